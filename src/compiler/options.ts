@@ -1,0 +1,47 @@
+import type { Target, Triple } from "./target.ts";
+
+export type FloatMode = "device" | "exact" | "fast";
+
+/** How a mapped parameter or result reads a buffer. `raw` takes as many bytes as the value has. */
+export type MappedElement =
+  "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64" | "f16" | "f32" | "f64" | "raw";
+
+/** What one parameter of the entry receives. */
+export type Argument =
+  /** A push constant: its value is given at dispatch. */
+  | { readonly kind: "scalar" }
+  /** A value compiled into the shader. */
+  | { readonly kind: "constant"; readonly value: number | bigint }
+  | { readonly kind: "pointer"; readonly buffer: string }
+  | { readonly kind: "each"; readonly buffer: string }
+  | { readonly kind: "shared"; readonly bytes: number };
+
+export interface LaunchBuffer {
+  readonly byteLength: number;
+  readonly element: MappedElement;
+}
+
+/** The dispatch that a shader is built for. Knowing it lets the compiler prove most checks away. */
+export interface Launch {
+  /** Invocations, not groups. */
+  readonly threads: Triple;
+  /** By name: at least the buffers that `args`, `results` and `bindings` mention. */
+  readonly buffers: Readonly<Record<string, LaunchBuffer>>;
+}
+
+export interface CompileOptions {
+  /** An export's name. By default the start function, else `main`, else the only exported function. */
+  readonly entry?: string;
+  readonly floats?: FloatMode;
+  readonly checks?: boolean;
+  readonly workgroup?: Triple;
+  readonly target?: Target;
+  /** One for each parameter. Without a `launch` they may be left out, and are then inferred. */
+  readonly args?: readonly Argument[];
+  /** The buffer that takes each result. Results with none are dropped. */
+  readonly results?: readonly string[];
+  /** The buffer behind each imported `"SET:BINDING"`. Needed with a `launch`. */
+  readonly bindings?: Readonly<Record<string, string>>;
+  /** Without it the shader suits any host and any size, and a trap ends its invocation with no report. */
+  readonly launch?: Launch;
+}

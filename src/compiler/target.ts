@@ -1,0 +1,53 @@
+export type Triple = readonly [x: number, y: number, z: number];
+
+export type SubgroupFeature = "basic" | "vote" | "ballot" | "shuffle" | "arithmetic";
+
+/** What a device promises for one float width, through `VK_KHR_shader_float_controls` or Vulkan 1.2. */
+export interface FloatControls {
+  readonly keepsSubnormals: boolean;
+  readonly roundsToEven: boolean;
+  readonly keepsSignedZeroInfNan: boolean;
+}
+
+/** What the compiler may assume of a device. Whatever is `true` here must be enabled on it. */
+export interface Target {
+  readonly int64: boolean;
+  readonly float64: boolean;
+  /** `shaderBufferInt64Atomics`. */
+  readonly int64Atomics: boolean;
+  /** `storageBuffer8BitAccess`. */
+  readonly storage8: boolean;
+  /** `storageBuffer16BitAccess`. */
+  readonly storage16: boolean;
+  readonly float32Controls: FloatControls;
+  readonly float64Controls: FloatControls;
+  /** The operations that compute shaders may use. */
+  readonly subgroup: readonly SubgroupFeature[];
+  /** The driver ends an invocation's loops after this many iterations in all, without a word. */
+  readonly loopLimit?: number;
+  readonly maxStorageBufferRange: number;
+  readonly maxPushConstantsSize: number;
+  readonly maxComputeWorkGroupCount: Triple;
+}
+
+const NO_PROMISES: FloatControls = {
+  keepsSubnormals: false,
+  roundsToEven: false,
+  keepsSignedZeroInfNan: false,
+};
+
+/** Any Vulkan 1.1 device, with no optional feature enabled. */
+export const PORTABLE_TARGET: Target = {
+  int64: false,
+  float64: false,
+  int64Atomics: false,
+  storage8: false,
+  storage16: false,
+  float32Controls: NO_PROMISES,
+  float64Controls: NO_PROMISES,
+  // Used only by kernels that import them, and then listed among the kernel's needs.
+  subgroup: ["basic", "vote", "ballot", "shuffle", "arithmetic"],
+  maxStorageBufferRange: 2 ** 27,
+  maxPushConstantsSize: 128,
+  maxComputeWorkGroupCount: [65535, 65535, 65535],
+};
