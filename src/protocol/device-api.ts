@@ -1,0 +1,130 @@
+import type { CompiledKernel } from "../compiler/compiled-kernel.ts";
+import type { Target, Triple } from "../compiler/target.ts";
+import type { DeviceDescription, DeviceNeed } from "./device.ts";
+import type {
+  DefragmentOptions,
+  DefragmentReport,
+  MemorySnapshot,
+  Placement,
+  PoolOptions,
+} from "./memory.ts";
+
+/** One of our compiler's kernels, built with a `launch`. */
+export interface KernelDispatch {
+  readonly kernel: CompiledKernel;
+  /** By parameter index. Only `scalar` parameters are read. */
+  readonly args?: readonly (number | bigint | undefined)[];
+  /** The held buffer for a name in the kernel's layout, where the two names differ. */
+  readonly aliases?: Readonly<Record<string, string>>;
+}
+
+export interface ShaderBinding {
+  readonly set: number;
+  readonly binding: number;
+  readonly type: "storage" | "uniform";
+  /** A held buffer's name. */
+  readonly buffer: string;
+}
+
+/** Any other compute shader. The features that it needs are read from its capabilities. */
+export interface ShaderDispatch {
+  readonly spirv: Uint32Array;
+  /** `main` by default. */
+  readonly entry?: string;
+  readonly workgroup: Triple;
+  readonly workgroupMemoryBytes?: number;
+  readonly groups: Triple;
+  readonly bindings: readonly ShaderBinding[];
+  readonly pushConstants?: Uint8Array;
+  /** The bits of 32-bit specialization constants, by id. */
+  readonly specialization?: Readonly<Record<number, number>>;
+}
+
+export type Dispatch = KernelDispatch | ShaderDispatch;
+
+/** Each command sees what the earlier ones wrote. */
+export type Command =
+  | { readonly kind: "dispatch"; readonly dispatch: Dispatch; readonly repeat?: number }
+  /** The whole of `from`, to the start of `to`. */
+  | { readonly kind: "copy"; readonly from: string; readonly to: string }
+  | { readonly kind: "fill"; readonly buffer: string; readonly word: number }
+  /** Timed by one pair of timestamps, the first of which waits for all earlier commands. Spans do not nest. */
+  | { readonly kind: "span"; readonly commands: readonly Command[] };
+
+export interface SubmitResult {
+  /** Device time for each span; `undefined` where the device has no timestamps or gave bad ones. */
+  readonly spansNs: readonly (number | undefined)[];
+  /** From submission to the fence. */
+  readonly wallNs: number;
+  /** Spent building pipelines: zero when all were cached. */
+  readonly pipelineNs: number;
+  /** The words for `readReport`, for each distinct `Dispatch` object in order. `undefined` if it has no report. */
+  readonly reports: readonly (Uint32Array | undefined)[];
+}
+
+export interface RunResult {
+  readonly deviceNs: number | undefined;
+  readonly wallNs: number;
+  readonly pipelineNs: number;
+  /** The words for `readReport`. Scratch never shows as exhausted unless the largest quota was too small. */
+  readonly report: Uint32Array | undefined;
+}
+
+export interface BufferRequest {
+  readonly name: string;
+  /** Any length. The padding up to a multiple of 4 is the device's business. */
+  readonly byteLength: number;
+  readonly placement?: Placement;
+  /** Zeros by default. */
+  readonly bytes?: Uint8Array;
+}
+
+export interface BufferInfo {
+  readonly name: string;
+  readonly byteLength: number;
+  readonly memoryType: number;
+  /** Why it has this memory type, in a sentence. */
+  readonly reason: string;
+  /** Grows whenever the contents may have changed. */
+  readonly version: number;
+}
+
+/** What one open device does. `DeviceSession` is this in-process; `DeviceClient.api` is this with promises. */
+export interface DeviceApi {
+  describe(): DeviceDescription;
+  /** For `compile`. The first call probes whether the driver cuts loops. */
+  target(): Target;
+  /** Every limit and feature that the dispatch depends on. Running it fails on the first that is not met. */
+  needs(dispatch: Dispatch): DeviceNeed[];
+
+  /** Replaces any buffer of that name. */
+  createBuffer(request: BufferRequest): BufferInfo & { readonly uploadNs: number };
+  writeBuffer(name: string, offset: number, bytes: Uint8Array): void;
+  /** The whole buffer by default. */
+  readBuffer(name: string, offset?: number, length?: number): Uint8Array;
+  /** Writes the raw bytes to a file, atomically. */
+  saveBuffer(name: string, path: string): void;
+  /** Copies on the device, making or remaking `to` if it is missing or has another size. */
+  copyBuffer(from: string, to: string): void;
+  /** Does nothing if there is no such buffer. */
+  destroyBuffer(name: string): void;
+  listBuffers(): BufferInfo[];
+  /** Times a copy of the whole buffer into host memory, without sending it anywhere. */
+  timeReadback(name: string): number;
+
+  /** Builds the pipeline now and returns the time that took. `fresh` builds it again even if it is cached. */
+  prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
+  /** Runs the commands in one command buffer, and waits. */
+  submit(commands: readonly Command[]): SubmitResult;
+  /** `submit` of one span that holds one dispatch. */
+  run(dispatch: Dispatch, repeat?: number): RunResult;
+
+  /** Sets a pool's options. The pool must be new or empty, unless the options are those it has. */
+  configurePool(name: string, options: PoolOptions): void;
+  memorySnapshot(): MemorySnapshot;
+  defragment(options?: DefragmentOptions): DefragmentReport;
+  /** Vulkan Memory Allocator's JSON dump. */
+  memoryDump(): string;
+  /** What the validation layer has said since the last call. */
+  takeValidationMessages(): string[];
+}

@@ -1,0 +1,72 @@
+import type { SubgroupFeature } from "../compiler/target.ts";
+import type { MemoryHeap, MemoryType } from "./memory.ts";
+
+export type DeviceType = "discrete" | "integrated" | "virtual" | "cpu" | "other";
+
+export interface QueueFamily {
+  readonly index: number;
+  readonly count: number;
+  readonly capabilities: readonly ("graphics" | "compute" | "transfer" | "sparse")[];
+  /** Zero where the family has no timestamps. */
+  readonly timestampValidBits: number;
+}
+
+/** A Vulkan device, as `scoria devices` and the Device panel show it. */
+export interface DeviceDescription {
+  /** Its rank: 0 is the best, and the default. */
+  readonly index: number;
+  readonly name: string;
+  readonly type: DeviceType;
+  readonly vendorId: number;
+  readonly deviceId: number;
+  readonly apiVersion: string;
+  readonly driver: { readonly name: string; readonly version: string };
+  /** The application whose SwiftShader this is, when the system has no driver of its own. */
+  readonly borrowedFrom?: string;
+  /** Why Scoria cannot run kernels on it. */
+  readonly unusable?: string;
+  /** By Vulkan's names. */
+  readonly features: Readonly<Record<string, boolean>>;
+  readonly limits: Readonly<Record<string, number | readonly number[]>>;
+  readonly extensions: readonly string[];
+  readonly subgroup: { readonly size: number; readonly features: readonly SubgroupFeature[] };
+  readonly queueFamilies: readonly QueueFamily[];
+  readonly memoryHeaps: readonly MemoryHeap[];
+  readonly memoryTypes: readonly MemoryType[];
+}
+
+/** One thing that a kernel asks of a device, beside what the device has. */
+export interface DeviceNeed {
+  /** Vulkan's name for the limit or feature. */
+  readonly name: string;
+  /** What uses it, such as "storage buffers". */
+  readonly subject: string;
+  readonly needed: number | true;
+  readonly available: number | boolean;
+  readonly met: boolean;
+}
+
+/** `limit` and `request` are the input's fault (exit code 2); the others are the machine's (exit code 3). */
+export type DeviceErrorKind =
+  | "limit"
+  | "request"
+  | "no-device"
+  | "out-of-memory"
+  | "device-lost"
+  | "driver"
+  | "crashed"
+  | "timeout"
+  | "stopped";
+
+/** A failure that users see with no stack trace. */
+export class DeviceError extends Error {
+  override readonly name: string = "DeviceError";
+
+  constructor(
+    readonly kind: DeviceErrorKind,
+    message: string,
+    readonly help?: string,
+  ) {
+    super(message);
+  }
+}

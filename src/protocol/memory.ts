@@ -1,0 +1,100 @@
+export type MemoryFlag = "device-local" | "host-visible" | "host-coherent" | "host-cached";
+
+export interface MemoryHeap {
+  readonly index: number;
+  readonly size: number;
+  readonly deviceLocal: boolean;
+}
+
+export interface MemoryType {
+  readonly index: number;
+  readonly heap: number;
+  /** `VkMemoryPropertyFlags`. */
+  readonly flags: number;
+}
+
+/** `auto` suits a buffer that kernels work on and the host sometimes fills or reads. */
+export type MemoryUsage = "auto" | "device" | "upload" | "readback";
+
+/** Where a buffer should live. */
+export interface Placement {
+  readonly usage?: MemoryUsage;
+  /** The index of the only memory type to use. */
+  readonly type?: number;
+  readonly required?: readonly MemoryFlag[];
+  readonly preferred?: readonly MemoryFlag[];
+  readonly unwanted?: readonly MemoryFlag[];
+  /** A pool's name. One that was not configured is made on first use, with the defaults. */
+  readonly pool?: string;
+  /** Gives the buffer a `VkDeviceMemory` of its own. */
+  readonly dedicated?: boolean;
+}
+
+export interface PoolOptions {
+  /** `linear` puts each allocation after the last, as a stack or a ring. */
+  readonly algorithm?: "tlsf" | "linear";
+  readonly usage?: MemoryUsage;
+  readonly type?: number;
+  /** A fixed size for every block. By default blocks start small and grow. */
+  readonly blockSize?: number;
+  readonly minBlocks?: number;
+  readonly maxBlocks?: number;
+}
+
+export interface AllocationSnapshot {
+  readonly name: string;
+  /** True for Scoria's own buffers (staging, scratch, reports), which are not the experiment's. */
+  readonly internal: boolean;
+  readonly offset: number;
+  readonly size: number;
+  readonly alignment: number;
+  /** Why it has this memory type, in a sentence. */
+  readonly reason: string;
+}
+
+/** One `VkDeviceMemory`. */
+export interface BlockSnapshot {
+  readonly id: number;
+  readonly type: number;
+  readonly size: number;
+  readonly pool?: string;
+  readonly algorithm: "tlsf" | "linear" | "dedicated";
+  /** In order of offset. */
+  readonly allocations: readonly AllocationSnapshot[];
+}
+
+export interface HeapSnapshot extends MemoryHeap {
+  readonly budget: number;
+  /** What counts against the budget: the driver's figure if it gives one, else `blockBytes`. */
+  readonly usage: number;
+  readonly blockBytes: number;
+  readonly allocationBytes: number;
+}
+
+export interface MemorySnapshot {
+  readonly budgetSource: "driver" | "estimate";
+  readonly maxBlockCount: number;
+  readonly heaps: readonly HeapSnapshot[];
+  readonly types: readonly MemoryType[];
+  readonly blocks: readonly BlockSnapshot[];
+}
+
+export interface DefragmentOptions {
+  /** `fast` only empties blocks; `full` also closes the gaps within them. */
+  readonly mode?: "fast" | "full";
+  readonly maxBytesPerPass?: number;
+  readonly maxMovesPerPass?: number;
+}
+
+export interface DefragmentStatistics {
+  readonly passes: number;
+  readonly bytesMoved: number;
+  readonly allocationsMoved: number;
+  readonly bytesFreed: number;
+  readonly blocksFreed: number;
+}
+
+export interface DefragmentReport extends DefragmentStatistics {
+  readonly before: MemorySnapshot;
+  readonly after: MemorySnapshot;
+}
