@@ -1,0 +1,81 @@
+import { z } from "zod";
+
+const count = z.number().int().positive();
+
+const values = <Value extends z.ZodType>(value: Value): z.ZodArray<Value> => z.array(value).min(1).max(1000);
+
+const linked = z
+  .boolean()
+  .optional()
+  .describe("Advance together with the axis before, instead of trying every pair.");
+
+const step = count
+  .optional()
+  .describe("The step to change, from 1. By default, every step that it applies to.");
+
+const buffers = z.array(z.string()).optional();
+
+const axisSchema = z.discriminatedUnion("vary", [
+  z.strictObject({
+    vary: z.literal("size"),
+    values: values(count).describe("Threads along the first axis. What depends on them grows in proportion."),
+    buffers: buffers.describe("The buffers that grow. By default, those whose size follows the threads."),
+    linked,
+  }),
+  z.strictObject({
+    vary: z.literal("workgroup"),
+    values: values(z.array(count).min(1).max(3)),
+    step,
+    linked,
+  }),
+  z.strictObject({
+    vary: z.literal("argument"),
+    index: z.number().int().nonnegative().describe("The argument's place in args, from 0."),
+    values: values(z.number()).describe("Scalars, or bytes for an argument that is workgroup memory."),
+    step,
+    linked,
+  }),
+  z.strictObject({
+    vary: z.literal("define"),
+    name: z.string().regex(/^[A-Za-z_]\w*$/),
+    values: values(z.number()),
+    step,
+    linked,
+  }),
+  z.strictObject({
+    vary: z.literal("floats"),
+    values: values(z.enum(["device", "exact", "fast"])),
+    step,
+    linked,
+  }),
+  z.strictObject({ vary: z.literal("checks"), values: values(z.boolean()), step, linked }),
+  z.strictObject({
+    vary: z.literal("memoryType"),
+    values: values(z.number().int().min(0).max(31)),
+    buffers: buffers.describe("The buffers to place. By default, all."),
+    linked,
+  }),
+  z.strictObject({
+    vary: z.literal("device"),
+    values: values(z.union([z.number().int().nonnegative(), z.string().min(1)])),
+    linked,
+  }),
+]);
+
+export const sweepSchema = z
+  .array(axisSchema)
+  .max(16)
+  .superRefine((axes, context) => {
+    axes.forEach((axis, index) => {
+      const leader = axes[index - 1];
+      if (!axis.linked || leader?.values.length === axis.values.length) return;
+      const message = leader
+        ? `a linked axis needs as many values as the axis before it (${leader.values.length}), but has ${axis.values.length}`
+        : "the first axis has no axis before it to be linked to";
+      context.addIssue({ code: "custom", path: [index, "linked"], message });
+    });
+  })
+  .describe("The settings that a sweep varies. A plain run ignores them.");
+
+export type SweepAxis = z.infer<typeof axisSchema>;
+export type AxisValue = SweepAxis["values"][number];
