@@ -1,0 +1,51 @@
+import { NUMBER_FORMATS, NUMBER_TYPES, type NumberType } from "./number-types.ts";
+import { layOutStruct } from "./struct/layout.ts";
+
+export const TYPE_NAMES = [...NUMBER_TYPES, "rgba8"] as const;
+export type TypeName = (typeof TYPE_NAMES)[number];
+
+export const STRUCT_RULES = ["c", "std430", "std140", "scalar"] as const;
+export type StructRules = (typeof STRUCT_RULES)[number];
+
+export interface StructType {
+  /** Fields as C, GLSL or Rust declares them: `"vec3 position; float mass;"`. */
+  readonly struct: string;
+  /** `c` by default. */
+  readonly layout?: StructRules;
+}
+
+/** A buffer's `type`, as an experiment file writes it. */
+export type ElementType = TypeName | StructType;
+
+/** One number inside an element. */
+export interface Field {
+  /** `position.x`, `weights[2]` or `r`. Empty when the element is a single number. */
+  readonly name: string;
+  readonly type: NumberType;
+  readonly offset: number;
+}
+
+/** An element, flattened to its numbers. Bytes that no field covers are padding. */
+export interface ElementLayout {
+  /** Bytes from one element to the next. */
+  readonly stride: number;
+  readonly fields: readonly Field[];
+}
+
+/** Throws a `DataError` when a struct's declaration is wrong. */
+export function layoutOf(type: ElementType): ElementLayout {
+  if (typeof type !== "string") return layOutStruct(type.struct, type.layout ?? "c");
+  if (type === "rgba8") {
+    return { stride: 4, fields: [..."rgba"].map((name, offset) => ({ name, type: "u8", offset })) };
+  }
+  return { stride: NUMBER_FORMATS[type].bytes, fields: [{ name: "", type, offset: 0 }] };
+}
+
+/** A short label: `f32`, or `struct`. */
+export function typeLabel(type: ElementType): string {
+  return typeof type === "string" ? type : "struct";
+}
+
+export function countElements(shape: readonly number[]): number {
+  return shape.reduce((product, side) => product * side, 1);
+}

@@ -1,0 +1,11 @@
+import type { BufferReference } from "../../protocol/inspect.ts";
+
+/** Ranged access to one buffer. Calls stay within `byteLength`, and move a few MiB at most. */
+export interface StoredBuffer {
+  readonly byteLength: number;
+  read(offset: number, target: Uint8Array): void | Promise<void>;
+  write(offset: number, bytes: Uint8Array): void | Promise<void>;
+}
+
+/** Finds a buffer or one of its snapshots. Long queries look again before each read, so buffers may go. */
+export type BufferStore = (reference: BufferReference) => StoredBuffer | undefined;

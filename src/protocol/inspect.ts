@@ -1,0 +1,113 @@
+import type { ElementType } from "../experiment/data/element-type.ts";
+
+/** Copies of a buffer that the engine keeps: before a step, as the CPU computed it, and from a pinned run. */
+export const SNAPSHOTS = ["before", "cpu", "pinned"] as const;
+export type Snapshot = (typeof SNAPSHOTS)[number];
+
+export interface BufferReference {
+  readonly name: string;
+  /** Left out for the buffer as it is now. */
+  readonly snapshot?: Snapshot;
+}
+
+/** A buffer's bytes read as some type, which need not be the one that it was declared with. */
+export interface BufferView extends BufferReference {
+  readonly type: ElementType;
+  /** A snapshot to compare with. Tiles, plots and summaries then describe the value minus the snapshot's. */
+  readonly against?: Snapshot;
+}
+
+/** A position in the table: an element, and one of its fields. */
+export interface Cell {
+  readonly index: number;
+  readonly field: number;
+}
+
+export interface FieldSummary {
+  /** Of the finite values; left out when there are none. The extremes are exact decimal text. */
+  readonly finite?: {
+    readonly min: string;
+    readonly minIndex: number;
+    readonly max: string;
+    readonly maxIndex: number;
+    readonly mean: number;
+    readonly deviation: number;
+  };
+  readonly nans: number;
+  readonly infinities: number;
+  /** In a comparison, the values that are equal. */
+  readonly zeros: number;
+}
+
+export type SearchTarget =
+  | { readonly kind: "value"; readonly text: string }
+  | { readonly kind: "nan" | "infinity" | "mismatch" };
+
+export const TILE_SIDE = 256;
+
+interface Range {
+  readonly start: number;
+  readonly count: number;
+}
+
+/** Every question about a buffer's contents, with its answer. No answer grows with the buffer. */
+export interface InspectQueries {
+  /** Whole elements, cut short at the end of the buffer. */
+  rows: { query: Range; result: { bytes: Uint8Array; against?: Uint8Array } };
+  /** Up to `TILE_SIDE` squared samples, each standing for 2^level squared pixels. */
+  tile: {
+    query: {
+      /** The element at the image's top left: the start of a slice. */
+      start: number;
+      width: number;
+      height: number;
+      level: number;
+      column: number;
+      row: number;
+      fields: number[];
+      /** Look at every pixel, so that a lone NaN, infinity or difference shows at any zoom. */
+      thorough: boolean;
+    };
+    /** `samples` holds f64 values: one plane for each field. */
+    result: { width: number; height: number; samples: Uint8Array };
+  };
+  summary: { query: object; result: { length: number; fields: FieldSummary[] } };
+  histogram: { query: { field: number; low: number; high: number; bins: number }; result: { counts: number[] } };
+  /** The least and greatest value of each bucket, so that no spike is lost. */
+  line: {
+    query: Range & { field: number; buckets: number };
+    result: { indices: number[]; values: number[]; nonFinite: number[] };
+  };
+  /** One point for each occupied cell of a grid over the ranges, so that no outlier is lost. */
+  scatter: {
+    query: { field: number; x: BufferView; xField: number; xRange: [number, number]; yRange: [number, number] };
+    result: { indices: number[]; xs: number[]; ys: number[] };
+  };
+  /** The next match after `from`, wrapping round. */
+  search: { query: { target: SearchTarget; from?: Cell; backwards: boolean }; result: { found?: Cell } };
+  /** Writes one value into the live buffer. */
+  edit: { query: Cell & { text: string }; result: object };
+}
+
+export type InspectKind = keyof InspectQueries;
+export type InspectQuery<Kind extends InspectKind = InspectKind> = {
+  [Each in Kind]: {
+    readonly kind: Each;
+    readonly view: BufferView;
+    /** A newer query on the same channel ends this one, which then fails. */
+    readonly channel?: string;
+  } & Readonly<InspectQueries[Each]["query"]>;
+}[Kind];
+export type InspectResult<Kind extends InspectKind = InspectKind> = InspectQueries[Kind]["result"];
+
+/** The one call that the window, the engine and the device process each pass along. */
+export type Inspect = <Kind extends InspectKind>(
+  query: InspectQuery<Kind> & { readonly kind: Kind },
+) => Promise<InspectResult<Kind>>;
+
+/** Writes a buffer to a file, in the format that the path's extension names. */
+export interface ExportRequest {
+  readonly view: BufferView;
+  readonly shape: readonly number[];
+  readonly path: string;
+}
