@@ -11,6 +11,22 @@ export interface Statistics {
   readonly noise: number;
 }
 
+/** `wall` is the host's time from submission to completion, used where the device's timestamps are bad. */
+export type Clock = "device" | "wall";
+
+export type StopReason = "stable" | "time-limit";
+
+export interface Measurement extends Statistics {
+  readonly stoppedBy: StopReason;
+  readonly clock: Clock;
+  /** How many executions each sample is the mean of. */
+  readonly batch: number;
+  /** Samples dropped for a bad timestamp. */
+  readonly rejectedSamples: number;
+  /** Up to 200 of the samples, evenly spread, in the order taken. */
+  readonly seriesNs: readonly number[];
+}
+
 export type Verdict = "faster" | "slower" | "same" | "unclear";
 
 /** A challenger's time divided by the time of what it is compared with. */
