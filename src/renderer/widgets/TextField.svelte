@@ -1,0 +1,112 @@
+<script lang="ts">
+  import type { HTMLInputAttributes } from "svelte/elements";
+  import type { Icon } from "./types.ts";
+
+  interface Props extends Omit<HTMLInputAttributes, "onchange" | "width"> {
+    label: string;
+    value: string;
+    /** Called on Enter or on leaving the field. Without it, `bind:value` follows each keystroke. */
+    onchange?: (text: string) => void;
+    /** Says what is wrong with a text, which is then not committed. */
+    validate?: (text: string) => string | undefined;
+    icon?: Icon;
+    unit?: string;
+    mono?: boolean;
+    width?: string;
+  }
+
+  let {
+    label,
+    value = $bindable(),
+    onchange,
+    validate,
+    icon: Glyph,
+    unit,
+    mono,
+    width,
+    onkeydown,
+    ...rest
+  }: Props = $props();
+
+  let text = $derived(value);
+  const problem = $derived(text === value ? undefined : validate?.(text));
+
+  function commit(input: HTMLInputElement): void {
+    input.setCustomValidity(problem ?? "");
+    if (problem || text === value) return;
+    onchange?.(text);
+    text = value;
+  }
+
+  function type(input: HTMLInputElement): void {
+    input.setCustomValidity("");
+    text = input.value;
+    if (!onchange && !problem) value = text;
+  }
+
+  function press(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
+    // A shortcut such as Save or Run should see what was just typed.
+    if (event.key === "Enter" || ((event.ctrlKey || event.metaKey) && event.key === "s")) {
+      commit(event.currentTarget);
+      event.currentTarget.reportValidity();
+    } else if (event.key === "Escape" && text !== value) {
+      text = value;
+      event.stopPropagation();
+    }
+    onkeydown?.(event);
+  }
+</script>
+
+<label class="control" class:invalid={problem} style:width title={problem ?? label}>
+  {#if Glyph}<Glyph size={13} />{/if}
+  <input
+    type="text"
+    class:mono
+    aria-label={label}
+    aria-invalid={problem !== undefined}
+    autocomplete="off"
+    spellcheck="false"
+    {...rest}
+    value={text}
+    oninput={(event) => type(event.currentTarget)}
+    onblur={(event) => commit(event.currentTarget)}
+    onkeydown={press}
+  />
+  {#if unit}<span>{unit}</span>{/if}
+</label>
+
+<style>
+  label {
+    display: inline-flex;
+    gap: 5px;
+    align-items: center;
+    color: var(--text-muted);
+    white-space: nowrap;
+  }
+
+  label:focus-within {
+    outline: 2px solid var(--accent);
+    outline-offset: -1px;
+  }
+
+  label.invalid {
+    border-color: var(--error);
+    background: var(--error-soft);
+    outline-color: var(--error);
+  }
+
+  input {
+    width: 100%;
+    min-width: 0;
+    padding: 0;
+    border: 0;
+    outline: 0;
+    background: none;
+    color: var(--text);
+    text-overflow: ellipsis;
+  }
+
+  span {
+    font-size: var(--text-small);
+  }
+</style>

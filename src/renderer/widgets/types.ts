@@ -1,0 +1,26 @@
+import type { Component } from "svelte";
+
+/** An icon from `@lucide/svelte/icons/NAME`. */
+export type Icon = Component<{ size?: number; strokeWidth?: number }>;
+
+export interface Option<Value> {
+  readonly value: Value;
+  readonly label: string;
+  readonly disabled?: boolean;
+}
+
+export interface Tab<Value> extends Option<Value> {
+  /** A count or mark shown after the label. */
+  readonly badge?: string;
+  readonly tone?: Tone;
+}
+
+export type Tone = "neutral" | "accent" | "good" | "warning" | "error";
+
+export interface MenuItem {
+  readonly label: string;
+  readonly detail?: string;
+  readonly key?: string;
+  readonly disabled?: boolean;
+  readonly run: () => unknown;
+}
