@@ -1,0 +1,25 @@
+const LISTED_AT_MOST = 16;
+
+/** Help for a word that is not among `choices`: the one that was probably meant, else all of them. */
+export function suggestWord(word: string, choices: readonly string[]): string | undefined {
+  const allowed = Math.max(1, Math.floor(word.length / 3));
+  const near = (choice: string): boolean =>
+    Math.abs(choice.length - word.length) <= allowed &&
+    editDistance(word.toLowerCase(), choice.toLowerCase()) <= allowed;
+  const meant = choices.find(near);
+  if (meant !== undefined) return `did you mean "${meant}"?`;
+  if (choices.length === 0 || choices.length > LISTED_AT_MOST) return undefined;
+  return `the choices are ${choices.map((choice) => `"${choice}"`).join(", ")}`;
+}
+
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let i = 0; i < from.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      next.push(Math.min(row[j + 1]! + 1, next[j]! + 1, row[j]! + Number(from[i] !== to[j])));
+    }
+    row = next;
+  }
+  return row[to.length]!;
+}

@@ -1,0 +1,50 @@
+import { suggestWord } from "./closest-word.ts";
+import { LIMITS } from "./limits.ts";
+import type { PathProblem } from "./schema-problems.ts";
+import type { BufferSpec, Experiment } from "./schema.ts";
+import { bufferUses, kernelSteps } from "./steps.ts";
+import type { JsonPath } from "./steps.ts";
+
+/** The rules that span several fields, which the schema cannot state. */
+export function* findInconsistencies(experiment: Experiment): Generator<PathProblem> {
+  const { buffers, show } = experiment;
+  const steps = kernelSteps(experiment);
+  const dispatches = steps.reduce((sum, { runs }) => sum + runs, 0);
+  yield* overLimit(Object.keys(buffers).length, LIMITS.buffers, "buffers", ["buffers"]);
+  yield* overLimit(steps.length, LIMITS.steps, "steps", ["steps"]);
+  yield* overLimit(dispatches, LIMITS.dispatches, "dispatches, counting repeats,", ["steps"]);
+
+  for (const [name, buffer] of Object.entries(buffers)) {
+    const path = ["buffers", name];
+    const message = sizeProblem(buffer);
+    if (message) yield { path, atKey: true, message: `buffer "${name}" ${message}` };
+  }
+  yield* unknownBuffer(show, buffers, ["show"]);
+  for (const { step, path } of steps) {
+    yield* overLimit(product(step.threads), LIMITS.threads, "threads", [...path, "threads"]);
+    for (const use of bufferUses(step)) yield* unknownBuffer(use.name, buffers, [...path, ...use.path]);
+  }
+}
+
+function sizeProblem({ length, shape, init, file }: BufferSpec): string | undefined {
+  if (init && file) return 'has both "init" and "file"; keep one';
+  if (length && shape && length !== product(shape)) {
+    return `has length ${length}, but its shape ${shape.join("×")} holds ${product(shape)} elements`;
+  }
+  const sized = length ?? shape ?? file ?? (init && "values" in init);
+  return sized ? undefined : 'needs a "length", a "shape" or a "file"';
+}
+
+function unknownBuffer(name: string | undefined, known: object, path: JsonPath): PathProblem[] {
+  if (name === undefined || Object.hasOwn(known, name)) return [];
+  const help = suggestWord(name, Object.keys(known)) ?? 'declare it under "buffers"';
+  return [{ path, message: `there is no buffer "${name}"`, help }];
+}
+
+function overLimit(count: number, limit: number, what: string, path: JsonPath): PathProblem[] {
+  return count > limit ? [{ path, message: `${count} ${what} are more than the limit of ${limit}` }] : [];
+}
+
+function product(sizes: readonly number[]): number {
+  return sizes.reduce((total, size) => total * size, 1);
+}

@@ -1,0 +1,42 @@
+import * as z from "zod";
+
+// The window's content security policy forbids the code that zod would otherwise generate.
+z.config({ jitless: true });
+
+/** Names become file names (`run --out`), so they hold nothing that a file system would read as a path. */
+export const nameSchema = z
+  .string()
+  .min(1)
+  .max(200)
+  // eslint-disable-next-line no-control-regex
+  .regex(/^[^/\\\u0000-\u001f]*$/, "a name cannot hold a slash or a control character");
+
+export const pathSchema = z.string().min(1).max(4096);
+
+export const countSchema = z.int().min(1);
+
+/** A number, or as text what JSON cannot hold: a 64-bit integer, hexadecimal, NaN or an infinity. */
+export const scalarSchema = z.union([
+  z.number(),
+  z
+    .string()
+    .max(40)
+    .regex(
+      /^([+-]?(\d+|0[xX][\da-fA-F]+|[iI]nf(inity)?)|NaN|nan)$/,
+      'expected a number, or text such as "18446744073709551615", "0xff", "NaN" or "-Infinity"',
+    ),
+]);
+
+export type Scalar = z.infer<typeof scalarSchema>;
+
+export const toleranceSchema = z
+  .strictObject({
+    ulp: z.number().min(0).optional(),
+    relative: z.number().min(0).optional(),
+    absolute: z.number().min(0).optional(),
+  })
+  .describe("How far a value may be from the expected one. It passes if it meets any of these.");
+
+export const floatModeSchema = z.enum(["device", "exact", "fast"]);
+
+export const gridSchema = z.array(countSchema).min(1).max(3);

@@ -1,0 +1,18 @@
+const MIB = 2 ** 20;
+
+/** What Scoria refuses to go past. docs/limits.md lists them for users. */
+export const LIMITS = {
+  experimentBytes: 16 * MIB,
+  /** Of JSON arrays and objects. */
+  experimentNesting: 64,
+  buffers: 20_000,
+  steps: 10_000,
+  /** Kernel dispatches in one run, with every repeat counted. */
+  dispatches: 1_000_000,
+  /** A kernel's addresses and `id` are 32 bits wide. */
+  bufferBytes: 2 ** 32 - 4,
+  threads: 2 ** 32 - 1,
+  kernelBytes: 64 * MIB,
+  requestBytes: 384 * MIB,
+  uploadBytes: 256 * MIB,
+} as const;

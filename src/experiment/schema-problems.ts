@@ -1,0 +1,111 @@
+import type * as z from "zod";
+import { suggestWord } from "./closest-word.ts";
+import type { JsonPath } from "./steps.ts";
+
+export interface PathProblem {
+  readonly path: JsonPath;
+  /** The fault is in the property's name, not its value. */
+  readonly atKey?: boolean;
+  readonly message: string;
+  readonly help?: string;
+}
+
+type Issue = z.core.$ZodIssue;
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  int: "a whole number",
+  number: "a number",
+  string: "text in quotes",
+  boolean: "true or false",
+  array: "a list in [ ]",
+  tuple: "a list in [ ]",
+  object: "an object in { }",
+  record: "an object in { }",
+};
+
+/** Parse options that keep what `explainIssues` needs: each input, and the keys that an object allows. */
+export const EXPLAINING: z.core.ParseContext<Issue> = {
+  reportInput: true,
+  error: (issue) => {
+    if (issue.code !== "unrecognized_keys") return undefined;
+    return Object.keys((issue.inst as z.ZodObject).shape).join(" ");
+  },
+};
+
+/** Zod's issues in a user's words. */
+export function explainIssues(issues: readonly Issue[], base: JsonPath = []): PathProblem[] {
+  return issues.flatMap((issue) => explain(issue, [...base, ...(issue.path as JsonPath)]));
+}
+
+export function formatPath(path: JsonPath): string {
+  const parts = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${part}`));
+  return parts.join("").replace(/^\./, "") || "the experiment";
+}
+
+function explain(issue: Issue, path: JsonPath): PathProblem[] {
+  const subject = formatPath(path);
+  if (issue.input === undefined && typeof path.at(-1) === "string") {
+    return [{ path, message: `${formatPath(path.slice(0, -1))} needs "${path.at(-1)}"` }];
+  }
+  switch (issue.code) {
+    case "unrecognized_keys":
+      return issue.keys.map((key) => ({
+        path: [...path, key],
+        atKey: true,
+        message: `unknown key "${key}" in ${subject}`,
+        help: suggestWord(key, issue.message.split(" ")),
+      }));
+    case "invalid_key":
+      return [{ path, atKey: true, message: `bad name "${path.at(-1)}": ${issue.issues[0]?.message}` }];
+    case "invalid_union":
+      return explainUnion(issue.errors, issue.input, path);
+    case "invalid_type":
+      return [{ path, message: `${subject} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}` }];
+    case "invalid_value": {
+      const given = JSON.stringify(issue.input).slice(0, 80);
+      const help = suggestWord(String(issue.input), issue.values.map(String));
+      return [{ path, message: `${subject} cannot be ${given}`, help }];
+    }
+    case "too_small":
+      return [{ path, message: bound(subject, issue, issue.inclusive ? "at least" : "over", issue.minimum) }];
+    case "too_big":
+      return [{ path, message: bound(subject, issue, "at most", issue.maximum) }];
+    default:
+      return [{ path, message: `${subject}: ${issue.message}` }];
+  }
+}
+
+function bound(
+  subject: string,
+  { origin }: { origin: string },
+  side: string,
+  limit: number | bigint,
+): string {
+  const unit = origin === "array" ? "item" : origin === "string" ? "character" : undefined;
+  if (!unit) return `${subject} must be ${side} ${limit}`;
+  return `${subject} must have ${side} ${limit} ${unit}${limit === 1 ? "" : "s"}`;
+}
+
+/** Reports against the one form that the user most likely meant. */
+function explainUnion(forms: readonly Issue[][], input: unknown, path: JsonPath): PathProblem[] {
+  const isObject = typeof input === "object" && input !== null && !Array.isArray(input);
+  const wrongKind = (issue: Issue): boolean =>
+    issue.path.length === 0 &&
+    (issue.code === "invalid_type" || (issue.code === "invalid_value" && typeof input !== "string"));
+  const unknownKeys = (form: readonly Issue[]): number =>
+    form.flatMap((issue) => (issue.code === "unrecognized_keys" && !issue.path.length ? issue.keys : []))
+      .length;
+  const candidates = forms.filter((form) => !form.some(wrongKind));
+  const [best] = candidates.toSorted((a, b) => unknownKeys(a) - unknownKeys(b));
+  if (!best) {
+    const kinds = forms.flat().map((issue) => (issue.code === "invalid_type" ? issue.expected : "string"));
+    const names = new Set(kinds.map((kind) => TYPE_NAMES[kind] ?? kind));
+    return [{ path, message: `${formatPath(path)} must be ${[...names].join(", or ")}` }];
+  }
+  if (isObject && candidates.length > 1 && unknownKeys(best) === Object.keys(input).length) {
+    const keys = candidates.flatMap((form) => form.find((issue) => issue.input === undefined)?.path[0] ?? []);
+    const listed = keys.map((key) => `"${String(key)}"`).join(", ");
+    return [{ path, message: `${formatPath(path)} needs one of the keys ${listed}` }];
+  }
+  return explainIssues(best, path);
+}

@@ -1,0 +1,27 @@
+import * as z from "zod";
+import { bufferSchema, poolSchema } from "./buffer-schema.ts";
+import { nameSchema, toleranceSchema } from "./fields.ts";
+import { stepSchema } from "./step-schema.ts";
+import { sweepSchema } from "./sweep.ts";
+
+export const EXPERIMENT_VERSION = 1;
+
+export const EXPERIMENT_SUFFIX = ".scoria.json";
+
+/** It holds no defaults, so a parsed experiment is just what its file says. steps.ts supplies them. */
+export const experimentSchema = z.strictObject({
+  $schema: z.string().optional(),
+  version: z.literal(EXPERIMENT_VERSION),
+  title: z.string().max(200).optional(),
+  description: z.string().max(10_000).optional(),
+  show: nameSchema.optional().describe("The buffer that the window shows first"),
+  tolerance: toleranceSchema.optional().describe("For the check against the CPU, where a buffer has none"),
+  pools: z.record(nameSchema, poolSchema).optional(),
+  buffers: z.record(nameSchema, bufferSchema),
+  steps: z.array(stepSchema),
+  sweep: sweepSchema.optional(),
+});
+
+export type Experiment = z.infer<typeof experimentSchema>;
+export type { BufferSpec, Expectation, PoolSpec } from "./buffer-schema.ts";
+export type { KernelStep, Step, StepArgument, StepGroup } from "./step-schema.ts";

@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { countSchema, floatModeSchema, gridSchema, nameSchema, pathSchema, scalarSchema } from "./fields.ts";
+
+const argumentSchema = z.union([
+  z.number(),
+  nameSchema.describe("A pointer to this buffer"),
+  z.strictObject({ each: nameSchema.describe("Element `id` of this buffer") }),
+  z.strictObject({ shared: countSchema.describe("A pointer to this many bytes of zeroed workgroup memory") }),
+  z.strictObject({
+    value: scalarSchema,
+    range: z.tuple([z.number(), z.number()]).optional().describe("The ends of the window's slider"),
+    step: z.number().positive().optional().describe("The slider's increment"),
+    constant: z.boolean().optional().describe("Compile the value into the shader"),
+  }),
+  z.strictObject({
+    counter: z.tuple([z.number(), z.number()]).describe("Start, and what each run of this step adds"),
+  }),
+]);
+
+const definesSchema = z.record(
+  z.string().regex(/^[A-Za-z_]\w{0,63}$/, "a define's name is letters, digits and underscores"),
+  z.union([z.number(), z.boolean()]),
+);
+
+const bindingsSchema = z.record(
+  z.string().regex(/^(0|[1-9]\d*):(0|[1-9]\d*)$/, 'a binding is written "SET:BINDING", such as "0:1"'),
+  nameSchema,
+);
+
+const kernelStepSchema = z.strictObject({
+  name: z.string().max(200).optional(),
+  kernel: pathSchema.describe("A .wasm, .wat, .c, .rs, .ts, .spv or .comp file"),
+  entry: z.string().optional(),
+  threads: gridSchema.describe("Invocations, not groups: width, height, depth"),
+  workgroup: gridSchema.optional().describe("[64] by default"),
+  args: z.array(argumentSchema).max(1000).optional(),
+  result: z
+    .union([nameSchema, z.array(nameSchema).max(1000)])
+    .optional()
+    .describe("The buffer whose element `id` takes the return value, or one for each value"),
+  bindings: bindingsSchema.optional(),
+  floats: floatModeSchema.optional(),
+  checks: z.boolean().optional(),
+  defines: definesSchema.optional(),
+  repeat: countSchema.optional(),
+});
+
+const stepGroupSchema = z.strictObject({
+  name: z.string().max(200).optional(),
+  repeat: countSchema.optional(),
+  steps: z.array(kernelStepSchema).min(1),
+});
+
+export const stepSchema = z.union([kernelStepSchema, stepGroupSchema]);
+
+export type StepArgument = z.infer<typeof argumentSchema>;
+export type KernelStep = z.infer<typeof kernelStepSchema>;
+export type StepGroup = z.infer<typeof stepGroupSchema>;
+export type Step = z.infer<typeof stepSchema>;

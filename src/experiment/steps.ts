@@ -1,0 +1,79 @@
+import type { Experiment, KernelStep } from "./schema.ts";
+
+export type JsonPath = readonly (string | number)[];
+
+export interface LocatedStep {
+  readonly step: KernelStep;
+  /** Its place among all kernel steps. Everything outside the file names a step by this. */
+  readonly index: number;
+  /** Where it is in the file, such as `["steps", 1, "steps", 0]`. */
+  readonly path: JsonPath;
+  /** How many times it runs in all. */
+  readonly runs: number;
+}
+
+/** One run of one step. */
+export interface Execution {
+  readonly step: number;
+  /** How many times this step has run before. */
+  readonly iteration: number;
+}
+
+export const DEFAULT_WORKGROUP: readonly number[] = [64];
+
+/** The steps that name a kernel, in file order, with groups opened up. */
+export function kernelSteps({ steps }: Pick<Experiment, "steps">): LocatedStep[] {
+  return steps
+    .flatMap((item, position) =>
+      "steps" in item
+        ? item.steps.map((step, inner) => ({
+            step,
+            path: ["steps", position, "steps", inner],
+            runs: (item.repeat ?? 1) * (step.repeat ?? 1),
+          }))
+        : [{ step: item, path: ["steps", position], runs: item.repeat ?? 1 }],
+    )
+    .map((located, index) => ({ ...located, index }));
+}
+
+/** Every execution in order, in frames: a frame is one turn of a top-level step or group. */
+export function* frames({ steps }: Pick<Experiment, "steps">): Generator<Execution[]> {
+  let first = 0;
+  for (const item of steps) {
+    const repeats = "steps" in item ? item.steps.map((step) => step.repeat ?? 1) : [1];
+    for (let turn = 0; turn < (item.repeat ?? 1); turn++) {
+      yield repeats.flatMap((count, inner) =>
+        Array.from({ length: count }, (_, done) => ({ step: first + inner, iteration: turn * count + done })),
+      );
+    }
+    first += repeats.length;
+  }
+}
+
+export function stepLabel({ name, entry, kernel }: KernelStep): string {
+  return name ?? entry ?? kernel.replace(/^.*[/\\]/, "");
+}
+
+export function resultNames({ result }: KernelStep): string[] {
+  return typeof result === "string" ? [result] : (result ?? []);
+}
+
+/** Each mention of a buffer in a step, with its path inside the step. */
+export function bufferUses(step: KernelStep): { name: string; path: JsonPath }[] {
+  return [
+    ...(step.args ?? []).flatMap((argument, index) => {
+      if (typeof argument === "string") return [{ name: argument, path: ["args", index] }];
+      const mapped = typeof argument === "object" && "each" in argument;
+      return mapped ? [{ name: argument.each, path: ["args", index, "each"] }] : [];
+    }),
+    ...Object.entries(step.bindings ?? {}).map(([slot, name]) => ({ name, path: ["bindings", slot] })),
+    ...resultNames(step).map((name, index) => ({
+      name,
+      path: Array.isArray(step.result) ? ["result", index] : ["result"],
+    })),
+  ];
+}
+
+export function toTriple([x = 1, y = 1, z = 1]: readonly number[]): [number, number, number] {
+  return [x, y, z];
+}

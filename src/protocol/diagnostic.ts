@@ -1,0 +1,51 @@
+/** A place in a text file. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** Something to tell the user: where, what, and what to do. */
+export interface Diagnostic extends Place {
+  /** `error` when absent. */
+  readonly severity?: "error" | "warning" | "note";
+  readonly message: string;
+  /** Further lines, such as the invocations that trapped. */
+  readonly details?: readonly string[];
+  readonly help?: string;
+  /** The step that it is about, as an index into `kernelSteps(experiment)`. */
+  readonly step?: number;
+}
+
+/** Why a command failed. `cancelled` is the user's Stop, and `internal` a bug in Scoria. */
+export type Failure = "check" | "input" | "device" | "cancelled" | "internal";
+
+/** A failure that users see as diagnostics, with no stack trace. It keeps its class across the RPC. */
+export class ScoriaError extends Error {
+  override readonly name: string = "ScoriaError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(
+    problem: Diagnostic | readonly Diagnostic[],
+    readonly failure: Failure = "input",
+  ) {
+    const diagnostics = "message" in problem ? [problem] : problem;
+    super(diagnostics.map(formatDiagnostic).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}
+
+export function formatDiagnostic({
+  file,
+  line,
+  column,
+  severity,
+  message,
+  details,
+  help,
+}: Diagnostic): string {
+  const place = [file, line, line === undefined ? undefined : column].filter((part) => part !== undefined);
+  const heading = [place.join(":"), severity === "error" ? undefined : severity, message].filter(Boolean);
+  const rest = [...(details ?? []), ...(help ? [`help: ${help}`] : [])];
+  return [heading.join(": "), ...rest].join("\n  ");
+}

@@ -1,0 +1,81 @@
+import type { ExperimentDocument } from "./run.ts";
+import type { KernelLanguage } from "./source.ts";
+
+export interface Startup {
+  readonly version: string;
+  /** The file named on the command line. */
+  readonly file?: string;
+  /** The example to open when there is no file, and no unsaved work to bring back. */
+  readonly firstExample: string;
+  /** Where file dialogs start. `serve` reaches nothing above it. */
+  readonly folder: string;
+}
+
+export interface ExampleInfo {
+  readonly path: string;
+  readonly title: string;
+  readonly description: string;
+  readonly languages: readonly KernelLanguage[];
+  /** A `data:` URL of NAME.png beside NAME.scoria.json. */
+  readonly thumbnail?: string;
+}
+
+export interface FolderListing {
+  readonly path: string;
+  /** Absent at the top of what may be reached. */
+  readonly parent?: string;
+  readonly entries: readonly { readonly name: string; readonly path: string; readonly folder: boolean }[];
+}
+
+/** Stands for a file's contents. `null` means that there is no such file. */
+export type Revision = string | null;
+
+export interface TextFile {
+  readonly path: string;
+  readonly text: string;
+  readonly revision: Revision;
+  /** Examples and uploads can only be saved elsewhere, with `saveAs`. */
+  readonly readOnly: boolean;
+}
+
+/** On a conflict nothing was written, and `revision` is the disk's: pass it to overwrite. */
+export interface SaveResult {
+  readonly conflict: boolean;
+  readonly revision: Revision;
+}
+
+/** Paths that come back are absolute. Relative ones that go in start from `Startup.folder`. */
+export interface FilesApi {
+  startup(): Promise<Startup>;
+  listExamples(): Promise<ExampleInfo[]>;
+  listFolder(path: string): Promise<FolderListing>;
+  /** An experiment; or for a bare kernel a proposed one, with revision `null`. It runs and writes nothing. */
+  open(path: string): Promise<TextFile>;
+  /** With `document`, `path` is as that experiment's file would name it. */
+  readText(path: string, document?: string): Promise<TextFile>;
+  /** How the experiment at `document` should name the file at `path`. */
+  relativePath(document: string, path: string): Promise<string>;
+  /** Atomic. It writes only if the file on disk is still at `expected`. */
+  writeText(path: string, text: string, expected: Revision): Promise<SaveResult>;
+  /**
+   * Saves under a new path, and mends relative paths. Files that are read-only where they are go along, with
+   * their unsaved text. Without `overwrite`, returns the files that it would replace and writes nothing.
+   */
+  saveAs(
+    document: ExperimentDocument,
+    path: string,
+    overwrite?: boolean,
+  ): Promise<{ readonly saved: TextFile } | { readonly conflicts: readonly string[] }>;
+  /** Keeps files that were dropped on a browser, together in one folder, and returns their paths. */
+  upload(files: readonly { readonly name: string; readonly bytes: Uint8Array }[]): Promise<string[]>;
+  /** Replaces the set of files for which `fileChanged` fires. */
+  watch(paths: readonly string[]): Promise<void>;
+  /** The user's own store, for drafts, recent files and preferences. Values are JSON; `undefined` removes. */
+  readStored(key: string): Promise<unknown>;
+  writeStored(key: string, value: unknown): Promise<void>;
+}
+
+export interface FilesEvents {
+  /** It also fires for the window's own saves, with the revision that they returned. */
+  fileChanged(path: string, revision: Revision): void;
+}

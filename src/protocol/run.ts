@@ -1,0 +1,177 @@
+import type { ValueType } from "../compiler/wasm/module.ts";
+import type { BufferSpec, Experiment } from "../experiment/schema.ts";
+import type { DeviceDescription, DeviceNeed } from "./device.ts";
+import type { Diagnostic, Place } from "./diagnostic.ts";
+
+/** An experiment as the editor has it, which need not be what is on disk. */
+export interface ExperimentDocument {
+  /** Absolute. The file need not exist yet: its folder anchors the experiment's relative paths. */
+  readonly path: string;
+  readonly text: string;
+  /** Kernel text that replaces a file's, by absolute path. */
+  readonly unsaved?: Readonly<Record<string, string>>;
+}
+
+/** A device's index or a part of its name. */
+export type DeviceChoice = number | string;
+
+export interface RunOptions {
+  /** The best device by default. */
+  readonly device?: DeviceChoice;
+  /** Also run on the CPU, and compare. */
+  readonly verify?: boolean;
+  /** Verify, and look for data races and partial barriers on the way. */
+  readonly races?: boolean;
+  /** Pause after this many frames: see `frames` in experiment/steps.ts. By default, run to the end. */
+  readonly frames?: number;
+  /** Go on from the last pause. The run starts afresh if it had ended, or if the buffers were redefined. */
+  readonly resume?: boolean;
+  /** Keep `before` and `after` snapshots around this step's last execution. */
+  readonly compareStep?: number;
+}
+
+export type SnapshotKind = "before" | "after" | "cpu" | "pinned" | "expected";
+
+/** The name under which the device holds a snapshot. No buffer of an experiment has a slash in its name. */
+export function snapshotName(kind: SnapshotKind, buffer: string): string {
+  return `${kind}/${buffer}`;
+}
+
+export interface BufferSummary {
+  readonly name: string;
+  readonly type: BufferSpec["type"];
+  /** In elements. */
+  readonly length: number;
+  /** `[length]` when the buffer has no other. */
+  readonly shape: readonly number[];
+  readonly byteLength: number;
+  readonly memoryType: number;
+  /** Why it has this memory type, in a sentence. */
+  readonly memoryReason: string;
+  /** Some step may write it. */
+  readonly written: boolean;
+  readonly snapshots: readonly SnapshotKind[];
+}
+
+export interface StepReport {
+  readonly label: string;
+  /** How many times it ran in this call. */
+  readonly runs: number;
+  readonly threads: readonly number[];
+  readonly workgroup: readonly number[];
+  /** For all its runs together. */
+  readonly timeNs: number;
+  /** `wall` where the device gave no usable timestamps. */
+  readonly clock: "device" | "wall";
+  /** The sizes of the buffers that it reads, plus those that it writes. An estimate of one run's traffic. */
+  readonly boundBytes: number;
+  readonly needs: readonly DeviceNeed[];
+}
+
+export type Stage = "toolchain" | "compile" | "upload" | "pipeline" | "dispatch" | "verify" | "profile";
+
+/** A stretch of wall time, from the start of the run. */
+export interface Phase {
+  readonly stage: Stage;
+  readonly label: string;
+  readonly startNs: number;
+  readonly durationNs: number;
+}
+
+export interface Progress {
+  readonly stage: Stage;
+  readonly label: string;
+  /** From 0 to 1, where it is known. */
+  readonly fraction?: number;
+}
+
+export interface PrintedLine extends Place {
+  readonly step: number;
+  readonly invocation: number;
+  /** The values, formatted. */
+  readonly text: string;
+}
+
+export interface RunReport {
+  /** False after a trap, a failed expectation, a difference from the CPU or a race. */
+  readonly ok: boolean;
+  readonly device: Pick<DeviceDescription, "index" | "name" | "type" | "driver">;
+  readonly steps: readonly StepReport[];
+  readonly buffers: readonly BufferSummary[];
+  readonly phases: readonly Phase[];
+  /** Errors for whatever made `ok` false, toolchain warnings, and the compiler's notes. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly prints: readonly PrintedLine[];
+  /** Lines that the kernels printed past the limit. */
+  readonly printsDropped: number;
+  /** Frames run so far, and in the whole experiment. */
+  readonly frame: number;
+  readonly frameCount: number;
+}
+
+export interface ParameterInfo {
+  readonly name?: string;
+  readonly type: ValueType;
+  readonly pointer: boolean;
+}
+
+/** What a step's kernel offers, for the forms. */
+export interface KernelInfo {
+  /** The exported functions. */
+  readonly entries: readonly string[];
+  /** The rest describes this one. It is absent for a start function, or while the choice is open. */
+  readonly entry?: string;
+  readonly parameters: readonly ParameterInfo[];
+  readonly results: readonly ValueType[];
+  readonly bindings: readonly { readonly slot: string; readonly reads: boolean; readonly writes: boolean }[];
+  /** Set by a shader that fixes its own. */
+  readonly workgroup?: readonly number[];
+  /** The files that the build read, to watch. */
+  readonly inputs: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** A step for a kernel, and the new buffers that it needs. */
+export type Suggestion = Pick<Experiment, "buffers"> & {
+  readonly step: Extract<Experiment["steps"][number], { kernel: string }>;
+};
+
+/** Generated text. The arrays have one item for each line. */
+export interface ListingText {
+  readonly text: string;
+  /** The module byte offset that the line came from, or -1. Equal offsets link the two listings. */
+  readonly offsets: Int32Array;
+  /** The line of the kernel's source that it came from, or 0. */
+  readonly sourceLines: Int32Array;
+}
+
+export interface Listing {
+  /** Absent for a shader that is not WebAssembly. */
+  readonly wat?: ListingText;
+  readonly spirv: ListingText;
+  /** Warnings, and notes on slow paths. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Steps are named by their index in `kernelSteps(experiment)`. */
+export interface RunApi {
+  listDevices(): Promise<DeviceDescription[]>;
+  describe(document: ExperimentDocument, step: number): Promise<KernelInfo>;
+  /** A step to add to the document. Its new buffers' names do not clash with those there. */
+  suggest(document: ExperimentDocument, kernelPath: string, entry?: string): Promise<Suggestion>;
+  listing(document: ExperimentDocument, step: number, device?: DeviceChoice): Promise<Listing>;
+  /** Rejects if it cannot run. Traps and failed checks are in the report. Calls take turns. */
+  run(document: ExperimentDocument, options?: RunOptions): Promise<RunReport>;
+  /** Ends whatever is running or waiting, which rejects with the failure `cancelled`. */
+  stop(): Promise<void>;
+  /** The buffers that the device holds now. */
+  buffers(): Promise<BufferSummary[]>;
+  /** Keeps the buffers' contents as `pinned` snapshots, or with `false` drops those. */
+  pin(keep: boolean): Promise<BufferSummary[]>;
+}
+
+export interface RunEvents {
+  progress(progress: Progress): void;
+  /** The device process ended, so its buffers are gone. The next run starts another. */
+  buffersLost(): void;
+}

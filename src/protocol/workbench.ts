@@ -1,0 +1,22 @@
+import type { FilesApi, FilesEvents } from "./files.ts";
+import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
+import type { RunApi, RunEvents } from "./run.ts";
+import type { ToolStatus } from "./source.ts";
+
+/** About the device of the last run, or the best one before any. */
+export interface MemoryApi {
+  memorySnapshot(): Promise<MemorySnapshot>;
+  defragment(options?: DefragmentOptions): Promise<DefragmentReport>;
+  memoryDump(): Promise<string>;
+}
+
+/** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
+export interface WorkbenchApi extends FilesApi, RunApi, MemoryApi {
+  listTools(): Promise<ToolStatus[]>;
+}
+
+/** All that the engine tells the window. No event is answered. */
+export interface WorkbenchEvents extends FilesEvents, RunEvents {}
+
+/** `serve` prints `http://127.0.0.1:PORT/?token=T`. The page then connects to this path, with the same query. */
+export const SOCKET_PATH = "/rpc";
