@@ -25,7 +25,7 @@ export interface WasmInstruction {
   readonly index: number;
   /** The second index in the binary format (the table of `call_indirect`, …), or a lane. */
   readonly secondIndex: number;
-  /** Of `block`, `loop` and `if`. */
+  /** Of `block`, `loop` and `if`. For `ref.null` and a typed `select`, it has the result's type. */
   readonly blockType?: FunctionType;
   /** Of `br_table`, with the default last. */
   readonly labels?: readonly number[];
@@ -91,6 +91,7 @@ export interface ElementSegment {
   readonly table: number;
   /** Where an active segment goes. */
   readonly destination?: Initializer;
+  readonly element: "funcref" | "externref";
   readonly items: readonly Initializer[];
   readonly offset: number;
 }

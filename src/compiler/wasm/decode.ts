@@ -1,0 +1,111 @@
+import { ByteReader } from "./byte-reader.ts";
+import { readBodies } from "./code.ts";
+import { type FoldedExpression, readInitializer } from "./constant-expressions.ts";
+import {
+  readDataSegment,
+  readElementSegment,
+  readExternalKind,
+  readGlobalType,
+  readMemory,
+  readTable,
+} from "./definitions.ts";
+import { readHeader } from "./header.ts";
+import type {
+  Initializer,
+  Section,
+  WasmExport,
+  WasmFunction,
+  WasmGlobal,
+  WasmMemory,
+  WasmModule,
+  WasmTable,
+} from "./module.ts";
+import { readNames } from "./names.ts";
+import { unsupported } from "./proposals.ts";
+import { openSection, readSections, SECTION_IDS } from "./sections.ts";
+import { validateModule } from "./validate.ts";
+import { readFunctionType, readTypeUse } from "./value-types.ts";
+
+type Signature = Pick<WasmFunction, "type" | "imported">;
+
+const NO_NAMES: ReadonlyMap<number, string> = new Map();
+
+/** Decodes and validates a binary module. Whatever is wrong with it is a `CompileError`. */
+export function decodeModule(bytes: Uint8Array): WasmModule {
+  const reader = new ByteReader(bytes);
+  readHeader(reader);
+  const folded: FoldedExpression[] = [];
+  const module = readModule(bytes, readSections(reader), folded);
+  validateModule(module, folded);
+  return module;
+}
+
+function readModule(bytes: Uint8Array, sections: Section[], folded: FoldedExpression[]): WasmModule {
+  function read<T>(name: keyof typeof SECTION_IDS, readPayload: (reader: ByteReader) => T): T | undefined {
+    const section = sections.find(({ id }) => id === SECTION_IDS[name]);
+    const reader = openSection(bytes, section);
+    const contents = reader && readPayload(reader);
+    reader?.expectDone(`the ${name} section`);
+    return contents;
+  }
+  const list = <T>(name: keyof typeof SECTION_IDS, readItem: (reader: ByteReader) => T): T[] =>
+    read(name, (reader) => reader.list(() => readItem(reader))) ?? [];
+  const initializer = (reader: ByteReader) => (): Initializer => readInitializer(reader, folded);
+
+  const signatures: Signature[] = [];
+  const tables: WasmTable[] = [];
+  const globals: WasmGlobal[] = [];
+  let memory: WasmMemory | undefined;
+  function addMemory(reader: ByteReader, imported?: WasmMemory["imported"]): void {
+    if (memory) throw unsupported(reader, reader.offset, "a second memory", "multiple memories");
+    memory = { ...readMemory(reader), imported };
+  }
+
+  const types = list("type", readFunctionType);
+  list("import", (reader) => {
+    const imported = { offset: reader.offset, module: reader.name(), name: reader.name() };
+    const kind = readExternalKind(reader);
+    if (kind === "function") signatures.push({ type: readTypeUse(reader, types), imported });
+    else if (kind === "table") tables.push({ ...readTable(reader), imported });
+    else if (kind === "global") globals.push({ ...readGlobalType(reader), imported });
+    else addMemory(reader, imported);
+  });
+  list("function", (reader) => signatures.push({ type: readTypeUse(reader, types) }));
+  list("table", (reader) => tables.push(readTable(reader)));
+  list("memory", addMemory);
+  list("global", (reader) => globals.push({ ...readGlobalType(reader), initial: initializer(reader)() }));
+  const exports = list("export", (reader) => ({
+    name: reader.name(),
+    kind: readExternalKind(reader),
+    index: reader.unsigned(),
+  }));
+  const start = read("start", (reader) => reader.unsigned());
+  const elements = list("element", (reader) => readElementSegment(reader, initializer(reader)));
+
+  const named = nameFunctions(bytes, sections, signatures, exports);
+  const declared = named.filter(({ imported }) => !imported);
+  const bodies = read("code", (reader) => readBodies(reader, declared, types)) ?? [];
+  const importCount = named.length - declared.length;
+  const functions = named.map((entry, index) => ({ ...entry, body: bodies[index - importCount] }));
+  const data = list("data", (reader) => readDataSegment(reader, initializer(reader)));
+  return { bytes, sections, types, functions, globals, tables, memory, exports, start, elements, data };
+}
+
+function nameFunctions(
+  bytes: Uint8Array,
+  sections: readonly Section[],
+  signatures: readonly Signature[],
+  exports: readonly WasmExport[],
+): WasmFunction[] {
+  const section = sections.find(({ customName }) => customName === "name");
+  const names = readNames(openSection(bytes, section));
+  for (const { kind, index, name } of exports) {
+    if (kind === "function" && !names.functions.get(index)) names.functions.set(index, name);
+  }
+  return signatures.map(({ type, imported }, index) => ({
+    type,
+    name: names.functions.get(index) || imported?.name || `func ${index}`,
+    localNames: names.locals.get(index) ?? NO_NAMES,
+    imported,
+  }));
+}

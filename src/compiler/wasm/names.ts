@@ -1,0 +1,30 @@
+import { CompileError } from "../errors.ts";
+import type { ByteReader } from "./byte-reader.ts";
+
+export interface DebugNames {
+  readonly functions: Map<number, string>;
+  readonly locals: Map<number, Map<number, string>>;
+}
+
+const FUNCTION_NAMES = 1;
+const LOCAL_NAMES = 2;
+
+/** Reads the name section. Damage to it never makes a module invalid, so what precedes the damage is kept. */
+export function readNames(reader: ByteReader | undefined): DebugNames {
+  const names: DebugNames = { functions: new Map(), locals: new Map() };
+  try {
+    while (reader && !reader.done) {
+      const id = reader.byte();
+      const part = reader.sized();
+      if (id === FUNCTION_NAMES) part.list(() => names.functions.set(part.unsigned(), part.name()));
+      if (id === LOCAL_NAMES) {
+        part.list(() =>
+          names.locals.set(part.unsigned(), new Map(part.list(() => [part.unsigned(), part.name()]))),
+        );
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+  }
+  return names;
+}
