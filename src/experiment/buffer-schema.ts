@@ -1,23 +1,6 @@
 import * as z from "zod";
+import { bufferSchema as contentsSchema } from "./data/schema.ts";
 import { countSchema, nameSchema, pathSchema, scalarSchema, toleranceSchema } from "./fields.ts";
-
-const elementTypeSchema = z.union([
-  z.enum(["i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f16", "f32", "f64", "rgba8"]),
-  z.strictObject({
-    struct: z.string().max(65_536).describe("The fields, as declarations: float x; float y; uint id;"),
-    layout: z.enum(["c", "std430", "std140", "scalar"]).optional(),
-  }),
-]);
-
-const initSchema = z.union([
-  z.strictObject({ fill: scalarSchema }),
-  z.strictObject({ range: z.tuple([scalarSchema, scalarSchema]).describe("Start and step") }),
-  z.strictObject({
-    random: z.tuple([scalarSchema, scalarSchema]).describe("Low and high"),
-    seed: z.int().optional(),
-  }),
-  z.strictObject({ values: z.array(scalarSchema) }),
-]);
 
 const memoryFlagsSchema = z.array(z.enum(["device-local", "host-visible", "host-coherent", "host-cached"]));
 
@@ -45,15 +28,10 @@ export const poolSchema = z.strictObject({
 
 const expectationSchema = z.union([
   z.strictObject({ values: z.array(scalarSchema), tolerance: toleranceSchema.optional() }),
-  z.strictObject({ file: pathSchema, tolerance: toleranceSchema.optional() }),
+  z.strictObject({ file: pathSchema, table: contentsSchema.shape.table, tolerance: toleranceSchema.optional() }),
 ]);
 
-export const bufferSchema = z.strictObject({
-  type: elementTypeSchema,
-  length: countSchema.optional().describe("In elements"),
-  shape: z.array(countSchema).min(1).max(8).optional().describe("Slowest axis first: rows, columns"),
-  init: initSchema.optional().describe("Initial contents. Zeros by default"),
-  file: pathSchema.optional().describe("A file with the initial contents"),
+export const bufferSchema = contentsSchema.extend({
   memory: placementSchema.optional(),
   expect: expectationSchema.optional().describe("What the buffer must hold after the last step"),
   tolerance: toleranceSchema.optional().describe("For the check against the CPU"),

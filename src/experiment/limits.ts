@@ -9,8 +9,7 @@ export const LIMITS = {
   steps: 10_000,
   /** Kernel dispatches in one run, with every repeat counted. */
   dispatches: 1_000_000,
-  /** A kernel's addresses and `id` are 32 bits wide. */
-  bufferBytes: 2 ** 32 - 4,
+  /** `id` is 32 bits wide. */
   threads: 2 ** 32 - 1,
   kernelBytes: 64 * MIB,
   requestBytes: 384 * MIB,

@@ -2,6 +2,7 @@ import type { ValueType } from "../compiler/wasm/module.ts";
 import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { Snapshot } from "./inspect.ts";
 
 /** An experiment as the editor has it, which need not be what is on disk. */
 export interface ExperimentDocument {
@@ -30,10 +31,8 @@ export interface RunOptions {
   readonly compareStep?: number;
 }
 
-export type SnapshotKind = "before" | "after" | "cpu" | "pinned" | "expected";
-
 /** The name under which the device holds a snapshot. No buffer of an experiment has a slash in its name. */
-export function snapshotName(kind: SnapshotKind, buffer: string): string {
+export function snapshotName(kind: Snapshot, buffer: string): string {
   return `${kind}/${buffer}`;
 }
 
@@ -50,7 +49,7 @@ export interface BufferSummary {
   readonly memoryReason: string;
   /** Some step may write it. */
   readonly written: boolean;
-  readonly snapshots: readonly SnapshotKind[];
+  readonly snapshots: readonly Snapshot[];
 }
 
 export interface StepReport {

@@ -1,4 +1,6 @@
+import type { ElementType } from "../experiment/data/element-type.ts";
 import type { FilesApi, FilesEvents } from "./files.ts";
+import type { ExportRequest, Inspect } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
 import type { RunApi, RunEvents } from "./run.ts";
 import type { ToolStatus } from "./source.ts";
@@ -10,8 +12,15 @@ export interface MemoryApi {
   memoryDump(): Promise<string>;
 }
 
+export interface DataApi {
+  inspect: Inspect;
+  exportBuffer(request: ExportRequest): Promise<void>;
+  /** The type and shape that suit a data file. */
+  suggestBuffer(path: string): Promise<{ type: ElementType; shape: readonly number[] }>;
+}
+
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
-export interface WorkbenchApi extends FilesApi, RunApi, MemoryApi {
+export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi {
   listTools(): Promise<ToolStatus[]>;
 }
 
