@@ -1,0 +1,42 @@
+import js from "@eslint/js";
+import svelte from "eslint-plugin-svelte";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+import { folderImports } from "./scripts/lint/folder-imports.js";
+
+export default defineConfig(
+  // The TypeScript files among these are AssemblyScript.
+  globalIgnores([
+    "out/",
+    "dist/",
+    "resources/",
+    "bench/kernels/",
+    "test/fixtures/",
+    "**/*.as.ts",
+    "**/*.generated.*",
+  ]),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  svelte.configs.recommended,
+  svelte.configs.prettier,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    plugins: { scoria: { rules: { "folder-imports": folderImports } } },
+    rules: {
+      "scoria/folder-imports": "error",
+      eqeqeq: "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ["**/*.svelte", "**/*.svelte.ts"],
+    languageOptions: { parserOptions: { parser: typescript.parser, extraFileExtensions: [".svelte"] } },
+    // The type check finds undefined names, and knows the types that this rule does not.
+    rules: { "no-undef": "off" },
+  },
+  {
+    files: ["{src,bench,scripts}/**/*.{ts,svelte}"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+);

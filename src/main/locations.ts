@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { homedir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
+import type { WorkerOptions } from "node:worker_threads";
+
+const thisFile = fileURLToPath(import.meta.url);
+const isBuilt = !thisFile.endsWith(".ts");
+
+/** The folder that holds package.json, in a checkout, an install or a packaged app. */
+export const PACKAGE_ROOT: string = findPackageRoot(dirname(thisFile));
+
+export const RESOURCES: string = join(PACKAGE_ROOT, "resources");
+
+export const EXAMPLES: string = join(RESOURCES, "examples");
+
+/** The built window. */
+export const WINDOW_FILES: string = join(PACKAGE_ROOT, "out", "renderer");
+
+/**
+ * The script to fork for src/main/NAME.ts, where NAME ends in `-process`. The build makes each such file an
+ * entry. Tests and scripts run the source instead.
+ */
+export function childProcessScript(name: string): { path: string; execArgv: string[] } {
+  return { path: entryPath(name), execArgv: isBuilt ? [] : ["--import", sourceLoaderUrl("tsx")] };
+}
+
+/** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
+export function startWorker(name: string, options: WorkerOptions = {}): Worker {
+  if (isBuilt) return new Worker(entryPath(name), { execArgv: [], ...options });
+  // A worker ignores `--import`, so it registers the loader itself.
+  const [loader, entry] = [sourceLoaderUrl("tsx/esm/api"), pathToFileURL(entryPath(name)).href];
+  const script = `import(${JSON.stringify(loader)}).then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`;
+  return new Worker(script, { execArgv: [], ...options, eval: true });
+}
+
+/** Where this user's history, drafts and preferences live. It may not exist yet. */
+export function stateFolder(): string {
+  const { SCORIA_STATE, APPDATA, XDG_STATE_HOME } = process.env;
+  if (SCORIA_STATE) return SCORIA_STATE;
+  if (process.platform === "win32") return join(APPDATA || join(homedir(), "AppData", "Roaming"), "Scoria");
+  if (process.platform === "darwin") return join(homedir(), "Library", "Application Support", "Scoria");
+  return join(XDG_STATE_HOME || join(homedir(), ".local", "state"), "scoria");
+}
+
+function findPackageRoot(folder: string): string {
+  const found = existsSync(join(folder, "package.json")) || dirname(folder) === folder;
+  return found ? folder : findPackageRoot(dirname(folder));
+}
+
+function entryPath(name: string): string {
+  if (isBuilt) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
+  return join(PACKAGE_ROOT, "src", "main", `${name}.ts`);
+}
+
+function sourceLoaderUrl(specifier: string): string {
+  return pathToFileURL(createRequire(thisFile).resolve(specifier)).href;
+}
