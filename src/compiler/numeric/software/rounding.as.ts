@@ -1,0 +1,31 @@
+// A result on its way to being rounded has its leading one in the second bit from the top.
+// Its lowest bit is "sticky": set if anything was lost below it.
+
+import { bias, bit, exponentBits, fractionBits, infinity, width } from "./format.as";
+
+/** How many bits such a result has below the ones that will be kept. */
+export function guardBits<T>(): i32 {
+  return exponentBits<T>() - 1;
+}
+
+export function shiftRightSticky<T>(value: T, distance: i32): T {
+  const count = <T>min(distance, width<T>() - 1);
+  const kept = value >> count;
+  return kept | (<T>(kept << count != value));
+}
+
+/** Rounds to nearest, ties to even. `exponent` is biased, and is 1 for a subnormal. */
+export function roundInRange<T>(exponent: i32, significand: T): T {
+  const guard = <T>guardBits<T>();
+  const odd = (significand >> guard) & 1;
+  const rounded = (significand + (bit<T>(guardBits<T>() - 1) - 1) + odd) >> guard;
+  // The leading one, and any carry out of it, adds itself to the exponent.
+  return ((<T>(exponent - 1)) << (<T>fractionBits<T>())) + rounded;
+}
+
+/** The nearest magnitude for any biased exponent, through gradual underflow and up to infinity. */
+export function roundAnyRange<T>(exponent: i32, significand: T): T {
+  const raised = max(exponent, 1);
+  const lowered = shiftRightSticky<T>(significand, raised - exponent);
+  return min<T>(roundInRange<T>(min(raised, 2 * bias<T>() + 1), lowered), infinity<T>());
+}
