@@ -17,7 +17,7 @@ export function bias<T>(): i32 {
 }
 
 export function bit<T>(position: i32): T {
-  return <T>1 << <T>position;
+  return ((1) as T) << ((position) as T);
 }
 
 export function signBit<T>(): T {
@@ -25,7 +25,7 @@ export function signBit<T>(): T {
 }
 
 export function powerOfTwo<T>(exponent: i32): T {
-  return <T>(exponent + bias<T>()) << <T>fractionBits<T>();
+  return (((exponent + bias<T>())) as T) << ((fractionBits<T>()) as T);
 }
 
 export function infinity<T>(): T {
@@ -51,16 +51,16 @@ export function isNan<T>(value: T): bool {
 
 /** The biased exponent as it is stored: 0 for zero and for subnormals. */
 export function exponentField<T>(value: T): i32 {
-  return <i32>(magnitudeOf<T>(value) >> <T>fractionBits<T>());
+  return i32((magnitudeOf<T>(value) >> ((fractionBits<T>()) as T)));
 }
 
 function normalizingShift<T>(value: T): i32 {
-  return max(<i32>clz<T>(magnitudeOf<T>(value)), exponentBits<T>());
+  return max(i32(clz<T>(magnitudeOf<T>(value))), exponentBits<T>());
 }
 
 /** The significand of a finite value other than zero, with its leading one in the top bit. */
 export function significandOf<T>(value: T): T {
-  return (value << <T>normalizingShift<T>(value)) | signBit<T>();
+  return (value << ((normalizingShift<T>(value)) as T)) | signBit<T>();
 }
 
 /** The biased exponent that goes with `significandOf`. It is below 1 for a subnormal. */

@@ -15,7 +15,7 @@ import {
 /** The bits below the binary point, for a value of at least 1. */
 function fractionMask<T>(value: T): T {
   const wholeBits = min(exponentField<T>(value) - bias<T>(), fractionBits<T>());
-  return (bit<T>(fractionBits<T>()) - 1) >> (<T>wholeBits);
+  return (bit<T>(fractionBits<T>()) - 1) >> (wholeBits as T);
 }
 
 /** Adds `increment` and drops the fraction. A value below 1 becomes 1 if `smallRoundsUp`, or else 0. */
@@ -28,7 +28,7 @@ function dropFraction<T>(value: T, increment: T, smallRoundsUp: i32): T {
 
 function roundDirected<T>(value: T, awayFromZero: bool): T {
   const increment = select<T>(fractionMask<T>(value), 0, awayFromZero);
-  return dropFraction<T>(value, increment, (<i32>awayFromZero) & (<i32>(magnitudeOf<T>(value) != 0)));
+  return dropFraction<T>(value, increment, i32(awayFromZero) & i32(magnitudeOf<T>(value) != 0));
 }
 
 export function roundTowardZero<T>(value: T): T {
@@ -46,5 +46,5 @@ export function roundUp<T>(value: T): T {
 export function roundToEven<T>(value: T): T {
   const mask = fractionMask<T>(value);
   const odd = (value & (mask + 1)) != 0;
-  return dropFraction<T>(value, (mask + <T>odd) >> 1, <i32>(magnitudeOf<T>(value) > powerOfTwo<T>(-1)));
+  return dropFraction<T>(value, (mask + (odd as T)) >> 1, i32(magnitudeOf<T>(value) > powerOfTwo<T>(-1)));
 }

@@ -9,18 +9,18 @@ export function guardBits<T>(): i32 {
 }
 
 export function shiftRightSticky<T>(value: T, distance: i32): T {
-  const count = <T>min(distance, width<T>() - 1);
+  const count = min(distance, width<T>() - 1) as T;
   const kept = value >> count;
-  return kept | (<T>(kept << count != value));
+  return kept | ((kept << count != value) as T);
 }
 
 /** Rounds to nearest, ties to even. `exponent` is biased, and is 1 for a subnormal. */
 export function roundInRange<T>(exponent: i32, significand: T): T {
-  const guard = <T>guardBits<T>();
+  const guard = guardBits<T>() as T;
   const odd = (significand >> guard) & 1;
   const rounded = (significand + (bit<T>(guardBits<T>() - 1) - 1) + odd) >> guard;
   // The leading one, and any carry out of it, adds itself to the exponent.
-  return ((<T>(exponent - 1)) << (<T>fractionBits<T>())) + rounded;
+  return (((exponent - 1) as T) << (fractionBits<T>() as T)) + rounded;
 }
 
 /** The nearest magnitude for any biased exponent, through gradual underflow and up to infinity. */
