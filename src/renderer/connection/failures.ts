@@ -1,0 +1,17 @@
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Diagnostic } from "../../protocol/diagnostic.ts";
+
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof ScoriaError) return error.diagnostics;
+  const { message = String(error), help } = Object(error) as Partial<Diagnostic>;
+  return [{ message, help }];
+}
+
+/** The user pressed Stop, or the connection dropped. Both are on screen already. */
+export function isCancellation(error: unknown): boolean {
+  return error instanceof ScoriaError && error.failure === "cancelled";
+}
+
+export function isError({ severity = "error" }: Diagnostic): boolean {
+  return severity === "error";
+}

@@ -1,0 +1,130 @@
+import { history, isolateHistory } from "@codemirror/commands";
+import { Compartment, EditorState } from "@codemirror/state";
+import type { ChangeSpec, StateCommand, Transaction } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
+import type { Revision, TextFile } from "../../protocol/files.ts";
+import { engine } from "../connection/engine.ts";
+import { readDraft, writeDraft } from "./drafts.ts";
+
+/** Where an editor puts its own extensions while it shows a file. */
+export const editorSlot = new Compartment();
+
+const normalise = (text: string): string => text.replace(/\r\n?/g, "\n");
+
+/** The one stretch in which two texts differ, so that the cursor and marks outside it stay put. */
+function difference(before: string, after: string): ChangeSpec {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { from: head, to: before.length - tail, insert: after.slice(head, after.length - tail) };
+}
+
+/** A text file in the window. The editor and the forms change it through one undo history. */
+export class OpenFile {
+  readonly path: string;
+  readonly readOnly: boolean;
+  state: EditorState;
+  /** Lines end in "\n", whatever the file's own do. */
+  text: string;
+  /** Set while the disk holds changes that the edits did not start from. */
+  conflict: TextFile | undefined = $state.raw();
+  view: EditorView | undefined;
+  /** The version that the edits started from. */
+  #base: TextFile;
+
+  readonly dirty: boolean = $derived.by(() => this.text !== normalise(this.#base.text));
+
+  private constructor(file: TextFile) {
+    this.path = file.path;
+    this.readOnly = file.readOnly;
+    this.#base = $state.raw(file);
+    this.text = $state(normalise(file.text));
+    this.state = EditorState.create({ doc: this.text, extensions: [history(), editorSlot.of([])] });
+  }
+
+  /** Opens it with any unsaved work from an earlier session. */
+  static async restore(disk: TextFile): Promise<OpenFile> {
+    const file = new OpenFile(disk);
+    const draft = await readDraft(disk.path);
+    if (!draft) return file;
+    if (draft.base !== disk.revision && disk.revision !== null && draft.text !== file.text) {
+      file.conflict = disk;
+      file.#base = { ...disk, revision: draft.base };
+    }
+    file.replace(draft.text);
+    return file;
+  }
+
+  get exists(): boolean {
+    return this.#base.revision !== null;
+  }
+
+  apply(transactions: readonly Transaction[]): void {
+    this.state = transactions.at(-1)?.state ?? this.state;
+    this.view?.update(transactions);
+    if (!transactions.some(({ docChanged }) => docChanged)) return;
+    this.text = this.state.doc.toString();
+    this.#keepDraft();
+  }
+
+  /** One step of undo. With `joined`, it may merge into the last, as a dragged slider's values do. */
+  replace(text: string, joined: boolean = false): void {
+    if (text === this.text) return;
+    const step = joined ? { userEvent: "input.type.compose" } : { annotations: isolateHistory.of("full") };
+    this.apply([this.state.update({ changes: difference(this.text, text), ...step })]);
+  }
+
+  run(command: StateCommand): void {
+    command({ state: this.state, dispatch: (transaction) => this.apply([transaction]) });
+  }
+
+  /** Writes nothing, and sets `conflict`, if the disk has changed. With `overwrite` it settles one. */
+  async save(overwrite: boolean = false): Promise<void> {
+    const text = this.#base.text.includes("\r\n") ? this.text.replaceAll("\n", "\r\n") : this.text;
+    const expected = (overwrite && this.conflict ? this.conflict : this.#base).revision;
+    const { conflict, revision } = await engine.writeText(this.path, text, expected);
+    if (!conflict) return this.#startFrom({ ...this.#base, text, revision });
+    await this.follow(revision);
+    // The file was only deleted, or written again as it was.
+    if (!this.conflict && this.#base.revision !== expected) await this.save();
+  }
+
+  /** Takes up a change on disk, unless that would lose edits. */
+  async follow(revision?: Revision): Promise<void> {
+    if (revision === this.#base.revision) return void (this.conflict = undefined);
+    if (revision === null) return this.#startFrom({ ...this.#base, text: "", revision });
+    const disk = await engine.readText(this.path);
+    const text = normalise(disk.text);
+    if (disk.revision === this.#base.revision) return;
+    if (!this.dirty) this.revert(disk);
+    else if (text === this.text || (!this.conflict && disk.text === this.#base.text)) this.#startFrom(disk);
+    else this.conflict = disk;
+  }
+
+  /** Goes back to the disk's text. Undo brings the edits back. */
+  revert(disk: TextFile = this.conflict ?? this.#base): void {
+    this.replace(normalise(disk.text));
+    this.#startFrom(disk);
+  }
+
+  #startFrom(disk: TextFile): void {
+    this.#base = disk;
+    this.conflict = undefined;
+    this.#keepDraft();
+  }
+
+  #keepDraft(): void {
+    writeDraft(this.path, this.dirty ? { text: this.text, base: this.#base.revision } : undefined);
+  }
+}
+
+/** Opens a file; or if it has gone, the unsaved work that was done on it. */
+export async function openOrRecover(path: string, read: () => Promise<TextFile>): Promise<OpenFile> {
+  const disk = await read().catch(async (error: unknown) => {
+    if (!(await readDraft(path))) throw error;
+    return { path, text: "", revision: null, readOnly: false };
+  });
+  return OpenFile.restore(disk);
+}

@@ -1,0 +1,75 @@
+import { SvelteMap } from "svelte/reactivity";
+import { parseExperiment } from "../../experiment/parse.ts";
+import type { ParsedExperiment } from "../../experiment/parse.ts";
+import { kernelSteps } from "../../experiment/steps.ts";
+import type { LocatedStep } from "../../experiment/steps.ts";
+import type { ExperimentDocument } from "../../protocol/run.ts";
+import { languageOf } from "../../protocol/source.ts";
+import { engine } from "../connection/engine.ts";
+import { openOrRecover } from "./open-file.svelte.ts";
+import type { OpenFile } from "./open-file.svelte.ts";
+import { folderOf, joinPath } from "./paths.ts";
+
+export function isTextKernel(name: string): boolean {
+  return !["wasm", "spirv", undefined].includes(languageOf(name));
+}
+
+/** An open experiment, and the kernel sources that it names. */
+export class Project {
+  /** By the name that the experiment gives them. */
+  readonly sources = new SvelteMap<string, OpenFile>();
+  readonly unreadable = new SvelteMap<string, unknown>();
+  /** False until the user asks for a run. Before that, no compiler even reads its kernels. */
+  trusted = $state(false);
+  /** Counts the changes on disk to inputs that are not open, such as binaries, headers and data. */
+  outsideChanges = $state(0);
+  readonly #loads = new Map<string, Promise<void>>();
+
+  readonly parsed: ParsedExperiment = $derived.by(() => parseExperiment(this.file.text, this.file.path));
+  readonly steps: readonly LocatedStep[] = $derived(kernelSteps(this.parsed.experiment ?? { steps: [] }));
+  readonly files: readonly OpenFile[] = $derived.by(() => [
+    ...new Set([this.file, ...this.sources.values()]),
+  ]);
+  readonly dirty: boolean = $derived(this.files.some((file) => file.dirty));
+
+  /** A new object whenever anything that a run would read has changed. */
+  readonly document: ExperimentDocument = $derived.by(() => {
+    void this.outsideChanges;
+    const texts = [...this.sources.values()].map((file) => [file, file.text] as const);
+    const unsaved = texts.filter(([file]) => file.dirty).map(([{ path }, text]) => [path, text] as const);
+    return { path: this.file.path, text: this.file.text, unsaved: Object.fromEntries(unsaved) };
+  });
+
+  /** `origin` is what was opened: the experiment, or the bare kernel that it was proposed for. */
+  constructor(
+    readonly file: OpenFile,
+    readonly origin: string,
+  ) {}
+
+  resolve(name: string): string {
+    return joinPath(folderOf(this.file.path), name);
+  }
+
+  async loadSources(): Promise<void> {
+    const names = this.steps.map(({ step }) => step.kernel).filter(isTextKernel);
+    await Promise.all(names.map((name) => this.loadSource(name)));
+  }
+
+  /** Reads a source once. One that could not be read is tried again. */
+  loadSource(name: string): Promise<void> {
+    const load = this.#loads.get(name) ?? this.#read(name);
+    this.#loads.set(name, load);
+    return load;
+  }
+
+  async #read(name: string): Promise<void> {
+    try {
+      const file = await openOrRecover(this.resolve(name), () => engine.readText(name, this.file.path));
+      this.sources.set(name, this.files.find(({ path }) => path === file.path) ?? file);
+      this.unreadable.delete(name);
+    } catch (error) {
+      this.unreadable.set(name, error);
+      this.#loads.delete(name);
+    }
+  }
+}

@@ -1,0 +1,7 @@
+import type { Place } from "../../protocol/diagnostic.ts";
+import { baseName } from "../files/paths.ts";
+
+/** "blur.c:14:9", or as much of it as is known. */
+export function describePlace({ file, line, column }: Place): string {
+  return file === undefined ? "" : [baseName(file), line, line && column].filter(Boolean).join(":");
+}

@@ -1,0 +1,37 @@
+import * as z from "zod";
+import { engine } from "../connection/engine.ts";
+
+const KEY = "window-preferences-1";
+
+/** Each setting falls back by itself, so a damaged store costs no more than it must. */
+const schema = z.looseObject({
+  theme: z.enum(["system", "light", "dark"]).catch("system"),
+  live: z.boolean().catch(false),
+  /** A name, since indices change with the drivers installed. */
+  device: z.string().optional().catch(undefined),
+  panes: z.record(z.string(), z.string()).catch({}),
+  /** Newest first. */
+  recent: z.array(z.object({ path: z.string(), unsaved: z.boolean() })).catch([]),
+});
+
+type Values = z.infer<typeof schema>;
+
+let values: Values = $state.raw(schema.parse({}));
+
+export const preferences = {
+  async load(): Promise<void> {
+    values = schema.safeParse(await engine.readStored(KEY).catch(() => ({}))).data ?? values;
+  },
+
+  get current(): Readonly<Values> {
+    return values;
+  },
+
+  change(changes: Partial<Values>): void {
+    const next = { ...values, ...changes };
+    if (JSON.stringify(next) === JSON.stringify(values)) return;
+    values = next;
+    // A setting that cannot be stored still holds until the window closes.
+    engine.writeStored(KEY, next).catch(() => undefined);
+  },
+};

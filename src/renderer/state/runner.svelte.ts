@@ -1,0 +1,117 @@
+import type { Diagnostic } from "../../protocol/diagnostic.ts";
+import type { ExperimentDocument, Progress, RunOptions, RunReport } from "../../protocol/run.ts";
+import { engine, onEngineEvent } from "../connection/engine.ts";
+import { diagnosticsOf, isCancellation } from "../connection/failures.ts";
+import { layout } from "./layout.svelte.ts";
+import { notices } from "./notices.svelte.ts";
+import { workbench } from "./workbench.svelte.ts";
+
+export interface RunRequest extends Omit<RunOptions, "device"> {
+  /** The window asked, not the user, so a failure does not bring Problems forward. */
+  readonly automatic?: boolean;
+}
+
+export interface TimedRun {
+  readonly number: number;
+  readonly steps: readonly { readonly label: string; readonly timeNs: number }[];
+}
+
+const RUNS_KEPT = 40;
+
+/** Work on the engine that the status bar shows and Stop ends. */
+class Runner {
+  /** The last run. Each run gives a new object. */
+  result: RunReport | undefined = $state.raw();
+  /** What `result` was a run of. */
+  ranDocument: ExperimentDocument | undefined = $state.raw();
+  failure:
+    { readonly document: ExperimentDocument; readonly diagnostics: readonly Diagnostic[] } | undefined =
+    $state.raw();
+  stopped = $state(false);
+  progress: Progress | undefined = $state.raw();
+  /** The latest runs on this device, oldest first. */
+  timings: readonly TimedRun[] = $state.raw([]);
+  #tasks: readonly { readonly label: string }[] = $state.raw([]);
+
+  constructor() {
+    onEngineEvent("progress", (progress) => (this.progress = progress));
+    onEngineEvent("buffersLost", () => (this.result = undefined));
+  }
+
+  get busy(): boolean {
+    return this.#tasks.length > 0;
+  }
+
+  get activity(): string | undefined {
+    return this.#tasks[0]?.label;
+  }
+
+  /** Gives `undefined` if the work failed, was stopped, or belongs to an experiment that has been closed. */
+  async perform<Result>(
+    label: string,
+    work: () => Promise<Result>,
+    automatic: boolean = false,
+  ): Promise<Result | undefined> {
+    const { project, document } = workbench;
+    const task = { label };
+    project.trusted = true;
+    this.#tasks = [...this.#tasks, task];
+    this.progress = undefined;
+    this.stopped = false;
+    try {
+      const result = await work();
+      if (project !== workbench.project) return undefined;
+      this.failure = undefined;
+      return result;
+    } catch (error) {
+      if (project !== workbench.project) return undefined;
+      this.stopped = isCancellation(error);
+      this.failure = this.stopped ? undefined : { document, diagnostics: diagnosticsOf(error) };
+      if (this.failure && !automatic) layout.show("problems");
+      return undefined;
+    } finally {
+      this.#tasks = this.#tasks.filter((other) => other !== task);
+    }
+  }
+
+  async run({ automatic = false, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
+    const { document, device } = workbench;
+    const verifies = options.verify || options.races;
+    const work = (): Promise<RunReport> => engine.run(document, { ...options, device: device?.index });
+    const report = await this.perform(verifies ? "Verifying" : "Running", work, automatic);
+    if (!report) return undefined;
+    this.#keep(report, document);
+    if (automatic) return report;
+    if (verifies) layout.show("verify");
+    else if (!report.ok) layout.show("problems");
+    else if (layout.dockTab === "problems") layout.dockTab = "timing";
+    return report;
+  }
+
+  verify(races: boolean = false): Promise<RunReport | undefined> {
+    return this.run({ verify: true, races });
+  }
+
+  async stop(): Promise<void> {
+    await engine.stop().catch(notices.error);
+  }
+
+  /** Forgets the last experiment's runs. */
+  reset(): void {
+    if (this.busy) void this.stop();
+    this.result = this.ranDocument = this.failure = undefined;
+    this.stopped = false;
+    this.timings = [];
+  }
+
+  #keep(report: RunReport, document: ExperimentDocument): void {
+    const otherDevice = this.result !== undefined && this.result.device.index !== report.device.index;
+    const earlier = otherDevice ? [] : this.timings;
+    const steps = report.steps.map(({ label, timeNs }) => ({ label, timeNs }));
+    this.timings = [...earlier, { number: (earlier.at(-1)?.number ?? 0) + 1, steps }].slice(-RUNS_KEPT);
+    this.result = report;
+    this.ranDocument = document;
+  }
+}
+
+export const runner = new Runner();

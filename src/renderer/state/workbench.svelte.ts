@@ -1,0 +1,110 @@
+import { parseExperiment } from "../../experiment/parse.ts";
+import type { Experiment } from "../../experiment/schema.ts";
+import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
+import type { DeviceDescription } from "../../protocol/device.ts";
+import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
+import type { ExperimentDocument } from "../../protocol/run.ts";
+import { engine } from "../connection/engine.ts";
+import { diagnosticsOf } from "../connection/failures.ts";
+import type { OpenFile } from "../files/open-file.svelte.ts";
+import type { Project } from "../files/project.svelte.ts";
+import { setValue } from "./json-edit.ts";
+import { layout } from "./layout.svelte.ts";
+import { notices } from "./notices.svelte.ts";
+import { preferences } from "./preferences.svelte.ts";
+
+/** What is open and what is selected. Panels are mounted only once a project is open. */
+class Workbench {
+  project: Project = $state.raw() as Project;
+  /** Where file dialogs start. */
+  folder = "";
+  devices: readonly DeviceDescription[] = $state.raw([]);
+  deviceProblems: readonly Diagnostic[] = $state.raw([]);
+  /** An index into `kernelSteps(experiment)`. */
+  stepIndex = $state(0);
+  bufferName: string | undefined = $state();
+  /** A place that the editor has yet to scroll to. */
+  revealed: { readonly file: OpenFile; readonly place: Place } | undefined = $state.raw();
+  /** A file that stands in the kernel's tab, such as a header with an error. */
+  visited: OpenFile | undefined = $state.raw();
+
+  readonly device: DeviceDescription | undefined = $derived.by(() => {
+    const usable = this.devices.filter(({ unusable }) => !unusable);
+    return usable.find(({ name }) => name === preferences.current.device) ?? usable[0];
+  });
+
+  get document(): ExperimentDocument {
+    return this.project.document;
+  }
+
+  get experiment(): Experiment | undefined {
+    return this.project.parsed.experiment;
+  }
+
+  get step(): LocatedStep | undefined {
+    return this.project.steps[this.stepIndex] ?? this.project.steps.at(-1);
+  }
+
+  /** The file in the editor's first tab. A binary kernel has none. */
+  get source(): OpenFile | undefined {
+    return this.visited ?? (this.step && this.project.sources.get(this.step.step.kernel));
+  }
+
+  show(project: Project): void {
+    this.project = project;
+    this.selectStep(0);
+    this.bufferName = this.experiment?.show;
+    layout.codeView = this.experiment ? "source" : "experiment";
+  }
+
+  async findDevices(): Promise<void> {
+    try {
+      this.devices = await engine.listDevices();
+      this.deviceProblems = [];
+    } catch (error) {
+      this.deviceProblems = diagnosticsOf(error);
+    }
+  }
+
+  selectStep(index: number): void {
+    this.stepIndex = index;
+    this.visited = undefined;
+  }
+
+  /** Sets a value in the experiment, or with `undefined` removes it. Comments stay, and it can be undone. */
+  edit(path: JsonPath, value: unknown): void {
+    this.rewrite((text) => setValue(text, path, value));
+  }
+
+  /** Several edits as one step of undo. One that the forms could not show again is refused. */
+  rewrite(change: (text: string) => string, joined: boolean = false): void {
+    const text = change(this.project.file.text);
+    const { experiment, problems } = parseExperiment(text);
+    if (experiment) this.project.file.replace(text, joined);
+    else notices.error(problems[0]);
+  }
+
+  inspect(bufferName: string): void {
+    this.bufferName = bufferName;
+    layout.uncover("viewer");
+  }
+
+  /** Shows a place in the editor. */
+  async reveal(place: Place): Promise<void> {
+    const { project } = this;
+    if (place.file === undefined) return;
+    const find = (): OpenFile | undefined => project.files.find(({ path }) => path === place.file);
+    if (!find()) await project.loadSource(place.file);
+    const file = find();
+    if (!file) return notices.error(project.unreadable.get(place.file));
+    if (file !== project.file && file !== this.source) {
+      const user = project.steps.find(({ step }) => project.sources.get(step.kernel) === file);
+      if (user) this.selectStep(user.index);
+      else this.visited = file;
+    }
+    layout.showCode(file === project.file ? "experiment" : "source");
+    this.revealed = { file, place };
+  }
+}
+
+export const workbench = new Workbench();
