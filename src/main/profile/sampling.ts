@@ -56,7 +56,9 @@ export async function race(
     samplers.slice(1).map((sampler) => comparePairs(samplers[0]!.totals, sampler.totals));
   const outcome = await interleave(samplers, options, () => compare().every(settled));
   return {
-    measurements: samplers.map((each) => measurementOf(each, each.totals, Math.min(...each.batches), outcome)),
+    measurements: samplers.map((each) =>
+      measurementOf(each, each.totals, Math.min(...each.batches), outcome),
+    ),
     comparisons: compare(),
   };
 }
@@ -74,7 +76,7 @@ async function interleave(
 ): Promise<StopReason> {
   for (const sampler of samplers) await sampler.warmUp();
   const start = now();
-  for (let rounds = 0, nextLook = budget.minSamples; ; ) {
+  for (let rounds = 0, nextLook = budget.minSamples; ;) {
     // A random order keeps a disturbance with a rhythm of its own from always hitting the same side.
     for (const sampler of shuffled(samplers)) {
       signal?.throwIfAborted();
@@ -106,7 +108,14 @@ function measurementOf(
   batch: number,
   stoppedBy: StopReason,
 ): Measurement {
-  return { ...summarize(samples), stoppedBy, clock, batch, rejectedSamples: rejected, seriesNs: thin(samples) };
+  return {
+    ...summarize(samples),
+    stoppedBy,
+    clock,
+    batch,
+    rejectedSamples: rejected,
+    seriesNs: thin(samples),
+  };
 }
 
 const MOST_KEPT_SAMPLES = 200;

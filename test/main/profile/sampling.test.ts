@@ -13,7 +13,10 @@ function simulate() {
   const sampler = ({ costs, inPlace = false, stamp = (time) => time }) =>
     new Sampler({
       restore: inPlace ? [{ kind: "copy", from: "saved", to: "y" }] : [],
-      steps: costs.map((cost) => ({ commands: [{ kind: "dispatch", dispatch: cost }], repeatable: !inPlace })),
+      steps: costs.map((cost) => ({
+        commands: [{ kind: "dispatch", dispatch: cost }],
+        repeatable: !inPlace,
+      })),
       async submit(commands) {
         const start = nowNs;
         const spansNs = [];
@@ -27,7 +30,12 @@ function simulate() {
         return { spansNs, wallNs: nowNs - start, pipelineNs: 0, reports: [] };
       },
     });
-  return { sampler, log, options: { budget: DEFAULT_BUDGET, now: () => nowNs / 1e6 }, seconds: () => nowNs / 1e9 };
+  return {
+    sampler,
+    log,
+    options: { budget: DEFAULT_BUDGET, now: () => nowNs / 1e6 },
+    seconds: () => nowNs / 1e9,
+  };
 }
 
 describe("measure", () => {
@@ -35,7 +43,13 @@ describe("measure", () => {
     const { sampler, options, seconds } = simulate();
     const { steps, total } = await measure(sampler({ costs: [() => 2e6, () => 3e6] }), options);
     expect(steps.map((step) => step.medianNs)).toEqual([2e6, 3e6]);
-    expect(total).toMatchObject({ medianNs: 5e6, stoppedBy: "stable", clock: "device", batch: 1, samples: 100 });
+    expect(total).toMatchObject({
+      medianNs: 5e6,
+      stoppedBy: "stable",
+      clock: "device",
+      batch: 1,
+      samples: 100,
+    });
     expect(seconds()).toBeLessThan(0.6);
   });
 
@@ -99,7 +113,9 @@ describe("measure", () => {
     const controller = new AbortController();
     const onProgress = (samples) => samples === 3 && controller.abort(new Error("stopped"));
     const subject = sampler({ costs: [() => 1e6] });
-    await expect(measure(subject, { ...options, signal: controller.signal, onProgress })).rejects.toThrow("stopped");
+    await expect(measure(subject, { ...options, signal: controller.signal, onProgress })).rejects.toThrow(
+      "stopped",
+    );
     expect(subject.totals).toHaveLength(3);
   });
 });
@@ -108,7 +124,10 @@ describe("race", () => {
   it("finds the ratio while the machine slows down", async () => {
     const { sampler, options, seconds } = simulate();
     const cost = (work) => () => work * (1 + seconds());
-    const { comparisons } = await race([sampler({ costs: [cost(2e6)] }), sampler({ costs: [cost(2.6e6)] })], options);
+    const { comparisons } = await race(
+      [sampler({ costs: [cost(2e6)] }), sampler({ costs: [cost(2.6e6)] })],
+      options,
+    );
     expect(comparisons).toMatchObject([{ ratio: expect.closeTo(1.3, 1), verdict: "slower" }]);
   });
 

@@ -4,7 +4,8 @@ import { estimateMedian, geometricMean, summarize } from "../../../src/main/prof
 import { seededRandom } from "./support.ts";
 
 /** 1 to `count`, low and high in turn, so that there is no drift. */
-const zigzag = (count) => Array.from({ length: count }, (_, at) => (at % 2 ? count - (at - 1) / 2 : at / 2 + 1));
+const zigzag = (count) =>
+  Array.from({ length: count }, (_, at) => (at % 2 ? count - (at - 1) / 2 : at / 2 + 1));
 
 describe("summarize", () => {
   it("gives the known figures of 1 to 100", () => {

@@ -1,0 +1,118 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import loadWabt from "wabt";
+import type { Cost } from "../compile/cost.ts";
+import { largeModule } from "../compile/large-module.ts";
+import type { Bench } from "../harness/bench.ts";
+import { buildModule, ourDispatch, twinDispatch } from "../harness/contenders.ts";
+import { timeInterleaved } from "../harness/timing.ts";
+import { MISSING_GLSL_TOOLS } from "../harness/twin.ts";
+import { KERNELS } from "../kernels/catalog.ts";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const STAGES_IN_100_KB = 1130;
+
+/** How long the compiler itself takes. No device is used. */
+export default async function run(bench: Bench): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "scoria-bench-"));
+  try {
+    await bench.attempt(() => warmCompile(bench), "warm compile");
+    await bench.attempt(() => scaling(bench, folder), "scaling");
+    await bench.attempt(() => startUp(bench, folder), "start-up");
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+async function warmCompile(bench: Bench): Promise<void> {
+  if (MISSING_GLSL_TOOLS) return bench.skip(MISSING_GLSL_TOOLS);
+  const built = [];
+  for (const kernel of KERNELS) {
+    const module = await buildModule(kernel);
+    built.push({ kernel, module, size: strippedSize(module) });
+  }
+  const { kernel, module, size } = built.sort(
+    (a, b) => Math.abs(a.size - 2048) - Math.abs(b.size - 2048),
+  )[0]!;
+  const buffers = kernel.buffers();
+  const ours = (): unknown => ourDispatch(kernel, module, buffers, {});
+  for (let round = 0; round < 100; round++) ours();
+  const { mediansMs, ratio } = await timeInterleaved(
+    [(): unknown => twinDispatch(kernel, buffers), ours],
+    15,
+  );
+  bench.figure({
+    name: "Warm compile against glslang and spirv-opt",
+    value: ratio,
+    unit: "×",
+    atMost: 0.05,
+    detail: `${kernel.name}, ${size} bytes: ${mediansMs[1]!.toFixed(2)} and ${mediansMs[0]!.toFixed(0)} ms`,
+  });
+}
+
+async function scaling(bench: Bench, folder: string): Promise<void> {
+  const costOf = async (stages: number): Promise<Cost & { kilobytes: number }> => {
+    const path = join(folder, `${stages}.wasm`);
+    const module = await assemble(largeModule(stages));
+    writeFileSync(path, module);
+    const cost = JSON.parse(node("--import", "tsx", "bench/compile/cost.ts", path)) as Cost;
+    return { ...cost, kilobytes: Math.round(module.length / 1000) };
+  };
+  const small = await costOf(STAGES_IN_100_KB);
+  const large = await costOf(10 * STAGES_IN_100_KB);
+  const sizes = `${large.kilobytes} KB against ${small.kilobytes} KB`;
+  const figure = (what: string, key: keyof Cost, scale: number, unit: string): void =>
+    bench.figure({
+      name: `Compile ${what}, ${sizes}`,
+      value: large[key] / small[key],
+      unit: "×",
+      atMost: 12,
+      detail: `${(large[key] / scale).toFixed(0)} and ${(small[key] / scale).toFixed(0)} ${unit}`,
+    });
+  figure("time", "ms", 1, "ms");
+  figure("memory", "bytes", 2 ** 20, "MiB");
+}
+
+async function startUp(bench: Bench, folder: string): Promise<void> {
+  if (!existsSync(join(ROOT, "out/main"))) return bench.skip("start-up time needs `npm run build` first");
+  const path = join(folder, "small.wasm");
+  writeFileSync(path, await assemble(largeModule(1)));
+  const { mediansMs, ratio } = await timeInterleaved(
+    [(): string => node("-e", "0"), (): string => node("bin/scoria.js", "compile", path, `${path}.spv`)],
+    21,
+  );
+  bench.figure({
+    name: "scoria compile against node -e 0",
+    value: ratio,
+    unit: "×",
+    atMost: 3,
+    detail: `${mediansMs[1]!.toFixed(0)} and ${mediansMs[0]!.toFixed(0)} ms`,
+  });
+}
+
+function node(...args: string[]): string {
+  return execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" });
+}
+
+async function assemble(text: string): Promise<Uint8Array> {
+  return (await loadWabt()).parseWat("generated.wat", text).toBinary({}).buffer;
+}
+
+/** The size without custom sections, which hold debug information. */
+function strippedSize(module: Uint8Array): number {
+  let size = 8;
+  for (let offset = 8; offset < module.length;) {
+    const start = offset++;
+    let length = 0;
+    for (let shift = 0, more = true; more; shift += 7) {
+      length |= (module[offset]! & 0x7f) << shift;
+      more = module[offset++]! >= 0x80;
+    }
+    offset += length;
+    if (module[start] !== 0) size += offset - start;
+  }
+  return size;
+}
