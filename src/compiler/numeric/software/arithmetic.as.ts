@@ -5,9 +5,10 @@ import {
   exponentBits,
   exponentField,
   exponentOf,
-  fractionBits,
   infinity,
   magnitudeOf,
+  placeExponent,
+  shiftLeft,
   significandOf,
   signBit,
   signOf,
@@ -17,7 +18,7 @@ import { guardBits, roundAnyRange, roundInRange, shiftRightSticky } from "./roun
 
 /** The significand, not normalised, with room above it for a carry. */
 function addend<T>(magnitude: T, exponent: i32): T {
-  return (magnitude - (((exponent - 1) as T) << (fractionBits<T>() as T))) << ((guardBits<T>() - 1) as T);
+  return shiftLeft<T>(magnitude - placeExponent<T>(exponent - 1), guardBits<T>() - 1);
 }
 
 export function add<T>(a: T, b: T): T {
@@ -32,7 +33,7 @@ export function add<T>(a: T, b: T): T {
   const aligned = shiftRightSticky<T>(addend<T>(small, smallExponent), exponent - smallExponent);
   const sum = addend<T>(large, exponent) + select<T>(0 - aligned, aligned, opposite);
   const shift = min(i32(clz<T>(sum)) - 1, exponent);
-  const rounded = roundInRange<T>(exponent + 1 - shift, sum << (shift as T));
+  const rounded = roundInRange<T>(exponent + 1 - shift, shiftLeft<T>(sum, shift));
 
   const magnitude = select<T>(large, min<T>(rounded, infinity<T>()), large == infinity<T>());
   const result = select<T>(signOf<T>(a & b), signOf<T>(dominant) | magnitude, sum == 0);
@@ -132,7 +133,7 @@ function settleRoot<T>(root: T, square: T): T {
   const rest = square - root * root;
   const step = root * 2 + 1;
   const short = rest >= step;
-  return ((root + (short as T)) << ((guardBits<T>() - 1) as T)) | ((rest != select<T>(step, 0, short)) as T);
+  return shiftLeft<T>(root + (short as T), guardBits<T>() - 1) | ((rest != select<T>(step, 0, short)) as T);
 }
 
 function stickyRoot32(radicand: u32): u32 {

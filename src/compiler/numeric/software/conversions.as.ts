@@ -4,11 +4,10 @@ import {
   exponentBits,
   exponentField,
   exponentOf,
-  fractionBits,
   infinity,
   isNan,
   magnitudeOf,
-  significandOf,
+  placeExponent, shiftLeft, significandOf,
   signBit,
   signOf,
   width,
@@ -32,7 +31,7 @@ function forRounding<From, To>(significand: From): To {
 export function toInteger<Float, Integer>(value: Float): Integer {
   const exponent = exponentField<Float>(value) - bias<Float>();
   const significand = alignTop<Float, Integer>(
-    (value << (exponentBits<Float>() as Float)) | signBit<Float>(),
+    shiftLeft<Float>(value, exponentBits<Float>()) | signBit<Float>(),
   );
   const whole = select<Integer>(
     0,
@@ -45,7 +44,7 @@ export function toInteger<Float, Integer>(value: Float): Integer {
 export function fromUnsigned<Integer, Float>(value: Integer): Float {
   const shift = i32(clz<Integer>(value));
   const exponent = bias<Float>() + width<Integer>() - 1 - shift;
-  const rounded = roundInRange<Float>(exponent, forRounding<Integer, Float>(value << (shift as Integer)));
+  const rounded = roundInRange<Float>(exponent, forRounding<Integer, Float>(shiftLeft<Integer>(value, shift)));
   return select<Float>(0, rounded, value == 0);
 }
 
@@ -65,7 +64,7 @@ function withSpecialCases<From, To>(value: From, finite: To): To {
 export function promote(value: u32): u64 {
   const exponent = exponentOf<u32>(value) - bias<u32>() + bias<u64>();
   const fraction = alignTop<u32, u64>(significandOf<u32>(value) << 1) >> u64(exponentBits<u64>() + 1);
-  return withSpecialCases<u32, u64>(value, (u64(exponent) << u64(fractionBits<u64>())) | fraction);
+  return withSpecialCases<u32, u64>(value, placeExponent<u64>(exponent) | fraction);
 }
 
 export function demote(value: u64): u32 {

@@ -13,11 +13,19 @@ export function exponentBits<T>(): i32 {
 }
 
 export function bias<T>(): i32 {
-  return (1 << (exponentBits<T>() - 1)) - 1;
+  return sizeof<T>() == 4 ? 127 : 1023;
+}
+
+export function shiftLeft<T>(value: T, count: i32): T {
+  return value << (count as T);
+}
+
+export function placeExponent<T>(field: i32): T {
+  return shiftLeft<T>(field as T, fractionBits<T>());
 }
 
 export function bit<T>(position: i32): T {
-  return ((1) as T) << ((position) as T);
+  return shiftLeft<T>(1, position);
 }
 
 export function signBit<T>(): T {
@@ -25,7 +33,7 @@ export function signBit<T>(): T {
 }
 
 export function powerOfTwo<T>(exponent: i32): T {
-  return (((exponent + bias<T>())) as T) << ((fractionBits<T>()) as T);
+  return placeExponent<T>(exponent + bias<T>());
 }
 
 export function infinity<T>(): T {
@@ -51,7 +59,7 @@ export function isNan<T>(value: T): bool {
 
 /** The biased exponent as it is stored: 0 for zero and for subnormals. */
 export function exponentField<T>(value: T): i32 {
-  return i32((magnitudeOf<T>(value) >> ((fractionBits<T>()) as T)));
+  return i32(magnitudeOf<T>(value) >> (fractionBits<T>() as T));
 }
 
 function normalizingShift<T>(value: T): i32 {
@@ -60,7 +68,7 @@ function normalizingShift<T>(value: T): i32 {
 
 /** The significand of a finite value other than zero, with its leading one in the top bit. */
 export function significandOf<T>(value: T): T {
-  return (value << ((normalizingShift<T>(value)) as T)) | signBit<T>();
+  return shiftLeft<T>(value, normalizingShift<T>(value)) | signBit<T>();
 }
 
 /** The biased exponent that goes with `significandOf`. It is below 1 for a subnormal. */

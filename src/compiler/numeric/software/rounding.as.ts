@@ -1,7 +1,7 @@
 // A result on its way to being rounded has its leading one in the second bit from the top.
 // Its lowest bit is "sticky": set if anything was lost below it.
 
-import { bias, bit, exponentBits, fractionBits, infinity, width } from "./format.as";
+import { bias, bit, exponentBits, infinity, placeExponent, width } from "./format.as";
 
 /** How many bits such a result has below the ones that will be kept. */
 export function guardBits<T>(): i32 {
@@ -20,7 +20,7 @@ export function roundInRange<T>(exponent: i32, significand: T): T {
   const odd = (significand >> guard) & 1;
   const rounded = (significand + (bit<T>(guardBits<T>() - 1) - 1) + odd) >> guard;
   // The leading one, and any carry out of it, adds itself to the exponent.
-  return (((exponent - 1) as T) << (fractionBits<T>() as T)) + rounded;
+  return placeExponent<T>(exponent - 1) + rounded;
 }
 
 /** The nearest magnitude for any biased exponent, through gradual underflow and up to infinity. */
