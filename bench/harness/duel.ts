@@ -30,10 +30,15 @@ export async function duel(
     const inPlace = written.filter((name) => ours.some((dispatch) => reads(dispatch, name)));
     for (const name of inPlace) await api.copyBuffer(name, `initial ${name}`);
     const restore = inPlace.map((name): Command => ({ kind: "copy", from: `initial ${name}`, to: name }));
-    const samplers = [twin, ...ours].map((dispatch) => {
-      const step = { commands: [{ kind: "dispatch", dispatch }], repeatable: restore.length === 0 } as const;
-      return new Sampler({ submit: (commands) => api.submit(commands), restore, steps: [step] });
-    });
+    const samplers = [twin, ...ours].map(
+      (dispatch) =>
+        new Sampler({
+          submit: (commands) => api.submit(commands),
+          restore,
+          repeatable: [restore.length === 0],
+          stretches: [{ step: 0, commands: [{ kind: "dispatch", dispatch }] }],
+        }),
+    );
     const budget = { ...DEFAULT_BUDGET, minSamples: 20, maxSeconds: seconds };
     return await race(samplers, { budget }, ({ low, high }) => high / low <= 1 + 2 * PRECISION);
   } finally {

@@ -1,6 +1,5 @@
-import { z } from "zod";
-
-const count = z.number().int().positive();
+import * as z from "zod";
+import { countSchema as count, floatModeSchema, gridSchema, nameSchema } from "./fields.ts";
 
 const values = <Value extends z.ZodType>(value: Value): z.ZodArray<Value> => z.array(value).min(1).max(1000);
 
@@ -13,7 +12,14 @@ const step = count
   .optional()
   .describe("The step to change, from 1. By default, every step that it applies to.");
 
-const buffers = z.array(z.string()).optional();
+const changesResult = z
+  .boolean()
+  .optional()
+  .describe(
+    "Whether the output is meant to depend on it. By default a scalar's does, and a define's does not.",
+  );
+
+const buffers = z.array(nameSchema).optional();
 
 const axisSchema = z.discriminatedUnion("vary", [
   z.strictObject({
@@ -24,40 +30,42 @@ const axisSchema = z.discriminatedUnion("vary", [
   }),
   z.strictObject({
     vary: z.literal("workgroup"),
-    values: values(z.array(count).min(1).max(3)),
+    values: values(gridSchema),
     step,
     linked,
   }),
   z.strictObject({
     vary: z.literal("argument"),
-    index: z.number().int().nonnegative().describe("The argument's place in args, from 0."),
+    index: z.int().nonnegative().describe("The argument's place in args, from 0."),
     values: values(z.number()).describe("Scalars, or bytes for an argument that is workgroup memory."),
+    changesResult,
     step,
     linked,
   }),
   z.strictObject({
     vary: z.literal("define"),
-    name: z.string().regex(/^[A-Za-z_]\w*$/),
+    name: z.string().regex(/^[A-Za-z_]\w{0,63}$/),
     values: values(z.number()),
+    changesResult,
     step,
     linked,
   }),
   z.strictObject({
     vary: z.literal("floats"),
-    values: values(z.enum(["device", "exact", "fast"])),
+    values: values(floatModeSchema),
     step,
     linked,
   }),
   z.strictObject({ vary: z.literal("checks"), values: values(z.boolean()), step, linked }),
   z.strictObject({
     vary: z.literal("memoryType"),
-    values: values(z.number().int().min(0).max(31)),
+    values: values(z.int().min(0).max(31)),
     buffers: buffers.describe("The buffers to place. By default, all."),
     linked,
   }),
   z.strictObject({
     vary: z.literal("device"),
-    values: values(z.union([z.number().int().nonnegative(), z.string().min(1)])),
+    values: values(z.union([z.int().nonnegative(), z.string().min(1)])),
     linked,
   }),
 ]);
@@ -79,3 +87,4 @@ export const sweepSchema = z
 
 export type SweepAxis = z.infer<typeof axisSchema>;
 export type AxisValue = SweepAxis["values"][number];
+export type AxisKind = SweepAxis["vary"];

@@ -10,13 +10,11 @@ const COPY_NS = 1_000_000;
 function simulate() {
   let nowNs = 0;
   const log = [];
-  const sampler = ({ costs, inPlace = false, stamp = (time) => time }) =>
+  const sampler = ({ costs, order = [...costs.keys()], inPlace = false, stamp = (time) => time }) =>
     new Sampler({
       restore: inPlace ? [{ kind: "copy", from: "saved", to: "y" }] : [],
-      steps: costs.map((cost) => ({
-        commands: [{ kind: "dispatch", dispatch: cost }],
-        repeatable: !inPlace,
-      })),
+      repeatable: costs.map(() => !inPlace),
+      stretches: order.map((step) => ({ step, commands: [{ kind: "dispatch", dispatch: costs[step] }] })),
       async submit(commands) {
         const start = nowNs;
         const spansNs = [];
@@ -51,6 +49,13 @@ describe("measure", () => {
       samples: 100,
     });
     expect(seconds()).toBeLessThan(0.6);
+  });
+
+  it("adds up a step that takes turns with another, over several submissions", async () => {
+    const { sampler, options } = simulate();
+    const order = Array.from({ length: 600 }, (_, at) => at % 2);
+    const { steps } = await measure(sampler({ costs: [() => 2e4, () => 3e4], order }), options);
+    expect(steps.map((step) => step.medianNs)).toEqual([6e6, 9e6]);
   });
 
   it("takes ten samples of a slow kernel", async () => {
