@@ -1,7 +1,7 @@
 import type { ElementType } from "../experiment/data/element-type.ts";
 
-/** Copies of a buffer that the engine keeps: before a step, as the CPU computed it, and from a pinned run. */
-export const SNAPSHOTS = ["before", "cpu", "pinned"] as const;
+/** Copies that the engine keeps: around one step, from the CPU, from a pinned run, and what is expected. */
+export const SNAPSHOTS = ["before", "after", "cpu", "pinned", "expected"] as const;
 export type Snapshot = (typeof SNAPSHOTS)[number];
 
 export interface BufferReference {

@@ -1,12 +1,12 @@
-import { countElements, layoutOf, type ElementType } from "../element-type.ts";
-import { DataError } from "../errors.ts";
-import { DATA_LIMITS } from "../limits.ts";
-import { viewOf } from "../number-types.ts";
-import { memorySource, readRange, readWhole, startsWith, type ByteSource } from "./byte-source.ts";
-import { formatNpyHeader, parseNpyHeader, type NpyHeader } from "./npy-header.ts";
-import type { NumberArray } from "./number-array.ts";
+import { countElements, layoutOf, type ElementType } from "../../element-type.ts";
+import { DataError } from "../../errors.ts";
+import { DATA_LIMITS } from "../../limits.ts";
+import { viewOf } from "../../number-types.ts";
+import { memorySource, readRange, readWhole, startsWith, type ByteSource } from "../byte-source.ts";
+import { formatNpyHeader, parseNpyHeader, type NpyHeader } from "./header.ts";
+import type { NumberArray } from "../number-array.ts";
+import { NPY_SIGNATURE } from "../signatures.ts";
 
-export const NPY_SIGNATURE = "\x93NUMPY";
 const HEADER_LIMIT = 2 ** 17;
 
 /** Opens NumPy's format, versions 1 to 3. An array in C order stays on disk. */
