@@ -7,7 +7,9 @@ import {
   infinity,
   isNan,
   magnitudeOf,
-  placeExponent, shiftLeft, significandOf,
+  placeExponent,
+  shiftLeft,
+  significandOf,
   signBit,
   signOf,
   width,
@@ -44,7 +46,10 @@ export function toInteger<Float, Integer>(value: Float): Integer {
 export function fromUnsigned<Integer, Float>(value: Integer): Float {
   const shift = i32(clz<Integer>(value));
   const exponent = bias<Float>() + width<Integer>() - 1 - shift;
-  const rounded = roundInRange<Float>(exponent, forRounding<Integer, Float>(shiftLeft<Integer>(value, shift)));
+  const rounded = roundInRange<Float>(
+    exponent,
+    forRounding<Integer, Float>(shiftLeft<Integer>(value, shift)),
+  );
   return select<Float>(0, rounded, value == 0);
 }
 
@@ -70,6 +75,6 @@ export function promote(value: u32): u64 {
 export function demote(value: u64): u32 {
   // A subnormal f64 is so far below any f32 that it need not be normalised.
   const exponent = exponentField<u64>(value) - bias<u64>() + bias<u32>();
-  const significand = (value << u64(exponentBits<u64>())) | signBit<u64>();
+  const significand = shiftLeft<u64>(value, exponentBits<u64>()) | signBit<u64>();
   return withSpecialCases<u64, u32>(value, roundAnyRange<u32>(exponent, forRounding<u64, u32>(significand)));
 }
