@@ -10,7 +10,7 @@ import { dirname, relative, resolve } from "node:path";
  */
 
 const SHARED = ["src/protocol/", "src/experiment/"];
-const ENGINE = [...SHARED, "src/compiler/", "src/main/"];
+const ENGINE = [...SHARED, "src/charts/", "src/compiler/", "src/main/"];
 const SHELLS = ["src/main/cli/", "src/main/server/", "src/main/desktop/"];
 
 /** @type {Folder[]} */
@@ -24,7 +24,8 @@ const FOLDERS = [
   },
   { path: "src/experiment/", imports: ["src/protocol/diagnostic.ts"], types: SHARED },
   { path: "src/protocol/", imports: [], types: ["src/compiler/", "src/experiment/"], packages: ["devalue"] },
-  { path: "src/renderer/", imports: SHARED },
+  { path: "src/charts/", imports: SHARED },
+  { path: "src/renderer/", imports: [...SHARED, "src/charts/"] },
   { path: "src/preload/", imports: ["src/protocol/"], packages: ["electron"] },
   { path: "src/main/device/", imports: [...ENGINE, "src/native/"] },
   { path: "src/main/", imports: ENGINE },

@@ -34,6 +34,7 @@ export const toleranceSchema = z
     ulp: z.number().min(0).optional(),
     relative: z.number().min(0).optional(),
     absolute: z.number().min(0).optional(),
+    outliers: z.number().min(0).max(1).optional().describe("The fraction of elements that may fail"),
   })
   .describe("How far a value may be from the expected one. It passes if it meets any of these.");
 

@@ -3,6 +3,7 @@ import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Snapshot } from "./inspect.ts";
+import type { VerifyReport } from "./reference.ts";
 
 /** An experiment as the editor has it, which need not be what is on disk. */
 export interface ExperimentDocument {
@@ -100,6 +101,7 @@ export interface RunReport {
   readonly phases: readonly Phase[];
   /** Errors for whatever made `ok` false, toolchain warnings, and the compiler's notes. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly verify?: VerifyReport;
   readonly prints: readonly PrintedLine[];
   /** Lines that the kernels printed past the limit. */
   readonly printsDropped: number;

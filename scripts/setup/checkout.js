@@ -1,0 +1,46 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { npm, ROOT } from "./commands.js";
+
+const BUILD_INPUTS = ["src", "package-lock.json", "electron.vite.config.ts"];
+const BUILD_OUTPUTS = ["out/main/cli.js", "out/preload/index.cjs", "out/renderer/index.html"];
+
+/**
+ * Installs the npm packages, unless those of the lock file are there.
+ * @returns {void}
+ */
+export function installNpmPackages() {
+  const installed = lockedPackages("node_modules/.package-lock.json");
+  const complete = Object.entries(lockedPackages("package-lock.json")).every(
+    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+  );
+  if (!complete) npm("ci", "--include=dev", "--no-audit", "--no-fund");
+}
+
+/**
+ * Builds, unless the build is newer than its sources.
+ * @returns {void}
+ */
+export function buildIfStale() {
+  const built = Math.min(...BUILD_OUTPUTS.map(lastChange));
+  if (BUILD_INPUTS.some((input) => lastChange(input) >= built)) npm("run", "--silent", "build");
+}
+
+/**
+ * @param {string} file
+ * @returns {Record<string, { version?: string, optional?: boolean }>}
+ */
+function lockedPackages(file) {
+  const path = join(ROOT, file);
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};
+}
+
+/**
+ * @param {string} name A file, or a folder with all that it holds.
+ * @returns {number} Zero if it does not exist.
+ */
+function lastChange(name) {
+  const status = statSync(join(ROOT, name), { throwIfNoEntry: false });
+  const children = status?.isDirectory() ? readdirSync(join(ROOT, name)) : [];
+  return Math.max(status?.mtimeMs ?? 0, ...children.map((child) => lastChange(join(name, child))));
+}
