@@ -1,0 +1,128 @@
+import { CompileError } from "../../errors.ts";
+import type { MappedElement } from "../../options.ts";
+import type { Annotations } from "./annotations.ts";
+import type { Constant } from "./constants.ts";
+import type { SpirvInstruction } from "./parse.ts";
+
+export type ScalarType = Exclude<MappedElement, "raw">;
+
+export interface Scalar {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: ScalarType;
+}
+
+interface Member {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: DataType;
+}
+
+/** A type as it lies in memory. */
+export interface DataType {
+  /** Up to the end of its last number. An array of unknown length counts nothing. */
+  readonly bytes: number;
+  /** The type of its numbers, if they all have one. */
+  readonly scalar?: ScalarType;
+  readonly members?: readonly Member[];
+  /** Of a vector, a matrix or an array. */
+  readonly items?: { readonly type: DataType; readonly count: number; readonly stride: number };
+}
+
+const MOST_PARTS = 4096;
+
+/** The types that can be held in memory, by id. Each is declared before its uses. */
+export function layOutTypes(
+  instructions: readonly SpirvInstruction[],
+  annotations: Annotations,
+  constants: ReadonlyMap<number, Constant>,
+): Map<number, DataType> {
+  const types = new Map<number, DataType>();
+  const matrices = new Set<DataType>();
+  const typeOf = (id: number): DataType => types.get(id) ?? { bytes: 0 };
+
+  /** A matrix's strides are given by the struct that holds it, even through an array. */
+  function memberType(struct: number, index: number, type: DataType): DataType {
+    const stride = annotations.decoration("MatrixStride", struct, index);
+    const matrix = [type, type.items?.type].find((candidate) => candidate && matrices.has(candidate));
+    const [columns, rows] = [matrix?.items, matrix?.items?.type.items];
+    if (stride === undefined || !columns || !rows) return type;
+    const rowMajor = annotations.decoration("RowMajor", struct, index) !== undefined;
+    const column = repeated(rows.type, rows.count, rowMajor ? stride : rows.stride);
+    const strided = repeated(column, columns.count, rowMajor ? rows.stride : stride);
+    return matrix === type ? strided : repeated(strided, type.items!.count, type.items!.stride);
+  }
+
+  function struct(id: number, memberIds: Uint32Array): DataType {
+    let bytes = 0;
+    const members = Array.from(memberIds, (memberId, index) => {
+      const type = memberType(id, index, typeOf(memberId));
+      const offset = annotations.decoration("Offset", id, index) ?? bytes;
+      bytes = Math.max(bytes, offset + type.bytes);
+      return { name: annotations.name(id, index) || `member${index}`, offset, type };
+    });
+    const scalar = members[0]?.type.scalar;
+    return {
+      bytes,
+      members,
+      scalar: members.every(({ type }) => type.scalar === scalar) ? scalar : undefined,
+    };
+  }
+
+  for (const { name, result, operands } of instructions) {
+    const [first = 0, second = 0] = operands;
+    const stride = (): number | undefined => annotations.decoration("ArrayStride", result);
+    let type: DataType | undefined;
+    if (name === "OpTypeBool") type = { bytes: 4, scalar: "u32" };
+    else if (name === "OpTypeInt") type = number(second ? "i" : "u", first);
+    else if (name === "OpTypeFloat") type = number("f", first);
+    else if (name === "OpTypePointer") type = { bytes: 8, scalar: "u64" };
+    else if (name === "OpTypeVector" || name === "OpTypeMatrix") type = repeated(typeOf(first), second);
+    else if (name === "OpTypeArray")
+      type = repeated(typeOf(first), constants.get(second)?.bits ?? 0, stride());
+    else if (name === "OpTypeRuntimeArray") type = repeated(typeOf(first), 0, stride());
+    else if (name === "OpTypeStruct") type = struct(result, operands);
+    if (type) types.set(result, type);
+    if (type && name === "OpTypeMatrix") matrices.add(type);
+  }
+  return types;
+}
+
+function number(letter: string, width: number): DataType | undefined {
+  const scalar = `${letter}${width}`;
+  return /^([iu]8|[iuf](16|32|64))$/.test(scalar)
+    ? { bytes: width / 8, scalar: scalar as ScalarType }
+    : undefined;
+}
+
+function repeated(type: DataType, count: number, stride: number = type.bytes): DataType {
+  return {
+    bytes: count && (count - 1) * stride + type.bytes,
+    scalar: type.scalar,
+    items: { type, count, stride },
+  };
+}
+
+/** Every number in a block, in the order of its declaration. */
+export function scalarsOf(block: DataType): Scalar[] {
+  const scalars: Scalar[] = [];
+  const pending: Member[] = [{ name: "", offset: 0, type: block }];
+  for (let parts = 0, next = pending.pop(); next; next = pending.pop()) {
+    const { name, offset, type } = next;
+    const { members = [], items } = type;
+    parts += members.length + (items?.count ?? 0);
+    if (parts > MOST_PARTS) throw new CompileError(`the push constants have more than ${MOST_PARTS} parts`);
+    if (!type.members && !items && type.scalar) scalars.push({ name, offset, type: type.scalar });
+    for (const member of members.toReversed()) {
+      pending.push({
+        ...member,
+        name: name ? `${name}.${member.name}` : member.name,
+        offset: offset + member.offset,
+      });
+    }
+    for (let index = (items?.count ?? 0) - 1; index >= 0; index--) {
+      pending.push({ name: `${name}[${index}]`, offset: offset + index * items!.stride, type: items!.type });
+    }
+  }
+  return scalars;
+}

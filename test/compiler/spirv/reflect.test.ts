@@ -1,0 +1,88 @@
+import { expect, test } from "vitest";
+import { spirvWords } from "../../../src/compiler/spirv/reader/parse.ts";
+import { reflect } from "../../../src/compiler/spirv/reader/reflect.ts";
+import { compileGlsl, VARIED_SHADER } from "./glsl.ts";
+
+const varied = compileGlsl(VARIED_SHADER);
+
+test("bindings have their kind, use, size and element type", () => {
+  const rows = reflect(varied).bindings.map((each) => [
+    `${each.set}:${each.binding} ${each.type} ${each.name} ${each.reads ? "r" : "-"}${each.writes ? "w" : "-"}`,
+    each.minimumBytes,
+    each.element,
+  ]);
+  expect(rows).toEqual([
+    ["0:0 storage source r-", 0, "f32"],
+    ["0:1 storage target rw", 16, undefined],
+    ["0:2 storage words rw", 0, "u32"],
+    ["0:3 storage unused --", 0, "i32"],
+    ["0:4 storage sink -w", 0, "f16"],
+    ["1:0 uniform Settings r-", 56, "f32"],
+  ]);
+});
+
+test("push constants are flattened to numbers at their offsets", () => {
+  const { pushConstants, pushConstantBytes } = reflect(varied);
+  expect(pushConstants.map(({ name, type, offset }) => `${offset} ${type} ${name}`)).toEqual([
+    "0 f32 scale",
+    "8 i32 corner[0]",
+    "12 i32 corner[1]",
+    "16 f32 basis[0][0]",
+    "24 f32 basis[0][1]",
+    "20 f32 basis[1][0]",
+    "28 f32 basis[1][1]",
+    "32 u64 seed",
+  ]);
+  expect(pushConstantBytes).toBe(40);
+});
+
+test.each(["vulkan1.1", "vulkan1.3"])(
+  "specialization sets the workgroup and its memory in %s",
+  (environment) => {
+    const words = compileGlsl(VARIED_SHADER, ["--target-env", environment]);
+    expect(reflect(words)).toMatchObject({
+      workgroup: [1, 2, 1],
+      workgroupSpecIds: [3, undefined, undefined],
+    });
+    const specialized = reflect(words, { specialization: { 3: 32, 7: 3 } });
+    expect(specialized).toMatchObject({ workgroup: [32, 2, 1], workgroupMemoryBytes: 4 * (32 * 3 + 1) });
+    expect(specialized.specConstants).toContainEqual({ id: 7, name: "COPIES", type: "i32", bits: 3 });
+    expect(specialized.capabilities).toEqual(
+      expect.arrayContaining(["Float64", "GroupNonUniformArithmetic"]),
+    );
+  },
+);
+
+test("SPIR-V 1.0's buffer blocks are storage buffers", () => {
+  const words = compileGlsl(
+    "#version 450\nlayout(binding=2) buffer B { int b[]; }; void main() { b[0]++; }",
+    [],
+  );
+  expect(reflect(words).bindings).toMatchObject([{ binding: 2, type: "storage", reads: true, writes: true }]);
+});
+
+test.each([
+  [
+    "layout(binding=1, r32f) uniform image2D picture;",
+    "imageStore(picture, ivec2(0), vec4(1))",
+    /0:1 \("picture"\) is an image/,
+  ],
+  ["layout(binding=0) uniform sampler2D map;", "textureLod(map, vec2(0), 0)", /is a texture/],
+  ["layout(binding=0) buffer B { int x; } many[2];", "many[1].x = 1", /array of descriptors/],
+  [
+    "#extension GL_EXT_buffer_reference : require\nlayout(buffer_reference) buffer B { int x; }; layout(push_constant) uniform P { B b; };",
+    "b.x = 1",
+    /device address/,
+  ],
+])("what cannot be bound is named: %s", (declaration, statement, message) => {
+  expect(() => reflect(compileGlsl(`#version 450\n${declaration}\nvoid main() { ${statement}; }`))).toThrow(
+    message,
+  );
+});
+
+test("other stages, unknown entries and damaged files are refused", () => {
+  expect(() => reflect(compileGlsl("#version 450\nvoid main() {}", [], "frag"))).toThrow(/a Fragment shader/);
+  expect(() => reflect(varied, { entry: "other" })).toThrow(/no entry point "other"/);
+  expect(() => reflect(varied.subarray(0, -1))).toThrow(/cut short/);
+  expect(() => spirvWords(Buffer.from("#version 450"))).toThrow(/not a SPIR-V binary/);
+});
