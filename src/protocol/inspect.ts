@@ -1,4 +1,5 @@
 import type { ElementType } from "../experiment/data/element-type.ts";
+import type { Scalar } from "../experiment/data/number-types.ts";
 
 /** Copies that the engine keeps: around one step, from the CPU, from a pinned run, and what is expected. */
 export const SNAPSHOTS = ["before", "after", "cpu", "pinned", "expected"] as const;
@@ -24,11 +25,11 @@ export interface Cell {
 }
 
 export interface FieldSummary {
-  /** Of the finite values; left out when there are none. The extremes are exact decimal text. */
+  /** Of the finite values; left out when there are none. */
   readonly finite?: {
-    readonly min: string;
+    readonly min: Scalar;
     readonly minIndex: number;
-    readonly max: string;
+    readonly max: Scalar;
     readonly maxIndex: number;
     readonly mean: number;
     readonly deviation: number;
@@ -39,11 +40,12 @@ export interface FieldSummary {
   readonly zeros: number;
 }
 
+/** A value's text may start with a comparison: `> 0.5`, `!= 0`. */
 export type SearchTarget =
-  | { readonly kind: "value"; readonly text: string }
-  | { readonly kind: "nan" | "infinity" | "mismatch" };
+  { readonly kind: "value"; readonly text: string } | { readonly kind: "nan" | "infinity" | "mismatch" };
 
 export const TILE_SIDE = 256;
+export type Plane = Uint8Array | Float32Array | Float64Array;
 
 interface Range {
   readonly start: number;
@@ -68,11 +70,14 @@ export interface InspectQueries {
       /** Look at every pixel, so that a lone NaN, infinity or difference shows at any zoom. */
       thorough: boolean;
     };
-    /** `samples` holds f64 values: one plane for each field. */
-    result: { width: number; height: number; samples: Uint8Array };
+    /** A plane for each field, in the narrowest array that holds its values. */
+    result: { width: number; height: number; planes: Plane[] };
   };
   summary: { query: object; result: { length: number; fields: FieldSummary[] } };
-  histogram: { query: { field: number; low: number; high: number; bins: number }; result: { counts: number[] } };
+  histogram: {
+    query: { field: number; low: number; high: number; bins: number };
+    result: { counts: number[] };
+  };
   /** The least and greatest value of each bucket, so that no spike is lost. */
   line: {
     query: Range & { field: number; buckets: number };
@@ -80,7 +85,13 @@ export interface InspectQueries {
   };
   /** One point for each occupied cell of a grid over the ranges, so that no outlier is lost. */
   scatter: {
-    query: { field: number; x: BufferView; xField: number; xRange: [number, number]; yRange: [number, number] };
+    query: {
+      field: number;
+      x: BufferView;
+      xField: number;
+      xRange: [number, number];
+      yRange: [number, number];
+    };
     result: { indices: number[]; xs: number[]; ys: number[] };
   };
   /** The next match after `from`, wrapping round. */

@@ -32,7 +32,10 @@ export function elementsPerChunk(stride: number): number {
 }
 
 /** Chunks of a buffer of `size`. `fill` writes the elements from `first` on into zeroed bytes. */
-export function* makeChunks(size: BufferSize, fill: (bytes: Uint8Array, first: number) => void): Generator<Chunk> {
+export function* makeChunks(
+  size: BufferSize,
+  fill: (bytes: Uint8Array, first: number) => void,
+): Generator<Chunk> {
   const stride = size.byteLength / size.length;
   const reused = new Uint8Array(Math.min(size.length, elementsPerChunk(stride)) * stride);
   for (const { first, count } of elementRuns(size.length, stride)) {

@@ -44,7 +44,8 @@ export function collectBytes(contents: BufferContents): Uint8Array {
 function sequenceContents(init: GeneratedInit, layout: ElementLayout, size: BufferSize): BufferContents {
   const { stride, fields } = layout;
   const checked = makeSequences(init, layout, size.length);
-  const isZero = "fill" in init && checked.every((sequence) => sequence(0) === 0n || Object.is(sequence(0), 0));
+  const isZero =
+    "fill" in init && checked.every((sequence) => sequence(0) === 0n || Object.is(sequence(0), 0));
 
   const chunks = (): Iterable<Chunk> => {
     const sequences = makeSequences(init, layout, size.length);

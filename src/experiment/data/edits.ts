@@ -33,7 +33,8 @@ export function applyEdits(contents: BufferContents, spec: BufferSpec): BufferCo
   function* chunks(): Generator<Chunk> {
     for (const { offset, bytes } of contents.chunks()) {
       for (const { at, type, value } of edits) {
-        if (at >= offset && at < offset + bytes.length) NUMBER_FORMATS[type].write(viewOf(bytes), at - offset, value);
+        if (at >= offset && at < offset + bytes.length)
+          NUMBER_FORMATS[type].write(viewOf(bytes), at - offset, value);
       }
       yield { offset, bytes };
     }

@@ -65,7 +65,9 @@ export const bufferSchema = z.strictObject({
   edits: z
     .record(z.string(), valueSchema)
     .optional()
-    .describe('Single values that replace the initial data: { "12": 0.5 }, or { "12.mass": 0.5 } for a field'),
+    .describe(
+      'Single values that replace the initial data: { "12": 0.5 }, or { "12.mass": 0.5 } for a field',
+    ),
 });
 
 export type Init = z.infer<typeof initSchema>;

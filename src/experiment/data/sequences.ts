@@ -32,7 +32,13 @@ export function makeSequences(init: GeneratedInit, { fields }: ElementLayout, le
 }
 
 /** A range counts through every field of every element. */
-function rangeSequence(range: Pair, type: NumberType, field: number, fields: number, length: number): Sequence {
+function rangeSequence(
+  range: Pair,
+  type: NumberType,
+  field: number,
+  fields: number,
+  length: number,
+): Sequence {
   const [start, step] = readPair(range, type);
   const sequence: Sequence =
     NUMBER_FORMATS[type].bytes === 8 && !isFloat(type)

@@ -45,7 +45,10 @@ export function sizeForValues(valueShape: readonly number[], spec: BufferSpec): 
   if (!declared && last % fields !== 0) {
     throw new DataError(
       `${last} values${valueShape.length > 1 ? " in a row" : ""} do not make whole elements of ${fields} values`,
-      `give a value for each of ${layout.fields.map(({ name }) => name).slice(0, 8).join(", ")}${fields > 8 ? ", …" : ""}`,
+      `give a value for each of ${layout.fields
+        .map(({ name }) => name)
+        .slice(0, 8)
+        .join(", ")}${fields > 8 ? ", …" : ""}`,
     );
   }
   const outer = valueShape.slice(0, -1);

@@ -22,7 +22,9 @@ export function parseNumber(text: string): Scalar | undefined {
     const [, sign, whole = "", fraction = "", exponent = "0"] = decimal;
     const digits = whole + fraction;
     const point = whole.length + Number(exponent);
-    return /[1-9]/.test(digits.slice(point)) ? nearest : BigInt(sign + digits.padEnd(point, "0").slice(0, point));
+    return /[1-9]/.test(digits.slice(point))
+      ? nearest
+      : BigInt(sign + digits.padEnd(point, "0").slice(0, point));
   }
   const radix = RADIX.exec(plain);
   if (radix) {
@@ -44,7 +46,8 @@ export function fitValue(value: Scalar, type: NumberType): Scalar {
   } else if (value >= min && value <= max) {
     return bytes === 8 ? BigInt(value) : Number(value);
   }
-  const shown = Math.abs(Number(value)) < 1e21 ? value : Number.isFinite(Number(value)) ? Number(value) : "the value";
+  const shown =
+    Math.abs(Number(value)) < 1e21 ? value : Number.isFinite(Number(value)) ? Number(value) : "the value";
   throw new DataError(
     `${shown} does not fit in ${type}, which holds ${formatValue(min, type)} to ${formatValue(max, type)}`,
     "use a wider type, or change the value",
@@ -55,7 +58,8 @@ export function fitValue(value: Scalar, type: NumberType): Scalar {
 export function readValue(value: number | string, type: NumberType): Scalar {
   const parsed = typeof value === "string" ? parseNumber(value) : value;
   if (parsed === undefined) throw new DataError(`${quote(String(value))} is not a number`);
-  const mayBeRounded = typeof parsed === "number" && Number.isInteger(parsed) && !Number.isSafeInteger(parsed);
+  const mayBeRounded =
+    typeof parsed === "number" && Number.isInteger(parsed) && !Number.isSafeInteger(parsed);
   if (mayBeRounded && NUMBER_FORMATS[type].bytes === 8 && !isFloat(type)) {
     throw new DataError(
       `${value} is too large to be read exactly as a whole number`,
@@ -76,7 +80,8 @@ export function formatValue(value: Scalar, type: NumberType): string {
   if (typeof value === "number" && Number.isFinite(value) && (type === "f32" || type === "f16")) {
     // Whole numbers read better in full, as long as every digit is significant.
     if (Number.isInteger(value) && Math.abs(value) <= 2 ** 24) return String(value);
-    for (let digits = 1; digits <= 9; digits++) {
+    // The type keeps any decimal of this many digits, so fewer would only drop zeros.
+    for (let digits = type === "f32" ? 6 : 3; digits <= 9; digits++) {
       const shorter = Number(value.toPrecision(digits));
       if (roundToFloat(shorter, type) !== value) continue;
       return Math.abs(shorter) >= 1e9 ? shorter.toExponential() : String(shorter);

@@ -27,17 +27,12 @@ export async function loadBuffer(spec: BufferSpec): Promise<BufferContents> {
   return applyEdits({ ...contents, chunks: () => chunks(file) }, spec);
 }
 
-/** The type that suits a file that is being imported, and its shape when that can be told without options. */
-export function suggestBuffer(path: string): Promise<{ type: ElementType; shape?: readonly number[] }> {
+/** The type and shape that suit a file that is being imported. */
+export function suggestBuffer(path: string): Promise<{ type: ElementType; shape: readonly number[] }> {
   return withFile(path, async (source) => {
     const isBytes = formatOf(path) === "raw" && source.byteLength % 4 !== 0;
     const type = (await declaredType(path, source)) ?? (isBytes ? "u8" : "f32");
-    try {
-      return { type, shape: (await readDataFile(path, source, { type })).shape };
-    } catch (error) {
-      if (error instanceof DataError) return { type };
-      throw error;
-    }
+    return { type, shape: (await readDataFile(path, source, { type })).shape };
   });
 }
 
@@ -46,7 +41,10 @@ async function withFile<Result>(path: string, use: (source: ByteSource) => Promi
     const status = statSync(path);
     // Reading a pipe or a device could wait for ever.
     if (!status.isFile()) throw new DataError("this is not an ordinary file");
-    return await use({ byteLength: status.size, read: (offset, target) => readFileRange(path, offset, target) });
+    return await use({
+      byteLength: status.size,
+      read: (offset, target) => readFileRange(path, offset, target),
+    });
   } catch (error) {
     throw locate(explainFileError(error), basename(path));
   }
@@ -56,7 +54,7 @@ async function withFile<Result>(path: string, use: (source: ByteSource) => Promi
 function readFileRange(path: string, offset: number, target: Uint8Array): void {
   const descriptor = openSync(path, "r");
   try {
-    for (let filled = 0; filled < target.length; ) {
+    for (let filled = 0; filled < target.length;) {
       const count = readSync(descriptor, target, filled, target.length - filled, offset + filled);
       if (count === 0) throw new DataError("the file became shorter while it was read", "run again");
       filled += count;

@@ -1,3 +1,5 @@
+import { DataError } from "../errors.ts";
+
 export type DataFormat = "raw" | "npy" | "table" | "json" | "png";
 
 const FORMATS = new Map<string, DataFormat>([
@@ -22,4 +24,14 @@ export function extensionOf(path: string): string {
 
 export function formatOf(path: string): DataFormat | undefined {
   return FORMATS.get(extensionOf(path));
+}
+
+export function unknownFormat(path: string): DataError {
+  const extension = extensionOf(path);
+  return new DataError(
+    extension
+      ? `.${extension} is not a known kind of data file`
+      : "the name does not say what kind of file this is",
+    `use one of ${DATA_EXTENSIONS.map((each) => `.${each}`).join(", ")}`,
+  );
 }

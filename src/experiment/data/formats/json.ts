@@ -50,7 +50,9 @@ class JsonReader {
       this.leaves("", 0, () => undefined);
     });
     if (this.token || lists.size === 0) return undefined;
-    const named = [...(this.columns?.length === 1 ? this.columns : []), "data", "values"].find((key) => lists.has(key));
+    const named = [...(this.columns?.length === 1 ? this.columns : []), "data", "values"].find((key) =>
+      lists.has(key),
+    );
     if (named === this.columns?.[0]) this.columns = undefined;
     if (named !== undefined || lists.size === 1) return lists.get(named ?? [...lists.keys()][0]!);
     throw new DataError(
@@ -96,7 +98,8 @@ class JsonReader {
     });
     // A vector field is written `position.x`, or as a list.
     const find = (name: string): Leaf | undefined =>
-      found.get(name) ?? found.get(name.replace(/\.([xyzw])$/, (_, lane: string) => `[${"xyzw".indexOf(lane)}]`));
+      found.get(name) ??
+      found.get(name.replace(/\.([xyzw])$/, (_, lane: string) => `[${"xyzw".indexOf(lane)}]`));
     const fields = this.writer.layout.fields.map(({ name }) => name);
     this.columns ??= fields.every(find) ? fields : [...found.keys()];
     for (const name of this.columns) {
@@ -109,7 +112,8 @@ class JsonReader {
 
   private leaves(path: string, depth: number, visit: (name: string, leaf: Leaf) => void): void {
     this.checkDepth(depth);
-    if (this.accept("{")) return this.members((key) => this.leaves(path ? `${path}.${key}` : key, depth + 1, visit));
+    if (this.accept("{"))
+      return this.members((key) => this.leaves(path ? `${path}.${key}` : key, depth + 1, visit));
     if (!this.accept("[")) return visit(path, this.leaf());
     for (let index = 0; !this.accept("]"); index++) {
       this.leaves(`${path}[${index}]`, depth + 1, visit);
@@ -139,7 +143,8 @@ class JsonReader {
   private push({ text, offset }: Leaf): void {
     try {
       const value = parseNumber(text);
-      if (value === undefined) throw new DataError(`${quote(text)} is not a number`, 'a float type takes "NaN" for a missing value');
+      if (value === undefined)
+        throw new DataError(`${quote(text)} is not a number`, 'a float type takes "NaN" for a missing value');
       this.writer.push(value);
     } catch (error) {
       throw locate(error, `${this.place(offset)} (value ${this.writer.count + 1})`);
@@ -147,7 +152,8 @@ class JsonReader {
   }
 
   private checkDepth(depth: number): void {
-    if (depth > DATA_LIMITS.structDepth) throw this.error(`values are nested deeper than the limit of ${DATA_LIMITS.structDepth}`);
+    if (depth > DATA_LIMITS.structDepth)
+      throw this.error(`values are nested deeper than the limit of ${DATA_LIMITS.structDepth}`);
   }
 
   private seek(offset: number): void {
@@ -180,7 +186,8 @@ class JsonReader {
 
   private place(offset: number): string {
     let [line, lineStart] = [1, 0];
-    for (const { index, 0: end } of this.text.slice(0, offset).matchAll(/\r?\n|\r/g)) [line, lineStart] = [line + 1, index + end.length];
+    for (const { index, 0: end } of this.text.slice(0, offset).matchAll(/\r?\n|\r/g))
+      [line, lineStart] = [line + 1, index + end.length];
     return `line ${line}, column ${offset - lineStart + 1}`;
   }
 }

@@ -24,14 +24,19 @@ export function naturalType({ fields }: NumberArray): ElementType {
   if (fields.length === 1) return fields[0]!.type;
   const names = fields.map(({ name }) => name.replace(/\W+/g, "_").replace(/_$/, ""));
   const areUsable = new Set(names).size === names.length && names.every((name) => /^[A-Za-z_]/.test(name));
-  return { struct: fields.map(({ type }, index) => `${areUsable ? names[index] : `field${index}`}: ${type}`).join(", ") };
+  return {
+    struct: fields
+      .map(({ type }, index) => `${areUsable ? names[index] : `field${index}`}: ${type}`)
+      .join(", "),
+  };
 }
 
 /** Converts `array`'s numbers, in order, to the buffer's type. Fields that have the same names pair up by name. */
 export function convertArray(array: NumberArray, spec: BufferSpec): BufferContents {
   const layout = layoutOf(spec.type);
   const byName = layout.fields.flatMap(({ name }) => array.fields.find((field) => field.name === name) ?? []);
-  const stored = byName.length === array.fields.length && byName.length === layout.fields.length ? byName : array.fields;
+  const stored =
+    byName.length === array.fields.length && byName.length === layout.fields.length ? byName : array.fields;
   const size = sizeForValues(stored.length > 1 ? [...array.shape, stored.length] : array.shape, spec);
 
   const isSame =

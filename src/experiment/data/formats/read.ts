@@ -6,7 +6,7 @@ import type { BufferSpec } from "../schema.ts";
 import { declaredShape, sizeOf } from "../size.ts";
 import { decodeText } from "../text.ts";
 import { readRange, readWhole, startsWith, type ByteSource } from "./byte-source.ts";
-import { DATA_EXTENSIONS, extensionOf, formatOf, type DataFormat } from "./extensions.ts";
+import { formatOf, unknownFormat, type DataFormat } from "./extensions.ts";
 import { openNpy } from "./npy/file.ts";
 import { convertArray, naturalType } from "./number-array.ts";
 import { decodePng, type Picture } from "./png/decode.ts";
@@ -14,7 +14,11 @@ import { pictureToArray } from "./png/read.ts";
 import { NPY_SIGNATURE, PNG_SIGNATURE } from "./signatures.ts";
 
 /** Reads the file `name` as the buffer's type. Raw and `.npy` files are read later, as their chunks are asked for. */
-export async function readDataFile(name: string, file: ByteSource, spec: BufferSpec): Promise<BufferContents> {
+export async function readDataFile(
+  name: string,
+  file: ByteSource,
+  spec: BufferSpec,
+): Promise<BufferContents> {
   if (file.byteLength === 0) throw new DataError("the file is empty", "a buffer needs at least one element");
   switch (detectFormat(name, file)) {
     case "raw":
@@ -50,10 +54,7 @@ function detectFormat(name: string, file: ByteSource): DataFormat {
   if (startsWith(start, NPY_SIGNATURE)) return "npy";
   if (startsWith(start, PNG_SIGNATURE)) return "png";
   if (format) return format;
-  throw new DataError(
-    extensionOf(name) ? `.${extensionOf(name)} is not a known kind of data file` : "the name does not say what kind of file this is",
-    `save it as one of ${DATA_EXTENSIONS.map((extension) => `.${extension}`).join(", ")}`,
-  );
+  throw unknownFormat(name);
 }
 
 function readRaw(file: ByteSource, spec: BufferSpec): BufferContents {
@@ -68,7 +69,11 @@ function readRaw(file: ByteSource, spec: BufferSpec): BufferContents {
     );
   }
   const size = sizeOf(shape, layout);
-  return { ...size, isZero: false, chunks: () => makeChunks(size, (bytes, first) => file.read(first * layout.stride, bytes)) };
+  return {
+    ...size,
+    isZero: false,
+    chunks: () => makeChunks(size, (bytes, first) => file.read(first * layout.stride, bytes)),
+  };
 }
 
 function readPicture(file: ByteSource): Promise<Picture> {

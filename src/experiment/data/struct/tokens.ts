@@ -58,6 +58,9 @@ export class Tokens {
 
   error(message: string, help?: string): DataError {
     const lines = this.text.slice(0, this.matches[this.position]?.index).split("\n");
-    return new DataError(`struct, line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${message}`, help);
+    return new DataError(
+      `struct, line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${message}`,
+      help,
+    );
   }
 }

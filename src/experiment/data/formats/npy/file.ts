@@ -13,13 +13,17 @@ const HEADER_LIMIT = 2 ** 17;
 export function openNpy(file: ByteSource): NumberArray {
   const start = readRange(file, 0, 12);
   if (start.length < 12 || !startsWith(start, NPY_SIGNATURE)) {
-    throw new DataError("this is not a .npy file", "save it with numpy.save, or name it .bin if it is raw bytes");
+    throw new DataError(
+      "this is not a .npy file",
+      "save it with numpy.save, or name it .bin if it is raw bytes",
+    );
   }
   const version = start[6]!;
   if (version < 1 || version > 3) throw new DataError(`.npy version ${version} is not known; 1 to 3 are`);
   const textOffset = version === 1 ? 10 : 12;
   const textLength = version === 1 ? viewOf(start).getUint16(8, true) : viewOf(start).getUint32(8, true);
-  if (textLength > HEADER_LIMIT) throw new DataError(`the .npy header exceeds the limit of ${HEADER_LIMIT} bytes`);
+  if (textLength > HEADER_LIMIT)
+    throw new DataError(`the .npy header exceeds the limit of ${HEADER_LIMIT} bytes`);
   const header = parseNpyHeader(new TextDecoder().decode(readRange(file, textOffset, textLength)));
 
   const dataOffset = textOffset + textLength;
@@ -38,7 +42,10 @@ export function openNpy(file: ByteSource): NumberArray {
 
 /** What goes before a buffer's own bytes to make a `.npy` file. */
 export function npyPreamble(type: ElementType, shape: readonly number[]): Uint8Array {
-  const dictionary = type === "rgba8" ? formatNpyHeader(layoutOf("u8"), [...shape, 4]) : formatNpyHeader(layoutOf(type), shape);
+  const dictionary =
+    type === "rgba8"
+      ? formatNpyHeader(layoutOf("u8"), [...shape, 4])
+      : formatNpyHeader(layoutOf(type), shape);
   const textOffset = dictionary.length < 65000 ? 10 : 12;
   const preamble = new Uint8Array(Math.ceil((textOffset + dictionary.length + 1) / 64) * 64);
   const textLength = preamble.length - textOffset;

@@ -34,7 +34,8 @@ export function parseNpyHeader(text: string): NpyHeader {
 
 /** The dictionary that describes elements of `layout`, padding included. */
 export function formatNpyHeader({ fields, stride }: ElementLayout, shape: readonly number[]): string {
-  const describe = (type: NumberType): string => `'${NUMBER_FORMATS[type].bytes > 1 ? "<" : "|"}${typeCode(type)}'`;
+  const describe = (type: NumberType): string =>
+    `'${NUMBER_FORMATS[type].bytes > 1 ? "<" : "|"}${typeCode(type)}'`;
   const members = fields.flatMap(({ name, type, offset }, index) => {
     const padding = (fields[index + 1]?.offset ?? stride) - offset - NUMBER_FORMATS[type].bytes;
     return [`('${name}', ${describe(type)})`, ...(padding > 0 ? [`('', '|V${padding}')`] : [])];
@@ -77,7 +78,11 @@ function parseRecord(descr: unknown, depth: number): Record {
     for (let index = 0; index < count; index++, stride += inner.stride) {
       const prefix = shape.length > 0 ? `${name}[${index}]` : name;
       for (const field of inner.fields) {
-        fields.push({ ...field, name: field.name ? `${prefix}.${field.name}` : prefix, offset: stride + field.offset });
+        fields.push({
+          ...field,
+          name: field.name ? `${prefix}.${field.name}` : prefix,
+          offset: stride + field.offset,
+        });
       }
     }
   }
@@ -89,8 +94,13 @@ function parseTypeCode(descr: string): Record {
   if (/^V\d{1,4}$/.test(code)) return { stride: Number(code.slice(1)), fields: [] };
   const type = TYPES.get(code) ?? COMPLEX_TYPES.get(code);
   if (!type) {
-    const cause = /^(f1[26]|c24|c32)$/.test(code) ? "a long double, whose format depends on the machine" : "not a number";
-    throw new DataError(`the array's type ${quote(descr)} is ${cause}`, "save array.astype(numpy.float64) instead");
+    const cause = /^(f1[26]|c24|c32)$/.test(code)
+      ? "a long double, whose format depends on the machine"
+      : "not a number";
+    throw new DataError(
+      `the array's type ${quote(descr)} is ${cause}`,
+      "save array.astype(numpy.float64) instead",
+    );
   }
   const { bytes } = NUMBER_FORMATS[type];
   const names = COMPLEX_TYPES.has(code) ? ["real", "imaginary"] : [""];
@@ -100,7 +110,11 @@ function parseTypeCode(descr: string): Record {
 }
 
 function isShape(value: unknown): value is number[] {
-  return Array.isArray(value) && value.length <= 64 && value.every((side) => Number.isInteger(side) && side >= 0 && side < 2 ** 40);
+  return (
+    Array.isArray(value) &&
+    value.length <= 64 &&
+    value.every((side) => Number.isInteger(side) && side >= 0 && side < 2 ** 40)
+  );
 }
 
 function damaged(): DataError {

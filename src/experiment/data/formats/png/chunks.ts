@@ -13,16 +13,18 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 
 /** The contents of the chunks that decide pixel values, by type, with their checksums verified. */
 export function readChunks(file: Uint8Array): Map<string, Uint8Array> {
-  if (!startsWith(file, PNG_SIGNATURE)) throw new DataError("this is not a PNG image", "save the picture as PNG");
+  if (!startsWith(file, PNG_SIGNATURE))
+    throw new DataError("this is not a PNG image", "save the picture as PNG");
   const view = viewOf(file);
   const parts = new Map<string, Uint8Array[]>();
-  for (let offset = PNG_SIGNATURE.length; offset + 12 <= file.length; ) {
+  for (let offset = PNG_SIGNATURE.length; offset + 12 <= file.length;) {
     const end = offset + 8 + view.getUint32(offset);
     const type = String.fromCharCode(...file.subarray(offset + 4, offset + 8));
     if (type === "IEND") return new Map([...parts].map(([name, pieces]) => [name, join(pieces)]));
     if (end + 4 > file.length) break;
     if (NEEDED_CHUNKS.has(type)) {
-      if (crc32(file.subarray(offset + 4, end)) !== view.getUint32(end)) throw damaged(`${type} has a wrong checksum`);
+      if (crc32(file.subarray(offset + 4, end)) !== view.getUint32(end))
+        throw damaged(`${type} has a wrong checksum`);
       if (!parts.has(type)) parts.set(type, []);
       parts.get(type)!.push(file.subarray(offset + 8, end));
     }
@@ -38,8 +40,10 @@ export async function inflate(compressed: Uint8Array, byteLength: number): Promi
   const output = new Uint8Array(byteLength);
   const stream = new Blob([compressed as Uint8Array<ArrayBuffer>]).stream();
   const reader = stream.pipeThrough(new DecompressionStream("deflate")).getReader();
-  for (let filled = 0; ; ) {
-    const { value } = await reader.read().catch(() => Promise.reject(damaged("its pixels cannot be decompressed")));
+  for (let filled = 0; ;) {
+    const { value } = await reader
+      .read()
+      .catch(() => Promise.reject(damaged("its pixels cannot be decompressed")));
     if (!value && filled === byteLength) return output;
     if (!value) throw damaged("it has too few pixels");
     if (filled + value.length > byteLength) {
@@ -53,7 +57,8 @@ export async function inflate(compressed: Uint8Array, byteLength: number): Promi
 
 export function crc32(bytes: Uint8Array): number {
   let crc = -1;
-  for (let index = 0; index < bytes.length; index++) crc = CRC_TABLE[(crc ^ bytes[index]!) & 0xff]! ^ (crc >>> 8);
+  for (let index = 0; index < bytes.length; index++)
+    crc = CRC_TABLE[(crc ^ bytes[index]!) & 0xff]! ^ (crc >>> 8);
   return ~crc >>> 0;
 }
 

@@ -38,9 +38,15 @@ export async function decodePng(file: Uint8Array): Promise<Picture> {
   }
   checkImageSize(width, height);
 
-  const passes = (interlace ? ADAM7 : [[0, 0, 1, 1] as const]).filter(([left, top]) => left < width && top < height);
-  const lineBytes = ([left, , stepX]: Pass): number => Math.ceil((Math.ceil((width - left) / stepX) * channels * depth) / 8);
-  const byteLength = passes.reduce((sum, pass) => sum + (1 + lineBytes(pass)) * Math.ceil((height - pass[1]) / pass[3]), 0);
+  const passes = (interlace ? ADAM7 : [[0, 0, 1, 1] as const]).filter(
+    ([left, top]) => left < width && top < height,
+  );
+  const lineBytes = ([left, , stepX]: Pass): number =>
+    Math.ceil((Math.ceil((width - left) / stepX) * channels * depth) / 8);
+  const byteLength = passes.reduce(
+    (sum, pass) => sum + (1 + lineBytes(pass)) * Math.ceil((height - pass[1]) / pass[3]),
+    0,
+  );
   const data = await inflate(chunks.get("IDAT") ?? new Uint8Array(), byteLength);
 
   const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * channels);
@@ -96,12 +102,17 @@ function readSample(line: Uint8Array, index: number, depth: number): number {
   return (line[bit >> 3]! >> (8 - depth - (bit & 7))) & ((1 << depth) - 1);
 }
 
-function applyPalette(picture: Picture, palette: Uint8Array = new Uint8Array(), alphas?: Uint8Array): Picture {
+function applyPalette(
+  picture: Picture,
+  palette: Uint8Array = new Uint8Array(),
+  alphas?: Uint8Array,
+): Picture {
   const channels = alphas ? 4 : 3;
   const samples = new Uint8Array(picture.samples.length * channels);
   picture.samples.forEach((entry, pixel) => {
     if (entry * 3 + 3 > palette.length) throw damaged("a pixel is outside the palette");
-    for (let channel = 0; channel < 3; channel++) samples[pixel * channels + channel] = palette[entry * 3 + channel]!;
+    for (let channel = 0; channel < 3; channel++)
+      samples[pixel * channels + channel] = palette[entry * 3 + channel]!;
     if (alphas) samples[pixel * 4 + 3] = alphas[entry] ?? 255;
   });
   return { ...picture, channels, samples };

@@ -10,7 +10,11 @@ export function pictureToArray(picture: Picture, spec: BufferSpec): NumberArray 
   const { width, height } = picture;
   const fields = layoutOf(spec.type).fields.length;
   const shape = declaredShape(spec);
-  const wanted = shape ? (countElements(shape) * fields) / (width * height) : fields > 1 ? fields : picture.channels;
+  const wanted = shape
+    ? (countElements(shape) * fields) / (width * height)
+    : fields > 1
+      ? fields
+      : picture.channels;
   const channels = canHold(wanted, picture) ? wanted : picture.channels;
 
   let samples = channels === picture.channels ? picture.samples : changeChannels(picture, channels);
@@ -42,7 +46,8 @@ function changeChannels({ width, height, channels, samples }: Picture, wanted: n
     for (let colour = 0; colour < (wanted < 3 ? 1 : 3); colour++) {
       changed[to++] = samples[from + (channels < 3 ? 0 : colour)]!;
     }
-    if (wanted % 2 === 0) changed[to++] = channels % 2 === 0 ? samples[from + channels - 1]! : opaque(samples);
+    if (wanted % 2 === 0)
+      changed[to++] = channels % 2 === 0 ? samples[from + channels - 1]! : opaque(samples);
   }
   return changed;
 }

@@ -26,7 +26,9 @@ export function findBody(rows: () => Iterable<Row>, fields: readonly Field[], op
     const cells = chosen ? chosen.map((column) => row.cells[column] ?? "") : row.cells.slice(indentOf(row));
     if ((chosen || !options.columns) && cells.every(isNumber) && !isIndexHeading(row, rows)) {
       const suspect = above.slice(above.findLastIndex((each) => !resemblesData(each, row, chosen)) + 1)[0];
-      const headings = above.slice(0, suspect && above.indexOf(suspect)).findLast(({ cells }) => cells.length >= row.cells.length);
+      const headings = above
+        .slice(0, suspect && above.indexOf(suspect))
+        .findLast(({ cells }) => cells.length >= row.cells.length);
       return describe(suspect ?? row, headings?.cells ?? [], chosen, fields, rows);
     }
     named ??= options.columns && positionsIn(row, options.columns);
@@ -40,7 +42,9 @@ export function findBody(rows: () => Iterable<Row>, fields: readonly Field[], op
     );
   }
   // Reading from the likeliest row names the first cell that is not a number.
-  const likeliest = above.findIndex(({ cells }) => cells.some(startsLikeNumber) && cells.length === above.at(-1)!.cells.length);
+  const likeliest = above.findIndex(
+    ({ cells }) => cells.some(startsLikeNumber) && cells.length === above.at(-1)!.cells.length,
+  );
   if (likeliest < 0) throw new DataError("there are no rows of numbers");
   const chosen = options.columns && (named ?? positionsIn(undefined, options.columns));
   return describe(above[likeliest]!, above[likeliest - 1]?.cells ?? [], chosen, fields, rows);
@@ -55,33 +59,50 @@ function describe(
 ): Body {
   const start = first.number;
   let firstColumn = indentOf(first);
-  if (firstColumn > 0) for (const row of rows()) if (row.number > start) firstColumn = Math.min(firstColumn, indentOf(row));
+  if (firstColumn > 0)
+    for (const row of rows()) if (row.number > start) firstColumn = Math.min(firstColumn, indentOf(row));
   if (headings[0] === "" && countsRows(rows(), start)) firstColumn = 1;
 
   const isFieldEach = fields.length > 1 && headings.length - firstColumn === fields.length;
-  const byName = isFieldEach ? positionsIn({ number: 0, cells: [...headings] }, fields.map(({ name }) => name)) : undefined;
-  return { start, headings, firstColumn, columns: chosen ?? (first.cells.length === headings.length ? byName : undefined) };
+  const byName = isFieldEach
+    ? positionsIn(
+        { number: 0, cells: [...headings] },
+        fields.map(({ name }) => name),
+      )
+    : undefined;
+  return {
+    start,
+    headings,
+    firstColumn,
+    columns: chosen ?? (first.cells.length === headings.length ? byName : undefined),
+  };
 }
 
 function positionsIn(row: Row | undefined, columns: readonly (string | number)[]): number[] | undefined {
   const simplify = (name: string): string => name.trim().normalize().toLowerCase();
   const headings = row?.cells.map(simplify) ?? [];
-  const positions = columns.map((column) => (typeof column === "number" ? column - 1 : headings.indexOf(simplify(column))));
+  const positions = columns.map((column) =>
+    typeof column === "number" ? column - 1 : headings.indexOf(simplify(column)),
+  );
   return positions.includes(-1) ? undefined : positions;
 }
 
 function resemblesData(row: Row, data: Row, chosen: readonly number[] | undefined): boolean {
   if (isCountingHeading(row)) return false;
   const cells = chosen ? chosen.map((column) => row.cells[column] ?? "") : row.cells;
-  const isValue = (cell: string): boolean => startsLikeNumber(cell) || MISSING.test(cell) || SPREADSHEET_ERROR.test(cell);
+  const isValue = (cell: string): boolean =>
+    startsLikeNumber(cell) || MISSING.test(cell) || SPREADSHEET_ERROR.test(cell);
   const values = cells.filter(isValue).length;
-  if (chosen || cells.length === data.cells.length) return values > 0 && (cells.some(isNumber) || values === cells.length);
+  if (chosen || cells.length === data.cells.length)
+    return values > 0 && (cells.some(isNumber) || values === cells.length);
   return cells.filter(isNumber).length * 2 > cells.filter(Boolean).length;
 }
 
 /** A number with a slip or a unit in it, but not a date or a phrase. */
 function startsLikeNumber(cell: string): boolean {
-  return isNumber(cell) || (/^[-+(<>~$€£]?\.?\d\S*( \S{1,3})?$/.test(cell) && !/^\d+[-/:]\d+[-/:]\d/.test(cell));
+  return (
+    isNumber(cell) || (/^[-+(<>~$€£]?\.?\d\S*( \S{1,3})?$/.test(cell) && !/^\d+[-/:]\d+[-/:]\d/.test(cell))
+  );
 }
 
 function indentOf({ cells }: Row): number {

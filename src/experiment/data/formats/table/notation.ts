@@ -12,7 +12,10 @@ const GROUPED: Record<DecimalMark, RegExp> = {
 
 /** A cell's number, with or without marks between its thousands. */
 export function parseCell(cell: string, decimal: DecimalMark): Scalar | undefined {
-  if (decimal === ".") return parseNumber(cell) ?? (GROUPED["."].test(cell) ? parseNumber(cell.replace(/[,'’\s]/g, "")) : undefined);
+  if (decimal === ".")
+    return (
+      parseNumber(cell) ?? (GROUPED["."].test(cell) ? parseNumber(cell.replace(/[,'’\s]/g, "")) : undefined)
+    );
   const plain = GROUPED[","].test(cell) ? cell.replace(/[.'’\s]/g, "") : cell;
   return plain.includes(".") ? undefined : parseNumber(plain.replace(",", "."));
 }

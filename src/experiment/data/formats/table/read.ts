@@ -36,10 +36,12 @@ export function readTable(text: string, spec: BufferSpec): BufferContents {
   }
 
   const width = first!.cells.length;
-  if (!uneven) return writer.finish(width === 1 || width === writer.count ? undefined : [writer.count / width, width]);
+  if (!uneven)
+    return writer.finish(width === 1 || width === writer.count ? undefined : [writer.count / width, width]);
   // A declared size that fits shows that this is a list broken into lines, not a table with a gap.
   const declared = declaredShape(spec);
-  if (declared && countElements(declared) * writer.layout.fields.length === writer.count) return writer.finish();
+  if (declared && countElements(declared) * writer.layout.fields.length === writer.count)
+    return writer.finish();
   throw new DataError(
     `row ${uneven.number} has ${uneven.cells.length} values, but row ${first!.number} has ${width}`,
     `complete the shorter row; or give the buffer a "length" to read all ${writer.count} values as one list`,
@@ -49,14 +51,21 @@ export function readTable(text: string, spec: BufferSpec): BufferContents {
 function* selectCells(rows: Iterable<Row>, { start, columns, firstColumn }: Body): Generator<Row> {
   for (const { number, cells } of rows) {
     if (number < start) continue;
-    yield { number, cells: columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn) };
+    yield {
+      number,
+      cells: columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn),
+    };
   }
 }
 
 function refuseCell(cell: string, decimal: DecimalMark, isFirstRow: boolean): never {
-  if (cell === "") throw new DataError("the cell is empty", "fill it in; a float type takes NaN for a missing value");
+  if (cell === "")
+    throw new DataError("the cell is empty", "fill it in; a float type takes NaN for a missing value");
   if (isNumber(cell)) {
-    throw new DataError(`${quote(cell)} does not use this file's decimal mark, "${decimal}"`, "use one mark throughout");
+    throw new DataError(
+      `${quote(cell)} does not use this file's decimal mark, "${decimal}"`,
+      "use one mark throughout",
+    );
   }
   throw new DataError(
     `${quote(cell)} is not a number`,

@@ -49,7 +49,9 @@ function withoutComment(line: string): string {
   const start = line.trimStart();
   if (/^"?(#|\/\/|%\s|%%|%$)/.test(start) && !SPREADSHEET_ERROR.test(start.replace(/^"/, ""))) return "";
   const comment = /\s(#|\/\/)/.exec(line);
-  return comment && !SPREADSHEET_ERROR.test(line.slice(comment.index + 1)) ? line.slice(0, comment.index) : line;
+  return comment && !SPREADSHEET_ERROR.test(line.slice(comment.index + 1))
+    ? line.slice(0, comment.index)
+    : line;
 }
 
 /** Spreadsheets keep a number as text with `="1"` or `'1`. */

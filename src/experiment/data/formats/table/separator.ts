@@ -20,20 +20,26 @@ export function detectSeparator(lines: () => Iterable<Line>, spec: BufferSpec): 
   const numeric = sample.slice(sample.findLastIndex((text) => !isNumeric(text)) + 1);
   const body = numeric.length > 0 ? numeric : sample.slice(sample.length >> 1);
   const rows = body.map((text) => text.replace(/"[^"]*"/g, "0"));
-  const most = (pattern: RegExp): boolean => rows.filter((row) => pattern.test(row)).length * 2 >= rows.length;
+  const most = (pattern: RegExp): boolean =>
+    rows.filter((row) => pattern.test(row)).length * 2 >= rows.length;
   if (most(/;/)) return ";";
   if (most(/\|/)) return "|";
   const heading = sample.at(-numeric.length - 1);
   const hasSpaces = rows.some((row) => /[\d.] +[-+.\d]/.test(row));
-  if (most(/[^,\s]\s{0,9}\t\s*[^,\s]/)) return hasSpaces && !rows.some((row) => /\d \d{3}\b/.test(row)) ? " " : "\t";
-  if (!rows.some((row) => row.includes(","))) return most(/\S\s+\S/) ? " " : body.some((row) => row.includes(",")) ? "," : "\t";
+  if (most(/[^,\s]\s{0,9}\t\s*[^,\s]/))
+    return hasSpaces && !rows.some((row) => /\d \d{3}\b/.test(row)) ? " " : "\t";
+  if (!rows.some((row) => row.includes(",")))
+    return most(/\S\s+\S/) ? " " : body.some((row) => row.includes(",")) ? "," : "\t";
   if (body.some((row) => row.includes('"'))) return ",";
   if (hasSpaces && numeric.length > 0 && !rows.some((row) => /,\D|,\d+,|,$/.test(row))) return " ";
   return commaIsDecimal(lines(), heading, spec) ? "\t" : ",";
 }
 
 function isNumeric(line: string): boolean {
-  return /\d|nan|inf/i.test(line) && !/[\p{L}:/]/u.test(line.replace(/nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi, ""));
+  return (
+    /\d|nan|inf/i.test(line) &&
+    !/[\p{L}:/]/u.test(line.replace(/nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi, ""))
+  );
 }
 
 /** `1,5` is two columns, or one column from a spreadsheet that writes decimal commas. */

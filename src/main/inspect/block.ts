@@ -1,0 +1,70 @@
+import type { ElementLayout, Field } from "../../experiment/data/element-type.ts";
+import { NUMBER_FORMATS, viewOf, type Scalar } from "../../experiment/data/number-types.ts";
+
+const ARRAYS = {
+  i8: Int8Array,
+  u8: Uint8Array,
+  i16: Int16Array,
+  u16: Uint16Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  f32: Float32Array,
+  f64: Float64Array,
+};
+
+/** A run of whole elements, with the same run of the snapshot that they are compared with. */
+export class Block {
+  readonly count: number;
+  private readonly view: DataView;
+  private readonly againstView?: DataView;
+
+  constructor(
+    private readonly layout: ElementLayout,
+    readonly first: number,
+    readonly bytes: Uint8Array<ArrayBuffer>,
+    readonly against: Uint8Array<ArrayBuffer> | undefined,
+    private readonly scratch: Float64Array,
+  ) {
+    this.count = bytes.length / layout.stride;
+    this.view = viewOf(bytes);
+    this.againstView = against && viewOf(against);
+  }
+
+  /** The stored value of the block's element `position`. */
+  value(position: number, { type, offset }: Field): Scalar {
+    return NUMBER_FORMATS[type].read(this.view, position * this.layout.stride + offset);
+  }
+
+  /** The value, or in a comparison its difference from the snapshot. Any NaN equals any other. */
+  exact(position: number, field: Field): Scalar {
+    const value = this.value(position, field);
+    if (!this.againstView) return value;
+    const other = NUMBER_FORMATS[field.type].read(
+      this.againstView,
+      position * this.layout.stride + field.offset,
+    );
+    if (typeof value === "bigint") return value - BigInt(other);
+    return value === other || Object.is(value, other) ? 0 : value - Number(other);
+  }
+
+  /** `exact` of every element, as doubles. The array is reused by the next call. */
+  column(field: Field): Float64Array {
+    const { count } = this;
+    const { type, offset } = field;
+    const column = this.scratch.subarray(0, count);
+    if (this.against && Buffer.compare(this.bytes, this.against) === 0) return column.fill(0);
+    if (this.against || type === "f16" || type === "i64" || type === "u64") {
+      for (let position = 0; position < count; position++)
+        column[position] = Number(this.exact(position, field));
+      return column;
+    }
+    const { bytes } = NUMBER_FORMATS[type];
+    const values = new ARRAYS[type](this.bytes.buffer, this.bytes.byteOffset, this.bytes.length / bytes);
+    const step = this.layout.stride / bytes;
+    if (step === 1) column.set(values);
+    else
+      for (let position = 0, at = offset / bytes; position < count; position++, at += step)
+        column[position] = values[at]!;
+    return column;
+  }
+}

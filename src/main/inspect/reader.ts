@@ -1,0 +1,97 @@
+import { setImmediate } from "node:timers/promises";
+import { elementRuns } from "../../experiment/data/chunks.ts";
+import { layoutOf, type ElementLayout, type Field } from "../../experiment/data/element-type.ts";
+import { DataError, quote } from "../../experiment/data/errors.ts";
+import type { BufferReference, BufferView } from "../../protocol/inspect.ts";
+import { Block } from "./block.ts";
+import type { BufferStore, StoredBuffer } from "./buffer-store.ts";
+
+/** How long a scan may keep the process from answering anything else. */
+const TURN_MILLISECONDS = 4;
+
+/** Reads one view of a buffer for one query. A block is valid until the next is read. */
+export class ViewReader {
+  readonly layout: ElementLayout;
+  /** Whole elements. Bytes left over are ignored. */
+  readonly length: number;
+  private readonly byteLength: number;
+  private bytes = new Uint8Array(0);
+  private againstBytes = new Uint8Array(0);
+  private scratch = new Float64Array(0);
+  private turnStart = performance.now();
+
+  constructor(
+    private readonly store: BufferStore,
+    readonly view: BufferView,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.layout = layoutOf(view.type);
+    this.byteLength = this.find(view).byteLength;
+    this.length = Math.floor(this.byteLength / this.layout.stride);
+  }
+
+  /** A reader of another view, for the same query. */
+  sibling(view: BufferView): ViewReader {
+    return new ViewReader(this.store, view, this.signal);
+  }
+
+  field(position: number): Field {
+    const field = this.layout.fields[position];
+    if (!field) throw new DataError(`an element has no field ${position}`);
+    return field;
+  }
+
+  /** Up to `wanted` elements, and fewer at the end of the buffer. */
+  async read(first: number, wanted: number): Promise<Block> {
+    if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
+      await setImmediate();
+      this.turnStart = performance.now();
+    }
+    this.signal?.throwIfAborted();
+    const { layout, view } = this;
+    const count = Math.max(0, Math.min(wanted, this.length - first));
+    if (count > this.scratch.length) {
+      this.scratch = new Float64Array(count);
+      this.bytes = new Uint8Array(count * layout.stride);
+      if (view.against) this.againstBytes = new Uint8Array(count * layout.stride);
+    }
+    const bytes = this.bytes.subarray(0, count * layout.stride);
+    const against = view.against && this.againstBytes.subarray(0, bytes.length);
+    if (count > 0) {
+      await this.open(view).read(first * layout.stride, bytes);
+      if (against)
+        await this.open({ name: view.name, snapshot: view.against }).read(first * layout.stride, against);
+    }
+    return new Block(layout, first, bytes, against, this.scratch);
+  }
+
+  /** The elements from `start` up to `end`, a block at a time. */
+  async *scan(start: number = 0, end: number = this.length): AsyncGenerator<Block> {
+    for (const { first, count } of elementRuns(Math.min(end, this.length) - start, this.layout.stride)) {
+      yield await this.read(start + first, count);
+    }
+  }
+
+  async write(offset: number, bytes: Uint8Array): Promise<void> {
+    await this.open(this.view).write(offset, bytes);
+  }
+
+  private open(reference: BufferReference): StoredBuffer {
+    const buffer = this.find(reference);
+    if (buffer.byteLength === this.byteLength) return buffer;
+    throw new DataError(
+      `${describe(reference)} has ${buffer.byteLength} bytes, not ${this.byteLength}`,
+      "only buffers of one size can be compared",
+    );
+  }
+
+  private find(reference: BufferReference): StoredBuffer {
+    const buffer = this.store(reference);
+    if (!buffer) throw new DataError(`the device does not hold ${describe(reference)}`, "run the experiment");
+    return buffer;
+  }
+}
+
+function describe({ name, snapshot }: BufferReference): string {
+  return `${snapshot ? `the "${snapshot}" copy of ` : ""}buffer ${quote(name)}`;
+}

@@ -1,0 +1,68 @@
+import type { Field } from "../../experiment/data/element-type.ts";
+import { NUMBER_FORMATS } from "../../experiment/data/number-types.ts";
+import { TILE_SIDE, type InspectQuery, type InspectResult, type Plane } from "../../protocol/inspect.ts";
+import type { ViewReader } from "./reader.ts";
+
+/** Samples further apart than this are read one by one, not as a whole row. */
+const SPARSE_BYTES = 4096;
+
+/** Each sample is the top left pixel of its square, unless a thorough look finds one that matters more. */
+export async function readTile(
+  reader: ViewReader,
+  query: InspectQuery<"tile">,
+): Promise<InspectResult<"tile">> {
+  const step = 2 ** query.level;
+  const [left, top] = [query.column * TILE_SIDE * step, query.row * TILE_SIDE * step];
+  const span = Math.max(0, Math.min(TILE_SIDE * step, query.width - left));
+  const rows = Math.max(0, Math.min(TILE_SIDE * step, query.height - top));
+  const [width, height] = [Math.ceil(span / step), Math.ceil(rows / step)];
+  const isComparison = reader.view.against !== undefined;
+  const fields = query.fields.map((field) => reader.field(field));
+  const planes = fields.map((field) => makePlane(field, isComparison, width * height));
+  const rowStart = (y: number): number => query.start + (top + y) * query.width + left;
+
+  const perRead = step * reader.layout.stride > SPARSE_BYTES ? 1 : width;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x += perRead) {
+      const block = await reader.read(rowStart(y * step) + x * step, (perRead - 1) * step + 1);
+      fields.forEach((field, index) => {
+        const [values, plane] = [block.column(field), planes[index]!];
+        for (let from = 0, to = y * width + x; from < values.length; from += step)
+          plane[to++] = values[from]!;
+      });
+    }
+  }
+  for (let y = 0; query.thorough && step > 1 && span > 0 && y < rows && rowStart(y) < reader.length; y++) {
+    for await (const block of reader.scan(rowStart(y), rowStart(y) + span)) {
+      fields.forEach((field, index) => {
+        const samples = planes[index]!.subarray(Math.floor(y / step) * width);
+        keepNotable(block.column(field), block.first - rowStart(y), step, samples, isComparison);
+      });
+    }
+  }
+  return { width, height, planes };
+}
+
+/** A NaN outranks an infinity, which outranks any number. In a comparison, so does a larger difference. */
+function keepNotable(
+  values: Float64Array,
+  firstX: number,
+  step: number,
+  samples: Plane,
+  isComparison: boolean,
+): void {
+  for (let position = 0; position < values.length; position++) {
+    const value = values[position]!;
+    if (isComparison ? value === 0 : Number.isFinite(value)) continue;
+    const x = Math.floor((firstX + position) / step);
+    if (Number.isNaN(value) || Math.abs(value) > Math.abs(samples[x]!)) samples[x] = value;
+  }
+}
+
+function makePlane({ type }: Field, isComparison: boolean, length: number): Plane {
+  if (type === "u8" && !isComparison) return new Uint8Array(length);
+  const fitsFloat = isComparison
+    ? NUMBER_FORMATS[type].bytes === 1
+    : type === "f32" || NUMBER_FORMATS[type].bytes <= 2;
+  return fitsFloat ? new Float32Array(length) : new Float64Array(length);
+}
