@@ -1,3 +1,8 @@
+import type { JsonPath } from "../experiment/steps.ts";
+import type { SweepAxis } from "../experiment/sweep.ts";
+import type { DeviceDescription } from "./device.ts";
+import type { DeviceChoice, ExperimentDocument } from "./run.ts";
+
 /** What a set of timed samples says. */
 export interface Statistics {
   readonly samples: number;
@@ -19,7 +24,7 @@ export type StopReason = "stable" | "time-limit";
 export interface Measurement extends Statistics {
   readonly stoppedBy: StopReason;
   readonly clock: Clock;
-  /** How many executions each sample is the mean of. */
+  /** How many timings each sample is the mean of. */
   readonly batch: number;
   /** Samples dropped for a bad timestamp. */
   readonly rejectedSamples: number;
@@ -46,10 +51,210 @@ export interface Budget {
   readonly precision: number;
 }
 
-/** How often each line of a kernel's source ran, over all invocations: the heat in the editor's gutter. */
-export interface LineCounts {
-  /** The step's `kernel`, as the experiment names it. */
+export type DeviceIdentity = Pick<DeviceDescription, "name" | "type" | "driver">;
+
+/** What a step was run with. Defaults are filled in, since they could change between versions. */
+export interface StepSettings {
+  readonly threads: readonly number[];
+  readonly workgroup: readonly number[];
+  readonly floats: string;
+  readonly checks: boolean;
+  readonly defines: Readonly<Record<string, number | boolean>>;
+  readonly args: readonly unknown[];
+}
+
+/** The times are for one run of the step. */
+export interface StepRecord extends Statistics {
+  readonly label: string;
   readonly kernel: string;
-  /** Lines count from 1. */
-  readonly lines: readonly { readonly line: number; readonly count: number }[];
+  /** SHA-256 of the WebAssembly or SPIR-V. */
+  readonly kernelHash: string;
+  readonly settings: StepSettings;
+  /** How many times the experiment runs it. */
+  readonly runs: number;
+}
+
+/** What the history keeps of a profile. Every later release must read this. */
+export interface RunRecord {
+  readonly version: 1;
+  /** ISO 8601. */
+  readonly date: string;
+  readonly experiment: string;
+  readonly device: DeviceIdentity;
+  readonly steps: readonly StepRecord[];
+  /** Of every run of every step together. */
+  readonly total: Statistics & { readonly clock: Clock };
+}
+
+export interface StepProfile extends StepRecord, Measurement {
+  readonly elementsPerSecond: number;
+  /** Present once the step's bytes and operations are counted. */
+  readonly bytesPerSecond?: number;
+  readonly flopsPerSecond?: number;
+  readonly work?: Work;
+  /** The same module on Node's WebAssembly engine, in one thread. */
+  readonly cpuNs?: number;
+}
+
+/** What one run of a step does, counted on the CPU. */
+export interface Work {
+  readonly floatOperations: number;
+  readonly integerOperations: number;
+  readonly bytesRead: number;
+  readonly bytesWritten: number;
+  /** The fraction of the invocations that were counted. Below 1, the counts are scaled up from those. */
+  readonly coverage: number;
+  readonly lines: readonly LineCount[];
+}
+
+/** How often a line of source ran, over all invocations. */
+export interface LineCount {
+  readonly file: string;
+  readonly line: number;
+  readonly count: number;
+}
+
+/** The best rates that small kernels made for the purpose reached. */
+export interface Peaks {
+  readonly bytesPerSecond: number;
+  readonly flopsPerSecond: number;
+  readonly integerOperationsPerSecond: number;
+}
+
+export const ACTIVITIES = ["toolchain", "compile", "upload", "pipeline", "dispatch", "readback"] as const;
+export type Activity = (typeof ACTIVITIES)[number];
+
+export interface TimelineSpan {
+  readonly activity: Activity;
+  readonly label: string;
+  readonly startNs: number;
+  readonly durationNs: number;
+}
+
+export interface Profile extends RunRecord {
+  readonly steps: readonly StepProfile[];
+  readonly total: Measurement;
+  /** One run from cold. */
+  readonly timeline: readonly TimelineSpan[];
+  readonly peaks?: Peaks;
+  /** What could not be measured, and why. */
+  readonly notes: readonly string[];
+}
+
+/** One axis of a sweep, together with those linked to it. */
+export interface Dimension {
+  readonly label: string;
+  readonly values: readonly string[];
+  /** True if its values solve different problems, so that none is "the best". */
+  readonly changesResult: boolean;
+}
+
+export type PointOutcome =
+  | { readonly status: "measured"; readonly total: Measurement; readonly elementsPerSecond: number }
+  /** `skipped` could not run. `wrong` ran, and trapped or gave another output. */
+  | { readonly status: "skipped" | "wrong"; readonly reason: string };
+
+export type SweepPoint = PointOutcome & {
+  /** An index into each dimension's values. */
+  readonly at: readonly number[];
+  readonly label: string;
+};
+
+export interface Sweep {
+  readonly device: DeviceIdentity;
+  readonly dimensions: readonly Dimension[];
+  /** Those done so far, in order. */
+  readonly points: readonly SweepPoint[];
+  readonly pointCount: number;
+}
+
+export interface Edit {
+  readonly path: JsonPath;
+  readonly value: unknown;
+}
+
+export interface Tuning {
+  readonly sweep: Sweep;
+  /** Absent if no variant ran correctly. */
+  readonly best?: {
+    readonly label: string;
+    /** Measured afresh, in turns with the experiment as it is. */
+    readonly race: RaceResult;
+    /** What to change in the experiment. Empty if it has these settings already. */
+    readonly edits: readonly Edit[];
+    readonly device?: DeviceChoice;
+  };
+}
+
+/** What to race against an experiment. It is the experiment itself, but for what is given here. */
+export interface Challenger {
+  /** Another experiment's path, or a kernel to use in place of step `step`'s (the first by default). */
+  readonly path?: string;
+  readonly step?: number;
+  /** Axes with one value each. */
+  readonly settings?: readonly SweepAxis[];
+}
+
+export interface RaceSide extends Measurement {
+  readonly label: string;
+  readonly device: DeviceIdentity;
+}
+
+export interface RaceResult {
+  readonly base: RaceSide;
+  readonly challenger: RaceSide;
+  readonly comparison: Comparison;
+  /** `incomparable` when the two have no output of the same name, type and size. */
+  readonly outputs: "same" | "different" | "incomparable";
+  readonly difference?: string;
+}
+
+export interface ProfileOptions {
+  readonly device?: DeviceChoice;
+  readonly budget?: Partial<Budget>;
+}
+
+export interface SweepOptions extends ProfileOptions {
+  /** The experiment's own by default. */
+  readonly axes?: readonly SweepAxis[];
+  /** Keeps the points of the same sweep that was stopped earlier. */
+  readonly resume?: boolean;
+}
+
+export interface HistoryEntry extends RunRecord {
+  /** Against the run before it on the same device. */
+  readonly change?: Comparison;
+}
+
+export interface History {
+  /** Newest first. */
+  readonly entries: readonly HistoryEntry[];
+  /** Files that are damaged or come from a newer Scoria. They are left as they are. */
+  readonly unreadable: number;
+}
+
+export type Exportable =
+  | { readonly profile: Profile }
+  | { readonly sweep: Sweep }
+  | { readonly race: RaceResult }
+  | { readonly history: History };
+
+/** These take turns with runs, and `stop` ends them. */
+export interface ProfileApi {
+  /** With `explain: false` it skips the CPU runs and the device's peaks. It adds the result to the history. */
+  profile(document: ExperimentDocument, options?: ProfileOptions & { explain?: boolean }): Promise<Profile>;
+  sweep(document: ExperimentDocument, options?: SweepOptions): Promise<Sweep>;
+  tune(document: ExperimentDocument, options?: SweepOptions): Promise<Tuning>;
+  race(document: ExperimentDocument, challenger: Challenger, options?: ProfileOptions): Promise<RaceResult>;
+  history(experimentPath: string): Promise<History>;
+  clearHistory(experimentPath: string): Promise<void>;
+  toCsv(result: Exportable): Promise<string>;
+  /** In Chrome's trace event format. */
+  toTrace(profile: Profile): Promise<string>;
+}
+
+export interface ProfileEvents {
+  /** The times are in, and the explanation is still to come. */
+  profileMeasured(profile: Profile): void;
+  sweepAdvanced(sweep: Sweep): void;
 }

@@ -1,0 +1,58 @@
+import { formatCount, formatDuration } from "../protocol/format.ts";
+import type { Measurement } from "../protocol/profile.ts";
+import {
+  band,
+  describeMedian,
+  line,
+  linearAxis,
+  type Palette,
+  type PointChart,
+  pointChart,
+} from "./parts.ts";
+
+/** Samples in the order taken, over their median and its interval, so that drift and outliers show. */
+export function samplesChart(
+  measurements: readonly (Measurement & { readonly label: string })[],
+  palette: Palette,
+): PointChart {
+  // One long stall should not flatten the rest. What lies above the ceiling is drawn on it, as a triangle.
+  const ceiling = 2 * Math.max(...measurements.map(({ p95Ns }) => p95Ns));
+  const datasets = measurements.flatMap((measurement, index) => {
+    const { label, samples, seriesNs, medianNs, lowNs, highNs } = measurement;
+    const ends = [0, samples + 1];
+    const dots = seriesNs.map((time, at) => ({
+      x: 1 + Math.floor((at * samples) / seriesNs.length),
+      y: Math.min(time, ceiling),
+      tip: [`${label}: ${formatDuration(time)}`],
+    }));
+    return [
+      ...band(
+        ends.map((x) => ({ x, low: lowNs, high: highNs })),
+        palette.series(index, 0.2),
+      ),
+      line(
+        ends.map((x) => ({ x, y: medianNs, tip: [`median ${describeMedian(measurement)}`] })),
+        palette.series(index),
+        { label },
+      ),
+      line(dots, palette.series(index, 0.55), {
+        showLine: false,
+        borderWidth: 0,
+        pointRadius: seriesNs.map((time) => (time > ceiling ? 4 : 2)),
+        pointStyle: seriesNs.map((time) => (time > ceiling ? "triangle" : "circle")),
+      }),
+    ];
+  });
+  const last = Math.max(...measurements.map(({ samples }) => samples));
+  const x = linearAxis("sample", formatCount);
+  return pointChart(
+    datasets,
+    {
+      ...x,
+      max: last + 1,
+      grid: { display: false },
+      ticks: { ...x.ticks, precision: 0, includeBounds: false },
+    } as typeof x,
+    linearAxis("time", formatDuration),
+  );
+}

@@ -1,0 +1,57 @@
+import type { ChartConfiguration } from "chart.js";
+import { formatDuration } from "../protocol/format.ts";
+import { ACTIVITIES, type TimelineSpan } from "../protocol/profile.ts";
+import { linearAxis, type Palette } from "./parts.ts";
+
+interface Bar {
+  readonly x: readonly [number, number];
+  readonly y: string;
+}
+
+/** One run from cold, with a row for each kind of work and that row's total beside it. */
+export function timelineChart(
+  spans: readonly TimelineSpan[],
+  palette: Palette,
+): ChartConfiguration<"bar", Bar[], unknown> {
+  const rows = ACTIVITIES.filter((activity) => spans.some((span) => span.activity === activity));
+  const totals = rows.map((row) =>
+    formatDuration(spans.reduce((total, span) => total + (span.activity === row ? span.durationNs : 0), 0)),
+  );
+  const colors = spans.map(({ activity }) => palette.series(activity === "dispatch" ? 0 : 7));
+  const bars = spans.map(({ activity, startNs, durationNs }): Bar => ({
+    x: [startNs, startNs + durationNs],
+    y: activity,
+  }));
+  const rowAxis = {
+    type: "category",
+    offset: true,
+    grid: { display: false },
+    ticks: { autoSkip: false },
+  } as const;
+  return {
+    type: "bar",
+    data: {
+      datasets: [
+        { data: bars, backgroundColor: colors, minBarLength: 2, maxBarThickness: 16, borderSkipped: false },
+      ],
+    },
+    options: {
+      indexAxis: "y",
+      interaction: { mode: "nearest", axis: "xy", intersect: false },
+      scales: {
+        x: linearAxis("time since the start of a cold run", formatDuration),
+        y: { ...rowAxis, labels: rows },
+        totals: { ...rowAxis, axis: "y", position: "right", labels: totals, border: { display: false } },
+      },
+      plugins: {
+        legend: { display: false },
+        tooltip: {
+          callbacks: {
+            label: ({ dataIndex }) =>
+              `${spans[dataIndex]!.label}: ${formatDuration(spans[dataIndex]!.durationNs)}`,
+          },
+        },
+      },
+    },
+  };
+}

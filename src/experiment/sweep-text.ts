@@ -1,0 +1,93 @@
+import { ScoriaError } from "../protocol/diagnostic.ts";
+import { suggestWord } from "./closest-word.ts";
+import { type AxisKind, type AxisValue, type SweepAxis, sweepSchema } from "./sweep.ts";
+
+/** An axis whose values are still to be given. */
+export type AxisHead = { readonly vary: AxisKind } & Record<string, unknown>;
+
+const COUNTS = "whole numbers, such as 4096, 2^20, or 16..256 for each doubling";
+
+const EXPECTED: Readonly<Record<AxisKind, string>> = {
+  size: COUNTS,
+  workgroup: "shapes, such as 64, 8x8 or 32..256",
+  argument: "numbers, such as 0.5, 2^10 or 1..64",
+  define: "numbers, such as 8, 2^10 or 4..32",
+  floats: "device, exact or fast",
+  checks: "on or off",
+  memoryType: "memory type indices from 0 to 31",
+  device: "device indices or names",
+};
+
+/** Such as `workgroup`, `TILE` or `argument 2 (step 1)`. */
+export function axisLabel(axis: SweepAxis): string {
+  const step = "step" in axis && axis.step !== undefined ? ` (step ${axis.step})` : "";
+  if (axis.vary === "define") return axis.name + step;
+  if (axis.vary === "argument") return `argument ${axis.index}${step}`;
+  return axis.vary === "memoryType" ? "memory type" : axis.vary + step;
+}
+
+export function formatAxisValue(value: AxisValue): string {
+  if (typeof value === "boolean") return value ? "on" : "off";
+  return Array.isArray(value) ? value.join("×") : String(value);
+}
+
+/** Reads `[+]NAME[@STEP]=VALUE,…`, such as `define.TILE=8,16` or `+workgroup@2=8x8,16x16`. A plus links it. */
+export function parseAxis(text: string): SweepAxis {
+  const [, plus, kind = "", detail, step, values = ""] =
+    /^(\+)?(\w+)(?:\.(\w+))?(?:@(\d+))?=(.*)$/s.exec(text) ?? [];
+  const needsDetail = kind === "define" || kind === "argument";
+  if (!Object.hasOwn(EXPECTED, kind) || needsDetail !== (detail !== undefined)) {
+    const forms = "size, workgroup, argument.INDEX, define.NAME, floats, checks, memoryType or device";
+    const guess = needsDetail ? undefined : suggestWord(kind, Object.keys(EXPECTED));
+    const help = guess ?? `write NAME=VALUES, where NAME is ${forms}`;
+    throw new ScoriaError({ message: `"${text}" is not a setting that can be varied`, help });
+  }
+  const head: AxisHead = {
+    vary: kind as AxisKind,
+    ...(kind === "define" && { name: detail }),
+    ...(kind === "argument" && { index: Number(detail) }),
+    ...(step !== undefined && { step: Number(step) }),
+  };
+  return { ...withValues(head, values), ...(plus && { linked: true }) };
+}
+
+/** Gives an axis the values in a comma-separated text. */
+export function withValues({ linked, ...head }: AxisHead, text: string): SweepAxis {
+  const values = text.split(",").flatMap((word) => parseValues(head.vary, word.trim()));
+  const { data, error } = sweepSchema.safeParse([{ ...head, values }]);
+  if (data) return { ...data[0]!, ...(linked === true && { linked }) };
+  const [, field] = error.issues[0]!.path;
+  if (field === "values") throw new ScoriaError({ message: `${head.vary} takes ${EXPECTED[head.vary]}` });
+  if (field === undefined)
+    throw new ScoriaError({ message: `${head.vary} cannot be set for one step alone` });
+  throw new ScoriaError({ message: `${head.vary} has a bad ${String(field)}: ${error.issues[0]!.message}` });
+}
+
+function parseValues(kind: AxisKind, word: string): unknown[] {
+  switch (kind) {
+    case "floats":
+      return [word];
+    case "checks":
+      return [["on", "true"].includes(word) || (["off", "false"].includes(word) ? false : word)];
+    case "device":
+      return [/^\d+$/.test(word) ? Number(word) : word];
+    case "workgroup":
+      return word.includes("..")
+        ? parseNumbers(word).map((size) => [size])
+        : [word.split(/[x×]/).map(parseNumber)];
+    default:
+      return parseNumbers(word);
+  }
+}
+
+function parseNumbers(word: string): number[] {
+  const [first = NaN, last, ...rest] = word.split("..").map(parseNumber);
+  if (last === undefined) return [first];
+  if (rest.length > 0 || !(first > 0 && last >= first && last < Infinity)) return [NaN];
+  return Array.from({ length: Math.floor(Math.log2(last / first)) + 1 }, (_, power) => first * 2 ** power);
+}
+
+function parseNumber(word: string): number {
+  const [base = NaN, power = 1, ...rest] = word.split("^").map((part) => (part.trim() ? Number(part) : NaN));
+  return rest.length > 0 ? NaN : base ** power;
+}

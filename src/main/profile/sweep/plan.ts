@@ -1,0 +1,85 @@
+import type { Experiment } from "../../../experiment/schema.ts";
+import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
+import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Dimension } from "../../../protocol/profile.ts";
+import { changesResult, checkAxis, type Setting } from "./settings.ts";
+
+export const MOST_VARIANTS = 10_000;
+
+export interface Variant {
+  readonly at: readonly number[];
+  readonly settings: readonly Setting[];
+  /** The settings that change the result. Variants that share them must give the same output. */
+  readonly problem: readonly Setting[];
+}
+
+export interface Plan {
+  readonly dimensions: readonly Dimension[];
+  /** Those of one problem are together, so that its expected output is worked out once. */
+  readonly variants: readonly Variant[];
+}
+
+/** Every combination of the axes' values. For tuning, the axes that change the result are left out. */
+export function planSweep(experiment: Experiment, axes: readonly SweepAxis[], tuning: boolean): Plan {
+  const problem = sweepSchema.safeParse(axes).error?.issues[0];
+  if (problem)
+    throw new ScoriaError({ message: `sweep axis ${Number(problem.path[0] ?? 0) + 1}: ${problem.message}` });
+  axes.forEach((axis) => checkAxis(experiment, axis));
+  const groups = linkAxes(axes).filter(([leader]) => !tuning || !changesResult(experiment, leader!));
+  if (groups.length === 0) throw nothingToVary(axes.length > 0);
+
+  const dimensions = groups.map((group) => ({
+    label: axisLabel(group[0]!),
+    values: group[0]!.values.map(formatAxisValue),
+    changesResult: changesResult(experiment, group[0]!),
+  }));
+  const count = dimensions.reduce((product, { values }) => product * values.length, 1);
+  if (count > MOST_VARIANTS) {
+    throw new ScoriaError({
+      message: `the sweep has ${count} variants, more than the limit of ${MOST_VARIANTS}`,
+      help: "use fewer values, or link axes that belong together",
+    });
+  }
+
+  const settingsAt = (at: readonly number[], wanted: (dimension: Dimension) => boolean): Setting[] =>
+    groups.flatMap((group, index) =>
+      wanted(dimensions[index]!)
+        ? group.map((axis) => ({ ...axis, values: [axis.values[at[index]!]] }) as Setting)
+        : [],
+    );
+  const variants = combinations(dimensions).map((at) => ({
+    at,
+    settings: settingsAt(at, () => true),
+    problem: settingsAt(at, (dimension) => dimension.changesResult),
+  }));
+  return { dimensions, variants };
+}
+
+function linkAxes(axes: readonly SweepAxis[]): SweepAxis[][] {
+  const groups: SweepAxis[][] = [];
+  for (const axis of axes) {
+    if (axis.linked) groups.at(-1)!.push(axis);
+    else groups.push([axis]);
+  }
+  return groups;
+}
+
+function combinations(dimensions: readonly Dimension[]): number[][] {
+  const slowestFirst = [...dimensions.entries()].sort(([, a], [, b]) => +b.changesResult - +a.changesResult);
+  return slowestFirst.reduce(
+    (points, [index, { values }]) => points.flatMap((at) => values.map((_, value) => at.with(index, value))),
+    [dimensions.map(() => 0)],
+  );
+}
+
+function nothingToVary(hasAxes: boolean): ScoriaError {
+  if (!hasAxes) {
+    const help = 'list axes under "sweep" in the experiment, or give one such as --sweep workgroup=32..256';
+    return new ScoriaError({ message: "there is nothing to vary", help });
+  }
+  return new ScoriaError({
+    message: "there is nothing to tune: every axis changes the result",
+    help: 'add an axis such as the workgroup, or give a scalar that only affects speed "changesResult": false',
+  });
+}
