@@ -1,88 +1,56 @@
 /** Integers have no sign. The vector types take the lane-wise operations of their scalars. */
 export type Type = "void" | "bool" | "i32" | "i64" | "f32" | "f64" | "boolx4" | "i32x4" | "f32x4";
 
-/** Operands and result share a type. `and`, `or`, `xor` and `not` also take `bool`. */
-export type IntegerOperation =
-  | "add"
-  | "sub"
-  | "mul"
-  | "neg"
-  | "and"
-  | "or"
-  | "xor"
-  | "not"
+// prettier-ignore
+const INTEGER_OPERATIONS = [
+  "add", "sub", "mul", "neg", "and", "or", "xor", "not",
   // The count is an i32 (an i32x4 for vectors). A count of the width or more gives any value.
-  | "shl"
-  | "shr_u"
-  | "shr_s"
+  "shl", "shr_u", "shr_s",
   // A zero divisor, or the lowest value divided by -1, gives any value. `rem_s` is not here because
   // Vulkan leaves it undefined for negative operands.
-  | "div_u"
-  | "div_s"
-  | "rem_u"
-  | "min_u"
-  | "min_s"
-  | "max_u"
-  | "max_s"
+  "div_u", "div_s", "rem_u",
+  "min_u", "min_s", "max_u", "max_s",
   // i32 only. The two searches give -1 for zero.
-  | "mul_high_u"
-  | "popcount"
-  | "lowest_bit"
-  | "highest_bit";
+  "mul_high_u", "popcount", "lowest_bit", "highest_bit",
+] as const;
 
-/** The device's own arithmetic, with whatever precision Vulkan leaves it. */
-export type FloatOperation =
-  | "fadd"
-  | "fsub"
-  | "fmul"
-  | "fdiv"
-  | "fneg"
-  | "fabs"
-  | "fmin"
-  | "fmax"
-  | "sqrt"
-  | "floor"
-  | "ceil"
-  | "trunc"
-  | "nearest"
+// prettier-ignore
+const FLOAT_OPERATIONS = [
+  "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", "trunc", "nearest",
   // A GLSL.std.450 function, whose number is the immediate.
-  | "glsl";
+  "glsl",
+] as const;
 
-/** The result is `bool` or `boolx4`. `fne` is true for NaN, and the other float comparisons false. */
-export type Comparison = "eq" | "ne" | "lt_u" | "le_u" | "lt_s" | "le_s" | "feq" | "fne" | "flt" | "fle";
+const COMPARISONS = ["eq", "ne", "lt_u", "le_u", "lt_s", "le_s", "feq", "fne", "flt", "fle"] as const;
 
-/** The result's type is given. A float out of the integer's range gives any value. */
-export type Conversion =
-  | "bitcast"
-  | "float_to_s"
-  | "float_to_u"
-  | "s_to_float"
-  | "u_to_float"
-  | "resize_float"
+// prettier-ignore
+const CONVERSIONS = [
+  "bitcast", "float_to_s", "float_to_u", "s_to_float", "u_to_float", "resize_float",
   // (low, high) to i64, and back.
-  | "pack"
-  | "low"
-  | "high"
+  "pack", "low", "high",
   // Four scalars to a vector, and the lane that the immediate names.
-  | "vector"
-  | "lane";
+  "vector", "lane",
+] as const;
 
-/** Operations with no effect: they may be moved, merged and dropped. */
-export type PureOperation =
-  | IntegerOperation
-  | FloatOperation
-  | Comparison
-  | Conversion
-  // (condition, if true, if false). A vector takes a `boolx4`.
-  | "select"
-  // A built-in variable or a push constant, which is its subject.
-  | "input";
+/** Operands and result share a type. `and`, `or`, `xor` and `not` also take `bool`. */
+export type IntegerOperation = (typeof INTEGER_OPERATIONS)[number];
+/** The device's own arithmetic, with whatever precision Vulkan leaves it. */
+export type FloatOperation = (typeof FLOAT_OPERATIONS)[number];
+/** The result is `bool` or `boolx4`. `fne` is true for NaN, and the other float comparisons false. */
+export type Comparison = (typeof COMPARISONS)[number];
+/** The result's type is given. A float out of the integer's range gives any value. */
+export type Conversion = (typeof CONVERSIONS)[number];
+
+/** Operations with no effect: they may be moved, merged and dropped. `select` takes its condition first. */
+export type PureOperation = IntegerOperation | FloatOperation | Comparison | Conversion | "select";
 
 export type Operation =
   | PureOperation
   | "constant"
   | "undefined"
   | "phi"
+  // A built-in variable or a push constant.
+  | "input"
   // (failed, detail): traps where `failed` holds. Later operations still run, on any values, but to no effect.
   | "check"
   // Byte-addressed accesses, until the memory plan turns them into the array accesses below.
@@ -95,6 +63,7 @@ export type Operation =
   // A value kept on the call stack across a recursive call.
   | "save"
   | "restore"
+  // Array accesses. The immediate of a `read` or `write` is the size of an element in bytes.
   | "read"
   | "write"
   | "update"
@@ -103,3 +72,38 @@ export type Operation =
   | "fence"
   | "subgroup"
   | "print";
+
+const PURE_NUMBERS: ReadonlyMap<Operation, number> = new Map(
+  [...INTEGER_OPERATIONS, ...FLOAT_OPERATIONS, ...COMPARISONS, ...CONVERSIONS, "select" as const].map(
+    (op, index) => [op, index],
+  ),
+);
+
+// Float arithmetic is left as written: which NaN comes out can depend on the order.
+// prettier-ignore
+const COMMUTATIVE: ReadonlySet<Operation> = new Set([
+  "add", "mul", "and", "or", "xor", "min_u", "min_s", "max_u", "max_s", "mul_high_u", "eq", "ne",
+] as const);
+
+// prettier-ignore
+const EFFECTS: ReadonlySet<Operation> = new Set([
+  "check", "store", "atomic", "probe", "write", "update", "barrier", "fence", "print",
+] as const);
+
+/** A small number for hashing; undefined for an operation that is not pure. */
+export function pureOperationNumber(op: Operation): number | undefined {
+  return PURE_NUMBERS.get(op);
+}
+
+export function isPure(op: Operation): boolean {
+  return PURE_NUMBERS.has(op);
+}
+
+export function isCommutative(op: Operation): boolean {
+  return COMMUTATIVE.has(op);
+}
+
+/** Whether it must run even when nothing uses its result. */
+export function hasEffect(op: Operation): boolean {
+  return EFFECTS.has(op);
+}

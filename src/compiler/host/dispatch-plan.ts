@@ -1,0 +1,109 @@
+import type { KernelLayout, PushConstant } from "../compiled-kernel.ts";
+import { encodeScalar } from "./scalars.ts";
+import type { Target, Triple } from "../target.ts";
+
+/** The first words of scratch memory stay zero: they stand in for every page not yet written. */
+export const SCRATCH_HEADER_WORDS = 64;
+/** The quota to try first. A run that reports `scratchExhausted` is repeated with a larger one. */
+export const FIRST_SCRATCH_QUOTA = 2048;
+/** A dispatch is split to keep its scratch memory within this, unless one workgroup needs more. */
+const SCRATCH_BUDGET = 64 * 2 ** 20;
+const LARGEST_SCRATCH = 512 * 2 ** 20;
+/** The kernel counts this many turns of a last loop, to learn whether the driver has cut its loops. */
+export const LOOP_PROBE_TURNS = 2;
+
+export interface DispatchRequest {
+  /** By parameter index. i64 and v128 take a bigint; entries for other kinds of argument are ignored. */
+  readonly scalars: readonly (number | bigint | undefined)[];
+  /** Bytes of scratch memory for each invocation, at most `largestScratchQuota`. */
+  readonly scratchQuota?: number;
+}
+
+export interface Dispatch {
+  readonly groups: Triple;
+  readonly pushConstants: Uint8Array;
+}
+
+export interface DispatchPlan {
+  /** The size of the scratch binding; zero when there is none. */
+  readonly scratchBytes: number;
+  /** They are independent, unless they share scratch memory. */
+  readonly dispatches: readonly Dispatch[];
+}
+
+type Grid = Pick<KernelLayout, "threads" | "workgroup">;
+
+export function groupCounts({ threads, workgroup }: Grid): Triple {
+  if (!threads) throw new Error("only a kernel compiled for a launch has group counts");
+  const along = (axis: 0 | 1 | 2): number => Math.ceil(threads[axis] / workgroup[axis]);
+  return [along(0), along(1), along(2)];
+}
+
+/** How many of a group's invocations take scratch memory: those of a short grid's only row leave the rest idle. */
+export function scratchSlotsPerGroup({ threads, workgroup }: Grid): number {
+  const slots = workgroup[0] * workgroup[1] * workgroup[2];
+  return threads && workgroup[0] === slots ? Math.min(slots, threads[0]) : slots;
+}
+
+/** The most scratch memory that one invocation can have, in bytes. */
+export function largestScratchQuota(layout: KernelLayout, target: Target): number {
+  const words = Math.min(LARGEST_SCRATCH, target.maxStorageBufferRange) / 4 - SCRATCH_HEADER_WORDS;
+  return Math.floor(words / Math.max(1, scratchSlotsPerGroup(layout))) * 4;
+}
+
+/** The dispatches that run a launch's invocations, within the device's group limits and the scratch budget. */
+export function planDispatches(layout: KernelLayout, target: Target, request: DispatchRequest): DispatchPlan {
+  const total = groupCounts(layout);
+  const usesScratch = layout.bindings.some(({ kind }) => kind === "scratch");
+  const quota = Math.min(request.scratchQuota ?? FIRST_SCRATCH_QUOTA, largestScratchQuota(layout, target));
+  const groupBytes = quota * scratchSlotsPerGroup(layout);
+
+  let room = usesScratch ? Math.max(1, Math.floor(SCRATCH_BUDGET / groupBytes)) : Infinity;
+  const [width, height, depth] = ([0, 1, 2] as const).map((axis) => {
+    const count = Math.max(1, Math.min(total[axis], target.maxComputeWorkGroupCount[axis], room));
+    room = Math.floor(room / count);
+    return count;
+  }) as [number, number, number];
+
+  const dispatches: Dispatch[] = [];
+  for (let z = 0; z < total[2]; z += depth) {
+    for (let y = 0; y < total[1]; y += height) {
+      for (let x = 0; x < total[0]; x += width) {
+        const pushConstants = new Uint8Array(layout.pushConstantBytes);
+        const view = new DataView(pushConstants.buffer);
+        for (const constant of layout.pushConstants)
+          writePushConstant(view, constant, request, [x, y, z], quota);
+        const groups: Triple = [
+          Math.min(width, total[0] - x),
+          Math.min(height, total[1] - y),
+          Math.min(depth, total[2] - z),
+        ];
+        dispatches.push({ groups, pushConstants });
+      }
+    }
+  }
+  const scratchBytes = usesScratch ? SCRATCH_HEADER_WORDS * 4 + groupBytes * width * height * depth : 0;
+  return { scratchBytes, dispatches };
+}
+
+function writePushConstant(
+  view: DataView,
+  constant: PushConstant,
+  request: DispatchRequest,
+  firstGroup: Triple,
+  quota: number,
+): void {
+  const { offset } = constant;
+  switch (constant.kind) {
+    case "first-group":
+      return view.setUint32(offset, firstGroup[constant.axis], true);
+    case "scratch-words-per-invocation":
+      return view.setUint32(offset, Math.floor(quota / 4), true);
+    case "loop-probe":
+      return view.setUint32(offset, LOOP_PROBE_TURNS, true);
+    case "argument":
+      encodeScalar(constant.type, request.scalars[constant.parameter], constant.parameter).forEach(
+        (word, index) => view.setUint32(offset + 4 * index, word, true),
+      );
+  }
+}

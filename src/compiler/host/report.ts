@@ -1,0 +1,99 @@
+import type { KernelLayout, PrintSite, TrapSite } from "../compiled-kernel.ts";
+import {
+  DETAIL_SITE_STRIDE,
+  DETAIL_SLOTS,
+  DETAIL_WORDS,
+  FIRST_TRAP_SITE,
+  LOOP_CUT_SITE,
+  PRINT_CAPACITY,
+  PRINT_COUNT_WORD,
+  SCRATCH_EXHAUSTED_SITE,
+  TALLY_WORDS,
+  layOutReport,
+  type ReportLayout,
+} from "./report-layout.ts";
+import { decodeScalar, wordCount } from "./scalars.ts";
+
+export interface TrapReport {
+  readonly site: TrapSite;
+  /** The lowest invocation that trapped here. */
+  readonly invocation: number;
+  readonly count: number;
+  /** Where that invocation's access began: a byte of the buffer (negative before it), or an address. */
+  readonly address?: number;
+}
+
+export interface PrintRecord {
+  readonly site: PrintSite;
+  readonly invocation: number;
+  readonly values: readonly (number | bigint)[];
+}
+
+export interface RunReport {
+  /** Lowest invocation first. */
+  readonly traps: readonly TrapReport[];
+  /** By invocation, and within one in the order of its calls. */
+  readonly prints: readonly PrintRecord[];
+  readonly droppedPrints: number;
+  /** Some invocation outgrew its scratch quota, so the results are incomplete. */
+  readonly scratchExhausted: boolean;
+  /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
+  readonly loopCut: boolean;
+}
+
+/** Decodes the report binding after a run. A kernel without one has nothing to report: pass no words. */
+export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32Array()): RunReport {
+  const report = layOutReport(layout.trapSites.length, layout.printSites);
+  const countAt = (site: number): number => words[site * TALLY_WORDS] ?? 0;
+  const traps = layout.trapSites.flatMap((site, index): TrapReport[] => {
+    const number = FIRST_TRAP_SITE + index;
+    if (countAt(number) === 0) return [];
+    const invocation = ~words[number * TALLY_WORDS + 1]! >>> 0;
+    const detail = site.access && readDetail(words, report, number, invocation);
+    const address =
+      detail !== undefined && site.access?.buffer !== undefined ? signedOffset(detail, site) : detail;
+    return [{ site, invocation, count: countAt(number), ...(address === undefined ? {} : { address }) }];
+  });
+  const printCount = words[PRINT_COUNT_WORD] ?? 0;
+  return {
+    traps: traps.sort((a, b) => a.invocation - b.invocation),
+    prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY)),
+    droppedPrints: Math.max(0, printCount - PRINT_CAPACITY),
+    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) > 0,
+    loopCut: countAt(LOOP_CUT_SITE) > 0,
+  };
+}
+
+/** An offset wraps at 32 bits: take it to be before the buffer when that is the nearer reading. */
+function signedOffset(offset: number, site: TrapSite): number {
+  return 2 ** 32 - offset < offset - (site.access?.byteLength ?? 0) ? offset - 2 ** 32 : offset;
+}
+
+function readDetail(
+  words: Uint32Array,
+  report: ReportLayout,
+  site: number,
+  invocation: number,
+): number | undefined {
+  const start = report.details + ((invocation + site * DETAIL_SITE_STRIDE) % DETAIL_SLOTS) * DETAIL_WORDS;
+  const [writer, detail = 0, checksum] = words.subarray(start, start + DETAIL_WORDS);
+  return writer === invocation && checksum === (invocation ^ detail ^ site) >>> 0 ? detail : undefined;
+}
+
+function readPrints(
+  layout: KernelLayout,
+  words: Uint32Array,
+  report: ReportLayout,
+  count: number,
+): PrintRecord[] {
+  const records = Array.from({ length: count }, (_, index): PrintRecord => {
+    const start = report.prints + index * report.printRecordWords;
+    const site = layout.printSites[words[start + 1]!]!;
+    let next = start + 2;
+    const values = site.types.map((type) =>
+      decodeScalar(type, words.subarray(next, (next += wordCount(type)))),
+    );
+    return { site, invocation: words[start]!, values };
+  });
+  return records.sort((a, b) => a.invocation - b.invocation);
+}

@@ -1,0 +1,192 @@
+import { dominates } from "./dominance.ts";
+import { foldConstants } from "./fold.ts";
+import { Graph, resolveArguments } from "./graph.ts";
+import {
+  isCommutative,
+  pureOperationNumber,
+  type Comparison,
+  type FloatOperation,
+  type IntegerOperation,
+  type Operation,
+  type Type,
+} from "./operations.ts";
+import { simplifyOperation } from "./peephole.ts";
+import type { Input, Subject, Trap } from "./subjects.ts";
+import { Block, constantOf, isVector, laneType, resolve, type Value } from "./value.ts";
+import { Variable } from "./variables.ts";
+
+/** How many equal-looking values to remember. More would only slow down code that repeats itself in many arms. */
+const CANDIDATES_KEPT = 4;
+
+/** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
+export class Builder extends Graph {
+  private readonly numbered: Map<number, Value[]> = new Map();
+  private readonly inputs: Map<Input, Value> = new Map();
+
+  /** Takes ownership of `args`. */
+  emit(op: Operation, type: Type, args: Value[], immediate: number = 0, subject?: Subject): Value {
+    if (op === "input") return this.input(subject as Input);
+    if (!this.reachable) return this.undefinedValue(type);
+    resolveArguments({ args });
+    const number = pureOperationNumber(op);
+    if (number === undefined) return this.append(this.create(op, type, args, immediate, subject));
+
+    if (isCommutative(op) && ranksAfter(args[0]!, args[1]!)) args.reverse();
+    const simpler = foldConstants(this, op, type, args) ?? simplifyOperation(this, op, type, args, immediate);
+    return simpler ? resolve(simpler) : this.share(number, op, type, args, immediate);
+  }
+
+  /** An operation whose result has the type of its first operand. */
+  op(op: IntegerOperation | FloatOperation, first: Value, second?: Value | number): Value {
+    return this.emit(
+      op,
+      first.type,
+      second === undefined ? [first] : [first, this.operand(op, first, second)],
+    );
+  }
+
+  compare(op: Comparison, first: Value, second: Value | number): Value {
+    return this.emit(op, isVector(first.type) ? "boolx4" : "bool", [first, this.operand(op, first, second)]);
+  }
+
+  select(condition: Value, whenTrue: Value, whenFalse: Value): Value {
+    return this.emit("select", whenTrue.type, [condition, whenTrue, whenFalse]);
+  }
+
+  bitcast(type: Type, value: Value): Value {
+    return this.emit("bitcast", type, [value]);
+  }
+
+  vector(lanes: readonly Value[]): Value {
+    return this.emit("vector", `${lanes[0]!.type}x4` as Type, [...lanes]);
+  }
+
+  lane(vector: Value, index: number): Value {
+    return this.emit("lane", laneType(vector.type), [vector], index);
+  }
+
+  /** 1 or 0. */
+  fromBool(condition: Value): Value {
+    return this.select(condition, this.i32(1), this.i32(0));
+  }
+
+  input(input: Input): Value {
+    if (input.max === 0) return this.i32(0);
+    let value = this.inputs.get(input);
+    if (!value)
+      this.inputs.set(
+        input,
+        (value = this.append(this.create("input", "i32", [], 0, input), this.blocks[0])),
+      );
+    return value;
+  }
+
+  /** Traps where `failed` holds. `detail` is the address of a failed access. */
+  check(failed: Value, trap: Trap, detail: Value = this.i32(0)): void {
+    const known = constantOf(resolve(failed));
+    if (known === 0) return;
+    this.emit("check", "void", [failed, detail], 0, trap);
+    if (known === 1) this.end();
+  }
+
+  /** Carries on in the only predecessor, where that leads nowhere else. */
+  override enter(block: Block): void {
+    const [only] = block.predecessors;
+    if (!only || block.isLoopHeader || block.predecessors.length > 1 || only.successors.length > 1)
+      return super.enter(block);
+    only.successors.length = 0;
+    this.current = only;
+  }
+
+  branch(condition: Value, whenTrue: Block, whenFalse: Block): void {
+    const test = resolve(condition);
+    if (test.op === "not") return this.branch(test.args[0]!, whenFalse, whenTrue);
+    if (!test.block || whenTrue === whenFalse) return this.jump(test.immediate === 1 ? whenTrue : whenFalse);
+    this.leave([whenTrue, whenFalse], test);
+  }
+
+  /** Goes to the target of the case that equals `selector`, else to `fallback`. */
+  switch(selector: Value, cases: Iterable<readonly [number, Block]>, fallback: Block): void {
+    const test = resolve(selector);
+    const byTarget = new Map<Block, number[]>();
+    for (const [value, target] of cases) {
+      if (constantOf(test) === value) return this.jump(target);
+      if (target === fallback) continue;
+      if (!byTarget.get(target)?.push(value)) byTarget.set(target, [value]);
+    }
+    const [first] = byTarget;
+    if (!first || !test.block) return this.jump(fallback);
+    if (byTarget.size === 1 && first[1].length === 1)
+      return this.branch(this.compare("eq", test, first[1][0]!), first[0], fallback);
+    this.leave([...byTarget.keys(), fallback], test, [...byTarget.values(), []]);
+  }
+
+  /** Builds two arms, of which one runs. */
+  when(condition: Value, whenTrue: () => void, whenFalse?: () => void): void {
+    const [trueBlock, join] = [new Block(), new Block()];
+    const falseBlock = whenFalse ? new Block() : join;
+    const arm = (block: Block, build: () => void): void => {
+      this.enter(block);
+      if (this.reachable) build();
+      this.jump(join);
+    };
+    this.branch(condition, trueBlock, falseBlock);
+    arm(trueBlock, whenTrue);
+    if (whenFalse) arm(falseBlock, whenFalse);
+    this.enter(join);
+  }
+
+  /** Like `select`, but only the chosen arm runs. */
+  choose(type: Type, condition: Value, whenTrue: () => Value, whenFalse: () => Value): Value {
+    const result = new Variable(type);
+    this.when(
+      condition,
+      () => this.set(result, whenTrue()),
+      () => this.set(result, whenFalse()),
+    );
+    return this.get(result);
+  }
+
+  /** Runs `body`, and again for as long as the bool that it returns is true. */
+  repeat(body: () => Value): void {
+    const [header, after] = [new Block(), new Block()];
+    this.jump(header);
+    this.enterLoop(header);
+    this.branch(body(), header, after);
+    this.closeLoop(header);
+    this.enter(after);
+  }
+
+  /** A number stands for an integer constant of the type that the operation expects, in every lane. */
+  private operand(op: Operation, first: Value, second: Value | number): Value {
+    if (typeof second !== "number") return second;
+    const isShift = op === "shl" || op === "shr_u" || op === "shr_s";
+    const scalar = this.constant(isShift ? "i32" : laneType(first.type), second);
+    return isVector(first.type) ? this.vector([scalar, scalar, scalar, scalar]) : scalar;
+  }
+
+  private share(number: number, op: Operation, type: Type, args: Value[], immediate: number): Value {
+    let hash = number + (immediate << 7);
+    for (const { id } of args) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + id;
+    hash &= 0x3fffffff;
+    const candidates = this.numbered.get(hash);
+    for (const candidate of candidates ?? []) {
+      const same =
+        candidate.op === op &&
+        candidate.type === type &&
+        candidate.immediate === immediate &&
+        candidate.args.every((argument, index) => argument === args[index]);
+      if (same && dominates(candidate.block!, this.current)) return candidate;
+    }
+    const value = this.append(this.create(op, type, args, immediate));
+    if (!candidates) this.numbered.set(hash, [value]);
+    else if (candidates.push(value) > CANDIDATES_KEPT) candidates.shift();
+    return value;
+  }
+}
+
+/** The order of a commutative operation's operands: older values first, and constants last. */
+function ranksAfter(first: Value, second: Value): boolean {
+  const firstIsConstant = first.op === "constant";
+  return firstIsConstant === (second.op === "constant") ? first.id > second.id : firstIsConstant;
+}

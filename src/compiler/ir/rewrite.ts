@@ -1,0 +1,136 @@
+import { Builder } from "./builder.ts";
+import { findLiveValues } from "./liveness.ts";
+import type { Trap } from "./subjects.ts";
+import { Block, resolve, type IrFunction, type Value } from "./value.ts";
+import { Variable } from "./variables.ts";
+
+/**
+ * Copies a function through a `Builder`, leaving out what is dead. As it stands this is the
+ * simplifier; a pass is a subclass that builds something else for some instructions or exits.
+ * The source is not changed.
+ */
+export class Rewriter {
+  protected readonly builder: Builder = new Builder();
+  /** Carry each i64 phi as two i32 phis. */
+  protected readonly splitsWidePhis: boolean = false;
+  protected readonly live: Uint8Array;
+  private readonly values: (Value | undefined)[];
+  private readonly phiVariables: Map<Value, Variable[]> = new Map();
+  private readonly copies: Block[];
+
+  constructor(protected readonly source: IrFunction) {
+    this.live = findLiveValues(source);
+    this.values = new Array<Value | undefined>(source.valueCount);
+    this.copies = source.blocks.map(() => new Block());
+  }
+
+  run(): IrFunction {
+    const { builder } = this;
+    const closing = new Map<number, Block[]>();
+    this.begin();
+    for (const block of this.source.blocks) {
+      const copy = this.copyOf(block);
+      if (block.isLoopHeader) {
+        builder.enterLoop(copy);
+        const last = block.predecessors.reduce((most, { order }) => Math.max(most, order), 0);
+        closing.set(last, [copy, ...(closing.get(last) ?? [])]);
+      } else if (block.order > 0) {
+        builder.enter(copy);
+      }
+      if (builder.reachable) this.copyBlock(block);
+      for (const header of closing.get(block.order) ?? []) builder.closeLoop(header);
+    }
+    this.complete();
+    return builder.finish();
+  }
+
+  /** Builds what comes before the first block. */
+  protected begin(): void {}
+
+  /** Builds what comes after the last block. */
+  protected complete(): void {}
+
+  /** Builds what replaces `value`, whose operands are now `args`. */
+  protected instruction(value: Value, args: Value[]): Value | undefined {
+    if (value.op !== "check")
+      return this.builder.emit(value.op, value.type, args, value.immediate, value.subject);
+    this.builder.check(args[0]!, value.subject as Trap, args[1]);
+    return undefined;
+  }
+
+  /** Builds the exit of `block`. */
+  protected exit(block: Block): void {
+    const { builder } = this;
+    const targets = block.successors.map((successor) => this.edge(block, successor));
+    if (!block.condition) return builder.leave(targets);
+    const condition = this.mapped(block.condition);
+    if (!block.cases) return builder.branch(condition, targets[0]!, targets[1]!);
+    const cases = block.cases.flatMap((values, index) =>
+      values.map((value) => [value, targets[index]!] as const),
+    );
+    builder.switch(condition, cases, targets.at(-1)!);
+  }
+
+  /** Hands `to`'s phis their values from `from`, and returns the block to jump to. */
+  protected edge(from: Block, to: Block): Block {
+    const { builder } = this;
+    const index = to.phis.length > 0 ? to.predecessors.indexOf(from) : 0;
+    for (const phi of to.phis) {
+      if (!this.live[phi.id]) continue;
+      const value = this.mapped(phi.args[index]!);
+      const [low, high] = this.variablesOf(phi);
+      builder.set(low!, high ? builder.emit("low", "i32", [value]) : value);
+      if (high) builder.set(high, builder.emit("high", "i32", [value]));
+    }
+    return this.copyOf(to);
+  }
+
+  protected mapped(value: Value): Value {
+    const known = this.values[value.id];
+    if (known) return resolve(known);
+    return value.block
+      ? this.builder.undefinedValue(value.type)
+      : (this.values[value.id] = this.builder.adopt(value));
+  }
+
+  /** Builds what replaces `phi`, given the value that its incoming edges make. */
+  protected phi(_phi: Value, copy: Value): Value {
+    return copy;
+  }
+
+  private copyOf(block: Block): Block {
+    return this.copies[block.order]!;
+  }
+
+  private copyBlock(block: Block): void {
+    const { builder, live, values } = this;
+    for (const phi of block.phis) {
+      if (!live[phi.id]) continue;
+      builder.offset = phi.offset;
+      const parts = this.variablesOf(phi).map((variable) => builder.get(variable));
+      values[phi.id] = this.phi(phi, parts.length > 1 ? builder.emit("pack", "i64", parts) : parts[0]!);
+    }
+    for (const value of block.body) {
+      if (!live[value.id]) continue;
+      builder.offset = value.offset;
+      values[value.id] = this.instruction(
+        value,
+        value.args.map((argument) => this.mapped(argument)),
+      );
+      if (!builder.reachable) return;
+    }
+    this.exit(block);
+  }
+
+  private variablesOf(phi: Value): Variable[] {
+    let variables = this.phiVariables.get(phi);
+    if (!variables) {
+      variables =
+        this.splitsWidePhis && phi.type === "i64"
+          ? [new Variable("i32"), new Variable("i32")]
+          : [new Variable(phi.type)];
+      this.phiVariables.set(phi, variables);
+    }
+    return variables;
+  }
+}

@@ -1,0 +1,120 @@
+import type { TrapKind, TrapSite } from "../compiled-kernel.ts";
+import type { Axis, KernelImport } from "../kernel/imports.ts";
+import type { ValueType } from "../wasm/module.ts";
+
+/** An instruction of the module, and the chain of inlined calls that led to it. */
+export interface Origin {
+  readonly offset: number;
+  readonly functionName: string;
+  readonly caller?: Origin;
+}
+
+/** The subject of a `check`. Running out of scratch memory is no trap of the kernel's, but ends it the same way. */
+export interface Trap {
+  readonly kind: TrapKind | "scratch-exhausted";
+  readonly origin: Origin;
+  readonly access?: TrapSite["access"];
+}
+
+/** Memory that invocations share: a buffer, or one argument's workgroup memory. */
+export interface Region {
+  readonly kind: "buffer" | "shared";
+  readonly name: string;
+  /** Unknown for a buffer when there is no launch. */
+  readonly byteLength?: number;
+  /** The descriptor that a shader for any host must use. */
+  readonly slot?: { readonly set: number; readonly binding: number };
+}
+
+/** Addresses from `start` up to but excluding `end`. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A part of the invocation's own address space: its linear memory, a table or a passive segment. */
+export interface OwnArea extends Span {
+  readonly kind: "own";
+}
+
+export type AtomicOperation = "load" | "store" | "add" | "sub" | "and" | "or" | "xor" | "xchg" | "cmpxchg";
+
+/**
+ * The subject of a byte-addressed access.
+ *
+ * - `probe` (address, length, memory size) traps unless those bytes exist. The others check nothing.
+ * - `load` (address) and `store` (address, value) move 1, 2 or 4 bytes as an i32, zero-extended.
+ * - `atomic` (address, operands…) may also move 8, as an i64.
+ */
+export interface Access {
+  /** In a region the address is an offset. Without a place, the address decides it. */
+  readonly place?: Region | OwnArea;
+  readonly width: number;
+  /** Added to a probe's address, without wrapping. */
+  readonly offset: number;
+  readonly write: boolean;
+  readonly atomic?: AtomicOperation;
+  readonly origin: Origin;
+}
+
+/** The subject of `read` (index), `write` (index, value), `update` (index, operands…) and `length`. */
+export type WordArray =
+  /** One descriptor's part of a buffer. */
+  | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span }
+  | { readonly kind: "shared"; readonly words: number }
+  /** The invocation's own. */
+  | { readonly kind: "local"; readonly initial: Uint32Array }
+  /** Read-only: a `table` is inside the shader, and `constants` are bound. */
+  | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
+  | { readonly kind: "report"; readonly words: number }
+  | { readonly kind: "scratch" };
+
+/** The immediate of an `update`, as an index. `cmpxchg` takes (expected, replacement). */
+export const UPDATES = [
+  "load",
+  "store",
+  "add",
+  "sub",
+  "and",
+  "or",
+  "xor",
+  "xchg",
+  "cmpxchg",
+  "max_u",
+] as const;
+
+export type BuiltinVariable =
+  | "GlobalInvocationId"
+  | "LocalInvocationId"
+  | "WorkgroupId"
+  | "NumWorkgroups"
+  | "LocalInvocationIndex"
+  | "SubgroupSize"
+  | "SubgroupLocalInvocationId";
+
+/** The subject of an `input`, which is always an i32. `max` bounds it where that is known. */
+export type Input = { readonly max?: number } & (
+  | { readonly kind: "builtin"; readonly variable: BuiltinVariable; readonly axis?: Axis }
+  | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType; readonly word: number }
+  | { readonly kind: "first-group"; readonly axis: Axis }
+  | { readonly kind: "scratch-words-per-invocation" }
+  | { readonly kind: "loop-probe" }
+);
+
+/** Pairs a `save` with its `restore`. The slots of one call share a `frame`. */
+export interface StackSlot {
+  readonly frame: { readonly origin: Origin };
+}
+
+/** The subject of a `print`, whose operands are the values' words. */
+export interface Print {
+  readonly origin: Origin;
+  readonly types: readonly ValueType[];
+}
+
+export type SubgroupOperation = Extract<
+  KernelImport,
+  { kind: "vote" | "shuffle" | "reduce" | "scan" | "exclusive_scan" }
+>;
+
+export type Subject = Trap | Region | Access | WordArray | Input | StackSlot | Print | SubgroupOperation;

@@ -1,0 +1,135 @@
+import { dominates } from "./dominance.ts";
+import type { Type } from "./operations.ts";
+import { resolve, type Block, type Value } from "./value.ts";
+
+/** Something that is assigned many times. Reading it yields SSA values, with phis where paths join. */
+export class Variable {
+  /** Its value at the end of each block where that is known. */
+  readonly definitions: Map<Block, Value> = new Map();
+  firstWrite: number = Infinity;
+  lastWrite: number = -1;
+
+  constructor(
+    readonly type: Type,
+    /** Its value until it is first set; undefined by default. */
+    readonly initial?: Value,
+    /** No value of it is wanted in a later turn of a loop that encloses its first write. */
+    readonly transient: boolean = false,
+  ) {}
+
+  define(block: Block, value: Value): void {
+    this.definitions.set(block, value);
+    if (block.order > this.lastWrite) this.lastWrite = block.order;
+    if (block.order < this.firstWrite) this.firstWrite = block.order;
+  }
+}
+
+interface ValueSource {
+  create(op: "phi", type: Type, args: Value[]): Value;
+  undefinedValue(type: Type): Value;
+}
+
+interface PendingPhi {
+  readonly variable: Variable;
+  readonly phi: Value;
+}
+
+/**
+ * Braun et al., "Simple and Efficient Construction of Static Single Assignment Form" (2013),
+ * with a work list in place of its recursion.
+ */
+export class Variables {
+  /** The phis of each loop header whose back edges are still to come. */
+  private readonly unsealed: Map<Block, PendingPhi[]> = new Map();
+  private readonly pending: PendingPhi[] = [];
+
+  constructor(private readonly source: ValueSource) {}
+
+  read(variable: Variable, block: Block): Value {
+    const value = this.lookUp(variable, block);
+    if (this.pending.length > 0) this.completePhis();
+    return resolve(value);
+  }
+
+  open(header: Block): void {
+    this.unsealed.set(header, []);
+  }
+
+  seal(header: Block): void {
+    for (const entry of this.unsealed.get(header) ?? []) this.pending.push(entry);
+    this.unsealed.delete(header);
+    this.completePhis();
+  }
+
+  /** Replaces each phi that can only be one other value. */
+  removeRedundantPhis(phis: readonly Value[]): void {
+    const users = new Map<Value, Value[]>();
+    const work = phis.toReversed();
+    for (let phi = work.pop(); phi; phi = work.pop()) {
+      if (phi.replacement) continue;
+      phi.replacement = this.onlyValue(phi);
+      if (phi.replacement) {
+        for (const user of users.get(phi) ?? []) work.push(user);
+        continue;
+      }
+      for (const argument of phi.args) {
+        const used = resolve(argument);
+        if (used.op !== "phi" || used === phi) continue;
+        const known = users.get(used);
+        if (!known) users.set(used, [phi]);
+        else if (known.at(-1) !== phi) known.push(phi);
+      }
+    }
+  }
+
+  private lookUp(variable: Variable, start: Block): Value {
+    let block = start;
+    let value = variable.definitions.get(block);
+    while (!value) {
+      const { dominator } = block;
+      const incomplete = block.isLoopHeader ? this.unsealed.get(block) : undefined;
+      if (!dominator || (variable.transient && block.order < variable.firstWrite)) {
+        value = variable.initial ?? this.source.undefinedValue(variable.type);
+      } else if (!incomplete && (block.predecessors.length === 1 || variable.lastWrite <= dominator.order)) {
+        // Nothing between the dominator and here assigns it.
+        block = dominator;
+        value = variable.definitions.get(block);
+      } else {
+        value = this.source.create("phi", variable.type, []);
+        value.block = block;
+        block.phis.push(value);
+        variable.definitions.set(block, value);
+        (incomplete ?? this.pending).push({ variable, phi: value });
+      }
+    }
+    if (block !== start) variable.definitions.set(start, value);
+    return value;
+  }
+
+  private completePhis(): void {
+    const completed: Value[] = [];
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) {
+      const { variable, phi } = next;
+      for (const predecessor of phi.block!.predecessors) phi.args.push(this.lookUp(variable, predecessor));
+      completed.push(phi);
+    }
+    if (completed.length === 1) completed[0]!.replacement = this.onlyValue(completed[0]!);
+    else this.removeRedundantPhis(completed.reverse());
+  }
+
+  private onlyValue(phi: Value): Value | undefined {
+    let only: Value | undefined;
+    let sawUndefined = false;
+    for (const argument of phi.args) {
+      const value = resolve(argument);
+      if (value === phi || value === only) continue;
+      if (value.op === "undefined") sawUndefined = true;
+      else if (only) return undefined;
+      else only = value;
+    }
+    if (!only) return this.source.undefinedValue(phi.type);
+    const available =
+      !sawUndefined || !only.block || (only.block !== phi.block && dominates(only.block, phi.block!));
+    return available ? only : undefined;
+  }
+}
