@@ -1,0 +1,145 @@
+import { CompileError } from "../errors.ts";
+import type { FunctionType, ImportName, ValueType } from "../wasm/module.ts";
+
+export type Axis = 0 | 1 | 2;
+
+const GRID_BUILTINS = ["global_id", "local_id", "group_id", "group_size", "group_count", "threads"] as const;
+const PLAIN_BUILTINS = ["id", "local_index", "subgroup.size", "subgroup.lane"] as const;
+export type BuiltinName = (typeof GRID_BUILTINS)[number] | (typeof PLAIN_BUILTINS)[number];
+
+/** How many f32 operands each maths import takes. `atan2` is (y, x). */
+// prettier-ignore
+export const MATH_ARITY = {
+  sqrt: 1, rsqrt: 1, sin: 1, cos: 1, tan: 1, asin: 1, acos: 1, atan: 1, sinh: 1, cosh: 1, tanh: 1,
+  exp: 1, exp2: 1, log: 1, log2: 1, atan2: 2, pow: 2, min: 2, max: 2, fma: 3,
+} as const;
+export type MathName = keyof typeof MATH_ARITY;
+
+const COMBINERS = ["add", "mul", "min", "max", "min_u", "max_u", "and", "or", "xor"] as const;
+/** On i32, `min` and `max` are signed. f32 takes the first four. */
+export type Combiner = (typeof COMBINERS)[number];
+
+/** What an import from `"spv"` means. */
+export type KernelImport =
+  /** An i32 global, or `() -> i32`. */
+  | { readonly kind: "builtin"; readonly name: BuiltinName; readonly axis: Axis }
+  /** `slot` is `"SET:BINDING"`. */
+  | { readonly kind: "load" | "store" | "size"; readonly slot: string; readonly type: ValueType }
+  | { readonly kind: "barrier" }
+  /** `()`: traps as `unreachable` does. */
+  | { readonly kind: "trap" }
+  /** Takes any numbers, and returns nothing. */
+  | { readonly kind: "print" }
+  | { readonly kind: "math"; readonly name: MathName }
+  /** `(i32) -> i32`, except that `elect` takes nothing and `ballot` may return an i64 or a v128. */
+  | { readonly kind: "vote"; readonly name: "any" | "all" | "elect" | "ballot" }
+  /** `(T, i32) -> T` for i32 or f32; `broadcast_first` is `(T) -> T`. */
+  | { readonly kind: "shuffle"; readonly name: "shuffle" | "shuffle_xor" | "broadcast_first" }
+  /** `(T) -> T` for i32 or f32. `scan` includes the lane's own value. */
+  | { readonly kind: "reduce" | "scan" | "exclusive_scan"; readonly combiner: Combiner };
+
+/** Some languages cannot import one name with two types, so any name may end in value types. */
+const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
+const NUMBER_TYPES: readonly ValueType[] = ["i32", "i64", "f32", "f64", "v128"];
+
+interface Meaning {
+  readonly meaning: KernelImport;
+  /** The signature that the import must have. */
+  readonly signature: FunctionType;
+}
+
+/** The meaning of an imported function, or of a global when `type` is a value type. Refuses all others. */
+export function classifyImport(imported: ImportName, type: FunctionType | ValueType): KernelImport {
+  const refuse = (problem: string, help: string): CompileError =>
+    new CompileError(
+      `import "${imported.module}" "${imported.name}" ${problem}`,
+      { offset: imported.offset },
+      help,
+    );
+  if (imported.module !== "spv") {
+    throw refuse(
+      "is not available on a GPU",
+      'a kernel can import only from "spv"; define this one in the module',
+    );
+  }
+  const actual = typeof type === "string" ? { params: [], results: [type] } : type;
+  const found = lookUp(imported.name.replace(TYPE_SUFFIXES, ""), actual);
+  if (!found) throw refuse("is not one that Scoria provides", "docs/kernels.md lists the imports");
+  if (typeof type === "string" && found.meaning.kind !== "builtin") {
+    throw refuse("is a function, not a global", `import it as ${formatSignature(found.signature)}`);
+  }
+  if (formatSignature(actual) !== formatSignature(found.signature)) {
+    throw refuse(
+      `has the type ${formatSignature(actual)}`,
+      `import it as ${formatSignature(found.signature)}`,
+    );
+  }
+  return found.meaning;
+}
+
+export function formatSignature({ params, results }: FunctionType): string {
+  return `(${params.join(", ")})${results.length > 0 ? ` -> ${results.join(", ")}` : ""}`;
+}
+
+function typed(meaning: KernelImport, params: readonly ValueType[], ...results: ValueType[]): Meaning {
+  return { meaning, signature: { params, results } };
+}
+
+function among<T extends string>(names: readonly T[], name: string | undefined): T | undefined {
+  return names.find((candidate) => candidate === name);
+}
+
+function lookUp(name: string, actual: FunctionType): Meaning | undefined {
+  const plain = among(PLAIN_BUILTINS, name);
+  if (plain) return typed({ kind: "builtin", name: plain, axis: 0 }, [], "i32");
+  const grid = among(GRID_BUILTINS, /^(\w+)\.[xyz]$/.exec(name)?.[1]);
+  if (grid)
+    return typed({ kind: "builtin", name: grid, axis: "xyz".indexOf(name.slice(-1)) as Axis }, [], "i32");
+  if (name === "barrier" || name === "trap") return typed({ kind: name }, []);
+  if (name === "print")
+    return typed(
+      { kind: name },
+      actual.params.map((type) => among(NUMBER_TYPES, type) ?? "i32"),
+    );
+  if (Object.hasOwn(MATH_ARITY, name)) {
+    const params = new Array<ValueType>(MATH_ARITY[name as MathName]).fill("f32");
+    return typed({ kind: "math", name: name as MathName }, params, "f32");
+  }
+  if (name.startsWith("subgroup.")) return lookUpSubgroup(name.slice("subgroup.".length), actual);
+  return lookUpBuffer(name, actual);
+}
+
+function lookUpBuffer(name: string, actual: FunctionType): Meaning | undefined {
+  const match = /^buffer:(\d{1,9}):(\d{1,9}):(load|store|size)$/.exec(name);
+  if (!match) return undefined;
+  const slot = `${Number(match[1])}:${Number(match[2])}`;
+  if (match[3] === "size") return typed({ kind: "size", slot, type: "i32" }, [], "i32");
+  const type = among(NUMBER_TYPES, match[3] === "load" ? actual.results[0] : actual.params[1]) ?? "i32";
+  return match[3] === "load"
+    ? typed({ kind: "load", slot, type }, ["i32"], type)
+    : typed({ kind: "store", slot, type }, ["i32", type]);
+}
+
+function lookUpSubgroup(name: string, actual: FunctionType): Meaning | undefined {
+  const type = actual.params[0] === "f32" ? "f32" : "i32";
+  switch (name) {
+    case "elect":
+      return typed({ kind: "vote", name }, [], "i32");
+    case "any":
+    case "all":
+      return typed({ kind: "vote", name }, ["i32"], "i32");
+    case "ballot":
+      return typed({ kind: "vote", name }, ["i32"], among(["i64", "v128"], actual.results[0]) ?? "i32");
+    case "shuffle":
+    case "shuffle_xor":
+      return typed({ kind: "shuffle", name }, [type, "i32"], type);
+    case "broadcast_first":
+      return typed({ kind: "shuffle", name }, [type], type);
+  }
+  const parts = /^(\w+)\.(\w+)$/.exec(name);
+  const kind = among(["reduce", "scan", "exclusive_scan"], parts?.[1]);
+  const combiner = among(COMBINERS, parts?.[2]);
+  if (!kind || !combiner) return undefined;
+  const operand = COMBINERS.indexOf(combiner) < 4 ? type : "i32";
+  return typed({ kind, combiner }, [operand], operand);
+}
