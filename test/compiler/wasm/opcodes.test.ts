@@ -1,9 +1,7 @@
-import createWabt from "wabt";
 import { expect, test } from "vitest";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { OPCODES, type Opcode } from "../../../src/compiler/wasm/opcodes.ts";
-
-const wabt = await createWabt();
+import { wat } from "./wat.ts";
 
 function immediatesOf({ name, immediates, width }: Opcode) {
   if (name === "i8x16.shuffle") return "0 ".repeat(16);
@@ -33,7 +31,7 @@ test("every instruction with a fixed type has the opcode and type that wabt and 
     return `(func ${signature} ${operands} ${opcode.name} ${immediatesOf(opcode)})`;
   });
   const text = `(module (memory 1 1 shared) (table 1 funcref) (data "") (elem func) ${functions.join("\n")})`;
-  const module = decodeModule(wabt.parseWat("all.wat", text, { threads: true }).toBinary({}).buffer);
+  const module = decodeModule(wat(text));
   expect(module.functions.map(({ body }) => body!.instructions.at(-2)!.name)).toEqual(
     typed.map(({ name }) => name),
   );

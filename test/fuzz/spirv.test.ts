@@ -1,0 +1,23 @@
+import fc from "fast-check";
+import { test } from "vitest";
+import { CompileError } from "../../src/compiler/errors.ts";
+import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
+import { spirvWords } from "../../src/compiler/spirv/reader/parse.ts";
+import { reflect } from "../../src/compiler/spirv/reader/reflect.ts";
+import { compileGlsl, VARIED_SHADER } from "../compiler/spirv/glsl.ts";
+import { damaged } from "./damage.ts";
+
+const inputs = Number(process.env.SCORIA_FUZZ_INPUTS ?? 300);
+
+test.each([reflect, disassemble])("$name reads or refuses a damaged shader", (read) => {
+  const firstWord = fc.tuple(fc.nat(6), fc.nat(90)).map(([length, opcode]) => (length << 16) | opcode);
+  const word = fc.oneof(fc.nat(200), firstWord, fc.nat(2 ** 32 - 1));
+  const property = fc.property(damaged(compileGlsl(VARIED_SHADER), word), (words) => {
+    try {
+      read(spirvWords(new Uint8Array(Uint32Array.from(words).buffer)));
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+    }
+  });
+  fc.assert(property, { numRuns: inputs, seed: 1 });
+});
