@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from "./format.ts";
+  import { formatCount } from "../../protocol/format.ts";
   import { parseNumber } from "./parse-number.ts";
   import TextField from "./TextField.svelte";
 

@@ -4,6 +4,7 @@
   import type { Snippet } from "svelte";
   import Badge from "./Badge.svelte";
   import type { Tab } from "./types.ts";
+  import UnsavedDot from "./UnsavedDot.svelte";
 
   interface Props {
     label: string;
@@ -27,6 +28,7 @@
           {#each tabs as tab (tab.value)}
             <Tabs.Trigger value={tab.value} disabled={tab.disabled}>
               {tab.label}
+              {#if tab.unsaved}<UnsavedDot />{/if}
               {#if tab.badge}<Badge tone={tab.tone}>{tab.badge}</Badge>{/if}
             </Tabs.Trigger>
           {/each}

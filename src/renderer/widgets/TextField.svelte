@@ -64,6 +64,7 @@
     class:mono
     aria-label={label}
     aria-invalid={problem !== undefined}
+    data-settled={onchange && text === value ? "" : undefined}
     autocomplete="off"
     spellcheck="false"
     {...rest}

@@ -13,6 +13,6 @@ function parseFactor(text: string, whole: boolean): number {
 
 /** Reads 2.5, 1e6, 0x100, 2^20 or 1024*1024; for a whole number, 1,048,576 too. */
 export function parseNumber(text: string, whole: boolean = false): number | undefined {
-  const value = text.split(/[*×]/).reduce((product, factor) => product * parseFactor(factor, whole), 1);
+  const value = text.split("*").reduce((product, factor) => product * parseFactor(factor, whole), 1);
   return Number.isFinite(value) ? value : undefined;
 }

@@ -13,6 +13,7 @@ export interface Tab<Value> extends Option<Value> {
   /** A count or mark shown after the label. */
   readonly badge?: string;
   readonly tone?: Tone;
+  readonly unsaved?: boolean;
 }
 
 export type Tone = "neutral" | "accent" | "good" | "warning" | "error";
