@@ -32,6 +32,9 @@ export interface Measurement extends Statistics {
   readonly seriesNs: readonly number[];
 }
 
+/** Two copies of one kernel differ by a few percent, through where their code and buffers happen to lie. */
+export const RACE_TOLERANCE = 0.03;
+
 export type Verdict = "faster" | "slower" | "same" | "unclear";
 
 /** A challenger's time divided by the time of what it is compared with. */

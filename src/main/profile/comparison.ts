@@ -1,8 +1,5 @@
-import type { Comparison, Statistics, Verdict } from "../../protocol/profile.ts";
+import { type Comparison, RACE_TOLERANCE, type Statistics, type Verdict } from "../../protocol/profile.ts";
 import { CONFIDENCE_99, estimateMedian } from "./statistics.ts";
-
-/** Two copies of one kernel differ by a few percent, through where their code and buffers happen to lie. */
-export const RACE_TOLERANCE = 0.03;
 
 /** Separate runs also differ in clocks, temperature and background load. */
 export const BASELINE_TOLERANCE = 0.1;

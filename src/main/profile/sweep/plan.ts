@@ -1,9 +1,10 @@
 import type { Experiment } from "../../../experiment/schema.ts";
+import { changesResult } from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Dimension } from "../../../protocol/profile.ts";
-import { changesResult, checkAxis, type Setting } from "./settings.ts";
+import { checkAxis, type Setting } from "./settings.ts";
 
 export const MOST_VARIANTS = 10_000;
 

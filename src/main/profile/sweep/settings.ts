@@ -1,5 +1,6 @@
-import type { Experiment, StepArgument } from "../../../experiment/schema.ts";
+import type { Experiment } from "../../../experiment/schema.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
+import { isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import type { SweepAxis } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -16,14 +17,6 @@ export function describeSettings(settings: readonly Setting[]): string {
 
 export function deviceOf(settings: readonly Setting[]): DeviceChoice | undefined {
   return settings.findLast((setting) => setting.vary === "device")?.values[0];
-}
-
-/** Whether the experiment's output is meant to depend on this axis. */
-export function changesResult(experiment: Experiment, axis: SweepAxis): boolean {
-  if (axis.vary === "define") return axis.changesResult ?? false;
-  if (axis.vary !== "argument") return axis.vary === "size";
-  const isScalar = ({ step }: LocatedStep): boolean => !isShared(step.args?.[axis.index]);
-  return axis.changesResult ?? stepsOf(experiment, axis).some(isScalar);
 }
 
 /** The experiment with `settings`, and the edits that make it so. */
@@ -79,21 +72,6 @@ function editsFor(experiment: Experiment, setting: Setting): Edit[] {
     case "device":
       return [];
   }
-}
-
-function stepsOf(experiment: Experiment, axis: SweepAxis): LocatedStep[] {
-  return kernelSteps(experiment).filter(({ step, index }) => {
-    if ("step" in axis && axis.step !== undefined && axis.step !== index + 1) return false;
-    if (axis.vary !== "argument") return true;
-    const argument = step.args?.[axis.index];
-    return typeof argument === "object"
-      ? "value" in argument || isShared(argument)
-      : typeof argument === "number";
-  });
-}
-
-function isShared(argument: StepArgument | undefined): boolean {
-  return typeof argument === "object" && "shared" in argument;
 }
 
 /** Returns false if the value was there already. */

@@ -1,0 +1,112 @@
+// The captions that go with the charts, in the window and on the command line.
+import { formatBytes, formatCount, formatPercent, formatPlural, formatRatio } from "../protocol/format.ts";
+import type {
+  Comparison,
+  DeviceIdentity,
+  Measurement,
+  RaceResult,
+  RunRecord,
+  StepSettings,
+  Sweep,
+  Work,
+} from "../protocol/profile.ts";
+
+export function describeDevice({ name, type, driver }: DeviceIdentity): string {
+  return `${name}${type === "cpu" ? " (CPU device)" : ""}, ${driver.name} ${driver.version}`;
+}
+
+export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, clock }: Measurement): string {
+  const taken = formatPlural(samples, "sample") + (batch > 1 ? ` of ${formatCount(batch)} runs` : "");
+  return [
+    stoppedBy === "stable" ? `stable after ${taken}` : `time ran out after ${taken}`,
+    rejectedSamples > 0 && `${formatCount(rejectedSamples)} dropped for bad timestamps`,
+    clock === "wall" && "wall time",
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
+export function describeWork({
+  floatOperations,
+  integerOperations,
+  bytesRead,
+  bytesWritten,
+  coverage,
+}: Work): string {
+  const operations =
+    floatOperations > 0
+      ? `${formatCount(floatOperations)} FLOPs`
+      : `${formatCount(integerOperations)} integer operations`;
+  const estimate = coverage < 1 ? ` (scaled up from ${formatPercent(coverage)} of the threads)` : "";
+  return `${operations}, ${formatBytes(bytesRead)} read, ${formatBytes(bytesWritten)} written${estimate}`;
+}
+
+export function describeOutcomes({ points, pointCount }: Sweep): string {
+  const counts = ["measured", "wrong", "skipped"].flatMap((status) => {
+    const count = points.filter((point) => point.status === status).length;
+    return count > 0 ? [`${formatCount(count)} ${status}`] : [];
+  });
+  const done = `${formatCount(points.length)} of ${formatPlural(pointCount, "variant")}`;
+  return counts.length > 0 ? `${done}: ${counts.join(", ")}` : done;
+}
+
+export function formatRatioInterval({ low, high }: Comparison): string {
+  return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`;
+}
+
+export function describeRatio(comparison: Comparison): string {
+  return `${formatRatio(comparison.ratio)} the time (${formatRatioInterval(comparison)})`;
+}
+
+export function describeOutputs({ outputs, difference }: RaceResult): string {
+  if (outputs === "incomparable")
+    return "Their outputs were not compared: none has the same name, type and size.";
+  return outputs === "same" ? "Their outputs agree." : `Their outputs differ: ${difference}.`;
+}
+
+export function describeRounds({ base, comparison }: RaceResult): string {
+  const rounds = formatPlural(base.samples, "round");
+  return comparison.verdict === "unclear" ? `Time ran out after ${rounds}.` : `Decided after ${rounds}.`;
+}
+
+/** A line for the device, and one for each step. */
+export function describeRecord({ device, steps }: RunRecord): string[] {
+  return [
+    describeDevice(device),
+    ...steps.map(
+      ({ label, kernelHash, settings }) =>
+        `${label} ${kernelHash.slice(0, 8)}: ${settingsInWords(settings).join(", ")}`,
+    ),
+  ];
+}
+
+/** What is new in `run`. */
+export function describeChanges(run: RunRecord, previous: RunRecord | undefined): string {
+  if (!previous) return "first run";
+  if (run.steps.length !== previous.steps.length) return formatPlural(run.steps.length, "step");
+  const changes = run.steps.flatMap((step, index) => {
+    const old = previous.steps[index]!;
+    const known = settingsInWords(old.settings);
+    return [
+      ...settingsInWords(step.settings).filter((setting) => !known.includes(setting)),
+      ...(step.runs === old.runs ? [] : [formatPlural(step.runs, "run")]),
+      ...(step.kernelHash === old.kernelHash ? [] : [`kernel ${step.kernelHash.slice(0, 8)}`]),
+    ];
+  });
+  if (run.device.name !== previous.device.name) changes.push("device");
+  else if (run.device.driver.version !== previous.device.driver.version) changes.push("driver");
+  return [...new Set(changes)].join(", ") || "nothing";
+}
+
+function settingsInWords({ threads, workgroup, floats, checks, defines, args }: StepSettings): string[] {
+  return [
+    `threads ${threads.join("×")}`,
+    `workgroup ${workgroup.join("×")}`,
+    `floats ${floats}`,
+    `checks ${checks ? "on" : "off"}`,
+    ...Object.entries(defines).map(([name, value]) => `${name} ${value}`),
+    ...args.map(
+      (argument, index) => `argument ${index} ${JSON.stringify(Object(argument).value ?? argument)}`,
+    ),
+  ];
+}

@@ -1,0 +1,125 @@
+<script lang="ts">
+  import Flag from "@lucide/svelte/icons/flag";
+  import { formatInterval } from "../../charts/parts.ts";
+  import { samplesChart } from "../../charts/samples.ts";
+  import { describeOutputs, describeRounds, formatRatioInterval } from "../../charts/wording.ts";
+  import { formatDuration, formatRatio } from "../../protocol/format.ts";
+  import { theme } from "../design/theme.svelte.ts";
+  import Chart from "../widgets/Chart.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import Stat from "../widgets/Stat.svelte";
+  import Caveats from "./Caveats.svelte";
+  import ChallengerPicker from "./ChallengerPicker.svelte";
+  import Columns from "./Columns.svelte";
+  import CommandButton from "./CommandButton.svelte";
+  import ExportMenu from "./ExportMenu.svelte";
+  import { racer } from "./racer.svelte.ts";
+  import RatioGauge from "./RatioGauge.svelte";
+  import Working from "./Working.svelte";
+
+  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  const race = $derived(racer.result.value);
+</script>
+
+{#snippet figures()}
+  {#if race}
+    <div class="summary">
+      <div class="stats">
+        <Stat label="The challenger is" value={race.comparison.verdict} />
+        <Stat
+          label="Its time, relative"
+          value={formatRatio(race.comparison.ratio)}
+          detail="99%: {formatRatioInterval(race.comparison)}"
+        />
+        <RatioGauge comparison={race.comparison} />
+      </div>
+      <dl>
+        {#each [race.base, race.challenger] as side, index (index)}
+          <dt class="truncate" title={side.label}>
+            <i style:background="var(--series-{index + 1})"></i>{side.label}
+          </dt>
+          <dd>{formatDuration(side.medianNs)}</dd>
+          <dd class="muted">{formatInterval(side)}</dd>
+        {/each}
+      </dl>
+      <p class={race.outputs === "different" ? "different" : "muted"}>{describeOutputs(race)}</p>
+      <p class="muted">{describeRounds(race)}</p>
+    </div>
+  {/if}
+{/snippet}
+
+<Columns label="Compare" side={race && figures}>
+  {#snippet toolbar()}
+    {#if racer.running}
+      <Working />
+    {:else}
+      <CommandButton
+        id="race"
+        text="Race"
+        hint="Time the experiment and the challenger in turns"
+        icon={Flag}
+      />
+      <ChallengerPicker />
+      {#if race}
+        <Caveats device={race.base.device} clock={race.base.clock} stale={racer.result.stale} />
+        <span class="spacer"></span>
+        <ExportMenu result={{ race }} {chart} />
+      {/if}
+    {/if}
+  {/snippet}
+
+  {#if race}
+    <Chart
+      bind:this={chart}
+      label="Samples of both sides"
+      config={samplesChart([race.base, race.challenger], theme)}
+    />
+  {:else}
+    <EmptyState
+      icon={Flag}
+      title={racer.running ? "Racing…" : "No race yet"}
+      hint="Choose a setting, another kernel or another experiment, then press Race. The two take turns on the device, so a busy machine slows both alike."
+    />
+  {/if}
+</Columns>
+
+<style>
+  .summary {
+    display: grid;
+    gap: var(--space-2);
+    padding: var(--space-2) var(--space-3);
+  }
+
+  .stats {
+    display: grid;
+    grid-template-columns: max-content max-content 1fr;
+    gap: var(--space-4);
+    align-items: start;
+  }
+
+  .stats > :global(:last-child) {
+    align-self: center;
+  }
+
+  dl {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) max-content max-content;
+    gap: var(--space-1) var(--space-3);
+  }
+
+  dd {
+    text-align: right;
+  }
+
+  i {
+    display: inline-block;
+    width: 8px;
+    height: 8px;
+    margin-right: 6px;
+    border-radius: 2px;
+  }
+
+  .different {
+    color: var(--error);
+  }
+</style>

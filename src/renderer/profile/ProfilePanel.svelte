@@ -1,0 +1,97 @@
+<script lang="ts">
+  import Gauge from "@lucide/svelte/icons/gauge";
+  import { rooflineChart } from "../../charts/roofline.ts";
+  import { samplesChart } from "../../charts/samples.ts";
+  import { timelineChart } from "../../charts/timeline.ts";
+  import { formatDuration } from "../../protocol/format.ts";
+  import { theme } from "../design/theme.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Chart from "../widgets/Chart.svelte";
+  import Checkbox from "../widgets/Checkbox.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import Segmented from "../widgets/Segmented.svelte";
+  import type { Option } from "../widgets/types.ts";
+  import Caveats from "./Caveats.svelte";
+  import Columns from "./Columns.svelte";
+  import CommandButton from "./CommandButton.svelte";
+  import ExportMenu from "./ExportMenu.svelte";
+  import { profiler, type ProfileView } from "./profiler.svelte.ts";
+  import StepFigures from "./StepFigures.svelte";
+  import StepTable from "./StepTable.svelte";
+  import Working from "./Working.svelte";
+
+  const VIEWS: Option<ProfileView>[] = [
+    { value: "samples", label: "Samples" },
+    { value: "timeline", label: "Timeline" },
+    { value: "roofline", label: "Roofline" },
+  ];
+
+  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  const profile = $derived(profiler.result.value);
+  const selected = $derived(Math.min(workbench.stepIndex, (profile?.steps.length ?? 1) - 1));
+  const step = $derived(profile?.steps[selected]);
+  const roofline = $derived(profile?.peaks && rooflineChart(profile.steps, profile.peaks, theme));
+</script>
+
+{#snippet figures()}
+  {#if profile && step}
+    <StepFigures {step} peaks={profile.peaks} />
+    {#each profile.notes as note (note)}<p class="muted">{note}</p>{/each}
+    {#if profile.steps.length > 1}<StepTable {profile} {selected} />{/if}
+  {/if}
+{/snippet}
+
+<Columns label="Profile" side={profile && figures}>
+  {#snippet toolbar()}
+    {#if profiler.running}
+      <Working />
+    {:else}
+      <CommandButton id="profile" text="Measure" hint="Profile the experiment" icon={Gauge} />
+      {#if profile && step && (profile.steps.length > 1 || step.runs > 1)}
+        <span>
+          {step.label} <span class="muted">· all steps {formatDuration(profile.total.medianNs)}</span>
+        </span>
+      {/if}
+      {#if profile}<Caveats
+          device={profile.device}
+          clock={profile.total.clock}
+          stale={profiler.result.stale}
+        />{/if}
+      <span class="spacer"></span>
+    {/if}
+    {#if profile}
+      <Checkbox
+        label="Line counts"
+        title="Show how often each line ran, in the editor's gutter"
+        bind:checked={profiler.showsHeat}
+      />
+      <Segmented label="Chart" options={VIEWS} bind:value={profiler.view} />
+      <ExportMenu result={{ profile }} {chart} chartName={profiler.view} />
+    {/if}
+  {/snippet}
+
+  {#if !profile || !step}
+    <EmptyState
+      icon={Gauge}
+      title={profiler.running ? "Sampling…" : "No profile yet"}
+      hint="Measure runs the experiment until each step's median is stable, then counts its bytes, operations and lines."
+    />
+  {:else if profiler.view === "samples"}
+    <Chart bind:this={chart} label="Samples of {step.label}" config={samplesChart([step], theme)} />
+  {:else if profiler.view === "timeline"}
+    <Chart bind:this={chart} label="Timeline of a cold run" config={timelineChart(profile.timeline, theme)} />
+  {:else if roofline}
+    <Chart bind:this={chart} label="Roofline" config={roofline} />
+  {:else}
+    <EmptyState
+      title={profiler.running ? "Counting…" : "No roofline"}
+      hint="A step is placed by its operations and bytes, which are counted by running its WebAssembly on the CPU."
+    />
+  {/if}
+</Columns>
+
+<style>
+  p {
+    padding: 0 var(--space-3) var(--space-2);
+  }
+</style>

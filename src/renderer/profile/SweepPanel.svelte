@@ -1,0 +1,135 @@
+<script lang="ts">
+  import ChartSpline from "@lucide/svelte/icons/chart-spline";
+  import Play from "@lucide/svelte/icons/play";
+  import Target from "@lucide/svelte/icons/target";
+  import { sweepHeatMap } from "../../charts/sweep-heat-map.ts";
+  import { type Metric, sweepLinesChart } from "../../charts/sweep-lines.ts";
+  import { describeOutcomes } from "../../charts/wording.ts";
+  import { theme } from "../design/theme.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Chart from "../widgets/Chart.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import Segmented from "../widgets/Segmented.svelte";
+  import Select from "../widgets/Select.svelte";
+  import type { Option } from "../widgets/types.ts";
+  import AxisList from "./AxisList.svelte";
+  import Caveats from "./Caveats.svelte";
+  import Columns from "./Columns.svelte";
+  import CommandButton from "./CommandButton.svelte";
+  import ExportMenu from "./ExportMenu.svelte";
+  import { sweeper, type SweepView } from "./sweeper.svelte.ts";
+  import TunedResult from "./TunedResult.svelte";
+  import VariantTable from "./VariantTable.svelte";
+  import Working from "./Working.svelte";
+
+  const METRICS: Option<Metric>[] = [
+    { value: "time", label: "Time" },
+    { value: "rate", label: "Rate" },
+  ];
+
+  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  const sweep = $derived(sweeper.sweep);
+  const best = $derived(sweeper.result.value?.best);
+  const dimensions = $derived(
+    sweep?.dimensions.map(({ label }, value) => ({ label: `by ${label}`, value })) ?? [],
+  );
+  const across = $derived(sweeper.across < dimensions.length ? sweeper.across : 0);
+  const view = $derived(sweeper.view === "heat-map" && dimensions.length < 2 ? "lines" : sweeper.view);
+  const views: Option<SweepView>[] = $derived([
+    { value: "lines", label: "Lines" },
+    { value: "heat-map", label: "Heat map", disabled: dimensions.length < 2 },
+    { value: "table", label: "Table" },
+  ]);
+  const unmeasured = $derived(sweep?.points.filter((point) => point.status !== "measured") ?? []);
+</script>
+
+<Columns label="Sweep">
+  {#snippet toolbar()}
+    {#if sweeper.running}
+      <Working fraction={sweep && sweep.points.length / sweep.pointCount} />
+    {:else}
+      <CommandButton id="sweep" text="Sweep" hint="Check and time every variant" icon={ChartSpline} />
+      <CommandButton
+        id="tune"
+        text="Tune"
+        hint="Find the fastest variant that gives the same output"
+        icon={Target}
+      />
+      {#if sweeper.resumable}
+        <CommandButton id="resume-sweep" text="Resume" hint="Go on from where it stopped" icon={Play} />
+      {/if}
+      {#if sweep}<Caveats device={sweep.device} stale={sweeper.result.stale && !sweeper.applied} />{/if}
+      <span class="spacer"></span>
+    {/if}
+    {#if sweep}
+      {#if view !== "table"}
+        <Select label="What to plot" options={METRICS} bind:value={sweeper.metric} />
+        {#if dimensions.length > 1}
+          <Select
+            label="Horizontal axis"
+            options={dimensions}
+            value={across}
+            onchange={(index) => (sweeper.across = index)}
+          />
+        {/if}
+      {/if}
+      <Segmented label="View" options={views} value={view} onchange={(next) => (sweeper.view = next)} />
+      <ExportMenu result={{ sweep }} {chart} chartName="sweep-{view}" />
+    {/if}
+  {/snippet}
+
+  {#snippet side()}
+    {#if best}<TunedResult {best} />{/if}
+    {#if workbench.experiment}<AxisList experiment={workbench.experiment} />{/if}
+    {#if sweep}
+      <div class="outcomes">
+        <p role="status">{describeOutcomes(sweep)}</p>
+        {#each unmeasured.slice(0, 20) as point (point.at.join())}
+          <p class="muted">
+            <span class={point.status}>{point.label} ({point.status})</span>: {point.reason}
+          </p>
+        {/each}
+      </div>
+    {/if}
+  {/snippet}
+
+  {#if !sweep || sweep.points.length === 0}
+    <EmptyState
+      icon={ChartSpline}
+      title={sweeper.running ? "Checking the first variant…" : "No sweep yet"}
+      hint="Add the settings to vary, then press Sweep to time every combination, or Tune to find the fastest. A variant counts only if its output is right."
+    />
+  {:else if view === "table"}
+    <VariantTable {sweep} />
+  {:else if view === "lines"}
+    <Chart
+      bind:this={chart}
+      label="Sweep lines"
+      config={sweepLinesChart(sweep, across, sweeper.metric, theme)}
+    />
+  {:else}
+    <Chart
+      bind:this={chart}
+      label="Sweep heat map"
+      config={sweepHeatMap(sweep, [across, across === 0 ? 1 : 0], sweeper.metric, theme)}
+    />
+  {/if}
+</Columns>
+
+<style>
+  .outcomes {
+    display: grid;
+    gap: var(--space-1);
+    padding: var(--space-2) var(--space-3);
+    border-top: 1px solid var(--border);
+    overflow-wrap: anywhere;
+  }
+
+  .wrong {
+    color: var(--error);
+  }
+
+  .skipped {
+    color: var(--text);
+  }
+</style>

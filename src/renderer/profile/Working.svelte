@@ -1,0 +1,17 @@
+<script lang="ts">
+  import { runner } from "../state/runner.svelte.ts";
+  import Button from "../widgets/Button.svelte";
+  import ProgressBar from "../widgets/ProgressBar.svelte";
+
+  const { label, fraction }: { label?: string; fraction?: number } = $props();
+</script>
+
+<Button onclick={() => runner.stop()}>Cancel</Button>
+<ProgressBar label="Progress" width="72px" fraction={fraction ?? runner.progress?.fraction} />
+<span class="muted truncate">{label ?? runner.progress?.label}</span>
+
+<style>
+  span {
+    flex: 1 1 0;
+  }
+</style>

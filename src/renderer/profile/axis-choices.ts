@@ -1,0 +1,66 @@
+import type { Experiment, KernelStep } from "../../experiment/schema.ts";
+import { DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
+import type { SweepAxis } from "../../experiment/sweep.ts";
+import type { DeviceDescription } from "../../protocol/device.ts";
+
+const SHAPES = [
+  [[32], [64], [128], [256]],
+  [
+    [4, 4],
+    [8, 8],
+    [16, 8],
+    [16, 16],
+    [32, 8],
+  ],
+  [
+    [4, 4, 4],
+    [8, 4, 4],
+    [8, 8, 2],
+    [8, 8, 4],
+  ],
+];
+
+/** What can be varied in this experiment, with values to start from. Those about one step are about `selected`. */
+export function axisChoices(
+  experiment: Experiment,
+  selected: number,
+  devices: readonly DeviceDescription[],
+  device: DeviceDescription | undefined,
+): SweepAxis[] {
+  const steps = kernelSteps(experiment);
+  const chosen = (steps[selected] ?? steps.at(-1))?.step;
+  if (!chosen) return [];
+  const scope = steps.length > 1 ? { step: Math.min(selected + 1, steps.length) } : {};
+  const { threads, workgroup = DEFAULT_WORKGROUP } = chosen;
+  const defines = Object.entries(chosen.defines ?? {}).flatMap(([name, value]): SweepAxis[] =>
+    typeof value === "number" ? [{ vary: "define", name, values: around(value) }] : [],
+  );
+  const sizes = [8, 4, 2, 1].map((divisor) => Math.ceil(threads[0]! / divisor));
+  return [
+    { vary: "size", values: [...new Set(sizes)] },
+    { vary: "workgroup", values: SHAPES[Math.max(threads.length, workgroup.length) - 1]!, ...scope },
+    ...defines,
+    ...numbersOf(chosen).map(([index, value]): SweepAxis => ({
+      vary: "argument",
+      index,
+      values: around(value),
+      ...scope,
+    })),
+    { vary: "floats", values: ["exact", "device", "fast"] },
+    { vary: "checks", values: [true, false] },
+    { vary: "memoryType", values: device?.memoryTypes.map(({ index }) => index) ?? [0] },
+    { vary: "device", values: devices.filter(({ unusable }) => !unusable).map(({ index }) => index) },
+  ];
+}
+
+function numbersOf({ args = [] }: KernelStep): [index: number, value: number][] {
+  return args.flatMap((argument, index) => {
+    const { value = argument, shared = value } = Object(argument) as { value?: unknown; shared?: unknown };
+    return typeof shared === "number" ? [[index, shared] as [number, number]] : [];
+  });
+}
+
+function around(value: number): number[] {
+  const half = Number.isInteger(value) ? Math.ceil(value / 2) : value / 2;
+  return [...new Set([half, value, value * 2 || 1])];
+}

@@ -1,0 +1,22 @@
+import type { Command } from "../state/commands.svelte.ts";
+import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+import { profiler } from "./profiler.svelte.ts";
+import { racer } from "./racer.svelte.ts";
+import { sweeper } from "./sweeper.svelte.ts";
+
+const canMeasure = (): boolean => !runner.busy && workbench.step !== undefined;
+const canSweep = (): boolean => canMeasure() && (workbench.experiment?.sweep?.length ?? 0) > 0;
+
+export const profileCommands: Command[] = [
+  { id: "profile", title: "Profile", key: "Alt+P", enabled: canMeasure, run: () => profiler.run() },
+  { id: "sweep", title: "Sweep", key: "Alt+S", enabled: canSweep, run: () => sweeper.run("sweep") },
+  { id: "tune", title: "Tune", key: "Alt+T", enabled: canSweep, run: () => sweeper.run("tune") },
+  {
+    id: "resume-sweep",
+    title: "Resume the sweep",
+    enabled: () => canSweep() && sweeper.resumable,
+    run: () => sweeper.run(sweeper.kind, true),
+  },
+  { id: "race", title: "Race", key: "Alt+R", enabled: canMeasure, run: () => racer.run() },
+];

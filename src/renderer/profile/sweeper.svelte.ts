@@ -1,0 +1,67 @@
+import type { Sweep, Tuning } from "../../protocol/profile.ts";
+import { engine, onEngineEvent } from "../connection/engine.ts";
+import { setValue } from "../state/json-edit.ts";
+import { layout } from "../state/layout.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+import { Result } from "./result.svelte.ts";
+
+export type SweepKind = "sweep" | "tune";
+export type SweepView = "lines" | "heat-map" | "table";
+
+class Sweeper {
+  readonly result = new Result<Tuning>();
+  /** What is running, or ran last. */
+  kind: SweepKind = $state("sweep");
+  running = $state(false);
+  applied = $state(false);
+  view: SweepView = $state("lines");
+  metric: "time" | "rate" = $state("time");
+  /** The dimension along the x axis. */
+  across = $state(0);
+  #finished = $state(true);
+
+  constructor() {
+    onEngineEvent("sweepAdvanced", (sweep) => this.running && this.result.set({ sweep }));
+  }
+
+  get sweep(): Sweep | undefined {
+    return this.result.value?.sweep;
+  }
+
+  get resumable(): boolean {
+    return !this.running && !this.#finished && !this.result.stale && (this.sweep?.points.length ?? 0) > 0;
+  }
+
+  async run(kind: SweepKind, resume: boolean = false): Promise<void> {
+    const { document, device } = workbench;
+    const options = { device: device?.index, resume };
+    layout.show("sweep");
+    if (!resume) this.result.begin();
+    this.kind = kind;
+    this.running = true;
+    this.applied = false;
+    const outcome = await (kind === "tune"
+      ? runner.perform("Tuning", () => engine.tune(document, options))
+      : runner.perform("Sweeping", async () => ({ sweep: await engine.sweep(document, options) })));
+    if (outcome) this.result.set(outcome);
+    this.#finished = outcome !== undefined;
+    this.running = false;
+  }
+
+  /** Writes the tuned settings into the experiment, as one step of undo. */
+  apply(): void {
+    const best = this.result.value?.best;
+    if (!best) return;
+    workbench.rewrite((text) =>
+      best.edits.reduce((edited, { path, value }) => setValue(edited, path, value), text),
+    );
+    if (best.device !== undefined) preferences.update({ device: best.race.challenger.device.name });
+    this.applied = true;
+    notices.tell(`Applied ${best.label}.`);
+  }
+}
+
+export const sweeper = new Sweeper();
