@@ -1,7 +1,9 @@
 import { type Comparison, RACE_TOLERANCE, type Statistics, type Verdict } from "../../protocol/profile.ts";
 import { CONFIDENCE_99, estimateMedian } from "./statistics.ts";
 
-/** Separate runs also differ in clocks, temperature and background load. */
+export type Spread = Pick<Statistics, "medianNs" | "lowNs" | "highNs" | "minNs">;
+
+/** Wider than a race's, since separate runs also differ in clocks, temperature and background load. */
 export const BASELINE_TOLERANCE = 0.1;
 
 /** With fewer pairs, even all of them agreeing is not evidence at 99%. */
@@ -29,8 +31,8 @@ export function comparePairs(
  * counts only if the fastest samples show it too.
  */
 export function compareRuns(
-  base: Statistics,
-  challenger: Statistics,
+  base: Spread,
+  challenger: Spread,
   tolerance: number = BASELINE_TOLERANCE,
 ): Comparison {
   const low = challenger.lowNs / base.highNs;

@@ -1,0 +1,119 @@
+import { describe, expect, it } from "vitest";
+import { parseAxis } from "../../../src/experiment/sweep-text.ts";
+import { planSweep } from "../../../src/main/profile/sweep/plan.ts";
+import { applySettings, describeSettings } from "../../../src/main/profile/sweep/settings.ts";
+
+const matrix = { type: "f32", shape: [64, 64] };
+const MATMUL = {
+  version: 1,
+  buffers: { a: matrix, c: matrix, table: { type: "u32", length: 100 } },
+  steps: [{ kernel: "m.c", threads: [64, 64], workgroup: [8, 8], args: [64, "a", "c", { shared: 256 }, 0.5] }],
+};
+const REDUCTION = {
+  version: 1,
+  buffers: { input: { type: "f32", length: 8192 }, partial: { type: "f32", length: 64 }, sum: { type: "f32", length: 1 } },
+  steps: [
+    { kernel: "r.c", threads: [4096], args: [{ value: 8192 }, "input", "partial"] },
+    { repeat: 2, steps: [{ kernel: "s.c", threads: [1], args: [64, "partial", "sum"] }] },
+  ],
+};
+
+const vary = (experiment, ...texts) => applySettings(experiment, texts.map(parseAxis));
+const plan = (texts, tuning = false) => planSweep(MATMUL, texts.map(parseAxis), tuning);
+
+describe("an axis as text", () => {
+  it.each([
+    ["size=2^10, 5000", { vary: "size", values: [1024, 5000] }],
+    ["workgroup=32..128,8x4,2×2×2", { vary: "workgroup", values: [[32], [64], [128], [8, 4], [2, 2, 2]] }],
+    ["+define.TILE@2=4..20", { vary: "define", name: "TILE", step: 2, linked: true, values: [4, 8, 16] }],
+    ["argument.0=-1.5,0", { vary: "argument", index: 0, values: [-1.5, 0] }],
+    ["checks=on,false", { vary: "checks", values: [true, false] }],
+    ["device=0,Swift", { vary: "device", values: [0, "Swift"] }],
+  ])("reads %s", (text, axis) => {
+    expect(parseAxis(text)).toEqual(axis);
+  });
+
+  it.each([
+    ["wrokgroup=8", /did you mean "workgroup"/],
+    ["define=8", /define\.NAME/],
+    ["size=", /size takes whole numbers/],
+    ["size=1,,2", /size takes/],
+    ["size=0..8", /size takes/],
+    ["argument.x=1", /bad index/],
+    ["workgroup=8x", /workgroup takes shapes/],
+    ["floats=quick", /device, exact or fast/],
+    ["size@1=8", /one step alone/],
+  ])("refuses %s", (text, message) => {
+    expect(() => parseAxis(text)).toThrow(message);
+  });
+});
+
+describe("a setting", () => {
+  it("grows a matrix, its threads and its side, and leaves other numbers alone", () => {
+    const { buffers, steps } = vary(MATMUL, "size=256").experiment;
+    expect(steps[0]).toMatchObject({ threads: [256, 256], args: [256, "a", "c", { shared: 256 }, 0.5] });
+    expect(buffers).toMatchObject({ a: { shape: [256, 256] }, c: { shape: [256, 256] }, table: { length: 100 } });
+  });
+
+  it("grows a reduction's input, its partial sums and their counts", () => {
+    const { buffers, steps } = vary(REDUCTION, "size=16384").experiment;
+    expect(Object.values(buffers).map(({ length }) => length)).toEqual([32768, 256, 1]);
+    expect(steps).toMatchObject([
+      { threads: [16384], args: [{ value: 32768 }, "input", "partial"] },
+      { steps: [{ threads: [1], args: [256, "partial", "sum"] }] },
+    ]);
+  });
+
+  it("grows only the buffers that the axis lists", () => {
+    const { buffers } = applySettings(MATMUL, [{ vary: "size", values: [128], buffers: ["table"] }]).experiment;
+    expect(buffers).toMatchObject({ a: { shape: [64, 64] }, table: { length: 400 } });
+  });
+
+  it("cannot grow a buffer that comes from a file", () => {
+    const experiment = { ...MATMUL, buffers: { ...MATMUL.buffers, a: { ...matrix, file: "a.npy" } } };
+    expect(() => vary(experiment, "size=128")).toThrow('buffer "a" cannot change size');
+  });
+
+  it("lists the edits that change something, and does not touch the original", () => {
+    const before = structuredClone(MATMUL);
+    expect(vary(MATMUL, "workgroup=8x8", "argument.3=1024", "define.TILE=16", "memoryType=1").edits).toEqual([
+      { path: ["steps", 0, "args", 3], value: { shared: 1024 } },
+      { path: ["steps", 0, "defines", "TILE"], value: 16 },
+      ...["a", "c", "table"].map((name) => ({ path: ["buffers", name, "memory"], value: { type: 1 } })),
+    ]);
+    expect(MATMUL).toEqual(before);
+  });
+
+  it("reaches a step inside a group", () => {
+    expect(vary(REDUCTION, "floats@2=fast").edits).toEqual([{ path: ["steps", 1, "steps", 0, "floats"], value: "fast" }]);
+  });
+});
+
+describe("a plan", () => {
+  const AXES = ["define.TILE=8,16", "+workgroup=8x8,16x16", "size=64,128"];
+
+  it("advances linked axes together, and keeps each problem's variants together", () => {
+    expect(plan(AXES).variants.map(({ settings }) => describeSettings(settings))).toEqual([
+      "TILE 8, workgroup 8×8, size 64",
+      "TILE 16, workgroup 16×16, size 64",
+      "TILE 8, workgroup 8×8, size 128",
+      "TILE 16, workgroup 16×16, size 128",
+    ]);
+  });
+
+  it("tunes only what leaves the result alone", () => {
+    const { dimensions } = plan([...AXES, "argument.4=1,2", "argument.3=256,512"], true);
+    expect(dimensions.map(({ label }) => label)).toEqual(["TILE", "argument 3"]);
+  });
+
+  it.each([
+    [[], /nothing to vary/],
+    [["size=1,2"], /nothing to tune/],
+    [["argument.1=1"], /no step has a number/],
+    [["floats@2=fast"], /the last step is step 1/],
+    [["define.A=1,2", "+define.B=1"], /as many values/],
+    [["define.A=1..2^30", "define.B=1..2^30", "define.C=1..2^30"], /29791 variants, more than the limit/],
+  ])("refuses %j", (texts, message) => {
+    expect(() => plan(texts, true)).toThrow(message);
+  });
+});
