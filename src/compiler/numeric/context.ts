@@ -3,9 +3,8 @@ import type { Builder } from "../ir/builder.ts";
 import type { Value } from "../ir/value.ts";
 import type { FloatMode } from "../options.ts";
 import type { Target } from "../target.ts";
-import type { WasmModule } from "../wasm/module.ts";
 
-/** How a float type is carried: as itself, or as its bits when its arithmetic is done in software. */
+/** How a float type is carried: as itself, or as its bits when the device cannot be trusted with it. */
 export interface FloatCarriers {
   readonly f32: "f32" | "i32";
   readonly f64: "f64" | "i64";
@@ -21,8 +20,6 @@ export interface NumericContext {
   readonly checks: boolean;
   /** Traps at the current instruction. What follows still runs, to no effect, so it must not hang or fault. */
   trapIf(failed: Value, kind: TrapKind): void;
-  /** Inlines a function of an integer-only library module that uses no memory, tables or globals. */
-  inline(library: WasmModule, functionIndex: number, args: readonly Value[]): Value[];
   /** Tells the user, once, that something is done in software. */
   noteSoftware(message: string): void;
 }
