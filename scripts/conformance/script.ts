@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Expectation, patternOf, type ScriptValue, trapKindOf } from "./expectation.ts";
+
+/** A call of an exported function, or a read of an exported global. */
+export interface Call {
+  readonly line: number;
+  readonly name: string;
+  readonly args: readonly bigint[];
+  /** Absent from a call that is made only for its effect. */
+  readonly expected?: Expectation;
+}
+
+/** One instance of a module, and everything that the script asks of it, in order. */
+export interface Session {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly calls: Call[];
+}
+
+interface Command {
+  readonly type: string;
+  readonly line: number;
+  readonly name?: string;
+  readonly filename?: string;
+  readonly text?: string;
+  readonly action?: { readonly module?: string; readonly field: string; readonly args?: ScriptValue[] };
+  readonly expected?: ScriptValue[];
+}
+
+function expectationOf({ type, text, expected = [] }: Command): Expectation | undefined {
+  if (type === "assert_trap") return { trap: trapKindOf(text!) };
+  return type === "assert_return" ? { results: expected.map(patternOf) } : undefined;
+}
+
+/**
+ * A kernel is one module, so a module with imports is left out. So are the commands that follow it,
+ * even those that name another module: they test what linking did.
+ */
+function collectSessions(commands: readonly Command[], folder: string): Session[] {
+  const sessions: Session[] = [];
+  const named = new Map<string | undefined, Session | undefined>();
+  let latest: Session | undefined;
+  for (const command of commands) {
+    const { type, line, action } = command;
+    if (type === "module") {
+      const bytes = new Uint8Array(readFileSync(join(folder, command.filename!)));
+      latest = WebAssembly.Module.imports(new WebAssembly.Module(bytes)).length
+        ? undefined
+        : { bytes, calls: [] };
+      named.set(command.name, latest);
+      if (latest) sessions.push(latest);
+    } else if (latest && action && type !== "assert_exhaustion") {
+      const args = (action.args ?? []).map((value) => patternOf(value).bits);
+      const session = action.module === undefined ? latest : named.get(action.module);
+      session?.calls.push({ line, name: action.field, args, expected: expectationOf(command) });
+    }
+  }
+  return sessions;
+}
+
+export function readScript(path: string): Session[] {
+  const folder = mkdtempSync(join(tmpdir(), "scoria-conformance-"));
+  try {
+    const output = join(folder, "script.json");
+    execFileSync("wast2json", [path, "-o", output], { stdio: "pipe" });
+    return collectSessions(
+      (JSON.parse(readFileSync(output, "utf8")) as { commands: Command[] }).commands,
+      folder,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
