@@ -28,13 +28,6 @@ export interface SourceLocation {
   readonly column: number;
 }
 
-export interface SourceDiagnostic {
-  readonly severity: "error" | "warning";
-  readonly message: string;
-  readonly location?: SourceLocation;
-  readonly help?: string;
-}
-
 /** Where each byte of a module came from. */
 export interface LineTable {
   readonly files: readonly string[];

@@ -1,10 +1,5 @@
-import type {
-  Defines,
-  KernelLanguage,
-  LineTable,
-  SourceDiagnostic,
-  ToolPaths,
-} from "../../protocol/source.ts";
+import type { Diagnostic } from "../../protocol/diagnostic.ts";
+import type { Defines, KernelLanguage, LineTable, ToolPaths } from "../../protocol/source.ts";
 
 export interface BuildRequest {
   /** The extension chooses the language. */
@@ -27,27 +22,9 @@ export interface BuiltKernel {
   readonly lines: LineTable;
   /** By export, where the source or its debug information names them. */
   readonly parameterNames: Readonly<Record<string, readonly string[]>>;
-  readonly warnings: readonly SourceDiagnostic[];
+  readonly warnings: readonly Diagnostic[];
   /** The user's files that the build read, the kernel first: the ones to watch. */
   readonly inputs: readonly string[];
-}
-
-/** A kernel that cannot be built. The fault is the input's or the machine's, so users see no stack trace. */
-export class BuildError extends Error {
-  override readonly name: string = "BuildError";
-
-  constructor(readonly diagnostics: readonly SourceDiagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join("\n"));
-  }
-}
-
-export function buildError(message: string, help?: string): BuildError {
-  return new BuildError([{ severity: "error", message, help }]);
-}
-
-function formatDiagnostic({ location, message, help }: SourceDiagnostic): string {
-  const place = location ? [location.file, location.line, location.column].filter(Boolean).join(":") : "";
-  return `${place && `${place}: `}${message}${help ? `\n  help: ${help}` : ""}`;
 }
 
 /** A kernel's text, ready for a toolchain. */
@@ -57,4 +34,4 @@ export interface Source extends BuildRequest {
 }
 
 /** What a toolchain makes of a source. */
-export type Product = Omit<BuiltKernel, "language" | "format">;
+export type Product = Pick<BuiltKernel, "bytes"> & Partial<Omit<BuiltKernel, "language" | "format">>;

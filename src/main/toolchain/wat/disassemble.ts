@@ -1,0 +1,30 @@
+import { decodeModule } from "../../../compiler/wasm/decode.ts";
+import { WAT_VIEW_FILE, type WatView } from "../../../protocol/source.ts";
+import { mapWatLines } from "./lines.ts";
+import { parseFields } from "./tokens.ts";
+import { WABT_FEATURES, withWabt } from "./wabt.ts";
+
+/** A module as text, one instruction to a line, made on this thread. */
+export async function disassembleWasm(bytes: Uint8Array): Promise<WatView> {
+  const decoded = decodeModule(bytes);
+  const text = await withWabt((wabt) => {
+    const print = (readDebugNames: boolean): string => {
+      // A copy, because wabt reads all of an array's underlying buffer.
+      const module = wabt.readWasm(new Uint8Array(bytes), { ...WABT_FEATURES, readDebugNames });
+      try {
+        module.applyNames();
+        return module.toText({ inlineExport: true });
+      } finally {
+        module.destroy();
+      }
+    };
+    try {
+      return print(true);
+    } catch (error) {
+      // A damaged name section does not make a module invalid.
+      if (error instanceof Error && error.message.startsWith("readWasm failed")) return print(false);
+      throw error;
+    }
+  });
+  return { text, lines: mapWatLines(WAT_VIEW_FILE, text, parseFields(text), decoded) };
+}
