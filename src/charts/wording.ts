@@ -1,15 +1,19 @@
 // The captions that go with the charts, in the window and on the command line.
-import { formatBytes, formatCount, formatPercent, formatPlural, formatRatio } from "../protocol/format.ts";
+import { formatBytes, formatCount, formatDuration, formatRate, formatPercent, formatPlural, formatRatio } from "../protocol/format.ts";
 import type {
   Comparison,
   DeviceIdentity,
   Measurement,
+  Peaks,
+  StepProfile,
+  Tuned,
   RaceResult,
   RunRecord,
   StepSettings,
   Sweep,
   Work,
 } from "../protocol/profile.ts";
+import { describePlacing, placeOnRoofline } from "./roofline.ts";
 
 export function describeDevice({ name, type, driver }: DeviceIdentity): string {
   return `${name}${type === "cpu" ? " (CPU device)" : ""}, ${driver.name} ${driver.version}`;
@@ -26,7 +30,26 @@ export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, c
     .join("; ");
 }
 
-export function describeWork({
+/** What is known of a step beside its times, as captions and texts. */
+export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, string][] {
+  const { elementsPerSecond, bytesPerSecond, flopsPerSecond, work, cpuNs, medianNs } = step;
+  const placing = peaks && placeOnRoofline(step, peaks);
+  const rates = [
+    formatRate(elementsPerSecond, "elements"),
+    bytesPerSecond && formatRate(bytesPerSecond, "B"),
+    flopsPerSecond && formatRate(flopsPerSecond, "FLOP"),
+  ];
+  const facts = {
+    Sampling: describeSampling(step),
+    Rates: rates.filter(Boolean).join(", "),
+    Counted: work && describeWork(work),
+    Roofline: placing && describePlacing(placing),
+    "On the CPU": cpuNs && `${formatDuration(cpuNs)} in one thread, ${formatRatio(cpuNs / medianNs)} the time`,
+  };
+  return Object.entries(facts).filter((fact): fact is [string, string] => Boolean(fact[1]));
+}
+
+function describeWork({
   floatOperations,
   integerOperations,
   bytesRead,
@@ -56,6 +79,12 @@ export function formatRatioInterval({ low, high }: Comparison): string {
 
 export function describeRatio(comparison: Comparison): string {
   return `${formatRatio(comparison.ratio)} the time (${formatRatioInterval(comparison)})`;
+}
+
+export function describeGain({ isCurrent, race: { base, challenger, comparison } }: Tuned): string {
+  if (isCurrent) return `The experiment has these settings already: ${formatDuration(challenger.medianNs)}.`;
+  const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)} now`;
+  return `Measured afresh: ${comparison.verdict}, ${times}, ${describeRatio(comparison)}.`;
 }
 
 export function describeOutputs({ outputs, difference }: RaceResult): string {

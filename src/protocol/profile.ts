@@ -176,17 +176,20 @@ export interface Edit {
   readonly value: unknown;
 }
 
+export interface Tuned {
+  readonly label: string;
+  /** Measured afresh, in turns with the experiment as it is. */
+  readonly race: RaceResult;
+  /** The experiment has these settings, and is on this device, already. */
+  readonly isCurrent: boolean;
+  /** What to change in the experiment. */
+  readonly edits: readonly Edit[];
+}
+
 export interface Tuning {
   readonly sweep: Sweep;
   /** Absent if no variant ran correctly. */
-  readonly best?: {
-    readonly label: string;
-    /** Measured afresh, in turns with the experiment as it is. */
-    readonly race: RaceResult;
-    /** What to change in the experiment. Empty if it has these settings already. */
-    readonly edits: readonly Edit[];
-    readonly device?: DeviceChoice;
-  };
+  readonly best?: Tuned;
 }
 
 /** What to race against an experiment. It is the experiment itself, but for what is given here. */

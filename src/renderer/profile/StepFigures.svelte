@@ -1,36 +1,11 @@
 <script lang="ts">
   import { formatInterval } from "../../charts/parts.ts";
-  import { describePlacing, placeOnRoofline } from "../../charts/roofline.ts";
-  import { describeSampling, describeWork } from "../../charts/wording.ts";
-  import { formatDuration, formatPercent, formatRate, formatRatio } from "../../protocol/format.ts";
+  import { factsOf } from "../../charts/wording.ts";
+  import { formatDuration, formatPercent } from "../../protocol/format.ts";
   import type { Peaks, StepProfile } from "../../protocol/profile.ts";
   import Stat from "../widgets/Stat.svelte";
 
   const { step, peaks }: { step: StepProfile; peaks: Peaks | undefined } = $props();
-
-  const placing = $derived(peaks && placeOnRoofline(step, peaks));
-  const facts = $derived(
-    [
-      ["Sampling", describeSampling(step)],
-      [
-        "Rates",
-        [
-          formatRate(step.elementsPerSecond, "elements"),
-          step.bytesPerSecond && formatRate(step.bytesPerSecond, "B"),
-          step.flopsPerSecond && formatRate(step.flopsPerSecond, "FLOP"),
-        ]
-          .filter(Boolean)
-          .join(" · "),
-      ],
-      ["Counted", step.work && describeWork(step.work)],
-      ["Roofline", placing && describePlacing(placing)],
-      [
-        "On the CPU",
-        step.cpuNs &&
-          `${formatDuration(step.cpuNs)} in one thread, ${formatRatio(step.cpuNs / step.medianNs)} this time`,
-      ],
-    ].filter(([, text]) => text),
-  );
 </script>
 
 <div class="stats">
@@ -44,7 +19,7 @@
   <Stat label="Noise" value={formatPercent(step.noise)} />
 </div>
 <dl>
-  {#each facts as [name, text] (name)}
+  {#each factsOf(step, peaks) as [name, text] (name)}
     <dt class="muted">{name}</dt>
     <dd>{text}</dd>
   {/each}

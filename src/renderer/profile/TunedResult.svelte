@@ -1,40 +1,22 @@
 <script lang="ts">
-  import { describeRatio } from "../../charts/wording.ts";
-  import { formatDuration } from "../../protocol/format.ts";
-  import type { Tuning } from "../../protocol/profile.ts";
+  import { describeGain } from "../../charts/wording.ts";
+  import type { Tuned } from "../../protocol/profile.ts";
   import Button from "../widgets/Button.svelte";
   import { sweeper } from "./sweeper.svelte.ts";
-  import VerdictBadge from "./VerdictBadge.svelte";
 
-  const { best }: { best: NonNullable<Tuning["best"]> } = $props();
-
-  const { base, challenger, comparison } = $derived(best.race);
-  const differs = $derived(best.edits.length > 0 || challenger.device.name !== base.device.name);
+  const { best }: { best: Tuned } = $props();
 </script>
 
 <section aria-label="Best variant">
   <div>
-    <p>
-      <strong>Best: {best.label}</strong>
-      {#if differs}<VerdictBadge verdict={comparison.verdict} />{/if}
-    </p>
-    <p class="muted">
-      {#if differs}
-        Measured afresh: {formatDuration(challenger.medianNs)} against {formatDuration(base.medianNs)},
-        {describeRatio(comparison)}
-      {:else}
-        The experiment has these settings already: {formatDuration(challenger.medianNs)}
-      {/if}
-    </p>
+    <p><strong>Best: {best.label}</strong></p>
+    <p class="muted">{describeGain(best)}</p>
   </div>
-  {#if differs}
+  {#if !best.isCurrent}
     <Button
-      variant={comparison.verdict === "faster" ? "primary" : "default"}
+      variant={best.race.comparison.verdict === "faster" ? "primary" : "default"}
       disabled={sweeper.applied || sweeper.result.stale}
-      onclick={() => sweeper.apply()}
-    >
-      {sweeper.applied ? "Applied" : "Apply"}
-    </Button>
+      onclick={() => sweeper.apply()}>{sweeper.applied ? "Applied" : "Apply"}</Button>
   {/if}
 </section>
 

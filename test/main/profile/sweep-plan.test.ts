@@ -6,7 +6,7 @@ import { applySettings, describeSettings } from "../../../src/main/profile/sweep
 const matrix = { type: "f32", shape: [64, 64] };
 const MATMUL = {
   version: 1,
-  buffers: { a: matrix, c: matrix, table: { type: "u32", length: 100 } },
+  buffers: { a: matrix, c: { ...matrix }, table: { type: "u32", length: 100 } },
   steps: [{ kernel: "m.c", threads: [64, 64], workgroup: [8, 8], args: [64, "a", "c", { shared: 256 }, 0.5] }],
 };
 const REDUCTION = {
