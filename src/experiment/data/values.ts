@@ -89,3 +89,9 @@ export function formatValue(value: Scalar, type: NumberType): string {
   }
   return String(value);
 }
+
+/** `value` minus `other`, which has the same type. It is 0 between equal infinities, and between NaNs. */
+export function differenceOf(value: Scalar, other: Scalar): Scalar {
+  if (typeof value === "bigint") return value - BigInt(other);
+  return value === other || Object.is(value, other) ? 0 : value - Number(other);
+}

@@ -1,5 +1,6 @@
 import type { ElementLayout, Field } from "../../experiment/data/element-type.ts";
 import { NUMBER_FORMATS, viewOf, type Scalar } from "../../experiment/data/number-types.ts";
+import { differenceOf } from "../../experiment/data/values.ts";
 
 const ARRAYS = {
   i8: Int8Array,
@@ -35,7 +36,7 @@ export class Block {
     return NUMBER_FORMATS[type].read(this.view, position * this.layout.stride + offset);
   }
 
-  /** The value, or in a comparison its difference from the snapshot. Any NaN equals any other. */
+  /** The value, or in a comparison its difference from the snapshot. */
   exact(position: number, field: Field): Scalar {
     const value = this.value(position, field);
     if (!this.againstView) return value;
@@ -43,8 +44,7 @@ export class Block {
       this.againstView,
       position * this.layout.stride + field.offset,
     );
-    if (typeof value === "bigint") return value - BigInt(other);
-    return value === other || Object.is(value, other) ? 0 : value - Number(other);
+    return differenceOf(value, other);
   }
 
   /** `exact` of every element, as doubles. The array is reused by the next call. */

@@ -1,0 +1,110 @@
+<!-- The pane that shows a buffer as a table, an image, a plot or a summary. -->
+<script lang="ts">
+  import Play from "@lucide/svelte/icons/play";
+  import Table from "@lucide/svelte/icons/table";
+  import { onMount } from "svelte";
+  import { commands } from "../state/commands.svelte.ts";
+  import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Button from "../widgets/Button.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import Select from "../widgets/Select.svelte";
+  import Tabs from "../widgets/Tabs.svelte";
+  import { TABS, viewerCommands } from "./commands.ts";
+  import CompareBar from "./CompareBar.svelte";
+  import Footer from "./Footer.svelte";
+  import ImageView from "./image/ImageView.svelte";
+  import PlotView from "./plot/PlotView.svelte";
+  import SummaryView from "./SummaryView.svelte";
+  import TableView from "./table/TableView.svelte";
+  import { viewer } from "./viewer.svelte.ts";
+  import ViewerMenus from "./ViewerMenus.svelte";
+
+  const VIEWS = { table: TableView, image: ImageView, plot: PlotView, summary: SummaryView };
+  const shown = $derived(viewer.shown);
+  const names = $derived(viewer.buffers.map(({ name }) => ({ value: name, label: name })));
+  const tabs = $derived(TABS.map((tab) => ({ ...tab, disabled: !shown })));
+
+  onMount(() => commands.register(...viewerCommands));
+
+  let lastResult = runner.result;
+  $effect(() => {
+    if (runner.busy) return;
+    if (runner.result === lastResult) void viewer.refresh();
+    lastResult = runner.result;
+  });
+</script>
+
+<section aria-label="Buffer viewer">
+  <Tabs
+    label="Views of the buffer"
+    {tabs}
+    bind:value={() => shown?.tab ?? "table", (tab) => shown && (shown.settings.tab = tab)}
+  >
+    {#snippet leading()}
+      <span class="picker">
+        <Select
+          label="Buffer"
+          options={names}
+          value={shown?.buffer.name}
+          onchange={(name) => workbench.inspect(name)}
+          placeholder="No buffer"
+          disabled={!shown}
+          width="100%"
+        />
+      </span>
+    {/snippet}
+    {#snippet trailing()}<ViewerMenus />{/snippet}
+
+    {#if shown}
+      {@const View = VIEWS[shown.tab]}
+      <div class="column">
+        {#if viewer.comparison}<CompareBar {shown} kind={viewer.comparison} />{/if}
+        <div class="column view">
+          {#if shown.length === 0}
+            <EmptyState
+              title="Too few bytes"
+              hint="The buffer is smaller than one element of this type. Choose another below."
+            />
+          {:else}
+            {#key shown.settings}<View {shown} />{/key}
+          {/if}
+        </div>
+        <Footer {shown} />
+      </div>
+    {:else if runner.result && !runner.failure}
+      <EmptyState
+        icon={Table}
+        title="No buffers"
+        hint="Add a buffer and bind it to a step, then run again."
+      />
+    {:else}
+      <EmptyState icon={Table} title="Nothing to show yet" hint="Run the experiment to see its buffers here.">
+        <Button icon={Play} disabled={runner.busy} onclick={() => runner.run()}>Run and show</Button>
+      </EmptyState>
+    {/if}
+  </Tabs>
+</section>
+
+<style>
+  section {
+    height: 100%;
+    container-type: inline-size;
+  }
+
+  .picker {
+    display: flex;
+    width: clamp(72px, 100cqw - 330px, 150px);
+  }
+
+  .column {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+
+  .view {
+    flex: 1;
+    min-height: 0;
+  }
+</style>

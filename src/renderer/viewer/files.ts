@@ -1,0 +1,53 @@
+import { DATA_EXTENSIONS } from "../../experiment/data/formats/extensions.ts";
+import { engine } from "../connection/engine.ts";
+import { chooseFile, chooseSavePath } from "../files/choose-file.ts";
+import { baseName, folderOf } from "../files/paths.ts";
+import { setValue } from "../state/json-edit.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+import type { ShownBuffer } from "./shown-buffer.ts";
+
+export const EXPORT_FORMATS = [
+  { extension: "npy", label: "NumPy" },
+  { extension: "bin", label: "raw bytes" },
+  { extension: "csv", label: "CSV" },
+  { extension: "tsv", label: "TSV" },
+  { extension: "json", label: "JSON" },
+  { extension: "png", label: "PNG" },
+] as const;
+
+/** Makes a file the buffer's initial data. The buffer keeps its type, and takes its size from the file. */
+export async function importInto(name: string): Promise<void> {
+  const extensions = DATA_EXTENSIONS.map((extension) => `.${extension}`);
+  const path = await chooseFile({ title: `Import data into ${name}`, extensions });
+  if (path === undefined || !workbench.experiment?.buffers[name]) return;
+  const folder = folderOf(workbench.document.path);
+  const file =
+    path.startsWith(folder) && /[/\\]/.test(path[folder.length]!)
+      ? path.slice(folder.length + 1).replaceAll("\\", "/")
+      : path;
+  const replaced = ["init", "length", "shape", "table", "edits"];
+  workbench.rewrite((text) =>
+    replaced.reduce(
+      (edited, key) => setValue(edited, ["buffers", name, key], undefined),
+      setValue(text, ["buffers", name, "file"], file),
+    ),
+  );
+  await runner.run();
+}
+
+export async function exportAs(shown: ShownBuffer, extension: string): Promise<void> {
+  const view = shown.viewOf(shown.side === "other" ? "other" : "subject");
+  const name = [view.name, view.snapshot].filter(Boolean).join("-");
+  const path = await chooseSavePath({ title: `Export ${view.name}`, name: `${name}.${extension}` });
+  if (path === undefined) return;
+  try {
+    await engine.exportBuffer({ view, shape: shown.shape, path });
+    const isExact =
+      extension !== "png" || shown.layout.fields.every(({ type }) => type === "u8" || type === "u16");
+    notices.tell(`Saved ${baseName(path)}${isExact ? "" : ", with its range stretched to 16 bits"}.`);
+  } catch (error) {
+    notices.error(error);
+  }
+}

@@ -1,0 +1,112 @@
+import { TILE_SIDE, type InspectQuery, type InspectResult } from "../../../protocol/inspect.ts";
+import { engine } from "../../connection/engine.ts";
+import { colourPlanes, forEachNonFinite, markOf, type Palette } from "./colours.ts";
+
+export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
+export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
+
+const MOST_IN_FLIGHT = 4;
+const SPARE_TILES = 24;
+/** More marks than this in a tile can be seen without rings. */
+const MOST_RINGS = 16;
+
+export class Tile {
+  /** The samples that are NaN or infinite, when there are few enough to ring. */
+  readonly rings: { x: number; y: number; colour: string }[] = [];
+  readonly arrival = performance.now();
+  canvas?: OffscreenCanvas;
+  private paletteKey = "";
+
+  constructor(
+    readonly place: TilePlace,
+    readonly samples: InspectResult<"tile">,
+    readonly revision: object,
+    readonly thorough: boolean,
+  ) {
+    const { width, planes } = samples;
+    forEachNonFinite(planes, (at, value) => {
+      if (this.rings.length <= MOST_RINGS)
+        this.rings.push({ x: at % width, y: Math.floor(at / width), colour: markOf(value) });
+    });
+    if (this.rings.length > MOST_RINGS) this.rings.length = 0;
+  }
+
+  /** The image's pixels on one side of a sample, and the tile's corner in them. */
+  get geometry(): { step: number; x: number; y: number } {
+    const step = 2 ** this.place.level;
+    return { step, x: this.place.column * TILE_SIDE * step, y: this.place.row * TILE_SIDE * step };
+  }
+
+  hasColours(palette: Palette): boolean {
+    return this.paletteKey === JSON.stringify(palette);
+  }
+
+  colour(palette: Palette): void {
+    const { width, height, planes } = this.samples;
+    const image = new ImageData(width, height);
+    colourPlanes(planes, palette, image.data);
+    this.canvas ??= new OffscreenCanvas(width, height);
+    this.canvas.getContext("2d")!.putImageData(image, 0, 0);
+    this.paletteKey = JSON.stringify(palette);
+  }
+}
+
+/** The tiles in view and a few more, so its size depends on the window and not on the buffer. */
+export class TileCache {
+  private readonly tiles = new Map<string, Tile>();
+  private readonly inFlight = new Set<string>();
+  private failedAt?: object;
+
+  constructor(
+    private readonly source: TileSource,
+    private readonly onchange: (error?: unknown) => void,
+  ) {}
+
+  get all(): Tile[] {
+    return [...this.tiles.values()];
+  }
+
+  /** Gives the tiles that are here, even if outdated, and fetches the rest. A quick look goes before a thorough one. */
+  request(
+    places: readonly TilePlace[],
+    revision: object,
+    thorough: boolean,
+  ): { tiles: Tile[]; isCurrent: boolean } {
+    const tiles = places.flatMap((place) => this.touch(place) ?? []);
+    for (const key of [...this.tiles.keys()].slice(0, -places.length - SPARE_TILES)) this.tiles.delete(key);
+
+    const outdated = places.filter((place) => this.tiles.get(keyOf(place))?.revision !== revision);
+    const hasty = thorough ? tiles.filter((tile) => tile.place.level > 0 && !tile.thorough) : [];
+    const wanted = outdated.length > 0 ? outdated : hasty.map(({ place }) => place);
+    // While frames play, the tiles that have waited longest go first.
+    const arrival = (place: TilePlace): number => this.tiles.get(keyOf(place))?.arrival ?? 0;
+    for (const place of wanted.toSorted((a, b) => arrival(a) - arrival(b)))
+      void this.fetch(place, revision, outdated.length === 0);
+    return { tiles, isCurrent: wanted.length === 0 };
+  }
+
+  private touch(place: TilePlace): Tile | undefined {
+    const tile = this.tiles.get(keyOf(place));
+    if (tile && this.tiles.delete(keyOf(place))) this.tiles.set(keyOf(place), tile);
+    return tile;
+  }
+
+  private async fetch(place: TilePlace, revision: object, thorough: boolean): Promise<void> {
+    const key = keyOf(place);
+    if (this.inFlight.has(key) || this.inFlight.size >= MOST_IN_FLIGHT || this.failedAt === revision) return;
+    this.inFlight.add(key);
+    let failure: unknown;
+    try {
+      const samples = await engine.inspect({ kind: "tile", ...this.source, ...place, thorough });
+      this.tiles.set(key, new Tile(place, samples, revision, thorough));
+    } catch (error) {
+      [this.failedAt, failure] = [revision, error];
+    }
+    this.inFlight.delete(key);
+    this.onchange(failure);
+  }
+}
+
+function keyOf({ level, column, row }: TilePlace): string {
+  return `${level}/${column}/${row}`;
+}

@@ -1,0 +1,41 @@
+<script lang="ts">
+  import Segmented from "../../widgets/Segmented.svelte";
+  import Select from "../../widgets/Select.svelte";
+  import { fieldOptions } from "../figures.ts";
+  import type { ShownBuffer } from "../shown-buffer.ts";
+  import Histogram from "./Histogram.svelte";
+  import LinePlot from "./LinePlot.svelte";
+  import ScatterPlot from "./ScatterPlot.svelte";
+
+  const { shown }: { shown: ShownBuffer } = $props();
+
+  const PLOTS = { line: LinePlot, scatter: ScatterPlot, histogram: Histogram };
+  const KINDS = [
+    { value: "line", label: "Line" },
+    { value: "scatter", label: "Scatter" },
+    { value: "histogram", label: "Histogram" },
+  ] as const;
+
+  const { settings, layout, comparison } = $derived(shown);
+  const Plot = $derived(PLOTS[settings.plot]);
+  const field = $derived(Math.min(settings.plotField, layout.fields.length - 1));
+  const name = $derived([shown.buffer.name, layout.fields[field]!.name].filter(Boolean).join("."));
+  const title = $derived(comparison ? `${name} (${comparison.labels[shown.side]})` : name);
+</script>
+
+<Plot {shown} {field} {title}>
+  <Segmented
+    label="Kind of plot"
+    options={KINDS}
+    value={settings.plot}
+    onchange={(kind) => (settings.plot = kind)}
+  />
+  {#if layout.fields.length > 1}
+    <Select
+      label="Field"
+      options={fieldOptions(layout)}
+      value={field}
+      onchange={(value) => (settings.plotField = value)}
+    />
+  {/if}
+</Plot>

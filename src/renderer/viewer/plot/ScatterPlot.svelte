@@ -1,0 +1,122 @@
+<script lang="ts">
+  import Maximize from "@lucide/svelte/icons/maximize";
+  import type { ChartConfiguration, Point } from "chart.js";
+  import { layoutOf } from "../../../experiment/data/element-type.ts";
+  import { theme } from "../../design/theme.svelte.ts";
+  import Button from "../../widgets/Button.svelte";
+  import { formatCount, formatPlural } from "../../widgets/format.ts";
+  import Select from "../../widgets/Select.svelte";
+  import Toolbar from "../../widgets/Toolbar.svelte";
+  import { formatFigure, rangeOf } from "../figures.ts";
+  import { LiveQuery } from "../live-query.svelte.ts";
+  import type { Interval } from "../settings.svelte.ts";
+  import { viewer } from "../viewer.svelte.ts";
+  import { valueAxis, zoomOptions, type PlotProps } from "./plot.ts";
+  import PlotFrame from "./PlotFrame.svelte";
+
+  const { shown, field, title, children }: PlotProps = $props();
+
+  /** Every field that could go along the x axis: this buffer's others first, then those of buffers as long. */
+  const candidates = $derived.by(() => {
+    const others = viewer.buffers.filter(
+      ({ name, length }) => name !== shown.buffer.name && length === shown.length,
+    );
+    const own = shown.viewOf(shown.side === "other" ? "other" : "subject");
+    const all = [own, ...others.map(({ name, type }) => ({ name, type }))].flatMap((view) =>
+      layoutOf(view.type).fields.map(({ name }, number) => {
+        const label = name ? `${view.name}.${name}` : view.name;
+        return { view, field: number, value: label, label };
+      }),
+    );
+    return [...all.toSpliced(field, 1), all[field]!];
+  });
+  const x = $derived(candidates.find(({ value }) => value === shown.settings.scatterX) ?? candidates[0]!);
+  const axes = $derived(`${x.label} ${title}`);
+  let zoomed: { x: Interval; y: Interval } | undefined = $derived(void axes);
+
+  const xSummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: x.view }));
+  const ySummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: shown.view }));
+  const xRange = $derived(zoomed?.x ?? rangeOf([xSummary.result?.fields[x.field]]));
+  const yRange = $derived(zoomed?.y ?? rangeOf([ySummary.result?.fields[field]]));
+  const points = new LiveQuery<"scatter">(
+    () =>
+      xRange &&
+      yRange && {
+        kind: "scatter",
+        view: shown.view,
+        field,
+        x: x.view,
+        xField: x.field,
+        xRange: [...xRange],
+        yRange: [...yRange],
+      },
+  );
+
+  const config = $derived.by((): ChartConfiguration<"scatter", Point[]> | undefined => {
+    if (!points.result) return undefined;
+    const { indices, xs, ys } = points.result;
+    const data = xs.map((value, point) => ({ x: value, y: ys[point]! }));
+    const limits = (span: Interval | undefined): object => ({ min: span?.[0], max: span?.[1] });
+    return {
+      type: "scatter",
+      data: {
+        datasets: [
+          {
+            data,
+            backgroundColor: theme.series(0, 0.7),
+            pointBorderWidth: 0,
+            pointRadius: data.length > 500 ? 1.5 : 3,
+          },
+        ],
+      },
+      options: {
+        parsing: false,
+        onClick: (_, [hit]) => hit && (shown.settings.cell = { index: indices[hit.index]!, field }),
+        scales: {
+          x: { ...valueAxis(x.label), ...limits(zoomed?.x) },
+          y: { ...valueAxis(title), ...limits(zoomed?.y) },
+        },
+        plugins: {
+          legend: { display: false },
+          tooltip: {
+            callbacks: {
+              label: ({ dataIndex: at }) =>
+                `${formatCount(indices[at]!)}: ${formatFigure(xs[at]!)}, ${formatFigure(ys[at]!)}`,
+            },
+          },
+          zoom: zoomOptions("xy", (spanX, spanY) => (zoomed = { x: spanX, y: spanY })),
+        },
+      },
+    };
+  });
+
+  const shownCount = $derived(points.result?.indices.length ?? 0);
+  const caption = $derived(
+    shownCount === shown.length
+      ? formatPlural(shownCount, "point")
+      : `${formatCount(shownCount)} points stand for ${formatCount(shown.length)}; outliers are kept. Drag to zoom.`,
+  );
+  const isEmpty = $derived(xSummary.result && ySummary.result && !(xRange && yRange));
+</script>
+
+<Toolbar label="Plot">
+  {@render children()}
+  <span class="muted">against</span>
+  <Select
+    label="Horizontal axis"
+    options={candidates}
+    value={x.value}
+    onchange={(value) => (shown.settings.scatterX = value)}
+  />
+  <span class="spacer"></span>
+  <Button variant="quiet" icon={Maximize} label="Show all points" onclick={() => (zoomed = undefined)} />
+</Toolbar>
+<PlotFrame
+  label="Scatter plot of {title} against {x.label}"
+  {config}
+  {caption}
+  problem={points.problem ??
+    ySummary.problem ??
+    xSummary.problem ??
+    (isEmpty ? "There are no finite values to plot." : undefined)}
+/>

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import Segmented from "../../widgets/Segmented.svelte";
+  import Toolbar from "../../widgets/Toolbar.svelte";
+  import type { ShownBuffer } from "../shown-buffer.ts";
+  import GoTo from "./GoTo.svelte";
+  import Grid from "./Grid.svelte";
+  import Search from "./Search.svelte";
+
+  const { shown }: { shown: ShownBuffer } = $props();
+
+  const RADIXES = [
+    { value: "decimal", label: "Dec" },
+    { value: "hexadecimal", label: "Hex" },
+    { value: "binary", label: "Bin" },
+  ] as const;
+</script>
+
+<Toolbar label="Table">
+  <GoTo {shown} />
+  <Search {shown} />
+  <Segmented
+    label="Number base"
+    options={RADIXES}
+    value={shown.settings.radix}
+    onchange={(radix) => (shown.settings.radix = radix)}
+  />
+</Toolbar>
+<Grid {shown} />
