@@ -20,7 +20,7 @@ function emit(name: string, ...parameters: never[]): void {
 }
 
 function connectionLost(): ScoriaError {
-  return new ScoriaError({ message: "the connection to Scoria was lost" }, "cancelled");
+  return new ScoriaError({ message: "the connection to Scoria was lost" }, "device");
 }
 
 const send = connect({

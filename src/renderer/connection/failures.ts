@@ -7,7 +7,7 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   return [{ message, help }];
 }
 
-/** The user pressed Stop, or the connection dropped. Both are on screen already. */
+/** The user pressed Stop. */
 export function isCancellation(error: unknown): boolean {
   return error instanceof ScoriaError && error.failure === "cancelled";
 }

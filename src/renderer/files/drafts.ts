@@ -2,6 +2,7 @@
 // reload or a lost connection. The engine's store also outlasts the browser and the port number.
 import * as z from "zod";
 import type { Revision } from "../../protocol/files.ts";
+import { connection } from "../connection/connection.svelte.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
 import { notices } from "../state/notices.svelte.ts";
 
@@ -44,6 +45,7 @@ function writeLocal(key: string, record: DraftRecord | undefined): void {
 
 async function store(): Promise<void> {
   timer = undefined;
+  if (!connection.isOpen) return;
   for (const [key, record] of [...unstored]) {
     await engine.writeStored(key, record.draft && record);
     if (unstored.get(key) !== record) continue;

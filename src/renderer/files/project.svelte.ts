@@ -50,6 +50,11 @@ export class Project {
     return joinPath(folderOf(this.file.path), name);
   }
 
+  /** Drops every unsaved edit. Undo brings each file's back. */
+  revert(): void {
+    for (const file of this.files) file.revert();
+  }
+
   async loadSources(): Promise<void> {
     const names = this.steps.map(({ step }) => step.kernel).filter(isTextKernel);
     await Promise.all(names.map((name) => this.loadSource(name)));

@@ -1,6 +1,7 @@
 import { untrack } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
 import { matchesKey } from "../widgets/keys.ts";
+import { notices } from "./notices.svelte.ts";
 
 /** An action that the palette lists, a key starts and a native menu can name. */
 export interface Command {
@@ -35,7 +36,7 @@ export const commands = {
   },
 
   run(id: string): void {
-    if (commands.canRun(id)) void registry.get(id)?.run();
+    if (commands.canRun(id)) new Promise((resolve) => resolve(registry.get(id)?.run())).catch(notices.error);
   },
 
   forKey: (event: KeyboardEvent): Command | undefined =>

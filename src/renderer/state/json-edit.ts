@@ -4,12 +4,18 @@ import { createScanner, findNodeAtLocation, getNodeValue, parseTree } from "json
 import type { Node } from "jsonc-parser";
 import type { JsonPath } from "../../experiment/steps.ts";
 
+/** A value as the file writes it, so that it can move with the comments inside it. */
+class Excerpt {
+  constructor(readonly text: string) {}
+}
+
 function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Excerpt);
 }
 
 /** JSON on one line, spaced as a person writes it. */
 function inline(value: unknown): string {
+  if (value instanceof Excerpt) return value.text;
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
   if (!isRecord(value)) return Object.is(value, -0) ? "-0" : JSON.stringify(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
@@ -48,19 +54,18 @@ function append(text: string, container: Node, item: string): string {
   const last = container.children?.at(-1);
   const inside = text.slice(container.offset + 1, endOf(container) - 1);
   const contentEnd = container.offset + 1 + inside.trimEnd().length;
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
   const indent = indentAt(text, container.offset);
   if (!last) {
     // Buffers, steps and pools each get a line of their own.
     const isTopLevelList = container.parent?.parent?.parent === undefined;
     const gap = container.type === "object" ? " " : "";
     const ownLine = isTopLevelList || inside.includes("\n");
-    const body = ownLine ? `${newline}${indent}  ${item}${newline}${indent}` : gap + item + gap;
+    const body = ownLine ? `\n${indent}  ${item}\n${indent}` : gap + item + gap;
     return splice(text, contentEnd, endOf(container) - 1, body);
   }
   const trailingComma = commaAfter(text, last) === undefined ? "" : ",";
   const ownLine = text.slice(endOf(last), endOf(container)).includes("\n");
-  const lead = ownLine ? newline + indentAt(text, last.offset) : " ";
+  const lead = ownLine ? "\n" + indentAt(text, last.offset) : " ";
   const grown = splice(text, contentEnd, contentEnd, lead + item + trailingComma);
   return trailingComma ? grown : splice(grown, endOf(last), endOf(last), ",");
 }
@@ -73,7 +78,7 @@ function remove(text: string, node: Node): string {
   const rest = comma === undefined ? text : splice(text, comma, comma + 1);
   let [from, to] = [item.offset, endOf(item)];
   const before = rest.slice(lineStart(rest, from), from);
-  const [after = "", lineEnd] = /^[ \t]*(\r?\n)?/.exec(rest.slice(to)) ?? [];
+  const [after = "", lineEnd] = /^[ \t]*(\n)?/.exec(rest.slice(to)) ?? [];
   const isAlone = before.trim() === "" && lineEnd !== undefined;
   if (isAlone || (comma === undefined && before.trim() !== ""))
     from -= before.length - before.trimEnd().length;
@@ -118,4 +123,19 @@ export function swapItems(text: string, list: JsonPath, index: number): string {
   if (!first || !second) return text;
   const between = text.slice(endOf(first), second.offset);
   return splice(text, first.offset, endOf(second), textOf(text, second) + between + textOf(text, first));
+}
+
+/** Puts `item` at `index` of a list, before the item that is there now. */
+export function insertItem(text: string, list: JsonPath, index: number, item: unknown): string {
+  const next = find(text, [...list, index]);
+  if (!next) return setValue(text, [...list, index], item);
+  const before = text.slice(lineStart(text, next.offset), next.offset);
+  const gap = before.trim() === "" ? `\n${before}` : " ";
+  return splice(text, next.offset, next.offset, `${inline(item)},${gap}`);
+}
+
+/** The value at `path`, to give to `setValue` or `insertItem`. */
+export function excerpt(text: string, path: JsonPath): unknown {
+  const node = find(text, path);
+  return node && new Excerpt(textOf(text, node));
 }

@@ -20,6 +20,8 @@ class Layout {
   codeView: CodeView = $state("source");
   /** Source, WAT and SPIR-V are all shown, in the viewer's place. */
   sideBySide = $state(false);
+  /** Listings cost a compile and a disassembly, so they are made only while one is in view. */
+  listingShown = $state(false);
   maximised: Region | undefined = $state();
   dialog: "palette" | "gallery" | "settings" | undefined = $state();
 
@@ -36,6 +38,11 @@ class Layout {
   uncover(region: Region): void {
     if (this.maximised !== region) this.maximised = undefined;
     if (region === "viewer") this.sideBySide = false;
+  }
+
+  toggleSideBySide(): void {
+    this.sideBySide = !this.sideBySide;
+    this.showCode("source");
   }
 
   toggleMaximised(region: Region): void {

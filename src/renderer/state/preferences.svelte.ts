@@ -7,8 +7,9 @@ const KEY = "window-preferences-1";
 const schema = z.looseObject({
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   live: z.boolean().catch(false),
-  /** A name, since indices change with the drivers installed. */
-  device: z.string().optional().catch(undefined),
+  wrap: z.boolean().catch(false),
+  /** Indices change with the drivers installed, so the index only tells twins apart. */
+  device: z.object({ name: z.string(), index: z.number() }).optional().catch(undefined),
   panes: z.record(z.string(), z.string()).catch({}),
   /** Newest first. */
   recent: z.array(z.object({ path: z.string(), unsaved: z.boolean() })).catch([]),

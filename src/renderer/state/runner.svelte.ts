@@ -31,7 +31,7 @@ class Runner {
   progress: Progress | undefined = $state.raw();
   /** The latest runs on this device, oldest first. */
   timings: readonly TimedRun[] = $state.raw([]);
-  #tasks: readonly { readonly label: string }[] = $state.raw([]);
+  #tasks: readonly { readonly label: string; readonly automatic: boolean }[] = $state.raw([]);
 
   constructor() {
     onEngineEvent("progress", (progress) => (this.progress = progress));
@@ -40,6 +40,11 @@ class Runner {
 
   get busy(): boolean {
     return this.#tasks.length > 0;
+  }
+
+  /** Busy with something that the user asked for. The window's own runs keep nobody waiting. */
+  get isTaken(): boolean {
+    return this.#tasks.some(({ automatic }) => !automatic);
   }
 
   get activity(): string | undefined {
@@ -53,7 +58,7 @@ class Runner {
     automatic: boolean = false,
   ): Promise<Result | undefined> {
     const { project, document } = workbench;
-    const task = { label };
+    const task = { label, automatic };
     project.trusted = true;
     this.#tasks = [...this.#tasks, task];
     this.progress = undefined;

@@ -30,7 +30,9 @@ class Workbench {
 
   readonly device: DeviceDescription | undefined = $derived.by(() => {
     const usable = this.devices.filter(({ unusable }) => !unusable);
-    return usable.find(({ name }) => name === preferences.current.device) ?? usable[0];
+    const chosen = preferences.current.device;
+    const named = usable.filter(({ name }) => name === chosen?.name);
+    return named.find(({ index }) => index === chosen?.index) ?? named[0] ?? usable[0];
   });
 
   get document(): ExperimentDocument {
@@ -64,6 +66,10 @@ class Workbench {
     } catch (error) {
       this.deviceProblems = diagnosticsOf(error);
     }
+  }
+
+  selectDevice({ name, index }: DeviceDescription): void {
+    preferences.change({ device: { name, index } });
   }
 
   selectStep(index: number): void {

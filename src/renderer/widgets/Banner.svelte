@@ -3,7 +3,11 @@
   import type { Snippet } from "svelte";
   import type { Tone } from "./types.ts";
 
-  const { tone, children, actions }: { tone: Exclude<Tone, "neutral">; children: Snippet; actions?: Snippet } = $props();
+  const {
+    tone,
+    children,
+    actions,
+  }: { tone: Exclude<Tone, "neutral">; children: Snippet; actions?: Snippet } = $props();
 </script>
 
 <div role="alert" style:--tone="var(--{tone})" style:background="var(--{tone}-soft)">

@@ -45,13 +45,12 @@
   }
 
   function press(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
-    // A shortcut such as Save or Run should see what was just typed.
-    if (event.key === "Enter" || ((event.ctrlKey || event.metaKey) && event.key === "s")) {
+    if (event.key === "Enter") {
       commit(event.currentTarget);
       event.currentTarget.reportValidity();
     } else if (event.key === "Escape" && text !== value) {
       text = value;
-      event.stopPropagation();
+      event.preventDefault();
     }
     onkeydown?.(event);
   }
@@ -70,6 +69,7 @@
     {...rest}
     value={text}
     oninput={(event) => type(event.currentTarget)}
+    onchange={(event) => commit(event.currentTarget)}
     onblur={(event) => commit(event.currentTarget)}
     onkeydown={press}
   />

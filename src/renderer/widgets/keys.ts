@@ -12,6 +12,11 @@ export function formatKey(key: string): string {
     .join("");
 }
 
+/** On a Mac, Option and a key type a character: # and the brackets, on some keyboards. */
+export function typesCharacter(event: KeyboardEvent): boolean {
+  return IS_APPLE && event.altKey && !event.metaKey && event.key.length === 1;
+}
+
 export function matchesKey(event: KeyboardEvent, key: string): boolean {
   const parts = key.split("+");
   const name = parts.at(-1) ?? "";

@@ -1,0 +1,76 @@
+<!-- The selected step's kernel in one of its three forms, or why that cannot be shown. -->
+<script lang="ts">
+  import Binary from "@lucide/svelte/icons/binary";
+  import FileCode from "@lucide/svelte/icons/file-code";
+  import { diagnosticsOf, isError } from "../connection/failures.ts";
+  import { baseName } from "../files/paths.ts";
+  import CommandButton from "../shell/CommandButton.svelte";
+  import { analysis } from "../state/analysis.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Banner from "../widgets/Banner.svelte";
+  import Button from "../widgets/Button.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import type { LineRange, LinkedView } from "./links.ts";
+  import ListingEditor from "./ListingEditor.svelte";
+  import SourceEditor from "./SourceEditor.svelte";
+
+  interface Props {
+    view: LinkedView;
+    linked: readonly number[];
+    onselect: (range: LineRange) => void;
+  }
+
+  const { view, linked, onselect }: Props = $props();
+
+  const kernel = $derived(workbench.step?.step.kernel);
+  const unreadable = $derived(kernel && workbench.project.unreadable.get(kernel));
+  const error = $derived(analysis.diagnostics.find(isError));
+  const listing = $derived(view === "source" ? undefined : analysis.listing?.[view]);
+</script>
+
+<div>
+  {#if view === "source" && workbench.source}
+    {#key workbench.source}<SourceEditor file={workbench.source} {linked} {onselect} />{/key}
+  {:else if kernel === undefined}
+    <EmptyState icon={FileCode} title="No kernel yet" hint="Add a step, or drop a kernel on the window.">
+      <CommandButton id="open-kernel">Add a step…</CommandButton>
+    </EmptyState>
+  {:else if unreadable}
+    <EmptyState
+      icon={FileCode}
+      title="{baseName(kernel)} cannot be read"
+      hint={diagnosticsOf(unreadable)[0]?.message}
+    />
+  {:else if view === "source"}
+    <EmptyState title="Reading…" />
+  {:else if listing}
+    {#if error}<Banner tone="warning">This is the last version that compiled.</Banner>{/if}
+    <ListingEditor
+      label="{view === 'wat' ? 'WAT' : 'SPIR-V'} listing"
+      language={view}
+      text={listing.text}
+      {linked}
+      {onselect}
+    />
+  {:else if !workbench.project.trusted}
+    <EmptyState
+      icon={Binary}
+      title="Not compiled yet"
+      hint="Nothing in this experiment is compiled or run until you ask."
+    >
+      <Button onclick={() => (workbench.project.trusted = true)}>Compile</Button>
+    </EmptyState>
+  {:else if error}
+    <EmptyState icon={Binary} title="The kernel does not compile" hint={error.message} />
+  {:else}
+    <EmptyState title="Compiling…" />
+  {/if}
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+</style>

@@ -1,0 +1,114 @@
+<!-- The kernel as source, WAT and SPIR-V, linked line by line; and the experiment's own text. -->
+<script lang="ts">
+  import Columns3 from "@lucide/svelte/icons/columns-3";
+  import { Pane, PaneGroup } from "paneforge";
+  import { languageOf } from "../../protocol/source.ts";
+  import { baseName } from "../files/paths.ts";
+  import CommandButton from "../shell/CommandButton.svelte";
+  import { analysis } from "../state/analysis.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import type { CodeView } from "../state/layout.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Divider from "../widgets/Divider.svelte";
+  import { formatPlural } from "../../protocol/format.ts";
+  import Tabs from "../widgets/Tabs.svelte";
+  import type { Tab } from "../widgets/types.ts";
+  import CodeColumn from "./CodeColumn.svelte";
+  import { linkLines, NO_LINKS } from "./links.ts";
+  import type { LineSelection, LinkedView } from "./links.ts";
+  import SourceEditor from "./SourceEditor.svelte";
+
+  const kernel = $derived(workbench.visited?.path ?? workbench.step?.step.kernel ?? "Kernel");
+  const language = $derived(languageOf(kernel));
+  const names = $derived({ source: baseName(kernel), wat: "WAT", spirv: "SPIR-V" });
+  const views = $derived(
+    (["source", "wat", "spirv"] as const).filter((view) => {
+      if (view === "source") return language !== "wasm" && language !== "spirv";
+      return view === "spirv" || (language !== "glsl" && language !== "spirv");
+    }),
+  );
+  const shown = $derived(
+    layout.codeView === "experiment" || views.includes(layout.codeView)
+      ? layout.codeView
+      : (views[0] ?? "source"),
+  );
+  const tabs: Tab<CodeView>[] = $derived([
+    ...views.map((view) => ({
+      value: view,
+      label: names[view],
+      unsaved: view === "source" && workbench.source?.dirty,
+    })),
+    { value: "experiment", label: "Experiment", unsaved: workbench.project.file.dirty },
+  ]);
+
+  // Choosing another kernel drops the selection.
+  let selection = $derived((void kernel, undefined) as LineSelection | undefined);
+  const linked = $derived(
+    selection && analysis.listing && analysis.listingIsCurrent && !workbench.visited
+      ? linkLines(analysis.listing, selection)
+      : NO_LINKS,
+  );
+
+  $effect(() => {
+    layout.listingShown = shown !== "experiment" && (layout.sideBySide || shown !== "source");
+  });
+</script>
+
+{#snippet column(view: LinkedView)}
+  <CodeColumn {view} linked={linked[view]} onselect={(range) => (selection = { view, ...range })} />
+{/snippet}
+
+<Tabs label="Code" {tabs} bind:value={() => shown, (view) => (layout.codeView = view)}>
+  {#snippet trailing()}
+    <CommandButton id="side-by-side" variant="quiet" icon={Columns3} pressed={layout.sideBySide} />
+  {/snippet}
+  {#if shown === "experiment"}
+    <div class="column">
+      {#key workbench.project}<SourceEditor file={workbench.project.file} />{/key}
+    </div>
+  {:else if layout.sideBySide}
+    <PaneGroup direction="horizontal">
+      {#each views as view, index (view)}
+        {#if index > 0}<Divider label="Resize {names[view]}" />{/if}
+        <Pane minSize={10} order={index}>
+          <div class="column">
+            <p class="muted">
+              <span class="truncate">{names[view]}</span>
+              {#if selection && selection.view !== view}
+                <span>{formatPlural(linked[view].length, "linked line")}</span>
+              {:else if !selection && index === 0}
+                <span class="truncate">Select a line to see what it became</span>
+              {/if}
+            </p>
+            {@render column(view)}
+          </div>
+        </Pane>
+      {/each}
+    </PaneGroup>
+  {:else}
+    {#key shown}{@render column(shown)}{/key}
+  {/if}
+</Tabs>
+
+<style>
+  .column {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+    height: 100%;
+  }
+
+  .column > :global(:last-child) {
+    grid-row: 2;
+  }
+
+  p {
+    display: flex;
+    gap: var(--space-3);
+    justify-content: space-between;
+    padding: 0 var(--space-3);
+    border-bottom: 1px solid var(--border);
+    font-size: var(--text-small);
+    line-height: var(--control-height);
+    white-space: nowrap;
+  }
+</style>

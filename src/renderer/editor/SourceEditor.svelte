@@ -1,0 +1,83 @@
+<!-- Edits one file. Mount it afresh for another: the cursor and the history live in the file. -->
+<script lang="ts">
+  import type { Extension } from "@codemirror/state";
+  import { EditorView } from "@codemirror/view";
+  import { untrack } from "svelte";
+  import { languageOf } from "../../protocol/source.ts";
+  import { editorSlot } from "../files/open-file.svelte.ts";
+  import type { OpenFile } from "../files/open-file.svelte.ts";
+  import { baseName } from "../files/paths.ts";
+  import { problems } from "../problems/problems.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import { reading, writing } from "./extensions.ts";
+  import { heatGutter } from "./heat-gutter.ts";
+  import { heat } from "./heat.svelte.ts";
+  import { loadLanguage } from "./languages.ts";
+  import { lightLines, linking } from "./linked-lines.ts";
+  import type { LineRange } from "./links.ts";
+  import { rangeOf, setMarks } from "./marks.ts";
+
+  interface Props {
+    file: OpenFile;
+    linked?: readonly number[];
+    onselect?: (range: LineRange) => void;
+  }
+
+  const { file: given, linked = [], onselect }: Props = $props();
+
+  const MOST_MARKS = 100;
+  const NOTHING: Extension = [];
+  const file = untrack(() => given);
+  const fixed = [writing, reading(`Text of ${baseName(file.path)}`), linking((range) => onselect?.(range))];
+  const counts = $derived(heat.of(file.path));
+  const gutter = $derived(counts ? heatGutter(counts) : []);
+  const wrapping = $derived(preferences.current.wrap ? EditorView.lineWrapping : NOTHING);
+  let language: Extension = $state.raw([]);
+  let view: EditorView | undefined = $state.raw();
+
+  void loadLanguage(file === workbench.project.file ? "json" : (languageOf(file.path) ?? "c")).then(
+    (loaded) => (language = loaded),
+  );
+
+  function mount(parent: HTMLElement): () => void {
+    const created = new EditorView({
+      parent,
+      state: file.state,
+      scrollTo: EditorView.scrollIntoView(file.state.selection.main.head, { y: "center" }),
+      dispatchTransactions: (transactions) => file.apply(transactions),
+    });
+    view = file.view = created;
+    return () => {
+      if (file.view === created) file.view = undefined;
+      created.destroy();
+    };
+  }
+
+  $effect(() => view?.dispatch({ effects: editorSlot.reconfigure([fixed, language, gutter, wrapping]) }));
+
+  $effect(() => {
+    const here = problems.all.filter((problem) => problem.file === file.path && problem.line !== undefined);
+    view?.dispatch({ effects: setMarks.of(here.slice(0, MOST_MARKS)) });
+  });
+
+  $effect(() => view && lightLines(view, linked));
+
+  $effect(() => {
+    if (!view || workbench.revealed?.file !== file) return;
+    const { from } = rangeOf(view.state.doc, workbench.revealed.place);
+    workbench.revealed = undefined;
+    view.dispatch({ selection: { anchor: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
+    view.focus();
+  });
+</script>
+
+<div {@attach mount}></div>
+
+<style>
+  div {
+    flex: 1;
+    min-height: 0;
+    container-type: inline-size;
+  }
+</style>

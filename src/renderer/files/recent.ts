@@ -1,0 +1,9 @@
+import { preferences } from "../state/preferences.svelte.ts";
+
+const MOST_RECENT = 10;
+
+/** Moves a file to the top of the list. Files with unsaved work never drop off it. */
+export function rememberRecent(path: string, unsaved: boolean): void {
+  const all = [{ path, unsaved }, ...preferences.current.recent.filter((other) => other.path !== path)];
+  preferences.change({ recent: all.filter((entry, index) => index < MOST_RECENT || entry.unsaved) });
+}

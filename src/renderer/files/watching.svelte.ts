@@ -1,0 +1,51 @@
+import { untrack } from "svelte";
+import { connection } from "../connection/connection.svelte.ts";
+import { engine, onEngineEvent } from "../connection/engine.ts";
+import { analysis } from "../state/analysis.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+import { rememberRecent } from "./recent.ts";
+
+function watchedPaths(): string[] {
+  const { project, experiment } = workbench;
+  const kernels = project.steps.map(({ step }) => step.kernel);
+  const data = Object.values(experiment?.buffers ?? {}).flatMap(({ file }) => file ?? []);
+  const named = [...kernels, ...data].map((name) => project.sources.get(name)?.path ?? project.resolve(name));
+  return [
+    ...new Set([...project.files.map(({ path }) => path), ...named, ...(analysis.kernel?.inputs ?? [])]),
+  ];
+}
+
+/** Keeps the open project in step with the disk. Call it while a component starts. */
+export function followFiles(): void {
+  const watched = $derived(JSON.stringify(watchedPaths()));
+
+  $effect(() => {
+    if (connection.isOpen) engine.watch(JSON.parse(watched) as string[]).catch(notices.error);
+  });
+
+  $effect(() => {
+    void [workbench.project.steps, workbench.project.outsideChanges];
+    untrack(() => void workbench.project.loadSources());
+  });
+
+  $effect(() => {
+    const { origin, dirty } = workbench.project;
+    untrack(() => rememberRecent(origin, dirty));
+  });
+
+  $effect(() =>
+    onEngineEvent("fileChanged", (path, revision) => {
+      const file = workbench.project.files.find((open) => open.path === path);
+      if (file) file.follow(revision).catch(notices.error);
+      else workbench.project.outsideChanges++;
+    }),
+  );
+
+  // Files may have changed while nobody was listening.
+  $effect(() =>
+    onEngineEvent("connected", () => {
+      for (const file of workbench.project.files) if (file.exists) file.follow().catch(notices.error);
+    }),
+  );
+}

@@ -1,0 +1,120 @@
+<!-- What one parameter of the kernel receives. -->
+<script lang="ts">
+  import Ellipsis from "@lucide/svelte/icons/ellipsis";
+  import type { StepArgument } from "../../experiment/schema.ts";
+  import type { JsonPath } from "../../experiment/steps.ts";
+  import type { ParameterInfo } from "../../protocol/run.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Checkbox from "../widgets/Checkbox.svelte";
+  import Field from "../widgets/Field.svelte";
+  import Menu from "../widgets/Menu.svelte";
+  import NumberField from "../widgets/NumberField.svelte";
+  import { bufferNames } from "./buffer-edits.ts";
+  import BufferSelect from "./BufferSelect.svelte";
+  import ScalarArgument from "./ScalarArgument.svelte";
+  import { sliderRange } from "./scalars.ts";
+
+  interface Props {
+    path: JsonPath;
+    argument: StepArgument;
+    parameter: ParameterInfo | undefined;
+  }
+
+  const { path, argument, parameter }: Props = $props();
+
+  const name = $derived(parameter?.name ?? `arg ${Number(path.at(-1)) + 1}`);
+  const scalar = $derived(
+    typeof argument === "number"
+      ? { value: argument }
+      : typeof argument === "object" && "value" in argument
+        ? argument
+        : undefined,
+  );
+  let tuning = $state(false);
+
+  const set = (value: unknown, ...inside: JsonPath): void => workbench.edit([...path, ...inside], value);
+
+  const menu = $derived.by(() => {
+    const bound = typeof argument === "object" && "each" in argument ? argument.each : argument;
+    const buffer = typeof bound === "string" ? bound : bufferNames()[0];
+    const kinds = [
+      { label: "A number", disabled: scalar !== undefined, run: () => set(0) },
+      { label: "A pointer to a buffer", disabled: !buffer, run: () => set(buffer) },
+      { label: "Each element of a buffer", disabled: !buffer, run: () => set({ each: buffer }) },
+      { label: "Workgroup memory", run: () => set({ shared: 1024 }) },
+      { label: "A counter of this step's runs", run: () => set({ counter: [0, 1] }) },
+    ];
+    const tune = {
+      label: `${tuning ? "Hide" : "Show"} the slider's settings`,
+      run: () => (tuning = !tuning),
+    };
+    return [kinds, scalar ? [tune] : []];
+  });
+</script>
+
+<Field label={name} hint={parameter && `${name}: ${parameter.pointer ? "pointer" : parameter.type}`} mono>
+  {#if typeof argument === "string"}
+    <BufferSelect label="Buffer for {name}" {path} value={argument} prefix="→" />
+  {:else if typeof argument === "number" || "value" in argument}
+    <ScalarArgument {name} {path} {argument} integer={parameter?.type.startsWith("i") ?? false} />
+  {:else if "each" in argument}
+    <BufferSelect label="Buffer for {name}" path={[...path, "each"]} value={argument.each} prefix="each of" />
+  {:else if "shared" in argument}
+    <NumberField
+      label="Workgroup memory for {name}"
+      unit="bytes shared"
+      integer
+      min={1}
+      value={argument.shared}
+      onchange={(bytes) => set(bytes, "shared")}
+    />
+  {:else}
+    <NumberField
+      label="First count of {name}"
+      unit="first"
+      value={argument.counter[0]}
+      onchange={(first) => set(first, "counter", 0)}
+    />
+    <NumberField
+      label="What each run adds to {name}"
+      unit="a run"
+      value={argument.counter[1]}
+      onchange={(step) => set(step, "counter", 1)}
+    />
+  {/if}
+  <Menu label="What {name} receives" icon={Ellipsis} groups={menu} />
+</Field>
+
+{#if tuning && scalar}
+  {@const [low, high] = scalar.range ?? sliderRange(Number(scalar.value) || 0)}
+  <Field label="Range">
+    <NumberField
+      label="Lowest {name}"
+      value={low}
+      max={high}
+      onchange={(end) => set({ ...scalar, range: [end, high] })}
+    />
+    <NumberField
+      label="Highest {name}"
+      value={high}
+      min={low}
+      onchange={(end) => set({ ...scalar, range: [low, end] })}
+    />
+  </Field>
+  <Field label="Increment">
+    <NumberField
+      label="Increment of {name}"
+      placeholder="auto"
+      min={0}
+      value={scalar.step}
+      onchange={(step) => set({ ...scalar, step: step || undefined })}
+      onclear={() => set(undefined, "step")}
+    />
+    <Checkbox
+      label="Constant"
+      title="Compile the value into the shader. Each change then recompiles."
+      checked={scalar.constant ?? false}
+      onchange={(on) => set({ ...scalar, constant: on || undefined })}
+    />
+  </Field>
+{/if}

@@ -1,0 +1,83 @@
+<!-- Everything that a step's kernel takes and returns. -->
+<script lang="ts">
+  import { resultNames } from "../../experiment/steps.ts";
+  import type { LocatedStep } from "../../experiment/steps.ts";
+  import { analysis } from "../state/analysis.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
+  import Button from "../widgets/Button.svelte";
+  import Field from "../widgets/Field.svelte";
+  import ArgumentRow from "./ArgumentRow.svelte";
+  import BufferSelect from "./BufferSelect.svelte";
+  import { fitStep } from "./step-edits.ts";
+
+  const { located }: { located: LocatedStep } = $props();
+
+  const { step, path } = $derived(located);
+  const kernel = $derived(analysis.kernel);
+  const args = $derived(step.args ?? []);
+  const boundSlots = $derived(Object.keys(step.bindings ?? {}));
+  const slots = $derived([...new Set([...(kernel?.bindings.map(({ slot }) => slot) ?? []), ...boundSlots])]);
+  const results = $derived(resultNames(step));
+  const resultCount = $derived(
+    Math.max(results.length, Math.min(kernel?.results.length ?? 0, results.length + 1)),
+  );
+  const fits = $derived(
+    !kernel ||
+      (kernel.parameters.length === args.length &&
+        kernel.results.length >= results.length &&
+        [kernel.bindings.length, boundSlots.length].every((count) => count === slots.length)),
+  );
+
+  function describeSlot(slot: string): string {
+    const { reads, writes } = kernel?.bindings.find((binding) => binding.slot === slot) ?? {};
+    const [set, binding] = slot.split(":");
+    return [`Set ${set}, binding ${binding}`, reads && "read", writes && "written"]
+      .filter(Boolean)
+      .join(", ");
+  }
+</script>
+
+{#each args as argument, index (`${located.index} ${index}`)}
+  <ArgumentRow path={[...path, "args", index]} {argument} parameter={kernel?.parameters[index]} />
+{/each}
+{#each slots as slot (slot)}
+  <Field label={slot} hint={describeSlot(slot)} mono>
+    <BufferSelect
+      label="Buffer for {slot}"
+      path={[...path, "bindings", slot]}
+      value={step.bindings?.[slot]}
+      prefix="→"
+    />
+  </Field>
+{/each}
+{#each { length: resultCount }, index}
+  {@const many =
+    Array.isArray(step.result) || (step.result === undefined && (kernel?.results.length ?? 0) > 1)}
+  {@const name = many ? `result ${index + 1}` : "result"}
+  <Field label={name} mono>
+    <BufferSelect
+      label="Buffer for {name}"
+      path={[...path, "result", ...(many ? [index] : [])]}
+      value={results[index]}
+      prefix="each of"
+    />
+  </Field>
+{/each}
+{#if !fits}
+  <p>
+    <span class="muted">These are not what the kernel takes.</span>
+    <Button onclick={() => fitStep(located).catch(notices.error)}>Match it</Button>
+  </p>
+{:else if args.length + slots.length + resultCount === 0}
+  <p class="muted">This kernel takes nothing.</p>
+{/if}
+
+<style>
+  p {
+    display: flex;
+    gap: var(--space-2);
+    align-items: center;
+    justify-content: space-between;
+    padding: var(--space-1) 0;
+  }
+</style>

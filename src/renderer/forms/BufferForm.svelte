@@ -1,0 +1,65 @@
+<script lang="ts">
+  import { TYPE_NAMES, typeLabel } from "../../experiment/data/element-type.ts";
+  import { DATA_LIMITS } from "../../experiment/data/limits.ts";
+  import type { BufferSpec } from "../../experiment/schema.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import StructEditor from "../viewer/StructEditor.svelte";
+  import Disclosure from "../widgets/Disclosure.svelte";
+  import Field from "../widgets/Field.svelte";
+  import Select from "../widgets/Select.svelte";
+  import TextField from "../widgets/TextField.svelte";
+  import { bufferNames, checkName, renameBuffer, sizeOf } from "./buffer-edits.ts";
+  import ExpectationFields from "./ExpectationFields.svelte";
+  import InitialDataFields from "./InitialDataFields.svelte";
+  import PlacementFields from "./PlacementFields.svelte";
+  import SizesField from "./SizesField.svelte";
+  import ToleranceFields from "./ToleranceFields.svelte";
+
+  const { name, spec }: { name: string; spec: BufferSpec } = $props();
+
+  const types = [...TYPE_NAMES, "struct"].map((type) => ({ value: type, label: type }));
+
+  const path = $derived(["buffers", name]);
+  const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
+
+  const setType = (type: unknown): void => workbench.edit([...path, "type"], type);
+</script>
+
+<div role="group" aria-label="Buffer {name}">
+  <Field label="Name">
+    <TextField
+      label="Buffer name"
+      value={name}
+      validate={(next) => checkName(next, bufferNames())}
+      onchange={(next) => renameBuffer(name, next)}
+    />
+  </Field>
+  <Field label="Type">
+    <Select
+      label="Element type"
+      options={types}
+      value={typeLabel(spec.type)}
+      onchange={(type) => setType(type === "struct" ? { struct: "float x, y;" } : type)}
+    />
+  </Field>
+  {#if typeof spec.type !== "string"}<StructEditor type={spec.type} onchange={setType} />{/if}
+  <Field label="Size" hint="Elements, or rows × columns, or slices × rows × columns">
+    <SizesField
+      label="Size"
+      most={DATA_LIMITS.dimensions}
+      sizes={spec.shape ?? (spec.length ? [spec.length] : undefined)}
+      placeholder={sizesItself ? "as the data" : undefined}
+      onchange={(shape) => workbench.edit(path, { ...spec, ...sizeOf(shape) })}
+    />
+  </Field>
+  <InitialDataFields {name} {spec} />
+  <Disclosure label="Expectation" summary={spec.expect ? "set" : "none"}>
+    <ExpectationFields path={[...path, "expect"]} expectation={spec.expect} />
+  </Disclosure>
+  <Disclosure label="Tolerance for Verify" summary={spec.tolerance ? "set" : "default"}>
+    <ToleranceFields label="Verify" path={[...path, "tolerance"]} tolerance={spec.tolerance} />
+  </Disclosure>
+  <Disclosure label="Memory" summary={spec.memory ? "set" : "automatic"}>
+    <PlacementFields {name} placement={spec.memory} />
+  </Disclosure>
+</div>

@@ -1,0 +1,32 @@
+<!-- Binds a buffer, or makes a new one and binds that. -->
+<script lang="ts">
+  import type { JsonPath } from "../../experiment/steps.ts";
+  import { setValue } from "../state/json-edit.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Select from "../widgets/Select.svelte";
+  import { blankBuffer, bufferNames, unusedName } from "./buffer-edits.ts";
+
+  interface Props {
+    label: string;
+    path: JsonPath;
+    value: string | undefined;
+    /** Written before each name, to say how the kernel reaches the buffer. */
+    prefix: string;
+  }
+
+  const { label, path, value, prefix }: Props = $props();
+
+  const options = $derived([
+    ...bufferNames().map((name) => ({ value: name, label: `${prefix} ${name}` })),
+    { value: null, label: "New buffer" },
+  ]);
+
+  function bind(chosen: string | null): void {
+    if (chosen !== null) return workbench.edit(path, chosen);
+    const name = unusedName("buffer", bufferNames());
+    workbench.rewrite((text) => setValue(setValue(text, ["buffers", name], blankBuffer()), path, name));
+    workbench.bufferName = name;
+  }
+</script>
+
+<Select {label} {options} {value} onchange={bind} placeholder={value ? `${value} (missing)` : "Not bound"} />

@@ -1,0 +1,55 @@
+<!-- A number that a kernel takes, with a slider that runs the experiment as it moves. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { Scalar } from "../../experiment/fields.ts";
+  import type { StepArgument } from "../../experiment/schema.ts";
+  import type { JsonPath } from "../../experiment/steps.ts";
+  import { setValue } from "../state/json-edit.ts";
+  import { live } from "../state/live.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Slider from "../widgets/Slider.svelte";
+  import ScalarField from "./ScalarField.svelte";
+  import { sliderRange } from "./scalars.ts";
+
+  interface Props {
+    name: string;
+    path: JsonPath;
+    argument: number | Extract<StepArgument, { value: Scalar }>;
+    integer: boolean;
+  }
+
+  const { name, path, argument, integer }: Props = $props();
+
+  const { value, range, step } = $derived(
+    typeof argument === "number" ? { value: argument, range: undefined, step: undefined } : argument,
+  );
+  let guessed = $state.raw(untrack(() => sliderRange(Number(value) || 0)));
+  const [min, max] = $derived(range ?? guessed);
+
+  // The guessed ends stay put while the slider moves, and give way to a typed value outside them.
+  $effect(() => {
+    if (typeof value === "number" && (value < guessed[0] || value > guessed[1])) guessed = sliderRange(value);
+  });
+
+  function set(next: Scalar, joined: boolean = false): void {
+    const isPlain = typeof argument === "number" && typeof next === "number";
+    workbench.rewrite((text) => setValue(text, isPlain ? path : [...path, "value"], next), joined);
+  }
+
+  function slide(next: number, continued: boolean): void {
+    set(next, continued);
+    live.request();
+  }
+</script>
+
+{#if typeof value === "number"}
+  <Slider
+    label="Slider for {name}"
+    {value}
+    {min}
+    {max}
+    step={step ?? (integer ? 1 : 10 ** Math.floor(Math.log10((max - min) / 100)))}
+    oninput={slide}
+  />
+{/if}
+<ScalarField label="Value of {name}" {value} onchange={set} />

@@ -1,0 +1,73 @@
+<!-- The experiment as forms: its steps, the selected step's bindings, and its buffers. -->
+<script lang="ts">
+  import Braces from "@lucide/svelte/icons/braces";
+  import Plus from "@lucide/svelte/icons/plus";
+  import CommandButton from "../shell/CommandButton.svelte";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Button from "../widgets/Button.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import BindingsForm from "./BindingsForm.svelte";
+  import BufferList from "./BufferList.svelte";
+  import StepForm from "./StepForm.svelte";
+  import StepList from "./StepList.svelte";
+
+  const located = $derived(workbench.step);
+</script>
+
+<aside aria-label="Experiment" data-region="sidebar">
+  {#if workbench.experiment}
+    <section aria-label="Steps">
+      <header>
+        <h2 class="heading">Steps</h2>
+        <CommandButton id="open-kernel" variant="quiet" icon={Plus} />
+      </header>
+      <StepList />
+      {#if located}<StepForm {located} />{/if}
+    </section>
+    {#if located}
+      <section aria-label="Bindings">
+        <header><h2 class="heading">Bindings</h2></header>
+        <BindingsForm {located} />
+      </section>
+    {/if}
+    <section aria-label="Buffers">
+      <header>
+        <h2 class="heading">Buffers</h2>
+        <CommandButton id="add-buffer" variant="quiet" icon={Plus} />
+      </header>
+      <BufferList />
+    </section>
+  {:else}
+    {@const [problem] = workbench.project.parsed.problems}
+    <EmptyState
+      icon={Braces}
+      title="The experiment's text has an error"
+      hint="Line {problem?.line}: {problem?.message}"
+    >
+      <Button onclick={() => problem && workbench.reveal(problem)}>Show it</Button>
+    </EmptyState>
+  {/if}
+</aside>
+
+<style>
+  aside {
+    height: 100%;
+    overflow: hidden auto;
+    background: var(--surface-chrome);
+  }
+
+  section {
+    padding: 0 var(--space-2) var(--space-2) 14px;
+  }
+
+  section + section {
+    border-top: 1px solid var(--border);
+  }
+
+  header {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    height: calc(var(--bar-height) - 1px);
+  }
+</style>

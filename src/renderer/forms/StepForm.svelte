@@ -1,0 +1,130 @@
+<!-- How the selected step is compiled and launched. -->
+<script lang="ts">
+  import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
+  import type { LocatedStep } from "../../experiment/steps.ts";
+  import { analysis } from "../state/analysis.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Checkbox from "../widgets/Checkbox.svelte";
+  import Disclosure from "../widgets/Disclosure.svelte";
+  import Field from "../widgets/Field.svelte";
+  import NumberField from "../widgets/NumberField.svelte";
+  import Segmented from "../widgets/Segmented.svelte";
+  import Select from "../widgets/Select.svelte";
+  import TextField from "../widgets/TextField.svelte";
+  import DefinesForm from "./DefinesForm.svelte";
+  import FileField from "./FileField.svelte";
+  import SizesField from "./SizesField.svelte";
+  import { changeKernel, fitStep, groupOf } from "./step-edits.ts";
+
+  const { located }: { located: LocatedStep } = $props();
+
+  const FLOAT_MODES = [
+    { value: "exact", label: "Exact" },
+    { value: "device", label: "Device" },
+    { value: "fast", label: "Fast" },
+  ] as const;
+
+  const { step, path } = $derived(located);
+  const parent = $derived(groupOf(located));
+  const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
+  const fixedWorkgroup = $derived(analysis.kernel?.workgroup);
+
+  const set = (key: string, value: unknown): void => workbench.edit([...path, key], value);
+  const repeats = (count: number): number | undefined => (count === 1 ? undefined : count);
+</script>
+
+{#if entries.length > 1}
+  <Field label="Entry">
+    <Select
+      label="Entry"
+      options={entries.map((entry) => ({ value: entry, label: entry }))}
+      value={step.entry ?? analysis.kernel?.entry}
+      onchange={(entry) => fitStep(located, { entry }).catch(notices.error)}
+    />
+  </Field>
+{/if}
+<Field label="Threads" hint="Invocations, not groups: width × height × depth">
+  <SizesField label="Threads" most={3} sizes={step.threads} onchange={(sizes) => set("threads", sizes)} />
+</Field>
+<Field label="Workgroup" hint={fixedWorkgroup && "The shader fixes its own"}>
+  <SizesField
+    label="Workgroup"
+    most={3}
+    sizes={step.workgroup}
+    placeholder={(fixedWorkgroup ?? DEFAULT_WORKGROUP).join(" × ")}
+    onchange={(sizes) => set("workgroup", sizes)}
+  />
+</Field>
+{#if parent}
+  <Field label="Group runs" hint="How many times the whole group runs">
+    <NumberField
+      label="Repeats of the group"
+      integer
+      min={1}
+      unit="times"
+      value={parent.group.repeat ?? 1}
+      onchange={(count) => workbench.edit([...parent.path, "repeat"], repeats(count))}
+    />
+  </Field>
+{/if}
+<Disclosure
+  label="Options"
+  summary="{step.floats ?? 'device'} floats, checks {step.checks === false ? 'off' : 'on'}"
+>
+  <Field label="Name">
+    <TextField
+      label="Step name"
+      value={step.name ?? ""}
+      placeholder={stepLabel(step)}
+      onchange={(name) => set("name", name || undefined)}
+    />
+  </Field>
+  {#if parent}
+    <Field label="Group">
+      <TextField
+        label="Group name"
+        value={parent.group.name ?? ""}
+        placeholder="Group"
+        onchange={(name) => workbench.edit([...parent.path, "name"], name || undefined)}
+      />
+    </Field>
+  {/if}
+  <Field label="Kernel">
+    <FileField
+      label="Kernel file"
+      value={step.kernel}
+      onchange={(kernel) => set("kernel", kernel)}
+      onbrowse={() => changeKernel(located)}
+    />
+  </Field>
+  <Field label="Repeat">
+    <NumberField
+      label="Repeats of the step"
+      integer
+      min={1}
+      unit="times"
+      value={step.repeat ?? 1}
+      onchange={(count) => set("repeat", repeats(count))}
+    />
+  </Field>
+  <Field
+    label="Floats"
+    hint="Exact follows the WebAssembly spec to the bit; fast allows what a GLSL compiler may do"
+  >
+    <Segmented
+      label="Floats"
+      options={FLOAT_MODES}
+      value={step.floats ?? "device"}
+      onchange={(mode) => set("floats", mode === "device" ? undefined : mode)}
+    />
+  </Field>
+  <Field label="Checks">
+    <Checkbox
+      label="Report traps"
+      checked={step.checks ?? true}
+      onchange={(on) => set("checks", on ? undefined : false)}
+    />
+  </Field>
+  <DefinesForm path={[...path, "defines"]} defines={step.defines} />
+</Disclosure>

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import type { Diagnostic } from "../../protocol/diagnostic.ts";
+  import { formatCount } from "../../protocol/format.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import ToneIcon from "../widgets/ToneIcon.svelte";
+  import { describePlace } from "./place.ts";
+
+  const { problems }: { problems: readonly Diagnostic[] } = $props();
+
+  const MOST_SHOWN = 200;
+</script>
+
+<ul>
+  {#each problems.slice(0, MOST_SHOWN) as problem, index (index)}
+    <li>
+      <ToneIcon tone={problem.severity ?? "error"} />
+      <div>
+        <p>{problem.message}</p>
+        {#each problem.details ?? [] as detail, line (line)}<p class="muted">{detail}</p>{/each}
+        {#if problem.help}<p class="muted">help: {problem.help}</p>{/if}
+      </div>
+      {#if problem.line !== undefined}
+        <button type="button" class="link" onclick={() => workbench.reveal(problem)}>
+          {describePlace(problem)}
+        </button>
+      {:else}
+        <span class="muted">{describePlace(problem)}</span>
+      {/if}
+    </li>
+  {/each}
+  {#if problems.length > MOST_SHOWN}<li class="muted">
+      and {formatCount(problems.length - MOST_SHOWN)} more
+    </li>{/if}
+</ul>
+
+<style>
+  li {
+    display: flex;
+    gap: var(--space-2);
+    align-items: start;
+    padding: 6px var(--space-3);
+    border-bottom: 1px solid var(--border);
+  }
+
+  li > :global(svg) {
+    margin-top: 2px;
+  }
+
+  div {
+    flex: 1;
+    min-width: 0;
+  }
+
+  p {
+    white-space: pre-wrap;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,24 @@
+<script lang="ts">
+  import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import { scrollable } from "../widgets/scrollable.ts";
+  import ProblemList from "./ProblemList.svelte";
+  import { problems } from "./problems.svelte.ts";
+</script>
+
+{#if problems.all.length > 0}
+  <div {@attach scrollable}><ProblemList problems={problems.all} /></div>
+{:else}
+  <EmptyState
+    icon={CircleCheck}
+    title="No problems"
+    hint="Errors, traps and notes on slow paths are listed here, and marked in the editor."
+  />
+{/if}
+
+<style>
+  div {
+    height: 100%;
+    overflow: auto;
+  }
+</style>

@@ -1,0 +1,26 @@
+<!-- What needs the user's attention before their work is safe. -->
+<script lang="ts">
+  import { connection } from "../connection/connection.svelte.ts";
+  import { baseName } from "../files/paths.ts";
+  import { notices } from "../state/notices.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Banner from "../widgets/Banner.svelte";
+  import Button from "../widgets/Button.svelte";
+</script>
+
+{#if connection.isLost}
+  <Banner tone="error">
+    The connection to Scoria was lost. Reconnecting… You can go on editing, and your changes are kept.
+  </Banner>
+{/if}
+{#each workbench.project.files.filter(({ conflict }) => conflict) as file (file)}
+  <Banner tone="warning">
+    {baseName(file.path)} has changed on disk, and you have unsaved edits to it.
+    {#snippet actions()}
+      <Button label="Undo brings your edits back" onclick={() => file.revert()}>
+        Load the disk's version
+      </Button>
+      <Button onclick={() => file.save(true).catch(notices.error)}>Overwrite it with mine</Button>
+    {/snippet}
+  </Banner>
+{/each}

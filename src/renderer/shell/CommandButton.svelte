@@ -1,0 +1,18 @@
+<!-- A button for a command, with its title and key as the tooltip. -->
+<script lang="ts">
+  import type { ComponentProps } from "svelte";
+  import { commands } from "../state/commands.svelte.ts";
+  import Button from "../widgets/Button.svelte";
+
+  const { id, ...rest }: ComponentProps<typeof Button> & { id: string } = $props();
+
+  const command = $derived(commands.get(id));
+</script>
+
+<Button
+  label={command?.title}
+  key={command?.key}
+  disabled={!commands.canRun(id)}
+  onclick={() => commands.run(id)}
+  {...rest}
+/>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { Pane, PaneGroup } from "paneforge";
+  import type { PaneAPI, PaneGroupStorage } from "paneforge";
+  import { untrack } from "svelte";
+  import CodePane from "../editor/CodePane.svelte";
+  import Sidebar from "../forms/Sidebar.svelte";
+  import { layout } from "../state/layout.svelte.ts";
+  import { preferences } from "../state/preferences.svelte.ts";
+  import BufferViewer from "../viewer/BufferViewer.svelte";
+  import Divider from "../widgets/Divider.svelte";
+  import { DOCK_PANELS } from "./dock-panels.ts";
+  import Dock from "./Dock.svelte";
+  import Guard from "./Guard.svelte";
+
+  const SIDEBAR_PIXELS = 280;
+  const TALL_DOCK_PERCENT = 46;
+
+  const storage: PaneGroupStorage = {
+    getItem: (name) => untrack(() => preferences.current.panes[name] ?? null),
+    setItem: (name, sizes) =>
+      untrack(() => preferences.change({ panes: { ...preferences.current.panes, [name]: sizes } })),
+  };
+
+  const sidebarPercent = Math.min(26, (100 * SIDEBAR_PIXELS) / innerWidth);
+  const hidesTop = $derived(layout.maximised === "dock");
+  const hidesDock = $derived(layout.maximised === "editor" || layout.maximised === "viewer");
+  const hidesEditor = $derived(layout.maximised === "viewer");
+  const hidesViewer = $derived(!hidesEditor && (layout.sideBySide || layout.maximised === "editor"));
+  const wantsTallDock = $derived(DOCK_PANELS.some(({ value, tall }) => tall && value === layout.dockTab));
+
+  let dock: PaneAPI | undefined = $state();
+
+  // The dock grows for a panel that needs the room, and gives it back unless the user has resized it since.
+  $effect(() => {
+    if (!wantsTallDock) return;
+    const size = untrack(() => dock?.getSize()) ?? TALL_DOCK_PERCENT;
+    if (size >= TALL_DOCK_PERCENT) return;
+    untrack(() => dock?.resize(TALL_DOCK_PERCENT));
+    return () => queueMicrotask(() => dock?.getSize() === TALL_DOCK_PERCENT && dock.resize(size));
+  });
+</script>
+
+<PaneGroup direction="horizontal" autoSaveId="window" {storage} keyboardResizeBy={2}>
+  <Pane defaultSize={sidebarPercent} minSize={14} maxSize={45} order={0}><Guard><Sidebar /></Guard></Pane>
+  <Divider label="Resize the sidebar" />
+  <Pane order={1}>
+    <PaneGroup direction="vertical" autoSaveId="rows" {storage} keyboardResizeBy={2}>
+      <Pane minSize={15} hidden={hidesTop}>
+        <PaneGroup direction="horizontal" autoSaveId="columns" {storage} keyboardResizeBy={2}>
+          <Pane defaultSize={50} minSize={15} hidden={hidesEditor}>
+            <section aria-label="Editor" data-region="editor"><Guard><CodePane /></Guard></section>
+          </Pane>
+          <Divider label="Resize the editor" hidden={hidesEditor || hidesViewer} />
+          <Pane minSize={20} hidden={hidesViewer}>
+            <section aria-label="Viewer" data-region="viewer"><Guard><BufferViewer /></Guard></section>
+          </Pane>
+        </PaneGroup>
+      </Pane>
+      <Divider label="Resize the panels" hidden={hidesTop || hidesDock} />
+      <Pane bind:this={dock} defaultSize={29} minSize={6} hidden={hidesDock}>
+        <section aria-label="Panels" data-region="dock"><Dock /></section>
+      </Pane>
+    </PaneGroup>
+  </Pane>
+</PaneGroup>
+
+<style>
+  section {
+    height: 100%;
+  }
+</style>

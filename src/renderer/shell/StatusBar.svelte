@@ -1,0 +1,92 @@
+<script lang="ts">
+  import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import { problems } from "../problems/problems.svelte.ts";
+  import { layout } from "../state/layout.svelte.ts";
+  import { playback } from "../state/playback.svelte.ts";
+  import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import { totalsOf } from "../timing/totals.ts";
+  import { verdictOf } from "../verify/verdict.ts";
+  import type { Verdict } from "../verify/verdict.ts";
+  import { formatKey } from "../widgets/keys.ts";
+  import ProgressBar from "../widgets/ProgressBar.svelte";
+  import ToneIcon from "../widgets/ToneIcon.svelte";
+  import { deviceLabel } from "./device-label.ts";
+
+  const { result, progress } = $derived(runner);
+  const [error] = $derived(problems.errors);
+  const totals = $derived(result && totalsOf(result));
+
+  const outcome: { tone: Verdict["tone"] | "note"; text: string } = $derived.by(() => {
+    if (playback.playing) return { tone: "note", text: "Playing" };
+    if (runner.stopped) return { tone: "warning", text: "Stopped" };
+    if (result?.verify && !runner.failure && !(error && result.verify.ok)) return verdictOf(result.verify);
+    if (error) return { tone: "error", text: error.message };
+    if (!result) return { tone: "note", text: `Ready. Press Run, or ${formatKey("Mod+Enter")}` };
+    return result.frame < result.frameCount
+      ? { tone: "note", text: "Paused" }
+      : { tone: "good", text: "Finished" };
+  });
+</script>
+
+<footer data-testid="status" aria-busy={runner.busy}>
+  {#if runner.busy && !playback.playing}
+    <ProgressBar label="Progress" fraction={progress?.fraction} width="56px" />
+    <span class="truncate">
+      {runner.activity}…{#if progress}&ensp;<span class="muted">{progress.label}</span>{/if}
+    </span>
+  {:else}
+    <ToneIcon tone={outcome.tone} />
+    <span class="truncate" role="status">
+      {#if outcome.tone === "error"}
+        <button type="button" onclick={() => layout.show("problems")}>{outcome.text}</button>
+      {:else}{outcome.text}{/if}
+    </span>
+    {#if result && totals && !runner.failure && !runner.stopped}
+      <span class="fact">{formatDuration(totals.timeNs)}{totals.wallClock ? " wall time" : ""}</span>
+      <span class="fact" title="Estimated from the sizes of the bound buffers">
+        {formatRate(totals.bytesPerSecond, "B")}
+      </span>
+      <span class="fact" title={result.device.name}>{deviceLabel(result.device)}</span>
+      {#if runner.ranDocument !== workbench.document}<span class="fact edited">edited since</span>{/if}
+    {/if}
+  {/if}
+  <span class="spacer"></span>
+  <span class="path truncate muted" title={workbench.experiment?.description}>
+    {workbench.experiment?.description ?? workbench.document.path}
+  </span>
+</footer>
+
+<style>
+  footer {
+    display: flex;
+    flex: none;
+    gap: 6px;
+    align-items: center;
+    height: 26px;
+    padding: 0 var(--space-3) 0 14px;
+    border-top: 1px solid var(--border);
+    background: var(--surface-chrome);
+    font-size: var(--text-small);
+  }
+
+  .fact {
+    color: var(--text-muted);
+    white-space: nowrap;
+  }
+
+  .fact::before {
+    margin-right: 6px;
+    color: var(--text-muted);
+    content: "·";
+  }
+
+  .edited {
+    color: var(--warning);
+  }
+
+  .path {
+    flex-shrink: 1000;
+    margin-left: var(--space-4);
+  }
+</style>

@@ -1,0 +1,6 @@
+import type { DeviceDescription } from "../../protocol/device.ts";
+
+/** "llvmpipe (CPU device)". A CPU driver's own brackets only name its compiler. */
+export function deviceLabel({ name, type }: Pick<DeviceDescription, "name" | "type">): string {
+  return type === "cpu" ? `${name.replace(/( Device)? \(.*$/, "")} (CPU device)` : name;
+}

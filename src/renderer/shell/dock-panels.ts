@@ -1,0 +1,17 @@
+import type { Component } from "svelte";
+import type { DockTab } from "../state/layout.svelte.ts";
+
+export interface DockPanel {
+  readonly value: DockTab;
+  readonly label: string;
+  /** It needs more height than the dock has by default. */
+  readonly tall?: boolean;
+  readonly load: () => Promise<{ default: Component }>;
+}
+
+export const DOCK_PANELS: readonly DockPanel[] = [
+  { value: "timing", label: "Timing", load: () => import("../timing/TimingPanel.svelte") },
+  { value: "verify", label: "Verify", load: () => import("../verify/VerifyPanel.svelte") },
+  { value: "output", label: "Output", load: () => import("../verify/OutputPanel.svelte") },
+  { value: "problems", label: "Problems", load: () => import("../problems/ProblemsPanel.svelte") },
+];

@@ -1,0 +1,59 @@
+import { untrack } from "svelte";
+import type { ExperimentDocument } from "../../protocol/run.ts";
+import { playback } from "./playback.svelte.ts";
+import { preferences } from "./preferences.svelte.ts";
+import { runner } from "./runner.svelte.ts";
+import { workbench } from "./workbench.svelte.ts";
+
+const SETTLE_MS = 40;
+/** How long an outdated run may keep a newer edit waiting. It may be the endless loop that the edit mends. */
+const PATIENCE_MS = 3000;
+
+/** Runs again after edits: one run at a time, and always of the newest text. */
+class Live {
+  #wanted = $state(false);
+  #running = $state(false);
+
+  /** Asks for a run even while live mode is off, as a slider does. */
+  request(): void {
+    if (workbench.project.trusted && !playback.playing) this.#wanted = true;
+  }
+
+  cancel(): void {
+    this.#wanted = false;
+  }
+
+  /** Call it while a component starts. */
+  follow(): void {
+    let seen: ExperimentDocument | undefined;
+    $effect(() => {
+      const { document } = workbench;
+      const wasEdited = seen?.path === document.path && seen !== document;
+      seen = document;
+      untrack(() => {
+        if (!wasEdited) this.#wanted = false;
+        else if (preferences.current.live) this.request();
+      });
+    });
+
+    $effect(() => {
+      if (!this.#wanted || runner.isTaken) return;
+      const timer = this.#running
+        ? setTimeout(() => void runner.stop(), PATIENCE_MS)
+        : setTimeout(() => void this.#run(), SETTLE_MS);
+      return () => clearTimeout(timer);
+    });
+  }
+
+  async #run(): Promise<void> {
+    this.#wanted = false;
+    if (workbench.project.parsed.problems.length > 0) return;
+    const { frame = 0, frameCount = 0 } = runner.result ?? {};
+    this.#running = true;
+    // A paused simulation is run again up to the frame on show.
+    await runner.run({ automatic: true, frames: frame < frameCount ? frame : undefined });
+    this.#running = false;
+  }
+}
+
+export const live = new Live();

@@ -1,0 +1,64 @@
+<script lang="ts">
+  import Timer from "@lucide/svelte/icons/timer";
+  import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import CommandButton from "../shell/CommandButton.svelte";
+  import { runner } from "../state/runner.svelte.ts";
+  import Chart from "../widgets/Chart.svelte";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import Stat from "../widgets/Stat.svelte";
+  import { runsChart, stagesChart } from "./charts.ts";
+  import { totalsOf } from "./totals.ts";
+
+  const totals = $derived(runner.result && totalsOf(runner.result));
+</script>
+
+{#if runner.result && totals}
+  <div class="timing">
+    <div
+      class="figures"
+      title="One sample, with each bound buffer counted once. Profile measures and counts properly."
+    >
+      <Stat label={totals.wallClock ? "Wall time" : "Device time"} value={formatDuration(totals.timeNs)} />
+      <Stat label="Buffer traffic, estimated" value={formatRate(totals.bytesPerSecond, "B")} />
+      <Stat label="Throughput" value={formatRate(totals.invocationsPerSecond, "threads")} />
+    </div>
+    <figure>
+      <figcaption>Time of each run</figcaption>
+      <Chart label="Time of each run" config={runsChart(runner.timings)} />
+    </figure>
+    <figure>
+      <figcaption>The last run's stages, by the wall clock</figcaption>
+      <Chart label="Time in each stage of the last run" config={stagesChart(runner.result.phases)} />
+    </figure>
+  </div>
+{:else}
+  <EmptyState icon={Timer} title="Nothing has run yet" hint="Each run's time on the device is charted here.">
+    <CommandButton id="run">Run the experiment</CommandButton>
+  </EmptyState>
+{/if}
+
+<style>
+  .timing {
+    display: grid;
+    grid-template: minmax(0, 1fr) / 140px minmax(0, 3fr) minmax(0, 2fr);
+    gap: var(--space-5);
+    height: 100%;
+    padding: 10px var(--space-4) var(--space-1) var(--space-3);
+  }
+
+  .figures {
+    display: grid;
+    grid-auto-rows: minmax(min-content, 56px);
+  }
+
+  figure {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+  }
+
+  figcaption {
+    color: var(--text-muted);
+    font-size: var(--text-small);
+  }
+</style>

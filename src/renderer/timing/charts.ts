@@ -1,0 +1,106 @@
+import type { ChartConfiguration, TooltipItem } from "chart.js";
+import { formatDuration } from "../../protocol/format.ts";
+import type { Phase, Stage } from "../../protocol/run.ts";
+import { theme } from "../design/theme.svelte.ts";
+import type { TimedRun } from "../state/runner.svelte.ts";
+
+/** The axis keeps this many places, so that the first bar is not as wide as the chart. */
+const FEWEST_PLACES = 16;
+const MOST_IN_LEGEND = 5;
+
+const STAGE_NAMES: Readonly<Record<Stage, string>> = {
+  toolchain: "Build",
+  compile: "To SPIR-V",
+  upload: "Upload",
+  pipeline: "Pipeline",
+  dispatch: "Dispatch",
+  verify: "Verify",
+  profile: "Profile",
+};
+
+const timeTicks = {
+  maxTicksLimit: 5,
+  callback: (value: string | number): string =>
+    value === 0 ? "0" : formatDuration(Number(value)).replace(/\.0+ |(\.\d*?)0+ /, "$1 "),
+};
+
+/** Each run's time on the device, stacked by step. Values are nanoseconds. */
+export function runsChart(runs: readonly TimedRun[]): ChartConfiguration<"bar"> {
+  const steps = runs.at(-1)?.steps ?? [];
+  const first = runs[0]?.number ?? 1;
+  return {
+    type: "bar",
+    data: {
+      labels: Array.from({ length: Math.max(FEWEST_PLACES, runs.length) }, (_, place) => first + place),
+      datasets: steps.map(({ label }, step) => ({
+        label,
+        data: runs.map((run) => run.steps[step]?.timeNs ?? 0),
+        backgroundColor: runs.map((run) => theme.series(step, run === runs.at(-1) ? 1 : 0.55)),
+        categoryPercentage: 0.85,
+      })),
+    },
+    options: {
+      interaction: { mode: "index", intersect: false },
+      scales: {
+        x: { stacked: true, grid: { display: false } },
+        y: { stacked: true, border: { display: false }, ticks: timeTicks },
+      },
+      plugins: {
+        legend: {
+          display: steps.length > 1 && steps.length <= MOST_IN_LEGEND,
+          position: "right",
+          align: "start",
+        },
+        tooltip: {
+          callbacks: {
+            title: ([item]) => `Run ${item?.label}`,
+            label: ({ dataset, raw }) => `${dataset.label}: ${formatDuration(Number(raw))}`,
+          },
+        },
+      },
+    },
+  };
+}
+
+/** Wall time in each stage of one run, in the order that they began. Values are nanoseconds. */
+export function stagesChart(phases: readonly Phase[]): ChartConfiguration<"bar"> {
+  const totals = new Map<Stage, number>();
+  for (const { stage, durationNs } of phases) totals.set(stage, (totals.get(stage) ?? 0) + durationNs);
+  const stages = [...totals.keys()];
+  const times = [...totals.values()];
+  const category = { grid: { display: false }, border: { display: false } };
+  return {
+    type: "bar",
+    data: {
+      labels: stages.map((stage) => STAGE_NAMES[stage]),
+      datasets: [
+        {
+          data: times,
+          backgroundColor: stages.map((stage) => theme.series(stage === "dispatch" ? 0 : 7)),
+          maxBarThickness: 12,
+          minBarLength: 1,
+        },
+      ],
+    },
+    options: {
+      indexAxis: "y",
+      scales: {
+        x: { border: { display: false }, ticks: { ...timeTicks, maxTicksLimit: 4 } },
+        y: { ...category, ticks: { autoSkip: false } },
+        figures: {
+          ...category,
+          type: "category",
+          axis: "y",
+          position: "right",
+          offset: true,
+          labels: times.map(formatDuration),
+          ticks: { autoSkip: false, crossAlign: "far", color: theme.color("text") },
+        },
+      },
+      plugins: {
+        legend: { display: false },
+        tooltip: { callbacks: { label: ({ raw }: TooltipItem<"bar">) => formatDuration(Number(raw)) } },
+      },
+    },
+  };
+}

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { formatCount } from "../../protocol/format.ts";
+  import type { BufferComparison, Difference } from "../../protocol/reference.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Badge from "../widgets/Badge.svelte";
+  import { describeDistance, describeIndex, describeTolerance } from "./verdict.ts";
+
+  const { comparisons }: { comparisons: readonly BufferComparison[] } = $props();
+</script>
+
+{#snippet values(difference: Difference | undefined)}
+  {#if difference}
+    <td class="number mono">{describeIndex(difference)}</td>
+    <td class="number mono">{difference.actual}</td>
+    <td class="number mono">{difference.expected}</td>
+    <td class="number">{describeDistance(difference)}</td>
+  {:else}
+    {#each { length: 4 }}<td class="number muted">–</td>{/each}
+  {/if}
+{/snippet}
+
+<table class="data-table" aria-label="Buffers compared with the CPU's">
+  <thead>
+    <tr>
+      <th>Buffer</th>
+      <th>Result</th>
+      <th>Tolerance</th>
+      <th class="number">Worst at</th>
+      <th class="number">Device</th>
+      <th class="number">CPU</th>
+      <th class="number">Difference</th>
+    </tr>
+  </thead>
+  <tbody>
+    {#each comparisons as { buffer, step, ok, elements, differing, inexact, tolerance, worst, first }, row (row)}
+      <tr>
+        <th scope="row">
+          <button type="button" class="link" onclick={() => workbench.inspect(buffer)}>{buffer}</button>
+          {#if workbench.project.steps.length > 1}<span class="muted">after step {step + 1}</span>{/if}
+        </th>
+        <td>
+          <Badge tone={ok ? "good" : "error"}>
+            {#if differing > 0}{formatCount(differing)} of {formatCount(elements)} differ
+            {:else}{formatCount(elements)} {inexact > 0 ? "close" : "equal"}{/if}
+          </Badge>
+        </td>
+        <td class="muted">{describeTolerance(tolerance)}</td>
+        {@render values(worst)}
+      </tr>
+      {#each ok ? [] : first as difference, index (index)}
+        <tr>
+          <td class="number muted" colspan="3">{index === 0 ? "The first that differ" : ""}</td>
+          {@render values(difference)}
+        </tr>
+      {/each}
+    {/each}
+  </tbody>
+</table>

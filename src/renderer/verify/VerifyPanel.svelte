@@ -1,0 +1,62 @@
+<script lang="ts">
+  import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import { formatDuration, formatPlural } from "../../protocol/format.ts";
+  import { isError } from "../connection/failures.ts";
+  import ProblemList from "../problems/ProblemList.svelte";
+  import CommandButton from "../shell/CommandButton.svelte";
+  import { runner } from "../state/runner.svelte.ts";
+  import EmptyState from "../widgets/EmptyState.svelte";
+  import { scrollable } from "../widgets/scrollable.ts";
+  import ToneIcon from "../widgets/ToneIcon.svelte";
+  import Toolbar from "../widgets/Toolbar.svelte";
+  import ComparisonTable from "./ComparisonTable.svelte";
+  import { verdictOf } from "./verdict.ts";
+
+  const report = $derived(runner.result?.verify);
+</script>
+
+{#if report}
+  {@const { tone, text } = verdictOf(report)}
+  <div class="panel">
+    <Toolbar label="Verdict">
+      <ToneIcon {tone} />
+      <strong>{text}</strong>
+      <span class="muted">
+        {formatPlural(report.executions, "dispatch", "dispatches")} in {formatDuration(report.cpuNs)} on the CPU
+        {#if report.races === 0}· no races{/if}
+        {#if report.skippedSteps.length > 0}· shaders have no WebAssembly to run{/if}
+      </span>
+      <span class="spacer"></span>
+      <CommandButton id="races">Look for races</CommandButton>
+    </Toolbar>
+    <div class="scroll" {@attach scrollable}>
+      <ProblemList problems={runner.result?.diagnostics.filter(isError) ?? []} />
+      {#if report.buffers.length > 0}<ComparisonTable comparisons={report.buffers} />{/if}
+    </div>
+  </div>
+{:else}
+  <EmptyState
+    icon={CircleCheck}
+    title="Not checked against the CPU"
+    hint="Verify runs the same binary on the CPU and compares every buffer that a step writes."
+  >
+    <CommandButton id="verify">Verify now</CommandButton>
+    <CommandButton id="races">Look for races</CommandButton>
+  </EmptyState>
+{/if}
+
+<style>
+  .panel {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+
+  .scroll {
+    overflow: auto;
+  }
+</style>
