@@ -1,7 +1,7 @@
 <!-- Binds a buffer, or makes a new one and binds that. -->
 <script lang="ts">
   import type { JsonPath } from "../../experiment/steps.ts";
-  import { setValue } from "../state/json-edit.ts";
+  import { setValue } from "../../experiment/json-edit.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
   import { blankBuffer, bufferNames, unusedName } from "./buffer-edits.ts";

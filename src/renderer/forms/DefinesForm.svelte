@@ -4,7 +4,7 @@
   import type { JsonPath } from "../../experiment/steps.ts";
   import { DEFINE_NAME } from "../../protocol/source.ts";
   import type { Defines } from "../../protocol/source.ts";
-  import { renameKey } from "../state/json-edit.ts";
+  import { renameKey } from "../../experiment/json-edit.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import type { PoolSpec } from "../../experiment/schema.ts";
-  import { renameKey, setValue } from "../state/json-edit.ts";
+  import { renameKey, setValue } from "../../experiment/json-edit.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Checkbox from "../widgets/Checkbox.svelte";

@@ -4,7 +4,7 @@
   import type { Scalar } from "../../experiment/fields.ts";
   import type { StepArgument } from "../../experiment/schema.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
-  import { setValue } from "../state/json-edit.ts";
+  import { setValue } from "../../experiment/json-edit.ts";
   import { live } from "../state/live.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Slider from "../widgets/Slider.svelte";

@@ -2,7 +2,7 @@ import type { BufferSpec } from "../../experiment/schema.ts";
 import { bufferUses } from "../../experiment/steps.ts";
 import { engine } from "../connection/engine.ts";
 import { baseName } from "../files/paths.ts";
-import { renameKey, setValue } from "../state/json-edit.ts";
+import { renameKey, setValue } from "../../experiment/json-edit.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
 export function bufferNames(): string[] {

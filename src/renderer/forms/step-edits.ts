@@ -5,7 +5,7 @@ import type { Suggestion } from "../../protocol/run.ts";
 import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
 import { engine } from "../connection/engine.ts";
 import { chooseFile } from "../files/choose-file.ts";
-import { excerpt, insertItem, setValue, swapItems } from "../state/json-edit.ts";
+import { excerpt, insertItem, setValue, swapItems } from "../../experiment/json-edit.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
 const listOf = (path: JsonPath): JsonPath => path.slice(0, -1);

@@ -1,6 +1,6 @@
 import type { Sweep, Tuning } from "../../protocol/profile.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
-import { setValue } from "../state/json-edit.ts";
+import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";

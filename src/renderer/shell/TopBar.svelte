@@ -8,7 +8,7 @@
   import Square from "@lucide/svelte/icons/square";
   import Sun from "@lucide/svelte/icons/sun";
   import Zap from "@lucide/svelte/icons/zap";
-  import icon from "../../../resources/icons/icon.svg";
+
   import { theme } from "../design/theme.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
@@ -29,7 +29,7 @@
 </script>
 
 <header data-region="top">
-  <img src={icon} alt="Scoria" width="22" height="22" />
+  <span class="logo" role="img" aria-label="Scoria"></span>
   <ExperimentMenu />
   <CommandButton id="gallery" variant="quiet" icon={LayoutGrid} />
   <CommandButton id="palette" variant="quiet" icon={Search} />
@@ -62,6 +62,13 @@
     padding: 0 var(--space-2) 0 var(--space-3);
     border-bottom: 1px solid var(--border);
     background: var(--surface-chrome);
+  }
+
+  .logo {
+    flex: none;
+    width: 22px;
+    height: 22px;
+    background: url("../../../resources/icons/icon.svg");
   }
 
   hr {

@@ -8,7 +8,7 @@ import { engine } from "../connection/engine.ts";
 import { diagnosticsOf } from "../connection/failures.ts";
 import type { OpenFile } from "../files/open-file.svelte.ts";
 import type { Project } from "../files/project.svelte.ts";
-import { setValue } from "./json-edit.ts";
+import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "./layout.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";

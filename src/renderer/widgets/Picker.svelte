@@ -63,7 +63,7 @@
       <span class="truncate muted">{item.key ? formatKey(item.key) : item.detail}</span>
     </button>
   {:else}
-    <p class="muted" role="option" aria-selected="false" aria-disabled="true">{empty}</p>
+    <button type="button" class="muted" role="option" aria-selected="false" disabled>{empty}</button>
   {/each}
 </div>
 
@@ -97,8 +97,7 @@
     overflow: auto;
   }
 
-  button,
-  p {
+  button {
     display: flex;
     gap: var(--space-2);
     align-items: center;

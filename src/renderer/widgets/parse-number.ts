@@ -4,7 +4,8 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([,_ ]\d{3})+$/;
 function parseFactor(text: string, whole: boolean): number {
   const [base = "", exponent, ...extra] = text.split("^").map((part) => part.trim());
   if (exponent !== undefined) {
-    return extra.length > 0 ? NaN : parseFactor(base, whole) ** parseFactor(exponent, whole);
+    const signed = parseFactor(base, whole);
+    return extra.length > 0 ? NaN : Math.sign(signed) * Math.abs(signed) ** parseFactor(exponent, whole);
   }
   // Where fractions are allowed, "1,500" could be either 1500 or 1.5.
   if (whole && GROUPED.test(base)) return Number(base.replace(/[,_ ]/g, ""));

@@ -2,7 +2,7 @@
 // what it removes. These edits touch only the text that has to change.
 import { createScanner, findNodeAtLocation, getNodeValue, parseTree } from "jsonc-parser";
 import type { Node } from "jsonc-parser";
-import type { JsonPath } from "../../experiment/steps.ts";
+import type { JsonPath } from "./steps.ts";
 
 /** A value as the file writes it, so that it can move with the comments inside it. */
 class Excerpt {
