@@ -1,4 +1,5 @@
 import { suggestWord } from "./closest-word.ts";
+import { countElements } from "./data/element-type.ts";
 import { LIMITS } from "./limits.ts";
 import type { PathProblem } from "./schema-problems.ts";
 import type { BufferSpec, Experiment } from "./schema.ts";
@@ -21,15 +22,15 @@ export function* findInconsistencies(experiment: Experiment): Generator<PathProb
   }
   yield* unknownBuffer(show, buffers, ["show"]);
   for (const { step, path } of steps) {
-    yield* overLimit(product(step.threads), LIMITS.threads, "threads", [...path, "threads"]);
+    yield* overLimit(countElements(step.threads), LIMITS.threads, "threads", [...path, "threads"]);
     for (const use of bufferUses(step)) yield* unknownBuffer(use.name, buffers, [...path, ...use.path]);
   }
 }
 
 function sizeProblem({ length, shape, init, file }: BufferSpec): string | undefined {
   if (init && file) return 'has both "init" and "file"; keep one';
-  if (length && shape && length !== product(shape)) {
-    return `has length ${length}, but its shape ${shape.join("×")} holds ${product(shape)} elements`;
+  if (length && shape && length !== countElements(shape)) {
+    return `has length ${length}, but its shape ${shape.join("×")} holds ${countElements(shape)} elements`;
   }
   const sized = length ?? shape ?? file ?? (init && "values" in init);
   return sized ? undefined : 'needs a "length", a "shape" or a "file"';
@@ -43,8 +44,4 @@ function unknownBuffer(name: string | undefined, known: object, path: JsonPath):
 
 function overLimit(count: number, limit: number, what: string, path: JsonPath): PathProblem[] {
   return count > limit ? [{ path, message: `${count} ${what} are more than the limit of ${limit}` }] : [];
-}
-
-function product(sizes: readonly number[]): number {
-  return sizes.reduce((total, size) => total * size, 1);
 }

@@ -12,6 +12,9 @@ export const LIMITS = {
   /** `id` is 32 bits wide. */
   threads: 2 ** 32 - 1,
   kernelBytes: 64 * MIB,
+  compilerHeapBytes: 4096 * MIB,
+  /** Printed lines that a run keeps. */
+  prints: 10_000,
   requestBytes: 384 * MIB,
   uploadBytes: 256 * MIB,
 } as const;

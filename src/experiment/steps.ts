@@ -50,6 +50,10 @@ export function* frames({ steps }: Pick<Experiment, "steps">): Generator<Executi
   }
 }
 
+export function countFrames({ steps }: Pick<Experiment, "steps">): number {
+  return steps.reduce((sum, { repeat = 1 }) => sum + repeat, 0);
+}
+
 export function stepLabel({ name, entry, kernel }: KernelStep): string {
   return name ?? entry ?? kernel.replace(/^.*[/\\]/, "");
 }

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -24,16 +24,23 @@ export const WINDOW_FILES: string = join(PACKAGE_ROOT, "out", "renderer");
  * entry. Tests and scripts run the source instead.
  */
 export function childProcessScript(name: string): { path: string; execArgv: string[] } {
-  return { path: entryPath(name), execArgv: isBuilt ? [] : ["--import", sourceLoaderUrl("tsx")] };
+  return { path: entryPath(name), execArgv: isBuilt ? [] : ["--import", sourceLoaderUrl()] };
 }
 
 /** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
 export function startWorker(name: string, options: WorkerOptions = {}): Worker {
   if (isBuilt) return new Worker(entryPath(name), { execArgv: [], ...options });
   // A worker ignores `--import`, so it registers the loader itself.
-  const [loader, entry] = [sourceLoaderUrl("tsx/esm/api"), pathToFileURL(entryPath(name)).href];
+  const [loader, entry] = [
+    new URL("esm/api/index.mjs", sourceLoaderUrl()).href,
+    pathToFileURL(entryPath(name)).href,
+  ];
   const script = `import(${JSON.stringify(loader)}).then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`;
   return new Worker(script, { execArgv: [], ...options, eval: true });
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")).version;
 }
 
 /** Where this user's history, drafts and preferences live. It may not exist yet. */
@@ -55,6 +62,6 @@ function entryPath(name: string): string {
   return join(PACKAGE_ROOT, "src", "main", `${name}.ts`);
 }
 
-function sourceLoaderUrl(specifier: string): string {
-  return pathToFileURL(createRequire(thisFile).resolve(specifier)).href;
+function sourceLoaderUrl(): string {
+  return pathToFileURL(createRequire(thisFile).resolve("tsx")).href;
 }

@@ -1,9 +1,10 @@
+import type { TrapKind } from "../compiler/compiled-kernel.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
 import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Snapshot } from "./inspect.ts";
-import type { VerifyReport } from "./reference.ts";
+import type { Comparison, VerifyReport } from "./reference.ts";
 
 /** An experiment as the editor has it, which need not be what is on disk. */
 export interface ExperimentDocument {
@@ -92,6 +93,23 @@ export interface PrintedLine extends Place {
   readonly text: string;
 }
 
+/** Every invocation of one step that ended at one place. */
+export interface Trap extends Place {
+  readonly step: number;
+  readonly kind: TrapKind;
+  readonly functionName?: string;
+  /** Of the instruction, in the module's bytes. */
+  readonly offset: number;
+  readonly buffer?: string;
+  /** The lowest one. */
+  readonly invocation: number;
+  readonly count: number;
+}
+
+export interface ExpectationReport extends Comparison {
+  readonly buffer: string;
+}
+
 export interface RunReport {
   /** False after a trap, a failed expectation, a difference from the CPU or a race. */
   readonly ok: boolean;
@@ -101,6 +119,9 @@ export interface RunReport {
   readonly phases: readonly Phase[];
   /** Errors for whatever made `ok` false, toolchain warnings, and the compiler's notes. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly traps: readonly Trap[];
+  /** Checked once the last frame has run. */
+  readonly expectations: readonly ExpectationReport[];
   readonly verify?: VerifyReport;
   readonly prints: readonly PrintedLine[];
   /** Lines that the kernels printed past the limit. */

@@ -16,7 +16,7 @@ export interface DataApi {
   inspect: Inspect;
   exportBuffer(request: ExportRequest): Promise<void>;
   /** The type and shape that suit a data file. */
-  suggestBuffer(path: string): Promise<{ type: ElementType; shape: readonly number[] }>;
+  suggestBuffer(path: string): Promise<{ type: ElementType; shape?: readonly number[] }>;
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */

@@ -1,0 +1,97 @@
+import { resolve } from "node:path";
+import { compile } from "../../compiler/compile.ts";
+import type { KernelLayout, LayoutBinding, PushConstant } from "../../compiler/compiled-kernel.ts";
+import type { FloatMode } from "../../compiler/options.ts";
+import { PORTABLE_TARGET } from "../../compiler/target.ts";
+import type { Triple } from "../../compiler/target.ts";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Defines } from "../../protocol/source.ts";
+import { within } from "../engine/errors.ts";
+import { writeAtomically } from "../engine/files/disk.ts";
+import { inKernel, noteDiagnostic } from "../engine/kernels/positions.ts";
+import { buildKernel } from "../toolchain/build.ts";
+import type { Feature } from "./options.ts";
+import { print, tell, tellDiagnostics } from "./output.ts";
+
+interface CompileFlags {
+  readonly verbose?: boolean;
+  readonly entry?: string;
+  readonly floats?: FloatMode;
+  readonly checks: boolean;
+  readonly workgroup?: Triple;
+  readonly features?: readonly Feature[];
+  readonly define?: Defines;
+  readonly layout?: boolean;
+}
+
+const LAYOUT_VERSION = 1;
+
+export async function compileCommand(input: string, output: string, flags: CompileFlags): Promise<void> {
+  const path = resolve(input);
+  if (path === resolve(output))
+    throw new ScoriaError({ file: output, message: "the output would replace the input" });
+  const { entry, floats, checks, workgroup, features = [] } = flags;
+  const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
+
+  const { spirv, layout } = await within({ file: path }, async () => {
+    const built = await buildKernel({ path, defines: flags.define });
+    if (built.format !== "wasm") {
+      const help = 'to run a shader, name it as a step\'s "kernel" in an experiment';
+      throw new ScoriaError({ message: "this is a shader already, and compile takes WebAssembly", help });
+    }
+    const kernel = await inKernel(built, () =>
+      compile(built.bytes, { entry, floats, checks, workgroup, target }),
+    );
+    tellDiagnostics([...built.warnings, ...kernel.notes.map((note) => noteDiagnostic(built, note))]);
+    return kernel;
+  });
+
+  await writeAtomically(output, new Uint8Array(spirv.buffer, spirv.byteOffset, spirv.byteLength));
+  if (flags.verbose)
+    print((await import("../../compiler/spirv/reader/disassemble.ts")).disassemble(spirv).text);
+  const needs = hostNeeds(layout);
+  if (needs.length > 0)
+    tell(`${output} needs from its host:\n${needs.map((need) => `  ${need}`).join("\n")}`);
+  if (needs.length > 0 || flags.layout) {
+    await writeAtomically(`${output}.json`, layoutJson(layout));
+    tell(`Its layout is in ${output}.json.`);
+  }
+}
+
+/** What it takes beyond the buffers that the kernel itself imports. */
+function hostNeeds({ bindings, pushConstants, features }: KernelLayout): string[] {
+  return [
+    ...bindings.flatMap((binding) => {
+      const need = bindingNeed(binding);
+      return need ? `set ${binding.set}, binding ${binding.binding}: ${need}` : [];
+    }),
+    ...pushConstants.map((constant) => `push constant at byte ${constant.offset}: ${constantNeed(constant)}`),
+    ...features.map((feature) => `the device feature ${feature}`),
+  ];
+}
+
+function bindingNeed(binding: LayoutBinding): string | undefined {
+  switch (binding.kind) {
+    case "buffer":
+      return binding.name === `${binding.set}:${binding.binding}`
+        ? undefined
+        : `a buffer for ${binding.name}`;
+    case "constants":
+      return `${binding.words.byteLength} bytes of constants, which the layout lists`;
+    case "report":
+      return `${binding.byteLength} zeroed bytes for its report`;
+    case "scratch":
+      return "scratch memory, zeroed before each dispatch";
+  }
+}
+
+function constantNeed(constant: PushConstant): string {
+  if (constant.kind === "argument") return `argument ${constant.parameter + 1}, an ${constant.type}`;
+  return constant.kind.replaceAll("-", " ");
+}
+
+function layoutJson({ trapSites: _traps, printSites: _prints, ...layout }: KernelLayout): string {
+  const listWords = (_: string, value: unknown): unknown =>
+    value instanceof Uint32Array ? [...value] : value;
+  return `${JSON.stringify({ version: LAYOUT_VERSION, entry: "main", ...layout }, listWords, 2)}\n`;
+}

@@ -1,0 +1,73 @@
+// Each command loads its code only when it runs, so that `compile` starts quickly.
+import { CommanderError, Option, program } from "commander";
+import { packageVersion } from "../locations.ts";
+import { addDeviceOptions, collectDefine, parseFeatures, parsePort, parseWorkgroup } from "./options.ts";
+import { EXIT_CODES, reportFailure } from "./output.ts";
+
+program
+  .name("scoria")
+  .description("Run WebAssembly kernels on Vulkan, look at their buffers, and profile them.")
+  .version(packageVersion())
+  .showHelpAfterError("  help: add --help to see the usage")
+  .exitOverride()
+  .argument("[file]", "an experiment or a kernel to open in the workbench")
+  .action(async (file) =>
+    (await import("./open.ts")).openCommand(
+      file,
+      program.commands.map((each) => each.name()),
+    ),
+  );
+
+program
+  .command("serve")
+  .description("serve the workbench on loopback, and print its URL")
+  .argument("[file]", "an experiment or a kernel to open, or a folder to serve")
+  .option("--port <number>", "by default, any free port", parsePort)
+  .option("--folder <dir>", "the folder that the workbench may reach (default: the file's, or this one)")
+  .action(async (file, options) => (await import("./serve.ts")).serveCommand(file, options));
+
+program
+  .command("compile")
+  .description("compile a kernel to SPIR-V that any Vulkan 1.1 host can run")
+  .argument("<input>", "a .wasm, .wat, .c, .rs or .ts file")
+  .argument("[output]", "the file to write", "out.spv")
+  .option("-v, --verbose", "also print the SPIR-V")
+  .option("--entry <name>", "the export to compile")
+  .addOption(new Option("--floats <mode>", "how exact floats are").choices(["device", "exact", "fast"]))
+  .option("--no-checks", "drop the trap checks")
+  .option("--workgroup <x,y,z>", "the workgroup's size (default: 64)", parseWorkgroup)
+  .option("--features <list>", "optional device features that the shader may use", parseFeatures)
+  .option("-D, --define <name=value>", "a compile-time constant; may be repeated", collectDefine)
+  .option("--layout", "write OUTPUT.json even if the shader needs nothing more from its host")
+  .action(async (input, output, options) =>
+    (await import("./compile.ts")).compileCommand(input, output, options),
+  );
+
+addDeviceOptions(program.command("run"))
+  .description("run an experiment")
+  .argument("<file>", "an experiment, or a kernel to run on proposed buffers")
+  .option("--out <dir>", "write each buffer there, as raw NAME.bin")
+  .option("--verify", "check every step against the same binary on the CPU")
+  .option("--races", "verify, and look for data races and partial barriers")
+  .option("--memory-dump <file>", "write the device's memory as Vulkan Memory Allocator's JSON")
+  .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
+
+program
+  .command("devices")
+  .description("list devices, with their features, limits, heaps and memory types")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./devices.ts")).devicesCommand(options));
+
+// A reader that leaves early, such as `head`, is no fault.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.device;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.input;
+  else await reportFailure(error, process.argv.includes("--json"));
+}

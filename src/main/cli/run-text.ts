@@ -1,0 +1,69 @@
+import { typeLabel } from "../../experiment/data/element-type.ts";
+import { describeTolerance } from "../../experiment/tolerance.ts";
+import {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatPlural,
+  formatShape,
+} from "../../protocol/format.ts";
+import type { VerifyReport } from "../../protocol/reference.ts";
+import type { PrintedLine, RunReport, StepReport } from "../../protocol/run.ts";
+import { formatTable, shortPath } from "./output.ts";
+
+/** What `scoria run` prints without `--json`. Its errors go to standard error, apart from this. */
+export function formatRun(report: RunReport): string {
+  const { device, steps, buffers, prints, printsDropped, expectations, verify } = report;
+  const bufferRows = buffers.map(({ name, type, shape, byteLength }) => [
+    name,
+    typeLabel(type),
+    formatShape(shape),
+    formatBytes(byteLength),
+  ]);
+  const sections = [
+    [...prints.map(formatPrint), ...(printsDropped > 0 ? [`… and ${formatCount(printsDropped)} more`] : [])],
+    [`${device.name}${device.type === "cpu" ? " (CPU device)" : ""}`],
+    [formatTable([["Step", "Threads", "Runs", "Time"], ...steps.map(stepRow)], [1, 2, 3])],
+    [formatTable([["Buffer", "Type", "Elements", "Size"], ...bufferRows], [2, 3])],
+    [
+      ...expectations.map(({ ok, buffer }) => `${mark(ok)} "${buffer}" is ${ok ? "" : "not "}as expected`),
+      ...(verify ? formatVerdicts(verify, steps) : []),
+    ],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
+}
+
+function stepRow({ label, threads, runs, timeNs, clock }: StepReport): string[] {
+  const axes = threads.slice(0, Math.max(1, threads.findLastIndex((count) => count > 1) + 1));
+  return [
+    label,
+    formatShape(axes),
+    formatCount(runs),
+    formatDuration(timeNs),
+    clock === "wall" ? "wall time" : "",
+  ];
+}
+
+function formatPrint({ file = "", line, invocation, text }: PrintedLine): string {
+  return `${shortPath(file)}${line === undefined ? "" : `:${line}`}: [${invocation}] ${text}`;
+}
+
+function formatVerdicts(verify: VerifyReport, steps: readonly StepReport[]): string[] {
+  const { identical, executions, buffers, races, skippedSteps } = verify;
+  const skipped = skippedSteps.map(
+    (step) => `– ${steps[step]?.label} was not checked: it is not WebAssembly`,
+  );
+  if (executions === 0) return skipped;
+  const matches = verify.ok || (Boolean(races) && buffers.every(({ ok }) => ok));
+  const inexact = buffers.filter((buffer) => buffer.ok && buffer.inexact + buffer.differing > 0);
+  return [
+    `${mark(matches)} ${matches ? `matches the CPU${identical ? " exactly" : ""}` : "differs from the CPU"}`,
+    ...inexact.map(({ buffer, tolerance }) => `  "${buffer}" is within ${describeTolerance(tolerance)}`),
+    ...(races === undefined ? [] : [`${mark(races === 0)} ${formatPlural(races, "race")} found`]),
+    ...skipped,
+  ];
+}
+
+function mark(ok: boolean): string {
+  return ok ? "✓" : "✗";
+}

@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import { stat } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import { Engine } from "../engine/engine.ts";
+import { FileAccess, isInside } from "../engine/files/access.ts";
+import { EXAMPLES } from "../locations.ts";
+import { serve } from "../server/server.ts";
+import { commandSignal } from "./lifetime.ts";
+import { print, tell } from "./output.ts";
+
+export interface ServeFlags {
+  readonly port?: number;
+  readonly folder?: string;
+}
+
+/** Serves until the user ends it. */
+export async function serveCommand(named: string | undefined, flags: ServeFlags): Promise<void> {
+  const path = resolve(named ?? ".");
+  const file = (await stat(path)).isDirectory() ? undefined : path;
+  // An example is read-only, so its copy needs somewhere else to go.
+  const folder = resolve(flags.folder ?? (isInside(path, EXAMPLES) ? "." : file ? dirname(file) : path));
+  if (!(await stat(folder)).isDirectory())
+    throw new ScoriaError({ file: folder, message: "this is not a folder" });
+  const access = new FileAccess(folder, true);
+  if (file) await access.forReading(file);
+
+  const ended = once(commandSignal(), "abort");
+  const engine = new Engine({ access });
+  const server = await serve(engine, { port: flags.port, file });
+  print(server.url);
+  tell(`Serving ${folder}. Open the URL in a browser; Ctrl+C stops.`);
+  await ended;
+  await server.close();
+  await engine.dispose();
+}

@@ -1,0 +1,46 @@
+import { resolve } from "node:path";
+import type { ExperimentDocument, Progress } from "../../protocol/run.ts";
+import { languageOf } from "../../protocol/source.ts";
+import { Engine } from "../engine/engine.ts";
+import type { Job } from "../engine/engine.ts";
+import { within } from "../engine/errors.ts";
+import { openFile } from "../engine/files/open-file.ts";
+import { readTextFile } from "../engine/files/text-files.ts";
+import { commandSignal } from "./lifetime.ts";
+import type { DeviceFlags } from "./options.ts";
+import { printable, shortPath, tell } from "./output.ts";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Does a command's work on an engine of its own, within `--timeout`. Print results after it returns. */
+export async function withEngine<Result>(
+  flags: DeviceFlags,
+  work: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  const engine = new Engine({ validation: flags.validate });
+  const onProgress = process.stderr.isTTY ? showProgress : undefined;
+  try {
+    return await engine.takeTurn(work, { signal: commandSignal(flags.timeout), onProgress });
+  } finally {
+    if (onProgress) process.stderr.write(CLEAR_LINE);
+    await engine.dispose();
+  }
+}
+
+/** The experiment in `file`, or the one for a bare kernel. */
+export function readDocument(job: Job, file: string): Promise<ExperimentDocument> {
+  return within({ file: resolve(file) }, async () => {
+    if (!languageOf(file)) return readTextFile(job.engine.access, file);
+    const opened = await openFile(job, file);
+    const proposed = opened.revision === null;
+    tell(
+      proposed ? `Running this proposed experiment:\n${opened.text}` : `Running ${shortPath(opened.path)}.`,
+    );
+    return opened;
+  });
+}
+
+function showProgress({ stage, label, fraction }: Progress): void {
+  const line = `${stage}: ${label}${fraction === undefined ? "" : ` ${Math.floor(fraction * 100)}%`}`;
+  process.stderr.write(CLEAR_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
+}

@@ -1,0 +1,144 @@
+import type { Target } from "../../compiler/target.ts";
+import type { DeviceDescription } from "../../protocol/device.ts";
+import type { DeviceChoice } from "../../protocol/run.ts";
+import { DeviceClient } from "../device/client.ts";
+import { untilAborted } from "./abort.ts";
+
+export type DeviceCalls = DeviceClient["api"];
+
+export interface DeviceOptions {
+  /** Turns on Vulkan's validation layer, and fails a run that it objects to. */
+  readonly validation?: boolean;
+  /** For the device process, such as the Vulkan loader's variables. */
+  readonly env?: NodeJS.ProcessEnv;
+}
+
+export interface DeviceFacts {
+  readonly description: DeviceDescription;
+  readonly target: Target;
+}
+
+/** How long a stopped call may take to end by itself. If it does, the buffers need not go with the process. */
+const GRACE_MILLISECONDS = 300;
+
+/** The device processes: one that holds the user's buffers, and others only while a job uses them. */
+export class Devices {
+  private readonly clients = new Map<string, DeviceClient>();
+  private readonly interrupted = new Set<Promise<void>>();
+  private readonly knownFacts = new Map<string, DeviceFacts>();
+  /** The device of the last run. */
+  homeChoice?: DeviceChoice;
+
+  constructor(
+    private readonly options: DeviceOptions = {},
+    private readonly onHomeLost?: () => void,
+  ) {}
+
+  get home(): DeviceCalls {
+    return this.client(this.homeChoice).api;
+  }
+
+  isHome(choice: DeviceChoice | undefined): boolean {
+    return keyOf(choice) === keyOf(this.homeChoice);
+  }
+
+  list(signal: AbortSignal): Promise<DeviceDescription[]> {
+    return this.aside(undefined, signal, (client) => client.listDevices());
+  }
+
+  /** What the compiler needs to know of a device. A job that has its turn passes its own `calls`. */
+  async facts(
+    choice: DeviceChoice | undefined,
+    signal: AbortSignal,
+    calls?: DeviceCalls,
+  ): Promise<DeviceFacts> {
+    const ask = async (api: DeviceCalls): Promise<DeviceFacts> => {
+      const [description, target] = await Promise.all([api.describe(), api.target()]);
+      return { description, target };
+    };
+    // Even when the answer is known, asking starts the job's device while its toolchains work.
+    const facts = calls
+      ? await ask(calls)
+      : (this.knownFacts.get(keyOf(choice)) ?? (await this.aside(choice, signal, ({ api }) => ask(api))));
+    this.knownFacts.set(keyOf(choice), facts);
+    return facts;
+  }
+
+  /** Calls that `signal` ends. Nothing else can be trusted to interrupt a driver, so it kills the process. */
+  calls(choice: DeviceChoice | undefined, signal: AbortSignal): DeviceCalls {
+    const client = this.client(choice);
+    const call = async (method: string, values: unknown[]): Promise<unknown> => {
+      signal.throwIfAborted();
+      const result = Reflect.get(client.api, method)(...values) as Promise<unknown>;
+      return untilAborted(result, signal, () => this.interrupt(client, result));
+    };
+    return new Proxy({} as DeviceCalls, {
+      // Not a thenable, so that an async function can return it.
+      get: (_, method: string) =>
+        method === "then" ? undefined : (...values: unknown[]) => call(method, values),
+    });
+  }
+
+  /** Tidies up once any interrupted call has ended. A process that was killed has nothing left to free. */
+  async destroyBuffers(choice: DeviceChoice | undefined, names: readonly string[]): Promise<void> {
+    await Promise.all(this.interrupted);
+    const client = this.client(choice);
+    if (client.running) await Promise.allSettled(names.map((name) => client.api.destroyBuffer(name)));
+  }
+
+  /** After a job: waits for the calls that it abandoned, and closes every device but home. */
+  async settle(): Promise<void> {
+    await Promise.all(this.interrupted);
+    await this.close((key) => key !== keyOf(this.homeChoice));
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all(this.interrupted);
+    await this.close(() => true);
+  }
+
+  private client(choice: DeviceChoice | undefined): DeviceClient {
+    const key = keyOf(choice);
+    const known = this.clients.get(key);
+    if (known) return known;
+    const client = new DeviceClient({ ...this.options, device: choice });
+    client.onExit(() => {
+      if (this.clients.get(key) === client && this.isHome(choice)) this.onHomeLost?.();
+    });
+    this.clients.set(key, client);
+    return client;
+  }
+
+  /** In a process of its own, so that a hung kernel does not hold it up. */
+  private async aside<Result>(
+    device: DeviceChoice | undefined,
+    signal: AbortSignal,
+    ask: (client: DeviceClient) => Promise<Result>,
+  ): Promise<Result> {
+    const client = new DeviceClient({ ...this.options, device });
+    try {
+      return await untilAborted(ask(client), signal, () => client.stop("stopped"));
+    } finally {
+      await client.dispose();
+    }
+  }
+
+  private interrupt(client: DeviceClient, call: Promise<unknown>): void {
+    const timer = setTimeout(() => client.stop("stopped"), GRACE_MILLISECONDS);
+    const ended = Promise.allSettled([call]).then(() => {
+      clearTimeout(timer);
+      this.interrupted.delete(ended);
+    });
+    this.interrupted.add(ended);
+  }
+
+  private async close(shouldClose: (key: string) => boolean): Promise<void> {
+    const closing = [...this.clients].filter(([key]) => shouldClose(key));
+    for (const [key] of closing) this.clients.delete(key);
+    await Promise.all(closing.map(([, client]) => client.dispose()));
+  }
+}
+
+function keyOf(choice: DeviceChoice | undefined): string {
+  return String(choice ?? 0);
+}

@@ -1,0 +1,96 @@
+import { EventEmitter } from "node:events";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { DeviceChoice, Progress } from "../../protocol/run.ts";
+import { follow, stopped, untilAborted } from "./abort.ts";
+import { Devices } from "./devices.ts";
+import type { DeviceCalls, DeviceOptions } from "./devices.ts";
+import { toScoriaError } from "./errors.ts";
+import { FileAccess } from "./files/access.ts";
+import { Helper } from "./helper.ts";
+import { KernelStore } from "./kernels/kernel-store.ts";
+import { Workspace } from "./run/workspace.ts";
+import { Turns } from "./turns.ts";
+
+export interface EngineOptions extends DeviceOptions {
+  /** Any file by default. */
+  readonly access?: FileAccess;
+}
+
+export interface JobOptions {
+  /** Ends the job, which rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What one piece of work may use. All of it ends when `signal` aborts. */
+export interface Job {
+  readonly engine: Engine;
+  readonly signal: AbortSignal;
+  progress(progress: Progress): void;
+  device(choice?: DeviceChoice): DeviceCalls;
+}
+
+/** What the desktop app, `serve`, the command line and the library share: processes, caches and the buffers. */
+export class Engine {
+  readonly access: FileAccess;
+  readonly helper: Helper = new Helper();
+  readonly kernels: KernelStore;
+  readonly devices: Devices;
+  readonly workspace: Workspace = new Workspace();
+  readonly events = new EventEmitter<{ buffersLost: [] }>().setMaxListeners(0);
+  private readonly turns = new Turns();
+  private readonly running = new Set<AbortController>();
+
+  constructor(readonly options: EngineOptions = {}) {
+    const { access = new FileAccess(), ...deviceOptions } = options;
+    this.access = access;
+    this.kernels = new KernelStore(access, this.helper);
+    this.devices = new Devices(deviceOptions, () => {
+      this.workspace.forget();
+      this.events.emit("buffersLost");
+    });
+  }
+
+  /** Work that has the devices to itself, after the work that came before. It rejects with a `ScoriaError`. */
+  takeTurn<Result>(work: (job: Job) => Promise<Result>, options?: JobOptions): Promise<Result> {
+    return this.perform((job) => {
+      const result = this.turns.take(async () => (job.signal.throwIfAborted(), work(job)));
+      void this.turns.take(() => this.devices.settle()).catch(() => undefined);
+      return result;
+    }, options);
+  }
+
+  /** Work that needs no turn, because it leaves the devices alone. */
+  async perform<Result>(
+    work: (job: Job) => Promise<Result>,
+    { signal, onProgress }: JobOptions = {},
+  ): Promise<Result> {
+    const { controller, release } = follow(signal);
+    this.running.add(controller);
+    const job: Job = {
+      engine: this,
+      signal: controller.signal,
+      progress: (progress) => controller.signal.aborted || onProgress?.(progress),
+      device: (choice) => this.devices.calls(choice, controller.signal),
+    };
+    try {
+      return await untilAborted(work(job), job.signal);
+    } catch (error) {
+      throw toScoriaError(job.signal.aborted && !(error instanceof ScoriaError) ? stopped() : error);
+    } finally {
+      release();
+      this.running.delete(controller);
+    }
+  }
+
+  /** Ends all work, running or waiting. */
+  stop(): void {
+    for (const controller of this.running) controller.abort(stopped());
+  }
+
+  /** Leaves no process, thread or temporary file behind. */
+  async dispose(): Promise<void> {
+    this.stop();
+    await this.turns.take(() => Promise.all([this.helper.dispose(), this.devices.dispose()]));
+  }
+}

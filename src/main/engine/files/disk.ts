@@ -1,0 +1,51 @@
+import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { within } from "../errors.ts";
+
+let temporaryFiles = 0;
+
+/** Reads a regular file. A device or a pipe is refused, since it may never end. */
+export async function readLimited(path: string, limit: number): Promise<Uint8Array> {
+  const status = await stat(path);
+  if (!status.isFile()) {
+    const message = status.isDirectory() ? "this is a folder, not a file" : "this is not a regular file";
+    throw new ScoriaError({ file: path, message });
+  }
+  if (status.size > limit) {
+    throw new ScoriaError({
+      file: path,
+      message: `the file is larger than the limit of ${limit / 2 ** 20} MiB`,
+    });
+  }
+  return readFile(path);
+}
+
+/** Like `readLimited`, with `undefined` for a file that does not exist. */
+export async function readIfPresent(path: string, limit: number): Promise<Uint8Array | undefined> {
+  try {
+    return await readLimited(path, limit);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+/** Leaves the old contents or the new, never a part. A device such as /dev/stdout is written in place. */
+export function writeAtomically(path: string, contents: string | Uint8Array): Promise<void> {
+  return within({ file: path }, async () => {
+    const status = await stat(path).catch(() => undefined);
+    if (status && !status.isFile()) return writeFile(path, contents);
+    // write-file-atomic ignores a short write, which is how a disk first says that it is full.
+    const target = status ? await realpath(path) : path;
+    const temporary = join(dirname(target), `.scoria-${process.pid}-${temporaryFiles++}.tmp`);
+    try {
+      await writeFile(temporary, contents, { flag: "wx", flush: true });
+      if (status) await chmod(temporary, status.mode);
+      await rename(temporary, target);
+    } catch (error) {
+      await rm(temporary, { force: true }).catch(() => undefined);
+      throw error;
+    }
+  });
+}

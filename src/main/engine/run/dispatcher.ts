@@ -1,0 +1,97 @@
+import type { TrapReport } from "../../../compiler/host/report.ts";
+import { LIMITS } from "../../../experiment/limits.ts";
+import type { Execution } from "../../../experiment/steps.ts";
+import type { Command, Dispatch } from "../../../protocol/device-api.ts";
+import { Findings } from "./findings.ts";
+import type { PreparedExperiment } from "./prepared-experiment.ts";
+import { aboutStep } from "./prepared-step.ts";
+import type { PreparedStep } from "./prepared-step.ts";
+
+/** Batches grow until one takes about this long: few round trips, yet steady progress and a prompt Stop. */
+const BATCH_NANOSECONDS = 50e6;
+const LARGEST_BATCH = 256;
+
+export interface StepTime {
+  runs: number;
+  timeNs: number;
+  clock: "device" | "wall";
+}
+
+/** Consecutive executions of one dispatch, timed together. */
+interface Span {
+  readonly step: PreparedStep;
+  readonly dispatch: Dispatch;
+  repeat: number;
+}
+
+/** Sends executions to the device in batches, and keeps their times and what they report. */
+export class Dispatcher {
+  readonly findings: Findings;
+  /** By step. */
+  readonly times: readonly StepTime[];
+  private batch: Span[] = [];
+  private batched = 0;
+  private batchSize = 1;
+  private hasTimestamps = true;
+
+  constructor(private readonly prepared: PreparedExperiment) {
+    this.findings = new Findings(prepared);
+    this.times = prepared.steps.map(() => ({ runs: 0, timeNs: 0, clock: "device" }));
+  }
+
+  /** It may wait in a batch until `flush`. */
+  async add(execution: Execution): Promise<void> {
+    const step = this.prepared.steps[execution.step]!;
+    // Wall time can only be measured for a whole batch, so it must then hold one step.
+    if (!this.hasTimestamps && this.batch.at(-1)?.step !== step) await this.flush();
+    this.append(execution);
+    // A report does not say which repeat printed, so a step that prints goes alone.
+    const prints = step.wasm?.kernel.layout.printSites.length && this.findings.prints.length < LIMITS.prints;
+    if (prints || this.batched >= this.batchSize) await this.flush();
+  }
+
+  /** Runs it at once, and returns its traps. */
+  async runAlone(execution: Execution): Promise<readonly TrapReport[]> {
+    await this.flush();
+    this.append(execution);
+    return this.flush();
+  }
+
+  async flush(): Promise<readonly TrapReport[]> {
+    const { batch, batched } = this;
+    const [first] = batch;
+    if (!first) return [];
+    [this.batch, this.batched] = [[], 0];
+
+    const { open, device } = this.prepared;
+    const submit = () => device.submit(batch.map(toCommand));
+    const isOneStep = batch.every(({ step }) => step === first.step);
+    const { spansNs, wallNs, reports } = await (isOneStep
+      ? aboutStep(open, first.step, [], submit)
+      : submit());
+    batch.forEach(({ step, repeat }, index) => {
+      const time = this.times[step.index]!;
+      time.runs += repeat;
+      time.timeNs += spansNs[index] ?? (wallNs * repeat) / batched;
+      if (spansNs[index] === undefined) [time.clock, this.hasTimestamps] = ["wall", false];
+    });
+    const affordable = Math.floor((batched * BATCH_NANOSECONDS) / Math.max(1, wallNs));
+    this.batchSize = Math.max(1, Math.min(affordable, 4 * this.batchSize, LARGEST_BATCH));
+
+    const distinct = new Map(batch.map(({ dispatch, step }) => [dispatch, step]));
+    return [...distinct.values()].flatMap((step, index) => this.findings.add(step, reports[index]));
+  }
+
+  private append({ step: index, iteration }: Execution): void {
+    const step = this.prepared.steps[index]!;
+    const dispatch = step.dispatch(iteration);
+    const last = this.batch.at(-1);
+    if (last?.dispatch === dispatch) last.repeat++;
+    else this.batch.push({ step, dispatch, repeat: 1 });
+    this.batched++;
+  }
+}
+
+function toCommand({ dispatch, repeat }: Span): Command {
+  return { kind: "span", commands: [{ kind: "dispatch", dispatch, repeat }] };
+}

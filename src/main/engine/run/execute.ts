@@ -1,0 +1,151 @@
+import { countFrames, frames } from "../../../experiment/steps.ts";
+import type { Execution } from "../../../experiment/steps.ts";
+import type { DeviceNeed } from "../../../protocol/device.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { RunOptions, RunReport, StepReport } from "../../../protocol/run.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { checkExpectations, describeFailedExpectation } from "./expectations.ts";
+import type { LockStep } from "./lock-step.ts";
+import type { PreparedExperiment } from "./prepared-experiment.ts";
+import { aboutStep } from "./prepared-step.ts";
+
+const PROGRESS_MILLISECONDS = 100;
+
+export interface ExecuteOptions extends Pick<RunOptions, "verify" | "races" | "frames" | "compareStep"> {
+  /** The frames before this one have run already. */
+  readonly firstFrame?: number;
+  /** Called just before and just after the last execution of `compareStep`. */
+  readonly onCompare?: (moment: "before" | "after") => Promise<void>;
+}
+
+export interface Outcome extends Omit<RunReport, "buffers"> {
+  /** After a check against the CPU, its version of the buffers. */
+  readonly cpuBuffers?: ReadonlyMap<string, Uint8Array>;
+}
+
+/** Runs the steps on the buffers as they are, and makes every check that the experiment and `options` ask for. */
+export async function execute(prepared: PreparedExperiment, options: ExecuteOptions = {}): Promise<Outcome> {
+  const { open, steps, timeline, description, job } = prepared;
+  const needs = await buildPipelines(prepared);
+  const { executions, frame, frameCount } = chooseFrames(prepared, options);
+  const dispatcher = new Dispatcher(prepared);
+  const checks = options.verify || options.races;
+  const lockStep = checks
+    ? new (await import("./lock-step.ts")).LockStep(prepared, !!options.races)
+    : undefined;
+  try {
+    await timeline.record(lockStep ? "verify" : "dispatch", open.experiment.title ?? "steps", () =>
+      runAll(prepared, executions, dispatcher, lockStep, options),
+    );
+  } finally {
+    await lockStep?.verifier.dispose();
+  }
+
+  const { findings, times } = dispatcher;
+  const expectations = frame === frameCount ? await checkExpectations(prepared) : [];
+  const objections = job.engine.options.validation ? await prepared.device.takeValidationMessages() : [];
+  const diagnostics: Diagnostic[] = [
+    ...findings.diagnostics,
+    ...(lockStep?.verifier.diagnostics ?? []),
+    ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
+    ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),
+    ...steps.flatMap((step) => step.diagnostics),
+  ];
+  const verify = lockStep?.verifier.report();
+  const sizeOf = (name: string): number => prepared.buffers.get(name)!.byteLength;
+  return {
+    ok: verify?.ok !== false && diagnostics.every(({ severity = "error" }) => severity !== "error"),
+    device: {
+      index: description.index,
+      name: description.name,
+      type: description.type,
+      driver: description.driver,
+    },
+    steps: steps.map(({ label, threads, workgroup, reads, writes, index }): StepReport => ({
+      label,
+      threads,
+      workgroup,
+      ...times[index]!,
+      boundBytes: [...reads, ...writes].reduce((sum, name) => sum + sizeOf(name), 0),
+      needs: needs[index]!,
+    })),
+    phases: timeline.phases,
+    diagnostics,
+    traps: findings.traps,
+    expectations,
+    verify,
+    prints: findings.prints,
+    printsDropped: findings.printsDropped,
+    frame,
+    frameCount,
+    cpuBuffers: lockStep?.cpuBuffers,
+  };
+}
+
+/** Before any step runs, so that a step which the device refuses leaves the buffers alone. */
+async function buildPipelines({
+  open,
+  steps,
+  device,
+  timeline,
+}: PreparedExperiment): Promise<DeviceNeed[][]> {
+  const needs: DeviceNeed[][] = [];
+  for (const step of steps) {
+    const dispatch = step.dispatch(0);
+    await aboutStep(open, step, [], async () => {
+      needs.push(await device.needs(dispatch));
+      await timeline.record("pipeline", step.label, () => device.prepare(dispatch));
+    });
+  }
+  return needs;
+}
+
+function chooseFrames(
+  { open: { experiment } }: PreparedExperiment,
+  { firstFrame = 0, frames: wanted = Infinity }: ExecuteOptions,
+): { executions: Execution[]; frame: number; frameCount: number } {
+  const frameCount = countFrames(experiment);
+  const frame = Math.min(frameCount, firstFrame + wanted);
+  const chosen: Execution[][] = [];
+  let passed = 0;
+  for (const executions of frames(experiment)) {
+    if (passed >= frame) break;
+    if (passed++ >= firstFrame) chosen.push(executions);
+  }
+  return { executions: chosen.flat(), frame, frameCount };
+}
+
+async function runAll(
+  { job, steps }: PreparedExperiment,
+  executions: readonly Execution[],
+  dispatcher: Dispatcher,
+  lockStep: LockStep | undefined,
+  { compareStep, onCompare }: ExecuteOptions,
+): Promise<void> {
+  const compared = executions.findLast(({ step }) => step === compareStep);
+  let lastTold = performance.now();
+  for (const [done, execution] of executions.entries()) {
+    const tell = (part: number): void => {
+      if (performance.now() - lastTold < PROGRESS_MILLISECONDS) return;
+      lastTold = performance.now();
+      const fraction = (done + part) / executions.length;
+      job.progress({
+        stage: lockStep ? "verify" : "dispatch",
+        label: steps[execution.step]!.label,
+        fraction,
+      });
+    };
+    const pause = async (moment: "before" | "after"): Promise<void> => {
+      await dispatcher.flush();
+      await onCompare?.(moment);
+    };
+
+    tell(0);
+    if (execution === compared) await pause("before");
+    if (lockStep && !lockStep.verifier.failed)
+      await lockStep.check(execution, () => dispatcher.runAlone(execution), tell);
+    else await dispatcher.add(execution);
+    if (execution === compared) await pause("after");
+  }
+  await dispatcher.flush();
+}

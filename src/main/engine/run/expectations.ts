@@ -1,0 +1,32 @@
+import { describeDifferences } from "../../../experiment/tolerance.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { ExpectationReport } from "../../../protocol/run.ts";
+import { aboutBuffer } from "./buffer-plan.ts";
+import type { PreparedExperiment } from "./prepared-experiment.ts";
+import { readWhole } from "./transfer.ts";
+
+/** Compares each buffer that has an `expect` with it. */
+export async function checkExpectations(prepared: PreparedExperiment): Promise<ExpectationReport[]> {
+  const { job, open, device, buffers, held } = prepared;
+  const reports: ExpectationReport[] = [];
+  for (const { name, spec, expected, byteLength } of buffers.values()) {
+    if (!expected) continue;
+    const actual = await readWhole(device, held(name), byteLength);
+    const compare = () =>
+      job.engine.helper.call(job.signal, "compare", actual, expected, spec.expect?.tolerance);
+    reports.push({ buffer: name, ...(await aboutBuffer(open, name, compare, "expect")) });
+  }
+  return reports;
+}
+
+export function describeFailedExpectation(
+  { open }: PreparedExperiment,
+  report: ExpectationReport,
+): Diagnostic {
+  const { buffer, differing, elements } = report;
+  return {
+    ...open.placeOf(["buffers", buffer, "expect"]),
+    message: `buffer "${buffer}" is not as expected in ${differing} of ${elements} elements`,
+    details: describeDifferences(buffer, report, "the expectation"),
+  };
+}

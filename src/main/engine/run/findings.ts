@@ -1,0 +1,83 @@
+import type { TrapSite } from "../../../compiler/compiled-kernel.ts";
+import { largestScratchQuota } from "../../../compiler/host/dispatch-plan.ts";
+import { readReport } from "../../../compiler/host/report.ts";
+import type { PrintRecord, TrapReport } from "../../../compiler/host/report.ts";
+import { formatValue } from "../../../experiment/data/values.ts";
+import { LIMITS } from "../../../experiment/limits.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { formatBytes, formatCount } from "../../../protocol/format.ts";
+import type { PrintedLine, Trap } from "../../../protocol/run.ts";
+import { placeOf } from "../kernels/positions.ts";
+import type { PreparedStep, StepContext } from "./prepared-step.ts";
+import { describeTrap, locateTrap } from "./traps.ts";
+
+/** Gathers what the kernels report, over many submissions. */
+export class Findings {
+  readonly prints: PrintedLine[] = [];
+  printsDropped = 0;
+  private readonly trapped = new Map<PreparedStep, Map<TrapSite, TrapReport>>();
+
+  constructor(private readonly context: Pick<StepContext, "buffers" | "target">) {}
+
+  /** Takes in one report, and returns its traps. Throws if it says that the results cannot be trusted. */
+  add(step: PreparedStep, words: Uint32Array | undefined): readonly TrapReport[] {
+    if (!step.wasm) return [];
+    const report = readReport(step.wasm.kernel.layout, words);
+    if (report.loopCut) throw this.loopWasCut(step);
+    if (report.scratchExhausted) throw this.scratchRanOut(step);
+
+    const kept = report.prints.slice(0, LIMITS.prints - this.prints.length);
+    this.prints.push(...kept.map((record) => printedLine(step, record)));
+    this.printsDropped += report.droppedPrints + report.prints.length - kept.length;
+
+    for (const trap of report.traps) {
+      const sites = this.trapped.get(step) ?? new Map<TrapSite, TrapReport>();
+      const earlier = sites.get(trap.site);
+      const lowest = earlier && earlier.invocation <= trap.invocation ? earlier : trap;
+      this.trapped.set(step, sites.set(trap.site, { ...lowest, count: trap.count + (earlier?.count ?? 0) }));
+    }
+    return report.traps;
+  }
+
+  get traps(): Trap[] {
+    return this.eachTrap(locateTrap);
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return this.eachTrap((step, trap) => describeTrap(step, trap, this.context.buffers));
+  }
+
+  private eachTrap<Result>(map: (step: PreparedStep, trap: TrapReport) => Result): Result[] {
+    return [...this.trapped].flatMap(([step, sites]) => [...sites.values()].map((trap) => map(step, trap)));
+  }
+
+  private loopWasCut(step: PreparedStep): ScoriaError {
+    const limit = formatCount(this.context.target.loopLimit ?? 0);
+    const message = `this driver cuts an invocation's loops after ${limit} iterations in all, so the results would be wrong`;
+    return deviceLimit(step, message, "choose another device, or spread the work over more threads or steps");
+  }
+
+  private scratchRanOut(step: PreparedStep): ScoriaError {
+    const limit = formatBytes(largestScratchQuota(step.wasm!.kernel.layout, this.context.target));
+    const message = `an invocation wrote to more of its own memory than the limit of ${limit}`;
+    return deviceLimit(
+      step,
+      message,
+      "a smaller workgroup leaves more for each invocation; or keep large data in a buffer",
+    );
+  }
+}
+
+function deviceLimit({ built, index }: PreparedStep, message: string, help: string): ScoriaError {
+  return new ScoriaError({ file: built.inputs[0], step: index, message, help }, "device");
+}
+
+function printedLine({ index, built }: PreparedStep, { site, invocation, values }: PrintRecord): PrintedLine {
+  const texts = values.map((value, position) => {
+    const type = site.types[position];
+    if (type === "v128") return `0x${value.toString(16).padStart(32, "0")}`;
+    return type === "f32" || type === "f64" ? formatValue(value, type) : String(value);
+  });
+  return { step: index, invocation, text: texts.join(" "), ...placeOf(built, site.position) };
+}

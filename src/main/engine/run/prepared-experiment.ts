@@ -1,0 +1,74 @@
+import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
+import type { LocatedStep } from "../../../experiment/steps.ts";
+import type { DeviceDescription } from "../../../protocol/device.ts";
+import type { DeviceChoice } from "../../../protocol/run.ts";
+import type { DeviceCalls } from "../devices.ts";
+import type { Job } from "../engine.ts";
+import { resolveFrom } from "../files/access.ts";
+import type { OpenExperiment } from "../open-experiment.ts";
+import { planBuffers } from "./buffer-plan.ts";
+import { aboutStep } from "./prepared-step.ts";
+import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+import { prepareShaderStep } from "./shader-step.ts";
+import { Timeline } from "./timeline.ts";
+import { prepareWasmStep } from "./wasm-step.ts";
+
+/** An experiment compiled for one device. It owns nothing there until `uploadBuffers`, and lasts as long as its job. */
+export interface PreparedExperiment extends StepContext {
+  readonly choice?: DeviceChoice;
+  readonly device: DeviceCalls;
+  readonly description: DeviceDescription;
+  readonly steps: readonly PreparedStep[];
+  readonly timeline: Timeline;
+}
+
+export interface PrepareOptions {
+  readonly device?: DeviceChoice;
+  /** Keeps its buffers apart from those of any other experiment on the device, the user's among them. */
+  readonly scope?: string;
+}
+
+export async function prepareExperiment(
+  job: Job,
+  open: OpenExperiment,
+  { device: choice, scope }: PrepareOptions = {},
+): Promise<PreparedExperiment> {
+  const timeline = new Timeline(job);
+  const device = job.device(choice);
+  // The device and the helper start while the toolchains work. A fault in the input is still told first.
+  const opening = job.engine.devices.facts(choice, job.signal, device);
+  opening.catch(() => undefined);
+  job.engine.helper.start();
+
+  const built: BuiltStep[] = [];
+  for (const located of kernelSteps(open.experiment)) {
+    built.push(
+      await timeline.record("toolchain", stepLabel(located.step), () => buildStep(job, open, located)),
+    );
+  }
+  const buffers = await planBuffers(job, open);
+  const { description, target } = await opening;
+
+  const held = (name: string): string => (scope === undefined ? name : `${scope}/${name}`);
+  const context = { job, open, buffers, target, subgroupSize: description.subgroup.size, held };
+  const steps: PreparedStep[] = [];
+  for (const step of built)
+    steps.push(await timeline.record("compile", step.label, () => prepareStep(context, step)));
+  return { ...context, choice, device, description, steps, timeline };
+}
+
+export async function buildStep(job: Job, open: OpenExperiment, located: LocatedStep): Promise<BuiltStep> {
+  const { step } = located;
+  const path = resolveFrom(open.path, step.kernel);
+  const built = await aboutStep(open, located, ["kernel"], () =>
+    job.engine.kernels.build(job.signal, path, open.unsaved?.[path], step.defines),
+  );
+  return { ...located, label: stepLabel(step), built };
+}
+
+export async function prepareStep(context: StepContext, step: BuiltStep): Promise<PreparedStep> {
+  const prepare = step.built.format === "wasm" ? prepareWasmStep : prepareShaderStep;
+  const prepared = await aboutStep(context.open, step, [], () => prepare(context, step));
+  const diagnostics = [...step.built.warnings, ...prepared.diagnostics];
+  return { ...prepared, diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })) };
+}

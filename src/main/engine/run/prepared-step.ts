@@ -1,0 +1,84 @@
+import type { CompiledKernel } from "../../../compiler/compiled-kernel.ts";
+import type { Target, Triple } from "../../../compiler/target.ts";
+import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
+import type { Dispatch } from "../../../protocol/device-api.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { ReferenceStep } from "../../reference/types.ts";
+import type { BuiltKernel } from "../../toolchain/types.ts";
+import type { Job } from "../engine.ts";
+import { toScoriaError } from "../errors.ts";
+import { isCounter, scalarText } from "../kernels/scalars.ts";
+import type { OpenExperiment } from "../open-experiment.ts";
+import type { BufferPlan } from "./buffer-plan.ts";
+
+export interface BuiltStep extends LocatedStep {
+  readonly label: string;
+  readonly built: BuiltKernel;
+}
+
+/** A step that is ready to dispatch. */
+export interface PreparedStep extends BuiltStep {
+  readonly threads: Triple;
+  readonly workgroup: Triple;
+  readonly spirv: Uint32Array;
+  /** The names of buffers, as the experiment has them. */
+  readonly reads: readonly string[];
+  readonly writes: readonly string[];
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** It is the same object for every iteration, unless an argument is a counter. */
+  dispatch(iteration: number): Dispatch;
+  /** Absent for a SPIR-V or GLSL shader. */
+  readonly wasm?: {
+    readonly kernel: CompiledKernel;
+    reference(iteration: number): ReferenceStep;
+  };
+}
+
+export interface StepContext {
+  readonly job: Job;
+  readonly open: OpenExperiment;
+  readonly buffers: BufferPlan;
+  readonly target: Target;
+  readonly subgroupSize: number;
+  /** The device's name for one of the experiment's buffers. */
+  held(name: string): string;
+}
+
+/** Runs `work`, and points whatever it throws with no place of its own at the step, or at `field` in it. */
+export async function aboutStep<Result>(
+  open: OpenExperiment,
+  { index, path }: LocatedStep,
+  field: JsonPath,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw toScoriaError(error, { ...open.placeOf([...path, ...field]), step: index });
+  }
+}
+
+/** Calls `make` for each iteration only if the step has a counter. */
+export function perIteration<Value>(
+  { step }: LocatedStep,
+  make: (iteration: number) => Value,
+): (iteration: number) => Value {
+  if (step.args?.some(isCounter)) return make;
+  const constant = make(0);
+  return () => constant;
+}
+
+/** Checks each scalar argument now, so that none fails in the middle of a run. */
+export async function checkScalars(
+  open: OpenExperiment,
+  located: LocatedStep,
+  convert: (value: number | string, index: number) => unknown,
+): Promise<void> {
+  // A counter moves in a straight line, so its first two values and its last speak for the rest.
+  const iterations = [0, Math.min(1, located.runs - 1), located.runs - 1];
+  for (const [index, argument] of (located.step.args ?? []).entries()) {
+    const values = iterations.flatMap((iteration) => scalarText(argument, iteration) ?? []);
+    await aboutStep(open, located, ["args", index], () => values.forEach((value) => convert(value, index)));
+  }
+}

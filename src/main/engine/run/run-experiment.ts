@@ -1,0 +1,64 @@
+import { countFrames } from "../../../experiment/steps.ts";
+import { snapshotName } from "../../../protocol/run.ts";
+import type { RunOptions, RunReport } from "../../../protocol/run.ts";
+import type { Job } from "../engine.ts";
+import type { OpenExperiment } from "../open-experiment.ts";
+import { execute } from "./execute.ts";
+import { prepareExperiment } from "./prepared-experiment.ts";
+import type { PreparedExperiment } from "./prepared-experiment.ts";
+import { createFrom, readWhole } from "./transfer.ts";
+
+export interface RunRequest extends RunOptions {
+  /** Leave the CPU's results and failed expectations on the device, for a window to compare with. */
+  readonly snapshots?: boolean;
+}
+
+/** The user's run. Until every step has compiled, the buffers of the run before stay as they were. */
+export async function runExperiment(
+  job: Job,
+  open: OpenExperiment,
+  request: RunRequest = {},
+): Promise<RunReport> {
+  const { workspace } = job.engine;
+  const prepared = await prepareExperiment(job, open, { device: request.device });
+  const { device, steps } = prepared;
+  await moveHome(prepared);
+
+  const { pausedAt = Infinity } = workspace;
+  const resumes = request.resume && pausedAt < countFrames(open.experiment) && workspace.holds(prepared);
+  workspace.pausedAt = undefined;
+  if (!resumes) await workspace.reset(prepared);
+  await workspace.beginRun(prepared);
+
+  const { cpuBuffers, ...report } = await execute(prepared, {
+    ...request,
+    firstFrame: resumes ? pausedAt : 0,
+    onCompare: (moment) => workspace.takeSnapshots(device, moment, steps[request.compareStep!]!.writes),
+  });
+  workspace.pausedAt = report.frame < report.frameCount ? report.frame : undefined;
+
+  if (request.snapshots) {
+    for (const [name, bytes] of cpuBuffers ?? []) await createFrom(device, snapshotName("cpu", name), bytes);
+    for (const { buffer } of report.expectations.filter(({ ok }) => !ok)) {
+      await device.loadBuffer({
+        name: snapshotName("expected", buffer),
+        source: prepared.buffers.get(buffer)!.expected!,
+      });
+    }
+  }
+  return { ...report, buffers: await workspace.summarize(device) };
+}
+
+/** Pinned snapshots follow the user to another device, so that two devices can be compared. */
+async function moveHome({ job, choice, device }: PreparedExperiment): Promise<void> {
+  const { devices, workspace } = job.engine;
+  if (devices.isHome(choice)) return;
+  const old = job.device(devices.homeChoice);
+  for (const { name, byteLength, snapshots } of await workspace.summarize(old)) {
+    const pinned = snapshotName("pinned", name);
+    if (snapshots.includes("pinned"))
+      await createFrom(device, pinned, await readWhole(old, pinned, byteLength));
+  }
+  devices.homeChoice = choice;
+  workspace.moved();
+}

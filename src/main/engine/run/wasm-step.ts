@@ -1,0 +1,89 @@
+import type { Argument, CompileOptions, LaunchBuffer } from "../../../compiler/options.ts";
+import type { Scalar } from "../../../experiment/data/number-types.ts";
+import type { StepArgument } from "../../../experiment/schema.ts";
+import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../experiment/steps.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { formatPlural } from "../../../protocol/format.ts";
+import { interfaceOf } from "../kernels/kernel-interface.ts";
+import type { KernelInterface } from "../kernels/kernel-interface.ts";
+import { noteDiagnostic } from "../kernels/positions.ts";
+import { scalarText, toParameter } from "../kernels/scalars.ts";
+import type { PlannedBuffer } from "./buffer-plan.ts";
+import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
+import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+
+export async function prepareWasmStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
+  const { job, open, buffers, target, subgroupSize } = context;
+  const { step, built } = located;
+  const args = step.args ?? [];
+  const info = await interfaceOf(job, built, step.entry);
+  const { parameters, undecided } = info;
+  if (undecided) throw new ScoriaError({ ...open.placeOf([...located.path, "entry"]), ...undecided });
+  await aboutStep(open, located, ["args"], () => checkArgumentCount(args.length, info));
+  await checkScalars(open, located, (value, index) => toParameter(value, parameters[index]!.type));
+
+  const scalars = (iteration: number): (Scalar | undefined)[] =>
+    args.map((argument, index) => {
+      const value = scalarText(argument, iteration);
+      return value === undefined ? undefined : toParameter(value, parameters[index]!.type);
+    });
+  const names = [...new Set(bufferUses(step).map(({ name }) => name))];
+  const threads = toTriple(step.threads);
+  const firstValues = scalars(0);
+  const options: CompileOptions = {
+    entry: step.entry,
+    floats: step.floats,
+    checks: step.checks,
+    workgroup: toTriple(step.workgroup ?? DEFAULT_WORKGROUP),
+    target,
+    args: args.map((argument, index) => compilerArgument(argument, firstValues[index])),
+    results: resultNames(step),
+    bindings: step.bindings ?? {},
+    launch: {
+      threads,
+      buffers: Object.fromEntries(names.map((name) => [name, launchBuffer(buffers.get(name)!)])),
+    },
+  };
+  const kernel = await job.engine.kernels.compile(job.signal, built, options);
+
+  const bound = kernel.layout.bindings.filter((binding) => binding.kind === "buffer");
+  const aliases = Object.fromEntries(names.map((name) => [name, context.held(name)]));
+  return {
+    ...located,
+    threads,
+    workgroup: kernel.layout.workgroup,
+    spirv: kernel.spirv,
+    reads: names.filter((name) => bound.some((binding) => binding.name === name && binding.reads)),
+    writes: names.filter((name) => bound.some((binding) => binding.name === name && binding.writes)),
+    diagnostics: kernel.notes.map((note) => noteDiagnostic(built, note)),
+    dispatch: perIteration(located, (iteration) => ({ kernel, args: scalars(iteration), aliases })),
+    wasm: {
+      kernel,
+      reference: (iteration) => ({ bytes: built.bytes, options, args: scalars(iteration), subgroupSize }),
+    },
+  };
+}
+
+function checkArgumentCount(given: number, { entry, parameters }: KernelInterface): void {
+  if (given === parameters.length) return;
+  const listed = parameters.map(({ name, type, pointer }) =>
+    [name, pointer ? "a pointer" : type].filter(Boolean).join(": "),
+  );
+  throw new ScoriaError({
+    message: `${entry ?? "the kernel"} takes ${formatPlural(parameters.length, "argument")}, but "args" gives ${given}`,
+    help: listed.length > 0 ? `its parameters are (${listed.join(", ")})` : 'remove "args"',
+  });
+}
+
+function compilerArgument(argument: StepArgument, value: Scalar | undefined): Argument {
+  if (typeof argument === "string") return { kind: "pointer", buffer: argument };
+  if (typeof argument === "number") return { kind: "scalar" };
+  if ("each" in argument) return { kind: "each", buffer: argument.each };
+  if ("shared" in argument) return { kind: "shared", bytes: argument.shared };
+  return "value" in argument && argument.constant ? { kind: "constant", value: value! } : { kind: "scalar" };
+}
+
+function launchBuffer({ byteLength, spec: { type } }: PlannedBuffer): LaunchBuffer {
+  if (type === "rgba8") return { byteLength, element: "u32" };
+  return { byteLength, element: typeof type === "string" ? type : "raw" };
+}

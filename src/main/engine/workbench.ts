@@ -1,0 +1,131 @@
+import { setMaxListeners } from "node:events";
+import { basename, resolve } from "node:path";
+import { parseExperiment } from "../../experiment/parse.ts";
+import type { FilesApi } from "../../protocol/files.ts";
+import type { RunApi } from "../../protocol/run.ts";
+import type { DataApi, MemoryApi, WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
+import { suggestBuffer } from "../inspect/load.ts";
+import { packageVersion } from "../locations.ts";
+import { stopped } from "./abort.ts";
+import type { Engine, JobOptions } from "./engine.ts";
+import { nameFrom, resolveFrom } from "./files/access.ts";
+import { examplePaths, keepUploads, listExamples, listFolder } from "./files/browse.ts";
+import { openFile } from "./files/open-file.ts";
+import { saveAs } from "./files/save-as.ts";
+import { readStored, writeStored } from "./files/store.ts";
+import { readTextFile, writeTextFile } from "./files/text-files.ts";
+import { FileWatcher } from "./files/watcher.ts";
+import { describeStep, listStep, suggestFor } from "./kernels/queries.ts";
+import { openExperiment } from "./open-experiment.ts";
+import { runExperiment } from "./run/run-experiment.ts";
+
+export type Emit = <Event extends keyof WorkbenchEvents>(
+  event: Event,
+  ...values: Parameters<WorkbenchEvents[Event]>
+) => void;
+
+export interface Workbench {
+  readonly api: WorkbenchApi;
+  /** Ends this window's work and its watches. */
+  close(): void;
+}
+
+const FIRST_EXAMPLE = "ray-march";
+
+/** What one window may ask of the engine. `file` is the one that it should open first. */
+export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbench {
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  const jobs: JobOptions = { signal: closing.signal, onProgress: (progress) => emit("progress", progress) };
+  const watcher = new FileWatcher(engine.access, (path, revision) => emit("fileChanged", path, revision));
+  const tellOfLoss = (): void => emit("buffersLost");
+  engine.events.on("buffersLost", tellOfLoss);
+
+  return {
+    api: {
+      ...filesApi(engine, jobs, watcher, file),
+      ...runApi(engine, jobs),
+      ...bufferApi(engine, jobs),
+      listTools: async () => (await import("../toolchain/tools.ts")).listTools(),
+    },
+    close() {
+      closing.abort(stopped());
+      watcher.watch([]);
+      engine.events.off("buffersLost", tellOfLoss);
+    },
+  };
+}
+
+function filesApi(
+  engine: Engine,
+  jobs: JobOptions,
+  watcher: FileWatcher,
+  file: string | undefined,
+): FilesApi {
+  const { access } = engine;
+  return {
+    async startup() {
+      const examples = await examplePaths();
+      const firstExample = examples.find((path) => basename(path).startsWith(FIRST_EXAMPLE)) ?? examples[0]!;
+      return { version: packageVersion(), file, firstExample, folder: access.folder };
+    },
+    listExamples,
+    listFolder: (path) => listFolder(access, path),
+    open: (path) => engine.perform((job) => openFile(job, path), jobs),
+    readText: (path, document) =>
+      readTextFile(access, document === undefined ? path : resolveFrom(document, path)),
+    relativePath: async (document, path) => nameFrom(document, resolve(access.folder, path)),
+    writeText: (path, text, expected) => writeTextFile(access, path, text, expected),
+    saveAs: (document, path, overwrite) => saveAs(access, document, path, overwrite),
+    upload: (files) => keepUploads(access, files),
+    async watch(paths) {
+      const allowed = await Promise.all(paths.map((path) => access.forReading(path).catch(() => [])));
+      if (!jobs.signal?.aborted) watcher.watch(allowed.flat());
+    },
+    readStored,
+    writeStored,
+  };
+}
+
+function runApi(engine: Engine, jobs: JobOptions): RunApi {
+  const { access, devices, workspace } = engine;
+  return {
+    listDevices: () => engine.perform(({ signal }) => devices.list(signal), jobs),
+    describe: (document, step) => engine.perform((job) => describeStep(job, document, step), jobs),
+    listing: (document, step, device) => engine.perform((job) => listStep(job, document, step, device), jobs),
+    suggest: (document, kernel, entry) =>
+      engine.perform(async (job) => {
+        const taken = Object.keys(parseExperiment(document.text).experiment?.buffers ?? {});
+        return suggestFor(job, document, taken, await access.forReading(kernel), entry);
+      }, jobs),
+    run: (document, options) =>
+      engine.takeTurn(
+        (job) => runExperiment(job, openExperiment(document), { ...options, snapshots: true }),
+        jobs,
+      ),
+    stop: async () => engine.stop(),
+    buffers: () => workspace.summarize(devices.home),
+    pin: (keep) =>
+      engine.takeTurn(async (job) => {
+        const device = job.device(devices.homeChoice);
+        await (keep
+          ? workspace.takeSnapshots(device, "pinned")
+          : workspace.dropSnapshots(device, ["pinned"]));
+        return workspace.summarize(device);
+      }, jobs),
+  };
+}
+
+function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
+  const { access, devices } = engine;
+  return {
+    inspect: (query) => devices.home.inspect(query) as never,
+    exportBuffer: async (request) =>
+      devices.home.exportBuffer({ ...request, path: await access.forWriting(request.path) }),
+    suggestBuffer: async (path) => suggestBuffer(await access.forReading(path)),
+    memorySnapshot: () => devices.home.memorySnapshot(),
+    memoryDump: () => devices.home.memoryDump(),
+    defragment: (options) =>
+      engine.takeTurn((job) => job.device(devices.homeChoice).defragment(options), jobs),
+  };
+}
