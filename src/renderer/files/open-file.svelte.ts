@@ -26,7 +26,7 @@ export class OpenFile {
   readonly path: string;
   readonly readOnly: boolean;
   state: EditorState;
-  /** Lines end in "\n", whatever the file's own do. */
+  /** Lines end in "\n", whatever the file's own do. The engine puts those back when it saves. */
   text: string;
   /** Set while the disk holds changes that the edits did not start from. */
   conflict: TextFile | undefined = $state.raw();
@@ -82,7 +82,7 @@ export class OpenFile {
 
   /** Writes nothing, and sets `conflict`, if the disk has changed. With `overwrite` it settles one. */
   async save(overwrite: boolean = false): Promise<void> {
-    const text = this.#base.text.includes("\r\n") ? this.text.replaceAll("\n", "\r\n") : this.text;
+    const { text } = this;
     const expected = (overwrite && this.conflict ? this.conflict : this.#base).revision;
     const { conflict, revision } = await engine.writeText(this.path, text, expected);
     if (!conflict) return this.#startFrom({ ...this.#base, text, revision });
@@ -99,7 +99,8 @@ export class OpenFile {
     const text = normalise(disk.text);
     if (disk.revision === this.#base.revision) return;
     if (!this.dirty) this.revert(disk);
-    else if (text === this.text || (!this.conflict && disk.text === this.#base.text)) this.#startFrom(disk);
+    else if (text === this.text || (!this.conflict && text === normalise(this.#base.text)))
+      this.#startFrom(disk);
     else this.conflict = disk;
   }
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { TYPE_NAMES, typeLabel } from "../../experiment/data/element-type.ts";
+  import { TYPE_NAMES } from "../../experiment/data/element-type.ts";
   import { DATA_LIMITS } from "../../experiment/data/limits.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -17,12 +17,14 @@
 
   const { name, spec }: { name: string; spec: BufferSpec } = $props();
 
-  const types = [...TYPE_NAMES, "struct"].map((type) => ({ value: type, label: type }));
+  const types = [...TYPE_NAMES, "struct" as const].map((type) => ({ value: type, label: type }));
 
   const path = $derived(["buffers", name]);
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
 
-  const setType = (type: unknown): void => workbench.edit([...path, "type"], type);
+  /** Edited cells mean nothing under another type or size. */
+  const redefine = (changes: Partial<BufferSpec>): void =>
+    workbench.edit(path, { ...spec, ...changes, edits: undefined });
 </script>
 
 <div role="group" aria-label="Buffer {name}">
@@ -38,18 +40,21 @@
     <Select
       label="Element type"
       options={types}
-      value={typeLabel(spec.type)}
-      onchange={(type) => setType(type === "struct" ? { struct: "float x, y;" } : type)}
+      value={typeof spec.type === "string" ? spec.type : "struct"}
+      onchange={(type) => redefine({ type: type === "struct" ? { struct: "float x, y;" } : type })}
     />
   </Field>
-  {#if typeof spec.type !== "string"}<StructEditor type={spec.type} onchange={setType} />{/if}
+  {#if typeof spec.type !== "string"}<StructEditor
+      type={spec.type}
+      onchange={(type) => redefine({ type })}
+    />{/if}
   <Field label="Size" hint="Elements, or rows × columns, or slices × rows × columns">
     <SizesField
       label="Size"
       most={DATA_LIMITS.dimensions}
       sizes={spec.shape ?? (spec.length ? [spec.length] : undefined)}
       placeholder={sizesItself ? "as the data" : undefined}
-      onchange={(shape) => workbench.edit(path, { ...spec, ...sizeOf(shape) })}
+      onchange={(shape) => redefine(sizeOf(shape))}
     />
   </Field>
   <InitialDataFields {name} {spec} />

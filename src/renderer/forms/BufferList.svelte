@@ -5,13 +5,18 @@
   import { formatBytes, formatShape } from "../../protocol/format.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import { viewer } from "../viewer/viewer.svelte.ts";
   import type { MenuItem } from "../widgets/types.ts";
   import { addBuffer, removeBuffer } from "./buffer-edits.ts";
   import BufferForm from "./BufferForm.svelte";
   import ListRow from "./ListRow.svelte";
 
   const buffers = $derived(Object.entries(workbench.experiment?.buffers ?? {}));
-  const selected = $derived(buffers.find(([name]) => name === workbench.bufferName));
+  const named = (wanted?: string): [string, BufferSpec] | undefined =>
+    buffers.find(([name]) => name === wanted);
+  const selected = $derived(
+    named(workbench.bufferName) ?? named(viewer.shown?.buffer.name) ?? buffers.at(-1),
+  );
 
   function detailOf(name: string, spec: BufferSpec): string {
     try {
@@ -47,7 +52,7 @@
       <ListRow
         {name}
         detail={detailOf(name, spec)}
-        selected={name === workbench.bufferName}
+        selected={name === selected?.[0]}
         onselect={() => workbench.inspect(name)}
         actions={actionsFor(name, spec)}
       />

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { formatOf } from "../../experiment/data/formats/extensions.ts";
   import type { TableOptions } from "../../experiment/data/schema.ts";
+  import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Disclosure from "../widgets/Disclosure.svelte";
@@ -37,7 +38,13 @@
     ...entries.map(([value, name]) => ({ value, label: name })),
   ];
 
-  const setFile = (name: string): void => workbench.edit([...path, "file"], name);
+  /** Cells that were edited belonged to the last file. */
+  function setFile(name: string): void {
+    workbench.rewrite((text) =>
+      setValue(setValue(text, [...path, "file"], name), [...path, "edits"], undefined),
+    );
+  }
+
   const set = (key: string, value?: unknown): void =>
     workbench.edit([...path, "table"], pruned({ ...table, [key]: value }));
 

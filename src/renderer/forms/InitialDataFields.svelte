@@ -36,7 +36,14 @@
     workbench.edit([...path, "init", ...inside], value);
 
   function choose(next: string): void {
-    const cleared = { ...spec, ...sizeOf(undefined), init: undefined, file: undefined, table: undefined };
+    const cleared = {
+      ...spec,
+      ...sizeOf(undefined),
+      init: undefined,
+      file: undefined,
+      table: undefined,
+      edits: undefined,
+    };
     if (next === "file") {
       return void chooseData((chosen) => workbench.edit(path, { ...cleared, file: chosen })).catch(
         notices.error,

@@ -24,7 +24,9 @@
 </script>
 
 <Menu label="Open, save and recent files" {groups}>
-  <h1 class="truncate">{workbench.experiment?.title ?? experimentName(workbench.document.path)}</h1>
+  <h1 class="truncate" title={workbench.document.path}>
+    {workbench.experiment?.title ?? experimentName(workbench.document.path)}
+  </h1>
   {#if workbench.project.dirty}<UnsavedDot />{/if}
   <ChevronDown size={12} />
 </Menu>

@@ -52,7 +52,7 @@
           </Pane>
           <Divider label="Resize the editor" hidden={hidesEditor || hidesViewer} />
           <Pane minSize={20} hidden={hidesViewer}>
-            <section aria-label="Viewer" data-region="viewer"><Guard><BufferViewer /></Guard></section>
+            <div data-region="viewer"><Guard><BufferViewer /></Guard></div>
           </Pane>
         </PaneGroup>
       </Pane>
@@ -65,7 +65,7 @@
 </PaneGroup>
 
 <style>
-  section {
+  [data-region] {
     height: 100%;
   }
 </style>

@@ -28,6 +28,8 @@ class Runner {
     { readonly document: ExperimentDocument; readonly diagnostics: readonly Diagnostic[] } | undefined =
     $state.raw();
   stopped = $state(false);
+  /** Every run keeps the buffers from before and after this step. */
+  compareStep: number | undefined;
   progress: Progress | undefined = $state.raw();
   /** The latest runs on this device, oldest first. */
   timings: readonly TimedRun[] = $state.raw([]);
@@ -82,7 +84,8 @@ class Runner {
   async run({ automatic = false, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
     const { document, device } = workbench;
     const verifies = options.verify || options.races;
-    const work = (): Promise<RunReport> => engine.run(document, { ...options, device: device?.index });
+    const work = (): Promise<RunReport> =>
+      engine.run(document, { compareStep: this.compareStep, ...options, device: device?.index });
     const report = await this.perform(verifies ? "Verifying" : "Running", work, automatic);
     if (!report) return undefined;
     this.#keep(report, document);
@@ -104,7 +107,7 @@ class Runner {
   /** Forgets the last experiment's runs. */
   reset(): void {
     if (this.busy) void this.stop();
-    this.result = this.ranDocument = this.failure = undefined;
+    this.result = this.ranDocument = this.failure = this.compareStep = undefined;
     this.stopped = false;
     this.timings = [];
   }

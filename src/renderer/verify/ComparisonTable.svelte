@@ -1,16 +1,36 @@
 <script lang="ts">
+  import { layoutOf } from "../../experiment/data/element-type.ts";
   import { formatCount } from "../../protocol/format.ts";
   import type { BufferComparison, Difference } from "../../protocol/reference.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import { viewer } from "../viewer/viewer.svelte.ts";
   import Badge from "../widgets/Badge.svelte";
   import { describeDistance, describeIndex, describeTolerance } from "./verdict.ts";
 
   const { comparisons }: { comparisons: readonly BufferComparison[] } = $props();
+
+  /** Shows the element in the table, beside the CPU's. */
+  function show(buffer: string, { index, field }: Difference): void {
+    const type = viewer.buffers.find(({ name }) => name === buffer)?.type ?? "u8";
+    viewer.reveal(
+      buffer,
+      index,
+      Math.max(
+        0,
+        layoutOf(type).fields.findIndex(({ name }) => name === field),
+      ),
+    );
+    void viewer.compare("cpu");
+  }
 </script>
 
-{#snippet values(difference: Difference | undefined)}
+{#snippet values(buffer: string, difference: Difference | undefined)}
   {#if difference}
-    <td class="number mono">{describeIndex(difference)}</td>
+    <td class="number mono">
+      <button type="button" class="link" onclick={() => show(buffer, difference)}>
+        {describeIndex(difference)}
+      </button>
+    </td>
     <td class="number mono">{difference.actual}</td>
     <td class="number mono">{difference.expected}</td>
     <td class="number">{describeDistance(difference)}</td>
@@ -45,12 +65,12 @@
           </Badge>
         </td>
         <td class="muted">{describeTolerance(tolerance)}</td>
-        {@render values(worst)}
+        {@render values(buffer, worst)}
       </tr>
       {#each ok ? [] : first as difference, index (index)}
         <tr>
           <td class="number muted" colspan="3">{index === 0 ? "The first that differ" : ""}</td>
-          {@render values(difference)}
+          {@render values(buffer, difference)}
         </tr>
       {/each}
     {/each}

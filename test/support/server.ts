@@ -1,0 +1,45 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+
+export interface ServerOptions {
+  /** The folder to serve. */
+  readonly folder: string;
+  /** Where drafts, preferences and history go. */
+  readonly state: string;
+  readonly file?: string;
+  readonly env?: NodeJS.ProcessEnv;
+}
+
+export interface Server {
+  readonly url: string;
+  readonly pid: number;
+  /** Its standard error so far. */
+  log(): string;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/** Starts the built `scoria serve`, as a user would. */
+export async function startServer({ folder, state, file, env }: ServerOptions): Promise<Server> {
+  const command = [join(PACKAGE_ROOT, "bin", "scoria.js"), "serve", "--port", "0", ...(file ? [file] : [])];
+  const child = spawn(process.execPath, command, {
+    cwd: folder,
+    env: { ...process.env, SCORIA_STATE: state, ...env },
+  });
+  let log = "";
+  child.stderr.on("data", (chunk: Buffer) => (log += chunk));
+  const exited = once(child, "exit");
+  const [line] = await Promise.race([once(createInterface(child.stdout), "line"), exited]);
+  if (typeof line !== "string") throw new Error(`scoria serve did not start:\n${log}`);
+  return {
+    url: line,
+    pid: child.pid!,
+    log: () => log,
+    async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
+      child.kill(signal);
+      await exited;
+    },
+  };
+}
