@@ -8,7 +8,7 @@ interface Bar {
   readonly y: string;
 }
 
-/** One run from cold, with a row for each kind of work and that row's total beside it. */
+/** The first run, with a row for each kind of work and that row's total beside it. */
 export function timelineChart(
   spans: readonly TimelineSpan[],
   palette: Palette,
@@ -39,7 +39,7 @@ export function timelineChart(
       indexAxis: "y",
       interaction: { mode: "nearest", axis: "xy", intersect: false },
       scales: {
-        x: linearAxis("time since the start of a cold run", formatDuration),
+        x: linearAxis("the first run, stage by stage", formatDuration),
         y: { ...rowAxis, labels: rows },
         totals: { ...rowAxis, axis: "y", position: "right", labels: totals, border: { display: false } },
       },

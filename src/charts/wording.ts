@@ -1,5 +1,13 @@
 // The captions that go with the charts, in the window and on the command line.
-import { formatBytes, formatCount, formatDuration, formatRate, formatPercent, formatPlural, formatRatio } from "../protocol/format.ts";
+import {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatRate,
+  formatPercent,
+  formatPlural,
+  formatRatio,
+} from "../protocol/format.ts";
 import type {
   Comparison,
   DeviceIdentity,
@@ -32,7 +40,7 @@ export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, c
 
 /** What is known of a step beside its times, as captions and texts. */
 export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, string][] {
-  const { elementsPerSecond, bytesPerSecond, flopsPerSecond, work, cpuNs, medianNs } = step;
+  const { elementsPerSecond, bytesPerSecond, flopsPerSecond, work, cpuNs, cpuCoverage, medianNs } = step;
   const placing = peaks && placeOnRoofline(step, peaks);
   const rates = [
     formatRate(elementsPerSecond, "elements"),
@@ -44,7 +52,9 @@ export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, s
     Rates: rates.filter(Boolean).join(", "),
     Counted: work && describeWork(work),
     Roofline: placing && describePlacing(placing),
-    "On the CPU": cpuNs && `${formatDuration(cpuNs)} in one thread, ${formatRatio(cpuNs / medianNs)} the time`,
+    "On the CPU":
+      cpuNs &&
+      `${cpuCoverage === 1 ? "" : "about "}${formatDuration(cpuNs)} in one thread, ${formatRatio(cpuNs / medianNs)} the time`,
   };
   return Object.entries(facts).filter((fact): fact is [string, string] => Boolean(fact[1]));
 }

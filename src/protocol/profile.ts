@@ -97,6 +97,8 @@ export interface StepProfile extends StepRecord, Measurement {
   readonly work?: Work;
   /** The same module on Node's WebAssembly engine, in one thread. */
   readonly cpuNs?: number;
+  /** The fraction of the invocations that it ran. Below 1, `cpuNs` is scaled up from those. */
+  readonly cpuCoverage?: number;
 }
 
 /** What one run of a step does, counted on the CPU. */
@@ -137,7 +139,7 @@ export interface TimelineSpan {
 export interface Profile extends RunRecord {
   readonly steps: readonly StepProfile[];
   readonly total: Measurement;
-  /** One run from cold. */
+  /** The first run, with its stages laid end to end. */
   readonly timeline: readonly TimelineSpan[];
   readonly peaks?: Peaks;
   /** What could not be measured, and why. */
@@ -225,6 +227,8 @@ export interface SweepOptions extends ProfileOptions {
   readonly axes?: readonly SweepAxis[];
   /** Keeps the points of the same sweep that was stopped earlier. */
   readonly resume?: boolean;
+  /** Whether the output that variants must match is itself checked against the CPU. True by default. */
+  readonly verify?: boolean;
 }
 
 export interface HistoryEntry extends RunRecord {

@@ -27,7 +27,10 @@ export interface Change extends Comparison {
 }
 
 export function readBaseline(file: string): Promise<Baseline> {
-  const refuse = (message: string, help = "make one with `scoria bench FILE --json > baseline.json`"): never => {
+  const refuse = (
+    message: string,
+    help = "make one with `scoria bench FILE --json > baseline.json`",
+  ): never => {
     throw new ScoriaError({ message, help });
   };
   return within({ file }, async () => {
@@ -40,7 +43,10 @@ export function readBaseline(file: string): Promise<Baseline> {
     }
     const { version } = Object(value) as { version?: unknown };
     if (typeof version === "number" && version > RECORD_VERSION) {
-      refuse(`this baseline is version ${version}, and this Scoria reads up to version ${RECORD_VERSION}`, "update Scoria");
+      refuse(
+        `this baseline is version ${version}, and this Scoria reads up to version ${RECORD_VERSION}`,
+        "update Scoria",
+      );
     }
     const { data, error } = baselineSchema.safeParse(value);
     if (data) return { ...data, file };
@@ -60,7 +66,11 @@ export function compareWithBaseline(baseline: Baseline, run: RunRecord, toleranc
   if (baseline.total?.clock !== undefined && baseline.total.clock !== run.total.clock) {
     refuse(`the baseline has ${baseline.total.clock} time, but this run has ${run.total.clock} time`);
   }
-  const change = (label: string, before: Partial<Spread> & Pick<Spread, "medianNs">, after: Spread): Change => ({
+  const change = (
+    label: string,
+    before: Partial<Spread> & Pick<Spread, "medianNs">,
+    after: Spread,
+  ): Change => ({
     label,
     baselineNs: before.medianNs,
     medianNs: after.medianNs,
@@ -68,7 +78,10 @@ export function compareWithBaseline(baseline: Baseline, run: RunRecord, toleranc
   });
   const unpaired = [...baseline.steps];
   const changes = run.steps.flatMap((step) => {
-    const index = baseline.steps.length === run.steps.length ? 0 : unpaired.findIndex(({ label }) => label === step.label);
+    const index =
+      baseline.steps.length === run.steps.length
+        ? 0
+        : unpaired.findIndex(({ label }) => label === step.label);
     return index < 0 ? [] : [change(step.label, unpaired.splice(index, 1)[0]!, step)];
   });
   const single = run.steps.length === 1 && baseline.steps.length === 1 && run.steps[0]!.runs === 1;
@@ -77,7 +90,14 @@ export function compareWithBaseline(baseline: Baseline, run: RunRecord, toleranc
 }
 
 /** A median that was written or edited by hand stands alone. */
-function spreadOf({ medianNs, lowNs = NaN, highNs = NaN, minNs = lowNs }: Partial<Spread> & Pick<Spread, "medianNs">): Spread {
+function spreadOf({
+  medianNs,
+  lowNs = NaN,
+  highNs = NaN,
+  minNs = lowNs,
+}: Partial<Spread> & Pick<Spread, "medianNs">): Spread {
   const consistent = minNs <= lowNs && lowNs <= medianNs && medianNs <= highNs;
-  return consistent ? { medianNs, lowNs, highNs, minNs } : { medianNs, lowNs: medianNs, highNs: medianNs, minNs: medianNs };
+  return consistent
+    ? { medianNs, lowNs, highNs, minNs }
+    : { medianNs, lowNs: medianNs, highNs: medianNs, minNs: medianNs };
 }

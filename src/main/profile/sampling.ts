@@ -1,4 +1,6 @@
+import { formatPlural } from "../../protocol/format.ts";
 import type { Budget, Comparison, Measurement, StopReason } from "../../protocol/profile.ts";
+import type { Job } from "../engine/engine.ts";
 import { comparePairs } from "./comparison.ts";
 import type { Sampler } from "./sampler.ts";
 import { estimateMedian, median, summarize } from "./statistics.ts";
@@ -23,6 +25,20 @@ const LOOK_GROWTH = 1.25;
 
 /** A step below this share of the total need only be known as well as a step of this share. */
 const SMALL_SHARE = 0.05;
+
+const PROGRESS_SECONDS = 0.2;
+
+/** Sampling that the job can stop, and that tells it how much of the time has gone. */
+export function samplingFor(job: Job, label: string, budget: Budget): SamplingOptions {
+  let told = -Infinity;
+  const onProgress = (samples: number, seconds: number): void => {
+    if (seconds < told + PROGRESS_SECONDS) return;
+    told = seconds;
+    const fraction = Math.min(1, seconds / budget.maxSeconds);
+    job.progress({ stage: "profile", label: `${label}: ${formatPlural(samples, "sample")}`, fraction });
+  };
+  return { budget, signal: job.signal, onProgress };
+}
 
 /** Samples until every step's median is stable or the time is up. */
 export async function measure(sampler: Sampler, options: SamplingOptions): Promise<Measurements> {
@@ -64,7 +80,7 @@ export async function race(
 }
 
 /** Whether the median's interval lies within `precision` of it, or of `floorNs` if that is larger. */
-export function isStable(samples: readonly number[], precision: number, floorNs: number = 0): boolean {
+function isStable(samples: readonly number[], precision: number, floorNs: number = 0): boolean {
   const { median, low, high } = estimateMedian(samples);
   return Math.max(median - low, high - median) <= precision * Math.max(median, floorNs);
 }

@@ -79,7 +79,11 @@
   {:else if profiler.view === "samples"}
     <Chart bind:this={chart} label="Samples of {step.label}" config={samplesChart([step], theme)} />
   {:else if profiler.view === "timeline"}
-    <Chart bind:this={chart} label="Timeline of a cold run" config={timelineChart(profile.timeline, theme)} />
+    <Chart
+      bind:this={chart}
+      label="Timeline of the first run"
+      config={timelineChart(profile.timeline, theme)}
+    />
   {:else if roofline}
     <Chart bind:this={chart} label="Roofline" config={roofline} />
   {:else}

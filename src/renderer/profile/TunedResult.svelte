@@ -16,7 +16,10 @@
     <Button
       variant={best.race.comparison.verdict === "faster" ? "primary" : "default"}
       disabled={sweeper.applied || sweeper.result.stale}
-      onclick={() => sweeper.apply()}>{sweeper.applied ? "Applied" : "Apply"}</Button>
+      onclick={() => sweeper.apply()}
+    >
+      {sweeper.applied ? "Applied" : "Apply"}
+    </Button>
   {/if}
 </section>
 

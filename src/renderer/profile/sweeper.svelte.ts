@@ -58,7 +58,8 @@ class Sweeper {
     workbench.rewrite((text) =>
       best.edits.reduce((edited, { path, value }) => setValue(edited, path, value), text),
     );
-    if (best.race.challenger.device.name !== best.race.base.device.name) preferences.update({ device: best.race.challenger.device.name });
+    if (best.race.challenger.device.name !== best.race.base.device.name)
+      preferences.update({ device: best.race.challenger.device.name });
     this.applied = true;
     notices.tell(`Applied ${best.label}.`);
   }

@@ -7,11 +7,17 @@ const matrix = { type: "f32", shape: [64, 64] };
 const MATMUL = {
   version: 1,
   buffers: { a: matrix, c: { ...matrix }, table: { type: "u32", length: 100 } },
-  steps: [{ kernel: "m.c", threads: [64, 64], workgroup: [8, 8], args: [64, "a", "c", { shared: 256 }, 0.5] }],
+  steps: [
+    { kernel: "m.c", threads: [64, 64], workgroup: [8, 8], args: [64, "a", "c", { shared: 256 }, 0.5] },
+  ],
 };
 const REDUCTION = {
   version: 1,
-  buffers: { input: { type: "f32", length: 8192 }, partial: { type: "f32", length: 64 }, sum: { type: "f32", length: 1 } },
+  buffers: {
+    input: { type: "f32", length: 8192 },
+    partial: { type: "f32", length: 64 },
+    sum: { type: "f32", length: 1 },
+  },
   steps: [
     { kernel: "r.c", threads: [4096], args: [{ value: 8192 }, "input", "partial"] },
     { repeat: 2, steps: [{ kernel: "s.c", threads: [1], args: [64, "partial", "sum"] }] },
@@ -52,7 +58,11 @@ describe("a setting", () => {
   it("grows a matrix, its threads and its side, and leaves other numbers alone", () => {
     const { buffers, steps } = vary(MATMUL, "size=256").experiment;
     expect(steps[0]).toMatchObject({ threads: [256, 256], args: [256, "a", "c", { shared: 256 }, 0.5] });
-    expect(buffers).toMatchObject({ a: { shape: [256, 256] }, c: { shape: [256, 256] }, table: { length: 100 } });
+    expect(buffers).toMatchObject({
+      a: { shape: [256, 256] },
+      c: { shape: [256, 256] },
+      table: { length: 100 },
+    });
   });
 
   it("grows a reduction's input, its partial sums and their counts", () => {
@@ -65,7 +75,9 @@ describe("a setting", () => {
   });
 
   it("grows only the buffers that the axis lists", () => {
-    const { buffers } = applySettings(MATMUL, [{ vary: "size", values: [128], buffers: ["table"] }]).experiment;
+    const { buffers } = applySettings(MATMUL, [
+      { vary: "size", values: [128], buffers: ["table"] },
+    ]).experiment;
     expect(buffers).toMatchObject({ a: { shape: [64, 64] }, table: { length: 400 } });
   });
 
@@ -85,7 +97,9 @@ describe("a setting", () => {
   });
 
   it("reaches a step inside a group", () => {
-    expect(vary(REDUCTION, "floats@2=fast").edits).toEqual([{ path: ["steps", 1, "steps", 0, "floats"], value: "fast" }]);
+    expect(vary(REDUCTION, "floats@2=fast").edits).toEqual([
+      { path: ["steps", 1, "steps", 0, "floats"], value: "fast" },
+    ]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { compile } from "../../../compiler/compile.ts";
 import type { Command } from "../../../protocol/device-api.ts";
 import type { Peaks } from "../../../protocol/profile.ts";
-import type { DeviceClient } from "../../device/client.ts";
+import type { PreparedExperiment } from "../../engine/run/prepared-experiment.ts";
 import { buildKernel } from "../../toolchain/build.ts";
 import { Sampler } from "../sampler.ts";
 import { measure } from "../sampling.ts";
@@ -16,13 +16,19 @@ const LINKS = 8;
 const TURNS = 64;
 
 /** Runs kernels that do nothing but copy, or nothing but multiply and add, and takes the best rate of each. */
-export async function measurePeaks({ api }: DeviceClient, signal: AbortSignal): Promise<Peaks> {
-  const onCpu = (await api.describe()).type === "cpu";
+export async function measurePeaks({
+  job,
+  choice,
+  device: api,
+  description,
+  target,
+}: PreparedExperiment): Promise<Peaks> {
+  job.progress({ stage: "profile", label: "measuring the device's peaks" });
+  const onCpu = description.type === "cpu";
   // Larger than the device's caches, and enough threads to fill it.
   const byteLength = onCpu ? 2 ** 25 : 2 ** 27;
   const arithmeticThreads = onCpu ? 2 ** 14 : 2 ** 20;
   const buffer = { byteLength, element: "u32" } as const;
-  const target = await api.target();
 
   async function perSecond(text: string, threads: number, amountEach: number): Promise<number> {
     const kernel = compile((await buildKernel({ path: "peak.wat", text })).bytes, {
@@ -42,7 +48,7 @@ export async function measurePeaks({ api }: DeviceClient, signal: AbortSignal): 
       repeatable: [true],
       stretches: [{ step: 0, commands }],
     };
-    const { total } = await measure(new Sampler(workload), { budget: BUDGET, signal });
+    const { total } = await measure(new Sampler(workload), { budget: BUDGET, signal: job.signal });
     return ((threads * amountEach) / total.minNs) * 1e9;
   }
 
@@ -60,7 +66,7 @@ export async function measurePeaks({ api }: DeviceClient, signal: AbortSignal): 
       integerOperationsPerSecond: await arithmetic("i32"),
     };
   } finally {
-    if (!signal.aborted) for (const name of [SOURCE, TARGET]) await api.destroyBuffer(name);
+    await job.engine.devices.destroyBuffers(choice, [SOURCE, TARGET]);
   }
 }
 

@@ -6,7 +6,7 @@ import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Dimension } from "../../../protocol/profile.ts";
 import { checkAxis, type Setting } from "./settings.ts";
 
-export const MOST_VARIANTS = 10_000;
+const MOST_VARIANTS = 10_000;
 
 export interface Variant {
   readonly at: readonly number[];
@@ -22,7 +22,12 @@ export interface Plan {
 }
 
 /** Every combination of the axes' values. For tuning, the axes that change the result are left out. */
-export function planSweep(experiment: Experiment, axes: readonly SweepAxis[], tuning: boolean): Plan {
+export function planSweep(
+  experiment: Experiment,
+  chosen: readonly SweepAxis[] | undefined,
+  tuning: boolean,
+): Plan {
+  const axes = chosen ?? experiment.sweep ?? [];
   const problem = sweepSchema.safeParse(axes).error?.issues[0];
   if (problem)
     throw new ScoriaError({ message: `sweep axis ${Number(problem.path[0] ?? 0) + 1}: ${problem.message}` });
@@ -76,7 +81,7 @@ function combinations(dimensions: readonly Dimension[]): number[][] {
 
 function nothingToVary(hasAxes: boolean): ScoriaError {
   if (!hasAxes) {
-    const help = 'list axes under "sweep" in the experiment, or give one such as --sweep workgroup=32..256';
+    const help = 'list axes under "sweep" in the experiment, or give one such as --vary workgroup=32..256';
     return new ScoriaError({ message: "there is nothing to vary", help });
   }
   return new ScoriaError({

@@ -1,11 +1,12 @@
+import { findInconsistencies } from "../../../experiment/consistency.ts";
 import type { Experiment } from "../../../experiment/schema.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
-import { isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
+import { changesResult, isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import type { SweepAxis } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Edit } from "../../../protocol/profile.ts";
-import type { DeviceChoice } from "../../../protocol/run.ts";
+import type { Contender } from "../trial.ts";
 import { resize } from "./resize.ts";
 
 /** An axis that has been narrowed to one value. */
@@ -15,8 +16,18 @@ export function describeSettings(settings: readonly Setting[]): string {
   return settings.map((setting) => `${axisLabel(setting)} ${formatAxisValue(setting.values[0]!)}`).join(", ");
 }
 
-export function deviceOf(settings: readonly Setting[]): DeviceChoice | undefined {
-  return settings.findLast((setting) => setting.vary === "device")?.values[0];
+/** What the file expects of a buffer holds only for its own problem, so another problem drops it. */
+export function withSettings({ open, device }: Contender, settings: readonly Setting[]): Contender {
+  const { experiment, edits } = applySettings(open.experiment, settings);
+  const [problem] = findInconsistencies(experiment);
+  if (problem) throw new ScoriaError({ message: problem.message });
+  if (edits.length > 0 && settings.some((setting) => !setting.linked && changesResult(experiment, setting))) {
+    for (const buffer of Object.values(experiment.buffers)) delete buffer.expect;
+  }
+  return {
+    open: { ...open, experiment },
+    device: settings.findLast((setting) => setting.vary === "device")?.values[0] ?? device,
+  };
 }
 
 /** The experiment with `settings`, and the edits that make it so. */

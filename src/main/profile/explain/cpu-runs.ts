@@ -1,0 +1,80 @@
+import { countElements } from "../../../experiment/data/element-type.ts";
+import type { StepProfile } from "../../../protocol/profile.ts";
+import { toScoriaError } from "../../engine/errors.ts";
+import type { PreparedStep } from "../../engine/run/prepared-step.ts";
+import { CpuClient } from "../../reference/client.ts";
+import type { Trial } from "../trial.ts";
+import { countLines } from "./line-counts.ts";
+
+export type CpuFindings = Pick<StepProfile, "work" | "cpuNs" | "cpuCoverage"> & { readonly note?: string };
+
+/** Shared by the steps. A run that would take longer is cut short, and its figures are scaled up. */
+const TIMING_MS = 1500;
+const COUNTING_MS = 4000;
+
+/** Times and counts each step's first run on the CPU, from the inputs that the device has at that point. */
+export async function runOnCpu(trial: Trial): Promise<CpuFindings[]> {
+  const { job, steps, device } = trial.prepared;
+  const findings: CpuFindings[] = [];
+  const cpu = new CpuClient();
+  try {
+    await trial.rewind();
+    for (const { step: index, commands } of trial.stretches()) {
+      const step = steps[index]!;
+      findings[index] ??= await runStep(trial, cpu, step).catch((error: unknown) => {
+        job.signal.throwIfAborted();
+        return {
+          note: `${step.label} could not be counted: ${toScoriaError(error).diagnostics[0]?.message}.`,
+        };
+      });
+      if (findings.length === steps.length) break;
+      await device.submit(commands);
+    }
+    return findings;
+  } finally {
+    await cpu.dispose();
+  }
+}
+
+async function runStep({ prepared }: Trial, cpu: CpuClient, step: PreparedStep): Promise<CpuFindings> {
+  const { job, steps, device, held } = prepared;
+  const kernel = step.wasm?.reference(0);
+  if (!kernel)
+    return { note: `${step.label} is not WebAssembly, so it cannot be counted or run on the CPU.` };
+  job.progress({
+    stage: "profile",
+    label: `counting ${step.label} on the CPU`,
+    fraction: step.index / steps.length,
+  });
+  const buffers: Record<string, Uint8Array> = {};
+  for (const name of Object.keys(kernel.options.launch?.buffers ?? {}))
+    buffers[name] = await device.readBuffer(held(name));
+
+  const { signal } = job;
+  const timed = await cpu.run(
+    { kernel, buffers, mode: "plain", budgetMs: TIMING_MS / steps.length },
+    { signal },
+  );
+  const counted = await cpu.run(
+    { kernel, buffers, mode: "count", budgetMs: COUNTING_MS / steps.length },
+    { signal },
+  );
+  const counts = counted.counts!;
+  const [cpuCoverage, coverage] = [
+    timed.invocations / countElements(step.threads),
+    counted.invocations / countElements(step.threads),
+  ];
+  const whole = (count: number): number => Math.round(count / coverage);
+  return {
+    cpuNs: Math.round(timed.timeNs / cpuCoverage),
+    cpuCoverage,
+    work: {
+      floatOperations: whole(counts.floatOperations),
+      integerOperations: whole(counts.integerOperations),
+      bytesRead: whole(counts.bytesRead),
+      bytesWritten: whole(counts.bytesWritten),
+      coverage,
+      lines: countLines(step.built, counts).map((line) => ({ ...line, count: whole(line.count) })),
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { decodeText } from "../../experiment/data/text.ts";
+import { kernelSteps } from "../../experiment/steps.ts";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Budget, Challenger, ProfileOptions, RaceResult } from "../../protocol/profile.ts";
+import { languageOf } from "../../protocol/source.ts";
+import type { Job } from "../engine/engine.ts";
+import { within } from "../engine/errors.ts";
+import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
+import { compareOutputs, readOutputs } from "./outputs.ts";
+import { DEFAULT_BUDGET, race, samplingFor } from "./sampling.ts";
+import { checkAxis, describeSettings, withSettings } from "./sweep/settings.ts";
+import { type Contender, Trial } from "./trial.ts";
+
+export interface Entrant extends Contender {
+  readonly label: string;
+}
+
+/** Races an experiment against a variant of it, another kernel or another experiment. */
+export async function raceExperiment(
+  job: Job,
+  open: OpenExperiment,
+  { path, step = 0, settings = [] }: Challenger,
+  { device, budget }: ProfileOptions = {},
+): Promise<RaceResult> {
+  const file = path && (await job.engine.access.forReading(path));
+  const isKernel = file && languageOf(file) !== undefined;
+  let other = open;
+  if (file) other = isKernel ? withKernel(open, step, file) : await readExperiment(file);
+  settings.forEach((setting) => checkAxis(other.experiment, setting));
+
+  const ownName = isKernel
+    ? kernelSteps(open.experiment)[step]!.step.kernel
+    : file
+      ? open.path
+      : "current settings";
+  const label = [file && basename(file), describeSettings(settings)].filter(Boolean).join(", ") || "a copy";
+  return raceEntrants(
+    job,
+    { open, device, label: basename(ownName) },
+    { ...withSettings({ open: other, device }, settings), label },
+    { ...DEFAULT_BUDGET, ...budget },
+  );
+}
+
+/** Checks both, compares their outputs, and then times them in turns. */
+export function raceEntrants(
+  job: Job,
+  base: Entrant,
+  challenger: Entrant,
+  budget: Budget,
+): Promise<RaceResult> {
+  return Trial.use(job, base, (first) =>
+    Trial.use(job, challenger, async (second) => {
+      await first.check();
+      await second.check();
+      const agreement = await compareOutputs(second, await readOutputs(first));
+      const sampling = samplingFor(job, `racing ${challenger.label}`, budget);
+      const { measurements, comparisons } = await race([first.sampler(), second.sampler()], sampling);
+      return {
+        base: { label: base.label, device: first.device, ...measurements[0]! },
+        challenger: { label: challenger.label, device: second.device, ...measurements[1]! },
+        comparison: comparisons[0]!,
+        ...agreement,
+      };
+    }),
+  );
+}
+
+function withKernel(open: OpenExperiment, index: number, kernel: string): OpenExperiment {
+  const experiment = structuredClone(open.experiment);
+  const steps = kernelSteps(experiment);
+  const step = steps[index]?.step;
+  if (!step)
+    throw new ScoriaError({ message: `there is no step ${index + 1}; the last is step ${steps.length}` });
+  step.kernel = kernel;
+  // A shader's entry point is nearly always `main`, whatever the WebAssembly's export is called.
+  if (["glsl", "spirv"].includes(languageOf(kernel)!)) delete step.entry;
+  return { ...open, experiment };
+}
+
+function readExperiment(path: string): Promise<OpenExperiment> {
+  return within({ file: path }, async () => openExperiment({ path, text: decodeText(await readFile(path)) }));
+}

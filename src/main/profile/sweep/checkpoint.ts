@@ -1,0 +1,44 @@
+import { readFile, rm } from "node:fs/promises";
+import { join } from "node:path";
+import type { SweepPoint } from "../../../protocol/profile.ts";
+import { stateFolder } from "../../locations.ts";
+import { readState, sha256, writeState } from "../history/store.ts";
+import type { Trial } from "../trial.ts";
+
+const CHECKPOINT_VERSION = 1;
+
+/** The points of an unfinished sweep, kept on disk so that it can go on after a stop or a restart. */
+export class Checkpoint {
+  private constructor(
+    private readonly path: string,
+    private readonly key: string,
+  ) {}
+
+  /** Points carry over only while `request` and all that the trial was made from stay the same. */
+  static async of({ prepared, device }: Trial, request: unknown): Promise<Checkpoint> {
+    const { open, steps, buffers } = prepared;
+    const inputs = steps.flatMap(({ built }) => built.inputs);
+    const sources = await Promise.all(
+      inputs.map(async (file) => sha256(open.unsaved?.[file] ?? (await readFile(file).catch(() => "")))),
+    );
+    const contents = [...buffers.values()].map(({ identity }) => identity);
+    const key = sha256(
+      JSON.stringify([CHECKPOINT_VERSION, request, open.experiment, device, sources, contents]),
+    );
+    return new Checkpoint(join(stateFolder(), "sweeps", `${sha256(open.path).slice(0, 16)}.json`), key);
+  }
+
+  async read(): Promise<SweepPoint[]> {
+    const { key, points } = Object(await readState(this.path)) as { key?: string; points: SweepPoint[] };
+    return key === this.key ? points : [];
+  }
+
+  /** A full disk costs the chance to resume, not the sweep. */
+  async write(points: readonly SweepPoint[]): Promise<void> {
+    await writeState(this.path, { key: this.key, points }).catch(() => undefined);
+  }
+
+  async remove(): Promise<void> {
+    await rm(this.path, { force: true }).catch(() => undefined);
+  }
+}

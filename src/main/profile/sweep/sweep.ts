@@ -1,0 +1,106 @@
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Budget, PointOutcome, Sweep, SweepOptions, SweepPoint } from "../../../protocol/profile.ts";
+import type { Job } from "../../engine/engine.ts";
+import { toScoriaError } from "../../engine/errors.ts";
+import type { OpenExperiment } from "../../engine/open-experiment.ts";
+import { compareOutputs, type Outputs, readOutputs } from "../outputs.ts";
+import { DEFAULT_BUDGET, measure } from "../sampling.ts";
+import { type Contender, Trial } from "../trial.ts";
+import { Checkpoint } from "./checkpoint.ts";
+import { type Plan, planSweep } from "./plan.ts";
+import { describeSettings, withSettings } from "./settings.ts";
+
+export interface SweepRequest extends SweepOptions {
+  /** Told at the start, and after each variant. */
+  readonly onAdvance?: (sweep: Sweep) => void;
+}
+
+export const VARIANT_BUDGET: Budget = { ...DEFAULT_BUDGET, minSeconds: 0.2, maxSeconds: 1.5 };
+
+export function sweepExperiment(job: Job, open: OpenExperiment, request: SweepRequest = {}): Promise<Sweep> {
+  return runPlan(job, open, planSweep(open.experiment, request.axes, false), request);
+}
+
+/**
+ * Checks and times each variant. Its output must equal that of the original settings on the same problem. The CPU
+ * could not tell: a variant whose code is wrong gives the same wrong answer there.
+ */
+export async function runPlan(
+  job: Job,
+  open: OpenExperiment,
+  plan: Plan,
+  request: SweepRequest,
+): Promise<Sweep> {
+  const { resume, verify = true, onAdvance } = request;
+  const original: Contender = { open, device: request.device };
+  const budget = { ...VARIANT_BUDGET, ...request.budget };
+  const trustedOutputs = async (trial: Trial): Promise<Outputs> => {
+    await trial.check(verify);
+    return readOutputs(trial);
+  };
+
+  // A fault in the experiment itself is an error, not a sweep in which every variant is skipped.
+  const expectations = new Map<string, Promise<Outputs>>();
+  const { device, checkpoint } = await Trial.use(job, original, async (trial) => {
+    if (plan.variants[0]!.problem.length > 0) await trial.check();
+    else expectations.set("", Promise.resolve(await trustedOutputs(trial)));
+    return { device: trial.device, checkpoint: await Checkpoint.of(trial, [plan, budget, verify]) };
+  });
+  const points: SweepPoint[] = resume ? await checkpoint.read() : [];
+  const soFar = (): Sweep => ({
+    device,
+    dimensions: plan.dimensions,
+    points: [...points],
+    pointCount: plan.variants.length,
+  });
+  onAdvance?.(soFar());
+
+  for (const { at, settings, problem } of plan.variants.slice(points.length)) {
+    const label = describeSettings(settings);
+    const progress = {
+      stage: "profile",
+      label: `${label} (${points.length + 1} of ${plan.variants.length})`,
+      fraction: points.length / plan.variants.length,
+    } as const;
+    const quiet: Job = { ...job, progress: () => job.progress(progress) };
+    const outcome = await attempt(job, async () => {
+      const key = describeSettings(problem);
+      if (!expectations.has(key)) {
+        expectations.clear();
+        expectations.set(key, Trial.use(quiet, withSettings(original, problem), trustedOutputs));
+      }
+      const expected = await expectations.get(key)!;
+      return Trial.use(quiet, withSettings(original, settings), (trial) =>
+        timeIfRight(trial, expected, budget),
+      );
+    });
+    points.push({ at, label, ...outcome });
+    await checkpoint.write(points);
+    onAdvance?.(soFar());
+  }
+  await checkpoint.remove();
+  return soFar();
+}
+
+async function timeIfRight(trial: Trial, expected: Outputs, budget: Budget): Promise<PointOutcome> {
+  await trial.check();
+  const { difference } = await compareOutputs(trial, expected);
+  if (difference) throw new ScoriaError({ message: difference }, "check");
+  const { total } = await measure(trial.sampler(), { budget, signal: trial.prepared.job.signal });
+  return {
+    status: "measured",
+    total: { ...total, seriesNs: [] },
+    elementsPerSecond: (trial.elements / total.medianNs) * 1e9,
+  };
+}
+
+async function attempt(job: Job, work: () => Promise<PointOutcome>): Promise<PointOutcome> {
+  try {
+    return await work();
+  } catch (error) {
+    job.signal.throwIfAborted();
+    const { failure, diagnostics } = toScoriaError(error);
+    const { message } = diagnostics.find(({ severity = "error" }) => severity === "error") ?? diagnostics[0]!;
+    return { status: failure === "check" ? "wrong" : "skipped", reason: message };
+  }
+}
