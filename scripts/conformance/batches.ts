@@ -21,7 +21,7 @@ export interface Batch {
   /** The parameters that differ between cases, and the results. */
   readonly type: FunctionType;
   /** For the parameters after those. */
-  readonly fixedArgs: readonly Argument[];
+  readonly otherArgs: readonly Argument[];
   readonly cases: readonly Case[];
 }
 
@@ -95,7 +95,7 @@ function withReplay(module: WasmModule, batch: Batch, history: readonly Call[]):
     bytes: appendField(module.bytes, wrapper),
     entry: WRAPPER,
     type: { params: [...params, "i32"], results },
-    fixedArgs: references.map((bits) => ({ kind: "constant", value: Number(bits) })),
+    otherArgs: references.map((bits) => ({ kind: "constant", value: Number(bits) })),
     cases: batch.cases.map((each) => ({
       ...each,
       args: [...each.args, BigInt(history.filter(({ line }) => line < each.line).length)],
@@ -120,7 +120,7 @@ export function planBatches({ bytes, calls }: Session): Batch[] {
   return [...new Set(assertions.map(({ name }) => name))].map((name) => {
     const cases = assertions.filter((each) => each.name === name);
     const { type, isGlobal } = exportNamed(module, name);
-    const batch = { name, bytes, entry: name, type, fixedArgs: [], cases };
+    const batch = { name, bytes, entry: name, type, otherArgs: [], cases };
     const history = changes.filter(({ line }) => line < cases.at(-1)!.line);
     const needsWrapper =
       isGlobal ||

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -64,7 +64,16 @@ export function readScript(path: string): Session[] {
   const folder = mkdtempSync(join(tmpdir(), "scoria-conformance-"));
   try {
     const output = join(folder, "script.json");
-    execFileSync("wast2json", [path, "-o", output], { stdio: "pipe" });
+    const { error, status, stderr } = spawnSync("wast2json", [
+      "--enable-threads",
+      "--enable-tail-call",
+      path,
+      "-o",
+      output,
+    ]);
+    if (error)
+      throw new Error("wast2json could not be run; it comes with wabt (apt install wabt, brew install wabt)");
+    if (status !== 0) throw new Error(`wast2json cannot read ${path}:\n${stderr}`);
     return collectSessions(
       (JSON.parse(readFileSync(output, "utf8")) as { commands: Command[] }).commands,
       folder,

@@ -1,19 +1,13 @@
-import { type Opcode, OPCODES } from "../../../src/compiler/wasm/opcodes.ts";
+import { type Opcode, opcodeNamed } from "../../../src/compiler/wasm/opcodes.ts";
 import { constantText } from "../../conformance/bits.ts";
 import { type Code, code, fragment, type Part } from "../code.ts";
 import { type NumberType, randomBits } from "../values.ts";
 import { callFor } from "./calls.ts";
 import { structure } from "./control.ts";
 import { canRead, readMemory } from "./memory.ts";
+import { applyOperator, OPERATORS } from "./operators.ts";
 import { onlyIf, type Scope, type Variable } from "./scope.ts";
 import { readTable } from "./tables.ts";
-
-const OPERATORS = OPCODES.filter(
-  ({ name, width }) => /^([if]\d|v128)/.test(name) && !name.endsWith("const") && !width,
-);
-
-/** These may give any of several NaNs, so Node's and the device's must be made the same. */
-const MAKES_NAN = /^f.*\.(add|sub|mul|div|sqrt|min|max|ceil|floor|trunc|nearest|demote.*|promote.*)$/;
 
 export function pickVariable(scope: Scope, variables: readonly Variable[], type: NumberType): string {
   return scope.random.pick(variables.filter((each) => each.type === type)).name;
@@ -21,12 +15,6 @@ export function pickVariable(scope: Scope, variables: readonly Variable[], type:
 
 export function usesKnownTypes({ features }: Scope, { type }: Opcode): boolean {
   return [...type!.params, ...type!.results].every((each) => features.types.includes(each as NumberType));
-}
-
-export function laneOf({ random }: Scope, { name, immediates, width }: Opcode): string {
-  if (immediates === "v128") return random.list(16, () => random.below(32)).join(" ");
-  if (immediates === "lane") return String(random.below(Number(/x(\d+)/.exec(name)![1])));
-  return immediates === "access-lane" ? String(random.below(16 / width)) : "";
 }
 
 function leaf(scope: Scope, type: NumberType): Code {
@@ -50,10 +38,7 @@ function operator(scope: Scope, type: NumberType, filter: RegExp = /./): Code {
     if (/^i.*\.(div|rem)_/.test(name)) operands[1] = fragment`(${type}.or ${operands[1]!} (${type}.const 2))`;
     name = name.replace(/trunc_f/, "trunc_sat_f");
   }
-  const text = fragment`(${name} ${laneOf(scope, opcode)} ${operands})`;
-  return MAKES_NAN.test(name)
-    ? code([type])`(call $quiet_${name.split(".")[0]!} ${text})`
-    : code([type])`${text}`;
+  return code([type])`${applyOperator(random, opcodeNamed(name), operands)}`;
 }
 
 export function expression(scope: Scope, type: NumberType): Code {

@@ -1,7 +1,8 @@
 import { type Opcode, OPCODES } from "../../../src/compiler/wasm/opcodes.ts";
 import { type Code, code, fragment, type Part, statement } from "../code.ts";
 import type { NumberType } from "../values.ts";
-import { condition, expression, expressions, laneOf, masked, usesKnownTypes } from "./expressions.ts";
+import { condition, expression, expressions, masked, usesKnownTypes } from "./expressions.ts";
+import { laneOf } from "./operators.ts";
 import { onlyIf, type Scope } from "./scope.ts";
 
 const ACCESSES = OPCODES.filter(({ name, width }) => width > 0 && !/^memory|^i64\.atomic/.test(name));
@@ -65,7 +66,7 @@ function access(scope: Scope, results: readonly NumberType[]): Code {
   const offset = random.pick([0, 0, 1, 2, 3, 4, 8]) & -alignment;
   const where = address(scope, /store|rmw/.test(opcode.name), alignment);
   const operands = expressions(scope, opcode.type!.params.slice(1) as NumberType[]);
-  return code(results)`(${opcode.name} offset=${offset} ${laneOf(scope, opcode)} ${where} ${operands})`;
+  return code(results)`(${opcode.name} offset=${offset} ${laneOf(random, opcode)} ${where} ${operands})`;
 }
 
 function importedOffset(scope: Scope, mayOverrun: boolean): Part {

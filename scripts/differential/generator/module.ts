@@ -15,9 +15,10 @@ import {
   someTypes,
   type Variable,
 } from "./scope.ts";
+import { QUIETING_FUNCTIONS } from "./operators.ts";
 import { tableFields } from "./tables.ts";
 
-/** A valid module that always ends. Its export `main` takes the two pointers first, if it has them. */
+/** A valid module that always ends. Its export `main` takes the two pointers last, if it has them. */
 export interface Program {
   readonly code: Code;
   readonly features: Features;
@@ -122,28 +123,15 @@ function memoryFields({ random, features }: Shared): string {
     ${active.join(" ")} (data $passive "${bytes(32)}")`;
 }
 
-function quietingFunctions(): string[] {
-  return [
-    ...["f32", "f64"].map(
-      (type) => `(func $quiet_${type} (param ${type}) (result ${type})
-      (select (local.get 0) (${type}.const nan) (${type}.eq (local.get 0) (local.get 0))))`,
-    ),
-    ...["f32x4", "f64x2"].map(
-      (shape) => `(func $quiet_${shape} (param v128) (result v128)
-      (v128.bitselect (local.get 0) (${shape}.splat (${shape.slice(0, 3)}.const nan)) (${shape}.eq (local.get 0) (local.get 0))))`,
-    ),
-  ];
-}
-
 function defineMain({ features, functions }: Shared): string {
   const { params, results } = functions.at(-1)!;
-  const first = onlyIf(features.pointers, 2);
-  const ownSlice = `(i32.add (local.get 1) (i32.mul (call $id) (i32.const ${features.slice})))`;
-  return `(func (export "main") (param ${"i32 ".repeat(first)}) ${signatureText({ params, results: ["i32", ...results] })}
+  const pointers: NumberType[] = features.pointers ? ["i32", "i32"] : [];
+  const ownSlice = `(i32.add (local.get ${params.length + 1}) (i32.mul (call $id) (i32.const ${features.slice})))`;
+  return `(func (export "main") ${signatureText({ params: [...params, ...pointers], results: ["i32", ...results] })}
     (i32.const 1)
-    (call $function${functions.length - 1} (i32.and (local.get ${first}) (i32.const 3))
-      ${features.pointers ? `(local.get 0) ${ownSlice} ${ownSlice}` : ""}
-      ${params.map((_, index) => `(local.get ${first + index})`).join(" ")}))`;
+    (call $function${functions.length - 1} (i32.and (local.get 0) (i32.const 3))
+      ${features.pointers ? `(local.get ${params.length}) ${ownSlice} ${ownSlice}` : ""}
+      ${params.map((_, index) => `(local.get ${index})`).join(" ")}))`;
 }
 
 export function generateProgram(random: Random, size: number): Program {
@@ -173,6 +161,6 @@ export function generateProgram(random: Random, size: number): Program {
     ${importFields(features)} ${memoryFields(shared)} ${shared.tabled ? tableFields(shared.tabled) : ""}
     ${globals.map(({ name, type }) => `(global ${name} (mut ${type}) ${constantText(type, randomBits(random, type))})`)}
     ${functions.map((_, index) => defineFunction(shared, index, index < helperCount ? size / 5 : size))}
-    ${defineMain(shared)} ${quietingFunctions()})`;
+    ${defineMain(shared)} ${QUIETING_FUNCTIONS})`;
   return { code, features, signature: { params: root.params, results: ["i32", ...root.results] } };
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import loadWabt from "wabt";
 import { describe, expect, test } from "vitest";
+import { assemble } from "../../../scripts/conformance/wat.ts";
 import { Random } from "../../../scripts/differential/random.ts";
 import { randomBits } from "../../../scripts/differential/values.ts";
 import { GENERATED_FILE, generateArithmetic } from "../../../scripts/generate-arithmetic.ts";
@@ -8,7 +8,6 @@ import { LIBRARY_BASE64 } from "../../../src/compiler/numeric/software/library.g
 import { opcodeNamed } from "../../../src/compiler/wasm/opcodes.ts";
 
 const CASES = 10_000;
-const wabt = await loadWabt();
 const library = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(LIBRARY_BASE64, "base64")))
   .exports;
 
@@ -29,8 +28,7 @@ function nativeInstruction(name) {
       ? `(${carrier(result)}.reinterpret_${result} (select ${value} (${result}.const nan) (${result}.eq ${value} ${value})))`
       : value;
   const text = `(func (export "run") (param ${params.map(carrier).join(" ")}) (result ${carrier(result)}) ${body})`;
-  return new WebAssembly.Instance(new WebAssembly.Module(wabt.parseWat("", text).toBinary({}).buffer)).exports
-    .run;
+  return new WebAssembly.Instance(new WebAssembly.Module(assemble(text))).exports.run;
 }
 
 test("the generated library is current", async () => {

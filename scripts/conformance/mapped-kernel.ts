@@ -1,0 +1,97 @@
+import { compile } from "../../src/compiler/compile.ts";
+import type { CompiledKernel } from "../../src/compiler/compiled-kernel.ts";
+import { readReport, type RunReport } from "../../src/compiler/host/report.ts";
+import type { Argument, CompileOptions, LaunchBuffer } from "../../src/compiler/options.ts";
+import type { FunctionType, ValueType } from "../../src/compiler/wasm/module.ts";
+import type { DeviceApi } from "../../src/protocol/device-api.ts";
+import { byteSize, packValues, unpackValue } from "./bits.ts";
+
+type Used = "target" | "createBuffer" | "readBuffer" | "run";
+
+/** An open device, in this process or in another. */
+export type Device = {
+  [Name in Used]: (
+    ...args: Parameters<DeviceApi[Name]>
+  ) => ReturnType<DeviceApi[Name]> | Promise<ReturnType<DeviceApi[Name]>>;
+};
+
+/** A function that each invocation calls with its own arguments. */
+export interface Mapping {
+  readonly bytes: Uint8Array;
+  /** Of the mapped parameters, and the results. */
+  readonly type: FunctionType;
+  readonly threads: number;
+  /** For the parameters after the mapped ones. */
+  readonly otherArgs?: readonly Argument[];
+  /** What pointers and imports refer to, by name. */
+  readonly otherBuffers?: Readonly<Record<string, Uint8Array>>;
+}
+
+export interface MappedRun {
+  /** For each invocation. One that trapped has zeros. */
+  readonly results: readonly (readonly bigint[])[];
+  readonly report: RunReport;
+}
+
+export function compileMapping(mapping: Mapping, options: CompileOptions): CompiledKernel {
+  const { bytes, type, threads, otherArgs = [], otherBuffers = {} } = mapping;
+  const buffers: Record<string, LaunchBuffer> = {};
+  const declare = (name: string, byteLength: number): string => {
+    buffers[name] = { byteLength, element: "raw" };
+    return name;
+  };
+  const column = (role: string) => (value: ValueType, index: number) =>
+    declare(`${role}${index}`, threads * byteSize(value));
+  for (const [name, { length }] of Object.entries(otherBuffers)) declare(name, length);
+  const mapped = type.params.map(column("argument")).map((buffer): Argument => ({ kind: "each", buffer }));
+  const results = type.results.map(column("result"));
+  return compile(bytes, {
+    ...options,
+    args: [...mapped, ...otherArgs],
+    results,
+    launch: { threads: [threads, 1, 1], buffers },
+  });
+}
+
+/** `rows` has the arguments of each invocation. */
+export async function runMapping(
+  device: Device,
+  mapping: Mapping,
+  kernel: CompiledKernel,
+  rows: readonly (readonly bigint[])[],
+): Promise<MappedRun> {
+  const { type, threads, otherBuffers = {} } = mapping;
+  const contents: (readonly [string, Uint8Array])[] = [
+    ...type.params.map(
+      (param, index) =>
+        [
+          `argument${index}`,
+          packValues(
+            param,
+            rows.map((row) => row[index]!),
+          ),
+        ] as const,
+    ),
+    ...type.results.map(
+      (result, index) => [`result${index}`, new Uint8Array(threads * byteSize(result))] as const,
+    ),
+    ...Object.entries(otherBuffers),
+  ];
+  await Promise.all(
+    contents.map(([name, bytes]) => device.createBuffer({ name, byteLength: bytes.length, bytes })),
+  );
+  const { report } = await device.run({ kernel });
+  const columns = await Promise.all(type.results.map((_, index) => device.readBuffer(`result${index}`)));
+  return {
+    results: rows.map((_, row) =>
+      type.results.map((result, index) => unpackValue(result, columns[index]!, row)),
+    ),
+    report: readReport(kernel.layout, report),
+  };
+}
+
+/** Why the run as a whole has no answer, if it has none. */
+export function incompleteness({ loopCut, scratchExhausted }: RunReport): string | undefined {
+  if (loopCut) return "the driver cut a loop short";
+  return scratchExhausted ? "an invocation used more memory than is allowed" : undefined;
+}

@@ -1,0 +1,43 @@
+import type { CompileOptions } from "../../src/compiler/options.ts";
+import type { Target } from "../../src/compiler/target.ts";
+import { generateProgram, type Program } from "./generator/module.ts";
+import { INPUT_BYTES } from "./generator/scope.ts";
+import { Random } from "./random.ts";
+import { randomBits } from "./values.ts";
+
+/** Everything that one seed decides. */
+export interface Trial {
+  readonly program: Program;
+  /** The arguments of each invocation. */
+  readonly rows: readonly (readonly bigint[])[];
+  /** The buffers' contents before the run. */
+  readonly input: Uint8Array;
+  readonly output: Uint8Array;
+  readonly options: CompileOptions;
+  /** What the compiler is not told that the device has. */
+  readonly withheld: Partial<Target>;
+}
+
+export function makeTrial(seed: number): Trial {
+  const random = new Random(seed);
+  const program = generateProgram(random, random.pick([10, 15, 20, 30, 45]));
+  const rows = random.list(random.pick([13, 16]), () =>
+    program.signature.params.map((type) => randomBits(random, type)),
+  );
+  const bytes = (length: number): Uint8Array => Uint8Array.from(random.list(length, () => random.below(256)));
+  return {
+    program,
+    rows,
+    input: bytes(INPUT_BYTES),
+    output: bytes(rows.length * program.features.slice),
+    options: {
+      entry: "main",
+      floats: "exact",
+      workgroup: [random.pick([4, 8, 64]), 1, 1],
+      bindings: program.features.imports ? { "0:0": "input", "0:1": "output" } : {},
+    },
+    withheld: random.chance(0.2)
+      ? { int64: false, float64: false, int64Atomics: false, storage8: false, storage16: false }
+      : {},
+  };
+}
