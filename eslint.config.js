@@ -33,7 +33,7 @@ export default defineConfig(
     files: ["**/*.svelte", "**/*.svelte.ts"],
     languageOptions: { parserOptions: { parser: typescript.parser, extraFileExtensions: [".svelte"] } },
     // The type check finds undefined names, and knows the types that this rule does not.
-    rules: { "no-undef": "off" },
+    rules: { "no-undef": "off", "svelte/prefer-svelte-reactivity": "off" },
   },
   {
     files: ["{src,bench,scripts}/**/*.{ts,svelte}"],

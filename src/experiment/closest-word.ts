@@ -3,11 +3,13 @@ const LISTED_AT_MOST = 16;
 /** Help for a word that is not among `choices`: the one that was probably meant, else all of them. */
 export function suggestWord(word: string, choices: readonly string[]): string | undefined {
   const allowed = Math.max(1, Math.floor(word.length / 3));
-  const near = (choice: string): boolean =>
-    Math.abs(choice.length - word.length) <= allowed &&
-    editDistance(word.toLowerCase(), choice.toLowerCase()) <= allowed;
-  const meant = choices.find(near);
-  if (meant !== undefined) return `did you mean "${meant}"?`;
+  const near = choices
+    .filter((choice) => Math.abs(choice.length - word.length) <= allowed)
+    .map((choice) => ({ choice, distance: editDistance(word.toLowerCase(), choice.toLowerCase()) }))
+    .filter(({ distance }) => distance <= allowed)
+    .sort((a, b) => a.distance - b.distance);
+  const [best, next] = near;
+  if (best && best.distance !== next?.distance) return `did you mean "${best.choice}"?`;
   if (choices.length === 0 || choices.length > LISTED_AT_MOST) return undefined;
   return `the choices are ${choices.map((choice) => `"${choice}"`).join(", ")}`;
 }

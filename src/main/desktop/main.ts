@@ -22,7 +22,6 @@ function showFile(path: unknown): void {
 
 async function start(): Promise<void> {
   registerScheme();
-  app.enableSandbox();
   app.on("second-instance", (_event, _arguments, _folder, data) => showFile(Object(data).file));
   app.on("open-file", (event, path) => {
     event.preventDefault();

@@ -32,7 +32,7 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItem[] {
     item("Run", "run", "CmdOrCtrl+Enter"),
     item("Verify", "verify", "CmdOrCtrl+Shift+Enter"),
     item("Profile", "profile"),
-    item("Stop", "stop"),
+    item("Stop", "stop", "CmdOrCtrl+."),
   ];
   const view = [
     item("Commands…", "palette", "CmdOrCtrl+K"),

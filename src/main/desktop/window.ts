@@ -13,7 +13,7 @@ import { isOwnPage, WINDOW_URL } from "./security.ts";
 const KERNELS = Object.keys(KERNEL_EXTENSIONS).map((extension) => extension.slice(1));
 
 const FILTERS: Readonly<Record<FileKind, FileFilter[]>> = {
-  experiment: [{ name: "Experiments and kernels", extensions: ["json", ...KERNELS] }],
+  experiment: [{ name: "Experiments and kernels", extensions: ["json", "scoria", ...KERNELS] }],
   kernel: [{ name: "Kernels", extensions: KERNELS }],
   any: [],
 };

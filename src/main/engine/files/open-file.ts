@@ -20,7 +20,7 @@ export async function openFile(job: Job, name: string): Promise<TextFile> {
   const { access } = job.engine;
   const path = await access.forReading(name);
   await stat(path);
-  if (/\.jsonc?$/i.test(path)) return readTextFile(access, path);
+  if (/\.(jsonc?|scoria)$/i.test(path)) return readTextFile(access, path);
   const language = languageOf(path);
   if (!language) {
     const help = `open a ${EXPERIMENT_SUFFIX} file, or a kernel: ${Object.keys(KERNEL_EXTENSIONS).join(" ")}`;

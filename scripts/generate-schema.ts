@@ -1,0 +1,9 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { experimentJsonSchema } from "../src/experiment/json-schema.ts";
+import { RESOURCES } from "../src/main/locations.ts";
+
+writeFileSync(
+  join(RESOURCES, "experiment.schema.json"),
+  `${JSON.stringify(experimentJsonSchema(), undefined, 2)}\n`,
+);
