@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import loadWabt from "wabt";
+
+import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
+import { PACKAGE_ROOT } from "../../src/main/locations.ts";
 import type { Cost } from "../compile/cost.ts";
 import { largeModule } from "../compile/large-module.ts";
 import type { Bench } from "../harness/bench.ts";
@@ -12,7 +13,6 @@ import { timeInterleaved } from "../harness/timing.ts";
 import { MISSING_GLSL_TOOLS } from "../harness/twin.ts";
 import { KERNELS } from "../kernels/catalog.ts";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const STAGES_IN_100_KB = 1130;
 
 /** How long the compiler itself takes. No device is used. */
@@ -77,7 +77,8 @@ async function scaling(bench: Bench, folder: string): Promise<void> {
 }
 
 async function startUp(bench: Bench, folder: string): Promise<void> {
-  if (!existsSync(join(ROOT, "out/main"))) return bench.skip("start-up time needs `npm run build` first");
+  if (!existsSync(join(PACKAGE_ROOT, "out/main")))
+    return bench.skip("start-up time needs `npm run build` first");
   const path = join(folder, "small.wasm");
   writeFileSync(path, await assemble(largeModule(1)));
   const { mediansMs, ratio } = await timeInterleaved(
@@ -94,11 +95,11 @@ async function startUp(bench: Bench, folder: string): Promise<void> {
 }
 
 function node(...args: string[]): string {
-  return execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" });
+  return execFileSync(process.execPath, args, { cwd: PACKAGE_ROOT, encoding: "utf8", stdio: "pipe" });
 }
 
 async function assemble(text: string): Promise<Uint8Array> {
-  return (await loadWabt()).parseWat("generated.wat", text).toBinary({}).buffer;
+  return (await assembleWat(text)).bytes;
 }
 
 /** The size without custom sections, which hold debug information. */

@@ -258,9 +258,6 @@ export interface ProfileApi {
   race(document: ExperimentDocument, challenger: Challenger, options?: ProfileOptions): Promise<RaceResult>;
   history(experimentPath: string): Promise<History>;
   clearHistory(experimentPath: string): Promise<void>;
-  toCsv(result: Exportable): Promise<string>;
-  /** In Chrome's trace event format. */
-  toTrace(profile: Profile): Promise<string>;
 }
 
 export interface ProfileEvents {

@@ -1,11 +1,13 @@
-import { readFile } from "node:fs/promises";
 import * as z from "zod";
 import { decodeText } from "../../experiment/data/text.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Comparison, RunRecord } from "../../protocol/profile.ts";
 import { within } from "../engine/errors.ts";
+import { readLimited } from "../engine/files/disk.ts";
 import { compareRuns, type Spread } from "./comparison.ts";
 import { deviceSchema, RECORD_VERSION } from "./history/record.ts";
+
+const LARGEST_BYTES = 64 * 2 ** 20;
 
 const time = z.number().positive();
 const spread = { medianNs: time, lowNs: time.optional(), highNs: time.optional(), minNs: time.optional() };
@@ -34,7 +36,7 @@ export function readBaseline(file: string): Promise<Baseline> {
     throw new ScoriaError({ message, help });
   };
   return within({ file }, async () => {
-    const text = decodeText(await readFile(file));
+    const text = decodeText(await readLimited(file, LARGEST_BYTES));
     let value: unknown;
     try {
       value = JSON.parse(text);
@@ -56,7 +58,7 @@ export function readBaseline(file: string): Promise<Baseline> {
 }
 
 /** Steps are paired by position or, if their number has changed, by label. */
-export function compareWithBaseline(baseline: Baseline, run: RunRecord, tolerance: number): Change[] {
+export function compareWithBaseline(baseline: Baseline, run: RunRecord, tolerance?: number): Change[] {
   const refuse = (message: string): never => {
     throw new ScoriaError({ file: baseline.file, message, help: "record a new baseline with --json" });
   };

@@ -4,7 +4,7 @@ import { CONFIDENCE_99, estimateMedian } from "./statistics.ts";
 export type Spread = Pick<Statistics, "medianNs" | "lowNs" | "highNs" | "minNs">;
 
 /** Wider than a race's, since separate runs also differ in clocks, temperature and background load. */
-export const BASELINE_TOLERANCE = 0.1;
+const BASELINE_TOLERANCE = 0.1;
 
 /** With fewer pairs, even all of them agreeing is not evidence at 99%. */
 const FEWEST_PAIRS = 8;

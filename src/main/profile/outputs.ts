@@ -9,7 +9,8 @@ import type { Trial } from "./trial.ts";
 interface Output {
   readonly type: ElementType;
   readonly bytes: Uint8Array;
-  readonly tolerance: Tolerance;
+  readonly tolerance?: Tolerance;
+  readonly deviceName: string;
 }
 
 export type Outputs = ReadonlyMap<string, Output>;
@@ -19,30 +20,32 @@ export type Outputs = ReadonlyMap<string, Output>;
  * partial sum, is not an output: it may rightly differ between variants.
  */
 export async function readOutputs({ prepared }: Trial): Promise<Outputs> {
-  const { steps, buffers, device, held, open } = prepared;
+  const { steps, buffers, device, held, open, description } = prepared;
   const outputs = new Map<string, Output>();
   for (const { name, spec } of buffers.values()) {
     const writer = steps.findLastIndex(({ writes }) => writes.includes(name));
     if (writer < 0 || steps.slice(writer + 1).some(({ reads }) => reads.includes(name))) continue;
     const bytes = await device.readBuffer(held(name));
-    const tolerance =
-      spec.tolerance ?? open.experiment.tolerance ?? defaultTolerance(spec.type, "fast", bytes);
-    outputs.set(name, { type: spec.type, bytes, tolerance });
+    const tolerance = spec.tolerance ?? open.experiment.tolerance;
+    outputs.set(name, { type: spec.type, bytes, tolerance, deviceName: description.name });
   }
   return outputs;
 }
 
 /** Compares a trial's buffers with the outputs that have the same name, type and size. */
 export async function compareOutputs(
-  { prepared: { buffers, device, held } }: Trial,
+  { prepared: { buffers, device, held, description } }: Trial,
   expected: Outputs,
 ): Promise<Pick<RaceResult, "outputs" | "difference">> {
   let compared = false;
-  for (const [name, { type, bytes, tolerance }] of expected) {
+  for (const [name, { type, bytes, tolerance: own, deviceName }] of expected) {
     const buffer = buffers.get(name);
     if (buffer?.byteLength !== bytes.length || JSON.stringify(buffer.spec.type) !== JSON.stringify(type))
       continue;
     compared = true;
+    // Variants may add in another order, and another device has other maths functions too.
+    const tolerance =
+      own ?? defaultTolerance(deviceName === description.name ? "rounding" : "maths", type, bytes);
     const comparison = compareBuffers(await device.readBuffer(held(name)), bytes, type, { tolerance });
     if (comparison.ok) continue;
     const [worst] = describeDifferences(name, comparison, "the original");

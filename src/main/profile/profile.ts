@@ -12,8 +12,10 @@ import { Trial } from "./trial.ts";
 
 export interface ProfileRequest extends ProfileOptions {
   readonly explain?: boolean;
-  /** Told as soon as the times are in. If it returns true, they are measured again. */
-  readonly onMeasured?: (profile: Profile) => boolean | void;
+  /** Whether to drop these times and take new ones. */
+  readonly measureAgain?: (profile: Profile) => boolean;
+  /** Told once the times are in the history, before they are explained. */
+  readonly onMeasured?: (profile: Profile) => void;
 }
 
 /** Checks the experiment, times its steps, adds the result to the history, and explains it. */
@@ -40,12 +42,13 @@ export function profileExperiment(
         timeline,
         notes: [],
       };
-    } while (request.onMeasured?.(profile));
+    } while (request.measureAgain?.(profile));
 
     const notes = await addToHistory(profile).then(
       () => [],
       (error: unknown) => [`This run is not in the history: ${toScoriaError(error).message}.`],
     );
+    request.onMeasured?.(profile);
     return request.explain === false ? { ...profile, notes } : explain(trial, { ...profile, notes });
   });
 }

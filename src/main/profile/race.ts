@@ -1,12 +1,12 @@
-import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { decodeText } from "../../experiment/data/text.ts";
+
 import { kernelSteps } from "../../experiment/steps.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Budget, Challenger, ProfileOptions, RaceResult } from "../../protocol/profile.ts";
 import { languageOf } from "../../protocol/source.ts";
 import type { Job } from "../engine/engine.ts";
 import { within } from "../engine/errors.ts";
+import { readTextFile } from "../engine/files/text-files.ts";
 import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
 import { compareOutputs, readOutputs } from "./outputs.ts";
 import { DEFAULT_BUDGET, race, samplingFor } from "./sampling.ts";
@@ -27,7 +27,7 @@ export async function raceExperiment(
   const file = path && (await job.engine.access.forReading(path));
   const isKernel = file && languageOf(file) !== undefined;
   let other = open;
-  if (file) other = isKernel ? withKernel(open, step, file) : await readExperiment(file);
+  if (file) other = isKernel ? withKernel(open, step, file) : await readExperiment(job, file);
   settings.forEach((setting) => checkAxis(other.experiment, setting));
 
   const ownName = isKernel
@@ -80,6 +80,6 @@ function withKernel(open: OpenExperiment, index: number, kernel: string): OpenEx
   return { ...open, experiment };
 }
 
-function readExperiment(path: string): Promise<OpenExperiment> {
-  return within({ file: path }, async () => openExperiment({ path, text: decodeText(await readFile(path)) }));
+function readExperiment({ engine }: Job, path: string): Promise<OpenExperiment> {
+  return within({ file: path }, async () => openExperiment(await readTextFile(engine.access, path)));
 }

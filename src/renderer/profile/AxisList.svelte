@@ -9,10 +9,12 @@
   import type { SweepAxis } from "../../experiment/sweep.ts";
   import { formatPlural } from "../../protocol/format.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import Checkbox from "../widgets/Checkbox.svelte";
   import Menu from "../widgets/Menu.svelte";
   import type { MenuItem } from "../widgets/types.ts";
   import { axisChoices } from "./axis-choices.ts";
   import AxisValues from "./AxisValues.svelte";
+  import { sweeper } from "./sweeper.svelte.ts";
 
   const { experiment }: { experiment: Experiment } = $props();
 
@@ -81,6 +83,12 @@
   <div class="foot">
     <Menu label="Add a setting to vary" icon={Plus} variant="default" groups={[additions]}>Add axis</Menu>
     {#if axes.length > 0}<span class="muted">{formatPlural(variants, "variant")}</span>{/if}
+    <span class="spacer"></span>
+    <Checkbox
+      label="Verify first"
+      title="Check the output that variants must match against the CPU"
+      bind:checked={sweeper.verifies}
+    />
   </div>
 </div>
 

@@ -11,7 +11,7 @@
   import Caveats from "./Caveats.svelte";
   import ChallengerPicker from "./ChallengerPicker.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "./CommandButton.svelte";
+  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { racer } from "./racer.svelte.ts";
   import RatioGauge from "./RatioGauge.svelte";
@@ -53,12 +53,9 @@
     {#if racer.running}
       <Working />
     {:else}
-      <CommandButton
-        id="race"
-        text="Race"
-        hint="Time the experiment and the challenger in turns"
-        icon={Flag}
-      />
+      <CommandButton id="race" label="Time the experiment and the challenger in turns" icon={Flag}>
+        Race
+      </CommandButton>
       <ChallengerPicker />
       {#if race}
         <Caveats device={race.base.device} clock={race.base.clock} stale={racer.result.stale} />

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Download from "@lucide/svelte/icons/download";
   import type { Exportable } from "../../protocol/profile.ts";
-  import { engine } from "../connection/engine.ts";
+
   import { notices } from "../state/notices.svelte.ts";
   import { download } from "../widgets/download.ts";
   import Menu from "../widgets/Menu.svelte";
@@ -17,6 +17,8 @@
   const { result, chart, chartName }: Props = $props();
   const [name, value] = $derived(Object.entries(result)[0] as [string, unknown]);
 
+  const exporters = () => import("../../charts/exports.ts");
+
   function item(label: string, file: string, make: () => BlobPart | Promise<BlobPart>): MenuItem {
     const save = async (): Promise<void> => download(file, await make());
     return { label, detail: file, run: () => save().catch(notices.error) };
@@ -26,10 +28,10 @@
     const [shown, exported] = [chart, result];
     return [
       item("JSON", `${name}.json`, () => JSON.stringify(value, undefined, 2) + "\n"),
-      item("CSV", `${name}.csv`, () => engine.toCsv(exported)),
+      item("CSV", `${name}.csv`, async () => (await exporters()).toCsv(exported)),
       ...(shown ? [item("Chart", `${chartName ?? name}.png`, () => shown.toPng())] : []),
       ...("profile" in exported
-        ? [item("Chrome trace", "trace.json", () => engine.toTrace(exported.profile))]
+        ? [item("Chrome trace", "trace.json", async () => (await exporters()).toTrace(exported.profile))]
         : []),
     ];
   });

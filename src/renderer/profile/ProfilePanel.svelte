@@ -13,7 +13,7 @@
   import type { Option } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "./CommandButton.svelte";
+  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { profiler, type ProfileView } from "./profiler.svelte.ts";
   import StepFigures from "./StepFigures.svelte";
@@ -46,7 +46,7 @@
     {#if profiler.running}
       <Working />
     {:else}
-      <CommandButton id="profile" text="Measure" hint="Profile the experiment" icon={Gauge} />
+      <CommandButton id="profile" label="Profile the experiment" icon={Gauge}>Measure</CommandButton>
       {#if profile && step && (profile.steps.length > 1 || step.runs > 1)}
         <span>
           {step.label} <span class="muted">· all steps {formatDuration(profile.total.medianNs)}</span>

@@ -15,7 +15,7 @@
   import AxisList from "./AxisList.svelte";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "./CommandButton.svelte";
+  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { sweeper, type SweepView } from "./sweeper.svelte.ts";
   import TunedResult from "./TunedResult.svelte";
@@ -48,15 +48,14 @@
     {#if sweeper.running}
       <Working fraction={sweep && sweep.points.length / sweep.pointCount} />
     {:else}
-      <CommandButton id="sweep" text="Sweep" hint="Check and time every variant" icon={ChartSpline} />
-      <CommandButton
-        id="tune"
-        text="Tune"
-        hint="Find the fastest variant that gives the same output"
-        icon={Target}
-      />
+      <CommandButton id="sweep" label="Check and time every variant" icon={ChartSpline}>Sweep</CommandButton>
+      <CommandButton id="tune" label="Find the fastest variant that gives the same output" icon={Target}>
+        Tune
+      </CommandButton>
       {#if sweeper.resumable}
-        <CommandButton id="resume-sweep" text="Resume" hint="Go on from where it stopped" icon={Play} />
+        <CommandButton id="resume-sweep" label="Go on from where it stopped" icon={Play}>
+          Resume
+        </CommandButton>
       {/if}
       {#if sweep}<Caveats device={sweep.device} stale={sweeper.result.stale && !sweeper.applied} />{/if}
       <span class="spacer"></span>

@@ -5,16 +5,17 @@ import { profiler } from "./profiler.svelte.ts";
 import { racer } from "./racer.svelte.ts";
 import { sweeper } from "./sweeper.svelte.ts";
 
-const canMeasure = (): boolean => !runner.busy && workbench.step !== undefined;
+const canMeasure = (): boolean => !runner.isTaken && workbench.step !== undefined;
 const canSweep = (): boolean => canMeasure() && (workbench.experiment?.sweep?.length ?? 0) > 0;
 
 export const profileCommands: Command[] = [
-  { id: "profile", title: "Profile", key: "Alt+P", enabled: canMeasure, run: () => profiler.run() },
+  { id: "profile", title: "Profile", key: "F7", enabled: canMeasure, run: () => profiler.run() },
   { id: "sweep", title: "Sweep", key: "Alt+S", enabled: canSweep, run: () => sweeper.run("sweep") },
-  { id: "tune", title: "Tune", key: "Alt+T", enabled: canSweep, run: () => sweeper.run("tune") },
+  { id: "tune", title: "Tune", key: "Alt+Shift+T", enabled: canSweep, run: () => sweeper.run("tune") },
   {
     id: "resume-sweep",
     title: "Resume the sweep",
+    key: "Alt+Shift+S",
     enabled: () => canSweep() && sweeper.resumable,
     run: () => sweeper.run(sweeper.kind, true),
   },

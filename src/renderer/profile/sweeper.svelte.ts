@@ -3,7 +3,6 @@ import { engine, onEngineEvent } from "../connection/engine.ts";
 import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
-import { preferences } from "../state/preferences.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 import { Result } from "./result.svelte.ts";
@@ -17,6 +16,7 @@ class Sweeper {
   kind: SweepKind = $state("sweep");
   running = $state(false);
   applied = $state(false);
+  verifies = $state(true);
   view: SweepView = $state("lines");
   metric: "time" | "rate" = $state("time");
   /** The dimension along the x axis. */
@@ -37,7 +37,7 @@ class Sweeper {
 
   async run(kind: SweepKind, resume: boolean = false): Promise<void> {
     const { document, device } = workbench;
-    const options = { device: device?.index, resume };
+    const options = { device: device?.index, resume, verify: this.verifies };
     layout.show("sweep");
     if (!resume) this.result.begin();
     this.kind = kind;
@@ -58,8 +58,8 @@ class Sweeper {
     workbench.rewrite((text) =>
       best.edits.reduce((edited, { path, value }) => setValue(edited, path, value), text),
     );
-    if (best.race.challenger.device.name !== best.race.base.device.name)
-      preferences.update({ device: best.race.challenger.device.name });
+    const device = workbench.devices.find(({ name }) => name === best.race.challenger.device.name);
+    if (device && device.name !== best.race.base.device.name) workbench.selectDevice(device);
     this.applied = true;
     notices.tell(`Applied ${best.label}.`);
   }

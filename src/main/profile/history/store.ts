@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import writeFileAtomic from "write-file-atomic";
+
 import type { History, HistoryEntry, RunRecord } from "../../../protocol/profile.ts";
+import { writeAtomically } from "../../engine/files/disk.ts";
 import { stateFolder } from "../../locations.ts";
 import { compareRuns } from "../comparison.ts";
 import { recordSchema } from "./record.ts";
@@ -44,7 +45,7 @@ export function sha256(data: string | Uint8Array): string {
 
 export async function writeState(path: string, value: unknown): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
-  await writeFileAtomic(path, JSON.stringify(value, undefined, 2) + "\n");
+  await writeAtomically(path, JSON.stringify(value, undefined, 2) + "\n");
 }
 
 /** Gives `undefined` for a file that is missing or is not JSON. */

@@ -6,7 +6,7 @@ import type {
   RunRecord,
   Statistics,
   StepRecord,
-} from "../../protocol/profile.ts";
+} from "../protocol/profile.ts";
 
 type Row = Record<string, string | number | boolean | undefined>;
 
