@@ -1,0 +1,58 @@
+import { type ElementType, layoutOf } from "../../experiment/data/element-type.ts";
+import { isFloat } from "../../experiment/data/number-types.ts";
+import { compareBuffers } from "../../experiment/tolerance.ts";
+import type { Comparison, Tolerance } from "../../protocol/reference.ts";
+import type { Cpu } from "./cpu.ts";
+import { defaultTolerance, latitudeOf } from "./default-tolerance.ts";
+import type { CpuRun, ReferenceStep } from "./types.ts";
+
+/** A buffer on the device, around one run of a step. */
+export interface CheckedBuffer {
+  readonly type: ElementType;
+  readonly tolerance?: Tolerance;
+  readonly before: Uint8Array;
+  /** Absent when the shader cannot write it. */
+  readonly after?: Uint8Array;
+}
+
+export interface CheckRequest {
+  readonly kernel: ReferenceStep;
+  readonly buffers: Readonly<Record<string, CheckedBuffer>>;
+  /** For floats and colours in buffers that have no tolerance of their own. */
+  readonly tolerance?: Tolerance;
+  readonly races: boolean;
+}
+
+export interface CheckResult {
+  readonly run: CpuRun;
+  /** For each buffer that either side may have written. */
+  readonly comparisons: readonly (readonly [buffer: string, Comparison])[];
+}
+
+/** Runs a step on the CPU from the buffers that the device had, and compares what the two made of them. */
+export function checkStep(
+  cpu: Cpu,
+  request: CheckRequest,
+  onProgress?: (fraction: number) => void,
+): CheckResult {
+  const { kernel, races } = request;
+  const entries = Object.entries(request.buffers);
+  const buffers = Object.fromEntries(entries.map(([name, { before }]) => [name, before]));
+  const run = cpu.run({ kernel, buffers, mode: races ? "races" : "plain" }, onProgress);
+  const changed = new Map(Object.entries(run.buffers));
+  const latitude = latitudeOf(run.traits, kernel.options.floats);
+
+  const comparisons = entries
+    .filter(([name, { after }]) => after || changed.has(name))
+    .map(([name, { type, before, after = before, tolerance: own }]) => {
+      const expected = changed.get(name) ?? before;
+      const approximate = type === "rgba8" || layoutOf(type).fields.some((field) => isFloat(field.type));
+      const given = own ?? (approximate ? request.tolerance : undefined);
+      const onlyOutliers =
+        given?.outliers !== undefined && (given.ulp ?? given.relative ?? given.absolute) === undefined;
+      const tolerance =
+        given && !onlyOutliers ? given : { ...defaultTolerance(latitude, type, expected), ...given };
+      return [name, compareBuffers(after, expected, type, { tolerance, signedZeros: true })] as const;
+    });
+  return { run, comparisons };
+}

@@ -1,0 +1,37 @@
+import { createHash } from "node:crypto";
+import { serialize } from "node:v8";
+import { decodeModule } from "../../compiler/wasm/decode.ts";
+import { buildProgram, type Program } from "./instrument/program.ts";
+import { dispatch } from "./runtime/dispatch.ts";
+import { RealMemory } from "./runtime/real-memory.ts";
+import type { CpuRequest, CpuRun } from "./types.ts";
+
+const KEPT_PROGRAMS = 64;
+
+/** Runs kernels on the host's WebAssembly engine, on the calling thread. */
+export class Cpu {
+  private readonly programs = new Map<string, Program>();
+  private real: RealMemory | undefined;
+
+  run(request: CpuRequest, onProgress: (fraction: number) => void = () => {}): CpuRun {
+    const program = this.programFor(request);
+    // A run that fails may leave the memory in any state, so it is kept only after one that ends.
+    const real = this.real ?? new RealMemory();
+    this.real = undefined;
+    const run = dispatch(program, real, request, onProgress);
+    this.real = real;
+    return run;
+  }
+
+  private programFor({ kernel: { bytes, options }, mode }: CpuRequest): Program {
+    const key = createHash("sha256")
+      .update(bytes)
+      .update(serialize([options, mode]))
+      .digest("base64");
+    if (!this.programs.has(key)) {
+      if (this.programs.size >= KEPT_PROGRAMS) this.programs.clear();
+      this.programs.set(key, buildProgram(decodeModule(bytes), options, mode));
+    }
+    return this.programs.get(key)!;
+  }
+}

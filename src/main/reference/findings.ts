@@ -1,0 +1,116 @@
+import type { TrapKind } from "../../compiler/compiled-kernel.ts";
+import type { Position } from "../../compiler/errors.ts";
+import type { FloatMode } from "../../compiler/options.ts";
+import { describeDifferences } from "../../experiment/tolerance.ts";
+import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
+import type { BufferComparison } from "../../protocol/reference.ts";
+import { latitudeOf } from "./default-tolerance.ts";
+import type { CpuTrap, PartialBarrier, Race, RaceAccess, Trait } from "./types.ts";
+
+export type Locate = (position: Position) => Place;
+
+export interface DeviceTrap {
+  readonly kind: TrapKind;
+  readonly invocation: number;
+  readonly count: number;
+}
+
+const ROUNDING_HELP = {
+  exact: 'if this is rounding, "floats": "exact" removes it',
+  tolerance: 'the device may round differently here; if this is close enough, give the buffer a "tolerance"',
+};
+
+export function describeMismatch(
+  comparison: BufferComparison,
+  traits: readonly Trait[],
+  floats: FloatMode | undefined,
+  checkedRaces: boolean,
+): Diagnostic {
+  const { buffer, differing, elements, iteration } = comparison;
+  const when = iteration > 0 ? `, in run ${iteration + 1} of this step` : "";
+  const exactHelps =
+    floats !== "exact" && (traits.includes("float-arithmetic") || traits.includes("division"));
+  const rounding =
+    latitudeOf(traits, "exact") !== "none" ? ROUNDING_HELP.tolerance : exactHelps && ROUNDING_HELP.exact;
+  const order =
+    traits.includes("atomic-order") && "the kernel uses the results of atomics, whose order may differ";
+  const races = !checkedRaces && "the race check shows whether invocations fight over memory";
+  return {
+    message: `"${buffer}" differs from the CPU in ${differing} of ${elements} elements${when}`,
+    details: describeDifferences(buffer, comparison, "the CPU"),
+    help: [order, rounding, races].filter(Boolean).join("; ") || undefined,
+  };
+}
+
+/** Nothing, when the same number of invocations trapped in each way on both sides, from the same first one. */
+export function describeTrapMismatch(
+  device: readonly DeviceTrap[],
+  cpu: readonly CpuTrap[],
+  checks: boolean,
+  locate: Locate,
+): Diagnostic[] {
+  // Which region a wild pointer misses depends on addresses, which are unspecified.
+  const family = ({ kind }: DeviceTrap): string => kind.replace(/^(buffer|memory)-/, "");
+  const summarize = (traps: readonly DeviceTrap[], wanted: string): string => {
+    const alike = traps.filter((trap) => family(trap) === wanted);
+    const count = alike.reduce((sum, trap) => sum + trap.count, 0);
+    const lowest = alike.reduce((least, trap) => Math.min(least, trap.invocation), Infinity);
+    return count === 0
+      ? "no invocation"
+      : count === 1
+        ? `invocation ${lowest}`
+        : `${count} invocations, from ${lowest} on`;
+  };
+  const families = [...new Set([...cpu, ...device].map(family))];
+  return families.flatMap((wanted) => {
+    const [onDevice, onCpu] = [summarize(device, wanted), summarize(cpu, wanted)];
+    if (onDevice === onCpu) return [];
+    const first = cpu.find((trap) => family(trap) === wanted);
+    const { buffer, byte, write } = first?.access ?? {};
+    const access =
+      buffer === undefined ? "" : ` (${write ? "writing" : "reading"} byte ${byte} of "${buffer}")`;
+    return {
+      ...(first && locate(first.position)),
+      message: `the device and the CPU do not trap alike (${first?.kind ?? wanted})`,
+      details: [`on the device: ${onDevice}`, `on the CPU: ${onCpu}${access}`],
+      help: checks ? undefined : 'this step has "checks": false, so the device did not look for traps',
+    };
+  });
+}
+
+export function describeRace({ buffer, byte, earlier, later, sameGroup }: Race, locate: Locate): Diagnostic {
+  const side = ({ invocation, position, write, atomic }: RaceAccess): string =>
+    `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${where(position, locate)}`;
+  const memory = buffer === undefined ? "workgroup memory" : `buffer "${buffer}"`;
+  const ordering = sameGroup
+    ? "put a barrier between the two"
+    : "they are in different workgroups, which only separate steps can order";
+  return {
+    ...locate(later.position),
+    message: `data race on byte ${byte} of ${memory}`,
+    details: [side(earlier), side(later)],
+    help: `${ordering}; or give each invocation its own bytes, or make both accesses atomic`,
+  };
+}
+
+export function describePartialBarrier(barrier: PartialBarrier, locate: Locate): Diagnostic {
+  const { position, arrived, groupSize, invocation, absent, absentAt } = barrier;
+  const instead =
+    absentAt && absentAt.offset === position.offset
+      ? "reaches it in another call or turn of a loop"
+      : absentAt
+        ? `waits at ${where(absentAt, locate)}`
+        : "has returned";
+  return {
+    ...locate(position),
+    message: `only ${arrived} of a workgroup's ${groupSize} invocations reach this barrier`,
+    details: [`invocation ${invocation} waits here, but invocation ${absent} ${instead}`],
+    help: "move the barrier out of any branch, loop or early return that differs within a workgroup",
+  };
+}
+
+function where(position: Position, locate: Locate): string {
+  const { file, line } = locate(position);
+  if (file && line) return `${file.replace(/^.*[/\\]/, "")}:${line}`;
+  return `offset 0x${position.offset.toString(16)}${position.functionName ? ` in ${position.functionName}` : ""}`;
+}

@@ -1,0 +1,111 @@
+import type { WasmInstruction } from "../../../compiler/wasm/module.ts";
+import { type Opcode, opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
+import {
+  ACCESS,
+  ADDRESS_TABLE,
+  DIRTY_MAP,
+  ENTRY,
+  ENTRY_BITS,
+  entryOfSlot,
+  LINE_BITS,
+  OWN_MEMORY_LIMIT,
+  type Region,
+  SLOT_BITS,
+} from "../layout.ts";
+import { callRuntime, type FunctionWriter, markSite, trap } from "./context.ts";
+
+/** Whether an atomic instruction's caller looks at the value that it found. */
+export function usesAtomicResult({ name }: WasmInstruction, next: WasmInstruction | undefined): boolean {
+  return /\.atomic\.(load|rmw)/.test(name) && next?.name !== "drop";
+}
+
+/** Writes a load, a store or an atomic instruction through an address of the kernel's. */
+export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction, acquires: boolean): void {
+  const opcode = opcodeNamed(instruction.name);
+  const address = writer.temporary("address");
+  const entry = writer.temporary("entry");
+  const site = markSite(instruction.offset);
+  const operands = setAside(writer, opcode);
+
+  writer.emit(`local.set ${address}`);
+  if (instruction.index > 0) {
+    // An address that overflows is pinned to the top, where nothing is.
+    writer.emit(`
+      i32.const -1
+      local.get ${address} i32.const ${instruction.index} i32.add local.tee ${address}
+      local.get ${address} i32.const ${instruction.index} i32.lt_u
+      select local.set ${address}`);
+  }
+  writer.emit(`
+    local.get ${address} i32.const ${SLOT_BITS} i32.shr_u i32.const ${ENTRY_BITS} i32.shl local.set ${entry}
+    local.get ${address} local.get ${entry} i32.load ${ADDRESS_TABLE + ENTRY.address} i32.sub`);
+  writeTranslation(writer, opcode, `local.get ${entry}`, site, acquires);
+  if (opcode.name.includes(".atomic.")) {
+    writer.emit(
+      `local.get ${address} i32.const ${opcode.width - 1} i32.and if ${site} ${trap("unaligned-atomic")} end`,
+    );
+  }
+  if (writes(opcode)) {
+    writer.emit(`
+      local.get ${address} i32.const ${OWN_MEMORY_LIMIT} i32.lt_u
+      if
+        local.get ${address} i32.const ${LINE_BITS} i32.shr_u local.tee ${address} i32.load8_u ${DIRTY_MAP} i32.eqz
+        if local.get ${address} ${callRuntime("markDirty")} end
+      end`);
+  }
+  const lane = opcode.immediates === "access-lane" ? instruction.secondIndex : "";
+  writer.emit(`${operands} ${opcode.name} 0 ${lane}`);
+}
+
+/** Writes the access `name`, whose first operand is a byte offset in `region`. The caller has marked the site. */
+export function writeRegionAccess(writer: FunctionWriter, name: string, region: Region): void {
+  const opcode = opcodeNamed(name);
+  const operands = setAside(writer, opcode);
+  writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", false);
+  writer.emit(`${operands} ${name} 0`);
+}
+
+const reads = ({ name }: Opcode): boolean => !name.includes("store");
+const writes = ({ name }: Opcode): boolean => !name.includes("load");
+
+/** Moves the operands after the address into locals, and returns the code that brings them back. */
+function setAside(writer: FunctionWriter, { type }: Opcode): string {
+  const locals = type!.params.slice(1).map((operand, index) => writer.temporary(`operand ${index}`, operand));
+  for (const local of locals.toReversed()) writer.emit(`local.set ${local}`);
+  return locals.map((local) => `local.get ${local}`).join(" ");
+}
+
+/** Checks the offset on the stack against the region whose table entry is `entry`, and leaves a real address. */
+function writeTranslation(
+  writer: FunctionWriter,
+  opcode: Opcode,
+  entry: string,
+  site: string,
+  acquires: boolean,
+): void {
+  const offset = writer.temporary("offset");
+  const field = (position: number): number => ADDRESS_TABLE + position;
+  const real = `local.get ${offset} ${entry} i32.load ${field(ENTRY.base)} i32.add`;
+  const write = writes(opcode) ? ACCESS.write : 0;
+  writer.emit(`
+    local.tee ${offset} ${entry} i32.load ${field(ENTRY.limits) + 4 * Math.log2(opcode.width)} i32.ge_u
+    if
+      ${site} ${entry} i32.const ${ENTRY_BITS} i32.shr_u local.get ${offset} i32.const ${write}
+      ${callRuntime("outOfBounds")} unreachable
+    end`);
+
+  const { mode, layout } = writer.context;
+  if (mode === "count") {
+    const tally = (position: number): string =>
+      `${entry} ${entry} i64.load ${field(position)} i64.const ${opcode.width} i64.add i64.store ${field(position)}`;
+    if (reads(opcode)) writer.emit(tally(ENTRY.bytesRead));
+    if (writes(opcode)) writer.emit(tally(ENTRY.bytesWritten));
+  } else if (mode === "races") {
+    const kind =
+      write | (opcode.name.includes(".atomic.") ? ACCESS.atomic : 0) | (acquires ? ACCESS.acquires : 0);
+    writer.emit(`
+      ${real} i32.const ${layout.end} i32.lt_u
+      if ${site} ${real} i32.const ${opcode.width} i32.const ${kind} ${callRuntime("observe")} end`);
+  }
+  writer.emit(real);
+}

@@ -1,0 +1,94 @@
+import { CompileError } from "../../../compiler/errors.ts";
+import { classifyImport } from "../../../compiler/kernel/imports.ts";
+import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
+import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
+import { CONTROL } from "../layout.ts";
+import { usesAtomicResult, writeAccess } from "./accesses.ts";
+import { isDirectCall, isIndirectCall } from "./call-graph.ts";
+import {
+  callRuntime,
+  functionIndex,
+  type FunctionWriter,
+  loadBuiltin,
+  bitsOf,
+  constant,
+  markSite,
+  RUNTIME_FUNCTIONS,
+  type RuntimeFunction,
+  storeControl,
+  trap,
+  trapCode,
+} from "./context.ts";
+
+const DIVISION = /^i\d\d\.(div|rem)_/;
+const TRUNCATION = /^i\d\d\.trunc_f/;
+
+/**
+ * Writes one instruction of the original. Arithmetic is copied byte for byte: what changes is how
+ * memory, tables and imports are reached, and that an instruction which can trap first says where it is.
+ */
+export function writeInstruction(
+  writer: FunctionWriter,
+  instruction: WasmInstruction,
+  next: WasmInstruction | undefined,
+): void {
+  const { name, offset } = instruction;
+  if (name.startsWith("memory.atomic.")) throw new CompileError(`${name} is not supported`, { offset });
+  if (opcodeNamed(name).width > 0)
+    return writeAccess(writer, instruction, usesAtomicResult(instruction, next));
+  const replacement = replace(writer, instruction);
+  if (replacement) return writer.emit(replacement);
+  if (DIVISION.test(name) || TRUNCATION.test(name)) writer.emit(announceTrap(writer, instruction));
+  writer.body.raw(writer.context.module.bytes.subarray(offset, next?.offset ?? offset + 1));
+}
+
+/** The code for a global's first value. */
+export function initialValue(module: WasmModule, index: number): string {
+  const { imported, type, initial } = module.globals[index]!;
+  if (initial?.kind === "global") return initialValue(module, initial.index);
+  const meaning = imported && classifyImport(imported, type);
+  return meaning?.kind === "builtin" ? loadBuiltin(meaning) : constant(type, bitsOf(initial!));
+}
+
+function replace(writer: FunctionWriter, instruction: WasmInstruction): string | undefined {
+  const { name, offset, index, secondIndex, blockType } = instruction;
+  const { module, typeIndex } = writer.context;
+  const { immediates } = opcodeNamed(name);
+  if (immediates === "block") return `${name} ${typeIndex(blockType!)}`;
+  if (isDirectCall(name)) return `${markSite(offset)} ${name} ${functionIndex(index)}`;
+  if (isIndirectCall(name)) {
+    const callee = `i32.const ${secondIndex} i32.const ${index} ${callRuntime("findCallee")}`;
+    return `${markSite(offset)} ${callee} ${name} ${typeIndex(module.types[index]!)} 0`;
+  }
+  if (name in RUNTIME_FUNCTIONS) {
+    const second = immediates === "two-indices" ? `i32.const ${secondIndex}` : "";
+    return `${markSite(offset)} i32.const ${index} ${second} ${callRuntime(name as RuntimeFunction)}`;
+  }
+  switch (name) {
+    case "unreachable":
+      return `${markSite(offset)} ${trap("unreachable")}`;
+    case "global.get":
+      return module.globals[index]!.mutable ? undefined : initialValue(module, index);
+    case "select":
+      return "select";
+    case "ref.null":
+      return "i32.const 0";
+    case "ref.func":
+      return `i32.const ${index + 1}`;
+    case "ref.is_null":
+      return "i32.eqz";
+    default:
+      return undefined;
+  }
+}
+
+/** The engine decides whether the instruction traps. Its last operand tells which of two kinds that would be. */
+function announceTrap(writer: FunctionWriter, { name, offset }: WasmInstruction): string {
+  const type = opcodeNamed(name).type!.params.at(-1)!;
+  const operand = writer.temporary("operand 0", type);
+  const [kind, test] = DIVISION.test(name)
+    ? (["integer-divide-by-zero", `${type}.eqz`] as const)
+    : (["invalid-conversion", `local.get ${operand} ${type}.ne`] as const);
+  const choice = `${trapCode(kind)} ${trapCode("integer-overflow")} local.get ${operand} ${test} select`;
+  return `local.tee ${operand} ${markSite(offset)} ${storeControl(CONTROL.trapKind, choice)}`;
+}

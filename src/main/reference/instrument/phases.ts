@@ -1,0 +1,89 @@
+import type { Entry } from "../../../compiler/kernel/entry.ts";
+import { CONTROL } from "../layout.ts";
+import type { ReferenceStep } from "../types.ts";
+import { type Context, functionIndex, FunctionWriter, loadControl, markSite, plainType } from "./context.ts";
+import { type Frame, layOutFrame } from "./frames.ts";
+import { regionNamed } from "./imports.ts";
+import { initialValue } from "./instructions.ts";
+import { writeElementLoad, writeElementStore } from "./mapping.ts";
+
+const SUSPENDED = loadControl(CONTROL.suspended);
+
+/**
+ * The functions that an invocation runs in turn: one for the start function if there is one, and one for the
+ * entry. Each keeps the mutable globals in a frame of `globalBytes` while the invocation waits.
+ */
+export function writePhases(
+  context: Context,
+  entry: Entry,
+  options: ReferenceStep["options"],
+): { phases: FunctionWriter[]; globalBytes: number } {
+  const callees = entry.start === undefined ? [entry.index] : [entry.start, entry.index];
+  let globalBytes = 0;
+  const phases = callees.map((callee, phase) => {
+    const writer = new FunctionWriter(context, { params: [], results: [] });
+    const { type, body } = context.module.functions[callee]!;
+    const site = markSite(body?.start ?? 0);
+    const params = type.params.map((each) => writer.newLocal(each));
+    const results = type.results.map((each) => writer.newLocal(each));
+    const globals = globalsFrame(writer);
+    globalBytes = globals.byteLength;
+
+    writer.emit(`${SUSPENDED} if ${globals.pop} else ${site}`);
+    if (phase === 0) writeGlobalResets(writer);
+    params.forEach((local, parameter) => writeArgument(writer, options, parameter, local));
+    writer.emit(`end ${params.map((local) => `local.get ${local}`).join(" ")} call ${functionIndex(callee)}`);
+    for (const local of results.toReversed()) writer.emit(`local.set ${local}`);
+    writer.emit(`${SUSPENDED} if ${globals.push} return end ${site}`);
+    results.slice(0, options.results?.length ?? 0).forEach((local, index) => {
+      const name = options.results![index]!;
+      writeElementStore(
+        writer,
+        regionNamed(context.layout, name),
+        options.launch.buffers[name]!.element,
+        local,
+      );
+    });
+    writer.emit("end");
+    return writer;
+  });
+  return { phases, globalBytes };
+}
+
+function globalsFrame(writer: FunctionWriter): Frame {
+  const variables = writer.context.module.globals.flatMap(({ mutable, type }, index) =>
+    mutable ? { scope: "global" as const, index, type: plainType(type) } : [],
+  );
+  return layOutFrame(writer, variables);
+}
+
+function writeGlobalResets(writer: FunctionWriter): void {
+  const { module } = writer.context;
+  module.globals.forEach(({ mutable }, index) => {
+    if (mutable) writer.emit(`${initialValue(module, index)} global.set ${index}`);
+  });
+}
+
+function writeArgument(
+  writer: FunctionWriter,
+  options: ReferenceStep["options"],
+  parameter: number,
+  local: number,
+): void {
+  const { layout } = writer.context;
+  const argument = options.args?.[parameter];
+  const type = writer.locals[local]!;
+  if (argument?.kind === "each") {
+    writeElementLoad(
+      writer,
+      regionNamed(layout, argument.buffer),
+      options.launch.buffers[argument.buffer]!.element,
+      type,
+    );
+  } else if (argument?.kind === "pointer") {
+    writer.emit(`i32.const ${regionNamed(layout, argument.buffer).address}`);
+  } else if (argument?.kind === "shared") {
+    writer.emit(`i32.const ${layout.regions.find((region) => region.parameter === parameter)!.address}`);
+  } else writer.emit(loadControl(CONTROL.arguments + 16 * parameter, type));
+  writer.emit(`local.set ${local}`);
+}

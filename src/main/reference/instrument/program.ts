@@ -1,0 +1,75 @@
+import { type Entry, findEntry } from "../../../compiler/kernel/entry.ts";
+import { classifyImport, formatSignature, type KernelImport } from "../../../compiler/kernel/imports.ts";
+import type { FunctionType, WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
+import { layOut } from "../layout.ts";
+import type { CpuMode, ReferenceStep, Trait } from "../types.ts";
+import { writeBinary } from "./binary.ts";
+import { buildCallGraph } from "./call-graph.ts";
+import { type Context, FunctionWriter, plainType } from "./context.ts";
+import { Counters } from "./counters.ts";
+import { waitsForOthers, writeImport } from "./imports.ts";
+import { writeInstruction } from "./instructions.ts";
+import { writePhases } from "./phases.ts";
+import { writeResumable } from "./resumable.ts";
+import { findTraits } from "./traits.ts";
+
+/** A kernel, instrumented for one launch and compiled by the host's engine. */
+export interface Program extends Omit<Context, "graph" | "typeIndex"> {
+  readonly compiled: WebAssembly.Module;
+  readonly entry: Entry;
+  /** The size of the frame that lies on top of a waiting invocation's others. */
+  readonly globalBytes: number;
+  readonly traits: readonly Trait[];
+}
+
+export function buildProgram(module: WasmModule, options: ReferenceStep["options"], mode: CpuMode): Program {
+  const entry = findEntry(module, options.entry);
+  const graph = buildCallGraph(module, [entry.index, entry.start ?? entry.index]);
+  const imports = new Map<number, KernelImport>();
+  for (const index of graph.reachable) {
+    const { imported, type } = module.functions[index]!;
+    if (imported) imports.set(index, classifyImport(imported, type));
+  }
+  const layout = layOut(options);
+  const counters = mode === "count" ? new Counters(layout.end) : undefined;
+  const { types, typeIndex } = createTypeTable();
+  const context: Context = { module, mode, layout, graph, imports, counters, suspensions: [], typeIndex };
+
+  const waiting = graph.withCallers(
+    [...imports.keys()].filter((index) => waitsForOthers(imports.get(index)!)),
+  );
+  const waits = (call: WasmInstruction): boolean => graph.callees(call).some((callee) => waiting.has(callee));
+  const functions = module.functions.map((source, index) => {
+    const body = graph.reachable.has(index) ? source.body : undefined;
+    const writer = new FunctionWriter(context, source.type, body?.locals);
+    const increments = body && counters?.planBody(body);
+    if (!body) {
+      if (imports.has(index)) writeImport(writer, index, options);
+      writer.emit(imports.has(index) ? "end" : "unreachable end");
+    } else if (waiting.has(index)) {
+      writeResumable(writer, source, waits, increments);
+    } else {
+      body.instructions.forEach((instruction, position, all) => {
+        writer.emit(increments?.get(position) ?? "");
+        writeInstruction(writer, instruction, all[position + 1]);
+      });
+    }
+    return writer;
+  });
+
+  const { phases, globalBytes } = writePhases(context, entry, options);
+  const compiled = new WebAssembly.Module(writeBinary(context, types, functions, phases));
+  return { ...context, compiled, entry, globalBytes, traits: findTraits(context) };
+}
+
+function createTypeTable(): { types: FunctionType[]; typeIndex: Context["typeIndex"] } {
+  const types: FunctionType[] = [];
+  const indices = new Map<string, number>();
+  function typeIndex({ params, results }: FunctionType): number {
+    const type = { params: params.map(plainType), results: results.map(plainType) };
+    const key = formatSignature(type);
+    if (!indices.has(key)) indices.set(key, types.push(type) - 1);
+    return indices.get(key)!;
+  }
+  return { types, typeIndex };
+}

@@ -1,0 +1,38 @@
+import type { Trait } from "../types.ts";
+import { usesAtomicResult } from "./accesses.ts";
+import type { Context } from "./context.ts";
+
+const EXACT_MATHS = ["min", "max"];
+const ROUNDED_MATHS = ["sqrt", "rsqrt", "fma"];
+
+/** What the code that the entry can reach has in it. */
+export function findTraits({ module, graph, imports }: Context): Trait[] {
+  const traits = new Set<Trait>();
+  let exchanges = false;
+  for (const index of graph.reachable) {
+    const { type, body } = module.functions[index]!;
+    const meaning = imports.get(index);
+    if (meaning?.kind === "math" && !EXACT_MATHS.includes(meaning.name)) {
+      traits.add(ROUNDED_MATHS.includes(meaning.name) ? "device-rounding" : "maths");
+    }
+    if (
+      meaning &&
+      "combiner" in meaning &&
+      type.params[0] === "f32" &&
+      !EXACT_MATHS.includes(meaning.combiner)
+    ) {
+      traits.add("device-rounding");
+    }
+    body?.instructions.forEach((instruction, position, all) => {
+      const { name } = instruction;
+      if (/^f.*\.(add|sub|mul)$/.test(name)) traits.add("float-arithmetic");
+      if (/^f.*\.(div|sqrt)$/.test(name)) traits.add("division");
+      if (name.includes("xchg") || usesAtomicResult(instruction, all[position + 1]))
+        traits.add("atomic-order");
+      exchanges ||= name.includes("cmpxchg");
+    });
+  }
+  // A loop around a compare-and-exchange is how floats are added atomically, in no fixed order.
+  if (exchanges && traits.has("float-arithmetic")) traits.add("device-rounding");
+  return [...traits];
+}

@@ -1,0 +1,142 @@
+/**
+ * The one real memory, which instrumented code and the runtime share. In order it holds the control
+ * words, the address table, the dirty map, the buffers and workgroup memory, the counters, the frames
+ * of waiting invocations, and last the running invocation's own memory.
+ */
+import type { TrapKind } from "../../compiler/compiled-kernel.ts";
+import { CompileError } from "../../compiler/errors.ts";
+import type { BuiltinName } from "../../compiler/kernel/imports.ts";
+import type { ReferenceStep } from "./types.ts";
+
+export const PAGE_BYTES = 65536;
+/** An invocation's own memory grows to this, as on the device. Pointers to buffers lie above it. */
+export const OWN_MEMORY_LIMIT = 2 ** 30;
+
+/** Addresses of the control words. */
+export const CONTROL = {
+  /** The module offset of the last instruction that could trap, and the index of that trap's kind. */
+  site: 0,
+  trapKind: 4,
+  /** Set from the call of an import that waits until the same call resumes. */
+  suspended: 8,
+  /** The index of that import. */
+  waitingFor: 12,
+  frameTop: 16,
+  frameLimit: 20,
+  /** The waiting import's two operands, and later its result. */
+  exchange: 32,
+  /** Sixteen bytes for each parameter. */
+  arguments: 256,
+} as const;
+
+/** Those of the grid have a word for each axis. */
+export const BUILTINS: Readonly<Record<BuiltinName, number>> = {
+  id: 64,
+  local_index: 68,
+  "subgroup.size": 72,
+  "subgroup.lane": 76,
+  global_id: 80,
+  local_id: 96,
+  group_id: 112,
+  group_size: 128,
+  group_count: 144,
+  threads: 160,
+};
+
+/** The traps that the engine raises itself. The runtime raises the others. */
+export const ENGINE_TRAPS = [
+  "unreachable",
+  "integer-divide-by-zero",
+  "integer-overflow",
+  "invalid-conversion",
+  "unaligned-atomic",
+  "stack-exhausted",
+] as const satisfies readonly TrapKind[];
+
+/** A kernel's 32-bit address space is cut into slots, and the table says what each belongs to. */
+export const SLOT_BITS = 22;
+export const SLOT_COUNT = 2 ** (32 - SLOT_BITS);
+export const ADDRESS_TABLE = PAGE_BYTES;
+export const ENTRY_BITS = 6;
+export const ENTRY = {
+  /** Where the region begins for the kernel, and in the real memory. */
+  address: 0,
+  base: 4,
+  /** For accesses of 1, 2, 4, 8 and 16 bytes, the first offset that is out of bounds. */
+  limits: 8,
+  bytesRead: 32,
+  bytesWritten: 40,
+} as const;
+
+/** A byte for each line of own memory, set once the running invocation has written there. */
+export const DIRTY_MAP = 2 * PAGE_BYTES;
+export const LINE_BITS = 7;
+export const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
+
+/** Bits that describe an access to the race check. */
+export const ACCESS = { write: 1, atomic: 2, acquires: 4 } as const;
+
+/** A buffer, or a piece of workgroup memory. */
+export interface Region {
+  /** Absent for workgroup memory. */
+  readonly buffer?: string;
+  /** For workgroup memory, the parameter that points to it. */
+  readonly parameter?: number;
+  readonly byteLength: number;
+  readonly address: number;
+  readonly base: number;
+  /** An access through any of these slots is to this region, in bounds or not. */
+  readonly firstSlot: number;
+  readonly slotCount: number;
+}
+
+export interface Layout {
+  readonly regions: readonly Region[];
+  /** The first byte after the regions. */
+  readonly end: number;
+}
+
+export function entryOfSlot(slot: number): number {
+  return ADDRESS_TABLE + (slot << ENTRY_BITS);
+}
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
+
+/** Spreads the regions as far apart as they will go, so that a stray access is blamed on the right one. */
+export function layOut({ launch, args = [] }: ReferenceStep["options"]): Layout {
+  const parts = [
+    ...Object.entries(launch.buffers).map(([buffer, { byteLength }]) => ({ buffer, byteLength })),
+    ...args.flatMap((each, parameter) =>
+      each.kind === "shared" ? { parameter, byteLength: each.bytes } : [],
+    ),
+  ];
+  const slotsOf = (byteLength: number): number => Math.ceil(byteLength / 2 ** SLOT_BITS);
+  let firstSlot = slotsOf(OWN_MEMORY_LIMIT);
+  // The last slot is left out: addresses just below zero are misses of own memory.
+  const spare = parts.reduce(
+    (left, { byteLength }) => left - slotsOf(byteLength),
+    SLOT_COUNT - 1 - firstSlot,
+  );
+  const margin = Math.floor(spare / (2 * parts.length));
+  if (margin < 1) {
+    const message = "this step's buffers do not fit the CPU run's 3 GiB of addresses";
+    throw new CompileError(message, undefined, "check it with smaller buffers");
+  }
+  let end = REGIONS_START;
+  const regions = parts.map((part) => {
+    const slotCount = slotsOf(part.byteLength) + 2 * margin;
+    const region = {
+      ...part,
+      address: (firstSlot + margin) * 2 ** SLOT_BITS,
+      base: end,
+      firstSlot,
+      slotCount,
+    };
+    firstSlot += slotCount;
+    end = alignUp(end + part.byteLength + 1, PAGE_BYTES);
+    return region;
+  });
+  return { regions, end };
+}

@@ -1,0 +1,114 @@
+import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
+import { encodeScalar } from "../../../compiler/host/scalars.ts";
+import type { Triple } from "../../../compiler/target.ts";
+import type { Program } from "../instrument/program.ts";
+import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../layout.ts";
+import type { CpuRequest, CpuRun, ReferenceStep } from "../types.ts";
+import { Instance } from "./instance.ts";
+import { RaceCheck } from "./race-check.ts";
+import type { RealMemory } from "./real-memory.ts";
+import { TrapTally } from "./traps.ts";
+import { coordinatesOf, WorkgroupRunner } from "./workgroup.ts";
+
+const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
+const PROGRESS_INTERVAL_MS = 100;
+/** For frames of recursive calls. It is not a power of two, so that invocations' frames do not share cache lines. */
+const SPARE_STACK_BYTES = 65536 + 192;
+
+const volume = ([x, y, z]: Triple): number => x * y * z;
+
+/** Runs every invocation of a launch. `onProgress` gets the fraction done, a few times a second. */
+export function dispatch(
+  program: Program,
+  real: RealMemory,
+  { kernel, buffers, budgetMs }: CpuRequest,
+  onProgress: (fraction: number) => void,
+): CpuRun {
+  const { layout, counters, suspensions, globalBytes } = program;
+  const { subgroupSize, options } = kernel;
+  const [threads, size] = [options.launch.threads, options.workgroup ?? DEFAULT_WORKGROUP];
+  const groups = groupCounts({ threads, workgroup: size });
+  const frameSizes = [...new Set(suspensions.map(({ frameBytes }) => frameBytes))];
+  const stackBytes =
+    suspensions.length && frameSizes.reduce((sum, bytes) => sum + bytes, globalBytes + SPARE_STACK_BYTES);
+  const framesBase = layout.end + (counters?.byteLength ?? 0);
+  const ownBase = alignUp(framesBase + volume(size) * stackBytes, PAGE_BYTES);
+
+  real.clear(0, DIRTY_MAP);
+  real.clear(layout.end, framesBase);
+  const races = program.mode === "races" ? new RaceCheck(program, volume(threads)) : undefined;
+  const instance = new Instance(program, real, ownBase, races);
+  for (const { buffer, base } of layout.regions)
+    if (buffer !== undefined) real.bytes.set(buffers[buffer]!, base);
+  writeConstants(program, real, kernel, { threads, group_size: size, group_count: groups });
+  const traps = new TrapTally(program.module, real);
+  const runner = new WorkgroupRunner({
+    program,
+    real,
+    instance,
+    traps,
+    races,
+    threads,
+    size,
+    subgroupSize,
+    framesBase,
+    stackBytes,
+  });
+
+  const total = volume(groups);
+  const stride = budgetMs === undefined ? 1 : scatteringStride(total);
+  const start = performance.now();
+  let invocations = 0;
+  for (let done = 0, group = 0, reported = start; done < total; done++, group = (group + stride) % total) {
+    invocations += runner.run(coordinatesOf(group, groups));
+    const now = performance.now();
+    if (now - start > (budgetMs ?? Infinity)) break;
+    if (now - reported < PROGRESS_INTERVAL_MS) continue;
+    reported = now;
+    onProgress((done + 1) / total);
+  }
+  const timeNs = Math.round((performance.now() - start) * 1e6);
+
+  const changed = layout.regions.flatMap(({ buffer, base, byteLength }) => {
+    const contents = real.bytes.subarray(base, base + byteLength);
+    return buffer === undefined || Buffer.compare(contents, buffers[buffer]!) === 0
+      ? []
+      : [[buffer, contents.slice()] as const];
+  });
+  return {
+    buffers: Object.fromEntries(changed),
+    timeNs,
+    invocations,
+    traps: traps.list(),
+    races: races?.races ?? [],
+    partialBarriers: [...runner.partialBarriers.values()],
+    counts: counters && { ...counters.read(real.memory.buffer), ...instance.space.traffic() },
+    traits: program.traits,
+  };
+}
+
+/** Writes the arguments and the built-ins that all invocations share. */
+function writeConstants(
+  { module, entry }: Program,
+  real: RealMemory,
+  { options, args, subgroupSize }: ReferenceStep,
+  grid: Record<"threads" | "group_size" | "group_count", Triple>,
+): void {
+  for (const [name, values] of Object.entries(grid))
+    real.words.set(values, BUILTINS[name as keyof typeof grid] / 4);
+  real.set(BUILTINS["subgroup.size"], subgroupSize);
+  module.functions[entry.index]!.type.params.forEach((type, parameter) => {
+    const argument = options.args?.[parameter] ?? { kind: "scalar" };
+    if (argument.kind !== "scalar" && argument.kind !== "constant") return;
+    const value = argument.kind === "constant" ? argument.value : args[parameter];
+    real.words.set(encodeScalar(type, value, parameter), (CONTROL.arguments + 16 * parameter) / 4);
+  });
+}
+
+/** Steps of about the golden ratio of `count` visit every number once, and any first few are spread evenly. */
+function scatteringStride(count: number): number {
+  const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
+  let stride = Math.round((count * (Math.sqrt(5) - 1)) / 2);
+  while (commonDivisor(count, stride) !== 1) stride++;
+  return stride;
+}

@@ -1,0 +1,101 @@
+import { halfToNumber, numberToHalf } from "../../../experiment/data/half.ts";
+import type { RuntimeFunction } from "../instrument/context.ts";
+import type { Program } from "../instrument/program.ts";
+import { ACCESS, BUILTINS, CONTROL, PAGE_BYTES } from "../layout.ts";
+import { AddressSpace } from "./address-space.ts";
+import { MATHS } from "./maths.ts";
+import { OwnMemory } from "./own-memory.ts";
+import type { RaceCheck } from "./race-check.ts";
+import type { RealMemory } from "./real-memory.ts";
+import { Tables } from "./tables.ts";
+import { Trap } from "./traps.ts";
+
+/** The engine passes every i32 as a signed number. */
+type Runtime = Record<RuntimeFunction, (...operands: number[]) => unknown>;
+
+/** The one real instance of an instrumented module, which each invocation in turn takes for its own. */
+export class Instance {
+  readonly space: AddressSpace;
+  readonly memory: OwnMemory;
+  readonly tables: Tables;
+  readonly phases: readonly (() => void)[];
+
+  constructor(
+    private readonly program: Program,
+    private readonly real: RealMemory,
+    ownBase: number,
+    private readonly races: RaceCheck | undefined,
+  ) {
+    this.space = new AddressSpace(real, program.layout.regions);
+    this.memory = new OwnMemory(real, this.space, ownBase, program.module);
+    this.tables = new Tables(program.module);
+    const runtime = { ...this.createRuntime(), memory: real.memory };
+    this.phases = Object.values(
+      new WebAssembly.Instance(program.compiled, { runtime }).exports,
+    ) as (() => void)[];
+  }
+
+  /** Makes it a fresh instance. The first phase resets the globals. */
+  reset(): void {
+    this.memory.reset();
+    this.tables.reset();
+  }
+
+  private observe(address: number, length: number, access: number): void {
+    const { real } = this;
+    this.races?.observe(address, length, access, real.get(BUILTINS.id) >>> 0, real.get(CONTROL.site));
+  }
+
+  /** Checks and records a range that a bulk instruction touches, and returns its real address. */
+  private touch(address: number, length: number, write: boolean): number {
+    const start = this.space.translate(address >>> 0, length >>> 0, write, this.memory.byteLength);
+    if (write) this.memory.markRange(address >>> 0, length);
+    if (length !== 0 && start < this.program.layout.end)
+      this.observe(start, length >>> 0, write ? ACCESS.write : 0);
+    return start;
+  }
+
+  private createRuntime(): Runtime {
+    const { real, space, memory, tables } = this;
+    const copyIntoTable = (table: number, to: number, references: number[]): void =>
+      tables.write(table, to >>> 0, references.length, (index) => references[index]!);
+    return {
+      outOfBounds: (slot, offset, write) => {
+        throw space.outOfBounds(slot, offset, write !== 0);
+      },
+      markDirty: (line) => memory.markLine(line),
+      observe: (address, length, access) => this.observe(address >>> 0, length, access),
+      findCallee: (index, table, type) => tables.findCallee(index >>> 0, table, type),
+      maths: (a, b, c, which) => MATHS[which]!(a, b, c),
+      fromHalf: halfToNumber,
+      toHalf: numberToHalf,
+      "memory.size": () => memory.byteLength / PAGE_BYTES,
+      "memory.grow": (pages) => memory.grow(pages >>> 0),
+      "memory.fill": (to, value, length) => {
+        const start = this.touch(to, length, true);
+        real.bytes.fill(value, start, start + (length >>> 0));
+      },
+      "memory.copy": (to, from, length) => {
+        const source = this.touch(from, length, false);
+        real.bytes.copyWithin(this.touch(to, length, true), source, source + (length >>> 0));
+      },
+      "memory.init": (to, from, length, segment) => {
+        const [bytes, end] = [tables.state.data[segment]!, (from >>> 0) + (length >>> 0)];
+        if (end > bytes.length) throw new Trap("memory-out-of-bounds");
+        real.bytes.set(bytes.subarray(from, end), this.touch(to, length, true));
+      },
+      "data.drop": (segment) => (tables.ownState().data[segment] = new Uint8Array()),
+      "table.get": (index, table) => tables.read(table, index >>> 0, 1)[0],
+      "table.set": (index, reference, table) => copyIntoTable(table, index, [reference]),
+      "table.size": (table) => tables.state.tables[table]!.length,
+      "table.grow": (reference, count, table) => tables.grow(table, count >>> 0, reference),
+      "table.fill": (to, reference, count, table) =>
+        tables.write(table, to >>> 0, count >>> 0, () => reference),
+      "table.copy": (to, from, count, table, source) =>
+        copyIntoTable(table, to, tables.read(source, from >>> 0, count >>> 0)),
+      "table.init": (to, from, count, segment, table) =>
+        copyIntoTable(table, to, tables.readSegment(segment, from >>> 0, count >>> 0)),
+      "elem.drop": (segment) => (tables.ownState().elements[segment] = []),
+    };
+  }
+}

@@ -1,0 +1,53 @@
+import type { Triple } from "../../../compiler/target.ts";
+import type { Program } from "../instrument/program.ts";
+import type { SavedMemory } from "./own-memory.ts";
+import type { RealMemory } from "./real-memory.ts";
+import type { TableState } from "./tables.ts";
+
+/** One place in a workgroup, and the state of the invocation that has it now. */
+export class Invocation {
+  id = 0;
+  /** `outside` the launch's threads; else about to begin, `waiting` at an import, `ready` to resume, or ended. */
+  status: "outside" | "new" | "waiting" | "ready" | "returned" | "trapped" = "outside";
+  phase = 0;
+  /** The index of the import that it waits at. */
+  waitingFor = 0;
+  frameTop = 0;
+  tables: TableState | undefined;
+  readonly memory: SavedMemory = { byteLength: 0, lines: [], words: new Int32Array() };
+  readonly exchange = new Int32Array(4);
+
+  constructor(
+    readonly localIndex: number,
+    readonly localId: Triple,
+    readonly lane: number,
+    readonly frameBase: number,
+  ) {}
+}
+
+/**
+ * How far a waiting invocation has come: its phase, and for each call that it is in, outermost first, the offset and turn of
+ * each loop around the call, and then the call's offset. Invocations are together when these are equal.
+ */
+export function progressOf(
+  { frameBase, frameTop, phase }: Invocation,
+  program: Program,
+  real: RealMemory,
+): number[] {
+  const progress = [phase];
+  for (let top = frameTop - program.globalBytes; top > frameBase;) {
+    const { offset, frameBytes, loops } = program.suspensions[real.get(top - 4) - 1]!;
+    top -= frameBytes;
+    for (const loop of loops) progress.push(loop.offset, real.get(top + loop.turnsAt) >>> 0);
+    progress.push(offset);
+  }
+  return progress;
+}
+
+/** Negative when `left` is behind. */
+export function compareProgress(left: readonly number[], right: readonly number[]): number {
+  for (let index = 0; index < left.length && index < right.length; index++) {
+    if (left[index] !== right[index]) return left[index]! - right[index]!;
+  }
+  return left.length - right.length;
+}

@@ -1,0 +1,52 @@
+import type { TrapKind } from "../../../compiler/compiled-kernel.ts";
+import type { Position } from "../../../compiler/errors.ts";
+import type { WasmModule } from "../../../compiler/wasm/module.ts";
+import { CONTROL, ENGINE_TRAPS } from "../layout.ts";
+import type { CpuTrap } from "../types.ts";
+import type { RealMemory } from "./real-memory.ts";
+
+/** What the runtime throws through a kernel to end its invocation. It is no `Error`, which would cost a stack trace. */
+export class Trap {
+  constructor(
+    readonly kind: TrapKind,
+    readonly access?: CpuTrap["access"],
+  ) {}
+}
+
+export function positionOf({ functions }: WasmModule, offset: number): Position {
+  const owner = functions.find(({ body }) => body && body.start <= offset && offset < body.end);
+  return { offset, functionName: owner?.name };
+}
+
+export class TrapTally {
+  private readonly traps = new Map<string, CpuTrap>();
+
+  constructor(
+    private readonly module: WasmModule,
+    private readonly real: RealMemory,
+  ) {}
+
+  /** Records what an invocation threw, or throws it on if it is not a trap. */
+  record(thrown: unknown, invocation: number): void {
+    const { kind, access } = this.classify(thrown);
+    const offset = this.real.get(CONTROL.site);
+    const key = `${offset} ${kind} ${access?.buffer}`;
+    const known = this.traps.get(key);
+    const position = known?.position ?? positionOf(this.module, offset);
+    const lowest = known && known.invocation < invocation ? known : { kind, position, invocation, access };
+    this.traps.set(key, { ...lowest, count: (known?.count ?? 0) + 1 });
+  }
+
+  list(): CpuTrap[] {
+    return [...this.traps.values()].sort((a, b) => a.invocation - b.invocation);
+  }
+
+  private classify(thrown: unknown): Trap {
+    if (thrown instanceof Trap) return thrown;
+    if (thrown instanceof WebAssembly.RuntimeError)
+      return new Trap(ENGINE_TRAPS[this.real.get(CONTROL.trapKind)]!);
+    if (thrown instanceof RangeError && thrown.message.includes("call stack"))
+      return new Trap("stack-exhausted");
+    throw thrown;
+  }
+}
