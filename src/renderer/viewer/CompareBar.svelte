@@ -3,7 +3,7 @@
   import X from "@lucide/svelte/icons/x";
   import { runner } from "../state/runner.svelte.ts";
   import Button from "../widgets/Button.svelte";
-  import { formatCount, formatPlural } from "../widgets/format.ts";
+  import { formatCount, formatPlural } from "../../protocol/format.ts";
   import Segmented from "../widgets/Segmented.svelte";
   import { COMPARISONS, type ComparisonKind, type Side } from "./comparisons.ts";
   import { formatFigure, rangeOf } from "./figures.ts";

@@ -8,7 +8,7 @@
   } from "../../experiment/data/element-type.ts";
   import Button from "../widgets/Button.svelte";
   import Dialog from "../widgets/Dialog.svelte";
-  import { formatBytes, formatShape } from "../widgets/format.ts";
+  import { formatBytes, formatShape } from "../../protocol/format.ts";
   import Select from "../widgets/Select.svelte";
   import { formatSide, readSide } from "./figures.ts";
   import { LiveQuery } from "./live-query.svelte.ts";

@@ -8,7 +8,7 @@
   } from "../../experiment/data/element-type.ts";
   import { DataError } from "../../experiment/data/errors.ts";
   import { NUMBER_FORMATS } from "../../experiment/data/number-types.ts";
-  import { formatPlural } from "../widgets/format.ts";
+  import { formatPlural } from "../../protocol/format.ts";
   import Select from "../widgets/Select.svelte";
 
   const { type, onchange }: { type: StructType; onchange: (type: StructType) => void } = $props();

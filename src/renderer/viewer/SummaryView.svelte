@@ -2,7 +2,7 @@
   import type { Field } from "../../experiment/data/element-type.ts";
   import type { FieldSummary } from "../../protocol/inspect.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
-  import { formatCount } from "../widgets/format.ts";
+  import { formatCount } from "../../protocol/format.ts";
   import { formatFigure, formatSide } from "./figures.ts";
   import { LiveQuery } from "./live-query.svelte.ts";
   import type { ShownBuffer } from "./shown-buffer.ts";

@@ -1,7 +1,7 @@
 <!-- What the colours mean: the range, which can be typed over, and the marks that the buffer has. -->
 <script lang="ts">
   import Button from "../../widgets/Button.svelte";
-  import { formatCount } from "../../widgets/format.ts";
+  import { formatCount } from "../../../protocol/format.ts";
   import { parseNumber } from "../../widgets/parse-number.ts";
   import TextField from "../../widgets/TextField.svelte";
   import { formatFigure } from "../figures.ts";

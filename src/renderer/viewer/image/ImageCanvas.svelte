@@ -66,7 +66,7 @@
   });
 </script>
 
-<canvas bind:this={canvas} aria-busy={!isCurrent}></canvas>
+<canvas bind:this={canvas} data-testid="image" aria-busy={!isCurrent}></canvas>
 {#if problem}<p role="alert">{problem}</p>{/if}
 
 <style>

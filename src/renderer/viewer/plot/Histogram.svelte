@@ -3,7 +3,7 @@
   import { isFloat } from "../../../experiment/data/number-types.ts";
   import { theme } from "../../design/theme.svelte.ts";
   import Checkbox from "../../widgets/Checkbox.svelte";
-  import { formatPlural } from "../../widgets/format.ts";
+  import { formatPlural } from "../../../protocol/format.ts";
   import NumberField from "../../widgets/NumberField.svelte";
   import Toolbar from "../../widgets/Toolbar.svelte";
   import { formatFigure, rangeOf } from "../figures.ts";

@@ -4,7 +4,7 @@
   import type { InspectResult } from "../../../protocol/inspect.ts";
   import { theme } from "../../design/theme.svelte.ts";
   import Button from "../../widgets/Button.svelte";
-  import { formatCount } from "../../widgets/format.ts";
+  import { formatCount } from "../../../protocol/format.ts";
   import NumberField from "../../widgets/NumberField.svelte";
   import Toolbar from "../../widgets/Toolbar.svelte";
   import type { Side } from "../comparisons.ts";

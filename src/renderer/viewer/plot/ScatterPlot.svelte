@@ -4,7 +4,7 @@
   import { layoutOf } from "../../../experiment/data/element-type.ts";
   import { theme } from "../../design/theme.svelte.ts";
   import Button from "../../widgets/Button.svelte";
-  import { formatCount, formatPlural } from "../../widgets/format.ts";
+  import { formatCount, formatPlural } from "../../../protocol/format.ts";
   import Select from "../../widgets/Select.svelte";
   import Toolbar from "../../widgets/Toolbar.svelte";
   import { formatFigure, rangeOf } from "../figures.ts";

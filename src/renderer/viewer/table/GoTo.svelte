@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from "../../widgets/format.ts";
+  import { formatCount } from "../../../protocol/format.ts";
   import { parseNumber } from "../../widgets/parse-number.ts";
   import TextField from "../../widgets/TextField.svelte";
   import type { ShownBuffer } from "../shown-buffer.ts";

@@ -1,7 +1,7 @@
 <!-- The table's cells. Only the rows and columns in view exist, and only they are fetched. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { formatCount } from "../../widgets/format.ts";
+  import { formatCount } from "../../../protocol/format.ts";
   import { clamp } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
   import type { ShownBuffer } from "../shown-buffer.ts";

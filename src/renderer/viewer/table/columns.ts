@@ -1,5 +1,5 @@
 import type { InspectResult } from "../../../protocol/inspect.ts";
-import { formatCount } from "../../widgets/format.ts";
+import { formatCount } from "../../../protocol/format.ts";
 import type { Side } from "../comparisons.ts";
 import { formatSide, readSide } from "../figures.ts";
 import type { ShownBuffer } from "../shown-buffer.ts";
