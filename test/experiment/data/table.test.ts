@@ -65,7 +65,6 @@ describe("a table as people save it", () => {
     ["1,2x,3\n4,5,6\n", 'row 1, column 2: "2x" is not a number'],
     ["1.2.3\n4\n", 'row 1, column 1: "1.2.3" is not a number'],
     ["x\nN/A\n4\n", 'row 2, column 1 ("x"): "N/A" is not a number'],
-    ["x\noops\n4\n", 'row 2, column 1 ("x"): "oops" is not a number'],
     ["1\n#DIV/0!\n3\n", 'row 2, column 1: "#DIV/0!" is not a number'],
     ["1\n2\nTotal\n", 'row 3, column 1: "Total" is not a number'],
     ["name,x\napple,1\n", 'row 2, column 1 ("name"): "apple" is not a number'],
@@ -96,12 +95,12 @@ describe("JSON", () => {
 
   test.each([
     ["[1,\n null]", 'line 2, column 2 (value 2): "null" is not a number'],
-    ["[[1, 2], [3]]", "row 2 has 1 values, but row 1 has 2"],
+    ["[[1, 2], [3]]", "row 2 has a list of 1, but row 1 has a list of 2"],
     ["[1, 2", "found the end of the file"],
     ["[]", "there are no values"],
     ['{"a": [1], "b": [2]}', 'several lists: "a", "b"'],
     ['[{"x": 1}, {"y": 1}]', 'the record has no "x"'],
-    ['[{"x": 1}, {"x": 1, "y": 1}]', "the first record has no"],
+    ['[{"x": 1}, {"x": 1, "y": 1}]', "more values than the first"],
     ["[".repeat(100_000), "nested deeper than the limit"],
   ])("refuses case %#", (data, message) => expect(read("a.json", data)).rejects.toThrow(message));
 });

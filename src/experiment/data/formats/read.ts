@@ -28,10 +28,10 @@ export async function readDataFile(
     case "png":
       return convertArray(pictureToArray(await readPicture(file), spec), spec);
     case "json":
-      return (await import("./json.ts")).readJson(readText(file), spec);
+      return (await import("./json/read.ts")).readJson(readText(file), spec);
     case "table": {
       const text = readText(file);
-      if (/^\s*\[[\s[]*[-\d]/.test(text)) return (await import("./json.ts")).readJson(text, spec);
+      if (/^\s*\[[\s[]*[-\d]/.test(text)) return (await import("./json/read.ts")).readJson(text, spec);
       return (await import("./table/read.ts")).readTable(text, spec);
     }
   }
