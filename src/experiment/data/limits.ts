@@ -6,6 +6,7 @@ export const DATA_LIMITS = {
   bufferBytes: 4096 * MEBIBYTE,
   dimensions: 8,
   textFileBytes: 256 * MEBIBYTE,
+  lineLength: 32 * MEBIBYTE,
   /** A PNG, and a `.npy` in Fortran order, is held in memory whole. */
   wholeFileBytes: 1024 * MEBIBYTE,
   imageSide: 65536,

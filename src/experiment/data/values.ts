@@ -1,6 +1,8 @@
 import { DataError, quote } from "./errors.ts";
 import { isFloat, NUMBER_FORMATS, roundToFloat, type NumberType, type Scalar } from "./number-types.ts";
 
+/** Nearly every cell of a large file, which therefore takes no other test. */
+const SHORT_DECIMAL = /^-?\d{1,15}(?:\.\d*)?(?:e-\d+|e\+00)?$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([+-]?\d+))?$/i;
 const RADIX = /^([+-]?)(0x[\da-f]{1,32}|0b[01]{1,128})$/i;
 const WORDS = new Map([
@@ -12,6 +14,7 @@ const WORDS = new Map([
 
 /** The number that `text` spells, if any. Whole numbers too large for a double to count come as bigints. */
 export function parseNumber(text: string): Scalar | undefined {
+  if (SHORT_DECIMAL.test(text)) return Number(text);
   const plain = text.trim().replaceAll("\u2212", "-");
   const decimal = DECIMAL.exec(plain);
   if (decimal) {

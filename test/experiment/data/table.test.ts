@@ -27,6 +27,8 @@ describe("a table as people save it", () => {
       "R's row names": '"","x","y","z"\n"1",1.5,-2,3\n"2",4,5.25,6000\n',
       "numbers kept as text": '="1.5",\'-2,3\n4,5.25,6000\n',
       "a Markdown table": "| x | y | z |\n|---|---|---|\n| 1.5 | -2 | 3 |\n| 4 | 5.25 | 6000 |\n",
+      "full-width digits": "１．５，－２，３\n4,5.25,6000\n",
+      "a code fence, and a row without units": "```csv\nx,y,z\n-,-,-\n1.5,-2,3\n4,5.25,6000\n```\n",
       "a printed list": "[[1.5, -2, 3],\n [4, 5.25, 6000]]\n",
     }),
   )("%s", async (_, data) => {
@@ -68,6 +70,8 @@ describe("a table as people save it", () => {
     ["1\n#DIV/0!\n3\n", 'row 2, column 1: "#DIV/0!" is not a number'],
     ["1\n2\nTotal\n", 'row 3, column 1: "Total" is not a number'],
     ["name,x\napple,1\n", 'row 2, column 1 ("name"): "apple" is not a number'],
+    ["1.000\t2\n30\t4\n", 'row 1: the mark in "1.000" could separate decimals or thousands'],
+    ["x,y\n,1\n,2\n", 'row 2, column 1 ("x"): the cell is empty'],
     ["x,y\n", "there are no rows of numbers"],
     ["x,y\n1,2\n", 'no row has the headings "z"', { table: { columns: ["z"] } }],
     ["1\n2\n", "there are 2 values, but the buffer has 3 elements", { length: 3 }],

@@ -1,6 +1,6 @@
 import { DataError, quote } from "../errors.ts";
 
-const TOKEN = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|#\[[^\]\n]*\]|\w+|\S/gu;
+const TOKEN = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|#\[[^\]\n]{0,200}\]|\w+|\S/gu;
 const HARMLESS_ATTRIBUTE = /^#\[\s*(?:derive\b|allow\b|repr\s*\(\s*C\s*\))/;
 
 /** The words and marks of a struct declaration, without comments. */

@@ -11,7 +11,11 @@ export function readJson(text: string, spec: BufferSpec): BufferContents {
   const tokens = new JsonTokens(text);
   const chosen = spec.table?.columns?.map(String);
   const wrapped = findWrappedList(tokens, chosen);
-  const reader = new ValueReader(tokens, new ValueWriter(spec), wrapped?.key === chosen?.[0] ? undefined : chosen);
+  const reader = new ValueReader(
+    tokens,
+    new ValueWriter(spec),
+    wrapped?.key === chosen?.[0] ? undefined : chosen,
+  );
   tokens.seek(wrapped?.offset ?? 0);
   if (wrapped) return reader.writer.finish(reader.value());
 
@@ -22,7 +26,10 @@ export function readJson(text: string, spec: BufferSpec): BufferContents {
 }
 
 /** The list in a file such as `{ "name": "x", "data": [1, 2] }`. */
-function findWrappedList(tokens: JsonTokens, chosen: readonly string[] = []): { key: string; offset: number } | undefined {
+function findWrappedList(
+  tokens: JsonTokens,
+  chosen: readonly string[] = [],
+): { key: string; offset: number } | undefined {
   if (tokens.token !== "{") return undefined;
   const lists = new Map<string, number>();
   tokens.object((key) => {
@@ -68,7 +75,10 @@ class ValueReader {
       const wanted = (first ??= shape);
       count++;
       if (shape.length === wanted.length && shape.every((side, axis) => side === wanted[axis])) return;
-      throw this.tokens.error(`row ${count} has ${describe(shape)}, but row 1 has ${describe(wanted)}`, offset);
+      throw this.tokens.error(
+        `row ${count} has ${describe(shape)}, but row 1 has ${describe(wanted)}`,
+        offset,
+      );
     });
     return [count, ...(first ?? [])];
   }
@@ -84,12 +94,16 @@ class ValueReader {
         throw tokens.error("the record has more values than the first", leaf.offset);
       }
       if (found.set(name, leaf).size > DATA_LIMITS.structValues) {
-        throw tokens.error(`a record holds more than the limit of ${DATA_LIMITS.structValues} values`, offset);
+        throw tokens.error(
+          `a record holds more than the limit of ${DATA_LIMITS.structValues} values`,
+          offset,
+        );
       }
     });
     // A vector field is written `position.x`, or as a list.
     const find = (name: string): Leaf | undefined =>
-      found.get(name) ?? found.get(name.replace(/\.([xyzw])$/, (_, lane: string) => `[${"xyzw".indexOf(lane)}]`));
+      found.get(name) ??
+      found.get(name.replace(/\.([xyzw])$/, (_, lane: string) => `[${"xyzw".indexOf(lane)}]`));
     if (!this.columns) {
       const fields = this.writer.layout.fields.map(({ name }) => name);
       this.takesAllKeys = !fields.every(find);

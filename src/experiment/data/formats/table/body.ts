@@ -2,7 +2,8 @@ import type { Field } from "../../element-type.ts";
 import { DataError, quote } from "../../errors.ts";
 import type { TableOptions } from "../../schema.ts";
 import { isNumber } from "./notation.ts";
-import { SPREADSHEET_ERROR, type Row } from "./rows.ts";
+import type { Row } from "./rows.ts";
+import { countsRows, isCountingHeading, resemblesData, startsLikeNumber } from "./titles.ts";
 
 /** Where a table's numbers are. */
 export interface Body {
@@ -14,117 +15,93 @@ export interface Body {
   readonly firstColumn: number;
 }
 
-const MISSING = /^(na|n\/a|null|none|nil|-+|\?)$/i;
+type Rows = () => Iterable<Row>;
+
 const MOST_TITLE_ROWS = 1000;
 
-/** Finds the first row of numbers. A row above it is a title only if it cannot be data with a mistake in it. */
-export function findBody(rows: () => Iterable<Row>, fields: readonly Field[], options: TableOptions): Body {
-  const above: Row[] = [];
-  let named: number[] | undefined;
-  for (const row of rows()) {
-    const chosen = options.columns && (named ?? positionsIn(undefined, options.columns));
-    const cells = chosen ? chosen.map((column) => row.cells[column] ?? "") : row.cells.slice(indentOf(row));
-    if ((chosen || !options.columns) && cells.every(isNumber) && !isIndexHeading(row, rows)) {
-      const suspect = above.slice(above.findLastIndex((each) => !resemblesData(each, row, chosen)) + 1)[0];
-      const headings = above
-        .slice(0, suspect && above.indexOf(suspect))
-        .findLast(({ cells }) => cells.length >= row.cells.length);
-      return describe(suspect ?? row, headings?.cells ?? [], chosen, fields, rows);
-    }
-    named ??= options.columns && positionsIn(row, options.columns);
-    if (above.push(row) === MOST_TITLE_ROWS) break;
-  }
-
-  if (options.columns && !named && !positionsIn(undefined, options.columns)) {
-    throw new DataError(
-      `no row has the headings ${options.columns.map((name) => quote(String(name))).join(", ")}`,
-      'spell "columns" as the file does, or give positions from 1',
-    );
-  }
-  // Reading from the likeliest row names the first cell that is not a number.
-  const likeliest = above.findIndex(
-    ({ cells }) => cells.some(startsLikeNumber) && cells.length === above.at(-1)!.cells.length,
-  );
-  if (likeliest < 0) throw new DataError("there are no rows of numbers");
-  const chosen = options.columns && (named ?? positionsIn(undefined, options.columns));
-  return describe(above[likeliest]!, above[likeliest - 1]?.cells ?? [], chosen, fields, rows);
-}
-
-function describe(
-  first: Row,
-  headings: readonly string[],
-  chosen: number[] | undefined,
-  fields: readonly Field[],
-  rows: () => Iterable<Row>,
-): Body {
+export function findBody(rows: Rows, fields: readonly Field[], options: TableOptions): Body {
+  const chosen = options.columns && findColumns(rows, options.columns);
+  const { first, above } = findFirstRow(rows, chosen);
+  const headings = above.findLast(({ cells }) => cells.length >= first.cells.length)?.cells ?? [];
   const start = first.number;
+
   let firstColumn = indentOf(first);
-  if (firstColumn > 0)
-    for (const row of rows()) if (row.number > start) firstColumn = Math.min(firstColumn, indentOf(row));
+  for (const row of firstColumn > 0 ? rows() : []) {
+    if (row.number > start) firstColumn = Math.min(firstColumn, indentOf(row));
+  }
+  // A column that has a heading is not a margin, even when it is empty.
+  if (headings.length > 0) firstColumn = Math.min(firstColumn, headings.findIndex(Boolean));
   if (headings[0] === "" && countsRows(rows(), start)) firstColumn = 1;
 
-  const isFieldEach = fields.length > 1 && headings.length - firstColumn === fields.length;
-  const byName = isFieldEach
+  const hasFieldEach = fields.length > 1 && first.cells.length - firstColumn === fields.length;
+  const positions = hasFieldEach
     ? positionsIn(
-        { number: 0, cells: [...headings] },
+        headings,
         fields.map(({ name }) => name),
       )
     : undefined;
-  return {
-    start,
-    headings,
-    firstColumn,
-    columns: chosen ?? (first.cells.length === headings.length ? byName : undefined),
-  };
+  // Names that differ only in case find one column twice.
+  const byName = new Set(positions).size === fields.length ? positions : undefined;
+  return { start, headings, firstColumn, columns: chosen ?? byName };
 }
 
-function positionsIn(row: Row | undefined, columns: readonly (string | number)[]): number[] | undefined {
-  const simplify = (name: string): string => name.trim().normalize().toLowerCase();
-  const headings = row?.cells.map(simplify) ?? [];
+export function selectCells(
+  { cells }: Row,
+  columns: readonly number[] | undefined,
+  firstColumn: number,
+): string[] {
+  return columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn);
+}
+
+/** Data starts at the first row of numbers, or earlier if the rows just above it resemble data. */
+function findFirstRow(rows: Rows, chosen: readonly number[] | undefined): { first: Row; above: Row[] } {
+  const seen: Row[] = [];
+  const startAt = (position: number): { first: Row; above: Row[] } => ({
+    first: seen[position]!,
+    above: seen.slice(0, position),
+  });
+  for (const row of rows()) {
+    if (seen.push(row) > MOST_TITLE_ROWS) break;
+    if (!selectCells(row, chosen, indentOf(row)).every(isNumber)) continue;
+    if (isCountingHeading(row.cells) && countsRows(rows(), row.number + 1)) continue;
+    const width = chosen?.length ?? row.cells.length;
+    return startAt(
+      seen.findLastIndex((each) => each !== row && !resemblesData(selectCells(each, chosen, 0), width)) + 1,
+    );
+  }
+  // No row is all numbers. Reading from the likeliest will name the cell that is not one.
+  const likeliest = seen.findIndex(
+    ({ cells }) => cells.some(startsLikeNumber) && cells.length === seen.at(-1)!.cells.length,
+  );
+  if (likeliest < 0) throw new DataError("there are no rows of numbers");
+  return startAt(likeliest);
+}
+
+function findColumns(rows: Rows, columns: readonly (string | number)[]): number[] {
+  let count = 0;
+  for (const { cells } of rows()) {
+    const positions = positionsIn(cells, columns);
+    if (positions) return positions;
+    if (++count > MOST_TITLE_ROWS) break;
+  }
+  throw new DataError(
+    `no row has the headings ${columns.map((name) => quote(String(name))).join(", ")}`,
+    'spell "columns" as the file does, or give positions from 1',
+  );
+}
+
+function positionsIn(
+  headings: readonly string[],
+  columns: readonly (string | number)[],
+): number[] | undefined {
+  const simplify = (name: string): string => name.trim().normalize("NFKC").toLowerCase();
+  const names = headings.map(simplify);
   const positions = columns.map((column) =>
-    typeof column === "number" ? column - 1 : headings.indexOf(simplify(column)),
+    typeof column === "number" ? column - 1 : names.indexOf(simplify(column)),
   );
   return positions.includes(-1) ? undefined : positions;
 }
 
-function resemblesData(row: Row, data: Row, chosen: readonly number[] | undefined): boolean {
-  if (isCountingHeading(row)) return false;
-  const cells = chosen ? chosen.map((column) => row.cells[column] ?? "") : row.cells;
-  const isValue = (cell: string): boolean =>
-    startsLikeNumber(cell) || MISSING.test(cell) || SPREADSHEET_ERROR.test(cell);
-  const values = cells.filter(isValue).length;
-  if (chosen || cells.length === data.cells.length)
-    return values > 0 && (cells.some(isNumber) || values === cells.length);
-  return cells.filter(isNumber).length * 2 > cells.filter(Boolean).length;
-}
-
-/** A number with a slip or a unit in it, but not a date or a phrase. */
-function startsLikeNumber(cell: string): boolean {
-  return (
-    isNumber(cell) || (/^[-+(<>~$€£]?\.?\d\S*( \S{1,3})?$/.test(cell) && !/^\d+[-/:]\d+[-/:]\d/.test(cell))
-  );
-}
-
 function indentOf({ cells }: Row): number {
   return Math.max(0, cells.findIndex(Boolean));
-}
-
-/** pandas heads unnamed columns `,0,1,2`, above its column of row numbers. */
-function isCountingHeading({ cells }: Row): boolean {
-  return cells.length > 1 && cells.every((cell, column) => cell === (column === 0 ? "" : String(column - 1)));
-}
-
-function isIndexHeading(row: Row, rows: () => Iterable<Row>): boolean {
-  return isCountingHeading(row) && countsRows(rows(), row.number + 1);
-}
-
-/** Whether the first column holds only row numbers, as pandas and R write under an empty heading. */
-function countsRows(rows: Iterable<Row>, start: number): boolean {
-  let next: number | undefined;
-  for (const { number, cells } of rows) {
-    if (number < start) continue;
-    next ??= cells[0] === "1" ? 1 : 0;
-    if (cells[0] !== String(next++)) return false;
-  }
-  return next !== undefined;
 }

@@ -27,17 +27,26 @@ export function isNumber(cell: string): boolean {
 /** The first cell that can be read in only one way decides for the file. */
 export function detectDecimalMark(rows: Iterable<Row>, separator: Separator): DecimalMark {
   let doubtful: { cell: string; number: number } | undefined;
+  const [columnsWithWholes, columnsWithZeros] = [new Set<number>(), new Set<number>()];
   for (const { cells, number } of rows) {
-    for (const cell of cells.filter((each) => /[.,]/.test(each))) {
+    for (const [column, cell] of cells.entries()) {
+      if (!/[.,]/.test(cell)) {
+        if (/\d$/.test(cell)) columnsWithWholes.add(column);
+        continue;
+      }
       const [withPoint, withComma] = [parseCell(cell, "."), parseCell(cell, ",")];
-      if (withPoint !== undefined && withComma !== undefined) doubtful ??= { cell, number };
-      else if (withPoint !== undefined) return ".";
-      else if (withComma !== undefined) return ",";
+      if (withPoint === undefined && withComma === undefined) continue;
+      if (withPoint === undefined || withComma === undefined) return withPoint === undefined ? "," : ".";
+      doubtful ??= { cell, number };
+      if (cell.endsWith("0")) columnsWithZeros.add(column);
     }
   }
   // Spreadsheets put semicolons between cells because the comma is their decimal mark.
   const usual = separator === ";" ? "," : ".";
-  if (!doubtful || doubtful.cell.includes(usual)) return usual;
+  // No way of writing decimals puts 30 and 1.000 in one column.
+  const looksGrouped =
+    separator !== "," && [...columnsWithZeros].some((column) => columnsWithWholes.has(column));
+  if (!doubtful || (doubtful.cell.includes(usual) && !looksGrouped)) return usual;
   throw new DataError(
     `row ${doubtful.number}: the mark in ${quote(doubtful.cell)} could separate decimals or thousands`,
     'name the decimal mark: "table": { "decimal": "." } or "table": { "decimal": "," }',

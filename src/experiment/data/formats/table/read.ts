@@ -4,7 +4,7 @@ import { DataError, locate, quote } from "../../errors.ts";
 import type { BufferSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import { ValueWriter } from "../../value-writer.ts";
-import { findBody, type Body } from "./body.ts";
+import { findBody, selectCells, type Body } from "./body.ts";
 import { detectDecimalMark, isNumber, parseCell, type DecimalMark } from "./notation.ts";
 import { readLines, splitRows, type Line, type Row } from "./rows.ts";
 import { detectSeparator } from "./separator.ts";
@@ -17,11 +17,11 @@ export function readTable(text: string, spec: BufferSpec): BufferContents {
   const separator = detectSeparator(lines, spec);
   const rows = (): Iterable<Row> => splitRows(lines(), separator);
   const body = findBody(rows, writer.layout.fields, options);
-  const decimal = options.decimal ?? detectDecimalMark(selectCells(rows(), body), separator);
+  const decimal = options.decimal ?? detectDecimalMark(dataRows(rows(), body), separator);
 
   let first: Row | undefined;
   let uneven: Row | undefined;
-  for (const row of selectCells(rows(), body)) {
+  for (const row of dataRows(rows(), body)) {
     first ??= row;
     if (row.cells.length !== first.cells.length) uneven ??= row;
     row.cells.forEach((cell, position) => {
@@ -48,13 +48,9 @@ export function readTable(text: string, spec: BufferSpec): BufferContents {
   );
 }
 
-function* selectCells(rows: Iterable<Row>, { start, columns, firstColumn }: Body): Generator<Row> {
-  for (const { number, cells } of rows) {
-    if (number < start) continue;
-    yield {
-      number,
-      cells: columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn),
-    };
+function* dataRows(rows: Iterable<Row>, { start, columns, firstColumn }: Body): Generator<Row> {
+  for (const row of rows) {
+    if (row.number >= start) yield { number: row.number, cells: selectCells(row, columns, firstColumn) };
   }
 }
 

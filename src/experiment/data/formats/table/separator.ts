@@ -7,6 +7,9 @@ import type { Line, Separator } from "./rows.ts";
 
 const SAMPLE_LINES = 200;
 const SAMPLE_WIDTH = 2000;
+/** A mark that the rows do not have, so that headings with spaces or commas stay whole. */
+const ONE_COLUMN = "\t";
+const LETTERS_OF_NUMBERS = /nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi;
 const NUMBER_WITH_COMMA = /^[-+\u2212]?(?:\d+(?:,(\d+))?(?:e[-+]?\d+)?|nan|inf(?:inity)?)$/i;
 
 /** The mark between cells. It is judged from the rows of numbers, since a title may hold any mark. */
@@ -19,27 +22,24 @@ export function detectSeparator(lines: () => Iterable<Line>, spec: BufferSpec): 
 
   const numeric = sample.slice(sample.findLastIndex((text) => !isNumeric(text)) + 1);
   const body = numeric.length > 0 ? numeric : sample.slice(sample.length >> 1);
-  const rows = body.map((text) => text.replace(/"[^"]*"/g, "0"));
+  const rows = body.map((text) => text.replace(/"[^"]*"/g, '"'));
+  const any = (pattern: RegExp): boolean => rows.some((row) => pattern.test(row));
   const most = (pattern: RegExp): boolean =>
     rows.filter((row) => pattern.test(row)).length * 2 >= rows.length;
+  const hasSpacedNumbers = any(/[\d.] +[-+.\d]/);
+
   if (most(/;/)) return ";";
   if (most(/\|/)) return "|";
-  const heading = sample.at(-numeric.length - 1);
-  const hasSpaces = rows.some((row) => /[\d.] +[-+.\d]/.test(row));
-  if (most(/[^,\s]\s{0,9}\t\s*[^,\s]/))
-    return hasSpaces && !rows.some((row) => /\d \d{3}\b/.test(row)) ? " " : "\t";
-  if (!rows.some((row) => row.includes(",")))
-    return most(/\S\s+\S/) ? " " : body.some((row) => row.includes(",")) ? "," : "\t";
-  if (body.some((row) => row.includes('"'))) return ",";
-  if (hasSpaces && numeric.length > 0 && !rows.some((row) => /,\D|,\d+,|,$/.test(row))) return " ";
-  return commaIsDecimal(lines(), heading, spec) ? "\t" : ",";
+  if (most(/[^,\s] *\t\s*[^,\s]/)) return hasSpacedNumbers && !any(/\d \d{3}\b/) ? " " : "\t";
+  if (!any(/,/)) return most(/\S[ \t]+\S/) ? " " : body.some((row) => row.includes(",")) ? "," : ONE_COLUMN;
+  if (any(/"/)) return ",";
+  // In `1,5 2,5` every comma is inside a number.
+  if (hasSpacedNumbers && numeric.length > 0 && !any(/,\D|,\d+,|,$/)) return " ";
+  return commaIsDecimal(lines(), sample.at(-numeric.length - 1), spec) ? ONE_COLUMN : ",";
 }
 
 function isNumeric(line: string): boolean {
-  return (
-    /\d|nan|inf/i.test(line) &&
-    !/[\p{L}:/]/u.test(line.replace(/nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi, ""))
-  );
+  return /\d|nan|inf/i.test(line) && !/[\p{L}:/]/u.test(line.replace(LETTERS_OF_NUMBERS, ""));
 }
 
 /** `1,5` is two columns, or one column from a spreadsheet that writes decimal commas. */
