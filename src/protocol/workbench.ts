@@ -2,6 +2,7 @@ import type { ElementType } from "../experiment/data/element-type.ts";
 import type { FilesApi, FilesEvents } from "./files.ts";
 import type { ExportRequest, Inspect } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
+import type { ProfileApi, ProfileEvents } from "./profile.ts";
 import type { RunApi, RunEvents } from "./run.ts";
 import type { ToolStatus } from "./source.ts";
 
@@ -20,12 +21,12 @@ export interface DataApi {
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
-export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi {
+export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi {
   listTools(): Promise<ToolStatus[]>;
 }
 
 /** All that the engine tells the window. No event is answered. */
-export interface WorkbenchEvents extends FilesEvents, RunEvents {}
+export interface WorkbenchEvents extends FilesEvents, RunEvents, ProfileEvents {}
 
 /** `serve` prints `http://127.0.0.1:PORT/?token=T`. The page then connects to this path, with the same query. */
 export const SOCKET_PATH = "/rpc";

@@ -1,6 +1,7 @@
 // Each command loads its code only when it runs, so that `compile` starts quickly.
 import { CommanderError, Option, program } from "commander";
 import { packageVersion } from "../locations.ts";
+import { addBenchCommand } from "./bench.ts";
 import { addDeviceOptions, collectDefine, parseFeatures, parsePort, parseWorkgroup } from "./options.ts";
 import { EXIT_CODES, reportFailure } from "./output.ts";
 
@@ -51,6 +52,8 @@ addDeviceOptions(program.command("run"))
   .option("--races", "verify, and look for data races and partial barriers")
   .option("--memory-dump <file>", "write the device's memory as Vulkan Memory Allocator's JSON")
   .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
+
+addBenchCommand(program);
 
 program
   .command("devices")

@@ -83,7 +83,8 @@ export class Devices {
   async destroyBuffers(choice: DeviceChoice | undefined, names: readonly string[]): Promise<void> {
     await Promise.all(this.interrupted);
     const client = this.client(choice);
-    if (client.running) await Promise.allSettled(names.map((name) => client.api.destroyBuffer(name)));
+    if (client.pid !== undefined)
+      await Promise.allSettled(names.map((name) => client.api.destroyBuffer(name)));
   }
 
   /** After a job: waits for the calls that it abandoned, and closes every device but home. */

@@ -1,12 +1,14 @@
 import { EventEmitter } from "node:events";
+import { LIMITS } from "../../experiment/limits.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { DeviceChoice, Progress } from "../../protocol/run.ts";
+import { TaskThread } from "../tasks/thread.ts";
 import { follow, stopped, untilAborted } from "./abort.ts";
 import { Devices } from "./devices.ts";
 import type { DeviceCalls, DeviceOptions } from "./devices.ts";
 import { toScoriaError } from "./errors.ts";
 import { FileAccess } from "./files/access.ts";
-import { Helper } from "./helper.ts";
+import type { HelperTasks } from "./helper-worker.ts";
 import { KernelStore } from "./kernels/kernel-store.ts";
 import { Workspace } from "./run/workspace.ts";
 import { Turns } from "./turns.ts";
@@ -33,7 +35,9 @@ export interface Job {
 /** What the desktop app, `serve`, the command line and the library share: processes, caches and the buffers. */
 export class Engine {
   readonly access: FileAccess;
-  readonly helper: Helper = new Helper();
+  readonly helper = new TaskThread<HelperTasks>("engine/helper-worker", {
+    maxOldGenerationSizeMb: LIMITS.compilerHeapBytes / 2 ** 20,
+  });
   readonly kernels: KernelStore;
   readonly devices: Devices;
   readonly workspace: Workspace = new Workspace();
@@ -41,8 +45,7 @@ export class Engine {
   private readonly turns = new Turns();
   private readonly running = new Set<AbortController>();
 
-  constructor(readonly options: EngineOptions = {}) {
-    const { access = new FileAccess(), ...deviceOptions } = options;
+  constructor({ access = new FileAccess(), ...deviceOptions }: EngineOptions = {}) {
     this.access = access;
     this.kernels = new KernelStore(access, this.helper);
     this.devices = new Devices(deviceOptions, () => {

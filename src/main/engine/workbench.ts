@@ -6,6 +6,7 @@ import type { RunApi } from "../../protocol/run.ts";
 import type { DataApi, MemoryApi, WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
 import { suggestBuffer } from "../inspect/load.ts";
 import { packageVersion } from "../locations.ts";
+import { createProfileApi } from "../profile/service.ts";
 import { stopped } from "./abort.ts";
 import type { Engine, JobOptions } from "./engine.ts";
 import { nameFrom, resolveFrom } from "./files/access.ts";
@@ -46,6 +47,7 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
       ...filesApi(engine, jobs, watcher, file),
       ...runApi(engine, jobs),
       ...bufferApi(engine, jobs),
+      ...createProfileApi(engine, jobs, emit),
       listTools: async () => (await import("../toolchain/tools.ts")).listTools(),
     },
     close() {

@@ -59,7 +59,7 @@ async function shaderInterface(
   built: BuiltKernel,
   name?: string,
 ): Promise<KernelInterface> {
-  const { reflection } = await engine.helper.call(signal, "reflect", built.bytes, { entry: name });
+  const { reflection } = await engine.helper.call({ signal }, "reflect", built.bytes, { entry: name });
   const { entries, entry, pushConstants, bindings, workgroup, workgroupSpecIds } = reflection;
   return {
     inputs: built.inputs,

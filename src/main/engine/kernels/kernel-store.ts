@@ -3,10 +3,11 @@ import type { CompiledKernel } from "../../../compiler/compiled-kernel.ts";
 import type { CompileOptions } from "../../../compiler/options.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import type { Defines } from "../../../protocol/source.ts";
+import type { TaskThread } from "../../tasks/thread.ts";
 import { buildKernel } from "../../toolchain/build.ts";
 import type { BuiltKernel } from "../../toolchain/types.ts";
 import type { FileAccess } from "../files/access.ts";
-import type { Helper } from "../helper.ts";
+import type { HelperTasks } from "../helper-worker.ts";
 import { RecentValues } from "../recent-values.ts";
 import type { ModuleShape } from "./module-shape.ts";
 import { inKernel } from "./positions.ts";
@@ -23,7 +24,7 @@ export class KernelStore {
 
   constructor(
     private readonly access: FileAccess,
-    private readonly helper: Helper,
+    private readonly helper: TaskThread<HelperTasks>,
   ) {}
 
   async build(signal: AbortSignal, path: string, text?: string, defines?: Defines): Promise<BuiltKernel> {
@@ -35,7 +36,7 @@ export class KernelStore {
     const key = digest(built.bytes, entry);
     const shape =
       this.shapes.get(key) ??
-      (await inKernel(built, () => this.helper.call(signal, "moduleShape", built.bytes, entry)));
+      (await inKernel(built, () => this.helper.call({ signal }, "moduleShape", built.bytes, entry)));
     this.shapes.set(key, shape, ENTRY_BYTES);
     return shape;
   }
@@ -44,7 +45,7 @@ export class KernelStore {
     const key = digest(built.bytes, options);
     const kernel =
       this.kernels.get(key) ??
-      (await inKernel(built, () => this.helper.call(signal, "compile", built.bytes, options)));
+      (await inKernel(built, () => this.helper.call({ signal }, "compile", built.bytes, options)));
     this.kernels.set(key, kernel, kernel.spirv.byteLength + kernel.sourceMap.byteLength + ENTRY_BYTES);
     return kernel;
   }

@@ -66,7 +66,7 @@ export async function listStep(
   const { spirv, wasm, diagnostics } = await prepareStep(context, built);
   const view = wasm && (await watView(built.built.bytes, job.signal));
   const request = { built: built.built, view, spirv, sourceMap: wasm?.kernel.sourceMap };
-  return { ...(await job.engine.helper.call(job.signal, "list", request)), diagnostics };
+  return { ...(await job.engine.helper.call(job, "list", request)), diagnostics };
 }
 
 function stepAt({ experiment }: OpenExperiment, index: number): LocatedStep {

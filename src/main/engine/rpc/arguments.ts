@@ -2,6 +2,7 @@ import * as z from "zod";
 import { nameSchema, pathSchema } from "../../../experiment/fields.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { WorkbenchApi } from "../../../protocol/workbench.ts";
+import { profileArguments } from "../../profile/service.ts";
 
 const index = z.int().min(0);
 const key = z.string().max(8192);
@@ -68,4 +69,6 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   memorySnapshot: [],
   defragment: [defragmentOptions.optional()],
   memoryDump: [],
+
+  ...profileArguments(document, device),
 };

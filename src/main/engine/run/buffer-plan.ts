@@ -97,7 +97,9 @@ async function resolveContents(
     .update(encodeMessage([source, status?.size, status?.mtimeMs, status?.ctimeMs]))
     .digest("hex");
   const size =
-    describeBuffer(source) ?? measured.get(stamp) ?? (await engine.helper.call(signal, "measure", source));
+    describeBuffer(source) ??
+    measured.get(stamp) ??
+    (await engine.helper.call({ signal }, "measure", source));
   if (file) measured.set(stamp, size, 1);
   return { source, stamp, size };
 }

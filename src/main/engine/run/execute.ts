@@ -25,7 +25,7 @@ export interface Outcome extends Omit<RunReport, "buffers"> {
 
 /** Runs the steps on the buffers as they are, and makes every check that the experiment and `options` ask for. */
 export async function execute(prepared: PreparedExperiment, options: ExecuteOptions = {}): Promise<Outcome> {
-  const { open, steps, timeline, description, job } = prepared;
+  const { open, steps, timeline, description } = prepared;
   const needs = await buildPipelines(prepared);
   const { executions, frame, frameCount } = chooseFrames(prepared, options);
   const dispatcher = new Dispatcher(prepared);
@@ -43,7 +43,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
 
   const { findings, times } = dispatcher;
   const expectations = frame === frameCount ? await checkExpectations(prepared) : [];
-  const objections = job.engine.options.validation ? await prepared.device.takeValidationMessages() : [];
+  const objections = await prepared.device.takeValidationMessages();
   const diagnostics: Diagnostic[] = [
     ...findings.diagnostics,
     ...(lockStep?.verifier.diagnostics ?? []),

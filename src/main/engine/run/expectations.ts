@@ -12,8 +12,7 @@ export async function checkExpectations(prepared: PreparedExperiment): Promise<E
   for (const { name, spec, expected, byteLength } of buffers.values()) {
     if (!expected) continue;
     const actual = await readWhole(device, held(name), byteLength);
-    const compare = () =>
-      job.engine.helper.call(job.signal, "compare", actual, expected, spec.expect?.tolerance);
+    const compare = () => job.engine.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
     reports.push({ buffer: name, ...(await aboutBuffer(open, name, compare, "expect")) });
   }
   return reports;

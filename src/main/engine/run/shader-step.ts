@@ -23,7 +23,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const about = <Result>(field: string, work: () => Result): Promise<Result> =>
     aboutStep(open, located, [field], work);
   const reflect = (specialization?: Record<number, number>) =>
-    job.engine.helper.call(job.signal, "reflect", built.bytes, { entry, specialization });
+    job.engine.helper.call(job, "reflect", built.bytes, { entry, specialization });
 
   const { words: spirv, reflection: plain } = await reflect();
   const specialization = {

@@ -1,0 +1,35 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+
+export const SCORIA: string = join(PACKAGE_ROOT, "bin", "scoria.js");
+
+export interface CommandOptions {
+  readonly cwd: string;
+  readonly env?: NodeJS.ProcessEnv;
+  /** Arguments for the shell's `ulimit`, such as `-f 8`. */
+  readonly ulimit?: string;
+}
+
+/** Runs the built `scoria`. */
+export async function scoria(
+  parameters: readonly string[],
+  { cwd, env, ulimit }: CommandOptions,
+): Promise<{ code: number; stdout: string; stderr: string }> {
+  const command = [process.execPath, SCORIA, ...parameters];
+  const [program, ...rest] = ulimit
+    ? ["sh", "-c", `ulimit ${ulimit} && exec "$@"`, "sh", ...command]
+    : command;
+  const child = spawn(program!, rest, {
+    cwd,
+    env: { ...process.env, SCORIA_STATE: join(cwd, ".state"), ...env },
+  });
+  const [stdout, stderr, [code]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, "exit"),
+  ]);
+  return { code, stdout, stderr };
+}
