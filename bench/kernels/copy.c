@@ -1,6 +1,6 @@
 #include "scoria.h"
 
-KERNEL void copy(const float *from, float *to) {
+void copy(const float *from, float *to) {
   unsigned i = spv_id();
   to[i] = from[i];
 }

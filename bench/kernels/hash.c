@@ -3,7 +3,7 @@
 static unsigned rotate(unsigned word, unsigned bits) { return word << bits | word >> (32 - bits); }
 
 // MurmurHash3's round, repeated, and then a bucket.
-KERNEL void hash(unsigned rounds, unsigned buckets, const unsigned *keys, unsigned *out) {
+void hash(unsigned rounds, unsigned buckets, const unsigned *keys, unsigned *out) {
   unsigned i = spv_id(), key = keys[i], state = i;
   for (unsigned round = 0; round < rounds; round++) {
     key = rotate(key * 0xcc9e2d51u, 15) * 0x1b873593u;

@@ -1,6 +1,6 @@
 #include "scoria.h"
 
-KERNEL void saxpy(float a, const float *x, float *y) {
+void saxpy(float a, const float *x, float *y) {
   unsigned i = spv_id();
   y[i] = a * x[i] + y[i];
 }

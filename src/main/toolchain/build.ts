@@ -1,9 +1,28 @@
 import { resolve } from "node:path";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
-import { KERNEL_EXTENSIONS, languageOf, NO_LINES, type WatView } from "../../protocol/source.ts";
-import { runBuiltIn } from "./built-in.ts";
+import {
+  KERNEL_EXTENSIONS,
+  type KernelLanguage,
+  languageOf,
+  NO_LINES,
+  type WatView,
+} from "../../protocol/source.ts";
+import { checkDefines } from "./defines.ts";
+import { loadWasm } from "./languages/wasm.ts";
 import { normalizeText, readInput, readInputText } from "./read-input.ts";
-import type { BuildRequest, BuiltKernel, Product } from "./types.ts";
+import type { BuildRequest, BuiltKernel, Product, Source } from "./types.ts";
+
+type TextLanguage = Exclude<KernelLanguage, "wasm" | "spirv">;
+
+/** Each is loaded when it is first used. */
+const TOOLCHAINS: Readonly<Record<TextLanguage, (source: Source) => Promise<Product>>> = {
+  wat: async (source) => (await import("./languages/wat.ts")).buildWat(source),
+  c: async (source) => (await import("./languages/c.ts")).buildC(source),
+  rust: async (source) => (await import("./languages/rust.ts")).buildRust(source),
+  assemblyscript: async (source) =>
+    (await import("./languages/assemblyscript.ts")).buildAssemblyScript(source),
+  glsl: async (source) => (await import("./languages/glsl.ts")).buildGlsl(source),
+};
 
 /** Turns a kernel's file into WebAssembly or SPIR-V. Whatever the user can put right is a `ScoriaError`. */
 export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
@@ -13,17 +32,37 @@ export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
     const help = `a kernel's name ends in ${Object.keys(KERNEL_EXTENSIONS).join(", ")}`;
     throw new ScoriaError({ file: path, message: "this is not a kind of kernel that Scoria knows", help });
   }
-  let product: Product;
-  if (language === "wasm" || language === "spirv") product = { bytes: await readInput(path) };
-  else {
-    const text = request.text === undefined ? await readInputText(path) : normalizeText(request.text);
-    product = await runBuiltIn("assembleWat", [text, path], request.signal);
-  }
+  const isBinary = language === "wasm" || language === "spirv";
+  const product = await (isBinary
+    ? loadBinary({ ...request, path }, language)
+    : buildText({ ...request, path }, language));
   const format = language === "glsl" || language === "spirv" ? "spirv" : "wasm";
   return { language, format, lines: NO_LINES, parameterNames: {}, warnings: [], inputs: [path], ...product };
 }
 
 /** Any module as WebAssembly text, with the line of each instruction. */
-export function watView(bytes: Uint8Array, signal?: AbortSignal): Promise<WatView> {
-  return runBuiltIn("disassembleWasm", [bytes], signal);
+export async function watView(bytes: Uint8Array, signal?: AbortSignal): Promise<WatView> {
+  return (await import("./built-in.ts")).runBuiltIn("disassembleWasm", [bytes], signal);
+}
+
+async function loadBinary(request: BuildRequest, language: "wasm" | "spirv"): Promise<Product> {
+  const { path: file, defines = {} } = request;
+  if (Object.keys(defines).length > 0) {
+    const help = "remove them, or use the kernel's source";
+    throw new ScoriaError({ file, message: "a kernel that is already compiled takes no defines", help });
+  }
+  return language === "wasm" ? loadWasm(request) : { bytes: await readInput(file) };
+}
+
+async function buildText(request: BuildRequest, language: TextLanguage): Promise<Product> {
+  const { path, defines = {} } = request;
+  checkDefines(path, defines);
+  const text = request.text === undefined ? await readInputText(path) : normalizeText(request.text);
+  const source = { ...request, text, defines };
+  if (request.fresh) return TOOLCHAINS[language](source);
+  const [{ buildOnce }, { findPrebuilt }] = await Promise.all([
+    import("./cache.ts"),
+    import("./prebuilt.ts"),
+  ]);
+  return buildOnce(source, async () => (await findPrebuilt(source)) ?? TOOLCHAINS[language](source));
 }

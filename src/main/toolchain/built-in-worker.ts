@@ -1,10 +1,16 @@
 import { parentPort } from "node:worker_threads";
 import { CompileError } from "../../compiler/errors.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Compilation } from "./assemblyscript/compile.ts";
 import { assembleWat } from "./wat/assemble.ts";
 import { disassembleWasm } from "./wat/disassemble.ts";
 
-const JOBS = { assembleWat, disassembleWasm };
+const JOBS = {
+  assembleWat,
+  disassembleWasm,
+  compileAssemblyScript: async (text: string, path: string): Promise<Compilation> =>
+    (await import("./assemblyscript/compile.ts")).compileAssemblyScript(text, path),
+};
 
 export type Jobs = typeof JOBS;
 

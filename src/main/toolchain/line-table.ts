@@ -39,3 +39,6 @@ export function lastAtMost(values: readonly number[], limit: number): number {
   }
   return low - 1;
 }
+
+/** The path of a file that debug information names, or `undefined` when it is not the user's own. */
+export type SourceFinder = (name: string) => string | undefined;

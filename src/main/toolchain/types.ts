@@ -10,6 +10,8 @@ export interface BuildRequest {
   /** Ends the toolchain; the build then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly tools?: ToolPaths;
+  /** Runs the toolchain even when the result is cached, or is a prebuilt example. */
+  readonly fresh?: boolean;
   /** When given, a kernel that includes a file for which this is false is refused, and nothing of that file is shown. */
   readonly mayRead?: (path: string) => boolean | Promise<boolean>;
 }

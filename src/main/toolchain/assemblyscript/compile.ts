@@ -1,0 +1,87 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import asc, { type DiagnosticMessage } from "assemblyscript/asc";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { readSourceMap } from "../debug-info/source-map.ts";
+import { HEADERS } from "../headers.ts";
+import { packLineTable } from "../line-table.ts";
+import { withoutDebugSections } from "../module-sections.ts";
+import { readInputText } from "../read-input.ts";
+import { TextPositions } from "../text-positions.ts";
+import type { Product } from "../types.ts";
+import { KernelTransform } from "./transform.ts";
+
+export interface Compilation {
+  /** Absent when there are errors. */
+  readonly product?: Product;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly imported: readonly string[];
+}
+
+// prettier-ignore
+const FLAGS = [
+  "-O3", "--debug", "--sourceMap", "--outFile", "kernel.wasm", "--enable", "simd,threads",
+  // An invocation's memory ends with it, so nothing is collected. With no `abort`, a failed check is a trap.
+  "--runtime", "stub", "--use", "abort=",
+];
+
+const SEVERITIES: Readonly<Record<number, "warning" | "error">> = { 2: "warning", 3: "error" };
+
+/** Compiles on this thread. */
+export async function compileAssemblyScript(text: string, path: string): Promise<Compilation> {
+  asc.libraryFiles["scoria/index"] ??= await readInputText(join(HEADERS, "assemblyscript", "scoria.ts"));
+  const folder = dirname(path);
+  // The compiler insists on the extension's case, and would read a leading dash as a flag.
+  const entry = `./${basename(path).replace(/\.ts$/i, ".ts")}`;
+  const fileOf = (name: string): string =>
+    resolve(folder, name) === resolve(folder, entry) ? path : resolve(folder, name);
+  const texts = new Map([[path, text]]);
+  const outputs = new Map<string, string | Uint8Array>();
+  const messages: DiagnosticMessage[] = [];
+  const transform = new KernelTransform();
+
+  const { error } = await asc.main([entry, ...FLAGS], {
+    stdout: asc.createMemoryStream(),
+    stderr: asc.createMemoryStream(),
+    // Sources only: an asconfig.json beside a kernel could name JavaScript to run.
+    async readFile(name: string): Promise<string | null> {
+      const file = fileOf(name);
+      if (!texts.has(file) && name.endsWith(".ts") && existsSync(file))
+        texts.set(file, await readInputText(file));
+      return texts.get(file) ?? null;
+    },
+    writeFile: (name, contents) => void outputs.set(name, contents),
+    listFiles: () => [],
+    reportDiagnostic: (message) => void messages.push(message),
+    transforms: [transform as never],
+  });
+
+  const diagnostics = messages.flatMap(({ category, message, range }): Diagnostic[] => {
+    const severity = SEVERITIES[category];
+    const file = range && fileOf(range.source.normalizedPath);
+    const source = file ? texts.get(file) : undefined;
+    const place =
+      range && file && source !== undefined
+        ? { file, ...new TextPositions(source).at(range.start) }
+        : { file: path };
+    return severity ? [{ ...place, severity, message }] : [];
+  });
+  const imported = [...texts.keys()];
+  const [bytes, map] = [outputs.get("kernel.wasm"), outputs.get("kernel.wasm.map")];
+  if (error || !(bytes instanceof Uint8Array) || typeof map !== "string") {
+    const fallback = { file: path, message: `AssemblyScript failed: ${error?.message.split("\n")[0]}` };
+    return {
+      imported,
+      diagnostics: diagnostics.some(({ severity }) => severity === "error") ? diagnostics : [fallback],
+    };
+  }
+  const find = (name: string): string | undefined => imported.find((file) => file === fileOf(name));
+  const lines = packLineTable(
+    readSourceMap(JSON.stringify({ ...JSON.parse(map), sourceRoot: "" }), bytes.length, find),
+  );
+  return {
+    imported,
+    diagnostics,
+    product: { bytes: withoutDebugSections(bytes), lines, parameterNames: transform.parameterNames },
+  };
+}

@@ -1,0 +1,105 @@
+import type { ByteRange, Section } from "../../../../compiler/wasm/module.ts";
+import { SECTION_IDS } from "../../../../compiler/wasm/sections.ts";
+import type { SourceLocation } from "../../../../protocol/source.ts";
+import { lastAtMost, type LineRow, type SourceFinder } from "../../line-table.ts";
+import { numberOf } from "./forms.ts";
+import { readLineProgram } from "./line-program.ts";
+import { rangesOf } from "./ranges.ts";
+import { Budget, DwarfReader, type DwarfSections } from "./reader.ts";
+import { type Entry, readUnits, TAG, type Unit } from "./units.ts";
+
+export interface DwarfInfo {
+  readonly rows: LineRow[];
+  /** Of the functions in `wanted`. */
+  readonly parameterNames: Map<string, string[]>;
+}
+
+const STEPS_PER_BYTE = 16;
+const LARGEST_LINE = 2 ** 32 - 1;
+
+/**
+ * Reads DWARF 2 to 5. Code that was inlined from a file that `find` does not know takes the place of its call.
+ * Damaged information is a `CompileError`.
+ */
+export function readDwarf(
+  bytes: Uint8Array,
+  moduleSections: readonly Section[],
+  find: SourceFinder,
+  wanted: ReadonlySet<string>,
+): DwarfInfo {
+  const byName = new Map(
+    moduleSections.map(({ customName, start, end }) => [customName, bytes.subarray(start, end)]),
+  );
+  const sections: DwarfSections = (name) => byName.get(`.debug_${name}`) ?? new Uint8Array();
+  const code = moduleSections.find(({ id }) => id === SECTION_IDS.code) ?? { start: 0, end: 0 };
+  const budget = new Budget(STEPS_PER_BYTE * bytes.length);
+  const info: DwarfInfo = { rows: [], parameterNames: new Map() };
+  for (const unit of readUnits(sections, budget)) {
+    for (const row of rowsOf(unit, code, find, budget)) info.rows.push(row);
+    collectParameterNames(unit, wanted, info.parameterNames);
+  }
+  // One function can start where another ends, and then the start must count.
+  info.rows.sort((left, right) => Number(left.location !== undefined) - Number(right.location !== undefined));
+  return info;
+}
+
+function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: Budget): LineRow[] {
+  const offset = numberOf(unit.root.lineProgram);
+  if (offset === undefined) return [];
+  const program = readLineProgram(unit, offset, budget);
+  const files = program.files.map(find);
+  const place = (index: number = -1, line: number = 0, column: number = 0): SourceLocation | undefined => {
+    const file = files[index];
+    return file === undefined || line <= 0 || line > LARGEST_LINE ? undefined : { file, line, column };
+  };
+  // The linker leaves the rows of a function that it dropped, at address 0 or far past the code.
+  const isCode = ({ start, end }: ByteRange): boolean => start > 0 && end <= code.end - code.start;
+
+  const own = new Map<number, SourceLocation | undefined>();
+  for (const sequence of program.sequences) {
+    const end = sequence.at(-1)?.address ?? 0;
+    if (!isCode({ start: sequence[0]?.address ?? 0, end })) continue;
+    for (const { address, file, line, column } of sequence) {
+      if (address < end) own.set(address, place(file, line, column));
+    }
+    if (!own.has(end)) own.set(end, undefined);
+  }
+
+  const addresses = [...own.keys()].sort((left, right) => left - right);
+  const callers = new Array<SourceLocation | undefined>(addresses.length);
+  const reader = new DwarfReader(unit.sections("info"));
+  // Inner calls come after outer ones, and so replace them.
+  for (const entry of unit.entries.values()) {
+    if (entry.tag !== TAG.inlinedCall) continue;
+    const caller = place(numberOf(entry.callFile), numberOf(entry.callLine), numberOf(entry.callColumn));
+    for (const { start, end } of caller ? rangesOf(unit, entry, budget).filter(isCode) : []) {
+      const [first, last] = [lastAtMost(addresses, start - 1) + 1, lastAtMost(addresses, end - 1)];
+      budget.spend(reader, Math.max(0, last - first));
+      callers.fill(caller, first, last + 1);
+    }
+  }
+  return addresses.map((address, index) => ({
+    offset: code.start + address,
+    location: own.get(address) ?? callers[index],
+  }));
+}
+
+function collectParameterNames(unit: Unit, wanted: ReadonlySet<string>, found: Map<string, string[]>): void {
+  let owner: { depth: number; name: string; parameters: string[] } | undefined;
+  for (const entry of unit.entries.values()) {
+    if (entry.tag === TAG.subprogram && entry.external) {
+      const name = unit.text(entry.name);
+      owner = wanted.has(name) ? { depth: entry.depth, name, parameters: [] } : undefined;
+    } else if (owner && entry.tag === TAG.parameter && entry.depth === owner.depth + 1) {
+      owner.parameters.push(...namesOfParameter(unit, entry));
+      if (entry.name) found.set(owner.name, owner.parameters);
+    } else owner = undefined;
+  }
+}
+
+/** A Rust slice is passed as its address and its length. */
+function namesOfParameter(unit: Unit, parameter: Entry): string[] {
+  const name = unit.text(parameter.name);
+  const isSlice = /^(&|&mut |\*const |\*mut )\[/.test(unit.text(unit.follow(parameter.type)?.name));
+  return isSlice ? [name, `${name}.len`] : [name];
+}

@@ -1,0 +1,99 @@
+import { existsSync, readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import type { ToolName } from "../../../protocol/source.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** The program to run, or what a candidate lacks. */
+export type Probe = { readonly path: string } | { readonly lack: string };
+
+export interface ToolDescription {
+  readonly language: string;
+  /** The environment variable that names it. */
+  readonly variable: string;
+  readonly fileName: RegExp;
+  /** Searched after PATH, which a desktop app often inherits without these. */
+  readonly folders: readonly (string | undefined)[];
+  readonly install: Readonly<Record<"linux" | "darwin" | "win32", string>>;
+  probe(path: string, workspace: Workspace): Promise<Probe>;
+}
+
+export const RUST_TARGET = "wasm32-unknown-unknown";
+
+const { WASI_SDK_PATH, ProgramFiles, VULKAN_SDK, CARGO_HOME } = process.env;
+const RUSTUP = `install Rust from https://rustup.rs and run \`rustup target add ${RUST_TARGET}\``;
+
+export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
+  clang: {
+    language: "C",
+    variable: "SCORIA_CLANG",
+    fileName: /^clang(-\d+)?(\.exe)?$/i,
+    folders: [
+      "/opt/homebrew/opt/llvm/bin",
+      "/usr/local/opt/llvm/bin",
+      WASI_SDK_PATH && join(WASI_SDK_PATH, "bin"),
+      ProgramFiles && join(ProgramFiles, "LLVM", "bin"),
+    ],
+    install: {
+      linux: "install clang and lld (`sudo apt install clang lld`)",
+      darwin: "Apple's clang has no WebAssembly: run `brew install llvm lld`",
+      win32: "run `winget install LLVM.LLVM`",
+    },
+    async probe(path: string, workspace: Workspace): Promise<Probe> {
+      const args = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry", "-x", "c", "-", "-o", "probe.wasm"];
+      const { ok, output } = await workspace.run(path, args);
+      if (ok) return { path };
+      return { lack: /wasm-ld/.test(output) ? "has no wasm-ld, its linker" : "cannot build WebAssembly" };
+    },
+  },
+  rustc: {
+    language: "Rust",
+    variable: "SCORIA_RUSTC",
+    fileName: /^rustc(\.exe)?$/i,
+    folders: [join(CARGO_HOME ?? join(homedir(), ".cargo"), "bin"), "/opt/homebrew/bin"],
+    install: {
+      linux: `${RUSTUP}, or \`sudo apt install rustc libstd-rust-dev-wasm32 lld\``,
+      darwin: RUSTUP,
+      win32: RUSTUP,
+    },
+    async probe(path: string, workspace: Workspace): Promise<Probe> {
+      const { ok, output } = await workspace.run(path, [
+        "--print=sysroot",
+        "--print=target-libdir",
+        "--target",
+        RUST_TARGET,
+      ]);
+      const [sysroot = "", libraries = ""] = output.split("\n");
+      if (!ok || !namesIn(libraries).some((name) => name.startsWith("libcore-"))) {
+        return { lack: `has no ${RUST_TARGET} target` };
+      }
+      // rustup's stand-in would obey a rust-toolchain file beside a kernel, and that can name any program.
+      const real = join(sysroot, "bin", process.platform === "win32" ? "rustc.exe" : "rustc");
+      return { path: existsSync(real) ? real : path };
+    },
+  },
+  glslang: {
+    language: "GLSL",
+    variable: "SCORIA_GLSLANG",
+    fileName: /^glslang(Validator)?(\.exe)?$/i,
+    folders: [VULKAN_SDK && join(VULKAN_SDK, "bin"), "/opt/homebrew/bin", "/usr/local/bin"],
+    install: {
+      linux: "install glslang (`sudo apt install glslang-tools`)",
+      darwin: "run `brew install glslang`",
+      win32: "install the Vulkan SDK (`winget install KhronosGroup.VulkanSDK`)",
+    },
+    async probe(path: string, workspace: Workspace): Promise<Probe> {
+      const { output } = await workspace.run(path, ["--version"]);
+      return /Glslang Version/i.test(output) ? { path } : { lack: "is not glslang" };
+    },
+  },
+};
+
+/** Nothing, where the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

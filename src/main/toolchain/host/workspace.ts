@@ -1,0 +1,114 @@
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+
+export interface ToolResult {
+  readonly ok: boolean;
+  /** Standard output, then standard error. */
+  readonly output: string;
+}
+
+export interface RunOptions {
+  readonly input?: string;
+  /** By default, and where it does not exist, the workspace's own folder. */
+  readonly cwd?: string;
+}
+
+const OUTPUT_CHARACTERS = 4 * 2 ** 20;
+const IS_WINDOWS = process.platform === "win32";
+
+/** What a compiler needs to start. The rest could add flags, or be read by a kernel's `env!`. */
+const PASSED_VARIABLES =
+  /^(PATH|PATHEXT|HOME|USERPROFILE|SYSTEMROOT|WINDIR|(DY)?LD_LIBRARY_PATH|RUSTUP_\w+|CARGO_HOME)$/i;
+
+const open = new Set<Workspace>();
+process.on("exit", () => open.forEach((workspace) => workspace.close()));
+
+/** Lends `work` a temporary folder to run tools in. Neither it nor they outlive the work. */
+export async function withWorkspace<T>(
+  signal: AbortSignal | undefined,
+  work: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  const workspace = new Workspace(signal);
+  try {
+    return await work(workspace);
+  } finally {
+    workspace.close();
+  }
+}
+
+export class Workspace {
+  readonly folder: string = makeFolder();
+  private running?: ChildProcess;
+
+  constructor(private readonly signal?: AbortSignal) {
+    open.add(this);
+  }
+
+  file(name: string): string {
+    return join(this.folder, name);
+  }
+
+  async run(command: string, args: readonly string[], { input, cwd }: RunOptions = {}): Promise<ToolResult> {
+    const { signal, folder } = this;
+    signal?.throwIfAborted();
+    const passed = Object.entries(process.env).filter(([name]) => PASSED_VARIABLES.test(name));
+    const child = spawn(command, args, {
+      cwd: cwd && existsSync(cwd) ? cwd : folder,
+      env: { ...Object.fromEntries(passed), TMPDIR: folder, TMP: folder, TEMP: folder },
+      // Its own process group, so that the linker that it starts can be ended with it.
+      detached: !IS_WINDOWS,
+      windowsHide: true,
+    });
+    this.running = child;
+    const texts = [child.stdout, child.stderr].map((stream) => {
+      const collected = { text: "" };
+      stream.setEncoding("utf8").on("data", (chunk: string) => {
+        if (collected.text.length < OUTPUT_CHARACTERS) collected.text += chunk;
+      });
+      return collected;
+    });
+    // A tool that fails early closes its input. Its exit code tells of that.
+    child.stdin.on("error", () => undefined).end(input);
+    const stop = (): void => this.kill();
+    signal?.addEventListener("abort", stop);
+    const [code, ending] = await once(child, "close")
+      .catch((error: Error) => [1, error.message])
+      .finally(() => signal?.removeEventListener("abort", stop));
+    this.running = undefined;
+    signal?.throwIfAborted();
+    const output = [...texts.map(({ text }) => text), ending ?? ""].join("\n").replaceAll("\r", "");
+    return { ok: code === 0, output: output.trim() };
+  }
+
+  close(): void {
+    open.delete(this);
+    this.kill();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private kill(): void {
+    const pid = this.running?.pid;
+    if (pid === undefined) return;
+    try {
+      if (IS_WINDOWS) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
+      else process.kill(-pid, "SIGKILL");
+    } catch {
+      // It has just ended by itself.
+    }
+  }
+}
+
+function makeFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), "scoria-build-"));
+  } catch (error) {
+    throw new ScoriaError({
+      message: `cannot make a temporary folder in ${tmpdir()} (${(error as NodeJS.ErrnoException).code})`,
+      help: "free some space there, or set TMPDIR to another folder",
+    });
+  }
+}

@@ -1,0 +1,24 @@
+import { runBuiltIn } from "../built-in.ts";
+import { type ConstantSyntax, setConstants } from "../defines.ts";
+import { checkInputs } from "../inputs.ts";
+import type { Product, Source } from "../types.ts";
+import { warningsOf } from "./outcome.ts";
+
+const CONSTANTS: ConstantSyntax = {
+  find: (name) =>
+    new RegExp(
+      `^(@inline +)?(export +)?const\\s+${name}\\s*(:(?<type>[^=;]+))?=\\s*(?<value>((?!//)[^;,\\n])+)`,
+      "m",
+    ),
+  literal: (value) => String(value),
+  declare: (name, value) => `@lazy const ${name} = ${value};`,
+};
+
+export async function buildAssemblyScript(source: Source): Promise<Product> {
+  const { path, signal } = source;
+  const text = setConstants(source.text, source.defines, CONSTANTS);
+  const { product, diagnostics, imported } = await runBuiltIn("compileAssemblyScript", [text, path], signal);
+  const inputs = await checkInputs(source, imported);
+  const warnings = warningsOf("AssemblyScript", path, { ok: product !== undefined, output: "" }, diagnostics);
+  return { bytes: new Uint8Array(), ...product, warnings, inputs };
+}

@@ -1,0 +1,66 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { defineFlags } from "../defines.ts";
+import { withWorkspace } from "../host/workspace.ts";
+import { checkInputs } from "../inputs.ts";
+import { readInputText } from "../read-input.ts";
+import { findTool } from "../tools.ts";
+import type { Product, Source } from "../types.ts";
+import { warningsOf } from "./outcome.ts";
+
+export function buildGlsl(source: Source): Promise<Product> {
+  return withWorkspace(source.signal, async (workspace) => {
+    const { path, text, defines } = source;
+    const glslang = await findTool("glslang", workspace, source.tools);
+    const inputs = await findIncludes(source);
+    const output = workspace.file("kernel.spv");
+    const args = [
+      "--stdin",
+      "-S",
+      "comp",
+      "-V",
+      "--target-env",
+      "vulkan1.1",
+      ...defineFlags(defines),
+      "-o",
+      output,
+    ];
+    const result = await workspace.run(glslang, args, { input: text, cwd: dirname(path) });
+    const warnings = warningsOf("glslang", path, result, readDiagnostics(result.output, path));
+    return { bytes: new Uint8Array(await readFile(output)), warnings, inputs };
+  });
+}
+
+/** Every file that the shader could include. glslang lists its own only when it succeeds. */
+async function findIncludes(source: Source): Promise<string[]> {
+  const files = new Set([source.path]);
+  const names = new Set<string>();
+  for (const file of files) {
+    const text = file === source.path ? source.text : await readInputText(file);
+    for (const [, name = ""] of text
+      .replaceAll("\\\n", "")
+      .matchAll(/include(?:\s|\/\*[^]*?\*\/)*["<]([^"\n>]+)/g)) {
+      names.add(name.replaceAll("\\", "/"));
+    }
+    // glslang looks for a name beside each of the files that led to it.
+    const folders = new Set([...files].map((known) => dirname(known)));
+    const candidates = [...folders].flatMap((folder) =>
+      [...names].flatMap((name) => [resolve(folder, name), resolve(folder, `./${name}`)]),
+    );
+    for (const found of await checkInputs(source, candidates.filter(existsSync))) files.add(found);
+  }
+  return [...files];
+}
+
+function readDiagnostics(output: string, path: string): Diagnostic[] {
+  return [...output.matchAll(/^(ERROR|WARNING): (?:(.+?):(\d+): )?(?:'' : +)?(.*?)\s*$/gm)]
+    .filter((match) => !/compilation (terminated|errors)/.test(match[0]))
+    .map(([, level, name = "0", line, message = ""]) => ({
+      file: /^(\d+|stdin)$/.test(name) ? path : resolve(dirname(path), name),
+      line: Number(line) || undefined,
+      severity: level === "ERROR" ? "error" : "warning",
+      message,
+    }));
+}

@@ -1,0 +1,22 @@
+import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { ToolResult } from "../host/workspace.ts";
+
+const MAX_DIAGNOSTICS = 20;
+const MAX_OUTPUT_LINES = 12;
+
+export function isError({ severity = "error" }: Diagnostic): boolean {
+  return severity === "error";
+}
+
+/** The warnings of a tool that succeeded. For one that failed, throws its errors, or else the end of its output. */
+export function warningsOf(
+  tool: string,
+  file: string,
+  { ok, output }: ToolResult,
+  diagnostics: readonly Diagnostic[],
+): Diagnostic[] {
+  if (ok) return diagnostics.slice(0, MAX_DIAGNOSTICS);
+  const errors = diagnostics.filter(isError).slice(0, MAX_DIAGNOSTICS);
+  const details = output.split("\n").slice(-MAX_OUTPUT_LINES);
+  throw new ScoriaError(errors.length > 0 ? errors : { file, message: `${tool} failed`, details });
+}

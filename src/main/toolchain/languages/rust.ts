@@ -1,0 +1,92 @@
+import { readFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
+import { dwarfInfo } from "../debug-info/debug-info.ts";
+import { type ConstantSyntax, setConstants } from "../defines.ts";
+import { HEADERS } from "../headers.ts";
+import { RUST_TARGET } from "../host/tool-catalog.ts";
+import { withWorkspace } from "../host/workspace.ts";
+import { checkInputs, readDependencies, sourcesAmong } from "../inputs.ts";
+import { withoutDebugSections } from "../module-sections.ts";
+import { findTool } from "../tools.ts";
+import type { Product, Source } from "../types.ts";
+import { isError, warningsOf } from "./outcome.ts";
+import { readRustDiagnostics } from "./rust-diagnostics.ts";
+
+const RUST_HEADERS = join(HEADERS, "rust");
+
+// prettier-ignore
+const FLAGS = [
+  "-", "--crate-name=kernel", "--crate-type=cdylib", "--edition=2021", `--target=${RUST_TARGET}`,
+  "--emit=link,dep-info", "--error-format=json", `--remap-path-prefix=${RUST_HEADERS}=scoria`,
+  "-Copt-level=2", "-Cpanic=abort", "-Ccodegen-units=1", "-Cdebuginfo=2",
+  // Without atomics, `fetch_add` would quietly become a load and a store.
+  "-Ctarget-feature=+atomics,+bulk-memory,+nontrapping-fptoint,+sign-ext",
+  // Rust cannot mark a barrier as convergent, so the passes that copy calls into branches are turned off.
+  "-Cllvm-args=-jump-threading-threshold=0 -simplifycfg-max-small-block-size=0",
+  "-Clink-arg=--demangle",
+];
+
+const PANIC_HANDLER = `#[panic_handler]
+fn scoria_panic(_: &core::panic::PanicInfo) -> ! { core::arch::wasm32::unreachable() }`;
+
+const CONSTANTS: ConstantSyntax = {
+  find: (name) =>
+    new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "m"),
+  literal: (value, type) => (type === "f32" || type === "f64" ? `${Number(value)}${type}` : String(value)),
+  declare(name: string, value: number | boolean): string {
+    const integer = Number(value) < 0 ? "i32" : "u32";
+    const type = typeof value === "boolean" ? "bool" : Number.isInteger(value) ? integer : "f32";
+    return `#[allow(dead_code, non_upper_case_globals)] const ${name}: ${type} = ${value};`;
+  },
+};
+
+/** Whatever could make rustc read another file. */
+const READS_FILES = /\binclude(_str|_bytes)?\b|\bmod\s+[\w$#]+\s*[;/]|\bpath\s*[=/]/;
+
+export function buildRust(source: Source): Promise<Product> {
+  return withWorkspace(source.signal, async (workspace) => {
+    const { path, text, mayRead } = source;
+    const rustc = await findTool("rustc", workspace, source.tools);
+    const input = withHeader(setConstants(text, source.defines, CONSTANTS));
+    const result = await workspace.run(rustc, [...FLAGS, "--out-dir", workspace.folder], {
+      input,
+      cwd: dirname(path),
+    });
+
+    const dependencies = await readDependencies(workspace.file("kernel.d"), dirname(path));
+    const inputs = await checkInputs(source, dependencies ?? [], [RUST_HEADERS]);
+    const diagnostics = readRustDiagnostics(result.output, source);
+    if (mayRead && !dependencies && READS_FILES.test(text)) throw withoutMessages(path, diagnostics);
+    const warnings = warningsOf("rustc", path, result, diagnostics);
+    const bytes = await readFile(workspace.file("kernel.wasm"));
+    return {
+      bytes: withoutDebugSections(bytes),
+      ...dwarfInfo(bytes, sourcesAmong(inputs)),
+      warnings,
+      inputs,
+    };
+  });
+}
+
+/** The additions go last, so that the user's lines keep their numbers. */
+function withHeader(text: string): string {
+  const header = `#[path = ${JSON.stringify(join(RUST_HEADERS, "scoria.rs"))}] mod scoria;`;
+  const needsHandler = /^\s*#!\[no_std\]/m.test(text) && !/^\s*#\[panic_handler\]/m.test(text);
+  return [text, /^\s*(pub )?mod scoria\b/m.test(text) ? "" : header, needsHandler ? PANIC_HANDLER : ""].join(
+    "\n",
+  );
+}
+
+/** For a build that stopped before listing its files, whose messages could quote one that may not be read. */
+function withoutMessages(file: string, diagnostics: readonly Diagnostic[]): ScoriaError {
+  const { line, column } =
+    diagnostics.find((diagnostic) => isError(diagnostic) && diagnostic.file === file) ?? {};
+  return new ScoriaError({
+    file,
+    line,
+    column,
+    message: "the kernel, or a file that it includes, has an error",
+    help: "its message could quote a file outside the served folder; `scoria compile` shows it",
+  });
+}

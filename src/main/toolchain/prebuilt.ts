@@ -1,0 +1,38 @@
+import { createHash } from "node:crypto";
+import { readdir, readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { EXAMPLES } from "../locations.ts";
+import type { BuiltKernel, Product, Source } from "./types.ts";
+
+/** The examples as their toolchains built them, so that they run where those are not installed. */
+export const PREBUILT: string = join(EXAMPLES, "prebuilt");
+
+/** What is stored beside a prebuilt module. Its rows are those of a line table with one file. */
+export interface PrebuiltNotes {
+  readonly parameterNames: BuiltKernel["parameterNames"];
+  readonly rows: readonly number[];
+}
+
+/** A hash of the text and the defines, so that a copy of an example is found and an edited one is not. */
+export function sourceDigest({ path, text, defines }: Pick<Source, "path" | "text" | "defines">): string {
+  const sorted = Object.entries(defines).sort(([left], [right]) => (left < right ? -1 : 1));
+  const extension = basename(path).replace(/.*\./s, "").toLowerCase();
+  return createHash("sha256")
+    .update(JSON.stringify([extension, sorted, text]))
+    .digest("hex")
+    .slice(0, 24);
+}
+
+export async function findPrebuilt(source: Source): Promise<Product | undefined> {
+  const suffix = `.${sourceDigest(source)}.wasm`;
+  const name = (await readdir(PREBUILT).catch(() => [])).find((candidate) => candidate.endsWith(suffix));
+  if (!name) return undefined;
+  const file = join(PREBUILT, name);
+  const { parameterNames, rows } = JSON.parse(await readFile(notesFile(file), "utf8")) as PrebuiltNotes;
+  const lines = { files: [source.path], rows: Uint32Array.from(rows) };
+  return { bytes: new Uint8Array(await readFile(file)), lines, parameterNames };
+}
+
+export function notesFile(module: string): string {
+  return module.replace(/\.wasm$/, ".generated.json");
+}
