@@ -1,9 +1,9 @@
 import { makeChunks, type BufferContents, type BufferSize, type Chunk } from "./chunks.ts";
+import { writeColumn } from "./columns.ts";
 import { applyEdits } from "./edits.ts";
 import { countElements, layoutOf, type ElementLayout } from "./element-type.ts";
 import { DataError, locate } from "./errors.ts";
 import { DATA_LIMITS } from "./limits.ts";
-import { NUMBER_FORMATS, viewOf } from "./number-types.ts";
 import type { BufferSpec, ValueList } from "./schema.ts";
 import { makeSequences, type GeneratedInit } from "./sequences.ts";
 import { declaredShape, sizeOf } from "./size.ts";
@@ -11,6 +11,9 @@ import { ValueWriter } from "./value-writer.ts";
 import { readValue } from "./values.ts";
 
 export type { BufferContents, BufferSize };
+
+/** Few enough to stay in the nearest cache between one pass and the next. */
+const BATCH_ELEMENTS = 2048;
 
 /** Checks a buffer's entry and gives its size, without making its data. Undefined when only its file can say. */
 export function describeBuffer(spec: BufferSpec): BufferSize | undefined {
@@ -43,21 +46,24 @@ export function collectBytes(contents: BufferContents): Uint8Array {
 
 function sequenceContents(init: GeneratedInit, layout: ElementLayout, size: BufferSize): BufferContents {
   const { stride, fields } = layout;
-  const checked = makeSequences(init, layout, size.length);
-  const isZero =
-    "fill" in init && checked.every((sequence) => sequence(0) === 0n || Object.is(sequence(0), 0));
+  const isFill = "fill" in init;
+  const firstValues = makeSequences(init, layout, size.length).map(
+    (sequence) => sequence(0, new Float64Array(1))[0],
+  );
+  const isZero = isFill && firstValues.every((value) => value === 0n || Object.is(value, 0));
 
   const chunks = (): Iterable<Chunk> => {
     const sequences = makeSequences(init, layout, size.length);
+    const room = new Float64Array(isFill ? 1 : Math.min(size.length, BATCH_ELEMENTS));
     return makeChunks(size, (bytes, first) => {
-      if (isZero) return;
-      const view = viewOf(bytes);
-      const end = "fill" in init ? stride : bytes.length;
-      fields.forEach(({ type, offset }, field) => {
-        const { write } = NUMBER_FORMATS[type];
-        const sequence = sequences[field]!;
-        for (let at = offset, index = first; at < end; at += stride) write(view, at, sequence(index++));
-      });
+      const end = isFill ? stride : bytes.length;
+      for (let offset = 0; offset < end; offset += room.length * stride) {
+        const batch = bytes.subarray(offset, offset + room.length * stride);
+        fields.forEach((field, number) => {
+          const column = sequences[number]!(first + offset / stride, room.subarray(0, batch.length / stride));
+          writeColumn(batch, stride, field, column);
+        });
+      }
       for (let filled = end; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
     });
   };

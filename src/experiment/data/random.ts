@@ -1,6 +1,8 @@
 /** xoshiro128** (Blackman and Vigna). It uses only 32-bit integers, so every machine draws the same values. */
 export class Random {
   private readonly state = new Int32Array(4);
+  private readonly single = new Uint32Array(1);
+  private words = new Uint32Array(0);
 
   /** Each `stream` of a seed is a sequence of its own. */
   constructor(seed: number, stream = 0) {
@@ -13,27 +15,42 @@ export class Random {
 
   /** 32 random bits, unsigned. */
   word(): number {
-    const { state } = this;
-    const result = Math.imul(rotateLeft(Math.imul(state[1]!, 5), 7), 9);
-    const shifted = state[1]! << 9;
-    state[2]! ^= state[0]!;
-    state[3]! ^= state[1]!;
-    state[1]! ^= state[2]!;
-    state[0]! ^= state[3]!;
-    state[2]! ^= shifted;
-    state[3] = rotateLeft(state[3]!, 11);
-    return result >>> 0;
+    return this.fillWords(this.single)[0]!;
   }
 
-  /** From 0 up to, but not including, 1. */
-  unit(): number {
-    return ((this.word() >>> 5) * 2 ** 26 + (this.word() >>> 6)) / 2 ** 53;
+  /** Fills `units` with numbers from 0 up to, but not including, 1. */
+  fillUnits(units: Float64Array): void {
+    if (this.words.length !== 2 * units.length) this.words = new Uint32Array(2 * units.length);
+    const words = this.fillWords(this.words);
+    for (let index = 0; index < units.length; index++) {
+      units[index] = ((words[2 * index]! >>> 5) * 2 ** 26 + (words[2 * index + 1]! >>> 6)) * 2 ** -53;
+    }
   }
 
   /** From 0 up to, but not including, a `limit` of at most 2^64. */
   below(limit: bigint): bigint {
     const bits = (BigInt(this.word()) << 64n) | (BigInt(this.word()) << 32n) | BigInt(this.word());
     return (bits * limit) >> 96n;
+  }
+
+  private fillWords(words: Uint32Array): Uint32Array {
+    const { state } = this;
+    let first = state[0]!;
+    let second = state[1]!;
+    let third = state[2]!;
+    let fourth = state[3]!;
+    for (let index = 0; index < words.length; index++) {
+      words[index] = Math.imul(rotateLeft(Math.imul(second, 5), 7), 9);
+      const shifted = second << 9;
+      third ^= first;
+      fourth ^= second;
+      second ^= third;
+      first ^= fourth;
+      third ^= shifted;
+      fourth = rotateLeft(fourth, 11);
+    }
+    state.set([first, second, third, fourth]);
+    return words;
   }
 }
 

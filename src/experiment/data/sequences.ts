@@ -1,12 +1,12 @@
 import type { ElementLayout } from "./element-type.ts";
 import { DataError, locate } from "./errors.ts";
-import { isFloat, NUMBER_FORMATS, roundToFloat, type NumberType, type Scalar } from "./number-types.ts";
+import { isFloat, roundToFloat, type NumberType, type Scalar } from "./number-types.ts";
 import { Random } from "./random.ts";
 import type { Init } from "./schema.ts";
 import { fitValue, readValue, toScalar } from "./values.ts";
 
-/** One field's value in each element. Call it for the elements in order. */
-export type Sequence = (index: number) => Scalar;
+/** One field's values in as many elements as `room` has, which it may fill and return. Ask for elements in order. */
+export type Sequence = (first: number, room: Float64Array) => ArrayLike<Scalar>;
 export type GeneratedInit = Exclude<Init, { values: unknown }>;
 type Pair = readonly [number | string, number | string];
 
@@ -23,7 +23,7 @@ export function makeSequences(init: GeneratedInit, { fields }: ElementLayout, le
       if ("range" in init) return rangeSequence(init.range, type, field, fields.length, length);
       if ("random" in init) return randomSequence(init.random, type, new Random(init.seed ?? 0, field));
       const value = toScalar(Array.isArray(init.fill) ? init.fill[field]! : init.fill, type);
-      return () => value;
+      return (_, room) => (typeof value === "bigint" ? Array.from(room, () => value) : room.fill(value));
     } catch (error) {
       const kind = "range" in init ? "range" : "random" in init ? "random" : "fill";
       throw locate(error, `"${kind}"${name && `, field ${name}`}`);
@@ -40,14 +40,19 @@ function rangeSequence(
   length: number,
 ): Sequence {
   const [start, step] = readPair(range, type);
-  const sequence: Sequence =
-    NUMBER_FORMATS[type].bytes === 8 && !isFloat(type)
-      ? (index) => BigInt(start) + BigInt(step) * BigInt(index * fields + field)
-      : (index) => Number(start) + Number(step) * (index * fields + field);
+  const sequence: Sequence = (first, room) => {
+    if (type === "i64" || type === "u64") {
+      return Array.from(
+        room,
+        (_, index) => BigInt(start) + BigInt(step) * BigInt((first + index) * fields + field),
+      );
+    }
+    return fillRange(room, Number(start), Number(step), first * fields + field, fields);
+  };
   for (const index of [0, length - 1]) {
     try {
-      fitValue(sequence(index), type);
-      if (Math.abs(Number(sequence(index))) === Infinity) throw new DataError("the range overflows");
+      const value = fitValue(sequence(index, new Float64Array(1))[0]!, type);
+      if (value === Infinity || value === -Infinity) throw new DataError(`the range overflows ${type}`);
     } catch (error) {
       throw locate(error, `element ${index}`);
     }
@@ -59,22 +64,43 @@ function randomSequence(bounds: Pair, type: NumberType, random: Random): Sequenc
   const [low, high] = readPair(bounds, type);
   if (low > high) throw new DataError(`the low end ${low} is above the high end ${high}`, "swap them");
   const least = fitValue(low, type);
-  if (isFloat(type)) {
-    const [from, to] = [Number(least), Number(fitValue(high, type))];
-    if (from === to) return () => from;
-    return () => {
-      for (;;) {
-        const unit = random.unit();
-        const value = roundToFloat(from * (1 - unit) + to * unit, type);
-        if (value >= from && value < to) return value;
-      }
-    };
+  const limit = isFloat(type) ? fitValue(high, type) : BigInt(high);
+  if (!isFloat(type) && high > low) fitValue(BigInt(high) - 1n, type);
+  if (typeof least === "bigint")
+    return (_, room) => Array.from(room, () => least + random.below(BigInt(limit) - least));
+  return (_, room) => {
+    random.fillUnits(room);
+    return isFloat(type)
+      ? spreadFloats(room, least, Number(limit), type)
+      : spreadIntegers(room, least, Number(limit));
+  };
+}
+
+function fillRange(
+  room: Float64Array,
+  start: number,
+  step: number,
+  first: number,
+  stride: number,
+): Float64Array {
+  for (let index = 0; index < room.length; index++) room[index] = start + step * (first + index * stride);
+  return room;
+}
+
+function spreadIntegers(units: Float64Array, low: number, high: number): Float64Array {
+  for (let index = 0; index < units.length; index++)
+    units[index] = low + Math.floor(units[index]! * (high - low));
+  return units;
+}
+
+/** A value that rounds up to `high` wraps round to `low`. */
+function spreadFloats(units: Float64Array, low: number, high: number, type: NumberType): Float64Array {
+  for (let index = 0; index < units.length; index++) {
+    const exact = low * (1 - units[index]!) + high * units[index]!;
+    const value = type === "f32" ? Math.fround(exact) : roundToFloat(exact, type);
+    units[index] = value >= low && value < high ? value : low;
   }
-  const span = BigInt(high) - BigInt(low);
-  if (span > 0n) fitValue(BigInt(high) - 1n, type);
-  if (typeof least === "bigint") return () => least + random.below(span);
-  const count = Number(span);
-  return () => least + Math.floor(random.unit() * count);
+  return units;
 }
 
 /** A step or an upper bound need not fit the type, but must be finite, and whole for an integer. */

@@ -1,17 +1,7 @@
+import { readColumn } from "../../experiment/data/columns.ts";
 import type { ElementLayout, Field } from "../../experiment/data/element-type.ts";
 import { NUMBER_FORMATS, viewOf, type Scalar } from "../../experiment/data/number-types.ts";
 import { differenceOf } from "../../experiment/data/values.ts";
-
-const ARRAYS = {
-  i8: Int8Array,
-  u8: Uint8Array,
-  i16: Int16Array,
-  u16: Uint16Array,
-  i32: Int32Array,
-  u32: Uint32Array,
-  f32: Float32Array,
-  f64: Float64Array,
-};
 
 /** A run of whole elements, with the same run of the snapshot that they are compared with. */
 export class Block {
@@ -49,22 +39,12 @@ export class Block {
 
   /** `exact` of every element, as doubles. The array is reused by the next call. */
   column(field: Field): Float64Array {
-    const { count } = this;
-    const { type, offset } = field;
-    const column = this.scratch.subarray(0, count);
-    if (this.against && Buffer.compare(this.bytes, this.against) === 0) return column.fill(0);
-    if (this.against || type === "f16" || type === "i64" || type === "u64") {
-      for (let position = 0; position < count; position++)
-        column[position] = Number(this.exact(position, field));
-      return column;
-    }
-    const { bytes } = NUMBER_FORMATS[type];
-    const values = new ARRAYS[type](this.bytes.buffer, this.bytes.byteOffset, this.bytes.length / bytes);
-    const step = this.layout.stride / bytes;
-    if (step === 1) column.set(values);
+    const column = this.scratch.subarray(0, this.count);
+    if (!this.against) readColumn(this.bytes, this.layout.stride, field, column);
+    else if (Buffer.compare(this.bytes, this.against) === 0) column.fill(0);
     else
-      for (let position = 0, at = offset / bytes; position < count; position++, at += step)
-        column[position] = values[at]!;
+      for (let position = 0; position < column.length; position++)
+        column[position] = Number(this.exact(position, field));
     return column;
   }
 }

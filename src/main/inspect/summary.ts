@@ -45,17 +45,7 @@ class FieldTotals {
 
   add(block: Block): void {
     const values = block.column(this.field);
-    let [least, greatest, sum, zeros, nans, infinities] = [Infinity, -Infinity, 0, 0, 0, 0];
-    for (let position = 0; position < values.length; position++) {
-      const value = values[position]!;
-      if (Number.isFinite(value)) {
-        if (value < least) least = value;
-        if (value > greatest) greatest = value;
-        if (value === 0) zeros++;
-        sum += value;
-      } else if (Number.isNaN(value)) nans++;
-      else infinities++;
-    }
+    const { least, greatest, sum, zeros, nans, infinities } = tally(values);
     this.zeros += zeros;
     this.nans += nans;
     this.infinities += infinities;
@@ -98,6 +88,28 @@ class FieldTotals {
     if (mean !== this.mean) this.mean = this.mean * (1 - share) + mean * share;
     this.count += count;
   }
+}
+
+function tally(
+  values: Float64Array,
+): Record<"least" | "greatest" | "sum" | "zeros" | "nans" | "infinities", number> {
+  let least = Infinity;
+  let greatest = -Infinity;
+  let sum = 0;
+  let zeros = 0;
+  let nans = 0;
+  let infinities = 0;
+  for (let position = 0; position < values.length; position++) {
+    const value = values[position]!;
+    if (Number.isFinite(value)) {
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+      if (value === 0) zeros++;
+      sum += value;
+    } else if (Number.isNaN(value)) nans++;
+    else infinities++;
+  }
+  return { least, greatest, sum, zeros, nans, infinities };
 }
 
 function sumOfSquares(values: Float64Array, mean: number): number {

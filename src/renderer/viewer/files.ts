@@ -1,8 +1,7 @@
-import { DATA_EXTENSIONS } from "../../experiment/data/formats/extensions.ts";
 import { engine } from "../connection/engine.ts";
-import { chooseFile, chooseSavePath } from "../files/choose-file.ts";
-import { baseName, folderOf } from "../files/paths.ts";
-import { setValue } from "../state/json-edit.ts";
+import { chooseSavePath } from "../files/choose-file.ts";
+import { baseName } from "../files/paths.ts";
+import { chooseData } from "../forms/choose-data.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
@@ -18,23 +17,14 @@ export const EXPORT_FORMATS = [
 ] as const;
 
 /** Makes a file the buffer's initial data. The buffer keeps its type, and takes its size from the file. */
-export async function importInto(name: string): Promise<void> {
-  const extensions = DATA_EXTENSIONS.map((extension) => `.${extension}`);
-  const path = await chooseFile({ title: `Import data into ${name}`, extensions });
-  if (path === undefined || !workbench.experiment?.buffers[name]) return;
-  const folder = folderOf(workbench.document.path);
-  const file =
-    path.startsWith(folder) && /[/\\]/.test(path[folder.length]!)
-      ? path.slice(folder.length + 1).replaceAll("\\", "/")
-      : path;
-  const replaced = ["init", "length", "shape", "table", "edits"];
-  workbench.rewrite((text) =>
-    replaced.reduce(
-      (edited, key) => setValue(edited, ["buffers", name, key], undefined),
-      setValue(text, ["buffers", name, "file"], file),
-    ),
-  );
-  await runner.run();
+export function importInto(name: string): Promise<void> {
+  return chooseData((file) => {
+    const spec = workbench.experiment?.buffers[name];
+    if (!spec) return;
+    const replaced = { init: undefined, length: undefined, shape: undefined, table: undefined, edits: undefined };
+    workbench.edit(["buffers", name], { ...spec, ...replaced, file });
+    void runner.run();
+  });
 }
 
 export async function exportAs(shown: ShownBuffer, extension: string): Promise<void> {
