@@ -15,6 +15,7 @@
   import ExportMenu from "./ExportMenu.svelte";
   import { racer } from "./racer.svelte.ts";
   import RatioGauge from "./RatioGauge.svelte";
+  import TimeLimit from "./TimeLimit.svelte";
   import Working from "./Working.svelte";
 
   let chart: { toPng(): Promise<Blob> } | undefined = $state();
@@ -57,6 +58,7 @@
         Race
       </CommandButton>
       <ChallengerPicker />
+      <TimeLimit bind:seconds={racer.maxSeconds} />
       {#if race}
         <Caveats device={race.base.device} clock={race.base.clock} stale={racer.result.stale} />
         <span class="spacer"></span>

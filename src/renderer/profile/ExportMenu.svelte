@@ -17,7 +17,8 @@
   const { result, chart, chartName }: Props = $props();
   const [name, value] = $derived(Object.entries(result)[0] as [string, unknown]);
 
-  const exporters = () => import("../../charts/exports.ts");
+  const exporters = (): Promise<typeof import("../../charts/exports.ts")> =>
+    import("../../charts/exports.ts");
 
   function item(label: string, file: string, make: () => BlobPart | Promise<BlobPart>): MenuItem {
     const save = async (): Promise<void> => download(file, await make());

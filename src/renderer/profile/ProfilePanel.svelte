@@ -18,6 +18,7 @@
   import { profiler, type ProfileView } from "./profiler.svelte.ts";
   import StepFigures from "./StepFigures.svelte";
   import StepTable from "./StepTable.svelte";
+  import TimeLimit from "./TimeLimit.svelte";
   import Working from "./Working.svelte";
 
   const VIEWS: Option<ProfileView>[] = [
@@ -47,6 +48,7 @@
       <Working />
     {:else}
       <CommandButton id="profile" label="Profile the experiment" icon={Gauge}>Measure</CommandButton>
+      <TimeLimit bind:seconds={profiler.maxSeconds} />
       {#if profile && step && (profile.steps.length > 1 || step.runs > 1)}
         <span>
           {step.label} <span class="muted">· all steps {formatDuration(profile.total.medianNs)}</span>

@@ -11,6 +11,7 @@ export type ProfileView = "samples" | "timeline" | "roofline";
 class Profiler {
   readonly result = new Result<Profile>();
   running = $state(false);
+  maxSeconds = $state(15);
   view: ProfileView = $state("samples");
   showsHeat = $state(true);
 
@@ -32,7 +33,7 @@ class Profiler {
     this.result.begin();
     this.running = true;
     const profile = await runner.perform("Profiling", () =>
-      engine.profile(document, { device: device?.index }),
+      engine.profile(document, { device: device?.index, budget: { maxSeconds: this.maxSeconds } }),
     );
     if (profile) this.result.set(profile);
     this.running = false;

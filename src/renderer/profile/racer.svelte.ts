@@ -11,6 +11,7 @@ const FAST_FLOATS: SweepAxis = { vary: "floats", values: ["fast"] };
 class Racer {
   readonly result = new Result<RaceResult>();
   running = $state(false);
+  maxSeconds = $state(15);
   readonly #chosen = new Result<Challenger>();
 
   get challenger(): Challenger {
@@ -29,7 +30,9 @@ class Racer {
     this.result.begin();
     this.running = true;
     this.result.set(
-      await runner.perform("Racing", () => engine.race(document, challenger, { device: device?.index })),
+      await runner.perform("Racing", () =>
+        engine.race(document, challenger, { device: device?.index, budget: { maxSeconds: this.maxSeconds } }),
+      ),
     );
     this.running = false;
   }

@@ -1,0 +1,163 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
+import { decode } from "fast-png";
+import { expect, test } from "vitest";
+import which from "which";
+import { formatDuration } from "../../src/protocol/format.ts";
+import { FIXTURES } from "../main/profile/support.ts";
+import { eventually, Workbench } from "./support/steps.ts";
+
+const files = Object.fromEntries(
+  readdirSync(FIXTURES).map((name) => [name, readFileSync(join(FIXTURES, name))]),
+);
+const bench = new Workbench({ files, open: "saxpy.scoria.json" });
+
+const dock = () => bench.page.locator('[data-region="dock"]');
+const press = (name) => dock().getByRole("button", { name, exact: true }).click();
+const view = (name) => dock().getByRole("radiogroup").getByText(name).click();
+
+/** The points of each series that the chart draws. */
+async function seriesOf(name) {
+  const canvas = dock().getByRole("img", { name }).locator("canvas");
+  await eventually(() => canvas.evaluate((element) => element.chart !== undefined)).toBe(true);
+  return canvas.evaluate((element) =>
+    element.chart.data.datasets.map(({ label, data }) => ({ label, data })),
+  );
+}
+
+async function exported(item) {
+  const download = bench.page.waitForEvent("download");
+  await press("Export");
+  await bench.page.getByRole("menuitem", { name: new RegExp(`^${item} `) }).click();
+  return readFileSync(await (await download).path());
+}
+
+async function expectAccessible() {
+  for (const colorScheme of ["dark", "light"]) {
+    await bench.page.emulateMedia({ colorScheme });
+    const axe = new AxeBuilder({ page: bench.page }).include('[data-region="dock"]').setLegacyMode();
+    const serious = (await axe.analyze()).violations.filter(({ impact }) =>
+      ["serious", "critical"].includes(impact),
+    );
+    expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+  }
+}
+
+test("Profile shows the figures, the charts and the line counts, and exports them", async () => {
+  await bench.session.showTab("Profile");
+  await bench.session.choose("Time limit", "up to 1 s");
+  await bench.session.run("Profile");
+  const { steps, peaks } = JSON.parse(await exported("JSON"));
+  const text = (await dock().innerText()).replace(/\s+/g, " ");
+  expect(text).toContain(`Median ${formatDuration(steps[0].medianNs)}`);
+  expect(text).toContain("32,768 FLOPs, 128 KiB read, 64 KiB written");
+  expect(text).toContain("CPU device");
+  expect((await seriesOf("Samples of saxpy")).at(-1).data).toHaveLength(steps[0].seriesNs.length);
+  expect(await bench.page.locator('.heat[title="Ran 16,384 times"]').count()).toBe(5);
+  await expectAccessible();
+
+  await view("Timeline");
+  expect((await seriesOf("Timeline"))[0].data.map(({ y }) => y)).toContain("readback");
+  await view("Roofline");
+  const [point, roof] = await seriesOf("Roofline");
+  expect(point.data[0].x).toBeCloseTo(1 / 6);
+  expect(roof.data.at(-1).y).toBe(peaks.flopsPerSecond);
+
+  expect(new Set(decode(await exported("Chart")).data).size).toBeGreaterThan(20);
+  expect(String(await exported("CSV"))).toContain(`,${steps[0].medianNs},`);
+  expect(JSON.parse(await exported("Chrome trace")).traceEvents.at(-1).name).toBe("readback y");
+});
+
+test("an edit marks the profile as out of date, and the history outlives a restart", async () => {
+  await bench.replaceInEditor("(f32.add", "(f32.sub");
+  await dock().getByText("out of date").waitFor();
+  expect(await bench.page.locator(".heat").count()).toBe(0);
+  await bench.save();
+  await bench.session.run("Profile");
+
+  await bench.session.restart("saxpy.scoria.json");
+  await bench.session.showTab("History");
+  await eventually(() => dock().locator("tbody .changes").allInnerTexts()).toEqual([
+    expect.stringMatching(/^kernel [0-9a-f]{8}$/),
+    "first run",
+  ]);
+  expect((await seriesOf("Time of each run")).at(-1).data).toHaveLength(2);
+  await expectAccessible();
+});
+
+test("a sweep is set up in the form, cancelled and resumed", async () => {
+  await bench.session.showTab("Sweep");
+  for (const [axis, values] of [
+    ["size", "4096, 2^14"],
+    ["workgroup", "32, 128, 4096"],
+  ]) {
+    await bench.chooseFromMenu("Add a setting to vary", new RegExp(`^${axis}`));
+    await bench.session.fill(`Values of ${axis}`, values);
+  }
+  await press("Sweep");
+  const status = dock().getByRole("status");
+  await status.filter({ hasText: /^[1-3] of 6/ }).waitFor();
+  await press("Cancel");
+  await bench.session.idle();
+  const before = JSON.parse(await exported("JSON")).points;
+  expect(before.length).toBeLessThan(6);
+
+  await press("Resume");
+  await bench.session.idle();
+  expect(await status.innerText()).toBe("6 of 6 variants: 4 measured, 2 skipped");
+  const { points } = JSON.parse(await exported("JSON"));
+  expect(points.slice(0, before.length)).toEqual(before);
+  expect(await dock().innerText()).toMatch(/size 4096, workgroup 4096 \(skipped\): .*maxCompute/);
+
+  const [low, , line] = await seriesOf("Sweep lines");
+  expect(line).toMatchObject({
+    label: "workgroup 32",
+    data: [0, 3].map((at) => ({ y: points[at].total.medianNs })),
+  });
+  expect(low.data[0].y).toBe(points[0].total.lowNs);
+  await view("Heat map");
+  expect((await seriesOf("Sweep heat map"))[0].data).toHaveLength(6);
+  await view("Table");
+  expect(await dock().getByRole("row").nth(1).innerText()).toContain(
+    formatDuration(points[0].total.medianNs),
+  );
+  await expectAccessible();
+  await bench.save();
+});
+
+test("a race gives a verdict, and warns when the outputs differ", async () => {
+  await bench.session.showTab("Compare");
+  await bench.session.choose("Challenger", "size");
+  await bench.session.fill("Challenger's size", "2^20");
+  await press("Race");
+  await bench.session.idle();
+  expect(await dock().getByRole("group", { name: "The challenger is" }).innerText()).toContain("slower");
+  const labels = (await seriesOf("Samples of both sides")).flatMap(({ label }) => label ?? []);
+  expect(labels).toEqual(["current settings", "size 1048576"]);
+
+  await bench.session.write({ "other.wat": files["saxpy.wat"] });
+  await bench.session.choose("Challenger", "another kernel…");
+  await bench.session.choosePath("other.wat");
+  await bench.session.choose("Time limit", "up to 1 s");
+  await press("Race");
+  await dock().getByText('Their outputs differ: "y"').waitFor();
+  await expectAccessible();
+});
+
+test.skipIf(!which.sync("clang", { nothrow: true }))(
+  "Tune rejects the wrong variant, and applies the best",
+  async () => {
+    await bench.session.open("matmul.scoria.json");
+    await bench.session.showTab("Sweep");
+    await press("Tune");
+    await dock().getByText("Best: TILE 8, workgroup 8×8").waitFor();
+    expect(await dock().innerText()).toMatch(/TILE 16, workgroup 16×16 \(wrong\): "c" differs/);
+    await expectAccessible();
+    await press("Apply");
+    await bench.save();
+    expect(await bench.session.read("matmul.scoria.json")).toMatch(
+      /slowest that it can be[^]*"workgroup": \[8, 8\],\s+"defines": \{ "TILE": 8 \}/,
+    );
+  },
+);
