@@ -23,6 +23,8 @@ export const CONTROL = {
   waitingFor: 12,
   frameTop: 16,
   frameLimit: 20,
+  /** Set once the running invocation may have changed its own memory, its tables or its segments. */
+  changed: 24,
   /** The waiting import's two operands, and later its result. */
   exchange: 32,
   /** Sixteen bytes for each parameter. */
@@ -69,7 +71,7 @@ export const ENTRY = {
 } as const;
 
 /** A byte for each line of own memory, set once the running invocation has written there. */
-export const DIRTY_MAP = 2 * PAGE_BYTES;
+export const DIRTY_MAP = entryOfSlot(2 * SLOT_COUNT);
 export const LINE_BITS = 7;
 export const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
 
@@ -104,39 +106,37 @@ export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;
 }
 
-/** Spreads the regions as far apart as they will go, so that a stray access is blamed on the right one. */
+/**
+ * Spreads the regions that have pointers as far apart as they will go, so that a stray access is blamed on the
+ * right one. The others get a slot past the end of the address space, where no access can stray.
+ */
 export function layOut({ launch, args = [] }: ReferenceStep["options"]): Layout {
-  const parts = [
+  const pointers = new Set(args.map((each) => each.kind === "pointer" && each.buffer));
+  const parts: Pick<Region, "buffer" | "parameter" | "byteLength">[] = [
     ...Object.entries(launch.buffers).map(([buffer, { byteLength }]) => ({ buffer, byteLength })),
     ...args.flatMap((each, parameter) =>
       each.kind === "shared" ? { parameter, byteLength: each.bytes } : [],
     ),
   ];
+  const addressed = parts.filter(({ buffer }) => buffer === undefined || pointers.has(buffer));
   const slotsOf = (byteLength: number): number => Math.ceil(byteLength / 2 ** SLOT_BITS);
-  let firstSlot = slotsOf(OWN_MEMORY_LIMIT);
+  let nextSlot = slotsOf(OWN_MEMORY_LIMIT);
   // The last slot is left out: addresses just below zero are misses of own memory.
-  const spare = parts.reduce(
-    (left, { byteLength }) => left - slotsOf(byteLength),
-    SLOT_COUNT - 1 - firstSlot,
-  );
-  const margin = Math.floor(spare / (2 * parts.length));
-  if (margin < 1) {
+  const spare = addressed.reduce((left, part) => left - slotsOf(part.byteLength), SLOT_COUNT - 1 - nextSlot);
+  const margin = Math.floor(spare / (2 * addressed.length));
+  if (margin < 1 || parts.length > SLOT_COUNT) {
     const message = "this step's buffers do not fit the CPU run's 3 GiB of addresses";
-    throw new CompileError(message, undefined, "check it with smaller buffers");
+    throw new CompileError(message, undefined, "check it with fewer or smaller buffers");
   }
   let end = REGIONS_START;
-  const regions = parts.map((part) => {
-    const slotCount = slotsOf(part.byteLength) + 2 * margin;
-    const region = {
-      ...part,
-      address: (firstSlot + margin) * 2 ** SLOT_BITS,
-      base: end,
-      firstSlot,
-      slotCount,
-    };
-    firstSlot += slotCount;
+  const regions = parts.map((part, index) => {
+    const base = end;
     end = alignUp(end + part.byteLength + 1, PAGE_BYTES);
-    return region;
+    if (!addressed.includes(part))
+      return { ...part, base, address: 0, firstSlot: SLOT_COUNT + index, slotCount: 1 };
+    const [firstSlot, slotCount] = [nextSlot, slotsOf(part.byteLength) + 2 * margin];
+    nextSlot += slotCount;
+    return { ...part, base, address: (firstSlot + margin) * 2 ** SLOT_BITS, firstSlot, slotCount };
   });
   return { regions, end };
 }

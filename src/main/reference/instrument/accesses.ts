@@ -12,7 +12,7 @@ import {
   type Region,
   SLOT_BITS,
 } from "../layout.ts";
-import { callRuntime, type FunctionWriter, markSite, trap } from "./context.ts";
+import { callRuntime, type FunctionWriter, MARK_CHANGED, markSite, trap } from "./context.ts";
 
 /** Whether an atomic instruction's caller looks at the value that it found. */
 export function usesAtomicResult({ name }: WasmInstruction, next: WasmInstruction | undefined): boolean {
@@ -50,7 +50,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
       local.get ${address} i32.const ${OWN_MEMORY_LIMIT} i32.lt_u
       if
         local.get ${address} i32.const ${LINE_BITS} i32.shr_u local.tee ${address} i32.load8_u ${DIRTY_MAP} i32.eqz
-        if local.get ${address} ${callRuntime("markDirty")} end
+        if ${MARK_CHANGED} local.get ${address} ${callRuntime("markDirty")} end
       end`);
   }
   const lane = opcode.immediates === "access-lane" ? instruction.secondIndex : "";

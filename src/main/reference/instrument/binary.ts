@@ -17,17 +17,17 @@ const MUTABLE = 1;
 const ZERO_BYTES = { i32: 1, i64: 1, f32: 4, f64: 8, v128: 16 } as const;
 
 /**
- * Puts the instrumented module together. It imports its memory and the runtime, exports the phases by their
- * numbers, and has one table, with every original function at its original index.
+ * Puts the instrumented module together. It imports its memory and the runtime, exports `exported` in
+ * order, and has one table, with every original function at its original index.
  */
 export function writeBinary(
   context: Context,
   types: readonly FunctionType[],
   functions: readonly FunctionWriter[],
-  phases: readonly FunctionWriter[],
+  exported: readonly FunctionWriter[],
 ): Uint8Array<ArrayBuffer> {
   const { module, typeIndex } = context;
-  const defined = [...functions, ...phases];
+  const defined = [...functions, ...exported];
   const importTypes = RUNTIME_NAMES.map((name) => typeIndex(RUNTIME_FUNCTIONS[name]));
   const definedTypes = defined.map(({ type }) => typeIndex(type));
   const binary = new Assembler().raw(module.bytes.subarray(0, HEADER_BYTES));
@@ -67,11 +67,11 @@ export function writeBinary(
         .code("end");
     },
   );
-  section("export", phases, (out, _, phase) => {
+  section("export", exported, (out, _, index) => {
     out
-      .name(String(phase))
+      .name(String(index))
       .raw([kind("function")])
-      .unsigned(functionIndex(functions.length + phase));
+      .unsigned(functionIndex(functions.length + index));
   });
   section("element", [functions], (out, items) => {
     out

@@ -24,6 +24,7 @@ const integers = (params: number, results: number = 0): FunctionType => ({
 export const RUNTIME_FUNCTIONS = {
   outOfBounds: integers(3),
   markDirty: integers(1),
+  reset: integers(0),
   observe: integers(3),
   findCallee: integers(3, 1),
   maths: { params: ["f32", "f32", "f32", "i32"], results: ["f32"] },
@@ -111,6 +112,7 @@ export const storeControl = (address: number, value: string, type: PlainType = "
 export const loadBuiltin = ({ name, axis }: { name: BuiltinName; axis: number }): string =>
   loadControl(BUILTINS[name] + 4 * axis);
 
+export const MARK_CHANGED = storeControl(CONTROL.changed, "i32.const 1");
 export const markSite = (offset: number): string => storeControl(CONTROL.site, `i32.const ${offset}`);
 export const trapCode = (kind: (typeof ENGINE_TRAPS)[number]): string =>
   `i32.const ${ENGINE_TRAPS.indexOf(kind)}`;

@@ -7,11 +7,13 @@ import { usesAtomicResult, writeAccess } from "./accesses.ts";
 import { isDirectCall, isIndirectCall } from "./call-graph.ts";
 import {
   callRuntime,
+  type Context,
   functionIndex,
   type FunctionWriter,
   loadBuiltin,
   bitsOf,
   constant,
+  MARK_CHANGED,
   markSite,
   RUNTIME_FUNCTIONS,
   type RuntimeFunction,
@@ -50,19 +52,29 @@ export function initialValue(module: WasmModule, index: number): string {
   return meaning?.kind === "builtin" ? loadBuiltin(meaning) : constant(type, bitsOf(initial!));
 }
 
+/** The first half of a call. For an indirect one, it turns the index in the kernel's table into a function's. */
+export function prepareCall({ name, offset, index, secondIndex }: WasmInstruction): string {
+  const lookUp = `i32.const ${secondIndex} i32.const ${index} ${callRuntime("findCallee")}`;
+  return `${markSite(offset)} ${isIndirectCall(name) ? lookUp : ""}`;
+}
+
+export function makeCall({ module, typeIndex }: Context, { name, index }: WasmInstruction): string {
+  return isIndirectCall(name)
+    ? `${name} ${typeIndex(module.types[index]!)} 0`
+    : `${name} ${functionIndex(index)}`;
+}
+
 function replace(writer: FunctionWriter, instruction: WasmInstruction): string | undefined {
   const { name, offset, index, secondIndex, blockType } = instruction;
   const { module, typeIndex } = writer.context;
   const { immediates } = opcodeNamed(name);
   if (immediates === "block") return `${name} ${typeIndex(blockType!)}`;
-  if (isDirectCall(name)) return `${markSite(offset)} ${name} ${functionIndex(index)}`;
-  if (isIndirectCall(name)) {
-    const callee = `i32.const ${secondIndex} i32.const ${index} ${callRuntime("findCallee")}`;
-    return `${markSite(offset)} ${callee} ${name} ${typeIndex(module.types[index]!)} 0`;
+  if (isDirectCall(name) || isIndirectCall(name)) {
+    return `${prepareCall(instruction)} ${makeCall(writer.context, instruction)}`;
   }
   if (name in RUNTIME_FUNCTIONS) {
     const second = immediates === "two-indices" ? `i32.const ${secondIndex}` : "";
-    return `${markSite(offset)} i32.const ${index} ${second} ${callRuntime(name as RuntimeFunction)}`;
+    return `${markSite(offset)} ${MARK_CHANGED} i32.const ${index} ${second} ${callRuntime(name as RuntimeFunction)}`;
   }
   switch (name) {
     case "unreachable":

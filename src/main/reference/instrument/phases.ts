@@ -1,7 +1,16 @@
 import type { Entry } from "../../../compiler/kernel/entry.ts";
-import { CONTROL } from "../layout.ts";
+import { BUILTINS, CONTROL } from "../layout.ts";
 import type { ReferenceStep } from "../types.ts";
-import { type Context, functionIndex, FunctionWriter, loadControl, markSite, plainType } from "./context.ts";
+import {
+  callRuntime,
+  storeControl,
+  type Context,
+  functionIndex,
+  FunctionWriter,
+  loadControl,
+  markSite,
+  plainType,
+} from "./context.ts";
 import { type Frame, layOutFrame } from "./frames.ts";
 import { regionNamed } from "./imports.ts";
 import { initialValue } from "./instructions.ts";
@@ -48,6 +57,27 @@ export function writePhases(
     return writer;
   });
   return { phases, globalBytes };
+}
+
+/**
+ * For a kernel that never waits: runs as many neighbours along x as its parameter says, from the one that the
+ * built-ins describe. Going back to JavaScript between them would take longer than most kernels do.
+ */
+export function writeRowLoop(context: Context, phaseCount: number): FunctionWriter {
+  const writer = new FunctionWriter(context, { params: ["i32"], results: [] });
+  const firstPhase = functionIndex(context.module.functions.length);
+  const next = (address: number): string => `${loadControl(address)} i32.const 1 i32.add`;
+  const counted = [BUILTINS.id, BUILTINS.local_index, BUILTINS.local_id, BUILTINS.global_id];
+  const lane = `${next(BUILTINS["subgroup.lane"])} ${loadControl(BUILTINS["subgroup.size"])} i32.const 1 i32.sub i32.and`;
+  writer.emit(`
+    loop
+      ${Array.from({ length: phaseCount }, (_, phase) => `call ${firstPhase + phase}`).join(" ")}
+      ${loadControl(CONTROL.changed)} if ${callRuntime("reset")} end
+      ${counted.map((address) => storeControl(address, next(address))).join(" ")}
+      ${storeControl(BUILTINS["subgroup.lane"], lane)}
+      local.get 0 i32.const 1 i32.sub local.tee 0 br_if 0
+    end end`);
+  return writer;
 }
 
 function globalsFrame(writer: FunctionWriter): Frame {

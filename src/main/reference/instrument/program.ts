@@ -9,7 +9,7 @@ import { type Context, FunctionWriter, plainType } from "./context.ts";
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
 import { writeInstruction } from "./instructions.ts";
-import { writePhases } from "./phases.ts";
+import { writePhases, writeRowLoop } from "./phases.ts";
 import { writeResumable } from "./resumable.ts";
 import { findTraits } from "./traits.ts";
 
@@ -17,6 +17,8 @@ import { findTraits } from "./traits.ts";
 export interface Program extends Omit<Context, "graph" | "typeIndex"> {
   readonly compiled: WebAssembly.Module;
   readonly entry: Entry;
+  /** It can reach a barrier or a subgroup operation. */
+  readonly waits: boolean;
   /** The size of the frame that lies on top of a waiting invocation's others. */
   readonly globalBytes: number;
   readonly traits: readonly Trait[];
@@ -58,8 +60,10 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
   });
 
   const { phases, globalBytes } = writePhases(context, entry, options);
-  const compiled = new WebAssembly.Module(writeBinary(context, types, functions, phases));
-  return { ...context, compiled, entry, globalBytes, traits: findTraits(context) };
+  const compiled = new WebAssembly.Module(
+    writeBinary(context, types, functions, [...phases, writeRowLoop(context, phases.length)]),
+  );
+  return { ...context, compiled, entry, waits: waiting.size > 0, globalBytes, traits: findTraits(context) };
 }
 
 function createTypeTable(): { types: FunctionType[]; typeIndex: Context["typeIndex"] } {

@@ -8,7 +8,7 @@ import { CONTROL } from "../layout.ts";
 import { Assembler } from "./assembler.ts";
 import { type FunctionWriter, loadControl } from "./context.ts";
 import { layOutFrame } from "./frames.ts";
-import { writeInstruction } from "./instructions.ts";
+import { makeCall, prepareCall, writeInstruction } from "./instructions.ts";
 import { liveInstructions, opensBlock } from "./operand-stack.ts";
 
 /** A call that can wait. Its frame's last word is its number. */
@@ -86,6 +86,8 @@ export function writeResumable(
     const turns = lands && name === "loop" ? writer.newLocal("i32") : undefined;
     writer.emit(increments?.get(index) ?? "");
     if (turns !== undefined) writer.emit(`i32.const 0 local.set ${turns}`);
+    // Resuming skips this, and so reaches the same callee even if the table has changed since.
+    if (waits(instruction)) writer.emit(prepareCall(instruction));
     if (lands) {
       ahead.shift();
       aroundEmptyStack(stack, "end");
@@ -95,7 +97,7 @@ export function writeResumable(
       const number =
         suspensions.length + calls.push({ offset, loops: arms.filter((arm) => arm.turns !== undefined) });
       // A tail call would leave no frame to resume.
-      writeInstruction(writer, { ...instruction, name: name.replace("return_", "") }, undefined);
+      writer.emit(makeCall(writer.context, { ...instruction, name: name.replace("return_", "") }));
       writer.emit(`
         i32.const ${number} local.set ${resumeAt} ${SUSPENDED} br_if ${depthOf(arms.length - 1) + 1}
         i32.const 0 local.set ${resumeAt} ${name.startsWith("return_") ? "return" : ""}`);

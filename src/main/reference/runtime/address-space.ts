@@ -7,7 +7,7 @@ type Traffic = Pick<ExecutionCounts, "bytesRead" | "bytesWritten" | "sharedBytes
 
 /** Keeps the table through which instrumented code turns a kernel's addresses into real ones. */
 export class AddressSpace {
-  private readonly owners: (Region | undefined)[] = Array.from({ length: SLOT_COUNT });
+  private readonly owners: (Region | undefined)[] = Array.from({ length: 2 * SLOT_COUNT });
 
   constructor(
     private readonly real: RealMemory,

@@ -1,20 +1,23 @@
 import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
+import type { Axis } from "../../../compiler/kernel/imports.ts";
 import type { Triple } from "../../../compiler/target.ts";
 import type { Program } from "../instrument/program.ts";
 import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../types.ts";
+import { CooperativeRunner } from "./cooperative-runner.ts";
+import { coordinatesOf, runRows, type Setting } from "./grid.ts";
 import { Instance } from "./instance.ts";
 import { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import { TrapTally } from "./traps.ts";
-import { coordinatesOf, WorkgroupRunner } from "./workgroup.ts";
 
 const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
 const PROGRESS_INTERVAL_MS = 100;
 /** For frames of recursive calls. It is not a power of two, so that invocations' frames do not share cache lines. */
 const SPARE_STACK_BYTES = 65536 + 192;
 
+const alongAxes = (value: (axis: Axis) => number): Triple => [value(0), value(1), value(2)];
 const volume = ([x, y, z]: Triple): number => x * y * z;
 
 /** Runs every invocation of a launch. `onProgress` gets the fraction done, a few times a second. */
@@ -29,8 +32,9 @@ export function dispatch(
   const [threads, size] = [options.launch.threads, options.workgroup ?? DEFAULT_WORKGROUP];
   const groups = groupCounts({ threads, workgroup: size });
   const frameSizes = [...new Set(suspensions.map(({ frameBytes }) => frameBytes))];
-  const stackBytes =
-    suspensions.length && frameSizes.reduce((sum, bytes) => sum + bytes, globalBytes + SPARE_STACK_BYTES);
+  const stackBytes = program.waits
+    ? frameSizes.reduce((sum, bytes) => sum + bytes, globalBytes + SPARE_STACK_BYTES)
+    : 0;
   const framesBase = layout.end + (counters?.byteLength ?? 0);
   const ownBase = alignUp(framesBase + volume(size) * stackBytes, PAGE_BYTES);
 
@@ -42,25 +46,15 @@ export function dispatch(
     if (buffer !== undefined) real.bytes.set(buffers[buffer]!, base);
   writeConstants(program, real, kernel, { threads, group_size: size, group_count: groups });
   const traps = new TrapTally(program.module, real);
-  const runner = new WorkgroupRunner({
-    program,
-    real,
-    instance,
-    traps,
-    races,
-    threads,
-    size,
-    subgroupSize,
-    framesBase,
-    stackBytes,
-  });
+  const setting = { program, real, instance, traps, races, threads, size, subgroupSize };
+  const runner = program.waits ? new CooperativeRunner(setting, framesBase, stackBytes) : undefined;
 
   const total = volume(groups);
   const stride = budgetMs === undefined ? 1 : scatteringStride(total);
   const start = performance.now();
   let invocations = 0;
   for (let done = 0, group = 0, reported = start; done < total; done++, group = (group + stride) % total) {
-    invocations += runner.run(coordinatesOf(group, groups));
+    invocations += runGroup(setting, runner, coordinatesOf(group, groups));
     const now = performance.now();
     if (now - start > (budgetMs ?? Infinity)) break;
     if (now - reported < PROGRESS_INTERVAL_MS) continue;
@@ -81,10 +75,25 @@ export function dispatch(
     invocations,
     traps: traps.list(),
     races: races?.races ?? [],
-    partialBarriers: [...runner.partialBarriers.values()],
+    partialBarriers: [...(runner?.partialBarriers.values() ?? [])],
     counts: counters && { ...counters.read(real.memory.buffer), ...instance.space.traffic() },
     traits: program.traits,
   };
+}
+
+/** Returns how many invocations the group had. */
+function runGroup(setting: Setting, runner: CooperativeRunner | undefined, group: Triple): number {
+  const { program, real, races, threads, size } = setting;
+  for (const { buffer, base, byteLength } of program.layout.regions) {
+    if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
+  }
+  const origin = alongAxes((axis) => group[axis] * size[axis]);
+  const extent = alongAxes((axis) => Math.min(size[axis], threads[axis] - origin[axis]));
+  for (let axis = 0; axis < 3; axis++) real.set(BUILTINS.group_id + 4 * axis, group[axis]!);
+  races?.beginGroup();
+  if (runner) runner.run(origin);
+  else runRows(setting, origin, extent);
+  return volume(extent);
 }
 
 /** Writes the arguments and the built-ins that all invocations share. */

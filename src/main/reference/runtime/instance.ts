@@ -19,6 +19,7 @@ export class Instance {
   readonly memory: OwnMemory;
   readonly tables: Tables;
   readonly phases: readonly (() => void)[];
+  readonly runRow: (count: number) => void;
 
   constructor(
     private readonly program: Program,
@@ -30,13 +31,15 @@ export class Instance {
     this.memory = new OwnMemory(real, this.space, ownBase, program.module);
     this.tables = new Tables(program.module);
     const runtime = { ...this.createRuntime(), memory: real.memory };
-    this.phases = Object.values(
-      new WebAssembly.Instance(program.compiled, { runtime }).exports,
-    ) as (() => void)[];
+    const { exports } = new WebAssembly.Instance(program.compiled, { runtime });
+    const functions = Object.values(exports) as (() => void)[];
+    this.phases = functions.slice(0, -1);
+    this.runRow = functions.at(-1)!;
   }
 
   /** Makes it a fresh instance. The first phase resets the globals. */
   reset(): void {
+    this.real.set(CONTROL.changed, 0);
     this.memory.reset();
     this.tables.reset();
   }
@@ -64,6 +67,7 @@ export class Instance {
         throw space.outOfBounds(slot, offset, write !== 0);
       },
       markDirty: (line) => memory.markLine(line),
+      reset: () => this.reset(),
       observe: (address, length, access) => this.observe(address >>> 0, length, access),
       findCallee: (index, table, type) => tables.findCallee(index >>> 0, table, type),
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),

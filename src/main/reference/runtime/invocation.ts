@@ -18,7 +18,6 @@ export class Invocation {
   readonly exchange = new Int32Array(4);
 
   constructor(
-    readonly localIndex: number,
     readonly localId: Triple,
     readonly lane: number,
     readonly frameBase: number,

@@ -1,30 +1,13 @@
 import type { Triple } from "../../../compiler/target.ts";
-import type { Program } from "../instrument/program.ts";
-import { BUILTINS, CONTROL } from "../layout.ts";
+import { CONTROL } from "../layout.ts";
 import type { PartialBarrier } from "../types.ts";
-import type { Instance } from "./instance.ts";
+import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";
 import { compareProgress, Invocation, progressOf } from "./invocation.ts";
-import type { RaceCheck } from "./race-check.ts";
-import type { RealMemory } from "./real-memory.ts";
 import { performSubgroupOperation } from "./subgroups.ts";
-import { positionOf, type TrapTally } from "./traps.ts";
+import { positionOf } from "./traps.ts";
 
-export interface WorkgroupSetting {
-  readonly program: Program;
-  readonly real: RealMemory;
-  readonly instance: Instance;
-  readonly traps: TrapTally;
-  readonly races: RaceCheck | undefined;
-  readonly threads: Triple;
-  readonly size: Triple;
-  readonly subgroupSize: number;
-  /** Where the invocations' stacks of frames begin, and the size of each. */
-  readonly framesBase: number;
-  readonly stackBytes: number;
-}
-
-/** Runs workgroups, one at a time. Each invocation runs until it ends or must wait for others. */
-export class WorkgroupRunner {
+/** Runs the workgroups of a kernel that can wait. Each invocation runs until it ends or needs others. */
+export class CooperativeRunner {
   /** By the barrier's offset. */
   readonly partialBarriers = new Map<number, PartialBarrier>();
   private readonly invocations: Invocation[];
@@ -32,11 +15,15 @@ export class WorkgroupRunner {
   private origin: Triple = [0, 0, 0];
   private waiting = 0;
 
-  constructor(private readonly setting: WorkgroupSetting) {
-    const { size, subgroupSize, framesBase, stackBytes } = setting;
+  /** The invocations' stacks of frames begin at `framesBase`. */
+  constructor(
+    private readonly setting: Setting,
+    framesBase: number,
+    private readonly stackBytes: number,
+  ) {
+    const { size, subgroupSize } = setting;
     this.invocations = Array.from({ length: size[0] * size[1] * size[2] }, (_, index) => {
       return new Invocation(
-        index,
         coordinatesOf(index, size),
         index % subgroupSize,
         framesBase + index * stackBytes,
@@ -47,11 +34,9 @@ export class WorkgroupRunner {
     }
   }
 
-  /** Returns how many invocations the group had. */
-  run(group: Triple): number {
+  run(origin: Triple): void {
     const { races } = this.setting;
-    const members = this.begin(group);
-    races?.beginGroup();
+    const members = this.begin(origin);
     for (;;) {
       for (const subgroup of this.subgroups) this.runToBarrier(subgroup);
       if (this.waiting === 0) break;
@@ -60,21 +45,14 @@ export class WorkgroupRunner {
       for (const member of members) if (member.status === "waiting") member.status = "ready";
     }
     races?.endGroup(members.map(({ id }) => id));
-    return members.length;
   }
 
-  private begin(group: Triple): Invocation[] {
-    const { program, real, threads, size } = this.setting;
-    for (const { buffer, base, byteLength } of program.layout.regions) {
-      if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
-    }
-    group.forEach((value, axis) => real.set(BUILTINS.group_id + 4 * axis, value));
-    const origin = (this.origin = [group[0] * size[0], group[1] * size[1], group[2] * size[2]]);
+  private begin(origin: Triple): Invocation[] {
+    const { threads } = this.setting;
+    this.origin = origin;
     return this.invocations.filter((invocation) => {
       const { localId } = invocation;
-      const [x, y, z] = [origin[0] + localId[0], origin[1] + localId[1], origin[2] + localId[2]];
-      const inside = x < threads[0] && y < threads[1] && z < threads[2];
-      invocation.id = x + threads[0] * (y + threads[1] * z);
+      const inside = localId.every((value, axis) => origin[axis]! + value < threads[axis]!);
       invocation.status = inside ? "new" : "outside";
       invocation.phase = 0;
       return inside;
@@ -126,19 +104,13 @@ export class WorkgroupRunner {
   }
 
   private enter(invocation: Invocation): void {
-    const { real, instance, stackBytes } = this.setting;
+    const { real, instance } = this.setting;
     const { localId, frameBase } = invocation;
     const resumes = invocation.status === "ready";
-    real.set(BUILTINS.id, invocation.id);
-    real.set(BUILTINS.local_index, invocation.localIndex);
-    real.set(BUILTINS["subgroup.lane"], invocation.lane);
-    for (let axis = 0; axis < 3; axis++) {
-      real.set(BUILTINS.local_id + 4 * axis, localId[axis]!);
-      real.set(BUILTINS.global_id + 4 * axis, this.origin[axis]! + localId[axis]!);
-    }
+    invocation.id = placeInvocation(this.setting, this.origin, localId[0], localId[1], localId[2]);
     real.set(CONTROL.suspended, Number(resumes));
     real.set(CONTROL.frameTop, resumes ? invocation.frameTop : frameBase);
-    real.set(CONTROL.frameLimit, frameBase + stackBytes);
+    real.set(CONTROL.frameLimit, frameBase + this.stackBytes);
     if (!resumes) return;
     this.waiting--;
     for (let word = 0; word < 4; word++) real.set(CONTROL.exchange + 4 * word, invocation.exchange[word]!);
@@ -181,9 +153,4 @@ export class WorkgroupRunner {
       absentAt: elsewhere === undefined ? undefined : positionOf(program.module, elsewhere),
     });
   }
-}
-
-/** The place of the `index`th item of a grid, with x varying fastest. */
-export function coordinatesOf(index: number, [width, height]: Triple): Triple {
-  return [index % width, Math.floor(index / width) % height, Math.floor(index / (width * height))];
 }
