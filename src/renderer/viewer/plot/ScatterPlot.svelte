@@ -32,7 +32,8 @@
   });
   const x = $derived(candidates.find(({ value }) => value === shown.settings.scatterX) ?? candidates[0]!);
   const axes = $derived(`${x.label} ${title}`);
-  let zoomed: { x: Interval; y: Interval } | undefined = $derived(void axes);
+  let lastZoom: { axes: string; x: Interval; y: Interval } | undefined = $state.raw();
+  const zoomed = $derived.by(() => (lastZoom?.axes === axes ? lastZoom : undefined));
 
   const xSummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: x.view }));
   const ySummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: shown.view }));
@@ -84,7 +85,7 @@
                 `${formatCount(indices[at]!)}: ${formatFigure(xs[at]!)}, ${formatFigure(ys[at]!)}`,
             },
           },
-          zoom: zoomOptions("xy", (spanX, spanY) => (zoomed = { x: spanX, y: spanY })),
+          zoom: zoomOptions("xy", (spanX, spanY) => (lastZoom = { axes, x: spanX, y: spanY })),
         },
       },
     };
@@ -109,7 +110,7 @@
     onchange={(value) => (shown.settings.scatterX = value)}
   />
   <span class="spacer"></span>
-  <Button variant="quiet" icon={Maximize} label="Show all points" onclick={() => (zoomed = undefined)} />
+  <Button variant="quiet" icon={Maximize} label="Show all points" onclick={() => (lastZoom = undefined)} />
 </Toolbar>
 <PlotFrame
   label="Scatter plot of {title} against {x.label}"
