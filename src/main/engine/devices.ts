@@ -1,5 +1,5 @@
 import type { Target } from "../../compiler/target.ts";
-import type { DeviceDescription } from "../../protocol/device.ts";
+import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import { DeviceClient } from "../device/client.ts";
 import { untilAborted } from "./abort.ts";
@@ -24,6 +24,7 @@ const GRACE_MILLISECONDS = 300;
 /** The device processes: one that holds the user's buffers, and others only while a job uses them. */
 export class Devices {
   private readonly clients = new Map<string, DeviceClient>();
+  private readonly lastEnds = new WeakMap<DeviceClient, DeviceError>();
   private readonly interrupted = new Set<Promise<void>>();
   private readonly knownFacts = new Map<string, DeviceFacts>();
   /** The device of the last run. */
@@ -67,8 +68,11 @@ export class Devices {
   /** Calls that `signal` ends. Nothing else can be trusted to interrupt a driver, so it kills the process. */
   calls(choice: DeviceChoice | undefined, signal: AbortSignal): DeviceCalls {
     const client = this.client(choice);
+    const earlierEnd = this.lastEnds.get(client);
     const call = async (method: string, values: unknown[]): Promise<unknown> => {
       signal.throwIfAborted();
+      // A new process would answer, but without the buffers that the caller counts on.
+      if (this.lastEnds.get(client) !== earlierEnd) throw this.lastEnds.get(client);
       const result = Reflect.get(client.api, method)(...values) as Promise<unknown>;
       return untilAborted(result, signal, () => this.interrupt(client, result));
     };
@@ -103,7 +107,8 @@ export class Devices {
     const known = this.clients.get(key);
     if (known) return known;
     const client = new DeviceClient({ ...this.options, device: choice });
-    client.onExit(() => {
+    client.onExit(({ error }) => {
+      this.lastEnds.set(client, error);
       if (this.clients.get(key) === client && this.isHome(choice)) this.onHomeLost?.();
     });
     this.clients.set(key, client);

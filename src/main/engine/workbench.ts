@@ -122,8 +122,12 @@ function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
   const { access, devices } = engine;
   return {
     inspect: (query) => devices.home.inspect(query) as never,
-    exportBuffer: async (request) =>
-      devices.home.exportBuffer({ ...request, path: await access.forWriting(request.path) }),
+    // In a turn, so that no run changes it halfway; and never killed, which would leave a part of a file.
+    exportBuffer: (request) =>
+      engine.takeTurn(
+        async () => devices.home.exportBuffer({ ...request, path: await access.forWriting(request.path) }),
+        jobs,
+      ),
     suggestBuffer: async (path) => suggestBuffer(await access.forReading(path)),
     memorySnapshot: () => devices.home.memorySnapshot(),
     memoryDump: () => devices.home.memoryDump(),

@@ -31,7 +31,7 @@ export class LockStep {
     const { steps, buffers, open } = this.prepared;
     const step = steps[index]!;
     const kernel = step.wasm?.reference(iteration);
-    const before = await this.read(Object.keys(kernel?.options.launch?.buffers ?? {}));
+    const before = await this.read(Object.keys(kernel?.options.launch.buffers ?? {}));
     const traps = await dispatch();
     for (const name of step.writes) [this.known, this.cpuBuffers].forEach((copies) => copies.delete(name));
     if (!kernel) return this.verifier.skip(index);

@@ -1,9 +1,10 @@
-import type { Argument, CompileOptions, LaunchBuffer } from "../../../compiler/options.ts";
+import type { Argument, LaunchBuffer } from "../../../compiler/options.ts";
 import type { Scalar } from "../../../experiment/data/number-types.ts";
 import type { StepArgument } from "../../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
+import type { ReferenceStep } from "../../reference/types.ts";
 import { interfaceOf } from "../kernels/kernel-interface.ts";
 import type { KernelInterface } from "../kernels/kernel-interface.ts";
 import { noteDiagnostic } from "../kernels/positions.ts";
@@ -30,7 +31,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
   const names = [...new Set(bufferUses(step).map(({ name }) => name))];
   const threads = toTriple(step.threads);
   const firstValues = scalars(0);
-  const options: CompileOptions = {
+  const options: ReferenceStep["options"] = {
     entry: step.entry,
     floats: step.floats,
     checks: step.checks,
