@@ -1,0 +1,506 @@
+// Written by `npm run generate:vulkan` from Khronos's vk.xml (Apache-2.0 OR MIT). Do not edit.
+import type { Handle, Input, Layout, Pointer, Signatures } from "./ffi.ts";
+
+export const VK = {
+  COMMAND_BUFFER_LEVEL_PRIMARY: 0,
+  COMMAND_BUFFER_LEVEL_SECONDARY: 1,
+  DESCRIPTOR_TYPE_SAMPLER: 0,
+  DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER: 1,
+  DESCRIPTOR_TYPE_SAMPLED_IMAGE: 2,
+  DESCRIPTOR_TYPE_STORAGE_IMAGE: 3,
+  DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER: 4,
+  DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER: 5,
+  DESCRIPTOR_TYPE_UNIFORM_BUFFER: 6,
+  DESCRIPTOR_TYPE_STORAGE_BUFFER: 7,
+  DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC: 8,
+  DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC: 9,
+  DESCRIPTOR_TYPE_INPUT_ATTACHMENT: 10,
+  QUERY_TYPE_OCCLUSION: 0,
+  QUERY_TYPE_PIPELINE_STATISTICS: 1,
+  QUERY_TYPE_TIMESTAMP: 2,
+  PIPELINE_BIND_POINT_GRAPHICS: 0,
+  PIPELINE_BIND_POINT_COMPUTE: 1,
+  PHYSICAL_DEVICE_TYPE_OTHER: 0,
+  PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: 1,
+  PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: 2,
+  PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: 3,
+  PHYSICAL_DEVICE_TYPE_CPU: 4,
+  SUCCESS: 0,
+  NOT_READY: 1,
+  TIMEOUT: 2,
+  EVENT_SET: 3,
+  EVENT_RESET: 4,
+  INCOMPLETE: 5,
+  ERROR_OUT_OF_HOST_MEMORY: -1,
+  ERROR_OUT_OF_DEVICE_MEMORY: -2,
+  ERROR_INITIALIZATION_FAILED: -3,
+  ERROR_DEVICE_LOST: -4,
+  ERROR_MEMORY_MAP_FAILED: -5,
+  ERROR_LAYER_NOT_PRESENT: -6,
+  ERROR_EXTENSION_NOT_PRESENT: -7,
+  ERROR_FEATURE_NOT_PRESENT: -8,
+  ERROR_INCOMPATIBLE_DRIVER: -9,
+  ERROR_TOO_MANY_OBJECTS: -10,
+  ERROR_FORMAT_NOT_SUPPORTED: -11,
+  ERROR_FRAGMENTED_POOL: -12,
+  ERROR_UNKNOWN: -13,
+  QUEUE_GRAPHICS_BIT: 1,
+  QUEUE_COMPUTE_BIT: 2,
+  QUEUE_TRANSFER_BIT: 4,
+  QUEUE_SPARSE_BINDING_BIT: 8,
+  MEMORY_PROPERTY_DEVICE_LOCAL_BIT: 1,
+  MEMORY_PROPERTY_HOST_VISIBLE_BIT: 2,
+  MEMORY_PROPERTY_HOST_COHERENT_BIT: 4,
+  MEMORY_PROPERTY_HOST_CACHED_BIT: 8,
+  MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT: 16,
+  MEMORY_HEAP_DEVICE_LOCAL_BIT: 1,
+  ACCESS_INDIRECT_COMMAND_READ_BIT: 1,
+  ACCESS_INDEX_READ_BIT: 2,
+  ACCESS_VERTEX_ATTRIBUTE_READ_BIT: 4,
+  ACCESS_UNIFORM_READ_BIT: 8,
+  ACCESS_INPUT_ATTACHMENT_READ_BIT: 16,
+  ACCESS_SHADER_READ_BIT: 32,
+  ACCESS_SHADER_WRITE_BIT: 64,
+  ACCESS_COLOR_ATTACHMENT_READ_BIT: 128,
+  ACCESS_COLOR_ATTACHMENT_WRITE_BIT: 256,
+  ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT: 512,
+  ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT: 1024,
+  ACCESS_TRANSFER_READ_BIT: 2048,
+  ACCESS_TRANSFER_WRITE_BIT: 4096,
+  ACCESS_HOST_READ_BIT: 8192,
+  ACCESS_HOST_WRITE_BIT: 16384,
+  ACCESS_MEMORY_READ_BIT: 32768,
+  ACCESS_MEMORY_WRITE_BIT: 65536,
+  BUFFER_USAGE_TRANSFER_SRC_BIT: 1,
+  BUFFER_USAGE_TRANSFER_DST_BIT: 2,
+  BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT: 4,
+  BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT: 8,
+  BUFFER_USAGE_UNIFORM_BUFFER_BIT: 16,
+  BUFFER_USAGE_STORAGE_BUFFER_BIT: 32,
+  BUFFER_USAGE_INDEX_BUFFER_BIT: 64,
+  BUFFER_USAGE_VERTEX_BUFFER_BIT: 128,
+  BUFFER_USAGE_INDIRECT_BUFFER_BIT: 256,
+  SHADER_STAGE_VERTEX_BIT: 1,
+  SHADER_STAGE_TESSELLATION_CONTROL_BIT: 2,
+  SHADER_STAGE_TESSELLATION_EVALUATION_BIT: 4,
+  SHADER_STAGE_GEOMETRY_BIT: 8,
+  SHADER_STAGE_FRAGMENT_BIT: 16,
+  SHADER_STAGE_COMPUTE_BIT: 32,
+  SHADER_STAGE_ALL_GRAPHICS: 31,
+  SHADER_STAGE_ALL: 2147483647,
+  QUERY_RESULT_64_BIT: 1,
+  QUERY_RESULT_WAIT_BIT: 2,
+  QUERY_RESULT_WITH_AVAILABILITY_BIT: 4,
+  QUERY_RESULT_PARTIAL_BIT: 8,
+  COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT: 1,
+  COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT: 2,
+  COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT: 4,
+  PIPELINE_STAGE_TOP_OF_PIPE_BIT: 1,
+  PIPELINE_STAGE_DRAW_INDIRECT_BIT: 2,
+  PIPELINE_STAGE_VERTEX_INPUT_BIT: 4,
+  PIPELINE_STAGE_VERTEX_SHADER_BIT: 8,
+  PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT: 16,
+  PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT: 32,
+  PIPELINE_STAGE_GEOMETRY_SHADER_BIT: 64,
+  PIPELINE_STAGE_FRAGMENT_SHADER_BIT: 128,
+  PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT: 256,
+  PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT: 512,
+  PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT: 1024,
+  PIPELINE_STAGE_COMPUTE_SHADER_BIT: 2048,
+  PIPELINE_STAGE_TRANSFER_BIT: 4096,
+  PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT: 8192,
+  PIPELINE_STAGE_HOST_BIT: 16384,
+  PIPELINE_STAGE_ALL_GRAPHICS_BIT: 32768,
+  PIPELINE_STAGE_ALL_COMMANDS_BIT: 65536,
+  COMMAND_POOL_CREATE_TRANSIENT_BIT: 1,
+  COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT: 2,
+  VALIDATION_FEATURE_ENABLE_GPU_ASSISTED_EXT: 0,
+  VALIDATION_FEATURE_ENABLE_GPU_ASSISTED_RESERVE_BINDING_SLOT_EXT: 1,
+  VALIDATION_FEATURE_ENABLE_BEST_PRACTICES_EXT: 2,
+  VALIDATION_FEATURE_ENABLE_DEBUG_PRINTF_EXT: 3,
+  VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT: 4,
+  SUBGROUP_FEATURE_BASIC_BIT: 1,
+  SUBGROUP_FEATURE_VOTE_BIT: 2,
+  SUBGROUP_FEATURE_ARITHMETIC_BIT: 4,
+  SUBGROUP_FEATURE_BALLOT_BIT: 8,
+  SUBGROUP_FEATURE_SHUFFLE_BIT: 16,
+  SUBGROUP_FEATURE_SHUFFLE_RELATIVE_BIT: 32,
+  SUBGROUP_FEATURE_CLUSTERED_BIT: 64,
+  SUBGROUP_FEATURE_QUAD_BIT: 128,
+  MEMORY_ALLOCATE_DEVICE_MASK_BIT: 1,
+  DEBUG_UTILS_MESSAGE_SEVERITY_VERBOSE_BIT_EXT: 1,
+  DEBUG_UTILS_MESSAGE_SEVERITY_INFO_BIT_EXT: 16,
+  DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT: 256,
+  DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT: 4096,
+  DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT: 1,
+  DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT: 2,
+  DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT: 4,
+  SHADER_FLOAT_CONTROLS_INDEPENDENCE_32_BIT_ONLY: 0,
+  SHADER_FLOAT_CONTROLS_INDEPENDENCE_ALL: 1,
+  SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE: 2,
+  MEMORY_HEAP_MULTI_INSTANCE_BIT: 2,
+  ERROR_OUT_OF_POOL_MEMORY: -1000069000,
+  QUEUE_PROTECTED_BIT: 16,
+  MEMORY_PROPERTY_PROTECTED_BIT: 32,
+  COMMAND_POOL_CREATE_PROTECTED_BIT: 4,
+  ERROR_INVALID_EXTERNAL_HANDLE: -1000072003,
+  ERROR_FRAGMENTATION: -1000161000,
+  BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT: 131072,
+  MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT: 2,
+  MEMORY_ALLOCATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT: 4,
+  ERROR_INVALID_OPAQUE_CAPTURE_ADDRESS: -1000257000,
+  PIPELINE_COMPILE_REQUIRED: 1000297000,
+  PIPELINE_STAGE_NONE: 0,
+  ACCESS_NONE: 0,
+  DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK: 1000138000,
+  INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR: 1,
+} as const;
+
+export const RESULT_NAMES: Readonly<Record<string, string>> = {
+  "0": "VK_SUCCESS",
+  "1": "VK_NOT_READY",
+  "2": "VK_TIMEOUT",
+  "3": "VK_EVENT_SET",
+  "4": "VK_EVENT_RESET",
+  "5": "VK_INCOMPLETE",
+  "-1": "VK_ERROR_OUT_OF_HOST_MEMORY",
+  "-2": "VK_ERROR_OUT_OF_DEVICE_MEMORY",
+  "-3": "VK_ERROR_INITIALIZATION_FAILED",
+  "-4": "VK_ERROR_DEVICE_LOST",
+  "-5": "VK_ERROR_MEMORY_MAP_FAILED",
+  "-6": "VK_ERROR_LAYER_NOT_PRESENT",
+  "-7": "VK_ERROR_EXTENSION_NOT_PRESENT",
+  "-8": "VK_ERROR_FEATURE_NOT_PRESENT",
+  "-9": "VK_ERROR_INCOMPATIBLE_DRIVER",
+  "-10": "VK_ERROR_TOO_MANY_OBJECTS",
+  "-11": "VK_ERROR_FORMAT_NOT_SUPPORTED",
+  "-12": "VK_ERROR_FRAGMENTED_POOL",
+  "-13": "VK_ERROR_UNKNOWN",
+  "-1000069000": "VK_ERROR_OUT_OF_POOL_MEMORY",
+  "-1000072003": "VK_ERROR_INVALID_EXTERNAL_HANDLE",
+  "-1000161000": "VK_ERROR_FRAGMENTATION",
+  "-1000257000": "VK_ERROR_INVALID_OPAQUE_CAPTURE_ADDRESS",
+  "1000297000": "VK_PIPELINE_COMPILE_REQUIRED",
+};
+
+export interface Structures {
+  VkLayerProperties: { layerName: string; specVersion: number; implementationVersion: number; description: string };
+  VkExtensionProperties: { extensionName: string; specVersion: number };
+  VkApplicationInfo: { sType: number; pNext: Pointer; pApplicationName: string | null; applicationVersion: number; pEngineName: string | null; engineVersion: number; apiVersion: number };
+  VkInstanceCreateInfo: { sType: number; pNext: Pointer; flags: number; pApplicationInfo: Input<"VkApplicationInfo"> | null; enabledLayerCount: number; ppEnabledLayerNames: readonly string[]; enabledExtensionCount: number; ppEnabledExtensionNames: readonly string[] };
+  VkDebugUtilsMessengerCreateInfoEXT: { sType: number; pNext: Pointer; flags: number; messageSeverity: number; messageType: number; pfnUserCallback: Handle; pUserData: Pointer };
+  VkPhysicalDeviceLimits: { maxImageDimension1D: number; maxImageDimension2D: number; maxImageDimension3D: number; maxImageDimensionCube: number; maxImageArrayLayers: number; maxTexelBufferElements: number; maxUniformBufferRange: number; maxStorageBufferRange: number; maxPushConstantsSize: number; maxMemoryAllocationCount: number; maxSamplerAllocationCount: number; bufferImageGranularity: number | bigint; sparseAddressSpaceSize: number | bigint; maxBoundDescriptorSets: number; maxPerStageDescriptorSamplers: number; maxPerStageDescriptorUniformBuffers: number; maxPerStageDescriptorStorageBuffers: number; maxPerStageDescriptorSampledImages: number; maxPerStageDescriptorStorageImages: number; maxPerStageDescriptorInputAttachments: number; maxPerStageResources: number; maxDescriptorSetSamplers: number; maxDescriptorSetUniformBuffers: number; maxDescriptorSetUniformBuffersDynamic: number; maxDescriptorSetStorageBuffers: number; maxDescriptorSetStorageBuffersDynamic: number; maxDescriptorSetSampledImages: number; maxDescriptorSetStorageImages: number; maxDescriptorSetInputAttachments: number; maxVertexInputAttributes: number; maxVertexInputBindings: number; maxVertexInputAttributeOffset: number; maxVertexInputBindingStride: number; maxVertexOutputComponents: number; maxTessellationGenerationLevel: number; maxTessellationPatchSize: number; maxTessellationControlPerVertexInputComponents: number; maxTessellationControlPerVertexOutputComponents: number; maxTessellationControlPerPatchOutputComponents: number; maxTessellationControlTotalOutputComponents: number; maxTessellationEvaluationInputComponents: number; maxTessellationEvaluationOutputComponents: number; maxGeometryShaderInvocations: number; maxGeometryInputComponents: number; maxGeometryOutputComponents: number; maxGeometryOutputVertices: number; maxGeometryTotalOutputComponents: number; maxFragmentInputComponents: number; maxFragmentOutputAttachments: number; maxFragmentDualSrcAttachments: number; maxFragmentCombinedOutputResources: number; maxComputeSharedMemorySize: number; maxComputeWorkGroupCount: ArrayLike<number>; maxComputeWorkGroupInvocations: number; maxComputeWorkGroupSize: ArrayLike<number>; subPixelPrecisionBits: number; subTexelPrecisionBits: number; mipmapPrecisionBits: number; maxDrawIndexedIndexValue: number; maxDrawIndirectCount: number; maxSamplerLodBias: number; maxSamplerAnisotropy: number; maxViewports: number; maxViewportDimensions: ArrayLike<number>; viewportBoundsRange: ArrayLike<number>; viewportSubPixelBits: number; minMemoryMapAlignment: number; minTexelBufferOffsetAlignment: number | bigint; minUniformBufferOffsetAlignment: number | bigint; minStorageBufferOffsetAlignment: number | bigint; minTexelOffset: number; maxTexelOffset: number; minTexelGatherOffset: number; maxTexelGatherOffset: number; minInterpolationOffset: number; maxInterpolationOffset: number; subPixelInterpolationOffsetBits: number; maxFramebufferWidth: number; maxFramebufferHeight: number; maxFramebufferLayers: number; framebufferColorSampleCounts: number; framebufferDepthSampleCounts: number; framebufferStencilSampleCounts: number; framebufferNoAttachmentsSampleCounts: number; maxColorAttachments: number; sampledImageColorSampleCounts: number; sampledImageIntegerSampleCounts: number; sampledImageDepthSampleCounts: number; sampledImageStencilSampleCounts: number; storageImageSampleCounts: number; maxSampleMaskWords: number; timestampComputeAndGraphics: number; timestampPeriod: number; maxClipDistances: number; maxCullDistances: number; maxCombinedClipAndCullDistances: number; discreteQueuePriorities: number; pointSizeRange: ArrayLike<number>; lineWidthRange: ArrayLike<number>; pointSizeGranularity: number; lineWidthGranularity: number; strictLines: number; standardSampleLocations: number; optimalBufferCopyOffsetAlignment: number | bigint; optimalBufferCopyRowPitchAlignment: number | bigint; nonCoherentAtomSize: number | bigint };
+  VkPhysicalDeviceSparseProperties: { residencyStandard2DBlockShape: number; residencyStandard2DMultisampleBlockShape: number; residencyStandard3DBlockShape: number; residencyAlignedMipSize: number; residencyNonResidentStrict: number };
+  VkPhysicalDeviceProperties: { apiVersion: number; driverVersion: number; vendorID: number; deviceID: number; deviceType: number; deviceName: string; pipelineCacheUUID: ArrayLike<number>; limits: Structures["VkPhysicalDeviceLimits"]; sparseProperties: Structures["VkPhysicalDeviceSparseProperties"] };
+  VkPhysicalDeviceProperties2: { sType: number; pNext: Pointer; properties: Structures["VkPhysicalDeviceProperties"] };
+  VkPhysicalDeviceFeatures: { robustBufferAccess: number; fullDrawIndexUint32: number; imageCubeArray: number; independentBlend: number; geometryShader: number; tessellationShader: number; sampleRateShading: number; dualSrcBlend: number; logicOp: number; multiDrawIndirect: number; drawIndirectFirstInstance: number; depthClamp: number; depthBiasClamp: number; fillModeNonSolid: number; depthBounds: number; wideLines: number; largePoints: number; alphaToOne: number; multiViewport: number; samplerAnisotropy: number; textureCompressionETC2: number; textureCompressionASTC_LDR: number; textureCompressionBC: number; occlusionQueryPrecise: number; pipelineStatisticsQuery: number; vertexPipelineStoresAndAtomics: number; fragmentStoresAndAtomics: number; shaderTessellationAndGeometryPointSize: number; shaderImageGatherExtended: number; shaderStorageImageExtendedFormats: number; shaderStorageImageMultisample: number; shaderStorageImageReadWithoutFormat: number; shaderStorageImageWriteWithoutFormat: number; shaderUniformBufferArrayDynamicIndexing: number; shaderSampledImageArrayDynamicIndexing: number; shaderStorageBufferArrayDynamicIndexing: number; shaderStorageImageArrayDynamicIndexing: number; shaderClipDistance: number; shaderCullDistance: number; shaderFloat64: number; shaderInt64: number; shaderInt16: number; shaderResourceResidency: number; shaderResourceMinLod: number; sparseBinding: number; sparseResidencyBuffer: number; sparseResidencyImage2D: number; sparseResidencyImage3D: number; sparseResidency2Samples: number; sparseResidency4Samples: number; sparseResidency8Samples: number; sparseResidency16Samples: number; sparseResidencyAliased: number; variableMultisampleRate: number; inheritedQueries: number };
+  VkPhysicalDeviceFeatures2: { sType: number; pNext: Pointer; features: Structures["VkPhysicalDeviceFeatures"] };
+  VkMemoryType: { propertyFlags: number; heapIndex: number };
+  VkMemoryHeap: { size: number | bigint; flags: number };
+  VkPhysicalDeviceMemoryProperties: { memoryTypeCount: number; memoryTypes: ArrayLike<Structures["VkMemoryType"]>; memoryHeapCount: number; memoryHeaps: ArrayLike<Structures["VkMemoryHeap"]> };
+  VkPhysicalDeviceMemoryProperties2: { sType: number; pNext: Pointer; memoryProperties: Structures["VkPhysicalDeviceMemoryProperties"] };
+  VkExtent3D: { width: number; height: number; depth: number };
+  VkQueueFamilyProperties: { queueFlags: number; queueCount: number; timestampValidBits: number; minImageTransferGranularity: Structures["VkExtent3D"] };
+  VkDeviceQueueCreateInfo: { sType: number; pNext: Pointer; flags: number; queueFamilyIndex: number; queueCount: number; pQueuePriorities: ArrayLike<number> | null };
+  VkDeviceCreateInfo: { sType: number; pNext: Pointer; flags: number; queueCreateInfoCount: number; pQueueCreateInfos: ArrayLike<Input<"VkDeviceQueueCreateInfo">> | null; enabledLayerCount: number; ppEnabledLayerNames: readonly string[]; enabledExtensionCount: number; ppEnabledExtensionNames: readonly string[]; pEnabledFeatures: Input<"VkPhysicalDeviceFeatures"> | null };
+  VkSubmitInfo: { sType: number; pNext: Pointer; waitSemaphoreCount: number; pWaitSemaphores: ArrayLike<Handle> | null; pWaitDstStageMask: ArrayLike<number> | null; commandBufferCount: number; pCommandBuffers: ArrayLike<Handle> | null; signalSemaphoreCount: number; pSignalSemaphores: ArrayLike<Handle> | null };
+  VkFenceCreateInfo: { sType: number; pNext: Pointer; flags: number };
+  VkMemoryAllocateInfo: { sType: number; pNext: Pointer; allocationSize: number | bigint; memoryTypeIndex: number };
+  VkMappedMemoryRange: { sType: number; pNext: Pointer; memory: Handle; offset: number | bigint; size: number | bigint };
+  VkBufferCreateInfo: { sType: number; pNext: Pointer; flags: number; size: number | bigint; usage: number; sharingMode: number; queueFamilyIndexCount: number; pQueueFamilyIndices: ArrayLike<number> | null };
+  VkBufferMemoryRequirementsInfo2: { sType: number; pNext: Pointer; buffer: Handle };
+  VkMemoryRequirements: { size: number | bigint; alignment: number | bigint; memoryTypeBits: number };
+  VkMemoryRequirements2: { sType: number; pNext: Pointer; memoryRequirements: Structures["VkMemoryRequirements"] };
+  VkBufferDeviceAddressInfo: { sType: number; pNext: Pointer; buffer: Handle };
+  VkShaderModuleCreateInfo: { sType: number; pNext: Pointer; flags: number; codeSize: number; pCode: ArrayLike<number> | null };
+  VkSpecializationMapEntry: { constantID: number; offset: number; size: number };
+  VkSpecializationInfo: { mapEntryCount: number; pMapEntries: ArrayLike<Input<"VkSpecializationMapEntry">> | null; dataSize: number; pData: Pointer };
+  VkPipelineShaderStageCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: number; module: Handle; pName: string | null; pSpecializationInfo: Input<"VkSpecializationInfo"> | null };
+  VkComputePipelineCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: Structures["VkPipelineShaderStageCreateInfo"]; layout: Handle; basePipelineHandle: Handle; basePipelineIndex: number };
+  VkPushConstantRange: { stageFlags: number; offset: number; size: number };
+  VkPipelineLayoutCreateInfo: { sType: number; pNext: Pointer; flags: number; setLayoutCount: number; pSetLayouts: ArrayLike<Handle> | null; pushConstantRangeCount: number; pPushConstantRanges: ArrayLike<Input<"VkPushConstantRange">> | null };
+  VkDescriptorSetLayoutBinding: { binding: number; descriptorType: number; descriptorCount: number; stageFlags: number; pImmutableSamplers: ArrayLike<Handle> | null };
+  VkDescriptorSetLayoutCreateInfo: { sType: number; pNext: Pointer; flags: number; bindingCount: number; pBindings: ArrayLike<Input<"VkDescriptorSetLayoutBinding">> | null };
+  VkDescriptorPoolSize: { type: number; descriptorCount: number };
+  VkDescriptorPoolCreateInfo: { sType: number; pNext: Pointer; flags: number; maxSets: number; poolSizeCount: number; pPoolSizes: ArrayLike<Input<"VkDescriptorPoolSize">> | null };
+  VkDescriptorSetAllocateInfo: { sType: number; pNext: Pointer; descriptorPool: Handle; descriptorSetCount: number; pSetLayouts: ArrayLike<Handle> | null };
+  VkDescriptorImageInfo: { sampler: Handle; imageView: Handle; imageLayout: number };
+  VkDescriptorBufferInfo: { buffer: Handle; offset: number | bigint; range: number | bigint };
+  VkWriteDescriptorSet: { sType: number; pNext: Pointer; dstSet: Handle; dstBinding: number; dstArrayElement: number; descriptorCount: number; descriptorType: number; pImageInfo: ArrayLike<Input<"VkDescriptorImageInfo">> | null; pBufferInfo: ArrayLike<Input<"VkDescriptorBufferInfo">> | null; pTexelBufferView: ArrayLike<Handle> | null };
+  VkCopyDescriptorSet: { sType: number; pNext: Pointer; srcSet: Handle; srcBinding: number; srcArrayElement: number; dstSet: Handle; dstBinding: number; dstArrayElement: number; descriptorCount: number };
+  VkQueryPoolCreateInfo: { sType: number; pNext: Pointer; flags: number; queryType: number; queryCount: number; pipelineStatistics: number };
+  VkCommandPoolCreateInfo: { sType: number; pNext: Pointer; flags: number; queueFamilyIndex: number };
+  VkCommandBufferAllocateInfo: { sType: number; pNext: Pointer; commandPool: Handle; level: number; commandBufferCount: number };
+  VkCommandBufferInheritanceInfo: { sType: number; pNext: Pointer; renderPass: Handle; subpass: number; framebuffer: Handle; occlusionQueryEnable: number; queryFlags: number; pipelineStatistics: number };
+  VkCommandBufferBeginInfo: { sType: number; pNext: Pointer; flags: number; pInheritanceInfo: Input<"VkCommandBufferInheritanceInfo"> | null };
+  VkBufferCopy: { srcOffset: number | bigint; dstOffset: number | bigint; size: number | bigint };
+  VkMemoryBarrier: { sType: number; pNext: Pointer; srcAccessMask: number; dstAccessMask: number };
+  VkBufferMemoryBarrier: { sType: number; pNext: Pointer; srcAccessMask: number; dstAccessMask: number; srcQueueFamilyIndex: number; dstQueueFamilyIndex: number; buffer: Handle; offset: number | bigint; size: number | bigint };
+  VkImageSubresourceRange: { aspectMask: number; baseMipLevel: number; levelCount: number; baseArrayLayer: number; layerCount: number };
+  VkImageMemoryBarrier: { sType: number; pNext: Pointer; srcAccessMask: number; dstAccessMask: number; oldLayout: number; newLayout: number; srcQueueFamilyIndex: number; dstQueueFamilyIndex: number; image: Handle; subresourceRange: Structures["VkImageSubresourceRange"] };
+  VkDebugUtilsLabelEXT: { sType: number; pNext: Pointer; pLabelName: string | null; color: ArrayLike<number> };
+  VkDebugUtilsObjectNameInfoEXT: { sType: number; pNext: Pointer; objectType: number; objectHandle: number | bigint; pObjectName: string | null };
+  VkDebugUtilsMessengerCallbackDataEXT: { sType: number; pNext: Pointer; flags: number; pMessageIdName: string | null; messageIdNumber: number; pMessage: string | null; queueLabelCount: number; pQueueLabels: ArrayLike<Input<"VkDebugUtilsLabelEXT">> | null; cmdBufLabelCount: number; pCmdBufLabels: ArrayLike<Input<"VkDebugUtilsLabelEXT">> | null; objectCount: number; pObjects: ArrayLike<Input<"VkDebugUtilsObjectNameInfoEXT">> | null };
+  VkValidationFeaturesEXT: { sType: number; pNext: Pointer; enabledValidationFeatureCount: number; pEnabledValidationFeatures: ArrayLike<number> | null; disabledValidationFeatureCount: number; pDisabledValidationFeatures: ArrayLike<number> | null };
+  VkMemoryAllocateFlagsInfo: { sType: number; pNext: Pointer; flags: number; deviceMask: number };
+  VkMemoryDedicatedAllocateInfo: { sType: number; pNext: Pointer; image: Handle; buffer: Handle };
+  VkMemoryDedicatedRequirements: { sType: number; pNext: Pointer; prefersDedicatedAllocation: number; requiresDedicatedAllocation: number };
+  VkPhysicalDeviceMemoryBudgetPropertiesEXT: { sType: number; pNext: Pointer; heapBudget: ArrayLike<number | bigint>; heapUsage: ArrayLike<number | bigint> };
+  VkConformanceVersion: { major: number; minor: number; subminor: number; patch: number };
+  VkPhysicalDeviceDriverProperties: { sType: number; pNext: Pointer; driverID: number; driverName: string; driverInfo: string; conformanceVersion: Structures["VkConformanceVersion"] };
+  VkPhysicalDeviceSubgroupProperties: { sType: number; pNext: Pointer; subgroupSize: number; supportedStages: number; supportedOperations: number; quadOperationsInAllStages: number };
+  VkPhysicalDeviceFloatControlsProperties: { sType: number; pNext: Pointer; denormBehaviorIndependence: number; roundingModeIndependence: number; shaderSignedZeroInfNanPreserveFloat16: number; shaderSignedZeroInfNanPreserveFloat32: number; shaderSignedZeroInfNanPreserveFloat64: number; shaderDenormPreserveFloat16: number; shaderDenormPreserveFloat32: number; shaderDenormPreserveFloat64: number; shaderDenormFlushToZeroFloat16: number; shaderDenormFlushToZeroFloat32: number; shaderDenormFlushToZeroFloat64: number; shaderRoundingModeRTEFloat16: number; shaderRoundingModeRTEFloat32: number; shaderRoundingModeRTEFloat64: number; shaderRoundingModeRTZFloat16: number; shaderRoundingModeRTZFloat32: number; shaderRoundingModeRTZFloat64: number };
+  VkPhysicalDeviceMaintenance3Properties: { sType: number; pNext: Pointer; maxPerSetDescriptors: number; maxMemoryAllocationSize: number | bigint };
+  VkPhysicalDeviceMaintenance4Properties: { sType: number; pNext: Pointer; maxBufferSize: number | bigint };
+  VkPhysicalDeviceMaintenance4Features: { sType: number; pNext: Pointer; maintenance4: number };
+  VkPhysicalDevice8BitStorageFeatures: { sType: number; pNext: Pointer; storageBuffer8BitAccess: number; uniformAndStorageBuffer8BitAccess: number; storagePushConstant8: number };
+  VkPhysicalDevice16BitStorageFeatures: { sType: number; pNext: Pointer; storageBuffer16BitAccess: number; uniformAndStorageBuffer16BitAccess: number; storagePushConstant16: number; storageInputOutput16: number };
+  VkPhysicalDeviceVariablePointersFeatures: { sType: number; pNext: Pointer; variablePointersStorageBuffer: number; variablePointers: number };
+  VkPhysicalDeviceShaderAtomicInt64Features: { sType: number; pNext: Pointer; shaderBufferInt64Atomics: number; shaderSharedInt64Atomics: number };
+  VkPhysicalDeviceShaderFloat16Int8Features: { sType: number; pNext: Pointer; shaderFloat16: number; shaderInt8: number };
+  VkPhysicalDeviceScalarBlockLayoutFeatures: { sType: number; pNext: Pointer; scalarBlockLayout: number };
+  VkPhysicalDeviceUniformBufferStandardLayoutFeatures: { sType: number; pNext: Pointer; uniformBufferStandardLayout: number };
+  VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures: { sType: number; pNext: Pointer; shaderSubgroupExtendedTypes: number };
+  VkPhysicalDeviceBufferDeviceAddressFeatures: { sType: number; pNext: Pointer; bufferDeviceAddress: number; bufferDeviceAddressCaptureReplay: number; bufferDeviceAddressMultiDevice: number };
+  VkPhysicalDeviceVulkanMemoryModelFeatures: { sType: number; pNext: Pointer; vulkanMemoryModel: number; vulkanMemoryModelDeviceScope: number; vulkanMemoryModelAvailabilityVisibilityChains: number };
+  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT: { sType: number; pNext: Pointer; shaderBufferFloat32Atomics: number; shaderBufferFloat32AtomicAdd: number; shaderBufferFloat64Atomics: number; shaderBufferFloat64AtomicAdd: number; shaderSharedFloat32Atomics: number; shaderSharedFloat32AtomicAdd: number; shaderSharedFloat64Atomics: number; shaderSharedFloat64AtomicAdd: number; shaderImageFloat32Atomics: number; shaderImageFloat32AtomicAdd: number; sparseImageFloat32Atomics: number; sparseImageFloat32AtomicAdd: number };
+  VkPhysicalDeviceShaderIntegerDotProductFeatures: { sType: number; pNext: Pointer; shaderIntegerDotProduct: number };
+  VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures: { sType: number; pNext: Pointer; shaderZeroInitializeWorkgroupMemory: number };
+}
+
+export const LAYOUTS: Readonly<Record<keyof Structures, Layout>> = {
+  VkLayerProperties: { members: { layerName: "char [256]", specVersion: "uint32_t", implementationVersion: "uint32_t", description: "char [256]" } },
+  VkExtensionProperties: { members: { extensionName: "char [256]", specVersion: "uint32_t" } },
+  VkApplicationInfo: { sType: 0, members: { sType: "int32_t", pNext: "void *", pApplicationName: "const char *", applicationVersion: "uint32_t", pEngineName: "const char *", engineVersion: "uint32_t", apiVersion: "uint32_t" } },
+  VkInstanceCreateInfo: { sType: 1, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", pApplicationInfo: "VkApplicationInfo *", enabledLayerCount: "uint32_t", ppEnabledLayerNames: "const char **", enabledExtensionCount: "uint32_t", ppEnabledExtensionNames: "const char **" } },
+  VkDebugUtilsMessengerCreateInfoEXT: { sType: 1000128004, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", messageSeverity: "uint32_t", messageType: "uint32_t", pfnUserCallback: "void *", pUserData: "void *" } },
+  VkPhysicalDeviceLimits: { members: { maxImageDimension1D: "uint32_t", maxImageDimension2D: "uint32_t", maxImageDimension3D: "uint32_t", maxImageDimensionCube: "uint32_t", maxImageArrayLayers: "uint32_t", maxTexelBufferElements: "uint32_t", maxUniformBufferRange: "uint32_t", maxStorageBufferRange: "uint32_t", maxPushConstantsSize: "uint32_t", maxMemoryAllocationCount: "uint32_t", maxSamplerAllocationCount: "uint32_t", bufferImageGranularity: "uint64_t", sparseAddressSpaceSize: "uint64_t", maxBoundDescriptorSets: "uint32_t", maxPerStageDescriptorSamplers: "uint32_t", maxPerStageDescriptorUniformBuffers: "uint32_t", maxPerStageDescriptorStorageBuffers: "uint32_t", maxPerStageDescriptorSampledImages: "uint32_t", maxPerStageDescriptorStorageImages: "uint32_t", maxPerStageDescriptorInputAttachments: "uint32_t", maxPerStageResources: "uint32_t", maxDescriptorSetSamplers: "uint32_t", maxDescriptorSetUniformBuffers: "uint32_t", maxDescriptorSetUniformBuffersDynamic: "uint32_t", maxDescriptorSetStorageBuffers: "uint32_t", maxDescriptorSetStorageBuffersDynamic: "uint32_t", maxDescriptorSetSampledImages: "uint32_t", maxDescriptorSetStorageImages: "uint32_t", maxDescriptorSetInputAttachments: "uint32_t", maxVertexInputAttributes: "uint32_t", maxVertexInputBindings: "uint32_t", maxVertexInputAttributeOffset: "uint32_t", maxVertexInputBindingStride: "uint32_t", maxVertexOutputComponents: "uint32_t", maxTessellationGenerationLevel: "uint32_t", maxTessellationPatchSize: "uint32_t", maxTessellationControlPerVertexInputComponents: "uint32_t", maxTessellationControlPerVertexOutputComponents: "uint32_t", maxTessellationControlPerPatchOutputComponents: "uint32_t", maxTessellationControlTotalOutputComponents: "uint32_t", maxTessellationEvaluationInputComponents: "uint32_t", maxTessellationEvaluationOutputComponents: "uint32_t", maxGeometryShaderInvocations: "uint32_t", maxGeometryInputComponents: "uint32_t", maxGeometryOutputComponents: "uint32_t", maxGeometryOutputVertices: "uint32_t", maxGeometryTotalOutputComponents: "uint32_t", maxFragmentInputComponents: "uint32_t", maxFragmentOutputAttachments: "uint32_t", maxFragmentDualSrcAttachments: "uint32_t", maxFragmentCombinedOutputResources: "uint32_t", maxComputeSharedMemorySize: "uint32_t", maxComputeWorkGroupCount: "uint32_t [3]", maxComputeWorkGroupInvocations: "uint32_t", maxComputeWorkGroupSize: "uint32_t [3]", subPixelPrecisionBits: "uint32_t", subTexelPrecisionBits: "uint32_t", mipmapPrecisionBits: "uint32_t", maxDrawIndexedIndexValue: "uint32_t", maxDrawIndirectCount: "uint32_t", maxSamplerLodBias: "float", maxSamplerAnisotropy: "float", maxViewports: "uint32_t", maxViewportDimensions: "uint32_t [2]", viewportBoundsRange: "float [2]", viewportSubPixelBits: "uint32_t", minMemoryMapAlignment: "size_t", minTexelBufferOffsetAlignment: "uint64_t", minUniformBufferOffsetAlignment: "uint64_t", minStorageBufferOffsetAlignment: "uint64_t", minTexelOffset: "int32_t", maxTexelOffset: "uint32_t", minTexelGatherOffset: "int32_t", maxTexelGatherOffset: "uint32_t", minInterpolationOffset: "float", maxInterpolationOffset: "float", subPixelInterpolationOffsetBits: "uint32_t", maxFramebufferWidth: "uint32_t", maxFramebufferHeight: "uint32_t", maxFramebufferLayers: "uint32_t", framebufferColorSampleCounts: "uint32_t", framebufferDepthSampleCounts: "uint32_t", framebufferStencilSampleCounts: "uint32_t", framebufferNoAttachmentsSampleCounts: "uint32_t", maxColorAttachments: "uint32_t", sampledImageColorSampleCounts: "uint32_t", sampledImageIntegerSampleCounts: "uint32_t", sampledImageDepthSampleCounts: "uint32_t", sampledImageStencilSampleCounts: "uint32_t", storageImageSampleCounts: "uint32_t", maxSampleMaskWords: "uint32_t", timestampComputeAndGraphics: "uint32_t", timestampPeriod: "float", maxClipDistances: "uint32_t", maxCullDistances: "uint32_t", maxCombinedClipAndCullDistances: "uint32_t", discreteQueuePriorities: "uint32_t", pointSizeRange: "float [2]", lineWidthRange: "float [2]", pointSizeGranularity: "float", lineWidthGranularity: "float", strictLines: "uint32_t", standardSampleLocations: "uint32_t", optimalBufferCopyOffsetAlignment: "uint64_t", optimalBufferCopyRowPitchAlignment: "uint64_t", nonCoherentAtomSize: "uint64_t" } },
+  VkPhysicalDeviceSparseProperties: { members: { residencyStandard2DBlockShape: "uint32_t", residencyStandard2DMultisampleBlockShape: "uint32_t", residencyStandard3DBlockShape: "uint32_t", residencyAlignedMipSize: "uint32_t", residencyNonResidentStrict: "uint32_t" } },
+  VkPhysicalDeviceProperties: { members: { apiVersion: "uint32_t", driverVersion: "uint32_t", vendorID: "uint32_t", deviceID: "uint32_t", deviceType: "int32_t", deviceName: "char [256]", pipelineCacheUUID: "uint8_t [16]", limits: "VkPhysicalDeviceLimits", sparseProperties: "VkPhysicalDeviceSparseProperties" } },
+  VkPhysicalDeviceProperties2: { sType: 1000059001, members: { sType: "int32_t", pNext: "void *", properties: "VkPhysicalDeviceProperties" } },
+  VkPhysicalDeviceFeatures: { members: { robustBufferAccess: "uint32_t", fullDrawIndexUint32: "uint32_t", imageCubeArray: "uint32_t", independentBlend: "uint32_t", geometryShader: "uint32_t", tessellationShader: "uint32_t", sampleRateShading: "uint32_t", dualSrcBlend: "uint32_t", logicOp: "uint32_t", multiDrawIndirect: "uint32_t", drawIndirectFirstInstance: "uint32_t", depthClamp: "uint32_t", depthBiasClamp: "uint32_t", fillModeNonSolid: "uint32_t", depthBounds: "uint32_t", wideLines: "uint32_t", largePoints: "uint32_t", alphaToOne: "uint32_t", multiViewport: "uint32_t", samplerAnisotropy: "uint32_t", textureCompressionETC2: "uint32_t", textureCompressionASTC_LDR: "uint32_t", textureCompressionBC: "uint32_t", occlusionQueryPrecise: "uint32_t", pipelineStatisticsQuery: "uint32_t", vertexPipelineStoresAndAtomics: "uint32_t", fragmentStoresAndAtomics: "uint32_t", shaderTessellationAndGeometryPointSize: "uint32_t", shaderImageGatherExtended: "uint32_t", shaderStorageImageExtendedFormats: "uint32_t", shaderStorageImageMultisample: "uint32_t", shaderStorageImageReadWithoutFormat: "uint32_t", shaderStorageImageWriteWithoutFormat: "uint32_t", shaderUniformBufferArrayDynamicIndexing: "uint32_t", shaderSampledImageArrayDynamicIndexing: "uint32_t", shaderStorageBufferArrayDynamicIndexing: "uint32_t", shaderStorageImageArrayDynamicIndexing: "uint32_t", shaderClipDistance: "uint32_t", shaderCullDistance: "uint32_t", shaderFloat64: "uint32_t", shaderInt64: "uint32_t", shaderInt16: "uint32_t", shaderResourceResidency: "uint32_t", shaderResourceMinLod: "uint32_t", sparseBinding: "uint32_t", sparseResidencyBuffer: "uint32_t", sparseResidencyImage2D: "uint32_t", sparseResidencyImage3D: "uint32_t", sparseResidency2Samples: "uint32_t", sparseResidency4Samples: "uint32_t", sparseResidency8Samples: "uint32_t", sparseResidency16Samples: "uint32_t", sparseResidencyAliased: "uint32_t", variableMultisampleRate: "uint32_t", inheritedQueries: "uint32_t" } },
+  VkPhysicalDeviceFeatures2: { sType: 1000059000, members: { sType: "int32_t", pNext: "void *", features: "VkPhysicalDeviceFeatures" } },
+  VkMemoryType: { members: { propertyFlags: "uint32_t", heapIndex: "uint32_t" } },
+  VkMemoryHeap: { members: { size: "uint64_t", flags: "uint32_t" } },
+  VkPhysicalDeviceMemoryProperties: { members: { memoryTypeCount: "uint32_t", memoryTypes: "VkMemoryType [32]", memoryHeapCount: "uint32_t", memoryHeaps: "VkMemoryHeap [16]" } },
+  VkPhysicalDeviceMemoryProperties2: { sType: 1000059006, members: { sType: "int32_t", pNext: "void *", memoryProperties: "VkPhysicalDeviceMemoryProperties" } },
+  VkExtent3D: { members: { width: "uint32_t", height: "uint32_t", depth: "uint32_t" } },
+  VkQueueFamilyProperties: { members: { queueFlags: "uint32_t", queueCount: "uint32_t", timestampValidBits: "uint32_t", minImageTransferGranularity: "VkExtent3D" } },
+  VkDeviceQueueCreateInfo: { sType: 2, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", queueFamilyIndex: "uint32_t", queueCount: "uint32_t", pQueuePriorities: "float *" } },
+  VkDeviceCreateInfo: { sType: 3, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", queueCreateInfoCount: "uint32_t", pQueueCreateInfos: "VkDeviceQueueCreateInfo *", enabledLayerCount: "uint32_t", ppEnabledLayerNames: "const char **", enabledExtensionCount: "uint32_t", ppEnabledExtensionNames: "const char **", pEnabledFeatures: "VkPhysicalDeviceFeatures *" } },
+  VkSubmitInfo: { sType: 4, members: { sType: "int32_t", pNext: "void *", waitSemaphoreCount: "uint32_t", pWaitSemaphores: "void * *", pWaitDstStageMask: "uint32_t *", commandBufferCount: "uint32_t", pCommandBuffers: "void * *", signalSemaphoreCount: "uint32_t", pSignalSemaphores: "void * *" } },
+  VkFenceCreateInfo: { sType: 8, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t" } },
+  VkMemoryAllocateInfo: { sType: 5, members: { sType: "int32_t", pNext: "void *", allocationSize: "uint64_t", memoryTypeIndex: "uint32_t" } },
+  VkMappedMemoryRange: { sType: 6, members: { sType: "int32_t", pNext: "void *", memory: "void *", offset: "uint64_t", size: "uint64_t" } },
+  VkBufferCreateInfo: { sType: 12, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", size: "uint64_t", usage: "uint32_t", sharingMode: "int32_t", queueFamilyIndexCount: "uint32_t", pQueueFamilyIndices: "uint32_t *" } },
+  VkBufferMemoryRequirementsInfo2: { sType: 1000146000, members: { sType: "int32_t", pNext: "void *", buffer: "void *" } },
+  VkMemoryRequirements: { members: { size: "uint64_t", alignment: "uint64_t", memoryTypeBits: "uint32_t" } },
+  VkMemoryRequirements2: { sType: 1000146003, members: { sType: "int32_t", pNext: "void *", memoryRequirements: "VkMemoryRequirements" } },
+  VkBufferDeviceAddressInfo: { sType: 1000244001, members: { sType: "int32_t", pNext: "void *", buffer: "void *" } },
+  VkShaderModuleCreateInfo: { sType: 16, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", codeSize: "size_t", pCode: "uint32_t *" } },
+  VkSpecializationMapEntry: { members: { constantID: "uint32_t", offset: "uint32_t", size: "size_t" } },
+  VkSpecializationInfo: { members: { mapEntryCount: "uint32_t", pMapEntries: "VkSpecializationMapEntry *", dataSize: "size_t", pData: "void *" } },
+  VkPipelineShaderStageCreateInfo: { sType: 18, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "int32_t", module: "void *", pName: "const char *", pSpecializationInfo: "VkSpecializationInfo *" } },
+  VkComputePipelineCreateInfo: { sType: 29, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "VkPipelineShaderStageCreateInfo", layout: "void *", basePipelineHandle: "void *", basePipelineIndex: "int32_t" } },
+  VkPushConstantRange: { members: { stageFlags: "uint32_t", offset: "uint32_t", size: "uint32_t" } },
+  VkPipelineLayoutCreateInfo: { sType: 30, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", setLayoutCount: "uint32_t", pSetLayouts: "void * *", pushConstantRangeCount: "uint32_t", pPushConstantRanges: "VkPushConstantRange *" } },
+  VkDescriptorSetLayoutBinding: { members: { binding: "uint32_t", descriptorType: "int32_t", descriptorCount: "uint32_t", stageFlags: "uint32_t", pImmutableSamplers: "void * *" } },
+  VkDescriptorSetLayoutCreateInfo: { sType: 32, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", bindingCount: "uint32_t", pBindings: "VkDescriptorSetLayoutBinding *" } },
+  VkDescriptorPoolSize: { members: { type: "int32_t", descriptorCount: "uint32_t" } },
+  VkDescriptorPoolCreateInfo: { sType: 33, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", maxSets: "uint32_t", poolSizeCount: "uint32_t", pPoolSizes: "VkDescriptorPoolSize *" } },
+  VkDescriptorSetAllocateInfo: { sType: 34, members: { sType: "int32_t", pNext: "void *", descriptorPool: "void *", descriptorSetCount: "uint32_t", pSetLayouts: "void * *" } },
+  VkDescriptorImageInfo: { members: { sampler: "void *", imageView: "void *", imageLayout: "int32_t" } },
+  VkDescriptorBufferInfo: { members: { buffer: "void *", offset: "uint64_t", range: "uint64_t" } },
+  VkWriteDescriptorSet: { sType: 35, members: { sType: "int32_t", pNext: "void *", dstSet: "void *", dstBinding: "uint32_t", dstArrayElement: "uint32_t", descriptorCount: "uint32_t", descriptorType: "int32_t", pImageInfo: "VkDescriptorImageInfo *", pBufferInfo: "VkDescriptorBufferInfo *", pTexelBufferView: "void * *" } },
+  VkCopyDescriptorSet: { sType: 36, members: { sType: "int32_t", pNext: "void *", srcSet: "void *", srcBinding: "uint32_t", srcArrayElement: "uint32_t", dstSet: "void *", dstBinding: "uint32_t", dstArrayElement: "uint32_t", descriptorCount: "uint32_t" } },
+  VkQueryPoolCreateInfo: { sType: 11, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", queryType: "int32_t", queryCount: "uint32_t", pipelineStatistics: "uint32_t" } },
+  VkCommandPoolCreateInfo: { sType: 39, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", queueFamilyIndex: "uint32_t" } },
+  VkCommandBufferAllocateInfo: { sType: 40, members: { sType: "int32_t", pNext: "void *", commandPool: "void *", level: "int32_t", commandBufferCount: "uint32_t" } },
+  VkCommandBufferInheritanceInfo: { sType: 41, members: { sType: "int32_t", pNext: "void *", renderPass: "void *", subpass: "uint32_t", framebuffer: "void *", occlusionQueryEnable: "uint32_t", queryFlags: "uint32_t", pipelineStatistics: "uint32_t" } },
+  VkCommandBufferBeginInfo: { sType: 42, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", pInheritanceInfo: "VkCommandBufferInheritanceInfo *" } },
+  VkBufferCopy: { members: { srcOffset: "uint64_t", dstOffset: "uint64_t", size: "uint64_t" } },
+  VkMemoryBarrier: { sType: 46, members: { sType: "int32_t", pNext: "void *", srcAccessMask: "uint32_t", dstAccessMask: "uint32_t" } },
+  VkBufferMemoryBarrier: { sType: 44, members: { sType: "int32_t", pNext: "void *", srcAccessMask: "uint32_t", dstAccessMask: "uint32_t", srcQueueFamilyIndex: "uint32_t", dstQueueFamilyIndex: "uint32_t", buffer: "void *", offset: "uint64_t", size: "uint64_t" } },
+  VkImageSubresourceRange: { members: { aspectMask: "uint32_t", baseMipLevel: "uint32_t", levelCount: "uint32_t", baseArrayLayer: "uint32_t", layerCount: "uint32_t" } },
+  VkImageMemoryBarrier: { sType: 45, members: { sType: "int32_t", pNext: "void *", srcAccessMask: "uint32_t", dstAccessMask: "uint32_t", oldLayout: "int32_t", newLayout: "int32_t", srcQueueFamilyIndex: "uint32_t", dstQueueFamilyIndex: "uint32_t", image: "void *", subresourceRange: "VkImageSubresourceRange" } },
+  VkDebugUtilsLabelEXT: { sType: 1000128002, members: { sType: "int32_t", pNext: "void *", pLabelName: "const char *", color: "float [4]" } },
+  VkDebugUtilsObjectNameInfoEXT: { sType: 1000128000, members: { sType: "int32_t", pNext: "void *", objectType: "int32_t", objectHandle: "uint64_t", pObjectName: "const char *" } },
+  VkDebugUtilsMessengerCallbackDataEXT: { sType: 1000128003, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", pMessageIdName: "const char *", messageIdNumber: "int32_t", pMessage: "const char *", queueLabelCount: "uint32_t", pQueueLabels: "VkDebugUtilsLabelEXT *", cmdBufLabelCount: "uint32_t", pCmdBufLabels: "VkDebugUtilsLabelEXT *", objectCount: "uint32_t", pObjects: "VkDebugUtilsObjectNameInfoEXT *" } },
+  VkValidationFeaturesEXT: { sType: 1000247000, members: { sType: "int32_t", pNext: "void *", enabledValidationFeatureCount: "uint32_t", pEnabledValidationFeatures: "int32_t *", disabledValidationFeatureCount: "uint32_t", pDisabledValidationFeatures: "int32_t *" } },
+  VkMemoryAllocateFlagsInfo: { sType: 1000060000, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", deviceMask: "uint32_t" } },
+  VkMemoryDedicatedAllocateInfo: { sType: 1000127001, members: { sType: "int32_t", pNext: "void *", image: "void *", buffer: "void *" } },
+  VkMemoryDedicatedRequirements: { sType: 1000127000, members: { sType: "int32_t", pNext: "void *", prefersDedicatedAllocation: "uint32_t", requiresDedicatedAllocation: "uint32_t" } },
+  VkPhysicalDeviceMemoryBudgetPropertiesEXT: { sType: 1000237000, members: { sType: "int32_t", pNext: "void *", heapBudget: "uint64_t [16]", heapUsage: "uint64_t [16]" } },
+  VkConformanceVersion: { members: { major: "uint8_t", minor: "uint8_t", subminor: "uint8_t", patch: "uint8_t" } },
+  VkPhysicalDeviceDriverProperties: { sType: 1000196000, members: { sType: "int32_t", pNext: "void *", driverID: "int32_t", driverName: "char [256]", driverInfo: "char [256]", conformanceVersion: "VkConformanceVersion" } },
+  VkPhysicalDeviceSubgroupProperties: { sType: 1000094000, members: { sType: "int32_t", pNext: "void *", subgroupSize: "uint32_t", supportedStages: "uint32_t", supportedOperations: "uint32_t", quadOperationsInAllStages: "uint32_t" } },
+  VkPhysicalDeviceFloatControlsProperties: { sType: 1000197000, members: { sType: "int32_t", pNext: "void *", denormBehaviorIndependence: "int32_t", roundingModeIndependence: "int32_t", shaderSignedZeroInfNanPreserveFloat16: "uint32_t", shaderSignedZeroInfNanPreserveFloat32: "uint32_t", shaderSignedZeroInfNanPreserveFloat64: "uint32_t", shaderDenormPreserveFloat16: "uint32_t", shaderDenormPreserveFloat32: "uint32_t", shaderDenormPreserveFloat64: "uint32_t", shaderDenormFlushToZeroFloat16: "uint32_t", shaderDenormFlushToZeroFloat32: "uint32_t", shaderDenormFlushToZeroFloat64: "uint32_t", shaderRoundingModeRTEFloat16: "uint32_t", shaderRoundingModeRTEFloat32: "uint32_t", shaderRoundingModeRTEFloat64: "uint32_t", shaderRoundingModeRTZFloat16: "uint32_t", shaderRoundingModeRTZFloat32: "uint32_t", shaderRoundingModeRTZFloat64: "uint32_t" } },
+  VkPhysicalDeviceMaintenance3Properties: { sType: 1000168000, members: { sType: "int32_t", pNext: "void *", maxPerSetDescriptors: "uint32_t", maxMemoryAllocationSize: "uint64_t" } },
+  VkPhysicalDeviceMaintenance4Properties: { sType: 1000413001, members: { sType: "int32_t", pNext: "void *", maxBufferSize: "uint64_t" } },
+  VkPhysicalDeviceMaintenance4Features: { sType: 1000413000, members: { sType: "int32_t", pNext: "void *", maintenance4: "uint32_t" } },
+  VkPhysicalDevice8BitStorageFeatures: { sType: 1000177000, members: { sType: "int32_t", pNext: "void *", storageBuffer8BitAccess: "uint32_t", uniformAndStorageBuffer8BitAccess: "uint32_t", storagePushConstant8: "uint32_t" } },
+  VkPhysicalDevice16BitStorageFeatures: { sType: 1000083000, members: { sType: "int32_t", pNext: "void *", storageBuffer16BitAccess: "uint32_t", uniformAndStorageBuffer16BitAccess: "uint32_t", storagePushConstant16: "uint32_t", storageInputOutput16: "uint32_t" } },
+  VkPhysicalDeviceVariablePointersFeatures: { sType: 1000120000, members: { sType: "int32_t", pNext: "void *", variablePointersStorageBuffer: "uint32_t", variablePointers: "uint32_t" } },
+  VkPhysicalDeviceShaderAtomicInt64Features: { sType: 1000180000, members: { sType: "int32_t", pNext: "void *", shaderBufferInt64Atomics: "uint32_t", shaderSharedInt64Atomics: "uint32_t" } },
+  VkPhysicalDeviceShaderFloat16Int8Features: { sType: 1000082000, members: { sType: "int32_t", pNext: "void *", shaderFloat16: "uint32_t", shaderInt8: "uint32_t" } },
+  VkPhysicalDeviceScalarBlockLayoutFeatures: { sType: 1000221000, members: { sType: "int32_t", pNext: "void *", scalarBlockLayout: "uint32_t" } },
+  VkPhysicalDeviceUniformBufferStandardLayoutFeatures: { sType: 1000253000, members: { sType: "int32_t", pNext: "void *", uniformBufferStandardLayout: "uint32_t" } },
+  VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures: { sType: 1000175000, members: { sType: "int32_t", pNext: "void *", shaderSubgroupExtendedTypes: "uint32_t" } },
+  VkPhysicalDeviceBufferDeviceAddressFeatures: { sType: 1000257000, members: { sType: "int32_t", pNext: "void *", bufferDeviceAddress: "uint32_t", bufferDeviceAddressCaptureReplay: "uint32_t", bufferDeviceAddressMultiDevice: "uint32_t" } },
+  VkPhysicalDeviceVulkanMemoryModelFeatures: { sType: 1000211000, members: { sType: "int32_t", pNext: "void *", vulkanMemoryModel: "uint32_t", vulkanMemoryModelDeviceScope: "uint32_t", vulkanMemoryModelAvailabilityVisibilityChains: "uint32_t" } },
+  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT: { sType: 1000260000, members: { sType: "int32_t", pNext: "void *", shaderBufferFloat32Atomics: "uint32_t", shaderBufferFloat32AtomicAdd: "uint32_t", shaderBufferFloat64Atomics: "uint32_t", shaderBufferFloat64AtomicAdd: "uint32_t", shaderSharedFloat32Atomics: "uint32_t", shaderSharedFloat32AtomicAdd: "uint32_t", shaderSharedFloat64Atomics: "uint32_t", shaderSharedFloat64AtomicAdd: "uint32_t", shaderImageFloat32Atomics: "uint32_t", shaderImageFloat32AtomicAdd: "uint32_t", sparseImageFloat32Atomics: "uint32_t", sparseImageFloat32AtomicAdd: "uint32_t" } },
+  VkPhysicalDeviceShaderIntegerDotProductFeatures: { sType: 1000280000, members: { sType: "int32_t", pNext: "void *", shaderIntegerDotProduct: "uint32_t" } },
+  VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures: { sType: 1000325000, members: { sType: "int32_t", pNext: "void *", shaderZeroInitializeWorkgroupMemory: "uint32_t" } },
+};
+
+export interface GlobalCommands {
+  vkEnumerateInstanceVersion(pApiVersion: Pointer): number;
+  vkEnumerateInstanceLayerProperties(pPropertyCount: Pointer, pProperties: Pointer): number;
+  vkEnumerateInstanceExtensionProperties(pLayerName: string | null, pPropertyCount: Pointer, pProperties: Pointer): number;
+  vkCreateInstance(pCreateInfo: Input<"VkInstanceCreateInfo"> | null, pAllocator: null, pInstance: Pointer): number;
+}
+
+export const GLOBAL_COMMANDS: Signatures<GlobalCommands> = {
+  vkEnumerateInstanceVersion: ["VkResult","void *"],
+  vkEnumerateInstanceLayerProperties: ["VkResult","void *","void *"],
+  vkEnumerateInstanceExtensionProperties: ["VkResult","const char *","void *","void *"],
+  vkCreateInstance: ["VkResult","VkInstanceCreateInfo *","void *","void *"],
+};
+
+export interface InstanceCommands {
+  vkDestroyInstance(instance: Handle, pAllocator: null): void;
+  vkCreateDebugUtilsMessengerEXT(instance: Handle, pCreateInfo: Input<"VkDebugUtilsMessengerCreateInfoEXT"> | null, pAllocator: null, pMessenger: Pointer): number;
+  vkDestroyDebugUtilsMessengerEXT(instance: Handle, messenger: Handle, pAllocator: null): void;
+  vkEnumeratePhysicalDevices(instance: Handle, pPhysicalDeviceCount: Pointer, pPhysicalDevices: Pointer): number;
+  vkEnumerateDeviceExtensionProperties(physicalDevice: Handle, pLayerName: string | null, pPropertyCount: Pointer, pProperties: Pointer): number;
+  vkGetPhysicalDeviceProperties(physicalDevice: Handle, pProperties: Pointer): void;
+  vkGetPhysicalDeviceProperties2(physicalDevice: Handle, pProperties: Pointer): void;
+  vkGetPhysicalDeviceFeatures(physicalDevice: Handle, pFeatures: Pointer): void;
+  vkGetPhysicalDeviceFeatures2(physicalDevice: Handle, pFeatures: Pointer): void;
+  vkGetPhysicalDeviceMemoryProperties(physicalDevice: Handle, pMemoryProperties: Pointer): void;
+  vkGetPhysicalDeviceMemoryProperties2(physicalDevice: Handle, pMemoryProperties: Pointer): void;
+  vkGetPhysicalDeviceQueueFamilyProperties(physicalDevice: Handle, pQueueFamilyPropertyCount: Pointer, pQueueFamilyProperties: Pointer): void;
+  vkCreateDevice(physicalDevice: Handle, pCreateInfo: Input<"VkDeviceCreateInfo"> | null, pAllocator: null, pDevice: Pointer): number;
+  vkGetDeviceProcAddr(device: Handle, pName: string | null): Handle;
+}
+
+export const INSTANCE_COMMANDS: Signatures<InstanceCommands> = {
+  vkDestroyInstance: ["void","void *","void *"],
+  vkCreateDebugUtilsMessengerEXT: ["VkResult","void *","VkDebugUtilsMessengerCreateInfoEXT *","void *","void *"],
+  vkDestroyDebugUtilsMessengerEXT: ["void","void *","void *","void *"],
+  vkEnumeratePhysicalDevices: ["VkResult","void *","void *","void *"],
+  vkEnumerateDeviceExtensionProperties: ["VkResult","void *","const char *","void *","void *"],
+  vkGetPhysicalDeviceProperties: ["void","void *","void *"],
+  vkGetPhysicalDeviceProperties2: ["void","void *","void *"],
+  vkGetPhysicalDeviceFeatures: ["void","void *","void *"],
+  vkGetPhysicalDeviceFeatures2: ["void","void *","void *"],
+  vkGetPhysicalDeviceMemoryProperties: ["void","void *","void *"],
+  vkGetPhysicalDeviceMemoryProperties2: ["void","void *","void *"],
+  vkGetPhysicalDeviceQueueFamilyProperties: ["void","void *","void *","void *"],
+  vkCreateDevice: ["VkResult","void *","VkDeviceCreateInfo *","void *","void *"],
+  vkGetDeviceProcAddr: ["void *","void *","const char *"],
+};
+
+export interface DeviceCommands {
+  vkDestroyDevice(device: Handle, pAllocator: null): void;
+  vkDeviceWaitIdle(device: Handle): number;
+  vkGetDeviceQueue(device: Handle, queueFamilyIndex: number, queueIndex: number, pQueue: Pointer): void;
+  vkQueueSubmit(queue: Handle, submitCount: number, pSubmits: ArrayLike<Input<"VkSubmitInfo">> | null, fence: Handle): number;
+  vkCreateFence(device: Handle, pCreateInfo: Input<"VkFenceCreateInfo"> | null, pAllocator: null, pFence: Pointer): number;
+  vkDestroyFence(device: Handle, fence: Handle, pAllocator: null): void;
+  vkResetFences(device: Handle, fenceCount: number, pFences: ArrayLike<Handle> | null): number;
+  vkWaitForFences(device: Handle, fenceCount: number, pFences: ArrayLike<Handle> | null, waitAll: number, timeout: number | bigint): number;
+  vkAllocateMemory(device: Handle, pAllocateInfo: Input<"VkMemoryAllocateInfo"> | null, pAllocator: null, pMemory: Pointer): number;
+  vkFreeMemory(device: Handle, memory: Handle, pAllocator: null): void;
+  vkMapMemory(device: Handle, memory: Handle, offset: number | bigint, size: number | bigint, flags: number, ppData: Pointer): number;
+  vkFlushMappedMemoryRanges(device: Handle, memoryRangeCount: number, pMemoryRanges: ArrayLike<Input<"VkMappedMemoryRange">> | null): number;
+  vkInvalidateMappedMemoryRanges(device: Handle, memoryRangeCount: number, pMemoryRanges: ArrayLike<Input<"VkMappedMemoryRange">> | null): number;
+  vkCreateBuffer(device: Handle, pCreateInfo: Input<"VkBufferCreateInfo"> | null, pAllocator: null, pBuffer: Pointer): number;
+  vkDestroyBuffer(device: Handle, buffer: Handle, pAllocator: null): void;
+  vkGetBufferMemoryRequirements2(device: Handle, pInfo: Input<"VkBufferMemoryRequirementsInfo2"> | null, pMemoryRequirements: Pointer): void;
+  vkBindBufferMemory(device: Handle, buffer: Handle, memory: Handle, memoryOffset: number | bigint): number;
+  vkGetBufferDeviceAddress(device: Handle, pInfo: Input<"VkBufferDeviceAddressInfo"> | null): number | bigint;
+  vkCreateShaderModule(device: Handle, pCreateInfo: Input<"VkShaderModuleCreateInfo"> | null, pAllocator: null, pShaderModule: Pointer): number;
+  vkDestroyShaderModule(device: Handle, shaderModule: Handle, pAllocator: null): void;
+  vkCreateComputePipelines(device: Handle, pipelineCache: Handle, createInfoCount: number, pCreateInfos: ArrayLike<Input<"VkComputePipelineCreateInfo">> | null, pAllocator: null, pPipelines: Pointer): number;
+  vkDestroyPipeline(device: Handle, pipeline: Handle, pAllocator: null): void;
+  vkCreatePipelineLayout(device: Handle, pCreateInfo: Input<"VkPipelineLayoutCreateInfo"> | null, pAllocator: null, pPipelineLayout: Pointer): number;
+  vkDestroyPipelineLayout(device: Handle, pipelineLayout: Handle, pAllocator: null): void;
+  vkCreateDescriptorSetLayout(device: Handle, pCreateInfo: Input<"VkDescriptorSetLayoutCreateInfo"> | null, pAllocator: null, pSetLayout: Pointer): number;
+  vkDestroyDescriptorSetLayout(device: Handle, descriptorSetLayout: Handle, pAllocator: null): void;
+  vkCreateDescriptorPool(device: Handle, pCreateInfo: Input<"VkDescriptorPoolCreateInfo"> | null, pAllocator: null, pDescriptorPool: Pointer): number;
+  vkDestroyDescriptorPool(device: Handle, descriptorPool: Handle, pAllocator: null): void;
+  vkAllocateDescriptorSets(device: Handle, pAllocateInfo: Input<"VkDescriptorSetAllocateInfo"> | null, pDescriptorSets: Pointer): number;
+  vkUpdateDescriptorSets(device: Handle, descriptorWriteCount: number, pDescriptorWrites: ArrayLike<Input<"VkWriteDescriptorSet">> | null, descriptorCopyCount: number, pDescriptorCopies: ArrayLike<Input<"VkCopyDescriptorSet">> | null): void;
+  vkCreateQueryPool(device: Handle, pCreateInfo: Input<"VkQueryPoolCreateInfo"> | null, pAllocator: null, pQueryPool: Pointer): number;
+  vkDestroyQueryPool(device: Handle, queryPool: Handle, pAllocator: null): void;
+  vkGetQueryPoolResults(device: Handle, queryPool: Handle, firstQuery: number, queryCount: number, dataSize: number, pData: Pointer, stride: number | bigint, flags: number): number;
+  vkCreateCommandPool(device: Handle, pCreateInfo: Input<"VkCommandPoolCreateInfo"> | null, pAllocator: null, pCommandPool: Pointer): number;
+  vkDestroyCommandPool(device: Handle, commandPool: Handle, pAllocator: null): void;
+  vkAllocateCommandBuffers(device: Handle, pAllocateInfo: Input<"VkCommandBufferAllocateInfo"> | null, pCommandBuffers: Pointer): number;
+  vkBeginCommandBuffer(commandBuffer: Handle, pBeginInfo: Input<"VkCommandBufferBeginInfo"> | null): number;
+  vkEndCommandBuffer(commandBuffer: Handle): number;
+  vkResetCommandBuffer(commandBuffer: Handle, flags: number): number;
+  vkCmdBindPipeline(commandBuffer: Handle, pipelineBindPoint: number, pipeline: Handle): void;
+  vkCmdBindDescriptorSets(commandBuffer: Handle, pipelineBindPoint: number, layout: Handle, firstSet: number, descriptorSetCount: number, pDescriptorSets: ArrayLike<Handle> | null, dynamicOffsetCount: number, pDynamicOffsets: ArrayLike<number> | null): void;
+  vkCmdPushConstants(commandBuffer: Handle, layout: Handle, stageFlags: number, offset: number, size: number, pValues: Pointer): void;
+  vkCmdDispatch(commandBuffer: Handle, groupCountX: number, groupCountY: number, groupCountZ: number): void;
+  vkCmdCopyBuffer(commandBuffer: Handle, srcBuffer: Handle, dstBuffer: Handle, regionCount: number, pRegions: ArrayLike<Input<"VkBufferCopy">> | null): void;
+  vkCmdFillBuffer(commandBuffer: Handle, dstBuffer: Handle, dstOffset: number | bigint, size: number | bigint, data: number): void;
+  vkCmdPipelineBarrier(commandBuffer: Handle, srcStageMask: number, dstStageMask: number, dependencyFlags: number, memoryBarrierCount: number, pMemoryBarriers: ArrayLike<Input<"VkMemoryBarrier">> | null, bufferMemoryBarrierCount: number, pBufferMemoryBarriers: ArrayLike<Input<"VkBufferMemoryBarrier">> | null, imageMemoryBarrierCount: number, pImageMemoryBarriers: ArrayLike<Input<"VkImageMemoryBarrier">> | null): void;
+  vkCmdResetQueryPool(commandBuffer: Handle, queryPool: Handle, firstQuery: number, queryCount: number): void;
+  vkCmdWriteTimestamp(commandBuffer: Handle, pipelineStage: number, queryPool: Handle, query: number): void;
+  vkCmdExecuteCommands(commandBuffer: Handle, commandBufferCount: number, pCommandBuffers: ArrayLike<Handle> | null): void;
+}
+
+export const DEVICE_COMMANDS: Signatures<DeviceCommands> = {
+  vkDestroyDevice: ["void","void *","void *"],
+  vkDeviceWaitIdle: ["VkResult","void *"],
+  vkGetDeviceQueue: ["void","void *","uint32_t","uint32_t","void *"],
+  vkQueueSubmit: ["VkResult","void *","uint32_t","VkSubmitInfo *","void *"],
+  vkCreateFence: ["VkResult","void *","VkFenceCreateInfo *","void *","void *"],
+  vkDestroyFence: ["void","void *","void *","void *"],
+  vkResetFences: ["VkResult","void *","uint32_t","void * *"],
+  vkWaitForFences: ["VkResult","void *","uint32_t","void * *","uint32_t","uint64_t"],
+  vkAllocateMemory: ["VkResult","void *","VkMemoryAllocateInfo *","void *","void *"],
+  vkFreeMemory: ["void","void *","void *","void *"],
+  vkMapMemory: ["VkResult","void *","void *","uint64_t","uint64_t","uint32_t","void *"],
+  vkFlushMappedMemoryRanges: ["VkResult","void *","uint32_t","VkMappedMemoryRange *"],
+  vkInvalidateMappedMemoryRanges: ["VkResult","void *","uint32_t","VkMappedMemoryRange *"],
+  vkCreateBuffer: ["VkResult","void *","VkBufferCreateInfo *","void *","void *"],
+  vkDestroyBuffer: ["void","void *","void *","void *"],
+  vkGetBufferMemoryRequirements2: ["void","void *","VkBufferMemoryRequirementsInfo2 *","void *"],
+  vkBindBufferMemory: ["VkResult","void *","void *","void *","uint64_t"],
+  vkGetBufferDeviceAddress: ["uint64_t","void *","VkBufferDeviceAddressInfo *"],
+  vkCreateShaderModule: ["VkResult","void *","VkShaderModuleCreateInfo *","void *","void *"],
+  vkDestroyShaderModule: ["void","void *","void *","void *"],
+  vkCreateComputePipelines: ["VkResult","void *","void *","uint32_t","VkComputePipelineCreateInfo *","void *","void *"],
+  vkDestroyPipeline: ["void","void *","void *","void *"],
+  vkCreatePipelineLayout: ["VkResult","void *","VkPipelineLayoutCreateInfo *","void *","void *"],
+  vkDestroyPipelineLayout: ["void","void *","void *","void *"],
+  vkCreateDescriptorSetLayout: ["VkResult","void *","VkDescriptorSetLayoutCreateInfo *","void *","void *"],
+  vkDestroyDescriptorSetLayout: ["void","void *","void *","void *"],
+  vkCreateDescriptorPool: ["VkResult","void *","VkDescriptorPoolCreateInfo *","void *","void *"],
+  vkDestroyDescriptorPool: ["void","void *","void *","void *"],
+  vkAllocateDescriptorSets: ["VkResult","void *","VkDescriptorSetAllocateInfo *","void *"],
+  vkUpdateDescriptorSets: ["void","void *","uint32_t","VkWriteDescriptorSet *","uint32_t","VkCopyDescriptorSet *"],
+  vkCreateQueryPool: ["VkResult","void *","VkQueryPoolCreateInfo *","void *","void *"],
+  vkDestroyQueryPool: ["void","void *","void *","void *"],
+  vkGetQueryPoolResults: ["VkResult","void *","void *","uint32_t","uint32_t","size_t","void *","uint64_t","uint32_t"],
+  vkCreateCommandPool: ["VkResult","void *","VkCommandPoolCreateInfo *","void *","void *"],
+  vkDestroyCommandPool: ["void","void *","void *","void *"],
+  vkAllocateCommandBuffers: ["VkResult","void *","VkCommandBufferAllocateInfo *","void *"],
+  vkBeginCommandBuffer: ["VkResult","void *","VkCommandBufferBeginInfo *"],
+  vkEndCommandBuffer: ["VkResult","void *"],
+  vkResetCommandBuffer: ["VkResult","void *","uint32_t"],
+  vkCmdBindPipeline: ["void","void *","int32_t","void *"],
+  vkCmdBindDescriptorSets: ["void","void *","int32_t","void *","uint32_t","uint32_t","void * *","uint32_t","uint32_t *"],
+  vkCmdPushConstants: ["void","void *","void *","uint32_t","uint32_t","uint32_t","void *"],
+  vkCmdDispatch: ["void","void *","uint32_t","uint32_t","uint32_t"],
+  vkCmdCopyBuffer: ["void","void *","void *","void *","uint32_t","VkBufferCopy *"],
+  vkCmdFillBuffer: ["void","void *","void *","uint64_t","uint64_t","uint32_t"],
+  vkCmdPipelineBarrier: ["void","void *","uint32_t","uint32_t","uint32_t","uint32_t","VkMemoryBarrier *","uint32_t","VkBufferMemoryBarrier *","uint32_t","VkImageMemoryBarrier *"],
+  vkCmdResetQueryPool: ["void","void *","void *","uint32_t","uint32_t"],
+  vkCmdWriteTimestamp: ["void","void *","int32_t","void *","uint32_t"],
+  vkCmdExecuteCommands: ["void","void *","uint32_t","void * *"],
+};
