@@ -1,4 +1,13 @@
-export type MemoryFlag = "device-local" | "host-visible" | "host-coherent" | "host-cached";
+/** The `VkMemoryPropertyFlags` that a buffer can ask for. */
+export const MEMORY_FLAG_BITS = { "device-local": 1, "host-visible": 2, "host-coherent": 4, "host-cached": 8 } as const;
+
+export type MemoryFlag = keyof typeof MEMORY_FLAG_BITS;
+
+const FLAG_NAMES = [...Object.keys(MEMORY_FLAG_BITS), "lazily-allocated", "protected", "device-coherent", "device-uncached", "rdma-capable"];
+
+export function describeMemoryFlags(flags: number): string[] {
+  return FLAG_NAMES.filter((_, bit) => (flags >> bit) & 1);
+}
 
 export interface MemoryHeap {
   readonly index: number;
@@ -21,6 +30,8 @@ export interface Placement {
   readonly usage?: MemoryUsage;
   /** The index of the only memory type to use. */
   readonly type?: number;
+  /** A bit for each memory type that may be used. */
+  readonly typeMask?: number;
   readonly required?: readonly MemoryFlag[];
   readonly preferred?: readonly MemoryFlag[];
   readonly unwanted?: readonly MemoryFlag[];
@@ -63,6 +74,16 @@ export interface BlockSnapshot {
   readonly allocations: readonly AllocationSnapshot[];
 }
 
+/** The free ranges of a block, in order. */
+export function findGaps({ size, allocations }: BlockSnapshot): { offset: number; size: number }[] {
+  let end = 0;
+  return [...allocations, { offset: size, size: 0 }].flatMap((next) => {
+    const gap = { offset: end, size: next.offset - end };
+    end = next.offset + next.size;
+    return gap.size > 0 ? [gap] : [];
+  });
+}
+
 export interface HeapSnapshot extends MemoryHeap {
   readonly budget: number;
   /** What counts against the budget: the driver's figure if it gives one, else `blockBytes`. */
@@ -82,6 +103,7 @@ export interface MemorySnapshot {
 export interface DefragmentOptions {
   /** `fast` only empties blocks; `full` also closes the gaps within them. */
   readonly mode?: "fast" | "full";
+  /** An allocation larger than this stays where it is. */
   readonly maxBytesPerPass?: number;
   readonly maxMovesPerPass?: number;
 }

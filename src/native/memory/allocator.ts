@@ -1,0 +1,142 @@
+import { DeviceError } from "../../protocol/device.ts";
+import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.ts";
+import { BlockList } from "./block-list.ts";
+import { BlockSource, formatSize } from "./block-source.ts";
+import type { Allocation, MemoryDriver, Place, Refusal } from "./block.ts";
+import { alignUp } from "./range.ts";
+import { describeDemands, explainChoice, hasFlag, nameType, rankMemoryTypes } from "./type-choice.ts";
+
+export interface AllocationRequest {
+  readonly name: string;
+  readonly internal?: boolean;
+  readonly size: number;
+  readonly alignment: number;
+  /** The memory types that the resource can be bound to. */
+  readonly typeBits: number;
+  readonly placement?: Placement;
+  /** An optimally tiled image, which must not share a `bufferImageGranularity` page with a buffer. */
+  readonly optimalTiling?: boolean;
+  /** The driver's word on giving the resource memory of its own. */
+  readonly dedication?: "preferred" | "required";
+  readonly resource?: bigint;
+}
+
+/** Past this share of `maxMemoryAllocationCount`, only those who insist get dedicated memory. */
+const DEDICATED_COUNT_SHARE = 3 / 4;
+
+/** Chooses memory types and shares out their blocks. */
+export class Allocator {
+  readonly source: BlockSource;
+  readonly lists = new Set<BlockList>();
+  private readonly pools = new Map<string | undefined, PoolOptions>();
+
+  constructor(readonly driver: MemoryDriver) {
+    this.source = new BlockSource(driver);
+  }
+
+  /** Throws a `DeviceError` and changes no other allocation when there is no room. */
+  allocate(request: AllocationRequest): Allocation {
+    const { usage, type } = this.pools.get(request.placement?.pool) ?? {};
+    const placement = { ...request.placement, usage: usage ?? request.placement?.usage, type: type ?? request.placement?.type };
+    const ranked = rankMemoryTypes(this.driver.types, placement, request.typeBits);
+    if (ranked.length === 0) {
+      throw new DeviceError(
+        "request",
+        `buffer "${request.name}" asks for memory that is ${describeDemands(placement)}, and the device has none`,
+        `the device has ${this.driver.types.map(nameType).join(", ")}`,
+      );
+    }
+    const refusals = new Set<string>();
+    // A pool's limits would mean little if it could spill into another type.
+    for (const type of placement.pool === undefined ? ranked : ranked.slice(0, 1)) {
+      const { size, alignment } = this.pad(request, type);
+      let place = this.findPlace(request, type, size, alignment);
+      if ("refused" in place && this.trim()) place = this.findPlace(request, type, size, alignment);
+      if ("refused" in place) {
+        refusals.add(place.refused);
+        continue;
+      }
+      const { name, internal = false } = request;
+      const allocation = { name, internal, alignment, reason: explainChoice(type, ranked, placement), place };
+      place.block.allocations.add(allocation);
+      return allocation;
+    }
+    throw new DeviceError(
+      "out-of-memory",
+      `out of device memory for buffer "${request.name}" (${formatSize(request.size)}): ${[...refusals].join("; ")}`,
+      "make the buffers smaller, or choose a device with more memory",
+    );
+  }
+
+  free(allocation: Allocation): void {
+    const { block } = allocation.place;
+    if (!block.allocations.delete(allocation)) throw new Error(`"${allocation.name}" was freed twice`);
+    if (block.algorithm === "dedicated") return this.source.destroy(block);
+    const list = this.listOf(block.type, block.pool);
+    list.free(allocation.place);
+    // One spare block saves a buffer that comes and goes from a trip to the driver each time.
+    if (block.allocations.size === 0) list.trim(1);
+  }
+
+  /** Sets a pool's options. The pool must be new or empty, unless the options are those it has. */
+  configurePool(name: string, options: PoolOptions): void {
+    const current = this.pools.get(name) ?? {};
+    const keys = Object.keys({ ...current, ...options }) as (keyof PoolOptions)[];
+    if (keys.every((key) => current[key] === options[key])) return;
+    if ((options.minBlocks ?? 0) > (options.maxBlocks ?? Infinity)) {
+      throw new DeviceError("request", `pool "${name}" has a minBlocks above its maxBlocks`);
+    }
+    const blocks = [...this.source.blocks].filter(({ pool }) => pool === name);
+    const [occupant] = blocks.flatMap(({ allocations }) => [...allocations]);
+    if (occupant) throw new DeviceError("request", `pool "${name}" cannot change while it holds buffer "${occupant.name}"`);
+    for (const block of blocks) this.source.destroy(block);
+    for (const list of this.lists) if (list.pool === name) this.lists.delete(list);
+    this.pools.set(name, options);
+  }
+
+  /** Frees all memory, and returns the names of the allocations that nobody freed. */
+  close(): string[] {
+    const blocks = [...this.source.blocks];
+    for (const block of blocks) this.source.destroy(block);
+    this.lists.clear();
+    return blocks.flatMap(({ allocations }) => [...allocations].map(({ name }) => name));
+  }
+
+  /** Whole atoms and pages keep a flush, or an image's tiles, from touching a neighbour. */
+  private pad({ size, alignment, optimalTiling }: AllocationRequest, type: MemoryType): { size: number; alignment: number } {
+    const { nonCoherentAtomSize, bufferImageGranularity } = this.driver.limits;
+    const needsFlush = hasFlag(type, "host-visible") && !hasFlag(type, "host-coherent");
+    const unit = Math.max(needsFlush ? nonCoherentAtomSize : 1, optimalTiling ? bufferImageGranularity : 1);
+    return { size: alignUp(size, unit), alignment: Math.max(alignment, unit) };
+  }
+
+  private findPlace(request: AllocationRequest, type: MemoryType, size: number, alignment: number): Place | Refusal {
+    const { pool, dedicated } = request.placement ?? {};
+    if (dedicated || request.dedication === "required") return this.dedicate(request, type);
+    const list = this.listOf(type, pool);
+    const countIsLow = this.source.blocks.size < this.driver.limits.maxMemoryAllocationCount * DEDICATED_COUNT_SHARE;
+    if (pool === undefined && countIsLow && (request.dedication === "preferred" || size > list.preferredSize / 2)) {
+      const place = this.dedicate(request, type);
+      if (!("refused" in place)) return place;
+    }
+    return list.allocate(size, alignment);
+  }
+
+  /** Unpadded, since Vulkan wants dedicated memory to be exactly the size that its resource asked for. */
+  private dedicate({ size, placement, resource }: AllocationRequest, type: MemoryType): Place | Refusal {
+    const block = this.source.create({ type, size, pool: placement?.pool, algorithm: "dedicated", dedicatedTo: resource });
+    return "refused" in block ? block : { block, range: { offset: 0, size } };
+  }
+
+  private listOf(type: MemoryType, pool: string | undefined): BlockList {
+    for (const list of this.lists) if (list.type === type && list.pool === pool) return list;
+    const list = new BlockList(this.source, type, pool, this.pools.get(pool) ?? {});
+    this.lists.add(list);
+    return list;
+  }
+
+  /** Gives back the spare blocks, and says whether there were any. */
+  private trim(): boolean {
+    return [...this.lists].flatMap((list) => list.trim(0)).length > 0;
+  }
+}

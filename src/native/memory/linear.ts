@@ -1,0 +1,44 @@
+import { alignUp, type Range, type RangeAllocator } from "./range.ts";
+
+interface Entry extends Range {
+  older: Entry | undefined;
+  newer: Entry | undefined;
+}
+
+/**
+ * Puts each range after the newest, and wraps round to the start when the oldest has moved on. So it is
+ * a stack, a ring or a bump allocator, by the order of freeing. Holes in the middle are not reused.
+ */
+export class LinearAllocator implements RangeAllocator {
+  private oldest: Entry | undefined;
+  private newest: Entry | undefined;
+
+  constructor(private readonly size: number) {}
+
+  allocate(size: number, alignment: number): Range | undefined {
+    const offset = this.findOffset(size, alignment);
+    if (offset === undefined) return undefined;
+    const entry: Entry = { offset, size, older: this.newest, newer: undefined };
+    if (this.newest) this.newest.newer = entry;
+    this.newest = entry;
+    this.oldest ??= entry;
+    return entry;
+  }
+
+  free(range: Range): void {
+    const { older, newer } = range as Entry;
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.newest = older;
+  }
+
+  private findOffset(size: number, alignment: number): number | undefined {
+    const { oldest, newest } = this;
+    if (!oldest || !newest) return size <= this.size ? 0 : undefined;
+    const next = alignUp(newest.offset + newest.size, alignment);
+    const hasWrapped = newest.offset < oldest.offset;
+    if (next + size <= (hasWrapped ? oldest.offset : this.size)) return next;
+    return !hasWrapped && size <= oldest.offset ? 0 : undefined;
+  }
+}

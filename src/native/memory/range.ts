@@ -1,0 +1,26 @@
+export interface Range {
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Shares out the offsets of one block. */
+export interface RangeAllocator {
+  allocate(size: number, alignment: number): Range | undefined;
+  /** Takes back a range that `allocate` returned. The object must not be used again. */
+  free(range: Range): void;
+}
+
+// Sizes pass 2^32, so these use division instead of bit masks.
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
+
+export function alignDown(value: number, alignment: number): number {
+  return Math.floor(value / alignment) * alignment;
+}
+
+/** The whole atoms that cover `range`, as a flush needs them. Only the block's end may cut one short. */
+export function coverWithAtoms({ offset, size }: Range, atom: number, blockSize: number): Range {
+  const start = alignDown(offset, atom);
+  return { offset: start, size: Math.min(alignUp(offset + size, atom), blockSize) - start };
+}
