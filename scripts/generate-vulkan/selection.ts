@@ -8,7 +8,7 @@ export const COMMANDS = {
     "GetPhysicalDeviceMemoryProperties2", "GetPhysicalDeviceQueueFamilyProperties", "CreateDevice", "GetDeviceProcAddr",
   ],
   Device: [
-    "DestroyDevice", "DeviceWaitIdle", "GetDeviceQueue", "QueueSubmit", "CreateFence", "DestroyFence", "ResetFences", "WaitForFences",
+    "DestroyDevice", "GetDeviceQueue", "QueueSubmit", "CreateFence", "DestroyFence", "ResetFences", "WaitForFences",
     "AllocateMemory", "FreeMemory", "MapMemory", "FlushMappedMemoryRanges", "InvalidateMappedMemoryRanges",
     "CreateBuffer", "DestroyBuffer", "GetBufferMemoryRequirements2", "BindBufferMemory", "GetBufferDeviceAddress",
     "CreateShaderModule", "DestroyShaderModule", "CreateComputePipelines", "DestroyPipeline", "CreatePipelineLayout",

@@ -403,7 +403,6 @@ export const INSTANCE_COMMANDS: Signatures<InstanceCommands> = {
 
 export interface DeviceCommands {
   vkDestroyDevice(device: Handle, pAllocator: null): void;
-  vkDeviceWaitIdle(device: Handle): number;
   vkGetDeviceQueue(device: Handle, queueFamilyIndex: number, queueIndex: number, pQueue: Pointer): void;
   vkQueueSubmit(queue: Handle, submitCount: number, pSubmits: ArrayLike<Input<"VkSubmitInfo">> | null, fence: Handle): number;
   vkCreateFence(device: Handle, pCreateInfo: Input<"VkFenceCreateInfo"> | null, pAllocator: null, pFence: Pointer): number;
@@ -455,7 +454,6 @@ export interface DeviceCommands {
 
 export const DEVICE_COMMANDS: Signatures<DeviceCommands> = {
   vkDestroyDevice: ["void","void *","void *"],
-  vkDeviceWaitIdle: ["VkResult","void *"],
   vkGetDeviceQueue: ["void","void *","uint32_t","uint32_t","void *"],
   vkQueueSubmit: ["VkResult","void *","uint32_t","VkSubmitInfo *","void *"],
   vkCreateFence: ["VkResult","void *","VkFenceCreateInfo *","void *","void *"],

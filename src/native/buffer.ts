@@ -1,0 +1,156 @@
+import { DeviceError } from "../protocol/device.ts";
+import type { Placement } from "../protocol/memory.ts";
+import type { Device } from "./device.ts";
+import { createHandle, query, structure, type Input } from "./ffi.ts";
+import { copyMemory } from "./host-memory.ts";
+import type { AllocationRequest, Allocator } from "./memory/allocator.ts";
+import { formatSize } from "./memory/block-source.ts";
+import type { Allocation, Place } from "./memory/block.ts";
+import { alignUp, coverWithAtoms } from "./memory/range.ts";
+import { hasFlag } from "./memory/type-choice.ts";
+import { VK } from "./vulkan.generated.ts";
+
+export interface BufferOptions {
+  readonly name: string;
+  readonly byteLength: number;
+  readonly placement?: Placement;
+  /** True for a buffer of Scoria's own. */
+  readonly internal?: boolean;
+}
+
+export interface BufferRange {
+  readonly buffer: DeviceBuffer;
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Every buffer has the same usage, so any can be bound in any way. */
+export function bufferUsage(device: Device): number {
+  const addressable = device.enabledFeatures.has("bufferDeviceAddress") ? VK.BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0;
+  return addressable | VK.BUFFER_USAGE_STORAGE_BUFFER_BIT | VK.BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK.BUFFER_USAGE_TRANSFER_SRC_BIT | VK.BUFFER_USAGE_TRANSFER_DST_BIT;
+}
+
+let nextId = 0;
+
+/** A `VkBuffer` and its memory. */
+export class DeviceBuffer {
+  /** Changes with `handle`. Unlike a handle, it is never used again. */
+  id: number = nextId++;
+  handle: bigint;
+  /** Whole words, and at least one, since that is what shaders and fills work on. */
+  readonly size: number;
+  readonly allocation: Allocation;
+
+  constructor(
+    private readonly device: Device,
+    private readonly allocator: Allocator,
+    { name, byteLength, placement, internal }: BufferOptions,
+  ) {
+    this.size = Math.max(4, alignUp(byteLength, 4));
+    for (const limit of ["maxBufferSize", "maxMemoryAllocationSize"]) {
+      if (this.size <= device.limit(limit)) continue;
+      const message = `buffer "${name}" (${formatSize(byteLength)}) is larger than the device's ${limit} of ${formatSize(device.limit(limit))}`;
+      throw new DeviceError("out-of-memory", message, "split it into several buffers, or choose another device");
+    }
+    this.handle = this.createUnbound();
+    let allocation: Allocation | undefined;
+    try {
+      allocation = allocator.allocate({ name, placement, internal, resource: this.handle, ...this.requirements(this.handle) });
+      this.bind(this.handle, allocation.place);
+    } catch (error) {
+      device.vk.vkDestroyBuffer(device.handle, this.handle, null);
+      if (allocation) allocator.free(allocation);
+      throw error;
+    }
+    this.allocation = allocation;
+  }
+
+  get whole(): BufferRange {
+    return { buffer: this, offset: 0, size: this.size };
+  }
+
+  /** Its address in shaders. The device must have `bufferDeviceAddress`. */
+  get address(): bigint {
+    const { vk, handle } = this.device;
+    return BigInt(vk.vkGetBufferDeviceAddress(handle, structure("VkBufferDeviceAddressInfo", { buffer: this.handle })));
+  }
+
+  /** Copies into host-visible memory that the device is not using. */
+  writeMapped(offset: number, bytes: Uint8Array): void {
+    const { vk, handle } = this.device;
+    const atoms = this.atomsToSynchronize(offset, bytes.length);
+    // The flush writes back whole atoms, so stale bytes at their edges would undo what the device wrote there.
+    if (atoms && atoms.size !== bytes.length) vk.vkInvalidateMappedMemoryRanges(handle, 1, [atoms]);
+    copyMemory(this.mappedAddress(offset, bytes.length), bytes, bytes.length);
+    if (atoms) vk.vkFlushMappedMemoryRanges(handle, 1, [atoms]);
+  }
+
+  /** Copies out of host-visible memory that the device has finished writing. */
+  readMapped(offset: number, target: Uint8Array): void {
+    const atoms = this.atomsToSynchronize(offset, target.length);
+    if (atoms) this.device.vk.vkInvalidateMappedMemoryRanges(this.device.handle, 1, [atoms]);
+    copyMemory(target, this.mappedAddress(offset, target.length), target.length);
+  }
+
+  /** A second `VkBuffer` like this one at `place`, for defragmentation to copy into and then `adopt`. */
+  createTwin(place: Place): bigint {
+    const twin = this.createUnbound();
+    try {
+      this.requirements(twin);
+      this.bind(twin, place);
+    } catch (error) {
+      this.device.vk.vkDestroyBuffer(this.device.handle, twin, null);
+      throw error;
+    }
+    return twin;
+  }
+
+  adopt(twin: bigint): void {
+    this.device.vk.vkDestroyBuffer(this.device.handle, this.handle, null);
+    this.handle = twin;
+    this.id = nextId++;
+  }
+
+  destroy(): void {
+    this.device.vk.vkDestroyBuffer(this.device.handle, this.handle, null);
+    this.allocator.free(this.allocation);
+  }
+
+  private createUnbound(): bigint {
+    const info = structure("VkBufferCreateInfo", { size: this.size, usage: bufferUsage(this.device) });
+    return createHandle((output) => this.device.vk.vkCreateBuffer(this.device.handle, info, null, output));
+  }
+
+  private requirements(buffer: bigint): Pick<AllocationRequest, "size" | "alignment" | "typeBits" | "dedication"> {
+    const { vk, handle } = this.device;
+    const info = structure("VkBufferMemoryRequirementsInfo2", { buffer });
+    const plain = { size: 0, alignment: 1, typeBits: 0 };
+    const dedicated = query("VkMemoryDedicatedRequirements", (next) => {
+      const { memoryRequirements } = query("VkMemoryRequirements2", (output) => vk.vkGetBufferMemoryRequirements2(handle, info, output), next);
+      plain.size = Number(memoryRequirements.size);
+      plain.alignment = Number(memoryRequirements.alignment);
+      plain.typeBits = memoryRequirements.memoryTypeBits;
+    });
+    if (dedicated.requiresDedicatedAllocation) return { ...plain, dedication: "required" };
+    return dedicated.prefersDedicatedAllocation ? { ...plain, dedication: "preferred" } : plain;
+  }
+
+  private bind(buffer: bigint, { block, range }: Place): void {
+    this.device.vk.vkBindBufferMemory(this.device.handle, buffer, block.memory.handle, range.offset);
+  }
+
+  private mappedAddress(offset: number, length: number): bigint {
+    const { block, range } = this.allocation.place;
+    if (block.memory.mapped === undefined || !(offset >= 0 && offset + length <= this.size)) {
+      throw new RangeError(`Bytes ${offset} to ${offset + length} of "${this.allocation.name}" are not mapped`);
+    }
+    return block.memory.mapped + BigInt(range.offset + offset);
+  }
+
+  private atomsToSynchronize(offset: number, size: number): Input<"VkMappedMemoryRange"> | undefined {
+    const { block, range } = this.allocation.place;
+    if (hasFlag(block.type, "host-coherent")) return undefined;
+    const atoms = coverWithAtoms({ offset: range.offset + offset, size }, this.allocator.driver.limits.nonCoherentAtomSize, block.size);
+    return structure("VkMappedMemoryRange", { memory: block.memory.handle, ...atoms });
+  }
+}

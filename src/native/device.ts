@@ -1,0 +1,51 @@
+import type { DeviceDescription, QueueFamily } from "../protocol/device.ts";
+import { chooseQueueFamily } from "./device-choice.ts";
+import type { FoundDevice } from "./discovery.ts";
+import { FEATURE_GROUPS, PLAIN_EXTENSIONS, USED_CORE_FEATURES } from "./features.ts";
+import { bindCommands, chain, createHandle, structure, type Pointer } from "./ffi.ts";
+import type { PhysicalDevice } from "./physical-device.ts";
+import { DEVICE_COMMANDS, type DeviceCommands } from "./vulkan.generated.ts";
+
+/** A `VkDevice` with one compute queue, and every feature that it has and a compute shader can need. */
+export class Device {
+  readonly physical: PhysicalDevice;
+  readonly description: DeviceDescription;
+  readonly family: QueueFamily;
+  readonly enabledFeatures: ReadonlySet<string>;
+  readonly handle: bigint;
+  readonly vk: DeviceCommands;
+
+  constructor({ physical, description }: FoundDevice) {
+    this.physical = physical;
+    this.description = description;
+    this.family = chooseQueueFamily(description.queueFamilies);
+    const supported = (names: readonly string[]): string[] => names.filter((name) => description.features[name]);
+    const switchesOf = (names: readonly string[]): Record<string, number> => Object.fromEntries(supported(names).map((name) => [name, 1]));
+    const groups = FEATURE_GROUPS.filter(({ used }) => supported(used).length > 0);
+    this.enabledFeatures = new Set(supported([...USED_CORE_FEATURES, ...groups.flatMap(({ used }) => used)]));
+    const extensions = [...groups, ...PLAIN_EXTENSIONS]
+      .filter((each) => physical.apiVersion < each.core && physical.has(each))
+      .flatMap(({ extension }) => extension ?? []);
+    const info = structure("VkDeviceCreateInfo", {
+      pNext: groups.reduce<Pointer>((pNext, group) => chain(group.structure, { pNext, ...switchesOf(group.used) }), null),
+      queueCreateInfoCount: 1,
+      pQueueCreateInfos: [structure("VkDeviceQueueCreateInfo", { queueFamilyIndex: this.family.index, queueCount: 1, pQueuePriorities: [1] })],
+      enabledExtensionCount: extensions.length,
+      ppEnabledExtensionNames: extensions,
+      pEnabledFeatures: switchesOf(USED_CORE_FEATURES),
+    });
+    const { vk } = physical.instance;
+    this.handle = createHandle((output) => vk.vkCreateDevice(physical.handle, info, null, output));
+    this.vk = bindCommands<DeviceCommands>(DEVICE_COMMANDS, (name) => vk.vkGetDeviceProcAddr(this.handle, name));
+  }
+
+  /** A limit by Vulkan's name, on one axis where it has several. One that the device does not state is no limit. */
+  limit(name: string, axis = 0): number {
+    const value = this.description.limits[name];
+    return (typeof value === "object" ? value[axis] : value) ?? Infinity;
+  }
+
+  destroy(): void {
+    this.vk.vkDestroyDevice(this.handle, null);
+  }
+}

@@ -1,0 +1,133 @@
+import { CommandAllocator } from "./command-allocator.ts";
+import type { Device } from "./device.ts";
+import { createHandle, structure } from "./ffi.ts";
+import { countOperations, keyOfOperations, unroll, type Operation, type SingleOperation } from "./operations.ts";
+import { Queue, type Submission } from "./queue.ts";
+import { RecentCache } from "./recent-cache.ts";
+import { Recording } from "./recording.ts";
+import { elapsedNs, type DeviceClock } from "./timestamps.ts";
+import { VK } from "./vulkan.generated.ts";
+
+export interface Timing {
+  /** For each pair of timestamps. */
+  readonly spansNs: (number | undefined)[];
+  readonly wallNs: number;
+}
+
+/** Longer lists go in several submissions, which bounds the driver's memory and lets its watchdog see progress. */
+const OPERATIONS_PER_SUBMISSION = 4096;
+const KEPT_RECORDINGS = 16;
+
+/** Runs lists of operations. A list that comes again is submitted without being recorded again. */
+export class Executor {
+  readonly queue: Queue;
+  readonly commands: CommandAllocator;
+  readonly clock: DeviceClock;
+  private readonly recordings = new RecentCache<Recording>((recording) => recording.release());
+  private queryPool: bigint | null = null;
+  private queryCapacity = 0;
+
+  constructor(private readonly device: Device) {
+    this.queue = new Queue(device);
+    this.commands = new CommandAllocator(device);
+    this.clock = { validBits: device.family.timestampValidBits, periodNs: device.limit("timestampPeriod") };
+  }
+
+  /** Runs `operations` and waits for them. Their timestamps come in pairs. */
+  execute(operations: readonly Operation[]): Timing {
+    const queryCount = operations.reduce((count, { kind }) => count + Number(kind === "timestamp"), 0);
+    const isTimed = queryCount > 0 && this.clock.validBits > 0;
+    const list = isTimed || queryCount === 0 ? operations : operations.filter(({ kind }) => kind !== "timestamp");
+    const usedQueries = isTimed ? queryCount : 0;
+    this.reserveQueries(usedQueries);
+    const recording = countOperations(list) <= OPERATIONS_PER_SUBMISSION ? this.findRecording(list, usedQueries) : undefined;
+    const start = performance.now();
+    try {
+      if (recording) this.queue.submit(recording.commandBuffer);
+      else this.stream(list, usedQueries);
+    } finally {
+      this.queue.drain();
+    }
+    const wallNs = Math.round((performance.now() - start) * 1e6);
+    return { wallNs, spansNs: isTimed ? this.readSpans(queryCount, wallNs) : new Array<undefined>(queryCount / 2).fill(undefined) };
+  }
+
+  /** Runs operations that will not come again, and waits for them. */
+  run(operations: Iterable<SingleOperation>): void {
+    this.start(operations);
+    this.queue.drain();
+  }
+
+  /** Submits operations that will not come again, and does not wait. */
+  start(operations: Iterable<SingleOperation>, queryCount = 0): Submission {
+    const recording = this.record(operations, queryCount, "one-time");
+    let submission: Submission | undefined;
+    try {
+      return (submission = this.queue.submit(recording.commandBuffer));
+    } finally {
+      recording.release(submission);
+    }
+  }
+
+  destroy(): void {
+    this.commands.destroy();
+    this.queue.destroy();
+    this.device.vk.vkDestroyQueryPool(this.device.handle, this.queryPool, null);
+  }
+
+  private findRecording(operations: readonly Operation[], queryCount: number): Recording {
+    const recording = this.recordings.get(keyOfOperations(operations), () => this.record(unroll(operations), queryCount, "reusable"));
+    this.recordings.trim(KEPT_RECORDINGS);
+    return recording;
+  }
+
+  private record(operations: Iterable<SingleOperation>, queryCount: number, use: "one-time" | "reusable"): Recording {
+    const recording = new Recording(this.device, this.commands, use, this.queryPool);
+    try {
+      recording.resetQueries(queryCount);
+      for (const operation of operations) recording.add(operation);
+      recording.end();
+    } catch (error) {
+      recording.release();
+      throw error;
+    }
+    return recording;
+  }
+
+  /** Records each part while the one before it runs. */
+  private stream(operations: readonly Operation[], queryCount: number): void {
+    const part: SingleOperation[] = [];
+    let queriesToReset = queryCount;
+    for (const operation of unroll(operations)) {
+      if (part.length === OPERATIONS_PER_SUBMISSION) {
+        this.start(part.splice(0), queriesToReset);
+        queriesToReset = 0;
+        this.queue.drain(1);
+      }
+      part.push(operation);
+    }
+    this.start(part, queriesToReset);
+  }
+
+  private reserveQueries(count: number): void {
+    if (count <= this.queryCapacity) return;
+    const { vk, handle } = this.device;
+    const queryCount = Math.max(64, 2 * count);
+    const info = structure("VkQueryPoolCreateInfo", { queryType: VK.QUERY_TYPE_TIMESTAMP, queryCount });
+    const larger = createHandle((output) => vk.vkCreateQueryPool(handle, info, null, output));
+    this.recordings.trim(0);
+    vk.vkDestroyQueryPool(handle, this.queryPool, null);
+    this.queryPool = larger;
+    this.queryCapacity = queryCount;
+  }
+
+  private readSpans(queryCount: number, wallNs: number): (number | undefined)[] {
+    const { vk, handle } = this.device;
+    // The fence has passed, so waiting could only hang on a timestamp that was never written. That one stays zero.
+    const ticks = new BigUint64Array(queryCount);
+    vk.vkGetQueryPoolResults(handle, this.queryPool, 0, queryCount, ticks.byteLength, ticks, 8, VK.QUERY_RESULT_64_BIT);
+    const spans: (number | undefined)[] = [];
+    for (let query = 0; query < queryCount; query += 2) spans.push(elapsedNs(ticks[query] ?? 0n, ticks[query + 1] ?? 0n, this.clock, wallNs));
+    return spans;
+  }
+}

@@ -1,0 +1,60 @@
+import koffi, { type LibraryHandle } from "koffi";
+import type { Handle } from "./ffi.ts";
+
+/** `vkGetInstanceProcAddr`, from which every other command is found. */
+export type EntryPoint = (instance: Handle, name: string) => Handle;
+
+export const LOADER_NAME: string =
+  process.platform === "win32" ? "vulkan-1.dll" : process.platform === "darwin" ? "libvulkan.1.dylib" : "libvulkan.so.1";
+
+/** Where the system's loader may be, in the order to try. */
+export function loaderPaths(): string[] {
+  if (process.platform !== "darwin") return [LOADER_NAME];
+  // An app started from the Finder searches neither Homebrew's folders nor the SDK's.
+  const sdk = process.env.VULKAN_SDK;
+  const folders = ["", ...(sdk ? [`${sdk}/lib/`] : []), "/opt/homebrew/lib/", "/usr/local/lib/"];
+  return [LOADER_NAME, "libMoltenVK.dylib"].flatMap((name) => folders.map((folder) => folder + name));
+}
+
+/** koffi unloads a library that nothing refers to, and the commands found through it do not count. */
+const libraries = new Map<string, LibraryHandle>();
+
+function tryEntryPoint(path: string, symbol: string): EntryPoint | undefined {
+  try {
+    const library = libraries.get(path) ?? koffi.load(path);
+    libraries.set(path, library);
+    return library.func(symbol, "void *", ["void *", "const char *"]) as EntryPoint;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Opens the first of `paths` that is a Vulkan loader or a driver. */
+export function openLibrary(paths: readonly string[]): EntryPoint | undefined {
+  for (const path of paths) {
+    const entry = tryEntryPoint(path, "vkGetInstanceProcAddr") ?? tryEntryPoint(path, "vk_icdGetInstanceProcAddr");
+    if (entry) return entry;
+  }
+  return undefined;
+}
+
+/** True when the user has told the loader which drivers to use. */
+export function driversAreChosen(): boolean {
+  const { VK_DRIVER_FILES, VK_ICD_FILENAMES, VK_LOADER_DRIVERS_SELECT, VK_LOADER_DRIVERS_DISABLE } = process.env;
+  return Boolean(VK_DRIVER_FILES || VK_ICD_FILENAMES || VK_LOADER_DRIVERS_SELECT || VK_LOADER_DRIVERS_DISABLE);
+}
+
+/** Runs `action` with the loader seeing only the driver of `manifest`. */
+export function withDriver<Result>(manifest: string | undefined, action: () => Result): Result {
+  if (manifest === undefined) return action();
+  const saved = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].map((name) => ({ name, value: process.env[name] }));
+  for (const { name } of saved) process.env[name] = manifest;
+  try {
+    return action();
+  } finally {
+    for (const { name, value } of saved) {
+      if (value === undefined) Reflect.deleteProperty(process.env, name);
+      else process.env[name] = value;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { Triple } from "../compiler/target.ts";
+import type { BufferRange } from "./buffer.ts";
+import type { Pipeline } from "./pipeline.ts";
+
+export interface DispatchOperation {
+  readonly kind: "dispatch";
+  readonly pipeline: Pipeline;
+  /** One for each of the pipeline's slots. */
+  readonly bindings: readonly BufferRange[];
+  readonly pushConstants: Uint8Array;
+  readonly groups: Triple;
+}
+
+/** A `VkBuffer` to copy from or to. */
+export interface CopyEnd {
+  readonly buffer: { readonly id: number; readonly handle: bigint };
+  readonly offset: number;
+}
+
+export type SingleOperation =
+  | DispatchOperation
+  | { readonly kind: "copy"; readonly from: CopyEnd; readonly to: CopyEnd; readonly size: number }
+  | { readonly kind: "fill"; readonly range: BufferRange; readonly word: number }
+  /** Written when all earlier operations are done. Timestamps are numbered from 0 within a list. */
+  | { readonly kind: "timestamp"; readonly query: number };
+
+/** Work for the device. Each operation sees what the earlier ones wrote. */
+export type Operation = SingleOperation | { readonly kind: "repeat"; readonly count: number; readonly operations: readonly SingleOperation[] };
+
+export function countOperations(operations: readonly Operation[]): number {
+  return operations.reduce((total, each) => total + (each.kind === "repeat" ? each.count * each.operations.length : 1), 0);
+}
+
+export function* unroll(operations: readonly Operation[]): Generator<SingleOperation> {
+  for (const operation of operations) {
+    if (operation.kind !== "repeat") yield operation;
+    else for (let turn = 0; turn < operation.count; turn++) yield* operation.operations;
+  }
+}
+
+export function keyOfRanges(ranges: readonly BufferRange[]): string {
+  let key = "";
+  for (const { buffer, offset, size } of ranges) key += `${buffer.id}:${offset}:${size} `;
+  return key;
+}
+
+function keyOfOperation(operation: Operation): string {
+  switch (operation.kind) {
+    case "dispatch":
+      return `${operation.pipeline.id} ${keyOfRanges(operation.bindings)}/${operation.pushConstants.join()}/${operation.groups.join()}`;
+    case "copy":
+      return `${operation.from.buffer.id}:${operation.from.offset} ${operation.to.buffer.id}:${operation.to.offset} ${operation.size}`;
+    case "fill":
+      return `${keyOfRanges([operation.range])}${operation.word}`;
+    case "timestamp":
+      return `${operation.query}`;
+    case "repeat":
+      return `${operation.count}(${keyOfOperations(operation.operations)})`;
+  }
+}
+
+/** Equal only for lists that record the same commands. A moved or remade buffer changes it. */
+export function keyOfOperations(operations: readonly Operation[]): string {
+  let key = "";
+  for (const operation of operations) key += `${operation.kind} ${keyOfOperation(operation)};`;
+  return key;
+}

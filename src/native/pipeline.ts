@@ -1,0 +1,82 @@
+import type { DescriptorAllocator, DescriptorSlot, SetLayout } from "./descriptor-allocator.ts";
+import type { Device } from "./device.ts";
+import { createHandle, structure, type Input } from "./ffi.ts";
+import { VK } from "./vulkan.generated.ts";
+
+export interface PipelineRequest {
+  readonly spirv: Uint32Array;
+  readonly entry: string;
+  readonly slots: readonly DescriptorSlot[];
+  /** A multiple of 4. */
+  readonly pushConstantBytes: number;
+  /** The bits of 32-bit constants, by id. */
+  readonly specialization?: Readonly<Record<number, number>>;
+}
+
+function specialize(constants: Readonly<Record<number, number>> = {}): Input<"VkSpecializationInfo"> | null {
+  const pMapEntries = Object.keys(constants).map((id, index) => ({ constantID: Number(id), offset: index * 4, size: 4 }));
+  const pData = Uint32Array.from(Object.values(constants));
+  return pData.length > 0 ? { mapEntryCount: pData.length, pMapEntries, dataSize: pData.byteLength, pData } : null;
+}
+
+let nextId = 0;
+
+/** A compute pipeline and its layout. */
+export class Pipeline {
+  /** Unlike a handle, never used again. */
+  readonly id: number = nextId++;
+  readonly slots: readonly DescriptorSlot[];
+  /** By set number. A set that the shader skips has an empty layout. */
+  readonly setLayouts: readonly SetLayout[];
+  readonly layout: bigint;
+  readonly handle: bigint;
+
+  constructor(
+    private readonly device: Device,
+    descriptors: DescriptorAllocator,
+    request: PipelineRequest,
+  ) {
+    const { slots, pushConstantBytes } = request;
+    this.slots = slots;
+    this.setLayouts = Array.from({ length: Math.max(0, ...slots.map(({ set }) => set + 1)) }, (_, set) =>
+      descriptors.layoutOf(slots.filter((slot) => slot.set === set)),
+    );
+    const info = structure("VkPipelineLayoutCreateInfo", {
+      setLayoutCount: this.setLayouts.length,
+      pSetLayouts: this.setLayouts.map(({ handle }) => handle),
+      pushConstantRangeCount: pushConstantBytes > 0 ? 1 : 0,
+      pPushConstantRanges: [{ stageFlags: VK.SHADER_STAGE_COMPUTE_BIT, size: pushConstantBytes }],
+    });
+    this.layout = createHandle((output) => device.vk.vkCreatePipelineLayout(device.handle, info, null, output));
+    try {
+      this.handle = this.build(request);
+    } catch (error) {
+      device.vk.vkDestroyPipelineLayout(device.handle, this.layout, null);
+      throw error;
+    }
+  }
+
+  destroy(): void {
+    const { vk, handle: device } = this.device;
+    vk.vkDestroyPipeline(device, this.handle, null);
+    vk.vkDestroyPipelineLayout(device, this.layout, null);
+  }
+
+  private build({ spirv, entry, specialization }: PipelineRequest): bigint {
+    const { vk, handle: device } = this.device;
+    const code = structure("VkShaderModuleCreateInfo", { codeSize: spirv.byteLength, pCode: spirv });
+    const module = createHandle((output) => vk.vkCreateShaderModule(device, code, null, output));
+    try {
+      const stage = structure("VkPipelineShaderStageCreateInfo", {
+        stage: VK.SHADER_STAGE_COMPUTE_BIT,
+        module,
+        pName: entry,
+        pSpecializationInfo: specialize(specialization),
+      });
+      const info = structure("VkComputePipelineCreateInfo", { stage, layout: this.layout });
+      return createHandle((output) => vk.vkCreateComputePipelines(device, null, 1, [info], null, output));
+    } finally {
+      vk.vkDestroyShaderModule(device, module, null);
+    }
+  }
+}

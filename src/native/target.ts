@@ -1,0 +1,39 @@
+import type { FloatControls, Target } from "../compiler/target.ts";
+import type { Device } from "./device.ts";
+import { FLOAT_CONTROLS } from "./features.ts";
+import { VK, type Structures } from "./vulkan.generated.ts";
+
+type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
+
+/** A mode that must be the same for every float width is not promised, since the compiler sets each by itself. */
+export function readFloatControls(properties: Properties, width: 32 | 64): FloatControls {
+  const promises = (mode: "DenormPreserve" | "RoundingModeRTE", independence: number | undefined): boolean =>
+    Boolean(properties[`shader${mode}Float${width}`]) && independence !== VK.SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
+  return {
+    keepsSubnormals: promises("DenormPreserve", properties.denormBehaviorIndependence),
+    roundsToEven: promises("RoundingModeRTE", properties.roundingModeIndependence),
+    keepsSignedZeroInfNan: Boolean(properties[`shaderSignedZeroInfNanPreserveFloat${width}`]),
+  };
+}
+
+/** What the compiler may assume of `device`, as far as the device itself says. */
+export function describeTarget(device: Device): Target {
+  const has = (feature: string): boolean => device.enabledFeatures.has(feature);
+  const floats = device.physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
+  const groups = (axis: number): number => device.limit("maxComputeWorkGroupCount", axis);
+  // A buffer's parts start at multiples of the range, and those must be aligned. Many GPUs say 2^32 - 1.
+  const range = 2 ** Math.floor(Math.log2(device.limit("maxStorageBufferRange")));
+  return {
+    int64: has("shaderInt64"),
+    float64: has("shaderFloat64"),
+    int64Atomics: has("shaderBufferInt64Atomics"),
+    storage8: has("storageBuffer8BitAccess"),
+    storage16: has("storageBuffer16BitAccess"),
+    float32Controls: readFloatControls(floats, 32),
+    float64Controls: readFloatControls(floats, 64),
+    subgroup: device.description.subgroup.features,
+    maxStorageBufferRange: range,
+    maxPushConstantsSize: device.limit("maxPushConstantsSize"),
+    maxComputeWorkGroupCount: [groups(0), groups(1), groups(2)],
+  };
+}
