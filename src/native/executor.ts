@@ -5,7 +5,7 @@ import { countOperations, keyOfOperations, unroll, type Operation, type SingleOp
 import { Queue, type Submission } from "./queue.ts";
 import { RecentCache } from "./recent-cache.ts";
 import { Recording } from "./recording.ts";
-import { elapsedNs, type DeviceClock } from "./timestamps.ts";
+import { elapsedNs, nanosecondsSince, type DeviceClock } from "./timestamps.ts";
 import { VK } from "./vulkan.generated.ts";
 
 export interface Timing {
@@ -48,7 +48,7 @@ export class Executor {
     } finally {
       this.queue.drain();
     }
-    const wallNs = Math.round((performance.now() - start) * 1e6);
+    const wallNs = nanosecondsSince(start);
     return { wallNs, spansNs: isTimed ? this.readSpans(queryCount, wallNs) : new Array<undefined>(queryCount / 2).fill(undefined) };
   }
 

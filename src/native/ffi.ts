@@ -7,7 +7,9 @@ export type Handle = bigint | null;
 /** An address, memory to read or fill during the call, or a `chain`. */
 export type Pointer = bigint | object | null;
 /** A structure on its way to Vulkan. Members that are left out are zero. */
-export type Input<Name extends keyof Structures> = Partial<Structures[Name]>;
+export type Input<Name extends keyof Structures> = {
+  [Member in keyof Structures[Name]]?: Partial<Structures[Name][Member]>;
+};
 
 export interface Layout {
   readonly sType?: number;

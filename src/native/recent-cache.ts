@@ -5,6 +5,10 @@ export class RecentCache<Value> {
 
   constructor(private readonly dispose: (value: Value) => void) {}
 
+  get size(): number {
+    return this.values.size;
+  }
+
   get(key: string, create: () => Value): Value {
     const value = this.values.get(key) ?? create();
     this.values.delete(key);

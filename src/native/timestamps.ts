@@ -19,3 +19,8 @@ export function elapsedNs(begin: bigint, end: bigint, { validBits, periodNs }: D
   // A span as long as the counter's cycle would look short.
   return ns > 0 && ns <= wallNs * SLACK_RATIO + SLACK_NS && wallNs < ns + wrapNs ? ns : undefined;
 }
+
+/** Wall time since `start`, which came from `performance.now()`. */
+export function nanosecondsSince(start: number): number {
+  return Math.round((performance.now() - start) * 1e6);
+}

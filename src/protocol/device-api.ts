@@ -1,6 +1,9 @@
 import type { CompiledKernel } from "../compiler/compiled-kernel.ts";
 import type { Target, Triple } from "../compiler/target.ts";
+import type { BufferSize } from "../experiment/data/chunks.ts";
+import type { BufferSpec } from "../experiment/data/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
+import type { ExportRequest, Inspect } from "./inspect.ts";
 import type {
   DefragmentOptions,
   DefragmentReport,
@@ -16,6 +19,8 @@ export interface KernelDispatch {
   readonly args?: readonly (number | bigint | undefined)[];
   /** The held buffer for a name in the kernel's layout, where the two names differ. */
   readonly aliases?: Readonly<Record<string, string>>;
+  /** Dispatches of one kernel with the same key add to one report, which comes back with the first of them. */
+  readonly reportKey?: number;
 }
 
 export interface ShaderBinding {
@@ -85,11 +90,11 @@ export interface BufferInfo {
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly reason: string;
-  /** Grows whenever the contents may have changed. */
-  readonly version: number;
+  /** Its address in shaders, on a device with `bufferDeviceAddress`. Defragmentation changes it. */
+  readonly address?: bigint;
 }
 
-/** What one open device does. `DeviceSession` is this in-process; `DeviceClient.api` is this with promises. */
+/** What one open device does. `DeviceSession` is this in-process. */
 export interface DeviceApi {
   describe(): DeviceDescription;
   /** For `compile`. The first call probes whether the driver cuts loops. */
@@ -97,17 +102,16 @@ export interface DeviceApi {
   /** Every limit and feature that the dispatch depends on. Running it fails on the first that is not met. */
   needs(dispatch: Dispatch): DeviceNeed[];
 
-  /** Replaces any buffer of that name. */
+  /** Replaces any buffer of that name. The old one stays until the new one is made, unless it can be reused. */
   createBuffer(request: BufferRequest): BufferInfo & { readonly uploadNs: number };
   writeBuffer(name: string, offset: number, bytes: Uint8Array): void;
   /** The whole buffer by default. */
   readBuffer(name: string, offset?: number, length?: number): Uint8Array;
-  /** Writes the raw bytes to a file, atomically. */
-  saveBuffer(name: string, path: string): void;
   /** Copies on the device, making or remaking `to` if it is missing or has another size. */
   copyBuffer(from: string, to: string): void;
   /** Does nothing if there is no such buffer. */
   destroyBuffer(name: string): void;
+  describeBuffer(name: string): BufferInfo;
   listBuffers(): BufferInfo[];
   /** Times a copy of the whole buffer into host memory, without sending it anywhere. */
   timeReadback(name: string): number;
@@ -127,4 +131,26 @@ export interface DeviceApi {
   memoryDump(): string;
   /** What the validation layer has said since the last call. */
   takeValidationMessages(): string[];
+}
+
+export interface LoadRequest {
+  readonly name: string;
+  /** Its `file` must be absolute. */
+  readonly source: BufferSpec;
+  readonly placement?: Placement;
+}
+
+type Promised<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...values: infer Values) => infer Result ? (...values: Values) => Promise<Result> : never;
+};
+
+/** What the device process does: `DeviceClient.api`. */
+export interface DeviceProcessApi extends Promised<DeviceApi> {
+  /** `createBuffer` with data that is made or read inside the process, so it needs no second copy. */
+  loadBuffer(request: LoadRequest): Promise<BufferInfo & BufferSize & { readonly uploadNs: number }>;
+  /** Writes the raw bytes to a `.bin` file, atomically. */
+  saveBuffer(name: string, path: string): Promise<void>;
+  /** A snapshot is the held buffer that `snapshotName` names. */
+  inspect: Inspect;
+  exportBuffer(request: ExportRequest): Promise<void>;
 }

@@ -35,7 +35,7 @@ const USAGE_RULES: Readonly<Record<MemoryUsage, UsageRule>> = {
 };
 
 /** Lazily allocated, protected and vendors' types need features or resources that Scoria does not use. */
-const KNOWN_BITS = Object.values(MEMORY_FLAG_BITS).reduce((all, bit) => all | bit);
+const KNOWN_BITS = Object.values(MEMORY_FLAG_BITS).reduce<number>((all, bit) => all | bit, 0);
 
 export function hasFlag({ flags }: MemoryType, flag: MemoryFlag): boolean {
   return (flags & MEMORY_FLAG_BITS[flag]) !== 0;

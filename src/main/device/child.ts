@@ -1,0 +1,82 @@
+import { fork, type ChildProcess } from "node:child_process";
+import { createBirpc, type BirpcReturn } from "birpc";
+import { DeviceError } from "../../protocol/device.ts";
+import { childProcessScript } from "../locations.ts";
+import { unpackMessage, type ChannelApi } from "./channel.ts";
+import type { SessionOptions } from "./session.ts";
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+function environmentFor(overrides: Environment): Environment {
+  const environment = { ...process.env, ...overrides };
+  const choosesDevice = environment.MESA_VK_DEVICE_SELECT ?? environment.DRI_PRIME;
+  return {
+    // Scoria labels CPU drivers and ranks devices itself, so Mesa's warnings about both are only noise.
+    MESA_VK_IGNORE_CONFORMANCE_WARNING: "true",
+    NODEVICE_SELECT: choosesDevice === undefined ? "1" : undefined,
+    ...environment,
+  };
+}
+
+function crashError(cause: string): DeviceError {
+  return new DeviceError("crashed", `the device process ended unexpectedly (${cause})`, "the driver may have crashed or run out of memory; the next run starts it again");
+}
+
+/** One life of the device process. */
+export class Child {
+  readonly rpc: BirpcReturn<ChannelApi>;
+  /** Settles when the process is gone. */
+  readonly gone: Promise<void>;
+  private readonly process: ChildProcess;
+  private hasEnded = false;
+
+  /** `onEnd` is called once, as soon as no more calls will be answered. */
+  constructor(
+    options: Omit<SessionOptions, "onValidationMessage">,
+    environment: Environment,
+    private readonly onEnd: (reason: DeviceError) => void,
+  ) {
+    const { path, execArgv } = childProcessScript("device/device-process");
+    const child = fork(path, [JSON.stringify(options)], {
+      execArgv,
+      env: environmentFor(environment),
+      serialization: "advanced",
+      stdio: ["pipe", "pipe", "pipe", "ipc"],
+    });
+    this.process = child;
+    // Whatever drivers and layers print is no result, so it all goes to standard error.
+    for (const output of [child.stdout, child.stderr]) output?.on("data", (text: Buffer) => process.stderr.write(text));
+    this.rpc = createBirpc<ChannelApi>({}, {
+      // A send fails only when the process has died, which its exit reports.
+      post: (message: object) => child.send(message, () => {}),
+      on: (listener) => child.on("message", listener),
+      deserialize: unpackMessage,
+      timeout: -1,
+    });
+    child.on("error", (error) => this.kill(crashError(error.message)));
+    child.on("exit", (code, signal) => this.end(crashError(signal ?? `exit code ${code}`)));
+    this.gone = new Promise((resolve) => child.on("close", () => resolve()).on("error", () => resolve()));
+  }
+
+  get pid(): number | undefined {
+    return this.process.pid;
+  }
+
+  /** Lets the process exit by itself, so that what the driver has printed is not lost. */
+  release(): void {
+    if (this.process.connected) this.process.disconnect();
+  }
+
+  /** Pending calls fail with `reason`. */
+  kill(reason: DeviceError): void {
+    this.process.kill("SIGKILL");
+    this.end(reason);
+  }
+
+  private end(reason: DeviceError): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.onEnd(reason);
+    this.rpc.$close(reason);
+  }
+}

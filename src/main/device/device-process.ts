@@ -1,0 +1,24 @@
+import { Worker } from "node:worker_threads";
+import { createBirpc } from "birpc";
+import { packMessage, type ChannelApi } from "./channel.ts";
+import { createService } from "./service.ts";
+import type { SessionOptions } from "./session.ts";
+
+// A hung driver blocks this thread for ever, so another watches standard input, which closes when the parent dies.
+const ORPHAN_GUARD = `
+  const end = () => process.kill(process.pid, "SIGKILL");
+  new (require("node:net").Socket)({ fd: 0, writable: false }).on("error", end).on("close", end).resume();
+`;
+new Worker(ORPHAN_GUARD, { eval: true, execArgv: [] }).unref();
+
+// A terminal sends Ctrl+C to the whole group. What it means is for the parent to decide.
+process.on("SIGINT", () => {});
+
+const options = JSON.parse(process.argv[2] ?? "{}") as SessionOptions;
+const onValidationMessage = (message: string): void => void process.stderr.write(`${message}\n`);
+
+createBirpc<object, ChannelApi>(createService({ ...options, onValidationMessage }), {
+  post: (message: object) => process.send?.(message, undefined, undefined, () => {}),
+  on: (listener) => process.on("message", listener),
+  serialize: packMessage,
+});

@@ -1,0 +1,117 @@
+import type { DeviceBuffer } from "../../native/buffer.ts";
+import type { Context } from "../../native/context.ts";
+import { nanosecondsSince } from "../../native/timestamps.ts";
+import type { BufferInfo } from "../../protocol/device-api.ts";
+import { DeviceError } from "../../protocol/device.ts";
+import type { Placement } from "../../protocol/memory.ts";
+
+export interface HeldBuffer {
+  readonly buffer: DeviceBuffer;
+  readonly byteLength: number;
+  /** As text, to tell whether a later request wants the same. */
+  readonly placement: string;
+}
+
+/** A buffer's first bytes, a piece at a time. Without them it is zeros. */
+export type Pieces = Iterable<{ readonly offset: number; readonly bytes: Uint8Array }>;
+
+function measureNs(action: () => void): number {
+  const start = performance.now();
+  action();
+  return nanosecondsSince(start);
+}
+
+/** The buffers that a device holds, by name. */
+export class HeldBuffers {
+  private readonly held = new Map<string, HeldBuffer>();
+
+  /** `reclaim` frees what memory it can, and says whether there was any. */
+  constructor(
+    private readonly context: Context,
+    private readonly reclaim: () => boolean,
+  ) {}
+
+  names(): string[] {
+    return [...this.held.keys()];
+  }
+
+  find(name: string): HeldBuffer | undefined {
+    return this.held.get(name);
+  }
+
+  get(name: string): HeldBuffer {
+    const held = this.held.get(name);
+    if (!held) throw new DeviceError("request", `the device holds no buffer "${name}"`, "run the experiment first");
+    return held;
+  }
+
+  describe(name: string): BufferInfo {
+    const { buffer, byteLength } = this.get(name);
+    const { place, reason } = buffer.allocation;
+    const isAddressable = this.context.device.enabledFeatures.has("bufferDeviceAddress");
+    return { name, byteLength, memoryType: place.block.type.index, reason, ...(isAddressable && { address: buffer.address }) };
+  }
+
+  /** Returns the time spent filling it, without the time that `pieces` took to make. */
+  create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): number {
+    const { buffer } = this.reserve(name, byteLength, placement);
+    try {
+      if (!pieces) return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
+      // Kernels read whole words, so the padding must not hold what the memory held before.
+      this.context.transfers.write(buffer, byteLength, new Uint8Array(buffer.size - byteLength));
+      let uploadNs = 0;
+      for (const { offset, bytes } of pieces) uploadNs += measureNs(() => this.write(name, offset, bytes));
+      return uploadNs;
+    } catch (error) {
+      this.destroy(name);
+      throw error;
+    }
+  }
+
+  write(name: string, offset: number, bytes: Uint8Array): void {
+    this.context.transfers.write(this.checkRange(name, offset, bytes.length), offset, bytes);
+  }
+
+  read(name: string, offset: number, target: Uint8Array): void {
+    this.context.transfers.read(this.checkRange(name, offset, target.length), offset, target);
+  }
+
+  copy(from: string, to: string): void {
+    if (from === to) return;
+    const { buffer, byteLength } = this.get(from);
+    const existing = this.held.get(to);
+    const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
+    this.context.executor.run([{ kind: "copy", from: buffer.whole, to: target.buffer.whole, size: buffer.size }]);
+  }
+
+  destroy(name: string): void {
+    const held = this.held.get(name);
+    this.held.delete(name);
+    if (held) this.context.destroyBuffer(held.buffer);
+  }
+
+  checkRange(name: string, offset: number, length: number): DeviceBuffer {
+    const { buffer, byteLength } = this.get(name);
+    if (Number.isInteger(offset) && Number.isInteger(length) && offset >= 0 && length >= 0 && offset + length <= byteLength) return buffer;
+    throw new DeviceError("request", `bytes ${offset} to ${offset + length} are not within buffer "${name}" (${byteLength} bytes)`);
+  }
+
+  /** A buffer of that name and size, with undefined contents. A failure leaves the old one whole. */
+  private reserve(name: string, byteLength: number, placement: Placement | undefined): HeldBuffer {
+    if (!Number.isSafeInteger(byteLength) || byteLength < 0) throw new DeviceError("request", `buffer "${name}" cannot have ${byteLength} bytes`);
+    const existing = this.held.get(name);
+    const placementText = JSON.stringify(placement ?? {});
+    if (existing?.byteLength === byteLength && existing.placement === placementText) return existing;
+    let buffer: DeviceBuffer;
+    try {
+      buffer = this.context.createBuffer({ name, byteLength, placement });
+    } catch (error) {
+      if (!(error instanceof DeviceError && error.kind === "out-of-memory" && this.reclaim())) throw error;
+      buffer = this.context.createBuffer({ name, byteLength, placement });
+    }
+    this.destroy(name);
+    const held = { buffer, byteLength, placement: placementText };
+    this.held.set(name, held);
+    return held;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Triple } from "../../compiler/target.ts";
+import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
+import type { Device } from "../../native/device.ts";
+import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
+
+/** What the limits depend on, for our kernels and other shaders alike. */
+export interface DispatchShape {
+  readonly workgroup: Triple;
+  readonly workgroupMemoryBytes: number;
+  readonly pushConstantBytes: number;
+  readonly slots: readonly DescriptorSlot[];
+}
+
+const AXES = ["x", "y", "z"] as const;
+
+const ADVICE: Readonly<Record<string, string>> = {
+  maxComputeWorkGroupInvocations: 'use a smaller "workgroup"',
+  maxComputeWorkGroupSize: 'use a smaller "workgroup"',
+  maxComputeWorkGroupCount: "use fewer threads on that axis, or a larger workgroup",
+  maxComputeSharedMemorySize: "use less workgroup memory",
+  maxPushConstantsSize: "pass some of the arguments in a buffer",
+  maxPerStageDescriptorStorageBuffers: "use fewer or smaller buffers",
+  maxStorageBufferRange: "use a smaller buffer, or a WebAssembly kernel, which binds a large buffer in parts",
+  maxUniformBufferRange: "use a smaller buffer, or declare it as a storage buffer",
+};
+
+function atMost(device: Device, limit: string, subject: string, needed: number, axis?: number): DeviceNeed {
+  const available = device.limit(limit, axis);
+  return { name: axis === undefined ? limit : `${limit}[${axis}]`, subject, needed, available, met: needed <= available };
+}
+
+/** The limits that a pipeline depends on. */
+export function findPipelineNeeds(device: Device, { workgroup, workgroupMemoryBytes, pushConstantBytes, slots }: DispatchShape): DeviceNeed[] {
+  const countOf = (wanted: DescriptorSlot["type"]): number => slots.filter(({ type }) => type === wanted).length;
+  return [
+    atMost(device, "maxComputeWorkGroupInvocations", "invocations in a workgroup", workgroup[0] * workgroup[1] * workgroup[2]),
+    ...workgroup.map((size, axis) => atMost(device, "maxComputeWorkGroupSize", `invocations along a workgroup's ${AXES[axis]}`, size, axis)),
+    atMost(device, "maxComputeSharedMemorySize", "bytes of workgroup memory", workgroupMemoryBytes),
+    atMost(device, "maxPushConstantsSize", "bytes of push constants", pushConstantBytes),
+    atMost(device, "maxBoundDescriptorSets", "descriptor sets", Math.max(0, ...slots.map(({ set }) => set + 1))),
+    atMost(device, "maxPerStageDescriptorStorageBuffers", "storage buffer bindings", countOf("storage")),
+    atMost(device, "maxDescriptorSetStorageBuffers", "storage buffer bindings", countOf("storage")),
+    atMost(device, "maxPerStageDescriptorUniformBuffers", "uniform buffer bindings", countOf("uniform")),
+    atMost(device, "maxDescriptorSetUniformBuffers", "uniform buffer bindings", countOf("uniform")),
+    atMost(device, "maxPerStageResources", "bindings", slots.length),
+  ].filter(({ needed }) => needed !== 0);
+}
+
+export function findGroupNeeds(device: Device, groups: Triple): DeviceNeed[] {
+  return groups.map((count, axis) => atMost(device, "maxComputeWorkGroupCount", `workgroups along ${AXES[axis]}`, count, axis));
+}
+
+export function findRangeNeed(device: Device, type: DescriptorSlot["type"], name: string, byteLength: number): DeviceNeed {
+  return atMost(device, type === "storage" ? "maxStorageBufferRange" : "maxUniformBufferRange", `bytes bound of "${name}"`, byteLength);
+}
+
+/** Refuses the first need that is not met, by its name. */
+export function requireNeeds(device: Device, needs: readonly DeviceNeed[]): void {
+  const need = needs.find(({ met }) => !met);
+  if (!need) return;
+  const { name, subject, needed, available } = need;
+  const message =
+    needed === true
+      ? `${subject} needs ${name}, which Scoria cannot have on ${device.description.name}`
+      : `${subject}: ${needed} is over the limit of ${available} (${name}) on ${device.description.name}`;
+  throw new DeviceError("limit", message, ADVICE[name.replace(/\[\d]$/, "")] ?? "choose another device");
+}

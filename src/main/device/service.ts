@@ -1,0 +1,78 @@
+import { Discovery } from "../../native/discovery.ts";
+import type { DeviceApi } from "../../protocol/device-api.ts";
+import type { Inspect } from "../../protocol/inspect.ts";
+import { snapshotName } from "../../protocol/run.ts";
+import type { BufferStore } from "../inspect/buffer-store.ts";
+import type { Inspector } from "../inspect/inspector.ts";
+import type { ChannelApi } from "./channel.ts";
+import { DeviceSession, type SessionOptions } from "./session.ts";
+
+/** The calls that the device process answers. It opens its device, and loads the data code, only when asked to. */
+export function createService(options: SessionOptions): ChannelApi {
+  let opened: DeviceSession | undefined;
+  const session = (): DeviceSession => (opened ??= DeviceSession.open(options));
+
+  const store: BufferStore = ({ name, snapshot }) => {
+    const held = snapshot ? snapshotName(snapshot, name) : name;
+    const byteLength = opened?.buffers.find(held)?.byteLength;
+    if (byteLength === undefined) return undefined;
+    const { buffers } = session();
+    return { byteLength, read: (offset, target) => buffers.read(held, offset, target), write: (offset, bytes) => buffers.write(held, offset, bytes) };
+  };
+  let loaded: Promise<Inspector> | undefined;
+  const inspector = (): Promise<Inspector> => (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));
+
+  const forward = <Name extends keyof DeviceApi>(name: Name): ChannelApi[Name] =>
+    (async (...values: unknown[]) => Reflect.apply(session()[name], session(), values) as unknown) as ChannelApi[Name];
+
+  return {
+    describe: forward("describe"),
+    target: forward("target"),
+    needs: forward("needs"),
+    createBuffer: forward("createBuffer"),
+    writeBuffer: forward("writeBuffer"),
+    readBuffer: forward("readBuffer"),
+    copyBuffer: forward("copyBuffer"),
+    destroyBuffer: forward("destroyBuffer"),
+    describeBuffer: forward("describeBuffer"),
+    listBuffers: forward("listBuffers"),
+    timeReadback: forward("timeReadback"),
+    prepare: forward("prepare"),
+    submit: forward("submit"),
+    run: forward("run"),
+    configurePool: forward("configurePool"),
+    memorySnapshot: forward("memorySnapshot"),
+    defragment: forward("defragment"),
+    memoryDump: forward("memoryDump"),
+    takeValidationMessages: forward("takeValidationMessages"),
+
+    async loadBuffer({ name, source, placement }) {
+      const { loadBuffer } = await import("../inspect/load.ts");
+      const contents = await loadBuffer(source);
+      const { shape, length, byteLength, isZero } = contents;
+      const uploadNs = session().buffers.create(name, byteLength, placement, isZero ? undefined : contents.chunks());
+      return { ...session().describeBuffer(name), shape, length, uploadNs };
+    },
+    async saveBuffer(name, path) {
+      const shape = [session().buffers.get(name).byteLength];
+      await (await inspector()).exportBuffer({ view: { name, type: "u8" }, shape, path });
+    },
+    inspect: (async (query) => (await inspector()).inspect(query)) as Inspect,
+    exportBuffer: async (request) => (await inspector()).exportBuffer(request),
+
+    async listDevices() {
+      if (opened) return opened.discovery.list();
+      const discovery = new Discovery(options);
+      try {
+        return discovery.list();
+      } finally {
+        discovery.destroy();
+      }
+    },
+    async close() {
+      const leaks = opened?.close() ?? [];
+      opened = undefined;
+      return leaks;
+    },
+  };
+}

@@ -1,0 +1,172 @@
+import type { Target } from "../../compiler/target.ts";
+import { bufferUsage } from "../../native/buffer.ts";
+import { Context } from "../../native/context.ts";
+import { Discovery, type DiscoveryOptions } from "../../native/discovery.ts";
+import { dumpMemory } from "../../native/memory/dump.ts";
+import { takeSnapshot } from "../../native/memory/snapshot.ts";
+import type { ForcedPaths } from "../../native/memory/vulkan-driver.ts";
+import { describeTarget } from "../../native/target.ts";
+import { nanosecondsSince } from "../../native/timestamps.ts";
+import type { BufferInfo, BufferRequest, Command, DeviceApi, Dispatch, RunResult, SubmitResult } from "../../protocol/device-api.ts";
+import { DeviceError, type DeviceDescription, type DeviceNeed } from "../../protocol/device.ts";
+import type { DefragmentOptions, DefragmentReport, MemorySnapshot, PoolOptions } from "../../protocol/memory.ts";
+import { HeldBuffers } from "./held-buffers.ts";
+import { findLaunchNeeds } from "./job.ts";
+import { probeLoopLimit } from "./loop-probe.ts";
+import { findProgramNeeds, Programs } from "./programs.ts";
+import { Runner } from "./runner.ts";
+import { WorkBuffers } from "./work-buffers.ts";
+
+export interface SessionOptions extends DiscoveryOptions {
+  /** An index or a part of a name. The best device by default. */
+  readonly device?: number | string;
+  /** Turns on the validation layer, with its checks of synchronization. */
+  readonly validation?: boolean;
+  readonly force?: ForcedPaths;
+}
+
+const READBACK_PIECE_BYTES = 16 * 2 ** 20;
+/** One fault in a loop can repeat its message without end. */
+const KEPT_MESSAGES = 1000;
+
+/** One open device, in this process. A kernel that hangs or crashes takes the process with it: see `DeviceClient`. */
+export class DeviceSession implements DeviceApi {
+  readonly buffers: HeldBuffers;
+  private readonly programs: Programs;
+  private readonly work: WorkBuffers;
+  private readonly runner: Runner;
+  private readonly statedTarget: Target;
+  private probedTarget: Target | undefined;
+
+  static open(options: SessionOptions = {}): DeviceSession {
+    const messages: string[] = [];
+    const onValidationMessage = (message: string): void => {
+      if (messages.length < KEPT_MESSAGES) messages.push(message);
+      options.onValidationMessage?.(message);
+    };
+    const discovery = new Discovery({ ...options, onValidationMessage: options.validation ? onValidationMessage : undefined });
+    try {
+      return new DeviceSession(discovery, new Context(discovery.choose(options.device), options.force), messages);
+    } catch (error) {
+      discovery.destroy();
+      throw error;
+    }
+  }
+
+  private constructor(
+    readonly discovery: Discovery,
+    readonly context: Context,
+    private readonly messages: string[],
+  ) {
+    this.statedTarget = describeTarget(context.device);
+    this.work = new WorkBuffers(context);
+    this.buffers = new HeldBuffers(context, () => this.work.release());
+    this.programs = new Programs(context);
+    this.runner = new Runner(context, this.statedTarget, this.buffers, this.programs, this.work);
+  }
+
+  describe(): DeviceDescription {
+    return this.context.device.description;
+  }
+
+  target(): Target {
+    if (this.probedTarget) return this.probedTarget;
+    const loopLimit = probeLoopLimit(this.context);
+    return (this.probedTarget = { ...this.statedTarget, ...(loopLimit !== undefined && { loopLimit }) });
+  }
+
+  needs(dispatch: Dispatch): DeviceNeed[] {
+    const { device } = this.context;
+    return [...findProgramNeeds(device, dispatch), ...findLaunchNeeds(device, dispatch, this.buffers)];
+  }
+
+  createBuffer({ name, byteLength, placement, bytes }: BufferRequest): BufferInfo & { readonly uploadNs: number } {
+    if (bytes && bytes.length !== byteLength) throw new DeviceError("request", `buffer "${name}" has ${byteLength} bytes, but was given ${bytes.length}`);
+    const uploadNs = this.buffers.create(name, byteLength, placement, bytes && [{ offset: 0, bytes }]);
+    return { ...this.buffers.describe(name), uploadNs };
+  }
+
+  writeBuffer(name: string, offset: number, bytes: Uint8Array): void {
+    this.buffers.write(name, offset, bytes);
+  }
+
+  readBuffer(name: string, offset = 0, length: number = this.buffers.get(name).byteLength - offset): Uint8Array {
+    this.buffers.checkRange(name, offset, length);
+    const bytes = new Uint8Array(length);
+    this.buffers.read(name, offset, bytes);
+    return bytes;
+  }
+
+  copyBuffer(from: string, to: string): void {
+    this.buffers.copy(from, to);
+  }
+
+  destroyBuffer(name: string): void {
+    this.buffers.destroy(name);
+  }
+
+  describeBuffer(name: string): BufferInfo {
+    return this.buffers.describe(name);
+  }
+
+  listBuffers(): BufferInfo[] {
+    return this.buffers.names().map((name) => this.buffers.describe(name));
+  }
+
+  timeReadback(name: string): number {
+    const { byteLength } = this.buffers.get(name);
+    // Filled first, so that the system's time to hand out the pages is not counted.
+    const piece = new Uint8Array(Math.min(byteLength, READBACK_PIECE_BYTES)).fill(1);
+    const start = performance.now();
+    for (let offset = 0; offset < byteLength; offset += piece.length) this.buffers.read(name, offset, piece.subarray(0, byteLength - offset));
+    return nanosecondsSince(start);
+  }
+
+  prepare(dispatch: Dispatch, { fresh = false }: { readonly fresh?: boolean } = {}): number {
+    const builtBefore = this.programs.buildNs;
+    if (fresh) this.programs.forget(dispatch);
+    this.programs.get(dispatch);
+    this.programs.trim();
+    return this.programs.buildNs - builtBefore;
+  }
+
+  submit(commands: readonly Command[]): SubmitResult {
+    return this.runner.submit(commands);
+  }
+
+  run(dispatch: Dispatch, repeat?: number): RunResult {
+    const { spansNs, wallNs, pipelineNs, reports } = this.submit([{ kind: "span", commands: [{ kind: "dispatch", dispatch, repeat }] }]);
+    return { deviceNs: spansNs[0], wallNs, pipelineNs, report: reports[0] };
+  }
+
+  configurePool(name: string, options: PoolOptions): void {
+    this.context.allocator.configurePool(name, options);
+  }
+
+  memorySnapshot(): MemorySnapshot {
+    return takeSnapshot(this.context.allocator);
+  }
+
+  defragment(options: DefragmentOptions = {}): DefragmentReport {
+    const before = this.memorySnapshot();
+    return { ...this.context.defragment(options), before, after: this.memorySnapshot() };
+  }
+
+  memoryDump(): string {
+    return dumpMemory(this.context.allocator, this.describe(), bufferUsage(this.context.device));
+  }
+
+  takeValidationMessages(): string[] {
+    return this.messages.splice(0);
+  }
+
+  /** Destroys the held buffers and closes the device. Returns the names of any allocations that were leaked. */
+  close(): string[] {
+    for (const name of this.buffers.names()) this.buffers.destroy(name);
+    this.work.release();
+    this.programs.trim(0);
+    const leaks = this.context.close();
+    this.discovery.destroy();
+    return leaks;
+  }
+}
