@@ -9,7 +9,15 @@ interface Spelling {
 
 const POINTER: Spelling = { koffi: "void *", script: "Pointer" };
 const HANDLE: Spelling = { koffi: "void *", script: "Handle" };
-const PRIMITIVES: ReadonlySet<string> = new Set(["char", "float", "size_t", "uint8_t", "int32_t", "uint32_t", "uint64_t"]);
+const PRIMITIVES: ReadonlySet<string> = new Set([
+  "char",
+  "float",
+  "size_t",
+  "uint8_t",
+  "int32_t",
+  "uint32_t",
+  "uint64_t",
+]);
 
 function found<T>(value: T | undefined, name: string): T {
   if (value === undefined) throw new Error(`${name} is not in the registry`);
@@ -35,7 +43,8 @@ export function emitBindings(registry: Registry): string {
 
   function spellNamed(name: string): Spelling {
     if (name === "void") return { koffi: name, script: name };
-    if (PRIMITIVES.has(name)) return { koffi: name, script: name === "uint64_t" ? "number | bigint" : "number" };
+    if (PRIMITIVES.has(name))
+      return { koffi: name, script: name === "uint64_t" ? "number | bigint" : "number" };
     const { category, alias, base, members } = found(registry.types.get(name), name);
     if (alias) return spellNamed(alias);
     if (category === "handle" || category === "funcpointer") return HANDLE;
@@ -55,7 +64,9 @@ export function emitBindings(registry: Registry): string {
     if (pointers === 0) return named;
     if (!constant || type === "void") return POINTER;
     if (type === "char") {
-      return pointers === 1 ? { koffi: "const char *", script: "string | null" } : { koffi: "const char **", script: "readonly string[]" };
+      return pointers === 1
+        ? { koffi: "const char *", script: "string | null" }
+        : { koffi: "const char **", script: "readonly string[]" };
     }
     const element = structures.has(type) ? `Input<"${type}">` : named.script;
     return { koffi: `${named.koffi} *`, script: `${many ? `ArrayLike<${element}>` : element} | null` };
@@ -83,7 +94,8 @@ export function emitBindings(registry: Registry): string {
   for (const name of CHAINED_STRUCTURES) spellNamed(`Vk${name}`);
 
   const wanted = [...registry.enumerants].filter(
-    ([, { group, extension }]) => ENUMERATIONS.includes(group.slice(2)) && (!extension || EXTENSIONS.includes(extension)),
+    ([, { group, extension }]) =>
+      ENUMERATIONS.includes(group.slice(2)) && (!extension || EXTENSIONS.includes(extension)),
   );
   return [
     "// Written by `npm run generate:vulkan` from Khronos's vk.xml (Apache-2.0 OR MIT). Do not edit.",
@@ -91,7 +103,9 @@ export function emitBindings(registry: Registry): string {
     "export const VK = {",
     ...wanted.map(([name, { value }]) => `  ${name.slice(3)}: ${value},`),
     "} as const;\n\nexport const RESULT_NAMES: Readonly<Record<string, string>> = {",
-    ...wanted.filter(([, { group }]) => group === "VkResult").map(([name, { value }]) => `  "${value}": "${name}",`),
+    ...wanted
+      .filter(([, { group }]) => group === "VkResult")
+      .map(([name, { value }]) => `  "${value}": "${name}",`),
     "};\n\nexport interface Structures {",
     ...[...structures].map(([name, { fields }]) => `  ${name}: { ${fields} };`),
     "}\n\nexport const LAYOUTS: Readonly<Record<keyof Structures, Layout>> = {",

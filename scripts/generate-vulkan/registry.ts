@@ -47,13 +47,18 @@ function toElement(node: Record<string, unknown>): Element {
   if (tag === "#text") return { tag, attributes: {}, children: [], text: String(node[tag]) };
   const children = (node[tag] as Record<string, unknown>[])
     .map(toElement)
-    .filter((child) => child.tag !== "comment" && (child.attributes.api?.split(",").includes("vulkan") ?? true));
+    .filter(
+      (child) => child.tag !== "comment" && (child.attributes.api?.split(",").includes("vulkan") ?? true),
+    );
   const attributes = (node[":@"] ?? {}) as Element["attributes"];
   return { tag, attributes, children, text: children.map((child) => child.text).join(" ") };
 }
 
 function select(root: Element, ...path: string[]): Element[] {
-  return path.reduce((found, tag) => found.flatMap(({ children }) => children.filter((child) => child.tag === tag)), [root]);
+  return path.reduce(
+    (found, tag) => found.flatMap(({ children }) => children.filter((child) => child.tag === tag)),
+    [root],
+  );
 }
 
 function textOf(root: Element, ...path: string[]): string | undefined {
@@ -75,7 +80,8 @@ function readDeclaration(element: Element): Declaration {
 function readValue({ attributes }: Element, extensionNumber?: string): number {
   if (attributes.bitpos !== undefined) return 2 ** Number(attributes.bitpos);
   if (attributes.offset === undefined) return Number(attributes.value);
-  const value = 1e9 + (Number(attributes.extnumber ?? extensionNumber) - 1) * 1000 + Number(attributes.offset);
+  const value =
+    1e9 + (Number(attributes.extnumber ?? extensionNumber) - 1) * 1000 + Number(attributes.offset);
   return attributes.dir === "-" ? -value : value;
 }
 
@@ -92,14 +98,21 @@ function readEnumerants(root: Element): Map<string, Enumerant> {
   }
   for (const element of select(root, "feature", "require", "enum")) add(element, element.attributes.extends);
   for (const extension of select(root, "extensions", "extension")) {
-    for (const element of select(extension, "require", "enum")) add(element, element.attributes.extends, extension.attributes);
+    for (const element of select(extension, "require", "enum"))
+      add(element, element.attributes.extends, extension.attributes);
   }
   return enumerants;
 }
 
 /** Reads what the bindings need from the text of Khronos's `vk.xml`. */
 export function readRegistry(xml: string): Registry {
-  const parser = new XMLParser({ preserveOrder: true, ignoreAttributes: false, attributeNamePrefix: "", parseTagValue: false, ignoreDeclaration: true });
+  const parser = new XMLParser({
+    preserveOrder: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "",
+    parseTagValue: false,
+    ignoreDeclaration: true,
+  });
   const [root] = select(toElement({ document: parser.parse(xml) }), "registry");
   if (!root) throw new Error("This is not a Vulkan registry");
   return {
@@ -117,7 +130,10 @@ export function readRegistry(xml: string): Registry {
     commands: new Map(
       select(root, "commands", "command").map((command) => [
         textOf(command, "proto", "name") ?? "",
-        { result: textOf(command, "proto", "type") ?? "", parameters: select(command, "param").map(readDeclaration) },
+        {
+          result: textOf(command, "proto", "type") ?? "",
+          parameters: select(command, "param").map(readDeclaration),
+        },
       ]),
     ),
     enumerants: readEnumerants(root),

@@ -26,8 +26,16 @@ export interface BufferRange {
 
 /** Every buffer has the same usage, so any can be bound in any way. */
 export function bufferUsage(device: Device): number {
-  const addressable = device.enabledFeatures.has("bufferDeviceAddress") ? VK.BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0;
-  return addressable | VK.BUFFER_USAGE_STORAGE_BUFFER_BIT | VK.BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK.BUFFER_USAGE_TRANSFER_SRC_BIT | VK.BUFFER_USAGE_TRANSFER_DST_BIT;
+  const addressable = device.enabledFeatures.has("bufferDeviceAddress")
+    ? VK.BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT
+    : 0;
+  return (
+    addressable |
+    VK.BUFFER_USAGE_STORAGE_BUFFER_BIT |
+    VK.BUFFER_USAGE_UNIFORM_BUFFER_BIT |
+    VK.BUFFER_USAGE_TRANSFER_SRC_BIT |
+    VK.BUFFER_USAGE_TRANSFER_DST_BIT
+  );
 }
 
 let nextId = 0;
@@ -50,12 +58,22 @@ export class DeviceBuffer {
     for (const limit of ["maxBufferSize", "maxMemoryAllocationSize"]) {
       if (this.size <= device.limit(limit)) continue;
       const message = `buffer "${name}" (${formatSize(byteLength)}) is larger than the device's ${limit} of ${formatSize(device.limit(limit))}`;
-      throw new DeviceError("out-of-memory", message, "split it into several buffers, or choose another device");
+      throw new DeviceError(
+        "out-of-memory",
+        message,
+        "split it into several buffers, or choose another device",
+      );
     }
     this.handle = this.createUnbound();
     let allocation: Allocation | undefined;
     try {
-      allocation = allocator.allocate({ name, placement, internal, resource: this.handle, ...this.requirements(this.handle) });
+      allocation = allocator.allocate({
+        name,
+        placement,
+        internal,
+        resource: this.handle,
+        ...this.requirements(this.handle),
+      });
       this.bind(this.handle, allocation.place);
     } catch (error) {
       device.vk.vkDestroyBuffer(device.handle, this.handle, null);
@@ -72,7 +90,9 @@ export class DeviceBuffer {
   /** Its address in shaders. The device must have `bufferDeviceAddress`. */
   get address(): bigint {
     const { vk, handle } = this.device;
-    return BigInt(vk.vkGetBufferDeviceAddress(handle, structure("VkBufferDeviceAddressInfo", { buffer: this.handle })));
+    return BigInt(
+      vk.vkGetBufferDeviceAddress(handle, structure("VkBufferDeviceAddressInfo", { buffer: this.handle })),
+    );
   }
 
   /** Copies into host-visible memory that the device is not using. */
@@ -121,12 +141,18 @@ export class DeviceBuffer {
     return createHandle((output) => this.device.vk.vkCreateBuffer(this.device.handle, info, null, output));
   }
 
-  private requirements(buffer: bigint): Pick<AllocationRequest, "size" | "alignment" | "typeBits" | "dedication"> {
+  private requirements(
+    buffer: bigint,
+  ): Pick<AllocationRequest, "size" | "alignment" | "typeBits" | "dedication"> {
     const { vk, handle } = this.device;
     const info = structure("VkBufferMemoryRequirementsInfo2", { buffer });
     const plain = { size: 0, alignment: 1, typeBits: 0 };
     const dedicated = query("VkMemoryDedicatedRequirements", (next) => {
-      const { memoryRequirements } = query("VkMemoryRequirements2", (output) => vk.vkGetBufferMemoryRequirements2(handle, info, output), next);
+      const { memoryRequirements } = query(
+        "VkMemoryRequirements2",
+        (output) => vk.vkGetBufferMemoryRequirements2(handle, info, output),
+        next,
+      );
       plain.size = Number(memoryRequirements.size);
       plain.alignment = Number(memoryRequirements.alignment);
       plain.typeBits = memoryRequirements.memoryTypeBits;
@@ -142,7 +168,9 @@ export class DeviceBuffer {
   private mappedAddress(offset: number, length: number): bigint {
     const { block, range } = this.allocation.place;
     if (block.memory.mapped === undefined || !(offset >= 0 && offset + length <= this.size)) {
-      throw new RangeError(`Bytes ${offset} to ${offset + length} of "${this.allocation.name}" are not mapped`);
+      throw new RangeError(
+        `Bytes ${offset} to ${offset + length} of "${this.allocation.name}" are not mapped`,
+      );
     }
     return block.memory.mapped + BigInt(range.offset + offset);
   }
@@ -150,7 +178,11 @@ export class DeviceBuffer {
   private atomsToSynchronize(offset: number, size: number): Input<"VkMappedMemoryRange"> | undefined {
     const { block, range } = this.allocation.place;
     if (hasFlag(block.type, "host-coherent")) return undefined;
-    const atoms = coverWithAtoms({ offset: range.offset + offset, size }, this.allocator.driver.limits.nonCoherentAtomSize, block.size);
+    const atoms = coverWithAtoms(
+      { offset: range.offset + offset, size },
+      this.allocator.driver.limits.nonCoherentAtomSize,
+      block.size,
+    );
     return structure("VkMappedMemoryRange", { memory: block.memory.handle, ...atoms });
   }
 }

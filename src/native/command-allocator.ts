@@ -19,7 +19,10 @@ export class CommandAllocator {
   constructor(private readonly device: Device) {}
 
   get counts(): { commandPools: number; commandBuffers: number } {
-    const commandBuffers = [...this.pools.values()].reduce((total, pool) => total + pool.primary.created + pool.secondary.created, 0);
+    const commandBuffers = [...this.pools.values()].reduce(
+      (total, pool) => total + pool.primary.created + pool.secondary.created,
+      0,
+    );
     return { commandPools: this.pools.size, commandBuffers };
   }
 
@@ -39,22 +42,34 @@ export class CommandAllocator {
   }
 
   destroy(): void {
-    for (const { handle } of this.pools.values()) this.device.vk.vkDestroyCommandPool(this.device.handle, handle, null);
+    for (const { handle } of this.pools.values())
+      this.device.vk.vkDestroyCommandPool(this.device.handle, handle, null);
   }
 
   private poolOf(family: number): FamilyPool {
     const existing = this.pools.get(family);
     if (existing) return existing;
     const { vk, handle: device } = this.device;
-    const info = structure("VkCommandPoolCreateInfo", { flags: VK.COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT, queueFamilyIndex: family });
+    const info = structure("VkCommandPoolCreateInfo", {
+      flags: VK.COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
+      queueFamilyIndex: family,
+    });
     const handle = createHandle((output) => vk.vkCreateCommandPool(device, info, null, output));
     const recycle = (level: number): Recycler =>
       new Recycler(() => {
         const buffers = new BigUint64Array(BATCH);
-        vk.vkAllocateCommandBuffers(device, structure("VkCommandBufferAllocateInfo", { commandPool: handle, level, commandBufferCount: BATCH }), buffers);
+        vk.vkAllocateCommandBuffers(
+          device,
+          structure("VkCommandBufferAllocateInfo", { commandPool: handle, level, commandBufferCount: BATCH }),
+          buffers,
+        );
         return buffers;
       });
-    const pool = { handle, primary: recycle(VK.COMMAND_BUFFER_LEVEL_PRIMARY), secondary: recycle(VK.COMMAND_BUFFER_LEVEL_SECONDARY) };
+    const pool = {
+      handle,
+      primary: recycle(VK.COMMAND_BUFFER_LEVEL_PRIMARY),
+      secondary: recycle(VK.COMMAND_BUFFER_LEVEL_SECONDARY),
+    };
     this.pools.set(family, pool);
     return pool;
   }

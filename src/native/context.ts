@@ -45,7 +45,10 @@ export class Context {
   }
 
   /** Moves buffers by device copies. `decide` may leave a buffer where it is, or have it destroyed. */
-  defragment(options: DefragmentOptions, decide: (buffer: DeviceBuffer) => Move["action"] = () => "copy"): DefragmentStatistics {
+  defragment(
+    options: DefragmentOptions,
+    decide: (buffer: DeviceBuffer) => Move["action"] = () => "copy",
+  ): DefragmentStatistics {
     const { vk, handle } = this.device;
     return defragment(this.allocator, options, (moves) => {
       const twins = new Map<DeviceBuffer, bigint>();
@@ -56,7 +59,12 @@ export class Context {
           if (buffer && move.action === "copy") twins.set(buffer, buffer.createTwin(move.destination));
         }
         this.executor.run(
-          [...twins].map(([buffer, twin]) => ({ kind: "copy", from: buffer.whole, to: { buffer: { id: -1, handle: twin }, offset: 0 }, size: buffer.size })),
+          [...twins].map(([buffer, twin]) => ({
+            kind: "copy",
+            from: buffer.whole,
+            to: { buffer: { id: -1, handle: twin }, offset: 0 },
+            size: buffer.size,
+          })),
         );
       } catch (error) {
         for (const twin of twins.values()) vk.vkDestroyBuffer(handle, twin, null);

@@ -45,7 +45,8 @@ function readLimits(physical: PhysicalDevice): DeviceDescription["limits"] {
     physical.moreProperties("VkPhysicalDeviceMaintenance3Properties", { core: VULKAN_1_1 }) ?? {},
     physical.moreProperties("VkPhysicalDeviceMaintenance4Properties", { core: VULKAN_1_3 }) ?? {},
   ];
-  const plain = (value: unknown): number | number[] => (typeof value === "object" ? Array.from(value as ArrayLike<number>) : Number(value));
+  const plain = (value: unknown): number | number[] =>
+    typeof value === "object" ? Array.from(value as ArrayLike<number>) : Number(value);
   return Object.fromEntries(groups.flatMap(membersOf).map(([name, value]) => [name, plain(value)]));
 }
 
@@ -55,9 +56,16 @@ export function describeDevice(physical: PhysicalDevice): Omit<DeviceDescription
   const driver = physical.moreProperties("VkPhysicalDeviceDriverProperties", DRIVER_PROPERTIES);
   const subgroup = readSubgroups(physical);
   const memory = physical.memory();
-  const queueFamilies = physical.queueFamilies().map(({ queueCount, queueFlags, timestampValidBits }, index) => {
-    return { index, count: queueCount, capabilities: namesOfBits(QUEUE_BITS, queueFlags), timestampValidBits };
-  });
+  const queueFamilies = physical
+    .queueFamilies()
+    .map(({ queueCount, queueFlags, timestampValidBits }, index) => {
+      return {
+        index,
+        count: queueCount,
+        capabilities: namesOfBits(QUEUE_BITS, queueFlags),
+        timestampValidBits,
+      };
+    });
   const computes = queueFamilies.some(({ capabilities }) => capabilities.includes("compute"));
   return {
     name: properties.deviceName,
@@ -65,9 +73,14 @@ export function describeDevice(physical: PhysicalDevice): Omit<DeviceDescription
     vendorId: properties.vendorID,
     deviceId: properties.deviceID,
     apiVersion: formatVersion(properties.apiVersion),
-    driver: { name: driver?.driverName ?? "unknown", version: driver?.driverInfo || formatVersion(properties.driverVersion) },
+    driver: {
+      name: driver?.driverName ?? "unknown",
+      version: driver?.driverInfo || formatVersion(properties.driverVersion),
+    },
     ...(computes ? {} : { unusable: "it has no compute queue" }),
-    ...(physical.apiVersion >= VULKAN_1_1 ? {} : { unusable: "it has only Vulkan 1.0, and Scoria needs 1.1" }),
+    ...(physical.apiVersion >= VULKAN_1_1
+      ? {}
+      : { unusable: "it has only Vulkan 1.0, and Scoria needs 1.1" }),
     features: physical.features(),
     limits: readLimits(physical),
     extensions: physical.extensions,
@@ -75,7 +88,11 @@ export function describeDevice(physical: PhysicalDevice): Omit<DeviceDescription
     queueFamilies,
     memoryHeaps: Array.from(memory.memoryHeaps)
       .slice(0, memory.memoryHeapCount)
-      .map(({ size, flags }, index) => ({ index, size: Number(size), deviceLocal: (flags & VK.MEMORY_HEAP_DEVICE_LOCAL_BIT) !== 0 })),
+      .map(({ size, flags }, index) => ({
+        index,
+        size: Number(size),
+        deviceLocal: (flags & VK.MEMORY_HEAP_DEVICE_LOCAL_BIT) !== 0,
+      })),
     memoryTypes: Array.from(memory.memoryTypes)
       .slice(0, memory.memoryTypeCount)
       .map(({ heapIndex, propertyFlags }, index) => ({ index, heap: heapIndex, flags: propertyFlags })),

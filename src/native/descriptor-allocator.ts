@@ -39,10 +39,17 @@ export class DescriptorAllocator {
     const existing = this.layouts.get(key);
     if (existing) return existing;
     const pBindings = slots.map(({ binding, type }) => {
-      return { binding, descriptorType: DESCRIPTOR_TYPES[type], descriptorCount: 1, stageFlags: VK.SHADER_STAGE_COMPUTE_BIT };
+      return {
+        binding,
+        descriptorType: DESCRIPTOR_TYPES[type],
+        descriptorCount: 1,
+        stageFlags: VK.SHADER_STAGE_COMPUTE_BIT,
+      };
     });
     const info = structure("VkDescriptorSetLayoutCreateInfo", { bindingCount: slots.length, pBindings });
-    const handle = createHandle((output) => this.device.vk.vkCreateDescriptorSetLayout(this.device.handle, info, null, output));
+    const handle = createHandle((output) =>
+      this.device.vk.vkCreateDescriptorSetLayout(this.device.handle, info, null, output),
+    );
     const layout = { handle, sets: new Recycler(() => this.addPool(handle, slots)) };
     this.layouts.set(key, layout);
     return layout;
@@ -57,14 +64,29 @@ export class DescriptorAllocator {
   private addPool(layout: bigint, slots: readonly DescriptorSlot[]): BigUint64Array {
     const { vk, handle: device } = this.device;
     const pPoolSizes = Object.entries(DESCRIPTOR_TYPES)
-      .map(([name, type]) => ({ type, descriptorCount: slots.filter((slot) => slot.type === name).length * SETS_PER_POOL }))
+      .map(([name, type]) => ({
+        type,
+        descriptorCount: slots.filter((slot) => slot.type === name).length * SETS_PER_POOL,
+      }))
       .filter(({ descriptorCount }) => descriptorCount > 0);
-    const info = structure("VkDescriptorPoolCreateInfo", { maxSets: SETS_PER_POOL, poolSizeCount: pPoolSizes.length, pPoolSizes });
+    const info = structure("VkDescriptorPoolCreateInfo", {
+      maxSets: SETS_PER_POOL,
+      poolSizeCount: pPoolSizes.length,
+      pPoolSizes,
+    });
     const descriptorPool = createHandle((output) => vk.vkCreateDescriptorPool(device, info, null, output));
     this.pools.push(descriptorPool);
     const sets = new BigUint64Array(SETS_PER_POOL);
     const pSetLayouts = Array.from(sets, () => layout);
-    vk.vkAllocateDescriptorSets(device, structure("VkDescriptorSetAllocateInfo", { descriptorPool, descriptorSetCount: SETS_PER_POOL, pSetLayouts }), sets);
+    vk.vkAllocateDescriptorSets(
+      device,
+      structure("VkDescriptorSetAllocateInfo", {
+        descriptorPool,
+        descriptorSetCount: SETS_PER_POOL,
+        pSetLayouts,
+      }),
+      sets,
+    );
     return sets;
   }
 }

@@ -1,4 +1,9 @@
-import { DeviceError, type DeviceDescription, type DeviceType, type QueueFamily } from "../protocol/device.ts";
+import {
+  DeviceError,
+  type DeviceDescription,
+  type DeviceType,
+  type QueueFamily,
+} from "../protocol/device.ts";
 
 const TYPE_ORDER: readonly DeviceType[] = ["discrete", "integrated", "virtual", "other", "cpu"];
 
@@ -24,12 +29,18 @@ function searchText({ name, driver }: DeviceDescription): string {
 }
 
 /** The best device that `wanted` names: by its index, its whole name, or a part of its or its driver's name. */
-export function matchDevice(devices: readonly DeviceDescription[], wanted: string | number = 0): DeviceDescription | undefined {
+export function matchDevice(
+  devices: readonly DeviceDescription[],
+  wanted: string | number = 0,
+): DeviceDescription | undefined {
   const text = String(wanted).trim().toLowerCase();
   const byIndex = /^\d+$/.test(text) ? devices[Number(text)] : undefined;
   // A longer number is a model, such as 4090.
   if (byIndex || /^-?\d{1,2}$/.test(text)) return byIndex;
-  return devices.find(({ name }) => name.toLowerCase() === text) ?? devices.find((device) => searchText(device).includes(text));
+  return (
+    devices.find(({ name }) => name.toLowerCase() === text) ??
+    devices.find((device) => searchText(device).includes(text))
+  );
 }
 
 export function noDeviceError(driversAreChosen: boolean): DeviceError {
@@ -43,17 +54,23 @@ export function noDeviceError(driversAreChosen: boolean): DeviceError {
 }
 
 /** Like `matchDevice`, but says why there is none to use. */
-export function chooseDevice(devices: readonly DeviceDescription[], wanted?: string | number): DeviceDescription {
+export function chooseDevice(
+  devices: readonly DeviceDescription[],
+  wanted?: string | number,
+): DeviceDescription {
   const device = matchDevice(devices, wanted);
   const known = `the devices are ${devices.map(({ index, name }) => `${index}: ${name}`).join(", ")}`;
   if (!device) throw new DeviceError("no-device", `there is no device "${wanted}"`, known);
-  if (device.unusable) throw new DeviceError("no-device", `${device.name} cannot be used: ${device.unusable}`, known);
+  if (device.unusable)
+    throw new DeviceError("no-device", `${device.name} cannot be used: ${device.unusable}`, known);
   return device;
 }
 
 /** One queue does all the work, so no buffer changes owner. It must compute, and should have timestamps. */
 export function chooseQueueFamily(families: readonly QueueFamily[]): QueueFamily {
-  const computing = families.filter(({ capabilities, count }) => count > 0 && capabilities.includes("compute"));
+  const computing = families.filter(
+    ({ capabilities, count }) => count > 0 && capabilities.includes("compute"),
+  );
   const family = computing.find(({ timestampValidBits }) => timestampValidBits > 0) ?? computing[0];
   if (!family) throw new DeviceError("no-device", "the device has no compute queue");
   return family;

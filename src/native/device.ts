@@ -19,24 +19,37 @@ export class Device {
     this.physical = physical;
     this.description = description;
     this.family = chooseQueueFamily(description.queueFamilies);
-    const supported = (names: readonly string[]): string[] => names.filter((name) => description.features[name]);
-    const switchesOf = (names: readonly string[]): Record<string, number> => Object.fromEntries(supported(names).map((name) => [name, 1]));
+    const supported = (names: readonly string[]): string[] =>
+      names.filter((name) => description.features[name]);
+    const switchesOf = (names: readonly string[]): Record<string, number> =>
+      Object.fromEntries(supported(names).map((name) => [name, 1]));
     const groups = FEATURE_GROUPS.filter(({ used }) => supported(used).length > 0);
     this.enabledFeatures = new Set(supported([...USED_CORE_FEATURES, ...groups.flatMap(({ used }) => used)]));
     const extensions = [...groups, ...PLAIN_EXTENSIONS]
       .filter((each) => physical.apiVersion < each.core && physical.has(each))
       .flatMap(({ extension }) => extension ?? []);
     const info = structure("VkDeviceCreateInfo", {
-      pNext: groups.reduce<Pointer>((pNext, group) => chain(group.structure, { pNext, ...switchesOf(group.used) }), null),
+      pNext: groups.reduce<Pointer>(
+        (pNext, group) => chain(group.structure, { pNext, ...switchesOf(group.used) }),
+        null,
+      ),
       queueCreateInfoCount: 1,
-      pQueueCreateInfos: [structure("VkDeviceQueueCreateInfo", { queueFamilyIndex: this.family.index, queueCount: 1, pQueuePriorities: [1] })],
+      pQueueCreateInfos: [
+        structure("VkDeviceQueueCreateInfo", {
+          queueFamilyIndex: this.family.index,
+          queueCount: 1,
+          pQueuePriorities: [1],
+        }),
+      ],
       enabledExtensionCount: extensions.length,
       ppEnabledExtensionNames: extensions,
       pEnabledFeatures: switchesOf(USED_CORE_FEATURES),
     });
     const { vk } = physical.instance;
     this.handle = createHandle((output) => vk.vkCreateDevice(physical.handle, info, null, output));
-    this.vk = bindCommands<DeviceCommands>(DEVICE_COMMANDS, (name) => vk.vkGetDeviceProcAddr(this.handle, name));
+    this.vk = bindCommands<DeviceCommands>(DEVICE_COMMANDS, (name) =>
+      vk.vkGetDeviceProcAddr(this.handle, name),
+    );
   }
 
   /** A limit by Vulkan's name, on one axis where it has several. One that the device does not state is no limit. */

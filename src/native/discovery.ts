@@ -41,7 +41,8 @@ export class Discovery {
     // SwiftShader ranks below every usable device, so it is loaded only when none of them will do.
     const match = matchDevice(this.descriptions(), wanted);
     if (!match || match.unusable) this.borrowSwiftShader();
-    if (this.devices.length === 0) throw noDeviceError(this.options.driver !== undefined || driversAreChosen());
+    if (this.devices.length === 0)
+      throw noDeviceError(this.options.driver !== undefined || driversAreChosen());
     return this.devices[chooseDevice(this.descriptions(), wanted).index] as FoundDevice;
   }
 
@@ -60,7 +61,8 @@ export class Discovery {
     if (!swiftShader) return;
     const { application, manifest, loader, library } = swiftShader;
     // A loader brings the layers, but the driver works without one.
-    if (!this.add(this.options.loaders ?? [...loaderPaths(), loader], manifest, application)) this.add([library], undefined, application);
+    if (!this.add(this.options.loaders ?? [...loaderPaths(), loader], manifest, application))
+      this.add([library], undefined, application);
   }
 
   /** Adds the devices of the first library that opens, and says whether it had any. */
@@ -71,20 +73,30 @@ export class Discovery {
     try {
       const instance = withDriver(manifest, () => new Instance(entry, this.options.onValidationMessage));
       this.instances.push(instance);
-      found = enumerateHandles((count, output) => instance.vk.vkEnumeratePhysicalDevices(instance.handle, count, output)).map(
-        (handle) => new PhysicalDevice(instance, handle),
-      );
+      found = enumerateHandles((count, output) =>
+        instance.vk.vkEnumeratePhysicalDevices(instance.handle, count, output),
+      ).map((handle) => new PhysicalDevice(instance, handle));
     } catch (error) {
       // This is how a loader says that it has no driver, or that no driver found its hardware.
       if (error instanceof DeviceError && error.kind === "driver") return false;
       throw error;
     }
     const added = found
-      .map((physical) => ({ physical, description: { ...describeDevice(physical), ...(borrowedFrom && { borrowedFrom }) } }))
+      .map((physical) => ({
+        physical,
+        description: { ...describeDevice(physical), ...(borrowedFrom && { borrowedFrom }) },
+      }))
       // A loader that ignores the manifest, as it does for an administrator, lists the system's devices again.
       .filter(({ description }) => !borrowedFrom || description.name.startsWith("SwiftShader"));
-    const ranked = [...this.devices.splice(0), ...added].sort((a, b) => compareDevices(a.description, b.description));
-    this.devices.push(...ranked.map(({ physical, description }, index) => ({ physical, description: { ...description, index } })));
+    const ranked = [...this.devices.splice(0), ...added].sort((a, b) =>
+      compareDevices(a.description, b.description),
+    );
+    this.devices.push(
+      ...ranked.map(({ physical, description }, index) => ({
+        physical,
+        description: { ...description, index },
+      })),
+    );
     return added.length > 0;
   }
 }

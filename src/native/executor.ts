@@ -1,7 +1,13 @@
 import { CommandAllocator } from "./command-allocator.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure } from "./ffi.ts";
-import { countOperations, keyOfOperations, unroll, type Operation, type SingleOperation } from "./operations.ts";
+import {
+  countOperations,
+  keyOfOperations,
+  unroll,
+  type Operation,
+  type SingleOperation,
+} from "./operations.ts";
 import { Queue, type Submission } from "./queue.ts";
 import { RecentCache } from "./recent-cache.ts";
 import { Recording } from "./recording.ts";
@@ -37,10 +43,12 @@ export class Executor {
   execute(operations: readonly Operation[]): Timing {
     const queryCount = operations.reduce((count, { kind }) => count + Number(kind === "timestamp"), 0);
     const isTimed = queryCount > 0 && this.clock.validBits > 0;
-    const list = isTimed || queryCount === 0 ? operations : operations.filter(({ kind }) => kind !== "timestamp");
+    const list =
+      isTimed || queryCount === 0 ? operations : operations.filter(({ kind }) => kind !== "timestamp");
     const usedQueries = isTimed ? queryCount : 0;
     this.reserveQueries(usedQueries);
-    const recording = countOperations(list) <= OPERATIONS_PER_SUBMISSION ? this.findRecording(list, usedQueries) : undefined;
+    const recording =
+      countOperations(list) <= OPERATIONS_PER_SUBMISSION ? this.findRecording(list, usedQueries) : undefined;
     const start = performance.now();
     try {
       if (recording) this.queue.submit(recording.commandBuffer);
@@ -49,7 +57,12 @@ export class Executor {
       this.queue.drain();
     }
     const wallNs = nanosecondsSince(start);
-    return { wallNs, spansNs: isTimed ? this.readSpans(queryCount, wallNs) : new Array<undefined>(queryCount / 2).fill(undefined) };
+    return {
+      wallNs,
+      spansNs: isTimed
+        ? this.readSpans(queryCount, wallNs)
+        : new Array<undefined>(queryCount / 2).fill(undefined),
+    };
   }
 
   /** Runs operations that will not come again, and waits for them. */
@@ -76,12 +89,18 @@ export class Executor {
   }
 
   private findRecording(operations: readonly Operation[], queryCount: number): Recording {
-    const recording = this.recordings.get(keyOfOperations(operations), () => this.record(unroll(operations), queryCount, "reusable"));
+    const recording = this.recordings.get(keyOfOperations(operations), () =>
+      this.record(unroll(operations), queryCount, "reusable"),
+    );
     this.recordings.trim(KEPT_RECORDINGS);
     return recording;
   }
 
-  private record(operations: Iterable<SingleOperation>, queryCount: number, use: "one-time" | "reusable"): Recording {
+  private record(
+    operations: Iterable<SingleOperation>,
+    queryCount: number,
+    use: "one-time" | "reusable",
+  ): Recording {
     const recording = new Recording(this.device, this.commands, use, this.queryPool);
     try {
       recording.resetQueries(queryCount);
@@ -125,9 +144,19 @@ export class Executor {
     const { vk, handle } = this.device;
     // The fence has passed, so waiting could only hang on a timestamp that was never written. That one stays zero.
     const ticks = new BigUint64Array(queryCount);
-    vk.vkGetQueryPoolResults(handle, this.queryPool, 0, queryCount, ticks.byteLength, ticks, 8, VK.QUERY_RESULT_64_BIT);
+    vk.vkGetQueryPoolResults(
+      handle,
+      this.queryPool,
+      0,
+      queryCount,
+      ticks.byteLength,
+      ticks,
+      8,
+      VK.QUERY_RESULT_64_BIT,
+    );
     const spans: (number | undefined)[] = [];
-    for (let query = 0; query < queryCount; query += 2) spans.push(elapsedNs(ticks[query] ?? 0n, ticks[query + 1] ?? 0n, this.clock, wallNs));
+    for (let query = 0; query < queryCount; query += 2)
+      spans.push(elapsedNs(ticks[query] ?? 0n, ticks[query + 1] ?? 0n, this.clock, wallNs));
     return spans;
   }
 }

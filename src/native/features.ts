@@ -13,28 +13,98 @@ export interface FeatureGroup extends Availability {
   readonly used: readonly string[];
 }
 
-export const USED_CORE_FEATURES: readonly string[] = ["robustBufferAccess", "shaderInt64", "shaderInt16", "shaderFloat64"];
+export const USED_CORE_FEATURES: readonly string[] = [
+  "robustBufferAccess",
+  "shaderInt64",
+  "shaderInt16",
+  "shaderFloat64",
+];
 
 export const FLOAT_CONTROLS: Availability = { core: VULKAN_1_2, extension: "VK_KHR_shader_float_controls" };
 export const DRIVER_PROPERTIES: Availability = { core: VULKAN_1_2, extension: "VK_KHR_driver_properties" };
 export const MEMORY_BUDGET = "VK_EXT_memory_budget";
 
 export const FEATURE_GROUPS: readonly FeatureGroup[] = [
-  { structure: "VkPhysicalDevice16BitStorageFeatures", core: VULKAN_1_1, used: ["storageBuffer16BitAccess", "uniformAndStorageBuffer16BitAccess", "storagePushConstant16"] },
-  { structure: "VkPhysicalDeviceVariablePointersFeatures", core: VULKAN_1_1, used: ["variablePointersStorageBuffer", "variablePointers"] },
-  { structure: "VkPhysicalDevice8BitStorageFeatures", core: VULKAN_1_2, extension: "VK_KHR_8bit_storage", used: ["storageBuffer8BitAccess", "uniformAndStorageBuffer8BitAccess", "storagePushConstant8"] },
-  { structure: "VkPhysicalDeviceShaderAtomicInt64Features", core: VULKAN_1_2, extension: "VK_KHR_shader_atomic_int64", used: ["shaderBufferInt64Atomics", "shaderSharedInt64Atomics"] },
-  { structure: "VkPhysicalDeviceShaderFloat16Int8Features", core: VULKAN_1_2, extension: "VK_KHR_shader_float16_int8", used: ["shaderFloat16", "shaderInt8"] },
-  { structure: "VkPhysicalDeviceScalarBlockLayoutFeatures", core: VULKAN_1_2, extension: "VK_EXT_scalar_block_layout", used: ["scalarBlockLayout"] },
-  { structure: "VkPhysicalDeviceUniformBufferStandardLayoutFeatures", core: VULKAN_1_2, extension: "VK_KHR_uniform_buffer_standard_layout", used: ["uniformBufferStandardLayout"] },
-  { structure: "VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures", core: VULKAN_1_2, extension: "VK_KHR_shader_subgroup_extended_types", used: ["shaderSubgroupExtendedTypes"] },
-  { structure: "VkPhysicalDeviceVulkanMemoryModelFeatures", core: VULKAN_1_2, extension: "VK_KHR_vulkan_memory_model", used: ["vulkanMemoryModel", "vulkanMemoryModelDeviceScope"] },
+  {
+    structure: "VkPhysicalDevice16BitStorageFeatures",
+    core: VULKAN_1_1,
+    used: ["storageBuffer16BitAccess", "uniformAndStorageBuffer16BitAccess", "storagePushConstant16"],
+  },
+  {
+    structure: "VkPhysicalDeviceVariablePointersFeatures",
+    core: VULKAN_1_1,
+    used: ["variablePointersStorageBuffer", "variablePointers"],
+  },
+  {
+    structure: "VkPhysicalDevice8BitStorageFeatures",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_8bit_storage",
+    used: ["storageBuffer8BitAccess", "uniformAndStorageBuffer8BitAccess", "storagePushConstant8"],
+  },
+  {
+    structure: "VkPhysicalDeviceShaderAtomicInt64Features",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_shader_atomic_int64",
+    used: ["shaderBufferInt64Atomics", "shaderSharedInt64Atomics"],
+  },
+  {
+    structure: "VkPhysicalDeviceShaderFloat16Int8Features",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_shader_float16_int8",
+    used: ["shaderFloat16", "shaderInt8"],
+  },
+  {
+    structure: "VkPhysicalDeviceScalarBlockLayoutFeatures",
+    core: VULKAN_1_2,
+    extension: "VK_EXT_scalar_block_layout",
+    used: ["scalarBlockLayout"],
+  },
+  {
+    structure: "VkPhysicalDeviceUniformBufferStandardLayoutFeatures",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_uniform_buffer_standard_layout",
+    used: ["uniformBufferStandardLayout"],
+  },
+  {
+    structure: "VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_shader_subgroup_extended_types",
+    used: ["shaderSubgroupExtendedTypes"],
+  },
+  {
+    structure: "VkPhysicalDeviceVulkanMemoryModelFeatures",
+    core: VULKAN_1_2,
+    extension: "VK_KHR_vulkan_memory_model",
+    used: ["vulkanMemoryModel", "vulkanMemoryModelDeviceScope"],
+  },
   // The core structure only: the older EXT one has another meaning, and takes no allocation flag.
-  { structure: "VkPhysicalDeviceBufferDeviceAddressFeatures", core: VULKAN_1_2, used: ["bufferDeviceAddress"] },
+  {
+    structure: "VkPhysicalDeviceBufferDeviceAddressFeatures",
+    core: VULKAN_1_2,
+    used: ["bufferDeviceAddress"],
+  },
   { structure: "VkPhysicalDeviceMaintenance4Features", core: VULKAN_1_3, used: ["maintenance4"] },
-  { structure: "VkPhysicalDeviceShaderIntegerDotProductFeatures", core: VULKAN_1_3, used: ["shaderIntegerDotProduct"] },
-  { structure: "VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures", core: VULKAN_1_3, used: ["shaderZeroInitializeWorkgroupMemory"] },
-  { structure: "VkPhysicalDeviceShaderAtomicFloatFeaturesEXT", core: Infinity, extension: "VK_EXT_shader_atomic_float", used: ["shaderBufferFloat32Atomics", "shaderBufferFloat32AtomicAdd", "shaderSharedFloat32Atomics", "shaderSharedFloat32AtomicAdd"] },
+  {
+    structure: "VkPhysicalDeviceShaderIntegerDotProductFeatures",
+    core: VULKAN_1_3,
+    used: ["shaderIntegerDotProduct"],
+  },
+  {
+    structure: "VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures",
+    core: VULKAN_1_3,
+    used: ["shaderZeroInitializeWorkgroupMemory"],
+  },
+  {
+    structure: "VkPhysicalDeviceShaderAtomicFloatFeaturesEXT",
+    core: Infinity,
+    extension: "VK_EXT_shader_atomic_float",
+    used: [
+      "shaderBufferFloat32Atomics",
+      "shaderBufferFloat32AtomicAdd",
+      "shaderSharedFloat32Atomics",
+      "shaderSharedFloat32AtomicAdd",
+    ],
+  },
 ];
 
 /** Extensions with no feature to turn on. The portability subset must be enabled wherever it is offered. */

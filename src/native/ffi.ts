@@ -47,15 +47,27 @@ export function createHandle(create: (output: Pointer) => unknown): bigint {
   return output[0] ?? 0n;
 }
 
-export function decode<Name extends keyof Structures>(name: Name, source: Pointer, offset = 0): Structures[Name] {
+export function decode<Name extends keyof Structures>(
+  name: Name,
+  source: Pointer,
+  offset = 0,
+): Structures[Name] {
   return koffi.decode(source, offset, name) as Structures[Name];
 }
 
 /** The structure that `fill` writes. `fill` may pass its address as the `next` of an inner query. */
-export function query<Name extends keyof Structures>(name: Name, fill: (output: bigint) => unknown, next: Pointer = null): Structures[Name] {
+export function query<Name extends keyof Structures>(
+  name: Name,
+  fill: (output: bigint) => unknown,
+  next: Pointer = null,
+): Structures[Name] {
   const output = koffi.alloc(name, 1) as bigint;
   try {
-    koffi.encode(output, name, LAYOUTS[name].sType === undefined ? {} : { sType: LAYOUTS[name].sType, pNext: next });
+    koffi.encode(
+      output,
+      name,
+      LAYOUTS[name].sType === undefined ? {} : { sType: LAYOUTS[name].sType, pNext: next },
+    );
     fill(output);
     return decode(name, output);
   } finally {
@@ -90,12 +102,20 @@ export function resultError(command: string, result: number): DeviceError {
   const failure = `${command} returned ${RESULT_NAMES[result] ?? result}`;
   switch (result) {
     case VK.ERROR_DEVICE_LOST:
-      return new DeviceError("device-lost", `the device was lost (${failure})`, "a kernel that runs too long makes the system reset the GPU; try fewer threads");
+      return new DeviceError(
+        "device-lost",
+        `the device was lost (${failure})`,
+        "a kernel that runs too long makes the system reset the GPU; try fewer threads",
+      );
     case VK.ERROR_OUT_OF_HOST_MEMORY:
     case VK.ERROR_OUT_OF_DEVICE_MEMORY:
     case VK.ERROR_MEMORY_MAP_FAILED:
     case VK.ERROR_TOO_MANY_OBJECTS:
-      return new DeviceError("out-of-memory", `the driver ran out of memory (${failure})`, "make the buffers smaller, or close other programs that use the device");
+      return new DeviceError(
+        "out-of-memory",
+        `the driver ran out of memory (${failure})`,
+        "make the buffers smaller, or close other programs that use the device",
+      );
     default:
       return new DeviceError("driver", `the driver failed: ${failure}`);
   }
@@ -103,7 +123,11 @@ export function resultError(command: string, result: number): DeviceError {
 
 type Command = (...values: unknown[]) => unknown;
 
-function bindCommand(name: string, address: bigint, [result, ...parameters]: readonly [string, ...string[]]): Command {
+function bindCommand(
+  name: string,
+  address: bigint,
+  [result, ...parameters]: readonly [string, ...string[]],
+): Command {
   const isChecked = result === "VkResult";
   const command = koffi.decode(address, koffi.proto(isChecked ? "int32_t" : result, parameters)) as Command;
   if (!isChecked) return command;
@@ -115,7 +139,10 @@ function bindCommand(name: string, address: bigint, [result, ...parameters]: rea
 }
 
 /** Makes the commands callable. A failure is thrown as a `DeviceError`, and a command that the driver lacks is left out. */
-export function bindCommands<Commands>(signatures: Signatures<Commands>, find: (name: string) => Handle): Commands {
+export function bindCommands<Commands>(
+  signatures: Signatures<Commands>,
+  find: (name: string) => Handle,
+): Commands {
   const entries = Object.entries<readonly [string, ...string[]]>(signatures).flatMap(([name, signature]) => {
     const address = find(name);
     return address ? [[name, bindCommand(name, address, signature)]] : [];

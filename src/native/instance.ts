@@ -3,7 +3,13 @@ import { DeviceError } from "../protocol/device.ts";
 import { bindCommands, chain, createHandle, decode, enumerate, structure } from "./ffi.ts";
 import type { EntryPoint } from "./loader.ts";
 import { VULKAN_1_0, VULKAN_1_3 } from "./versions.ts";
-import { GLOBAL_COMMANDS, INSTANCE_COMMANDS, VK, type GlobalCommands, type InstanceCommands } from "./vulkan.generated.ts";
+import {
+  GLOBAL_COMMANDS,
+  INSTANCE_COMMANDS,
+  VK,
+  type GlobalCommands,
+  type InstanceCommands,
+} from "./vulkan.generated.ts";
 
 const VALIDATION_LAYER = "VK_LAYER_KHRONOS_validation";
 const PORTABILITY = "VK_KHR_portability_enumeration";
@@ -16,9 +22,15 @@ function findVersion(global: Partial<GlobalCommands>): number {
 }
 
 function requireValidationLayer(global: GlobalCommands): void {
-  const layers = enumerate("VkLayerProperties", (count, output) => global.vkEnumerateInstanceLayerProperties(count, output));
+  const layers = enumerate("VkLayerProperties", (count, output) =>
+    global.vkEnumerateInstanceLayerProperties(count, output),
+  );
   if (layers.some(({ layerName }) => layerName === VALIDATION_LAYER)) return;
-  throw new DeviceError("request", "the Vulkan validation layer is not installed", "install vulkan-validationlayers or the Vulkan SDK");
+  throw new DeviceError(
+    "request",
+    "the Vulkan validation layer is not installed",
+    "install vulkan-validationlayers or the Vulkan SDK",
+  );
 }
 
 /** A `VkInstance`. With `onMessage` it has the validation layer, with its checks of synchronization. */
@@ -37,7 +49,10 @@ export class Instance {
       global.vkEnumerateInstanceExtensionProperties(null, count, output),
     ).some(({ extensionName }) => extensionName === PORTABILITY);
     const layers = onMessage ? [VALIDATION_LAYER] : [];
-    const extensions = [...(hasPortability ? [PORTABILITY] : []), ...(onMessage ? ["VK_EXT_debug_utils", "VK_EXT_validation_features"] : [])];
+    const extensions = [
+      ...(hasPortability ? [PORTABILITY] : []),
+      ...(onMessage ? ["VK_EXT_debug_utils", "VK_EXT_validation_features"] : []),
+    ];
     const synchronization = chain("VkValidationFeaturesEXT", {
       enabledValidationFeatureCount: 1,
       pEnabledValidationFeatures: [VK.VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT],
@@ -45,7 +60,10 @@ export class Instance {
     const info = structure("VkInstanceCreateInfo", {
       pNext: onMessage ? synchronization : null,
       flags: hasPortability ? VK.INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR : 0,
-      pApplicationInfo: structure("VkApplicationInfo", { pApplicationName: "Scoria", apiVersion: this.apiVersion }),
+      pApplicationInfo: structure("VkApplicationInfo", {
+        pApplicationName: "Scoria",
+        apiVersion: this.apiVersion,
+      }),
       enabledLayerCount: layers.length,
       ppEnabledLayerNames: layers,
       enabledExtensionCount: extensions.length,
@@ -70,11 +88,15 @@ export class Instance {
       return 0;
     }, MessengerCallback);
     const info = structure("VkDebugUtilsMessengerCreateInfoEXT", {
-      messageSeverity: VK.DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK.DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
-      messageType: VK.DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT | VK.DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
+      messageSeverity:
+        VK.DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK.DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+      messageType:
+        VK.DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT | VK.DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
       pfnUserCallback: callback,
     });
-    const handle = createHandle((output) => this.vk.vkCreateDebugUtilsMessengerEXT(this.handle, info, null, output));
+    const handle = createHandle((output) =>
+      this.vk.vkCreateDebugUtilsMessengerEXT(this.handle, info, null, output),
+    );
     this.messenger = { handle, callback };
   }
 }

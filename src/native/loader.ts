@@ -5,7 +5,11 @@ import type { Handle } from "./ffi.ts";
 export type EntryPoint = (instance: Handle, name: string) => Handle;
 
 export const LOADER_NAME: string =
-  process.platform === "win32" ? "vulkan-1.dll" : process.platform === "darwin" ? "libvulkan.1.dylib" : "libvulkan.so.1";
+  process.platform === "win32"
+    ? "vulkan-1.dll"
+    : process.platform === "darwin"
+      ? "libvulkan.1.dylib"
+      : "libvulkan.so.1";
 
 /** Where the system's loader may be, in the order to try. */
 export function loaderPaths(): string[] {
@@ -32,7 +36,8 @@ function tryEntryPoint(path: string, symbol: string): EntryPoint | undefined {
 /** Opens the first of `paths` that is a Vulkan loader or a driver. */
 export function openLibrary(paths: readonly string[]): EntryPoint | undefined {
   for (const path of paths) {
-    const entry = tryEntryPoint(path, "vkGetInstanceProcAddr") ?? tryEntryPoint(path, "vk_icdGetInstanceProcAddr");
+    const entry =
+      tryEntryPoint(path, "vkGetInstanceProcAddr") ?? tryEntryPoint(path, "vk_icdGetInstanceProcAddr");
     if (entry) return entry;
   }
   return undefined;
@@ -40,8 +45,11 @@ export function openLibrary(paths: readonly string[]): EntryPoint | undefined {
 
 /** True when the user has told the loader which drivers to use. */
 export function driversAreChosen(): boolean {
-  const { VK_DRIVER_FILES, VK_ICD_FILENAMES, VK_LOADER_DRIVERS_SELECT, VK_LOADER_DRIVERS_DISABLE } = process.env;
-  return Boolean(VK_DRIVER_FILES || VK_ICD_FILENAMES || VK_LOADER_DRIVERS_SELECT || VK_LOADER_DRIVERS_DISABLE);
+  const { VK_DRIVER_FILES, VK_ICD_FILENAMES, VK_LOADER_DRIVERS_SELECT, VK_LOADER_DRIVERS_DISABLE } =
+    process.env;
+  return Boolean(
+    VK_DRIVER_FILES || VK_ICD_FILENAMES || VK_LOADER_DRIVERS_SELECT || VK_LOADER_DRIVERS_DISABLE,
+  );
 }
 
 /** Runs `action` with the loader seeing only the driver of `manifest`. */

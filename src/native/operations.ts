@@ -25,10 +25,15 @@ export type SingleOperation =
   | { readonly kind: "timestamp"; readonly query: number };
 
 /** Work for the device. Each operation sees what the earlier ones wrote. */
-export type Operation = SingleOperation | { readonly kind: "repeat"; readonly count: number; readonly operations: readonly SingleOperation[] };
+export type Operation =
+  | SingleOperation
+  | { readonly kind: "repeat"; readonly count: number; readonly operations: readonly SingleOperation[] };
 
 export function countOperations(operations: readonly Operation[]): number {
-  return operations.reduce((total, each) => total + (each.kind === "repeat" ? each.count * each.operations.length : 1), 0);
+  return operations.reduce(
+    (total, each) => total + (each.kind === "repeat" ? each.count * each.operations.length : 1),
+    0,
+  );
 }
 
 export function* unroll(operations: readonly Operation[]): Generator<SingleOperation> {

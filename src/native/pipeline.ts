@@ -14,9 +14,15 @@ export interface PipelineRequest {
 }
 
 function specialize(constants: Readonly<Record<number, number>> = {}): Input<"VkSpecializationInfo"> | null {
-  const pMapEntries = Object.keys(constants).map((id, index) => ({ constantID: Number(id), offset: index * 4, size: 4 }));
+  const pMapEntries = Object.keys(constants).map((id, index) => ({
+    constantID: Number(id),
+    offset: index * 4,
+    size: 4,
+  }));
   const pData = Uint32Array.from(Object.values(constants));
-  return pData.length > 0 ? { mapEntryCount: pData.length, pMapEntries, dataSize: pData.byteLength, pData } : null;
+  return pData.length > 0
+    ? { mapEntryCount: pData.length, pMapEntries, dataSize: pData.byteLength, pData }
+    : null;
 }
 
 let nextId = 0;
@@ -47,7 +53,9 @@ export class Pipeline {
       pushConstantRangeCount: pushConstantBytes > 0 ? 1 : 0,
       pPushConstantRanges: [{ stageFlags: VK.SHADER_STAGE_COMPUTE_BIT, size: pushConstantBytes }],
     });
-    this.layout = createHandle((output) => device.vk.vkCreatePipelineLayout(device.handle, info, null, output));
+    this.layout = createHandle((output) =>
+      device.vk.vkCreatePipelineLayout(device.handle, info, null, output),
+    );
     try {
       this.handle = this.build(request);
     } catch (error) {

@@ -22,14 +22,23 @@ export class Queue {
   private readonly idleFences: bigint[] = [];
 
   constructor(private readonly device: Device) {
-    this.handle = createHandle((output) => device.vk.vkGetDeviceQueue(device.handle, device.family.index, 0, output));
+    this.handle = createHandle((output) =>
+      device.vk.vkGetDeviceQueue(device.handle, device.family.index, 0, output),
+    );
   }
 
   submit(commandBuffer: bigint): Submission {
     const { vk, handle } = this.device;
-    const fence = this.idleFences.pop() ?? createHandle((output) => vk.vkCreateFence(handle, structure("VkFenceCreateInfo"), null, output));
+    const fence =
+      this.idleFences.pop() ??
+      createHandle((output) => vk.vkCreateFence(handle, structure("VkFenceCreateInfo"), null, output));
     try {
-      vk.vkQueueSubmit(this.handle, 1, [structure("VkSubmitInfo", { commandBufferCount: 1, pCommandBuffers: [commandBuffer] })], fence);
+      vk.vkQueueSubmit(
+        this.handle,
+        1,
+        [structure("VkSubmitInfo", { commandBufferCount: 1, pCommandBuffers: [commandBuffer] })],
+        fence,
+      );
     } catch (error) {
       this.idleFences.push(fence);
       throw error;
@@ -57,6 +66,7 @@ export class Queue {
 
   destroy(): void {
     const { vk, handle } = this.device;
-    for (const fence of [...this.idleFences, ...this.pending.map(({ fence }) => fence)]) vk.vkDestroyFence(handle, fence, null);
+    for (const fence of [...this.idleFences, ...this.pending.map(({ fence }) => fence)])
+      vk.vkDestroyFence(handle, fence, null);
   }
 }

@@ -40,7 +40,10 @@ export class Recording {
   }
 
   add(operation: SingleOperation): void {
-    const { commandBuffer, device: { vk } } = this;
+    const {
+      commandBuffer,
+      device: { vk },
+    } = this;
     if (this.needsBarrier) this.barrier(0, 0);
     this.needsBarrier = operation.kind !== "timestamp";
     switch (operation.kind) {
@@ -49,14 +52,21 @@ export class Recording {
         return vk.vkCmdDispatch(commandBuffer, ...operation.groups);
       case "copy": {
         const { from, to, size } = operation;
-        return vk.vkCmdCopyBuffer(commandBuffer, from.buffer.handle, to.buffer.handle, 1, [{ srcOffset: from.offset, dstOffset: to.offset, size }]);
+        return vk.vkCmdCopyBuffer(commandBuffer, from.buffer.handle, to.buffer.handle, 1, [
+          { srcOffset: from.offset, dstOffset: to.offset, size },
+        ]);
       }
       case "fill": {
         const { buffer, offset, size } = operation.range;
         return vk.vkCmdFillBuffer(commandBuffer, buffer.handle, offset, size, operation.word >>> 0);
       }
       case "timestamp":
-        return vk.vkCmdWriteTimestamp(commandBuffer, VK.PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, this.queryPool, operation.query);
+        return vk.vkCmdWriteTimestamp(
+          commandBuffer,
+          VK.PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
+          this.queryPool,
+          operation.query,
+        );
     }
   }
 
@@ -70,12 +80,29 @@ export class Recording {
   }
 
   private barrier(moreStages: number, moreAccess: number): void {
-    const barrier = structure("VkMemoryBarrier", { srcAccessMask: DEVICE_WRITES, dstAccessMask: DEVICE_READS | DEVICE_WRITES | moreAccess });
-    this.device.vk.vkCmdPipelineBarrier(this.commandBuffer, DEVICE_STAGES, DEVICE_STAGES | moreStages, 0, 1, [barrier], 0, null, 0, null);
+    const barrier = structure("VkMemoryBarrier", {
+      srcAccessMask: DEVICE_WRITES,
+      dstAccessMask: DEVICE_READS | DEVICE_WRITES | moreAccess,
+    });
+    this.device.vk.vkCmdPipelineBarrier(
+      this.commandBuffer,
+      DEVICE_STAGES,
+      DEVICE_STAGES | moreStages,
+      0,
+      1,
+      [barrier],
+      0,
+      null,
+      0,
+      null,
+    );
   }
 
   private bind(operation: DispatchOperation): void {
-    const { commandBuffer, device: { vk } } = this;
+    const {
+      commandBuffer,
+      device: { vk },
+    } = this;
     const { pipeline, bindings, pushConstants } = operation;
     if (pipeline !== this.bound?.pipeline || bindings !== this.bound.bindings) {
       vk.vkCmdBindPipeline(commandBuffer, VK.PIPELINE_BIND_POINT_COMPUTE, pipeline.handle);
@@ -83,11 +110,27 @@ export class Recording {
       const sets = this.sets.get(key) ?? this.writeSets(operation);
       this.sets.set(key, sets);
       for (const [set, handle] of sets) {
-        vk.vkCmdBindDescriptorSets(commandBuffer, VK.PIPELINE_BIND_POINT_COMPUTE, pipeline.layout, set, 1, [handle], 0, null);
+        vk.vkCmdBindDescriptorSets(
+          commandBuffer,
+          VK.PIPELINE_BIND_POINT_COMPUTE,
+          pipeline.layout,
+          set,
+          1,
+          [handle],
+          0,
+          null,
+        );
       }
     }
     if (pushConstants.length > 0) {
-      vk.vkCmdPushConstants(commandBuffer, pipeline.layout, VK.SHADER_STAGE_COMPUTE_BIT, 0, pushConstants.length, pushConstants);
+      vk.vkCmdPushConstants(
+        commandBuffer,
+        pipeline.layout,
+        VK.SHADER_STAGE_COMPUTE_BIT,
+        0,
+        pushConstants.length,
+        pushConstants,
+      );
     }
     this.bound = operation;
   }
@@ -106,10 +149,13 @@ export class Recording {
         dstBinding: binding,
         descriptorCount: 1,
         descriptorType: DESCRIPTOR_TYPES[type],
-        pBufferInfo: bindings.slice(index, index + 1).map(({ buffer, offset, size }) => ({ buffer: buffer.handle, offset, range: size })),
+        pBufferInfo: bindings
+          .slice(index, index + 1)
+          .map(({ buffer, offset, size }) => ({ buffer: buffer.handle, offset, range: size })),
       }),
     );
-    if (writes.length > 0) this.device.vk.vkUpdateDescriptorSets(this.device.handle, writes.length, writes, 0, null);
+    if (writes.length > 0)
+      this.device.vk.vkUpdateDescriptorSets(this.device.handle, writes.length, writes, 0, null);
     return [...sets];
   }
 }

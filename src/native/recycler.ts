@@ -18,7 +18,11 @@ export class Recycler {
     for (;;) {
       const index = this.returned.findLastIndex(({ lastUse }) => lastUse?.done ?? true);
       const [idle] = index < 0 ? [] : this.returned.splice(index, 1);
-      if (idle) return { handle: idle.handle, release: (lastUse) => this.returned.push({ handle: idle.handle, lastUse }) };
+      if (idle)
+        return {
+          handle: idle.handle,
+          release: (lastUse) => this.returned.push({ handle: idle.handle, lastUse }),
+        };
       for (const handle of this.createBatch()) {
         this.returned.push({ handle });
         this.created++;

@@ -13,7 +13,9 @@ export interface SwiftShader {
 }
 
 const LIBRARY_NAME =
-  process.platform === "win32" ? "vk_swiftshader.dll" : `libvk_swiftshader.${process.platform === "darwin" ? "dylib" : "so"}`;
+  process.platform === "win32"
+    ? "vk_swiftshader.dll"
+    : `libvk_swiftshader.${process.platform === "darwin" ? "dylib" : "so"}`;
 
 function frameworkLibraries(bundle: string, name: string): string {
   return join(bundle, "Contents", "Frameworks", `${name} Framework.framework`, "Libraries");
@@ -37,7 +39,9 @@ function electronFolders(): string[] {
 /** On Windows a browser keeps its libraries in a folder named after its version. */
 function versionFolders(folder: string): string[] {
   try {
-    return readdirSync(folder).filter((name) => /^\d+\./.test(name)).map((name) => join(folder, name));
+    return readdirSync(folder)
+      .filter((name) => /^\d+\./.test(name))
+      .map((name) => join(folder, name));
   } catch {
     return [];
   }
@@ -45,12 +49,18 @@ function versionFolders(folder: string): string[] {
 
 function chromiumFolders(): string[] {
   if (process.platform === "darwin") {
-    return ["Chromium", "Google Chrome", "Microsoft Edge"].map((name) => frameworkLibraries(`/Applications/${name}.app`, name));
+    return ["Chromium", "Google Chrome", "Microsoft Edge"].map((name) =>
+      frameworkLibraries(`/Applications/${name}.app`, name),
+    );
   }
   if (process.platform === "win32") {
-    const roots = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap((name) => process.env[name] ?? []);
+    const roots = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap(
+      (name) => process.env[name] ?? [],
+    );
     const browsers = ["Chromium", "Google\\Chrome", "Microsoft\\Edge"];
-    return roots.flatMap((root) => browsers.flatMap((name) => versionFolders(join(root, name, "Application"))));
+    return roots.flatMap((root) =>
+      browsers.flatMap((name) => versionFolders(join(root, name, "Application"))),
+    );
   }
   return [
     "/usr/lib/chromium",

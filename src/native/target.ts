@@ -8,7 +8,8 @@ type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>
 /** A mode that must be the same for every float width is not promised, since the compiler sets each by itself. */
 export function readFloatControls(properties: Properties, width: 32 | 64): FloatControls {
   const promises = (mode: "DenormPreserve" | "RoundingModeRTE", independence: number | undefined): boolean =>
-    Boolean(properties[`shader${mode}Float${width}`]) && independence !== VK.SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
+    Boolean(properties[`shader${mode}Float${width}`]) &&
+    independence !== VK.SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
   return {
     keepsSubnormals: promises("DenormPreserve", properties.denormBehaviorIndependence),
     roundsToEven: promises("RoundingModeRTE", properties.roundingModeIndependence),
@@ -19,7 +20,8 @@ export function readFloatControls(properties: Properties, width: 32 | 64): Float
 /** What the compiler may assume of `device`, as far as the device itself says. */
 export function describeTarget(device: Device): Target {
   const has = (feature: string): boolean => device.enabledFeatures.has(feature);
-  const floats = device.physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
+  const floats =
+    device.physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
   const groups = (axis: number): number => device.limit("maxComputeWorkGroupCount", axis);
   // A buffer's parts start at multiples of the range, and those must be aligned. Many GPUs say 2^32 - 1.
   const range = 2 ** Math.floor(Math.log2(device.limit("maxStorageBufferRange")));

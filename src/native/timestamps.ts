@@ -11,7 +11,12 @@ const SLACK_NS = 100_000;
  * The time between two timestamps, or `undefined` if they cannot be trusted. Real drivers have been seen
  * to give zeros, reversed pairs, noise in the high bits and a period that is not a number.
  */
-export function elapsedNs(begin: bigint, end: bigint, { validBits, periodNs }: DeviceClock, wallNs: number): number | undefined {
+export function elapsedNs(
+  begin: bigint,
+  end: bigint,
+  { validBits, periodNs }: DeviceClock,
+  wallNs: number,
+): number | undefined {
   if (validBits <= 0 || !(periodNs > 0) || begin === 0n || end === 0n) return undefined;
   // Taken as signed, a counter that wrapped gives a small positive difference, and a reversed pair a negative one.
   const ns = Number(BigInt.asIntN(validBits, end - begin)) * periodNs;

@@ -27,11 +27,14 @@ export class Transfers {
 
   write(buffer: DeviceBuffer, offset: number, bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    if (!this.alwaysStage && hasFlag(buffer.allocation.place.block.type, "host-visible")) return buffer.writeMapped(offset, bytes);
+    if (!this.alwaysStage && hasFlag(buffer.allocation.place.block.type, "host-visible"))
+      return buffer.writeMapped(offset, bytes);
     const ring = this.ring("upload");
     this.stream(bytes.length, (start, { offset: slot, size }) => {
       ring.writeMapped(slot, bytes.subarray(start, start + size));
-      this.executor.start([{ kind: "copy", from: { buffer: ring, offset: slot }, to: { buffer, offset: offset + start }, size }]);
+      this.executor.start([
+        { kind: "copy", from: { buffer: ring, offset: slot }, to: { buffer, offset: offset + start }, size },
+      ]);
     });
   }
 
@@ -41,7 +44,15 @@ export class Transfers {
     const ring = this.ring("readback");
     this.stream(
       target.length,
-      (start, { offset: slot, size }) => this.executor.start([{ kind: "copy", from: { buffer, offset: offset + start }, to: { buffer: ring, offset: slot }, size }]),
+      (start, { offset: slot, size }) =>
+        this.executor.start([
+          {
+            kind: "copy",
+            from: { buffer, offset: offset + start },
+            to: { buffer: ring, offset: slot },
+            size,
+          },
+        ]),
       (start, { offset: slot, size }) => ring.readMapped(slot, target.subarray(start, start + size)),
     );
   }
@@ -53,22 +64,38 @@ export class Transfers {
   /** Uncached memory is so slow to read that only a few words are worth taking from it. */
   private readsDirectly(buffer: DeviceBuffer, byteLength: number): boolean {
     const { type } = buffer.allocation.place.block;
-    return !this.alwaysStage && hasFlag(type, "host-visible") && (hasFlag(type, "host-cached") || byteLength <= PIECE_ALIGNMENT);
+    return (
+      !this.alwaysStage &&
+      hasFlag(type, "host-visible") &&
+      (hasFlag(type, "host-cached") || byteLength <= PIECE_ALIGNMENT)
+    );
   }
 
   private ring(usage: Direction): DeviceBuffer {
-    const options = { name: `${usage} staging`, byteLength: RING_BYTES, placement: { usage, dedicated: true }, internal: true };
+    const options = {
+      name: `${usage} staging`,
+      byteLength: RING_BYTES,
+      placement: { usage, dedicated: true },
+      internal: true,
+    };
     return (this.rings[usage] ??= new DeviceBuffer(this.device, this.allocator, options));
   }
 
   /** `begin` submits one copy for each piece, and `finish` is told when it is done. */
-  private stream(byteLength: number, begin: (start: number, slot: Range) => unknown, finish?: (start: number, slot: Range) => void): void {
+  private stream(
+    byteLength: number,
+    begin: (start: number, slot: Range) => unknown,
+    finish?: (start: number, slot: Range) => void,
+  ): void {
     const { queue } = this.executor;
     const slots = new LinearAllocator(RING_BYTES);
     const inFlight: { start: number; slot: Range }[] = [];
     try {
-      for (let start = 0; start < byteLength || inFlight.length > 0; ) {
-        const slot = start < byteLength ? slots.allocate(Math.min(PIECE_BYTES, byteLength - start), PIECE_ALIGNMENT) : undefined;
+      for (let start = 0; start < byteLength || inFlight.length > 0;) {
+        const slot =
+          start < byteLength
+            ? slots.allocate(Math.min(PIECE_BYTES, byteLength - start), PIECE_ALIGNMENT)
+            : undefined;
         if (slot) {
           begin(start, slot);
           inFlight.push({ start, slot });

@@ -141,7 +141,9 @@ export interface LoadRequest {
 }
 
 type Promised<Api> = {
-  [Name in keyof Api]: Api[Name] extends (...values: infer Values) => infer Result ? (...values: Values) => Promise<Result> : never;
+  [Name in keyof Api]: Api[Name] extends (...values: infer Values) => infer Result
+    ? (...values: Values) => Promise<Result>
+    : never;
 };
 
 /** What the device process does: `DeviceClient.api`. */

@@ -1,9 +1,21 @@
 /** The `VkMemoryPropertyFlags` that a buffer can ask for. */
-export const MEMORY_FLAG_BITS = { "device-local": 1, "host-visible": 2, "host-coherent": 4, "host-cached": 8 } as const;
+export const MEMORY_FLAG_BITS = {
+  "device-local": 1,
+  "host-visible": 2,
+  "host-coherent": 4,
+  "host-cached": 8,
+} as const;
 
 export type MemoryFlag = keyof typeof MEMORY_FLAG_BITS;
 
-const FLAG_NAMES = [...Object.keys(MEMORY_FLAG_BITS), "lazily-allocated", "protected", "device-coherent", "device-uncached", "rdma-capable"];
+const FLAG_NAMES = [
+  ...Object.keys(MEMORY_FLAG_BITS),
+  "lazily-allocated",
+  "protected",
+  "device-coherent",
+  "device-uncached",
+  "rdma-capable",
+];
 
 export function describeMemoryFlags(flags: number): string[] {
   return FLAG_NAMES.filter((_, bit) => (flags >> bit) & 1);

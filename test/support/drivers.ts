@@ -21,10 +21,15 @@ function findLavapipe(): string | undefined {
   return name && join(folder, name);
 }
 
-export const MANIFESTS: Record<DriverName, string | undefined> = { lavapipe: findLavapipe(), swiftshader: findSwiftShader()?.manifest };
+export const MANIFESTS: Record<DriverName, string | undefined> = {
+  lavapipe: findLavapipe(),
+  swiftshader: findSwiftShader()?.manifest,
+};
 
 /** The CPU drivers that are installed. */
-export const DRIVERS = Object.entries(MANIFESTS).flatMap(([name, manifest]) => (manifest ? [{ name, manifest } as Driver] : []));
+export const DRIVERS = Object.entries(MANIFESTS).flatMap(([name, manifest]) =>
+  manifest ? [{ name, manifest } as Driver] : [],
+);
 
 /** Opens a driver in this process, with the validation layer on unless `options` say otherwise. */
 export function openDriver({ manifest }: Driver, options: SessionOptions = {}): DeviceSession {
@@ -43,7 +48,11 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
 }
 
 /** Runs `action` with the arrays as the device's buffers, and copies what it leaves in them back. */
-export function withBuffers<Result>(session: DeviceSession, buffers: Record<string, ArrayBufferView>, action: () => Result): Result {
+export function withBuffers<Result>(
+  session: DeviceSession,
+  buffers: Record<string, ArrayBufferView>,
+  action: () => Result,
+): Result {
   const entries = Object.entries(buffers).map(([name, array]) => ({ name, bytes: bytesOf(array) }));
   try {
     for (const { name, bytes } of entries) session.createBuffer({ name, byteLength: bytes.length, bytes });

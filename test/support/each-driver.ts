@@ -6,7 +6,11 @@ import { MANIFESTS, assertValid, openDriver, type Driver } from "./drivers.ts";
  * A `describe` for each CPU driver. `session()` opens it at the first call. A validation message fails the
  * test that caused it, and a leak fails the suite.
  */
-export function describeEachDriver(title: string, body: (session: () => DeviceSession, driver: Driver) => void, options?: SessionOptions) {
+export function describeEachDriver(
+  title: string,
+  body: (session: () => DeviceSession, driver: Driver) => void,
+  options?: SessionOptions,
+) {
   for (const [name, manifest] of Object.entries(MANIFESTS)) {
     describe(`${title} on ${name}`, () => {
       if (!manifest) return void it.skip(`${name} is not installed`, () => {});

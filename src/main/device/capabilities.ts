@@ -12,9 +12,24 @@ const CAPABILITY = (2 << 16) | 17;
 
 /** Capabilities that every device has. */
 const UNIVERSAL: readonly string[] = ["Matrix", "Shader", "DeviceGroup", "ImageQuery", "DerivativeControl"];
-const FLOAT_MODES: readonly string[] = ["DenormPreserve", "DenormFlushToZero", "SignedZeroInfNanPreserve", "RoundingModeRTE", "RoundingModeRTZ"];
+const FLOAT_MODES: readonly string[] = [
+  "DenormPreserve",
+  "DenormFlushToZero",
+  "SignedZeroInfNanPreserve",
+  "RoundingModeRTE",
+  "RoundingModeRTZ",
+];
 /** What follows `GroupNonUniform` in a capability's name, in the order of `VkSubgroupFeatureFlagBits`. */
-const SUBGROUP_SUFFIXES: readonly string[] = ["", "Vote", "Arithmetic", "Ballot", "Shuffle", "ShuffleRelative", "Clustered", "Quad"];
+const SUBGROUP_SUFFIXES: readonly string[] = [
+  "",
+  "Vote",
+  "Arithmetic",
+  "Ballot",
+  "Shuffle",
+  "ShuffleRelative",
+  "Clustered",
+  "Quad",
+];
 
 const FEATURES: Readonly<Record<string, string>> = {
   Float16: "shaderFloat16",
@@ -44,25 +59,33 @@ const FEATURES: Readonly<Record<string, string>> = {
 function resolve(device: Device, capability: string): { name: string; available: boolean } {
   const feature = FEATURES[capability];
   if (feature) return { name: feature, available: device.enabledFeatures.has(feature) };
-  if (FLOAT_MODES.includes(capability)) return { name: "VK_KHR_shader_float_controls", available: device.physical.has(FLOAT_CONTROLS) };
+  if (FLOAT_MODES.includes(capability))
+    return { name: "VK_KHR_shader_float_controls", available: device.physical.has(FLOAT_CONTROLS) };
   const bit = SUBGROUP_SUFFIXES.findIndex((suffix) => capability === `GroupNonUniform${suffix}`);
   if (bit < 0) return { name: `the ${capability} capability`, available: false };
-  return { name: `subgroup${SUBGROUP_SUFFIXES[bit] || "Basic"}`, available: ((readSubgroups(device.physical).operations >> bit) & 1) === 1 };
+  return {
+    name: `subgroup${SUBGROUP_SUFFIXES[bit] || "Basic"}`,
+    available: ((readSubgroups(device.physical).operations >> bit) & 1) === 1,
+  };
 }
 
 /** What a shader's version and capabilities ask of the device. */
 export function findShaderNeeds(device: Device, spirv: Uint32Array): DeviceNeed[] {
   const [magic, version = 0] = spirv;
-  if (magic !== SPIRV_MAGIC || spirv.length <= HEADER_WORDS) throw new DeviceError("request", "the shader is not SPIR-V");
+  if (magic !== SPIRV_MAGIC || spirv.length <= HEADER_WORDS)
+    throw new DeviceError("request", "the shader is not SPIR-V");
   const { apiVersion } = device.physical;
   const needed = Number(`${version >> 16}.${(version >> 8) & 0xff}`);
   const available = apiVersion >= VULKAN_1_3 ? 1.6 : apiVersion >= VULKAN_1_2 ? 1.5 : 1.3;
-  const needs: DeviceNeed[] = [{ name: "SPIR-V version", subject: "the shader's version", needed, available, met: needed <= available }];
+  const needs: DeviceNeed[] = [
+    { name: "SPIR-V version", subject: "the shader's version", needed, available, met: needed <= available },
+  ];
   for (let at = HEADER_WORDS; spirv[at] === CAPABILITY; at += 2) {
     const capability = enumerant("Capability", spirv[at + 1]).name.replace(/KHR$/, "");
     if (UNIVERSAL.includes(capability)) continue;
     const { name, available } = resolve(device, capability);
-    if (!needs.some((need) => need.name === name)) needs.push({ name, subject: `the shader's ${capability}`, needed: true, available, met: available });
+    if (!needs.some((need) => need.name === name))
+      needs.push({ name, subject: `the shader's ${capability}`, needed: true, available, met: available });
   }
   return needs;
 }

@@ -19,7 +19,11 @@ function environmentFor(overrides: Environment): Environment {
 }
 
 function crashError(cause: string): DeviceError {
-  return new DeviceError("crashed", `the device process ended unexpectedly (${cause})`, "the driver may have crashed or run out of memory; the next run starts it again");
+  return new DeviceError(
+    "crashed",
+    `the device process ended unexpectedly (${cause})`,
+    "the driver may have crashed or run out of memory; the next run starts it again",
+  );
 }
 
 /** One life of the device process. */
@@ -45,14 +49,18 @@ export class Child {
     });
     this.process = child;
     // Whatever drivers and layers print is no result, so it all goes to standard error.
-    for (const output of [child.stdout, child.stderr]) output?.on("data", (text: Buffer) => process.stderr.write(text));
-    this.rpc = createBirpc<ChannelApi>({}, {
-      // A send fails only when the process has died, which its exit reports.
-      post: (message: object) => child.send(message, () => {}),
-      on: (listener) => child.on("message", listener),
-      deserialize: unpackMessage,
-      timeout: -1,
-    });
+    for (const output of [child.stdout, child.stderr])
+      output?.on("data", (text: Buffer) => process.stderr.write(text));
+    this.rpc = createBirpc<ChannelApi>(
+      {},
+      {
+        // A send fails only when the process has died, which its exit reports.
+        post: (message: object) => child.send(message, () => {}),
+        on: (listener) => child.on("message", listener),
+        deserialize: unpackMessage,
+        timeout: -1,
+      },
+    );
     child.on("error", (error) => this.kill(crashError(error.message)));
     child.on("exit", (code, signal) => this.end(crashError(signal ?? `exit code ${code}`)));
     this.gone = new Promise((resolve) => child.on("close", () => resolve()).on("error", () => resolve()));

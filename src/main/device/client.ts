@@ -57,7 +57,13 @@ export class DeviceClient {
   /** Ends the process at once, whatever it is doing. Pending calls fail with a `DeviceError` of this kind. */
   stop(kind: "stopped" | "timeout" = "stopped"): void {
     const message = kind === "stopped" ? "the run was stopped" : "the device did not finish in time";
-    this.child?.kill(new DeviceError(kind, message, kind === "timeout" ? "look for an endless loop, or allow more time" : undefined));
+    this.child?.kill(
+      new DeviceError(
+        kind,
+        message,
+        kind === "timeout" ? "look for an endless loop, or allow more time" : undefined,
+      ),
+    );
   }
 
   /** Closes the device and waits until the process is gone. Leaked allocations are named on standard error. */
@@ -105,7 +111,8 @@ export class DeviceClient {
     if (length === undefined || length > READ_PIECE_BYTES) {
       const { byteLength } = await this.api.describeBuffer(name);
       length ??= byteLength - offset;
-      if (length > READ_PIECE_BYTES && offset + length <= byteLength) return this.readPieces(name, offset, length);
+      if (length > READ_PIECE_BYTES && offset + length <= byteLength)
+        return this.readPieces(name, offset, length);
     }
     return new Uint8Array((await this.call("readBuffer", [name, offset, length])) as Uint8Array);
   }
@@ -113,7 +120,14 @@ export class DeviceClient {
   private async readPieces(name: string, offset: number, length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
     for (let done = 0; done < length; done += READ_PIECE_BYTES) {
-      bytes.set((await this.call("readBuffer", [name, offset + done, Math.min(READ_PIECE_BYTES, length - done)])) as Uint8Array, done);
+      bytes.set(
+        (await this.call("readBuffer", [
+          name,
+          offset + done,
+          Math.min(READ_PIECE_BYTES, length - done),
+        ])) as Uint8Array,
+        done,
+      );
     }
     return bytes;
   }

@@ -40,18 +40,24 @@ export function lowerCommands(
     switch (command.kind) {
       case "dispatch": {
         const { repeat = 1 } = command;
-        if (!Number.isSafeInteger(repeat) || repeat < 0) throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
+        if (!Number.isSafeInteger(repeat) || repeat < 0)
+          throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
         operations.push({ kind: "repeat", count: repeat, operations: lowerDispatch(command.dispatch) });
         break;
       }
       case "copy": {
         const { buffer, byteLength } = buffers.get(command.from);
         const target = buffers.checkRange(command.to, 0, byteLength);
-        if (target !== buffer && byteLength > 0) operations.push({ kind: "copy", from: buffer.whole, to: target.whole, size: byteLength });
+        if (target !== buffer && byteLength > 0)
+          operations.push({ kind: "copy", from: buffer.whole, to: target.whole, size: byteLength });
         break;
       }
       case "fill":
-        operations.push({ kind: "fill", range: buffers.get(command.buffer).buffer.whole, word: command.word });
+        operations.push({
+          kind: "fill",
+          range: buffers.get(command.buffer).buffer.whole,
+          word: command.word,
+        });
         break;
       case "span":
         operations.push({ kind: "timestamp", query: query++ });

@@ -41,7 +41,8 @@ export class HeldBuffers {
 
   get(name: string): HeldBuffer {
     const held = this.held.get(name);
-    if (!held) throw new DeviceError("request", `the device holds no buffer "${name}"`, "run the experiment first");
+    if (!held)
+      throw new DeviceError("request", `the device holds no buffer "${name}"`, "run the experiment first");
     return held;
   }
 
@@ -49,14 +50,21 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(name);
     const { place, reason } = buffer.allocation;
     const isAddressable = this.context.device.enabledFeatures.has("bufferDeviceAddress");
-    return { name, byteLength, memoryType: place.block.type.index, reason, ...(isAddressable && { address: buffer.address }) };
+    return {
+      name,
+      byteLength,
+      memoryType: place.block.type.index,
+      reason,
+      ...(isAddressable && { address: buffer.address }),
+    };
   }
 
   /** Returns the time spent filling it, without the time that `pieces` took to make. */
   create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): number {
     const { buffer } = this.reserve(name, byteLength, placement);
     try {
-      if (!pieces) return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
+      if (!pieces)
+        return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
       // Kernels read whole words, so the padding must not hold what the memory held before.
       this.context.transfers.write(buffer, byteLength, new Uint8Array(buffer.size - byteLength));
       let uploadNs = 0;
@@ -81,7 +89,9 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(from);
     const existing = this.held.get(to);
     const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
-    this.context.executor.run([{ kind: "copy", from: buffer.whole, to: target.buffer.whole, size: buffer.size }]);
+    this.context.executor.run([
+      { kind: "copy", from: buffer.whole, to: target.buffer.whole, size: buffer.size },
+    ]);
   }
 
   destroy(name: string): void {
@@ -92,13 +102,24 @@ export class HeldBuffers {
 
   checkRange(name: string, offset: number, length: number): DeviceBuffer {
     const { buffer, byteLength } = this.get(name);
-    if (Number.isInteger(offset) && Number.isInteger(length) && offset >= 0 && length >= 0 && offset + length <= byteLength) return buffer;
-    throw new DeviceError("request", `bytes ${offset} to ${offset + length} are not within buffer "${name}" (${byteLength} bytes)`);
+    if (
+      Number.isInteger(offset) &&
+      Number.isInteger(length) &&
+      offset >= 0 &&
+      length >= 0 &&
+      offset + length <= byteLength
+    )
+      return buffer;
+    throw new DeviceError(
+      "request",
+      `bytes ${offset} to ${offset + length} are not within buffer "${name}" (${byteLength} bytes)`,
+    );
   }
 
   /** A buffer of that name and size, with undefined contents. A failure leaves the old one whole. */
   private reserve(name: string, byteLength: number, placement: Placement | undefined): HeldBuffer {
-    if (!Number.isSafeInteger(byteLength) || byteLength < 0) throw new DeviceError("request", `buffer "${name}" cannot have ${byteLength} bytes`);
+    if (!Number.isSafeInteger(byteLength) || byteLength < 0)
+      throw new DeviceError("request", `buffer "${name}" cannot have ${byteLength} bytes`);
     const existing = this.held.get(name);
     const placementText = JSON.stringify(placement ?? {});
     if (existing?.byteLength === byteLength && existing.placement === placementText) return existing;

@@ -4,15 +4,41 @@ import type { Context } from "../../native/context.ts";
 const TURNS = 2 ** 18;
 
 const OPCODES = {
-  MemoryModel: 14, EntryPoint: 15, ExecutionMode: 16, Capability: 17, TypeVoid: 19, TypeBool: 20, TypeInt: 21, TypeStruct: 30,
-  TypePointer: 32, TypeFunction: 33, Constant: 43, Function: 54, FunctionEnd: 56, Variable: 59, Load: 61, Store: 62, AccessChain: 65,
-  Decorate: 71, MemberDecorate: 72, IAdd: 128, ULessThan: 176, Phi: 245, LoopMerge: 246, Label: 248, Branch: 249, BranchConditional: 250, Return: 253,
+  MemoryModel: 14,
+  EntryPoint: 15,
+  ExecutionMode: 16,
+  Capability: 17,
+  TypeVoid: 19,
+  TypeBool: 20,
+  TypeInt: 21,
+  TypeStruct: 30,
+  TypePointer: 32,
+  TypeFunction: 33,
+  Constant: 43,
+  Function: 54,
+  FunctionEnd: 56,
+  Variable: 59,
+  Load: 61,
+  Store: 62,
+  AccessChain: 65,
+  Decorate: 71,
+  MemberDecorate: 72,
+  IAdd: 128,
+  ULessThan: 176,
+  Phi: 245,
+  LoopMerge: 246,
+  Label: 248,
+  Branch: 249,
+  BranchConditional: 250,
+  Return: 253,
 } as const;
 
 /** A word, or the name of an id. */
 type Operand = number | string;
 
-const [SHADER, LOGICAL, GLSL450, GL_COMPUTE, LOCAL_SIZE, STORAGE_BUFFER, DONT_UNROLL] = [1, 0, 1, 5, 17, 12, 2];
+const [SHADER, LOGICAL, GLSL450, GL_COMPUTE, LOCAL_SIZE, STORAGE_BUFFER, DONT_UNROLL] = [
+  1, 0, 1, 5, 17, 12, 2,
+];
 const [BLOCK, BINDING, DESCRIPTOR_SET, OFFSET] = [2, 33, 34, 35];
 /** "main", and the zero that ends it. */
 const MAIN = [0x6e69616d, 0];
@@ -55,7 +81,11 @@ const SHADER_CODE: readonly (readonly [keyof typeof OPCODES, ...Operand[]])[] = 
 ];
 
 export function assembleLoopProbe(): Uint32Array {
-  const ids = [...new Set(SHADER_CODE.flatMap(([, ...operands]) => operands.filter((operand) => typeof operand === "string")))];
+  const ids = [
+    ...new Set(
+      SHADER_CODE.flatMap(([, ...operands]) => operands.filter((operand) => typeof operand === "string")),
+    ),
+  ];
   const words = SHADER_CODE.flatMap(([name, ...operands]) => [
     ((operands.length + 1) << 16) | OPCODES[name],
     ...operands.map((operand) => (typeof operand === "string" ? ids.indexOf(operand) + 1 : operand)),
@@ -71,9 +101,22 @@ export function probeLoopLimit(context: Context): number | undefined {
   const buffer = context.createBuffer({ name: "loop probe", byteLength: bytes.length, internal: true });
   try {
     context.transfers.write(buffer, 0, bytes);
-    const pipeline = context.createPipeline({ spirv: assembleLoopProbe(), entry: "main", slots, pushConstantBytes: 0 });
+    const pipeline = context.createPipeline({
+      spirv: assembleLoopProbe(),
+      entry: "main",
+      slots,
+      pushConstantBytes: 0,
+    });
     try {
-      context.executor.run([{ kind: "dispatch", pipeline, bindings: [buffer.whole], pushConstants: new Uint8Array(), groups: [1, 1, 1] }]);
+      context.executor.run([
+        {
+          kind: "dispatch",
+          pipeline,
+          bindings: [buffer.whole],
+          pushConstants: new Uint8Array(),
+          groups: [1, 1, 1],
+        },
+      ]);
     } finally {
       pipeline.destroy();
     }

@@ -26,18 +26,40 @@ const ADVICE: Readonly<Record<string, string>> = {
 
 function atMost(device: Device, limit: string, subject: string, needed: number, axis?: number): DeviceNeed {
   const available = device.limit(limit, axis);
-  return { name: axis === undefined ? limit : `${limit}[${axis}]`, subject, needed, available, met: needed <= available };
+  return {
+    name: axis === undefined ? limit : `${limit}[${axis}]`,
+    subject,
+    needed,
+    available,
+    met: needed <= available,
+  };
 }
 
 /** The limits that a pipeline depends on. */
-export function findPipelineNeeds(device: Device, { workgroup, workgroupMemoryBytes, pushConstantBytes, slots }: DispatchShape): DeviceNeed[] {
-  const countOf = (wanted: DescriptorSlot["type"]): number => slots.filter(({ type }) => type === wanted).length;
+export function findPipelineNeeds(
+  device: Device,
+  { workgroup, workgroupMemoryBytes, pushConstantBytes, slots }: DispatchShape,
+): DeviceNeed[] {
+  const countOf = (wanted: DescriptorSlot["type"]): number =>
+    slots.filter(({ type }) => type === wanted).length;
   return [
-    atMost(device, "maxComputeWorkGroupInvocations", "invocations in a workgroup", workgroup[0] * workgroup[1] * workgroup[2]),
-    ...workgroup.map((size, axis) => atMost(device, "maxComputeWorkGroupSize", `invocations along a workgroup's ${AXES[axis]}`, size, axis)),
+    atMost(
+      device,
+      "maxComputeWorkGroupInvocations",
+      "invocations in a workgroup",
+      workgroup[0] * workgroup[1] * workgroup[2],
+    ),
+    ...workgroup.map((size, axis) =>
+      atMost(device, "maxComputeWorkGroupSize", `invocations along a workgroup's ${AXES[axis]}`, size, axis),
+    ),
     atMost(device, "maxComputeSharedMemorySize", "bytes of workgroup memory", workgroupMemoryBytes),
     atMost(device, "maxPushConstantsSize", "bytes of push constants", pushConstantBytes),
-    atMost(device, "maxBoundDescriptorSets", "descriptor sets", Math.max(0, ...slots.map(({ set }) => set + 1))),
+    atMost(
+      device,
+      "maxBoundDescriptorSets",
+      "descriptor sets",
+      Math.max(0, ...slots.map(({ set }) => set + 1)),
+    ),
     atMost(device, "maxPerStageDescriptorStorageBuffers", "storage buffer bindings", countOf("storage")),
     atMost(device, "maxDescriptorSetStorageBuffers", "storage buffer bindings", countOf("storage")),
     atMost(device, "maxPerStageDescriptorUniformBuffers", "uniform buffer bindings", countOf("uniform")),
@@ -47,11 +69,23 @@ export function findPipelineNeeds(device: Device, { workgroup, workgroupMemoryBy
 }
 
 export function findGroupNeeds(device: Device, groups: Triple): DeviceNeed[] {
-  return groups.map((count, axis) => atMost(device, "maxComputeWorkGroupCount", `workgroups along ${AXES[axis]}`, count, axis));
+  return groups.map((count, axis) =>
+    atMost(device, "maxComputeWorkGroupCount", `workgroups along ${AXES[axis]}`, count, axis),
+  );
 }
 
-export function findRangeNeed(device: Device, type: DescriptorSlot["type"], name: string, byteLength: number): DeviceNeed {
-  return atMost(device, type === "storage" ? "maxStorageBufferRange" : "maxUniformBufferRange", `bytes bound of "${name}"`, byteLength);
+export function findRangeNeed(
+  device: Device,
+  type: DescriptorSlot["type"],
+  name: string,
+  byteLength: number,
+): DeviceNeed {
+  return atMost(
+    device,
+    type === "storage" ? "maxStorageBufferRange" : "maxUniformBufferRange",
+    `bytes bound of "${name}"`,
+    byteLength,
+  );
 }
 
 /** Refuses the first need that is not met, by its name. */

@@ -24,11 +24,23 @@ function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
   if ("kernel" in dispatch) {
     const { spirv, layout } = dispatch.kernel;
     const slots = layout.bindings.map(({ set, binding }) => ({ set, binding, type: "storage" as const }));
-    return { ...layout, spirv, entry: "main", slots, pushConstantBytes: alignUp(layout.pushConstantBytes, 4) };
+    return {
+      ...layout,
+      spirv,
+      entry: "main",
+      slots,
+      pushConstantBytes: alignUp(layout.pushConstantBytes, 4),
+    };
   }
   const { entry = "main", workgroupMemoryBytes = 0, bindings, pushConstants } = dispatch;
   const slots = bindings.map(({ set, binding, type }) => ({ set, binding, type }));
-  return { ...dispatch, entry, workgroupMemoryBytes, slots, pushConstantBytes: alignUp(pushConstants?.length ?? 0, 4) };
+  return {
+    ...dispatch,
+    entry,
+    workgroupMemoryBytes,
+    slots,
+    pushConstantBytes: alignUp(pushConstants?.length ?? 0, 4),
+  };
 }
 
 /** A kernel's SPIR-V settles its layout. Another shader's layout is the caller's word, so it is in the key. */
@@ -37,8 +49,9 @@ function keyOf(dispatch: Dispatch): string {
     const { spirv, layout } = dispatch.kernel;
     return `${digestOf(spirv)} ${layout.bindings.length} ${layout.pushConstantBytes}`;
   }
-  const { spirv, entry, bindings, pushConstants, specialization } = dispatch;
-  let key = `${digestOf(spirv)} ${entry} ${pushConstants?.length} ${specialization && JSON.stringify(specialization)}`;
+  const { spirv, entry, workgroup, workgroupMemoryBytes, bindings, pushConstants, specialization } = dispatch;
+  let key = `${digestOf(spirv)} ${entry} ${workgroup.join()} ${workgroupMemoryBytes} ${pushConstants?.length}`;
+  if (specialization) key += JSON.stringify(specialization);
   for (const { set, binding, type } of bindings) key += ` ${set}:${binding}:${type}`;
   return key;
 }

@@ -17,13 +17,19 @@ export function createService(options: SessionOptions): ChannelApi {
     const byteLength = opened?.buffers.find(held)?.byteLength;
     if (byteLength === undefined) return undefined;
     const { buffers } = session();
-    return { byteLength, read: (offset, target) => buffers.read(held, offset, target), write: (offset, bytes) => buffers.write(held, offset, bytes) };
+    return {
+      byteLength,
+      read: (offset, target) => buffers.read(held, offset, target),
+      write: (offset, bytes) => buffers.write(held, offset, bytes),
+    };
   };
   let loaded: Promise<Inspector> | undefined;
-  const inspector = (): Promise<Inspector> => (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));
+  const inspector = (): Promise<Inspector> =>
+    (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));
 
   const forward = <Name extends keyof DeviceApi>(name: Name): ChannelApi[Name] =>
-    (async (...values: unknown[]) => Reflect.apply(session()[name], session(), values) as unknown) as ChannelApi[Name];
+    (async (...values: unknown[]) =>
+      Reflect.apply(session()[name], session(), values) as unknown) as ChannelApi[Name];
 
   return {
     describe: forward("describe"),
@@ -50,7 +56,12 @@ export function createService(options: SessionOptions): ChannelApi {
       const { loadBuffer } = await import("../inspect/load.ts");
       const contents = await loadBuffer(source);
       const { shape, length, byteLength, isZero } = contents;
-      const uploadNs = session().buffers.create(name, byteLength, placement, isZero ? undefined : contents.chunks());
+      const uploadNs = session().buffers.create(
+        name,
+        byteLength,
+        placement,
+        isZero ? undefined : contents.chunks(),
+      );
       return { ...session().describeBuffer(name), shape, length, uploadNs };
     },
     async saveBuffer(name, path) {

@@ -7,9 +7,22 @@ import { takeSnapshot } from "../../native/memory/snapshot.ts";
 import type { ForcedPaths } from "../../native/memory/vulkan-driver.ts";
 import { describeTarget } from "../../native/target.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
-import type { BufferInfo, BufferRequest, Command, DeviceApi, Dispatch, RunResult, SubmitResult } from "../../protocol/device-api.ts";
+import type {
+  BufferInfo,
+  BufferRequest,
+  Command,
+  DeviceApi,
+  Dispatch,
+  RunResult,
+  SubmitResult,
+} from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription, type DeviceNeed } from "../../protocol/device.ts";
-import type { DefragmentOptions, DefragmentReport, MemorySnapshot, PoolOptions } from "../../protocol/memory.ts";
+import type {
+  DefragmentOptions,
+  DefragmentReport,
+  MemorySnapshot,
+  PoolOptions,
+} from "../../protocol/memory.ts";
 import { HeldBuffers } from "./held-buffers.ts";
 import { findLaunchNeeds } from "./job.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
@@ -44,9 +57,16 @@ export class DeviceSession implements DeviceApi {
       if (messages.length < KEPT_MESSAGES) messages.push(message);
       options.onValidationMessage?.(message);
     };
-    const discovery = new Discovery({ ...options, onValidationMessage: options.validation ? onValidationMessage : undefined });
+    const discovery = new Discovery({
+      ...options,
+      onValidationMessage: options.validation ? onValidationMessage : undefined,
+    });
     try {
-      return new DeviceSession(discovery, new Context(discovery.choose(options.device), options.force), messages);
+      return new DeviceSession(
+        discovery,
+        new Context(discovery.choose(options.device), options.force),
+        messages,
+      );
     } catch (error) {
       discovery.destroy();
       throw error;
@@ -80,8 +100,17 @@ export class DeviceSession implements DeviceApi {
     return [...findProgramNeeds(device, dispatch), ...findLaunchNeeds(device, dispatch, this.buffers)];
   }
 
-  createBuffer({ name, byteLength, placement, bytes }: BufferRequest): BufferInfo & { readonly uploadNs: number } {
-    if (bytes && bytes.length !== byteLength) throw new DeviceError("request", `buffer "${name}" has ${byteLength} bytes, but was given ${bytes.length}`);
+  createBuffer({
+    name,
+    byteLength,
+    placement,
+    bytes,
+  }: BufferRequest): BufferInfo & { readonly uploadNs: number } {
+    if (bytes && bytes.length !== byteLength)
+      throw new DeviceError(
+        "request",
+        `buffer "${name}" has ${byteLength} bytes, but was given ${bytes.length}`,
+      );
     const uploadNs = this.buffers.create(name, byteLength, placement, bytes && [{ offset: 0, bytes }]);
     return { ...this.buffers.describe(name), uploadNs };
   }
@@ -90,7 +119,11 @@ export class DeviceSession implements DeviceApi {
     this.buffers.write(name, offset, bytes);
   }
 
-  readBuffer(name: string, offset = 0, length: number = this.buffers.get(name).byteLength - offset): Uint8Array {
+  readBuffer(
+    name: string,
+    offset = 0,
+    length: number = this.buffers.get(name).byteLength - offset,
+  ): Uint8Array {
     this.buffers.checkRange(name, offset, length);
     const bytes = new Uint8Array(length);
     this.buffers.read(name, offset, bytes);
@@ -118,7 +151,8 @@ export class DeviceSession implements DeviceApi {
     // Filled first, so that the system's time to hand out the pages is not counted.
     const piece = new Uint8Array(Math.min(byteLength, READBACK_PIECE_BYTES)).fill(1);
     const start = performance.now();
-    for (let offset = 0; offset < byteLength; offset += piece.length) this.buffers.read(name, offset, piece.subarray(0, byteLength - offset));
+    for (let offset = 0; offset < byteLength; offset += piece.length)
+      this.buffers.read(name, offset, piece.subarray(0, byteLength - offset));
     return nanosecondsSince(start);
   }
 
@@ -135,7 +169,9 @@ export class DeviceSession implements DeviceApi {
   }
 
   run(dispatch: Dispatch, repeat?: number): RunResult {
-    const { spansNs, wallNs, pipelineNs, reports } = this.submit([{ kind: "span", commands: [{ kind: "dispatch", dispatch, repeat }] }]);
+    const { spansNs, wallNs, pipelineNs, reports } = this.submit([
+      { kind: "span", commands: [{ kind: "dispatch", dispatch, repeat }] },
+    ]);
     return { deviceNs: spansNs[0], wallNs, pipelineNs, report: reports[0] };
   }
 

@@ -13,7 +13,8 @@ function bytesOf(words: Uint32Array): Uint8Array {
 /** A hash of words that do not change. */
 export function digestOf(words: Uint32Array): string {
   let digest = digests.get(words);
-  if (digest === undefined) digests.set(words, (digest = createHash("sha256").update(words).digest("base64")));
+  if (digest === undefined)
+    digests.set(words, (digest = createHash("sha256").update(words).digest("base64")));
   return digest;
 }
 
@@ -32,14 +33,23 @@ export class WorkBuffers {
     if (existing && existing.size >= byteLength) return existing;
     this.growing.delete(name);
     if (existing) this.context.destroyBuffer(existing);
-    const buffer = this.context.createBuffer({ name, byteLength, internal: true, placement: { usage: name === "scratch" ? "device" : "auto" } });
+    const buffer = this.context.createBuffer({
+      name,
+      byteLength,
+      internal: true,
+      placement: { usage: name === "scratch" ? "device" : "auto" },
+    });
     this.growing.set(name, buffer);
     return buffer;
   }
 
   constants(words: Uint32Array): DeviceBuffer {
     return this.tables.get(digestOf(words), () => {
-      const buffer = this.context.createBuffer({ name: "constants", byteLength: words.byteLength, internal: true });
+      const buffer = this.context.createBuffer({
+        name: "constants",
+        byteLength: words.byteLength,
+        internal: true,
+      });
       try {
         this.context.transfers.write(buffer, 0, bytesOf(words));
       } catch (error) {

@@ -37,7 +37,11 @@ export class Allocator {
   /** Throws a `DeviceError` and changes no other allocation when there is no room. */
   allocate(request: AllocationRequest): Allocation {
     const { usage, type } = this.pools.get(request.placement?.pool) ?? {};
-    const placement = { ...request.placement, usage: usage ?? request.placement?.usage, type: type ?? request.placement?.type };
+    const placement = {
+      ...request.placement,
+      usage: usage ?? request.placement?.usage,
+      type: type ?? request.placement?.type,
+    };
     const ranked = rankMemoryTypes(this.driver.types, placement, request.typeBits);
     if (ranked.length === 0) {
       throw new DeviceError(
@@ -88,7 +92,11 @@ export class Allocator {
     }
     const blocks = [...this.source.blocks].filter(({ pool }) => pool === name);
     const [occupant] = blocks.flatMap(({ allocations }) => [...allocations]);
-    if (occupant) throw new DeviceError("request", `pool "${name}" cannot change while it holds buffer "${occupant.name}"`);
+    if (occupant)
+      throw new DeviceError(
+        "request",
+        `pool "${name}" cannot change while it holds buffer "${occupant.name}"`,
+      );
     for (const block of blocks) this.source.destroy(block);
     for (const list of this.lists) if (list.pool === name) this.lists.delete(list);
     this.pools.set(name, options);
@@ -103,19 +111,32 @@ export class Allocator {
   }
 
   /** Whole atoms and pages keep a flush, or an image's tiles, from touching a neighbour. */
-  private pad({ size, alignment, optimalTiling }: AllocationRequest, type: MemoryType): { size: number; alignment: number } {
+  private pad(
+    { size, alignment, optimalTiling }: AllocationRequest,
+    type: MemoryType,
+  ): { size: number; alignment: number } {
     const { nonCoherentAtomSize, bufferImageGranularity } = this.driver.limits;
     const needsFlush = hasFlag(type, "host-visible") && !hasFlag(type, "host-coherent");
     const unit = Math.max(needsFlush ? nonCoherentAtomSize : 1, optimalTiling ? bufferImageGranularity : 1);
     return { size: alignUp(size, unit), alignment: Math.max(alignment, unit) };
   }
 
-  private findPlace(request: AllocationRequest, type: MemoryType, size: number, alignment: number): Place | Refusal {
+  private findPlace(
+    request: AllocationRequest,
+    type: MemoryType,
+    size: number,
+    alignment: number,
+  ): Place | Refusal {
     const { pool, dedicated } = request.placement ?? {};
     if (dedicated || request.dedication === "required") return this.dedicate(request, type);
     const list = this.listOf(type, pool);
-    const countIsLow = this.source.blocks.size < this.driver.limits.maxMemoryAllocationCount * DEDICATED_COUNT_SHARE;
-    if (pool === undefined && countIsLow && (request.dedication === "preferred" || size > list.preferredSize / 2)) {
+    const countIsLow =
+      this.source.blocks.size < this.driver.limits.maxMemoryAllocationCount * DEDICATED_COUNT_SHARE;
+    if (
+      pool === undefined &&
+      countIsLow &&
+      (request.dedication === "preferred" || size > list.preferredSize / 2)
+    ) {
       const place = this.dedicate(request, type);
       if (!("refused" in place)) return place;
     }
@@ -124,7 +145,13 @@ export class Allocator {
 
   /** Unpadded, since Vulkan wants dedicated memory to be exactly the size that its resource asked for. */
   private dedicate({ size, placement, resource }: AllocationRequest, type: MemoryType): Place | Refusal {
-    const block = this.source.create({ type, size, pool: placement?.pool, algorithm: "dedicated", dedicatedTo: resource });
+    const block = this.source.create({
+      type,
+      size,
+      pool: placement?.pool,
+      algorithm: "dedicated",
+      dedicatedTo: resource,
+    });
     return "refused" in block ? block : { block, range: { offset: 0, size } };
   }
 

@@ -12,7 +12,10 @@ const FIRST_BLOCK_SHARE = 1 / 8;
 
 export function preferredBlockSize(driver: MemoryDriver, type: MemoryType): number {
   const heapSize = driver.heaps[type.heap]?.size ?? 0;
-  return Math.min(heapSize <= SMALL_HEAP ? Math.ceil(heapSize / 8) : LARGEST_BLOCK, driver.limits.maxMemoryAllocationSize);
+  return Math.min(
+    heapSize <= SMALL_HEAP ? Math.ceil(heapSize / 8) : LARGEST_BLOCK,
+    driver.limits.maxMemoryAllocationSize,
+  );
 }
 
 /** The shared blocks of one memory type in one pool. */
@@ -32,7 +35,8 @@ export class BlockList {
 
   allocate(size: number, alignment: number): Place | Refusal {
     const { blockSize = Infinity, minBlocks = 0 } = this.options;
-    if (size > blockSize) return { refused: `the blocks of pool "${this.pool}" hold ${formatSize(blockSize)}` };
+    if (size > blockSize)
+      return { refused: `the blocks of pool "${this.pool}" hold ${formatSize(blockSize)}` };
     for (;;) {
       if (this.blocks.size >= minBlocks) {
         for (const [block, ranges] of this.blocks) {
@@ -52,7 +56,9 @@ export class BlockList {
   /** Gives back the empty blocks, but for the pool's minimum and `spare` of them. Returns those given back. */
   trim(spare: number): Block[] {
     const empty = [...this.blocks.keys()].filter(({ allocations }) => allocations.size === 0);
-    const surplus = empty.slice(spare).slice(0, Math.max(0, this.blocks.size - (this.options.minBlocks ?? 0)));
+    const surplus = empty
+      .slice(spare)
+      .slice(0, Math.max(0, this.blocks.size - (this.options.minBlocks ?? 0)));
     for (const block of surplus) {
       this.blocks.delete(block);
       this.source.destroy(block);
@@ -62,9 +68,14 @@ export class BlockList {
 
   private grow(needed: number): Refusal | undefined {
     const { algorithm = "tlsf", blockSize, maxBlocks = Infinity } = this.options;
-    if (this.blocks.size >= maxBlocks) return { refused: `pool "${this.pool}" is full at its maxBlocks of ${maxBlocks}` };
+    if (this.blocks.size >= maxBlocks)
+      return { refused: `pool "${this.pool}" is full at its maxBlocks of ${maxBlocks}` };
     const smallest = blockSize ?? needed;
-    for (let size = blockSize ?? this.nextBlockSize(needed); ; size = Math.max(smallest, Math.ceil(size / 2))) {
+    for (
+      let size = blockSize ?? this.nextBlockSize(needed);
+      ;
+      size = Math.max(smallest, Math.ceil(size / 2))
+    ) {
       const block = this.source.create({ type: this.type, size, pool: this.pool, algorithm });
       if (!("refused" in block)) {
         this.blocks.set(block, algorithm === "linear" ? new LinearAllocator(size) : new TlsfAllocator(size));

@@ -35,23 +35,42 @@ function rankBlocks(list: BlockList): Candidate[] {
 }
 
 /** Every move goes to an earlier block or a lower offset, so the passes come to an end. */
-function findDestination(allocation: Allocation, ranked: readonly Candidate[], full: boolean): Place | undefined {
+function findDestination(
+  allocation: Allocation,
+  ranked: readonly Candidate[],
+  full: boolean,
+): Place | undefined {
   const { place, alignment } = allocation;
   const { size, offset } = place.range;
   for (const { block, ranges } of ranked) {
     const isOwn = block === place.block;
     if (isOwn && !full) return undefined;
-    const range = full ? ranges.allocateLowest(size, alignment, isOwn ? offset : Infinity) : ranges.allocate(size, alignment);
+    const range = full
+      ? ranges.allocateLowest(size, alignment, isOwn ? offset : Infinity)
+      : ranges.allocate(size, alignment);
     if (range) return { block, range };
     if (isOwn) return undefined;
   }
   return undefined;
 }
 
-function planPass(list: BlockList, ranked: readonly Candidate[], pinned: ReadonlySet<Allocation>, options: DefragmentOptions): Move[] {
-  const { mode = "full", maxBytesPerPass = DEFAULT_BYTES_PER_PASS, maxMovesPerPass = DEFAULT_MOVES_PER_PASS } = options;
+function planPass(
+  list: BlockList,
+  ranked: readonly Candidate[],
+  pinned: ReadonlySet<Allocation>,
+  options: DefragmentOptions,
+): Move[] {
+  const {
+    mode = "full",
+    maxBytesPerPass = DEFAULT_BYTES_PER_PASS,
+    maxMovesPerPass = DEFAULT_MOVES_PER_PASS,
+  } = options;
   const live = ranked.filter(({ block }) => list.blocks.has(block));
-  const lastFirst = live.flatMap(({ block }) => [...block.allocations].sort((a, b) => a.place.range.offset - b.place.range.offset)).reverse();
+  const lastFirst = live
+    .flatMap(({ block }) =>
+      [...block.allocations].sort((a, b) => a.place.range.offset - b.place.range.offset),
+    )
+    .reverse();
   const moves: Move[] = [];
   let bytes = 0;
   for (const allocation of lastFirst) {
@@ -67,7 +86,11 @@ function planPass(list: BlockList, ranked: readonly Candidate[], pinned: Readonl
 }
 
 /** Packs allocations into fewer blocks, in passes that `mover` carries out. If it throws, that pass moves nothing. */
-export function defragment(allocator: Allocator, options: DefragmentOptions, mover: Mover): DefragmentStatistics {
+export function defragment(
+  allocator: Allocator,
+  options: DefragmentOptions,
+  mover: Mover,
+): DefragmentStatistics {
   const statistics = { passes: 0, bytesMoved: 0, allocationsMoved: 0, bytesFreed: 0, blocksFreed: 0 };
   const pinned = new Set<Allocation>();
 

@@ -31,7 +31,12 @@ function dumpStatistics(blocks: readonly BlockSnapshot[]): object {
   };
 }
 
-function dumpPool(blocks: readonly BlockSnapshot[], type: MemoryType, preferredSize: number, usage: number): object {
+function dumpPool(
+  blocks: readonly BlockSnapshot[],
+  type: MemoryType,
+  preferredSize: number,
+  usage: number,
+): object {
   const dumpBlock = (block: BlockSnapshot): object => {
     const gaps = findGaps(block);
     return {
@@ -41,14 +46,24 @@ function dumpPool(blocks: readonly BlockSnapshot[], type: MemoryType, preferredS
       Allocations: block.allocations.length,
       UnusedRanges: gaps.length,
       Suballocations: [
-        ...block.allocations.map(({ offset, size, name }) => ({ Offset: offset, Type: "BUFFER", Size: size, Usage: usage, Name: name })),
+        ...block.allocations.map(({ offset, size, name }) => ({
+          Offset: offset,
+          Type: "BUFFER",
+          Size: size,
+          Usage: usage,
+          Name: name,
+        })),
         ...gaps.map(({ offset, size }) => ({ Offset: offset, Type: "FREE", Size: size })),
       ].sort((a, b) => a.Offset - b.Offset),
     };
   };
   return {
     PreferredBlockSize: preferredSize,
-    Blocks: Object.fromEntries(blocks.filter(({ algorithm }) => algorithm !== "dedicated").map((block) => [block.id, dumpBlock(block)])),
+    Blocks: Object.fromEntries(
+      blocks
+        .filter(({ algorithm }) => algorithm !== "dedicated")
+        .map((block) => [block.id, dumpBlock(block)]),
+    ),
     DedicatedAllocations: blocks
       .filter(({ algorithm }) => algorithm === "dedicated")
       .flatMap(({ allocations }) => allocations)
@@ -57,13 +72,19 @@ function dumpPool(blocks: readonly BlockSnapshot[], type: MemoryType, preferredS
 }
 
 /** The allocator's state in Vulkan Memory Allocator's JSON format. `usage` is the buffers' `VkBufferUsageFlags`. */
-export function dumpMemory(allocator: Allocator, device: Pick<DeviceDescription, "name" | "apiVersion" | "type">, usage: number): string {
+export function dumpMemory(
+  allocator: Allocator,
+  device: Pick<DeviceDescription, "name" | "apiVersion" | "type">,
+  usage: number,
+): string {
   const { heaps, types, blocks } = takeSnapshot(allocator);
   const { maxMemoryAllocationCount, bufferImageGranularity, nonCoherentAtomSize } = allocator.driver.limits;
   const blocksOf = ({ index }: MemoryType): BlockSnapshot[] => blocks.filter(({ type }) => type === index);
   const byType = (some: readonly MemoryType[], dump: (type: MemoryType) => object): object =>
     Object.fromEntries(some.map((type) => [`Type ${type.index}`, dump(type)]));
-  const poolNames = (type: MemoryType): string[] => [...new Set(blocksOf(type).flatMap(({ pool }) => pool ?? []))];
+  const poolNames = (type: MemoryType): string[] => [
+    ...new Set(blocksOf(type).flatMap(({ pool }) => pool ?? [])),
+  ];
   const pool = (type: MemoryType, name?: string): object => {
     const list = [...allocator.lists].find((each) => each.type === type && each.pool === name);
     const own = blocksOf(type).filter((block) => block.pool === name);

@@ -6,7 +6,14 @@ function describeBlock({ id, type, size, pool, algorithm, allocations }: Block):
   const described = [...allocations].map(({ name, internal, alignment, reason, place: { range } }) => {
     return { name, internal, offset: range.offset, size: range.size, alignment, reason };
   });
-  return { id, type: type.index, size, pool, algorithm, allocations: described.sort((a, b) => a.offset - b.offset) };
+  return {
+    id,
+    type: type.index,
+    size,
+    pool,
+    algorithm,
+    allocations: described.sort((a, b) => a.offset - b.offset),
+  };
 }
 
 function totalSize(items: readonly { readonly size: number }[]): number {

@@ -26,7 +26,9 @@ function classOf(size: number): number {
   if (size < SUBDIVISIONS) return size;
   const topBit = size < 2 ** 32 ? 31 - Math.clz32(size) : 63 - Math.clz32(size / 2 ** 32);
   const shift = topBit - SUBDIVISION_BITS;
-  return shift < LEVELS - 1 ? shift * SUBDIVISIONS + Math.floor(size / (1 << shift)) : LEVELS * SUBDIVISIONS - 1;
+  return shift < LEVELS - 1
+    ? shift * SUBDIVISIONS + Math.floor(size / (1 << shift))
+    : LEVELS * SUBDIVISIONS - 1;
 }
 
 function lowestBit(bits: number): number {
@@ -54,7 +56,8 @@ export class TlsfAllocator implements RangeAllocator {
   }
 
   allocate(size: number, alignment: number): Range | undefined {
-    const segment = this.findHole(size, alignment) ?? (fits(this.tail, size, alignment) ? this.tail : undefined);
+    const segment =
+      this.findHole(size, alignment) ?? (fits(this.tail, size, alignment) ? this.tail : undefined);
     return segment && this.cut(segment, size, alignment);
   }
 
@@ -83,7 +86,11 @@ export class TlsfAllocator implements RangeAllocator {
   private findHole(size: number, alignment: number): Segment | undefined {
     // Plain TLSF skips the classes whose ranges may be too small. A few tries there waste much less.
     let tries = CLOSE_FIT_TRIES;
-    for (let index = this.nextClass(classOf(size)); index >= 0 && tries > 0; index = this.nextClass(index + 1)) {
+    for (
+      let index = this.nextClass(classOf(size));
+      index >= 0 && tries > 0;
+      index = this.nextClass(index + 1)
+    ) {
       for (let hole = this.heads[index]; hole && tries > 0; hole = hole.nextFree, tries--) {
         if (fits(hole, size, alignment)) return hole;
       }
@@ -95,7 +102,7 @@ export class TlsfAllocator implements RangeAllocator {
   /** The first class from `index` on that has a range, or -1. */
   private nextClass(index: number): number {
     let level = index >> SUBDIVISION_BITS;
-    let classes = (this.classBits[level] ?? 0) & (-1 << index % SUBDIVISIONS);
+    let classes = (this.classBits[level] ?? 0) & (-1 << (index % SUBDIVISIONS));
     if (classes === 0) {
       const levels = level < LEVELS - 1 ? this.levelBits & (-2 << level) : 0;
       if (levels === 0) return -1;
@@ -152,7 +159,7 @@ export class TlsfAllocator implements RangeAllocator {
     if (head) head.previousFree = segment;
     segment.nextFree = head;
     this.heads[index] = segment;
-    this.classBits[level] = (this.classBits[level] ?? 0) | (1 << index % SUBDIVISIONS);
+    this.classBits[level] = (this.classBits[level] ?? 0) | (1 << (index % SUBDIVISIONS));
     this.levelBits |= 1 << level;
   }
 
@@ -170,7 +177,7 @@ export class TlsfAllocator implements RangeAllocator {
     this.heads[index] = nextFree;
     if (nextFree) return;
     const level = index >> SUBDIVISION_BITS;
-    this.classBits[level] = (this.classBits[level] ?? 0) & ~(1 << index % SUBDIVISIONS);
+    this.classBits[level] = (this.classBits[level] ?? 0) & ~(1 << (index % SUBDIVISIONS));
     if (this.classBits[level] === 0) this.levelBits &= ~(1 << level);
   }
 }

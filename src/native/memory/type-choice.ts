@@ -1,4 +1,11 @@
-import { MEMORY_FLAG_BITS, describeMemoryFlags, type MemoryFlag, type MemoryType, type MemoryUsage, type Placement } from "../../protocol/memory.ts";
+import {
+  MEMORY_FLAG_BITS,
+  describeMemoryFlags,
+  type MemoryFlag,
+  type MemoryType,
+  type MemoryUsage,
+  type Placement,
+} from "../../protocol/memory.ts";
 
 type Wish = readonly [flag: MemoryFlag, wanted: boolean];
 
@@ -14,23 +21,40 @@ const USAGE_RULES: Readonly<Record<MemoryUsage, UsageRule>> = {
   auto: {
     purpose: "kernels and the host together",
     required: [],
-    wishes: [["device-local", true], ["host-cached", true], ["host-visible", false], ["host-coherent", true]],
+    wishes: [
+      ["device-local", true],
+      ["host-cached", true],
+      ["host-visible", false],
+      ["host-coherent", true],
+    ],
   },
   device: {
     purpose: "kernels alone",
     required: [],
-    wishes: [["device-local", true], ["host-visible", false], ["host-cached", false]],
+    wishes: [
+      ["device-local", true],
+      ["host-visible", false],
+      ["host-cached", false],
+    ],
   },
   upload: {
     purpose: "writing from the host",
     required: ["host-visible"],
-    wishes: [["device-local", false], ["host-coherent", true], ["host-cached", false]],
+    wishes: [
+      ["device-local", false],
+      ["host-coherent", true],
+      ["host-cached", false],
+    ],
   },
   // Reading uncached memory can be a hundred times slower, so cached matters more than coherent.
   readback: {
     purpose: "reading by the host",
     required: ["host-visible"],
-    wishes: [["host-cached", true], ["device-local", false], ["host-coherent", true]],
+    wishes: [
+      ["host-cached", true],
+      ["device-local", false],
+      ["host-coherent", true],
+    ],
   },
 };
 
@@ -55,13 +79,24 @@ function allows(type: MemoryType, placement: Placement, typeBits: number): boole
 }
 
 function cost(type: MemoryType, { usage = "auto", preferred = [], unwanted = [] }: Placement): number {
-  const misses = preferred.filter((flag) => !hasFlag(type, flag)).length + unwanted.filter((flag) => hasFlag(type, flag)).length;
-  return USAGE_RULES[usage].wishes.reduce((total, [flag, wanted]) => total * 2 + Number(hasFlag(type, flag) !== wanted), misses);
+  const misses =
+    preferred.filter((flag) => !hasFlag(type, flag)).length +
+    unwanted.filter((flag) => hasFlag(type, flag)).length;
+  return USAGE_RULES[usage].wishes.reduce(
+    (total, [flag, wanted]) => total * 2 + Number(hasFlag(type, flag) !== wanted),
+    misses,
+  );
 }
 
 /** The types in `typeBits` that `placement` allows, best first. A failed allocation tries the next. */
-export function rankMemoryTypes(types: readonly MemoryType[], placement: Placement, typeBits: number): MemoryType[] {
-  return types.filter((type) => allows(type, placement, typeBits)).sort((a, b) => cost(a, placement) - cost(b, placement));
+export function rankMemoryTypes(
+  types: readonly MemoryType[],
+  placement: Placement,
+  typeBits: number,
+): MemoryType[] {
+  return types
+    .filter((type) => allows(type, placement, typeBits))
+    .sort((a, b) => cost(a, placement) - cost(b, placement));
 }
 
 export function nameType(type: MemoryType): string {
@@ -69,12 +104,17 @@ export function nameType(type: MemoryType): string {
 }
 
 /** One sentence on why `chosen` was taken from `ranked`. */
-export function explainChoice(chosen: MemoryType, ranked: readonly MemoryType[], placement: Placement): string {
+export function explainChoice(
+  chosen: MemoryType,
+  ranked: readonly MemoryType[],
+  placement: Placement,
+): string {
   const subject = `Memory ${nameType(chosen)}`;
   if (placement.type !== undefined) return `${subject} was asked for by its index.`;
   const { purpose } = USAGE_RULES[placement.usage ?? "auto"];
   const full = ranked.slice(0, ranked.indexOf(chosen)).map(({ index }) => `type ${index}`);
-  if (full.length > 0) return `${subject} is the best left for ${purpose}: there was no room in ${full.join(" or ")}.`;
+  if (full.length > 0)
+    return `${subject} is the best left for ${purpose}: there was no room in ${full.join(" or ")}.`;
   if (ranked.length === 1) return `${subject} is the only type that can hold it.`;
   const byFlags = placement.preferred?.length || placement.unwanted?.length;
   return `${subject} is the best of ${ranked.length} for ${byFlags ? "the flags asked for" : purpose}.`;

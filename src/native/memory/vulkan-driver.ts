@@ -40,13 +40,23 @@ export class VulkanMemoryDriver implements MemoryDriver {
     const { vk, handle: device, enabledFeatures } = this.device;
     let pNext: Pointer = null;
     if (dedicatedTo) pNext = chain("VkMemoryDedicatedAllocateInfo", { buffer: dedicatedTo });
-    if (enabledFeatures.has("bufferDeviceAddress")) pNext = chain("VkMemoryAllocateFlagsInfo", { pNext, flags: VK.MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT });
-    const info = structure("VkMemoryAllocateInfo", { pNext, allocationSize: size, memoryTypeIndex: type.index });
+    if (enabledFeatures.has("bufferDeviceAddress"))
+      pNext = chain("VkMemoryAllocateFlagsInfo", { pNext, flags: VK.MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT });
+    const info = structure("VkMemoryAllocateInfo", {
+      pNext,
+      allocationSize: size,
+      memoryTypeIndex: type.index,
+    });
     let handle: bigint | undefined;
     try {
       const memory = (handle = createHandle((output) => vk.vkAllocateMemory(device, info, null, output)));
       const isVisible = hasFlag(type, "host-visible");
-      return { handle, mapped: isVisible ? createHandle((output) => vk.vkMapMemory(device, memory, 0, size, 0, output)) : undefined };
+      return {
+        handle,
+        mapped: isVisible
+          ? createHandle((output) => vk.vkMapMemory(device, memory, 0, size, 0, output))
+          : undefined,
+      };
     } catch (error) {
       if (handle) vk.vkFreeMemory(device, handle, null);
       if (error instanceof DeviceError && error.kind === "out-of-memory") return undefined;
@@ -62,6 +72,9 @@ export class VulkanMemoryDriver implements MemoryDriver {
     const { physical } = this.device;
     if (!physical.extensions.includes(MEMORY_BUDGET)) return undefined;
     const { heapBudget, heapUsage } = physical.memoryBudget();
-    return this.heaps.map(({ index }) => ({ budget: Number(heapBudget[index]), usage: Number(heapUsage[index]) }));
+    return this.heaps.map(({ index }) => ({
+      budget: Number(heapBudget[index]),
+      usage: Number(heapUsage[index]),
+    }));
   }
 }

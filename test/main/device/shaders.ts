@@ -8,14 +8,26 @@ export function onWords(buffer: string, body: string, groups = 1): ShaderDispatc
     layout(local_size_x = 1) in;
     layout(binding = 0) volatile buffer Words { uint words[]; };
     void main() { uint id = gl_GlobalInvocationID.x; ${body} }`);
-  return { spirv, workgroup: [1, 1, 1], groups: [groups, 1, 1], bindings: [{ set: 0, binding: 0, type: "storage", buffer }] };
+  return {
+    spirv,
+    workgroup: [1, 1, 1],
+    groups: [groups, 1, 1],
+    bindings: [{ set: 0, binding: 0, type: "storage", buffer }],
+  };
 }
 
 export const increment = (buffer: string, count = 1) => onWords(buffer, "words[id] += 1;", count);
 
 /** GLSL that keeps the compiler's side of the contract, so that the host's side is tested by itself. */
 export function handMadeKernel(source: string, layout: Partial<KernelLayout>): CompiledKernel {
-  const defaults = { pushConstants: [], pushConstantBytes: 0, workgroupMemoryBytes: 0, features: [], trapSites: [], printSites: [] };
+  const defaults = {
+    pushConstants: [],
+    pushConstantBytes: 0,
+    workgroupMemoryBytes: 0,
+    features: [],
+    trapSites: [],
+    printSites: [],
+  };
   return {
     spirv: glsl(source),
     layout: { workgroup: [1, 1, 1], threads: [1, 1, 1], bindings: [], ...defaults, ...layout },
