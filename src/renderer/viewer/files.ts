@@ -21,7 +21,13 @@ export function importInto(name: string): Promise<void> {
   return chooseData((file) => {
     const spec = workbench.experiment?.buffers[name];
     if (!spec) return;
-    const replaced = { init: undefined, length: undefined, shape: undefined, table: undefined, edits: undefined };
+    const replaced = {
+      init: undefined,
+      length: undefined,
+      shape: undefined,
+      table: undefined,
+      edits: undefined,
+    };
     workbench.edit(["buffers", name], { ...spec, ...replaced, file });
     void runner.run();
   });
