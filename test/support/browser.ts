@@ -22,7 +22,7 @@ export interface SessionOptions extends BrowserContextOptions {
 const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const PATIENCE_MS = 60_000;
 
-function launchBrowser(): Promise<Browser> {
+export function launchBrowser(): Promise<Browser> {
   const executablePath =
     process.env.SCORIA_CHROMIUM ??
     BROWSER_NAMES.map((name) => which.sync(name, { nothrow: true })).find(Boolean);

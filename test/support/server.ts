@@ -11,6 +11,8 @@ export interface ServerOptions {
   readonly state: string;
   readonly file?: string;
   readonly env?: NodeJS.ProcessEnv;
+  /** The script of another install. By default, this checkout's. */
+  readonly command?: string;
 }
 
 export interface Server {
@@ -22,9 +24,15 @@ export interface Server {
 }
 
 /** Starts the built `scoria serve`, as a user would. */
-export async function startServer({ folder, state, file, env }: ServerOptions): Promise<Server> {
-  const command = [join(PACKAGE_ROOT, "bin", "scoria.js"), "serve", "--port", "0", ...(file ? [file] : [])];
-  const child = spawn(process.execPath, command, {
+export async function startServer({ folder, state, file, env, command }: ServerOptions): Promise<Server> {
+  const parameters = [
+    command ?? join(PACKAGE_ROOT, "bin", "scoria.js"),
+    "serve",
+    "--port",
+    "0",
+    ...(file ? [file] : []),
+  ];
+  const child = spawn(process.execPath, parameters, {
     cwd: folder,
     env: { ...process.env, SCORIA_STATE: state, ...env },
   });
