@@ -76,6 +76,8 @@ function suggestBuffer(need: BufferNeed, threads: readonly number[], seed: numbe
 }
 
 function suggestInteger(name: string, threads: readonly number[]): number {
+  // A Rust slice is two parameters, and the second is its length.
+  if (name.endsWith(".len")) return countElements(threads);
   const match = SIZE_NAMES.find(([pattern]) => pattern.test(name));
   return match ? (threads[match[1] ?? 0] ?? 1) : 1;
 }
