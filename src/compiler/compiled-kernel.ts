@@ -89,5 +89,6 @@ export interface TrapSite {
 
 export interface PrintSite {
   readonly position: Position;
+  readonly callers: readonly Position[];
   readonly types: readonly ValueType[];
 }

@@ -1,5 +1,5 @@
 import type { TrapKind, TrapSite } from "../compiled-kernel.ts";
-import type { Axis, KernelImport } from "../kernel/imports.ts";
+import type { Axis, SubgroupOperation } from "../kernel/imports.ts";
 import type { ValueType } from "../wasm/module.ts";
 
 /** An instruction of the module, and the chain of inlined calls that led to it. */
@@ -37,6 +37,8 @@ export interface OwnArea extends Span {
   readonly kind: "own";
 }
 
+export type AccessedElement = "i8" | "u8" | "i16" | "u16" | "i32" | "i64" | "f32" | "f64";
+
 export type AtomicOperation = "load" | "store" | "add" | "sub" | "and" | "or" | "xor" | "xchg" | "cmpxchg";
 
 /**
@@ -54,10 +56,12 @@ export interface Access {
   readonly offset: number;
   readonly write: boolean;
   readonly atomic?: AtomicOperation;
+  /** What the instruction takes the bytes to be. */
+  readonly element?: AccessedElement;
   readonly origin: Origin;
 }
 
-/** The subject of `read` (index), `write` (index, value), `update` (index, operands…) and `length`. */
+/** The subject of `read` (index), `write` (index, value) and `update` (index, operands…). */
 export type WordArray =
   /** One descriptor's part of a buffer. */
   | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span }
@@ -99,6 +103,8 @@ export type Input = { readonly max?: number } & (
   | { readonly kind: "first-group"; readonly axis: Axis }
   | { readonly kind: "scratch-words-per-invocation" }
   | { readonly kind: "loop-probe" }
+  /** The invocation's number within its dispatch. It is built from the others at the end. */
+  | { readonly kind: "scratch-slot" }
 );
 
 /** Pairs a `save` with its `restore`. The slots of one call share a `frame`. */
@@ -111,10 +117,5 @@ export interface Print {
   readonly origin: Origin;
   readonly types: readonly ValueType[];
 }
-
-export type SubgroupOperation = Extract<
-  KernelImport,
-  { kind: "vote" | "shuffle" | "reduce" | "scan" | "exclusive_scan" }
->;
 
 export type Subject = Trap | Region | Access | WordArray | Input | StackSlot | Print | SubgroupOperation;

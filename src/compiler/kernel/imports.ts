@@ -1,5 +1,6 @@
 import { CompileError } from "../errors.ts";
-import type { FunctionType, ImportName, ValueType } from "../wasm/module.ts";
+import type { SubgroupFeature } from "../target.ts";
+import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
 
 export type Axis = 0 | 1 | 2;
 
@@ -38,6 +39,11 @@ export type KernelImport =
   /** `(T) -> T` for i32 or f32. `scan` includes the lane's own value. */
   | { readonly kind: "reduce" | "scan" | "exclusive_scan"; readonly combiner: Combiner };
 
+export type SubgroupOperation = Extract<
+  KernelImport,
+  { kind: "vote" | "shuffle" | "reduce" | "scan" | "exclusive_scan" }
+>;
+
 /** Some languages cannot import one name with two types, so any name may end in value types. */
 const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
 const NUMBER_TYPES: readonly ValueType[] = ["i32", "i64", "f32", "f64", "v128"];
@@ -56,6 +62,9 @@ export function classifyImport(imported: ImportName, type: FunctionType | ValueT
       { offset: imported.offset },
       help,
     );
+  // AssemblyScript reports a failed assertion through this import.
+  if (imported.module === "env" && imported.name === "abort" && typeof type !== "string")
+    return { kind: "trap" };
   if (imported.module !== "spv") {
     throw refuse(
       "is not available on a GPU",
@@ -75,6 +84,23 @@ export function classifyImport(imported: ImportName, type: FunctionType | ValueT
     );
   }
   return found.meaning;
+}
+
+/** Each `"SET:BINDING"` that the module imports, in order. Refuses a faulty import from `"spv"`, used or not. */
+export function importedSlots({ functions }: WasmModule): string[] {
+  const slots = functions.flatMap(({ imported, type }) => {
+    const meaning = imported?.module === "spv" ? classifyImport(imported, type) : undefined;
+    return meaning && "slot" in meaning ? meaning.slot : [];
+  });
+  const key = (slot: string): string => slot.replace(/\d+/g, (digits) => digits.padStart(9, "0"));
+  return [...new Set(slots)].sort((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+export function subgroupFeatureOf(operation: SubgroupOperation): SubgroupFeature {
+  if (operation.kind === "vote")
+    return operation.name === "elect" ? "basic" : operation.name === "ballot" ? "ballot" : "vote";
+  if (operation.kind === "shuffle") return operation.name === "broadcast_first" ? "ballot" : "shuffle";
+  return "arithmetic";
 }
 
 export function formatSignature({ params, results }: FunctionType): string {

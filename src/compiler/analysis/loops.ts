@@ -1,0 +1,54 @@
+import type { Block, IrFunction } from "../ir/value.ts";
+
+export interface Loop {
+  readonly header: Block;
+  /** The blocks that jump back to the header. */
+  readonly latches: readonly Block[];
+  parent: Loop | undefined;
+  depth: number;
+}
+
+/** The natural loops of a function, and how they nest. */
+export class LoopForest {
+  /** Outer loops before the loops in them. */
+  readonly loops: Loop[] = [];
+  private readonly innermost: (Loop | undefined)[];
+
+  constructor({ blocks }: IrFunction) {
+    this.innermost = new Array<Loop | undefined>(blocks.length);
+    for (const header of blocks.filter(({ isLoopHeader }) => isLoopHeader).reverse()) this.collect(header);
+    this.loops.reverse();
+    for (const loop of this.loops) loop.depth = (loop.parent?.depth ?? 0) + 1;
+  }
+
+  loopOf(block: Block): Loop | undefined {
+    return this.innermost[block.order];
+  }
+
+  contains(loop: Loop | undefined, block: Block): boolean {
+    let inner = this.loopOf(block);
+    while (loop && inner && inner.depth > loop.depth) inner = inner.parent;
+    return !loop || inner === loop;
+  }
+
+  /** The loop that `block` belongs to as a step. A header is the step that runs its own loop. */
+  levelOf(block: Block): Loop | undefined {
+    return block.isLoopHeader ? this.loopOf(block)!.parent : this.loopOf(block);
+  }
+
+  private collect(header: Block): void {
+    const latches = header.predecessors.filter(({ order }) => order >= header.order);
+    const loop: Loop = { header, latches, parent: undefined, depth: 0 };
+    this.loops.push(loop);
+    this.innermost[header.order] = loop;
+    const work = [...latches];
+    for (let block = work.pop(); block; block = work.pop()) {
+      let known = this.loopOf(block);
+      while (known?.parent) known = known.parent;
+      if (known === loop) continue;
+      if (known) known.parent = loop;
+      else this.innermost[block.order] = loop;
+      for (const predecessor of (known?.header ?? block).predecessors) work.push(predecessor);
+    }
+  }
+}

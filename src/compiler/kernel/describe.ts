@@ -1,0 +1,146 @@
+import type { Access, AccessedElement, Region } from "../ir/subjects.ts";
+import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { promote } from "../memory/promote.ts";
+import type { Argument, CompileOptions } from "../options.ts";
+import { simplify } from "../passes/simplify.ts";
+import { PORTABLE_TARGET } from "../target.ts";
+import { translate } from "../translate/translate.ts";
+import { decodeModule } from "../wasm/decode.ts";
+import type { ValueType, WasmModule } from "../wasm/module.ts";
+import { exportedFunctions, findEntry, type Entry } from "./entry.ts";
+import { findPointerAccesses } from "./find-pointers.ts";
+import { classifyImport, importedSlots } from "./imports.ts";
+import { checkRequest } from "./request.ts";
+
+export interface BufferUse {
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** What most of its accesses take it to hold. */
+  readonly element: AccessedElement;
+}
+
+export interface ParameterDescription {
+  readonly type: ValueType;
+  readonly name?: string;
+  /** Present when the kernel seems to use it as an address. */
+  readonly pointer?: BufferUse;
+}
+
+export interface EntryDescription {
+  readonly exportName?: string;
+  readonly functionName: string;
+  readonly params: readonly ParameterDescription[];
+  readonly results: readonly ValueType[];
+}
+
+/** What a kernel seems to want, for proposing a first experiment. */
+export interface KernelDescription {
+  /** The exported functions. */
+  readonly entries: readonly string[];
+  /** Absent when none was named and there is no default. */
+  readonly entry?: EntryDescription;
+  /** The imported buffers. */
+  readonly buffers: readonly ({ readonly slot: string } & BufferUse)[];
+  /** How many axes of the grid it asks about. */
+  readonly dimensions: 1 | 2 | 3;
+  readonly usesBarrier: boolean;
+}
+
+export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDescription {
+  const module = decodeModule(bytes);
+  const entries = exportedFunctions(module).map(({ name }) => name);
+  const imports = [...module.functions, ...module.globals].flatMap(({ imported, type }) =>
+    imported?.module === "spv" ? classifyImport(imported, type) : [],
+  );
+  const dimensions = (1 +
+    Math.max(0, ...imports.map((each) => (each.kind === "builtin" ? each.axis : 0)))) as 1 | 2 | 3;
+  const usesBarrier = imports.some(({ kind }) => kind === "barrier");
+  const hasEntry =
+    entryName !== undefined || module.start !== undefined || entries.length === 1 || entries.includes("main");
+  if (!hasEntry)
+    return {
+      entries,
+      buffers: importedSlots(module).map((slot) => ({ slot, ...useOf([]) })),
+      dimensions,
+      usesBarrier,
+    };
+  return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier };
+}
+
+/** Options for a shader for any host: pointers get buffers, and other parameters are push constants. */
+export function inferArguments(module: WasmModule, options: CompileOptions): CompileOptions {
+  const { type } = module.functions[findEntry(module, options.entry).index]!;
+  const hasBuffers = importedSlots(module).length > 0;
+  const params = type.params.length > 0 ? describeEntry(module, options.entry).entry.params : [];
+  const args = params.map(({ pointer, name }, index): Argument =>
+    pointer ? { kind: "pointer", buffer: name ?? `argument ${index + 1}` } : { kind: "scalar" },
+  );
+  // A function that can write nowhere else is run for its results.
+  const mapsResults = !hasBuffers && !params.some(({ pointer }) => pointer?.writes);
+  return {
+    ...options,
+    args,
+    results: options.results ?? (mapsResults ? type.results.map((_, index) => `result ${index + 1}`) : []),
+  };
+}
+
+function describeEntry(
+  module: WasmModule,
+  entryName: string | undefined,
+): { entry: EntryDescription; buffers: KernelDescription["buffers"] } {
+  const entry = findEntry(module, entryName);
+  const { name, type, localNames } = module.functions[entry.index]!;
+  const { code, regions, slots } = translateWithPointers(module, entry, entryName);
+  const probes = findValues(code, ({ op }) => op === "probe");
+  const pointers = findPointerAccesses(code, probes);
+  return {
+    entry: {
+      exportName: entry.exportName,
+      functionName: name,
+      params: type.params.map((parameter, index) => {
+        const accesses = pointers.get(regions[index]);
+        return { type: parameter, name: localNames.get(index), pointer: accesses && useOf(accesses) };
+      }),
+      results: type.results,
+    },
+    buffers: [...slots].map(([slot, region]) => ({
+      slot,
+      ...useOf(probes.filter(({ subject }) => (subject as Access).place === region)),
+    })),
+  };
+}
+
+/** The kernel as it would be if every i32 parameter were a pointer. */
+function translateWithPointers(
+  module: WasmModule,
+  { index }: Entry,
+  entry: string | undefined,
+): { code: IrFunction; regions: (Region | undefined)[]; slots: ReadonlyMap<string, Region> } {
+  const args = module.functions[index]!.type.params.map((type, position): Argument =>
+    type === "i32" ? { kind: "pointer", buffer: `${position}` } : { kind: "scalar" },
+  );
+  const request = checkRequest(module, {
+    entry,
+    args,
+    floats: "fast",
+    target: { ...PORTABLE_TARGET, int64: true, float64: true },
+  });
+  const { code, facts } = translate(request);
+  return {
+    code: simplify(promote(simplify(code), facts, []).code),
+    regions: request.args.map((argument) => (argument.kind === "pointer" ? argument.region : undefined)),
+    slots: request.slots,
+  };
+}
+
+function useOf(probes: readonly Value[]): BufferUse {
+  const accesses = probes.map(({ subject }) => subject as Access);
+  const counts = new Map<AccessedElement, number>();
+  for (const { element } of accesses) if (element) counts.set(element, (counts.get(element) ?? 0) + 1);
+  const [element = "i32"] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
+  return {
+    reads: accesses.some(({ write }) => !write),
+    writes: accesses.some(({ write }) => write),
+    element,
+  };
+}

@@ -1,0 +1,75 @@
+import { savedValues } from "../analysis/fixpoint.ts";
+import type { Access, Region, Subject } from "../ir/subjects.ts";
+import { constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
+
+const SCALING: readonly string[] = [
+  "mul",
+  "shl",
+  "shr_u",
+  "shr_s",
+  "div_u",
+  "div_s",
+  "rem_u",
+  "s_to_float",
+  "u_to_float",
+];
+const COMPARING: readonly string[] = ["lt_u", "le_u", "lt_s", "le_s"];
+
+/**
+ * Guesses which parameters are pointers, in a kernel where each is a `base`, and gives each one's accesses.
+ * An address is a pointer plus other things, so a pointer is a term of one that nothing else marks as a number.
+ */
+export function findPointerAccesses(
+  code: IrFunction,
+  probes: readonly Value[],
+): Map<Region | undefined, Value[]> {
+  const saved = savedValues(code);
+  const directly = (operations: readonly string[]): Set<Subject | undefined> =>
+    new Set(
+      findValues(code, ({ op }) => operations.includes(op)).flatMap(({ args }) =>
+        args.filter(({ op }) => op === "base").map(({ subject }) => subject),
+      ),
+    );
+  const [scaled, compared] = [directly(SCALING), directly(COMPARING)];
+  const addresses = probes
+    .filter(({ subject }) => !(subject as Access).place)
+    .map((probe) => ({
+      probe,
+      terms: termsOf(probe.args[0]!, saved).filter((region) => !scaled.has(region)),
+    }));
+
+  const pointers = new Map<Region | undefined, Value[]>();
+  // The addresses with one term settle the doubtful ones.
+  for (const { probe, terms } of addresses.sort((a, b) => a.terms.length - b.terms.length)) {
+    const isChoice = ["select", "phi"].includes(probe.args[0]!.op);
+    const known = terms.filter((region) => pointers.has(region));
+    const likely = terms.filter((region) => !compared.has(region));
+    const chosen =
+      isChoice && likely.length > 0 ? likely : known.length > 0 ? known : [...likely, ...terms].slice(0, 1);
+    for (const region of chosen) pointers.set(region, [...(pointers.get(region) ?? []), probe]);
+  }
+  return pointers;
+}
+
+/** The parameters that are added, unscaled, into `address`, in the order of their declaration. */
+function termsOf(address: Value, saved: ReadonlyMap<Subject | undefined, Value>): Region[] {
+  const reached = new Set([address]);
+  for (const { op, args, subject, block } of reached) {
+    const roundsAddress = op === "and" && ((constantOf(args[1]!) ?? 0) | 0) < 0;
+    let sources: readonly (Value | undefined)[] = [];
+    if (op === "add" || op === "or" || roundsAddress) sources = args;
+    // What a loop adds to a pointer is a stride, so only its first value counts, unless it swaps pointers.
+    else if (op === "phi")
+      sources = args.filter(
+        (each, index) => block!.predecessors[index]!.order < block!.order || each.op !== "add",
+      );
+    else if (op === "sub") sources = args.slice(0, 1);
+    else if (op === "select") sources = args.slice(1);
+    else if (op === "restore") sources = [saved.get(subject)];
+    for (const source of sources) if (source) reached.add(source);
+  }
+  return [...reached]
+    .filter(({ op }) => op === "base")
+    .sort((a, b) => a.id - b.id)
+    .map(({ subject }) => subject as Region);
+}

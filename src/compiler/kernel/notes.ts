@@ -1,0 +1,22 @@
+import type { Note } from "../compiled-kernel.ts";
+import type { Position } from "../errors.ts";
+import type { Origin } from "../ir/subjects.ts";
+
+export function positionOf({ offset, functionName }: Origin): Position {
+  return { offset, functionName };
+}
+
+/** What the user should be told, each thing once. */
+export class Notes {
+  private readonly notes: Map<string, Note> = new Map();
+
+  /** With `everywhere`, the same message at another place is a note of its own. */
+  add(kind: Note["kind"], message: string, origin: Origin, everywhere: boolean = false): void {
+    const key = everywhere ? `${origin.offset} ${message}` : message;
+    if (!this.notes.has(key)) this.notes.set(key, { kind, message, position: positionOf(origin) });
+  }
+
+  list(): Note[] {
+    return [...this.notes.values()];
+  }
+}

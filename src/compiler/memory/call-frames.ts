@@ -1,0 +1,41 @@
+import type { Builder } from "../ir/builder.ts";
+import type { StackSlot } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+import type { Scratch } from "./scratch.ts";
+
+interface Frame {
+  /** Only the slots whose values are wanted after the call. */
+  readonly slots: Map<StackSlot, number>;
+  pushed?: Value;
+  popped?: Value;
+}
+
+/** Turns the saves and restores around recursive calls into frames in scratch memory. */
+export class CallFrames {
+  private readonly frames: Map<StackSlot["frame"], Frame> = new Map();
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly scratch: Scratch,
+    liveRestores: readonly Value[],
+  ) {
+    for (const { subject } of liveRestores) {
+      const slot = subject as StackSlot;
+      const frame = this.frames.get(slot.frame) ?? { slots: new Map<StackSlot, number>() };
+      this.frames.set(slot.frame, frame);
+      frame.slots.set(slot, frame.slots.size);
+    }
+  }
+
+  save(slot: StackSlot, word: Value): void {
+    const frame = this.frames.get(slot.frame)!;
+    frame.pushed ??= this.scratch.push(frame.slots.size, slot.frame.origin);
+    this.scratch.write(this.builder.op("add", frame.pushed, frame.slots.get(slot)), word);
+  }
+
+  restore(slot: StackSlot): Value {
+    const frame = this.frames.get(slot.frame)!;
+    frame.popped ??= this.scratch.pop(frame.slots.size);
+    return this.scratch.read(this.builder.op("add", frame.popped, frame.slots.get(slot)));
+  }
+}

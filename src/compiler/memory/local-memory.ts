@@ -1,0 +1,48 @@
+import type { Builder } from "../ir/builder.ts";
+import type { Span, WordArray } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+import { lengthOf } from "./spans.ts";
+import { replaceBits, type WordMemory } from "./word-memory.ts";
+
+export function isWithin(builder: Builder, index: Value, span: Span): Value {
+  return builder.compare("lt_u", builder.op("sub", index, span.start), lengthOf(span));
+}
+
+/**
+ * The position of word `index` in `span`. An invocation that has trapped runs on with any addresses, and
+ * nothing guards a shader's own arrays, so this clamps. The clamp is dropped later where it cannot matter.
+ */
+export function clampedPosition(builder: Builder, index: Value, span: Span): Value {
+  return builder.op("min_u", builder.op("sub", index, span.start), lengthOf(span) - 1);
+}
+
+/** The words of `span`, in an array of the invocation's own. */
+export class LocalMemory implements WordMemory {
+  private readonly array: WordArray;
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly span: Span,
+    initial: Uint32Array,
+  ) {
+    this.array = { kind: "local", initial };
+  }
+
+  read(index: Value): Value {
+    return this.builder.emit("read", "i32", [clampedPosition(this.builder, index, this.span)], 4, this.array);
+  }
+
+  write(index: Value, word: Value): void {
+    this.builder.emit(
+      "write",
+      "void",
+      [clampedPosition(this.builder, index, this.span), word],
+      4,
+      this.array,
+    );
+  }
+
+  writeBits(index: Value, mask: Value, bits: Value): void {
+    this.write(index, replaceBits(this.builder, this.read(index), mask, bits));
+  }
+}

@@ -1,0 +1,111 @@
+import type { Builder } from "../ir/builder.ts";
+import type { Access, Origin, Span } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+import { InitialWords } from "./initial-words.ts";
+import { LocalMemory, isWithin } from "./local-memory.ts";
+import { PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
+import { writesMemory } from "./place-accesses.ts";
+import { Scratch } from "./scratch.ts";
+import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "./spans.ts";
+import type { WordMemory } from "./word-memory.ts";
+
+/** The most words that an invocation keeps in local arrays. Drivers put larger ones in device memory anyway, all of it. */
+const LOCAL_WORDS = 2048;
+/** A read that may miss every array tests each; beyond this many, neighbours are joined. */
+const MOST_ARRAYS = 8;
+
+/** Words that something writes. */
+interface Segment extends Span {
+  readonly local?: LocalMemory;
+}
+
+/** Decides where the invocation's own words live: in constant tables, in local arrays, or in pages. */
+export class OwnMemory {
+  readonly scratch: Scratch;
+  private readonly segments: readonly Segment[];
+  private readonly pages: PageTable | undefined;
+  private readonly initial: InitialWords;
+
+  /** Call this in the entry block. */
+  constructor(
+    private readonly builder: Builder,
+    private readonly facts: KernelFacts,
+    private readonly reach: ReadonlyMap<Value, Span>,
+  ) {
+    const written = writtenSpans(reach);
+    const paged = choosePagedSpan(written);
+    const locals = written.filter((span) => !paged || !overlaps(span, paged));
+    this.segments = [
+      ...locals.map((span) => ({ ...span, local: new LocalMemory(builder, span, facts.image.words(span)) })),
+      ...(paged ? [paged] : []),
+    ].sort((a, b) => a.start - b.start);
+    this.pages = paged && pageTableFor(paged);
+    this.scratch = new Scratch(builder, this.pages?.rootWords ?? 0);
+    const readsInitial = [...reach.values()].filter(
+      (span) => !overlapping(this.segments, span).some((segment) => segment.local && contains(segment, span)),
+    );
+    this.initial = new InitialWords(builder, facts.image, readsInitial, facts.request.threads !== undefined);
+  }
+
+  /** The memory as one access sees it. */
+  for(access: Value): WordMemory {
+    const { builder } = this;
+    const reach = this.reach.get(access)!;
+    const { origin } = access.subject as Access;
+    const parts = overlapping(this.segments, reach).map((segment) => ({
+      segment,
+      memory: segment.local ?? this.paged(reach, origin),
+    }));
+    if (parts[0] && contains(parts[0].segment, reach)) return parts[0].memory;
+    return {
+      read: (index) =>
+        parts.reduce(
+          (otherwise, { segment, memory }) =>
+            builder.select(isWithin(builder, index, segment), memory.read(index), otherwise),
+          this.initial.read(index, reach),
+        ),
+      // A write that no segment holds can reach nothing: it is out of bounds.
+      write: () => undefined,
+      writeBits: () => undefined,
+    };
+  }
+
+  private paged(reach: Span, origin: Origin): WordMemory {
+    const message =
+      "this access goes through pages in device memory, because the kernel writes its own memory at addresses with no small bound";
+    this.facts.notes.add("slow-access", message, origin, true);
+    return new PagedMemory(
+      this.builder,
+      this.scratch,
+      this.pages!,
+      (index) => this.initial.read(index, reach),
+      origin,
+    );
+  }
+}
+
+function totalLength(spans: readonly Span[]): number {
+  return spans.reduce((sum, span) => sum + lengthOf(span), 0);
+}
+
+/** What the writes can reach, together with the short reads that overlap it, so that those need one array only. */
+function writtenSpans(reach: ReadonlyMap<Value, Span>): Span[] {
+  const writes = mergeSpans([...reach].flatMap(([access, span]) => (writesMemory(access) ? span : [])));
+  const reads = [...reach.values()].filter(
+    (span) => lengthOf(span) <= LOCAL_WORDS && overlapping(writes, span).length > 0,
+  );
+  const widened = mergeSpans([...writes, ...reads]);
+  let spans = totalLength(widened) <= LOCAL_WORDS ? widened : writes;
+  for (let gap = 1; spans.length > MOST_ARRAYS; gap *= 4) spans = mergeSpans(spans, gap);
+  return spans;
+}
+
+/** The span that holds whatever does not fit in local arrays. */
+function choosePagedSpan(written: readonly Span[]): Span | undefined {
+  let room = LOCAL_WORDS;
+  const large = written
+    .toSorted((a, b) => lengthOf(a) - lengthOf(b))
+    .filter((span) => (room -= lengthOf(span)) < 0);
+  return mergeSpans(large, Infinity)[0];
+}

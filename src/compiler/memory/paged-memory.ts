@@ -1,0 +1,96 @@
+import { SCRATCH_HEADER_WORDS } from "../host/dispatch-plan.ts";
+import type { Builder } from "../ir/builder.ts";
+import type { Origin, Span } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+import { clampedPosition } from "./local-memory.ts";
+import type { Scratch } from "./scratch.ts";
+import { lengthOf } from "./spans.ts";
+import { replaceBits, type WordMemory } from "./word-memory.ts";
+
+/** The words in a page, and the entries in a table of pages. */
+const PAGE_WORDS = SCRATCH_HEADER_WORDS;
+const PAGE_BITS = Math.log2(PAGE_WORDS);
+const LARGEST_ROOT = 256;
+
+/** A radix tree of pages over some span of words. */
+export interface PageTable {
+  readonly span: Span;
+  readonly rootWords: number;
+  /** The steps from the root to a word. */
+  readonly levels: number;
+}
+
+export function pageTableFor(span: Span): PageTable {
+  let [rootWords, levels] = [lengthOf(span), 0];
+  do {
+    rootWords = Math.ceil(rootWords / PAGE_WORDS);
+    levels++;
+  } while (rootWords > LARGEST_ROOT);
+  return { span, rootWords, levels };
+}
+
+/**
+ * The general path: pages in scratch memory, made on their first write. A page holds each word xor its
+ * initial value, so a zeroed page needs no filling. A missing entry is zero, which leads to the zeros at
+ * the start of scratch memory, so a read needs no branch either.
+ */
+export class PagedMemory implements WordMemory {
+  constructor(
+    private readonly builder: Builder,
+    private readonly scratch: Scratch,
+    private readonly table: PageTable,
+    private readonly initialWord: (index: Value) => Value,
+    private readonly origin: Origin,
+  ) {}
+
+  read(index: Value): Value {
+    const { builder, scratch } = this;
+    const word = this.digits(index).reduce(
+      (page, digit) => scratch.read(builder.op("add", page, digit)),
+      scratch.start,
+    );
+    return builder.op("xor", word, this.initialWord(index));
+  }
+
+  write(index: Value, word: Value): void {
+    this.scratch.write(this.makeRoomFor(index), this.builder.op("xor", word, this.initialWord(index)));
+  }
+
+  writeBits(index: Value, mask: Value, bits: Value): void {
+    const { builder, scratch } = this;
+    const slot = this.makeRoomFor(index);
+    const stored = builder.op("xor", bits, builder.op("and", this.initialWord(index), mask));
+    scratch.write(slot, replaceBits(builder, scratch.read(slot), mask, stored));
+  }
+
+  /** The word's index in the root, in each table below that, and in its page. */
+  private digits(index: Value): Value[] {
+    const { builder } = this;
+    const { span, levels } = this.table;
+    const position = clampedPosition(builder, index, span);
+    return Array.from({ length: levels + 1 }, (_, level) => {
+      const digit = builder.op("shr_u", position, (levels - level) * PAGE_BITS);
+      return level === 0 ? digit : builder.op("and", digit, PAGE_WORDS - 1);
+    });
+  }
+
+  /** The word's place in scratch memory. Entries are rewritten whether new or not, which keeps the code straight. */
+  private makeRoomFor(index: Value): Value {
+    const { builder, scratch } = this;
+    const [first, ...others] = this.digits(index);
+    const links: [entry: Value, page: Value][] = [];
+    let found = builder.op("add", scratch.start, first);
+    let slot = found;
+    for (const digit of others) {
+      const existing = scratch.read(found);
+      const isMissing = builder.compare("eq", existing, 0);
+      const page = builder.select(isMissing, scratch.allocate(PAGE_WORDS, isMissing), existing);
+      links.push([slot, page]);
+      found = builder.op("add", existing, digit);
+      slot = builder.op("add", page, digit);
+    }
+    scratch.checkRoom(this.origin);
+    for (const [entry, page] of links) scratch.write(entry, page);
+    return slot;
+  }
+}

@@ -1,0 +1,91 @@
+import { meet, interval, unsigned } from "../analysis/interval.ts";
+import { Ranges } from "../analysis/ranges.ts";
+import { findLiveValues } from "../ir/liveness.ts";
+import type { Access, Span } from "../ir/subjects.ts";
+import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { Notes } from "../kernel/notes.ts";
+import { narrow } from "../passes/narrow.ts";
+import { simplify } from "../passes/simplify.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+import { promote, type Promotion } from "./promote.ts";
+import { resolvePointers } from "./resolve-pointers.ts";
+import { inWords, intersection, mergeSpans, overlapping } from "./spans.ts";
+
+/** After this many wrong guesses, nothing is promoted. */
+const MOST_GUESSES = 3;
+const EVERYTHING: Span = { start: 0, end: Infinity };
+
+/** A kernel in which every access has a place. */
+export interface PlacedKernel {
+  readonly code: IrFunction;
+  readonly ranges: Ranges;
+  /** The words that each access to the invocation's own memory can reach. */
+  readonly reach: ReadonlyMap<Value, Span>;
+  readonly notes: Notes;
+}
+
+/**
+ * Promotes stack frames first, since pointers and bounds often pass through them, and then checks
+ * that guess against the accesses which remain.
+ */
+export function placeAccesses(code: IrFunction, facts: KernelFacts): PlacedKernel {
+  const hasOwnAccesses =
+    findValues(code, (value) => isOwnAccess(value) && value.args[0]!.op === "constant").length > 0;
+  let excluded: Span[] = [];
+  for (let guess = 1; ; guess++) {
+    const promotion = hasOwnAccesses ? promote(code, facts, excluded) : undefined;
+    const placed = place(promotion ? simplify(promotion.code) : code, facts);
+    const conflicts = promotion ? findConflicts(promotion, placed.reach) : [];
+    if (conflicts.length === 0) return placed;
+    excluded = guess < MOST_GUESSES ? mergeSpans([...excluded, ...conflicts]) : [EVERYTHING];
+  }
+}
+
+export function writesMemory({ subject }: Value): boolean {
+  return (subject as Access).write;
+}
+
+function isOwnAccess({ op, subject }: Value): boolean {
+  return (
+    (op === "load" || op === "store" || op === "atomic") &&
+    ((subject as Access).place?.kind ?? "own") === "own"
+  );
+}
+
+function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
+  const notes = new Notes();
+  const resolved = resolvePointers(code, facts, notes);
+  const narrowed = narrow(resolved, new Ranges(resolved, true));
+  const ranges = new Ranges(narrowed, true);
+  const live = findLiveValues(narrowed);
+  const accesses = findValues(narrowed, (value) => isOwnAccess(value) && live[value.id] === 1);
+  return {
+    code: narrowed,
+    ranges,
+    notes,
+    reach: new Map(accesses.map((access) => [access, reachOf(access, ranges)])),
+  };
+}
+
+/** An access outside its area has trapped already, or, without checks, may do anything that harms no one else. */
+function reachOf(access: Value, ranges: Ranges): Span {
+  const { place, width } = access.subject as Access;
+  const area = place as Span;
+  const { low, high } = unsigned(
+    meet(ranges.at(access.args[0]!, access), interval(area.start, Math.max(area.start, area.end - width))),
+  );
+  return inWords(intersection(area, { start: low, end: high + width }));
+}
+
+/** The reach of each access that could see, or change, a promoted word. */
+function findConflicts({ read, written }: Promotion, reach: ReadonlyMap<Value, Span>): Span[] {
+  const spansOf = (words: Iterable<number>): Span[] =>
+    mergeSpans(
+      [...words].map((start) => ({ start, end: start + 1 })),
+      1,
+    );
+  const [changed, used] = [spansOf(written), spansOf([...read, ...written])];
+  return [...reach].flatMap(([access, span]) =>
+    overlapping(writesMemory(access) ? used : changed, span).length > 0 ? span : [],
+  );
+}

@@ -1,0 +1,76 @@
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Access, Span } from "../ir/subjects.ts";
+import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+import { contains, inWords, overlapping } from "./spans.ts";
+import { loadBytes, positionOf, replaceBits, storeBytes, type WordMemory } from "./word-memory.ts";
+
+/** The words that were taken to be reached only through constant addresses. */
+export interface Promotion {
+  readonly code: IrFunction;
+  readonly read: ReadonlySet<number>;
+  readonly written: ReadonlySet<number>;
+}
+
+/**
+ * Turns the invocation's own words at constant addresses into SSA values. With every call inlined,
+ * that is its stack frames. This is a guess: it holds only if no access that remains can reach those words.
+ */
+export function promote(code: IrFunction, facts: KernelFacts, excluded: readonly Span[]): Promotion {
+  const promoter = new Promoter(code, facts, excluded);
+  return { code: promoter.run(), read: promoter.wordsRead, written: promoter.wordsWritten };
+}
+
+class Promoter extends Rewriter implements WordMemory {
+  readonly wordsRead: Set<number> = new Set();
+  readonly wordsWritten: Set<number> = new Set();
+  private readonly words: Map<number, Variable> = new Map();
+
+  constructor(
+    code: IrFunction,
+    private readonly facts: KernelFacts,
+    private readonly excluded: readonly Span[],
+  ) {
+    super(code);
+  }
+
+  read(index: Value): Value {
+    this.wordsRead.add(index.immediate);
+    return this.builder.get(this.variableAt(index.immediate));
+  }
+
+  write(index: Value, word: Value): void {
+    this.wordsWritten.add(index.immediate);
+    this.builder.set(this.variableAt(index.immediate), word);
+  }
+
+  writeBits(index: Value, mask: Value, bits: Value): void {
+    this.write(index, replaceBits(this.builder, this.read(index), mask, bits));
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    const address = value.op === "load" || value.op === "store" ? constantOf(args[0]!) : undefined;
+    if (address === undefined) return super.instruction(value, args);
+    const { place = this.facts.memory, width } = value.subject as Access;
+    const bytes = { start: address, end: address + width };
+    if (
+      place.kind !== "own" ||
+      !contains(place, bytes) ||
+      overlapping(this.excluded, inWords(bytes)).length > 0
+    ) {
+      return super.instruction(value, args);
+    }
+    const position = positionOf(this.builder, args[0]!, width, (divisor) => address % divisor);
+    return value.op === "load"
+      ? loadBytes(this.builder, this, position, width)
+      : void storeBytes(this.builder, this, position, width, args[1]!);
+  }
+
+  private variableAt(index: number): Variable {
+    const variable =
+      this.words.get(index) ?? new Variable("i32", this.builder.i32(this.facts.image.word(index)));
+    this.words.set(index, variable);
+    return variable;
+  }
+}

@@ -1,0 +1,59 @@
+import { findLoopTests, type LoopTest } from "../analysis/loop-tests.ts";
+import type { Loop } from "../analysis/loops.ts";
+import type { Ranges } from "../analysis/ranges.ts";
+import { isPure } from "../ir/operations.ts";
+import type { Input } from "../ir/subjects.ts";
+import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+
+/** A trapped invocation may as well finish a loop of up to this many turns, which leaves it free to be unrolled. */
+const SHORT_LOOP = 4096;
+
+/** Where a trapped invocation, whose values are meaningless, leaves each loop that could otherwise keep it. */
+export interface TrapExits {
+  /** Branches that already leave the loop. */
+  readonly tests: ReadonlyMap<Block, LoopTest>;
+  /** The headers of loops that have no such branch. */
+  readonly headers: ReadonlySet<Block>;
+}
+
+/** `ranges` must not trust checks. */
+export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
+  const { forest } = ranges;
+  const barriers = findValues(code, ({ op }) => op === "barrier");
+  const tests = new Map<Block, LoopTest>();
+  const headers = new Set<Block>();
+  for (const loop of forest.loops) {
+    if (turnsOf(loop, ranges) <= SHORT_LOOP) continue;
+    const found = findLoopTests(forest, loop);
+    // Its group still needs it at each barrier, and a test that is the same for all will end the loop.
+    const staysForBarriers =
+      barriers.some(({ block }) => forest.contains(loop, block!)) &&
+      found.some(({ block }) => isUniform(block.condition!));
+    if (staysForBarriers) continue;
+    if (found[0]) tests.set(found[0].block, found[0]);
+    else headers.add(loop.header);
+  }
+  return { tests, headers };
+}
+
+/** A bound on the turns of all loops together. */
+export function totalTurns(ranges: Ranges): number {
+  return ranges.forest.loops.reduce((sum, loop) => sum + turnsOf(loop, ranges), 0);
+}
+
+/** The turns that a loop makes over all turns of the loops around it. */
+function turnsOf(loop: Loop, ranges: Ranges): number {
+  return (ranges.repeatsOf(loop) + 1) * (loop.parent ? turnsOf(loop.parent, ranges) : 1);
+}
+
+function isUniform(condition: Value): boolean {
+  const sources = new Set([condition]);
+  for (const { op, args, subject } of sources) {
+    const input = op === "input" ? (subject as Input) : undefined;
+    const varies = input?.kind === "builtin" && input.variable.includes("Invocation");
+    if (varies || !(input ?? (isPure(op) || op === "phi" || op === "constant" || op === "length")))
+      return false;
+    for (const argument of args) sources.add(argument);
+  }
+  return true;
+}

@@ -1,0 +1,164 @@
+import { Ranges } from "../analysis/ranges.ts";
+import type { PrintSite, TrapSite } from "../compiled-kernel.ts";
+import { LOOP_CUT_SITE } from "../host/report-layout.ts";
+import { isPure } from "../ir/operations.ts";
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Print, Trap, WordArray } from "../ir/subjects.ts";
+import { Block, constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+import { chooseTrapExits, totalTurns, type TrapExits } from "./loop-exits.ts";
+import { ReportWriter } from "./trap-report.ts";
+
+/** A driver may count a switch as a loop too, so a kernel must stay this far below its limit to need no probe. */
+const LOOP_LIMIT_MARGIN = 8;
+
+export interface ReportingKernel {
+  readonly code: IrFunction;
+  readonly trapSites: readonly TrapSite[];
+  readonly printSites: readonly PrintSite[];
+}
+
+/**
+ * Gives the kernel one exit, where it reports its trap. A failed check does not branch there: it sets a
+ * flag that turns off the invocation's effects. So loads stay free to overlap, and no barrier is missed.
+ */
+export function lowerTraps(code: IrFunction, facts: KernelFacts): ReportingKernel {
+  const lowering = new TrapLowering(code, facts);
+  const { trapSites, printSites } = lowering.report;
+  return { code: lowering.run(), trapSites, printSites };
+}
+
+class TrapLowering extends Rewriter {
+  readonly report: ReportWriter;
+  private readonly trapped: Variable = new Variable("bool", this.builder.bool(false));
+  /** Until the invocation traps, these follow the latest check. */
+  private readonly site: Variable = new Variable("i32");
+  private readonly detail: Variable = new Variable("i32");
+  private readonly last: Block = new Block();
+  private readonly exits: TrapExits | undefined;
+  private readonly probesLoops: boolean;
+  /** Writes wait here, so that neighbours share one test of the flag. */
+  private waiting: (() => void)[] = [];
+
+  constructor(
+    code: IrFunction,
+    private readonly facts: KernelFacts,
+  ) {
+    super(code);
+    const { threads, target } = facts.request;
+    this.report = new ReportWriter(this.builder, facts.grid, code);
+    const loopLimit = threads && target.loopLimit;
+    const canTrap = findValues(code, ({ op }) => op === "check").length > 0;
+    const ranges =
+      (canTrap || loopLimit) && code.blocks.some(({ isLoopHeader }) => isLoopHeader)
+        ? new Ranges(code, false)
+        : undefined;
+    this.exits = ranges && canTrap ? chooseTrapExits(code, ranges) : undefined;
+    this.probesLoops =
+      ranges !== undefined && totalTurns(ranges) * LOOP_LIMIT_MARGIN > (loopLimit ?? Infinity);
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    const { builder } = this;
+    const { op, type, subject } = value;
+    const isOwnArray =
+      (op === "read" || op === "write") &&
+      ["local", "table", "constants"].includes((subject as WordArray).kind);
+    const build = (): Value => super.instruction(value, args)!;
+    if (isPure(op) || op === "input" || isOwnArray) return build();
+    if (op === "write" || op === "print") {
+      this.waiting.push(() => {
+        builder.offset = value.offset;
+        if (op === "write") build();
+        else this.report.recordPrint(subject as Print, args);
+      });
+      return undefined;
+    }
+    this.flush();
+    builder.offset = value.offset;
+    if (op === "check") return void this.check(args[0]!, args[1]!, subject as Trap);
+    if (op !== "update" && op !== "subgroup") return build();
+    return builder.choose(type, builder.get(this.trapped), () => builder.undefinedValue(type), build);
+  }
+
+  protected override exit(block: Block): void {
+    const { builder, exits } = this;
+    this.flush();
+    if (block.successors.length === 0) return builder.jump(this.last);
+    if (exits?.headers.has(block)) this.goOnUnless(builder.get(this.trapped), this.last);
+    const test = exits?.tests.get(block);
+    if (!test) return super.exit(block);
+    const [inside, outside] = test.stays ? block.successors : block.successors.toReversed();
+    const condition = this.mapped(block.condition!);
+    const leaves = builder.op(
+      "or",
+      test.stays ? builder.op("not", condition) : condition,
+      builder.get(this.trapped),
+    );
+    this.goOnUnless(leaves, this.edge(block, outside!));
+    builder.jump(this.edge(block, inside!));
+  }
+
+  protected override complete(): void {
+    const { builder } = this;
+    builder.offset = 0;
+    builder.enter(this.last);
+    if (this.facts.request.threads) {
+      const isCut = this.probesLoops ? this.probeLoops() : builder.bool(false);
+      builder.when(builder.op("or", isCut, builder.get(this.trapped)), () =>
+        this.report.recordTrap(
+          builder.select(isCut, builder.i32(LOOP_CUT_SITE), builder.get(this.site)),
+          builder.get(this.detail),
+        ),
+      );
+    }
+    builder.end();
+  }
+
+  private check(failed: Value, detail: Value, trap: Trap): void {
+    const { builder } = this;
+    const before = builder.get(this.trapped);
+    const follow = (variable: Variable, latest: Value): void =>
+      builder.set(
+        variable,
+        constantOf(before) === 0 ? latest : builder.select(before, builder.get(variable), latest),
+      );
+    follow(this.site, builder.i32(this.report.siteOf(trap)));
+    if (trap.access) follow(this.detail, detail);
+    builder.set(this.trapped, builder.op("or", before, failed));
+  }
+
+  /** `leaves` must hold for a trapped invocation, so one that goes on has not trapped. */
+  private goOnUnless(leaves: Value, target: Block): void {
+    const { builder } = this;
+    const next = new Block();
+    builder.branch(leaves, target, next);
+    builder.enter(next);
+    builder.set(this.trapped, builder.bool(false));
+    for (const variable of [this.site, this.detail]) builder.set(variable, builder.undefinedValue("i32"));
+  }
+
+  private flush(): void {
+    const { builder, waiting } = this;
+    if (waiting.length === 0) return;
+    this.waiting = [];
+    builder.when(builder.op("not", builder.get(this.trapped)), () => waiting.forEach((build) => build()));
+  }
+
+  /** Once a driver has cut one loop, it lets every later one make a single turn. So count the turns of one more. */
+  private probeLoops(): Value {
+    const { builder } = this;
+    const wanted = builder.input({ kind: "loop-probe" });
+    const turns = new Variable("i32", builder.i32(0));
+    builder.repeat(() => {
+      builder.set(turns, builder.op("add", builder.get(turns), 1));
+      return builder.compare(
+        "ne",
+        builder.op("mul", builder.get(turns), builder.get(turns)),
+        builder.op("mul", wanted, wanted),
+      );
+    });
+    return builder.compare("ne", builder.get(turns), wanted);
+  }
+}

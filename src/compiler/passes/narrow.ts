@@ -1,0 +1,99 @@
+import { trailingZeros } from "../analysis/alignment.ts";
+import { SIGNED, UNSIGNED, isBelow, signed, unsigned, widthOf, type Interval } from "../analysis/interval.ts";
+import { endOf, type Point, type Ranges } from "../analysis/ranges.ts";
+import { isPure } from "../ir/operations.ts";
+import { Rewriter } from "../ir/rewrite.ts";
+import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
+
+/** Removes the checks, branches, masks and clamps that the ranges show to do nothing. */
+export function narrow(code: IrFunction, ranges: Ranges): IrFunction {
+  return new Narrower(code, ranges).run();
+}
+
+export class Narrower extends Rewriter {
+  constructor(
+    code: IrFunction,
+    protected readonly ranges: Ranges,
+  ) {
+    super(code);
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    if (value.op === "check" || (value.op === "select" && args[0]!.type === "bool"))
+      args[0] = this.condition(value.args[0]!, value);
+    return (
+      (isPure(value.op) ? (this.constant(value) ?? this.cheaper(value, args)) : undefined) ??
+      super.instruction(value, args)
+    );
+  }
+
+  protected override phi(phi: Value, copy: Value): Value {
+    return this.constant(phi) ?? copy;
+  }
+
+  protected override exit(block: Block): void {
+    const truth =
+      block.condition && !block.cases ? this.ranges.truthAt(block.condition, endOf(block)) : undefined;
+    if (truth === undefined) super.exit(block);
+    else this.builder.jump(this.edge(block, block.successors[truth ? 0 : 1]!));
+  }
+
+  private condition(condition: Value, point: Point): Value {
+    const truth = this.ranges.truthAt(condition, point);
+    return truth === undefined ? this.mapped(condition) : this.builder.bool(truth);
+  }
+
+  private constant(value: Value): Value | undefined {
+    const values = this.ranges.of(value);
+    return widthOf(values) === 0 ? this.builder.constant(value.type, values.low) : undefined;
+  }
+
+  private cheaper(value: Value, [a, b]: Value[]): Value | undefined {
+    if (value.type !== "i32" || !a || !b) return undefined;
+    const { builder, ranges } = this;
+    const { op } = value;
+    const operand = (index: number): Interval => ranges.at(value.args[index]!, value, 1);
+    switch (op) {
+      case "and":
+        return this.withoutMask(value, a, constantOf(b));
+      case "or": {
+        // Toolchains turn an addition into `or` where no bits overlap, which hides it from address arithmetic.
+        const addend = constantOf(b);
+        const isSum =
+          addend !== undefined && addend < 2 ** trailingZeros(ranges.alignment.of(value.args[0]!));
+        return isSum ? builder.op("add", a, b) : undefined;
+      }
+      case "min_u":
+      case "max_u":
+      case "min_s":
+      case "max_s": {
+        const view = op.endsWith("u") ? UNSIGNED : SIGNED;
+        const [least, most] = isBelow(view, operand(0), operand(1), true)
+          ? [a, b]
+          : isBelow(view, operand(1), operand(0), true)
+            ? [b, a]
+            : [];
+        return op.startsWith("min") ? least : most;
+      }
+      case "div_s":
+        return signed(operand(0)).low >= 0 && signed(operand(1)).low >= 0
+          ? builder.op("div_u", a, b)
+          : undefined;
+      case "shr_s":
+        return signed(operand(0)).low >= 0 ? builder.op("shr_u", a, b) : undefined;
+      case "rem_u":
+        return isBelow(UNSIGNED, operand(0), operand(1), false) ? a : undefined;
+      default:
+        return undefined;
+    }
+  }
+
+  private withoutMask(value: Value, operand: Value, mask: number | undefined): Value | undefined {
+    if (mask === undefined) return undefined;
+    const low = this.ranges.alignment.of(value.args[0]!);
+    if (mask < 2 ** low.count) return this.builder.i32(low.bits & mask);
+    const { high } = unsigned(this.ranges.at(value.args[0]!, value, 1));
+    const possible = (2 ** (32 - Math.clz32(high)) - 1) & ~((2 ** low.count - 1) & ~low.bits);
+    return (possible & ~mask) === 0 ? operand : undefined;
+  }
+}

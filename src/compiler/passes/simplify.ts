@@ -1,0 +1,48 @@
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Trap } from "../ir/subjects.ts";
+import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
+
+const MOST_ROUNDS = 4;
+
+/** Folds and drops what it can. A round sees through the loop phis that the one before found redundant. */
+export function simplify(code: IrFunction): IrFunction {
+  let current = code;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const next = new Simplifier(current).run();
+    const settled = loopPhis(next) === loopPhis(current) && next.blocks.length === current.blocks.length;
+    current = next;
+    if (settled) break;
+  }
+  return current;
+}
+
+function loopPhis({ blocks }: IrFunction): number {
+  return blocks.reduce((count, { isLoopHeader, phis }) => count + (isLoopHeader ? phis.length : 0), 0);
+}
+
+/** Also turns a branch to a bare trap into a check, which keeps the code straight and its barriers together. */
+class Simplifier extends Rewriter {
+  protected override exit(block: Block): void {
+    const { builder } = this;
+    const traps = block.cases ? [] : block.successors.map((successor) => this.bareTrap(successor));
+    const side = traps.findIndex((trap) => trap !== undefined);
+    if (side < 0 || !block.condition) return super.exit(block);
+    const trap = traps[side]!;
+    const condition = this.mapped(block.condition);
+    builder.offset = trap.offset;
+    builder.check(
+      side === 0 ? condition : builder.op("not", condition),
+      trap.subject as Trap,
+      this.mapped(trap.args[1]!),
+    );
+    builder.jump(this.edge(block, block.successors[1 - side]!));
+  }
+
+  private bareTrap({ successors, body }: Block): Value | undefined {
+    if (successors.length > 0) return undefined;
+    const first = body.find(({ id }) => this.live[id]);
+    return first?.op === "check" && constantOf(first.args[0]!) === 1 && first.args[1]!.op === "constant"
+      ? first
+      : undefined;
+  }
+}

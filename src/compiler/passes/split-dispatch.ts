@@ -1,0 +1,64 @@
+import { scratchSlotsPerGroup } from "../host/dispatch-plan.ts";
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Input, WordArray } from "../ir/subjects.ts";
+import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { AXES, Grid, linearIndex } from "../kernel/grid.ts";
+import type { Axis } from "../kernel/imports.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+
+/** Lets a launch be run as several dispatches, where the group limits or the scratch budget may call for that. */
+export function allowSplitDispatch(code: IrFunction, { grid, request }: KernelFacts): IrFunction {
+  const usesScratch =
+    findValues(
+      code,
+      ({ op, subject }) => (op === "read" || op === "write") && (subject as WordArray).kind === "scratch",
+    ).length > 0;
+  const splitAxes = AXES.filter(
+    (axis) => (grid.groups?.[axis] ?? 1) > (usesScratch ? 1 : request.target.maxComputeWorkGroupCount[axis]),
+  );
+  return usesScratch || splitAxes.length > 0 ? new DispatchSplitter(code, grid, splitAxes).run() : code;
+}
+
+class DispatchSplitter extends Rewriter {
+  private readonly firstGroups: ReadonlyMap<Axis | undefined, Input>;
+
+  constructor(
+    code: IrFunction,
+    private readonly grid: Grid,
+    splitAxes: readonly Axis[],
+  ) {
+    super(code);
+    this.firstGroups = new Map(splitAxes.map((axis) => [axis, { kind: "first-group", axis }]));
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    const { builder } = this;
+    const input = value.op === "input" ? (value.subject as Input) : undefined;
+    if (input?.kind === "scratch-slot") return this.scratchSlot();
+    const copy = super.instruction(value, args)!;
+    const firstGroup = input?.kind === "builtin" && this.firstGroups.get(input.axis);
+    if (!firstGroup) return copy;
+    const scale =
+      input.variable === "WorkgroupId"
+        ? 1
+        : input.variable === "GlobalInvocationId"
+          ? this.grid.workgroup[input.axis!]
+          : 0;
+    return builder.op("add", copy, builder.op("mul", builder.input(firstGroup), scale));
+  }
+
+  private scratchSlot(): Value {
+    const { builder, grid } = this;
+    const dispatch = new Grid(grid.workgroup, undefined);
+    const group = linearIndex(
+      builder,
+      (axis) => dispatch.builtin(builder, "group_id", axis),
+      (axis) => dispatch.builtin(builder, "group_count", axis),
+    );
+    return builder.op(
+      "add",
+      builder.op("mul", group, scratchSlotsPerGroup(grid)),
+      dispatch.builtin(builder, "local_index"),
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import { UPDATES, type Region, type WordArray } from "../ir/subjects.ts";
+import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+
+export interface ArrayUse {
+  reads: boolean;
+  writes: boolean;
+  /** It has a read that is not atomic. */
+  readsPlainly: boolean;
+  /** The sizes of the elements that it is accessed by. */
+  readonly sizes: Set<number>;
+}
+
+export function elementSize({ op, type, immediate }: Value): number {
+  return op === "update" ? (type === "i64" ? 8 : 4) : immediate;
+}
+
+/** How a kernel uses its arrays, and so which decorations and how much ordering they need. */
+export class ArrayUsage {
+  /** In the order of first use. */
+  readonly arrays: Map<WordArray, ArrayUse> = new Map();
+  /** The kernel's atomics could be passing other data between invocations. */
+  readonly atomicsOrder: boolean;
+  /** A barrier may come after a write to a buffer. */
+  readonly barriersOrderBuffers: boolean;
+  private readonly hasFence: boolean;
+
+  constructor(code: IrFunction) {
+    const accesses = findValues(code, ({ op }) => op === "read" || op === "write" || op === "update");
+    for (const access of accesses) {
+      const use = this.useOf(access.subject as WordArray);
+      use.sizes.add(elementSize(access));
+      use.reads ||= access.op !== "write";
+      use.readsPlainly ||= access.op === "read";
+      use.writes ||= writes(access);
+    }
+    for (const { subject } of findValues(code, ({ op }) => op === "length"))
+      this.useOf(this.wholeBuffer(subject as Region)).sizes.add(4);
+
+    const atomics = new Set(
+      accesses.filter(({ op, immediate }) => op === "update" && !UPDATES[immediate]!.startsWith("plain")),
+    );
+    const isObserved =
+      atomics.size > 0 &&
+      code.blocks.some(({ phis, body, condition }) =>
+        [...[...phis, ...body].flatMap(({ args }) => args), condition].some(
+          (used) => used && atomics.has(used),
+        ),
+      );
+    const passesData = [...this.arrays].some(
+      ([{ kind }, use]) => (kind === "buffer" || kind === "shared") && use.readsPlainly && use.writes,
+    );
+    this.atomicsOrder = isObserved && (passesData || atomics.size > 1);
+    this.hasFence = findValues(code, ({ op }) => op === "fence").length > 0;
+    this.barriersOrderBuffers = writesBufferBeforeBarrier(code);
+  }
+
+  /** Whether other invocations must see its writes while the kernel runs. */
+  isCoherent(array: WordArray): boolean {
+    const { reads, writes } = this.arrays.get(array)!;
+    return (
+      array.kind === "buffer" &&
+      reads &&
+      writes &&
+      (this.atomicsOrder || this.barriersOrderBuffers || this.hasFence)
+    );
+  }
+
+  /** Only a shader for any host asks for a buffer's length, and it binds each buffer whole. */
+  wholeBuffer(region: Region): WordArray {
+    return (
+      [...this.arrays.keys()].find((array) => array.kind === "buffer" && array.region === region) ?? {
+        kind: "buffer",
+        region,
+      }
+    );
+  }
+
+  private useOf(array: WordArray): ArrayUse {
+    const use = this.arrays.get(array) ?? {
+      reads: false,
+      writes: false,
+      readsPlainly: false,
+      sizes: new Set<number>(),
+    };
+    this.arrays.set(array, use);
+    return use;
+  }
+}
+
+function writes({ op, immediate }: Value): boolean {
+  return op === "write" || (op === "update" && UPDATES[immediate] !== "load");
+}
+
+function writesBufferBeforeBarrier(code: IrFunction): boolean {
+  const writesBuffer = (value: Value): boolean =>
+    writes(value) && (value.subject as WordArray).kind === "buffer";
+  const earlier = new Set<Block>();
+  for (const { body, predecessors } of code.blocks) {
+    const barrier = body.findLastIndex(({ op }) => op === "barrier");
+    if (barrier < 0) continue;
+    if (body.slice(0, barrier).some(writesBuffer)) return true;
+    for (const predecessor of predecessors) earlier.add(predecessor);
+  }
+  for (const { body, predecessors } of earlier) {
+    if (body.some(writesBuffer)) return true;
+    for (const predecessor of predecessors) earlier.add(predecessor);
+  }
+  return false;
+}

@@ -1,0 +1,116 @@
+import type { Operation } from "../ir/operations.ts";
+import { laneType, type Value } from "../ir/value.ts";
+import { subgroupFeatureOf, type Combiner, type SubgroupOperation } from "../kernel/imports.ts";
+import type { SubgroupFeature } from "../target.ts";
+import type { ModuleWriter } from "./module-writer.ts";
+import { Decoration, Glsl, GroupOperation, Op, Scope, type CapabilityName } from "./numbers.ts";
+
+type ByOperation = Partial<Record<Operation, number>>;
+
+// prettier-ignore
+const OPCODES: ByOperation = {
+  add: Op.IAdd, sub: Op.ISub, mul: Op.IMul, neg: Op.SNegate, and: Op.BitwiseAnd, or: Op.BitwiseOr,
+  xor: Op.BitwiseXor, not: Op.Not, shl: Op.ShiftLeftLogical, shr_u: Op.ShiftRightLogical,
+  shr_s: Op.ShiftRightArithmetic, div_u: Op.UDiv, div_s: Op.SDiv, rem_u: Op.UMod, popcount: Op.BitCount,
+  fadd: Op.FAdd, fsub: Op.FSub, fmul: Op.FMul, fdiv: Op.FDiv, fneg: Op.FNegate,
+  eq: Op.IEqual, ne: Op.INotEqual, lt_u: Op.ULessThan, le_u: Op.ULessThanEqual, lt_s: Op.SLessThan,
+  le_s: Op.SLessThanEqual, feq: Op.FOrdEqual, fne: Op.FUnordNotEqual, flt: Op.FOrdLessThan, fle: Op.FOrdLessThanEqual,
+  bitcast: Op.Bitcast, float_to_s: Op.ConvertFToS, float_to_u: Op.ConvertFToU, s_to_float: Op.ConvertSToF,
+  u_to_float: Op.ConvertUToF, resize_float: Op.FConvert, low: Op.UConvert, vector: Op.CompositeConstruct,
+  select: Op.Select,
+};
+
+// prettier-ignore
+const BOOL_OPCODES: ByOperation = {
+  and: Op.LogicalAnd, or: Op.LogicalOr, xor: Op.LogicalNotEqual, not: Op.LogicalNot, eq: Op.LogicalEqual, ne: Op.LogicalNotEqual,
+};
+
+// prettier-ignore
+const GLSL_FUNCTIONS: ByOperation = {
+  min_u: Glsl.UMin, min_s: Glsl.SMin, max_u: Glsl.UMax, max_s: Glsl.SMax, lowest_bit: Glsl.FindILsb,
+  highest_bit: Glsl.FindUMsb, fabs: Glsl.FAbs, fmin: Glsl.FMin, fmax: Glsl.FMax, sqrt: Glsl.Sqrt, floor: Glsl.Floor,
+  ceil: Glsl.Ceil, trunc: Glsl.Trunc, nearest: Glsl.RoundEven,
+};
+
+const CONTRACTIBLE: ReadonlySet<Operation> = new Set(["fadd", "fsub", "fmul", "fdiv", "fneg"] as const);
+
+/** Writes a pure operation, whose result has the id `id`. `isPrecise` forbids fusing and reordering. */
+export function writeOperation(
+  writer: ModuleWriter,
+  value: Value,
+  operands: readonly number[],
+  id: number,
+  isPrecise: boolean,
+): void {
+  const { op, immediate } = value;
+  const type = writer.type(value.type);
+  const pair = (): number => writer.declareType(Op.TypeVector, [writer.type("i32"), 2]);
+  const opcode = (laneType(value.args[0]!.type) === "bool" ? BOOL_OPCODES[op] : undefined) ?? OPCODES[op];
+  if (isPrecise && CONTRACTIBLE.has(op)) writer.decorate(id, Decoration.NoContraction);
+
+  if (opcode !== undefined) writer.instruction(opcode, type, operands, id);
+  else if (op === "lane") writer.instruction(Op.CompositeExtract, type, [...operands, immediate], id);
+  else if (op === "pack")
+    writer.instruction(Op.Bitcast, type, [writer.instruction(Op.CompositeConstruct, pair(), operands)], id);
+  else if (op === "high")
+    writer.instruction(Op.CompositeExtract, type, [writer.instruction(Op.Bitcast, pair(), operands), 1], id);
+  else if (op === "mul_high_u") {
+    const product = writer.instruction(
+      Op.UMulExtended,
+      writer.declareType(Op.TypeStruct, [type, type]),
+      operands,
+    );
+    writer.instruction(Op.CompositeExtract, type, [product, 1], id);
+  } else {
+    const number = op === "glsl" ? immediate : GLSL_FUNCTIONS[op];
+    if (number === undefined) throw new Error(`${op} was not lowered`);
+    writer.instruction(Op.ExtInst, type, [writer.glsl, number, ...operands], id);
+  }
+}
+
+const SUBGROUP_CAPABILITIES: Readonly<Record<SubgroupFeature, CapabilityName>> = {
+  basic: "GroupNonUniform",
+  vote: "GroupNonUniformVote",
+  ballot: "GroupNonUniformBallot",
+  shuffle: "GroupNonUniformShuffle",
+  arithmetic: "GroupNonUniformArithmetic",
+};
+
+// prettier-ignore
+const SUBGROUP_OPCODES = {
+  elect: Op.GroupNonUniformElect, any: Op.GroupNonUniformAny, all: Op.GroupNonUniformAll, ballot: Op.GroupNonUniformBallot,
+  shuffle: Op.GroupNonUniformShuffle, shuffle_xor: Op.GroupNonUniformShuffleXor, broadcast_first: Op.GroupNonUniformBroadcastFirst,
+} as const;
+
+/** For i32, and for f32. */
+const COMBINER_OPCODES: Readonly<Record<Combiner, readonly number[]>> = {
+  add: [Op.GroupNonUniformIAdd, Op.GroupNonUniformFAdd],
+  mul: [Op.GroupNonUniformIMul, Op.GroupNonUniformFMul],
+  min: [Op.GroupNonUniformSMin, Op.GroupNonUniformFMin],
+  max: [Op.GroupNonUniformSMax, Op.GroupNonUniformFMax],
+  min_u: [Op.GroupNonUniformUMin],
+  max_u: [Op.GroupNonUniformUMax],
+  and: [Op.GroupNonUniformBitwiseAnd],
+  or: [Op.GroupNonUniformBitwiseOr],
+  xor: [Op.GroupNonUniformBitwiseXor],
+};
+
+export function writeSubgroupOperation(
+  writer: ModuleWriter,
+  value: Value,
+  operands: readonly number[],
+  id: number,
+): void {
+  const operation = value.subject as SubgroupOperation;
+  writer.capabilities.add("GroupNonUniform").add(SUBGROUP_CAPABILITIES[subgroupFeatureOf(operation)]);
+  const [type, scope] = [writer.type(value.type), writer.u32(Scope.Subgroup)];
+  if ("name" in operation)
+    writer.instruction(SUBGROUP_OPCODES[operation.name], type, [scope, ...operands], id);
+  else
+    writer.instruction(
+      COMBINER_OPCODES[operation.combiner][Number(value.type === "f32")]!,
+      type,
+      [scope, GroupOperation[operation.kind], ...operands],
+      id,
+    );
+}

@@ -1,0 +1,156 @@
+import { dominates } from "../ir/dominance.ts";
+import { Graph } from "../ir/graph.ts";
+import { findLiveValues } from "../ir/liveness.ts";
+import type { Operation } from "../ir/operations.ts";
+import { Block, resolve, type IrFunction, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+import { nest, type Statement } from "./nest.ts";
+
+export interface Construct {
+  /** Where the arms of a selection meet, or where a loop's breaks go. Nothing may reach it. */
+  readonly merge: Block;
+  /** The block that jumps back to a loop's header. */
+  readonly continuing?: Block;
+}
+
+/** A function whose control flow follows SPIR-V's rules. */
+export interface StructuredFunction extends IrFunction {
+  /** By the block that heads each. A branch that only breaks from its loop has none. */
+  readonly constructs: ReadonlyMap<Block, Construct>;
+}
+
+export function structure(code: IrFunction): StructuredFunction {
+  const layout = new Layout(code);
+  layout.sequence(nest(code));
+  return { ...layout.graph.finish(), constructs: layout.constructs };
+}
+
+/** Lays nested statements out as blocks again, and puts the values back in SSA form. */
+class Layout {
+  readonly graph: Graph = new Graph();
+  readonly constructs: Map<Block, Construct> = new Map();
+  private readonly live: Uint8Array;
+  private readonly copies: (Value | undefined)[];
+  private readonly selector: Variable = new Variable("i32");
+  private readonly phiVariables: Map<Value, Variable> = new Map();
+  /** For the values whose uses they no longer dominate, though every path that can run defines them first. */
+  private readonly carried: Map<Value, Variable> = new Map();
+  private readonly loopMerges: Block[] = [];
+
+  constructor(code: IrFunction) {
+    this.live = findLiveValues(code);
+    this.copies = new Array<Value | undefined>(code.valueCount);
+  }
+
+  sequence(statements: readonly Statement[]): void {
+    for (const statement of statements) if (this.graph.reachable) this.statement(statement);
+  }
+
+  private statement(statement: Statement): void {
+    const { graph } = this;
+    switch (statement.kind) {
+      case "code":
+        return this.code(statement.block);
+      case "edge":
+        return this.edge(statement.from, statement.to);
+      case "break":
+        return graph.jump(this.loopMerges.at(-1)!);
+      case "loop":
+        return this.loop(statement.body);
+      case "branch":
+        return this.choose(this.use(statement.block.condition!), statement.arms, statement.block.cases);
+      case "dispatch": {
+        const selector = graph.get(this.selector);
+        const cases = statement.targets.map((targets) => targets.map(({ order }) => order));
+        if (cases.length > 1) return this.choose(selector, statement.arms, [...cases, []]);
+        const test = (op: Operation, ...args: Value[]): Value => graph.append(graph.create(op, "bool", args));
+        const isTarget = cases[0]!
+          .map((order) => test("eq", selector, graph.i32(order)))
+          .reduce((a, b) => test("or", a, b));
+        return this.choose(isTarget, statement.arms);
+      }
+    }
+  }
+
+  private code(block: Block): void {
+    const { graph, copies, live } = this;
+    for (const phi of block.phis) if (live[phi.id]) copies[phi.id] = graph.get(this.variableOf(phi));
+    for (const value of block.body) {
+      if (!live[value.id]) continue;
+      graph.offset = value.offset;
+      const args = value.args.map((argument) => this.use(argument));
+      copies[value.id] = graph.append(
+        graph.create(value.op, value.type, args, value.immediate, value.subject),
+      );
+    }
+    if (block.successors.length === 0) graph.end();
+  }
+
+  private edge(from: Block, to: Block): void {
+    const { graph } = this;
+    const index = to.phis.length > 0 ? to.predecessors.indexOf(from) : 0;
+    for (const phi of to.phis)
+      if (this.live[phi.id]) graph.set(this.variableOf(phi), this.use(phi.args[index]!));
+    graph.set(this.selector, graph.i32(to.order));
+  }
+
+  private loop(body: readonly Statement[]): void {
+    const { graph } = this;
+    const [header, first, continuing, merge] = [new Block(), new Block(), new Block(), new Block()];
+    graph.jump(header);
+    graph.enterLoop(header);
+    this.constructs.set(header, { merge, continuing });
+    graph.jump(first);
+    graph.enter(first);
+    this.loopMerges.push(merge);
+    this.sequence(body);
+    this.loopMerges.pop();
+    graph.jump(continuing);
+    graph.enter(continuing);
+    graph.jump(header);
+    graph.closeLoop(header);
+    graph.enter(merge);
+  }
+
+  private choose(condition: Value, arms: readonly (readonly Statement[])[], cases?: number[][]): void {
+    const { graph } = this;
+    const isBare = (arm: readonly Statement[]): boolean =>
+      arm.every(({ kind }) => kind === "edge" || kind === "break");
+    const breaks = (arm: readonly Statement[]): boolean => arm.at(-1)?.kind === "break";
+    // One arm that only sets variables needs no block: the others set them again.
+    const breaking = cases ? -1 : arms.findIndex((arm) => isBare(arm) && breaks(arm));
+    const direct = breaking >= 0 ? breaking : arms.findLastIndex((arm) => isBare(arm) && !breaks(arm));
+    this.sequence(arms[direct]?.filter(({ kind }) => kind === "edge") ?? []);
+
+    const merge = breaking >= 0 ? this.loopMerges.at(-1)! : new Block();
+    const targets = arms.map((_, index) => (index === direct ? merge : new Block()));
+    if (breaking < 0) this.constructs.set(graph.current, { merge });
+    graph.leave(targets, condition, cases);
+    arms.forEach((arm, index) => {
+      if (index === direct) return;
+      graph.enter(targets[index]!);
+      this.sequence(arm);
+      if (breaking < 0) graph.jump(merge);
+    });
+    if (breaking < 0) graph.enter(merge);
+  }
+
+  private variableOf(phi: Value): Variable {
+    const variable = this.phiVariables.get(phi) ?? new Variable(phi.type, undefined, true);
+    this.phiVariables.set(phi, variable);
+    return variable;
+  }
+
+  private use(value: Value): Value {
+    const { graph } = this;
+    if (!value.block) return (this.copies[value.id] ??= graph.adopt(value));
+    const copy = resolve(this.copies[value.id]!);
+    if (!copy.block || dominates(copy.block, graph.current)) return copy;
+    let variable = this.carried.get(copy);
+    if (!variable) {
+      this.carried.set(copy, (variable = new Variable(copy.type, undefined, true)));
+      variable.define(copy.block, copy);
+    }
+    return graph.get(variable);
+  }
+}

@@ -1,0 +1,126 @@
+import { wordCount } from "../host/scalars.ts";
+import type { Origin, Region } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+import { fromWords, toWords } from "../ir/words.ts";
+import {
+  subgroupFeatureOf,
+  type KernelImport,
+  type MathName,
+  type SubgroupOperation,
+} from "../kernel/imports.ts";
+import type { SubgroupFeature } from "../target.ts";
+import type { FunctionType } from "../wasm/module.ts";
+import { refuse, type Instance } from "./instance.ts";
+import { loadValue, storeValue } from "./memory-access.ts";
+import { elementOf } from "./memory-instructions.ts";
+
+/** The numbers of the functions in GLSL.std.450. */
+// prettier-ignore
+const GLSL_FUNCTIONS: Readonly<Record<MathName, number>> = {
+  sin: 13, cos: 14, tan: 15, asin: 16, acos: 17, atan: 18, sinh: 19, cosh: 20, tanh: 21, atan2: 25, pow: 26,
+  exp: 27, log: 28, exp2: 29, log2: 30, sqrt: 31, rsqrt: 32, min: 37, max: 40, fma: 50,
+};
+
+/** Builds a call of one of the `"spv"` imports. */
+export function callImport(
+  instance: Instance,
+  meaning: KernelImport,
+  type: FunctionType,
+  args: Value[],
+  origin: Origin,
+): Value[] {
+  const { builder } = instance;
+  switch (meaning.kind) {
+    case "builtin":
+      if (meaning.name.startsWith("subgroup.")) requireSubgroupFeature(instance, "basic", origin);
+      return [instance.grid.builtin(builder, meaning.name, meaning.axis)];
+    case "size":
+      return [builder.emit("length", "i32", [], 0, boundRegion(instance, meaning.slot, origin))];
+    case "load":
+    case "store": {
+      const location = { address: args[0]!, place: boundRegion(instance, meaning.slot, origin), origin };
+      const width = 4 * wordCount(meaning.type);
+      const element = elementOf(meaning.type, width);
+      if (meaning.kind === "load")
+        return [loadValue(instance, location, instance.typeOf(meaning.type), width, element)];
+      storeValue(instance, location, args[1]!, width, element);
+      return [];
+    }
+    case "barrier":
+      requireWholeGroups(instance, origin);
+      builder.emit("barrier", "void", []);
+      return [];
+    case "trap":
+      instance.trap("unreachable", origin);
+      return [];
+    case "print":
+      // A shader for any host has nowhere to print to.
+      if (instance.request.threads)
+        builder.emit(
+          "print",
+          "void",
+          args.flatMap((value) => toWords(builder, value)),
+          0,
+          { origin, types: type.params },
+        );
+      return [];
+    case "math": {
+      const result = builder.emit(
+        "glsl",
+        "f32",
+        args.map((value) => builder.bitcast("f32", value)),
+        GLSL_FUNCTIONS[meaning.name],
+      );
+      return [builder.bitcast(instance.typeOf("f32"), result)];
+    }
+    default:
+      return [callSubgroup(instance, meaning, type, args, origin)];
+  }
+}
+
+function boundRegion({ request }: Instance, slot: string, origin: Origin): Region {
+  const region = request.slots.get(slot);
+  if (!region)
+    throw refuse(
+      `the kernel uses buffer ${slot}, but nothing is bound there`,
+      origin,
+      `add "bindings": { "${slot}": "NAME" } to the step`,
+    );
+  return region;
+}
+
+function requireWholeGroups({ grid }: Instance, origin: Origin): void {
+  if (!grid.hasPartialGroups) return;
+  const message = `a kernel with barriers needs whole workgroups, but ${grid.threads!.join("×")} threads do not divide into groups of ${grid.workgroup.join("×")}`;
+  const rounded = grid.groups!.map((count, axis) => count * grid.workgroup[axis]!);
+  throw refuse(message, origin, `run ${rounded.join("×")} threads, or choose another workgroup size`);
+}
+
+function requireSubgroupFeature({ request }: Instance, feature: SubgroupFeature, origin: Origin): void {
+  if (!request.target.subgroup.includes(feature))
+    throw refuse(`this device has no subgroup operations of the kind "${feature}"`, origin);
+}
+
+function callSubgroup(
+  instance: Instance,
+  operation: SubgroupOperation,
+  { results }: FunctionType,
+  args: Value[],
+  origin: Origin,
+): Value {
+  const { builder } = instance;
+  const resultType = instance.typeOf(results[0]!);
+  requireSubgroupFeature(instance, subgroupFeatureOf(operation), origin);
+  if (operation.kind !== "vote") {
+    const type = results[0] === "f32" && operation.kind !== "shuffle" ? "f32" : "i32";
+    return builder.bitcast(
+      resultType,
+      builder.emit("subgroup", type, [builder.bitcast(type, args[0]!), ...args.slice(1)], 0, operation),
+    );
+  }
+  const conditions = args.map((flag) => builder.compare("ne", flag, 0));
+  if (operation.name !== "ballot")
+    return builder.fromBool(builder.emit("subgroup", "bool", conditions, 0, operation));
+  const mask = toWords(builder, builder.emit("subgroup", "i32x4", conditions, 0, operation));
+  return fromWords(builder, resultType, mask.slice(0, wordCount(results[0]!)));
+}

@@ -1,0 +1,54 @@
+import type { Builder } from "../ir/builder.ts";
+import type { Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+
+export class OperandStack {
+  private readonly entries: (Value | Variable)[] = [];
+
+  constructor(private readonly builder: Builder) {}
+
+  get height(): number {
+    return this.entries.length;
+  }
+
+  push(value: Value): void {
+    this.entries.push(value);
+  }
+
+  pushAll(values: readonly Value[]): void {
+    for (const value of values) this.entries.push(value);
+  }
+
+  pop(): Value {
+    return this.valueOf(this.entries.pop()!);
+  }
+
+  /** The top `count` values, deepest first. */
+  take(count: number): Value[] {
+    const values = this.peek(count);
+    this.entries.length -= count;
+    return values;
+  }
+
+  peek(count: number): Value[] {
+    return this.entries.slice(this.entries.length - count).map((entry) => this.valueOf(entry));
+  }
+
+  truncate(height: number): void {
+    this.entries.length = height;
+  }
+
+  /** Moves every entry to a variable. A recursive call may lie ahead, and no SSA value survives one. */
+  spill(): Variable[] {
+    return this.entries.map((entry, index) => {
+      if (entry instanceof Variable) return entry;
+      const variable = new Variable(entry.type);
+      this.builder.set(variable, entry);
+      return (this.entries[index] = variable);
+    });
+  }
+
+  private valueOf(entry: Value | Variable): Value {
+    return entry instanceof Variable ? this.builder.get(entry) : entry;
+  }
+}

@@ -1,0 +1,159 @@
+import type { Builder } from "../ir/builder.ts";
+import { connect } from "../ir/graph.ts";
+import type { Origin, StackSlot } from "../ir/subjects.ts";
+import { Block, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+import { fromWords, toWords } from "../ir/words.ts";
+import { KERNEL_LIMITS } from "../limits.ts";
+import type { Instance } from "./instance.ts";
+
+/** The state in which the outermost call has returned. */
+const FINISHED = 0;
+
+interface Member {
+  readonly state: number;
+  readonly params: readonly Variable[];
+  readonly results: readonly Variable[];
+}
+
+/**
+ * Runs functions that call each other as the cases of a switch in a loop, since shaders have no call
+ * stack. Each entry and each return point is a case, and a caller saves its variables on an explicit stack.
+ */
+export class Dispatcher {
+  private readonly builder: Builder;
+  private readonly header: Block = new Block();
+  private readonly state: Variable = new Variable("i32");
+  private readonly returnState: Variable = new Variable("i32");
+  private readonly members: Map<number, Member> = new Map();
+  private stateCount: number = FINISHED + 1;
+
+  constructor(
+    private readonly instance: Instance,
+    readonly cycle: ReadonlySet<number>,
+  ) {
+    this.builder = instance.builder;
+  }
+
+  /** A call from outside the cycle. `translate` builds one member's body, and returns its results. */
+  run(
+    callee: number,
+    args: readonly Value[],
+    translate: (index: number, params: Value[]) => Value[],
+  ): Value[] {
+    const { builder, header } = this;
+    const after = new Block();
+    builder.set(this.returnState, builder.i32(FINISHED));
+    this.tailCall(callee, args);
+    builder.enterLoop(header);
+    builder.leave([after], builder.get(this.state), [[]]);
+    // A member's body adds those that it calls to the map, and the loop goes on to them.
+    for (const [index, { state, params, results }] of this.members) {
+      this.enter(state);
+      this.assign(results, translate(index, this.read(params)));
+      this.leave();
+    }
+    builder.closeLoop(header);
+    builder.enter(after);
+    return this.resultsOf(callee);
+  }
+
+  /** A call from inside the cycle. `kept` are the caller's variables. */
+  call(callee: number, args: readonly Value[], kept: readonly Variable[], origin: Origin): Value[] {
+    const { builder, instance } = this;
+    const depth = builder.op("add", builder.get(instance.recursionDepth), 1);
+    builder.check(builder.compare("le_u", builder.i32(KERNEL_LIMITS.recursionDepth), depth), {
+      kind: "stack-exhausted",
+      origin,
+    });
+    builder.set(instance.recursionDepth, depth);
+
+    const frame = { origin };
+    const saved = [this.returnState, ...kept].map((variable) => {
+      const slots = toWords(builder, builder.get(variable)).map((word) => {
+        const slot: StackSlot = { frame };
+        builder.emit("save", "void", [word], 0, slot);
+        return slot;
+      });
+      return { variable, slots };
+    });
+    const resumption = this.newState();
+    builder.set(this.returnState, builder.i32(resumption));
+    this.tailCall(callee, args);
+
+    this.enter(resumption);
+    for (const { variable, slots } of saved) {
+      builder.set(
+        variable,
+        fromWords(
+          builder,
+          variable.type,
+          slots.map((slot) => builder.emit("restore", "i32", [], 0, slot)),
+        ),
+      );
+    }
+    builder.set(instance.recursionDepth, builder.op("sub", builder.get(instance.recursionDepth), 1));
+    return this.resultsOf(callee);
+  }
+
+  /** Goes to `callee`, which returns to the current function's caller. */
+  tailCall(callee: number, args: readonly Value[]): void {
+    const { params, state } = this.member(callee);
+    this.assign(params, args);
+    this.goTo(state);
+  }
+
+  newState(): number {
+    return this.stateCount++;
+  }
+
+  goTo(state: number): void {
+    this.builder.set(this.state, this.builder.i32(state));
+    this.builder.jump(this.header);
+  }
+
+  /** Continues in a new case. The switch's default, which leaves the loop, stays last. */
+  enter(state: number): void {
+    const { header } = this;
+    const block = new Block();
+    const after = header.successors.pop()!;
+    connect(header, block);
+    header.successors.push(after);
+    header.cases!.splice(-1, 0, [state]);
+    this.builder.enter(block);
+  }
+
+  private leave(): void {
+    this.builder.set(this.state, this.builder.get(this.returnState));
+    this.builder.jump(this.header);
+  }
+
+  private member(index: number): Member {
+    const { instance, members } = this;
+    const { params, results } = instance.request.module.functions[index]!.type;
+    // A tail call hands its callee's results straight on, so functions of one result type share them.
+    const signature = (each: number): string => instance.request.module.functions[each]!.type.results.join();
+    const member = members.get(index) ?? {
+      state: this.newState(),
+      params: params.map((type) => instance.variableOf(type)),
+      results:
+        [...members].find(([other]) => signature(other) === signature(index))?.[1].results ??
+        results.map((type) => instance.variableOf(type)),
+    };
+    members.set(index, member);
+    return member;
+  }
+
+  private resultsOf(callee: number): Value[] {
+    return this.read(this.member(callee).results);
+  }
+
+  private read(variables: readonly Variable[]): Value[] {
+    return variables.map((variable) => this.builder.get(variable));
+  }
+
+  private assign(variables: readonly Variable[], values: readonly Value[]): void {
+    if (this.builder.reachable)
+      variables.forEach((variable, index) => this.builder.set(variable, values[index]!));
+  }
+}

@@ -1,0 +1,82 @@
+import { encodeScalar, wordCount } from "../host/scalars.ts";
+import type { Origin, OwnArea } from "../ir/subjects.ts";
+import type { IrFunction, Value } from "../ir/value.ts";
+import { fromWords } from "../ir/words.ts";
+import type { Grid } from "../kernel/grid.ts";
+import type { Notes } from "../kernel/notes.ts";
+import type { BoundArgument, Request } from "../kernel/request.ts";
+import type { InitialImage } from "../memory/initial-image.ts";
+import type { ValueType } from "../wasm/module.ts";
+import { callFunction } from "./calls.ts";
+import { Instance } from "./instance.ts";
+import { loadMapped, storeMapped } from "./mapping.ts";
+
+/** What the passes need to know of a kernel, beside its code. */
+export interface KernelFacts {
+  readonly request: Request;
+  readonly grid: Grid;
+  readonly notes: Notes;
+  /** The linear memory, as large as this kernel can make it. */
+  readonly memory: OwnArea;
+  readonly initialMemoryBytes: number;
+  readonly image: InitialImage;
+}
+
+/** One invocation's whole life as a single function: the start function, the entry, and the mapping around it. */
+export function translate(request: Request): { code: IrFunction; facts: KernelFacts } {
+  const instance = new Instance(request);
+  const { builder, grid, notes, space } = instance;
+  const { module, entry } = request;
+  const originOf = (index: number): Origin => {
+    const { name, body, imported } = module.functions[index]!;
+    return { offset: body?.instructions[0]!.offset ?? imported!.offset, functionName: name };
+  };
+  const { type } = module.functions[entry.index]!;
+  const origin = originOf(entry.index);
+
+  builder.when(grid.isLaunched(builder), () => {
+    if (entry.start !== undefined) callFunction(instance, entry.start, [], originOf(entry.start), true);
+    builder.offset = origin.offset;
+    const args = request.args.map((argument, index) =>
+      receive(instance, argument, index, type.params[index]!, origin),
+    );
+    const results = builder.reachable ? callFunction(instance, entry.index, args, origin, true) : [];
+    request.results.forEach((buffer, index) => {
+      const value = results[index] ?? instance.constant(type.results[index]!, 0n);
+      storeMapped(instance, buffer, type.results[index]!, value, origin);
+    });
+  });
+  builder.end();
+
+  const { initialMemoryBytes, image } = space;
+  const memory = instance.growsMemory ? space.memory : { ...space.memory, end: initialMemoryBytes };
+  return { code: builder.finish(), facts: { request, grid, notes, memory, initialMemoryBytes, image } };
+}
+
+function receive(
+  instance: Instance,
+  argument: BoundArgument,
+  parameter: number,
+  type: ValueType,
+  origin: Origin,
+): Value {
+  const { builder } = instance;
+  switch (argument.kind) {
+    case "pointer":
+      return builder.emit("base", "i32", [], 0, argument.region);
+    case "each":
+      return loadMapped(instance, argument, type, origin);
+    case "constant":
+      return fromWords(
+        builder,
+        instance.typeOf(type),
+        encodeScalar(type, argument.value, parameter).map((word) => builder.i32(word)),
+      );
+    case "scalar": {
+      const words = Array.from({ length: wordCount(type) }, (_, word) =>
+        builder.input({ kind: "argument", parameter, type, word }),
+      );
+      return fromWords(builder, instance.typeOf(type), words);
+    }
+  }
+}
