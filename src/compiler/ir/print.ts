@@ -1,4 +1,4 @@
-import { UPDATES, type Subject } from "./subjects.ts";
+import { UPDATES, type OwnArea, type Subject } from "./subjects.ts";
 import { isWide, type Block, type IrFunction, type Value } from "./value.ts";
 
 /** The function as text. Values are numbered in order, so equal functions print alike. */
@@ -41,7 +41,7 @@ function printConstant({ op, type, immediate, wide }: Value): string {
   return String(isWide(type) ? BigInt.asIntN(64, wide) : immediate | 0);
 }
 
-function printSubject(subject: Subject | undefined): string | undefined {
+function printSubject(subject: Subject | OwnArea | undefined): string | undefined {
   if (!subject) return undefined;
   if ("width" in subject)
     return `${subject.width > 0 ? `${subject.width}B ` : ""}${printSubject(subject.place) ?? "anywhere"}`;

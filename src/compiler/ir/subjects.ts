@@ -73,19 +73,16 @@ export type WordArray =
   | { readonly kind: "report"; readonly words: number }
   | { readonly kind: "scratch" };
 
-/** The immediate of an `update`, as an index. `cmpxchg` takes (expected, replacement). */
+/**
+ * The immediate of an `update`, as an index. `cmpxchg` takes (expected, replacement).
+ * The plain ones are not the kernel's own atomics, and order no other access.
+ */
+// prettier-ignore
 export const UPDATES = [
-  "load",
-  "store",
-  "add",
-  "sub",
-  "and",
-  "or",
-  "xor",
-  "xchg",
-  "cmpxchg",
-  "max_u",
+  "load", "store", "add", "sub", "and", "or", "xor", "xchg", "cmpxchg",
+  "plain_and", "plain_or", "plain_add", "plain_max_u",
 ] as const;
+export type Update = (typeof UPDATES)[number];
 
 export type BuiltinVariable =
   | "GlobalInvocationId"
