@@ -4,15 +4,16 @@ import { CompileError } from "../../src/compiler/errors.ts";
 import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
 import { spirvWords } from "../../src/compiler/spirv/reader/parse.ts";
 import { reflect } from "../../src/compiler/spirv/reader/reflect.ts";
-import { compileGlsl, VARIED_SHADER } from "../compiler/spirv/glsl.ts";
+import { VARIED_SHADER } from "../compiler/spirv/reader/varied-shader.ts";
+import { glsl } from "../support/glsl.ts";
 import { damaged } from "./damage.ts";
 
 const inputs = Number(process.env.SCORIA_FUZZ_INPUTS ?? 300);
 
-test.each([reflect, disassemble])("$name reads or refuses a damaged shader", (read) => {
+test.each(Object.entries({ reflect, disassemble }))("%s reads or refuses a damaged shader", (_, read) => {
   const firstWord = fc.tuple(fc.nat(6), fc.nat(90)).map(([length, opcode]) => (length << 16) | opcode);
   const word = fc.oneof(fc.nat(200), firstWord, fc.nat(2 ** 32 - 1));
-  const property = fc.property(damaged(compileGlsl(VARIED_SHADER), word), (words) => {
+  const property = fc.property(damaged(glsl(VARIED_SHADER), word), (words) => {
     try {
       read(spirvWords(new Uint8Array(Uint32Array.from(words).buffer)));
     } catch (error) {

@@ -1,9 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { spirvWords } from "../../../src/compiler/spirv/reader/parse.ts";
-import { reflect } from "../../../src/compiler/spirv/reader/reflect.ts";
-import { compileGlsl, VARIED_SHADER } from "./glsl.ts";
+import { spirvWords } from "../../../../src/compiler/spirv/reader/parse.ts";
+import { reflect } from "../../../../src/compiler/spirv/reader/reflect.ts";
+import { glsl } from "../../../support/glsl.ts";
+import { VARIED_SHADER } from "./varied-shader.ts";
 
-const varied = compileGlsl(VARIED_SHADER);
+const varied = glsl(VARIED_SHADER);
 
 test("bindings have their kind, use, size and element type", () => {
   const rows = reflect(varied).bindings.map((each) => [
@@ -39,7 +41,7 @@ test("push constants are flattened to numbers at their offsets", () => {
 test.each(["vulkan1.1", "vulkan1.3"])(
   "specialization sets the workgroup and its memory in %s",
   (environment) => {
-    const words = compileGlsl(VARIED_SHADER, ["--target-env", environment]);
+    const words = glsl(VARIED_SHADER, environment);
     expect(reflect(words)).toMatchObject({
       workgroup: [1, 2, 1],
       workgroupSpecIds: [3, undefined, undefined],
@@ -54,10 +56,7 @@ test.each(["vulkan1.1", "vulkan1.3"])(
 );
 
 test("SPIR-V 1.0's buffer blocks are storage buffers", () => {
-  const words = compileGlsl(
-    "#version 450\nlayout(binding=2) buffer B { int b[]; }; void main() { b[0]++; }",
-    [],
-  );
+  const words = glsl("layout(binding=2) buffer B { int b[]; }; void main() { b[0]++; }", "vulkan1.0");
   expect(reflect(words).bindings).toMatchObject([{ binding: 2, type: "storage", reads: true, writes: true }]);
 });
 
@@ -75,13 +74,12 @@ test.each([
     /device address/,
   ],
 ])("what cannot be bound is named: %s", (declaration, statement, message) => {
-  expect(() => reflect(compileGlsl(`#version 450\n${declaration}\nvoid main() { ${statement}; }`))).toThrow(
-    message,
-  );
+  expect(() => reflect(glsl(`${declaration}\nvoid main() { ${statement}; }`))).toThrow(message);
 });
 
 test("other stages, unknown entries and damaged files are refused", () => {
-  expect(() => reflect(compileGlsl("#version 450\nvoid main() {}", [], "frag"))).toThrow(/a Fragment shader/);
+  const fragment = execFileSync("spirv-as", ["-o", "-", "-"], { input: 'OpEntryPoint Fragment %1 "main"' });
+  expect(() => reflect(spirvWords(fragment))).toThrow(/a Fragment shader/);
   expect(() => reflect(varied, { entry: "other" })).toThrow(/no entry point "other"/);
   expect(() => reflect(varied.subarray(0, -1))).toThrow(/cut short/);
   expect(() => spirvWords(Buffer.from("#version 450"))).toThrow(/not a SPIR-V binary/);

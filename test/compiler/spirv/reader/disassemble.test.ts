@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { disassemble } from "../../../src/compiler/spirv/reader/disassemble.ts";
-import { spirvWords } from "../../../src/compiler/spirv/reader/parse.ts";
-import { compileGlsl, VARIED_SHADER } from "./glsl.ts";
+import { disassemble } from "../../../../src/compiler/spirv/reader/disassemble.ts";
+import { spirvWords } from "../../../../src/compiler/spirv/reader/parse.ts";
+import { glsl } from "../../../support/glsl.ts";
+import { VARIED_SHADER } from "./varied-shader.ts";
 
 /** The assembler numbers ids by their first mention, so equal texts apart from names give equal words. */
 const assemble = (input: string | Buffer) => execFileSync("spirv-as", ["-o", "-", "-"], { input });
@@ -10,21 +11,21 @@ const assemble = (input: string | Buffer) => execFileSync("spirv-as", ["-o", "-"
 test.each(["vulkan1.1", "vulkan1.3"])(
   "the text for %s assembles to what Khronos's text does",
   (environment) => {
-    const words = compileGlsl(VARIED_SHADER, ["--target-env", environment]);
+    const words = glsl(VARIED_SHADER, environment);
     const theirs = execFileSync("spirv-dis", ["-"], { input: new Uint8Array(words.buffer) });
     expect(assemble(disassemble(words).text).equals(assemble(theirs))).toBe(true);
   },
 );
 
 test("ids and numbers are readable", () => {
-  const { text } = disassemble(compileGlsl(VARIED_SHADER));
+  const { text } = disassemble(glsl(VARIED_SHADER));
   expect(text).toContain("%GAIN = OpSpecConstant %f32 0.1\n");
   expect(text).toContain("%i32_n3 = OpConstant %i32 -3\n");
   expect(text).toMatch(/OpExtInst %f32 %1 Fma /);
 });
 
 test("each line has its instruction's offset, even when a string has line breaks", () => {
-  const words = compileGlsl(VARIED_SHADER, ["--target-env", "vulkan1.1", "-g"]);
+  const words = spirvWords(assemble(`%text = OpString "a\nb"\n${disassemble(glsl(VARIED_SHADER)).text}`));
   const { text, wordOffsets } = disassemble(words);
   const lines = text.split("\n");
   expect(lines).toHaveLength(wordOffsets.length);
@@ -35,6 +36,6 @@ test("each line has its instruction's offset, even when a string has line breaks
 });
 
 test("a big-endian file gives the same words", () => {
-  const words = compileGlsl("#version 450\nvoid main() {}");
+  const words = glsl("void main() {}");
   expect(spirvWords(Buffer.from(words.slice().buffer).swap32())).toEqual(words);
 });

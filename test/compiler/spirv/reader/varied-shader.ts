@@ -1,4 +1,5 @@
-#version 450
+/** Uses most of what glslang emits for compute shaders. */
+export const VARIED_SHADER = `
 #extension GL_KHR_shader_subgroup_arithmetic : require
 #extension GL_EXT_shader_explicit_arithmetic_types : require
 #extension GL_EXT_control_flow_attributes : require
@@ -38,3 +39,4 @@ void main() {
   doubles[id] = 0.1lf * double(seed + 0xfedcba9876543210ul) + double(int64_t(id) * -5000000000l);
   sink[id] = float16_t(sum) * 1.5hf;
 }
+`;
