@@ -29,6 +29,8 @@ export interface ShaderBinding {
   readonly type: "storage" | "uniform";
   /** A held buffer's name. */
   readonly buffer: string;
+  /** False if the shader only reads it. */
+  readonly writes?: boolean;
 }
 
 /** Any other compute shader. The features that it needs are read from its capabilities. */
@@ -90,6 +92,8 @@ export interface BufferInfo {
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly reason: string;
+  /** Grows whenever the contents may have changed. */
+  readonly version: number;
   /** Its address in shaders, on a device with `bufferDeviceAddress`. Defragmentation changes it. */
   readonly address?: bigint;
 }

@@ -17,7 +17,7 @@ const FLAG_NAMES = [
   "rdma-capable",
 ];
 
-export function describeMemoryFlags(flags: number): string[] {
+export function memoryFlagNames(flags: number): string[] {
   return FLAG_NAMES.filter((_, bit) => (flags >> bit) & 1);
 }
 

@@ -63,7 +63,7 @@ export class Child {
     );
     child.on("error", (error) => this.kill(crashError(error.message)));
     child.on("exit", (code, signal) => this.end(crashError(signal ?? `exit code ${code}`)));
-    this.gone = new Promise((resolve) => child.on("close", () => resolve()).on("error", () => resolve()));
+    this.gone = new Promise((resolve) => child.on("exit", () => resolve()).on("error", () => resolve()));
   }
 
   get pid(): number | undefined {

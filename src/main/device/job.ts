@@ -54,7 +54,9 @@ function heldName({ aliases }: KernelDispatch, name: string): string {
 /** The held buffers that a dispatch may change. */
 export function writtenBuffers(dispatch: Dispatch): string[] {
   if (!("kernel" in dispatch))
-    return dispatch.bindings.flatMap(({ type, buffer }) => (type === "storage" ? [buffer] : []));
+    return dispatch.bindings.flatMap(({ type, buffer, writes = true }) =>
+      type === "storage" && writes ? [buffer] : [],
+    );
   return dispatch.kernel.layout.bindings.flatMap((binding) =>
     binding.kind === "buffer" && binding.writes ? [heldName(dispatch, binding.name)] : [],
   );

@@ -35,7 +35,9 @@ export class Runner {
     const backups = new Map<DeviceBuffer, DeviceBuffer>();
     try {
       let jobs = this.plan(dispatches);
-      if (jobs.some((job) => this.canGrow(job))) this.backUp(commands, backups);
+      const written = findWritten(commands);
+      for (const name of written) this.buffers.markChanged(name);
+      if (jobs.some((job) => this.canGrow(job))) this.backUp(written, backups);
       for (;;) {
         const { spansNs, wallNs, reports } = this.attempt(commands, jobs);
         if (!this.growQuotas(jobs, reports))
@@ -131,8 +133,8 @@ export class Runner {
     return exhausted.size > 0;
   }
 
-  private backUp(commands: readonly Command[], backups: Map<DeviceBuffer, DeviceBuffer>): void {
-    for (const name of findWritten(commands)) {
+  private backUp(names: Iterable<string>, backups: Map<DeviceBuffer, DeviceBuffer>): void {
+    for (const name of names) {
       const { buffer, byteLength } = this.buffers.get(name);
       backups.set(
         buffer,

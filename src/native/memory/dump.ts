@@ -1,5 +1,5 @@
 import type { DeviceDescription } from "../../protocol/device.ts";
-import { describeMemoryFlags, findGaps, type BlockSnapshot, type MemoryType } from "../../protocol/memory.ts";
+import { memoryFlagNames, findGaps, type BlockSnapshot, type MemoryType } from "../../protocol/memory.ts";
 import type { Allocator } from "./allocator.ts";
 import { preferredBlockSize } from "./block-list.ts";
 import { takeSnapshot } from "./snapshot.ts";
@@ -40,7 +40,7 @@ function dumpPool(
   const dumpBlock = (block: BlockSnapshot): object => {
     const gaps = findGaps(block);
     return {
-      MapRefCount: Number(describeMemoryFlags(type.flags).includes("host-visible")),
+      MapRefCount: Number(memoryFlagNames(type.flags).includes("host-visible")),
       TotalBytes: block.size,
       UnusedBytes: sum(gaps.map(({ size }) => size)),
       Allocations: block.allocations.length,
@@ -98,7 +98,7 @@ export function dumpMemory(
       Budget: { BudgetBytes: heap.budget, UsageBytes: heap.usage },
       Stats: dumpStatistics(own.flatMap(blocksOf)),
       MemoryPools: byType(own, (type) => ({
-        Flags: describeMemoryFlags(type.flags).map((flag) => flag.toUpperCase().replaceAll("-", "_")),
+        Flags: memoryFlagNames(type.flags).map((flag) => flag.toUpperCase().replaceAll("-", "_")),
         Stats: dumpStatistics(blocksOf(type)),
       })),
     };

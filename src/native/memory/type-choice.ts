@@ -1,6 +1,6 @@
 import {
   MEMORY_FLAG_BITS,
-  describeMemoryFlags,
+  memoryFlagNames,
   type MemoryFlag,
   type MemoryType,
   type MemoryUsage,
@@ -100,7 +100,7 @@ export function rankMemoryTypes(
 }
 
 export function nameType(type: MemoryType): string {
-  return `type ${type.index} (${describeMemoryFlags(type.flags).join(", ") || "no flags"})`;
+  return `type ${type.index} (${memoryFlagNames(type.flags).join(", ") || "no flags"})`;
 }
 
 /** One sentence on why `chosen` was taken from `ranked`. */
