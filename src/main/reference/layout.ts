@@ -6,11 +6,12 @@
 import type { TrapKind } from "../../compiler/compiled-kernel.ts";
 import { CompileError } from "../../compiler/errors.ts";
 import type { BuiltinName } from "../../compiler/kernel/imports.ts";
+import { KERNEL_LIMITS } from "../../compiler/limits.ts";
 import type { ReferenceStep } from "./types.ts";
 
 export const PAGE_BYTES = 65536;
 /** An invocation's own memory grows to this, as on the device. Pointers to buffers lie above it. */
-export const OWN_MEMORY_LIMIT = 2 ** 30;
+export const OWN_MEMORY_LIMIT = KERNEL_LIMITS.grownPages * PAGE_BYTES;
 
 /** Addresses of the control words. */
 export const CONTROL = {

@@ -38,7 +38,7 @@ export class OwnMemory {
     this.initialBytes = (module.memory?.min ?? 0) * PAGE_BYTES;
     this.maximumBytes = Math.min((module.memory?.max ?? Infinity) * PAGE_BYTES, OWN_MEMORY_LIMIT);
     if (this.initialBytes > OWN_MEMORY_LIMIT)
-      throw new CompileError("the module's memory is larger than 1 GiB");
+      throw new CompileError("the module starts with more than 1 GiB of memory, the CPU run's limit");
     this.fresh = placeData(module, this.initialBytes);
     this.resize(this.initialBytes);
     real.words.set(this.fresh, base / 4);

@@ -1,5 +1,6 @@
 import { CompileError } from "../../../compiler/errors.ts";
 import { formatSignature } from "../../../compiler/kernel/imports.ts";
+import { KERNEL_LIMITS } from "../../../compiler/limits.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { bitsOf } from "../instrument/context.ts";
 import { Trap } from "./traps.ts";
@@ -10,9 +11,6 @@ export interface TableState {
   readonly elements: (readonly number[])[];
   readonly data: Uint8Array[];
 }
-
-/** A table grows to this, as on the device. */
-const TABLE_LIMIT = 65536;
 
 /** The running invocation's tables and segments. They are the fresh ones until it changes something. */
 export class Tables {
@@ -68,7 +66,7 @@ export class Tables {
   grow(table: number, count: number, reference: number): number {
     const references = this.ownState().tables[table]!;
     const before = references.length;
-    if (count > 0 && before + count > Math.min(this.module.tables[table]!.max ?? Infinity, TABLE_LIMIT))
+    if (count > 0 && before + count > Math.min(this.module.tables[table]!.max ?? Infinity, KERNEL_LIMITS.grownTableEntries))
       return -1;
     references.length += count;
     references.fill(reference, before);
