@@ -86,6 +86,10 @@ export interface BlockSnapshot {
   readonly allocations: readonly AllocationSnapshot[];
 }
 
+export function totalSize(items: readonly { readonly size: number }[]): number {
+  return items.reduce((total, { size }) => total + size, 0);
+}
+
 /** The free ranges of a block, in order. */
 export function findGaps({ size, allocations }: BlockSnapshot): { offset: number; size: number }[] {
   let end = 0;

@@ -1,5 +1,11 @@
 import type { DeviceDescription } from "../../protocol/device.ts";
-import { memoryFlagNames, findGaps, type BlockSnapshot, type MemoryType } from "../../protocol/memory.ts";
+import {
+  memoryFlagNames,
+  findGaps,
+  totalSize,
+  type BlockSnapshot,
+  type MemoryType,
+} from "../../protocol/memory.ts";
 import type { Allocator } from "./allocator.ts";
 import { preferredBlockSize } from "./block-list.ts";
 import { takeSnapshot } from "./snapshot.ts";
@@ -7,24 +13,20 @@ import { takeSnapshot } from "./snapshot.ts";
 /** In the order of `VkPhysicalDeviceType`. */
 const DEVICE_TYPES = ["other", "integrated", "discrete", "virtual", "cpu"];
 
-function sum(sizes: readonly number[]): number {
-  return sizes.reduce((total, size) => total + size, 0);
-}
-
-function extremes(prefix: string, sizes: readonly number[]): object {
-  if (sizes.length === 0) return {};
-  const sorted = sizes.toSorted((a, b) => a - b);
+function extremes(prefix: string, ranges: readonly { readonly size: number }[]): object {
+  if (ranges.length === 0) return {};
+  const sorted = ranges.map(({ size }) => size).sort((a, b) => a - b);
   return { [`${prefix}Min`]: sorted[0], [`${prefix}Max`]: sorted.at(-1) };
 }
 
 function dumpStatistics(blocks: readonly BlockSnapshot[]): object {
-  const used = blocks.flatMap(({ allocations }) => allocations).map(({ size }) => size);
-  const unused = blocks.flatMap(findGaps).map(({ size }) => size);
+  const used = blocks.flatMap(({ allocations }) => allocations);
+  const unused = blocks.flatMap(findGaps);
   return {
     BlockCount: blocks.length,
-    BlockBytes: sum(blocks.map(({ size }) => size)),
+    BlockBytes: totalSize(blocks),
     AllocationCount: used.length,
-    AllocationBytes: sum(used),
+    AllocationBytes: totalSize(used),
     UnusedRangeCount: unused.length,
     ...extremes("AllocationSize", used),
     ...extremes("UnusedRangeSize", unused),
@@ -42,7 +44,7 @@ function dumpPool(
     return {
       MapRefCount: Number(memoryFlagNames(type.flags).includes("host-visible")),
       TotalBytes: block.size,
-      UnusedBytes: sum(gaps.map(({ size }) => size)),
+      UnusedBytes: totalSize(gaps),
       Allocations: block.allocations.length,
       UnusedRanges: gaps.length,
       Suballocations: [

@@ -1,4 +1,4 @@
-import type { BlockSnapshot, MemorySnapshot } from "../../protocol/memory.ts";
+import { totalSize, type BlockSnapshot, type MemorySnapshot } from "../../protocol/memory.ts";
 import type { Allocator } from "./allocator.ts";
 import type { Block } from "./block.ts";
 
@@ -14,10 +14,6 @@ function describeBlock({ id, type, size, pool, algorithm, allocations }: Block):
     algorithm,
     allocations: described.sort((a, b) => a.offset - b.offset),
   };
-}
-
-function totalSize(items: readonly { readonly size: number }[]): number {
-  return items.reduce((total, { size }) => total + size, 0);
 }
 
 /** The allocator's state as plain data. */

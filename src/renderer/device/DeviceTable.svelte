@@ -1,0 +1,52 @@
+<script lang="ts">
+  import ToneIcon from "../widgets/ToneIcon.svelte";
+  import type { Row } from "./tables.ts";
+
+  const { sections }: { sections: readonly { readonly title: string; readonly rows: readonly Row[] }[] } =
+    $props();
+</script>
+
+<table class="data-table">
+  <thead>
+    <tr><th>Name</th><th>The device has</th><th>The kernel needs</th></tr>
+  </thead>
+  {#each sections as { title, rows } (title)}
+    <tbody aria-label={title}>
+      <tr><th class="heading" colspan="3" scope="rowgroup">{title}</th></tr>
+      {#each rows as { name, value, isAbsent, need }, index (index)}
+        <tr class:muted={isAbsent}>
+          <th scope="row" class="name">{name}</th>
+          <td colspan={need ? 1 : 2}>{value}</td>
+          {#if need}<td>
+              <span class="need"><ToneIcon tone={need.met ? "good" : "error"} />{need.text}</span>
+            </td>{/if}
+        </tr>
+      {/each}
+    </tbody>
+  {/each}
+</table>
+
+<style>
+  table {
+    table-layout: fixed;
+  }
+
+  thead th:nth-child(2) {
+    width: 22%;
+  }
+
+  .data-table .heading {
+    background: var(--surface-chrome);
+    font-weight: 600;
+  }
+
+  .name {
+    overflow-wrap: anywhere;
+  }
+
+  .need {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+  }
+</style>

@@ -1,0 +1,87 @@
+<script lang="ts">
+  import { formatBytes, formatCount, formatPercent, formatPlural } from "../../protocol/format.ts";
+  import type { MemorySnapshot } from "../../protocol/memory.ts";
+  import Stat from "../widgets/Stat.svelte";
+  import { measureFragmentation } from "./block-map.ts";
+  import Facts from "./Facts.svelte";
+
+  const { snapshot, before }: { snapshot: MemorySnapshot; before?: MemorySnapshot } = $props();
+
+  const fragmentation = $derived(measureFragmentation(snapshot.blocks));
+  const holes = $derived(
+    fragmentation.holeCount === 0
+      ? "no holes"
+      : `${formatBytes(fragmentation.holeBytes)} in ${formatPlural(fragmentation.holeCount, "hole")}`,
+  );
+  const earlier = $derived(before ? `, was ${formatPercent(measureFragmentation(before.blocks).share)}` : "");
+  const budgetOrigin = $derived(snapshot.budgetSource === "driver" ? "from the driver" : "80% of the heap");
+</script>
+
+<div title="The share of the free bytes that lie outside their block's largest free range">
+  <Stat label="Fragmentation" value={formatPercent(fragmentation.share)} detail={holes + earlier} />
+</div>
+
+{#each snapshot.heaps as { index, deviceLocal, size, budget, usage, blockBytes, allocationBytes } (index)}
+  <div role="group" aria-label="Heap {index}">
+    <h3>Heap {index} <span class="muted">{deviceLocal ? "device" : "host"}, {formatBytes(size)}</span></h3>
+    <div
+      class="meter"
+      role="meter"
+      aria-label="Use of heap {index}'s budget"
+      aria-valuemin={0}
+      aria-valuemax={budget}
+      aria-valuenow={Math.min(usage, budget)}
+      aria-valuetext="{formatBytes(usage)} of {formatBytes(budget)}"
+    >
+      <span class="usage" style:width="{(100 * usage) / budget}%"></span>
+      <span class="allocated" style:width="{(100 * allocationBytes) / budget}%"></span>
+    </div>
+    <Facts
+      facts={{
+        "In buffers": formatBytes(allocationBytes),
+        "In blocks": formatBytes(blockBytes),
+        "The driver's own": usage > blockBytes ? formatBytes(usage - blockBytes) : undefined,
+        Budget: formatBytes(budget),
+      }}
+    />
+  </div>
+{/each}
+
+<p class="muted">
+  Budgets are {budgetOrigin}. {formatPlural(snapshot.blocks.length, "block")}{snapshot.maxBlockCount < 2 ** 30
+    ? ` of the ${formatCount(snapshot.maxBlockCount)} allowed`
+    : ""}.
+</p>
+
+<style>
+  h3 {
+    font-weight: 550;
+  }
+
+  h3 span {
+    font-weight: 400;
+  }
+
+  p {
+    font-size: var(--text-small);
+  }
+
+  .meter {
+    position: relative;
+    height: 8px;
+    margin: var(--space-1) 0;
+    overflow: hidden;
+    border-radius: 3px;
+    background: var(--surface-active);
+  }
+
+  .meter span {
+    position: absolute;
+    inset: 0 auto 0 0;
+    background: var(--accent);
+  }
+
+  .usage {
+    opacity: 0.35;
+  }
+</style>
