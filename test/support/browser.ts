@@ -20,7 +20,7 @@ export interface SessionOptions extends BrowserContextOptions {
 }
 
 const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 30_000;
 
 export function launchBrowser(): Promise<Browser> {
   const executablePath =
@@ -55,8 +55,10 @@ export class Session {
       await session.restart(options.open);
       return session;
     } catch (error) {
+      const shown = await session.page?.locator("body").innerText();
       await session.close();
-      throw error;
+      const told = [shown, ...session.errors, session.server?.log()].join("\n");
+      throw new Error(`The window did not open:\n${told}`, { cause: error });
     }
   }
 

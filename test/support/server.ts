@@ -28,6 +28,8 @@ export async function startServer({ folder, state, file, env, command }: ServerO
   const parameters = [
     command ?? join(PACKAGE_ROOT, "bin", "scoria.js"),
     "serve",
+    "--folder",
+    folder,
     "--port",
     "0",
     ...(file ? [file] : []),

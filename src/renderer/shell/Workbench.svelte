@@ -5,6 +5,7 @@
   import { open } from "../files/opening.ts";
   import { baseName } from "../files/paths.ts";
   import { followFiles } from "../files/watching.svelte.ts";
+  import { memoryCommands } from "../memory/commands.ts";
   import { profileCommands } from "../profile/commands.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { commands } from "../state/commands.svelte.ts";
@@ -20,7 +21,13 @@
   import StatusBar from "./StatusBar.svelte";
   import TopBar from "./TopBar.svelte";
 
-  commands.register(...RUN_COMMANDS, ...profileCommands, ...FILE_COMMANDS, ...VIEW_COMMANDS);
+  commands.register(
+    ...RUN_COMMANDS,
+    ...profileCommands,
+    ...memoryCommands,
+    ...FILE_COMMANDS,
+    ...VIEW_COMMANDS,
+  );
   followFiles();
   analysis.follow();
   live.follow();
