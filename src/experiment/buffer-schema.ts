@@ -11,6 +11,12 @@ const memoryChoice = {
 
 const placementSchema = z.strictObject({
   ...memoryChoice,
+  typeMask: z
+    .int()
+    .min(1)
+    .max(2 ** 32 - 1)
+    .optional()
+    .describe("A bit for each memory type that may be used"),
   required: memoryFlagsSchema.optional(),
   preferred: memoryFlagsSchema.optional(),
   unwanted: memoryFlagsSchema.optional(),
@@ -28,7 +34,11 @@ export const poolSchema = z.strictObject({
 
 const expectationSchema = z.union([
   z.strictObject({ values: z.array(scalarSchema), tolerance: toleranceSchema.optional() }),
-  z.strictObject({ file: pathSchema, table: contentsSchema.shape.table, tolerance: toleranceSchema.optional() }),
+  z.strictObject({
+    file: pathSchema,
+    table: contentsSchema.shape.table,
+    tolerance: toleranceSchema.optional(),
+  }),
 ]);
 
 export const bufferSchema = contentsSchema.extend({

@@ -10,11 +10,12 @@ import type { Listing } from "../../protocol/run.ts";
 import { loadBuffer } from "../inspect/load.ts";
 import { serveTasks } from "../tasks/serve.ts";
 import type { ListingRequest } from "./kernels/listing.ts";
-import { moduleShape } from "./kernels/module-shape.ts";
+import { moduleShape, parameterTypes } from "./kernels/module-shape.ts";
 
 const TASKS = {
   compile,
   moduleShape,
+  parameterTypes,
 
   async reflect(
     bytes: Uint8Array,

@@ -121,7 +121,10 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
 function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
   const { access, devices } = engine;
   return {
-    inspect: (query) => devices.home.inspect(query) as never,
+    inspect(query) {
+      if (query.kind === "edit") engine.workspace.touch(query.view.name);
+      return devices.home.inspect(query) as never;
+    },
     // In a turn, so that no run changes it halfway; and never killed, which would leave a part of a file.
     exportBuffer: (request) =>
       engine.takeTurn(

@@ -34,7 +34,12 @@ async function moduleInterface(
   built: BuiltKernel,
   name?: string,
 ): Promise<KernelInterface> {
-  const { entries, entry, buffers, dimensions, undecided } = await engine.kernels.shape(signal, built, name);
+  const { entries, entry, buffers, dimensions, undecided } = await engine.kernels.ask(
+    signal,
+    "moduleShape",
+    built,
+    name,
+  );
   const names = built.parameterNames[entry?.exportName ?? ""] ?? [];
   return {
     inputs: built.inputs,
@@ -59,7 +64,7 @@ async function shaderInterface(
   built: BuiltKernel,
   name?: string,
 ): Promise<KernelInterface> {
-  const { reflection } = await engine.helper.call({ signal }, "reflect", built.bytes, { entry: name });
+  const { reflection } = await engine.kernels.ask(signal, "reflect", built, { entry: name });
   const { entries, entry, pushConstants, bindings, workgroup, workgroupSpecIds } = reflection;
   return {
     inputs: built.inputs,

@@ -1,6 +1,4 @@
 import { createHash } from "node:crypto";
-import type { CompiledKernel } from "../../../compiler/compiled-kernel.ts";
-import type { CompileOptions } from "../../../compiler/options.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import type { Defines } from "../../../protocol/source.ts";
 import type { TaskThread } from "../../tasks/thread.ts";
@@ -9,18 +7,19 @@ import type { BuiltKernel } from "../../toolchain/types.ts";
 import type { FileAccess } from "../files/access.ts";
 import type { HelperTasks } from "../helper-worker.ts";
 import { RecentValues } from "../recent-values.ts";
-import type { ModuleShape } from "./module-shape.ts";
 import { inKernel } from "./positions.ts";
 
-const CACHE_BYTES = 16 * 2 ** 20;
+/** The helper's pure functions of a kernel's bytes and some settings. */
+type Question = "compile" | "moduleShape" | "parameterTypes" | "reflect";
 
-/** What an entry costs beside its code: its key, its layout and its objects. */
-const ENTRY_BYTES = 64 * 2 ** 10;
+const CACHE_BYTES = 32 * 2 ** 20;
 
-/** Takes a kernel from its source to SPIR-V, and remembers the results, so that a slider recompiles nothing. */
+/** An answer's size is guessed from its kernel's, and there are never more than a few hundred. */
+const ENTRY_BYTES = 128 * 2 ** 10;
+
+/** Takes a kernel from its source to SPIR-V, and remembers the answers, so that a slider recompiles nothing. */
 export class KernelStore {
-  private readonly shapes = new RecentValues<ModuleShape>(CACHE_BYTES);
-  private readonly kernels = new RecentValues<CompiledKernel>(CACHE_BYTES);
+  private readonly answers = new RecentValues<unknown>(CACHE_BYTES);
 
   constructor(
     private readonly access: FileAccess,
@@ -32,28 +31,22 @@ export class KernelStore {
     return buildKernel({ path: await this.access.forReading(path), text, defines, signal, mayRead });
   }
 
-  async shape(signal: AbortSignal, built: BuiltKernel, entry?: string): Promise<ModuleShape> {
-    const key = digest(built.bytes, entry);
-    const shape =
-      this.shapes.get(key) ??
-      (await inKernel(built, () => this.helper.call({ signal }, "moduleShape", built.bytes, entry)));
-    this.shapes.set(key, shape, ENTRY_BYTES);
-    return shape;
+  async ask<Asked extends Question>(
+    signal: AbortSignal,
+    question: Asked,
+    built: BuiltKernel,
+    settings: Parameters<HelperTasks[Asked]>[1],
+  ): Promise<Awaited<ReturnType<HelperTasks[Asked]>>> {
+    const { bytes } = built;
+    const key = createHash("sha256")
+      .update(encodeMessage([question, settings]))
+      .update(bytes)
+      .digest("hex");
+    const values = [bytes, settings] as Parameters<HelperTasks[Asked]>;
+    const answer =
+      this.answers.get(key) ??
+      (await inKernel(built, () => this.helper.call({ signal }, question, ...values)));
+    this.answers.set(key, answer, ENTRY_BYTES + bytes.length);
+    return answer as Awaited<ReturnType<HelperTasks[Asked]>>;
   }
-
-  async compile(signal: AbortSignal, built: BuiltKernel, options: CompileOptions): Promise<CompiledKernel> {
-    const key = digest(built.bytes, options);
-    const kernel =
-      this.kernels.get(key) ??
-      (await inKernel(built, () => this.helper.call({ signal }, "compile", built.bytes, options)));
-    this.kernels.set(key, kernel, kernel.spirv.byteLength + kernel.sourceMap.byteLength + ENTRY_BYTES);
-    return kernel;
-  }
-}
-
-function digest(bytes: Uint8Array, settings: unknown): string {
-  return createHash("sha256")
-    .update(bytes)
-    .update(`/${bytes.length}/${encodeMessage(settings)}`)
-    .digest("hex");
 }

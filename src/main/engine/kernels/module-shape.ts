@@ -1,10 +1,12 @@
 import { CompileError } from "../../../compiler/errors.ts";
 import { describeKernel } from "../../../compiler/kernel/describe.ts";
+import type { KernelDescription } from "../../../compiler/kernel/describe.ts";
 import { findEntry } from "../../../compiler/kernel/entry.ts";
 import { decodeModule } from "../../../compiler/wasm/decode.ts";
+import type { ValueType } from "../../../compiler/wasm/module.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 
-export type ModuleShape = ReturnType<typeof describeKernel> & {
+export type ModuleShape = KernelDescription & {
   /** Why it has no `entry`. */
   readonly undecided?: Diagnostic;
 };
@@ -23,4 +25,10 @@ export function moduleShape(bytes: Uint8Array, entry?: string): ModuleShape {
     };
   }
   return describeKernel(bytes, entry);
+}
+
+/** The types of the entry's parameters. It is all that a run needs, and far cheaper than a description. */
+export function parameterTypes(bytes: Uint8Array, entry?: string): readonly ValueType[] {
+  const module = decodeModule(bytes);
+  return module.functions[findEntry(module, entry).index]!.type.params;
 }

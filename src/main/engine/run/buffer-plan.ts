@@ -18,8 +18,9 @@ export interface PlannedBuffer extends BufferSize {
   readonly spec: BufferSpec;
   /** Its initial contents, with an absolute path. */
   readonly source: Contents;
-  /** Equal for two plans only if they give the same contents in the same memory. */
+  /** Keys: equal for two plans only if they give the same bytes, and the same size in the same memory. */
   readonly identity: string;
+  readonly allocation: string;
   /** What it should hold at the end. */
   readonly expected?: Contents;
 }
@@ -69,7 +70,14 @@ async function planBuffer(
   const { memory, expect: _expect, tolerance: _tolerance, ...contents } = spec;
   const { source, stamp, size } = await resolveContents(job, open, contents);
   const pool = memory?.pool === undefined ? undefined : open.experiment.pools?.[memory.pool];
-  return { name, spec, source, identity: JSON.stringify([stamp, memory, pool]), ...size };
+  return {
+    name,
+    spec,
+    source,
+    identity: stamp,
+    allocation: JSON.stringify([size.byteLength, memory, pool]),
+    ...size,
+  };
 }
 
 async function planExpected(

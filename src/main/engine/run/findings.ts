@@ -79,5 +79,10 @@ function printedLine({ index, built }: PreparedStep, { site, invocation, values 
     if (type === "v128") return `0x${value.toString(16).padStart(32, "0")}`;
     return type === "f32" || type === "f64" ? formatValue(value, type) : String(value);
   });
-  return { step: index, invocation, text: texts.join(" "), ...placeOf(built, site.position) };
+  return {
+    step: index,
+    invocation,
+    text: texts.join(" "),
+    ...placeOf(built, site.position, ...site.callers),
+  };
 }

@@ -23,7 +23,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const about = <Result>(field: string, work: () => Result): Promise<Result> =>
     aboutStep(open, located, [field], work);
   const reflect = (specialization?: Record<number, number>) =>
-    job.engine.helper.call(job, "reflect", built.bytes, { entry, specialization });
+    job.engine.kernels.ask(job.signal, "reflect", built, { entry, specialization });
 
   const { words: spirv, reflection: plain } = await reflect();
   const specialization = {

@@ -1,4 +1,3 @@
-import type { BufferInfo } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { within } from "../errors.ts";
 import { aboutBuffer } from "./buffer-plan.ts";
@@ -8,12 +7,11 @@ import type { PreparedExperiment } from "./prepared-experiment.ts";
 export async function uploadBuffers(
   prepared: PreparedExperiment,
   names: Iterable<string> = prepared.buffers.keys(),
-): Promise<BufferInfo[]> {
+): Promise<void> {
   const { device, open, buffers, timeline, held } = prepared;
   for (const [name, options] of Object.entries(open.experiment.pools ?? {})) {
     await within(open.placeOf(["pools", name]), () => device.configurePool(held(name), options));
   }
-  const uploaded: BufferInfo[] = [];
   for (const name of names) {
     const { source, byteLength, spec } = buffers.get(name)!;
     const pool = spec.memory?.pool;
@@ -23,11 +21,9 @@ export async function uploadBuffers(
         const made = await device.loadBuffer({ name: held(name), source, placement });
         if (made.byteLength !== byteLength)
           throw new ScoriaError({ message: "its file changed size", help: "run again" });
-        uploaded.push(made);
       }),
     );
   }
-  return uploaded;
 }
 
 /** Frees the buffers of an experiment that was prepared with a `scope`. It works after a Stop too. */

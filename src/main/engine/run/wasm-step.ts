@@ -3,6 +3,7 @@ import type { Scalar } from "../../../experiment/data/number-types.ts";
 import type { StepArgument } from "../../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { ReferenceStep } from "../../reference/types.ts";
 import { interfaceOf } from "../kernels/kernel-interface.ts";
@@ -17,16 +18,22 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
   const { job, open, buffers, target, subgroupSize } = context;
   const { step, built } = located;
   const args = step.args ?? [];
-  const info = await interfaceOf(job, built, step.entry);
-  const { parameters, undecided } = info;
-  if (undecided) throw new ScoriaError({ ...open.placeOf([...located.path, "entry"]), ...undecided });
-  await aboutStep(open, located, ["args"], () => checkArgumentCount(args.length, info));
-  await checkScalars(open, located, (value, index) => toParameter(value, parameters[index]!.type));
+  const types = await aboutStep(open, located, ["entry"], () =>
+    job.engine.kernels.ask(job.signal, "parameterTypes", built, step.entry),
+  );
+  if (types.length !== args.length) {
+    const info = await interfaceOf(job, built, step.entry);
+    throw new ScoriaError({
+      ...open.placeOf([...located.path, "args"]),
+      ...wrongArgumentCount(args.length, info),
+    });
+  }
+  await checkScalars(open, located, (value, index) => toParameter(value, types[index]!));
 
   const scalars = (iteration: number): (Scalar | undefined)[] =>
     args.map((argument, index) => {
       const value = scalarText(argument, iteration);
-      return value === undefined ? undefined : toParameter(value, parameters[index]!.type);
+      return value === undefined ? undefined : toParameter(value, types[index]!);
     });
   const names = [...new Set(bufferUses(step).map(({ name }) => name))];
   const threads = toTriple(step.threads);
@@ -45,7 +52,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
       buffers: Object.fromEntries(names.map((name) => [name, launchBuffer(buffers.get(name)!)])),
     },
   };
-  const kernel = await job.engine.kernels.compile(job.signal, built, options);
+  const kernel = await job.engine.kernels.ask(job.signal, "compile", built, options);
 
   const bound = kernel.layout.bindings.filter((binding) => binding.kind === "buffer");
   const aliases = Object.fromEntries(names.map((name) => [name, context.held(name)]));
@@ -65,15 +72,14 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
   };
 }
 
-function checkArgumentCount(given: number, { entry, parameters }: KernelInterface): void {
-  if (given === parameters.length) return;
+function wrongArgumentCount(given: number, { entry, parameters }: KernelInterface): Diagnostic {
   const listed = parameters.map(({ name, type, pointer }) =>
     [name, pointer ? "a pointer" : type].filter(Boolean).join(": "),
   );
-  throw new ScoriaError({
+  return {
     message: `${entry ?? "the kernel"} takes ${formatPlural(parameters.length, "argument")}, but "args" gives ${given}`,
     help: listed.length > 0 ? `its parameters are (${listed.join(", ")})` : 'remove "args"',
-  });
+  };
 }
 
 function compilerArgument(argument: StepArgument, value: Scalar | undefined): Argument {

@@ -14,56 +14,72 @@ export class Workspace {
   private path?: string;
   private plan: BufferPlan = new Map();
   private written = new Set<string>();
-  /** For each buffer, what it was made from, and its version while it still held that. */
-  private readonly uploads = new Map<string, { identity: string; version: number }>();
-
-  /** The device no longer has the buffers. */
-  forget(): void {
-    this.pausedAt = this.path = undefined;
-    this.plan = new Map();
-    this.uploads.clear();
-  }
+  /** What each buffer on the device was made from, and whether it still holds that. */
+  private readonly uploads = new Map<string, { made: PlannedBuffer; untouched: boolean }>();
 
   get names(): string[] {
     return [...this.plan.keys()];
   }
 
+  /** The device no longer has the buffers. */
+  forget(): void {
+    this.moved();
+    this.path = undefined;
+    this.plan = new Map();
+  }
+
+  /** The device has changed, and only the pinned snapshots came along. */
+  moved(): void {
+    this.pausedAt = undefined;
+    this.uploads.clear();
+  }
+
+  /** The buffer may no longer have its initial contents. */
+  touch(name: string): void {
+    const upload = this.uploads.get(name);
+    if (upload) upload.untouched = false;
+  }
+
   /** Whether the buffers on the device are those that `prepared` describes. */
   holds({ open, buffers }: PreparedExperiment): boolean {
-    const same = ({ name, identity }: PlannedBuffer): boolean =>
-      this.uploads.get(name)?.identity === identity;
-    return open.path === this.path && buffers.size === this.uploads.size && [...buffers.values()].every(same);
+    const planned = [...buffers.values()];
+    return (
+      open.path === this.path &&
+      planned.length === this.uploads.size &&
+      planned.every((buffer) => this.has(buffer))
+    );
   }
 
   /** Gives every buffer its initial contents. Those that still have them are left alone. */
   async reset(prepared: PreparedExperiment): Promise<void> {
     const { open, buffers, device } = prepared;
-    const versions = await versionsOn(device);
-    const untouched = [...buffers.values()].filter(({ name, identity }) => {
-      const upload = this.uploads.get(name);
-      return upload?.identity === identity && upload.version === versions.get(name);
-    });
-    const pinned = [...buffers.values()].filter(
-      ({ name, byteLength }) => open.path === this.path && this.plan.get(name)?.byteLength === byteLength,
-    );
-    const kept = new Set([
-      ...untouched.map(({ name }) => name),
-      ...pinned.map(({ name }) => snapshotName("pinned", name)),
-    ]);
-
+    const kept = new Set<string>();
+    for (const { name, byteLength, allocation } of buffers.values()) {
+      if (this.uploads.get(name)?.made.allocation === allocation) kept.add(name);
+      if (open.path === this.path && this.plan.get(name)?.byteLength === byteLength)
+        kept.add(snapshotName("pinned", name));
+    }
     for (const name of this.uploads.keys()) if (!kept.has(name)) this.uploads.delete(name);
     [this.path, this.plan] = [open.path, buffers];
-    for (const name of versions.keys()) if (!kept.has(name)) await device.destroyBuffer(name);
-    const missing = this.names.filter((name) => !kept.has(name));
-    for (const { name, version } of await uploadBuffers(prepared, missing)) {
-      this.uploads.set(name, { identity: buffers.get(name)!.identity, version });
-    }
+    // First, so that the old buffers and the new need not fit in memory together.
+    await destroyWhere(device, (name) => !kept.has(name));
+
+    const stale = [...buffers.values()].filter(
+      (buffer) => !this.has(buffer) || !this.uploads.get(buffer.name)?.untouched,
+    );
+    for (const { name } of stale) this.uploads.delete(name);
+    await uploadBuffers(
+      prepared,
+      stale.map(({ name }) => name),
+    );
+    for (const made of stale) this.uploads.set(made.name, { made, untouched: true });
   }
 
   /** Notes what the steps write, and drops the snapshots that the coming run would outdate. */
   async beginRun({ buffers, steps, device }: PreparedExperiment): Promise<void> {
     this.plan = buffers;
     this.written = new Set(steps.flatMap((step) => step.writes));
+    for (const name of this.written) this.touch(name);
     await this.dropSnapshots(
       device,
       SNAPSHOTS.filter((kind) => kind !== "pinned"),
@@ -79,9 +95,7 @@ export class Workspace {
   }
 
   async dropSnapshots(device: DeviceCalls, kinds: readonly Snapshot[]): Promise<void> {
-    for (const name of (await versionsOn(device)).keys()) {
-      if (kinds.some((kind) => name.startsWith(snapshotName(kind, "")))) await device.destroyBuffer(name);
-    }
+    await destroyWhere(device, (name) => kinds.some((kind) => name.startsWith(snapshotName(kind, ""))));
   }
 
   async summarize(device: DeviceCalls): Promise<BufferSummary[]> {
@@ -98,13 +112,12 @@ export class Workspace {
     });
   }
 
-  /** The device has changed, and only the pinned snapshots came along. */
-  moved(): void {
-    this.pausedAt = undefined;
-    this.uploads.clear();
+  private has({ name, identity, allocation }: PlannedBuffer): boolean {
+    const made = this.uploads.get(name)?.made;
+    return made?.identity === identity && made.allocation === allocation;
   }
 }
 
-async function versionsOn(device: DeviceCalls): Promise<Map<string, number>> {
-  return new Map((await device.listBuffers()).map(({ name, version }) => [name, version]));
+async function destroyWhere(device: DeviceCalls, isDoomed: (name: string) => boolean): Promise<void> {
+  for (const { name } of await device.listBuffers()) if (isDoomed(name)) await device.destroyBuffer(name);
 }
