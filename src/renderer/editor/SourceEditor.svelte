@@ -17,6 +17,7 @@
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
   import { rangeOf, setMarks } from "./marks.ts";
+  import { wrapping } from "./wrapping.ts";
 
   interface Props {
     file: OpenFile;
@@ -27,12 +28,12 @@
   const { file: given, linked = [], onselect }: Props = $props();
 
   const MOST_MARKS = 100;
-  const NOTHING: Extension = [];
+
   const file = untrack(() => given);
   const fixed = [writing, reading(`Text of ${baseName(file.path)}`), linking((range) => onselect?.(range))];
   const counts = $derived(heat.of(file.path));
   const gutter = $derived(counts ? heatGutter(counts) : []);
-  const wrapping = $derived(preferences.current.wrap ? EditorView.lineWrapping : NOTHING);
+  const wraps = $derived(preferences.current.wrap);
   let language: Extension = $state.raw([]);
   let view: EditorView | undefined = $state.raw();
 
@@ -54,7 +55,9 @@
     };
   }
 
-  $effect(() => view?.dispatch({ effects: editorSlot.reconfigure([fixed, language, gutter, wrapping]) }));
+  $effect(() =>
+    view?.dispatch({ effects: editorSlot.reconfigure([fixed, language, gutter, wraps ? wrapping : []]) }),
+  );
 
   $effect(() => {
     const here = problems.all.filter((problem) => problem.file === file.path && problem.line !== undefined);

@@ -59,7 +59,7 @@
   }
 
   .detail {
-    flex: 1 100 auto;
+    flex: 1 1 0;
     font-size: var(--text-small);
     text-align: right;
   }

@@ -37,6 +37,12 @@
       </header>
       <BufferList />
     </section>
+    {#if workbench.experiment.description}
+      <section aria-label="About">
+        <header><h2 class="heading">About</h2></header>
+        <p class="muted">{workbench.experiment.description}</p>
+      </section>
+    {/if}
   {:else}
     {@const [problem] = workbench.project.parsed.problems}
     <EmptyState
@@ -62,6 +68,11 @@
 
   section + section {
     border-top: 1px solid var(--border);
+  }
+
+  p {
+    font-variant-numeric: normal;
+    overflow-wrap: anywhere;
   }
 
   header {

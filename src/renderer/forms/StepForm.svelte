@@ -70,7 +70,7 @@
 {/if}
 <Disclosure
   label="Options"
-  summary="{step.floats ?? 'device'} floats, checks {step.checks === false ? 'off' : 'on'}"
+  summary="{step.floats ?? 'device'} floats{step.checks === false ? ', no checks' : ''}"
 >
   <Field label="Name">
     <TextField

@@ -12,7 +12,7 @@
   import Dock from "./Dock.svelte";
   import Guard from "./Guard.svelte";
 
-  const SIDEBAR_PIXELS = 280;
+  const SIDEBAR_PIXELS = 288;
   const TALL_DOCK_PERCENT = 46;
 
   const storage: PaneGroupStorage = {
@@ -21,7 +21,7 @@
       untrack(() => preferences.change({ panes: { ...preferences.current.panes, [name]: sizes } })),
   };
 
-  const sidebarPercent = Math.min(26, (100 * SIDEBAR_PIXELS) / innerWidth);
+  const sidebarPercent = Math.min(20, (100 * SIDEBAR_PIXELS) / innerWidth);
   const hidesTop = $derived(layout.maximised === "dock");
   const hidesDock = $derived(layout.maximised === "editor" || layout.maximised === "viewer");
   const hidesEditor = $derived(layout.maximised === "viewer");
@@ -41,7 +41,9 @@
 </script>
 
 <PaneGroup direction="horizontal" autoSaveId="window" {storage} keyboardResizeBy={2}>
-  <Pane defaultSize={sidebarPercent} minSize={14} maxSize={45} order={0}><Guard><Sidebar /></Guard></Pane>
+  <Pane defaultSize={sidebarPercent} maxSize={45} style="min-width: 264px" order={0}>
+    <Guard><Sidebar /></Guard>
+  </Pane>
   <Divider label="Resize the sidebar" />
   <Pane order={1}>
     <PaneGroup direction="vertical" autoSaveId="rows" {storage} keyboardResizeBy={2}>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import { baseName } from "../files/paths.ts";
   import { problems } from "../problems/problems.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
@@ -52,8 +53,12 @@
     {/if}
   {/if}
   <span class="spacer"></span>
-  <span class="path truncate muted" title={workbench.experiment?.description}>
-    {workbench.experiment?.description ?? workbench.document.path}
+  <span class="path truncate muted" title={workbench.document.path}>
+    {baseName(workbench.document.path)}{workbench.project.file.readOnly
+      ? " · read-only: Save makes a copy"
+      : workbench.project.file.exists
+        ? ""
+        : " · not saved yet"}
   </span>
 </footer>
 

@@ -7,7 +7,7 @@ const KEY = "window-preferences-1";
 const schema = z.looseObject({
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   live: z.boolean().catch(false),
-  wrap: z.boolean().catch(false),
+  wrap: z.boolean().catch(true),
   /** Indices change with the drivers installed, so the index only tells twins apart. */
   device: z.object({ name: z.string(), index: z.number() }).optional().catch(undefined),
   panes: z.record(z.string(), z.string()).catch({}),

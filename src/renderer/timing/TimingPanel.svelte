@@ -23,7 +23,7 @@
       <Stat label="Throughput" value={formatRate(totals.invocationsPerSecond, "threads")} />
     </div>
     <figure>
-      <figcaption>Time of each run</figcaption>
+      <figcaption>Device time, by run</figcaption>
       <Chart label="Time of each run" config={runsChart(runner.timings)} />
     </figure>
     <figure>

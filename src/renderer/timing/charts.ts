@@ -27,11 +27,14 @@ const timeTicks = {
 /** Each run's time on the device, stacked by step. Values are nanoseconds. */
 export function runsChart(runs: readonly TimedRun[]): ChartConfiguration<"bar"> {
   const steps = runs.at(-1)?.steps ?? [];
-  const first = runs[0]?.number ?? 1;
+
   return {
     type: "bar",
     data: {
-      labels: Array.from({ length: Math.max(FEWEST_PLACES, runs.length) }, (_, place) => first + place),
+      labels: Array.from(
+        { length: Math.max(FEWEST_PLACES, runs.length) },
+        (_, place) => runs[place]?.number ?? "",
+      ),
       datasets: steps.map(({ label }, step) => ({
         label,
         data: runs.map((run) => run.steps[step]?.timeNs ?? 0),
@@ -42,7 +45,7 @@ export function runsChart(runs: readonly TimedRun[]): ChartConfiguration<"bar"> 
     options: {
       interaction: { mode: "index", intersect: false },
       scales: {
-        x: { stacked: true, grid: { display: false } },
+        x: { stacked: true, grid: { display: false }, ticks: { autoSkipPadding: 8 } },
         y: { stacked: true, border: { display: false }, ticks: timeTicks },
       },
       plugins: {

@@ -86,6 +86,11 @@
     color: var(--accent);
   }
 
+  .button :global(:is(.lucide-play, .lucide-pause, .lucide-square)) {
+    fill: currentColor;
+    scale: 0.82;
+  }
+
   .button:disabled {
     opacity: 0.45;
   }

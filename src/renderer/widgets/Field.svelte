@@ -30,4 +30,14 @@
     flex: 1 1 0;
     min-width: 0;
   }
+
+  .controls > :global([type="range"] + label) {
+    flex: 0 0 auto;
+    min-width: 52px;
+    max-width: 70%;
+  }
+
+  .controls > :global([type="range"] + label input) {
+    field-sizing: content;
+  }
 </style>
