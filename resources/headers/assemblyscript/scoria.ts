@@ -7,7 +7,7 @@
 /** A parameter that is bound to a buffer, or to workgroup memory. `T` is a number type. */
 @final @unmanaged
 export class Pointer<T> {
-  [index: number]: T;
+  [key: number]: T;
 
   @inline address(index: u32): usize {
     return changetype<usize>(this) + index * sizeof<T>();

@@ -2,9 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import asc, { type DiagnosticMessage } from "assemblyscript/asc";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import { readSourceMap } from "../debug-info/source-map.ts";
+import { sourceMapLines } from "../debug-info/source-map.ts";
 import { HEADERS } from "../headers.ts";
-import { packLineTable } from "../line-table.ts";
 import { withoutDebugSections } from "../module-sections.ts";
 import { readInputText } from "../read-input.ts";
 import { TextPositions } from "../text-positions.ts";
@@ -76,9 +75,7 @@ export async function compileAssemblyScript(text: string, path: string): Promise
     };
   }
   const find = (name: string): string | undefined => imported.find((file) => file === fileOf(name));
-  const lines = packLineTable(
-    readSourceMap(JSON.stringify({ ...JSON.parse(map), sourceRoot: "" }), bytes.length, find),
-  );
+  const lines = sourceMapLines(JSON.stringify({ ...JSON.parse(map), sourceRoot: "" }), bytes, find);
   return {
     imported,
     diagnostics,

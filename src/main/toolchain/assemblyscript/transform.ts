@@ -6,8 +6,11 @@ const STARTED = "~started";
 /** Fits a compiled program to its use as a kernel, before it is optimised. */
 export class KernelTransform {
   readonly parameterNames: Record<string, string[]> = {};
-  /** The compiler supplies this. */
-  declare readonly program: Program;
+  private program!: Program;
+
+  afterInitialize(program: Program): void {
+    this.program = program;
+  }
 
   afterCompile(module: binaryen.Module): void {
     for (const instance of this.program.instancesByName.values()) {

@@ -1,8 +1,7 @@
-import { CompileError } from "../../../compiler/errors.ts";
 import { exportedFunctions } from "../../../compiler/kernel/entry.ts";
-import { decodeModule } from "../../../compiler/wasm/decode.ts";
 import { packLineTable, type SourceFinder } from "../line-table.ts";
 import { sectionsOf } from "../module-sections.ts";
+import { tryDecode } from "../try-decode.ts";
 import type { BuiltKernel } from "../types.ts";
 import { readDwarf } from "./dwarf/read.ts";
 
@@ -11,22 +10,18 @@ export function dwarfInfo(
   bytes: Uint8Array,
   find: SourceFinder,
 ): Pick<BuiltKernel, "lines" | "parameterNames"> {
-  const counts = parameterCounts(bytes);
+  const module = tryDecode(bytes);
+  const counts = new Map(
+    module &&
+      exportedFunctions(module).map(({ name, index }) => [name, module.functions[index]?.type.params.length]),
+  );
   const { rows, parameterNames } = readDwarf(bytes, sectionsOf(bytes), find, new Set(counts.keys()));
   // A struct can be passed or returned as more or fewer values, and then the names would be misplaced.
   const fitting = [...parameterNames].filter(([name, parameters]) => parameters.length === counts.get(name));
-  return { lines: packLineTable(rows), parameterNames: Object.fromEntries(fitting) };
-}
-
-function parameterCounts(bytes: Uint8Array): Map<string, number | undefined> {
-  try {
-    const module = decodeModule(bytes);
-    return new Map(
-      exportedFunctions(module).map(({ name, index }) => [name, module.functions[index]?.type.params.length]),
-    );
-  } catch (error) {
-    // The compiler will refuse this module, and the line table will say where.
-    if (error instanceof CompileError) return new Map();
-    throw error;
-  }
+  // Every Rust panic ends in its handler. With no line there, it is reported where it began.
+  const handler = module?.functions.find(({ name }) => name.includes("rust_begin_unwind"))?.body;
+  const kept = rows.map((row) =>
+    handler && row.offset >= handler.start && row.offset < handler.end ? { offset: row.offset } : row,
+  );
+  return { lines: packLineTable(kept), parameterNames: Object.fromEntries(fitting) };
 }

@@ -1,12 +1,19 @@
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { CompileError } from "../../../compiler/errors.ts";
-import type { LineRow, SourceFinder } from "../line-table.ts";
+import type { LineTable } from "../../../protocol/source.ts";
+import { type LineRow, packLineTable, type SourceFinder } from "../line-table.ts";
+import { tryDecode } from "../try-decode.ts";
 
-/**
- * A WebAssembly source map has one line, whose columns are byte offsets. A damaged map is a `CompileError`.
- * It does not record inlining, so a library's code has no source here.
- */
-export function readSourceMap(text: string, moduleBytes: number, find: SourceFinder): LineRow[] {
+/** The line table of a module's source map. A damaged map is a `CompileError`. */
+export function sourceMapLines(text: string, bytes: Uint8Array, find: SourceFinder): LineTable {
+  const bodies = tryDecode(bytes)?.functions.flatMap(({ body }) => body ?? []) ?? [];
+  const ends = bodies.map(({ end }) => ({ offset: end }));
+  // A map does not record inlining. So a library's code takes the line before it, which computed its operands.
+  return packLineTable([...ends, ...readMappings(text, bytes.length, find)]);
+}
+
+/** A WebAssembly source map has one line, whose columns are byte offsets. */
+function readMappings(text: string, moduleBytes: number, find: SourceFinder): LineRow[] {
   const rows: LineRow[] = [];
   const files = new Map<string, string | undefined>();
   try {
@@ -16,7 +23,7 @@ export function readSourceMap(text: string, moduleBytes: number, find: SourceFin
       if (source && !files.has(source)) files.set(source, find(source));
       const file = source ? files.get(source) : undefined;
       const column = Math.max(0, (originalColumn ?? -1) + 1);
-      rows.push({ offset, location: file && line && line > 0 ? { file, line, column } : undefined });
+      if (file && line && line > 0) rows.push({ offset, location: { file, line, column } });
     });
   } catch {
     throw new CompileError("it is not a source map");

@@ -72,10 +72,12 @@ export function buildRust(source: Source): Promise<Product> {
 /** The additions go last, so that the user's lines keep their numbers. */
 function withHeader(text: string): string {
   const header = `#[path = ${JSON.stringify(join(RUST_HEADERS, "scoria.rs"))}] mod scoria;`;
-  const needsHandler = /^\s*#!\[no_std\]/m.test(text) && !/^\s*#\[panic_handler\]/m.test(text);
-  return [text, /^\s*(pub )?mod scoria\b/m.test(text) ? "" : header, needsHandler ? PANIC_HANDLER : ""].join(
-    "\n",
-  );
+  return [
+    // The usual handler is `loop {}`, which would hang the device where a trap reports the line.
+    text.replace(/^([ \t]*)#\[panic_handler\]/m, "$1#[allow(unused)]"),
+    /^\s*(pub )?mod scoria\b/m.test(text) ? "" : header,
+    /^\s*#!\[no_std\]/m.test(text) ? PANIC_HANDLER : "",
+  ].join("\n");
 }
 
 /** For a build that stopped before listing its files, whose messages could quote one that may not be read. */

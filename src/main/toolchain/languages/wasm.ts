@@ -3,7 +3,7 @@ import { CompileError } from "../../../compiler/errors.ts";
 import { ByteReader } from "../../../compiler/wasm/byte-reader.ts";
 import type { Section } from "../../../compiler/wasm/module.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { packLineTable, type SourceFinder } from "../line-table.ts";
+import type { SourceFinder } from "../line-table.ts";
 import { sectionsOf } from "../module-sections.ts";
 import { readInput, readInputText } from "../read-input.ts";
 import type { BuildRequest, Product } from "../types.ts";
@@ -56,17 +56,17 @@ async function followSourceMap(
   url: string,
   bytes: Uint8Array,
 ): Promise<Partial<Product>> {
-  const { readSourceMap } = await import("../debug-info/source-map.ts");
+  const { sourceMapLines } = await import("../debug-info/source-map.ts");
   const inline = /^data:[^,]*;base64,(.*)/s.exec(url)?.[1];
   if (inline !== undefined) {
     const text = Buffer.from(inline, "base64").toString();
-    return { lines: packLineTable(readSourceMap(text, bytes.length, sourcesBeside(path))) };
+    return { lines: sourceMapLines(text, bytes, sourcesBeside(path)) };
   }
   // Nothing is fetched, and no other machine's share is opened: such a map is sought beside the module.
   const isRemote = /^(\w{2,}:|[/\\]{2})/.test(url);
   const file = resolve(dirname(path), isRemote ? url.replace(/.*[/\\]/s, "") : url);
   if (mayRead && !(await mayRead(file)))
     throw new CompileError("its source map is outside the served folder");
-  const rows = readSourceMap(await readInputText(file), bytes.length, sourcesBeside(file));
-  return { lines: packLineTable(rows), inputs: [path, file] };
+  const lines = sourceMapLines(await readInputText(file), bytes, sourcesBeside(file));
+  return { lines, inputs: [path, file] };
 }

@@ -1,8 +1,7 @@
-import { CompileError } from "../../../compiler/errors.ts";
-import { decodeModule } from "../../../compiler/wasm/decode.ts";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { type LineTable, NO_LINES } from "../../../protocol/source.ts";
 import { TextPositions } from "../text-positions.ts";
+import { tryDecode } from "../try-decode.ts";
 import { mapWatLines } from "./lines.ts";
 import { modernize, type ModernText } from "./modernize.ts";
 import { parseFields } from "./tokens.ts";
@@ -25,13 +24,8 @@ export async function assembleWat(
       throw problems.length > 0 ? new ScoriaError(problems) : error;
     }
   });
-  try {
-    return { bytes, lines: mapWatLines(file, text, fields, decodeModule(bytes)) };
-  } catch (error) {
-    // The compiler will refuse this module, and say why.
-    if (error instanceof CompileError) return { bytes, lines: NO_LINES };
-    throw error;
-  }
+  const module = tryDecode(bytes);
+  return { bytes, lines: module ? mapWatLines(file, text, fields, module) : NO_LINES };
 }
 
 function toBinary(wabt: Wabt, text: string): Uint8Array {

@@ -1,0 +1,43 @@
+import { readdir, readFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { parseExperiment } from "../src/experiment/parse.ts";
+import { type Experiment, EXPERIMENT_SUFFIX } from "../src/experiment/schema.ts";
+import { kernelSteps } from "../src/experiment/steps.ts";
+import { EXAMPLES } from "../src/main/locations.ts";
+import { sourceDigest } from "../src/main/toolchain/prebuilt.ts";
+import { readInputText } from "../src/main/toolchain/read-input.ts";
+import type { Source } from "../src/main/toolchain/types.ts";
+import { type Defines, languageOf } from "../src/protocol/source.ts";
+
+export async function exampleFiles(): Promise<string[]> {
+  const names = await readdir(EXAMPLES, { recursive: true });
+  return names
+    .filter((name) => name.endsWith(EXPERIMENT_SUFFIX))
+    .sort()
+    .map((name) => join(EXAMPLES, name));
+}
+
+/** Every build that the examples and their sweeps ask for, but for WebAssembly text, which takes no time. */
+export async function exampleSources(): Promise<Source[]> {
+  const sources = new Map<string, Source>();
+  for (const file of await exampleFiles()) {
+    const { experiment } = parseExperiment(await readFile(file, "utf8"), file);
+    if (!experiment) throw new Error(`${file} is not a valid experiment`);
+    for (const { step } of kernelSteps(experiment)) {
+      const path = join(dirname(file), step.kernel);
+      if (languageOf(path) === "wat") continue;
+      const text = await readInputText(path);
+      for (const defines of sweptDefines(experiment, step.defines ?? {})) {
+        sources.set(sourceDigest({ path, text, defines }), { path, text, defines });
+      }
+    }
+  }
+  return [...sources.values()];
+}
+
+function sweptDefines({ sweep = [] }: Experiment, defines: Defines): Defines[] {
+  const swept = sweep.flatMap((axis) =>
+    axis.vary === "define" ? axis.values.map((value) => ({ ...defines, [axis.name]: value })) : [],
+  );
+  return [defines, ...swept];
+}

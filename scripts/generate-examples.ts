@@ -1,0 +1,28 @@
+// Rebuilds resources/examples/prebuilt, so that the examples run where no toolchain is installed.
+// Run it after changing an example's kernel, its defines or a header. It needs clang and rustc.
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { basename, join } from "node:path";
+import { PACKAGE_ROOT } from "../src/main/locations.ts";
+import { buildKernel } from "../src/main/toolchain/build.ts";
+import { notesFile, PREBUILT, type PrebuiltNotes, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
+import { exampleSources } from "./example-sources.ts";
+
+const files = new Map<string, string | Uint8Array>();
+for (const source of await exampleSources()) {
+  const { bytes, lines, parameterNames, warnings, inputs } = await buildKernel({ ...source, fresh: true });
+  const name = basename(source.path);
+  if (warnings[0]) throw new Error(`${name}:${warnings[0].line}: ${warnings[0].message}`);
+  if (inputs.length > 1) throw new Error(`${name} includes other files, which its digest does not cover`);
+  if ([PACKAGE_ROOT, homedir(), "/usr/"].some((folder) => Buffer.from(bytes).includes(folder))) {
+    throw new Error(`${name} was built with a path of this machine in it`);
+  }
+  const module = join(PREBUILT, `${name}.${sourceDigest(source)}.wasm`);
+  const notes: PrebuiltNotes = { parameterNames, rows: [...lines.rows] };
+  files.set(module, bytes).set(notesFile(module), `${JSON.stringify(notes)}\n`);
+  console.log(`${name} ${JSON.stringify(source.defines)}: ${bytes.length} bytes`);
+}
+
+await rm(PREBUILT, { recursive: true, force: true });
+await mkdir(PREBUILT);
+for (const [file, contents] of files) await writeFile(file, contents);
