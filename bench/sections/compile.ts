@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+import { withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { PACKAGE_ROOT } from "../../src/main/locations.ts";
 import type { Cost } from "../compile/cost.ts";
@@ -32,7 +33,7 @@ async function warmCompile(bench: Bench): Promise<void> {
   const built = [];
   for (const kernel of KERNELS) {
     const module = await buildModule(kernel);
-    built.push({ kernel, module, size: strippedSize(module) });
+    built.push({ kernel, module, size: withoutDebugSections(module).length });
   }
   const { kernel, module, size } = built.sort(
     (a, b) => Math.abs(a.size - 2048) - Math.abs(b.size - 2048),
@@ -100,20 +101,4 @@ function node(...args: string[]): string {
 
 async function assemble(text: string): Promise<Uint8Array> {
   return (await assembleWat(text)).bytes;
-}
-
-/** The size without custom sections, which hold debug information. */
-function strippedSize(module: Uint8Array): number {
-  let size = 8;
-  for (let offset = 8; offset < module.length;) {
-    const start = offset++;
-    let length = 0;
-    for (let shift = 0, more = true; more; shift += 7) {
-      length |= (module[offset]! & 0x7f) << shift;
-      more = module[offset++]! >= 0x80;
-    }
-    offset += length;
-    if (module[start] !== 0) size += offset - start;
-  }
-  return size;
 }

@@ -26,7 +26,7 @@ export async function timeFirstRun(trial: Trial): Promise<TimelineSpan[]> {
     if (!wasm) continue;
     const { bytes, options } = wasm.reference(0);
     const start = performance.now();
-    await job.engine.helper.call(job.signal, "compile", bytes, options);
+    await job.engine.helper.call({ signal: job.signal }, "compile", bytes, options);
     add("compile", label, (performance.now() - start) * 1e6);
   }
   addRecorded("upload");
