@@ -27,7 +27,7 @@ export function formatRun(report: RunReport): string {
     [formatTable([["Buffer", "Type", "Elements", "Size"], ...bufferRows], [2, 3])],
     [
       ...expectations.map(({ ok, buffer }) => `${mark(ok)} "${buffer}" is ${ok ? "" : "not "}as expected`),
-      ...(verify ? formatVerdicts(verify, steps) : []),
+      ...(verify ? formatVerdicts(verify) : []),
     ],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
@@ -48,19 +48,15 @@ function formatPrint({ file = "", line, invocation, text }: PrintedLine): string
   return `${shortPath(file)}${line === undefined ? "" : `:${line}`}: [${invocation}] ${text}`;
 }
 
-function formatVerdicts(verify: VerifyReport, steps: readonly StepReport[]): string[] {
-  const { identical, executions, buffers, races, skippedSteps } = verify;
-  const skipped = skippedSteps.map(
-    (step) => `– ${steps[step]?.label} was not checked: it is not WebAssembly`,
-  );
-  if (executions === 0) return skipped;
+function formatVerdicts(verify: VerifyReport): string[] {
+  const { identical, executions, buffers, races } = verify;
+  if (executions === 0) return [];
   const matches = verify.ok || (Boolean(races) && buffers.every(({ ok }) => ok));
   const inexact = buffers.filter((buffer) => buffer.ok && buffer.inexact + buffer.differing > 0);
   return [
     `${mark(matches)} ${matches ? `matches the CPU${identical ? " exactly" : ""}` : "differs from the CPU"}`,
     ...inexact.map(({ buffer, tolerance }) => `  "${buffer}" is within ${describeTolerance(tolerance)}`),
     ...(races === undefined ? [] : [`${mark(races === 0)} ${formatPlural(races, "race")} found`]),
-    ...skipped,
   ];
 }
 
