@@ -39,7 +39,7 @@ const files = {
 
 let session: Session;
 let viewer: ViewerPage;
-const soon = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 20_000, interval: 30 });
+const soon = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 15_000, interval: 30 });
 const press = async (...keys: string[]) => {
   for (const key of keys) await session.page.keyboard.press(key);
 };

@@ -7,6 +7,8 @@ import { canCompare, COMPARISONS, type ComparisonKind, type Side } from "./compa
 import { ViewSettings } from "./settings.svelte.ts";
 import { ShownBuffer } from "./shown-buffer.ts";
 
+const settingsByProject = new WeakMap<object, ReadonlyMap<string, ViewSettings>>();
+
 /** The buffers that the device holds, and which of them is on show. */
 class Viewer {
   buffers: readonly BufferSummary[] = $derived(runner.result?.buffers ?? []);
@@ -17,9 +19,12 @@ class Viewer {
   /** A new object whenever the contents of any buffer may have changed. */
   readonly revision: object = $derived({ run: runner.result, buffers: this.buffers, edits: this.#edits });
 
-  readonly #settings: Record<string, ViewSettings> = $derived.by(() => {
-    void workbench.project;
-    return Object.create(null);
+  // Made here and not in `shown`, because a derived value does not follow state that it creates itself.
+  readonly #settings: ReadonlyMap<string, ViewSettings> = $derived.by(() => {
+    const settings = new Map(settingsByProject.get(workbench.project));
+    for (const { name } of this.buffers) if (!settings.has(name)) settings.set(name, new ViewSettings());
+    settingsByProject.set(workbench.project, settings);
+    return settings;
   });
 
   readonly shown: ShownBuffer | undefined = $derived.by(() => {
@@ -31,17 +36,14 @@ class Viewer {
     if (!buffer) return undefined;
     const wanted = this.comparison && COMPARISONS[this.comparison];
     const comparison = wanted && canCompare(buffer, wanted) ? wanted : undefined;
-    return new ShownBuffer(buffer, this.settingsOf(buffer.name), comparison, this.side);
+    return new ShownBuffer(buffer, this.#settings.get(buffer.name)!, comparison, this.side);
   });
-
-  settingsOf(name: string): ViewSettings {
-    return (this.#settings[name] ??= new ViewSettings());
-  }
 
   /** Selects a cell and shows it in the table. */
   reveal(name: string, index: number, field: number = 0): void {
     workbench.inspect(name);
-    const settings = this.settingsOf(name);
+    const settings = this.#settings.get(name);
+    if (!settings) return;
     settings.cell = { index, field };
     settings.tab = "table";
   }
