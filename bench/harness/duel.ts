@@ -40,7 +40,7 @@ export async function duel(
         }),
     );
     const budget = { ...DEFAULT_BUDGET, minSamples: 20, maxSeconds: seconds };
-    return await race(samplers, { budget }, ({ low, high }) => high / low <= 1 + 2 * PRECISION);
+    return await race(samplers, { budget, atLeast: 12 }, ({ low, high }) => high / low <= 1 + 2 * PRECISION);
   } finally {
     for (const { name } of await api.listBuffers()) await api.destroyBuffer(name);
   }

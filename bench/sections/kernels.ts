@@ -62,14 +62,21 @@ function chooseModes({ floats, checks }: BenchOptions): readonly Mode[] {
   return [STANDARD_MODES.find((mode) => labelOf(mode) === labelOf(wanted)) ?? wanted];
 }
 
+/** Beside each median ratio and its 99% interval is the ratio of the fastest samples, which a busy machine moves less. */
 function report(bench: Bench, modes: readonly Mode[], races: ReadonlyMap<string, Race>): void {
   const rows = [...races].map(([name, { measurements, comparisons }]) => [
     name,
     `${(measurements[0]!.medianNs / 1e6).toFixed(2)} ms`,
-    ...comparisons.map(formatRatio),
+    ...comparisons.flatMap((comparison, index) => [
+      formatRatio(comparison),
+      `${(measurements[index + 1]!.minNs / measurements[0]!.minNs).toFixed(2)}×`,
+    ]),
     String(measurements[0]!.samples),
   ]);
-  bench.table(["kernel", "GLSL", ...modes.map(labelOf), "rounds"], rows);
+  bench.table(
+    ["kernel", "GLSL", ...modes.flatMap((mode) => [labelOf(mode), `min ${mode.floats}`]), "rounds"],
+    rows,
+  );
   modes.forEach((mode, index) => {
     const ratios = [...races.values()].map(({ comparisons }) => comparisons[index]!.ratio);
     const worst = Math.max(...ratios);

@@ -7,7 +7,7 @@ export type Spread = Pick<Statistics, "medianNs" | "lowNs" | "highNs" | "minNs">
 const BASELINE_TOLERANCE = 0.1;
 
 /** With fewer pairs, even all of them agreeing is not evidence at 99%. */
-const FEWEST_PAIRS = 8;
+export const FEWEST_PAIRS = 8;
 
 /**
  * Compares samples that were taken in pairs, so that whatever disturbed one side also disturbed the other.

@@ -8,6 +8,7 @@ import type { Job } from "../engine/engine.ts";
 import { within } from "../engine/errors.ts";
 import { readTextFile } from "../engine/files/text-files.ts";
 import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
+import { FEWEST_PAIRS } from "./comparison.ts";
 import { compareOutputs, readOutputs } from "./outputs.ts";
 import { DEFAULT_BUDGET, race, samplingFor } from "./sampling.ts";
 import { checkAxis, describeSettings, withSettings } from "./sweep/settings.ts";
@@ -57,7 +58,10 @@ export function raceEntrants(
       await second.check();
       const agreement = await compareOutputs(second, await readOutputs(first));
       const sampling = samplingFor(job, `racing ${challenger.label}`, budget);
-      const { measurements, comparisons } = await race([first.sampler(), second.sampler()], sampling);
+      const { measurements, comparisons } = await race([first.sampler(), second.sampler()], {
+        ...sampling,
+        atLeast: FEWEST_PAIRS,
+      });
       return {
         base: { label: base.label, device: first.device, ...measurements[0]! },
         challenger: { label: challenger.label, device: second.device, ...measurements[1]! },

@@ -9,6 +9,8 @@ export const DEFAULT_BUDGET: Budget = { minSamples: 10, minSeconds: 0.5, maxSeco
 
 export interface SamplingOptions {
   readonly budget: Budget;
+  /** Samples to take even past the time limit. */
+  readonly atLeast?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (samples: number, seconds: number) => void;
   /** Milliseconds; `performance.now` by default. */
@@ -87,7 +89,7 @@ function isStable(samples: readonly number[], precision: number, floorNs: number
 
 async function interleave(
   samplers: readonly Sampler[],
-  { budget, signal, onProgress, now = (): number => performance.now() }: SamplingOptions,
+  { budget, atLeast = 1, signal, onProgress, now = (): number => performance.now() }: SamplingOptions,
   finished: () => boolean,
 ): Promise<StopReason> {
   for (const sampler of samplers) await sampler.warmUp();
@@ -110,7 +112,7 @@ async function interleave(
       if (finished()) return "stable";
       nextLook = rounds * LOOK_GROWTH;
     }
-    if (seconds >= budget.maxSeconds) return "time-limit";
+    if (seconds >= budget.maxSeconds && rounds >= atLeast) return "time-limit";
   }
 }
 

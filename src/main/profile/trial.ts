@@ -5,6 +5,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { DeviceIdentity } from "../../protocol/profile.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import type { Job } from "../engine/engine.ts";
+import { toScoriaError } from "../engine/errors.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
 import { execute } from "../engine/run/execute.ts";
 import { type PreparedExperiment, prepareExperiment } from "../engine/run/prepared-experiment.ts";
@@ -54,6 +55,8 @@ export class Trial {
       for (const name of trial.overwritten)
         await prepared.device.copyBuffer(prepared.held(name), trial.copyOf(name));
       return await work(trial);
+    } catch (error) {
+      throw withoutScope(toScoriaError(error), prepared.held(""));
     } finally {
       await releaseBuffers(prepared);
       await job.engine.devices.destroyBuffers(
@@ -125,4 +128,15 @@ export class Trial {
   private copyOf(name: string): string {
     return this.prepared.held(`initial/${name}`);
   }
+}
+
+/** The device knows a buffer by its scoped name, and users by the experiment's. */
+function withoutScope(error: ScoriaError, scope: string): ScoriaError {
+  if (!error.message.includes(scope)) return error;
+  const rename = (message: string): string =>
+    message.replaceAll(scope, "").replace(/^(buffer ".*?"): \1/, "$1");
+  return new ScoriaError(
+    error.diagnostics.map((each) => ({ ...each, message: rename(each.message) })),
+    error.failure,
+  );
 }

@@ -170,7 +170,7 @@ describe.for(Object.entries(MANIFESTS))("on %s", ([driver, manifest]) => {
       ),
     );
     expect(sweep.points.map(({ status }) => status)).toEqual(["measured", "skipped", "measured", "skipped"]);
-    expect(sweep.points[1].reason).toMatch(/memory type/);
+    expect(sweep.points[1].reason).toMatch(/^buffer "x" asks for memory/);
     expect((sweep.points[2].elementsPerSecond * sweep.points[2].total.medianNs) / 1e9).toBeCloseTo(32768);
   });
 
