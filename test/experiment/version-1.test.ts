@@ -16,7 +16,7 @@ it("the built library still runs a version 1 experiment, to the results that it 
   expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
   expect(expectations.map(({ ok }) => ok)).toEqual([true, true, true, true]);
   // A seed is part of the format too.
-  expect([...new Uint32Array(buffers.noise.bytes.buffer)]).toEqual([]);
+  expect([...new Uint32Array(buffers.noise.bytes.buffer)]).toEqual([989, 482, 980, 457]);
 });
 
 it("the JSON Schema is current (`npm run generate:schema` renews it)", () => {

@@ -14,20 +14,19 @@ const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
   stopped: "cancelled",
 };
 
-const SYSTEM_ERRORS: Readonly<Record<string, readonly [message: string, failure?: Failure]>> = {
-  ENOENT: ["no such file or folder"],
-  EACCES: ["permission denied"],
-  EPERM: ["permission denied"],
-  EISDIR: ["this is a folder, not a file"],
-  ENOTDIR: ["a part of this path is a file, not a folder"],
-  EEXIST: ["a file of this name is in the way"],
-  ELOOP: ["its links form a loop"],
-  ENAMETOOLONG: ["the name is too long"],
-  EROFS: ["the file system is read-only"],
-  ENOSPC: ["the disk is full", "device"],
-  EDQUOT: ["the disk quota is used up", "device"],
-  EFBIG: ["the file would be larger than the system allows", "device"],
-  ENOMEM: ["out of memory", "device"],
+const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EISDIR: "this is a folder, not a file",
+  ENOTDIR: "a part of this path is a file, not a folder",
+  EEXIST: "a file of this name is in the way",
+  ELOOP: "its links form a loop",
+  ENAMETOOLONG: "the name is too long",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
 };
 
 /** Any error as users should see it. What no part of Scoria raised on purpose is `internal`. */
@@ -64,15 +63,18 @@ function classify(error: unknown, context: Context): Pick<ScoriaError, "diagnost
   }
   const { code, syscall, path, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
   if (code !== undefined && syscall !== undefined) {
-    const [meaning, failure] = SYSTEM_ERRORS[code] ?? [message];
-    // The context's file is the better name: the system's may be the temporary one of an atomic write.
-    const named = context.line === undefined ? (context.file ?? path) : path;
-    const inFile = context.line !== undefined && named !== undefined;
-    return new ScoriaError(
-      inFile ? { message: `${named}: ${meaning}` } : { file: named, message: meaning },
-      failure,
-    );
+    return new ScoriaError(describeSystemError(SYSTEM_ERRORS[code] ?? message, path, context));
+  }
+  if (error instanceof RangeError && /allocation failed/i.test(message)) {
+    return new ScoriaError({ message: "the computer is out of memory" }, "device");
   }
   const help = "this is a bug in Scoria; set SCORIA_DEBUG=1 to see where it happened";
   return new ScoriaError({ message: `internal error: ${message}`, help }, "internal");
+}
+
+function describeSystemError(meaning: string, path: string | undefined, context: Context): Diagnostic {
+  // A line of an experiment names the file.
+  if (context.line !== undefined) return { message: path === undefined ? meaning : `${path}: ${meaning}` };
+  // The system's name for it may be the temporary one of an atomic write.
+  return { file: context.file ?? path, message: meaning };
 }

@@ -82,7 +82,7 @@ describe("the next run is correct after", () => {
     ["crash", "SIGSEGV", { steps: [adding(1, { workgroup: [5] })] }],
     ["lost", "device was lost", { steps: [adding(1)] }],
     ["full", "memory", { buffers: { x: { ...COUNTING, memory: { dedicated: true } } }, steps: [] }],
-    ["none", "memory", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
+    ["none", "maxMemoryAllocationSize", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
   ])("the driver's fault is %s, and the message has %j", async (fault, words, fields) => {
     setFault(folder, fault);
     const failure = { failure: "device", message: expect.stringContaining(words) };
@@ -126,24 +126,23 @@ it.each(hangs)("--timeout ends a hung $name, with exit code 3", async ({ documen
 });
 
 describe("a write that runs out of room leaves the old file whole", () => {
-  // Under this limit a write falls short, just as on a full disk.
-  const cramped = () => ({ cwd: folder.root, env, ulimit: "-f 1" });
+  // Under this limit a write falls short, just as on a full disk. SwiftShader cannot live with it.
+  const cramped = () => ({ cwd: folder.root, env: { VK_ICD_FILENAMES: MANIFESTS.lavapipe }, ulimit: "-f 1" });
 
   it.each([
     ["compile add.wat full/x.bin"],
     ["run large.json --out full"],
     ["run large.json --memory-dump full/x.bin"],
   ])("scoria %s", async (line) => {
-    setFault(folder);
     folder.write("large.json", { version: 1, buffers: { x: { type: "u8", length: 1e6 } }, steps: [] });
     folder.write("full/x.bin", "old");
     const { code, stderr } = await scoria(line.split(" "), cramped());
-    expect([code, stderr]).toEqual([3, expect.stringContaining("x.bin")]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining("x.bin")]);
     expect([readdirSync(folder.path("full")), folder.text("full/x.bin")]).toEqual([["x.bin"], "old"]);
   });
 
   it("and says so when the disk is full", async () => {
     const { code, stderr } = await scoria(["compile", "add.wat", "/dev/full"], { cwd: folder.root });
-    expect([code, stderr]).toEqual([3, expect.stringContaining("the disk is full")]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining("the disk is full")]);
   });
 });

@@ -18,7 +18,7 @@ beforeAll(async () => {
   const file = folder.write("served/e.scoria.json", { version: 1, buffers: {}, steps: [] });
   symlinkSync("../outside", folder.path("served/link"));
   symlinkSync("../outside/private.wat", folder.path("served/link.wat"));
-  server = await startServer({ folder: folder.root, state: folder.path("state"), file });
+  server = await startServer({ folder: folder.path("served"), state: folder.path("state"), file });
   url = new URL(server.url);
   client = await Client.connect(server.url);
 });
