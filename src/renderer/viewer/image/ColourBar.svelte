@@ -6,10 +6,12 @@
   import TextField from "../../widgets/TextField.svelte";
   import { formatFigure } from "../figures.ts";
   import type { Interval } from "../settings.svelte.ts";
-  import { COLOUR_MAPS, MARKS, type Palette } from "./colours.ts";
+  import { COLOUR_MAPS, MARKS, type ColourMapName } from "./colours.ts";
 
   interface Props {
-    palette: Palette | undefined;
+    map: ColourMapName;
+    /** Undefined while it is being found. */
+    range: Interval | undefined;
     isFitted: boolean;
     nans: number;
     infinities: number;
@@ -17,9 +19,9 @@
     onchange: (range: Interval | undefined) => void;
   }
 
-  const { palette, isFitted, nans, infinities, onchange }: Props = $props();
+  const { map, range, isFitted, nans, infinities, onchange }: Props = $props();
 
-  const [low, high] = $derived(palette?.range ?? [0, 0]);
+  const [low, high] = $derived(range ?? [0, 0]);
   /** As few digits as tell the ends apart. */
   const digits = $derived(
     [4, 7, 10].find((count) => Math.abs(high - low) > Math.abs(high) * 10 ** (2 - count)) ?? 7,
@@ -33,8 +35,8 @@
     {label}
     {validate}
     width="100%"
-    disabled={!palette}
-    value={palette ? formatFigure(value, digits) : ""}
+    disabled={!range}
+    value={range ? formatFigure(value, digits) : ""}
     onchange={(text) => onchange(withValue(parseNumber(text, false)!))}
   />
 {/snippet}
@@ -46,11 +48,8 @@
 <div class="bar" role="group" aria-label="Colour bar">
   {@render end("Top of the range", high, (value) => [low, value])}
   <div class="scale">
-    <div
-      class="ramp"
-      style:background="linear-gradient(to top, {COLOUR_MAPS[palette?.map ?? 'Grey'].join(', ')})"
-    ></div>
-    {#if palette}<span class="muted truncate">{formatFigure(low / 2 + high / 2, digits - 1)}</span>{/if}
+    <div class="ramp" style:background="linear-gradient(to top, {COLOUR_MAPS[map].join(', ')})"></div>
+    {#if range}<span class="muted truncate">{formatFigure(low / 2 + high / 2, digits - 1)}</span>{/if}
   </div>
   {@render end("Bottom of the range", low, (value) => [value, high])}
   <Button

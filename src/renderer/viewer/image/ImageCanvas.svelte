@@ -6,12 +6,12 @@
   import { viewer } from "../viewer.svelte.ts";
   import type { Palette } from "./colours.ts";
   import { Painter, tilesInView, type Scene } from "./painter.ts";
-  import { TileCache, type TileSource } from "./tiles.ts";
+  import { sampledRange, TileCache, type TileSource } from "./tiles.ts";
 
   interface Props extends Omit<Scene, "backdrop" | "font"> {
     source: TileSource;
-    /** Undefined while the range is being found. */
-    palette: Palette | undefined;
+    /** It has no range until the whole buffer has been read. Meanwhile the tiles in view give one. */
+    palette: Omit<Palette, "range"> & Partial<Palette>;
     /** There is something in the buffer that sampling could miss. */
     thorough: boolean;
   }
@@ -46,9 +46,9 @@
         ? cache.all.filter(({ place }) => place.level !== places[0]!.level)
         : [];
     // The last frame stays up until there is something to replace it with.
-    if (!palette || found.tiles.length + others.length === 0) return;
+    if (found.tiles.length + others.length === 0) return;
 
-    const colours = palette;
+    const colours = { ...palette, range: palette.range ?? sampledRange(found.tiles) };
     const frame = requestAnimationFrame(() => {
       const deadline = performance.now() + COLOURING_MILLISECONDS;
       const uncoloured = found.tiles.filter((tile) => !tile.hasColours(colours));
@@ -60,7 +60,7 @@
         others.sort((a, b) => b.place.level - a.place.level),
       );
       if (uncoloured.length > 0) changes++;
-      else isCurrent = found.isCurrent;
+      else isCurrent = found.isCurrent && palette.range !== undefined;
     });
     return () => cancelAnimationFrame(frame);
   });

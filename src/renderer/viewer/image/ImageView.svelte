@@ -12,7 +12,7 @@
   import type { Interval } from "../settings.svelte.ts";
   import type { ShownBuffer } from "../shown-buffer.ts";
   import ColourBar from "./ColourBar.svelte";
-  import { COLOUR_MAPS, type ColourMapName, type Palette } from "./colours.ts";
+  import { COLOUR_MAPS, type ColourMapName } from "./colours.ts";
   import ImageCanvas from "./ImageCanvas.svelte";
   import { Picture } from "./picture.ts";
   import Viewport from "./Viewport.svelte";
@@ -66,10 +66,7 @@
       ? (settings.colourMap ?? (isDifference ? "Diverging" : picture.isColour ? "Grey" : "Viridis"))
       : "Grey",
   );
-  const palette = $derived.by((): Palette | undefined => {
-    const range = isPlainColour ? fitted : (settings.range ?? fitted);
-    return range && { map, range, absolute: isDifference && !isHeatMap };
-  });
+  const range = $derived(isPlainColour ? fitted : (settings.range ?? fitted));
 </script>
 
 <Toolbar label="Image">
@@ -146,18 +143,19 @@
         {...seen}
         image={{ width, height, pixels: picture.pixels }}
         source={{ view: picture.viewOf(side), start: slice * width * height, width, height, fields }}
-        {palette}
+        palette={{ map, range, absolute: isDifference && !isHeatMap }}
         thorough={isDifference || nans + infinities > 0}
       />
     {/snippet}
   </Viewport>
   {#if !isPlainColour}
     <ColourBar
-      {palette}
+      {map}
+      {range}
       isFitted={!settings.range}
       {nans}
       {infinities}
-      onchange={(range) => (settings.range = range)}
+      onchange={(next) => (settings.range = next)}
     />
   {/if}
 </div>

@@ -1,5 +1,6 @@
 import { TILE_SIDE, type InspectQuery, type InspectResult } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
+import type { Interval } from "../settings.svelte.ts";
 import { colourPlanes, forEachNonFinite, markOf, type Palette } from "./colours.ts";
 
 export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
@@ -7,6 +8,7 @@ export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
 
 const MOST_IN_FLIGHT = 4;
 const SPARE_TILES = 24;
+const ROUGH_STEP = 17;
 /** More marks than this in a tile can be seen without rings. */
 const MOST_RINGS = 16;
 
@@ -105,6 +107,16 @@ export class TileCache {
     this.inFlight.delete(key);
     this.onchange(failure);
   }
+}
+
+export function sampledRange(tiles: readonly Tile[]): Interval {
+  let [low, high] = [Infinity, -Infinity];
+  for (const plane of tiles.flatMap(({ samples }) => samples.planes)) {
+    for (let at = 0; at < plane.length; at += ROUGH_STEP) {
+      if (Number.isFinite(plane[at])) [low, high] = [Math.min(low, plane[at]!), Math.max(high, plane[at]!)];
+    }
+  }
+  return [low, high];
 }
 
 function keyOf({ level, column, row }: TilePlace): string {

@@ -83,7 +83,7 @@
             ticks: { precision: 0, includeBounds: false, maxTicksLimit: 6 },
           },
           y: valueAxis(title),
-          marks: { type: "linear", display: false, min: 0, max: 1.02 },
+          marks: { type: "linear", axis: "y", display: false, min: 0, max: 1.02 },
         },
         plugins: {
           legend: { display: datasets.length > 1 },

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { DataError } from "../../../experiment/data/errors.ts";
   import type { Cell } from "../../../protocol/inspect.ts";
+  import { notices } from "../../state/notices.svelte.ts";
   import type { ShownBuffer } from "../shown-buffer.ts";
   import { checkEntry, editCell } from "./edit-cell.ts";
 
@@ -10,32 +11,51 @@
     /** The cell's text, which is selected, or else the key that began the edit. */
     current: string;
     typed?: string;
-    onclose: () => void;
+    onclose: (keepsFocus: boolean) => void;
   }
 
   const { shown, cell, current, typed, onclose }: Props = $props();
 
+  let initial = "";
+  let isClosed = false;
+
   function start(input: HTMLInputElement): void {
+    initial = current;
     input.value = typed ?? current;
     input.focus({ preventScroll: true });
     if (typed === undefined) input.select();
   }
 
-  function commit(input: HTMLInputElement): void {
+  /** Gives the reason, if the text cannot be written. */
+  function commit({ value }: HTMLInputElement): string | undefined {
     try {
-      if (input.value !== current) void editCell(shown, cell, checkEntry(shown, cell, input.value));
-      onclose();
+      if (value !== initial) void editCell(shown, cell, checkEntry(shown, cell, value));
+      return undefined;
     } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      input.setCustomValidity(error.message);
-      input.reportValidity();
+      if (error instanceof DataError) return error.message;
+      throw error;
     }
   }
 
+  function close(keepsFocus: boolean): void {
+    isClosed = true;
+    onclose(keepsFocus);
+  }
+
   function press(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
-    if (event.key === "Enter") commit(event.currentTarget);
-    else if (event.key === "Escape") onclose();
+    const input = event.currentTarget;
     if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
+    if (event.key === "Escape") close(true);
+    if (event.key !== "Enter") return;
+    input.setCustomValidity(commit(input) ?? "");
+    if (input.reportValidity()) close(true);
+  }
+
+  function leave(input: HTMLInputElement): void {
+    if (isClosed || !document.hasFocus()) return;
+    const problem = commit(input);
+    if (problem) notices.tell(`The cell was not changed: ${problem}.`);
+    close(false);
   }
 </script>
 
@@ -46,6 +66,7 @@
   spellcheck="false"
   oninput={(event) => event.currentTarget.setCustomValidity("")}
   onkeydown={press}
+  onblur={(event) => leave(event.currentTarget)}
 />
 
 <style>

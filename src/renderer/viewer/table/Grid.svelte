@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { formatCount } from "../../../protocol/format.ts";
+  import { notices } from "../../state/notices.svelte.ts";
   import { clamp } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
   import type { ShownBuffer } from "../shown-buffer.ts";
@@ -58,7 +59,8 @@
   }
 
   function select(index: number, field: number): void {
-    if (editing?.index !== index || editing.field !== field) editing = undefined;
+    // Taking the focus from an open editor commits it.
+    if (editing && (editing.index !== index || editing.field !== field)) element?.focus();
     settings.cell = {
       index: clamp(index, 0, length - 1),
       field: clamp(field, 0, shown.layout.fields.length - 1),
@@ -66,14 +68,16 @@
   }
 
   function edit(typed?: string): void {
-    if (!cell || shown.comparison?.subject) return;
+    if (!cell) return;
+    if (shown.comparison?.subject)
+      return notices.tell("These are kept copies. Stop comparing to edit the buffer.");
     bringIntoView(cell.index, cell.field);
     editing = { ...cell, typed };
   }
 
-  function stopEditing(): void {
+  function stopEditing(keepsFocus: boolean): void {
     editing = undefined;
-    element?.focus();
+    if (keepsFocus) element?.focus();
   }
 
   function press(event: KeyboardEvent): void {
@@ -87,7 +91,7 @@
       Home: -length,
       End: length,
     };
-    if (event.altKey || editing) return;
+    if (event.altKey || event.target !== element) return;
     if (key in distances)
       select(
         cell || key === "Home" || key === "End" ? index + distances[key as keyof typeof distances] : index,

@@ -27,13 +27,15 @@ export async function editCell(shown: ShownBuffer, cell: Cell, text: string): Pr
   const keep = (): void => {
     if (canKeep()) workbench.edit(["buffers", name, "edits", key], isPlainNumber ? Number(text) : text);
   };
+  const isKept = canKeep() && !written;
+  if (isKept) keep();
   try {
     await engine.inspect({ kind: "edit", view: shown.viewOf("subject"), ...cell, text });
   } catch (error) {
     return notices.error(error);
   }
   viewer.noteEdit();
-  if (canKeep() && !written) return keep();
+  if (isKept) return;
   notices.tell(
     `Changed ${name} on the device. Stepping on keeps the change; a new run does not.`,
     canKeep() ? { label: "Start runs with it", run: keep } : undefined,
