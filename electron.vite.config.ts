@@ -13,8 +13,12 @@ export default defineConfig({
     build: {
       // The command line runs on plain Node.
       target: "node20",
-      // One bundled file loads much faster than these packages' many small ones.
-      externalizeDeps: { exclude: ["zod", "jsonc-parser", "devalue", "birpc"] },
+      externalizeDeps: {
+        // One bundled file loads much faster than these packages' many small ones.
+        exclude: ["zod", "jsonc-parser", "devalue", "birpc", "commander"],
+        // It is native, and optional, which the default list overlooks.
+        include: ["@napi-rs/canvas"],
+      },
       rolldownOptions: {
         input: {
           desktop: "src/main/desktop/main.ts",

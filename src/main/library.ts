@@ -11,7 +11,6 @@ import { readTextFile } from "./engine/files/text-files.ts";
 import { openExperiment } from "./engine/open-experiment.ts";
 import type { OpenExperiment } from "./engine/open-experiment.ts";
 import { runExperiment as run } from "./engine/run/run-experiment.ts";
-import { readWhole } from "./engine/run/transfer.ts";
 
 export interface ExperimentOptions extends Pick<RunOptions, "device" | "verify" | "races"> {
   /** Where relative paths start: a file's own name, or those in an experiment given as an object. */
@@ -49,8 +48,8 @@ export function runExperiment(
         : openObject(experiment, resolve(folder));
     const report = await run(job, open, { device, verify, races });
     const buffers: Record<string, ResultBuffer> = {};
-    for (const { name, type, length, shape, byteLength } of report.buffers) {
-      buffers[name] = { type, length, shape, bytes: await readWhole(job.device(device), name, byteLength) };
+    for (const { name, type, length, shape } of report.buffers) {
+      buffers[name] = { type, length, shape, bytes: await job.device(device).readBuffer(name) };
     }
     const { ok, steps, diagnostics, traps, expectations, prints } = report;
     return {

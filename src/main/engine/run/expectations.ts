@@ -3,15 +3,14 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { ExpectationReport } from "../../../protocol/run.ts";
 import { aboutBuffer } from "./buffer-plan.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
-import { readWhole } from "./transfer.ts";
 
 /** Compares each buffer that has an `expect` with it. */
 export async function checkExpectations(prepared: PreparedExperiment): Promise<ExpectationReport[]> {
   const { job, open, device, buffers, held } = prepared;
   const reports: ExpectationReport[] = [];
-  for (const { name, spec, expected, byteLength } of buffers.values()) {
+  for (const { name, spec, expected } of buffers.values()) {
     if (!expected) continue;
-    const actual = await readWhole(device, held(name), byteLength);
+    const actual = await device.readBuffer(held(name));
     const compare = () => job.engine.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
     reports.push({ buffer: name, ...(await aboutBuffer(open, name, compare, "expect")) });
   }

@@ -4,7 +4,6 @@ import { Verifier } from "../../reference/verifier.ts";
 import { placeOf } from "../kernels/positions.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
-import { readWhole } from "./transfer.ts";
 
 /** Checks each execution against the CPU, which starts from the buffers that the device had. */
 export class LockStep {
@@ -58,11 +57,7 @@ export class LockStep {
   private async read(names: readonly string[]): Promise<Map<string, Uint8Array>> {
     const { device, held } = this.prepared;
     for (const name of names) {
-      if (!this.known.has(name))
-        this.known.set(
-          name,
-          await readWhole(device, held(name), this.prepared.buffers.get(name)!.byteLength),
-        );
+      if (!this.known.has(name)) this.known.set(name, await device.readBuffer(held(name)));
     }
     return new Map(names.map((name) => [name, this.known.get(name)!]));
   }

@@ -6,7 +6,7 @@ import type { OpenExperiment } from "../open-experiment.ts";
 import { execute } from "./execute.ts";
 import { prepareExperiment } from "./prepared-experiment.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
-import { createFrom, readWhole } from "./transfer.ts";
+import { createFrom } from "./transfer.ts";
 
 export interface RunRequest extends RunOptions {
   /** Leave the CPU's results and failed expectations on the device, for a window to compare with. */
@@ -54,10 +54,9 @@ async function moveHome({ job, choice, device }: PreparedExperiment): Promise<vo
   const { devices, workspace } = job.engine;
   if (devices.isHome(choice)) return;
   const old = job.device(devices.homeChoice);
-  for (const { name, byteLength, snapshots } of await workspace.summarize(old)) {
+  for (const { name, snapshots } of await workspace.summarize(old)) {
     const pinned = snapshotName("pinned", name);
-    if (snapshots.includes("pinned"))
-      await createFrom(device, pinned, await readWhole(old, pinned, byteLength));
+    if (snapshots.includes("pinned")) await createFrom(device, pinned, await old.readBuffer(pinned));
   }
   devices.homeChoice = choice;
   workspace.moved();

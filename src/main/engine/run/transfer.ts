@@ -3,14 +3,6 @@ import type { DeviceCalls } from "../devices.ts";
 /** Buffers cross between processes in pieces, because a message is copied whole and has a largest size. */
 const PIECE_BYTES = 16 * 2 ** 20;
 
-export async function readWhole(device: DeviceCalls, name: string, byteLength: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(byteLength);
-  for (let offset = 0; offset < byteLength; offset += PIECE_BYTES) {
-    bytes.set(await device.readBuffer(name, offset, Math.min(PIECE_BYTES, byteLength - offset)), offset);
-  }
-  return bytes;
-}
-
 /** Makes a buffer that holds `bytes`. */
 export async function createFrom(device: DeviceCalls, name: string, bytes: Uint8Array): Promise<void> {
   await device.createBuffer({ name, byteLength: bytes.length });
