@@ -58,7 +58,7 @@
   <CodeColumn {view} linked={linked[view]} onselect={(range) => (selection = { view, ...range })} />
 {/snippet}
 
-<Tabs label="Code" {tabs} bind:value={() => shown, (view) => (layout.codeView = view)}>
+<Tabs label="Code" {tabs} bind:value={() => shown, (view) => layout.showCode(view)}>
   {#snippet trailing()}
     <CommandButton id="side-by-side" variant="quiet" icon={Columns3} pressed={layout.sideBySide} />
   {/snippet}

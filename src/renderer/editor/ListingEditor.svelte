@@ -7,7 +7,6 @@
   import { loadLanguage } from "./languages.ts";
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
-  import { wrapping } from "./wrapping.ts";
 
   interface Props {
     label: string;
@@ -22,12 +21,7 @@
   let view: EditorView | undefined = $state.raw();
 
   function mount(parent: HTMLElement): () => void {
-    const extensions = [
-      reading(label),
-      wrapping,
-      EditorState.readOnly.of(true),
-      linking((range) => onselect(range)),
-    ];
+    const extensions = [reading(label), EditorState.readOnly.of(true), linking((range) => onselect(range))];
     const created = new EditorView({ parent, extensions });
     void loadLanguage(language).then((loaded) =>
       created.dispatch({ effects: StateEffect.appendConfig.of(loaded) }),

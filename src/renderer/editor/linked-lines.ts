@@ -24,12 +24,21 @@ export function linking(onselect: (range: LineRange) => void): Extension {
   return [litLines, listener];
 }
 
+function isInView(view: EditorView, position: number): boolean {
+  const { scrollTop, clientHeight } = view.scrollDOM;
+  const { top, bottom } = view.lineBlockAt(position);
+  return top >= scrollTop && bottom <= scrollTop + 0.7 * clientHeight;
+}
+
 /** Lights up lines, given in order, and brings the first into view. */
 export function lightLines(view: EditorView, lines: readonly number[]): void {
   const { doc } = view.state;
   const starts = lines.filter((line) => line <= doc.lines).map((line) => doc.line(line).from);
-  const scroll = starts
-    .slice(0, 1)
-    .map((start) => EditorView.scrollIntoView(start, { y: "nearest", yMargin: 120 }));
-  view.dispatch({ effects: [setLit.of(Decoration.set(starts.map((start) => lit.range(start)))), ...scroll] });
+  const effects: StateEffect<unknown>[] = [
+    setLit.of(Decoration.set(starts.map((start) => lit.range(start)))),
+  ];
+  const [first] = starts;
+  if (first !== undefined && !isInView(view, first))
+    effects.push(EditorView.scrollIntoView(first, { y: "start", yMargin: 60 }));
+  view.dispatch({ effects });
 }

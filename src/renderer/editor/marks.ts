@@ -33,11 +33,18 @@ export function rangeOf(text: Text, { line: number = 1, column }: Place): { from
   return { from: line.from + start, to: line.from + start + word.length };
 }
 
-function decorate(text: Text, diagnostic: Diagnostic): Range<Decoration>[] {
+function decorate(text: Text, diagnostic: Diagnostic, isWrittenOut: boolean): Range<Decoration>[] {
   const { from, to } = rangeOf(text, diagnostic);
   const remark = Decoration.widget({ widget: new Remark(diagnostic), block: true, side: 1, diagnostic });
-  const underline = Decoration.mark({ class: `marked ${diagnostic.severity ?? "error"}`, diagnostic });
-  return [remark.range(text.lineAt(from).to), ...(from < to ? [underline.range(from, to)] : [])];
+  const underline = Decoration.mark({
+    class: `marked ${diagnostic.severity ?? "error"}`,
+    attributes: { title: diagnostic.message },
+    diagnostic,
+  });
+  return [
+    ...(isWrittenOut ? [remark.range(text.lineAt(from).to)] : []),
+    ...(from < to ? [underline.range(from, to)] : []),
+  ];
 }
 
 export const setMarks = StateEffect.define<readonly Diagnostic[]>();
@@ -47,10 +54,13 @@ function replaceMarks(marks: DecorationSet, text: Text, diagnostics: readonly Di
   const fresh = new Set(diagnostics);
   const wanted = new Set(diagnostics);
   const diagnosticOf = ({ spec }: Decoration): Diagnostic => (spec as { diagnostic: Diagnostic }).diagnostic;
+  // One cause often slows many accesses. It is written out once, and the others are only underlined.
+  const repeatsNote = (note: Diagnostic): boolean =>
+    note.severity === "note" && diagnostics.find(({ message }) => message === note.message) !== note;
   marks.between(0, text.length, (_from, _to, mark) => void fresh.delete(diagnosticOf(mark)));
   return marks.update({
     filter: (_from, _to, mark) => wanted.has(diagnosticOf(mark)),
-    add: [...fresh].flatMap((diagnostic) => decorate(text, diagnostic)),
+    add: [...fresh].flatMap((diagnostic) => decorate(text, diagnostic, !repeatsNote(diagnostic))),
     sort: true,
   });
 }

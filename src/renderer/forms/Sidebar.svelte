@@ -71,7 +71,6 @@
   }
 
   p {
-    font-variant-numeric: normal;
     overflow-wrap: anywhere;
   }
 

@@ -10,22 +10,25 @@
   const MOST_SHOWN = 200;
 </script>
 
+{#snippet place(problem: Diagnostic)}
+  {#if problem.line !== undefined}
+    <button type="button" class="place link" onclick={() => workbench.reveal(problem)}>
+      {describePlace(problem)}
+    </button>
+  {:else if problem.file}
+    <span class="place muted">{describePlace(problem)}</span>
+  {/if}
+{/snippet}
+
 <ul>
   {#each problems.slice(0, MOST_SHOWN) as problem, index (index)}
     <li>
       <ToneIcon tone={problem.severity ?? "error"} />
       <div>
-        <p>{problem.message}</p>
+        <p>{@render place(problem)}{problem.message}</p>
         {#each problem.details ?? [] as detail, line (line)}<p class="muted">{detail}</p>{/each}
         {#if problem.help}<p class="muted">help: {problem.help}</p>{/if}
       </div>
-      {#if problem.line !== undefined}
-        <button type="button" class="link" onclick={() => workbench.reveal(problem)}>
-          {describePlace(problem)}
-        </button>
-      {:else}
-        <span class="muted">{describePlace(problem)}</span>
-      {/if}
     </li>
   {/each}
   {#if problems.length > MOST_SHOWN}<li class="muted">
@@ -49,6 +52,10 @@
   div {
     flex: 1;
     min-width: 0;
+  }
+
+  .place {
+    margin-right: var(--space-2);
   }
 
   p {

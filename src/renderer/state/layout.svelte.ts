@@ -32,6 +32,7 @@ class Layout {
 
   showCode(view: CodeView): void {
     this.codeView = view;
+    if (view !== "source") this.sideBySide = false;
     this.uncover("editor");
   }
 
