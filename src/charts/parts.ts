@@ -20,6 +20,9 @@ export type PointChart = ChartConfiguration<"scatter", Point[], unknown>;
 export type Series = ChartDataset<"scatter", Point[]>;
 export type Axis = NonNullable<NonNullable<ChartOptions<"scatter">["scales"]>[string]>;
 
+/** A longer one would crowd out the chart. Tooltips still name each point. */
+const LONGEST_LEGEND = 10;
+
 /** Only labelled series are in the legend, and only points with a tip have a tooltip. */
 export function pointChart(datasets: Series[], x: Axis, y: Axis): PointChart {
   const labelled = datasets.filter(({ label }) => label).length;
@@ -33,7 +36,7 @@ export function pointChart(datasets: Series[], x: Axis, y: Axis): PointChart {
       elements: { point: { hitRadius: 6 } },
       plugins: {
         legend: {
-          display: labelled > 1,
+          display: labelled > 1 && labelled <= LONGEST_LEGEND,
           onClick: () => {},
           labels: { filter: (item: LegendItem) => !!item.text },
         },
@@ -63,7 +66,11 @@ export function titled(text: string): { title: { display: true; text: string } }
 
 /** From zero, so that small differences look small. */
 export function linearAxis(title: string, format: (value: number) => string): Axis {
-  const ticks = { maxTicksLimit: 6, callback: (value: string | number): string => trimZeros(format(+value)) };
+  const ticks = {
+    maxTicksLimit: 6,
+    includeBounds: false,
+    callback: (value: string | number): string => trimZeros(format(+value)),
+  };
   return { type: "linear", beginAtZero: true, grace: "5%", ticks, ...titled(title) };
 }
 
@@ -93,7 +100,7 @@ export function logarithmicAxis(
 }
 
 /** Puts `labels` at 0, 1, 2 and so on. */
-export function labelAxis(title: string, labels: readonly string[], margin: number): Axis {
+export function labelAxis(title: string, labels: readonly (string | string[])[], margin: number): Axis {
   return {
     type: "linear",
     min: -margin,

@@ -55,10 +55,10 @@ export function rooflineChart(
   const [left, right] = [Number(x.min), Number(x.max)];
 
   const roofLines = roofs.map(([unit, peak], index): Series => {
-    const label = `${formatRate(peaks.bytesPerSecond, "B")}, ${formatRate(peak, unit)}`;
+    const label = `roof: ${formatRate(peaks.bytesPerSecond, "B")}, ${formatRate(peak, unit)}`;
     const corners = [
       { x: left, y: left * peaks.bytesPerSecond },
-      { x: ridges[index]!, y: peak, tip: [`${unit === "FLOP" ? "float" : "integer"} roof: ${label}`] },
+      { x: ridges[index]!, y: peak, tip: [`${unit === "FLOP" ? "float" : "integer"} ${label}`] },
       { x: right, y: peak },
     ];
     const shade = {

@@ -16,7 +16,7 @@ export function samplesChart(
   palette: Palette,
 ): PointChart {
   // One long stall should not flatten the rest. What lies above the ceiling is drawn on it, as a triangle.
-  const ceiling = 2 * Math.max(...measurements.map(({ p95Ns }) => p95Ns));
+  const ceiling = 3 * Math.max(...measurements.map(({ medianNs }) => medianNs));
   const datasets = measurements.flatMap((measurement, index) => {
     const { label, samples, seriesNs, medianNs, lowNs, highNs } = measurement;
     const ends = [0, samples + 1];
@@ -37,22 +37,24 @@ export function samplesChart(
       ),
       line(dots, palette.series(index, 0.55), {
         showLine: false,
+        clip: 6,
         borderWidth: 0,
         pointRadius: seriesNs.map((time) => (time > ceiling ? 4 : 2)),
         pointStyle: seriesNs.map((time) => (time > ceiling ? "triangle" : "circle")),
       }),
     ];
   });
+  const clipped = measurements.some(({ seriesNs }) => seriesNs.some((time) => time > ceiling));
   const last = Math.max(...measurements.map(({ samples }) => samples));
-  const x = linearAxis("sample", formatCount);
+  const x = linearAxis(clipped ? "sample (▲ lies above the scale)" : "sample", formatCount);
   return pointChart(
     datasets,
     {
       ...x,
       max: last + 1,
       grid: { display: false },
-      ticks: { ...x.ticks, precision: 0, includeBounds: false },
+      ticks: { ...x.ticks, precision: 0 },
     } as typeof x,
-    linearAxis("time", formatDuration),
+    { ...linearAxis("time", formatDuration), max: clipped ? ceiling : undefined },
   );
 }

@@ -42,9 +42,7 @@ export function sweepHeatMap(
     for (const cell of cells) {
       const [centreX, centreY] = [x!.getPixelForValue(cell.x), y!.getPixelForValue(cell.y)];
       const measured = cell.value !== undefined;
-      context.fillStyle = measured
-        ? palette.series(0, 0.08 + 0.6 * strengthOf(cell))
-        : palette.series(7, 0.1);
+      context.fillStyle = measured ? palette.series(0, 0.1 + 0.5 * strengthOf(cell)) : palette.series(7, 0.1);
       context.beginPath();
       context.roundRect(centreX - width / 2 + 1, centreY - height / 2 + 1, width - 2, height - 2, 3);
       context.fill();

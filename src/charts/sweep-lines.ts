@@ -58,17 +58,23 @@ export function sweepLinesChart(
     lines.set(name, [...(lines.get(name) ?? []), point]);
   }
   const gap = { value: NaN, low: NaN, high: NaN };
-  const datasets = [...lines].flatMap(([label, members], index) => {
-    const readings = members
-      .map((point) => ({ x: point.at[across]!, tip: tipOf(point), ...(readingOf(point, metric) ?? gap) }))
-      .sort((a, b) => a.x - b.x);
-    const medians = readings.map(({ x, value, tip }) => ({ x, y: value, tip }));
-    return [
-      ...band(readings, palette.series(index, 0.18)),
-      line(medians, palette.series(index), { label, pointRadius: 3 }),
-    ];
-  });
+  const datasets = [...lines]
+    .filter(([, members]) => members.some(isMeasured))
+    .flatMap(([label, members], index) => {
+      const readings = members
+        .map((point) => ({ x: point.at[across]!, tip: tipOf(point), ...(readingOf(point, metric) ?? gap) }))
+        .sort((a, b) => a.x - b.x);
+      const medians = readings.map(({ x, value, tip }) => ({ x, y: value, tip }));
+      return [
+        ...band(readings, palette.series(index, 0.18)),
+        line(medians, palette.series(index), { label, pointRadius: 3 }),
+      ];
+    });
 
+  const marks = dimensions[across]!.values.map((value, index) => {
+    const here = points.filter(({ at }) => at[across] === index);
+    return here.length === 0 || here.some(isMeasured) ? value : [value, here[0]!.status];
+  });
   const { title, format } = METRICS[metric];
   const extremes = points
     .map((point) => readingOf(point, metric))
@@ -76,7 +82,11 @@ export function sweepLinesChart(
   const wide = extremes.length > 0 && Math.max(...extremes) > WIDEST_LINEAR_RANGE * Math.min(...extremes);
   return pointChart(
     datasets,
-    labelAxis(dimensions[across]!.label, dimensions[across]!.values, 0.15),
+    labelAxis(dimensions[across]!.label, marks, 0.3),
     wide ? logarithmicAxis(title, format, extremes) : linearAxis(title, format),
   );
+}
+
+function isMeasured({ status }: SweepPoint): boolean {
+  return status === "measured";
 }

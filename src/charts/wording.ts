@@ -93,8 +93,8 @@ export function describeRatio(comparison: Comparison): string {
 
 export function describeGain({ isCurrent, race: { base, challenger, comparison } }: Tuned): string {
   if (isCurrent) return `The experiment has these settings already: ${formatDuration(challenger.medianNs)}.`;
-  const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)} now`;
-  return `Measured afresh: ${comparison.verdict}, ${times}, ${describeRatio(comparison)}.`;
+  const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)}`;
+  return `Measured afresh: ${comparison.verdict}, at ${times} (${formatRatio(comparison.ratio)}).`;
 }
 
 export function describeOutputs({ outputs, difference }: RaceResult): string {
@@ -105,7 +105,7 @@ export function describeOutputs({ outputs, difference }: RaceResult): string {
 
 export function describeRounds({ base, comparison }: RaceResult): string {
   const rounds = formatPlural(base.samples, "round");
-  return comparison.verdict === "unclear" ? `Time ran out after ${rounds}.` : `Decided after ${rounds}.`;
+  return comparison.verdict === "unclear" ? `time ran out after ${rounds}` : `decided after ${rounds}`;
 }
 
 /** A line for the device, and one for each step. */

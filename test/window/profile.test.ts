@@ -108,7 +108,7 @@ test("a sweep is set up in the form, cancelled and resumed", async () => {
   expect(await status.innerText()).toBe("6 of 6 variants: 4 measured, 2 skipped");
   const { points } = JSON.parse(await exported("JSON"));
   expect(points.slice(0, before.length)).toEqual(before);
-  expect(await dock().innerText()).toMatch(/size 4096, workgroup 4096 \(skipped\): .*maxCompute/);
+  expect(await dock().innerText()).toMatch(/size 4096, workgroup 4096 and 1 more \(skipped\): .*maxCompute/);
 
   const [low, , line] = await seriesOf("Sweep lines");
   expect(line).toMatchObject({

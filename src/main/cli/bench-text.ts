@@ -91,8 +91,8 @@ export function raceText(race: RaceResult): string[] {
     "",
     facts([base, challenger].map((side) => [side.label, describeMedian(side)])),
     "",
-    `Verdict on ${challenger.label}: ${comparison.verdict}, at ${wording.describeRatio(comparison)}.`,
-    `${wording.describeRounds(race)} ${wording.describeOutputs(race)}`,
+    `Verdict on ${challenger.label}: ${comparison.verdict}, at ${wording.describeRatio(comparison)}; ${wording.describeRounds(race)}.`,
+    wording.describeOutputs(race),
     ...(base.clock === "wall" ? ["The device gave no usable timestamps, so these are wall times."] : []),
   ];
 }

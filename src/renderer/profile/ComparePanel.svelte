@@ -26,14 +26,14 @@
   {#if race}
     <div class="summary">
       <div class="stats">
-        <Stat label="The challenger is" value={race.comparison.verdict} />
+        <Stat label="The challenger is" value={race.comparison.verdict} detail={describeRounds(race)} />
         <Stat
           label="Its time, relative"
           value={formatRatio(race.comparison.ratio)}
           detail="99%: {formatRatioInterval(race.comparison)}"
         />
-        <RatioGauge comparison={race.comparison} />
       </div>
+      <RatioGauge comparison={race.comparison} />
       <dl>
         {#each [race.base, race.challenger] as side, index (index)}
           <dt class="truncate" title={side.label}>
@@ -44,7 +44,6 @@
         {/each}
       </dl>
       <p class={race.outputs === "different" ? "different" : "muted"}>{describeOutputs(race)}</p>
-      <p class="muted">{describeRounds(race)}</p>
     </div>
   {/if}
 {/snippet}
@@ -91,13 +90,8 @@
 
   .stats {
     display: grid;
-    grid-template-columns: max-content max-content 1fr;
+    grid-template-columns: 1fr max-content;
     gap: var(--space-4);
-    align-items: start;
-  }
-
-  .stats > :global(:last-child) {
-    align-self: center;
   }
 
   dl {

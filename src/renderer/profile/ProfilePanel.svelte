@@ -3,13 +3,14 @@
   import { rooflineChart } from "../../charts/roofline.ts";
   import { samplesChart } from "../../charts/samples.ts";
   import { timelineChart } from "../../charts/timeline.ts";
-  import { formatDuration } from "../../protocol/format.ts";
+
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
   import Checkbox from "../widgets/Checkbox.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Segmented from "../widgets/Segmented.svelte";
+  import Select from "../widgets/Select.svelte";
   import type { Option } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
@@ -37,22 +38,31 @@
 {#snippet figures()}
   {#if profile && step}
     <StepFigures {step} peaks={profile.peaks} />
+    {#if step.work?.lines.length}
+      <p>
+        <Checkbox label="Show how often each line ran, in the editor" bind:checked={profiler.showsHeat} />
+      </p>
+    {/if}
     {#each profile.notes as note (note)}<p class="muted">{note}</p>{/each}
-    {#if profile.steps.length > 1}<StepTable {profile} {selected} />{/if}
+    {#if profile.steps.length > 1 || step.runs > 1}<StepTable {profile} {selected} />{/if}
   {/if}
 {/snippet}
 
-<Columns label="Profile" side={profile && figures}>
+<Columns label="Profile" sideWidth="clamp(376px, 38%, 460px)" side={profile && figures}>
   {#snippet toolbar()}
     {#if profiler.running}
       <Working />
     {:else}
       <CommandButton id="profile" label="Profile the experiment" icon={Gauge}>Measure</CommandButton>
       <TimeLimit bind:seconds={profiler.maxSeconds} />
-      {#if profile && step && (profile.steps.length > 1 || step.runs > 1)}
-        <span>
-          {step.label} <span class="muted">· all steps {formatDuration(profile.total.medianNs)}</span>
-        </span>
+      {#if profile && profile.steps.length > 1}
+        <Select
+          label="Step"
+          width="116px"
+          options={profile.steps.map(({ label }, value) => ({ value, label: `${value + 1}. ${label}` }))}
+          value={selected}
+          onchange={(index) => workbench.selectStep(index)}
+        />
       {/if}
       {#if profile}<Caveats
           device={profile.device}
@@ -62,11 +72,6 @@
       <span class="spacer"></span>
     {/if}
     {#if profile}
-      <Checkbox
-        label="Line counts"
-        title="Show how often each line ran, in the editor's gutter"
-        bind:checked={profiler.showsHeat}
-      />
       <Segmented label="Chart" options={VIEWS} bind:value={profiler.view} />
       <ExportMenu result={{ profile }} {chart} chartName={profiler.view} />
     {/if}

@@ -25,7 +25,7 @@
     position: relative;
     height: 14px;
     border-radius: var(--radius);
-    background: var(--surface-sunken);
+    background: var(--surface-active);
   }
 
   .track div {

@@ -32,6 +32,11 @@
       </tr>
     {/each}
   </tbody>
+  <tfoot>
+    <tr>
+      <td colspan="2">All steps</td><td class="number">{formatDuration(profile.total.medianNs)}</td><td></td>
+    </tr>
+  </tfoot>
 </table>
 
 <style>

@@ -22,6 +22,7 @@
   import VariantTable from "./VariantTable.svelte";
   import Working from "./Working.svelte";
 
+  const MOST_REASONS = 20;
   const METRICS: Option<Metric>[] = [
     { value: "time", label: "Time" },
     { value: "rate", label: "Rate" },
@@ -40,7 +41,17 @@
     { value: "heat-map", label: "Heat map", disabled: dimensions.length < 2 },
     { value: "table", label: "Table" },
   ]);
-  const unmeasured = $derived(sweep?.points.filter((point) => point.status !== "measured") ?? []);
+  /** Variants that share a reason are listed together, the wrong ones first. */
+  const failures = $derived.by(() => {
+    const groups: { status: string; reason: string; labels: string[] }[] = [];
+    for (const point of sweep?.points ?? []) {
+      if (point.status === "measured") continue;
+      const group = groups.find(({ reason }) => reason === point.reason);
+      if (group) group.labels.push(point.label);
+      else if (groups.length < MOST_REASONS) groups.push({ ...point, labels: [point.label] });
+    }
+    return groups.sort((a, b) => b.status.localeCompare(a.status));
+  });
 </script>
 
 <Columns label="Sweep">
@@ -83,9 +94,11 @@
     {#if sweep}
       <div class="outcomes">
         <p role="status">{describeOutcomes(sweep)}</p>
-        {#each unmeasured.slice(0, 20) as point (point.at.join())}
+        {#each failures as { status, reason, labels } (reason)}
           <p class="muted">
-            <span class={point.status}>{point.label} ({point.status})</span>: {point.reason}
+            <span class={status}>
+              {labels[0]}{labels.length > 1 ? ` and ${labels.length - 1} more` : ""} ({status})
+            </span>: {reason}
           </p>
         {/each}
       </div>

@@ -29,7 +29,7 @@
             <td class="number muted">{formatInterval(point.total)}</td>
             <td class="number">{formatRate(point.elementsPerSecond, "elements")}</td>
           {:else}
-            <td colspan="3">
+            <td colspan="3" class="truncate reason" title={point.reason}>
               <Badge tone={point.status === "wrong" ? "error" : "neutral"}>{point.status}</Badge>
               <span class="muted">{point.reason}</span>
             </td>
@@ -46,6 +46,10 @@
 <style>
   div {
     overflow: auto;
+  }
+
+  .reason {
+    max-width: 0;
   }
 
   p {
