@@ -96,12 +96,12 @@ function defineFunction(shared: Shared, index: number, budget: number): Part {
   const lastCall = features.recursion || index > 0 ? anyCall(scope) : "";
   const returned = results.map((type) => result(scope, type));
   const frame = (text: string): string => (features.memory === "frame" ? text : "");
-  return fragment`(func $function${index} (type $type${index}) (param $depth i32)
+  return statement`(func $function${index} (type $type${index}) (param $depth i32)
     ${features.pointers ? "(param $input i32) (param $output i32) (param $pointer i32)" : ""}
     ${declare("param", inputs)} (result ${results.join(" ")})
     ${declare("local", others)} ${scope.counters.map((name) => `(local ${name} i32)`)} (local $frame i32)
     ${frame(`(global.set $stack (local.tee $frame (i32.sub (global.get $stack) (i32.const ${FRAME_BYTES}))))`)}
-    ${seeds} ${statements} ${lastCall} ${returned}
+    ${statement`${seeds}`} ${statements} ${lastCall} ${returned}
     ${frame(`(global.set $stack (i32.add (local.get $frame) (i32.const ${FRAME_BYTES})))`)})`;
 }
 
@@ -161,6 +161,6 @@ export function generateProgram(random: Random, size: number): Program {
     ${importFields(features)} ${memoryFields(shared)} ${shared.tabled ? tableFields(shared.tabled) : ""}
     ${globals.map(({ name, type }) => `(global ${name} (mut ${type}) ${constantText(type, randomBits(random, type))})`)}
     ${functions.map((_, index) => defineFunction(shared, index, index < helperCount ? size / 5 : size))}
-    ${defineMain(shared)} ${QUIETING_FUNCTIONS})`;
+    ${defineMain(shared)} ${QUIETING_FUNCTIONS.map((text) => statement`${text}`)})`;
   return { code, features, signature: { params: root.params, results: ["i32", ...root.results] } };
 }

@@ -21,7 +21,7 @@ export const QUIETING_FUNCTIONS = [
     (v128.bitselect (local.get 0) (${shape}.splat (${shape.slice(0, 3)}.const nan))
       (${shape}.eq (local.get 0) (local.get 0))))`,
   ),
-].join("\n");
+];
 
 export function laneOf(random: Random, { name, immediates, width }: Opcode): string {
   if (immediates === "v128") return random.list(16, () => random.below(32)).join(" ");

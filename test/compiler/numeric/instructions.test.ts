@@ -73,7 +73,7 @@ async function compareWithNode(device, group, options, draw) {
   const { params } = group[0].type;
   const type = { params, results: group.map((operator) => operator.type.results[0]) };
   const operands = params.map((_, index) => `(local.get ${index})`);
-  const bytes = assemble(`${QUIETING_FUNCTIONS}
+  const bytes = assemble(`${print(QUIETING_FUNCTIONS)}
     (func (export "main") (param ${params.join(" ")}) (result ${type.results.join(" ")})
       ${print(group.map((operator) => applyOperator(random, operator, operands)))})`);
   const rows = random.list(ROWS, () => params.map((param) => draw(random, param, group[0].name)));
