@@ -46,7 +46,7 @@ export function compile(
   if (hasClamps(code)) code = after("drop clamps", narrow(code, new Ranges(code, false)));
   code = after("split dispatch", simplify(allowSplitDispatch(code, facts)));
 
-  const shader = writeShader(after("structure", structure(code)), request);
+  const shader = writeShader(after("structure", structure(code, request.target)), request);
   return {
     ...shader,
     layout: { ...shader.layout, trapSites, printSites },

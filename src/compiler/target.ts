@@ -25,6 +25,16 @@ export interface Target {
   readonly subgroup: readonly SubgroupFeature[];
   /** The driver ends an invocation's loops after this many iterations in all, without a word. */
   readonly loopLimit?: number;
+  /**
+   * A value that is made in a loop stays right for an invocation that leaves before its neighbours. Vulkan
+   * promises this, but lavapipe and SwiftShader break it, so without this proof such loops get an extra exit.
+   */
+  readonly keepsLoopValues?: boolean;
+  /**
+   * The driver must be given no memory fence, and needs none because all its atomics are sequentially consistent.
+   * lavapipe takes a fence for a workgroup barrier, and drops the invocations that reach more of them than the rest.
+   */
+  readonly forbidsFences?: boolean;
   readonly maxStorageBufferRange: number;
   readonly maxPushConstantsSize: number;
   readonly maxComputeWorkGroupCount: Triple;

@@ -10,7 +10,7 @@ export const FIRST_SCRATCH_QUOTA = 2048;
 const SCRATCH_BUDGET = 64 * 2 ** 20;
 const LARGEST_SCRATCH = 512 * 2 ** 20;
 /** The kernel counts this many turns of a last loop, to learn whether the driver has cut its loops. */
-export const LOOP_PROBE_TURNS = 2;
+export const LOOP_PROBE_TURNS = 4;
 
 export interface DispatchRequest {
   /** By parameter index. i64 and v128 take a bigint; entries for other kinds of argument are ignored. */

@@ -1,7 +1,7 @@
 import { commonDominator, setDominator } from "./dominance.ts";
 import type { Operation, Type } from "./operations.ts";
 import type { Subject } from "./subjects.ts";
-import { Block, Value, isWide, resolve, type IrFunction } from "./value.ts";
+import { Block, Value, isVector, isWide, laneType, resolve, type IrFunction } from "./value.ts";
 import { Variables, type Variable } from "./variables.ts";
 
 /**
@@ -66,6 +66,11 @@ export class Graph {
 
   bool(truth: boolean): Value {
     return this.constant("bool", Number(truth));
+  }
+
+  zero(type: Type): Value {
+    if (!isVector(type)) return this.constant(type, 0);
+    return this.create("vector", type, new Array<Value>(4).fill(this.constant(laneType(type), 0)));
   }
 
   /** Stands where no path that can run brings a value. */

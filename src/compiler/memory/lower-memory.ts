@@ -135,7 +135,7 @@ class MemoryLowering extends Narrower {
     if (access.op === "load") return loadBytes(builder, memory, position, width);
     const isNative =
       region.kind === "buffer" &&
-      !position.lastIndex &&
+      this.ranges.alignment.remainder(access.args[0]!, width) === 0 &&
       (width === 1 ? target.storage8 : width === 2 && target.storage16);
     if (isNative) return void memory.writeElement(index(width), operands[0]!, width);
     if (width < 4)

@@ -1,9 +1,8 @@
 import { findLoopTests, type LoopTest } from "../analysis/loop-tests.ts";
 import type { Loop } from "../analysis/loops.ts";
 import type { Ranges } from "../analysis/ranges.ts";
-import { isPure } from "../ir/operations.ts";
-import type { Input } from "../ir/subjects.ts";
-import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import { isUniform } from "../analysis/uniformity.ts";
+import { findValues, type Block, type IrFunction } from "../ir/value.ts";
 
 /** A trapped invocation may as well finish a loop of up to this many turns, which leaves it free to be unrolled. */
 const SHORT_LOOP = 4096;
@@ -28,7 +27,7 @@ export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
     // Its group still needs it at each barrier, and a test that is the same for all will end the loop.
     const staysForBarriers =
       barriers.some(({ block }) => forest.contains(loop, block!)) &&
-      found.some(({ block }) => isUniform(block.condition!));
+      found.some(({ block }) => isUniform(block.condition!, () => true));
     if (staysForBarriers) continue;
     if (found[0]) tests.set(found[0].block, found[0]);
     else headers.add(loop.header);
@@ -44,16 +43,4 @@ export function totalTurns(ranges: Ranges): number {
 /** The turns that a loop makes over all turns of the loops around it. */
 function turnsOf(loop: Loop, ranges: Ranges): number {
   return (ranges.repeatsOf(loop) + 1) * (loop.parent ? turnsOf(loop.parent, ranges) : 1);
-}
-
-function isUniform(condition: Value): boolean {
-  const sources = new Set([condition]);
-  for (const { op, args, subject } of sources) {
-    const input = op === "input" ? (subject as Input) : undefined;
-    const varies = input?.kind === "builtin" && input.variable.includes("Invocation");
-    if (varies || !(input ?? (isPure(op) || op === "phi" || op === "constant" || op === "length")))
-      return false;
-    for (const argument of args) sources.add(argument);
-  }
-  return true;
 }

@@ -146,18 +146,14 @@ class TrapLowering extends Rewriter {
     builder.when(builder.op("not", builder.get(this.trapped)), () => waiting.forEach((build) => build()));
   }
 
-  /** Once a driver has cut one loop, it lets every later one make a single turn. So count the turns of one more. */
+  /** Once a driver has cut one loop, it lets every later one make only a turn or two. So count the turns of one more. */
   private probeLoops(): Value {
     const { builder } = this;
     const wanted = builder.input({ kind: "loop-probe" });
     const turns = new Variable("i32", builder.i32(0));
     builder.repeat(() => {
       builder.set(turns, builder.op("add", builder.get(turns), 1));
-      return builder.compare(
-        "ne",
-        builder.op("mul", builder.get(turns), builder.get(turns)),
-        builder.op("mul", wanted, wanted),
-      );
+      return builder.compare("lt_u", builder.get(turns), wanted);
     });
     return builder.compare("ne", builder.get(turns), wanted);
   }

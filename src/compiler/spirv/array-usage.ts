@@ -1,5 +1,6 @@
 import { UPDATES, type Region, type WordArray } from "../ir/subjects.ts";
 import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import type { Target } from "../target.ts";
 
 export interface ArrayUse {
   reads: boolean;
@@ -24,7 +25,7 @@ export class ArrayUsage {
   readonly barriersOrderBuffers: boolean;
   private readonly hasFence: boolean;
 
-  constructor(code: IrFunction) {
+  constructor(code: IrFunction, { forbidsFences }: Target) {
     const accesses = findValues(code, ({ op }) => op === "read" || op === "write" || op === "update");
     for (const access of accesses) {
       const use = this.useOf(access.subject as WordArray);
@@ -49,7 +50,7 @@ export class ArrayUsage {
     const passesData = [...this.arrays].some(
       ([{ kind }, use]) => (kind === "buffer" || kind === "shared") && use.readsPlainly && use.writes,
     );
-    this.atomicsOrder = isObserved && (passesData || atomics.size > 1);
+    this.atomicsOrder = !forbidsFences && isObserved && (passesData || atomics.size > 1);
     this.hasFence = findValues(code, ({ op }) => op === "fence").length > 0;
     this.barriersOrderBuffers = writesBufferBeforeBarrier(code);
   }

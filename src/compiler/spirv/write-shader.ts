@@ -27,7 +27,7 @@ export type Shader = Pick<CompiledKernel, "spirv" | "sourceMap"> & {
 export function writeShader(code: StructuredFunction, request: Request): Shader {
   const { workgroup, threads } = request;
   const writer = new ModuleWriter();
-  const usage = new ArrayUsage(code);
+  const usage = new ArrayUsage(code, request.target);
   const bindings = assignBindings(usage, request);
   const pushConstants = new PushConstants(code, request);
   const body = new FunctionWriter(writer, code, request.floats !== "fast");

@@ -1,4 +1,4 @@
-import { LoopForest, type Loop } from "../analysis/loops.ts";
+import type { Loop, LoopForest } from "../analysis/loops.ts";
 import { CompileError } from "../errors.ts";
 import type { Block, IrFunction } from "../ir/value.ts";
 import { KERNEL_LIMITS } from "../limits.ts";
@@ -32,8 +32,7 @@ const DEEPEST_ARM = 24;
  * Nests a graph with one exit into plain ifs and loops. Each block goes to the innermost place that all its
  * edges have reached. Only where control may be bound for several blocks at that place is the selector tested.
  */
-export function nest(code: IrFunction): Statement[] {
-  const forest = new LoopForest(code);
+export function nest(code: IrFunction, forest: LoopForest): Statement[] {
   const tooDeep = forest.loops.find(({ depth }) => depth > KERNEL_LIMITS.loopDepth);
   if (tooDeep) {
     const offset = tooDeep.header.body[0]?.offset;

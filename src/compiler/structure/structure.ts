@@ -1,9 +1,12 @@
+import { LoopForest } from "../analysis/loops.ts";
 import { dominates } from "../ir/dominance.ts";
 import { Graph } from "../ir/graph.ts";
 import { findLiveValues } from "../ir/liveness.ts";
 import type { Operation } from "../ir/operations.ts";
 import { Block, resolve, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
+import type { Target } from "../target.ts";
+import { findFragileLoops } from "./fragile-loops.ts";
 import { nest, type Statement } from "./nest.ts";
 
 export interface Construct {
@@ -19,16 +22,17 @@ export interface StructuredFunction extends IrFunction {
   readonly constructs: ReadonlyMap<Block, Construct>;
 }
 
-export function structure(code: IrFunction): StructuredFunction {
-  const layout = new Layout(code);
-  layout.sequence(nest(code));
-  return { ...layout.graph.finish(), constructs: layout.constructs };
+export function structure(code: IrFunction, target: Target): StructuredFunction {
+  const forest = new LoopForest(code);
+  const layout = new Layout(code, target.keepsLoopValues ? new Set() : findFragileLoops(code, forest));
+  layout.sequence(nest(code, forest));
+  return layout.finish();
 }
 
 /** Lays nested statements out as blocks again, and puts the values back in SSA form. */
 class Layout {
-  readonly graph: Graph = new Graph();
-  readonly constructs: Map<Block, Construct> = new Map();
+  private readonly graph: Graph = new Graph();
+  private readonly constructs: Map<Block, Construct> = new Map();
   private readonly live: Uint8Array;
   private readonly copies: (Value | undefined)[];
   private readonly selector: Variable = new Variable("i32");
@@ -37,9 +41,32 @@ class Layout {
   private readonly carried: Map<Value, Variable> = new Map();
   private readonly loopMerges: Block[] = [];
 
-  constructor(code: IrFunction) {
+  /** False, though no driver can know that. */
+  private readonly never: Value | undefined;
+  private readonly guardedMerges: Block[] = [];
+
+  constructor(
+    code: IrFunction,
+    private readonly fragileLoops: ReadonlySet<Block>,
+  ) {
     this.live = findLiveValues(code);
     this.copies = new Array<Value | undefined>(code.valueCount);
+    if (fragileLoops.size === 0) return;
+    const { graph } = this;
+    const groups = graph.append(
+      graph.create("input", "i32", [], 0, { kind: "builtin", variable: "NumWorkgroups", axis: 0 }),
+    );
+    this.never = graph.append(graph.create("eq", "bool", [groups, graph.i32(0)]));
+  }
+
+  finish(): StructuredFunction {
+    const { graph, constructs } = this;
+    const { blocks } = graph.finish();
+    // A driver would remove a phi whose other operands are undefined.
+    for (const { args, type } of this.guardedMerges.flatMap(({ phis }) => phis)) {
+      if (args[0]!.op === "undefined") args[0] = graph.zero(type);
+    }
+    return { blocks, valueCount: graph.valueCount, constructs };
   }
 
   sequence(statements: readonly Statement[]): void {
@@ -56,7 +83,7 @@ class Layout {
       case "break":
         return graph.jump(this.loopMerges.at(-1)!);
       case "loop":
-        return this.loop(statement.body);
+        return this.loop(statement.body, this.fragileLoops.has(statement.header));
       case "branch":
         return this.choose(this.use(statement.block.condition!), statement.arms, statement.block.cases);
       case "dispatch": {
@@ -94,7 +121,7 @@ class Layout {
     graph.set(this.selector, graph.i32(to.order));
   }
 
-  private loop(body: readonly Statement[]): void {
+  private loop(body: readonly Statement[], isFragile: boolean): void {
     const { graph } = this;
     const [header, first, continuing, merge] = [new Block(), new Block(), new Block(), new Block()];
     graph.jump(header);
@@ -103,6 +130,10 @@ class Layout {
     graph.jump(first);
     graph.enter(first);
     this.loopMerges.push(merge);
+    if (isFragile) {
+      this.guardedMerges.push(merge);
+      this.choose(this.never!, [[{ kind: "break" }], []]);
+    }
     this.sequence(body);
     this.loopMerges.pop();
     graph.jump(continuing);

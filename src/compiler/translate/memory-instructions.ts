@@ -30,7 +30,8 @@ export function translateAccess(
 ): Value | undefined {
   const { builder } = instance;
   const { name } = instruction;
-  if (name === "atomic.fence") return void builder.emit("fence", "void", []);
+  if (name === "atomic.fence")
+    return instance.request.target.forbidsFences ? undefined : void builder.emit("fence", "void", []);
   if (name.startsWith("memory.")) {
     throw refuse(
       `${name} is not supported: an invocation cannot sleep on a GPU`,

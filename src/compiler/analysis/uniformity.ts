@@ -1,0 +1,21 @@
+import { isPure } from "../ir/operations.ts";
+import type { Input } from "../ir/subjects.ts";
+import type { Value } from "../ir/value.ts";
+
+/** Whether a value is made only of what a whole workgroup shares, and of phis that `isSteady` accepts. */
+export function isUniform(value: Value, isSteady: (phi: Value) => boolean): boolean {
+  const sources = new Set([value]);
+  for (const source of sources) {
+    const { op, args, subject } = source;
+    const input = op === "input" ? (subject as Input) : undefined;
+    if (
+      input?.kind === "scratch-slot" ||
+      (input?.kind === "builtin" && input.variable.includes("Invocation"))
+    )
+      return false;
+    if (op === "phi" ? !isSteady(source) : !input && !isPure(op) && op !== "constant" && op !== "length")
+      return false;
+    for (const argument of args) sources.add(argument);
+  }
+  return true;
+}

@@ -1,0 +1,113 @@
+import { expect, it } from "vitest";
+import { describeEachDriver } from "../support/each-driver.ts";
+import { ID, range, run } from "./build.ts";
+
+const AT = (pointer: number, index: string) =>
+  `(i32.add (local.get ${pointer}) (i32.shl ${index} (i32.const 2)))`;
+const summary = (traps) =>
+  traps.map(({ site, invocation, count, address }) => [
+    site.kind,
+    site.position.functionName,
+    invocation,
+    count,
+    address,
+  ]);
+
+describeEachDriver("traps", (session, driver) => {
+  it("names the buffer, the byte, the lowest invocation and the count, and keeps earlier stores only", async () => {
+    const [input, before, after] = [new Int32Array(90).fill(1), new Int32Array(100), new Int32Array(100)];
+    const { traps } = await run(
+      session(),
+      `${ID} (memory 1)
+      (func $peek (param i32) (result i32) (i32.load (local.get 0)))
+      (func $outer (export "main") (param i32 i32 i32)
+        (i32.store ${AT(1, "(global.get $id)")} (i32.const 1))
+        (i32.store ${AT(2, "(global.get $id)")} (i32.add (i32.const 1) (call $peek ${AT(0, "(i32.sub (global.get $id) (i32.const 0))")}))))`,
+      { threads: 100, buffers: { input, before, after }, args: ["input", "before", "after"] },
+    );
+    expect(summary(traps)).toEqual([["buffer-out-of-bounds", "peek", 90, 10, 360]]);
+    expect(traps[0].site).toMatchObject({
+      access: { buffer: "input", write: false, byteLength: 360 },
+      callers: [{ functionName: "outer" }],
+    });
+    expect([[...before], [...after]]).toEqual([
+      range(100, () => 1),
+      range(100, (index) => (index < 90 ? 2 : 0)),
+    ]);
+  });
+
+  it("reports only each invocation's first trap, and a byte before the buffer as negative", async () => {
+    const { traps } = await run(
+      session(),
+      `${ID} (memory 1) (func $f (export "main") (param i32)
+      (drop (i32.load ${AT(0, "(i32.sub (global.get $id) (i32.const 1))")}))
+      (drop (i32.div_u (i32.const 1) (i32.shr_u (global.get $id) (i32.const 2))))
+      (if (i32.lt_u (global.get $id) (i32.const 6)) (then unreachable)))`,
+      { threads: 8, buffers: { data: new Int32Array(8) }, args: ["data"] },
+    );
+    expect(summary(traps)).toEqual([
+      ["buffer-out-of-bounds", "f", 0, 1, -4],
+      ["integer-divide-by-zero", "f", 1, 3, undefined],
+      ["unreachable", "f", 4, 2, undefined],
+    ]);
+  });
+
+  it("ends a loop that only a trap can end", async () => {
+    const data = new Int32Array(10);
+    const { traps } = await run(
+      session(),
+      `(memory 1) (func $f (export "main") (param i32)
+      (loop $ever (i32.store (local.get 0) (i32.const 5)) (local.set 0 (i32.add (local.get 0) (i32.const 4))) (br $ever)))`,
+      { threads: 1, buffers: { data }, args: ["data"] },
+    );
+    expect([summary(traps), [...data]]).toEqual([
+      [["buffer-out-of-bounds", "f", 0, 1, 40]],
+      range(10, () => 5),
+    ]);
+  });
+
+  it("exhausts the stack", async () => {
+    const { traps } = await run(session(), `(func $f (export "main") (call $f))`, {
+      threads: 2,
+      buffers: {},
+    });
+    expect(summary(traps)).toEqual([["stack-exhausted", "f", 0, 2, undefined]]);
+  });
+
+  it("lets the rest of a group pass its barriers", async () => {
+    const out = new Int32Array(64);
+    const { traps } = await run(
+      session(),
+      `${ID} (import "spv" "barrier" (func $barrier))
+      (func $f (export "main") (param $turns i32) (result i32)
+        (loop $again (if (i32.eq (global.get $id) (local.get $turns)) (then unreachable)) (call $barrier)
+          (br_if $again (local.tee $turns (i32.sub (local.get $turns) (i32.const 1)))))
+        (i32.const 1))`,
+      { threads: 64, buffers: { out }, args: [3], results: ["out"] },
+    );
+    expect(summary(traps)).toEqual([["unreachable", "f", 1, 3, undefined]]);
+    expect([...out]).toEqual(range(64, (index) => Number(index === 0 || index > 3)));
+  });
+
+  it("gives a long loop's answer, or says that the driver cut it", async () => {
+    const count = `(func (export "main") (param i32) (result i32) (local i32)
+      (loop $again (local.set 1 (i32.xor (i32.mul (local.get 1) (i32.const 3)) (local.get 0)))
+        (br_if $again (local.tee 0 (i32.sub (local.get 0) (i32.const 1))))) (local.get 1))`;
+    for (const turns of [65000, 65536, 200000]) {
+      const out = new Int32Array(1);
+      const { loopCut, kernel } = await run(session(), count, {
+        threads: 1,
+        buffers: { out },
+        args: [turns],
+        results: ["out"],
+        checks: false,
+      });
+      expect(loopCut).toBe(turns > (session().target().loopLimit ?? Infinity));
+      if (!loopCut)
+        expect(out[0]).toBe(
+          new WebAssembly.Instance(new WebAssembly.Module(kernel.bytes)).exports.main(turns),
+        );
+      if (driver.name === "swiftshader") expect(kernel.bindingKinds).toEqual(["buffer"]);
+    }
+  });
+});
