@@ -40,8 +40,22 @@ export class Context {
     buffer.destroy();
   }
 
+  /** Some drivers finish compiling at the first dispatch. One of no groups keeps that out of a kernel's time. */
   createPipeline(request: PipelineRequest): Pipeline {
-    return new Pipeline(this.device, this.descriptors, request);
+    const placeholder = this.createBuffer({ name: "placeholder", byteLength: 4, internal: true });
+    let pipeline: Pipeline | undefined;
+    try {
+      pipeline = new Pipeline(this.device, this.descriptors, request);
+      const bindings = request.slots.map(() => placeholder.whole);
+      const pushConstants = new Uint8Array(request.pushConstantBytes);
+      this.executor.run([{ kind: "dispatch", pipeline, bindings, pushConstants, groups: [0, 0, 0] }]);
+      return pipeline;
+    } catch (error) {
+      pipeline?.destroy();
+      throw error;
+    } finally {
+      this.destroyBuffer(placeholder);
+    }
   }
 
   /** Moves buffers by device copies. `decide` may leave a buffer where it is, or have it destroyed. */

@@ -92,11 +92,10 @@ export class Transfers {
     const inFlight: { start: number; slot: Range }[] = [];
     try {
       for (let start = 0; start < byteLength || inFlight.length > 0;) {
-        const slot =
-          start < byteLength
-            ? slots.allocate(Math.min(PIECE_BYTES, byteLength - start), PIECE_ALIGNMENT)
-            : undefined;
-        if (slot) {
+        const size = Math.min(PIECE_BYTES, byteLength - start);
+        const offset = size > 0 ? slots.allocate(size, PIECE_ALIGNMENT) : undefined;
+        if (offset !== undefined) {
+          const slot = { offset, size };
           begin(start, slot);
           inFlight.push({ start, slot });
           start += slot.size;
@@ -105,7 +104,7 @@ export class Transfers {
         for (const oldest of inFlight.splice(0, 1)) {
           queue.drain(inFlight.length);
           finish?.(oldest.start, oldest.slot);
-          slots.free(oldest.slot);
+          slots.free(oldest.slot.offset);
         }
       }
     } finally {

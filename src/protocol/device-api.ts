@@ -92,8 +92,6 @@ export interface BufferInfo {
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly reason: string;
-  /** Grows whenever the contents may have changed. */
-  readonly version: number;
   /** Its address in shaders, on a device with `bufferDeviceAddress`. Defragmentation changes it. */
   readonly address?: bigint;
 }

@@ -10,7 +10,6 @@ export interface HeldBuffer {
   readonly byteLength: number;
   /** As text, to tell whether a later request wants the same. */
   readonly placement: string;
-  version: number;
 }
 
 /** A buffer's first bytes, a piece at a time. Without them it is zeros. */
@@ -25,7 +24,6 @@ function measureNs(action: () => void): number {
 /** The buffers that a device holds, by name. */
 export class HeldBuffers {
   private readonly held = new Map<string, HeldBuffer>();
-  private lastVersion = 0;
 
   /** `reclaim` frees what memory it can, and says whether there was any. */
   constructor(
@@ -49,7 +47,7 @@ export class HeldBuffers {
   }
 
   describe(name: string): BufferInfo {
-    const { buffer, byteLength, version } = this.get(name);
+    const { buffer, byteLength } = this.get(name);
     const { place, reason } = buffer.allocation;
     const isAddressable = this.context.device.enabledFeatures.has("bufferDeviceAddress");
     return {
@@ -57,7 +55,6 @@ export class HeldBuffers {
       byteLength,
       memoryType: place.block.type.index,
       reason,
-      version,
       ...(isAddressable && { address: buffer.address }),
     };
   }
@@ -65,7 +62,6 @@ export class HeldBuffers {
   /** Returns the time spent filling it, without the time that `pieces` took to make. */
   create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): number {
     const { buffer } = this.reserve(name, byteLength, placement);
-    this.markChanged(name);
     try {
       if (!pieces)
         return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
@@ -82,11 +78,6 @@ export class HeldBuffers {
 
   write(name: string, offset: number, bytes: Uint8Array): void {
     this.context.transfers.write(this.checkRange(name, offset, bytes.length), offset, bytes);
-    this.markChanged(name);
-  }
-
-  markChanged(name: string): void {
-    this.get(name).version = ++this.lastVersion;
   }
 
   read(name: string, offset: number, target: Uint8Array): void {
@@ -98,7 +89,6 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(from);
     const existing = this.held.get(to);
     const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
-    this.markChanged(to);
     this.context.executor.run([
       { kind: "copy", from: buffer.whole, to: target.buffer.whole, size: buffer.size },
     ]);
@@ -141,7 +131,7 @@ export class HeldBuffers {
       buffer = this.context.createBuffer({ name, byteLength, placement });
     }
     this.destroy(name);
-    const held = { buffer, byteLength, placement: placementText, version: 0 };
+    const held = { buffer, byteLength, placement: placementText };
     this.held.set(name, held);
     return held;
   }

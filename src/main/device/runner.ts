@@ -35,9 +35,7 @@ export class Runner {
     const backups = new Map<DeviceBuffer, DeviceBuffer>();
     try {
       let jobs = this.plan(dispatches);
-      const written = findWritten(commands);
-      for (const name of written) this.buffers.markChanged(name);
-      if (jobs.some((job) => this.canGrow(job))) this.backUp(written, backups);
+      if (jobs.some((job) => this.canGrow(job))) this.backUp(findWritten(commands), backups);
       for (;;) {
         const { spansNs, wallNs, reports } = this.attempt(commands, jobs);
         if (!this.growQuotas(jobs, reports))

@@ -40,8 +40,9 @@ export class BlockList {
     for (;;) {
       if (this.blocks.size >= minBlocks) {
         for (const [block, ranges] of this.blocks) {
-          const range = ranges.allocate(size, alignment);
-          if (range) return { block, range };
+          const ticket = ranges.allocate(size, alignment);
+          if (ticket !== undefined)
+            return { block, ticket, range: { offset: ranges.offsetOf(ticket), size } };
         }
       }
       const refusal = this.grow(size);
@@ -49,8 +50,8 @@ export class BlockList {
     }
   }
 
-  free({ block, range }: Place): void {
-    this.blocks.get(block)?.free(range);
+  free({ block, ticket }: Place): void {
+    if (ticket !== undefined) this.blocks.get(block)?.free(ticket);
   }
 
   /** Gives back the empty blocks, but for the pool's minimum and `spare` of them. Returns those given back. */

@@ -48,6 +48,8 @@ export interface Block extends BlockRequest {
 export interface Place {
   readonly block: Block;
   readonly range: Range;
+  /** From the block's `RangeAllocator`. Dedicated memory has none. */
+  readonly ticket?: number;
 }
 
 export interface Allocation {

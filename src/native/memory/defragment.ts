@@ -45,10 +45,10 @@ function findDestination(
   for (const { block, ranges } of ranked) {
     const isOwn = block === place.block;
     if (isOwn && !full) return undefined;
-    const range = full
+    const ticket = full
       ? ranges.allocateLowest(size, alignment, isOwn ? offset : Infinity)
       : ranges.allocate(size, alignment);
-    if (range) return { block, range };
+    if (ticket !== undefined) return { block, ticket, range: { offset: ranges.offsetOf(ticket), size } };
     if (isOwn) return undefined;
   }
   return undefined;

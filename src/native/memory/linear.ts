@@ -10,23 +10,33 @@ interface Entry extends Range {
  * a stack, a ring or a bump allocator, by the order of freeing. Holes in the middle are not reused.
  */
 export class LinearAllocator implements RangeAllocator {
+  /** By offset, which is also a range's ticket. */
+  private readonly entries = new Map<number, Entry>();
   private oldest: Entry | undefined;
   private newest: Entry | undefined;
 
   constructor(private readonly size: number) {}
 
-  allocate(size: number, alignment: number): Range | undefined {
+  allocate(size: number, alignment: number): number | undefined {
     const offset = this.findOffset(size, alignment);
     if (offset === undefined) return undefined;
     const entry: Entry = { offset, size, older: this.newest, newer: undefined };
     if (this.newest) this.newest.newer = entry;
     this.newest = entry;
     this.oldest ??= entry;
-    return entry;
+    this.entries.set(offset, entry);
+    return offset;
   }
 
-  free(range: Range): void {
-    const { older, newer } = range as Entry;
+  offsetOf(ticket: number): number {
+    return ticket;
+  }
+
+  free(ticket: number): void {
+    const entry = this.entries.get(ticket);
+    if (!entry) throw new Error("A range was freed twice");
+    this.entries.delete(ticket);
+    const { older, newer } = entry;
     if (older) older.newer = newer;
     else this.oldest = newer;
     if (newer) newer.older = older;

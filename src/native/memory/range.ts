@@ -5,9 +5,10 @@ export interface Range {
 
 /** Shares out the offsets of one block. */
 export interface RangeAllocator {
-  allocate(size: number, alignment: number): Range | undefined;
-  /** Takes back a range that `allocate` returned. The object must not be used again. */
-  free(range: Range): void;
+  /** A ticket for the range, or `undefined` if there is no room. */
+  allocate(size: number, alignment: number): number | undefined;
+  offsetOf(ticket: number): number;
+  free(ticket: number): void;
 }
 
 // Sizes pass 2^32, so these use division instead of bit masks.

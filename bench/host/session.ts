@@ -1,0 +1,14 @@
+import { DeviceSession, type SessionOptions } from "../../src/main/device/session.ts";
+
+/** Opens a device in this process, as the device process does, so that no message between processes is timed. */
+export async function withSession(
+  options: SessionOptions,
+  use: (session: DeviceSession) => Promise<void>,
+): Promise<void> {
+  const session = DeviceSession.open(options);
+  try {
+    await use(session);
+  } finally {
+    session.close();
+  }
+}
