@@ -9,20 +9,17 @@ export const SCORIA: string = join(PACKAGE_ROOT, "bin", "scoria.js");
 export interface CommandOptions {
   readonly cwd: string;
   readonly env?: NodeJS.ProcessEnv;
-  /** Arguments for the shell's `ulimit`, such as `-f 8`. */
-  readonly ulimit?: string;
+  /** Limits for the shell's `ulimit`, such as `-f 8`. */
+  readonly ulimits?: readonly string[];
 }
 
 /** Runs the built `scoria`. */
 export async function scoria(
   parameters: readonly string[],
-  { cwd, env, ulimit }: CommandOptions,
+  { cwd, env, ulimits = [] }: CommandOptions,
 ): Promise<{ code: number; stdout: string; stderr: string }> {
-  const command = [process.execPath, SCORIA, ...parameters];
-  const [program, ...rest] = ulimit
-    ? ["sh", "-c", `ulimit ${ulimit} && exec "$@"`, "sh", ...command]
-    : command;
-  const child = spawn(program!, rest, {
+  const script = [...ulimits.map((limit) => `ulimit ${limit}`), 'exec "$@"'].join(" && ");
+  const child = spawn("sh", ["-c", script, "sh", process.execPath, SCORIA, ...parameters], {
     cwd,
     env: { ...process.env, SCORIA_STATE: join(cwd, ".state"), ...env },
   });

@@ -127,7 +127,11 @@ it.each(hangs)("--timeout ends a hung $name, with exit code 3", async ({ documen
 
 describe("a write that runs out of room leaves the old file whole", () => {
   // Under this limit a write falls short, just as on a full disk. SwiftShader cannot live with it.
-  const cramped = () => ({ cwd: folder.root, env: { VK_ICD_FILENAMES: MANIFESTS.lavapipe }, ulimit: "-f 1" });
+  const cramped = () => ({
+    cwd: folder.root,
+    env: { VK_ICD_FILENAMES: MANIFESTS.lavapipe },
+    ulimits: ["-f 1"],
+  });
 
   it.each([
     ["compile add.wat full/x.bin"],

@@ -4,6 +4,7 @@ import { get } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
+import { LIMITS } from "../../../src/experiment/limits.ts";
 import { Client, socketUrl } from "../../support/client.ts";
 import { Folder } from "../../support/folder.ts";
 import { startServer } from "../../support/server.ts";
@@ -80,6 +81,14 @@ describe("requests", () => {
     for (const path of ["/assets/../../main/cli.js", "/assets/..%2f..%2fmain%2fcli.js", "/e.scoria.json"]) {
       expect((await request(path + url.search)).statusCode).toBe(404);
     }
+  });
+
+  it("that are too large are refused from their header alone", async () => {
+    const other = await Client.connect(server.url);
+    const header = Buffer.from([0x81, 0xff, ...Array(12).fill(0)]);
+    header.writeBigUInt64BE(BigInt(LIMITS.requestBytes + 1), 2);
+    other.socket._socket.write(header);
+    expect((await once(other.socket, "close"))[0]).toBe(1009);
   });
 
   it("that are not RPC end their own connection only", async () => {

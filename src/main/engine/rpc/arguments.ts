@@ -18,7 +18,7 @@ const runOptions = z.object({
   device,
   verify: z.boolean().optional(),
   races: z.boolean().optional(),
-  frames: z.int().min(1).optional(),
+  frames: index.optional(),
   resume: z.boolean().optional(),
   compareStep: index.optional(),
 });
