@@ -3,6 +3,8 @@ import type { Device } from "./device.ts";
 import { FLOAT_CONTROLS } from "./features.ts";
 import { VK, type Structures } from "./vulkan.generated.ts";
 
+const MESA_VENDOR_ID = 0x10005;
+
 type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
 
 /** A mode that must be the same for every float width is not promised, since the compiler sets each by itself. */
@@ -17,8 +19,9 @@ export function readFloatControls(properties: Properties, width: 32 | 64): Float
   };
 }
 
-/** What the compiler may assume of `device`, as far as the device itself says. */
+/** What the compiler may assume of `device`. */
 export function describeTarget(device: Device): Target {
+  const { type, vendorId } = device.description;
   const has = (feature: string): boolean => device.enabledFeatures.has(feature);
   const floats =
     device.physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
@@ -34,6 +37,9 @@ export function describeTarget(device: Device): Target {
     float32Controls: readFloatControls(floats, 32),
     float64Controls: readFloatControls(floats, 64),
     subgroup: device.description.subgroup.features,
+    // Both CPU drivers lose the values of lanes that leave a loop early, and lavapipe takes a fence for a barrier.
+    keepsLoopValues: type !== "cpu",
+    forbidsFences: type === "cpu" && vendorId === MESA_VENDOR_ID,
     maxStorageBufferRange: range,
     maxPushConstantsSize: device.limit("maxPushConstantsSize"),
     maxComputeWorkGroupCount: [groups(0), groups(1), groups(2)],
