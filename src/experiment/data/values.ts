@@ -87,7 +87,7 @@ export function formatValue(value: Scalar, type: NumberType): string {
     for (let digits = type === "f32" ? 6 : 3; digits <= 9; digits++) {
       const shorter = Number(value.toPrecision(digits));
       if (roundToFloat(shorter, type) !== value) continue;
-      return Math.abs(shorter) >= 1e9 ? shorter.toExponential() : String(shorter);
+      return Math.abs(shorter) >= 1e9 || Math.abs(shorter) < 1e-4 ? shorter.toExponential() : String(shorter);
     }
   }
   return String(value);

@@ -72,6 +72,7 @@
 
   .verdict {
     flex: 1;
+    font-size: var(--text-small);
     line-height: 1.2;
   }
 </style>

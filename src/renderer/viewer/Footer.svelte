@@ -1,5 +1,6 @@
 <!-- The selected element's value, and the type that the bytes are read as. -->
 <script lang="ts">
+  import Table from "@lucide/svelte/icons/table";
   import {
     TYPE_NAMES,
     typeLabel,
@@ -60,6 +61,7 @@
   {#if readout && shown.tab !== "table"}
     <Button
       variant="quiet"
+      icon={Table}
       label="Show this element in the table"
       onclick={() => (shown.settings.tab = "table")}
     >
@@ -75,7 +77,7 @@
     options={types}
     value={typeof shown.settings.readAs === "object" ? "struct" : (shown.settings.readAs ?? "declared")}
     onchange={choose}
-    width="88px"
+    width={shown.settings.readAs ? "88px" : "72px"}
   />
 </div>
 

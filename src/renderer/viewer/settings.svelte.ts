@@ -28,7 +28,7 @@ export class ViewSettings {
   slice = $state(0);
 
   plot: PlotKind = $state("line");
-  plotField = $state(0);
+  plotField: number | undefined = $state();
   plotSpan: Interval | undefined = $state.raw();
   scatterX: string | undefined = $state();
   bins = $state(64);

@@ -26,6 +26,7 @@
   const digits = $derived(
     [4, 7, 10].find((count) => Math.abs(high - low) > Math.abs(high) * 10 ** (2 - count)) ?? 7,
   );
+  const middle = $derived(Math.abs(low + high) < Math.abs(high - low) / 1000 ? 0 : low / 2 + high / 2);
   const validate = (text: string): string | undefined =>
     Number.isFinite(parseNumber(text, false)) ? undefined : "Enter a number.";
 </script>
@@ -49,7 +50,7 @@
   {@render end("Top of the range", high, (value) => [low, value])}
   <div class="scale">
     <div class="ramp" style:background="linear-gradient(to top, {COLOUR_MAPS[map].join(', ')})"></div>
-    {#if range}<span class="muted truncate">{formatFigure(low / 2 + high / 2, digits - 1)}</span>{/if}
+    {#if range}<span class="muted truncate">{formatFigure(middle, digits - 1)}</span>{/if}
   </div>
   {@render end("Bottom of the range", low, (value) => [value, high])}
   <Button

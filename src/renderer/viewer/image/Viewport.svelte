@@ -162,6 +162,14 @@
     user-select: none;
   }
 
+  /* The canvas would cover an outline. */
+  div:focus-visible::after {
+    content: "";
+    position: absolute;
+    inset: 0;
+    border: 2px solid var(--accent);
+  }
+
   .dragging {
     cursor: grabbing;
   }

@@ -41,6 +41,16 @@ function visiblePixels({ camera, view, image }: Pick<Scene, "camera" | "view" | 
   ];
 }
 
+/** As many digits as fit. */
+function abbreviate(value: number, characters: number): string {
+  const whole = Number.isSafeInteger(value) ? [String(value)] : [];
+  const texts = [
+    ...whole,
+    ...[7, 6, 5, 4, 3, 2].map((digits) => formatFigure(value, digits).replace("Infinity", "∞")),
+  ];
+  return texts.find(({ length }) => length <= characters) ?? texts.at(-1)!;
+}
+
 /** Draws one frame. Edges fall on whole pixels of the screen, so that tiles meet without seams. */
 export class Painter {
   private readonly ratio = devicePixelRatio;
@@ -58,6 +68,9 @@ export class Painter {
     context.save();
     context.rect(...this.box(0, 0, width, Math.floor(pixels / width)));
     if (pixels % width > 0) context.rect(...this.box(0, height - 1, pixels % width, 1));
+    context.strokeStyle = "#80808080";
+    context.lineWidth = 2;
+    context.stroke();
     context.clip();
     context.fillStyle = this.checkers();
     for (const tile of [...standIns, ...tiles]) this.drawTile(tile);
@@ -112,7 +125,7 @@ export class Painter {
     const { context, ratio, scene } = this;
     const colours = canvas?.getContext("2d")!.getImageData(0, 0, samples.width, samples.height).data;
     const [from, to] = visiblePixels(scene);
-    const digits = Math.min(7, Math.floor(scene.camera.scale / 6.5) - 3);
+    const characters = Math.floor((scene.camera.scale - 8) / 6);
     Object.assign(context, {
       font: `${10 * ratio}px ${scene.font}`,
       textAlign: "center",
@@ -129,11 +142,8 @@ export class Painter {
         const brightness = 0.3 * colours[at * 4]! + 0.59 * colours[at * 4 + 1]! + 0.11 * colours[at * 4 + 2]!;
         context.fillStyle = brightness > 128 ? "#000000" : "#ffffff";
         samples.planes.forEach((plane, line, { length }) => {
-          const value = plane[at]!;
-          const text =
-            Number.isInteger(value) && Math.abs(value) < 1e6 ? String(value) : formatFigure(value, digits);
           context.fillText(
-            text.replace("Infinity", "∞"),
+            abbreviate(plane[at]!, characters),
             left + width / 2,
             top + height / 2 + (line - (length - 1) / 2) * 11 * ratio,
             width - 4,

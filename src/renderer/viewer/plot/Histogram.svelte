@@ -5,7 +5,6 @@
   import Checkbox from "../../widgets/Checkbox.svelte";
   import { formatPlural } from "../../../protocol/format.ts";
   import NumberField from "../../widgets/NumberField.svelte";
-  import Toolbar from "../../widgets/Toolbar.svelte";
   import { formatFigure, rangeOf } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
   import { valueAxis, type PlotProps } from "./plot.ts";
@@ -79,9 +78,15 @@
   );
 </script>
 
-<Toolbar label="Plot">
-  {@render children()}
-  <span class="spacer"></span>
+<PlotFrame
+  common={children}
+  label="Histogram of {title}"
+  {config}
+  {caption}
+  problem={histogram.problem ??
+    summary.problem ??
+    (figures && !figures.finite ? "There are no finite values to count." : undefined)}
+>
   <NumberField
     label="Number of bins"
     unit="bins"
@@ -97,12 +102,4 @@
     title="A logarithmic count axis, which shows rare values"
     bind:checked={isLogarithmic}
   />
-</Toolbar>
-<PlotFrame
-  label="Histogram of {title}"
-  {config}
-  {caption}
-  problem={histogram.problem ??
-    summary.problem ??
-    (figures && !figures.finite ? "There are no finite values to count." : undefined)}
-/>
+</PlotFrame>

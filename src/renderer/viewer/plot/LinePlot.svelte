@@ -6,7 +6,6 @@
   import Button from "../../widgets/Button.svelte";
   import { formatCount } from "../../../protocol/format.ts";
   import NumberField from "../../widgets/NumberField.svelte";
-  import Toolbar from "../../widgets/Toolbar.svelte";
   import type { Side } from "../comparisons.ts";
   import { clamp, formatSide } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
@@ -103,48 +102,35 @@
 
   const caption = $derived(
     count > BUCKETS
-      ? `The least and greatest of every ${formatCount(Math.ceil(count / BUCKETS))} elements. Drag or scroll to zoom.`
+      ? `Extremes of every ${formatCount(Math.ceil(count / BUCKETS))} elements. Drag or scroll to zoom.`
       : "Every element. Click a point to select it.",
   );
 </script>
 
-<Toolbar label="Plot">
-  {@render children()}
-  <div class="span">
-    <NumberField
-      label="First index"
-      integer
-      min={0}
-      max={last}
-      width="76px"
-      value={first}
-      onchange={(value) => (settings.plotSpan = [value, last])}
-    />
-    <span class="muted">to</span>
-    <NumberField
-      label="Last index"
-      integer
-      min={first}
-      max={end}
-      width="76px"
-      value={last}
-      onchange={(value) => (settings.plotSpan = [first, value])}
-    />
-    <Button
-      variant="quiet"
-      icon={Maximize}
-      label="Show all elements"
-      onclick={() => (settings.plotSpan = undefined)}
-    />
-  </div>
-</Toolbar>
-<PlotFrame label="Line plot of {title}" {config} {caption} problem={line.problem} />
-
-<style>
-  .span {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-    margin-left: auto;
-  }
-</style>
+<PlotFrame common={children} label="Line plot of {title}" {config} {caption} problem={line.problem}>
+  <NumberField
+    label="First index"
+    integer
+    min={0}
+    max={last}
+    width="76px"
+    value={first}
+    onchange={(value) => (settings.plotSpan = [value, last])}
+  />
+  <span class="muted">to</span>
+  <NumberField
+    label="Last index"
+    integer
+    min={first}
+    max={end}
+    width="76px"
+    value={last}
+    onchange={(value) => (settings.plotSpan = [first, value])}
+  />
+  <Button
+    variant="quiet"
+    icon={Maximize}
+    label="Show all elements"
+    onclick={() => (settings.plotSpan = undefined)}
+  />
+</PlotFrame>

@@ -1,19 +1,28 @@
-<!-- A chart with its caption, or the reason why there is none. -->
+<!-- A chart with its controls and caption, or the reason why there is none. -->
 <script lang="ts" generics="Type extends ChartType, Data">
   import type { ChartConfiguration, ChartType } from "chart.js";
+  import type { Snippet } from "svelte";
   import Chart from "../../widgets/Chart.svelte";
   import EmptyState from "../../widgets/EmptyState.svelte";
+  import Toolbar from "../../widgets/Toolbar.svelte";
 
   interface Props {
     label: string;
     config: ChartConfiguration<Type, Data, unknown> | undefined;
     caption: string;
     problem: string | undefined;
+    /** The controls that every plot has, and then its own. */
+    common: Snippet;
+    children: Snippet;
   }
 
-  const { label, config, caption, problem }: Props = $props();
+  const { label, config, caption, problem, common, children }: Props = $props();
 </script>
 
+<Toolbar label="Plot">
+  {@render common()}
+  <div class="own">{@render children()}</div>
+</Toolbar>
 {#if config && !problem}
   <figure>
     <div><Chart {label} {config} /></div>
@@ -24,6 +33,13 @@
 {/if}
 
 <style>
+  .own {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    min-width: 0;
+  }
+
   figure {
     display: grid;
     flex: 1;

@@ -18,7 +18,10 @@
 
   const { settings, layout, comparison } = $derived(shown);
   const Plot = $derived(PLOTS[settings.plot]);
-  const field = $derived(Math.min(settings.plotField, layout.fields.length - 1));
+  // A scatter plot starts with the second field against the first.
+  const field = $derived(
+    Math.min(settings.plotField ?? (settings.plot === "scatter" ? 1 : 0), layout.fields.length - 1),
+  );
   const name = $derived([shown.buffer.name, layout.fields[field]!.name].filter(Boolean).join("."));
   const title = $derived(comparison ? `${name} (${comparison.labels[shown.side]})` : name);
 </script>

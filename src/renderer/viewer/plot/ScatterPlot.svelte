@@ -6,7 +6,6 @@
   import Button from "../../widgets/Button.svelte";
   import { formatCount, formatPlural } from "../../../protocol/format.ts";
   import Select from "../../widgets/Select.svelte";
-  import Toolbar from "../../widgets/Toolbar.svelte";
   import { formatFigure, rangeOf } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
   import type { Interval } from "../settings.svelte.ts";
@@ -71,7 +70,6 @@
         ],
       },
       options: {
-        parsing: false,
         onClick: (_, [hit]) => hit && (shown.settings.cell = { index: indices[hit.index]!, field }),
         scales: {
           x: { ...valueAxis(x.label), ...limits(zoomed?.x) },
@@ -100,19 +98,8 @@
   const isEmpty = $derived(xSummary.result && ySummary.result && !(xRange && yRange));
 </script>
 
-<Toolbar label="Plot">
-  {@render children()}
-  <span class="muted">against</span>
-  <Select
-    label="Horizontal axis"
-    options={candidates}
-    value={x.value}
-    onchange={(value) => (shown.settings.scatterX = value)}
-  />
-  <span class="spacer"></span>
-  <Button variant="quiet" icon={Maximize} label="Show all points" onclick={() => (lastZoom = undefined)} />
-</Toolbar>
 <PlotFrame
+  common={children}
   label="Scatter plot of {title} against {x.label}"
   {config}
   {caption}
@@ -120,4 +107,14 @@
     ySummary.problem ??
     xSummary.problem ??
     (isEmpty ? "There are no finite values to plot." : undefined)}
-/>
+>
+  <span class="muted">against</span>
+  <Select
+    label="Horizontal axis"
+    options={candidates}
+    value={x.value}
+    onchange={(value) => (shown.settings.scatterX = value)}
+  />
+
+  <Button variant="quiet" icon={Maximize} label="Show all points" onclick={() => (lastZoom = undefined)} />
+</PlotFrame>

@@ -64,7 +64,7 @@
 <div class="search" role="search" aria-label="Buffer">
   <TextField
     label="Find a value, a comparison such as > 0.5, NaN, infinity or mismatch"
-    placeholder={shown.comparison ? "Find mismatch" : "Find: 7, > 0.5, NaN"}
+    placeholder="Find"
     width="100%"
     data-viewer-focus="find"
     bind:value={text}

@@ -1,3 +1,4 @@
+import { isFloat } from "../../../experiment/data/number-types.ts";
 import type { InspectResult } from "../../../protocol/inspect.ts";
 import { formatCount } from "../../../protocol/format.ts";
 import type { Side } from "../comparisons.ts";
@@ -6,8 +7,8 @@ import type { ShownBuffer } from "../shown-buffer.ts";
 import { formatBits, widthOf } from "./radix.ts";
 
 /** The monospaced face at 12 px. */
-const CHARACTER_WIDTH = 7.3;
-const PADDING = 20;
+const CHARACTER_WIDTH = 7.2;
+const PADDING = 19;
 
 export interface Column {
   readonly field: number;
@@ -32,7 +33,12 @@ export function columnsOf({ layout, comparison, settings, buffer }: ShownBuffer)
     sides.map((side) => {
       const label = comparison && (side === "difference" ? "Δ" : comparison.labels[side]);
       const heading = [name, label].filter(Boolean).join(" ") || buffer.name;
-      const characters = side === "difference" ? widthOf(type, "decimal") + 1 : widthOf(type, settings.radix);
+      const characters =
+        side !== "difference"
+          ? widthOf(type, settings.radix)
+          : isFloat(type)
+            ? 12
+            : widthOf(type, "decimal") + 1;
       const width = pixelsFor(Math.max(characters, Math.min(heading.length, 24)));
       left += width;
       return { field, side, heading, left: left - width, width };

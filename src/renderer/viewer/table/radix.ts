@@ -7,10 +7,10 @@ export type Radix = "decimal" | "hexadecimal" | "binary";
 
 // prettier-ignore
 const DECIMAL_WIDTHS: Record<NumberType, number> = {
-  i8: 4, u8: 3, i16: 6, u16: 5, i32: 11, u32: 10, i64: 20, u64: 20, f16: 11, f32: 16, f64: 25,
+  i8: 4, u8: 3, i16: 6, u16: 5, i32: 11, u32: 10, i64: 20, u64: 20, f16: 11, f32: 14, f64: 25,
 };
 
-/** The characters that the longest value needs. */
+/** The characters that a long value needs. The cell's padding takes one more. */
 export function widthOf(type: NumberType, radix: Radix): number {
   if (radix === "decimal") return DECIMAL_WIDTHS[type];
   return formatBits(new Uint8Array(8), 0, type, radix).length;
