@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
+import { CompileError } from "../../src/compiler/errors.ts";
+import { Random } from "../../src/experiment/data/random.ts";
+import { dwarfInfo } from "../../src/main/toolchain/debug-info/debug-info.ts";
+import { sourceMapLines } from "../../src/main/toolchain/debug-info/source-map.ts";
+import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
+import { LINE_ROW_WIDTH } from "../../src/protocol/source.ts";
+import { buildWithDwarf } from "../main/toolchain/debug-samples.ts";
+import { Folder } from "../support/folder.ts";
+
+const inputs = Number(process.env.SCORIA_FUZZ_INPUTS ?? 500);
+const folder = new Folder();
+afterAll(() => folder.remove());
+
+const modules = [
+  readFileSync(await buildWithDwarf(folder, 4)),
+  readFileSync(await buildWithDwarf(folder, 5)),
+];
+const random = new Random(1, 0);
+const below = (limit) => Math.floor(random.unit() * limit);
+const pick = (items) => items[below(items.length)];
+const find = (name) => (name.includes("headers") ? undefined : name);
+
+/** Each input must give a table that lookups can trust, or be refused. Both must happen. */
+function fuzz(readTable, moduleBytes) {
+  let refused = 0;
+  for (let input = 0; input < inputs; input++) {
+    let table;
+    try {
+      table = readTable();
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      refused++;
+      continue;
+    }
+    const { rows, files } = table;
+    for (let row = 0; row < rows.length; row += LINE_ROW_WIDTH) {
+      const [offset, file, line] = rows.subarray(row);
+      const sound =
+        offset <= moduleBytes &&
+        offset > (rows[row - LINE_ROW_WIDTH] ?? -1) &&
+        (line === 0 || typeof files[file] === "string");
+      if (!sound)
+        throw new Error(`input ${input} gave a bad row: ${rows.subarray(row, row + LINE_ROW_WIDTH)}`);
+    }
+  }
+  expect(refused).toBeGreaterThan(inputs / 20);
+  expect(refused).toBeLessThan(inputs * 0.95);
+}
+
+test("damaged DWARF is read or refused", () => {
+  const targets = modules.map((bytes) => ({
+    bytes,
+    sections: sectionsOf(bytes).filter(({ customName }) => customName?.startsWith(".debug_")),
+  }));
+  fuzz(
+    () => {
+      const { bytes, sections } = pick(targets);
+      const damaged = Uint8Array.from(bytes);
+      for (let edits = 1 + below(4); edits > 0; edits--) {
+        const { start, end } = pick(sections);
+        const at = start + below(end - start);
+        const until = Math.min(end, at + pick([1, 1, 1, 2, 4, 12]));
+        if (below(5) === 0) damaged.copyWithin(start + below(end - start - (until - at)), at, until);
+        else damaged.fill(pick([0, 1, 0x7f, 0x80, 0xff, below(48), below(256)]), at, until);
+      }
+      return dwarfInfo(damaged, find).lines;
+    },
+    Math.max(...modules.map(({ length }) => length)),
+  );
+});
+
+test("a damaged source map is read or refused", () => {
+  const module = withoutDebugSections(modules[0]);
+  const letters = "AAAACCEGgh+/9z,,,,;!é";
+  const odd = [null, 0, -1, "", "x", [], {}, [null], [7], [[[1, 0, -5, 1e30]]], [{ offset: {}, map: {} }]];
+  fuzz(() => {
+    const mappings = Array.from({ length: below(60) }, () => pick(letters)).join("");
+    const map = { version: 3, sources: ["a.ts", "headers/b.ts"], names: [], mappings: `uBAEI,${mappings}` };
+    if (below(2)) map[pick([...Object.keys(map), "sourceRoot", "sections"])] = pick(odd);
+    const text = JSON.stringify(below(20) ? map : pick(odd));
+    return sourceMapLines(below(10) ? text : text.slice(0, below(text.length)), module, find);
+  }, module.length);
+});

@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { unsignedLeb128 } from "../../../src/compiler/wasm/leb128.ts";
+import { HEADERS } from "../../../src/main/toolchain/headers.ts";
+import { withWorkspace } from "../../../src/main/toolchain/host/workspace.ts";
+import { findTool } from "../../../src/main/toolchain/tools.ts";
+import type { Folder } from "../../support/folder.ts";
+
+const SOURCE = `#include <math.h>
+#include "helper.h"
+int dropped(int x) { return x % 77; }
+__attribute__((export_name("kernel"))) void kernel(int count, int *values, float *out) {
+  for (int i = 0; i < count; i++)
+    values[i] = divide(1000, values[i]);
+  out[0] = roundf(out[1]);
+}`;
+
+/** A module as a user would build it, with DWARF of the given version. Returns its path. */
+export function buildWithDwarf(folder: Folder, version: number): Promise<string> {
+  folder.write("helper.h", "static int divide(int a, int b) {\n  return a / b;\n}\n");
+  folder.write("sample.c", SOURCE);
+  const output = `dwarf${version}.wasm`;
+  const flags = ["--target=wasm32", "-O1", `-gdwarf-${version}`, "-nostdlib", "-Wl,--no-entry"];
+  return withWorkspace(undefined, async (workspace) => {
+    const args = [...flags, "-I", join(HEADERS, "c"), "sample.c", "-o", output];
+    const result = await workspace.run(await findTool("clang", workspace), args, { cwd: folder.root });
+    if (!result.ok) throw new Error(result.output);
+    return folder.path(output);
+  });
+}
+
+export function withCustomSection(module: Uint8Array, name: string, payload: Uint8Array): Uint8Array {
+  const body = Buffer.concat([Buffer.of(name.length), Buffer.from(name), payload]);
+  return Buffer.concat([module, Buffer.from([0, ...unsignedLeb128(body.length)]), body]);
+}
