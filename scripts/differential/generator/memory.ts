@@ -45,7 +45,12 @@ function base(scope: Scope, writes: boolean): Part {
 function address(scope: Scope, writes: boolean, alignment: number = 1): Part {
   const { random, features } = scope;
   // A wild address could be a buffer's, whose value is unspecified.
-  if (features.memory === "anywhere" && !features.pointers && random.chance(features.risk)) {
+  if (
+    features.memory === "anywhere" &&
+    !features.pointers &&
+    alignment === 1 &&
+    random.chance(features.risk)
+  ) {
     return expression(scope, "i32");
   }
   const mask = random.pick([15, 15, 14, 12, 8]) & -alignment;
@@ -62,9 +67,11 @@ function access(scope: Scope, results: readonly NumberType[]): Code {
     usesKnownTypes(scope, opcode) &&
     (mayBeAtomic || !opcode.name.includes("atomic"));
   const opcode = random.pick(ACCESSES.filter(allows));
-  const alignment = opcode.name.includes("atomic") && !random.chance(features.risk) ? opcode.width : 1;
+  const alignment = opcode.name.includes("atomic") ? opcode.width : 1;
   const offset = random.pick([0, 0, 1, 2, 3, 4, 8]) & -alignment;
-  const where = address(scope, /store|rmw/.test(opcode.name), alignment);
+  // An access that is both unaligned and out of bounds could report either trap.
+  const misaligned = alignment > 1 && random.chance(features.risk);
+  const where = misaligned ? masked(scope, 15) : address(scope, /store|rmw/.test(opcode.name), alignment);
   const operands = expressions(scope, opcode.type!.params.slice(1) as NumberType[]);
   return code(results)`(${opcode.name} offset=${offset} ${laneOf(random, opcode)} ${where} ${operands})`;
 }
@@ -89,8 +96,11 @@ export function readMemory(scope: Scope, type: NumberType): Code {
 
 function bulk(scope: Scope): Code {
   const { random, features } = scope;
+  // Node cannot tell running off a buffer from running off the memory.
   const length = (): Part =>
-    random.chance(features.risk) ? "(i32.const -1)" : masked(scope, random.pick([23, 7, 20]));
+    random.chance(features.risk) && !features.pointers
+      ? "(i32.const -1)"
+      : masked(scope, random.pick([23, 7, 20]));
   return random.weighted([
     [3, () => statement`(memory.copy ${address(scope, true)} ${address(scope, false)} ${length()})`],
     [2, () => statement`(memory.fill ${address(scope, true)} ${expression(scope, "i32")} ${length()})`],
