@@ -1,5 +1,7 @@
 import { DATA_EXTENSIONS } from "../../experiment/data/formats/extensions.ts";
-import { EXPERIMENT_SUFFIX } from "../../experiment/schema.ts";
+import { parseJsonText } from "../../experiment/json-text.ts";
+import { parseExperiment } from "../../experiment/parse.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../experiment/schema.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { ExampleInfo } from "../../protocol/files.ts";
 import { KERNEL_EXTENSIONS, languageOf } from "../../protocol/source.ts";
@@ -28,12 +30,19 @@ export function listExamples(): Promise<ExampleInfo[]> {
   return examples;
 }
 
+/** Other faults are there to be mended in the editor, but this Scoria would only damage a newer one's file. */
+function refuseNewer({ text, path }: OpenFile): void {
+  const { version = 0 } = Object(parseJsonText(text).value) as { version?: number };
+  if (version > EXPERIMENT_VERSION) throw new ScoriaError(parseExperiment(text, path).problems);
+}
+
 /** Opens an experiment, or proposes one for a kernel. Unsaved work on the last one is kept for its return. */
 export async function openPath(path: string): Promise<Project> {
   const isKernel = languageOf(path) !== undefined;
   const file = await (isKernel
     ? OpenFile.restore(await engine.open(path))
     : openOrRecover(path, () => engine.open(path)));
+  refuseNewer(file);
   const project = new Project(file, file.exists ? file.path : path);
   await project.loadSources();
   const isExample = file.readOnly && (await listExamples()).some((example) => example.path === file.path);
@@ -61,7 +70,7 @@ export function recentItems(): MenuItem[] {
     .filter(({ path }) => path !== workbench.project.origin)
     .map(({ path, unsaved }) => ({
       label: baseName(path),
-      detail: unsaved ? "unsaved changes" : baseName(folderOf(path)),
+      detail: `${baseName(folderOf(path))}${unsaved ? " · unsaved" : ""}`,
       run: () => open(path),
     }));
 }
