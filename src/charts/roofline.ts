@@ -28,7 +28,8 @@ export function placeOnRoofline({ work, medianNs }: StepProfile, peaks: Peaks): 
 }
 
 export function describePlacing({ unit, intensity, share, bound }: Placing): string {
-  return `${Number(intensity.toPrecision(3))} ${unit}/B, at ${formatPercent(share)} of the ${bound} roof`;
+  const cause = share > 1 && bound === "bandwidth" ? " (caches can serve more)" : "";
+  return `${Number(intensity.toPrecision(3))} ${unit}/B, at ${formatPercent(share)} of the ${bound} roof${cause}`;
 }
 
 /** `undefined` if no step can be placed. */

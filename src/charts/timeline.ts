@@ -39,7 +39,10 @@ export function timelineChart(
       indexAxis: "y",
       interaction: { mode: "nearest", axis: "xy", intersect: false },
       scales: {
-        x: linearAxis("the first run, stage by stage", formatDuration),
+        x: {
+          ...linearAxis("the first run, stage by stage", formatDuration),
+          max: 1.01 * (bars.at(-1)?.x[1] ?? 0),
+        },
         y: { ...rowAxis, labels: rows },
         totals: { ...rowAxis, axis: "y", position: "right", labels: totals, border: { display: false } },
       },

@@ -69,7 +69,7 @@ function describeWork({
   const operations =
     floatOperations > 0
       ? `${formatCount(floatOperations)} FLOPs`
-      : `${formatCount(integerOperations)} integer operations`;
+      : `${formatCount(integerOperations)} integer OPs`;
   const estimate = coverage < 1 ? ` (scaled up from ${formatPercent(coverage)} of the threads)` : "";
   return `${operations}, ${formatBytes(bytesRead)} read, ${formatBytes(bytesWritten)} written${estimate}`;
 }

@@ -165,6 +165,8 @@ export type SweepPoint = PointOutcome & {
   readonly label: string;
 };
 
+export type SweepKind = "sweep" | "tune";
+
 export interface Sweep {
   readonly device: DeviceIdentity;
   readonly dimensions: readonly Dimension[];
@@ -256,6 +258,8 @@ export interface ProfileApi {
   sweep(document: ExperimentDocument, options?: SweepOptions): Promise<Sweep>;
   tune(document: ExperimentDocument, options?: SweepOptions): Promise<Tuning>;
   race(document: ExperimentDocument, challenger: Challenger, options?: ProfileOptions): Promise<RaceResult>;
+  /** What `resume` would go on with. */
+  unfinishedSweep(experimentPath: string): Promise<SweepKind | undefined>;
   history(experimentPath: string): Promise<History>;
   clearHistory(experimentPath: string): Promise<void>;
 }

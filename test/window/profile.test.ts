@@ -86,7 +86,7 @@ test("an edit marks the profile as out of date, and the history outlives a resta
   await expectAccessible();
 });
 
-test("a sweep is set up in the form, cancelled and resumed", async () => {
+test("a sweep is set up in the form, cancelled, and resumed after a restart", async () => {
   await bench.session.showTab("Sweep");
   for (const [axis, values] of [
     ["size", "4096, 2^14"],
@@ -95,6 +95,7 @@ test("a sweep is set up in the form, cancelled and resumed", async () => {
     await bench.chooseFromMenu("Add a setting to vary", new RegExp(`^${axis}`));
     await bench.session.fill(`Values of ${axis}`, values);
   }
+  await bench.save();
   await press("Sweep");
   const status = dock().getByRole("status");
   await status.filter({ hasText: /^[1-3] of 6/ }).waitFor();
@@ -103,6 +104,8 @@ test("a sweep is set up in the form, cancelled and resumed", async () => {
   const before = JSON.parse(await exported("JSON")).points;
   expect(before.length).toBeLessThan(6);
 
+  await bench.session.restart("saxpy.scoria.json");
+  await bench.session.showTab("Sweep");
   await press("Resume");
   await bench.session.idle();
   expect(await status.innerText()).toBe("6 of 6 variants: 4 measured, 2 skipped");
@@ -123,7 +126,6 @@ test("a sweep is set up in the form, cancelled and resumed", async () => {
     formatDuration(points[0].total.medianNs),
   );
   await expectAccessible();
-  await bench.save();
 });
 
 test("a race gives a verdict, and warns when the outputs differ", async () => {
@@ -159,5 +161,11 @@ test.skipIf(!which.sync("clang", { nothrow: true }))(
     expect(await bench.session.read("matmul.scoria.json")).toMatch(
       /slowest that it can be[^]*"workgroup": \[8, 8\],\s+"defines": \{ "TILE": 8 \}/,
     );
+
+    await bench.session.showTab("Compare");
+    await bench.session.choose("Challenger", "TILE");
+    await bench.session.fill("Challenger's TILE", "16");
+    await press("Race");
+    await dock().getByText("TILE 16, workgroup 16×16").waitFor();
   },
 );

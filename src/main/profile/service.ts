@@ -8,6 +8,7 @@ import { type OpenExperiment, openExperiment } from "../engine/open-experiment.t
 import { clearHistory, readHistory } from "./history/store.ts";
 import { profileExperiment } from "./profile.ts";
 import { raceExperiment } from "./race.ts";
+import { Checkpoint } from "./sweep/checkpoint.ts";
 import { sweepExperiment } from "./sweep/sweep.ts";
 import { tuneExperiment } from "./sweep/tune.ts";
 
@@ -32,6 +33,7 @@ export function createProfileApi(engine: Engine, jobs: JobOptions, emit: Emit): 
       inTurn(document, (job, open) => tuneExperiment(job, open, { ...options, onAdvance })),
     race: (document, challenger, options) =>
       inTurn(document, (job, open) => raceExperiment(job, open, challenger, options)),
+    unfinishedSweep: async (path) => Checkpoint.kindFor(await engine.access.forReading(path)),
     history: async (path) => readHistory(await engine.access.forReading(path)),
     clearHistory: async (path) => clearHistory(await engine.access.forReading(path)),
   };
@@ -59,6 +61,7 @@ export function profileArguments(
     sweep: [document, sweepOptions],
     tune: [document, sweepOptions],
     race: [document, challenger, options.optional()],
+    unfinishedSweep: [pathSchema],
     history: [pathSchema],
     clearHistory: [pathSchema],
   };

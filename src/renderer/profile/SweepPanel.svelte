@@ -2,6 +2,7 @@
   import ChartSpline from "@lucide/svelte/icons/chart-spline";
   import Play from "@lucide/svelte/icons/play";
   import Target from "@lucide/svelte/icons/target";
+  import { untrack } from "svelte";
   import { sweepHeatMap } from "../../charts/sweep-heat-map.ts";
   import { type Metric, sweepLinesChart } from "../../charts/sweep-lines.ts";
   import { describeOutcomes } from "../../charts/wording.ts";
@@ -51,6 +52,11 @@
       else if (groups.length < MOST_REASONS) groups.push({ ...point, labels: [point.label] });
     }
     return groups.sort((a, b) => b.status.localeCompare(a.status));
+  });
+
+  $effect(() => {
+    void workbench.project;
+    untrack(() => sweeper.findUnfinished());
   });
 </script>
 

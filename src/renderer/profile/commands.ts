@@ -16,8 +16,8 @@ export const profileCommands: Command[] = [
     id: "resume-sweep",
     title: "Resume the sweep",
     key: "Alt+Shift+S",
-    enabled: () => canSweep() && sweeper.resumable,
-    run: () => sweeper.run(sweeper.kind, true),
+    enabled: () => canSweep() && sweeper.resumable !== undefined,
+    run: () => sweeper.run(sweeper.resumable!, true),
   },
   { id: "race", title: "Race", key: "Alt+R", enabled: canMeasure, run: () => racer.run() },
 ];

@@ -1,3 +1,4 @@
+import { axisLabel, formatAxisValue } from "../../experiment/sweep-text.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
 import type { Challenger, RaceResult } from "../../protocol/profile.ts";
 import { engine } from "../connection/engine.ts";
@@ -25,7 +26,13 @@ class Racer {
 
   async run(): Promise<void> {
     const { document, device, step } = workbench;
-    const challenger = { step: step?.index, ...this.challenger };
+    const { path, settings = [] } = this.challenger;
+    const axes = workbench.experiment?.sweep ?? [];
+    const challenger = {
+      path,
+      step: step?.index,
+      settings: settings.flatMap((each) => withFollowers(each, axes)),
+    };
     layout.show("compare");
     this.result.begin();
     this.running = true;
@@ -36,6 +43,17 @@ class Racer {
     );
     this.running = false;
   }
+}
+
+/** A tile size is of no use without its workgroup, so the axes that the sweep links to a setting come along. */
+function withFollowers(setting: SweepAxis, axes: readonly SweepAxis[]): SweepAxis[] {
+  const leader = axes.findIndex((axis) => !axis.linked && axisLabel(axis) === axisLabel(setting));
+  const at = axes[leader]?.values.map(formatAxisValue).indexOf(formatAxisValue(setting.values[0]!)) ?? -1;
+  const settings = [setting];
+  for (let index = leader + 1; at >= 0 && axes[index]?.linked; index++) {
+    settings.push({ ...axes[index]!, values: [axes[index]!.values[at]], linked: false } as SweepAxis);
+  }
+  return settings;
 }
 
 export const racer = new Racer();

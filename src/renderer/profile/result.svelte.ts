@@ -6,9 +6,8 @@ export class Result<Value> {
   #value: Value | undefined = $state.raw();
   #origin: { readonly project: Project; readonly contents: string } | undefined = $state.raw();
 
-  readonly value: Value | undefined = $derived(
-    this.#origin?.project === workbench.project ? this.#value : undefined,
-  );
+  readonly begun: boolean = $derived(this.#origin?.project === workbench.project);
+  readonly value: Value | undefined = $derived(this.begun ? this.#value : undefined);
 
   /** The experiment or a kernel has been edited since the measurement began. */
   readonly stale: boolean = $derived(this.value !== undefined && this.#origin?.contents !== contents());

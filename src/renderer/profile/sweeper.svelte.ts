@@ -1,4 +1,4 @@
-import type { Sweep, Tuning } from "../../protocol/profile.ts";
+import type { Sweep, SweepKind, Tuning } from "../../protocol/profile.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
 import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "../state/layout.svelte.ts";
@@ -7,13 +7,11 @@ import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 import { Result } from "./result.svelte.ts";
 
-export type SweepKind = "sweep" | "tune";
 export type SweepView = "lines" | "heat-map" | "table";
 
 class Sweeper {
   readonly result = new Result<Tuning>();
-  /** What is running, or ran last. */
-  kind: SweepKind = $state("sweep");
+
   running = $state(false);
   applied = $state(false);
   verifies = $state(true);
@@ -21,7 +19,7 @@ class Sweeper {
   metric: "time" | "rate" = $state("time");
   /** The dimension along the x axis. */
   across = $state(0);
-  #finished = $state(true);
+  readonly #unfinished = new Result<SweepKind>();
 
   constructor() {
     onEngineEvent("sweepAdvanced", (sweep) => this.running && this.result.set({ sweep }));
@@ -31,23 +29,30 @@ class Sweeper {
     return this.result.value?.sweep;
   }
 
-  get resumable(): boolean {
-    return !this.running && !this.#finished && !this.result.stale && (this.sweep?.points.length ?? 0) > 0;
+  /** What was stopped, and can go on. */
+  get resumable(): SweepKind | undefined {
+    return this.running || this.#unfinished.stale ? undefined : this.#unfinished.value;
+  }
+
+  /** The engine remembers it, so it outlives the window. */
+  async findUnfinished(): Promise<void> {
+    if (!this.#unfinished.begun) this.#unfinished.begin();
+    this.#unfinished.set(await engine.unfinishedSweep(workbench.document.path).catch(() => undefined));
   }
 
   async run(kind: SweepKind, resume: boolean = false): Promise<void> {
     const { document, device } = workbench;
     const options = { device: device?.index, resume, verify: this.verifies };
     layout.show("sweep");
-    if (!resume) this.result.begin();
-    this.kind = kind;
+    if (!resume || !this.sweep) this.result.begin();
+    this.#unfinished.begin();
     this.running = true;
     this.applied = false;
     const outcome = await (kind === "tune"
       ? runner.perform("Tuning", () => engine.tune(document, options))
       : runner.perform("Sweeping", async () => ({ sweep: await engine.sweep(document, options) })));
     if (outcome) this.result.set(outcome);
-    this.#finished = outcome !== undefined;
+    await this.findUnfinished();
     this.running = false;
   }
 

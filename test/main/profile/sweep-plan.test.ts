@@ -25,7 +25,7 @@ const REDUCTION = {
 };
 
 const vary = (experiment, ...texts) => applySettings(experiment, texts.map(parseAxis));
-const plan = (texts, tuning = false) => planSweep(MATMUL, texts.map(parseAxis), tuning);
+const plan = (texts, kind = "sweep") => planSweep(MATMUL, texts.map(parseAxis), kind);
 
 describe("an axis as text", () => {
   it.each([
@@ -116,7 +116,7 @@ describe("a plan", () => {
   });
 
   it("tunes only what leaves the result alone", () => {
-    const { dimensions } = plan([...AXES, "argument.4=1,2", "argument.3=256,512"], true);
+    const { dimensions } = plan([...AXES, "argument.4=1,2", "argument.3=256,512"], "tune");
     expect(dimensions.map(({ label }) => label)).toEqual(["TILE", "argument 3"]);
   });
 
@@ -128,6 +128,6 @@ describe("a plan", () => {
     [["define.A=1,2", "+define.B=1"], /as many values/],
     [["define.A=1..2^30", "define.B=1..2^30", "define.C=1..2^30"], /29791 variants, more than the limit/],
   ])("refuses %j", (texts, message) => {
-    expect(() => plan(texts, true)).toThrow(message);
+    expect(() => plan(texts, "tune")).toThrow(message);
   });
 });

@@ -25,9 +25,9 @@ export async function measurePeaks({
 }: PreparedExperiment): Promise<Peaks> {
   job.progress({ stage: "profile", label: "measuring the device's peaks" });
   const onCpu = description.type === "cpu";
-  // Larger than the device's caches, and enough threads to fill it.
-  const byteLength = onCpu ? 2 ** 25 : 2 ** 27;
-  const arithmeticThreads = onCpu ? 2 ** 14 : 2 ** 20;
+  // Enough to fill a GPU and overflow its caches. A CPU driver is held back by its instructions long before that.
+  const byteLength = onCpu ? 2 ** 22 : 2 ** 27;
+  const arithmeticThreads = onCpu ? 2 ** 13 : 2 ** 20;
   const buffer = { byteLength, element: "u32" } as const;
 
   async function perSecond(text: string, threads: number, amountEach: number): Promise<number> {

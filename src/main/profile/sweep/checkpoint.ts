@@ -1,6 +1,6 @@
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import type { SweepPoint } from "../../../protocol/profile.ts";
+import type { SweepKind, SweepPoint } from "../../../protocol/profile.ts";
 import { stateFolder } from "../../locations.ts";
 import { readState, sha256, writeState } from "../history/store.ts";
 import type { Trial } from "../trial.ts";
@@ -12,10 +12,11 @@ export class Checkpoint {
   private constructor(
     private readonly path: string,
     private readonly key: string,
+    private readonly kind: SweepKind,
   ) {}
 
   /** Points carry over only while `request` and all that the trial was made from stay the same. */
-  static async of({ prepared, device }: Trial, request: unknown): Promise<Checkpoint> {
+  static async of({ prepared, device }: Trial, kind: SweepKind, request: unknown): Promise<Checkpoint> {
     const { open, steps, buffers } = prepared;
     const inputs = steps.flatMap(({ built }) => built.inputs);
     const sources = await Promise.all(
@@ -25,7 +26,12 @@ export class Checkpoint {
     const key = sha256(
       JSON.stringify([CHECKPOINT_VERSION, request, open.experiment, device, sources, contents]),
     );
-    return new Checkpoint(join(stateFolder(), "sweeps", `${sha256(open.path).slice(0, 16)}.json`), key);
+    return new Checkpoint(pathFor(open.path), key, kind);
+  }
+
+  /** What was left unfinished for this experiment, if anything. */
+  static async kindFor(experimentPath: string): Promise<SweepKind | undefined> {
+    return Object(await readState(pathFor(experimentPath))).kind;
   }
 
   async read(): Promise<SweepPoint[]> {
@@ -35,10 +41,14 @@ export class Checkpoint {
 
   /** A full disk costs the chance to resume, not the sweep. */
   async write(points: readonly SweepPoint[]): Promise<void> {
-    await writeState(this.path, { key: this.key, points }).catch(() => undefined);
+    await writeState(this.path, { key: this.key, kind: this.kind, points }).catch(() => undefined);
   }
 
   async remove(): Promise<void> {
     await rm(this.path, { force: true }).catch(() => undefined);
   }
+}
+
+function pathFor(experimentPath: string): string {
+  return join(stateFolder(), "sweeps", `${sha256(experimentPath).slice(0, 16)}.json`);
 }

@@ -3,7 +3,7 @@ import { changesResult } from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { Dimension } from "../../../protocol/profile.ts";
+import type { Dimension, SweepKind } from "../../../protocol/profile.ts";
 import { checkAxis, type Setting } from "./settings.ts";
 
 const MOST_VARIANTS = 10_000;
@@ -16,6 +16,7 @@ export interface Variant {
 }
 
 export interface Plan {
+  readonly kind: SweepKind;
   readonly dimensions: readonly Dimension[];
   /** Those of one problem are together, so that its expected output is worked out once. */
   readonly variants: readonly Variant[];
@@ -25,14 +26,14 @@ export interface Plan {
 export function planSweep(
   experiment: Experiment,
   chosen: readonly SweepAxis[] | undefined,
-  tuning: boolean,
+  kind: SweepKind,
 ): Plan {
   const axes = chosen ?? experiment.sweep ?? [];
   const problem = sweepSchema.safeParse(axes).error?.issues[0];
   if (problem)
     throw new ScoriaError({ message: `sweep axis ${Number(problem.path[0] ?? 0) + 1}: ${problem.message}` });
   axes.forEach((axis) => checkAxis(experiment, axis));
-  const groups = linkAxes(axes).filter(([leader]) => !tuning || !changesResult(experiment, leader!));
+  const groups = linkAxes(axes).filter(([leader]) => kind === "sweep" || !changesResult(experiment, leader!));
   if (groups.length === 0) throw nothingToVary(axes.length > 0);
 
   const dimensions = groups.map((group) => ({
@@ -59,7 +60,7 @@ export function planSweep(
     settings: settingsAt(at, () => true),
     problem: settingsAt(at, (dimension) => dimension.changesResult),
   }));
-  return { dimensions, variants };
+  return { kind, dimensions, variants };
 }
 
 function linkAxes(axes: readonly SweepAxis[]): SweepAxis[][] {

@@ -1,4 +1,4 @@
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { type Failure, ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Budget, PointOutcome, Sweep, SweepOptions, SweepPoint } from "../../../protocol/profile.ts";
 import type { Job } from "../../engine/engine.ts";
 import { toScoriaError } from "../../engine/errors.ts";
@@ -18,7 +18,7 @@ export interface SweepRequest extends SweepOptions {
 export const VARIANT_BUDGET: Budget = { ...DEFAULT_BUDGET, minSeconds: 0.2, maxSeconds: 1.5 };
 
 export function sweepExperiment(job: Job, open: OpenExperiment, request: SweepRequest = {}): Promise<Sweep> {
-  return runPlan(job, open, planSweep(open.experiment, request.axes, false), request);
+  return runPlan(job, open, planSweep(open.experiment, request.axes, "sweep"), request);
 }
 
 /**
@@ -44,7 +44,10 @@ export async function runPlan(
   const { device, checkpoint } = await Trial.use(job, original, async (trial) => {
     if (plan.variants[0]!.problem.length > 0) await trial.check();
     else expectations.set("", Promise.resolve(await trustedOutputs(trial)));
-    return { device: trial.device, checkpoint: await Checkpoint.of(trial, [plan, budget, verify]) };
+    return {
+      device: trial.device,
+      checkpoint: await Checkpoint.of(trial, plan.kind, [plan, budget, verify]),
+    };
   });
   const points: SweepPoint[] = resume ? await checkpoint.read() : [];
   const soFar = (): Sweep => ({
@@ -69,7 +72,7 @@ export async function runPlan(
         expectations.clear();
         expectations.set(key, Trial.use(quiet, withSettings(original, problem), trustedOutputs));
       }
-      const expected = await expectations.get(key)!;
+      const expected = await expectations.get(key)!.catch(blameOriginal);
       return Trial.use(quiet, withSettings(original, settings), (trial) =>
         timeIfRight(trial, expected, budget),
       );
@@ -99,8 +102,18 @@ async function attempt(job: Job, work: () => Promise<PointOutcome>): Promise<Poi
     return await work();
   } catch (error) {
     job.signal.throwIfAborted();
-    const { failure, diagnostics } = toScoriaError(error);
-    const { message } = diagnostics.find(({ severity = "error" }) => severity === "error") ?? diagnostics[0]!;
+    const { failure, message } = briefly(error);
     return { status: failure === "check" ? "wrong" : "skipped", reason: message };
   }
+}
+
+function blameOriginal(error: unknown): never {
+  const { failure, message } = briefly(error);
+  throw new ScoriaError({ message: `with the original settings, ${message}` }, failure);
+}
+
+function briefly(error: unknown): { failure: Failure; message: string } {
+  const { failure, diagnostics } = toScoriaError(error);
+  const { message } = diagnostics.find(({ severity = "error" }) => severity === "error") ?? diagnostics[0]!;
+  return { failure, message };
 }

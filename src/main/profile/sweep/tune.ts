@@ -18,7 +18,7 @@ export async function tuneExperiment(
   open: OpenExperiment,
   request: SweepRequest = {},
 ): Promise<Tuning> {
-  const plan = planSweep(open.experiment, request.axes, true);
+  const plan = planSweep(open.experiment, request.axes, "tune");
   const sweep = await runPlan(job, open, plan, request);
   const [leader, ...rivals] = sweep.points
     .flatMap((point, index) =>
