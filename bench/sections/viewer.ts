@@ -79,6 +79,13 @@ async function tour(side: number): Promise<Tour> {
       await viewer.option(kind);
       await viewer.pane.locator("figure canvas").waitFor();
     }
+    // The two low bytes of an index fill the scatter plot's whole grid, which is its worst case.
+    await session.choose("Read the bytes as", "as rgba8");
+    await viewer.option("Scatter");
+    await viewer.pane.getByText("points stand for").waitFor();
+    await page.keyboard.press("Alt+I");
+    await viewer.drawn();
+    await session.choose("Read the bytes as", "u32");
     await page.keyboard.press("Alt+I");
     for (let zoom = 0; zoom < 6; zoom++) {
       await viewer.drawn();

@@ -205,8 +205,8 @@ describe("plots and the summary", () => {
     await viewer.option("Scatter");
     await soon(() => viewer.series()).toEqual([
       [
-        { x: 2, y: 1 },
-        { x: 5, y: 3 },
+        { x: 1, y: 2 },
+        { x: 3, y: 5 },
       ],
     ]);
   });

@@ -64,9 +64,7 @@
       icon={Table}
       label="Show this element in the table"
       onclick={() => (shown.settings.tab = "table")}
-    >
-      Row
-    </Button>
+    />
   {/if}
   <span class="spacer"></span>
   <span class="size muted" class:optional={readout}>

@@ -21,7 +21,7 @@
 
 <Toolbar label="Plot">
   {@render common()}
-  <div class="own">{@render children()}</div>
+  <div class="own" tabindex="-1" data-viewer-focus="view">{@render children()}</div>
 </Toolbar>
 {#if config && !problem}
   <figure>
