@@ -1,0 +1,122 @@
+import { join } from "node:path";
+import { EXAMPLES } from "../../src/main/locations.ts";
+import type { Session } from "../../test/support/browser.ts";
+
+export interface Scene {
+  /** Of its picture in the docs. A scene with none is only surveyed. */
+  readonly theme?: "light" | "dark";
+  arrange(session: Session): Promise<unknown>;
+  tidy?(session: Session): Promise<unknown>;
+}
+
+const press = (key: string) => (session: Session) => session.page.keyboard.press(key);
+
+/** Opens an example, which runs by itself, and shows a panel. */
+async function show(session: Session, example: string, panel: string = "Timing"): Promise<void> {
+  await session.open(join(EXAMPLES, example, `${example}.scoria.json`));
+  await session.showTab(panel);
+}
+
+async function command(session: Session, title: string): Promise<void> {
+  await session.page.keyboard.press("ControlOrMeta+K");
+  await session.page
+    .getByRole("dialog")
+    .getByRole("option")
+    .filter({ has: session.page.getByText(title, { exact: true }) })
+    .click();
+  await session.page.getByRole("dialog").waitFor({ state: "detached" });
+  await session.idle();
+}
+
+async function runOften(session: Session): Promise<void> {
+  for (let run = 0; run < 11; run++) await session.run();
+}
+
+const SMOOTH = `#include "scoria.h"
+
+// Each element becomes the mean of itself and the next.
+void smooth(const float *input, float *output) {
+  uint32_t i = spv_id();
+  output[i] = (input[i] + input[i + 1]) / 2;
+  if (i < 3) spv_print(output[i]);
+}
+`;
+
+export const SCENES: Readonly<Record<string, Scene>> = {
+  workbench: {
+    theme: "dark",
+    async arrange(session) {
+      await show(session, "ray-march");
+      await runOften(session);
+    },
+  },
+  gallery: { theme: "dark", arrange: press("ControlOrMeta+E"), tidy: press("Escape") },
+  palette: { arrange: press("ControlOrMeta+K"), tidy: press("Escape") },
+  open: { arrange: press("ControlOrMeta+O"), tidy: press("Escape") },
+  settings: {
+    async arrange(session) {
+      await session.page.keyboard.press("ControlOrMeta+,");
+      await session.button("Add a pool").click();
+    },
+    async tidy(session) {
+      await session.page.keyboard.press("Escape");
+      await command(session, "Discard unsaved changes");
+    },
+  },
+  linked: {
+    theme: "light",
+    async arrange(session) {
+      await show(session, "saxpy");
+      await session.page.keyboard.press("ControlOrMeta+\\");
+      await session.page
+        .locator(".cm-line", { hasText: /y\[.*=/ })
+        .last()
+        .click();
+      await session.page
+        .getByRole("textbox", { name: "SPIR-V listing" })
+        .locator(".linked")
+        .first()
+        .waitFor();
+    },
+    tidy: press("ControlOrMeta+\\"),
+  },
+  trap: {
+    theme: "light",
+    async arrange(session) {
+      await session.write({ "smooth.c": SMOOTH });
+      await session.open("smooth.c");
+      await session.run();
+    },
+  },
+  output: { arrange: async (session) => (await SCENES.trap!.arrange(session), session.showTab("Output")) },
+  verify: {
+    theme: "dark",
+    async arrange(session) {
+      await show(session, "n-body");
+      await session.run("Verify");
+    },
+  },
+  plot: {
+    async arrange(session) {
+      await show(session, "prefix-sum");
+      await session.showTab("Plot");
+    },
+  },
+  summary: { arrange: (session) => session.showTab("Summary") },
+  profile: {
+    theme: "light",
+    async arrange(session) {
+      await show(session, "matmul", "Profile");
+      await session.run("Profile");
+    },
+  },
+  sweep: {
+    arrange: async (session) => (await show(session, "reduction", "Sweep"), command(session, "Sweep")),
+  },
+  compare: {
+    arrange: async (session) => (await show(session, "saxpy", "Compare"), command(session, "Race")),
+  },
+  history: { arrange: (session) => session.showTab("History") },
+  memory: { theme: "dark", arrange: (session) => show(session, "blur", "Memory") },
+  device: { arrange: (session) => session.showTab("Device") },
+};
