@@ -126,6 +126,7 @@ export interface DefragmentOptions {
 
 export interface DefragmentStatistics {
   readonly passes: number;
+  /** Every copy counts, and an allocation may be copied more than once. */
   readonly bytesMoved: number;
   readonly allocationsMoved: number;
   readonly bytesFreed: number;

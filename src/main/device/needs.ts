@@ -46,11 +46,11 @@ export function findPipelineNeeds(
     atMost(
       device,
       "maxComputeWorkGroupInvocations",
-      "invocations in a workgroup",
+      "workgroup size",
       workgroup[0] * workgroup[1] * workgroup[2],
     ),
     ...workgroup.map((size, axis) =>
-      atMost(device, "maxComputeWorkGroupSize", `invocations along a workgroup's ${AXES[axis]}`, size, axis),
+      atMost(device, "maxComputeWorkGroupSize", `workgroup size in ${AXES[axis]}`, size, axis),
     ),
     atMost(device, "maxComputeSharedMemorySize", "bytes of workgroup memory", workgroupMemoryBytes),
     atMost(device, "maxPushConstantsSize", "bytes of push constants", pushConstantBytes),
@@ -70,7 +70,7 @@ export function findPipelineNeeds(
 
 export function findGroupNeeds(device: Device, groups: Triple): DeviceNeed[] {
   return groups.map((count, axis) =>
-    atMost(device, "maxComputeWorkGroupCount", `workgroups along ${AXES[axis]}`, count, axis),
+    atMost(device, "maxComputeWorkGroupCount", `workgroups in ${AXES[axis]}`, count, axis),
   );
 }
 
@@ -83,7 +83,7 @@ export function findRangeNeed(
   return atMost(
     device,
     type === "storage" ? "maxStorageBufferRange" : "maxUniformBufferRange",
-    `bytes bound of "${name}"`,
+    `bytes of "${name}" in one binding`,
     byteLength,
   );
 }

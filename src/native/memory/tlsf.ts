@@ -38,7 +38,10 @@ export class TlsfAllocator implements RangeAllocator {
 
   allocate(size: number, alignment: number): Segment | undefined {
     const hole = this.findHole(size, alignment);
-    if (hole !== NONE) return this.cut(hole, size, alignment);
+    return hole === NONE ? this.allocateAtEnd(size, alignment) : this.cut(hole, size, alignment);
+  }
+
+  allocateAtEnd(size: number, alignment: number): Segment | undefined {
     return this.fits(this.tail, size, alignment) ? this.cut(this.tail, size, alignment) : undefined;
   }
 

@@ -22,17 +22,16 @@
   const OPTIONS = (["All", ...TOPICS] as const).map((value) => ({ value, label: value }));
 
   const { device } = $derived(workbench);
+  const stepIndex = $derived(workbench.step?.index ?? 0);
   /** A kernel is compiled for its device, so another device's run says nothing about this one. */
   const step = $derived(
-    runner.result?.device.index === device?.index
-      ? runner.result?.steps[workbench.step?.index ?? 0]
-      : undefined,
+    runner.result?.device.index === device?.index ? runner.result?.steps[stepIndex] : undefined,
   );
   const tables = $derived(device && tabulate(device, step?.needs ?? []));
   const sections = $derived(
     TOPICS.filter((topic) => view.topic === "All" || view.topic === topic)
       .map((topic) => ({
-        title: topic === "Kernel" ? `What ${step?.label} needs` : topic,
+        title: topic === "Kernel" ? `What step ${stepIndex + 1} needs` : topic,
         rows: tables?.[topic].filter((row) => matches(row, view.search)) ?? [],
       }))
       .filter(({ rows }) => rows.length > 0),
@@ -104,7 +103,7 @@
   .columns {
     display: grid;
     flex: 1;
-    grid-template-columns: 250px minmax(0, 1fr);
+    grid-template-columns: clamp(176px, 22%, 260px) minmax(0, 1fr);
     min-height: 0;
   }
 

@@ -4,6 +4,8 @@
 
   const { sections }: { sections: readonly { readonly title: string; readonly rows: readonly Row[] }[] } =
     $props();
+
+  const WORD_BREAKS = /(?<=[a-z])(?=[A-Z])|(?<=_)/;
 </script>
 
 <table class="data-table">
@@ -15,7 +17,9 @@
       <tr><th class="heading" colspan="3" scope="rowgroup">{title}</th></tr>
       {#each rows as { name, value, isAbsent, need }, index (index)}
         <tr class:muted={isAbsent}>
-          <th scope="row" class="name">{name}</th>
+          <th scope="row">
+            {#each name.split(WORD_BREAKS) as word, at (at)}{word}<wbr />{/each}
+          </th>
           <td colspan={need ? 1 : 2}>{value}</td>
           {#if need}<td>
               <span class="need"><ToneIcon tone={need.met ? "good" : "error"} />{need.text}</span>
@@ -31,17 +35,17 @@
     table-layout: fixed;
   }
 
+  thead th:first-child {
+    width: 44%;
+  }
+
   thead th:nth-child(2) {
-    width: 22%;
+    width: 18%;
   }
 
   .data-table .heading {
     background: var(--surface-chrome);
     font-weight: 600;
-  }
-
-  .name {
-    overflow-wrap: anywhere;
   }
 
   .need {

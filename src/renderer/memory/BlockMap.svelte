@@ -124,8 +124,19 @@
     background: repeating-linear-gradient(135deg, transparent 0 4px, var(--border-strong) 4px 5px);
   }
 
+  /* Two slashes mark the break in the scale. */
   .map > .cut {
-    flex-basis: 96px;
+    flex-basis: 104px;
+    padding-right: 16px;
+    background: linear-gradient(
+        105deg,
+        transparent 8px,
+        var(--text-muted) 0 9px,
+        transparent 0 12px,
+        var(--text-muted) 0 13px,
+        transparent 0
+      )
+      right 3px center / 14px 100% no-repeat;
   }
 
   .truncate {

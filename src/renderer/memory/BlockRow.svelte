@@ -7,19 +7,19 @@
   import { memory } from "./memory.svelte.ts";
 
   interface Props {
+    /** After a defragmentation, the block as it was before. */
     block: BlockSnapshot;
-    /** The block as it was before a defragmentation. */
-    before: BlockSnapshot | undefined;
     /** Absent if the defragmentation freed it. */
     now: BlockSnapshot | undefined;
   }
 
-  const { block, before, now }: Props = $props();
+  const { block, now }: Props = $props();
 
   /** Both maps have one scale, so that a move shows as a move. */
   const extent = $derived(
     memory.toScale ? block.size : Math.max(usedExtent(block), now ? usedExtent(now) : 0),
   );
+  const hasChanged = $derived(block !== now && JSON.stringify(block) !== JSON.stringify(now));
   const allocations = $derived(now?.allocations ?? []);
 </script>
 
@@ -30,16 +30,16 @@
     {#if block.algorithm !== "tlsf"}<Badge>{block.algorithm}</Badge>{/if}
     {#if block.pool !== undefined}<Badge tone="accent">pool {block.pool}</Badge>{/if}
     <span class="spacer"></span>
-    <span class="muted truncate">
+    <span class="muted">
       {now
         ? `${formatPlural(allocations.length, "allocation")}, ${formatPercent(totalSize(allocations) / block.size)} used`
         : "freed"}
     </span>
   </div>
-  {#if before}
+  {#if hasChanged}
     <div class="comparison">
       <span class="muted">Before</span>
-      <BlockMap label="Before" block={before} {extent} />
+      <BlockMap label="Before" {block} {extent} />
       <span class="muted">After</span>
       {#if now}<BlockMap label="After" block={now} {extent} />{:else}<span class="muted">
           Given back to the driver.
@@ -53,7 +53,8 @@
 <style>
   .caption {
     display: flex;
-    gap: var(--space-2);
+    flex-wrap: wrap;
+    gap: 0 var(--space-2);
     align-items: center;
     margin-bottom: var(--space-1);
     white-space: nowrap;

@@ -7,6 +7,8 @@
 
   const { snapshot, before }: { snapshot: MemorySnapshot; before?: MemorySnapshot } = $props();
 
+  const NO_REAL_LIMIT = 2 ** 30;
+
   const fragmentation = $derived(measureFragmentation(snapshot.blocks));
   const holes = $derived(
     fragmentation.holeCount === 0
@@ -47,11 +49,12 @@
   </div>
 {/each}
 
-<p class="muted">
-  Budgets are {budgetOrigin}. {formatPlural(snapshot.blocks.length, "block")}{snapshot.maxBlockCount < 2 ** 30
-    ? ` of the ${formatCount(snapshot.maxBlockCount)} allowed`
-    : ""}.
-</p>
+<div class="note muted">
+  <p>Budgets are {budgetOrigin}.</p>
+  {#if snapshot.maxBlockCount < NO_REAL_LIMIT}
+    <p>{formatCount(snapshot.blocks.length)} of {formatPlural(snapshot.maxBlockCount, "block")} in use.</p>
+  {/if}
+</div>
 
 <style>
   h3 {
@@ -62,7 +65,7 @@
     font-weight: 400;
   }
 
-  p {
+  .note {
     font-size: var(--text-small);
   }
 

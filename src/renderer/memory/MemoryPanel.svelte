@@ -35,9 +35,10 @@
   });
 
   function describe({ allocationsMoved, bytesMoved, blocksFreed, bytesFreed }: DefragmentReport): string {
-    if (allocationsMoved + blocksFreed === 0) return "Nothing could be moved to a better place.";
-    const moved = `${formatPlural(allocationsMoved, "allocation")} (${formatBytes(bytesMoved)})`;
-    return `Moved ${moved}, and freed ${formatPlural(blocksFreed, "block")} (${formatBytes(bytesFreed)}).`;
+    const moved = `Moved ${formatPlural(allocationsMoved, "allocation")}, copying ${formatBytes(bytesMoved)}.`;
+    const freed = `Freed ${formatPlural(blocksFreed, "block")} (${formatBytes(bytesFreed)}).`;
+    if (blocksFreed > 0) return allocationsMoved > 0 ? `${moved} ${freed}` : freed;
+    return allocationsMoved > 0 ? moved : "Nothing could be moved to a better place.";
   }
 </script>
 
@@ -91,11 +92,7 @@
       </section>
       <section aria-label="Blocks" {@attach scrollable}>
         {#each blocks.slice(0, MOST_BLOCKS_SHOWN) as block (block.id)}
-          <BlockRow
-            before={report && block}
-            now={snapshot.blocks.find(({ id }) => id === block.id)}
-            {block}
-          />
+          <BlockRow {block} now={snapshot.blocks.find(({ id }) => id === block.id)} />
         {/each}
         {#if blocks.length > MOST_BLOCKS_SHOWN}
           <p class="muted">

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Allocator, type AllocationRequest } from "../../../src/native/memory/allocator.ts";
 import type { Allocation } from "../../../src/native/memory/block.ts";
-import { defragment, type Move } from "../../../src/native/memory/defragment.ts";
+import { defragment } from "../../../src/native/memory/defragment.ts";
+import type { Move } from "../../../src/native/memory/move-plans.ts";
 import { takeSnapshot } from "../../../src/native/memory/snapshot.ts";
 import { findGaps, totalSize } from "../../../src/protocol/memory.ts";
 import { DescribedDriver, GIB, LAYOUTS, MIB } from "./devices.ts";
@@ -174,6 +175,15 @@ describe("defragmentation", () => {
     expect(defragment(allocator, { mode: "fast" }, () => {}).allocationsMoved).toBe(0);
     defragment(allocator, { mode: "full" }, () => {});
     expect(live.map(({ place }) => place.range.offset / MIB).sort()).toEqual([0, 1]);
+  });
+
+  it("full also closes a hole that nothing fits", () => {
+    const { allocator, allocate } = open(LAYOUTS.apple);
+    const [small, ...rest] = [1, 9, 9, 4].map((size) => allocate(size * MIB));
+    allocator.free(small!);
+    expect(defragment(allocator, {}, () => {}).allocationsMoved).toBe(3);
+    expect(Math.max(...rest.map(({ place: { range } }) => range.offset + range.size))).toBe(22 * MIB);
+    expect(defragment(allocator, {}, () => {}).passes).toBe(0);
   });
 
   it("moves nothing in a pass that fails", () => {
