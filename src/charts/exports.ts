@@ -68,7 +68,11 @@ function rowsOf(result: Exportable): Row[] {
       ...Object.fromEntries(dimensions.map(({ label, values }, index) => [label, values[point.at[index]!]])),
       status: point.status,
       ...(point.status === "measured"
-        ? { ...measurementColumns(point.total), elementsPerSecond: point.elementsPerSecond }
+        ? {
+            deviceName: point.device.name,
+            ...measurementColumns(point.total),
+            elementsPerSecond: point.elementsPerSecond,
+          }
         : { reason: point.reason }),
     }));
   }

@@ -11,6 +11,7 @@ import {
   type PointChart,
   pointChart,
 } from "./parts.ts";
+import { deviceLabel } from "./wording.ts";
 
 export type Metric = "time" | "rate";
 
@@ -41,7 +42,12 @@ export function readingOf(point: SweepPoint, metric: Metric): Reading | undefine
 
 export function tipOf(point: SweepPoint): string[] {
   if (point.status !== "measured") return [point.label, `${point.status}: ${point.reason.slice(0, 80)}`];
-  return [point.label, describeMedian(point.total), formatRate(point.elementsPerSecond, "elements")];
+  return [
+    point.label,
+    describeMedian(point.total),
+    formatRate(point.elementsPerSecond, "elements"),
+    deviceLabel(point.device),
+  ];
 }
 
 /** The dimension `across` runs along the x axis, and each combination of the others is a line. */

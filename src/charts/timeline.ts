@@ -1,4 +1,5 @@
 import type { ChartConfiguration } from "chart.js";
+import type {} from "chartjs-plugin-zoom";
 import { formatDuration } from "../protocol/format.ts";
 import { ACTIVITIES, type TimelineSpan } from "../protocol/profile.ts";
 import { linearAxis, type Palette } from "./parts.ts";
@@ -17,7 +18,9 @@ export function timelineChart(
   const totals = rows.map((row) =>
     formatDuration(spans.reduce((total, span) => total + (span.activity === row ? span.durationNs : 0), 0)),
   );
-  const colors = spans.map(({ activity }) => palette.series(activity === "dispatch" ? 0 : 7));
+  const colors = spans.map(({ activity }, index) =>
+    palette.series(activity === "dispatch" ? 0 : 7, index % 2 ? 0.75 : 1),
+  );
   const bars = spans.map(({ activity, startNs, durationNs }): Bar => ({
     x: [startNs, startNs + durationNs],
     y: activity,
@@ -48,6 +51,10 @@ export function timelineChart(
       },
       plugins: {
         legend: { display: false },
+        zoom: {
+          limits: { x: { min: "original", max: "original" } },
+          zoom: { mode: "x", wheel: { enabled: true } },
+        },
         tooltip: {
           callbacks: {
             label: ({ dataIndex }) =>

@@ -23,8 +23,12 @@ import type {
 } from "../protocol/profile.ts";
 import { describePlacing, placeOnRoofline } from "./roofline.ts";
 
-export function describeDevice({ name, type, driver }: DeviceIdentity): string {
-  return `${name}${type === "cpu" ? " (CPU device)" : ""}, ${driver.name} ${driver.version}`;
+export function deviceLabel({ name, type }: DeviceIdentity): string {
+  return type === "cpu" ? `${name} (CPU device)` : name;
+}
+
+export function describeDevice(device: DeviceIdentity): string {
+  return `${deviceLabel(device)}, ${device.driver.name} ${device.driver.version}`;
 }
 
 export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, clock }: Measurement): string {

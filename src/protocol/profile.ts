@@ -155,7 +155,12 @@ export interface Dimension {
 }
 
 export type PointOutcome =
-  | { readonly status: "measured"; readonly total: Measurement; readonly elementsPerSecond: number }
+  | {
+      readonly status: "measured";
+      readonly device: DeviceIdentity;
+      readonly total: Measurement;
+      readonly elementsPerSecond: number;
+    }
   /** `skipped` could not run. `wrong` ran, and trapped or gave another output. */
   | { readonly status: "skipped" | "wrong"; readonly reason: string };
 

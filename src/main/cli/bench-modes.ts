@@ -10,6 +10,7 @@ import { type Change, compareWithBaseline, readBaseline } from "../profile/basel
 import { readHistory } from "../profile/history/store.ts";
 import { profileExperiment } from "../profile/profile.ts";
 import { raceExperiment } from "../profile/race.ts";
+import { DEFAULT_BUDGET } from "../profile/sampling.ts";
 import { sweepExperiment, type SweepRequest } from "../profile/sweep/sweep.ts";
 import { tuneExperiment } from "../profile/sweep/tune.ts";
 import * as text from "./bench-text.ts";
@@ -42,8 +43,9 @@ async function profile(job: Job, document: ExperimentDocument, flags: BenchFlags
   let attempts = 0;
   const slower = (): Change[] => changes.filter(({ verdict }) => verdict === "slower");
   const profile = await profileExperiment(job, openExperiment(document), {
-    ...optionsOf(flags),
+    ...optionsOf(flags, shareOfTimeout(flags)),
     explain: flags.explain,
+    explainSeconds: shareOfTimeout(flags),
     measureAgain(measured) {
       if (baseline) changes = compareWithBaseline(baseline, measured, flags.tolerance);
       return slower().length > 0 && ++attempts < CONFIRMATIONS;
@@ -94,7 +96,7 @@ async function race(job: Job, document: ExperimentDocument, flags: BenchFlags): 
     job,
     openExperiment(document),
     { path, step: step - 1, settings },
-    optionsOf(flags),
+    optionsOf(flags, shareOfTimeout(flags)),
   );
   return { result: { race }, json: race, lines: text.raceText(race) };
 }
@@ -117,8 +119,16 @@ async function apply(
   return saved ? undefined : `${shortPath(path)} is not as it was when tuning began, so nothing was written`;
 }
 
-function optionsOf({ device, minSamples, minTime, maxTime, precision }: BenchFlags): ProfileOptions {
-  const budget = { minSamples, minSeconds: minTime, maxSeconds: maxTime, precision };
+/** A kernel that never settles should end with a result, not with a time-out. */
+function shareOfTimeout({ timeout = Infinity }: BenchFlags): number {
+  return Math.min(DEFAULT_BUDGET.maxSeconds, timeout / 5);
+}
+
+function optionsOf(
+  { device, minSamples, minTime, maxTime, precision }: BenchFlags,
+  limit?: number,
+): ProfileOptions {
+  const budget = { minSamples, minSeconds: minTime, maxSeconds: maxTime ?? limit, precision };
   return {
     device,
     budget: Object.fromEntries(Object.entries(budget).filter(([, value]) => value !== undefined)),

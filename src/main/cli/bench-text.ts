@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { formatDate, shortDeviceName } from "../../charts/history.ts";
 import { describeMedian, formatInterval } from "../../charts/parts.ts";
 import * as wording from "../../charts/wording.ts";
@@ -12,7 +13,7 @@ import { ACTIVITIES } from "../../protocol/profile.ts";
 import type { History, Profile, RaceResult, StepProfile, Sweep, Tuning } from "../../protocol/profile.ts";
 import type { Change } from "../profile/baseline.ts";
 import { sum } from "../profile/statistics.ts";
-import { formatTable, shortPath } from "./output.ts";
+import { formatTable } from "./output.ts";
 
 const HOT_LINES = 3;
 
@@ -77,7 +78,8 @@ export function sweepText(sweep: Sweep): string[] {
     [headings, ...rows],
     [0, 1, 2].map((column) => dimensions.length + column),
   );
-  return [wording.describeDevice(device), "", table, "", wording.describeOutcomes(sweep)];
+  const devices = [device, ...points.flatMap((point) => (point.status === "measured" ? [point.device] : []))];
+  return [...new Set(devices.map(wording.describeDevice)), "", table, "", wording.describeOutcomes(sweep)];
 }
 
 export function tuningText({ sweep, best }: Tuning): string[] {
@@ -122,6 +124,6 @@ function facts(pairs: readonly (readonly string[])[]): string {
 function hotLines({ work }: StepProfile): string {
   const hottest = work?.lines.toSorted((a, b) => b.count - a.count).slice(0, HOT_LINES) ?? [];
   return hottest
-    .map(({ file, line, count }) => `${shortPath(file)}:${line} ×${formatCount(count)}`)
+    .map(({ file, line, count }) => `${basename(file)}:${line} ×${formatCount(count)}`)
     .join(", ");
 }

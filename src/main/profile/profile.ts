@@ -12,6 +12,8 @@ import { Trial } from "./trial.ts";
 
 export interface ProfileRequest extends ProfileOptions {
   readonly explain?: boolean;
+  /** Cuts the CPU runs shorter than usual. */
+  readonly explainSeconds?: number;
   /** Whether to drop these times and take new ones. */
   readonly measureAgain?: (profile: Profile) => boolean;
   /** Told once the times are in the history, before they are explained. */
@@ -49,16 +51,18 @@ export function profileExperiment(
       (error: unknown) => [`This run is not in the history: ${toScoriaError(error).message}.`],
     );
     request.onMeasured?.(profile);
-    return request.explain === false ? { ...profile, notes } : explain(trial, { ...profile, notes });
+    return request.explain === false
+      ? { ...profile, notes }
+      : explain(trial, { ...profile, notes }, request.explainSeconds);
   });
 }
 
-async function explain(trial: Trial, profile: Profile): Promise<Profile> {
+async function explain(trial: Trial, profile: Profile, seconds?: number): Promise<Profile> {
   const [{ runOnCpu }, { measurePeaks }] = await Promise.all([
     import("./explain/cpu-runs.ts"),
     import("./explain/peaks.ts"),
   ]);
-  const findings = await runOnCpu(trial);
+  const findings = await runOnCpu(trial, seconds);
   const notes = [...profile.notes, ...findings.flatMap(({ note }) => note ?? [])];
   const steps = profile.steps.map((step, index): StepProfile => {
     const { note: _note, ...found } = findings[index]!;

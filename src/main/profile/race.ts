@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 
 import { kernelSteps } from "../../experiment/steps.ts";
-import { ScoriaError } from "../../protocol/diagnostic.ts";
+
 import type { Budget, Challenger, ProfileOptions, RaceResult } from "../../protocol/profile.ts";
 import { languageOf } from "../../protocol/source.ts";
 import type { Job } from "../engine/engine.ts";
@@ -13,6 +13,7 @@ import { compareOutputs, readOutputs } from "./outputs.ts";
 import { DEFAULT_BUDGET, race, samplingFor } from "./sampling.ts";
 import { checkAxis, describeSettings, withSettings } from "./sweep/settings.ts";
 import { type Contender, Trial } from "./trial.ts";
+import { withKernel } from "./with-kernel.ts";
 
 export interface Entrant extends Contender {
   readonly label: string;
@@ -28,7 +29,7 @@ export async function raceExperiment(
   const file = path && (await job.engine.access.forReading(path));
   const isKernel = file && languageOf(file) !== undefined;
   let other = open;
-  if (file) other = isKernel ? withKernel(open, step, file) : await readExperiment(job, file);
+  if (file) other = isKernel ? await withKernel(job, open, step, file) : await readExperiment(job, file);
   settings.forEach((setting) => checkAxis(other.experiment, setting));
 
   const ownName = isKernel
@@ -70,18 +71,6 @@ export function raceEntrants(
       };
     }),
   );
-}
-
-function withKernel(open: OpenExperiment, index: number, kernel: string): OpenExperiment {
-  const experiment = structuredClone(open.experiment);
-  const steps = kernelSteps(experiment);
-  const step = steps[index]?.step;
-  if (!step)
-    throw new ScoriaError({ message: `there is no step ${index + 1}; the last is step ${steps.length}` });
-  step.kernel = kernel;
-  // A shader's entry point is nearly always `main`, whatever the WebAssembly's export is called.
-  if (["glsl", "spirv"].includes(languageOf(kernel)!)) delete step.entry;
-  return { ...open, experiment };
 }
 
 function readExperiment({ engine }: Job, path: string): Promise<OpenExperiment> {

@@ -1,3 +1,4 @@
+import { shortDeviceName } from "../../charts/history.ts";
 import type { Experiment, KernelStep } from "../../experiment/schema.ts";
 import { DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
@@ -49,8 +50,22 @@ export function axisChoices(
     { vary: "floats", values: ["exact", "device", "fast"] },
     { vary: "checks", values: [true, false] },
     { vary: "memoryType", values: device?.memoryTypes.map(({ index }) => index) ?? [0] },
-    { vary: "device", values: devices.filter(({ unusable }) => !unusable).map(({ index }) => index) },
+    {
+      vary: "device",
+      values: devices.filter(({ unusable }) => !unusable).map((each) => choiceFor(each, devices)),
+    },
   ];
+}
+
+/** A name reads better on a chart, and holds on another machine. Twins need their indices. */
+function choiceFor(
+  { name, index }: DeviceDescription,
+  devices: readonly DeviceDescription[],
+): string | number {
+  const short = shortDeviceName(name);
+  return !short.includes(",") && devices.filter((other) => other.name.includes(short)).length === 1
+    ? short
+    : index;
 }
 
 function numbersOf({ args = [] }: KernelStep): [index: number, value: number][] {

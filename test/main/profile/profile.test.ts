@@ -191,6 +191,16 @@ describe.for(Object.entries(MANIFESTS))("on %s", ([driver, manifest]) => {
     expect(outcomes(sweep)[2]).toBe("workgroup 128: measured");
   });
 
+  testOnce("races GLSL against a kernel that takes pointers", async ({ skip }) => {
+    skip(!which.sync("glslangValidator", { nothrow: true }), "glslang is not installed");
+    const race = await api.race(load("saxpy"), { path: join(FIXTURES, "saxpy.comp") }, { budget: QUICK });
+    expect(race).toMatchObject({
+      base: { label: "saxpy.wat" },
+      challenger: { label: "saxpy.comp" },
+      outputs: "same",
+    });
+  });
+
   testOnce("races a variant, and says whether its output agrees", async () => {
     const race = (text) => api.race(load("saxpy"), { settings: [parseAxis(text)] }, { budget: QUICK });
     expect(await race("workgroup=128")).toMatchObject({

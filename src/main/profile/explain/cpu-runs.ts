@@ -9,19 +9,21 @@ import { countLines } from "./line-counts.ts";
 export type CpuFindings = Pick<StepProfile, "work" | "cpuNs" | "cpuCoverage"> & { readonly note?: string };
 
 /** Shared by the steps. A run that would take longer is cut short, and its figures are scaled up. */
-const TIMING_MS = 1500;
-const COUNTING_MS = 4000;
+const MOST_SECONDS = 5;
+/** The rest goes to counting, which is slower. */
+const TIMING_SHARE = 0.3;
 
 /** Times and counts each step's first run on the CPU, from the inputs that the device has at that point. */
-export async function runOnCpu(trial: Trial): Promise<CpuFindings[]> {
+export async function runOnCpu(trial: Trial, seconds: number = MOST_SECONDS): Promise<CpuFindings[]> {
   const { job, steps, device } = trial.prepared;
+  const stepMs = (1000 * Math.min(seconds, MOST_SECONDS)) / steps.length;
   const findings: CpuFindings[] = [];
   const cpu = new CpuClient();
   try {
     await trial.rewind();
     for (const { step: index, commands } of trial.stretches()) {
       const step = steps[index]!;
-      findings[index] ??= await runStep(trial, cpu, step).catch((error: unknown) => {
+      findings[index] ??= await runStep(trial, cpu, step, stepMs).catch((error: unknown) => {
         job.signal.throwIfAborted();
         return {
           note: `${step.label} could not be counted: ${toScoriaError(error).diagnostics[0]?.message}.`,
@@ -36,7 +38,12 @@ export async function runOnCpu(trial: Trial): Promise<CpuFindings[]> {
   }
 }
 
-async function runStep({ prepared }: Trial, cpu: CpuClient, step: PreparedStep): Promise<CpuFindings> {
+async function runStep(
+  { prepared }: Trial,
+  cpu: CpuClient,
+  step: PreparedStep,
+  budgetMs: number,
+): Promise<CpuFindings> {
   const { job, steps, device, held } = prepared;
   const kernel = step.wasm?.reference(0);
   if (!kernel)
@@ -52,11 +59,11 @@ async function runStep({ prepared }: Trial, cpu: CpuClient, step: PreparedStep):
 
   const { signal } = job;
   const timed = await cpu.run(
-    { kernel, buffers, mode: "plain", budgetMs: TIMING_MS / steps.length },
+    { kernel, buffers, mode: "plain", budgetMs: TIMING_SHARE * budgetMs },
     { signal },
   );
   const counted = await cpu.run(
-    { kernel, buffers, mode: "count", budgetMs: COUNTING_MS / steps.length },
+    { kernel, buffers, mode: "count", budgetMs: (1 - TIMING_SHARE) * budgetMs },
     { signal },
   );
   const counts = counted.counts!;

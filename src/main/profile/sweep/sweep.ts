@@ -92,6 +92,7 @@ async function timeIfRight(trial: Trial, expected: Outputs, budget: Budget): Pro
   const { total } = await measure(trial.sampler(), { budget, signal: trial.prepared.job.signal });
   return {
     status: "measured",
+    device: trial.device,
     total: { ...total, seriesNs: [] },
     elementsPerSecond: (trial.elements / total.medianNs) * 1e9,
   };
