@@ -3,7 +3,6 @@ import { afterAll, describe, expect, it } from "vitest";
 import { Engine } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
 import { runExperiment } from "../../src/main/engine/run/run-experiment.ts";
-import { readWhole } from "../../src/main/engine/run/transfer.ts";
 import { formatDiagnostic } from "../../src/protocol/diagnostic.ts";
 import type { RunOptions, RunReport } from "../../src/protocol/run.ts";
 import { MANIFESTS } from "../support/drivers.ts";
@@ -26,8 +25,8 @@ export function describeEachEngine(title: string, body: (run: Run, driver: strin
         async (job) => {
           const report = await runExperiment(job, openExperiment({ path, text }), options);
           const contents = {};
-          for (const { name, byteLength } of report.buffers) {
-            contents[name] = (await readWhole(job.device(), name, byteLength)).buffer;
+          for (const { name } of report.buffers) {
+            contents[name] = new Uint8Array(await job.device().readBuffer(name)).buffer;
           }
           return { ...report, contents };
         },

@@ -17,8 +17,8 @@ const modules = [
   readFileSync(await buildWithDwarf(folder, 4)),
   readFileSync(await buildWithDwarf(folder, 5)),
 ];
-const random = new Random(1, 0);
-const below = (limit) => Math.floor(random.unit() * limit);
+const random = new Random(1);
+const below = (limit) => random.word() % limit;
 const pick = (items) => items[below(items.length)];
 const find = (name) => (name.includes("headers") ? undefined : name);
 
@@ -62,7 +62,7 @@ test("damaged DWARF is read or refused", () => {
         const { start, end } = pick(sections);
         const at = start + below(end - start);
         const until = Math.min(end, at + pick([1, 1, 1, 2, 4, 12]));
-        if (below(5) === 0) damaged.copyWithin(start + below(end - start - (until - at)), at, until);
+        if (below(5) === 0) damaged.copyWithin(start + below(end - start - (until - at) + 1), at, until);
         else damaged.fill(pick([0, 1, 0x7f, 0x80, 0xff, below(48), below(256)]), at, until);
       }
       return dwarfInfo(damaged, find).lines;

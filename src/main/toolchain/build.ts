@@ -42,7 +42,7 @@ export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
 
 /** Any module as WebAssembly text, with the line of each instruction. */
 export async function watView(bytes: Uint8Array, signal?: AbortSignal): Promise<WatView> {
-  return (await import("./built-in.ts")).builtIn.call({ signal }, "disassembleWasm", bytes);
+  return (await import("./built-in.ts")).runBuiltIn(signal, "disassembleWasm", bytes);
 }
 
 async function loadBinary(request: BuildRequest, language: "wasm" | "spirv"): Promise<Product> {

@@ -19,11 +19,14 @@ export function buildWithDwarf(folder: Folder, version: number): Promise<string>
   folder.write("helper.h", "static int divide(int a, int b) {\n  return a / b;\n}\n");
   folder.write("sample.c", SOURCE);
   const output = `dwarf${version}.wasm`;
-  const flags = ["--target=wasm32", "-O1", `-gdwarf-${version}`, "-nostdlib", "-Wl,--no-entry"];
+  const compile = ["-c", "-O1", `-gdwarf-${version}`, "-I", join(HEADERS, "c"), "sample.c"];
+  const link = ["-nostdlib", "-Wl,--no-entry", "sample.o", "-o", output];
   return withWorkspace(undefined, async (workspace) => {
-    const args = [...flags, "-I", join(HEADERS, "c"), "sample.c", "-o", output];
-    const result = await workspace.run(await findTool("clang", workspace), args, { cwd: folder.root });
-    if (!result.ok) throw new Error(result.output);
+    const clang = await findTool("clang", workspace);
+    for (const args of [compile, link]) {
+      const result = await workspace.run(clang, ["--target=wasm32", ...args], { cwd: folder.root });
+      if (!result.ok) throw new Error(result.output);
+    }
     return folder.path(output);
   });
 }

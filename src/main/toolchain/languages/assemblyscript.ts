@@ -1,4 +1,4 @@
-import { builtIn } from "../built-in.ts";
+import { runBuiltIn } from "../built-in.ts";
 import { type ConstantSyntax, setConstants } from "../defines.ts";
 import { checkInputs } from "../inputs.ts";
 import type { Product, Source } from "../types.ts";
@@ -17,12 +17,7 @@ const CONSTANTS: ConstantSyntax = {
 export async function buildAssemblyScript(source: Source): Promise<Product> {
   const { path, signal } = source;
   const text = setConstants(source.text, source.defines, CONSTANTS);
-  const { product, diagnostics, imported } = await builtIn.call(
-    { signal },
-    "compileAssemblyScript",
-    text,
-    path,
-  );
+  const { product, diagnostics, imported } = await runBuiltIn(signal, "compileAssemblyScript", text, path);
   const inputs = await checkInputs(source, imported);
   const warnings = warningsOf("AssemblyScript", path, { ok: product !== undefined, output: "" }, diagnostics);
   return { bytes: new Uint8Array(), ...product, warnings, inputs };

@@ -1,5 +1,5 @@
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { builtIn } from "../built-in.ts";
+import { runBuiltIn } from "../built-in.ts";
 import { setConstants } from "../defines.ts";
 import type { Product, Source } from "../types.ts";
 
@@ -17,5 +17,5 @@ export function buildWat({ path, text, defines, signal }: Source): Promise<Produ
       });
     },
   });
-  return builtIn.call({ signal }, "assembleWat", defined, path);
+  return runBuiltIn(signal, "assembleWat", defined, path);
 }
