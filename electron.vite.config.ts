@@ -8,6 +8,9 @@ const children = readdirSync("src/main", { recursive: true, encoding: "utf8" })
   .filter((file) => /-(worker|process)\.ts$/.test(file))
   .map((file) => [basename(file, ".ts"), join("src/main", file)]);
 
+/** On a busy machine this advice appears in every build. */
+const checks = { bundlerTimings: false };
+
 export default defineConfig({
   main: {
     build: {
@@ -27,6 +30,7 @@ export default defineConfig({
           compiler: "src/compiler.ts",
           ...Object.fromEntries(children),
         },
+        checks,
         preserveEntrySignatures: "allow-extension",
         output: { format: "es", entryFileNames: "[name].js", chunkFileNames: "chunks/[name]-[hash].js" },
       },
@@ -39,6 +43,12 @@ export default defineConfig({
   renderer: {
     plugins: [svelte({ configFile: false })],
     // The content security policy allows no `data:` fonts.
-    build: { assetsInlineLimit: 0, minify: true, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+    build: {
+      assetsInlineLimit: 0,
+      minify: true,
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { checks },
+    },
   },
 });
