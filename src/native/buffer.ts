@@ -18,6 +18,13 @@ export interface BufferOptions {
   readonly internal?: boolean;
 }
 
+/** A `VkBuffer`. */
+export interface BufferHandle {
+  readonly handle: bigint;
+  /** Unlike a handle, never used again. */
+  readonly id: number;
+}
+
 export interface BufferRange {
   readonly buffer: DeviceBuffer;
   readonly offset: number;
@@ -41,8 +48,7 @@ export function bufferUsage(device: Device): number {
 let nextId = 0;
 
 /** A `VkBuffer` and its memory. */
-export class DeviceBuffer {
-  /** Changes with `handle`. Unlike a handle, it is never used again. */
+export class DeviceBuffer implements BufferHandle {
   id: number = nextId++;
   handle: bigint;
   /** Whole words, and at least one, since that is what shaders and fills work on. */
@@ -113,7 +119,7 @@ export class DeviceBuffer {
   }
 
   /** A second `VkBuffer` like this one at `place`, for defragmentation to copy into and then `adopt`. */
-  createTwin(place: Place): bigint {
+  createTwin(place: Place): BufferHandle {
     const twin = this.createUnbound();
     try {
       this.requirements(twin);
@@ -122,13 +128,13 @@ export class DeviceBuffer {
       this.device.vk.vkDestroyBuffer(this.device.handle, twin, null);
       throw error;
     }
-    return twin;
+    return { handle: twin, id: nextId++ };
   }
 
-  adopt(twin: bigint): void {
+  adopt(twin: BufferHandle): void {
     this.device.vk.vkDestroyBuffer(this.device.handle, this.handle, null);
-    this.handle = twin;
-    this.id = nextId++;
+    this.handle = twin.handle;
+    this.id = twin.id;
   }
 
   destroy(): void {

@@ -1,5 +1,5 @@
 import type { DefragmentOptions, DefragmentStatistics } from "../protocol/memory.ts";
-import { DeviceBuffer, type BufferOptions } from "./buffer.ts";
+import { DeviceBuffer, type BufferHandle, type BufferOptions } from "./buffer.ts";
 import { DescriptorAllocator } from "./descriptor-allocator.ts";
 import { Device } from "./device.ts";
 import type { FoundDevice } from "./discovery.ts";
@@ -9,6 +9,7 @@ import type { Allocation } from "./memory/block.ts";
 import { defragment } from "./memory/defragment.ts";
 import type { Move } from "./memory/move-plans.ts";
 import { VulkanMemoryDriver, type ForcedPaths } from "./memory/vulkan-driver.ts";
+import { copyOf } from "./operations.ts";
 import { Pipeline, type PipelineRequest } from "./pipeline.ts";
 import { Transfers } from "./transfer.ts";
 
@@ -66,23 +67,16 @@ export class Context {
   ): DefragmentStatistics {
     const { vk, handle } = this.device;
     return defragment(this.allocator, options, (moves) => {
-      const twins = new Map<DeviceBuffer, bigint>();
+      const twins = new Map<DeviceBuffer, BufferHandle>();
       try {
         for (const move of moves) {
           const buffer = this.buffers.get(move.allocation);
           move.action = buffer ? decide(buffer) : "ignore";
           if (buffer && move.action === "copy") twins.set(buffer, buffer.createTwin(move.destination));
         }
-        this.executor.run(
-          [...twins].map(([buffer, twin]) => ({
-            kind: "copy",
-            from: buffer.whole,
-            to: { buffer: { id: -1, handle: twin }, offset: 0 },
-            size: buffer.size,
-          })),
-        );
+        this.executor.run([...twins].map(([buffer, twin]) => copyOf(buffer, twin)));
       } catch (error) {
-        for (const twin of twins.values()) vk.vkDestroyBuffer(handle, twin, null);
+        for (const twin of twins.values()) vk.vkDestroyBuffer(handle, twin.handle, null);
         throw error;
       }
       for (const [buffer, twin] of twins) buffer.adopt(twin);

@@ -1,5 +1,5 @@
 import type { Triple } from "../compiler/target.ts";
-import type { BufferRange } from "./buffer.ts";
+import type { BufferHandle, BufferRange, DeviceBuffer } from "./buffer.ts";
 import type { Pipeline } from "./pipeline.ts";
 
 export interface DispatchOperation {
@@ -11,9 +11,8 @@ export interface DispatchOperation {
   readonly groups: Triple;
 }
 
-/** A `VkBuffer` to copy from or to. */
-export interface CopyEnd {
-  readonly buffer: { readonly id: number; readonly handle: bigint };
+interface CopyEnd {
+  readonly buffer: BufferHandle;
   readonly offset: number;
 }
 
@@ -28,6 +27,11 @@ export type SingleOperation =
 export type Operation =
   | SingleOperation
   | { readonly kind: "repeat"; readonly count: number; readonly operations: readonly SingleOperation[] };
+
+/** Copies the start of one buffer to the start of another. */
+export function copyOf(from: DeviceBuffer, to: BufferHandle, size: number = from.size): SingleOperation {
+  return { kind: "copy", from: { buffer: from, offset: 0 }, to: { buffer: to, offset: 0 }, size };
+}
 
 export function countOperations(operations: readonly Operation[]): number {
   return operations.reduce(

@@ -1,5 +1,5 @@
 import type { Device } from "./device.ts";
-import { createHandle, structure } from "./ffi.ts";
+import { createHandle, encoded, structure } from "./ffi.ts";
 
 /** Work that was given to the queue. */
 export interface Submission {
@@ -20,6 +20,8 @@ export class Queue {
   /** Oldest first. */
   private readonly pending: Pending[] = [];
   private readonly idleFences: bigint[] = [];
+  private readonly commandBuffers = new BigUint64Array(new ArrayBuffer(8));
+  private readonly submitInfo = encoded("VkSubmitInfo", { commandBufferCount: 1, pCommandBuffers: this.commandBuffers });
 
   constructor(private readonly device: Device) {
     this.handle = createHandle((output) =>
@@ -32,13 +34,9 @@ export class Queue {
     const fence =
       this.idleFences.pop() ??
       createHandle((output) => vk.vkCreateFence(handle, structure("VkFenceCreateInfo"), null, output));
+    this.commandBuffers[0] = commandBuffer;
     try {
-      vk.vkQueueSubmit(
-        this.handle,
-        1,
-        [structure("VkSubmitInfo", { commandBufferCount: 1, pCommandBuffers: [commandBuffer] })],
-        fence,
-      );
+      vk.vkQueueSubmit(this.handle, 1, this.submitInfo, fence);
     } catch (error) {
       this.idleFences.push(fence);
       throw error;

@@ -1,29 +1,30 @@
 /** Keeps the values that were used last. Only `trim` and `remove` drop any, so the caller says when that is safe. */
 export class RecentCache<Value> {
-  /** Least recently used first. */
-  private readonly values = new Map<string, Value>();
+  private readonly entries = new Map<string, { readonly value: Value; lastUse: number }>();
+  private uses = 0;
 
   constructor(private readonly dispose: (value: Value) => void) {}
 
   get size(): number {
-    return this.values.size;
+    return this.entries.size;
   }
 
   get(key: string, create: () => Value): Value {
-    const value = this.values.get(key) ?? create();
-    this.values.delete(key);
-    this.values.set(key, value);
-    return value;
+    let entry = this.entries.get(key);
+    if (!entry) this.entries.set(key, (entry = { value: create(), lastUse: 0 }));
+    entry.lastUse = ++this.uses;
+    return entry.value;
   }
 
   remove(key: string): void {
-    const value = this.values.get(key);
-    this.values.delete(key);
-    if (value !== undefined) this.dispose(value);
+    const entry = this.entries.get(key);
+    this.entries.delete(key);
+    if (entry) this.dispose(entry.value);
   }
 
   trim(count: number): void {
-    if (this.values.size <= count) return;
-    for (const key of [...this.values.keys()].slice(0, this.values.size - count)) this.remove(key);
+    if (this.entries.size <= count) return;
+    const newestFirst = [...this.entries].sort(([, a], [, b]) => b.lastUse - a.lastUse);
+    for (const [key] of newestFirst.slice(count)) this.remove(key);
   }
 }

@@ -1,7 +1,7 @@
 import type { CommandAllocator, CommandBufferUse } from "./command-allocator.ts";
 import { DESCRIPTOR_TYPES } from "./descriptor-allocator.ts";
 import type { Device } from "./device.ts";
-import { structure } from "./ffi.ts";
+import { encoded, structure, type Input } from "./ffi.ts";
 import { keyOfRanges, type DispatchOperation, type SingleOperation } from "./operations.ts";
 import type { Submission } from "./queue.ts";
 import type { Lease } from "./recycler.ts";
@@ -11,6 +11,19 @@ const DEVICE_STAGES = VK.PIPELINE_STAGE_COMPUTE_SHADER_BIT | VK.PIPELINE_STAGE_T
 const DEVICE_WRITES = VK.ACCESS_SHADER_WRITE_BIT | VK.ACCESS_TRANSFER_WRITE_BIT;
 const DEVICE_READS = VK.ACCESS_SHADER_READ_BIT | VK.ACCESS_UNIFORM_READ_BIT | VK.ACCESS_TRANSFER_READ_BIT;
 const HOST_ACCESS = VK.ACCESS_HOST_READ_BIT | VK.ACCESS_HOST_WRITE_BIT;
+
+interface Barrier {
+  readonly stages: number;
+  readonly memory: ArrayLike<Input<"VkMemoryBarrier">>;
+}
+
+/** Makes all of the device's writes so far visible to `access` in `stages`. */
+function barrierBefore(stages: number, access: number): Barrier {
+  return { stages, memory: encoded("VkMemoryBarrier", { srcAccessMask: DEVICE_WRITES, dstAccessMask: access }) };
+}
+
+const BEFORE_DEVICE = barrierBefore(DEVICE_STAGES, DEVICE_READS | DEVICE_WRITES);
+const BEFORE_ANYONE = barrierBefore(DEVICE_STAGES | VK.PIPELINE_STAGE_HOST_BIT, DEVICE_READS | DEVICE_WRITES | HOST_ACCESS);
 
 /**
  * One command buffer, and the descriptor sets that it binds. A barrier parts each operation from the next.
@@ -44,7 +57,7 @@ export class Recording {
       commandBuffer,
       device: { vk },
     } = this;
-    if (this.needsBarrier) this.barrier(0, 0);
+    if (this.needsBarrier) this.barrier(BEFORE_DEVICE);
     this.needsBarrier = operation.kind !== "timestamp";
     switch (operation.kind) {
       case "dispatch":
@@ -71,7 +84,7 @@ export class Recording {
   }
 
   end(): void {
-    this.barrier(VK.PIPELINE_STAGE_HOST_BIT, HOST_ACCESS);
+    this.barrier(BEFORE_ANYONE);
     this.device.vk.vkEndCommandBuffer(this.commandBuffer);
   }
 
@@ -79,23 +92,9 @@ export class Recording {
     for (const lease of this.leases.splice(0)) lease.release(lastUse);
   }
 
-  private barrier(moreStages: number, moreAccess: number): void {
-    const barrier = structure("VkMemoryBarrier", {
-      srcAccessMask: DEVICE_WRITES,
-      dstAccessMask: DEVICE_READS | DEVICE_WRITES | moreAccess,
-    });
-    this.device.vk.vkCmdPipelineBarrier(
-      this.commandBuffer,
-      DEVICE_STAGES,
-      DEVICE_STAGES | moreStages,
-      0,
-      1,
-      [barrier],
-      0,
-      null,
-      0,
-      null,
-    );
+  private barrier({ stages, memory }: Barrier): void {
+    const { vk } = this.device;
+    vk.vkCmdPipelineBarrier(this.commandBuffer, DEVICE_STAGES, stages, 0, 1, memory, 0, null, 0, null);
   }
 
   private bind(operation: DispatchOperation): void {

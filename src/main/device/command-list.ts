@@ -1,70 +1,68 @@
-import type { Operation, SingleOperation } from "../../native/operations.ts";
+import { copyOf, type Operation, type SingleOperation } from "../../native/operations.ts";
 import type { Command, Dispatch } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
+import { writtenBuffers } from "./bindings.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
-import { writtenBuffers } from "./job.ts";
 
 type PlainCommand = Exclude<Command, { kind: "span" }>;
 
-/** The commands in order, without their spans. */
-export function flatten(commands: readonly Command[]): PlainCommand[] {
-  const plain: PlainCommand[] = [];
+/** The operations that run each dispatch once. */
+type LoweredDispatches = ReadonlyMap<Dispatch, readonly SingleOperation[]>;
+
+/** The commands that `command` stands for: itself, or those of a span. */
+function contentsOf(command: Command): readonly PlainCommand[] {
+  if (command.kind !== "span") return [command];
+  if (command.commands.some(({ kind }) => kind === "span")) throw new DeviceError("request", "timed spans cannot nest");
+  return command.commands as readonly PlainCommand[];
+}
+
+/** Each distinct dispatch, in order. */
+export function findDispatches(commands: readonly Command[]): Set<Dispatch> {
+  const dispatches = new Set<Dispatch>();
   for (const command of commands) {
-    for (const inner of command.kind === "span" ? command.commands : [command]) {
-      if (inner.kind === "span") throw new DeviceError("request", "timed spans cannot nest");
-      plain.push(inner);
-    }
+    for (const plain of contentsOf(command)) if (plain.kind === "dispatch") dispatches.add(plain.dispatch);
   }
-  return plain;
+  return dispatches;
 }
 
 /** The held buffers that the commands may change. */
 export function findWritten(commands: readonly Command[]): Set<string> {
   return new Set(
-    flatten(commands).flatMap((command) => {
+    commands.flatMap(contentsOf).flatMap((command) => {
       if (command.kind === "dispatch") return writtenBuffers(command.dispatch);
       return command.kind === "copy" ? command.to : command.buffer;
     }),
   );
 }
 
-/** Turns commands into the device's operations. `lowerDispatch` gives those that run a dispatch once. */
-export function lowerCommands(
-  commands: readonly Command[],
-  buffers: HeldBuffers,
-  lowerDispatch: (dispatch: Dispatch) => readonly SingleOperation[],
-): Operation[] {
+function lowerCommand(command: PlainCommand, buffers: HeldBuffers, dispatches: LoweredDispatches): Operation | undefined {
+  switch (command.kind) {
+    case "dispatch": {
+      const { dispatch, repeat = 1 } = command;
+      if (!Number.isSafeInteger(repeat) || repeat < 0) throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
+      return { kind: "repeat", count: repeat, operations: dispatches.get(dispatch) ?? [] };
+    }
+    case "copy": {
+      const { buffer, byteLength } = buffers.get(command.from);
+      const target = buffers.checkRange(command.to, 0, byteLength);
+      return target === buffer || byteLength === 0 ? undefined : copyOf(buffer, target, byteLength);
+    }
+    case "fill":
+      return { kind: "fill", range: buffers.get(command.buffer).buffer.whole, word: command.word };
+  }
+}
+
+/** Turns commands into the device's operations. */
+export function lowerCommands(commands: readonly Command[], buffers: HeldBuffers, dispatches: LoweredDispatches): Operation[] {
   const operations: Operation[] = [];
   let query = 0;
-  const lower = (command: Command): void => {
-    switch (command.kind) {
-      case "dispatch": {
-        const { repeat = 1 } = command;
-        if (!Number.isSafeInteger(repeat) || repeat < 0)
-          throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
-        operations.push({ kind: "repeat", count: repeat, operations: lowerDispatch(command.dispatch) });
-        break;
-      }
-      case "copy": {
-        const { buffer, byteLength } = buffers.get(command.from);
-        const target = buffers.checkRange(command.to, 0, byteLength);
-        if (target !== buffer && byteLength > 0)
-          operations.push({ kind: "copy", from: buffer.whole, to: target.whole, size: byteLength });
-        break;
-      }
-      case "fill":
-        operations.push({
-          kind: "fill",
-          range: buffers.get(command.buffer).buffer.whole,
-          word: command.word,
-        });
-        break;
-      case "span":
-        operations.push({ kind: "timestamp", query: query++ });
-        command.commands.forEach(lower);
-        operations.push({ kind: "timestamp", query: query++ });
+  for (const command of commands) {
+    if (command.kind === "span") operations.push({ kind: "timestamp", query: query++ });
+    for (const plain of contentsOf(command)) {
+      const operation = lowerCommand(plain, buffers, dispatches);
+      if (operation) operations.push(operation);
     }
-  };
-  commands.forEach(lower);
+    if (command.kind === "span") operations.push({ kind: "timestamp", query: query++ });
+  }
   return operations;
 }

@@ -1,5 +1,6 @@
 import type { DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
+import { copyOf } from "../../native/operations.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { BufferInfo } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
@@ -89,9 +90,7 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(from);
     const existing = this.held.get(to);
     const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
-    this.context.executor.run([
-      { kind: "copy", from: buffer.whole, to: target.buffer.whole, size: buffer.size },
-    ]);
+    this.context.executor.run([copyOf(buffer, target.buffer)]);
   }
 
   destroy(name: string): void {

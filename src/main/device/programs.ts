@@ -16,6 +16,8 @@ export interface Program {
   readonly pipeline: Pipeline;
   /** Bytes of scratch memory for each invocation: the least that has been enough. */
   scratchQuota: number;
+  /** It has run out of memory, so its fallback, if it has one, runs in its place. */
+  isOutgrown: boolean;
 }
 
 const KEPT_PROGRAMS = 64;
@@ -70,8 +72,11 @@ export class Programs {
 
   constructor(private readonly context: Context) {}
 
-  get(dispatch: Dispatch): Program {
-    return this.cache.get(keyOf(dispatch), () => this.build(dispatch));
+  /** The variant of a dispatch that is to run, and its program. */
+  choose(dispatch: Dispatch): { dispatch: Dispatch; program: Program } {
+    const program = this.cache.get(keyOf(dispatch), () => this.build(dispatch));
+    const fallback = program.isOutgrown && "kernel" in dispatch ? dispatch.kernel.fallback : undefined;
+    return fallback ? this.choose({ ...dispatch, kernel: fallback }) : { dispatch, program };
   }
 
   forget(dispatch: Dispatch): void {
@@ -93,6 +98,6 @@ export class Programs {
     const start = performance.now();
     const pipeline = this.context.createPipeline(shape);
     this.buildNs += nanosecondsSince(start);
-    return { pipeline, scratchQuota: FIRST_SCRATCH_QUOTA };
+    return { pipeline, scratchQuota: FIRST_SCRATCH_QUOTA, isOutgrown: false };
   }
 }

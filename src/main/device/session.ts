@@ -23,8 +23,8 @@ import type {
   MemorySnapshot,
   PoolOptions,
 } from "../../protocol/memory.ts";
+import { findLaunchNeeds } from "./bindings.ts";
 import { HeldBuffers } from "./held-buffers.ts";
-import { findLaunchNeeds } from "./job.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
 import { findProgramNeeds, Programs } from "./programs.ts";
 import { Runner } from "./runner.ts";
@@ -159,7 +159,7 @@ export class DeviceSession implements DeviceApi {
   prepare(dispatch: Dispatch, { fresh = false }: { readonly fresh?: boolean } = {}): number {
     const builtBefore = this.programs.buildNs;
     if (fresh) this.programs.forget(dispatch);
-    this.programs.get(dispatch);
+    this.programs.choose(dispatch);
     this.programs.trim();
     return this.programs.buildNs - builtBefore;
   }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import {
   layOutReport,
   SCRATCH_EXHAUSTED_SITE,
@@ -177,6 +177,22 @@ describeEachDriver("a session", (session, driver) => {
     const data = new Uint32Array(40).fill(5);
     expect(runKernel(session(), scratchKernel(), { data }, [500_000]).scratchExhausted).toBe(false);
     expect(new Set(data)).toEqual(new Set([6]));
+  });
+
+  it("undoes a kernel that gives up, and runs its fallback from then on", () => {
+    const fallback = scratchKernel();
+    const fast = handMadeKernel(
+      `layout(local_size_x = 1) in;
+      layout(binding = 0) buffer Data { uint data[]; };
+      layout(binding = 1) buffer Report { uint report[]; };
+      void main() { data[0] = 99; report[${SCRATCH_EXHAUSTED_SITE * TALLY_WORDS}] = 1; }`,
+      { bindings: fallback.layout.bindings.slice(0, 2) },
+    );
+    const data = new Uint32Array(40);
+    const dispatches = vi.spyOn(session().context.executor, "execute");
+    for (let turn = 0; turn < 2; turn++) expect(runKernel(session(), { ...fast, fallback }, { data }, [1]).scratchExhausted).toBe(false);
+    expect([new Set(data), dispatches.mock.calls.length]).toEqual([new Set([2]), 3]);
+    dispatches.mockRestore();
   });
 
   it("reports scratch as exhausted when no quota is enough", () => {

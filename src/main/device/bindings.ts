@@ -1,31 +1,21 @@
 import type { LayoutBinding } from "../../compiler/compiled-kernel.ts";
-import { planDispatches, type DispatchPlan } from "../../compiler/host/dispatch-plan.ts";
-import type { Target } from "../../compiler/target.ts";
 import type { BufferRange, DeviceBuffer } from "../../native/buffer.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";
 import type { SingleOperation } from "../../native/operations.ts";
-import type { Dispatch, KernelDispatch, ShaderDispatch } from "../../protocol/device-api.ts";
+import type { Dispatch, KernelDispatch, ShaderBinding, ShaderDispatch } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
+import type { Job } from "./jobs.ts";
 import { findGroupNeeds, findRangeNeed } from "./needs.ts";
-import type { Program } from "./programs.ts";
-
-/** One distinct dispatch of a command list. */
-export interface Job {
-  readonly dispatch: Dispatch;
-  readonly program: Program;
-  readonly plan: DispatchPlan;
-  /** Where its report is among the list's. */
-  readonly report: { readonly offset: number; readonly size: number; readonly isOwn: boolean } | undefined;
-}
+import type { WorkBuffers } from "./work-buffers.ts";
 
 /** Everything that a job can bind. */
 export interface Resources {
   readonly buffers: HeldBuffers;
   readonly scratch: DeviceBuffer | undefined;
   readonly reports: DeviceBuffer | undefined;
-  constants(words: Uint32Array): DeviceBuffer;
+  readonly work: WorkBuffers;
 }
 
 /** Vulkan takes push constants in whole words. */
@@ -34,17 +24,6 @@ function padToWords(bytes: Uint8Array): Uint8Array {
   const padded = new Uint8Array(alignUp(bytes.length, 4));
   padded.set(bytes);
   return padded;
-}
-
-const NO_BYTES = new Uint8Array();
-
-export function planJob(dispatch: Dispatch, target: Target, scratchQuota: number): DispatchPlan {
-  if ("kernel" in dispatch)
-    return planDispatches(dispatch.kernel.layout, target, { scalars: dispatch.args ?? [], scratchQuota });
-  const { groups, pushConstants = NO_BYTES } = dispatch;
-  if (!groups.every((count) => Number.isInteger(count) && count >= 0))
-    throw new DeviceError("request", `a dispatch cannot have ${groups.join("×")} workgroups`);
-  return { scratchBytes: 0, dispatches: [{ groups, pushConstants }] };
 }
 
 function heldName({ aliases }: KernelDispatch, name: string): string {
@@ -57,30 +36,30 @@ export function writtenBuffers(dispatch: Dispatch): string[] {
     return dispatch.bindings.flatMap(({ type, buffer, writes = true }) =>
       type === "storage" && writes ? [buffer] : [],
     );
-  return dispatch.kernel.layout.bindings.flatMap((binding) =>
+  const { layout, fallback } = dispatch.kernel;
+  return [...layout.bindings, ...(fallback?.layout.bindings ?? [])].flatMap((binding) =>
     binding.kind === "buffer" && binding.writes ? [heldName(dispatch, binding.name)] : [],
+  );
+}
+
+/** Of a buffer that is bound in parts, only the first, which is the longest. */
+function boundRanges(dispatch: Dispatch): readonly (Pick<ShaderBinding, "type" | "buffer"> & { readonly length?: number })[] {
+  if (!("kernel" in dispatch)) return dispatch.bindings;
+  return dispatch.kernel.layout.bindings.flatMap((binding) =>
+    binding.kind === "buffer" && !binding.range?.offset
+      ? { type: "storage", buffer: heldName(dispatch, binding.name), length: binding.range?.length }
+      : [],
   );
 }
 
 /** What a dispatch's buffers and grid ask of the device. A buffer that is not there yet asks nothing. */
 export function findLaunchNeeds(device: Device, dispatch: Dispatch, buffers: HeldBuffers): DeviceNeed[] {
-  const rangeNeed = (
-    type: "storage" | "uniform",
-    name: string,
-    length = buffers.find(name)?.buffer.size,
-  ): DeviceNeed[] => (length === undefined ? [] : [findRangeNeed(device, type, name, length)]);
-  if (!("kernel" in dispatch)) {
-    return [
-      ...findGroupNeeds(device, dispatch.groups),
-      ...dispatch.bindings.flatMap(({ type, buffer }) => rangeNeed(type, buffer)),
-    ];
-  }
   // A kernel's grid is split to fit, so it has no need of its own.
-  return dispatch.kernel.layout.bindings.flatMap((binding) =>
-    binding.kind === "buffer" && !binding.range?.offset
-      ? rangeNeed("storage", heldName(dispatch, binding.name), binding.range?.length)
-      : [],
-  );
+  const needs = "kernel" in dispatch ? [] : findGroupNeeds(device, dispatch.groups);
+  for (const { type, buffer, length = buffers.find(buffer)?.buffer.size } of boundRanges(dispatch)) {
+    if (length !== undefined) needs.push(findRangeNeed(device, type, buffer, length));
+  }
+  return needs;
 }
 
 function bindKernel(
@@ -91,7 +70,7 @@ function bindKernel(
 ): BufferRange {
   switch (binding.kind) {
     case "constants":
-      return resources.constants(binding.words).whole;
+      return resources.work.constants(binding.words).whole;
     case "scratch":
       return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: plan.scratchBytes };
     case "report":
