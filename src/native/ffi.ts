@@ -44,9 +44,15 @@ export function chain<Name extends keyof Structures>(name: Name, members: Input<
  * An array of one structure, converted once for calls that are made very often. A member that points to
  * something must be a typed array made on an `ArrayBuffer`, which never moves, and the caller must keep it alive.
  */
-export function encoded<Name extends keyof Structures>(name: Name, members: Input<Name>): ArrayLike<Input<Name>> {
+export function encoded<Name extends keyof Structures>(
+  name: Name,
+  members: Input<Name>,
+): ArrayLike<Input<Name>> {
   const bytes = new Uint8Array(new ArrayBuffer(koffi.sizeof(name)));
-  const entries = Object.entries(structure(name, members)).map(([member, value]) => [member, ArrayBuffer.isView(value) ? koffi.address(value) : value]);
+  const entries = Object.entries(structure(name, members)).map(([member, value]) => [
+    member,
+    ArrayBuffer.isView(value) ? koffi.address(value) : value,
+  ]);
   koffi.encode(bytes, name, Object.fromEntries(entries));
   return bytes as unknown as ArrayLike<Input<Name>>;
 }

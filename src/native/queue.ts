@@ -21,7 +21,10 @@ export class Queue {
   private readonly pending: Pending[] = [];
   private readonly idleFences: bigint[] = [];
   private readonly commandBuffers = new BigUint64Array(new ArrayBuffer(8));
-  private readonly submitInfo = encoded("VkSubmitInfo", { commandBufferCount: 1, pCommandBuffers: this.commandBuffers });
+  private readonly submitInfo = encoded("VkSubmitInfo", {
+    commandBufferCount: 1,
+    pCommandBuffers: this.commandBuffers,
+  });
 
   constructor(private readonly device: Device) {
     this.handle = createHandle((output) =>

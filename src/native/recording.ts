@@ -19,11 +19,17 @@ interface Barrier {
 
 /** Makes all of the device's writes so far visible to `access` in `stages`. */
 function barrierBefore(stages: number, access: number): Barrier {
-  return { stages, memory: encoded("VkMemoryBarrier", { srcAccessMask: DEVICE_WRITES, dstAccessMask: access }) };
+  return {
+    stages,
+    memory: encoded("VkMemoryBarrier", { srcAccessMask: DEVICE_WRITES, dstAccessMask: access }),
+  };
 }
 
 const BEFORE_DEVICE = barrierBefore(DEVICE_STAGES, DEVICE_READS | DEVICE_WRITES);
-const BEFORE_ANYONE = barrierBefore(DEVICE_STAGES | VK.PIPELINE_STAGE_HOST_BIT, DEVICE_READS | DEVICE_WRITES | HOST_ACCESS);
+const BEFORE_ANYONE = barrierBefore(
+  DEVICE_STAGES | VK.PIPELINE_STAGE_HOST_BIT,
+  DEVICE_READS | DEVICE_WRITES | HOST_ACCESS,
+);
 
 /**
  * One command buffer, and the descriptor sets that it binds. A barrier parts each operation from the next.

@@ -43,7 +43,9 @@ export function writtenBuffers(dispatch: Dispatch): string[] {
 }
 
 /** Of a buffer that is bound in parts, only the first, which is the longest. */
-function boundRanges(dispatch: Dispatch): readonly (Pick<ShaderBinding, "type" | "buffer"> & { readonly length?: number })[] {
+function boundRanges(
+  dispatch: Dispatch,
+): readonly (Pick<ShaderBinding, "type" | "buffer"> & { readonly length?: number })[] {
   if (!("kernel" in dispatch)) return dispatch.bindings;
   return dispatch.kernel.layout.bindings.flatMap((binding) =>
     binding.kind === "buffer" && !binding.range?.offset

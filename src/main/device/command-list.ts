@@ -12,7 +12,8 @@ type LoweredDispatches = ReadonlyMap<Dispatch, readonly SingleOperation[]>;
 /** The commands that `command` stands for: itself, or those of a span. */
 function contentsOf(command: Command): readonly PlainCommand[] {
   if (command.kind !== "span") return [command];
-  if (command.commands.some(({ kind }) => kind === "span")) throw new DeviceError("request", "timed spans cannot nest");
+  if (command.commands.some(({ kind }) => kind === "span"))
+    throw new DeviceError("request", "timed spans cannot nest");
   return command.commands as readonly PlainCommand[];
 }
 
@@ -35,11 +36,16 @@ export function findWritten(commands: readonly Command[]): Set<string> {
   );
 }
 
-function lowerCommand(command: PlainCommand, buffers: HeldBuffers, dispatches: LoweredDispatches): Operation | undefined {
+function lowerCommand(
+  command: PlainCommand,
+  buffers: HeldBuffers,
+  dispatches: LoweredDispatches,
+): Operation | undefined {
   switch (command.kind) {
     case "dispatch": {
       const { dispatch, repeat = 1 } = command;
-      if (!Number.isSafeInteger(repeat) || repeat < 0) throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
+      if (!Number.isSafeInteger(repeat) || repeat < 0)
+        throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
       return { kind: "repeat", count: repeat, operations: dispatches.get(dispatch) ?? [] };
     }
     case "copy": {
@@ -53,7 +59,11 @@ function lowerCommand(command: PlainCommand, buffers: HeldBuffers, dispatches: L
 }
 
 /** Turns commands into the device's operations. */
-export function lowerCommands(commands: readonly Command[], buffers: HeldBuffers, dispatches: LoweredDispatches): Operation[] {
+export function lowerCommands(
+  commands: readonly Command[],
+  buffers: HeldBuffers,
+  dispatches: LoweredDispatches,
+): Operation[] {
   const operations: Operation[] = [];
   let query = 0;
   for (const command of commands) {

@@ -22,7 +22,8 @@ const QUOTA_GROWTH = 4;
 const NO_BYTES = new Uint8Array();
 
 function planLaunch(dispatch: Dispatch, target: Target, scratchQuota: number): DispatchPlan {
-  if ("kernel" in dispatch) return planDispatches(dispatch.kernel.layout, target, { scalars: dispatch.args ?? [], scratchQuota });
+  if ("kernel" in dispatch)
+    return planDispatches(dispatch.kernel.layout, target, { scalars: dispatch.args ?? [], scratchQuota });
   const { groups, pushConstants = NO_BYTES } = dispatch;
   if (!groups.every((count) => Number.isInteger(count) && count >= 0)) {
     throw new DeviceError("request", `a dispatch cannot have ${groups.join("×")} workgroups`);
@@ -31,22 +32,41 @@ function planLaunch(dispatch: Dispatch, target: Target, scratchQuota: number): D
 }
 
 /** Builds what pipelines are missing, and lays the reports out one after another. */
-export function planJobs(dispatches: Iterable<Dispatch>, programs: Programs, target: Target, reportAlignment: number): Job[] {
+export function planJobs(
+  dispatches: Iterable<Dispatch>,
+  programs: Programs,
+  target: Target,
+  reportAlignment: number,
+): Job[] {
   const jobs: Job[] = [];
   let sharedOffsets: Map<string, number> | undefined;
   let end = 0;
   for (const requested of dispatches) {
     const { dispatch, program } = programs.choose(requested);
     let report: Job["report"];
-    const binding = "kernel" in dispatch ? dispatch.kernel.layout.bindings.find((each) => each.kind === "report") : undefined;
+    const binding =
+      "kernel" in dispatch
+        ? dispatch.kernel.layout.bindings.find((each) => each.kind === "report")
+        : undefined;
     if (binding && "kernel" in dispatch) {
-      const key = dispatch.reportKey === undefined ? undefined : `${program.pipeline.id} ${dispatch.reportKey}`;
+      const key =
+        dispatch.reportKey === undefined ? undefined : `${program.pipeline.id} ${dispatch.reportKey}`;
       const shared = key === undefined ? undefined : sharedOffsets?.get(key);
-      report = { offset: shared ?? alignUp(end, reportAlignment), size: binding.byteLength, isOwn: shared === undefined };
+      report = {
+        offset: shared ?? alignUp(end, reportAlignment),
+        size: binding.byteLength,
+        isOwn: shared === undefined,
+      };
       if (key !== undefined) (sharedOffsets ??= new Map()).set(key, report.offset);
       end = Math.max(end, report.offset + report.size);
     }
-    jobs.push({ requested, dispatch, program, plan: planLaunch(dispatch, target, program.scratchQuota), report });
+    jobs.push({
+      requested,
+      dispatch,
+      program,
+      plan: planLaunch(dispatch, target, program.scratchQuota),
+      report,
+    });
   }
   return jobs;
 }
@@ -55,13 +75,23 @@ export function planJobs(dispatches: Iterable<Dispatch>, programs: Programs, tar
 export function canRetry({ dispatch, program, plan }: Job, target: Target): boolean {
   if (!("kernel" in dispatch)) return false;
   const { fallback, layout } = dispatch.kernel;
-  return fallback !== undefined || (plan.scratchBytes > 0 && program.scratchQuota < largestScratchQuota(layout, target));
+  return (
+    fallback !== undefined ||
+    (plan.scratchBytes > 0 && program.scratchQuota < largestScratchQuota(layout, target))
+  );
 }
 
 /** Gives more to each kernel that ran out and can have more, and says whether there was one. */
-export function prepareRetries(jobs: readonly Job[], reports: readonly (Uint32Array | undefined)[], target: Target): boolean {
+export function prepareRetries(
+  jobs: readonly Job[],
+  reports: readonly (Uint32Array | undefined)[],
+  target: Target,
+): boolean {
   const exhausted = jobs.filter(
-    (job, index) => canRetry(job, target) && "kernel" in job.dispatch && readReport(job.dispatch.kernel.layout, reports[index]).scratchExhausted,
+    (job, index) =>
+      canRetry(job, target) &&
+      "kernel" in job.dispatch &&
+      readReport(job.dispatch.kernel.layout, reports[index]).scratchExhausted,
   );
   for (const program of new Set(exhausted.map((job) => job.program))) {
     program.isOutgrown = true;

@@ -33,9 +33,13 @@ export class Runner {
     try {
       for (;;) {
         const jobs = planJobs(dispatches, programs, target, this.reportAlignment);
-        for (const { dispatch } of jobs) requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
+        for (const { dispatch } of jobs)
+          requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
         if (!backup && jobs.some((job) => canRetry(job, target))) {
-          backup = new Backup(context, [...findWritten(commands)].map((name) => buffers.get(name).buffer));
+          backup = new Backup(
+            context,
+            [...findWritten(commands)].map((name) => buffers.get(name).buffer),
+          );
         }
         const result = this.attempt(commands, jobs, programs.buildNs - builtBefore);
         if (!backup || !prepareRetries(jobs, result.reports, target)) return result;
@@ -61,12 +65,15 @@ export class Runner {
     const lowered = new Map<Dispatch, SingleOperation[]>();
     for (const job of jobs) lowered.set(job.requested, lowerJob(job, { buffers, work, scratch, reports }));
     const operations = lowerCommands(commands, buffers, lowered);
-    if (reports) operations.unshift({ kind: "fill", range: { buffer: reports, offset: 0, size: reportBytes }, word: 0 });
+    if (reports)
+      operations.unshift({ kind: "fill", range: { buffer: reports, offset: 0, size: reportBytes }, word: 0 });
     const { spansNs, wallNs } = this.context.executor.execute(operations);
 
     const bytes = reports && new Uint8Array(reportBytes);
     if (reports && bytes) this.context.transfers.read(reports, 0, bytes);
-    const words = jobs.map(({ report }) => (bytes && report?.isOwn ? new Uint32Array(bytes.buffer, report.offset, report.size / 4) : undefined));
+    const words = jobs.map(({ report }) =>
+      bytes && report?.isOwn ? new Uint32Array(bytes.buffer, report.offset, report.size / 4) : undefined,
+    );
     return { spansNs, wallNs, pipelineNs, reports: words };
   }
 }

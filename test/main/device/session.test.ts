@@ -190,7 +190,8 @@ describeEachDriver("a session", (session, driver) => {
     );
     const data = new Uint32Array(40);
     const dispatches = vi.spyOn(session().context.executor, "execute");
-    for (let turn = 0; turn < 2; turn++) expect(runKernel(session(), { ...fast, fallback }, { data }, [1]).scratchExhausted).toBe(false);
+    for (let turn = 0; turn < 2; turn++)
+      expect(runKernel(session(), { ...fast, fallback }, { data }, [1]).scratchExhausted).toBe(false);
     expect([new Set(data), dispatches.mock.calls.length]).toEqual([new Set([2]), 3]);
     dispatches.mockRestore();
   });
