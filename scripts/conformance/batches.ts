@@ -11,6 +11,7 @@ export interface Case {
   readonly line: number;
   readonly args: readonly bigint[];
   readonly expected: Expectation;
+  readonly linked: boolean;
 }
 
 /** All the assertions about one export, as one kernel with an invocation for each. */

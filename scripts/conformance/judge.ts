@@ -28,8 +28,10 @@ function endedAsExpected({ report, results }: MappedRun, expected: Expectation):
   );
 }
 
-function judgeCase({ line, args, expected }: Case, run: MappedRun, invocation: number): Verdict {
-  const refusal = incompleteness(run.report);
+function judgeCase({ line, args, expected, linked }: Case, run: MappedRun, invocation: number): Verdict {
+  const refusal = linked
+    ? "another module shares this one's state, and a kernel is one module"
+    : incompleteness(run.report);
   if (refusal) return { outcome: "refused", line, detail: refusal };
   const results = run.results[invocation]!;
   if (endedAsExpected(run, expected) && ("trap" in expected || matches(expected.results, results))) {

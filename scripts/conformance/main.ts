@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { Command, Option } from "commander";
 import type { FloatMode } from "../../src/compiler/options.ts";
 import { type Batch, planBatches } from "./batches.ts";
-import { type DeviceOptions, runCommand, wholeNumber } from "./command-line.ts";
+import { type DeviceOptions, runCommand } from "./command-line.ts";
 import { chooseDevices, type NamedDevice, runOnDevice } from "./devices.ts";
 import { judgeBatch } from "./judge.ts";
 import { readScript } from "./script.ts";
@@ -13,7 +13,6 @@ import { Tally } from "./tally.ts";
 interface Options extends DeviceOptions {
   readonly floats: FloatMode;
   readonly match?: string;
-  readonly most?: number;
 }
 
 interface Task {
@@ -29,11 +28,10 @@ function listScripts(path: string): string[] {
     .map((name) => join(path, name));
 }
 
-/** Time goes on shaders, not on assertions, so a shortened run keeps the functions that have the most of them. */
-function planFile(path: string, most: number = Infinity): Task[] {
-  const batches = readScript(path).flatMap(planBatches);
-  const kept = new Set(batches.toSorted((a, b) => b.cases.length - a.cases.length).slice(0, most));
-  return batches.filter((batch) => kept.has(batch)).map((batch) => ({ file: basename(path), batch }));
+function planFile(path: string): Task[] {
+  return readScript(path)
+    .flatMap(planBatches)
+    .map((batch) => ({ file: basename(path), batch }));
 }
 
 async function runTasks(
@@ -53,14 +51,13 @@ const command = new Command("npm run conformance --")
   .description("Runs the assert_return and assert_trap commands of modules that have no imports.")
   .argument("<paths...>", ".wast files, or folders of them")
   .option("--match <pattern>", "only the files whose names match this regular expression")
-  .option("--most <count>", "only this many functions of each file", wholeNumber(1))
   .addOption(new Option("--floats <mode>").choices(["exact", "device", "fast"]).default("exact"));
 
 await runCommand(command, async () => {
   const options = command.opts<Options>();
   const pattern = new RegExp(options.match ?? "");
   const paths = command.args.flatMap(listScripts).filter((path) => pattern.test(basename(path)));
-  const tasks = paths.flatMap((path) => planFile(path, options.most));
+  const tasks = paths.flatMap(planFile);
   if (tasks.length === 0) throw new Error("no .wast file with a command to run was found");
   const devices = await chooseDevices(options.device);
   const tallies = await Promise.all(devices.map((device) => runTasks(device, tasks, options)));

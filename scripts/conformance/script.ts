@@ -11,6 +11,8 @@ export interface Call {
   readonly args: readonly bigint[];
   /** Absent from a call that is made only for its effect. */
   readonly expected?: Expectation;
+  /** Another module has imported from this one, and may have changed its state. */
+  readonly linked: boolean;
 }
 
 /** One instance of a module, and everything that the script asks of it, in order. */
@@ -23,6 +25,7 @@ interface Command {
   readonly type: string;
   readonly line: number;
   readonly name?: string;
+  readonly as?: string;
   readonly filename?: string;
   readonly text?: string;
   readonly action?: { readonly module?: string; readonly field: string; readonly args?: ScriptValue[] };
@@ -41,20 +44,32 @@ function expectationOf({ type, text, expected = [] }: Command): Expectation | un
 function collectSessions(commands: readonly Command[], folder: string): Session[] {
   const sessions: Session[] = [];
   const named = new Map<string | undefined, Session | undefined>();
+  const registered = new Map<string, Session | undefined>();
+  const linked = new Set<Session | undefined>();
   let latest: Session | undefined;
+  const sessionNamed = (name: string | undefined): Session | undefined =>
+    name === undefined ? latest : named.get(name);
   for (const command of commands) {
     const { type, line, action } = command;
-    if (type === "module") {
+    if (type === "register") registered.set(command.as!, sessionNamed(command.name));
+    if (type === "module" || type === "assert_uninstantiable") {
       const bytes = new Uint8Array(readFileSync(join(folder, command.filename!)));
-      latest = WebAssembly.Module.imports(new WebAssembly.Module(bytes)).length
-        ? undefined
-        : { bytes, calls: [] };
+      const imports = WebAssembly.Module.imports(new WebAssembly.Module(bytes));
+      for (const { module } of imports) linked.add(registered.get(module));
+      if (type !== "module") continue;
+      latest = imports.length > 0 ? undefined : { bytes, calls: [] };
       named.set(command.name, latest);
       if (latest) sessions.push(latest);
     } else if (latest && action && type !== "assert_exhaustion") {
       const args = (action.args ?? []).map((value) => patternOf(value).bits);
-      const session = action.module === undefined ? latest : named.get(action.module);
-      session?.calls.push({ line, name: action.field, args, expected: expectationOf(command) });
+      const session = sessionNamed(action.module);
+      session?.calls.push({
+        line,
+        name: action.field,
+        args,
+        expected: expectationOf(command),
+        linked: linked.has(session),
+      });
     }
   }
   return sessions;

@@ -85,8 +85,11 @@ async function compareOnDevice(
     otherArgs: pointers ? ["input", "output"].map((buffer) => ({ kind: "pointer", buffer })) : [],
     otherBuffers: pointers || imports ? { input, output } : {},
   };
+  const expected = runInNode(bytes, trial);
   const kernel = compileMapping(mapping, {
     ...trial.options,
+    // With no checks, only a module that does not trap has a right answer.
+    checks: trial.options.checks || expected.outcomes.some((outcome) => "traps" in outcome),
     target: { ...(await device.target()), ...trial.withheld },
   });
   const complaint = await validateSpirv(kernel.spirv);
@@ -95,7 +98,6 @@ async function compareOnDevice(
   const run = await runMapping(device, mapping, kernel, rows);
   const refusal = incompleteness(run.report);
   if (refusal) return { kind: "incomplete", detail: refusal };
-  const expected = runInNode(bytes, trial);
   const difference =
     compareResults(expected.outcomes, run) ?? compareTraps(expected.outcomes, run.report.traps);
   if (difference || !(pointers || imports)) return difference;

@@ -19,7 +19,8 @@ export function runInNode(bytes: Uint8Array<ArrayBuffer>, trial: Trial): NodeRun
     const currentOutput = (): Uint8Array =>
       memory ? new Uint8Array(memory.buffer, OUTPUT_ADDRESS, output.length) : output;
     const viewAt = (buffer: Uint8Array, offset: number): DataView => {
-      if (offset + (wide ? 8 : 4) > buffer.length) throw new WebAssembly.RuntimeError("outside a buffer");
+      if (offset < 0 || offset + (wide ? 8 : 4) > buffer.length)
+        throw new WebAssembly.RuntimeError("outside a buffer");
       return new DataView(buffer.buffer, buffer.byteOffset + offset);
     };
     const spv = {

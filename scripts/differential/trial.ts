@@ -21,8 +21,12 @@ export interface Trial {
 export function makeTrial(seed: number): Trial {
   const random = new Random(seed);
   const program = generateProgram(random, random.pick([10, 15, 20, 30, 45]));
-  const rows = random.list(random.pick([13, 16]), () =>
-    program.signature.params.map((type) => randomBits(random, type)),
+  const rows = random.list(random.pick([19, 32]), () =>
+    program.signature.params.map((type) =>
+      type === "i32" && program.features.counting && random.chance(0.7)
+        ? BigInt(random.below(14))
+        : randomBits(random, type),
+    ),
   );
   const bytes = (length: number): Uint8Array => Uint8Array.from(random.list(length, () => random.below(256)));
   return {
@@ -33,6 +37,7 @@ export function makeTrial(seed: number): Trial {
     options: {
       entry: "main",
       floats: "exact",
+      checks: random.chance(0.8),
       workgroup: [random.pick([4, 8, 64]), 1, 1],
       bindings: program.features.imports ? { "0:0": "input", "0:1": "output" } : {},
     },

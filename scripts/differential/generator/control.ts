@@ -1,6 +1,7 @@
 import { type Code, code, fragment, type Part, statement } from "../code.ts";
 import type { NumberType } from "../values.ts";
 import { anyCall } from "./calls.ts";
+import { countingLoop, probe } from "./counting.ts";
 import { condition, expression, expressions, masked, pickVariable } from "./expressions.ts";
 import { canWrite, changeMemory } from "./memory.ts";
 import { type Label, onlyIf, sameTypes, type Scope, signatureText, someTypes } from "./scope.ts";
@@ -59,14 +60,15 @@ function newCounter(scope: Scope): { reset: string; step: string } {
 /** Any code inside may start the next round, so the test that ends it is at the top. */
 function topTestedLoop(scope: Scope, params: Types, results: Types): Part {
   const { reset, step } = newCounter(scope);
-  const rounds = scope.random.between(1, 5);
+  const varying = `(i32.and (local.get ${pickVariable(scope, scope.locals, "i32")}) (i32.const 5))`;
+  const rounds = scope.random.chance(0.5) ? varying : `(i32.const ${scope.random.between(1, 5)})`;
   return withLabel(scope, results, (done) => {
     const inputs = expressions(scope, params);
     const fallback = results.map((type) => `(local.get ${pickVariable(scope, scope.locals, type)})`);
     const loop = withLabel(scope, params, ({ name }) => {
       const again = scope.random.chance(0.7) ? fragment`(br ${name} ${expressions(scope, params)})` : "";
       return fragment`(loop ${name} ${signatureText({ params, results })} ${consume(scope, params)}
-        (if (i32.gt_u ${step} (i32.const ${rounds})) (then (br ${done.name} ${fallback})))
+        (if (i32.gt_u ${step} ${rounds}) (then (br ${done.name} ${fallback})))
         ${sequence(scope, again ? [] : results, 0.1)} ${again})`;
     });
     return fragment`${reset} (block ${done.name} (result ${results.join(" ")}) ${inputs} ${loop})`;
@@ -125,6 +127,13 @@ export function structure(scope: Scope, results: Types): Code {
     [3, () => block(scope, params, results)],
     [2, () => topTestedLoop(scope, params, results)],
     [1, () => bottomTestedLoop(scope, results)],
+    [
+      onlyIf(scope.features.counting, 6),
+      () => [
+        countingLoop(scope, `(i32.gt_u ${newCounter(scope).step} (i32.const 12))`, sequence(scope, [], 0)),
+        expressions(scope, results),
+      ],
+    ],
     [1, () => [ladder(scope, []), expressions(scope, results)]],
   ]);
   // The bare block keeps a list of instructions valid as one operand.
@@ -149,6 +158,7 @@ export function anyStatement(scope: Scope): Code {
     ],
     [6, () => statement`${structure(scope, types)} ${consume(scope, types)}`],
     [onlyIf(scope.labels.length > 1, 3), () => branchIf(scope)],
+    [onlyIf(features.counting, 6), () => probe(scope)],
     [2, () => anyCall(scope)],
     [onlyIf(canWrite(scope), 6), () => changeMemory(scope)],
     [onlyIf(features.tables === "changing", 2), () => changeTable(scope)],

@@ -4,6 +4,7 @@ import { type Code, code, fragment, type Part } from "../code.ts";
 import { type NumberType, randomBits } from "../values.ts";
 import { callFor } from "./calls.ts";
 import { structure } from "./control.ts";
+import { indexCondition, indexExpression } from "./counting.ts";
 import { canRead, readMemory } from "./memory.ts";
 import { applyOperator, OPERATORS } from "./operators.ts";
 import { onlyIf, type Scope, type Variable } from "./scope.ts";
@@ -43,6 +44,7 @@ function operator(scope: Scope, type: NumberType, filter: RegExp = /./): Code {
 
 export function expression(scope: Scope, type: NumberType): Code {
   const { random, features, locals } = scope;
+  if (features.counting && type === "i32" && random.chance(0.5)) return indexExpression(scope);
   if (scope.budget <= 0 || random.chance(0.35)) return leaf(scope, type);
   scope.budget--;
   const operand = (): Code => expression(scope, type);
@@ -71,8 +73,9 @@ export function masked(scope: Scope, mask: number): Part {
 
 /** An i32 that is zero for some invocations and not for others. */
 export function condition(scope: Scope): Code {
-  const { random } = scope;
+  const { random, features } = scope;
   return random.weighted([
+    [onlyIf(features.counting, 12), () => indexCondition(scope)],
     [3, () => operator(scope, "i32", /^[if]\d\d\.([lg][te]|eq|ne)/)],
     [3, () => code(["i32"])`(i32.and ${expression(scope, "i32")} (i32.const ${1 << random.below(3)}))`],
     [1, () => expression(scope, "i32")],

@@ -1,6 +1,7 @@
 import { type Opcode, OPCODES } from "../../../src/compiler/wasm/opcodes.ts";
 import { type Code, code, fragment, type Part, statement } from "../code.ts";
 import type { NumberType } from "../values.ts";
+import { indexExpression } from "./counting.ts";
 import { condition, expression, expressions, masked, usesKnownTypes } from "./expressions.ts";
 import { laneOf } from "./operators.ts";
 import { onlyIf, type Scope } from "./scope.ts";
@@ -45,13 +46,12 @@ function base(scope: Scope, writes: boolean): Part {
 function address(scope: Scope, writes: boolean, alignment: number = 1): Part {
   const { random, features } = scope;
   // A wild address could be a buffer's, whose value is unspecified.
-  if (
-    features.memory === "anywhere" &&
-    !features.pointers &&
-    alignment === 1 &&
-    random.chance(features.risk)
-  ) {
+  const mayRoam = features.memory === "anywhere" && !features.pointers && alignment === 1;
+  if (mayRoam && random.chance(features.risk)) {
     return expression(scope, "i32");
+  }
+  if (mayRoam && features.counting && random.chance(0.4)) {
+    return fragment`(i32.add ${ownBase(scope)} ${indexExpression(scope)})`;
   }
   const mask = random.pick([15, 15, 14, 12, 8]) & -alignment;
   const isFixed = features.memory === "fixed" || (features.memory === "frame" && random.chance(0.7));
@@ -77,6 +77,7 @@ function access(scope: Scope, results: readonly NumberType[]): Code {
 }
 
 function importedOffset(scope: Scope, mayOverrun: boolean): Part {
+  if (mayOverrun && scope.features.counting && scope.random.chance(0.5)) return indexExpression(scope);
   return masked(
     scope,
     mayOverrun && scope.random.chance(scope.features.risk * 4) ? 127 : scope.random.pick([15, 12, 8]),

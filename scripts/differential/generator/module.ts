@@ -39,6 +39,7 @@ function chooseFeatures(random: Random): Features {
     random.chance(type === "i64" ? 0.35 : 0.15),
   );
   const types = ["i32", "i32", ...extraTypes] as const;
+  const imports = random.chance(0.2) ? (types.includes("i64") ? "i64" : "i32") : undefined;
   return {
     types,
     memory,
@@ -48,7 +49,9 @@ function chooseFeatures(random: Random): Features {
     tables: random.chance(0.2) ? random.pick(["fixed", "changing"]) : "none",
     recursion: random.chance(0.15),
     pointers,
-    imports: random.chance(0.15) ? (types.includes("i64") ? "i64" : "i32") : undefined,
+    imports,
+    counting: random.chance(0.35),
+    id: pointers || imports !== undefined || random.chance(0.5),
     slice: random.pick([REACH, 40, 48]),
     risk: random.pick([0, 0.01, 0.05]),
   };
@@ -74,6 +77,7 @@ function result(scope: Scope, type: NumberType): Part {
   return digest(type, [
     expression(scope, type),
     ...loads,
+    ...(type === "i32" ? ["(local.get $record)"] : []),
     ...reads("local", locals),
     ...reads("global", globals),
   ]);
@@ -99,15 +103,16 @@ function defineFunction(shared: Shared, index: number, budget: number): Part {
   return statement`(func $function${index} (type $type${index}) (param $depth i32)
     ${features.pointers ? "(param $input i32) (param $output i32) (param $pointer i32)" : ""}
     ${declare("param", inputs)} (result ${results.join(" ")})
-    ${declare("local", others)} ${scope.counters.map((name) => `(local ${name} i32)`)} (local $frame i32)
+    ${declare("local", others)} ${scope.counters.map((name) => `(local ${name} i32)`)} (local $frame i32) (local $record i32)
     ${frame(`(global.set $stack (local.tee $frame (i32.sub (global.get $stack) (i32.const ${FRAME_BYTES}))))`)}
     ${statement`${seeds}`} ${statements} ${lastCall} ${returned}
     ${frame(`(global.set $stack (i32.add (local.get $frame) (i32.const ${FRAME_BYTES})))`)})`;
 }
 
-function importFields({ pointers, imports }: Features): string {
+function importFields(features: Features): string {
+  const { imports } = features;
   const id = '(import "spv" "id" (func $id (result i32)))';
-  if (!imports) return pointers ? id : "";
+  if (!imports) return features.id ? id : "";
   return `${id} (import "spv" "buffer:0:0:load" (func $load (param i32) (result ${imports})))
     (import "spv" "buffer:0:1:store" (func $store (param i32 ${imports})))`;
 }

@@ -13,6 +13,9 @@ export interface Features {
   readonly atomics: boolean;
   readonly tables: "none" | "fixed" | "changing";
   readonly recursion: boolean;
+  readonly counting: boolean;
+  /** Whether `$id` is imported. */
+  readonly id: boolean;
   readonly pointers: boolean;
   /** The type that the imported buffer functions take, if there are any. */
   readonly imports: "i32" | "i64" | undefined;
