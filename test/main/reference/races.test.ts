@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { at, IMPORTS, runOnCpu } from "./run-on-cpu.ts";
 
 async function check(body: string) {
-  const text = `${IMPORTS} (memory 1) (func (export "main") (param $data i32) (param $shared i32) ${body})`;
+  const text = `${IMPORTS} (memory 1) (func (export "main") (param $data i32) (param $shared i32) (local $guess i32) ${body})`;
   const args = ["data", { kind: "shared", bytes: 16 } as const];
   return runOnCpu(text, { threads: [8], buffers: { data: new Int32Array(16) }, args, mode: "races" });
 }
@@ -48,6 +48,13 @@ test.each([
   ["exchanges between barriers", `${POST} (call $barrier) ${TAKE} (call $barrier) ${POST}`],
   ["reads alone", READ],
   ["atomics alone", COUNT],
+  [
+    "the plain load that begins a compare-and-exchange loop",
+    `(local.set $guess (i32.load (local.get $data)))
+     (loop $retry
+       (br_if $retry (i32.ne (local.get $guess) (local.tee $guess
+         (i32.atomic.rmw.cmpxchg (local.get $data) (local.get $guess) (i32.add (local.get $guess) (i32.const 2)))))))`,
+  ],
   ["neighbouring bytes", "(i32.store8 (i32.add (local.get $data) (call $id)) (i32.const 1))"],
   ["own memory", "(i32.store (i32.const 0) (call $id))"],
   ["a buffer within one workgroup, across a barrier", `${only(0, WRITE)} (call $barrier) ${only(1, READ)}`],

@@ -14,13 +14,8 @@ import {
 } from "../layout.ts";
 import { callRuntime, type FunctionWriter, MARK_CHANGED, markSite, trap } from "./context.ts";
 
-/** Whether an atomic instruction's caller looks at the value that it found. */
-export function usesAtomicResult({ name }: WasmInstruction, next: WasmInstruction | undefined): boolean {
-  return /\.atomic\.(load|rmw)/.test(name) && next?.name !== "drop";
-}
-
 /** Writes a load, a store or an atomic instruction through an address of the kernel's. */
-export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction, acquires: boolean): void {
+export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction, ordering: number): void {
   const opcode = opcodeNamed(instruction.name);
   const address = writer.temporary("address");
   const entry = writer.temporary("entry");
@@ -39,7 +34,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
   writer.emit(`
     local.get ${address} i32.const ${SLOT_BITS} i32.shr_u i32.const ${ENTRY_BITS} i32.shl local.set ${entry}
     local.get ${address} local.get ${entry} i32.load ${ADDRESS_TABLE + ENTRY.address} i32.sub`);
-  writeTranslation(writer, opcode, `local.get ${entry}`, site, acquires);
+  writeTranslation(writer, opcode, `local.get ${entry}`, site, ordering);
   if (opcode.name.includes(".atomic.")) {
     writer.emit(
       `local.get ${address} i32.const ${opcode.width - 1} i32.and if ${site} ${trap("unaligned-atomic")} end`,
@@ -61,7 +56,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
 export function writeRegionAccess(writer: FunctionWriter, name: string, region: Region): void {
   const opcode = opcodeNamed(name);
   const operands = setAside(writer, opcode);
-  writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", false);
+  writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", 0);
   writer.emit(`${operands} ${name} 0`);
 }
 
@@ -81,7 +76,7 @@ function writeTranslation(
   opcode: Opcode,
   entry: string,
   site: string,
-  acquires: boolean,
+  ordering: number,
 ): void {
   const offset = writer.temporary("offset");
   const field = (position: number): number => ADDRESS_TABLE + position;
@@ -101,11 +96,9 @@ function writeTranslation(
     if (reads(opcode)) writer.emit(tally(ENTRY.bytesRead));
     if (writes(opcode)) writer.emit(tally(ENTRY.bytesWritten));
   } else if (mode === "races") {
-    const kind =
-      write | (opcode.name.includes(".atomic.") ? ACCESS.atomic : 0) | (acquires ? ACCESS.acquires : 0);
     writer.emit(`
       ${real} i32.const ${layout.end} i32.lt_u
-      if ${site} ${real} i32.const ${opcode.width} i32.const ${kind} ${callRuntime("observe")} end`);
+      if ${site} ${real} i32.const ${opcode.width} i32.const ${write | ordering} ${callRuntime("observe")} end`);
   }
   writer.emit(real);
 }

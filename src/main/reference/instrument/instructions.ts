@@ -3,7 +3,8 @@ import { classifyImport } from "../../../compiler/kernel/imports.ts";
 import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { CONTROL } from "../layout.ts";
-import { usesAtomicResult, writeAccess } from "./accesses.ts";
+import { writeAccess } from "./accesses.ts";
+import { orderingOf } from "./atomics.ts";
 import { isDirectCall, isIndirectCall } from "./call-graph.ts";
 import {
   callRuntime,
@@ -31,17 +32,17 @@ const TRUNCATION = /^i\d\d\.trunc_f/;
  */
 export function writeInstruction(
   writer: FunctionWriter,
-  instruction: WasmInstruction,
-  next: WasmInstruction | undefined,
+  body: readonly WasmInstruction[],
+  position: number,
 ): void {
+  const instruction = body[position]!;
   const { name, offset } = instruction;
   if (name.startsWith("memory.atomic.")) throw new CompileError(`${name} is not supported`, { offset });
-  if (opcodeNamed(name).width > 0)
-    return writeAccess(writer, instruction, usesAtomicResult(instruction, next));
+  if (opcodeNamed(name).width > 0) return writeAccess(writer, instruction, orderingOf(body, position));
   const replacement = replace(writer, instruction);
   if (replacement) return writer.emit(replacement);
   if (DIVISION.test(name) || TRUNCATION.test(name)) writer.emit(announceTrap(writer, instruction));
-  writer.body.raw(writer.context.module.bytes.subarray(offset, next?.offset ?? offset + 1));
+  writer.body.raw(writer.context.module.bytes.subarray(offset, body[position + 1]?.offset ?? offset + 1));
 }
 
 /** The code for a global's first value. */

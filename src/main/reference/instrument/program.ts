@@ -51,9 +51,9 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
     } else if (waiting.has(index)) {
       writeResumable(writer, source, waits, increments);
     } else {
-      body.instructions.forEach((instruction, position, all) => {
+      body.instructions.forEach((_, position, all) => {
         writer.emit(increments?.get(position) ?? "");
-        writeInstruction(writer, instruction, all[position + 1]);
+        writeInstruction(writer, all, position);
       });
     }
     return writer;

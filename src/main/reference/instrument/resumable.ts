@@ -103,7 +103,7 @@ export function writeResumable(
         i32.const 0 local.set ${resumeAt} ${name.startsWith("return_") ? "return" : ""}`);
     } else if (name === "br" || name === "br_if") writer.emit(`${name} ${depthOf(instruction.index)}`);
     else if (labels) writer.emit(`br_table ${labels.length - 1} ${labels.map(depthOf).join(" ")}`);
-    else writeInstruction(writer, instruction, source.body!.instructions[index + 1]);
+    else writeInstruction(writer, source.body!.instructions, index);
 
     if (opensBlock(instruction)) enter(index, instruction, turns);
     else if (name === "else") enter(index, arms.pop()!.opening);

@@ -1,5 +1,5 @@
 import type { Trait } from "../types.ts";
-import { usesAtomicResult } from "./accesses.ts";
+import { usesAtomicResult } from "./atomics.ts";
 import type { Context } from "./context.ts";
 
 const EXACT_MATHS = ["min", "max"];
@@ -23,12 +23,10 @@ export function findTraits({ module, graph, imports }: Context): Trait[] {
     ) {
       traits.add("device-rounding");
     }
-    body?.instructions.forEach((instruction, position, all) => {
-      const { name } = instruction;
+    body?.instructions.forEach(({ name }, position, all) => {
       if (/^f.*\.(add|sub|mul)$/.test(name)) traits.add("float-arithmetic");
       if (/^f.*\.(div|sqrt)$/.test(name)) traits.add("division");
-      if (name.includes("xchg") || usesAtomicResult(instruction, all[position + 1]))
-        traits.add("atomic-order");
+      if (name.includes("xchg") || usesAtomicResult(all, position)) traits.add("atomic-order");
       exchanges ||= name.includes("cmpxchg");
     });
   }
