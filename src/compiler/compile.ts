@@ -1,15 +1,17 @@
 import { Ranges } from "./analysis/ranges.ts";
 import type { CompiledKernel } from "./compiled-kernel.ts";
-import type { WordArray } from "./ir/subjects.ts";
-import { findValues, type IrFunction } from "./ir/value.ts";
+import type { IrFunction } from "./ir/value.ts";
 import { inferArguments } from "./kernel/describe.ts";
+import { Notes } from "./kernel/notes.ts";
 import { checkRequest } from "./kernel/request.ts";
+import { confineToFrame } from "./memory/confine-to-frame.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { placeAccesses } from "./memory/place-accesses.ts";
 import { splitWideIntegers } from "./numeric/split-i64.ts";
 import type { CompileOptions } from "./options.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
 import { narrow } from "./passes/narrow.ts";
+import { ReportSites } from "./passes/report-sites.ts";
 import { simplify } from "./passes/simplify.ts";
 import { allowSplitDispatch } from "./passes/split-dispatch.ts";
 import { writeShader } from "./spirv/write-shader.ts";
@@ -35,40 +37,35 @@ export function compile(
     module,
     options.launch || options.args ? options : inferArguments(module, options),
   );
-  const { code: translated, facts } = translate(request);
+  const { code, facts } = translate(request);
+  const general = placeAccesses(after("simplify", simplify(after("translate", code))), facts);
+  after("place accesses", general.code);
+  const confined = request.threads && confineToFrame(general, facts);
 
-  const placed = placeAccesses(after("simplify", simplify(after("translate", translated))), facts);
-  after("place accesses", placed.code);
-  let code = after("lower memory", lowerMemory(placed, facts));
-  if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
-  const { code: reporting, trapSites, printSites } = lowerTraps(code, facts);
-  code = after("lower traps", reporting);
-  if (hasClamps(code)) code = after("drop clamps", narrow(code, new Ranges(code, false)));
-  code = after("split dispatch", simplify(allowSplitDispatch(code, facts)));
-
-  const shader = writeShader(after("structure", structure(code, request.target)), request);
-  return {
-    ...shader,
-    layout: { ...shader.layout, trapSites, printSites },
-    notes: [...facts.notes.list(), ...placed.notes.list()],
-  };
+  const variants = (confined ? [general, confined] : [general]).map((placed) => {
+    const notes = new Notes();
+    const lowered = after("lower memory", lowerMemory(placed, facts, notes));
+    return { lowered, notes: [facts.notes, placed.notes, notes].flatMap((each) => each.list()) };
+  });
+  const sites = new ReportSites(variants.map(({ lowered }) => lowered));
+  const { trapSites, printSites } = sites;
+  const [fallback, preferred] = variants.map(({ lowered, notes }): CompiledKernel => {
+    const needsSplit = !request.target.int64 && usesWideIntegers(lowered);
+    const reporting = after(
+      "lower traps",
+      lowerTraps(needsSplit ? after("split i64", splitWideIntegers(lowered)) : lowered, facts, sites),
+    );
+    // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
+    const tidied = after("drop clamps", narrow(reporting, new Ranges(reporting, false)));
+    const finished = after("split dispatch", simplify(allowSplitDispatch(tidied, facts)));
+    const shader = writeShader(after("structure", structure(finished, request.target)), request);
+    return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
+  });
+  return preferred ? { ...preferred, fallback } : fallback!;
 }
 
 function usesWideIntegers({ blocks }: IrFunction): boolean {
   return blocks.some(({ phis, body }) =>
     [phis, body].some((values) => values.some(({ type }) => type === "i64")),
-  );
-}
-
-/** Only a buffer's words are reached without a clamped index. */
-function hasClamps(code: IrFunction): boolean {
-  const unclamped = ["buffer", "report"];
-  return (
-    findValues(
-      code,
-      ({ op, subject }) =>
-        (op === "read" || op === "write" || op === "update") &&
-        !unclamped.includes((subject as WordArray).kind),
-    ).length > 0
   );
 }

@@ -10,6 +10,11 @@ export interface CompiledKernel {
   /** Triples of SPIR-V word offset, word count and the module byte offset that those words came from. */
   readonly sourceMap: Uint32Array;
   readonly notes: readonly Note[];
+  /**
+   * Present when this shader bets that its unchecked accesses stay in its stack frames. If its report says
+   * `scratchExhausted`, restore the buffers and run this one instead. The two share their sites and report size.
+   */
+  readonly fallback?: CompiledKernel;
 }
 
 /** Something that costs time or that the user would not expect, and why. */
@@ -84,7 +89,13 @@ export interface TrapSite {
   /** The calls that led here, innermost first. */
   readonly callers: readonly Position[];
   /** For an access out of bounds. Workgroup memory is the buffer `shared`. */
-  readonly access?: { readonly write: boolean; readonly buffer?: string; readonly byteLength?: number };
+  readonly access?: {
+    readonly write: boolean;
+    readonly buffer?: string;
+    readonly byteLength?: number;
+    /** The shader reports the address in this many bytes; 1 by default. */
+    readonly unit?: number;
+  };
 }
 
 export interface PrintSite {

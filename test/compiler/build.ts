@@ -28,7 +28,7 @@ export async function build(fields: string, options: CompileOptions = {}) {
     expect(verifyFunction(code), stage).toEqual([]);
     stages[stage] = printFunction(code);
   });
-  assertValidSpirv(kernel.spirv);
+  for (const variant of [kernel, kernel.fallback]) if (variant) assertValidSpirv(variant.spirv);
   return { ...kernel, bytes, stages, bindingKinds: kernel.layout.bindings.map(({ kind }) => kind) };
 }
 

@@ -47,6 +47,22 @@ describeEachDriver("an invocation's own memory", (session) => {
     expect(kernel.bindingKinds).not.toContain("scratch");
   });
 
+  it.each([[[0, 3, 15]], [[0, 15, 16, -9000]]])(
+    "bets that an unchecked index stays in its frame, and is right either way: %j",
+    async (inputs) => {
+      const kernel = await expectSameAsNode(
+        session(),
+        main(`
+      (local.set $p (i32.add (i32.sub (global.get $sp) (i32.const 64)) (i32.shl (local.get $x) (i32.const 2))))
+      (i32.store (local.get $p) (i32.add (i32.load (local.get $p)) (i32.const 5)))
+      (i32.add (i32.load (i32.const 1048524)) (i32.load (i32.const 1048576)))`),
+        inputs,
+      );
+      expect(kernel.bindingKinds).not.toContain("scratch");
+      expect(kernel.fallback!.layout.bindings.map(({ kind }) => kind)).toContain("scratch");
+    },
+  );
+
   it("does not promote a slot that an indexed store can reach", async () => {
     await expectSameAsNode(
       session(),
@@ -106,6 +122,24 @@ describeEachDriver("buffers", (session) => {
       expect([...bytes]).toEqual([0xee, ...range(200 * width, (index) => Math.floor(index / width)), 0xee]);
     },
   );
+
+  it("joins neighbouring accesses, but never across a store that they depend on", async () => {
+    const data = Uint32Array.of(0x04030201, 0, 7, 9);
+    const byte = (offset: number) => `(i32.load8_u offset=${offset} (local.get 0))`;
+    const word = (offset: number) => `(i32.load offset=${offset} (local.get 0))`;
+    const { kernel } = await run(
+      session(),
+      `(memory 1) (func (export "main") (param i32) (local i32 i32 i32)
+      ${range(4)
+        .map((offset) => `(i32.store8 offset=${4 + offset} (local.get 0) ${byte(3 - offset)})`)
+        .join("")}
+      (local.set 1 ${word(4)}) (local.set 2 ${word(8)}) (local.set 3 ${word(12)})
+      ${[3, 2, 1, 2].map((local, index) => `(i32.store offset=${4 * index} (local.get 0) (local.get ${local}))`).join("")})`,
+      { threads: 1, buffers: { data }, args: ["data"] },
+    );
+    expect([...data]).toEqual([9, 7, 0x01020304, 7]);
+    expect(kernel.stages.structure).toMatch(/i32x4 = read data[^]*i32x4 = vector/);
+  });
 
   it("stores two bytes at a known odd address", async () => {
     const bytes = new Uint8Array(4);

@@ -65,12 +65,7 @@ export class Ranges {
   }
 
   at(value: Value, point: Point, depth: number = REEVALUATION_DEPTH): Interval {
-    const known = this.withFacts(value, point);
-    if (depth === 0 || widthOf(known) === 0 || !isPure(value.op) || !isTracked(value)) return known;
-    return meet(
-      known,
-      resultInterval(value, (operand) => this.at(operand, point, depth - 1)),
-    );
+    return reevaluate(value, (each) => this.withFacts(each, point), depth);
   }
 
   truthAt(condition: Value, point: Point): boolean | undefined {
@@ -109,11 +104,14 @@ export class Ranges {
 
   private evaluate(value: Value): Interval {
     const of = (operand: Value): Interval => this.withFacts(operand, value);
-    const [condition, whenTrue, whenFalse] = value.args;
-    if (value.op !== "select" || truthOf(of(condition!)) !== undefined) return resultInterval(value, of);
-    const arm = (operand: Value, truth: boolean): Interval =>
-      this.assuming(operand, value, (learn) => deduce(condition!, truth, of, learn));
-    return join(arm(whenTrue!, true), arm(whenFalse!, false));
+    // A choice is followed each way, since its condition often bounds the other operands too.
+    const choice =
+      value.op === "add" || value.op === "sub" ? value.args.find(({ op }) => op === "select") : value;
+    const condition = choice?.op === "select" ? choice.args[0] : undefined;
+    if (!condition || truthOf(of(condition)) !== undefined) return resultInterval(value, of);
+    const given = (truth: boolean): Interval =>
+      this.assuming(value, value, (learn) => deduce(condition, truth, of, learn));
+    return join(given(true), given(false));
   }
 
   private analysePhis(block: Block): void {
@@ -158,12 +156,10 @@ export class Ranges {
     point: Point,
     supply: (learn: (value: Value, values: Interval) => void) => void,
   ): Interval {
-    const known = this.withFacts(value, point);
-    if (widthOf(known) === 0) return known;
     const assumed = new Map<Value, Interval>();
     const of = (each: Value): Interval => assumed.get(each) ?? this.withFacts(each, point);
     supply((each, values) => assumed.set(each, meet(of(each), values)));
-    return isPure(value.op) ? meet(of(value), resultInterval(value, of)) : of(value);
+    return reevaluate(value, of, assumed.size > 0 ? REEVALUATION_DEPTH : 1);
   }
 
   private deduceOnEdge(from: Block, to: Block, learn: (value: Value, values: Interval) => void): void {
@@ -206,6 +202,15 @@ export class Ranges {
     const high = Math.floor((values.high - bits) / step) * step + bits;
     return low <= high ? interval(low, high) : values;
   }
+}
+
+function reevaluate(value: Value, of: (value: Value) => Interval, depth: number): Interval {
+  const known = of(value);
+  if (depth === 0 || widthOf(known) === 0 || !isPure(value.op) || !isTracked(value)) return known;
+  return meet(
+    known,
+    resultInterval(value, (operand) => reevaluate(operand, of, depth - 1)),
+  );
 }
 
 function isTracked({ type }: Value): boolean {

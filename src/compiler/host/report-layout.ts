@@ -6,7 +6,7 @@ import { wordCount } from "./scalars.ts";
  *
  * - a tally for each site: how many invocations ended there, and the complement of the lowest one.
  *   Site 0 counts the calls of `print`, two more are the host's business, and the trap sites follow.
- * - a hash table of (invocation, detail, their xor with the site), written by each invocation that was
+ * - a hash table of (invocation, detail, their xor with the site, 0), written as a vector by each invocation that was
  *   the lowest so far. The xor exposes an entry that two invocations wrote at once.
  * - the print records: invocation, print site, values.
  */
@@ -16,7 +16,7 @@ export const LOOP_CUT_SITE = 2;
 export const FIRST_TRAP_SITE = 3;
 export const TALLY_WORDS = 2;
 export const DETAIL_SLOTS = 256;
-export const DETAIL_WORDS = 3;
+export const DETAIL_WORDS = 4;
 /** Spreads the sites that neighbouring invocations hit over the detail table. */
 export const DETAIL_SITE_STRIDE = 97;
 export const PRINT_CAPACITY = 65536;
@@ -29,7 +29,7 @@ export interface ReportLayout {
 }
 
 export function layOutReport(trapSiteCount: number, printSites: readonly PrintSite[]): ReportLayout {
-  const details = (FIRST_TRAP_SITE + trapSiteCount) * TALLY_WORDS;
+  const details = Math.ceil(((FIRST_TRAP_SITE + trapSiteCount) * TALLY_WORDS) / DETAIL_WORDS) * DETAIL_WORDS;
   const prints = details + DETAIL_SLOTS * DETAIL_WORDS;
   const printRecordWords = printSites.reduce(
     (most, { types }) =>

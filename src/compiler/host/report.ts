@@ -49,7 +49,8 @@ export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32
     const number = FIRST_TRAP_SITE + index;
     if (countAt(number) === 0) return [];
     const invocation = ~words[number * TALLY_WORDS + 1]! >>> 0;
-    const detail = site.access && readDetail(words, report, number, invocation);
+    const reported = site.access && readDetail(words, report, number, invocation);
+    const detail = reported && reported * (site.access?.unit ?? 1);
     const address =
       detail !== undefined && site.access?.buffer !== undefined ? signedOffset(detail, site) : detail;
     return [{ site, invocation, count: countAt(number), ...(address === undefined ? {} : { address }) }];

@@ -11,7 +11,7 @@ import {
   type Type,
 } from "./operations.ts";
 import { simplifyOperation } from "./peephole.ts";
-import type { Input, Subject, Trap } from "./subjects.ts";
+import { isImmutable, type Input, type Subject, type Trap, type WordArray } from "./subjects.ts";
 import { Block, constantOf, isVector, laneType, resolve, type Value } from "./value.ts";
 import { Variable } from "./variables.ts";
 
@@ -20,6 +20,11 @@ const CANDIDATES_KEPT = 4;
 
 /** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
 export class Builder extends Graph {
+  /** Put each pure value outside the loops that it does not depend on. That hides it from the branches inside them. */
+  hoistsInvariants: boolean = false;
+  private readonly openLoops: Block[] = [];
+  /** Where each condition was last checked. */
+  private readonly checked: Map<Value, Block> = new Map();
   private readonly numbered: Map<number, Value[]> = new Map();
   private readonly inputs: Map<Input, Value> = new Map();
 
@@ -29,6 +34,8 @@ export class Builder extends Graph {
     if (!this.reachable) return this.undefinedValue(type);
     resolveArguments({ args });
     const number = pureOperationNumber(op);
+    if (op === "read" && isImmutable(subject as WordArray))
+      return this.share(0, op, type, args, immediate, subject);
     if (number === undefined) return this.append(this.create(op, type, args, immediate, subject));
 
     if (isCommutative(op) && ranksAfter(args[0]!, args[1]!)) args.reverse();
@@ -83,8 +90,10 @@ export class Builder extends Graph {
 
   /** Traps where `failed` holds. `detail` is the address of a failed access. */
   check(failed: Value, trap: Trap, detail: Value = this.i32(0)): void {
-    const known = constantOf(resolve(failed));
-    if (known === 0) return;
+    const condition = resolve(failed);
+    const [known, earlier] = [constantOf(condition), this.checked.get(condition)];
+    if (known === 0 || !this.reachable || (earlier && dominates(earlier, this.current))) return;
+    this.checked.set(condition, this.current);
     this.emit("check", "void", [failed, detail], 0, trap);
     if (known === 1) this.end();
   }
@@ -96,6 +105,16 @@ export class Builder extends Graph {
       return super.enter(block);
     only.successors.length = 0;
     this.current = only;
+  }
+
+  override enterLoop(header: Block): void {
+    super.enterLoop(header);
+    if (this.reachable) this.openLoops.push(header);
+  }
+
+  override closeLoop(header: Block): void {
+    super.closeLoop(header);
+    if (header.order >= 0) this.openLoops.splice(this.openLoops.lastIndexOf(header), 1);
   }
 
   branch(condition: Value, whenTrue: Block, whenFalse: Block): void {
@@ -165,7 +184,24 @@ export class Builder extends Graph {
     return isVector(first.type) ? this.vector([scalar, scalar, scalar, scalar]) : scalar;
   }
 
-  private share(number: number, op: Operation, type: Type, args: Value[], immediate: number): Value {
+  private homeOf(op: Operation, args: readonly Value[]): Block {
+    // A division may be in a branch that keeps zero away from it.
+    if (!this.hoistsInvariants || op === "div_u" || op === "div_s" || op === "rem_u") return this.current;
+    const latest = args.reduce((order, { block }) => Math.max(order, block?.order ?? 0), 0);
+    const outermost = this.openLoops.find(
+      (header) => header.order > latest && dominates(header, this.current),
+    );
+    return outermost?.dominator ?? this.current;
+  }
+
+  private share(
+    number: number,
+    op: Operation,
+    type: Type,
+    args: Value[],
+    immediate: number,
+    subject?: Subject,
+  ): Value {
     let hash = number + (immediate << 7);
     for (const { id } of args) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + id;
     hash &= 0x3fffffff;
@@ -175,10 +211,11 @@ export class Builder extends Graph {
         candidate.op === op &&
         candidate.type === type &&
         candidate.immediate === immediate &&
+        candidate.subject === subject &&
         candidate.args.every((argument, index) => argument === args[index]);
       if (same && dominates(candidate.block!, this.current)) return candidate;
     }
-    const value = this.append(this.create(op, type, args, immediate));
+    const value = this.append(this.create(op, type, args, immediate, subject), this.homeOf(op, args));
     if (!candidates) this.numbered.set(hash, [value]);
     else if (candidates.push(value) > CANDIDATES_KEPT) candidates.shift();
     return value;

@@ -103,7 +103,8 @@ function combineConstants(builder: Builder, op: Operation, a: Value, known: numb
     case "shr_u":
       if (known > 31 || (same ?? 0) > 31) return undefined;
       if (same !== undefined) return same + known > 31 ? builder.i32(0) : builder.op(op, inner, same + known);
-      return op === "shl" ? simplifyLeftShift(builder, a, known) : undefined;
+      if (op === "shl") return simplifyLeftShift(builder, a, known);
+      return constantOperand(a, "shl") === known ? builder.op("and", inner, ALL_ONES >>> known) : undefined;
     default:
       return undefined;
   }

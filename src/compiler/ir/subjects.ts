@@ -47,6 +47,7 @@ export type AtomicOperation = "load" | "store" | "add" | "sub" | "and" | "or" | 
  * - `probe` (address, length, memory size) traps unless those bytes exist. The others check nothing.
  * - `load` (address) and `store` (address, value) move 1, 2 or 4 bytes as an i32, zero-extended.
  * - `atomic` (address, operands…) may also move 8, as an i64.
+ * - Once combined, a buffer's loads and stores may also move 16, as an i32x4.
  */
 export interface Access {
   /** In a region the address is an offset. Without a place, the address decides it. */
@@ -64,7 +65,7 @@ export interface Access {
 /** The subject of `read` (index), `write` (index, value) and `update` (index, operands…). */
 export type WordArray =
   /** One descriptor's part of a buffer. */
-  | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span }
+  | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span; readonly isWritten: boolean }
   | { readonly kind: "shared"; readonly words: number }
   /** The invocation's own. */
   | { readonly kind: "local"; readonly initial: Uint32Array }
@@ -72,6 +73,11 @@ export type WordArray =
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }
   | { readonly kind: "scratch" };
+
+/** Reading such an array is as good as a pure operation. */
+export function isImmutable(array: WordArray): boolean {
+  return array.kind === "buffer" ? !array.isWritten : array.kind === "table" || array.kind === "constants";
+}
 
 /**
  * The immediate of an `update`, as an index. `cmpxchg` takes (expected, replacement).

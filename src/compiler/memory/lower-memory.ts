@@ -1,8 +1,8 @@
 import { CompileError } from "../errors.ts";
-import type { Access, Region, StackSlot } from "../ir/subjects.ts";
-import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { Access, Region, StackSlot, Trap } from "../ir/subjects.ts";
+import { constantOf, findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
 import { fromWords, toWords } from "../ir/words.ts";
-import { positionOf as sourcePosition } from "../kernel/notes.ts";
+import { positionOf as sourcePosition, type Notes } from "../kernel/notes.ts";
 import { Narrower } from "../passes/narrow.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { CallFrames } from "./call-frames.ts";
@@ -14,8 +14,8 @@ import { atomicResult, loadBytes, positionOf, storeBytes, type WordPosition } fr
 import { zeroWorkgroupMemory } from "./zero-workgroup.ts";
 
 /** Turns byte-addressed accesses and call frames into accesses to arrays. */
-export function lowerMemory(kernel: PlacedKernel, facts: KernelFacts): IrFunction {
-  return new MemoryLowering(kernel, facts).run();
+export function lowerMemory(kernel: PlacedKernel, facts: KernelFacts, notes: Notes): IrFunction {
+  return new MemoryLowering(kernel, facts, notes).run();
 }
 
 class MemoryLowering extends Narrower {
@@ -27,24 +27,34 @@ class MemoryLowering extends Narrower {
   constructor(
     { code, ranges, reach }: PlacedKernel,
     private readonly facts: KernelFacts,
+    private readonly notes: Notes,
   ) {
     super(code, ranges);
-    this.own = new OwnMemory(this.builder, facts, reach);
+    this.own = new OwnMemory(this.builder, facts, reach, notes);
     this.frames = new CallFrames(
       this.builder,
       this.own.scratch,
       findValues(code, ({ op, id }) => op === "restore" && this.live[id] === 1),
     );
-    this.indexer = new Indexer(this.builder, ranges, (value) => this.mapped(value));
+    this.indexer = new Indexer(this.builder, ranges.alignment, (value) => this.mapped(value));
+    for (const { args, subject } of findValues(
+      code,
+      ({ op, id }) => (op === "load" || op === "store" || op === "atomic") && this.live[id] === 1,
+    )) {
+      this.indexer.expect(args[0]!, Math.max(4, (subject as Access).width));
+    }
+    this.builder.hoistsInvariants = true;
   }
 
   protected override begin(): void {
     const { builder } = this;
     const { regions, target, checks } = this.facts.request;
+    const stores = findValues(this.source, ({ op }) => op === "store" || op === "atomic");
+    const written = new Set(stores.map(({ subject }) => (subject as Access).place));
     for (const region of regions) {
       const length =
         region.byteLength === undefined && checks ? builder.emit("length", "i32", [], 0, region) : undefined;
-      this.shared.set(region, new SharedMemory(builder, region, target, length));
+      this.shared.set(region, new SharedMemory(builder, region, target, written.has(region), length));
     }
     zeroWorkgroupMemory(builder, this.facts.grid, this.source, this.shared);
   }
@@ -66,17 +76,43 @@ class MemoryLowering extends Narrower {
     }
   }
 
+  protected override check(check: Value, failed: Value): void {
+    const { builder } = this;
+    const trap = check.subject as Trap;
+    // Without checks, the kernel's own tests that lead to a trap have served the range analysis, and can go.
+    if (!this.facts.request.checks && !trap.kind.endsWith("exhausted")) return;
+
+    // Testing the element's index leaves its byte address unused.
+    const [{ op, args }, address] = [check.args[0]!, check.args[1]!];
+    const unit =
+      op === "le_u" && args[1] === address && failed.op === op
+        ? this.indexer.elementSizeAt(address)
+        : undefined;
+    const limit = unit && constantOf(args[0]!);
+    if (!unit || limit === undefined || !trap.access) return super.check(check, failed);
+    const index = this.indexer.indexOf(address, unit);
+    builder.check(
+      builder.compare("le_u", builder.i32(Math.ceil(limit / unit)), index),
+      { ...trap, access: { ...trap.access, unit } },
+      index,
+    );
+  }
+
+  protected override edge(from: Block, to: Block): Block {
+    this.indexer.followEdge(from, to);
+    return super.edge(from, to);
+  }
+
+  protected override phi(phi: Value, copy: Value): Value {
+    this.indexer.enterPhi(phi);
+    return super.phi(phi, copy);
+  }
+
   private positionOf(access: Value, width: number): WordPosition {
     const address = access.args[0]!;
     const remainder = (divisor: number): number | undefined =>
       this.ranges.alignment.remainder(address, divisor);
-    return positionOf(
-      this.builder,
-      this.mapped(address),
-      width,
-      remainder,
-      this.indexer.indexOf(address, 4, access),
-    );
+    return positionOf(this.builder, this.mapped(address), width, remainder, this.indexer.indexOf(address, 4));
   }
 
   private accessOwn(access: Value, [, ...operands]: Value[]): Value | undefined {
@@ -108,7 +144,7 @@ class MemoryLowering extends Narrower {
     const { target } = this.facts.request;
     const { atomic, width, origin } = access.subject as Access;
     const memory = this.shared.get(region)!;
-    const index = (size: number): Value => this.indexer.indexOf(access.args[0]!, size, access);
+    const index = (size: number): Value => this.indexer.indexOf(access.args[0]!, size);
     if (atomic && width === 8) {
       if (target.int64Atomics && region.kind === "buffer")
         return memory.update(atomic, index(8), operands, "i64");
@@ -119,6 +155,11 @@ class MemoryLowering extends Narrower {
         "use 32-bit atomics",
       );
     }
+    if (width === 16) {
+      return access.op === "load"
+        ? memory.readElement("i32x4", index(16), 16)
+        : void memory.writeElement(index(16), operands[0]!, 16);
+    }
     const position = this.positionOf(access, width);
     if (atomic)
       return width === 4
@@ -126,7 +167,7 @@ class MemoryLowering extends Narrower {
         : memory.updateNarrow(atomic, position, width, operands);
 
     if (position.lastIndex)
-      this.facts.notes.add(
+      this.notes.add(
         "slow-access",
         "this address is not provably aligned, so the access may span two words",
         origin,
@@ -139,7 +180,7 @@ class MemoryLowering extends Narrower {
       (width === 1 ? target.storage8 : width === 2 && target.storage16);
     if (isNative) return void memory.writeElement(index(width), operands[0]!, width);
     if (width < 4)
-      this.facts.notes.add(
+      this.notes.add(
         "slow-access",
         `this ${8 * width}-bit store is done with atomics, so that it keeps its neighbours' bytes`,
         origin,

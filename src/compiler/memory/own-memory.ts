@@ -1,6 +1,7 @@
 import type { Builder } from "../ir/builder.ts";
 import type { Access, Origin, Span } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
+import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { InitialWords } from "./initial-words.ts";
 import { LocalMemory, isWithin } from "./local-memory.ts";
@@ -11,7 +12,7 @@ import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "./spans.t
 import type { WordMemory } from "./word-memory.ts";
 
 /** The most words that an invocation keeps in local arrays. Drivers put larger ones in device memory anyway, all of it. */
-const LOCAL_WORDS = 2048;
+export const LOCAL_WORDS = 2048;
 /** A read that may miss every array tests each; beyond this many, neighbours are joined. */
 const MOST_ARRAYS = 8;
 
@@ -30,8 +31,9 @@ export class OwnMemory {
   /** Call this in the entry block. */
   constructor(
     private readonly builder: Builder,
-    private readonly facts: KernelFacts,
+    facts: KernelFacts,
     private readonly reach: ReadonlyMap<Value, Span>,
+    private readonly notes: Notes,
   ) {
     const written = writtenSpans(reach);
     const paged = choosePagedSpan(written);
@@ -74,7 +76,7 @@ export class OwnMemory {
   private paged(reach: Span, origin: Origin): WordMemory {
     const message =
       "this access goes through pages in device memory, because the kernel writes its own memory at addresses with no small bound";
-    this.facts.notes.add("slow-access", message, origin, true);
+    this.notes.add("slow-access", message, origin, true);
     return new PagedMemory(
       this.builder,
       this.scratch,
@@ -83,6 +85,10 @@ export class OwnMemory {
       origin,
     );
   }
+}
+
+export function needsPages(reach: ReadonlyMap<Value, Span>): boolean {
+  return choosePagedSpan(writtenSpans(reach)) !== undefined;
 }
 
 function totalLength(spans: readonly Span[]): number {

@@ -7,6 +7,7 @@ import { Notes } from "../kernel/notes.ts";
 import { narrow } from "../passes/narrow.ts";
 import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
+import { combineAccesses } from "./combine-accesses.ts";
 import { promote, type Promotion } from "./promote.ts";
 import { resolvePointers } from "./resolve-pointers.ts";
 import { inWords, intersection, mergeSpans, overlapping } from "./spans.ts";
@@ -55,12 +56,15 @@ function isOwnAccess({ op, subject }: Value): boolean {
 function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
   const notes = new Notes();
   const resolved = resolvePointers(code, facts, notes);
-  const narrowed = narrow(resolved, new Ranges(resolved, true));
-  const ranges = new Ranges(narrowed, true);
-  const live = findLiveValues(narrowed);
-  const accesses = findValues(narrowed, (value) => isOwnAccess(value) && live[value.id] === 1);
+  return measure(combineAccesses(narrow(resolved, new Ranges(resolved, true))), notes);
+}
+
+export function measure(code: IrFunction, notes: Notes): PlacedKernel {
+  const ranges = new Ranges(code, true);
+  const live = findLiveValues(code);
+  const accesses = findValues(code, (value) => isOwnAccess(value) && live[value.id] === 1);
   return {
-    code: narrowed,
+    code,
     ranges,
     notes,
     reach: new Map(accesses.map((access) => [access, reachOf(access, ranges)])),

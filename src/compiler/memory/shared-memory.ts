@@ -18,18 +18,20 @@ export class SharedMemory implements WordMemory {
     private readonly builder: Builder,
     region: Region,
     target: Target,
+    isWritten: boolean,
     private readonly length?: Value,
   ) {
     this.bytes = Math.max(4, Math.ceil((region.byteLength ?? 0) / 4) * 4);
     this.partBytes = 2 ** Math.floor(Math.log2(target.maxStorageBufferRange));
     if (region.kind === "shared") this.parts = [{ kind: "shared", words: this.bytes / 4 }];
-    else if (this.bytes <= target.maxStorageBufferRange) this.parts = [{ kind: "buffer", region }];
+    else if (this.bytes <= target.maxStorageBufferRange) this.parts = [{ kind: "buffer", region, isWritten }];
     else {
       this.parts = Array.from({ length: Math.ceil(this.bytes / this.partBytes) }, (_, index) => {
         const start = index * this.partBytes;
         return {
           kind: "buffer",
           region,
+          isWritten,
           range: { start, end: Math.min(this.bytes, start + this.partBytes) },
         };
       });

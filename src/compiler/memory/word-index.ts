@@ -1,67 +1,98 @@
-import { add, interval, multiply, subtract, unsigned, type Interval } from "../analysis/interval.ts";
-import type { Point, Ranges } from "../analysis/ranges.ts";
+import type { Alignment } from "../analysis/alignment.ts";
 import type { Builder } from "../ir/builder.ts";
-import { constantOf, type Value } from "../ir/value.ts";
+import { constantOf, type Block, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
 
-const DEEPEST_SUM = 5;
+const DEEPEST_TERM = 8;
 
-interface Quotient {
-  readonly values: Interval;
-  readonly build: () => Value;
-}
-
-/** Turns byte addresses into array indices. Where an address is an index times the element size, that is the index itself. */
+/**
+ * Turns byte addresses into array indices by dividing their terms, so that `base + 4 * i` becomes `i`,
+ * and a pointer that a loop advances becomes a counter. Addresses are values of the source function.
+ */
 export class Indexer {
+  /** For each phi that is an address, its quotient by each size that it is wanted for. */
+  private readonly phis: Map<Value, Map<number, { readonly variable: Variable; current?: Value }>> =
+    new Map();
+
+  private readonly sizes: Map<Value, number> = new Map();
+
   constructor(
     private readonly builder: Builder,
-    private readonly ranges: Ranges,
+    private readonly alignment: Alignment,
     private readonly mapped: (value: Value) => Value,
   ) {}
 
-  /** `address / size`, rounded down. `address` is a value of the function that the ranges describe. */
-  indexOf(address: Value, size: number, point: Point): Value {
-    const quotient = size > 1 ? this.divide(address, size, point, 0) : undefined;
-    // Dividing the terms loses whatever the address lost by wrapping, so it must not be able to.
-    const isExact = quotient && unsigned(quotient.values).high < 2 ** 32 / size;
-    return isExact ? quotient.build() : this.builder.op("div_u", this.mapped(address), size);
+  /** Must be told of every address before the rewrite starts, so that edges can carry its phis' quotients. */
+  expect(address: Value, size: number): void {
+    if (!this.divides(address, size)) return;
+    this.sizes.set(address, size);
+    const work: [Value, number][] = [[address, 0]];
+    for (const [value, depth] of work) {
+      if (value.op !== "phi") {
+        for (const term of this.termsOf(value, size, depth)) work.push([term, depth + 1]);
+      } else if (!this.phis.get(value)?.has(size)) {
+        const quotients = this.phis.get(value) ?? new Map<number, { variable: Variable }>();
+        this.phis.set(value, quotients.set(size, { variable: new Variable("i32") }));
+        for (const argument of value.args) work.push([argument, 0]);
+      }
+    }
   }
 
-  private divide(value: Value, size: number, point: Point, depth: number): Quotient | undefined {
+  /** The size of the aligned element that some access finds at `address`. */
+  elementSizeAt(address: Value): number | undefined {
+    return this.sizes.get(address);
+  }
+
+  followEdge(from: Block, to: Block): void {
+    for (const phi of to.phis) {
+      for (const [size, { variable }] of this.phis.get(phi) ?? []) {
+        this.builder.set(variable, this.quotient(phi.args[to.predecessors.indexOf(from)]!, size, 0));
+      }
+    }
+  }
+
+  enterPhi(phi: Value): void {
+    for (const quotient of this.phis.get(phi)?.values() ?? [])
+      quotient.current = this.builder.get(quotient.variable);
+  }
+
+  /** `address / size`, rounded down. */
+  indexOf(address: Value, size: number): Value {
+    const { builder } = this;
+    if (!this.divides(address, size)) return builder.op("div_u", this.mapped(address), size);
+    // The terms keep the high bits that the address lost when it wrapped. The mask goes later, where none can be set.
+    return builder.op("and", this.quotient(address, size, 0), 2 ** 32 / size - 1);
+  }
+
+  private divides(value: Value, size: number): boolean {
+    return size > 1 && this.alignment.remainder(value, size) === 0;
+  }
+
+  /** The operands whose quotients make up that of `value`; none where it has to be divided itself. */
+  private termsOf({ op, args }: Value, size: number, depth: number): readonly Value[] {
+    const terms = op === "select" ? args.slice(1) : op === "add" || op === "sub" ? args : [];
+    return depth < DEEPEST_TERM && terms.every((term) => this.divides(term, size)) ? terms : [];
+  }
+
+  private quotient(value: Value, size: number, depth: number): Value {
     const { builder } = this;
     const { op, args } = value;
-    if (op === "constant") {
-      const quotient = Math.floor((value.immediate | 0) / size);
-      // Only the outermost constant may leave a remainder, which the other terms cannot carry.
-      return depth <= 1 || value.immediate % size === 0
-        ? { values: interval(quotient), build: () => builder.i32(quotient) }
-        : undefined;
-    }
-    if ((op === "add" || op === "sub") && depth < DEEPEST_SUM) {
-      const isOutermost = depth === 0 && op === "add" && args[1]!.op === "constant";
-      const [left, right] = args.map((term) =>
-        this.divide(term, size, point, depth + (isOutermost && term.op === "constant" ? 1 : 2)),
-      );
-      return (
-        left &&
-        right && {
-          values: (op === "add" ? add : subtract)(left.values, right.values),
-          build: () => builder.op(op, left.build(), right.build()),
-        }
-      );
-    }
-    const constant = args[1] && constantOf(args[1]);
-    const factor =
-      constant === undefined
-        ? undefined
-        : op === "mul"
-          ? constant | 0
-          : op === "shl" && constant < 31
-            ? 2 ** constant
-            : undefined;
-    if (factor === undefined || factor % size !== 0) return undefined;
-    return {
-      values: multiply(this.ranges.at(args[0]!, point), interval(factor / size)),
-      build: () => builder.op("mul", this.mapped(args[0]!), factor / size),
-    };
+    if (op === "undefined") return this.mapped(value);
+    if (op === "constant") return builder.i32((value.immediate | 0) / size);
+    const carried = this.phis.get(value)?.get(size)?.current;
+    if (carried) return carried;
+
+    const [first, second] = this.termsOf(value, size, depth).map((term) =>
+      this.quotient(term, size, depth + 1),
+    );
+    if (first && second)
+      return op === "select"
+        ? builder.select(this.mapped(args[0]!), first, second)
+        : builder.emit(op, "i32", [first, second]);
+    const constant = op === "mul" || op === "shl" ? constantOf(args[1]!) : undefined;
+    const factor = constant === undefined ? 1 : op === "mul" ? constant | 0 : 2 ** (constant & 31);
+    return factor % size === 0
+      ? builder.op("mul", this.mapped(args[0]!), factor / size)
+      : builder.op("div_u", this.mapped(value), size);
   }
 }

@@ -1,5 +1,4 @@
 import { Ranges } from "../analysis/ranges.ts";
-import type { PrintSite, TrapSite } from "../compiled-kernel.ts";
 import { LOOP_CUT_SITE } from "../host/report-layout.ts";
 import { isPure } from "../ir/operations.ts";
 import { Rewriter } from "../ir/rewrite.ts";
@@ -8,29 +7,22 @@ import { Block, constantOf, findValues, type IrFunction, type Value } from "../i
 import { Variable } from "../ir/variables.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { chooseTrapExits, totalTurns, type TrapExits } from "./loop-exits.ts";
+import type { ReportSites } from "./report-sites.ts";
 import { ReportWriter } from "./trap-report.ts";
 
 /** A driver may count a switch as a loop too, so a kernel must stay this far below its limit to need no probe. */
 const LOOP_LIMIT_MARGIN = 8;
 
-export interface ReportingKernel {
-  readonly code: IrFunction;
-  readonly trapSites: readonly TrapSite[];
-  readonly printSites: readonly PrintSite[];
-}
-
 /**
  * Gives the kernel one exit, where it reports its trap. A failed check does not branch there: it sets a
  * flag that turns off the invocation's effects. So loads stay free to overlap, and no barrier is missed.
  */
-export function lowerTraps(code: IrFunction, facts: KernelFacts): ReportingKernel {
-  const lowering = new TrapLowering(code, facts);
-  const { trapSites, printSites } = lowering.report;
-  return { code: lowering.run(), trapSites, printSites };
+export function lowerTraps(code: IrFunction, facts: KernelFacts, sites: ReportSites): IrFunction {
+  return new TrapLowering(code, facts, sites).run();
 }
 
 class TrapLowering extends Rewriter {
-  readonly report: ReportWriter;
+  private readonly report: ReportWriter;
   private readonly trapped: Variable = new Variable("bool", this.builder.bool(false));
   /** Until the invocation traps, these follow the latest check. */
   private readonly site: Variable = new Variable("i32");
@@ -44,10 +36,11 @@ class TrapLowering extends Rewriter {
   constructor(
     code: IrFunction,
     private readonly facts: KernelFacts,
+    private readonly sites: ReportSites,
   ) {
     super(code);
     const { threads, target } = facts.request;
-    this.report = new ReportWriter(this.builder, facts.grid, code);
+    this.report = new ReportWriter(this.builder, facts.grid, sites);
     const loopLimit = threads && target.loopLimit;
     const canTrap = findValues(code, ({ op }) => op === "check").length > 0;
     const ranges =
@@ -124,7 +117,7 @@ class TrapLowering extends Rewriter {
         variable,
         constantOf(before) === 0 ? latest : builder.select(before, builder.get(variable), latest),
       );
-    follow(this.site, builder.i32(this.report.siteOf(trap)));
+    follow(this.site, builder.i32(this.sites.numberOf(trap)));
     if (trap.access) follow(this.detail, detail);
     builder.set(this.trapped, builder.op("or", before, failed));
   }

@@ -2,15 +2,15 @@ import { trailingZeros } from "../analysis/alignment.ts";
 import { SIGNED, UNSIGNED, isBelow, signed, unsigned, widthOf, type Interval } from "../analysis/interval.ts";
 import { endOf, type Point, type Ranges } from "../analysis/ranges.ts";
 import { isPure } from "../ir/operations.ts";
-import { Rewriter } from "../ir/rewrite.ts";
 import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import { Simplifier } from "./simplify.ts";
 
 /** Removes the checks, branches, masks and clamps that the ranges show to do nothing. */
 export function narrow(code: IrFunction, ranges: Ranges): IrFunction {
   return new Narrower(code, ranges).run();
 }
 
-export class Narrower extends Rewriter {
+export class Narrower extends Simplifier {
   constructor(
     code: IrFunction,
     protected readonly ranges: Ranges,
@@ -48,12 +48,36 @@ export class Narrower extends Rewriter {
     return widthOf(values) === 0 ? this.builder.constant(value.type, values.low) : undefined;
   }
 
+  /**
+   * `limit < x + c` as a test of the aligned block that `x + c` is in. The bounds checks of neighbouring
+   * fields then become one.
+   */
+  private blockTest({ args }: Value, limit: number, address: Value): Value | undefined {
+    const { count, bits: position } = this.ranges.alignment.of(args[1]!);
+    const size = 2 ** count;
+    const firstAbove = Math.ceil((limit - position + 1) / size) * size;
+    if (count === 0 || firstAbove <= 0 || firstAbove >= 2 ** 32) return undefined;
+    return this.builder.compare(
+      "le_u",
+      this.builder.i32(firstAbove),
+      this.builder.op("sub", address, position),
+    );
+  }
+
   private cheaper(value: Value, [a, b]: Value[]): Value | undefined {
+    if (value.op === "lt_u" && a!.type === "i32" && a!.op === "constant" && b!.op !== "constant")
+      return this.blockTest(value, a!.immediate, b!);
     if (value.type !== "i32" || !a || !b) return undefined;
     const { builder, ranges } = this;
     const { op } = value;
     const operand = (index: number): Interval => ranges.at(value.args[index]!, value, 1);
     switch (op) {
+      case "add": {
+        // Rust's ranges step by a flag that the loop's own test has settled.
+        const flag = value.args.findIndex((each) => each.op === "select");
+        const step = flag < 0 ? undefined : operand(flag);
+        return step && widthOf(step) === 0 ? builder.op("add", flag === 0 ? b : a, step.low) : undefined;
+      }
       case "and":
         return this.withoutMask(value, a, constantOf(b));
       case "or": {

@@ -21,7 +21,16 @@ function loopPhis({ blocks }: IrFunction): number {
 }
 
 /** Also turns a branch to a bare trap into a check, which keeps the code straight and its barriers together. */
-class Simplifier extends Rewriter {
+export class Simplifier extends Rewriter {
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    return value.op === "check" ? void this.check(value, args[0]!) : super.instruction(value, args);
+  }
+
+  /** Builds `check` anew, with `failed` as its condition. */
+  protected check(check: Value, failed: Value): void {
+    this.builder.check(failed, check.subject as Trap, this.mapped(check.args[1]!));
+  }
+
   protected override exit(block: Block): void {
     const { builder } = this;
     const traps = block.cases ? [] : block.successors.map((successor) => this.bareTrap(successor));
@@ -30,11 +39,7 @@ class Simplifier extends Rewriter {
     const trap = traps[side]!;
     const condition = this.mapped(block.condition);
     builder.offset = trap.offset;
-    builder.check(
-      side === 0 ? condition : builder.op("not", condition),
-      trap.subject as Trap,
-      this.mapped(trap.args[1]!),
-    );
+    this.check(trap, side === 0 ? condition : builder.op("not", condition));
     builder.jump(this.edge(block, block.successors[1 - side]!));
   }
 

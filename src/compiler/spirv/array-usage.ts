@@ -72,6 +72,7 @@ export class ArrayUsage {
       [...this.arrays.keys()].find((array) => array.kind === "buffer" && array.region === region) ?? {
         kind: "buffer",
         region,
+        isWritten: false,
       }
     );
   }

@@ -1,4 +1,5 @@
 import type { Operation } from "../ir/operations.ts";
+import { constantOperand } from "../ir/peephole-arithmetic.ts";
 import { laneType, type Value } from "../ir/value.ts";
 import { subgroupFeatureOf, type Combiner, type SubgroupOperation } from "../kernel/imports.ts";
 import type { SubgroupFeature } from "../target.ts";
@@ -48,7 +49,11 @@ export function writeOperation(
   const opcode = (laneType(value.args[0]!.type) === "bool" ? BOOL_OPCODES[op] : undefined) ?? OPCODES[op];
   if (isPrecise && CONTRACTIBLE.has(op)) writer.decorate(id, Decoration.NoContraction);
 
-  if (opcode !== undefined) writer.instruction(opcode, type, operands, id);
+  // Every driver makes a shift of this where that is cheaper. Not every one does the reverse.
+  const shift = constantOperand(value, "shl");
+  if (shift !== undefined)
+    writer.instruction(Op.IMul, type, [operands[0]!, writer.u32(2 ** (shift & 31))], id);
+  else if (opcode !== undefined) writer.instruction(opcode, type, operands, id);
   else if (op === "lane") writer.instruction(Op.CompositeExtract, type, [...operands, immediate], id);
   else if (op === "pack")
     writer.instruction(Op.Bitcast, type, [writer.instruction(Op.CompositeConstruct, pair(), operands)], id);

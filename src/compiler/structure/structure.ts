@@ -151,7 +151,8 @@ class Layout {
     // One arm that only sets variables needs no block: the others set them again.
     const breaking = cases ? -1 : arms.findIndex((arm) => isBare(arm) && breaks(arm));
     const direct = breaking >= 0 ? breaking : arms.findLastIndex((arm) => isBare(arm) && !breaks(arm));
-    this.sequence(arms[direct]?.filter(({ kind }) => kind === "edge") ?? []);
+    const edges = arms[direct]?.filter((statement) => statement.kind === "edge") ?? [];
+    this.sequence(edges);
 
     const merge = breaking >= 0 ? this.loopMerges.at(-1)! : new Block();
     const targets = arms.map((_, index) => (index === direct ? merge : new Block()));
@@ -160,6 +161,9 @@ class Layout {
     arms.forEach((arm, index) => {
       if (index === direct) return;
       graph.enter(targets[index]!);
+      // What was set for the break must not be carried round the loop.
+      for (const phi of breaking < 0 ? [] : edges.flatMap(({ to }) => to.phis))
+        graph.set(this.variableOf(phi), graph.undefinedValue(phi.type));
       this.sequence(arm);
       if (breaking < 0) graph.jump(merge);
     });

@@ -91,10 +91,8 @@ export class Instance {
     if (this.request.checks) this.builder.check(failed, { kind, origin });
   }
 
-  /** Ends the invocation; without checks, silently. */
   trap(kind: TrapKind, origin: Origin): void {
-    this.trapIf(this.builder.bool(true), kind, origin);
-    this.builder.end();
+    this.builder.check(this.builder.bool(true), { kind, origin });
   }
 
   private evaluate(type: ValueType, initializer: Initializer): Value | undefined {

@@ -1,0 +1,141 @@
+import { Alignment } from "../analysis/alignment.ts";
+import { constantOperand } from "../ir/peephole-arithmetic.ts";
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Access } from "../ir/subjects.ts";
+import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import { maskOf } from "./word-memory.ts";
+
+const WORD = 4;
+const VECTOR = 16;
+
+/** Accesses of one kind, within one block, to the same aligned word or vector. */
+interface Group {
+  readonly place: Access["place"];
+  /** The address without its constant part. */
+  readonly base: Value | undefined;
+  /** Each access, and where in the unit it starts. */
+  readonly members: Map<Value, number>;
+  loaded?: Value;
+}
+
+/** Joins neighbouring bytes into words, and a buffer's neighbouring words into vectors. */
+export function combineAccesses(code: IrFunction): IrFunction {
+  let current = code;
+  for (const unit of [WORD, VECTOR]) {
+    const isCandidate = (value: Value): boolean => fitsIn(value, unit);
+    if (!current.blocks.some(({ body }) => body.filter(isCandidate).length > 1)) continue;
+    const alignment = new Alignment(current);
+    const groups = current.blocks
+      .flatMap((block) => findGroups(block, unit, alignment))
+      .filter((group) => isWorthJoining(group, unit));
+    if (groups.length > 0) current = new Combiner(current, unit, groups).run();
+  }
+  return current;
+}
+
+function fitsIn({ op, subject }: Value, unit: number): boolean {
+  if (op !== "load" && op !== "store") return false;
+  const { place, width } = subject as Access;
+  // A vector that overhangs its buffer may read as zeros throughout.
+  return unit === WORD
+    ? width < WORD
+    : width === WORD && place!.kind === "buffer" && (place!.byteLength ?? 1) % VECTOR === 0;
+}
+
+function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
+  const groups: Group[] = [];
+  const open = { load: new Map<string, Group>(), store: new Map<string, Group>() };
+  const close = (kind: keyof typeof open, test: (group: Group) => boolean): void => {
+    for (const [key, group] of open[kind]) if (test(group)) open[kind].delete(key);
+  };
+  const places = new Map<Access["place"], number>();
+  for (const value of block.body) {
+    const { op } = value;
+    // A load may move up past a check, but a store may not move down past one.
+    if (op === "check") open.store.clear();
+    if (op === "atomic" || op === "barrier" || op === "fence")
+      for (const each of Object.values(open)) each.clear();
+    if (op !== "load" && op !== "store") continue;
+
+    const { place, width } = value.subject as Access;
+    const address = value.args[0]!;
+    const addend = constantOf(address) ?? constantOperand(address, "add");
+    const base = addend === undefined ? address : address.args[0];
+    const position = fitsIn(value, unit) ? alignment.remainder(address, unit) : undefined;
+    const joins = position !== undefined && position % width === 0;
+    close(op === "load" ? "store" : "load", (group) => group.place === place);
+    if (op === "store") close("store", (group) => group.place === place && (!joins || group.base !== base));
+    if (!joins) continue;
+
+    if (!places.has(place)) places.set(place, places.size);
+    const key = `${places.get(place)} ${base?.id} ${((addend ?? 0) - position) | 0}`;
+    if (!open[op].has(key)) open[op].set(key, groups[groups.push({ place, base, members: new Map() }) - 1]!);
+    open[op].get(key)!.members.set(value, position);
+  }
+  return groups;
+}
+
+function isWorthJoining({ members }: Group, unit: number): boolean {
+  const spans = [...members].map(([{ subject }, position]) => ({
+    position,
+    width: (subject as Access).width,
+  }));
+  const covered = new Set(
+    spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
+  ).size;
+  if ([...members.keys()][0]!.op === "load")
+    return members.size > 1 && (unit === WORD || covered > VECTOR / 2);
+  return covered === unit && spans.reduce((sum, { width }) => sum + width, 0) === unit;
+}
+
+/** A group's loads happen at the first of them, and its stores at the last. */
+class Combiner extends Rewriter {
+  private readonly groups: ReadonlyMap<Value, Group>;
+
+  constructor(
+    code: IrFunction,
+    private readonly unit: number,
+    groups: readonly Group[],
+  ) {
+    super(code);
+    this.groups = new Map(
+      groups.flatMap((group) => [...group.members.keys()].map((member) => [member, group])),
+    );
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    const group = this.groups.get(value);
+    if (!group) return super.instruction(value, args);
+    const { builder, unit } = this;
+    const position = group.members.get(value)!;
+    const start = builder.op("sub", args[0]!, position);
+    const access = { ...(value.subject as Access), width: unit };
+    if (value.op === "store") {
+      return value === [...group.members.keys()].at(-1)
+        ? builder.emit("store", "void", [start, this.joined(group)], 0, access)
+        : undefined;
+    }
+    group.loaded ??= builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
+    if (unit === VECTOR) return builder.lane(group.loaded, position / WORD);
+    return builder.op(
+      "and",
+      builder.op("shr_u", group.loaded, 8 * position),
+      maskOf((value.subject as Access).width),
+    );
+  }
+
+  private joined({ members }: Group): Value {
+    const { builder } = this;
+    const parts = [...members]
+      .sort((a, b) => a[1] - b[1])
+      .map(([{ args, subject }, position]) => {
+        const stored = this.mapped(args[1]!);
+        return this.unit === VECTOR
+          ? stored
+          : builder.op("shl", builder.op("and", stored, maskOf((subject as Access).width)), 8 * position);
+      });
+    return this.unit === VECTOR
+      ? builder.vector(parts)
+      : parts.reduce((word, part) => builder.op("or", word, part));
+  }
+}

@@ -1,0 +1,108 @@
+import { Rewriter } from "../ir/rewrite.ts";
+import type { Access, Origin, OwnArea, Span, Trap } from "../ir/subjects.ts";
+import type { IrFunction, Value } from "../ir/value.ts";
+import type { KernelFacts } from "../translate/translate.ts";
+import { LOCAL_WORDS, needsPages } from "./own-memory.ts";
+import { measure, writesMemory, type PlacedKernel } from "./place-accesses.ts";
+import { lengthOf } from "./spans.ts";
+
+const FRAME_ALIGNMENT = 16;
+const MOST_TERMS = 64;
+
+/**
+ * C indexes a local array with no check, so often nothing proves that the index is small. This variant
+ * bets that such accesses stay in the stack's frames, and ends with "scratch exhausted" where one does not.
+ * The host then runs the general variant. Undefined when the kernel needs no pages, or would all the same.
+ */
+export function confineToFrame(kernel: PlacedKernel, facts: KernelFacts): PlacedKernel | undefined {
+  if (!needsPages(kernel.reach)) return undefined;
+  const unbounded = [...kernel.reach].flatMap(([access, span]) =>
+    lengthOf(span) > LOCAL_WORDS && (access.subject as Access).place === facts.memory ? access : [],
+  );
+  const anchors = new Map(unbounded.map((access) => [access, constantTerms(access.args[0]!)]));
+
+  for (const top of stackTops(facts)) {
+    const isOnStack = (address: number): boolean =>
+      address < top && address >= top - 4 * LOCAL_WORDS + FRAME_ALIGNMENT;
+    const anchored = new Set(unbounded.filter((access) => anchors.get(access)!.some(isOnStack)));
+    if (![...anchored].some(writesMemory)) continue;
+    const lowest = [...anchors.values()]
+      .flat()
+      .filter(isOnStack)
+      .reduce((a, b) => Math.min(a, b));
+    const frame: OwnArea = { kind: "own", start: lowest - (lowest % FRAME_ALIGNMENT), end: top };
+    const confined = new Set(unbounded.filter((access) => anchored.has(access) || writesMemory(access)));
+    const variant = measure(new Confiner(kernel.code, frame, confined, kernel.reach).run(), kernel.notes);
+    return needsPages(variant.reach) ? undefined : variant;
+  }
+  return undefined;
+}
+
+/** A toolchain's stack pointer is a mutable global that starts at the top of the stack. */
+function stackTops({ request, initialMemoryBytes }: KernelFacts): number[] {
+  const starts = request.module.globals.flatMap(({ type, mutable, initial }) =>
+    type === "i32" && mutable && initial?.kind === "bits" ? Number(initial.bits) : [],
+  );
+  return starts.filter((address) => address <= initialMemoryBytes);
+}
+
+/** The constants that are added into an address. */
+function constantTerms(address: Value): number[] {
+  const terms = new Set([address]);
+  for (const { op, args } of terms) {
+    const parts =
+      op === "add" || op === "or" || op === "phi"
+        ? args
+        : op === "sub" || op === "and"
+          ? args.slice(0, 1)
+          : op === "select"
+            ? args.slice(1)
+            : [];
+    if (terms.size < MOST_TERMS) for (const part of parts) terms.add(part);
+  }
+  return [...terms].flatMap(({ op, immediate }) => (op === "constant" ? immediate : []));
+}
+
+class Confiner extends Rewriter {
+  /** The accesses to own memory of each instruction of the module. */
+  private readonly accessesOf: Map<Origin, Value[]> = new Map();
+
+  constructor(
+    code: IrFunction,
+    private readonly frame: OwnArea,
+    private readonly confined: ReadonlySet<Value>,
+    reach: ReadonlyMap<Value, Span>,
+  ) {
+    super(code);
+    for (const access of reach.keys()) {
+      const { origin } = access.subject as Access;
+      this.accessesOf.set(origin, [...(this.accessesOf.get(origin) ?? []), access]);
+    }
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    if (value.op === "check" && this.isImplied(value)) return undefined;
+    if (!this.confined.has(value)) return super.instruction(value, args);
+    const { builder, frame } = this;
+    const access = value.subject as Access;
+    const leaves = builder.compare(
+      "lt_u",
+      builder.i32(lengthOf(frame) - access.width),
+      builder.op("sub", args[0]!, frame.start),
+    );
+    builder.check(leaves, { kind: "scratch-exhausted", origin: access.origin });
+    return builder.emit(value.op, value.type, args, 0, { ...access, place: frame });
+  }
+
+  /** An access that stays in the frame is inside the memory, and the general variant reports one that does not. */
+  private isImplied({ subject, block, args }: Value): boolean {
+    const { kind, origin } = subject as Trap;
+    const [only, ...others] = this.accessesOf.get(origin) ?? [];
+    const guardsItAlone =
+      only !== undefined &&
+      others.length === 0 &&
+      only.block === block &&
+      args[0]!.args.includes(only.args[0]!);
+    return kind === "memory-out-of-bounds" && guardsItAlone && this.confined.has(only);
+  }
+}

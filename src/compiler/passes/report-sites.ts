@@ -1,0 +1,54 @@
+import type { PrintSite, TrapSite } from "../compiled-kernel.ts";
+import type { Position } from "../errors.ts";
+import { FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
+import type { Origin, Print, Trap } from "../ir/subjects.ts";
+import { findValues, type IrFunction } from "../ir/value.ts";
+import { positionOf } from "../kernel/notes.ts";
+
+/** Numbers the places where any of a kernel's variants can trap or print. */
+export class ReportSites {
+  readonly trapSites: TrapSite[] = [];
+  readonly printSites: PrintSite[] = [];
+  private readonly numbers: Map<Trap | Print, number> = new Map();
+
+  constructor(variants: readonly IrFunction[]) {
+    const known = new Map<string, number>();
+    for (const { op, subject } of variants.flatMap((code) =>
+      findValues(code, ({ op }) => op === "check" || op === "print"),
+    )) {
+      const site = subject as Trap | Print;
+      if (this.numbers.has(site)) continue;
+      const place = { position: positionOf(site.origin), callers: callersOf(site.origin) };
+      if (op === "print") {
+        this.numbers.set(site, this.printSites.push({ ...place, types: (site as Print).types }) - 1);
+        continue;
+      }
+      const { kind, origin, access } = site as Trap;
+      const key = [
+        kind,
+        origin.offset,
+        access?.write,
+        access?.buffer,
+        access?.unit,
+        ...place.callers.map(({ offset }) => offset),
+      ].join();
+      if (kind !== "scratch-exhausted" && !known.has(key)) {
+        known.set(
+          key,
+          FIRST_TRAP_SITE + this.trapSites.push({ kind, ...place, ...(access && { access }) }) - 1,
+        );
+      }
+      this.numbers.set(site, known.get(key) ?? SCRATCH_EXHAUSTED_SITE);
+    }
+  }
+
+  numberOf(site: Trap | Print): number {
+    return this.numbers.get(site)!;
+  }
+}
+
+function callersOf(origin: Origin): Position[] {
+  const callers: Position[] = [];
+  for (let caller = origin.caller; caller; caller = caller.caller) callers.push(positionOf(caller));
+  return callers;
+}
