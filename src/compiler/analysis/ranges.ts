@@ -159,7 +159,7 @@ export class Ranges {
     const assumed = new Map<Value, Interval>();
     const of = (each: Value): Interval => assumed.get(each) ?? this.withFacts(each, point);
     supply((each, values) => assumed.set(each, meet(of(each), values)));
-    return reevaluate(value, of, assumed.size > 0 ? REEVALUATION_DEPTH : 1);
+    return reevaluate(value, of, assumed.size > 0 ? REEVALUATION_DEPTH + 1 : 1);
   }
 
   private deduceOnEdge(from: Block, to: Block, learn: (value: Value, values: Interval) => void): void {

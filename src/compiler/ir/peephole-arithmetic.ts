@@ -94,7 +94,7 @@ function combineConstants(builder: Builder, op: Operation, a: Value, known: numb
       return same === undefined ? simplifyMask(builder, a, known) : builder.op(op, inner, same & known);
     case "mul":
       if (isPowerOfTwo) return builder.op("shl", a, 31 - Math.clz32(known));
-      return same === undefined ? undefined : builder.op(op, inner, Math.imul(same, known));
+      return distribute(builder, a, known);
     case "div_u":
       return isPowerOfTwo ? builder.op("shr_u", a, 31 - Math.clz32(known)) : undefined;
     case "rem_u":
@@ -103,18 +103,20 @@ function combineConstants(builder: Builder, op: Operation, a: Value, known: numb
     case "shr_u":
       if (known > 31 || (same ?? 0) > 31) return undefined;
       if (same !== undefined) return same + known > 31 ? builder.i32(0) : builder.op(op, inner, same + known);
-      if (op === "shl") return simplifyLeftShift(builder, a, known);
+      if (op === "shl") return distribute(builder, a, 2 ** known);
       return constantOperand(a, "shl") === known ? builder.op("and", inner, ALL_ONES >>> known) : undefined;
     default:
       return undefined;
   }
 }
 
-function simplifyLeftShift(builder: Builder, a: Value, count: number): Value | undefined {
+/** `(x + c) * factor`, with its constant outermost. */
+function distribute(builder: Builder, a: Value, factor: number): Value | undefined {
   const addend = constantOperand(a, "add");
-  if (addend !== undefined) return builder.op("add", builder.op("shl", a.args[0]!, count), addend << count);
-  const factor = constantOperand(a, "mul");
-  return factor === undefined ? undefined : builder.op("mul", a.args[0]!, factor << count);
+  if (addend !== undefined)
+    return builder.op("add", builder.op("mul", a.args[0]!, factor), Math.imul(addend, factor));
+  const inner = constantOperand(a, "mul");
+  return inner === undefined ? undefined : builder.op("mul", a.args[0]!, Math.imul(inner, factor));
 }
 
 /** Drops a mask that keeps every bit which a shift can leave, or none of them. */

@@ -85,12 +85,9 @@ class Confiner extends Rewriter {
     if (!this.confined.has(value)) return super.instruction(value, args);
     const { builder, frame } = this;
     const access = value.subject as Access;
-    const leaves = builder.compare(
-      "lt_u",
-      builder.i32(lengthOf(frame) - access.width),
-      builder.op("sub", args[0]!, frame.start),
-    );
-    builder.check(leaves, { kind: "scratch-exhausted", origin: access.origin });
+    const offset = builder.op("sub", args[0]!, frame.start);
+    const leaves = builder.compare("le_u", builder.i32(lengthOf(frame) - access.width + 1), offset);
+    builder.check(leaves, { kind: "scratch-exhausted", origin: access.origin }, offset);
     return builder.emit(value.op, value.type, args, 0, { ...access, place: frame });
   }
 

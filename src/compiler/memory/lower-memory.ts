@@ -83,19 +83,14 @@ class MemoryLowering extends Narrower {
     if (!this.facts.request.checks && !trap.kind.endsWith("exhausted")) return;
 
     // Testing the element's index leaves its byte address unused.
-    const [{ op, args }, address] = [check.args[0]!, check.args[1]!];
+    const { op, args } = check.args[0]!;
+    const limit = op === "le_u" && failed.op === op ? constantOf(args[0]!) : undefined;
     const unit =
-      op === "le_u" && args[1] === address && failed.op === op
-        ? this.indexer.elementSizeAt(address)
-        : undefined;
-    const limit = unit && constantOf(args[0]!);
-    if (!unit || limit === undefined || !trap.access) return super.check(check, failed);
-    const index = this.indexer.indexOf(address, unit);
-    builder.check(
-      builder.compare("le_u", builder.i32(Math.ceil(limit / unit)), index),
-      { ...trap, access: { ...trap.access, unit } },
-      index,
-    );
+      limit !== undefined && args[1] === check.args[1] ? this.indexer.elementSizeAt(args[1]!) : undefined;
+    if (limit === undefined || !unit) return super.check(check, failed);
+    const index = this.indexer.indexOf(args[1]!, unit);
+    const inUnits = trap.access ? { ...trap, access: { ...trap.access, unit } } : trap;
+    builder.check(builder.compare("le_u", builder.i32(Math.ceil(limit / unit)), index), inUnits, index);
   }
 
   protected override edge(from: Block, to: Block): Block {
@@ -108,11 +103,17 @@ class MemoryLowering extends Narrower {
     return super.phi(phi, copy);
   }
 
-  private positionOf(access: Value, width: number): WordPosition {
+  private positionOf(access: Value, width: number, origin?: number): WordPosition {
     const address = access.args[0]!;
     const remainder = (divisor: number): number | undefined =>
       this.ranges.alignment.remainder(address, divisor);
-    return positionOf(this.builder, this.mapped(address), width, remainder, this.indexer.indexOf(address, 4));
+    return positionOf(
+      this.builder,
+      this.mapped(address),
+      width,
+      remainder,
+      this.indexer.indexOf(address, 4, origin),
+    );
   }
 
   private accessOwn(access: Value, [, ...operands]: Value[]): Value | undefined {
@@ -120,7 +121,7 @@ class MemoryLowering extends Narrower {
     const { atomic, write } = access.subject as Access;
     const width = Math.min(4, (access.subject as Access).width);
     const memory = this.own.for(access);
-    const position = this.positionOf(access, width);
+    const position = this.positionOf(access, width, this.own.originFor(access));
     if (access.op === "load") return loadBytes(builder, memory, position, width);
     if (!atomic) return void storeBytes(builder, memory, position, width, operands[0]!);
 

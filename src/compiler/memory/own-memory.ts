@@ -50,6 +50,12 @@ export class OwnMemory {
     this.initial = new InitialWords(builder, facts.image, readsInitial, facts.request.threads !== undefined);
   }
 
+  /** The first word of the array that one access reads or writes. */
+  originFor(access: Value): number {
+    const reach = this.reach.get(access)!;
+    return overlapping(this.segments, reach).find((segment) => contains(segment, reach))?.start ?? 0;
+  }
+
   /** The memory as one access sees it. */
   for(access: Value): WordMemory {
     const { builder } = this;

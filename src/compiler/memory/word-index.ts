@@ -38,9 +38,9 @@ export class Indexer {
     }
   }
 
-  /** The size of the aligned element that some access finds at `address`. */
+  /** The size of the elements that `address` counts in, where it is aligned. */
   elementSizeAt(address: Value): number | undefined {
-    return this.sizes.get(address);
+    return this.sizes.get(address) ?? (this.divides(address, 4) ? 4 : undefined);
   }
 
   followEdge(from: Block, to: Block): void {
@@ -56,12 +56,13 @@ export class Indexer {
       quotient.current = this.builder.get(quotient.variable);
   }
 
-  /** `address / size`, rounded down. */
-  indexOf(address: Value, size: number): Value {
+  /** `address / size`, rounded down. Subtracting `origin` from the result costs nothing; it must not be below that. */
+  indexOf(address: Value, size: number, origin: number = 0): Value {
     const { builder } = this;
     if (!this.divides(address, size)) return builder.op("div_u", this.mapped(address), size);
     // The terms keep the high bits that the address lost when it wrapped. The mask goes later, where none can be set.
-    return builder.op("and", this.quotient(address, size, 0), 2 ** 32 / size - 1);
+    const relative = builder.op("sub", this.quotient(address, size, 0), origin);
+    return builder.op("add", builder.op("and", relative, 2 ** 32 / size - 1), origin);
   }
 
   private divides(value: Value, size: number): boolean {
