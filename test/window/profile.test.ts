@@ -97,8 +97,8 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   }
   await bench.save();
   await press("Sweep");
-  const status = dock().getByRole("status");
-  await status.filter({ hasText: /^[1-3] of 6/ }).waitFor();
+  const status = () => dock().getByRole("status");
+  await status().filter({ hasText: /^[1-3] of 6/ }).waitFor();
   await press("Cancel");
   await bench.session.idle();
   const before = JSON.parse(await exported("JSON")).points;
@@ -108,7 +108,7 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   await bench.session.showTab("Sweep");
   await press("Resume");
   await bench.session.idle();
-  expect(await status.innerText()).toBe("6 of 6 variants: 4 measured, 2 skipped");
+  expect(await status().innerText()).toBe("6 of 6 variants: 4 measured, 2 skipped");
   const { points } = JSON.parse(await exported("JSON"));
   expect(points.slice(0, before.length)).toEqual(before);
   expect(await dock().innerText()).toMatch(/size 4096, workgroup 4096 and 1 more \(skipped\): .*maxCompute/);
