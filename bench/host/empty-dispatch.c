@@ -1,6 +1,6 @@
 // The least that a Vulkan host can do for a dispatch: submit a recorded command buffer and wait for its fence.
-// Usage: empty-dispatch SHADER.spv DEVICE_NAME QUEUE_FAMILY
-// For each count on standard input, it prints the median in ns.
+// Usage: empty-dispatch SHADER.spv DEVICE_NAME QUEUE_FAMILY DISPATCHES_PER_SUBMISSION
+// For each count on standard input, it submits that many times and prints the median in ns.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,7 +40,7 @@ static VkPipeline build_pipeline(VkDevice device, const char *path) {
   return pipeline;
 }
 
-static VkCommandBuffer record(VkDevice device, uint32_t family, VkPipeline pipeline) {
+static VkCommandBuffer record(VkDevice device, uint32_t family, VkPipeline pipeline, int dispatches) {
   VkCommandPoolCreateInfo pool = {VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, .queueFamilyIndex = family};
   VkCommandBufferAllocateInfo info = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandBufferCount = 1};
   VkCommandBufferBeginInfo begin = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
@@ -49,7 +49,13 @@ static VkCommandBuffer record(VkDevice device, uint32_t family, VkPipeline pipel
   CHECK(vkAllocateCommandBuffers(device, &info, &commands));
   CHECK(vkBeginCommandBuffer(commands, &begin));
   vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
-  vkCmdDispatch(commands, 1, 1, 1);
+  VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, .srcAccessMask = VK_ACCESS_SHADER_WRITE_BIT,
+                             .dstAccessMask = VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT};
+  VkPipelineStageFlags stage = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
+  for (int turn = 0; turn < dispatches; turn++) {
+    if (turn > 0) vkCmdPipelineBarrier(commands, stage, stage, 0, 1, &barrier, 0, NULL, 0, NULL);
+    vkCmdDispatch(commands, 1, 1, 1);
+  }
   CHECK(vkEndCommandBuffer(commands));
   return commands;
 }
@@ -66,7 +72,7 @@ static int compare(const void *a, const void *b) {
 }
 
 int main(int argument_count, char **arguments) {
-  CHECK(argument_count - 4);
+  CHECK(argument_count - 5);
   VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1};
   VkInstanceCreateInfo instance_info = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application};
   VkInstance instance;
@@ -81,7 +87,7 @@ int main(int argument_count, char **arguments) {
   CHECK(vkCreateDevice(find_device(instance, arguments[2]), &device_info, NULL, &device));
   vkGetDeviceQueue(device, family, 0, &queue);
 
-  VkCommandBuffer commands = record(device, family, build_pipeline(device, arguments[1]));
+  VkCommandBuffer commands = record(device, family, build_pipeline(device, arguments[1]), atoi(arguments[4]));
   VkSubmitInfo submission = {VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
   VkFenceCreateInfo fence_info = {VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
   VkFence fence;

@@ -12,7 +12,9 @@ const THREADS = 64;
 function residentMebibytes(): number {
   setFlagsFromString("--expose-gc");
   (runInNewContext("gc") as () => void)();
-  return process.memoryUsage.rss() / 2 ** 20;
+  // The engine's spare heap grows and shrinks by itself, so only the part in use counts.
+  const { rss, heapTotal, heapUsed } = process.memoryUsage();
+  return (rss - heapTotal + heapUsed) / 2 ** 20;
 }
 
 function countObjects(session: DeviceSession): Record<string, number> {

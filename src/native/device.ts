@@ -23,7 +23,9 @@ export class Device {
       names.filter((name) => description.features[name]);
     const switchesOf = (names: readonly string[]): Record<string, number> =>
       Object.fromEntries(supported(names).map((name) => [name, 1]));
-    const groups = FEATURE_GROUPS.filter(({ used }) => supported(used).length > 0);
+    const groups = FEATURE_GROUPS.filter(
+      ({ used, allOrNone }) => supported(used).length >= (allOrNone ? used.length : 1),
+    );
     this.enabledFeatures = new Set(supported([...USED_CORE_FEATURES, ...groups.flatMap(({ used }) => used)]));
     const extensions = [...groups, ...PLAIN_EXTENSIONS]
       .filter((each) => physical.apiVersion < each.core && physical.has(each))

@@ -1,5 +1,6 @@
 import { CommandAllocator } from "./command-allocator.ts";
 import type { Device } from "./device.ts";
+import { CALIBRATED_TIMESTAMPS } from "./features.ts";
 import { createHandle, structure } from "./ffi.ts";
 import {
   countOperations,
@@ -22,13 +23,16 @@ export interface Timing {
 
 /** Longer lists go in several submissions, which bounds the driver's memory and lets its watchdog see progress. */
 const OPERATIONS_PER_SUBMISSION = 4096;
+/** A submission may grow to this length to keep a timed span whole. */
+const OPERATIONS_PER_SPAN = 4 * OPERATIONS_PER_SUBMISSION;
 const KEPT_RECORDINGS = 16;
 
 /** Runs lists of operations. A list that comes again is submitted without being recorded again. */
 export class Executor {
   readonly queue: Queue;
   readonly commands: CommandAllocator;
-  readonly clock: DeviceClock;
+  private readonly clock: DeviceClock;
+  private readonly clockSpansSubmissions: boolean;
   private readonly recordings = new RecentCache<Recording>((recording) => recording.release());
   private queryPool: bigint | null = null;
   private queryCapacity = 0;
@@ -37,6 +41,9 @@ export class Executor {
     this.queue = new Queue(device);
     this.commands = new CommandAllocator(device);
     this.clock = { validBits: device.family.timestampValidBits, periodNs: device.limit("timestampPeriod") };
+    this.clockSpansSubmissions = CALIBRATED_TIMESTAMPS.some((name) =>
+      device.physical.extensions.includes(name),
+    );
   }
 
   /** Runs `operations` and waits for them. Their timestamps come in pairs. */
@@ -50,19 +57,19 @@ export class Executor {
     const recording =
       countOperations(list) <= OPERATIONS_PER_SUBMISSION ? this.findRecording(list, usedQueries) : undefined;
     const start = performance.now();
+    let splitSpans: readonly number[] = [];
     try {
       if (recording) this.queue.submit(recording.commandBuffer);
-      else this.stream(list, usedQueries);
+      else splitSpans = this.stream(list, usedQueries);
     } finally {
       this.queue.drain();
     }
     const wallNs = nanosecondsSince(start);
-    return {
-      wallNs,
-      spansNs: isTimed
-        ? this.readSpans(queryCount, wallNs)
-        : new Array<undefined>(queryCount / 2).fill(undefined),
-    };
+    const spansNs = isTimed
+      ? this.readSpans(queryCount, wallNs)
+      : new Array<undefined>(queryCount / 2).fill(undefined);
+    if (!this.clockSpansSubmissions) for (const span of splitSpans) spansNs[span] = undefined;
+    return { wallNs, spansNs };
   }
 
   /** Runs operations that will not come again, and waits for them. */
@@ -113,19 +120,24 @@ export class Executor {
     return recording;
   }
 
-  /** Records each part while the one before it runs. */
-  private stream(operations: readonly Operation[], queryCount: number): void {
+  /** Records each part while the one before it runs. Returns the spans that it had to split. */
+  private stream(operations: readonly Operation[], queryCount: number): number[] {
     const part: SingleOperation[] = [];
+    const splitSpans: number[] = [];
     let queriesToReset = queryCount;
+    let openSpan: number | undefined;
     for (const operation of unroll(operations)) {
-      if (part.length === OPERATIONS_PER_SUBMISSION) {
+      if (part.length >= (openSpan === undefined ? OPERATIONS_PER_SUBMISSION : OPERATIONS_PER_SPAN)) {
         this.start(part.splice(0), queriesToReset);
         queriesToReset = 0;
+        if (openSpan !== undefined && splitSpans.at(-1) !== openSpan) splitSpans.push(openSpan);
         this.queue.drain(1);
       }
       part.push(operation);
+      if (operation.kind === "timestamp") openSpan = openSpan === undefined ? operation.query / 2 : undefined;
     }
     this.start(part, queriesToReset);
+    return splitSpans;
   }
 
   private reserveQueries(count: number): void {

@@ -11,6 +11,8 @@ export interface FeatureGroup extends Availability {
   readonly structure: keyof Structures;
   /** Those that a compute shader can need. No other is ever enabled. */
   readonly used: readonly string[];
+  /** Enabling only some of them would forbid what is otherwise allowed. */
+  readonly allOrNone?: boolean;
 }
 
 export const USED_CORE_FEATURES: readonly string[] = [
@@ -22,6 +24,11 @@ export const USED_CORE_FEATURES: readonly string[] = [
 
 export const FLOAT_CONTROLS: Availability = { core: VULKAN_1_2, extension: "VK_KHR_shader_float_controls" };
 export const DRIVER_PROPERTIES: Availability = { core: VULKAN_1_2, extension: "VK_KHR_driver_properties" };
+/** With either one, timestamps from different submissions can be compared. */
+export const CALIBRATED_TIMESTAMPS: readonly string[] = [
+  "VK_KHR_calibrated_timestamps",
+  "VK_EXT_calibrated_timestamps",
+];
 export const MEMORY_BUDGET = "VK_EXT_memory_budget";
 
 export const FEATURE_GROUPS: readonly FeatureGroup[] = [
@@ -76,6 +83,7 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
     core: VULKAN_1_2,
     extension: "VK_KHR_vulkan_memory_model",
     used: ["vulkanMemoryModel", "vulkanMemoryModelDeviceScope"],
+    allOrNone: true,
   },
   // The core structure only: the older EXT one has another meaning, and takes no allocation flag.
   {
@@ -111,6 +119,8 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
 export const PLAIN_EXTENSIONS: readonly Availability[] = [
   FLOAT_CONTROLS,
   { core: VULKAN_1_3, extension: "VK_KHR_shader_non_semantic_info" },
-  { core: Infinity, extension: MEMORY_BUDGET },
-  { core: Infinity, extension: "VK_KHR_portability_subset" },
+  ...[...CALIBRATED_TIMESTAMPS, MEMORY_BUDGET, "VK_KHR_portability_subset"].map((extension) => ({
+    core: Infinity,
+    extension,
+  })),
 ];

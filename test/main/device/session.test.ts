@@ -7,7 +7,7 @@ import {
 } from "../../../src/compiler/host/report-layout.ts";
 import { assembleLoopProbe } from "../../../src/main/device/loop-probe.ts";
 import type { Command, ShaderDispatch } from "../../../src/protocol/device-api.ts";
-import { bytesOf, runKernel, withBuffers } from "../../support/drivers.ts";
+import { bytesOf, openDriver, runKernel, withBuffers } from "../../support/drivers.ts";
 import { describeEachDriver } from "../../support/each-driver.ts";
 import { glsl } from "../../support/glsl.ts";
 import { handMadeKernel, increment, onWords, wordsOf } from "./shaders.ts";
@@ -130,11 +130,28 @@ describeEachDriver("a session", (session, driver) => {
     for (const ns of spansNs) expect(ns).toBeLessThan(wallNs);
   });
 
-  it("splits a long list over several submissions", () => {
+  it("splits a long list over submissions, and trusts a split span only where Vulkan does", () => {
     const data = new Uint32Array(1);
-    const { deviceNs } = withBuffers(session(), { data }, () => session().run(increment("data"), 8300));
-    expect(data[0]).toBe(8300);
-    expect(deviceNs).toBeGreaterThan(0);
+    const dispatch = increment("data");
+    const spans = [4200, 16_500].map((repeat): Command => ({
+      kind: "span",
+      commands: [{ kind: "dispatch", dispatch, repeat }],
+    }));
+    const { spansNs } = withBuffers(session(), { data }, () => session().submit(spans));
+    const isCalibrated = session()
+      .describe()
+      .extensions.some((name) => name.endsWith("_calibrated_timestamps"));
+    expect([data[0], ...spansNs.map((ns) => ns !== undefined)]).toEqual([20_700, true, isCalibrated]);
+  });
+
+  it("falls back to wall time on a queue without timestamps", () => {
+    const other = openDriver(driver);
+    Object.assign(other.context.executor, { clock: { validBits: 0, periodNs: 1 } });
+    const writes = vi.spyOn(other.context.device.vk, "vkCmdWriteTimestamp");
+    const { deviceNs, wallNs } = withBuffers(other, { data: new Uint32Array(1) }, () =>
+      other.run(increment("data")),
+    );
+    expect([deviceNs, wallNs > 0, writes.mock.calls.length, other.close()]).toEqual([undefined, true, 0, []]);
   });
 
   it("builds a pipeline once, by its contents", () => {
