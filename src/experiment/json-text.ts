@@ -45,8 +45,11 @@ export function parseJsonText(text: string): JsonText {
   // Later syntax errors are mostly echoes of the first.
   const [first] = errors;
   if (first || !root) {
-    const message = (first && SYNTAX_MESSAGES[printParseErrorCode(first.error)]) ?? "this is not valid JSON";
-    return { problems: [{ message, offset: first?.offset ?? 0, length: first?.length ?? 0 }] };
+    return {
+      problems: [
+        { message: syntaxMessage(text, first), offset: first?.offset ?? 0, length: first?.length ?? 0 },
+      ],
+    };
   }
   const problems: TextProblem[] = [];
   return { root, value: valueOf(root, text, problems), problems };
@@ -62,6 +65,14 @@ export function nearestNode(root: Node, path: JsonPath, key: boolean = false): N
 export function lineAndColumn(text: string, offset: number): { line: number; column: number } {
   const lines = text.slice(0, offset).split(/\r\n?|\n/);
   return { line: lines.length, column: lines.at(-1)!.length + 1 };
+}
+
+function syntaxMessage(text: string, error: ParseError | undefined): string {
+  if (!error || text.trim() === "") return "the file is empty";
+  // Python writes these bare.
+  const word = /^-?(NaN|Infinity)\b/.exec(text.slice(error.offset, error.offset + 10))?.[0];
+  if (word) return `JSON has no ${word}; write "${word}", in quotes`;
+  return SYNTAX_MESSAGES[printParseErrorCode(error.error)] ?? "this is not valid JSON";
 }
 
 /** The parser recurses, so depth is measured before it runs. */

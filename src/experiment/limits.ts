@@ -13,6 +13,7 @@ export const LIMITS = {
   threads: 2 ** 32 - 1,
   kernelBytes: 64 * MIB,
   compilerHeapBytes: 4096 * MIB,
+  editorBuildSeconds: 120,
   /** Printed lines that a run keeps. */
   prints: 10_000,
   requestBytes: 384 * MIB,

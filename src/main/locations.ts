@@ -30,13 +30,8 @@ export function childProcessScript(name: string): { path: string; execArgv: stri
 /** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
 export function startWorker(name: string, options: WorkerOptions = {}): Worker {
   if (isBuilt) return new Worker(entryPath(name), { execArgv: [], ...options });
-  // A worker ignores `--import`, so it registers the loader itself.
-  const [loader, entry] = [
-    new URL("esm/api/index.mjs", sourceLoaderUrl()).href,
-    pathToFileURL(entryPath(name)).href,
-  ];
-  const script = `import(${JSON.stringify(loader)}).then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`;
-  return new Worker(script, { execArgv: [], ...options, eval: true });
+  const starter = join(PACKAGE_ROOT, "scripts", "from-source", "start.js");
+  return new Worker(starter, { execArgv: [], ...options, argv: [entryPath(name)] });
 }
 
 export function packageVersion(): string {

@@ -4,7 +4,6 @@ import type { ExportRequest, Inspect } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
 import type { ProfileApi, ProfileEvents } from "./profile.ts";
 import type { RunApi, RunEvents } from "./run.ts";
-import type { ToolStatus } from "./source.ts";
 
 /** About the device of the last run, or the best one before any. */
 export interface MemoryApi {
@@ -21,9 +20,7 @@ export interface DataApi {
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
-export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi {
-  listTools(): Promise<ToolStatus[]>;
-}
+export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi {}
 
 /** All that the engine tells the window. No event is answered. */
 export interface WorkbenchEvents extends FilesEvents, RunEvents, ProfileEvents {}

@@ -73,6 +73,10 @@ describe("parseExperiment", () => {
       { step: `${STEP}, "defines": { "N": "1 -fplugin=x" }` },
       "e.json:5:56: steps[0].defines.N must be a number, or true or false",
     ],
+    [
+      { step: `${STEP}, "args": [-Infinity]` },
+      'e.json:5:47: JSON has no -Infinity; write "-Infinity", in quotes',
+    ],
     [{ step: `${STEP} "checks": false` }, 'e.json:5:37: expected ","'],
   ])("says where and what: %o", (parts, message) => {
     expect(firstProblem(textOf(parts))).toBe(message);

@@ -4,7 +4,7 @@ import Ajv from "ajv";
 import { parse } from "jsonc-parser";
 import { expect, it } from "vitest";
 import { experimentJsonSchema } from "../../src/experiment/json-schema.ts";
-import { examplePaths } from "../../src/main/engine/files/browse.ts";
+import { examplePaths } from "../../src/main/engine/files/examples.ts";
 import { PACKAGE_ROOT, RESOURCES } from "../../src/main/locations.ts";
 
 const FIXTURE = join(PACKAGE_ROOT, "test", "fixtures", "version-1", "everything.scoria.json");

@@ -61,6 +61,12 @@ program
   .option("--json", "print JSON")
   .action(async (options) => (await import("./devices.ts")).devicesCommand(options));
 
+program
+  .command("tools")
+  .description("show which clang, rustc and glslang would build kernels")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./tools.ts")).toolsCommand(options));
+
 // A reader that leaves early, such as `head`, is no fault.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {

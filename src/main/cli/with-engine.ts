@@ -20,7 +20,11 @@ export async function withEngine<Result>(
   const engine = new Engine({ validation: flags.validate });
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
   try {
-    return await engine.takeTurn(work, { signal: commandSignal(flags.timeout), onProgress });
+    return await engine.takeTurn(work, {
+      signal: commandSignal(),
+      timeoutSeconds: flags.timeout,
+      onProgress,
+    });
   } finally {
     if (onProgress) process.stderr.write(CLEAR_LINE);
     await engine.dispose();

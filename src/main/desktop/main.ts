@@ -3,6 +3,7 @@ import { app, dialog, Menu } from "electron";
 import type { BrowserWindow } from "electron";
 import { DESKTOP_CHANNELS } from "../../protocol/desktop.ts";
 import { Engine } from "../engine/engine.ts";
+import { FileAccess } from "../engine/files/access.ts";
 import { menuTemplate } from "./menu.ts";
 import { lockDown, registerScheme } from "./security.ts";
 import { openWindow } from "./window.ts";
@@ -30,7 +31,9 @@ async function start(): Promise<void> {
   await app.whenReady();
 
   lockDown();
-  const engine = new Engine();
+  const engine = new Engine({
+    access: new FileAccess(app.isPackaged ? app.getPath("documents") : undefined),
+  });
   window = openWindow(engine, firstFile);
   window.on("closed", () => (window = undefined));
   const template = menuTemplate((command) => window?.webContents.send(DESKTOP_CHANNELS.menu, command));

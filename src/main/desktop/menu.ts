@@ -14,8 +14,8 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItem[] {
   });
   const file = [
     item("Open…", "open", "CmdOrCtrl+O"),
-    item("Add a Kernel…", "open-kernel"),
-    item("Examples…", "gallery"),
+    item("Add a Step…", "open-kernel", "CmdOrCtrl+Shift+O"),
+    item("Examples…", "gallery", "CmdOrCtrl+E"),
     SEPARATOR,
     item("Save", "save", "CmdOrCtrl+S"),
     item("Save As…", "save-as", "CmdOrCtrl+Shift+S"),
@@ -31,12 +31,12 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItem[] {
   const run = [
     item("Run", "run", "CmdOrCtrl+Enter"),
     item("Verify", "verify", "CmdOrCtrl+Shift+Enter"),
-    item("Profile", "profile"),
+    item("Profile", "profile", "F7"),
     item("Stop", "stop", "CmdOrCtrl+."),
   ];
   const view = [
     item("Commands…", "palette", "CmdOrCtrl+K"),
-    item("Switch Theme", "theme"),
+    item("Switch Theme", "theme", "Alt+Shift+D"),
     SEPARATOR,
     ...roles("resetZoom", "zoomIn", "zoomOut", "togglefullscreen"),
     SEPARATOR,

@@ -1,5 +1,8 @@
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 
+/** Past this many milliseconds, `setTimeout` fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 export function stopped(): ScoriaError {
   return new ScoriaError({ message: "stopped" }, "cancelled");
 }
@@ -21,19 +24,35 @@ export function untilAborted<Result>(
   });
 }
 
-/** A controller that also aborts with any of `signals`, until it is released. */
-export function follow(...signals: (AbortSignal | undefined)[]): {
-  controller: AbortController;
-  release(): void;
-} {
+/** A controller that also aborts with `outer`, or when its time is up, until it is released. */
+export function jobController(
+  outer: AbortSignal | undefined,
+  timeoutSeconds: number | undefined,
+): { controller: AbortController; release(): void } {
   const controller = new AbortController();
-  const abort = (): void => controller.abort(signals.find((signal) => signal?.aborted)?.reason);
-  for (const signal of signals) {
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
-  }
+  const follow = (): void => controller.abort(outer?.reason);
+  if (outer?.aborted) follow();
+  outer?.addEventListener("abort", follow);
+  const timer =
+    timeoutSeconds === undefined
+      ? undefined
+      : setTimeout(
+          () => controller.abort(timedOut(timeoutSeconds)),
+          Math.min(timeoutSeconds * 1000, LONGEST_TIMER),
+        );
   return {
     controller,
-    release: () => signals.forEach((signal) => signal?.removeEventListener("abort", abort)),
+    release() {
+      outer?.removeEventListener("abort", follow);
+      clearTimeout(timer);
+    },
   };
+}
+
+function timedOut(seconds: number): ScoriaError {
+  const problem = {
+    message: `timed out after ${seconds} s`,
+    help: "look for a loop or a macro that never ends",
+  };
+  return new ScoriaError(problem, "device");
 }

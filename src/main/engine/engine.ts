@@ -3,11 +3,12 @@ import { LIMITS } from "../../experiment/limits.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { DeviceChoice, Progress } from "../../protocol/run.ts";
 import { TaskThread } from "../tasks/thread.ts";
-import { follow, stopped, untilAborted } from "./abort.ts";
+import { jobController, stopped, untilAborted } from "./abort.ts";
 import { Devices } from "./devices.ts";
 import type { DeviceCalls, DeviceOptions } from "./devices.ts";
 import { toScoriaError } from "./errors.ts";
 import { FileAccess } from "./files/access.ts";
+import { saves } from "./files/disk.ts";
 import type { HelperTasks } from "./helper-worker.ts";
 import { KernelStore } from "./kernels/kernel-store.ts";
 import { Workspace } from "./run/workspace.ts";
@@ -21,6 +22,7 @@ export interface EngineOptions extends DeviceOptions {
 export interface JobOptions {
   /** Ends the job, which rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  readonly timeoutSeconds?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -66,9 +68,9 @@ export class Engine {
   /** Work that needs no turn, because it leaves the devices alone. */
   async perform<Result>(
     work: (job: Job) => Promise<Result>,
-    { signal, onProgress }: JobOptions = {},
+    { signal, timeoutSeconds, onProgress }: JobOptions = {},
   ): Promise<Result> {
-    const { controller, release } = follow(signal);
+    const { controller, release } = jobController(signal, timeoutSeconds);
     this.running.add(controller);
     const job: Job = {
       engine: this,
@@ -95,5 +97,6 @@ export class Engine {
   async dispose(): Promise<void> {
     this.stop();
     await this.turns.take(() => Promise.all([this.helper.dispose(), this.devices.dispose()]));
+    await saves.take(async () => undefined);
   }
 }

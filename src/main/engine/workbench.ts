@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { basename, resolve } from "node:path";
+import { LIMITS } from "../../experiment/limits.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
 import type { FilesApi } from "../../protocol/files.ts";
 import type { RunApi } from "../../protocol/run.ts";
@@ -10,11 +11,13 @@ import { createProfileApi } from "../profile/service.ts";
 import { stopped } from "./abort.ts";
 import type { Engine, JobOptions } from "./engine.ts";
 import { nameFrom, resolveFrom } from "./files/access.ts";
-import { examplePaths, keepUploads, listExamples, listFolder } from "./files/browse.ts";
+import { examplePaths, listExamples } from "./files/examples.ts";
+import { listFolder } from "./files/folders.ts";
 import { openFile } from "./files/open-file.ts";
 import { saveAs } from "./files/save-as.ts";
 import { readStored, writeStored } from "./files/store.ts";
 import { readTextFile, writeTextFile } from "./files/text-files.ts";
+import { keepUploads } from "./files/uploads.ts";
 import { FileWatcher } from "./files/watcher.ts";
 import { describeStep, listStep, suggestFor } from "./kernels/queries.ts";
 import { openExperiment } from "./open-experiment.ts";
@@ -48,7 +51,6 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
       ...runApi(engine, jobs),
       ...bufferApi(engine, jobs),
       ...createProfileApi(engine, jobs, emit),
-      listTools: async () => (await import("../toolchain/tools.ts")).listTools(),
     },
     close() {
       closing.abort(stopped());
@@ -91,10 +93,13 @@ function filesApi(
 
 function runApi(engine: Engine, jobs: JobOptions): RunApi {
   const { access, devices, workspace } = engine;
+  // The window asks these by itself while the user types, so nobody would think to stop one that hangs.
+  const unasked = { ...jobs, timeoutSeconds: LIMITS.editorBuildSeconds };
   return {
     listDevices: () => engine.perform(({ signal }) => devices.list(signal), jobs),
-    describe: (document, step) => engine.perform((job) => describeStep(job, document, step), jobs),
-    listing: (document, step, device) => engine.perform((job) => listStep(job, document, step, device), jobs),
+    describe: (document, step) => engine.perform((job) => describeStep(job, document, step), unasked),
+    listing: (document, step, device) =>
+      engine.perform((job) => listStep(job, document, step, device), unasked),
     suggest: (document, kernel, entry) =>
       engine.perform(async (job) => {
         const taken = Object.keys(parseExperiment(document.text).experiment?.buffers ?? {});

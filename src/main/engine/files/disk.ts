@@ -2,6 +2,10 @@ import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/
 import { dirname, join } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { within } from "../errors.ts";
+import { Turns } from "../turns.ts";
+
+/** Saves take turns, so that two windows cannot both find a file unchanged and both write it. */
+export const saves: Turns = new Turns();
 
 let temporaryFiles = 0;
 
@@ -31,12 +35,14 @@ export async function readIfPresent(path: string, limit: number): Promise<Uint8A
   }
 }
 
-/** Leaves the old contents or the new, never a part. A device such as /dev/stdout is written in place. */
+/**
+ * Leaves the old contents or the new, never a part. A device such as /dev/stdout is written in place.
+ * The write-file-atomic package would ignore a short write, which is how a disk first says that it is full.
+ */
 export function writeAtomically(path: string, contents: string | Uint8Array): Promise<void> {
   return within({ file: path }, async () => {
     const status = await stat(path).catch(() => undefined);
     if (status && !status.isFile()) return writeFile(path, contents);
-    // write-file-atomic ignores a short write, which is how a disk first says that it is full.
     const target = status ? await realpath(path) : path;
     const temporary = join(dirname(target), `.scoria-${process.pid}-${temporaryFiles++}.tmp`);
     try {

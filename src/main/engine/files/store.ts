@@ -4,16 +4,13 @@ import { dirname, join } from "node:path";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { stateFolder } from "../../locations.ts";
-import { Turns } from "../turns.ts";
-import { readIfPresent, writeAtomically } from "./disk.ts";
+import { readIfPresent, saves, writeAtomically } from "./disk.ts";
 
 const STORE_VERSION = 1;
 
-const turns = new Turns();
-
 /** A value from the user's own store. One that is damaged, or from a newer Scoria, reads as absent. */
 export function readStored(key: string): Promise<unknown> {
-  return turns.take(async () => {
+  return saves.take(async () => {
     const bytes = await readIfPresent(fileFor(key), LIMITS.requestBytes);
     try {
       const { version, value } = JSON.parse(new TextDecoder().decode(bytes));
@@ -25,7 +22,7 @@ export function readStored(key: string): Promise<unknown> {
 }
 
 export function writeStored(key: string, value: unknown): Promise<void> {
-  return turns.take(async () => {
+  return saves.take(async () => {
     const file = fileFor(key);
     if (value === undefined) return rm(file, { force: true });
     const text = JSON.stringify({ version: STORE_VERSION, key, value }, (_, item) => {

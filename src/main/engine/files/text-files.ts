@@ -3,12 +3,8 @@ import { createHash } from "node:crypto";
 import { decodeText } from "../../../experiment/data/text.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Revision, SaveResult, TextFile } from "../../../protocol/files.ts";
-import { Turns } from "../turns.ts";
 import type { FileAccess } from "./access.ts";
-import { readIfPresent, readLimited, writeAtomically } from "./disk.ts";
-
-/** So that two windows cannot both find a file unchanged, and both write it. */
-const saves = new Turns();
+import { readIfPresent, readLimited, saves, writeAtomically } from "./disk.ts";
 
 export async function readTextFile(access: FileAccess, name: string): Promise<TextFile> {
   const path = await access.forReading(name);

@@ -21,8 +21,10 @@ export function toParameter(value: number | string, type: ValueType): Scalar {
   if (type === "i32") return Number(toScalar(value, readValue(value, type) < 0 ? "i32" : "u32")) | 0;
   if (type === "i64")
     return BigInt.asIntN(64, BigInt(toScalar(value, readValue(value, type) < 0 ? "i64" : "u64")));
+  const bits = type === "v128" ? readValue(value, "u64") : undefined;
+  if (typeof bits === "bigint" || Number.isInteger(bits)) return BigInt(bits!);
   throw new DataError(
-    `a number cannot be given for a parameter of type ${type}`,
+    `${value} cannot be given for a parameter of type ${type}`,
     'map a buffer with { "each": name }',
   );
 }

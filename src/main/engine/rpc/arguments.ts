@@ -53,7 +53,6 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   writeStored: [key, z.unknown()],
 
   listDevices: [],
-  listTools: [],
   describe: [document, index],
   suggest: [document, pathSchema, z.string().optional()],
   listing: [document, index, device],

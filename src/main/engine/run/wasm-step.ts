@@ -64,7 +64,12 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     reads: names.filter((name) => bound.some((binding) => binding.name === name && binding.reads)),
     writes: names.filter((name) => bound.some((binding) => binding.name === name && binding.writes)),
     diagnostics: kernel.notes.map((note) => noteDiagnostic(built, note)),
-    dispatch: perIteration(located, (iteration) => ({ kernel, args: scalars(iteration), aliases })),
+    dispatch: perIteration(located, (iteration) => ({
+      kernel,
+      args: scalars(iteration),
+      aliases,
+      reportKey: located.index,
+    })),
     wasm: {
       kernel,
       reference: (iteration) => ({ bytes: built.bytes, options, args: scalars(iteration), subgroupSize }),

@@ -1,0 +1,8 @@
+// Runs a worker's TypeScript source, for tests and scripts. A worker ignores `--import tsx`.
+import { register } from "node:module";
+import { pathToFileURL } from "node:url";
+import { register as registerTypeScript } from "tsx/esm/api";
+
+registerTypeScript();
+register("./leave-untouched.js", import.meta.url);
+await import(pathToFileURL(process.argv[2]).href);

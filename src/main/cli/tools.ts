@@ -1,0 +1,16 @@
+import { listTools } from "../toolchain/tools.ts";
+import { formatTable, print, printJson } from "./output.ts";
+
+export async function toolsCommand({ json }: { readonly json?: boolean }): Promise<void> {
+  const tools = await listTools();
+  if (json) return printJson(tools);
+  const rows = tools.flatMap((status) =>
+    status.found
+      ? [[status.tool, `${status.path} (${status.version})`]]
+      : [
+          [status.tool, status.message],
+          ["", `help: ${status.help}`],
+        ],
+  );
+  print(formatTable(rows));
+}
