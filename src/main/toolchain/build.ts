@@ -7,7 +7,7 @@ import {
   NO_LINES,
   type WatView,
 } from "../../protocol/source.ts";
-import { checkDefines } from "./defines.ts";
+import { checkDefines, unusedDefines } from "./defines.ts";
 import { loadWasm } from "./languages/wasm.ts";
 import { normalizeText, readInput, readInputText } from "./read-input.ts";
 import type { BuildRequest, BuiltKernel, Product, Source } from "./types.ts";
@@ -59,7 +59,11 @@ async function buildText(request: BuildRequest, language: TextLanguage): Promise
   checkDefines(path, defines);
   const text = request.text === undefined ? await readInputText(path) : normalizeText(request.text);
   const source = { ...request, text, defines };
-  if (request.fresh) return TOOLCHAINS[language](source);
+  const product = await (request.fresh ? TOOLCHAINS[language](source) : reuseOrBuild(source, language));
+  return { ...product, warnings: [...(product.warnings ?? []), ...unusedDefines(source, product)] };
+}
+
+async function reuseOrBuild(source: Source, language: TextLanguage): Promise<Product> {
   const [{ buildOnce }, { findPrebuilt }] = await Promise.all([
     import("./cache.ts"),
     import("./prebuilt.ts"),

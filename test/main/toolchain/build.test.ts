@@ -25,7 +25,7 @@ function call({ bytes }, ...args) {
 
 const WITH_DEFINES = {
   "k.c": "float f(void) { return ON ? COUNT * SCALE : 0; }",
-  "k.rs": `#![no_std]\nconst SCALE: f32 =\n 1.0;\nconst COUNT: f32 = 1.0; // not 3;\n#[no_mangle] pub fn f() -> f32 { if ON { COUNT * SCALE } else { 0.0 } }`,
+  "k.rs": `#![no_std]\n/*\nconst SCALE: f32 = 9.0;\n*/\nconst SCALE: f32 =\n 1.0;\nconst COUNT: f32 = 1.0; // not 3;\n#[no_mangle] pub fn f() -> f32 { if ON { COUNT * SCALE } else { 0.0 } }`,
   "k.ts":
     "const SCALE: f32 = 1 // not 3\nconst COUNT: f32 = 1;\nexport function f(): f32 { return ON ? COUNT * SCALE : 0; }",
   "k.wat": `;; (global $SCALE f32 (f32.const 9))
@@ -54,6 +54,13 @@ describe("defines", () => {
       await expect(build("k.c", "", { defines })).rejects.toThrow(/cannot be a define/);
     },
   );
+
+  test("that are misspelt are pointed out", async () => {
+    const { warnings } = await build("k.c", WITH_DEFINES["k.c"], {
+      defines: { ON: 1, COUNT: 1, SCALE: 1, SCALF: 2 },
+    });
+    expect(warnings).toMatchObject([{ message: "the kernel does not use the define SCALF" }]);
+  });
 
   test("are refused where they would do nothing", async () => {
     await expect(build("k.wat", "(module)", { defines: { N: 1 } })).rejects.toThrow(

@@ -8,7 +8,7 @@ const CONSTANTS: ConstantSyntax = {
   find: (name) =>
     new RegExp(
       `^(@inline +)?(export +)?const\\s+${name}\\s*(:(?<type>[^=;]+))?=\\s*(?<value>((?!//)[^;,\\n])+)`,
-      "m",
+      "gm",
     ),
   literal: (value) => String(value),
   declare: (name, value) => `@lazy const ${name} = ${value};`,

@@ -32,7 +32,7 @@ fn scoria_panic(_: &core::panic::PanicInfo) -> ! { core::arch::wasm32::unreachab
 
 const CONSTANTS: ConstantSyntax = {
   find: (name) =>
-    new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "m"),
+    new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "gm"),
   literal: (value, type) => (type === "f32" || type === "f64" ? `${Number(value)}${type}` : String(value)),
   declare(name: string, value: number | boolean): string {
     const integer = Number(value) < 0 ? "i32" : "u32";
@@ -40,9 +40,6 @@ const CONSTANTS: ConstantSyntax = {
     return `#[allow(dead_code, non_upper_case_globals)] const ${name}: ${type} = ${value};`;
   },
 };
-
-/** Whatever could make rustc read another file. */
-const READS_FILES = /\binclude(_str|_bytes)?\b|\bmod\s+[\w$#]+\s*[;/]|\bpath\s*[=/]/;
 
 export function buildRust(source: Source): Promise<Product> {
   return withWorkspace(source.signal, async (workspace) => {
@@ -57,7 +54,7 @@ export function buildRust(source: Source): Promise<Product> {
     const dependencies = await readDependencies(workspace.file("kernel.d"), dirname(path));
     const inputs = await checkInputs(source, dependencies ?? [], [RUST_HEADERS]);
     const diagnostics = readRustDiagnostics(result.output, source);
-    if (mayRead && !dependencies && READS_FILES.test(text)) throw withoutMessages(path, diagnostics);
+    if (mayRead && !dependencies && mayReadFiles(text)) throw withoutMessages(path, diagnostics);
     const warnings = warningsOf("rustc", path, result, diagnostics);
     const bytes = await readFile(workspace.file("kernel.wasm"));
     return {
@@ -74,10 +71,16 @@ function withHeader(text: string): string {
   const header = `#[path = ${JSON.stringify(join(RUST_HEADERS, "scoria.rs"))}] mod scoria;`;
   return [
     // The usual handler is `loop {}`, which would hang the device where a trap reports the line.
-    text.replace(/^([ \t]*)#\[panic_handler\]/m, "$1#[allow(unused)]"),
-    /^\s*(pub )?mod scoria\b/m.test(text) ? "" : header,
-    /^\s*#!\[no_std\]/m.test(text) ? PANIC_HANDLER : "",
+    text.replace(/#\[panic_handler\]/g, "#[allow(unused)]"),
+    /^[ \t]*(pub )?mod scoria\b/m.test(text) ? "" : header,
+    /^[ \t]*#!\[no_std\]/m.test(text) ? PANIC_HANDLER : "",
   ].join("\n");
+}
+
+/** Errs towards yes, since a macro can put these words together from anywhere. */
+function mayReadFiles(text: string): boolean {
+  const code = text.replace(/^[ \t]*\/\/[^"*\n]*$/gm, "");
+  return /\binclude(_str|_bytes)?\b/.test(code) || /\bmod\b(?! \w+ \{)/.test(code);
 }
 
 /** For a build that stopped before listing its files, whose messages could quote one that may not be read. */

@@ -6,7 +6,7 @@ import type { Product, Source } from "../types.ts";
 export function buildWat({ path, text, defines, signal }: Source): Promise<Product> {
   const defined = setConstants(text, defines, {
     find: (name) =>
-      new RegExp(`^[^;\\n]*\\(global\\s+\\$${name}\\s+\\w+\\s*\\(\\w+\\.const\\s+(?<value>[^\\s()]+)`, "m"),
+      new RegExp(`^[^;\\n]*\\(global\\s+\\$${name}\\s+\\w+\\s*\\(\\w+\\.const\\s+(?<value>[^\\s()]+)`, "gm"),
     literal: (value) => String(Number(value)),
     declare(name: string): never {
       const help = `declare it with a default, as in (global $${name} i32 (i32.const 1))`;
