@@ -9,11 +9,13 @@ import { lowerMemory } from "./memory/lower-memory.ts";
 import { placeAccesses } from "./memory/place-accesses.ts";
 import { splitWideIntegers } from "./numeric/split-i64.ts";
 import type { CompileOptions } from "./options.ts";
+import { flattenBranches } from "./passes/flatten-branches.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
 import { narrow } from "./passes/narrow.ts";
 import { ReportSites } from "./passes/report-sites.ts";
 import { simplify } from "./passes/simplify.ts";
 import { allowSplitDispatch } from "./passes/split-dispatch.ts";
+import { unroll } from "./passes/unroll.ts";
 import { writeShader } from "./spirv/write-shader.ts";
 import { structure } from "./structure/structure.ts";
 import { translate } from "./translate/translate.ts";
@@ -38,7 +40,7 @@ export function compile(
     options.launch || options.args ? options : inferArguments(module, options),
   );
   const { code, facts } = translate(request);
-  const general = placeAccesses(after("simplify", simplify(after("translate", code))), facts);
+  const general = placeAccesses(after("simplify", unroll(simplify(after("translate", code)))), facts);
   after("place accesses", general.code);
   const confined = request.threads && confineToFrame(general, facts);
 
@@ -57,7 +59,7 @@ export function compile(
     );
     // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
     const tidied = after("drop clamps", narrow(reporting, new Ranges(reporting, false)));
-    const finished = after("split dispatch", simplify(allowSplitDispatch(tidied, facts)));
+    const finished = after("split dispatch", simplify(flattenBranches(allowSplitDispatch(tidied, facts))));
     const shader = writeShader(after("structure", structure(finished, request.target)), request);
     return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
   });

@@ -115,7 +115,8 @@ function distribute(builder: Builder, a: Value, factor: number): Value | undefin
   const addend = constantOperand(a, "add");
   if (addend !== undefined)
     return builder.op("add", builder.op("mul", a.args[0]!, factor), Math.imul(addend, factor));
-  const inner = constantOperand(a, "mul");
+  const shift = constantOperand(a, "shl");
+  const inner = shift === undefined || shift > 31 ? constantOperand(a, "mul") : 2 ** shift;
   return inner === undefined ? undefined : builder.op("mul", a.args[0]!, Math.imul(inner, factor));
 }
 

@@ -54,7 +54,8 @@ export function simplifySelect(
   whenTrue: Value,
   whenFalse: Value,
 ): Value | undefined {
-  if (whenTrue === whenFalse) return whenTrue;
+  if (whenTrue === whenFalse || whenFalse.op === "undefined") return whenTrue;
+  if (whenTrue.op === "undefined") return whenFalse;
   if (condition.op === "constant") return condition.immediate === 1 ? whenTrue : whenFalse;
   if (condition.type !== "bool") return undefined;
   if (whenTrue.op === "select" && whenTrue.args[0] === condition)

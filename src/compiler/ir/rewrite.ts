@@ -16,7 +16,10 @@ export class Rewriter {
   protected readonly live: Uint8Array;
   private readonly values: (Value | undefined)[];
   private readonly phiVariables: Map<Value, Variable[]> = new Map();
-  private readonly copies: Block[];
+  /** Where the jumps to each block go. */
+  protected readonly copies: Block[];
+  /** By the order of its last latch, each loop that is open, innermost first. */
+  private readonly closing: Map<number, Block[]> = new Map();
 
   constructor(protected readonly source: IrFunction) {
     this.live = findLiveValues(source);
@@ -26,22 +29,26 @@ export class Rewriter {
 
   run(): IrFunction {
     const { builder } = this;
-    const closing = new Map<number, Block[]>();
     this.begin();
     for (const block of this.source.blocks) {
-      const copy = this.copyOf(block);
-      if (block.isLoopHeader) {
-        builder.enterLoop(copy);
-        const last = block.predecessors.reduce((most, { order }) => Math.max(most, order), 0);
-        closing.set(last, [copy, ...(closing.get(last) ?? [])]);
-      } else if (block.order > 0) {
-        builder.enter(copy);
-      }
-      if (builder.reachable) this.copyBlock(block);
-      for (const header of closing.get(block.order) ?? []) builder.closeLoop(header);
+      this.visit(block);
+      for (const header of this.closing.get(block.order) ?? []) builder.closeLoop(header);
     }
     this.complete();
     return builder.finish();
+  }
+
+  protected visit(block: Block): void {
+    const { builder, closing } = this;
+    const copy = this.copies[block.order]!;
+    if (block.isLoopHeader) {
+      builder.enterLoop(copy);
+      const last = block.predecessors.reduce((most, { order }) => Math.max(most, order), 0);
+      closing.set(last, [copy, ...(closing.get(last) ?? [])]);
+    } else if (block.order > 0) {
+      builder.enter(copy);
+    }
+    if (builder.reachable) this.copyBlock(block);
   }
 
   /** Builds what comes before the first block. */
@@ -73,16 +80,16 @@ export class Rewriter {
 
   /** Hands `to`'s phis their values from `from`, and returns the block to jump to. */
   protected edge(from: Block, to: Block): Block {
-    const { builder } = this;
     const index = to.phis.length > 0 ? to.predecessors.indexOf(from) : 0;
-    for (const phi of to.phis) {
-      if (!this.live[phi.id]) continue;
-      const value = this.mapped(phi.args[index]!);
-      const [low, high] = this.variablesOf(phi);
-      builder.set(low!, high ? builder.emit("low", "i32", [value]) : value);
-      if (high) builder.set(high, builder.emit("high", "i32", [value]));
-    }
-    return this.copyOf(to);
+    for (const phi of to.phis) if (this.live[phi.id]) this.setPhi(phi, this.mapped(phi.args[index]!));
+    return this.copies[to.order]!;
+  }
+
+  protected setPhi(phi: Value, value: Value): void {
+    const { builder } = this;
+    const [low, high] = this.variablesOf(phi);
+    builder.set(low!, high ? builder.emit("low", "i32", [value]) : value);
+    if (high) builder.set(high, builder.emit("high", "i32", [value]));
   }
 
   protected mapped(value: Value): Value {
@@ -98,11 +105,7 @@ export class Rewriter {
     return copy;
   }
 
-  private copyOf(block: Block): Block {
-    return this.copies[block.order]!;
-  }
-
-  private copyBlock(block: Block): void {
+  protected copyBlock(block: Block): void {
     const { builder, live, values } = this;
     for (const phi of block.phis) {
       if (!live[phi.id]) continue;
@@ -110,6 +113,12 @@ export class Rewriter {
       const parts = this.variablesOf(phi).map((variable) => builder.get(variable));
       values[phi.id] = this.phi(phi, parts.length > 1 ? builder.emit("pack", "i64", parts) : parts[0]!);
     }
+    this.copyBody(block);
+    if (builder.reachable) this.exit(block);
+  }
+
+  protected copyBody(block: Block): void {
+    const { builder, live, values } = this;
     for (const value of block.body) {
       if (!live[value.id]) continue;
       builder.offset = value.offset;
@@ -119,7 +128,6 @@ export class Rewriter {
       );
       if (!builder.reachable) return;
     }
-    this.exit(block);
   }
 
   private variablesOf(phi: Value): Variable[] {

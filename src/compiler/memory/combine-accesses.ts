@@ -23,7 +23,8 @@ export function combineAccesses(code: IrFunction): IrFunction {
   let current = code;
   for (const unit of [WORD, VECTOR]) {
     const isCandidate = (value: Value): boolean => fitsIn(value, unit);
-    if (!current.blocks.some(({ body }) => body.filter(isCandidate).length > 1)) continue;
+    if (!current.blocks.some(({ body }) => body.filter(isCandidate).length > (unit === WORD ? 0 : 2)))
+      continue;
     const alignment = new Alignment(current);
     const groups = current.blocks
       .flatMap((block) => findGroups(block, unit, alignment))
@@ -83,8 +84,7 @@ function isWorthJoining({ members }: Group, unit: number): boolean {
   const covered = new Set(
     spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
   ).size;
-  if ([...members.keys()][0]!.op === "load")
-    return members.size > 1 && (unit === WORD || covered > VECTOR / 2);
+  if ([...members.keys()][0]!.op === "load") return unit === WORD || covered > VECTOR / 2;
   return covered === unit && spans.reduce((sum, { width }) => sum + width, 0) === unit;
 }
 

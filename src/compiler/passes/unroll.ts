@@ -1,0 +1,100 @@
+import { LoopForest, type Loop } from "../analysis/loops.ts";
+import { constantTripCount } from "../analysis/trip-count.ts";
+import { Rewriter } from "../ir/rewrite.ts";
+import { Block, type IrFunction, type Value } from "../ir/value.ts";
+import { Variable } from "../ir/variables.ts";
+import { simplify } from "./simplify.ts";
+
+const MOST_TURNS = 17;
+/** Of one unrolled loop, in instructions. An access counts for more, since it grows when it is lowered. */
+const LARGEST_RESULT = 500;
+const ACCESS_COST = 8;
+const DEEPEST_NEST = 2;
+
+interface Unrolling {
+  readonly blocks: Block[];
+  readonly turns: number;
+}
+
+/** Unrolls the short loops whose trip counts are constants, so that their indices and strides become constants too. */
+export function unroll(code: IrFunction): IrFunction {
+  let current = code;
+  for (let round = 0; round < DEEPEST_NEST; round++) {
+    const chosen = chooseLoops(current);
+    if (chosen.length === 0) break;
+    current = simplify(new Unroller(current, chosen).run());
+  }
+  return current;
+}
+
+function chooseLoops(code: IrFunction): Unrolling[] {
+  const forest = new LoopForest(code);
+  const outer = new Set(forest.loops.map(({ parent }) => parent));
+  const bodies = new Map<Loop | undefined, Block[]>(
+    forest.loops.flatMap((loop) => (outer.has(loop) ? [] : [[loop, []]])),
+  );
+  for (const block of code.blocks) bodies.get(forest.loopOf(block))?.push(block);
+  return [...bodies].flatMap(([loop, blocks]) => {
+    const cost = blocks
+      .flatMap(({ body }) => body)
+      .reduce(
+        (sum, { op }) => sum + (op === "load" || op === "store" || op === "atomic" ? ACCESS_COST : 1),
+        0,
+      );
+    const turns = constantTripCount(loop!, forest, Math.min(MOST_TURNS, LARGEST_RESULT / cost));
+    return turns === undefined ? [] : { blocks, turns };
+  });
+}
+
+class Unroller extends Rewriter {
+  private readonly unrollings: ReadonlyMap<Block, Unrolling>;
+  /** A loop's values have a copy for each turn, so code after the loop reads them from variables. */
+  private readonly latest: Map<Value, Variable> = new Map();
+  private current: Unrolling | undefined;
+
+  constructor(code: IrFunction, unrollings: readonly Unrolling[]) {
+    super(code);
+    this.unrollings = new Map(
+      unrollings.flatMap((unrolling) => unrolling.blocks.map((block) => [block, unrolling])),
+    );
+  }
+
+  protected override visit(block: Block): void {
+    const unrolling = this.unrollings.get(block);
+    if (!unrolling) return super.visit(block);
+    if (block !== unrolling.blocks[0]) return;
+    this.current = unrolling;
+    for (let turn = 0; turn < unrolling.turns; turn++) {
+      for (const each of unrolling.blocks) {
+        this.builder.enter(this.copies[each.order]!);
+        this.copies[each.order] = new Block();
+        if (this.builder.reachable) this.copyBlock(each);
+      }
+    }
+    this.current = undefined;
+  }
+
+  protected override instruction(value: Value, args: Value[]): Value | undefined {
+    const copy = super.instruction(value, args);
+    return copy && this.remember(value, copy);
+  }
+
+  protected override phi(phi: Value, copy: Value): Value {
+    return this.remember(phi, copy);
+  }
+
+  protected override mapped(value: Value): Value {
+    const variable = this.latest.get(value);
+    return variable && this.unrollings.get(value.block!) !== this.current
+      ? this.builder.get(variable)
+      : super.mapped(value);
+  }
+
+  private remember(value: Value, copy: Value): Value {
+    if (!this.current) return copy;
+    const variable = this.latest.get(value) ?? new Variable(value.type, undefined, true);
+    this.latest.set(value, variable);
+    this.builder.set(variable, copy);
+    return copy;
+  }
+}
