@@ -7,6 +7,7 @@ import { ViewerPage } from "../../test/window/viewer-page.ts";
 import type { Bench } from "../harness/bench.ts";
 
 const JUMPS = 12;
+const PATIENCE_MS = 180_000;
 const MEBIBYTE = 2 ** 20;
 
 interface Tour {
@@ -61,6 +62,7 @@ async function tour(side: number): Promise<Tour> {
   try {
     const { page } = session;
     const viewer = new ViewerPage(session);
+    page.setDefaultTimeout(PATIENCE_MS);
     await page.evaluate(WATCH);
     await session.run();
     await viewer.drawn();

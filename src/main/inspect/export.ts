@@ -1,11 +1,10 @@
-import { randomUUID } from "node:crypto";
-import { open, realpath, rename, rm } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename } from "node:path";
 import { countElements } from "../../experiment/data/element-type.ts";
 import { DataError, locate } from "../../experiment/data/errors.ts";
 import { extensionOf, formatOf, unknownFormat } from "../../experiment/data/formats/extensions.ts";
 import { npyPreamble } from "../../experiment/data/formats/npy/file.ts";
 import { jsonEncoder, tableEncoder, type TextEncoding } from "../../experiment/data/formats/text-encoders.ts";
+import { writeAtomically } from "./atomic-file.ts";
 import { explainFileError } from "./file-errors.ts";
 import { encodePng } from "./png.ts";
 import type { ViewReader } from "./reader.ts";
@@ -20,7 +19,7 @@ export async function writeBufferFile(
     if (countElements(shape) !== reader.length) {
       throw new DataError(`the shape ${shape.join("×")} does not fit the buffer's ${reader.length} elements`);
     }
-    await writeAtomically(await realpath(path).catch(() => path), encode(reader, shape, path));
+    await writeAtomically(path, encode(reader, shape, path));
   } catch (error) {
     throw locate(explainFileError(error), `cannot write ${basename(path)}`);
   }
@@ -40,19 +39,4 @@ async function* encode(
   if (format === "table") text = tableEncoder(reader.layout, shape, extensionOf(path) === "csv" ? "," : "\t");
   if (format === "json") text = jsonEncoder(reader.layout, shape);
   for await (const { bytes, first } of reader.scan()) yield text ? text(bytes, first) : bytes;
-}
-
-/** write-file-atomic wants all the data at once, and a buffer may be gigabytes. */
-async function writeAtomically(path: string, pieces: AsyncIterable<Uint8Array | string>): Promise<void> {
-  const partial = join(dirname(path), `.scoria-${randomUUID()}.partial`);
-  const file = await open(partial, "wx");
-  try {
-    for await (const piece of pieces) await file.appendFile(piece);
-    await file.sync();
-    await file.close();
-    await rename(partial, path);
-  } finally {
-    await file.close();
-    await rm(partial, { force: true });
-  }
 }

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { collectBytes, generateContents } from "../../../src/experiment/data/contents.ts";
 import { TYPE_NAMES, type ElementType } from "../../../src/experiment/data/element-type.ts";
+import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
+import { removePartialFile, writeAtomically } from "../../../src/main/inspect/atomic-file.ts";
 import { loadBuffer, suggestBuffer } from "../../../src/main/inspect/load.ts";
 import { valuesOf } from "../../experiment/data/helpers.ts";
 import { inspectorOf } from "./helpers.ts";
@@ -68,6 +70,32 @@ describe("export and import", () => {
     await expect(exported(new Uint8Array(1), "u8", [1], "none/a.bin")).rejects.toThrow(
       "no such file or directory",
     );
+  });
+
+  test("what a killed writer left behind can be removed", async () => {
+    const path = join(folder, "killed.bin");
+    const hidden = () => readdirSync(folder).filter((name) => name.startsWith("."));
+    async function* pieces() {
+      yield "half";
+      expect(hidden()).toHaveLength(1);
+      removePartialFile(path, process.pid);
+      expect(hidden()).toEqual([]);
+    }
+    await expect(writeAtomically(path, pieces())).rejects.toThrow("ENOENT");
+  });
+
+  test("a file past its limit is refused without being read", async () => {
+    for (const [name, size, limit] of [
+      ["huge.csv", 2 ** 29, "256 MiB"],
+      ["huge.png", 2 ** 31, "1024 MiB"],
+      ["huge.bin", 2 ** 33, "4 GiB"],
+    ] as const) {
+      const file = {
+        byteLength: size,
+        read: (_: number, target: Uint8Array) => expect(target.length).toBeLessThan(64),
+      };
+      await expect(readDataFile(name, file, { type: "u8" })).rejects.toThrow(`limit of ${limit}`);
+    }
   });
 
   test("errors name the file, even those found while streaming", async () => {

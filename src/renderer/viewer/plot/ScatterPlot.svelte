@@ -34,8 +34,12 @@
   let lastZoom: { axes: string; x: Interval; y: Interval } | undefined = $state.raw();
   const zoomed = $derived.by(() => (lastZoom?.axes === axes ? lastZoom : undefined));
 
-  const xSummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: x.view }));
+  const isOneView = $derived(JSON.stringify(x.view) === JSON.stringify(shown.view));
+  const otherSummary = new LiveQuery<"summary">(() =>
+    isOneView ? undefined : { kind: "summary", view: x.view },
+  );
   const ySummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: shown.view }));
+  const xSummary = $derived(isOneView ? ySummary : otherSummary);
   const xRange = $derived(zoomed?.x ?? rangeOf([xSummary.result?.fields[x.field]]));
   const yRange = $derived(zoomed?.y ?? rangeOf([ySummary.result?.fields[field]]));
   const points = new LiveQuery<"scatter">(
