@@ -70,3 +70,7 @@ export class DeviceError extends Error {
     super(message);
   }
 }
+
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof DeviceError && error.kind === "out-of-memory";
+}

@@ -1,32 +1,47 @@
 import type { DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
 import { copyOf } from "../../native/operations.ts";
+import { isOutOfMemory } from "../../protocol/device.ts";
+import type { HeldBuffer } from "./held-buffers.ts";
 
-/** Device-side copies of buffers, to undo a run with. */
+/** What buffers held before a run, to undo it with. */
 export class Backup {
-  private readonly copies = new Map<DeviceBuffer, DeviceBuffer>();
+  /** Nothing for a buffer of zeros, else a copy: on the device, or on the host if the device has no room. */
+  private readonly kept = new Map<DeviceBuffer, DeviceBuffer | Uint8Array | undefined>();
 
-  constructor(
-    private readonly context: Context,
-    buffers: readonly DeviceBuffer[],
-  ) {
-    try {
-      for (const buffer of buffers) {
-        const name = `${buffer.allocation.name} (kept in case scratch memory runs out)`;
-        this.copies.set(buffer, context.createBuffer({ name, byteLength: buffer.size, internal: true }));
-      }
-      context.executor.run([...this.copies].map(([buffer, copy]) => copyOf(buffer, copy)));
-    } catch (error) {
-      this.destroy();
-      throw error;
-    }
+  constructor(private readonly context: Context) {}
+
+  keep({ buffer, isZero }: HeldBuffer): void {
+    const { executor, transfers } = this.context;
+    const copy = isZero ? undefined : this.makeRoom(buffer);
+    this.kept.set(buffer, copy);
+    if (copy instanceof Uint8Array) transfers.read(buffer, 0, copy);
+    else if (copy) executor.run([copyOf(buffer, copy)]);
   }
 
   restore(): void {
-    this.context.executor.run([...this.copies].map(([buffer, copy]) => copyOf(copy, buffer)));
+    const { executor, transfers } = this.context;
+    for (const [buffer, copy] of this.kept) {
+      if (copy instanceof Uint8Array) transfers.write(buffer, 0, copy);
+      else executor.run([copy ? copyOf(copy, buffer) : { kind: "fill", range: buffer.whole, word: 0 }]);
+    }
   }
 
   destroy(): void {
-    for (const copy of this.copies.values()) this.context.destroyBuffer(copy);
+    for (const copy of this.kept.values())
+      if (copy && !(copy instanceof Uint8Array)) this.context.destroyBuffer(copy);
+  }
+
+  private makeRoom({ allocation, size }: DeviceBuffer): DeviceBuffer | Uint8Array {
+    try {
+      return this.context.createBuffer({
+        name: `${allocation.name} (kept for a retry)`,
+        byteLength: size,
+        internal: true,
+      });
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+      return new Uint8Array(size);
+    }
   }
 }

@@ -14,7 +14,7 @@ import type { WorkBuffers } from "./work-buffers.ts";
 export interface Resources {
   readonly buffers: HeldBuffers;
   readonly scratch: DeviceBuffer | undefined;
-  readonly reports: DeviceBuffer | undefined;
+  readonly reports: BufferRange | undefined;
   readonly work: WorkBuffers;
 }
 
@@ -77,7 +77,7 @@ function bindKernel(
       return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: plan.scratchBytes };
     case "report":
       return {
-        buffer: resources.reports as DeviceBuffer,
+        buffer: resources.reports?.buffer as DeviceBuffer,
         offset: report?.offset ?? 0,
         size: binding.byteLength,
       };

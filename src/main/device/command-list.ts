@@ -17,23 +17,21 @@ function contentsOf(command: Command): readonly PlainCommand[] {
   return command.commands as readonly PlainCommand[];
 }
 
-/** Each distinct dispatch, in order. */
-export function findDispatches(commands: readonly Command[]): Set<Dispatch> {
+/** Each distinct dispatch in order, and the names of the held buffers that the commands may change. */
+export function surveyCommands(commands: readonly Command[]): {
+  dispatches: Set<Dispatch>;
+  written: Set<string>;
+} {
   const dispatches = new Set<Dispatch>();
+  const written = new Set<string>();
   for (const command of commands) {
-    for (const plain of contentsOf(command)) if (plain.kind === "dispatch") dispatches.add(plain.dispatch);
+    for (const plain of contentsOf(command)) {
+      if (plain.kind === "dispatch") dispatches.add(plain.dispatch);
+      else written.add(plain.kind === "copy" ? plain.to : plain.buffer);
+    }
   }
-  return dispatches;
-}
-
-/** The held buffers that the commands may change. */
-export function findWritten(commands: readonly Command[]): Set<string> {
-  return new Set(
-    commands.flatMap(contentsOf).flatMap((command) => {
-      if (command.kind === "dispatch") return writtenBuffers(command.dispatch);
-      return command.kind === "copy" ? command.to : command.buffer;
-    }),
-  );
+  for (const dispatch of dispatches) for (const name of writtenBuffers(dispatch)) written.add(name);
+  return { dispatches, written };
 }
 
 function lowerCommand(

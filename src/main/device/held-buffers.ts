@@ -3,7 +3,7 @@ import type { Context } from "../../native/context.ts";
 import { copyOf } from "../../native/operations.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { BufferInfo } from "../../protocol/device-api.ts";
-import { DeviceError } from "../../protocol/device.ts";
+import { DeviceError, isOutOfMemory } from "../../protocol/device.ts";
 import type { Placement } from "../../protocol/memory.ts";
 
 export interface HeldBuffer {
@@ -11,6 +11,8 @@ export interface HeldBuffer {
   readonly byteLength: number;
   /** As text, to tell whether a later request wants the same. */
   readonly placement: string;
+  /** It was made with zeros, and nothing has written it since. */
+  isZero: boolean;
 }
 
 /** A buffer's first bytes, a piece at a time. Without them it is zeros. */
@@ -62,7 +64,9 @@ export class HeldBuffers {
 
   /** Returns the time spent filling it, without the time that `pieces` took to make. */
   create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): number {
-    const { buffer } = this.reserve(name, byteLength, placement);
+    const held = this.reserve(name, byteLength, placement);
+    const { buffer } = held;
+    held.isZero = !pieces;
     try {
       if (!pieces)
         return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
@@ -78,6 +82,7 @@ export class HeldBuffers {
   }
 
   write(name: string, offset: number, bytes: Uint8Array): void {
+    this.get(name).isZero = false;
     this.context.transfers.write(this.checkRange(name, offset, bytes.length), offset, bytes);
   }
 
@@ -90,6 +95,7 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(from);
     const existing = this.held.get(to);
     const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
+    target.isZero = false;
     this.context.executor.run([copyOf(buffer, target.buffer)]);
   }
 
@@ -126,11 +132,11 @@ export class HeldBuffers {
     try {
       buffer = this.context.createBuffer({ name, byteLength, placement });
     } catch (error) {
-      if (!(error instanceof DeviceError && error.kind === "out-of-memory" && this.reclaim())) throw error;
+      if (!isOutOfMemory(error) || !this.reclaim()) throw error;
       buffer = this.context.createBuffer({ name, byteLength, placement });
     }
     this.destroy(name);
-    const held = { buffer, byteLength, placement: placementText };
+    const held = { buffer, byteLength, placement: placementText, isZero: false };
     this.held.set(name, held);
     return held;
   }

@@ -3,8 +3,8 @@ import type { Context } from "../../native/context.ts";
 import type { SingleOperation } from "../../native/operations.ts";
 import type { Command, Dispatch, SubmitResult } from "../../protocol/device-api.ts";
 import { Backup } from "./backup.ts";
-import { findLaunchNeeds, lowerJob } from "./bindings.ts";
-import { findDispatches, findWritten, lowerCommands } from "./command-list.ts";
+import { findLaunchNeeds, lowerJob, type Resources } from "./bindings.ts";
+import { lowerCommands, surveyCommands } from "./command-list.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
 import { canRetry, planJobs, prepareRetries, type Job } from "./jobs.ts";
 import { requireNeeds } from "./needs.ts";
@@ -28,31 +28,32 @@ export class Runner {
   submit(commands: readonly Command[]): SubmitResult {
     const { context, target, buffers, programs } = this;
     const builtBefore = programs.buildNs;
-    const dispatches = findDispatches(commands);
+    const { dispatches, written } = surveyCommands(commands);
+    const changed = Array.from(written, (name) => buffers.get(name));
     let backup: Backup | undefined;
     try {
       for (;;) {
         const jobs = planJobs(dispatches, programs, target, this.reportAlignment);
         for (const { dispatch } of jobs)
           requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
+        const resources = this.reserve(jobs);
         if (!backup && jobs.some((job) => canRetry(job, target))) {
-          backup = new Backup(
-            context,
-            [...findWritten(commands)].map((name) => buffers.get(name).buffer),
-          );
+          backup = new Backup(context);
+          for (const held of changed) backup.keep(held);
         }
-        const result = this.attempt(commands, jobs, programs.buildNs - builtBefore);
+        const result = this.attempt(commands, jobs, resources, programs.buildNs - builtBefore);
         if (!backup || !prepareRetries(jobs, result.reports, target)) return result;
         backup.restore();
       }
     } finally {
+      for (const held of changed) held.isZero = false;
       backup?.destroy();
       programs.trim();
       this.work.trim();
     }
   }
 
-  private attempt(commands: readonly Command[], jobs: readonly Job[], pipelineNs: number): SubmitResult {
+  private reserve(jobs: readonly Job[]): Resources {
     const { buffers, work } = this;
     let [scratchBytes, reportBytes] = [0, 0];
     for (const { plan, report } of jobs) {
@@ -60,17 +61,28 @@ export class Runner {
       if (report) reportBytes = Math.max(reportBytes, report.offset + report.size);
     }
     const scratch = scratchBytes > 0 ? work.reserve("scratch", scratchBytes) : undefined;
-    const reports = reportBytes > 0 ? work.reserve("reports", reportBytes) : undefined;
+    const reports =
+      reportBytes > 0
+        ? { buffer: work.reserve("reports", reportBytes), offset: 0, size: reportBytes }
+        : undefined;
+    return { buffers, work, scratch, reports };
+  }
 
+  private attempt(
+    commands: readonly Command[],
+    jobs: readonly Job[],
+    resources: Resources,
+    pipelineNs: number,
+  ): SubmitResult {
+    const { buffers, reports } = resources;
     const lowered = new Map<Dispatch, SingleOperation[]>();
-    for (const job of jobs) lowered.set(job.requested, lowerJob(job, { buffers, work, scratch, reports }));
+    for (const job of jobs) lowered.set(job.requested, lowerJob(job, resources));
     const operations = lowerCommands(commands, buffers, lowered);
-    if (reports)
-      operations.unshift({ kind: "fill", range: { buffer: reports, offset: 0, size: reportBytes }, word: 0 });
+    if (reports) operations.unshift({ kind: "fill", range: reports, word: 0 });
     const { spansNs, wallNs } = this.context.executor.execute(operations);
 
-    const bytes = reports && new Uint8Array(reportBytes);
-    if (reports && bytes) this.context.transfers.read(reports, 0, bytes);
+    const bytes = reports && new Uint8Array(reports.size);
+    if (reports && bytes) this.context.transfers.read(reports.buffer, 0, bytes);
     const words = jobs.map(({ report }) =>
       bytes && report?.isOwn ? new Uint32Array(bytes.buffer, report.offset, report.size / 4) : undefined,
     );

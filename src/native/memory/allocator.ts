@@ -78,8 +78,13 @@ export class Allocator {
     if (block.algorithm === "dedicated") return this.source.destroy(block);
     const list = this.listOf(block.type, block.pool);
     list.free(allocation.place);
+    if (block.allocations.size > 0) return;
+    const isAbandoned =
+      block.pool !== undefined && [...list.blocks.keys()].every(({ allocations }) => allocations.size === 0);
     // One spare block saves a buffer that comes and goes from a trip to the driver each time.
-    if (block.allocations.size === 0) list.trim(1);
+    if (!isAbandoned) return void list.trim(1);
+    for (const each of list.blocks.keys()) this.source.destroy(each);
+    this.lists.delete(list);
   }
 
   /** Sets a pool's options. The pool must be new or empty, unless the options are those it has. */

@@ -1,4 +1,4 @@
-import { DeviceError } from "../../protocol/device.ts";
+import { isOutOfMemory } from "../../protocol/device.ts";
 import { MEMORY_FLAG_BITS, type MemoryHeap, type MemoryType } from "../../protocol/memory.ts";
 import type { Device } from "../device.ts";
 import { MEMORY_BUDGET } from "../features.ts";
@@ -59,7 +59,7 @@ export class VulkanMemoryDriver implements MemoryDriver {
       };
     } catch (error) {
       if (handle) vk.vkFreeMemory(device, handle, null);
-      if (error instanceof DeviceError && error.kind === "out-of-memory") return undefined;
+      if (isOutOfMemory(error)) return undefined;
       throw error;
     }
   }

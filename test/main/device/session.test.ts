@@ -7,6 +7,7 @@ import {
 } from "../../../src/compiler/host/report-layout.ts";
 import { assembleLoopProbe } from "../../../src/main/device/loop-probe.ts";
 import type { Command, ShaderDispatch } from "../../../src/protocol/device-api.ts";
+import { DeviceError } from "../../../src/protocol/device.ts";
 import { bytesOf, openDriver, runKernel, withBuffers } from "../../support/drivers.ts";
 import { describeEachDriver } from "../../support/each-driver.ts";
 import { glsl } from "../../support/glsl.ts";
@@ -194,6 +195,28 @@ describeEachDriver("a session", (session, driver) => {
     const data = new Uint32Array(40).fill(5);
     expect(runKernel(session(), scratchKernel(), { data }, [500_000]).scratchExhausted).toBe(false);
     expect(new Set(data)).toEqual(new Set([6]));
+  });
+
+  it("undoes a run without a copy of zeros, and with a copy on the host when the device is full", () => {
+    const { context } = session();
+    const kernel = scratchKernel();
+    const create = context.createBuffer.bind(context);
+    let copies = 0;
+    const full = vi.spyOn(context, "createBuffer").mockImplementation((options) => {
+      if (!options.name.includes("kept")) return create(options);
+      copies++;
+      throw new DeviceError("out-of-memory", "full");
+    });
+    session().createBuffer({ name: "data", byteLength: 160 });
+    for (const expected of [1, 2]) {
+      session().prepare({ kernel }, { fresh: true });
+      session().run({ kernel, args: [1000] });
+      expect([new Set(wordsOf(session().readBuffer("data"))), copies]).toEqual([
+        new Set([expected]),
+        expected - 1,
+      ]);
+    }
+    full.mockRestore();
   });
 
   it("undoes a kernel that gives up, and runs its fallback from then on", () => {

@@ -135,10 +135,12 @@ describe("pools", () => {
     expect(() => inPool(1)).toThrow('pool "p" is full');
     expect(() => inPool(MIB + 1)).toThrow('the blocks of pool "p" hold 1 MiB');
     expect(() => allocator.configurePool("p", {})).toThrow('while it holds buffer "b0"');
-    for (const allocation of all) allocator.free(allocation);
+    for (const allocation of all.slice(1)) allocator.free(allocation);
     expect(blockSizes()).toEqual([1, 1]);
+    allocator.free(first);
+    expect(blockSizes()).toEqual([]);
     allocator.configurePool("p", { algorithm: "linear" });
-    expect([blockSizes(), inPool(1).place.block.algorithm]).toEqual([[], "linear"]);
+    expect(inPool(1).place.block.algorithm).toBe("linear");
   });
 });
 
