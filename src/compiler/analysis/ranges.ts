@@ -1,4 +1,5 @@
 import { dominates } from "../ir/dominance.ts";
+import { findLiveValues } from "../ir/liveness.ts";
 import { isPure } from "../ir/operations.ts";
 import type { Block, IrFunction, Value } from "../ir/value.ts";
 import { Alignment } from "./alignment.ts";
@@ -78,6 +79,7 @@ export class Ranges {
   }
 
   private analyse(): void {
+    const live = findLiveValues(this.code);
     this.facts = new Array<Fact[] | undefined>(this.code.valueCount);
     for (const block of this.code.blocks) {
       const entries = block.predecessors.filter(({ order }) => order < block.order);
@@ -95,7 +97,7 @@ export class Ranges {
               (each) => this.withFacts(each, value),
               (each, values) => this.learn(each, values, { block, id: value.id }),
             );
-        } else if (isTracked(value)) {
+        } else if (isTracked(value) && live[value.id]) {
           this.intervals[value.id] = this.aligned(value, this.evaluate(value));
         }
       }

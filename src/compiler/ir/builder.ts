@@ -15,8 +15,8 @@ import { isImmutable, type Input, type Subject, type Trap, type WordArray } from
 import { Block, constantOf, isVector, laneType, resolve, type Value } from "./value.ts";
 import { Variable } from "./variables.ts";
 
-/** How many equal-looking values to remember. More would only slow down code that repeats itself in many arms. */
-const CANDIDATES_KEPT = 4;
+/** How many equal-looking values to try. More would only slow down code that repeats itself in many arms. */
+const CANDIDATES_TRIED = 4;
 
 /** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
 export class Builder extends Graph {
@@ -25,14 +25,14 @@ export class Builder extends Graph {
   private readonly openLoops: Block[] = [];
   /** Where each condition was last checked. */
   private readonly checked: Map<Value, Block> = new Map();
-  private readonly numbered: Map<number, Value[]> = new Map();
+  private readonly numbered: Map<number, Value> = new Map();
   private readonly inputs: Map<Input, Value> = new Map();
 
   /** Takes ownership of `args`. */
   emit(op: Operation, type: Type, args: Value[], immediate: number = 0, subject?: Subject): Value {
     if (op === "input") return this.input(subject as Input);
     if (!this.reachable) return this.undefinedValue(type);
-    resolveArguments({ args });
+    resolveArguments(args);
     const number = pureOperationNumber(op);
     if (op === "read" && isImmutable(subject as WordArray))
       return this.share(0, op, type, args, immediate, subject);
@@ -186,7 +186,14 @@ export class Builder extends Graph {
 
   private homeOf(op: Operation, args: readonly Value[]): Block {
     // A division may be in a branch that keeps zero away from it.
-    if (!this.hoistsInvariants || op === "div_u" || op === "div_s" || op === "rem_u") return this.current;
+    if (
+      !this.hoistsInvariants ||
+      this.openLoops.length === 0 ||
+      op === "div_u" ||
+      op === "div_s" ||
+      op === "rem_u"
+    )
+      return this.current;
     const latest = args.reduce((order, { block }) => Math.max(order, block?.order ?? 0), 0);
     const outermost = this.openLoops.find(
       (header) => header.order > latest && dominates(header, this.current),
@@ -205,21 +212,22 @@ export class Builder extends Graph {
     let hash = number + (immediate << 7);
     for (const { id } of args) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + id;
     hash &= 0x3fffffff;
-    const candidates = this.numbered.get(hash);
-    for (const candidate of candidates ?? []) {
-      const same =
-        candidate.op === op &&
-        candidate.type === type &&
-        candidate.immediate === immediate &&
-        candidate.subject === subject &&
-        candidate.args.every((argument, index) => argument === args[index]);
-      if (same && dominates(candidate.block!, this.current)) return candidate;
+    const latest = this.numbered.get(hash);
+    for (let tries = CANDIDATES_TRIED, other = latest; other && tries > 0; tries--, other = other.sameHash) {
+      const isAlike =
+        other.op === op && other.type === type && other.immediate === immediate && other.subject === subject;
+      if (isAlike && areSame(other.args, args) && dominates(other.block!, this.current)) return other;
     }
     const value = this.append(this.create(op, type, args, immediate, subject), this.homeOf(op, args));
-    if (!candidates) this.numbered.set(hash, [value]);
-    else if (candidates.push(value) > CANDIDATES_KEPT) candidates.shift();
+    value.sameHash = latest;
+    this.numbered.set(hash, value);
     return value;
   }
+}
+
+function areSame(first: readonly Value[], second: readonly Value[]): boolean {
+  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
+  return true;
 }
 
 /** The order of a commutative operation's operands: older values first, and constants last. */

@@ -15,7 +15,8 @@ export class Graph {
   current: Block = new Block();
   protected readonly blocks: Block[] = [this.current];
   private readonly variables: Variables = new Variables(this);
-  private readonly constants: Map<Type, Map<number | bigint, Value>> = new Map();
+  private readonly integers: Map<number | bigint, Value> = new Map();
+  private readonly constants: Map<Type, Map<number | bigint, Value>> = new Map([["i32", this.integers]]);
   private readonly undefinedValues: Map<Type, Value> = new Map();
   private nextId: number = 0;
 
@@ -46,14 +47,12 @@ export class Graph {
   constant(type: Type, bits: number | bigint): Value {
     const key = isWide(type)
       ? BigInt.asUintN(64, BigInt(bits))
-      : typeof bits === "number"
-        ? bits >>> 0
-        : Number(BigInt.asUintN(32, bits));
+      : Number(typeof bits === "number" ? bits : BigInt.asIntN(32, bits)) | 0;
     let known = this.constants.get(type);
     if (!known) this.constants.set(type, (known = new Map<number | bigint, Value>()));
     let value = known.get(key);
     if (!value) {
-      value = this.create("constant", type, [], typeof key === "number" ? key : 0);
+      value = this.create("constant", type, [], typeof key === "number" ? key >>> 0 : 0);
       if (typeof key === "bigint") value.wide = key;
       known.set(key, value);
     }
@@ -61,7 +60,7 @@ export class Graph {
   }
 
   i32(bits: number): Value {
-    return this.constant("i32", bits);
+    return this.integers.get(bits | 0) ?? this.constant("i32", bits);
   }
 
   bool(truth: boolean): Value {
@@ -137,13 +136,16 @@ export class Graph {
 
   finish(): IrFunction {
     this.variables.removeRedundantPhis(this.blocks.flatMap(({ phis }) => phis));
+    let mayFoldFurther = false;
     for (const block of this.blocks) {
-      if (block.phis.length > 0) block.phis = block.phis.filter(({ replacement }) => !replacement);
-      for (const phi of block.phis) resolveArguments(phi);
-      for (const value of block.body) resolveArguments(value);
+      if (block.phis.some(({ replacement }) => replacement))
+        block.phis = block.phis.filter(({ replacement }) => !replacement);
+      for (const phi of block.phis) resolveArguments(phi.args);
+      for (const { args } of block.body) mayFoldFurther = resolveArguments(args) || mayFoldFurther;
+      mayFoldFurther ||= block.condition?.replacement !== undefined;
       block.condition &&= resolve(block.condition);
     }
-    return { blocks: this.blocks, valueCount: this.nextId };
+    return { blocks: this.blocks, valueCount: this.nextId, mayFoldFurther };
   }
 }
 
@@ -152,8 +154,13 @@ export function connect(from: Block, to: Block): void {
   to.predecessors.push(from);
 }
 
-export function resolveArguments({ args }: Pick<Value, "args">): void {
+/** Returns whether any had been replaced. */
+export function resolveArguments(args: Value[]): boolean {
+  let changed = false;
   for (let index = 0; index < args.length; index++) {
-    if (args[index]!.replacement) args[index] = resolve(args[index]!);
+    if (!args[index]!.replacement) continue;
+    args[index] = resolve(args[index]!);
+    changed = true;
   }
+  return changed;
 }

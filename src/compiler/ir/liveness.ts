@@ -2,8 +2,15 @@ import { hasEffect } from "./operations.ts";
 import type { Subject } from "./subjects.ts";
 import type { IrFunction, Value } from "./value.ts";
 
+const known: WeakMap<IrFunction, Uint8Array> = new WeakMap();
+
 /** By id, 1 for each value that an effect or a branch depends on. */
-export function findLiveValues({ blocks, valueCount }: IrFunction): Uint8Array {
+export function findLiveValues(code: IrFunction): Uint8Array {
+  if (!known.has(code)) known.set(code, markLiveValues(code));
+  return known.get(code)!;
+}
+
+function markLiveValues({ blocks, valueCount }: IrFunction): Uint8Array {
   const live = new Uint8Array(valueCount);
   const work: Value[] = [];
   const saves = new Map<Subject | undefined, Value>();

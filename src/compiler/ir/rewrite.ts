@@ -15,7 +15,9 @@ export class Rewriter {
   protected readonly splitsWidePhis: boolean = false;
   protected readonly live: Uint8Array;
   private readonly values: (Value | undefined)[];
-  private readonly phiVariables: Map<Value, Variable[]> = new Map();
+  /** By the phi's id. A split phi has its low half here. */
+  private readonly phiVariables: (Variable | undefined)[];
+  private readonly highVariables: Map<Value, Variable> = new Map();
   /** Where the jumps to each block go. */
   protected readonly copies: Block[];
   /** By the order of its last latch, each loop that is open, innermost first. */
@@ -24,6 +26,7 @@ export class Rewriter {
   constructor(protected readonly source: IrFunction) {
     this.live = findLiveValues(source);
     this.values = new Array<Value | undefined>(source.valueCount);
+    this.phiVariables = new Array<Variable | undefined>(source.valueCount);
     this.copies = source.blocks.map(() => new Block());
   }
 
@@ -87,9 +90,11 @@ export class Rewriter {
 
   protected setPhi(phi: Value, value: Value): void {
     const { builder } = this;
-    const [low, high] = this.variablesOf(phi);
-    builder.set(low!, high ? builder.emit("low", "i32", [value]) : value);
-    if (high) builder.set(high, builder.emit("high", "i32", [value]));
+    if (!this.splitsWidePhis || phi.type !== "i64")
+      return builder.set((this.phiVariables[phi.id] ??= new Variable(phi.type)), value);
+    if (!this.highVariables.has(phi)) this.highVariables.set(phi, new Variable("i32"));
+    builder.set((this.phiVariables[phi.id] ??= new Variable("i32")), builder.emit("low", "i32", [value]));
+    builder.set(this.highVariables.get(phi)!, builder.emit("high", "i32", [value]));
   }
 
   protected mapped(value: Value): Value {
@@ -110,8 +115,8 @@ export class Rewriter {
     for (const phi of block.phis) {
       if (!live[phi.id]) continue;
       builder.offset = phi.offset;
-      const parts = this.variablesOf(phi).map((variable) => builder.get(variable));
-      values[phi.id] = this.phi(phi, parts.length > 1 ? builder.emit("pack", "i64", parts) : parts[0]!);
+      const [copy, high] = [builder.get(this.phiVariables[phi.id]!), this.highVariables.get(phi)];
+      values[phi.id] = this.phi(phi, high ? builder.emit("pack", "i64", [copy, builder.get(high)]) : copy);
     }
     this.copyBody(block);
     if (builder.reachable) this.exit(block);
@@ -122,23 +127,10 @@ export class Rewriter {
     for (const value of block.body) {
       if (!live[value.id]) continue;
       builder.offset = value.offset;
-      values[value.id] = this.instruction(
-        value,
-        value.args.map((argument) => this.mapped(argument)),
-      );
+      const args = value.args.slice();
+      for (let index = 0; index < args.length; index++) args[index] = this.mapped(args[index]!);
+      values[value.id] = this.instruction(value, args);
       if (!builder.reachable) return;
     }
-  }
-
-  private variablesOf(phi: Value): Variable[] {
-    let variables = this.phiVariables.get(phi);
-    if (!variables) {
-      variables =
-        this.splitsWidePhis && phi.type === "i64"
-          ? [new Variable("i32"), new Variable("i32")]
-          : [new Variable(phi.type)];
-      this.phiVariables.set(phi, variables);
-    }
-    return variables;
   }
 }

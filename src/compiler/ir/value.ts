@@ -9,6 +9,8 @@ export class Value {
   replacement: Value | undefined = undefined;
   /** The bits of a 64-bit constant, unsigned. */
   wide: bigint = 0n;
+  /** While it is being built: the latest value before it with the same hash. */
+  sameHash: Value | undefined = undefined;
 
   constructor(
     /** Unique in its function, and dense enough to index an array. */
@@ -50,6 +52,8 @@ export interface IrFunction {
   readonly blocks: readonly Block[];
   /** Above every value's id. */
   readonly valueCount: number;
+  /** A loop's phi proved redundant only after its users were built, so building them again may fold more. */
+  readonly mayFoldFurther?: boolean;
 }
 
 export function resolve(value: Value): Value {

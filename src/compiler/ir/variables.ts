@@ -4,10 +4,13 @@ import { resolve, type Block, type Value } from "./value.ts";
 
 /** Something that is assigned many times. Reading it yields SSA values, with phis where paths join. */
 export class Variable {
-  /** Its value at the end of each block where that is known. */
-  readonly definitions: Map<Block, Value> = new Map();
   firstWrite: number = Infinity;
   lastWrite: number = -1;
+
+  /** Its value at the end of each block where that is known. Most variables need only the latest, so the map comes late. */
+  private latestBlock: Block | undefined = undefined;
+  private latestValue: Value | undefined = undefined;
+  private earlier: Map<Block, Value> | undefined = undefined;
 
   constructor(
     readonly type: Type,
@@ -17,8 +20,20 @@ export class Variable {
     readonly transient: boolean = false,
   ) {}
 
+  valueIn(block: Block): Value | undefined {
+    return block === this.latestBlock ? this.latestValue : this.earlier?.get(block);
+  }
+
+  /** Notes what a search found. */
+  remember(block: Block, value: Value): void {
+    if (this.latestBlock && this.latestBlock !== block)
+      (this.earlier ??= new Map()).set(this.latestBlock, this.latestValue!);
+    this.latestBlock = block;
+    this.latestValue = value;
+  }
+
   define(block: Block, value: Value): void {
-    this.definitions.set(block, value);
+    this.remember(block, value);
     if (block.order > this.lastWrite) this.lastWrite = block.order;
     if (block.order < this.firstWrite) this.firstWrite = block.order;
   }
@@ -84,7 +99,7 @@ export class Variables {
 
   private lookUp(variable: Variable, start: Block): Value {
     let block = start;
-    let value = variable.definitions.get(block);
+    let value = variable.valueIn(block);
     while (!value) {
       const { dominator } = block;
       const incomplete = block.isLoopHeader ? this.unsealed.get(block) : undefined;
@@ -93,16 +108,16 @@ export class Variables {
       } else if (!incomplete && (block.predecessors.length === 1 || variable.lastWrite <= dominator.order)) {
         // Nothing between the dominator and here assigns it.
         block = dominator;
-        value = variable.definitions.get(block);
+        value = variable.valueIn(block);
       } else {
         value = this.source.create("phi", variable.type, []);
         value.block = block;
         block.phis.push(value);
-        variable.definitions.set(block, value);
+        variable.remember(block, value);
         (incomplete ?? this.pending).push({ variable, phi: value });
       }
     }
-    if (block !== start) variable.definitions.set(start, value);
+    if (block !== start) variable.remember(start, value);
     return value;
   }
 

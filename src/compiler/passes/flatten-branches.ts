@@ -1,3 +1,4 @@
+import { findLiveValues } from "../ir/liveness.ts";
 import { isPure, type Operation } from "../ir/operations.ts";
 import { Rewriter } from "../ir/rewrite.ts";
 import { isVector, type Block, type IrFunction } from "../ir/value.ts";
@@ -7,19 +8,21 @@ const COSTLY: ReadonlySet<Operation> = new Set(["div_u", "div_s", "rem_u", "fdiv
 
 /** Turns an `if` whose arms only work out a few values into selects. */
 export function flattenBranches(code: IrFunction): IrFunction {
-  return code.blocks.some(joinOf) ? new Flattener(code).run() : code;
+  const live = findLiveValues(code);
+  return code.blocks.some((block) => joinOf(block, live)) ? new Flattener(code).run() : code;
 }
 
-function isShortArm({ predecessors, successors, phis, body }: Block): boolean {
-  const isCheap = body.length <= LONGEST_ARM && body.every(({ op }) => isPure(op) && !COSTLY.has(op));
-  return predecessors.length === 1 && successors.length === 1 && phis.length === 0 && isCheap;
+function isShortArm({ predecessors, successors, phis, body }: Block, live: Uint8Array): boolean {
+  if (predecessors.length !== 1 || successors.length !== 1 || phis.length > 0) return false;
+  const work = body.filter(({ id }) => live[id]);
+  return work.length <= LONGEST_ARM && work.every(({ op }) => isPure(op) && !COSTLY.has(op));
 }
 
 /** Where both ways out of `block` meet after no more than a short arm. */
-function joinOf({ successors, cases }: Block): Block | undefined {
+function joinOf({ successors, cases }: Block, live: Uint8Array): Block | undefined {
   if (successors.length !== 2 || cases) return undefined;
   const [first, second] = successors.map((successor) =>
-    isShortArm(successor) ? successor.successors[0] : successor,
+    isShortArm(successor, live) ? successor.successors[0] : successor,
   );
   return first === second && !first!.isLoopHeader && !first!.phis.some(({ type }) => isVector(type))
     ? first
@@ -28,7 +31,7 @@ function joinOf({ successors, cases }: Block): Block | undefined {
 
 class Flattener extends Rewriter {
   protected override exit(block: Block): void {
-    const join = joinOf(block);
+    const join = joinOf(block, this.live);
     if (!join) return super.exit(block);
     const [whenTrue, whenFalse] = block.successors.map((successor) => {
       if (successor !== join) this.copyBody(successor);

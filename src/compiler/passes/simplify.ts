@@ -4,20 +4,12 @@ import { constantOf, type Block, type IrFunction, type Value } from "../ir/value
 
 const MOST_ROUNDS = 4;
 
-/** Folds and drops what it can. A round sees through the loop phis that the one before found redundant. */
+/** Builds a function again for as long as that may fold more. */
 export function simplify(code: IrFunction): IrFunction {
   let current = code;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const next = new Simplifier(current).run();
-    const settled = loopPhis(next) === loopPhis(current) && next.blocks.length === current.blocks.length;
-    current = next;
-    if (settled) break;
-  }
+  for (let round = 0; round < MOST_ROUNDS && current.mayFoldFurther; round++)
+    current = new Simplifier(current).run();
   return current;
-}
-
-function loopPhis({ blocks }: IrFunction): number {
-  return blocks.reduce((count, { isLoopHeader, phis }) => count + (isLoopHeader ? phis.length : 0), 0);
 }
 
 /** Also turns a branch to a bare trap into a check, which keeps the code straight and its barriers together. */

@@ -1,5 +1,6 @@
 import { LoopForest, type Loop } from "../analysis/loops.ts";
 import { constantTripCount } from "../analysis/trip-count.ts";
+import { findLiveValues } from "../ir/liveness.ts";
 import { Rewriter } from "../ir/rewrite.ts";
 import { Block, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
@@ -8,7 +9,10 @@ import { simplify } from "./simplify.ts";
 const MOST_TURNS = 17;
 /** Of one unrolled loop, in instructions. An access counts for more, since it grows when it is lowered. */
 const LARGEST_RESULT = 500;
+/** Of all unrolled loops together. Past this, drivers take longer to compile than the kernel gains. */
+const TOTAL_BUDGET = 4000;
 const ACCESS_COST = 8;
+const LARGEST_KERNEL = 20_000;
 const DEEPEST_NEST = 2;
 
 interface Unrolling {
@@ -19,7 +23,7 @@ interface Unrolling {
 /** Unrolls the short loops whose trip counts are constants, so that their indices and strides become constants too. */
 export function unroll(code: IrFunction): IrFunction {
   let current = code;
-  for (let round = 0; round < DEEPEST_NEST; round++) {
+  for (let round = 0; round < DEEPEST_NEST && current.valueCount < LARGEST_KERNEL; round++) {
     const chosen = chooseLoops(current);
     if (chosen.length === 0) break;
     current = simplify(new Unroller(current, chosen).run());
@@ -34,16 +38,25 @@ function chooseLoops(code: IrFunction): Unrolling[] {
     forest.loops.flatMap((loop) => (outer.has(loop) ? [] : [[loop, []]])),
   );
   for (const block of code.blocks) bodies.get(forest.loopOf(block))?.push(block);
-  return [...bodies].flatMap(([loop, blocks]) => {
-    const cost = blocks
-      .flatMap(({ body }) => body)
-      .reduce(
-        (sum, { op }) => sum + (op === "load" || op === "store" || op === "atomic" ? ACCESS_COST : 1),
-        0,
+  let budget = TOTAL_BUDGET;
+  const live = findLiveValues(code);
+  return [...bodies]
+    .sort(([a], [b]) => b!.depth - a!.depth)
+    .flatMap(([loop, blocks]) => {
+      const cost = blocks
+        .flatMap(({ body }) => body.filter(({ id }) => live[id]))
+        .reduce(
+          (sum, { op }) => sum + (op === "load" || op === "store" || op === "atomic" ? ACCESS_COST : 1),
+          0,
+        );
+      const turns = constantTripCount(
+        loop!,
+        forest,
+        Math.min(MOST_TURNS, Math.min(LARGEST_RESULT, budget) / cost),
       );
-    const turns = constantTripCount(loop!, forest, Math.min(MOST_TURNS, LARGEST_RESULT / cost));
-    return turns === undefined ? [] : { blocks, turns };
-  });
+      budget -= (turns ?? 0) * cost;
+      return turns === undefined ? [] : { blocks, turns };
+    });
 }
 
 class Unroller extends Rewriter {
