@@ -9,7 +9,7 @@
   } from "../../experiment/data/element-type.ts";
   import Button from "../widgets/Button.svelte";
   import Dialog from "../widgets/Dialog.svelte";
-  import { formatBytes, formatShape } from "../../protocol/format.ts";
+  import { formatBytes, formatPlural, formatShape } from "../../protocol/format.ts";
   import Select from "../widgets/Select.svelte";
   import { formatSide, readSide } from "./figures.ts";
   import { LiveQuery } from "./live-query.svelte.ts";
@@ -26,6 +26,9 @@
     ...(typeof shown.settings.readAs === "object" ? [{ value: "struct" as const, label: "as struct" }] : []),
     { value: "define" as const, label: "as struct…" },
   ]);
+  const size = $derived(
+    shown.shape.length > 1 ? formatShape(shown.shape) : formatPlural(shown.length, "element"),
+  );
   let struct: StructType | undefined = $state.raw();
 
   const element = new LiveQuery<"rows">(
@@ -68,7 +71,7 @@
   {/if}
   <span class="spacer"></span>
   <span class="size muted" class:optional={readout}>
-    {formatShape(shown.shape)} · {formatBytes(shown.buffer.byteLength)}
+    {size} · {formatBytes(shown.buffer.byteLength)}
   </span>
   <Select
     label="Read the bytes as"

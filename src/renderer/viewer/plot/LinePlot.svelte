@@ -108,6 +108,7 @@
 </script>
 
 <PlotFrame common={children} label="Line plot of {title}" {config} {caption} problem={line.problem}>
+  <span class="muted">Index</span>
   <NumberField
     label="First index"
     integer
