@@ -117,6 +117,9 @@ describe("the table", () => {
     await editor.fill("0.25");
     await press("Enter");
     await soon(() => viewer.row(1)).toEqual(["0.25"]);
+    await press("ArrowDown", "9", "Escape", "ArrowDown", "ArrowDown", "8");
+    await viewer.pane.getByRole("gridcell", { name: "6", exact: true }).click();
+    await soon(async () => [await viewer.row(2), await viewer.row(4)]).toEqual([["2"], ["8"]]);
     await session.run();
     await viewer.show("y", "Table");
     await press("Alt+T", "Home");

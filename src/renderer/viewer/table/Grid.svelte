@@ -2,12 +2,14 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { formatCount } from "../../../protocol/format.ts";
+  import type { Cell } from "../../../protocol/inspect.ts";
   import { notices } from "../../state/notices.svelte.ts";
   import { clamp } from "../figures.ts";
   import { LiveQuery } from "../live-query.svelte.ts";
   import type { ShownBuffer } from "../shown-buffer.ts";
   import CellEditor from "./CellEditor.svelte";
   import { cellText, columnsOf, indexWidth, positionWidth, type CellText, type Column } from "./columns.ts";
+  import { moveCell } from "./navigation.ts";
   import VirtualRows from "./VirtualRows.svelte";
 
   const { shown }: { shown: ShownBuffer } = $props();
@@ -19,7 +21,7 @@
   let left = $state(0);
   let width = $state(0);
   let height = $state(0);
-  let editing: { index: number; field: number; typed?: string } | undefined = $state.raw();
+  let editing: { cell: Cell; typed?: string } | undefined = $state.raw();
 
   const { settings, cell, length } = $derived(shown);
   const columns = $derived(columnsOf(shown));
@@ -33,6 +35,12 @@
   );
   const columnsInView = $derived(
     columns.filter((column) => column.left + column.width > left && column.left < left + width),
+  );
+
+  const isCellInView = $derived(
+    cell &&
+      rows.includes(cell.index) &&
+      columnsInView.some(({ field, side }) => field === cell.field && side === "subject"),
   );
 
   const page = new LiveQuery<"rows">(() => ({
@@ -60,7 +68,7 @@
 
   function select(index: number, field: number): void {
     // Taking the focus from an open editor commits it.
-    if (editing && (editing.index !== index || editing.field !== field)) element?.focus();
+    if (editing && (editing.cell.index !== index || editing.cell.field !== field)) element?.focus();
     settings.cell = {
       index: clamp(index, 0, length - 1),
       field: clamp(field, 0, shown.layout.fields.length - 1),
@@ -72,7 +80,7 @@
     if (shown.comparison?.subject)
       return notices.tell("These are kept copies. Stop comparing to edit the buffer.");
     bringIntoView(cell.index, cell.field);
-    editing = { ...cell, typed };
+    editing = { cell, typed };
   }
 
   function stopEditing(keepsFocus: boolean): void {
@@ -82,28 +90,19 @@
 
   function press(event: KeyboardEvent): void {
     const { key } = event;
-    const { index, field } = cell ?? { index: first, field: 0 };
-    const distances = {
-      ArrowUp: -1,
-      ArrowDown: 1,
-      PageUp: -rowsInView,
-      PageDown: rowsInView,
-      Home: -length,
-      End: length,
-    };
     if (event.altKey || event.target !== element) return;
-    if (key in distances)
-      select(
-        cell || key === "Home" || key === "End" ? index + distances[key as keyof typeof distances] : index,
-        field,
-      );
-    else if (key === "ArrowLeft" || key === "ArrowRight")
-      select(index, field + (key === "ArrowLeft" ? -1 : 1));
+    const target = moveCell(cell ?? { index: first - 1, field: 0 }, key, rowsInView);
+    if (target) select(target.index, target.field);
     else if (event.ctrlKey || event.metaKey) return;
     else if (key === "Enter") edit();
     else if (/^[-.\d]$/.test(key)) edit(key);
     else return;
     event.preventDefault();
+  }
+
+  function scrollTo(next: number): void {
+    if (editing) element?.focus();
+    settings.tableTop = next;
   }
 
   function copy(event: ClipboardEvent): void {
@@ -121,16 +120,12 @@
   tabindex={0}
   aria-label="Elements of {shown.buffer.name}"
   aria-rowcount={length + 1}
-  aria-activedescendant={cell &&
-  rows.includes(cell.index) &&
-  columnsInView.some(({ field }) => field === cell.field)
-    ? id
-    : undefined}
+  aria-activedescendant={isCellInView ? id : undefined}
   data-viewer-focus="view"
   onkeydown={press}
   {contentHeight}
   contentWidth={margin + columns.at(-1)!.left + columns.at(-1)!.width}
-  bind:top={() => top, (next) => (settings.tableTop = next)}
+  bind:top={() => top, scrollTo}
   bind:left
   bind:width
   bind:height
@@ -141,7 +136,7 @@
       <span style:width="{indexWidth(shown)}px">Index</span>
       {#if shown.shape.length > 1}<span>Position</span>{/if}
     </div>
-    {#each columnsInView as column (column)}
+    {#each columnsInView as column (column.field + column.side)}
       <div
         class="cell truncate"
         role="columnheader"
@@ -165,7 +160,7 @@
         <span style:width="{indexWidth(shown)}px">{formatCount(index)}</span>
         {#if shown.shape.length > 1}<span>{shown.positionOf(index).join(", ")}</span>{/if}
       </div>
-      {#each columnsInView as column (column)}
+      {#each columnsInView as column (column.field + column.side)}
         {@const content = textAt(index, column)}
         {@const isSelected =
           index === cell?.index && column.field === cell.field && column.side === "subject"}
@@ -184,11 +179,11 @@
           ondblclick={() => edit()}
         >
           {content?.text}
-          {#if isSelected && content && editing?.index === index && editing.field === column.field}
+          {#if isSelected && editing}
             <CellEditor
               {shown}
-              cell={cell!}
-              current={content.text}
+              cell={editing.cell}
+              current={content?.text ?? ""}
               typed={editing.typed}
               onclose={stopEditing}
             />
