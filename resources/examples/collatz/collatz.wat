@@ -1,9 +1,10 @@
-;; How many times n → n / 2 or 3n + 1 must be applied to reach 1.
-;; This module knows nothing of GPUs: the experiment maps its function over a buffer.
+;; How many times n → n / 2 or 3n + 1 must be applied to reach 1. This module
+;; knows nothing of GPUs: the experiment maps its function over a buffer.
 (module
   (func (export "collatz") (param $start i32) (result i32)
     (local $n i64) (local $steps i32)
-    ;; Values climb past 32 bits. A device without 64-bit integers computes them in software.
+    ;; Values climb past 32 bits. A device without 64-bit integers computes
+    ;; them in software.
     (local.set $n (i64.extend_i32_u (local.get $start)))
     (block $done
       (loop $again

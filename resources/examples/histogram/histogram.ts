@@ -1,4 +1,5 @@
-// Counts the means of groups of random bytes. The larger the group, the closer the counts come to a bell.
+// Counts the means of groups of random bytes. The larger the group, the closer
+// the counts come to a bell.
 import { barrier, groupSize, id, localIndex, Pointer, threads } from "scoria";
 
 const BINS: u32 = 256;
@@ -10,12 +11,19 @@ export function histogram(
   counts: Pointer<u32>,
   own: Pointer<u32>,
 ): void {
-  // A workgroup counts in its own memory first, where an atomic addition is cheap.
-  for (let start = id() * group; start + group <= length; start += threads.x() * group) {
+  // A workgroup counts in its own memory first, where an atomic addition is
+  // cheap.
+  for (
+    let start = id() * group;
+    start + group <= length;
+    start += threads.x() * group
+  ) {
     let sum: u32 = 0;
-    for (let offset: u32 = 0; offset < group; offset++) sum += bytes[start + offset];
+    for (let offset: u32 = 0; offset < group; offset++)
+      sum += bytes[start + offset];
     own.atomicAdd(sum / group, 1);
   }
   barrier();
-  for (let bin = localIndex(); bin < BINS; bin += groupSize.x()) counts.atomicAdd(bin, own[bin]);
+  for (let bin = localIndex(); bin < BINS; bin += groupSize.x())
+    counts.atomicAdd(bin, own[bin]);
 }

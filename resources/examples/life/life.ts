@@ -1,7 +1,7 @@
 // Conway's Game of Life, on a board whose edges meet. A cell is one byte.
 import { globalId, id, Pointer, threads } from "scoria";
 
-const ALIVE: u8 = 255; // A dead cell fades from half of this, which leaves trails.
+const ALIVE: u8 = 255; // The dead fade from half of this, leaving trails.
 
 export function sow(cells: Pointer<u8>): void {
   cells[id()] = cells[id()] < 80 ? ALIVE : 0;

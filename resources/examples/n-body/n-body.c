@@ -22,9 +22,12 @@ void place(Star *stars) {
   uint32_t i = spv_id();
   float radius = 0.05f + 0.85f * (i + 0.5f) / spv_threads_x();
   float scatter = random_unit(2 * i + 1) - random_unit(2 * i + 2);
-  float angle = (i % 2) * (float)M_PI + 5 * radius + 1.3f * scatter * fabsf(scatter);
-  float speed = radius * sqrtf((CORE + 0.4f * radius) / powf(radius * radius + SOFTENING, 1.5f));
-  stars[i] = (Star){radius * cosf(angle), radius * sinf(angle), speed * sinf(angle), -speed * cosf(angle)};
+  float arm = (i % 2) * (float)M_PI;
+  float angle = arm + 5 * radius + 1.3f * scatter * fabsf(scatter);
+  float mass = CORE + 0.4f * radius;
+  float speed = radius * sqrtf(mass / powf(radius * radius + SOFTENING, 1.5f));
+  stars[i] = (Star){radius * cosf(angle), radius * sinf(angle),
+                    speed * sinf(angle), -speed * cosf(angle)};
 }
 
 // Adds the pull of a mass that lies (dx, dy) away.
@@ -35,13 +38,15 @@ static void pull(Star *star, float dx, float dy, float impulse) {
   star->vy += dy * strength;
 }
 
-// Reads every position and writes only a velocity, so no invocation sees another's half-finished work.
+// Reads every position and writes only a velocity, so no invocation sees
+// another's half-finished work.
 void accelerate(Star *stars, float time) {
   uint32_t count = spv_threads_x();
+  float impulse = time * 0.4f / count;
   Star star = stars[spv_id()];
   pull(&star, -star.x, -star.y, time * CORE);
   for (uint32_t other = 0; other < count; other++)
-    pull(&star, stars[other].x - star.x, stars[other].y - star.y, time * 0.4f / count);
+    pull(&star, stars[other].x - star.x, stars[other].y - star.y, impulse);
   stars[spv_id()].vx = star.vx;
   stars[spv_id()].vy = star.vy;
 }

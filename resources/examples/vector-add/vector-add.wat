@@ -1,4 +1,5 @@
-;; Adds one buffer to another, element by element. The buffers are imports, named by set and binding.
+;; Adds one buffer to another, element by element. The buffers are imports,
+;; named by set and binding.
 (module
   (import "spv" "id" (global $id i32))
   (import "spv" "buffer:0:0:load" (func $load_total (param i32) (result f32)))

@@ -1,7 +1,12 @@
-import { CommonFlags, Function as CompiledFunction, type Program, type Range } from "assemblyscript";
+import { Function as CompiledFunction, type Program, type Range } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
 
 const STARTED = "~started";
+
+/** Binaryen's typings leave this out. */
+const { Function: functions } = binaryen as unknown as {
+  Function: { setBody(target: binaryen.FunctionRef, body: binaryen.ExpressionRef): void };
+};
 
 /** Fits a compiled program to its use as a kernel, before it is optimised. */
 export class KernelTransform {
@@ -17,7 +22,7 @@ export class KernelTransform {
       if (!(instance instanceof CompiledFunction) || !instance.ref) continue;
       attributeInlinedCode(instance);
       instance.addDebugInfo(this.program.module, instance.ref);
-      if (!instance.is(CommonFlags.ModuleExport)) continue;
+      if (!module.getExport(instance.name) || instance.isDeclaredInLibrary) continue;
       this.parameterNames[instance.name] = instance.signature.parameterTypes.map((_, index) =>
         instance.getParameterName(index),
       );
@@ -56,6 +61,6 @@ function runStartFromExports(module: binaryen.Module): void {
       module.call(name, [], binaryen.none),
     ]);
     const once = module.if(module.i32.eqz(module.global.get(STARTED, binaryen.i32)), setUp);
-    binaryen.Function.setBody(entry, module.block(null, [once, body], results));
+    functions.setBody(entry, module.block(null, [once, body], results));
   }
 }
