@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { compile } from "../../src/compiler/compile.ts";
 import type { CompileOptions } from "../../src/compiler/options.ts";
 
+import { sum } from "../../src/main/profile/statistics.ts";
+
 export interface Cost {
   readonly ms: number;
   readonly bytes: number;
@@ -28,7 +30,5 @@ const before = process.memoryUsage.rss();
 const times = [timeCompile(module)];
 const bytes = process.resourceUsage().maxRSS * 1024 - before;
 // The first runs include the JIT's work, which would flatter the larger module.
-const deadline = performance.now() + 4000;
-do times.push(timeCompile(module));
-while (times.length < 12 && performance.now() < deadline);
+while (times.length < 12 && sum(times) < 6000) times.push(timeCompile(module));
 console.log(JSON.stringify({ ms: Math.min(...times), bytes } satisfies Cost));

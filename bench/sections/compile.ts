@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
+import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { PACKAGE_ROOT } from "../../src/main/locations.ts";
 import type { Cost } from "../compile/cost.ts";
@@ -99,6 +99,9 @@ function node(...args: string[]): string {
   return execFileSync(process.execPath, args, { cwd: PACKAGE_ROOT, encoding: "utf8", stdio: "pipe" });
 }
 
+/** Without names, which would make up a third of its size. */
 async function assemble(text: string): Promise<Uint8Array> {
-  return (await assembleWat(text)).bytes;
+  const { bytes } = await assembleWat(text);
+  const lastOfCode = sectionsOf(bytes).findLast(({ customName }) => customName === undefined)!;
+  return bytes.subarray(0, lastOfCode.end);
 }
