@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { childrenOf } from "../../test/support/processes.ts";
 import type { Bench } from "../harness/bench.ts";
 
 const MEBIBYTE = 2 ** 20;
@@ -37,18 +38,9 @@ function notePeaks(pid: number, peaks: Map<number, number>): void {
   try {
     const kibibytes = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1];
     if (kibibytes) peaks.set(pid, Number(kibibytes) * 1024);
-    const isChild = (other: string): boolean => /^\d+$/.test(other) && parentOf(other) === pid;
-    for (const child of readdirSync("/proc").filter(isChild)) notePeaks(Number(child), peaks);
+    for (const child of childrenOf(pid)) notePeaks(child, peaks);
   } catch {
     // It has just ended.
-  }
-}
-
-function parentOf(pid: string): number | undefined {
-  try {
-    return Number(/\) \S (\d+)/.exec(readFileSync(`/proc/${pid}/stat`, "utf8"))?.[1]);
-  } catch {
-    return undefined;
   }
 }
 

@@ -5,6 +5,9 @@ import { childProcessScript } from "../locations.ts";
 import { unpackMessage, type ChannelApi } from "./channel.ts";
 import type { SessionOptions } from "./session.ts";
 
+/** A process that is stuck inside a GPU's kernel driver can outlast even SIGKILL. */
+const KILL_PATIENCE_MS = 1500;
+
 type Environment = Readonly<Record<string, string | undefined>>;
 
 function environmentFor(overrides: Environment): Environment {
@@ -29,10 +32,11 @@ function crashError(cause: string): DeviceError {
 /** One life of the device process. */
 export class Child {
   readonly rpc: BirpcReturn<ChannelApi>;
-  /** Settles when the process is gone. */
+  /** Settles when the process is gone, or has been given up on. */
   readonly gone: Promise<void>;
   private readonly process: ChildProcess;
   private hasEnded = false;
+  private settle: () => void = () => {};
 
   /** `onEnd` is called once, as soon as no more calls will be answered. */
   constructor(
@@ -63,7 +67,8 @@ export class Child {
     );
     child.on("error", (error) => this.kill(crashError(error.message)));
     child.on("exit", (code, signal) => this.end(crashError(signal ?? `exit code ${code}`)));
-    this.gone = new Promise((resolve) => child.on("exit", () => resolve()).on("error", () => resolve()));
+    this.gone = new Promise((resolve) => (this.settle = resolve));
+    child.on("exit", this.settle).on("error", this.settle);
   }
 
   get pid(): number | undefined {
@@ -79,6 +84,15 @@ export class Child {
   kill(reason: DeviceError): void {
     this.process.kill("SIGKILL");
     this.end(reason);
+    const patience = setTimeout(() => this.abandon(), KILL_PATIENCE_MS);
+    void this.gone.then(() => clearTimeout(patience));
+  }
+
+  private abandon(): void {
+    this.release();
+    for (const stream of this.process.stdio) stream?.destroy();
+    this.process.unref();
+    this.settle();
   }
 
   private end(reason: DeviceError): void {

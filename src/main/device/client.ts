@@ -1,5 +1,6 @@
 import type { DeviceProcessApi } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription } from "../../protocol/device.ts";
+import { removePartialFile } from "../inspect/atomic-file.ts";
 import type { ChannelApi } from "./channel.ts";
 import { Child } from "./child.ts";
 import type { SessionOptions } from "./session.ts";
@@ -28,13 +29,15 @@ export class DeviceClient {
   private isDisposed = false;
 
   constructor(private readonly options: ClientOptions = {}) {
-    this.api = new Proxy({} as DeviceProcessApi, {
-      get: (_, name) => {
+    const wrapped: Partial<DeviceProcessApi> = {
+      readBuffer: (name, offset, length) => this.readBuffer(name, offset, length),
+      saveBuffer: (name, path) => this.writeFile(path, "saveBuffer", [name, path]),
+      exportBuffer: (request) => this.writeFile(request.path, "exportBuffer", [request]),
+    };
+    this.api = new Proxy(wrapped as DeviceProcessApi, {
+      get: (_, name: keyof DeviceProcessApi | "then") =>
         // Without this, awaiting the object itself would be taken for a call.
-        if (name === "then" || typeof name === "symbol") return undefined;
-        if (name === "readBuffer") return this.readBuffer.bind(this);
-        return (...values: unknown[]) => this.call(name as keyof ChannelApi, values);
-      },
+        name === "then" ? undefined : (wrapped[name] ?? ((...values: unknown[]) => this.call(name, values))),
     });
   }
 
@@ -103,6 +106,24 @@ export class DeviceClient {
       throw error;
     } finally {
       this.pendingCalls--;
+    }
+  }
+
+  /** A process that is killed cannot remove the file that it was writing. */
+  private async writeFile(path: string, name: keyof ChannelApi, values: unknown[]): Promise<void> {
+    const result = this.call(name, values);
+    const { child } = this;
+    const tidy = (): void => {
+      if (child?.pid !== undefined) removePartialFile(path, child.pid);
+    };
+    process.once("exit", tidy);
+    try {
+      await result;
+    } catch (error) {
+      if (child && child !== this.child) await child.gone.then(tidy);
+      throw error;
+    } finally {
+      process.off("exit", tidy);
     }
   }
 

@@ -50,14 +50,14 @@ export class Allocator {
         `the device has ${this.driver.types.map(nameType).join(", ")}`,
       );
     }
-    const refusals = new Set<string>();
+    const refusals: Refusal[] = [];
     // A pool's limits would mean little if it could spill into another type.
     for (const type of placement.pool === undefined ? ranked : ranked.slice(0, 1)) {
       const { size, alignment } = this.pad(request, type);
       let place = this.findPlace(request, type, size, alignment);
       if ("refused" in place && this.trim()) place = this.findPlace(request, type, size, alignment);
       if ("refused" in place) {
-        refusals.add(place.refused);
+        refusals.push(place);
         continue;
       }
       const { name, internal = false } = request;
@@ -65,10 +65,11 @@ export class Allocator {
       place.block.allocations.add(allocation);
       return allocation;
     }
+    const causes = new Set(refusals.map(({ refused }) => refused));
     throw new DeviceError(
       "out-of-memory",
-      `out of device memory for buffer "${request.name}" (${formatSize(request.size)}): ${[...refusals].join("; ")}`,
-      "make the buffers smaller, or choose a device with more memory",
+      `out of device memory for buffer "${request.name}" (${formatSize(request.size)}): ${[...causes].join("; ")}`,
+      refusals[0]?.help ?? "make the buffers smaller, or choose a device with more memory",
     );
   }
 

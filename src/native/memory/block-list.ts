@@ -36,7 +36,10 @@ export class BlockList {
   allocate(size: number, alignment: number): Place | Refusal {
     const { blockSize = Infinity, minBlocks = 0 } = this.options;
     if (size > blockSize)
-      return { refused: `the blocks of pool "${this.pool}" hold ${formatSize(blockSize)}` };
+      return {
+        refused: `the blocks of pool "${this.pool}" hold ${formatSize(blockSize)}`,
+        help: 'raise its "blockSize"',
+      };
     for (;;) {
       if (this.blocks.size >= minBlocks) {
         for (const [block, ranges] of this.blocks) {
@@ -70,7 +73,10 @@ export class BlockList {
   private grow(needed: number): Refusal | undefined {
     const { algorithm = "tlsf", blockSize, maxBlocks = Infinity } = this.options;
     if (this.blocks.size >= maxBlocks)
-      return { refused: `pool "${this.pool}" is full at its maxBlocks of ${maxBlocks}` };
+      return {
+        refused: `pool "${this.pool}" is full at its maxBlocks of ${maxBlocks}`,
+        help: 'raise its "maxBlocks" or "blockSize"',
+      };
     const smallest = blockSize ?? needed;
     for (
       let size = blockSize ?? this.nextBlockSize(needed);

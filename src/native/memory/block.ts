@@ -64,4 +64,6 @@ export interface Allocation {
 /** Why there was no room, as a clause. */
 export interface Refusal {
   readonly refused: string;
+  /** Where making the buffers smaller is not the best advice. */
+  readonly help?: string;
 }

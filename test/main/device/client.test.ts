@@ -1,19 +1,19 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync, readdirSync } from "node:fs";
 import { afterAll, afterEach, describe, expect, it, vi } from "vitest";
 import { DataError } from "../../../src/experiment/data/errors.ts";
 import { DeviceClient, type ClientOptions, type DeviceExit } from "../../../src/main/device/client.ts";
 import { DeviceError } from "../../../src/protocol/device.ts";
 import { MANIFESTS } from "../../support/drivers.ts";
+import { Folder } from "../../support/folder.ts";
+import { isAlive } from "../../support/processes.ts";
 import { increment, onWords, wordsOf } from "./shaders.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "scoria-client-"));
+const folder = new Folder();
 const clients: DeviceClient[] = [];
 afterEach(() => Promise.all(clients.splice(0).map((client) => client.dispose())));
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => folder.remove());
 
 function connect(options: ClientOptions = {}) {
   const client = new DeviceClient({ driver: MANIFESTS.swiftshader, validation: true, ...options });
@@ -30,15 +30,6 @@ async function completesARun({ api }: DeviceClient) {
   await api.run(increment("data", 2), 3);
   expect(wordsOf(await api.readBuffer("data"))).toEqual([3, 3]);
   expect(await api.takeValidationMessages()).toEqual([]);
-}
-
-/** A process that nobody has waited for is still listed, as a zombie. */
-function isRunning(pid: number) {
-  try {
-    return !/^\d+ \(.*\) Z/.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-  } catch {
-    return false;
-  }
 }
 
 describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
@@ -67,21 +58,35 @@ describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
       expect([bytes[0], against?.[0]]).toEqual([1, 0]);
 
       await api.createBuffer({ name: "odd", byteLength: 3, bytes: Uint8Array.of(1, 2, 3) });
-      await api.saveBuffer("odd", join(folder, "odd.bin"));
-      expect([readdirSync(folder), [...readFileSync(join(folder, "odd.bin"))]]).toEqual([
+      await api.saveBuffer("odd", folder.path("odd.bin"));
+      expect([readdirSync(folder.root), [...readFileSync(folder.path("odd.bin"))]]).toEqual([
         ["odd.bin"],
         [1, 2, 3],
       ]);
 
       await expect(api.readBuffer("x", 8, length * 4)).rejects.toBeInstanceOf(DeviceError);
       await expect(
-        api.loadBuffer({ name: "y", source: { type: "u8", file: join(folder, "none.bin") } }),
+        api.loadBuffer({ name: "y", source: { type: "u8", file: folder.path("none.bin") } }),
       ).rejects.toBeInstanceOf(DataError);
       await expect(api.createBuffer({ name: "huge", byteLength: 2 ** 40 })).rejects.toMatchObject({
         kind: "out-of-memory",
         help: expect.any(String),
       });
       expect((await api.listBuffers()).map(({ name }) => name)).toEqual(["x", "before/x", "odd"]);
+    });
+
+    it("leaves no file behind when it is stopped while saving", async () => {
+      const { client, api } = connect({ validation: false });
+      const names = () => readdirSync(folder.root).filter((name) => name !== "odd.bin");
+      await api.createBuffer({ name: "large", byteLength: 2 ** 28 });
+      const saving = api.saveBuffer("large", folder.path("large.bin"));
+      await vi.waitFor(() => expect(names()).toEqual([expect.stringMatching(/partial$/)]), {
+        timeout: 30_000,
+        interval: 2,
+      });
+      client.stop();
+      await expect(saving).rejects.toMatchObject({ kind: "stopped" });
+      expect(names()).toEqual([]);
     });
 
     it("survives a hung kernel and a crash, and leaves no process", async () => {
@@ -93,7 +98,7 @@ describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
       setTimeout(() => client.stop("timeout"), 100);
       await expect(hung).rejects.toMatchObject({ name: "DeviceError", kind: "timeout" });
       await completesARun(client);
-      expect(isRunning(first)).toBe(false);
+      expect(isAlive(first)).toBe(false);
 
       await api.createBuffer({ name: "data", byteLength: 8 });
       const crashed = api.run(endless());
@@ -108,7 +113,7 @@ describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
 
       const last = client.pid!;
       await client.dispose();
-      expect(isRunning(last)).toBe(false);
+      expect(isAlive(last)).toBe(false);
       await expect(api.describe()).rejects.toMatchObject({ kind: "stopped" });
     });
 
@@ -137,16 +142,16 @@ describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
         stdio: ["ignore", "pipe", "inherit"],
       });
       const pid = Number(String((await once(parent.stdout, "data"))[0]));
-      expect(isRunning(pid)).toBe(true);
+      expect(isAlive(pid)).toBe(true);
       parent.kill("SIGKILL");
-      await vi.waitFor(() => expect(isRunning(pid)).toBe(false), 20_000);
+      await vi.waitFor(() => expect(isAlive(pid)).toBe(false), 20_000);
     });
 
     it("honours the loader's variables, and says when they leave no device", async () => {
       const { client, api } = connect({
         driver: undefined,
         validation: false,
-        env: { VK_DRIVER_FILES: undefined, VK_ICD_FILENAMES: join(folder, "none.json") },
+        env: { VK_DRIVER_FILES: undefined, VK_ICD_FILENAMES: folder.path("none.json") },
       });
       expect(await client.listDevices()).toEqual([]);
       await expect(api.describe()).rejects.toMatchObject({
@@ -157,8 +162,8 @@ describe.skipIf(!MANIFESTS.swiftshader || process.platform !== "linux")(
 
     it("borrows SwiftShader when the system has no driver", async () => {
       const nowhere = {
-        XDG_DATA_DIRS: folder,
-        XDG_CONFIG_DIRS: folder,
+        XDG_DATA_DIRS: folder.root,
+        XDG_CONFIG_DIRS: folder.root,
         VK_ICD_FILENAMES: undefined,
         VK_DRIVER_FILES: undefined,
       };
