@@ -5,6 +5,10 @@ import { expressions, masked, pickVariable } from "./expressions.ts";
 import type { Scope } from "./scope.ts";
 import { TABLE_SIZE } from "./tables.ts";
 
+/** Loops around recursive calls multiply, so the calls are counted as well as their depth. */
+const MAY_RECURSE = `(global.set $fuel (i32.sub (global.get $fuel) (i32.const 1)))
+  (select (local.get $depth) (i32.const 0) (i32.gt_s (global.get $fuel) (i32.const 0)))`;
+
 function indirectCall(scope: Scope, callee: number, args: Part): Part {
   const { random, features, functions, tabled } = scope;
   // The table starts with its functions in order, round and round.
@@ -31,9 +35,7 @@ function call(scope: Scope, callee: number): Code {
   const made = indirect ? indirectCall(scope, callee, args) : fragment`(call $function${callee} ${args})`;
   if (!guarded) return code(results)`${made}`;
   const fallback = results.map((type) => `(local.get ${pickVariable(scope, locals, type)})`);
-  return code(
-    results,
-  )`(if (result ${results.join(" ")}) (local.get $depth) (then ${made}) (else ${fallback}))`;
+  return code(results)`${MAY_RECURSE} (if (result ${results.join(" ")}) (then ${made}) (else ${fallback}))`;
 }
 
 function callees({ features, functions, index }: Scope): number[] {

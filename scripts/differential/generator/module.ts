@@ -164,6 +164,7 @@ export function generateProgram(random: Random, size: number): Program {
   const code = statement`(module
     ${functions.map((signature, index) => `(type $type${index} (func ${hidden} ${signatureText(signature)}))`)}
     ${importFields(features)} ${memoryFields(shared)} ${shared.tabled ? tableFields(shared.tabled) : ""}
+    ${features.recursion ? "(global $fuel (mut i32) (i32.const 24))" : ""}
     ${globals.map(({ name, type }) => `(global ${name} (mut ${type}) ${constantText(type, randomBits(random, type))})`)}
     ${functions.map((_, index) => defineFunction(shared, index, index < helperCount ? size / 5 : size))}
     ${defineMain(shared)} ${QUIETING_FUNCTIONS.map((text) => statement`${text}`)})`;
