@@ -101,7 +101,16 @@ describe("refusals", () => {
       [],
       /memory.atomic.notify is not supported/,
     ],
-    [`${doubling} (func $f40) (export "main" (func $f0))`, [], /when its calls are inlined/],
+    [
+      `(import "spv" "subgroup.elect" (func $e (result i32))) ${doubling} (func $f40 (drop (call $e))) (export "main" (func $f0))`,
+      [],
+      /when its calls are inlined/,
+    ],
+    [
+      `(import "spv" "barrier" (func $b)) (func $f (export "main") (call $b) (call $f))`,
+      [],
+      /a barrier in a recursive function/,
+    ],
     [
       `${ID} (func (export "main") (param i32) ${loops})`,
       [1],

@@ -34,6 +34,10 @@ const CASES = {
     ${main(`(loop $next (local.set $b (i32.load8_u (local.get $a))) (local.set $c (i32.mul (local.get $a) (i32.const 3)))
       (br_if $next (i32.le_u (local.tee $a (i32.add (local.get $a) (i32.const 1))) (local.get $x))))
       (i32.add (local.get $b) (local.get $c))`)}`,
+  "signed operations that only the driver can fold": main(`
+    (local.set $a (i32.trunc_f32_s (f32.mul (f32.const -2.5) (f32.const 2))))
+    (i32.add (i32.reinterpret_f32 (f32.convert_i32_s (local.get $a)))
+      (select (local.get $a) (i32.const 3) (i32.lt_s (local.get $a) (i32.const 3))))`),
   "loop parameters that swap": main(`
     (i32.const 1) (i32.const 2)
     (loop $swap (param i32 i32) (result i32 i32)
@@ -71,6 +75,18 @@ const CASES = {
 describeEachDriver("control flow", (session) => {
   it.each(Object.entries(CASES))("matches Node: %s", async (_, fields) => {
     await expectSameAsNode(session(), fields, range(48));
+  });
+
+  it("keeps one copy of each function where inlining would explode", async () => {
+    const level = (depth: number) => `(func $f${depth} (param i32) (result i32)
+      (i32.mul (local.get 0) (i32.const 3))
+      (if (result i32) (i32.and (local.get 0) (i32.const ${1 << (depth % 5)}))
+        (then (call $f${depth + 1} (i32.add (local.get 0) (i32.const ${depth})))) (else (i32.xor (call $f${depth + 1} (local.get 0)) (local.get 0))))
+      i32.add)`;
+    const fields = `${range(30).map(level).join("")} (func $f30 (param i32) (result i32) (local.get 0)) (export "main" (func $f0))`;
+    const { spirv, notes } = await expectSameAsNode(session(), fields, range(48));
+    expect(spirv.length).toBeLessThan(60_000);
+    expect(notes[0].message).toContain("would make the shader too large");
   });
 
   it("runs tail calls in constant stack", async () => {

@@ -56,6 +56,11 @@ export class ModuleWriter {
     return id;
   }
 
+  signedType(type: Type): number {
+    if (isVector(type)) return this.declareType(Op.TypeVector, [this.signedType("i32"), 4]);
+    return this.declareType(Op.TypeInt, [type === "i64" ? 64 : 32, 1]);
+  }
+
   /** `decorate` runs when the type is new. */
   declareType(opcode: number, operands: readonly number[], decorate?: (id: number) => void): number {
     return this.once(`${opcode} ${operands.join()} ${decorate ? "decorated" : ""}`, (id) => {

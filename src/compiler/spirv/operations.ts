@@ -35,6 +35,16 @@ const GLSL_FUNCTIONS: ByOperation = {
 
 const CONTRACTIBLE: ReadonlySet<Operation> = new Set(["fadd", "fsub", "fmul", "fdiv", "fneg"] as const);
 
+/** spirv-opt, which SwiftShader runs too, folds these by the sign of their types and not of the instruction. */
+const NEED_SIGNED_TYPES: ReadonlySet<Operation> = new Set([
+  "min_s",
+  "max_s",
+  "div_s",
+  "neg",
+  "s_to_float",
+  "float_to_s",
+] as const);
+
 /** Writes a pure operation, whose result has the id `id`. `isPrecise` forbids fusing and reordering. */
 export function writeOperation(
   writer: ModuleWriter,
@@ -43,11 +53,33 @@ export function writeOperation(
   id: number,
   isPrecise: boolean,
 ): void {
+  if (isPrecise && CONTRACTIBLE.has(value.op)) writer.decorate(id, Decoration.NoContraction);
+  if (!NEED_SIGNED_TYPES.has(value.op))
+    return writeTyped(writer, value, writer.type(value.type), operands, id);
+
+  const isInteger = ({ type }: Value): boolean => type.startsWith("i");
+  const signed = operands.map((operand, index) => {
+    const argument = value.args[index]!;
+    return isInteger(argument)
+      ? writer.instruction(Op.Bitcast, writer.signedType(argument.type), [operand])
+      : operand;
+  });
+  if (!isInteger(value)) return writeTyped(writer, value, writer.type(value.type), signed, id);
+  const result = writer.newId();
+  writeTyped(writer, value, writer.signedType(value.type), signed, result);
+  writer.instruction(Op.Bitcast, writer.type(value.type), [result], id);
+}
+
+function writeTyped(
+  writer: ModuleWriter,
+  value: Value,
+  type: number,
+  operands: readonly number[],
+  id: number,
+): void {
   const { op, immediate } = value;
-  const type = writer.type(value.type);
   const pair = (): number => writer.declareType(Op.TypeVector, [writer.type("i32"), 2]);
   const opcode = (laneType(value.args[0]!.type) === "bool" ? BOOL_OPCODES[op] : undefined) ?? OPCODES[op];
-  if (isPrecise && CONTRACTIBLE.has(op)) writer.decorate(id, Decoration.NoContraction);
 
   // Every driver makes a shift of this where that is cheaper. Not every one does the reverse.
   const shift = constantOperand(value, "shl");

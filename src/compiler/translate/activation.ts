@@ -30,8 +30,10 @@ export class Activation {
     private readonly instance: Instance,
     private readonly source: WasmFunction,
     private readonly caller: Origin | undefined,
-    /** Present when the function is recursive. */
+    /** Present when the function can call a member of a group, and so has to be resumed. */
     private readonly dispatcher?: Dispatcher,
+    /** The variables of the callers that it is inlined in, inside that dispatcher. A member has none. */
+    private readonly inherited?: readonly Variable[],
   ) {
     this.builder = instance.builder;
     this.stack = new OperandStack(instance.builder);
@@ -97,10 +99,12 @@ export class Activation {
     }
   }
 
-  private loopRecurses({ cycle }: Dispatcher): boolean {
+  private loopResumes({ group }: Dispatcher): boolean {
     return this.instructions
       .slice(this.position, this.endOfArm(this.position + 1))
-      .some((instruction) => this.instance.calls.targets(instruction).some((index) => cycle.has(index)));
+      .some((instruction) =>
+        this.instance.targets.of(instruction).some((index) => group.resumable.has(index)),
+      );
   }
 
   // prettier-ignore
@@ -112,7 +116,7 @@ export class Activation {
       case "nop": break;
       case "unreachable": this.instance.trap("unreachable", this.origin); break;
       case "block": flow.block(blockType!); break;
-      case "loop": flow.loop(blockType!, dispatcher && this.loopRecurses(dispatcher) ? dispatcher : undefined); break;
+      case "loop": flow.loop(blockType!, dispatcher && this.loopResumes(dispatcher) ? dispatcher : undefined); break;
       case "if": flow.if(blockType!, stack.pop()); break;
       case "else": flow.else(); break;
       case "end": flow.end(dispatcher); break;
@@ -134,10 +138,12 @@ export class Activation {
     const args = stack.take(
       (entry ? types[instruction.index]! : functions[instruction.index]!.type).params.length,
     );
-    const kept = dispatcher ? [...this.locals, ...stack.spill()] : [];
+    const kept = dispatcher ? [...(this.inherited ?? []), ...this.locals, ...stack.spill()] : [];
     const callOne = (index: number): Value[] => {
-      if (!dispatcher?.cycle.has(index)) return callFunction(instance, index, args, origin);
-      if (!isTail) return dispatcher.call(index, args, kept, origin);
+      if (!dispatcher?.group.resumable.has(index)) return callFunction(instance, index, args, origin);
+      if (!dispatcher.group.members.has(index))
+        return new Activation(instance, functions[index]!, origin, dispatcher, kept).translate(args);
+      if (!isTail || this.inherited) return dispatcher.call(index, args, kept, origin);
       dispatcher.tailCall(index, args);
       return [];
     };

@@ -1,133 +1,121 @@
-import { formatSignature } from "../kernel/imports.ts";
-import type { WasmInstruction, WasmModule } from "../wasm/module.ts";
-import { stronglyConnected } from "./components.ts";
+import type { WasmModule } from "../wasm/module.ts";
+import type { CallTargets } from "./call-targets.ts";
+import { stronglyConnected, type Component } from "./components.ts";
+import { findPanics } from "./panics.ts";
 
-/** A function that only formats a message before it traps is worth leaving out from this size on. */
-const PANIC_MACHINERY_INSTRUCTIONS = 500;
-const TABLE_WRITERS = ["table.set", "table.grow", "table.fill", "table.copy", "table.init"];
+// Sizes are in instructions, where an access counts for more because it grows when it is lowered.
+const ACCESS_SIZE = 10;
+/** What a call through a dispatcher takes. */
+const DISPATCHED_CALL_SIZE = 60;
+/** Inlining is fastest, but a kernel that it would grow by more than this takes drivers minutes to compile. */
+const MOST_GROWTH = 40_000;
+/** In such a kernel, a function with several callers is inlined only up to this size. */
+const LARGEST_COPIED = 300;
 
-interface Reach {
-  readonly instructions: number;
-  readonly callsIndirectly: boolean;
-  /** It can store through an import, or print. */
-  readonly hasOutput: boolean;
+/** Functions that have one copy each, and call each other through one dispatcher. */
+export interface CallGroup {
+  readonly members: ReadonlySet<number>;
+  /** The members, and the functions that call one, however indirectly. */
+  readonly resumable: ReadonlySet<number>;
 }
 
-/** Who can call whom, from the given roots on. */
+/** Decides which calls are inlined. */
 export class CallGraph {
-  private readonly used: Set<string> = new Set();
-  private readonly referenced: Set<number> = new Set();
-  private readonly indirectTargets: Map<string, number[]> = new Map();
-  private readonly cycles: Map<number, ReadonlySet<number>> = new Map();
-  private readonly reach: Map<number, Reach> = new Map();
-  private readonly panics: Set<number> = new Set();
+  private readonly panics: ReadonlySet<number>;
+  private readonly components: readonly Component[];
+  private readonly recursive: Set<number> = new Set();
+  private readonly groups: Map<number, CallGroup> = new Map();
 
   constructor(
     private readonly module: WasmModule,
+    private readonly targets: CallTargets,
     roots: readonly number[],
   ) {
-    for (const { body } of module.functions) {
-      for (const { name, index } of body?.instructions ?? []) {
-        if (name === "ref.func") this.referenced.add(index);
-        else if (name.startsWith("table.") || name === "memory.grow") this.used.add(name);
+    const everything = stronglyConnected(roots, (index) => targets.calleesOf(index));
+    this.panics = findPanics(module, everything);
+    this.components =
+      this.panics.size === 0 ? everything : stronglyConnected(roots, (index) => this.calleesOf(index));
+    for (const { members, successors } of this.components) {
+      if (!successors.has(members[0]!)) continue;
+      const cycle = new Set(members);
+      for (const index of members) {
+        this.recursive.add(index);
+        this.groups.set(index, { members: cycle, resumable: cycle });
       }
     }
-    for (const item of [
-      ...module.elements.flatMap(({ items }) => items),
-      ...module.globals.map(({ initial }) => initial),
-    ]) {
-      if (item?.kind === "function") this.referenced.add(item.index);
-    }
-    for (const { members, successors } of stronglyConnected(roots, (index) => this.calleesOf(index))) {
-      this.summarise(members, successors);
-    }
+    const inlined = this.measure(() => false);
+    const growth =
+      roots.reduce((sum, index) => sum + inlined.get(index)!, 0) -
+      [...inlined.keys()].reduce((sum, index) => sum + this.ownSize(index), 0);
+    if (growth > MOST_GROWTH) this.shareLargeFunctions();
   }
 
-  /** Whether the module has `memory.grow`, or this table instruction. */
-  uses(instruction: string): boolean {
-    return this.used.has(instruction);
+  /** The group whose dispatcher a call of this function starts; undefined when it is simply inlined. */
+  groupOf(index: number): CallGroup | undefined {
+    return this.groups.get(index);
   }
 
-  get writesTables(): boolean {
-    return TABLE_WRITERS.some((name) => this.uses(name));
+  isRecursive(index: number): boolean {
+    return this.recursive.has(index);
   }
 
-  /** The functions that an instruction can call. */
-  targets({ name, index, secondIndex }: WasmInstruction): readonly number[] {
-    if (name === "call" || name === "return_call") return [index];
-    if (name !== "call_indirect" && name !== "return_call_indirect") return [];
-    const key = `${secondIndex} ${index}`;
-    const targets = this.indirectTargets.get(key) ?? this.findIndirectTargets(secondIndex, index);
-    this.indirectTargets.set(key, targets);
-    return targets;
-  }
-
-  /** The functions that recurse together with this one; undefined when it cannot reach itself. */
-  cycleOf(index: number): ReadonlySet<number> | undefined {
-    return this.cycles.get(index);
-  }
-
-  /** Whether this never returns and only reports a failure on its way to a trap, as Rust's panics do. */
   isPanic(index: number): boolean {
     return this.panics.has(index);
   }
 
-  private findIndirectTargets(table: number, typeIndex: number): number[] {
-    const { elements, functions, types } = this.module;
-    const entries = this.writesTables
-      ? this.referenced
-      : elements
-          .filter((segment) => segment.mode === "active" && segment.table === table)
-          .flatMap(({ items }) => items.flatMap((item) => (item.kind === "function" ? item.index : [])));
-    const signature = formatSignature(types[typeIndex]!);
-    return [...new Set(entries)].filter((index) => formatSignature(functions[index]!.type) === signature);
-  }
-
   private calleesOf(index: number): number[] {
-    const callees = new Set<number>();
-    for (const instruction of this.module.functions[index]!.body?.instructions ?? []) {
-      if (instruction.name.includes("call"))
-        for (const target of this.targets(instruction)) callees.add(target);
+    return this.targets.calleesOf(index).filter((callee) => !this.panics.has(callee));
+  }
+
+  private ownSize(index: number): number {
+    const instructions = this.module.functions[index]!.body?.instructions ?? [];
+    return instructions.reduce(
+      (size, { name }) => size + (name.includes(".load") || name.includes(".store") ? ACCESS_SIZE : 1),
+      0,
+    );
+  }
+
+  /** What a call of each function adds to its caller. */
+  private measure(isShared: (index: number, size: number) => boolean): Map<number, number> {
+    const sizes = new Map<number, number>();
+    for (const { members } of this.components) {
+      const calls = members
+        .flatMap((index) => this.calleesOf(index))
+        .map((callee) => sizes.get(callee) ?? DISPATCHED_CALL_SIZE);
+      const size = [...calls, ...members.map((index) => this.ownSize(index))].reduce((a, b) => a + b);
+      for (const index of members) sizes.set(index, isShared(index, size) ? DISPATCHED_CALL_SIZE : size);
     }
-    return [...callees];
+    return sizes;
   }
 
-  /** Runs on callees before their callers. */
-  private summarise(members: readonly number[], callees: ReadonlySet<number>): void {
-    const functions = members.map((index) => this.module.functions[index]!);
-    const below = [...callees].flatMap((index) => this.reach.get(index) ?? []);
-    const reach: Reach = {
-      instructions: [
-        ...below.map((each) => each.instructions),
-        ...functions.map(({ body }) => body?.instructions.length ?? 0),
-      ].reduce((a, b) => a + b),
-      callsIndirectly:
-        below.some((each) => each.callsIndirectly) ||
-        functions.some(({ body }) => body?.instructions.some(({ name }) => name === "call_indirect")),
-      hasOutput:
-        below.some((each) => each.hasOutput) ||
-        functions.some(({ imported }) => /:store|^print/.test(imported?.name ?? "")),
-    };
-    const cycle = callees.has(members[0]!) ? new Set(members) : undefined;
-    const isMachinery =
-      reach.callsIndirectly && !reach.hasOutput && reach.instructions >= PANIC_MACHINERY_INSTRUCTIONS;
-    members.forEach((index, position) => {
-      this.reach.set(index, reach);
-      if (cycle) this.cycles.set(index, cycle);
-      if (isMachinery && endsInTrap(functions[position]!.body!.instructions)) this.panics.add(index);
+  /** Makes one group of them and of all that recurse. Barriers and subgroups stay out: a dispatcher parts invocations. */
+  private shareLargeFunctions(): void {
+    const callCounts = new Map<number, number>();
+    for (const callee of this.components.flatMap(({ members }) =>
+      members.flatMap((index) => this.calleesOf(index)),
+    )) {
+      callCounts.set(callee, (callCounts.get(callee) ?? 0) + 1);
+    }
+    const cooperating = this.callersOf((index) =>
+      /^(barrier|subgroup\.(?!size|lane))/.test(this.module.functions[index]!.imported?.name ?? ""),
+    );
+    const members = new Set<number>();
+    this.measure((index, size) => {
+      const isWorthSharing = size > LARGEST_COPIED && (callCounts.get(index) ?? 0) > 1;
+      if (!cooperating.has(index) && (isWorthSharing || this.recursive.has(index))) members.add(index);
+      return members.has(index);
     });
+    const group = { members, resumable: this.callersOf((index) => members.has(index)) };
+    for (const index of group.resumable) if (!cooperating.has(index)) this.groups.set(index, group);
   }
-}
 
-/** A toolchain marks a function that cannot return: its last call is followed by `unreachable`, and nothing leaves it early. */
-function endsInTrap(instructions: readonly WasmInstruction[]): boolean {
-  if (instructions.at(-2)?.name !== "unreachable" || !instructions.at(-3)?.name.startsWith("call"))
-    return false;
-  let depth = 0;
-  return instructions.every(({ name, index, labels }) => {
-    if (name === "block" || name === "loop" || name === "if") depth++;
-    else if (name === "end") depth--;
-    else if (name === "br" || name === "br_if") return index !== depth;
-    return !name.startsWith("return") && !labels?.includes(depth);
-  });
+  /** The functions that pass `test`, and all that call them. */
+  private callersOf(test: (index: number) => boolean): Set<number> {
+    const found = new Set<number>();
+    for (const { members, successors } of this.components) {
+      if (members.some(test) || [...successors].some((callee) => found.has(callee)))
+        for (const index of members) found.add(index);
+    }
+    return found;
+  }
 }

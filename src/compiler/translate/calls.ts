@@ -9,7 +9,7 @@ import type { Instance } from "./instance.ts";
 import { Dispatcher } from "./recursion.ts";
 import { readTableForCall } from "./tables.ts";
 
-/** Builds a call from outside any recursion that the callee is part of. `origin` is the call, or the entry itself. */
+/** Builds a call from outside the callee's group. `origin` is the call, or the entry itself. */
 export function callFunction(
   instance: Instance,
   index: number,
@@ -25,18 +25,20 @@ export function callFunction(
     instance.trap("unreachable", origin);
     return [];
   }
-  const cycle = instance.calls.cycleOf(index);
-  if (!cycle) return new Activation(instance, functions[index]!, caller).translate(args);
+  const group = instance.calls.groupOf(index);
+  if (!group) return new Activation(instance, functions[index]!, caller).translate(args);
 
-  instance.notes.add(
-    "recursion",
-    `${name} is recursive, so its calls keep their variables in device memory`,
-    origin,
-  );
-  const dispatcher = new Dispatcher(instance, cycle);
-  return dispatcher.run(index, args, (member, params) =>
+  const reason = instance.calls.isRecursive(index)
+    ? `${name} is recursive`
+    : `inlining all that ${name} calls would make the shader too large`;
+  instance.notes.add("recursion", `${reason}, so calls keep their variables in device memory`, origin);
+  const dispatcher = new Dispatcher(instance, group);
+  instance.dispatcherDepth++;
+  const results = dispatcher.run(index, args, (member, params) =>
     new Activation(instance, functions[member]!, caller, dispatcher).translate(params),
   );
+  instance.dispatcherDepth--;
+  return results;
 }
 
 /** Builds `call_indirect` as a switch over the functions that the table can hold; `call` builds one case. */
@@ -50,7 +52,7 @@ export function callThroughTable(
   const { builder, request } = instance;
   const reference = readTableForCall(instance, instruction.secondIndex, entry, origin);
   const results = request.module.types[instruction.index]!.results.map((type) => instance.variableOf(type));
-  const cases = instance.calls.targets(instruction).map((index) => ({ index, block: new Block() }));
+  const cases = instance.targets.of(instruction).map((index) => ({ index, block: new Block() }));
   const [mismatch, after] = [new Block(), new Block()];
 
   builder.switch(

@@ -47,6 +47,7 @@ export function callImport(
       return [];
     }
     case "barrier":
+      requireStraightCalls(instance, "a barrier", origin);
       requireWholeGroups(instance, origin);
       builder.emit("barrier", "void", []);
       return [];
@@ -89,6 +90,16 @@ function boundRegion({ request }: Instance, slot: string, origin: Origin): Regio
   return region;
 }
 
+/** Invocations pass through a dispatcher at their own pace, so they would not meet. */
+function requireStraightCalls({ dispatcherDepth }: Instance, what: string, origin: Origin): void {
+  if (dispatcherDepth > 0)
+    throw refuse(
+      `${what} in a recursive function is not supported`,
+      origin,
+      "turn the recursion into a loop",
+    );
+}
+
 function requireWholeGroups({ grid }: Instance, origin: Origin): void {
   if (!grid.hasPartialGroups) return;
   const message = `a kernel with barriers needs whole workgroups, but ${grid.threads!.join("×")} threads do not divide into groups of ${grid.workgroup.join("×")}`;
@@ -110,6 +121,7 @@ function callSubgroup(
 ): Value {
   const { builder } = instance;
   const resultType = instance.typeOf(results[0]!);
+  requireStraightCalls(instance, "a subgroup operation", origin);
   requireSubgroupFeature(instance, subgroupFeatureOf(operation), origin);
   if (operation.kind !== "vote") {
     const type = results[0] === "f32" && operation.kind !== "shuffle" ? "f32" : "i32";

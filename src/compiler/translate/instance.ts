@@ -15,6 +15,7 @@ import { chooseCarriers } from "../numeric/carriers.ts";
 import type { FloatCarriers } from "../numeric/context.ts";
 import type { Initializer, ValueType } from "../wasm/module.ts";
 import { CallGraph } from "./call-graph.ts";
+import { CallTargets } from "./call-targets.ts";
 
 /** One invocation's instance of the module, as the translation sees it. Its mutable state is SSA variables. */
 export class Instance {
@@ -22,6 +23,7 @@ export class Instance {
   readonly notes: Notes = new Notes();
   readonly grid: Grid;
   readonly carriers: FloatCarriers;
+  readonly targets: CallTargets;
   readonly calls: CallGraph;
   readonly space: AddressSpace;
   readonly memoryBytes: Variable;
@@ -35,6 +37,8 @@ export class Instance {
   /** For the limits on growth by inlining. */
   inlinedInstructions: number = 0;
   callDepth: number = 0;
+  /** How many dispatchers the current instruction is in. */
+  dispatcherDepth: number = 0;
   private readonly globals: (Variable | undefined)[];
 
   constructor(readonly request: Request) {
@@ -42,11 +46,13 @@ export class Instance {
     const counter = (initial: number): Variable => new Variable("i32", this.builder.i32(initial));
     this.grid = new Grid(request.workgroup, request.threads);
     this.carriers = chooseCarriers(request.target, request.floats);
+    this.targets = new CallTargets(module);
     this.calls = new CallGraph(
       module,
+      this.targets,
       entry.start === undefined ? [entry.index] : [entry.start, entry.index],
     );
-    this.space = new AddressSpace(module, (name) => this.calls.uses(name));
+    this.space = new AddressSpace(module, (name) => this.targets.uses(name));
     this.memoryBytes = counter(this.space.initialMemoryBytes);
     this.tableSizes = module.tables.map(({ min }) => counter(min));
     this.dataLengths = module.data.map(({ destination, bytes }) => counter(destination ? 0 : bytes.length));

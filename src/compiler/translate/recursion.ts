@@ -5,6 +5,7 @@ import { Block, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { fromWords, toWords } from "../ir/words.ts";
 import { KERNEL_LIMITS } from "../limits.ts";
+import type { CallGroup } from "./call-graph.ts";
 import type { Instance } from "./instance.ts";
 
 /** The state in which the outermost call has returned. */
@@ -30,12 +31,12 @@ export class Dispatcher {
 
   constructor(
     private readonly instance: Instance,
-    readonly cycle: ReadonlySet<number>,
+    readonly group: CallGroup,
   ) {
     this.builder = instance.builder;
   }
 
-  /** A call from outside the cycle. `translate` builds one member's body, and returns its results. */
+  /** A call from outside the group. `translate` builds one member's body, and returns its results. */
   run(
     callee: number,
     args: readonly Value[],
@@ -58,7 +59,7 @@ export class Dispatcher {
     return this.resultsOf(callee);
   }
 
-  /** A call from inside the cycle. `kept` are the caller's variables. */
+  /** A call from inside the group. `kept` are the caller's variables. */
   call(callee: number, args: readonly Value[], kept: readonly Variable[], origin: Origin): Value[] {
     const { builder, instance } = this;
     const depth = builder.op("add", builder.get(instance.recursionDepth), 1);
@@ -70,28 +71,30 @@ export class Dispatcher {
 
     const frame = { origin };
     const saved = [this.returnState, ...kept].map((variable) => {
-      const slots = toWords(builder, builder.get(variable)).map((word) => {
+      const value = builder.get(variable);
+      // What was made before the dispatcher is the same in every frame.
+      if ((value.block?.order ?? -1) < this.header.order) return { variable, restore: (): Value => value };
+      const slots = toWords(builder, value).map((word) => {
         const slot: StackSlot = { frame };
         builder.emit("save", "void", [word], 0, slot);
         return slot;
       });
-      return { variable, slots };
+      return {
+        variable,
+        restore: (): Value =>
+          fromWords(
+            builder,
+            variable.type,
+            slots.map((slot) => builder.emit("restore", "i32", [], 0, slot)),
+          ),
+      };
     });
     const resumption = this.newState();
     builder.set(this.returnState, builder.i32(resumption));
     this.tailCall(callee, args);
 
     this.enter(resumption);
-    for (const { variable, slots } of saved) {
-      builder.set(
-        variable,
-        fromWords(
-          builder,
-          variable.type,
-          slots.map((slot) => builder.emit("restore", "i32", [], 0, slot)),
-        ),
-      );
-    }
+    for (const { variable, restore } of saved) builder.set(variable, restore());
     builder.set(instance.recursionDepth, builder.op("sub", builder.get(instance.recursionDepth), 1));
     return this.resultsOf(callee);
   }

@@ -89,7 +89,7 @@ export function readTableForCall(instance: Instance, index: number, entry: Value
   const table = tableAt(instance, index);
   instance.trapIf(builder.compare("le_u", builder.get(table.size), entry), "undefined-element", origin);
   const location = locate(instance, table, entry, origin);
-  const address = instance.calls.writesTables ? undefined : constantOf(resolve(location.address));
+  const address = instance.targets.writesTables ? undefined : constantOf(resolve(location.address));
   const reference =
     address === undefined
       ? loadWords(instance, location, REFERENCE_BYTES)[0]!
