@@ -41,7 +41,7 @@ function drawPicture(context: SKRSContext2D, bytes: Uint8Array, rows: number, co
   source.getContext("2d").putImageData(image, 0, 0);
   const height = (WIDTH * rows) / columns;
   context.imageSmoothingQuality = "high";
-  context.drawImage(source, 0, (HEIGHT - height) * 0.35, WIDTH, height);
+  context.drawImage(source, 0, (HEIGHT - height) * 0.22, WIDTH, height);
 }
 
 /** Noise is drawn from close up, and anything sparse from far enough to see its form. */

@@ -77,6 +77,10 @@ export class Session {
     this.page.on("pageerror", (error) => this.errors.push(error.stack ?? error.message));
     this.page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     await this.page.goto(this.server.url);
+    await this.page
+      .getByRole("combobox", { name: "Device", exact: true })
+      .filter({ hasNotText: "Finding" })
+      .waitFor();
     await this.idle();
   }
 

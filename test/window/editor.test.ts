@@ -109,3 +109,25 @@ test("the palette finds a command by a few letters and runs it", async () => {
   await bench.page.keyboard.press("Enter");
   await eventually(() => bench.session.idle()).toContain("Matches the CPU");
 });
+
+test("an error in a header opens the header, and saving it mends the kernel", async () => {
+  const { session } = bench;
+  await session.write({ "gain.h": "static const float GAIN = oops;\n" });
+  const source = '#include "gain.h"\nfloat k(void) { return GAIN; }\n';
+  await bench.openKernel("uses.c", source, { y: floats(1) }, { threads: [1], result: "y" });
+  await session.run();
+  await bench.page.keyboard.press("F4");
+  await eventually(remarks).toEqual([
+    [expect.stringContaining("GAIN = oops"), expect.stringContaining("oops")],
+  ]);
+  await bench.replaceInEditor("oops", "6");
+  await bench.save();
+  await session.run();
+  await bench.expectCells(6);
+});
+
+test("the compilers that were found are listed", async () => {
+  await bench.page.keyboard.press("Alt+Shift+K");
+  await eventually(() => bench.page.getByRole("dialog").innerText()).toMatch(/clang version \d+/);
+  await bench.page.keyboard.press("Escape");
+});

@@ -171,6 +171,26 @@ test("when a kernel gains a parameter, the step is matched to it", async () => {
   expect((await saved(folder)).steps[0].args).toEqual([{ each: "x" }, 2, { each: "extra" }]);
 });
 
+test("another entry gets arguments of its own, and its step scrolls the editor to it", async () => {
+  const { session, page } = bench;
+  const source = `(module (func (export "zero") (result i32) (i32.const 0))${"\n".repeat(200)}
+    (func (export "square") (param $n i32) (result i32) (i32.mul (local.get $n) (local.get $n))))`;
+  await bench.openKernel(
+    "two.wat",
+    source,
+    { out: { type: "i32", length: 4 } },
+    { entry: "zero", threads: [4], result: "out" },
+  );
+  await session.run();
+  await session.choose("Entry", "square");
+  await page.getByLabel("Buffer for n").waitFor();
+  await session.run();
+  await bench.expectCells(0, 1, 4, 9);
+
+  await session.button(/^1 square/).click();
+  await eventually(() => bench.editor.locator(".cm-activeLine").textContent()).toContain("square");
+});
+
 test("the experiment's text and its forms follow each other", async () => {
   await bench.openScale();
   await bench.session.showTab("Experiment");

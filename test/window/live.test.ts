@@ -23,6 +23,7 @@ test("live mode runs again on an edit, on a form, and when another editor saves"
   await bench.expectCells(300, 305);
 
   await bench.save();
+  expect(await session.idle()).not.toContain("edited since");
   await session.write({ [`${folder}/scale.wat`]: SCALE.replace("100", "400") });
   await bench.expectCells(400, 405);
   expect(await bench.editorText()).toContain("400");
@@ -48,7 +49,7 @@ test("repeated steps are stepped, played, paused and rewound", async () => {
   const { session, page } = bench;
   const source =
     '(module (func (export "k") (param i32) (result i32) (i32.add (local.get 0) (i32.const 3))))';
-  await bench.openKernel("count.wat", source, counts, { ...inPlace, repeat: 100000 });
+  await bench.openKernel("count.wat", source, counts, { ...inPlace, repeat: 4 });
   const frame = async () =>
     Number((await page.getByTestId("frame").locator("b").innerText()).replace(",", ""));
 
@@ -65,6 +66,11 @@ test("repeated steps are stepped, played, paused and rewound", async () => {
   await session.button("Go back to the start").click();
   await bench.expectCells(0);
   expect(await frame()).toBe(0);
+
+  await session.button("Play on past the last frame").click();
+  await session.button("Play").click();
+  await eventually(() => session.idle()).toContain("Finished");
+  await bench.expectCells(12);
 });
 
 test("Stop ends an endless run, and the next one works", async () => {

@@ -111,6 +111,7 @@ test("an example is opened from the gallery, and saved as a copy with its edits"
   await eventually(widths).not.toContain(0);
   await cards.filter({ hasText: /saxpy/i }).first().click();
   await eventually(() => page.title()).toContain("saxpy");
+  await session.idle();
   const original = await page.locator("h1").getAttribute("title");
   const text = await readFile(original, "utf8");
 
@@ -120,6 +121,7 @@ test("an example is opened from the gallery, and saved as a copy with its edits"
   await eventually(() => page.title()).toBe("mine.scoria.json – Scoria");
   expect(await session.read("mine.scoria.json")).toContain("[123]");
   expect(await readFile(original, "utf8")).toBe(text);
+  expect(await session.idle()).toContain("edited since");
   expect(await session.run()).toContain("Finished");
 });
 

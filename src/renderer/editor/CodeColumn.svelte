@@ -4,8 +4,10 @@
   import FileCode from "@lucide/svelte/icons/file-code";
   import { diagnosticsOf, isError } from "../connection/failures.ts";
   import { baseName } from "../files/paths.ts";
+  import { changeKernel } from "../forms/step-edits.ts";
   import CommandButton from "../shell/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Banner from "../widgets/Banner.svelte";
   import Button from "../widgets/Button.svelte";
@@ -30,6 +32,14 @@
 
 <div>
   {#if view === "source" && workbench.source}
+    {#if workbench.visited}
+      <Banner tone="accent">
+        Kernels read this file from disk, so edits count once they are saved.
+        {#snippet actions()}<Button onclick={() => (workbench.visited = undefined)}>
+            Back to the kernel
+          </Button>{/snippet}
+      </Banner>
+    {/if}
     {#key workbench.source}<SourceEditor file={workbench.source} {linked} {onselect} />{/key}
   {:else if kernel === undefined}
     <EmptyState icon={FileCode} title="No kernel yet" hint="Add a step, or drop a kernel on the window.">
@@ -40,7 +50,11 @@
       icon={FileCode}
       title="{baseName(kernel)} cannot be read"
       hint={diagnosticsOf(unreadable)[0]?.message}
-    />
+    >
+      <Button onclick={() => workbench.step && changeKernel(workbench.step).catch(notices.error)}>
+        Choose another…
+      </Button>
+    </EmptyState>
   {:else if view === "source"}
     <EmptyState title="Reading…" />
   {:else if listing}

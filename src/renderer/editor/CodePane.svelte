@@ -41,6 +41,12 @@
     { value: "experiment", label: "Experiment", unsaved: workbench.project.file.dirty },
   ]);
 
+  const hasLineTable = $derived(
+    !analysis.listing ||
+      analysis.listing.wat !== undefined ||
+      analysis.listing.spirv.sourceLines.some(Boolean),
+  );
+
   // Choosing another kernel drops the selection.
   let selection = $derived((void kernel, undefined) as LineSelection | undefined);
   const linked = $derived(
@@ -74,7 +80,9 @@
           <div class="column">
             <p class="muted">
               <span class="truncate">{names[view]}</span>
-              {#if selection && selection.view !== view}
+              {#if !hasLineTable}
+                {#if index === 0}<span class="truncate">No line information</span>{/if}
+              {:else if selection && selection.view !== view}
                 <span>{formatPlural(linked[view].length, "linked line")}</span>
               {:else if !selection && index === 0}
                 <span class="truncate">Select a line to see what it became</span>

@@ -68,10 +68,14 @@
 
   $effect(() => {
     if (!view || workbench.revealed?.file !== file) return;
-    const { from } = rangeOf(view.state.doc, workbench.revealed.place);
+    const { place, takesFocus } = workbench.revealed;
+    const { from } = rangeOf(view.state.doc, place);
     workbench.revealed = undefined;
-    view.dispatch({ selection: { anchor: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
-    view.focus();
+    view.dispatch({
+      selection: { anchor: from },
+      effects: EditorView.scrollIntoView(from, { y: "start", yMargin: 80 }),
+    });
+    if (takesFocus) view.focus();
   });
 </script>
 

@@ -24,7 +24,7 @@
   }
 </script>
 
-<Dialog title="Examples" width="1160px" {onclose}>
+<Dialog title="Examples" width="1300px" {onclose}>
   {#await listExamples() then examples}
     <ul {@attach (list) => list.querySelector("button")?.focus()}>
       {#each examples as { path, title, description, languages, thumbnail } (path)}
@@ -48,7 +48,7 @@
 <style>
   ul {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(190px, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(216px, 1fr));
     gap: var(--space-3);
   }
 
@@ -69,7 +69,7 @@
 
   img {
     width: 100%;
-    aspect-ratio: 1.6;
+    aspect-ratio: 1.75;
     object-fit: cover;
   }
 

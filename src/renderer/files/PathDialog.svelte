@@ -81,7 +81,7 @@
     icon={saveAs ? Save : Search}
     bind:text
     {items}
-    empty={saveAs ? "This folder is empty." : "No such file here."}
+    empty={saveAs ? "This folder is empty." : "Nothing here to open."}
     onsubmit={saveAs || items.length === 0 ? submit : undefined}
   />
   <input

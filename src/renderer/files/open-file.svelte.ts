@@ -33,6 +33,8 @@ export class OpenFile {
   view: EditorView | undefined;
   /** The version that the edits started from. */
   #base: TextFile;
+  /** Without one there is nothing of ours to clear, and another window's draft must stay. */
+  #hasDraft = false;
 
   readonly dirty: boolean = $derived.by(() => this.text !== normalise(this.#base.text));
 
@@ -53,7 +55,9 @@ export class OpenFile {
       file.conflict = disk;
       file.#base = { ...disk, revision: draft.base };
     }
+    file.#hasDraft = true;
     file.replace(draft.text);
+    file.#keepDraft();
     return file;
   }
 
@@ -117,6 +121,8 @@ export class OpenFile {
   }
 
   #keepDraft(): void {
+    if (!this.dirty && !this.#hasDraft) return;
+    this.#hasDraft = this.dirty;
     writeDraft(this.path, this.dirty ? { text: this.text, base: this.#base.revision } : undefined);
   }
 }

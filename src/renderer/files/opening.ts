@@ -19,8 +19,8 @@ import { OpenFile, openOrRecover } from "./open-file.svelte.ts";
 import { baseName, folderOf, hasExtension } from "./paths.ts";
 import { Project } from "./project.svelte.ts";
 
-/** Remembers, for this tab alone, what a reload should open. */
-const TAB_KEY = "open";
+/** Remembers, for this tab and this server alone, what a reload should open. */
+const TAB_KEY = `open${location.search}`;
 
 let examples: Promise<ExampleInfo[]> | undefined;
 
@@ -56,7 +56,7 @@ export async function openPath(path: string): Promise<Project> {
   // Unsaved work may be the very loop that hung the last session, so it waits to be asked.
   if (project.dirty)
     notices.tell("Your unsaved changes are back.", { label: "Discard them", run: () => project.revert() });
-  else if (isExample && workbench.device) void runner.run({ automatic: true });
+  else if (isExample) void runner.run({ automatic: true });
   return project;
 }
 
@@ -76,7 +76,8 @@ export function recentItems(): MenuItem[] {
 }
 
 export async function openFirst(): Promise<void> {
-  const [startup] = await Promise.all([engine.startup(), preferences.load(), workbench.findDevices()]);
+  workbench.findDevices();
+  const [startup] = await Promise.all([engine.startup(), preferences.load()]);
   workbench.folder = startup.folder;
   const [last] = preferences.current.recent;
   const wanted = sessionStorage.getItem(TAB_KEY) ?? startup.file ?? (last?.unsaved ? last.path : undefined);

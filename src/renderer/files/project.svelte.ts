@@ -1,3 +1,4 @@
+import { untrack } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
 import { parseExperiment } from "../../experiment/parse.ts";
 import type { ParsedExperiment } from "../../experiment/parse.ts";
@@ -10,7 +11,7 @@ import { openOrRecover } from "./open-file.svelte.ts";
 import type { OpenFile } from "./open-file.svelte.ts";
 import { folderOf, joinPath } from "./paths.ts";
 
-export function isTextKernel(name: string): boolean {
+function isTextKernel(name: string): boolean {
   return !["wasm", "spirv", undefined].includes(languageOf(name));
 }
 
@@ -21,7 +22,7 @@ export class Project {
   readonly unreadable = new SvelteMap<string, unknown>();
   /** False until the user asks for a run. Before that, no compiler even reads its kernels. */
   trusted = $state(false);
-  /** Counts the changes on disk to inputs that are not open, such as binaries, headers and data. */
+  /** Counts the changes on disk to the other inputs: binaries, headers and data. */
   outsideChanges = $state(0);
   readonly #loads = new Map<string, Promise<void>>();
 
@@ -32,11 +33,17 @@ export class Project {
   ]);
   readonly dirty: boolean = $derived(this.files.some((file) => file.dirty));
 
-  /** A new object whenever anything that a run would read has changed. */
+  readonly kernels: readonly OpenFile[] = $derived(
+    this.steps.flatMap(({ step }) => this.sources.get(step.kernel) ?? []),
+  );
+
+  /** A new object whenever anything that a run would read has changed. Saving changes nothing. */
   readonly document: ExperimentDocument = $derived.by(() => {
     void this.outsideChanges;
-    const texts = [...this.sources.values()].map((file) => [file, file.text] as const);
-    const unsaved = texts.filter(([file]) => file.dirty).map(([{ path }, text]) => [path, text] as const);
+    const texts = this.kernels.map((file) => ({ file, text: file.text }));
+    const unsaved = untrack(() => texts.filter(({ file }) => file.dirty)).map(
+      ({ file, text }) => [file.path, text] as const,
+    );
     return { path: this.file.path, text: this.file.text, unsaved: Object.fromEntries(unsaved) };
   });
 

@@ -1,6 +1,7 @@
 import { EXPERIMENT_SUFFIX } from "../../experiment/schema.ts";
 import { engine } from "../connection/engine.ts";
 import { notices } from "../state/notices.svelte.ts";
+import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 import { chooseSavePath } from "./choose-file.ts";
 import { writeDraft } from "./drafts.ts";
@@ -39,6 +40,13 @@ export async function saveAs(): Promise<void> {
   }
   writeDraft(outcome.saved.path, undefined);
   rememberRecent(project.origin, false);
+  const { result, ranDocument, timings } = runner;
   (await openPath(outcome.saved.path)).trusted = project.trusted;
+  // The device still holds the last run's buffers, so they stay on show.
+  Object.assign(runner, {
+    result,
+    timings,
+    ranDocument: ranDocument === project.document ? workbench.document : ranDocument,
+  });
   notices.tell(`Saved ${baseName(path)}.`);
 }

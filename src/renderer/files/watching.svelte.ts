@@ -36,9 +36,10 @@ export function followFiles(): void {
 
   $effect(() =>
     onEngineEvent("fileChanged", (path, revision) => {
-      const file = workbench.project.files.find((open) => open.path === path);
-      if (file) file.follow(revision).catch(notices.error);
-      else workbench.project.outsideChanges++;
+      const { project } = workbench;
+      const file = project.files.find((open) => open.path === path);
+      file?.follow(revision).catch(notices.error);
+      if (!file || (file !== project.file && !project.kernels.includes(file))) project.outsideChanges++;
     }),
   );
 

@@ -69,7 +69,7 @@
     <Button onclick={() => fitStep(located).catch(notices.error)}>Match it</Button>
   </p>
 {:else if args.length + slots.length + resultCount === 0}
-  <p class="muted">This kernel takes nothing.</p>
+  <p class="muted">{kernel ? "This kernel takes nothing." : "They are found when the kernel compiles."}</p>
 {/if}
 
 <style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { TYPE_NAMES } from "../../experiment/data/element-type.ts";
+  import type { TypeName } from "../../experiment/data/element-type.ts";
   import { DATA_LIMITS } from "../../experiment/data/limits.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -8,6 +9,7 @@
   import Field from "../widgets/Field.svelte";
   import Select from "../widgets/Select.svelte";
   import TextField from "../widgets/TextField.svelte";
+  import type { Option } from "../widgets/types.ts";
   import { bufferNames, checkName, renameBuffer, sizeOf } from "./buffer-edits.ts";
   import ExpectationFields from "./ExpectationFields.svelte";
   import InitialDataFields from "./InitialDataFields.svelte";
@@ -17,7 +19,10 @@
 
   const { name, spec }: { name: string; spec: BufferSpec } = $props();
 
-  const types = [...TYPE_NAMES, "struct" as const].map((type) => ({ value: type, label: type }));
+  const types: Option<TypeName | "struct">[] = ([...TYPE_NAMES, "struct"] as const).map((type) => ({
+    value: type,
+    label: type,
+  }));
 
   const path = $derived(["buffers", name]);
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));

@@ -6,6 +6,7 @@
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import { viewer } from "../viewer/viewer.svelte.ts";
+  import Paged from "../widgets/Paged.svelte";
   import type { MenuItem } from "../widgets/types.ts";
   import { addBuffer, removeBuffer } from "./buffer-edits.ts";
   import BufferForm from "./BufferForm.svelte";
@@ -46,21 +47,25 @@
   }
 </script>
 
-<ul>
-  {#each buffers as [name, spec] (name)}
-    <li>
-      <ListRow
-        {name}
-        detail={detailOf(name, spec)}
-        selected={name === selected?.[0]}
-        onselect={() => workbench.inspect(name)}
-        actions={actionsFor(name, spec)}
-      />
-    </li>
-  {:else}
-    <li class="muted">Add a buffer, or drop a data file on the window.</li>
-  {/each}
-</ul>
+<Paged items={buffers}>
+  {#snippet children(page)}
+    <ul>
+      {#each page as [name, spec] (name)}
+        <li>
+          <ListRow
+            {name}
+            detail={detailOf(name, spec)}
+            selected={name === selected?.[0]}
+            onselect={() => workbench.inspect(name)}
+            actions={actionsFor(name, spec)}
+          />
+        </li>
+      {:else}
+        <li class="muted">Add a buffer, or drop a data file on the window.</li>
+      {/each}
+    </ul>
+  {/snippet}
+</Paged>
 {#if selected}<BufferForm name={selected[0]} spec={selected[1]} />{/if}
 
 <style>

@@ -3,6 +3,7 @@
   import Braces from "@lucide/svelte/icons/braces";
   import Plus from "@lucide/svelte/icons/plus";
   import CommandButton from "../shell/CommandButton.svelte";
+  import { analysis } from "../state/analysis.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -12,6 +13,9 @@
   import StepList from "./StepList.svelte";
 
   const located = $derived(workbench.step);
+  const longestName = $derived(
+    Math.max(0, ...(analysis.kernel?.parameters ?? []).map(({ name }) => name?.length ?? 0)),
+  );
 </script>
 
 <aside aria-label="Experiment" data-region="sidebar">
@@ -25,7 +29,7 @@
       {#if located}<StepForm {located} />{/if}
     </section>
     {#if located}
-      <section aria-label="Bindings">
+      <section aria-label="Bindings" style:--caption-width="clamp(68px, {7.2 * longestName + 1}px, 96px)">
         <header><h2 class="heading">Bindings</h2></header>
         <BindingsForm {located} />
       </section>

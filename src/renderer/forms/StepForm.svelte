@@ -2,6 +2,7 @@
 <script lang="ts">
   import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
+  import { languageOf } from "../../protocol/source.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -26,6 +27,7 @@
   ] as const;
 
   const { step, path } = $derived(located);
+  const isShader = $derived(["glsl", "spirv"].includes(languageOf(step.kernel) ?? ""));
   const parent = $derived(groupOf(located));
   const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
   const fixedWorkgroup = $derived(analysis.kernel?.workgroup);
@@ -70,7 +72,7 @@
 {/if}
 <Disclosure
   label="Options"
-  summary="{step.floats ?? 'device'} floats{step.checks === false ? ', no checks' : ''}"
+  summary={isShader ? "" : `${step.floats ?? "device"} floats${step.checks === false ? ", no checks" : ""}`}
 >
   <Field label="Name">
     <TextField
@@ -108,23 +110,25 @@
       onchange={(count) => set("repeat", repeats(count))}
     />
   </Field>
-  <Field
-    label="Floats"
-    hint="Exact follows the WebAssembly spec to the bit; fast allows what a GLSL compiler may do"
-  >
-    <Segmented
+  {#if !isShader}
+    <Field
       label="Floats"
-      options={FLOAT_MODES}
-      value={step.floats ?? "device"}
-      onchange={(mode) => set("floats", mode === "device" ? undefined : mode)}
-    />
-  </Field>
-  <Field label="Checks">
-    <Checkbox
-      label="Report traps"
-      checked={step.checks ?? true}
-      onchange={(on) => set("checks", on ? undefined : false)}
-    />
-  </Field>
+      hint="Exact follows the WebAssembly spec to the bit; fast allows what a GLSL compiler may do"
+    >
+      <Segmented
+        label="Floats"
+        options={FLOAT_MODES}
+        value={step.floats ?? "device"}
+        onchange={(mode) => set("floats", mode === "device" ? undefined : mode)}
+      />
+    </Field>
+    <Field label="Checks">
+      <Checkbox
+        label="Report traps"
+        checked={step.checks ?? true}
+        onchange={(on) => set("checks", on ? undefined : false)}
+      />
+    </Field>
+  {/if}
   <DefinesForm path={[...path, "defines"]} defines={step.defines} />
 </Disclosure>

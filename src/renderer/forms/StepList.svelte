@@ -6,6 +6,7 @@
   import { problems } from "../problems/problems.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import Paged from "../widgets/Paged.svelte";
   import type { MenuItem } from "../widgets/types.ts";
   import ListRow from "./ListRow.svelte";
   import {
@@ -48,33 +49,37 @@
   }
 </script>
 
-<ol>
-  {#each workbench.project.steps as located (located.index)}
-    {@const parent = groupOf(located)}
-    <li>
-      {#if parent && located.path.at(-1) === 0}
-        <p class="muted">
-          <Repeat size={12} />{parent.group.name ?? "Repeat"} ×{formatCount(parent.group.repeat ?? 1)}
-        </p>
-      {/if}
-      <div class:grouped={parent}>
-        <ListRow
-          name={stepLabel(located.step)}
-          detail={detailOf(located)}
-          selected={located.index === workbench.step?.index}
-          onselect={() => workbench.selectStep(located.index)}
-          actions={actionsFor(located)}
-        >
-          <span class="number" class:failed={problems.errors.some(({ step }) => step === located.index)}>
-            {located.index + 1}
-          </span>
-        </ListRow>
-      </div>
-    </li>
-  {:else}
-    <li class="muted">Add a step to run a kernel.</li>
-  {/each}
-</ol>
+<Paged items={workbench.project.steps}>
+  {#snippet children(page)}
+    <ol>
+      {#each page as located (located.index)}
+        {@const parent = groupOf(located)}
+        <li>
+          {#if parent && located.path.at(-1) === 0}
+            <p class="muted">
+              <Repeat size={12} />{parent.group.name ?? "Repeat"} ×{formatCount(parent.group.repeat ?? 1)}
+            </p>
+          {/if}
+          <div class:grouped={parent}>
+            <ListRow
+              name={stepLabel(located.step)}
+              detail={detailOf(located)}
+              selected={located.index === workbench.step?.index}
+              onselect={() => workbench.visitStep(located.index)}
+              actions={actionsFor(located)}
+            >
+              <span class="number" class:failed={problems.errors.some(({ step }) => step === located.index)}>
+                {located.index + 1}
+              </span>
+            </ListRow>
+          </div>
+        </li>
+      {:else}
+        <li class="muted">Add a step to run a kernel.</li>
+      {/each}
+    </ol>
+  {/snippet}
+</Paged>
 
 <style>
   ol {

@@ -1,13 +1,11 @@
 <script lang="ts">
   import type { Diagnostic } from "../../protocol/diagnostic.ts";
-  import { formatCount } from "../../protocol/format.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import Paged from "../widgets/Paged.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
   import { describePlace } from "./place.ts";
 
   const { problems }: { problems: readonly Diagnostic[] } = $props();
-
-  const MOST_SHOWN = 200;
 </script>
 
 {#snippet place(problem: Diagnostic)}
@@ -20,21 +18,22 @@
   {/if}
 {/snippet}
 
-<ul>
-  {#each problems.slice(0, MOST_SHOWN) as problem, index (index)}
-    <li>
-      <ToneIcon tone={problem.severity ?? "error"} />
-      <div>
-        <p>{@render place(problem)}{problem.message}</p>
-        {#each problem.details ?? [] as detail, line (line)}<p class="muted">{detail}</p>{/each}
-        {#if problem.help}<p class="muted">help: {problem.help}</p>{/if}
-      </div>
-    </li>
-  {/each}
-  {#if problems.length > MOST_SHOWN}<li class="muted">
-      and {formatCount(problems.length - MOST_SHOWN)} more
-    </li>{/if}
-</ul>
+<Paged items={problems}>
+  {#snippet children(page)}
+    <ul>
+      {#each page as problem, index (index)}
+        <li>
+          <ToneIcon tone={problem.severity ?? "error"} />
+          <div>
+            <p>{@render place(problem)}{problem.message}</p>
+            {#each problem.details ?? [] as detail, line (line)}<p class="muted">{detail}</p>{/each}
+            {#if problem.help}<p class="muted">help: {problem.help}</p>{/if}
+          </div>
+        </li>
+      {/each}
+    </ul>
+  {/snippet}
+</Paged>
 
 <style>
   li {

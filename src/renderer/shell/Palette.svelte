@@ -13,6 +13,8 @@
 
   const { onclose }: { onclose: () => void } = $props();
 
+  const MOST_SHOWN = 200;
+
   let text = $state("");
   let examples: ExampleInfo[] = $state.raw([]);
 
@@ -49,6 +51,7 @@
       .map((item) => ({ item, score: text.trim() ? computeCommandScore(item.label, text.trim()) : 1 }))
       .filter(({ score }) => score > 0.01)
       .sort((a, b) => b.score - a.score)
+      .slice(0, MOST_SHOWN)
       .map(({ item }) => closing(item)),
   );
 </script>

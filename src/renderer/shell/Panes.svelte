@@ -22,6 +22,8 @@
   };
 
   const sidebarPercent = Math.min(20, (100 * SIDEBAR_PIXELS) / innerWidth);
+  /** Eighty columns of code, where the viewer can spare the room. */
+  const editorPercent = innerWidth >= 1400 && innerWidth < 1600 ? 55 : 50;
   const hidesTop = $derived(layout.maximised === "dock");
   const hidesDock = $derived(layout.maximised === "editor" || layout.maximised === "viewer");
   const hidesEditor = $derived(layout.maximised === "viewer");
@@ -49,7 +51,7 @@
     <PaneGroup direction="vertical" autoSaveId="rows" {storage} keyboardResizeBy={2}>
       <Pane minSize={15} hidden={hidesTop}>
         <PaneGroup direction="horizontal" autoSaveId="columns" {storage} keyboardResizeBy={2}>
-          <Pane defaultSize={50} minSize={15} hidden={hidesEditor}>
+          <Pane defaultSize={editorPercent} minSize={15} hidden={hidesEditor}>
             <section aria-label="Editor" data-region="editor"><Guard><CodePane /></Guard></section>
           </Pane>
           <Divider label="Resize the editor" hidden={hidesEditor || hidesViewer} />

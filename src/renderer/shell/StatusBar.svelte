@@ -1,6 +1,7 @@
 <script lang="ts">
   import { formatDuration, formatRate } from "../../protocol/format.ts";
   import { baseName } from "../files/paths.ts";
+  import { describeProblem } from "../problems/place.ts";
   import { problems } from "../problems/problems.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
@@ -22,11 +23,10 @@
     if (playback.playing) return { tone: "note", text: "Playing" };
     if (runner.stopped) return { tone: "warning", text: "Stopped" };
     if (result?.verify && !runner.failure && !(error && result.verify.ok)) return verdictOf(result.verify);
-    if (error) return { tone: "error", text: error.message };
+    if (error) return { tone: "error", text: describeProblem(error) };
     if (!result) return { tone: "note", text: `Ready. Press Run, or ${formatKey("Mod+Enter")}` };
-    return result.frame < result.frameCount
-      ? { tone: "note", text: "Paused" }
-      : { tone: "good", text: "Finished" };
+    if (result.frame < result.frameCount) return { tone: "note", text: "Paused" };
+    return { tone: "good", text: result.expectations.length > 0 ? "Finished, as expected" : "Finished" };
   });
 </script>
 
@@ -91,6 +91,7 @@
   }
 
   .path {
+    font-variant-numeric: normal;
     flex-shrink: 1000;
     margin-left: var(--space-4);
   }

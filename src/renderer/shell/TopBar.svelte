@@ -41,7 +41,7 @@
     label="Device"
     options={devices}
     value={workbench.device}
-    placeholder="No device"
+    placeholder={workbench.deviceProblems.length > 0 ? "No device" : "Finding devices…"}
     onchange={(device) => workbench.selectDevice(device)}
   />
   <hr />

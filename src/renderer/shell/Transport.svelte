@@ -2,6 +2,7 @@
 <script lang="ts">
   import Pause from "@lucide/svelte/icons/pause";
   import Play from "@lucide/svelte/icons/play";
+  import Repeat from "@lucide/svelte/icons/repeat";
   import SkipBack from "@lucide/svelte/icons/skip-back";
   import StepForward from "@lucide/svelte/icons/step-forward";
   import { formatCount } from "../../protocol/format.ts";
@@ -11,7 +12,7 @@
   import CommandButton from "./CommandButton.svelte";
 
   const speeds = [1, 4, 16, 64].map((value) => ({ value, label: `${value}×` }));
-  const total = $derived(formatCount(playback.frameCount));
+  const total = $derived(playback.goesOn ? "∞" : formatCount(playback.frameCount));
 </script>
 
 <div role="group" aria-label="Playback">
@@ -23,8 +24,14 @@
     label={playback.playing ? "Pause" : "Play"}
   />
   <CommandButton id="next-frame" variant="quiet" icon={StepForward} />
+  {#if playback.canGoOn}<CommandButton
+      id="go-on"
+      variant="quiet"
+      icon={Repeat}
+      pressed={playback.goesOn}
+    />{/if}
   <span class="muted" data-testid="frame" title="A frame is one turn of a step or of a group">
-    <b style:min-width="{total.length}ch">{formatCount(runner.result?.frame ?? 0)}</b> / {total}
+    <b style:min-width="{playback.goesOn ? 3 : total.length}ch">{formatCount(runner.result?.frame ?? 0)}</b> / {total}
   </span>
   <Select label="Frames between pictures" options={speeds} bind:value={playback.framesAtOnce} />
 </div>

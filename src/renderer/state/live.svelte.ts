@@ -13,6 +13,8 @@ const PATIENCE_MS = 3000;
 class Live {
   #wanted = $state(false);
   #running = $state(false);
+  /** A compiler that was stopped would only have to start again. */
+  readonly #isBuilding = $derived(runner.progress?.stage === "toolchain");
 
   /** Asks for a run even while live mode is off, as a slider does. */
   request(): void {
@@ -37,7 +39,7 @@ class Live {
     });
 
     $effect(() => {
-      if (!this.#wanted || runner.isTaken) return;
+      if (!this.#wanted || runner.isTaken || (this.#running && this.#isBuilding)) return;
       const timer = this.#running
         ? setTimeout(() => void runner.stop(), PATIENCE_MS)
         : setTimeout(() => void this.#run(), SETTLE_MS);
@@ -51,7 +53,7 @@ class Live {
     const { frame = 0, frameCount = 0 } = runner.result ?? {};
     this.#running = true;
     // A paused simulation is run again up to the frame on show.
-    await runner.run({ automatic: true, frames: frame < frameCount ? frame : undefined });
+    await (frame < frameCount ? playback.seek(frame, true) : runner.run({ automatic: true }));
     this.#running = false;
   }
 }

@@ -1,5 +1,5 @@
 import { diagnosticsOf, isCancellation } from "../connection/failures.ts";
-import { describePlace } from "../problems/place.ts";
+import { describeProblem } from "../problems/place.ts";
 
 export interface Notice {
   readonly text: string;
@@ -24,8 +24,7 @@ class Notices {
   readonly error = (error: unknown): void => {
     const [first] = diagnosticsOf(error);
     if (!first || isCancellation(error)) return;
-    const text = [describePlace(first), first.message].filter(Boolean).join(": ");
-    this.#add({ text, help: first.help, isError: true });
+    this.#add({ text: describeProblem(first), help: first.help, isError: true });
   };
 
   dismiss(notice: Notice): void {

@@ -1,3 +1,6 @@
+import { setValue } from "../../experiment/json-edit.ts";
+import { LIMITS } from "../../experiment/limits.ts";
+import { countFrames } from "../../experiment/steps.ts";
 import type { RunReport } from "../../protocol/run.ts";
 import { runner } from "./runner.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
@@ -10,9 +13,20 @@ class Playback {
   framesAtOnce = $state(1);
   #looping = false;
 
-  readonly frameCount: number = $derived(
-    (workbench.experiment?.steps ?? []).reduce((sum, { repeat = 1 }) => sum + repeat, 0),
+  readonly frameCount: number = $derived(countFrames(workbench.experiment ?? { steps: [] }));
+
+  /** The experiment ends in a repeated step or group, which could go on past its count. */
+  readonly canGoOn: boolean = $derived((workbench.experiment?.steps.at(-1)?.repeat ?? 1) > 1);
+
+  /** A step that is told its count usually needs just so many turns, as a sorting network does. */
+  readonly #counts: boolean = $derived(
+    workbench.project.steps.some(({ step }) =>
+      step.args?.some((value) => typeof value === "object" && "counter" in value),
+    ),
   );
+
+  /** The user can overrule it until the next experiment opens. */
+  goesOn: boolean = $derived.by(() => (void workbench.project, this.canGoOn && !this.#counts));
 
   async play(): Promise<void> {
     this.playing = true;
@@ -35,13 +49,26 @@ class Playback {
     await this.#advance(1);
   }
 
-  async rewind(): Promise<void> {
+  /** Starts afresh, and pauses at a frame. */
+  async seek(frame: number, automatic: boolean = false): Promise<void> {
     this.pause();
-    await runner.run({ frames: 0 });
+    await runner.run({ frames: frame, text: this.#text(), automatic });
   }
 
   #advance(frames: number): Promise<RunReport | undefined> {
-    return runner.run({ frames, resume: true });
+    return runner.run({ frames, resume: true, text: this.#text() });
+  }
+
+  /** The experiment's text; to go on, with as many last repeats as the limit on dispatches allows. */
+  #text(): string {
+    const { project, experiment, document } = workbench;
+    if (!this.goesOn || !this.canGoOn || !experiment) return document.text;
+    const last = experiment.steps.length - 1;
+    const { repeat = 1 } = experiment.steps[last]!;
+    const dispatches = (inLast: boolean): number =>
+      project.steps.reduce((sum, { path, runs }) => sum + ((path[1] === last) === inLast ? runs : 0), 0);
+    const most = Math.floor((LIMITS.dispatches - dispatches(false)) / (dispatches(true) / repeat));
+    return setValue(document.text, ["steps", last, "repeat"], Math.max(repeat, most));
   }
 }
 

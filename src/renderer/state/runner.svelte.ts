@@ -9,6 +9,8 @@ import { workbench } from "./workbench.svelte.ts";
 export interface RunRequest extends Omit<RunOptions, "device"> {
   /** The window asked, not the user, so a failure does not bring Problems forward. */
   readonly automatic?: boolean;
+  /** Runs in place of the experiment's own text. */
+  readonly text?: string;
 }
 
 export interface TimedRun {
@@ -81,11 +83,17 @@ class Runner {
     }
   }
 
-  async run({ automatic = false, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
-    const { document, device } = workbench;
+  async run({ automatic = false, text, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
+    const { document } = workbench;
     const verifies = options.verify || options.races;
-    const work = (): Promise<RunReport> =>
-      engine.run(document, { compareStep: this.compareStep, ...options, device: device?.index });
+    const work = async (): Promise<RunReport> => {
+      await workbench.devicesFound;
+      const device = workbench.device?.index;
+      return engine.run(
+        { ...document, text: text ?? document.text },
+        { compareStep: this.compareStep, ...options, device },
+      );
+    };
     const report = await this.perform(verifies ? "Verifying" : "Running", work, automatic);
     if (!report) return undefined;
     this.#keep(report, document);

@@ -13,18 +13,26 @@ import { layout } from "./layout.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
 
+/** The first line that defines or exports a function, by the look of it. */
+function lineOfFunction(text: string, name: string): number {
+  const forms = [` ${name}(`, `(export "${name}"`];
+  return text.split("\n").findIndex((line) => forms.some((form) => line.includes(form))) + 1;
+}
+
 /** What is open and what is selected. Panels are mounted only once a project is open. */
 class Workbench {
   project: Project = $state.raw() as Project;
   /** Where file dialogs start. */
   folder = "";
   devices: readonly DeviceDescription[] = $state.raw([]);
+  devicesFound: Promise<void> | undefined;
   deviceProblems: readonly Diagnostic[] = $state.raw([]);
   /** An index into `kernelSteps(experiment)`. */
   stepIndex = $state(0);
   bufferName: string | undefined = $state();
   /** A place that the editor has yet to scroll to. */
-  revealed: { readonly file: OpenFile; readonly place: Place } | undefined = $state.raw();
+  revealed: { readonly file: OpenFile; readonly place: Place; readonly takesFocus: boolean } | undefined =
+    $state.raw();
   /** A file that stands in the kernel's tab, such as a header with an error. */
   visited: OpenFile | undefined = $state.raw();
 
@@ -59,13 +67,12 @@ class Workbench {
     layout.codeView = this.experiment ? "source" : "experiment";
   }
 
-  async findDevices(): Promise<void> {
-    try {
-      this.devices = await engine.listDevices();
-      this.deviceProblems = [];
-    } catch (error) {
-      this.deviceProblems = diagnosticsOf(error);
-    }
+  /** The window does not wait for it, since a driver can be slow to load. */
+  findDevices(): void {
+    this.devicesFound = engine.listDevices().then(
+      (devices) => void (this.devices = devices),
+      (error: unknown) => void (this.deviceProblems = diagnosticsOf(error)),
+    );
   }
 
   selectDevice({ name, index }: DeviceDescription): void {
@@ -75,6 +82,14 @@ class Workbench {
   selectStep(index: number): void {
     this.stepIndex = index;
     this.visited = undefined;
+  }
+
+  /** Selects a step, and scrolls its kernel to the entry. */
+  visitStep(index: number): void {
+    this.selectStep(index);
+    const { source: file, step } = this;
+    const line = file && step?.step.entry && lineOfFunction(file.text, step.step.entry);
+    if (line) this.revealed = { file, place: { line }, takesFocus: false };
   }
 
   /** Sets a value in the experiment, or with `undefined` removes it. Comments stay, and it can be undone. */
@@ -109,7 +124,7 @@ class Workbench {
       else this.visited = file;
     }
     layout.showCode(file === project.file ? "experiment" : "source");
-    this.revealed = { file, place };
+    this.revealed = { file, place, takesFocus: true };
   }
 }
 

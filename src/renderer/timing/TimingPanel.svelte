@@ -1,6 +1,7 @@
 <script lang="ts">
   import Timer from "@lucide/svelte/icons/timer";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import { theme } from "../design/theme.svelte.ts";
   import CommandButton from "../shell/CommandButton.svelte";
   import { runner } from "../state/runner.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
@@ -8,6 +9,8 @@
   import Stat from "../widgets/Stat.svelte";
   import { runsChart, stagesChart } from "./charts.ts";
   import { totalsOf } from "./totals.ts";
+
+  const MOST_IN_LEGEND = 8;
 
   const totals = $derived(runner.result && totalsOf(runner.result));
 </script>
@@ -23,7 +26,12 @@
       <Stat label="Throughput" value={formatRate(totals.invocationsPerSecond, "threads")} />
     </div>
     <figure>
-      <figcaption>Device time, by run</figcaption>
+      <figcaption>
+        <span>Device time, by run</span>
+        {#each runner.result.steps.length > 1 ? runner.result.steps.slice(0, MOST_IN_LEGEND) : [] as { label }, step (step)}
+          <span class="key" style:--color={theme.series(step)}>{label}</span>
+        {/each}
+      </figcaption>
       <Chart label="Time of each run" config={runsChart(runner.timings)} />
     </figure>
     <figure>
@@ -40,7 +48,7 @@
 <style>
   .timing {
     display: grid;
-    grid-template: minmax(0, 1fr) / 140px minmax(0, 3fr) minmax(0, 2fr);
+    grid-template: minmax(0, 1fr) / 140px minmax(0, 3fr) minmax(236px, 2fr);
     gap: var(--space-5);
     height: 100%;
     padding: 10px var(--space-4) var(--space-1) var(--space-3);
@@ -57,7 +65,20 @@
     gap: var(--space-1);
   }
 
+  .key::before {
+    content: "";
+    display: inline-block;
+    width: 8px;
+    height: 8px;
+    margin-right: var(--space-1);
+    border-radius: 2px;
+    background: var(--color);
+  }
+
   figcaption {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: var(--space-3);
     color: var(--text-muted);
     font-size: var(--text-small);
   }

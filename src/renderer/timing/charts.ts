@@ -6,11 +6,10 @@ import type { TimedRun } from "../state/runner.svelte.ts";
 
 /** The axis keeps this many places, so that the first bar is not as wide as the chart. */
 const FEWEST_PLACES = 16;
-const MOST_IN_LEGEND = 5;
 
 const STAGE_NAMES: Readonly<Record<Stage, string>> = {
   toolchain: "Build",
-  compile: "To SPIR-V",
+  compile: "Compile",
   upload: "Upload",
   pipeline: "Pipeline",
   dispatch: "Dispatch",
@@ -49,11 +48,7 @@ export function runsChart(runs: readonly TimedRun[]): ChartConfiguration<"bar"> 
         y: { stacked: true, border: { display: false }, ticks: timeTicks },
       },
       plugins: {
-        legend: {
-          display: steps.length > 1 && steps.length <= MOST_IN_LEGEND,
-          position: "right",
-          align: "start",
-        },
+        legend: { display: false },
         tooltip: {
           callbacks: {
             title: ([item]) => `Run ${item?.label}`,

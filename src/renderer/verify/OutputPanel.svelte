@@ -6,16 +6,13 @@
   import { describePlace } from "../problems/place.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import Button from "../widgets/Button.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
+  import Paged from "../widgets/Paged.svelte";
   import { scrollable } from "../widgets/scrollable.ts";
   import TextField from "../widgets/TextField.svelte";
   import Toolbar from "../widgets/Toolbar.svelte";
 
-  const PAGE = 200;
-
   let filter = $state("");
-  let limit = $state(PAGE);
 
   const prints = $derived(runner.result?.prints ?? []);
   const dropped = $derived(runner.result?.printsDropped ?? 0);
@@ -40,30 +37,37 @@
       </span>
     </Toolbar>
     <div class="scroll" {@attach scrollable}>
-      <table class="data-table" aria-label="Printed values">
-        <thead>
-          <tr>
-            <th class="number">Step</th><th class="number">Invocation</th><th>Line</th><th class="wide">
-              Values
-            </th>
-          </tr>
-        </thead>
-        <tbody>
-          {#each found.slice(0, limit) as print, row (row)}
-            <tr>
-              <td class="number muted">{print.step + 1}</td>
-              <td class="number">{print.invocation}</td>
-              <td>
-                {#if print.line}<button type="button" class="link" onclick={() => workbench.reveal(print)}>
-                    {describePlace(print)}
-                  </button>{/if}
-              </td>
-              <td class="mono">{print.text}</td>
-            </tr>
-          {/each}
-        </tbody>
-      </table>
-      {#if found.length > limit}<p><Button onclick={() => (limit += PAGE)}>Show more</Button></p>{/if}
+      <Paged items={found}>
+        {#snippet children(page)}
+          <table class="data-table" aria-label="Printed values">
+            <thead>
+              <tr>
+                <th class="number">Step</th><th class="number">Invocation</th><th>Line</th><th class="wide">
+                  Values
+                </th>
+              </tr>
+            </thead>
+            <tbody>
+              {#each page as print, row (row)}
+                <tr>
+                  <td class="number muted">{print.step + 1}</td>
+                  <td class="number">{print.invocation}</td>
+                  <td>
+                    {#if print.line}<button
+                        type="button"
+                        class="link"
+                        onclick={() => workbench.reveal(print)}
+                      >
+                        {describePlace(print)}
+                      </button>{/if}
+                  </td>
+                  <td class="mono">{print.text}</td>
+                </tr>
+              {/each}
+            </tbody>
+          </table>
+        {/snippet}
+      </Paged>
     </div>
   </div>
 {:else}
@@ -87,9 +91,5 @@
 
   .wide {
     width: 100%;
-  }
-
-  p {
-    padding: var(--space-2) var(--space-3);
   }
 </style>

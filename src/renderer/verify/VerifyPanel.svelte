@@ -1,6 +1,5 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
-  import { formatDuration, formatPlural } from "../../protocol/format.ts";
   import { isError } from "../connection/failures.ts";
   import ProblemList from "../problems/ProblemList.svelte";
   import CommandButton from "../shell/CommandButton.svelte";
@@ -10,7 +9,7 @@
   import ToneIcon from "../widgets/ToneIcon.svelte";
   import Toolbar from "../widgets/Toolbar.svelte";
   import ComparisonTable from "./ComparisonTable.svelte";
-  import { verdictOf } from "./verdict.ts";
+  import { describeWork, verdictOf } from "./verdict.ts";
 
   const report = $derived(runner.result?.verify);
 </script>
@@ -21,11 +20,7 @@
     <Toolbar label="Verdict">
       <ToneIcon {tone} />
       <strong>{text}</strong>
-      <span class="muted">
-        {formatPlural(report.executions, "dispatch", "dispatches")} in {formatDuration(report.cpuNs)} on the CPU
-        {#if report.races === 0}· no races{/if}
-        {#if report.skippedSteps.length > 0}· shaders have no WebAssembly to run{/if}
-      </span>
+      <span class="muted">{describeWork(report)}</span>
       <span class="spacer"></span>
       <CommandButton id="races">Look for races</CommandButton>
     </Toolbar>

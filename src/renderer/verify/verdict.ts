@@ -1,4 +1,4 @@
-import { formatPlural } from "../../protocol/format.ts";
+import { formatDuration, formatPlural } from "../../protocol/format.ts";
 import type { Difference, Tolerance, VerifyReport } from "../../protocol/reference.ts";
 
 export interface Verdict {
@@ -24,6 +24,16 @@ export function verdictOf({
   const match = identical ? "Matches the CPU exactly" : "Matches the CPU within tolerance";
   if (skippedSteps.length === 0) return { tone: "good", text: match };
   return { tone: "warning", text: `${match}, with ${formatPlural(skippedSteps.length, "step")} unchecked` };
+}
+
+export function describeWork({ executions, cpuNs, races, skippedSteps }: VerifyReport): string {
+  const facts = [
+    executions > 0 &&
+      `${formatPlural(executions, "dispatch", "dispatches")} in ${formatDuration(cpuNs)} on the CPU`,
+    executions > 0 && races === 0 && "no races",
+    skippedSteps.length > 0 && "a shader has no WebAssembly to run on the CPU",
+  ];
+  return facts.filter(Boolean).join(" · ");
 }
 
 const brief = (value: number): string => String(Number(value.toPrecision(3)));

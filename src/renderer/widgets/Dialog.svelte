@@ -50,8 +50,8 @@
     display: flex;
     flex-direction: column;
     max-width: calc(100vw - 48px);
-    max-height: 82vh;
-    margin-top: 9vh;
+    max-height: 90vh;
+    margin-top: 6vh;
     padding: 0;
     overflow: hidden;
     border: 0;

@@ -56,6 +56,13 @@ export const RUN_COMMANDS: readonly Command[] = [
     title: "Go back to the start",
     key: "Shift+F8",
     enabled: () => playback.playing || (repeats() && isIdle()),
-    run: () => playback.rewind(),
+    run: () => playback.seek(0),
+  },
+  {
+    id: "go-on",
+    title: "Play on past the last frame",
+    key: "Shift+F9",
+    enabled: () => playback.canGoOn,
+    run: () => (playback.goesOn = !playback.goesOn),
   },
 ];

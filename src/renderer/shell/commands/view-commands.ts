@@ -48,13 +48,14 @@ function showNextProblem(): Promise<void> {
 
 function selectNextStep(direction: 1 | -1): void {
   const count = workbench.project.steps.length;
-  workbench.selectStep((workbench.stepIndex + direction + count) % count);
+  workbench.visitStep((workbench.stepIndex + direction + count) % count);
 }
 
 const hasSteps = (): boolean => workbench.project.steps.length > 1;
 
 export const VIEW_COMMANDS: readonly Command[] = [
   { id: "palette", title: "All commands…", key: "Mod+K", run: () => (layout.dialog = "palette") },
+  { id: "compilers", title: "Compilers…", key: "Alt+Shift+K", run: () => (layout.dialog = "compilers") },
   {
     id: "theme",
     title: "Switch between light and dark",
