@@ -49,7 +49,7 @@ test("a trap is marked at its line, follows edits, and is reached from Problems"
   expect(await remarks()).toEqual(marked);
 
   await bench.session.showTab("Experiment");
-  await bench.session.button(/^trap\.wat:8/).click();
+  await bench.session.button("trap.wat:8:17").click();
   await eventually(() => bench.editor.locator(".cm-activeLine").textContent()).toContain("call $load");
   await bench.page.keyboard.press("ControlOrMeta+Home");
   await bench.page.keyboard.press("Enter");
@@ -124,10 +124,4 @@ test("an error in a header opens the header, and saving it mends the kernel", as
   await bench.save();
   await session.run();
   await bench.expectCells(6);
-});
-
-test("the compilers that were found are listed", async () => {
-  await bench.page.keyboard.press("Alt+Shift+K");
-  await eventually(() => bench.page.getByRole("dialog").innerText()).toMatch(/clang version \d+/);
-  await bench.page.keyboard.press("Escape");
 });

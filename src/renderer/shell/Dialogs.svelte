@@ -6,14 +6,13 @@
   import { layout } from "../state/layout.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Dialog from "../widgets/Dialog.svelte";
-  import CompilersDialog from "./CompilersDialog.svelte";
+
   import Palette from "./Palette.svelte";
 
   const DIALOGS = {
     palette: Palette,
     gallery: Gallery,
     settings: SettingsDialog,
-    compilers: CompilersDialog,
   };
   const Shown = $derived(layout.dialog && DIALOGS[layout.dialog]);
 </script>

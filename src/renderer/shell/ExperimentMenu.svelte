@@ -18,7 +18,7 @@
   const groups = $derived([
     items("open", "gallery"),
     items("save", "save-as", "revert"),
-    items("undo", "redo", "settings", "compilers"),
+    items("undo", "redo", "settings"),
     recentItems(),
   ]);
 </script>

@@ -55,7 +55,7 @@ const hasSteps = (): boolean => workbench.project.steps.length > 1;
 
 export const VIEW_COMMANDS: readonly Command[] = [
   { id: "palette", title: "All commands…", key: "Mod+K", run: () => (layout.dialog = "palette") },
-  { id: "compilers", title: "Compilers…", key: "Alt+Shift+K", run: () => (layout.dialog = "compilers") },
+
   {
     id: "theme",
     title: "Switch between light and dark",
