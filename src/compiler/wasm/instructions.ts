@@ -7,8 +7,6 @@ import { readBlockType, readReferenceType, readValueType } from "./value-types.t
 
 const FIRST_PREFIX = 0xfb;
 const LAST_PREFIX = 0xfe;
-/** In place of an alignment, 64 to 127 say that the index of a memory follows. */
-const namesMemory = (flags: number): boolean => flags >>> 6 === 1;
 
 /** Reads up to and including the `end` that closes a function or a constant expression. */
 export function readExpression(reader: ByteReader, types: readonly FunctionType[]): WasmInstruction[] {
@@ -44,6 +42,7 @@ function readImmediates(
 ): WasmInstruction {
   let index = 0;
   let secondIndex = 0;
+  let alignment = 0;
   let blockType: FunctionType | undefined;
   let labels: number[] | undefined;
   let bits: bigint | undefined;
@@ -59,9 +58,7 @@ function readImmediates(
       break;
     case "access":
     case "access-lane":
-      if (namesMemory(reader.unsigned()) && reader.unsigned() !== 0) {
-        throw unsupported(reader, offset, `${name} from a second memory`, "multiple memories");
-      }
+      alignment = readAlignment(reader, name, offset);
       index = reader.unsigned();
       if (immediates === "access-lane") secondIndex = reader.byte();
       break;
@@ -98,5 +95,14 @@ function readImmediates(
       break;
   }
   // One literal for all instructions keeps every later loop over them monomorphic.
-  return { name, offset, index, secondIndex, blockType, labels, bits };
+  return { name, offset, index, secondIndex, alignment, blockType, labels, bits };
+}
+
+function readAlignment(reader: ByteReader, name: string, offset: number): number {
+  const flags = reader.unsigned();
+  // From 64 to 127, the index of a memory follows.
+  if (flags >>> 6 === 1 && reader.unsigned() !== 0) {
+    throw unsupported(reader, offset, `${name} from a second memory`, "multiple memories");
+  }
+  return 1 << (flags & 31);
 }

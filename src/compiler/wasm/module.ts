@@ -25,6 +25,8 @@ export interface WasmInstruction {
   readonly index: number;
   /** The second index in the binary format (the table of `call_indirect`, …), or a lane. */
   readonly secondIndex: number;
+  /** Of an access, in bytes. It is only a hint: the address may be anything. */
+  readonly alignment: number;
   /** Of `block`, `loop` and `if`. For `ref.null` and a typed `select`, it has the result's type. */
   readonly blockType?: FunctionType;
   /** Of `br_table`, with the default last. */

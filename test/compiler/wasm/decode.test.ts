@@ -47,7 +47,7 @@ describe("a varied module", () => {
     expect(find("f32.store").index).toBe(2 ** 32 - 1);
     expect(find("f32.const").bits).toBe(0xffa00001n);
     expect(find("v128.const").bits).toBe((2n << 64n) | 1n);
-    expect(find("v128.load16_lane")).toMatchObject({ index: 6, secondIndex: 7 });
+    expect(find("v128.load16_lane")).toMatchObject({ index: 6, secondIndex: 7, alignment: 2 });
     expect(find("select").blockType?.results).toEqual(["f32"]);
     expect(VARIED_MODULE[find("return_call").offset]).toBe(0x12);
   });
