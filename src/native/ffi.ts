@@ -1,4 +1,4 @@
-import koffi, { type TypeObject } from "koffi";
+import koffi from "koffi";
 import { DeviceError } from "../protocol/device.ts";
 import { LAYOUTS, RESULT_NAMES, VK, type Structures } from "./vulkan.generated.ts";
 
@@ -20,15 +20,13 @@ export interface Layout {
 export type Signatures<Commands> = Readonly<Record<keyof Commands, readonly [string, ...string[]]>>;
 
 // koffi's names belong to the thread, so a second copy of this module finds them declared.
-function declare(name: string, layout: Layout): TypeObject {
+for (const [name, { members }] of Object.entries(LAYOUTS)) {
   try {
-    return koffi.type(name);
+    koffi.type(name);
   } catch {
-    return koffi.struct(name, layout.members);
+    koffi.struct(name, members);
   }
 }
-
-for (const [name, layout] of Object.entries(LAYOUTS)) declare(name, layout);
 
 /** `members` with the structure's `sType`. */
 export function structure<Name extends keyof Structures>(name: Name, members: Input<Name> = {}): Input<Name> {

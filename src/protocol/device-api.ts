@@ -105,7 +105,7 @@ export interface DeviceApi {
   needs(dispatch: Dispatch): DeviceNeed[];
 
   /** Replaces any buffer of that name. The old one stays until the new one is made, unless it can be reused. */
-  createBuffer(request: BufferRequest): BufferInfo & { readonly uploadNs: number };
+  createBuffer(request: BufferRequest): BufferInfo;
   writeBuffer(name: string, offset: number, bytes: Uint8Array): void;
   /** The whole buffer by default. */
   readBuffer(name: string, offset?: number, length?: number): Uint8Array;
@@ -151,7 +151,7 @@ type Promised<Api> = {
 /** What the device process does: `DeviceClient.api`. */
 export interface DeviceProcessApi extends Promised<DeviceApi> {
   /** `createBuffer` with data that is made or read inside the process, so it needs no second copy. */
-  loadBuffer(request: LoadRequest): Promise<BufferInfo & BufferSize & { readonly uploadNs: number }>;
+  loadBuffer(request: LoadRequest): Promise<BufferInfo & BufferSize>;
   /** Writes the raw bytes to a `.bin` file, atomically. */
   saveBuffer(name: string, path: string): Promise<void>;
   /** A snapshot is the held buffer that `snapshotName` names. */

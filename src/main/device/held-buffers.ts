@@ -1,7 +1,6 @@
 import type { DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
 import { copyOf } from "../../native/operations.ts";
-import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { BufferInfo } from "../../protocol/device-api.ts";
 import { DeviceError, isOutOfMemory } from "../../protocol/device.ts";
 import type { Placement } from "../../protocol/memory.ts";
@@ -17,12 +16,6 @@ export interface HeldBuffer {
 
 /** A buffer's first bytes, a piece at a time. Without them it is zeros. */
 export type Pieces = Iterable<{ readonly offset: number; readonly bytes: Uint8Array }>;
-
-function measureNs(action: () => void): number {
-  const start = performance.now();
-  action();
-  return nanosecondsSince(start);
-}
 
 /** The buffers that a device holds, by name. */
 export class HeldBuffers {
@@ -62,19 +55,16 @@ export class HeldBuffers {
     };
   }
 
-  /** Returns the time spent filling it, without the time that `pieces` took to make. */
-  create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): number {
+  /** If `pieces` throws, there is no buffer of that name afterwards. */
+  create(name: string, byteLength: number, placement: Placement | undefined, pieces?: Pieces): void {
     const held = this.reserve(name, byteLength, placement);
     const { buffer } = held;
     held.isZero = !pieces;
     try {
-      if (!pieces)
-        return measureNs(() => this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]));
+      if (!pieces) return this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]);
       // Kernels read whole words, so the padding must not hold what the memory held before.
       this.context.transfers.write(buffer, byteLength, new Uint8Array(buffer.size - byteLength));
-      let uploadNs = 0;
-      for (const { offset, bytes } of pieces) uploadNs += measureNs(() => this.write(name, offset, bytes));
-      return uploadNs;
+      for (const { offset, bytes } of pieces) this.write(name, offset, bytes);
     } catch (error) {
       this.destroy(name);
       throw error;

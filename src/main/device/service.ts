@@ -56,13 +56,8 @@ export function createService(options: SessionOptions): ChannelApi {
       const { loadBuffer } = await import("../inspect/load.ts");
       const contents = await loadBuffer(source);
       const { shape, length, byteLength, isZero } = contents;
-      const uploadNs = session().buffers.create(
-        name,
-        byteLength,
-        placement,
-        isZero ? undefined : contents.chunks(),
-      );
-      return { ...session().describeBuffer(name), shape, length, uploadNs };
+      session().buffers.create(name, byteLength, placement, isZero ? undefined : contents.chunks());
+      return { ...session().describeBuffer(name), shape, length };
     },
     async saveBuffer(name, path) {
       const shape = [session().buffers.get(name).byteLength];

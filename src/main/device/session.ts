@@ -100,19 +100,14 @@ export class DeviceSession implements DeviceApi {
     return [...findProgramNeeds(device, dispatch), ...findLaunchNeeds(device, dispatch, this.buffers)];
   }
 
-  createBuffer({
-    name,
-    byteLength,
-    placement,
-    bytes,
-  }: BufferRequest): BufferInfo & { readonly uploadNs: number } {
+  createBuffer({ name, byteLength, placement, bytes }: BufferRequest): BufferInfo {
     if (bytes && bytes.length !== byteLength)
       throw new DeviceError(
         "request",
         `buffer "${name}" has ${byteLength} bytes, but was given ${bytes.length}`,
       );
-    const uploadNs = this.buffers.create(name, byteLength, placement, bytes && [{ offset: 0, bytes }]);
-    return { ...this.buffers.describe(name), uploadNs };
+    this.buffers.create(name, byteLength, placement, bytes && [{ offset: 0, bytes }]);
+    return this.buffers.describe(name);
   }
 
   writeBuffer(name: string, offset: number, bytes: Uint8Array): void {

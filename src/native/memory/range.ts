@@ -11,17 +11,13 @@ export interface RangeAllocator {
   free(ticket: number): void;
 }
 
-// Sizes pass 2^32, so these use division instead of bit masks.
+/** By division, since sizes pass the 32 bits that a mask would work on. */
 export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;
 }
 
-export function alignDown(value: number, alignment: number): number {
-  return Math.floor(value / alignment) * alignment;
-}
-
 /** The whole atoms that cover `range`, as a flush needs them. Only the block's end may cut one short. */
 export function coverWithAtoms({ offset, size }: Range, atom: number, blockSize: number): Range {
-  const start = alignDown(offset, atom);
+  const start = offset - (offset % atom);
   return { offset: start, size: Math.min(alignUp(offset + size, atom), blockSize) - start };
 }

@@ -7,6 +7,7 @@
   import type { DefragmentReport } from "../../protocol/memory.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Checkbox from "../widgets/Checkbox.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -32,6 +33,11 @@
   $effect(() => {
     void [runner.result, runner.busy];
     untrack(() => void memory.refresh());
+  });
+
+  // Choosing a buffer anywhere finds it here, even one that is too small to point at.
+  $effect(() => {
+    memory.selected = workbench.bufferName;
   });
 
   function describe({ allocationsMoved, bytesMoved, blocksFreed, bytesFreed }: DefragmentReport): string {
