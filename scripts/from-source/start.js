@@ -5,4 +5,5 @@ import { register as registerTypeScript } from "tsx/esm/api";
 
 registerTypeScript();
 register("./leave-untouched.js", import.meta.url);
-await import(pathToFileURL(process.argv[2]).href);
+const [, , entry = ""] = process.argv;
+await import(pathToFileURL(entry).href);

@@ -194,6 +194,6 @@ export interface RunApi {
 
 export interface RunEvents {
   progress(progress: Progress): void;
-  /** The device process ended, so its buffers are gone. The next run starts another. */
+  /** This window's buffers are gone: the device process ended, or another window has run. */
   buffersLost(): void;
 }

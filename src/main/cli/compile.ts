@@ -10,6 +10,7 @@ import { within } from "../engine/errors.ts";
 import { writeAtomically } from "../engine/files/disk.ts";
 import { inKernel, noteDiagnostic } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
+import { interruptible } from "./lifetime.ts";
 import type { Feature } from "./options.ts";
 import { print, tell, tellDiagnostics } from "./output.ts";
 
@@ -34,7 +35,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
   const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
 
   const { spirv, layout } = await within({ file: path }, async () => {
-    const built = await buildKernel({ path, defines: flags.define });
+    const built = await interruptible((signal) => buildKernel({ path, defines: flags.define, signal }));
     if (built.format !== "wasm") {
       const help = 'to run a shader, name it as a step\'s "kernel" in an experiment';
       throw new ScoriaError({ message: "this is a shader already, and compile takes WebAssembly", help });

@@ -2,13 +2,13 @@ import type { DeviceDescription } from "../../protocol/device.ts";
 import { formatBytes } from "../../protocol/format.ts";
 import { memoryFlagNames } from "../../protocol/memory.ts";
 import { Devices } from "../engine/devices.ts";
-import { commandSignal } from "./lifetime.ts";
+import { interruptible } from "./lifetime.ts";
 import { formatTable, print, printJson } from "./output.ts";
 
 const LINE_WIDTH = 100;
 
 export async function devicesCommand({ json }: { readonly json?: boolean }): Promise<void> {
-  const devices = await new Devices().list(commandSignal());
+  const devices = await interruptible((signal) => new Devices().list(signal));
   if (json) printJson(devices);
   else print(devices.map(formatDevice).join("\n\n"));
 }

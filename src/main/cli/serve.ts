@@ -6,7 +6,7 @@ import { Engine } from "../engine/engine.ts";
 import { FileAccess, isInside } from "../engine/files/access.ts";
 import { EXAMPLES } from "../locations.ts";
 import { serve } from "../server/server.ts";
-import { commandSignal } from "./lifetime.ts";
+import { interruptible } from "./lifetime.ts";
 import { print, tell } from "./output.ts";
 
 export interface ServeFlags {
@@ -25,12 +25,13 @@ export async function serveCommand(named: string | undefined, flags: ServeFlags)
   const access = new FileAccess(folder, true);
   if (file) await access.forReading(file);
 
-  const ended = once(commandSignal(), "abort");
   const engine = new Engine({ access });
   const server = await serve(engine, { port: flags.port, file });
-  print(server.url);
-  tell(`Serving ${folder}. Open the URL in a browser; Ctrl+C stops.`);
-  await ended;
-  await server.close();
-  await engine.dispose();
+  await interruptible(async (signal) => {
+    print(server.url);
+    tell(`Serving ${folder}. Open the URL in a browser; Ctrl+C stops.`);
+    await once(signal, "abort");
+    await server.close();
+    await engine.dispose();
+  });
 }

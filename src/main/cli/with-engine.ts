@@ -6,7 +6,7 @@ import type { Job } from "../engine/engine.ts";
 import { within } from "../engine/errors.ts";
 import { openFile } from "../engine/files/open-file.ts";
 import { readTextFile } from "../engine/files/text-files.ts";
-import { commandSignal } from "./lifetime.ts";
+import { interruptible } from "./lifetime.ts";
 import type { DeviceFlags } from "./options.ts";
 import { printable, shortPath, tell } from "./output.ts";
 
@@ -19,16 +19,14 @@ export async function withEngine<Result>(
 ): Promise<Result> {
   const engine = new Engine({ validation: flags.validate });
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
-  try {
-    return await engine.takeTurn(work, {
-      signal: commandSignal(),
-      timeoutSeconds: flags.timeout,
-      onProgress,
-    });
-  } finally {
-    if (onProgress) process.stderr.write(CLEAR_LINE);
-    await engine.dispose();
-  }
+  return interruptible(async (signal) => {
+    try {
+      return await engine.takeTurn(work, { signal, timeoutSeconds: flags.timeout, onProgress });
+    } finally {
+      if (onProgress) process.stderr.write(CLEAR_LINE);
+      await engine.dispose();
+    }
+  });
 }
 
 /** The experiment in `file`, or the one for a bare kernel. */

@@ -43,7 +43,8 @@ export class Engine {
   readonly kernels: KernelStore;
   readonly devices: Devices;
   readonly workspace: Workspace = new Workspace();
-  readonly events = new EventEmitter<{ buffersLost: [] }>().setMaxListeners(0);
+  /** The buffers are gone, or `taker` is about to replace them with its own. */
+  readonly events = new EventEmitter<{ buffersLost: [taker?: object] }>().setMaxListeners(0);
   private readonly turns = new Turns();
   private readonly running = new Set<AbortController>();
 

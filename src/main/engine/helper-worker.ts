@@ -7,7 +7,7 @@ import type { BufferSpec } from "../../experiment/data/schema.ts";
 import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
 import type { Listing } from "../../protocol/run.ts";
-import { loadBuffer } from "../inspect/load.ts";
+import { loadBuffer, suggestBuffer } from "../inspect/load.ts";
 import { serveTasks } from "../tasks/serve.ts";
 import type { ListingRequest } from "./kernels/listing.ts";
 import { moduleShape, parameterTypes } from "./kernels/module-shape.ts";
@@ -16,6 +16,7 @@ const TASKS = {
   compile,
   moduleShape,
   parameterTypes,
+  suggestBuffer,
 
   async reflect(
     bytes: Uint8Array,

@@ -5,7 +5,6 @@ import { parseExperiment } from "../../experiment/parse.ts";
 import type { FilesApi } from "../../protocol/files.ts";
 import type { RunApi } from "../../protocol/run.ts";
 import type { DataApi, MemoryApi, WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
-import { suggestBuffer } from "../inspect/load.ts";
 import { packageVersion } from "../locations.ts";
 import { createProfileApi } from "../profile/service.ts";
 import { stopped } from "./abort.ts";
@@ -42,7 +41,10 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
   setMaxListeners(0, closing.signal);
   const jobs: JobOptions = { signal: closing.signal, onProgress: (progress) => emit("progress", progress) };
   const watcher = new FileWatcher(engine.access, (path, revision) => emit("fileChanged", path, revision));
-  const tellOfLoss = (): void => emit("buffersLost");
+  const tellOfLoss = (taker?: object): void => {
+    // Windows share the buffers, and one must not show another's results as its own.
+    if (taker !== jobs) emit("buffersLost");
+  };
   engine.events.on("buffersLost", tellOfLoss);
 
   return {
@@ -106,10 +108,10 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
         return suggestFor(job, document, taken, await access.forReading(kernel), entry);
       }, jobs),
     run: (document, options) =>
-      engine.takeTurn(
-        (job) => runExperiment(job, openExperiment(document), { ...options, snapshots: true }),
-        jobs,
-      ),
+      engine.takeTurn((job) => {
+        engine.events.emit("buffersLost", jobs);
+        return runExperiment(job, openExperiment(document), { ...options, snapshots: true });
+      }, jobs),
     stop: async () => engine.stop(),
     buffers: () => workspace.summarize(devices.home),
     pin: (keep) =>
@@ -136,7 +138,11 @@ function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
         async () => devices.home.exportBuffer({ ...request, path: await access.forWriting(request.path) }),
         jobs,
       ),
-    suggestBuffer: async (path) => suggestBuffer(await access.forReading(path)),
+    suggestBuffer: (path) =>
+      engine.perform(
+        async (job) => engine.helper.call(job, "suggestBuffer", await access.forReading(path)),
+        jobs,
+      ),
     memorySnapshot: () => devices.home.memorySnapshot(),
     memoryDump: () => devices.home.memoryDump(),
     defragment: (options) =>

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { formatDiagnostic } from "../../../src/protocol/diagnostic.ts";
 import { Client } from "../../support/client.ts";
 import { DRIVERS } from "../../support/drivers.ts";
@@ -187,6 +187,16 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     });
   });
 
+  it("tells a window when another takes the buffers", async () => {
+    const other = await Client.connect(server.url);
+    const told = [vi.fn(), vi.fn()];
+    client.events.on("buffersLost", told[0]);
+    other.events.on("buffersLost", told[1]);
+    await other.api.run(documentIn(folder, { steps: [] }));
+    await client.api.buffers();
+    expect(told.map(({ mock }) => mock.calls.length)).toEqual([1, 0]);
+  });
+
   it("links its listings to the source", async () => {
     const { wat, spirv } = await client.api.listing(documentIn(folder, { steps: [adding(1)] }), 0);
     const load = wat.text.split("\n").findIndex((line) => line.includes("i32.load"));
@@ -194,4 +204,22 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     const became = spirv.text.split("\n").filter((_, line) => spirv.offsets[line] === wat.offsets[load]);
     expect(became.join("\n")).toContain("OpLoad");
   });
+});
+
+it("pinned results follow a run to another device", async ({ onTestFinished }) => {
+  const folder = new Folder();
+  writeKernels(folder);
+  const env = { VK_ICD_FILENAMES: DRIVERS.map(({ manifest }) => manifest).join(":") };
+  const server = await startServer({ folder: folder.root, state: folder.path(".state"), env });
+  onTestFinished(() => server.stop().finally(() => folder.remove()));
+  const client = await Client.connect(server.url);
+
+  await client.api.run(documentIn(folder, { steps: [adding(1)] }), { device: 0 });
+  await client.api.pin(true);
+  const { device } = await client.api.run(documentIn(folder, { steps: [adding(2)] }), { device: 1 });
+  expect([device.index, await client.integers("x", 1, "pinned"), await client.integers("x", 1)]).toEqual([
+    1,
+    [1],
+    [2],
+  ]);
 });

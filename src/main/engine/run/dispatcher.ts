@@ -1,7 +1,7 @@
 import type { TrapReport } from "../../../compiler/host/report.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Execution } from "../../../experiment/steps.ts";
-import type { Command, Dispatch } from "../../../protocol/device-api.ts";
+import type { Command, Dispatch, SubmitResult } from "../../../protocol/device-api.ts";
 import { Findings } from "./findings.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
@@ -64,7 +64,7 @@ export class Dispatcher {
     [this.batch, this.batched] = [[], 0];
 
     const { open, device } = this.prepared;
-    const submit = () => device.submit(batch.map(toCommand));
+    const submit = (): Promise<SubmitResult> => device.submit(batch.map(toCommand));
     const isOneStep = batch.every(({ step }) => step === first.step);
     const { spansNs, wallNs, reports } = await (isOneStep
       ? aboutStep(open, first.step, [], submit)

@@ -1,5 +1,6 @@
 import { describeDifferences } from "../../../experiment/tolerance.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { Comparison } from "../../../protocol/reference.ts";
 import type { ExpectationReport } from "../../../protocol/run.ts";
 import { aboutBuffer } from "./buffer-plan.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
@@ -11,7 +12,8 @@ export async function checkExpectations(prepared: PreparedExperiment): Promise<E
   for (const { name, spec, expected } of buffers.values()) {
     if (!expected) continue;
     const actual = await device.readBuffer(held(name));
-    const compare = () => job.engine.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
+    const compare = (): Promise<Comparison> =>
+      job.engine.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
     reports.push({ buffer: name, ...(await aboutBuffer(open, name, compare, "expect")) });
   }
   return reports;

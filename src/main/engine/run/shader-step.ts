@@ -10,6 +10,7 @@ import type { ShaderBinding } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
+import type { HelperTasks } from "../helper-worker.ts";
 import { slotOf } from "../kernels/kernel-interface.ts";
 import { scalarText } from "../kernels/scalars.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
@@ -22,7 +23,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const { entry } = step;
   const about = <Result>(field: string, work: () => Result): Promise<Result> =>
     aboutStep(open, located, [field], work);
-  const reflect = (specialization?: Record<number, number>) =>
+  const reflect = (specialization?: Record<number, number>): ReturnType<HelperTasks["reflect"]> =>
     job.engine.kernels.ask(job.signal, "reflect", built, { entry, specialization });
 
   const { words: spirv, reflection: plain } = await reflect();
