@@ -86,7 +86,7 @@ test("a damaged message is dropped, answered, or refused as bad input", async ()
     expect(error?.failure, error?.message).not.toBe("internal");
     if (!error) answered++;
   });
-  await fc.assert(property, { numRuns: inputs, seed: 1, endOnFailure: true });
+  await fc.assert(property, { numRuns: inputs, seed: 1, endOnFailure: true, timeout: 100_000 });
   connection.close();
   expect(answered).toBeGreaterThan(inputs / 20);
 });

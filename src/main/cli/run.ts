@@ -33,11 +33,9 @@ async function runAndSave(job: Job, file: string, flags: RunFlags): Promise<RunR
   if (out !== undefined) await within({ file: out }, () => mkdir(out, { recursive: true }));
   const report = await runExperiment(job, open, { device: choice, verify, races });
 
-  // These calls are never killed, which would leave a part of a file.
-  const device = job.engine.devices.home;
+  const device = job.device(choice);
   if (memoryDump !== undefined) await writeAtomically(memoryDump, await device.memoryDump());
   for (const { name } of out === undefined ? [] : report.buffers) {
-    job.signal.throwIfAborted();
     await device.saveBuffer(name, resolve(out!, `${name}.bin`));
   }
   return report;

@@ -132,10 +132,13 @@ function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
       if (query.kind === "edit") engine.workspace.touch(query.view.name);
       return devices.home.inspect(query) as never;
     },
-    // In a turn, so that no run changes it halfway; and never killed, which would leave a part of a file.
+    // In a turn, so that no run changes it halfway.
     exportBuffer: (request) =>
       engine.takeTurn(
-        async () => devices.home.exportBuffer({ ...request, path: await access.forWriting(request.path) }),
+        async (job) =>
+          job
+            .device(devices.homeChoice)
+            .exportBuffer({ ...request, path: await access.forWriting(request.path) }),
         jobs,
       ),
     suggestBuffer: (path) =>

@@ -19,7 +19,7 @@ export interface Connection {
 /** A call, as birpc frames it. */
 const requestSchema = z.object({
   t: z.literal("q"),
-  i: z.string().max(100),
+  i: z.string().min(1).max(100),
   m: z.string().max(100),
   a: z.array(z.unknown()).max(8),
 });
