@@ -1,52 +1,42 @@
 import { fileURLToPath } from "node:url";
-import { Engine } from "../../src/main/engine/engine.ts";
+import { Engine, type Job } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
 import { raceExperiment } from "../../src/main/profile/race.ts";
 import { median } from "../../src/main/profile/statistics.ts";
-import type { Comparison, Verdict } from "../../src/protocol/profile.ts";
+import type { ProfileOptions, RaceResult, Verdict } from "../../src/protocol/profile.ts";
 import type { Bench } from "../harness/bench.ts";
+import type { Figure } from "../harness/format.ts";
 
 const RACES = 20;
-const ROUNDS = 300;
+const ROUNDS = 1000;
+/** Long enough that launching it is a small part of its time. */
+const KERNEL_NS = 1e6;
 
 /** Whether the profiler's verdicts can be trusted on this machine, as busy as it is now. */
 export default async function run(bench: Bench): Promise<void> {
-  await bench.eachDevice(async (_, { index, type }) => {
-    const length = type === "cpu" ? 2 ** 14 : 2 ** 22;
-    const open = openExperiment({
-      path: fileURLToPath(new URL("../races/churn.scoria.json", import.meta.url)),
-      text: JSON.stringify({
-        version: 1,
-        buffers: { hashes: { type: "u32", length } },
-        steps: [{ kernel: "churn.wat", threads: [length], args: [ROUNDS], result: "hashes" }],
-      }),
-    });
+  await bench.eachDevice(async (_, { index }) => {
     const options = { device: index, budget: { maxSeconds: bench.options.seconds } };
     const engine = new Engine();
-    const raceAgainst = (rounds: number): Promise<Comparison[]> =>
-      engine.takeTurn(async (job) => {
-        const comparisons: Comparison[] = [];
-        while (comparisons.length < RACES) {
-          const race = await raceExperiment(
-            job,
-            open,
-            { settings: [{ vary: "argument", index: 0, values: [rounds] }] },
-            options,
-          );
-          comparisons.push(race.comparison);
-        }
-        return comparisons;
-      });
     try {
-      bench.figure({
-        name: "Against itself, called faster or slower",
-        ...tally(await raceAgainst(ROUNDS), ["faster", "slower"]),
-        atMost: 2,
-      });
-      bench.figure({
-        name: "With 30% more work, called slower",
-        ...tally(await raceAgainst(1.3 * ROUNDS), ["slower"]),
-        atLeast: 18,
+      await engine.takeTurn(async (job) => {
+        let threads = 2 ** 8;
+        const probe = { ...options, budget: { maxSeconds: 0.1 } };
+        while ((await race(job, threads, 1, probe)).base.minNs < KERNEL_NS) threads *= 2;
+        const tally = async (work: number, counted: readonly Verdict[]): Promise<Omit<Figure, "name">> => {
+          const races: RaceResult[] = [];
+          while (races.length < RACES) races.push(await race(job, threads, work, options));
+          return countVerdicts(races, counted);
+        };
+        bench.figure({
+          name: "Against itself, called faster or slower",
+          ...(await tally(1, ["faster", "slower"])),
+          atMost: 2,
+        });
+        bench.figure({
+          name: "With 30% more work, called slower",
+          ...(await tally(1.3, ["slower"])),
+          atLeast: 18,
+        });
       });
     } finally {
       await engine.dispose();
@@ -54,13 +44,27 @@ export default async function run(bench: Bench): Promise<void> {
   });
 }
 
-function tally(
-  comparisons: readonly Comparison[],
-  counted: readonly Verdict[],
-): { value: number; unit: string; detail: string } {
+function race(job: Job, threads: number, work: number, options: ProfileOptions): Promise<RaceResult> {
+  const open = openExperiment({
+    path: fileURLToPath(new URL("../races/churn.scoria.json", import.meta.url)),
+    text: JSON.stringify({
+      version: 1,
+      buffers: { hashes: { type: "u32", length: threads } },
+      steps: [{ kernel: "churn.wat", threads: [threads], args: [ROUNDS], result: "hashes" }],
+    }),
+  });
+  return raceExperiment(
+    job,
+    open,
+    { settings: [{ vary: "argument", index: 0, values: [work * ROUNDS] }] },
+    options,
+  );
+}
+
+function countVerdicts(races: readonly RaceResult[], counted: readonly Verdict[]): Omit<Figure, "name"> {
   const count = (verdicts: readonly Verdict[]): number =>
-    comparisons.filter(({ verdict }) => verdicts.includes(verdict)).length;
-  const ratio = median(comparisons.map((comparison) => comparison.ratio));
+    races.filter(({ comparison }) => verdicts.includes(comparison.verdict)).length;
+  const ratio = median(races.map(({ comparison }) => comparison.ratio));
   return {
     value: count(counted),
     unit: `of ${RACES}`,
