@@ -1,3 +1,4 @@
+import { readReport } from "../../src/compiler/host/report.ts";
 import type { DeviceClient } from "../../src/main/device/client.ts";
 import { Sampler } from "../../src/main/profile/sampler.ts";
 import { DEFAULT_BUDGET, race, type Race } from "../../src/main/profile/sampling.ts";
@@ -58,7 +59,11 @@ async function upload(api: Api, buffers: Buffers): Promise<void> {
 
 async function outputOf(api: Api, dispatch: Dispatch, buffers: Buffers): Promise<Buffers> {
   await upload(api, buffers);
-  await api.run(dispatch);
+  const { report } = await api.run(dispatch);
+  // A driver that cuts loops short would cut the twin's alike, so equal outputs would not show it.
+  if ("kernel" in dispatch && readReport(dispatch.kernel.layout, report).loopCut) {
+    throw new Error("the driver cut its loops short");
+  }
   const output: Record<string, BufferData> = {};
   for (const [name, data] of Object.entries(buffers)) {
     output[name] = data.slice();

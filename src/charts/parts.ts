@@ -60,7 +60,7 @@ export function band(edges: readonly { x: number; low: number; high: number }[],
   return [line(edge("low"), color, hidden), line(edge("high"), color, { ...hidden, fill: "-1" })];
 }
 
-export function titled(text: string): { title: { display: true; text: string } } {
+function titled(text: string): { title: { display: true; text: string } } {
   return { title: { display: true, text } };
 }
 

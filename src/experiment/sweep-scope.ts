@@ -2,12 +2,12 @@ import type { Experiment, StepArgument } from "./schema.ts";
 import { kernelSteps, type LocatedStep } from "./steps.ts";
 import type { SweepAxis } from "./sweep.ts";
 
-/** Whether the experiment's output is meant to depend on this axis. */
+/** Whether the experiment's output is meant to depend on this axis. A linked scalar is taken to serve its leader. */
 export function changesResult(experiment: Experiment, axis: SweepAxis): boolean {
   if (axis.vary === "define") return axis.changesResult ?? false;
   if (axis.vary !== "argument") return axis.vary === "size";
   const isScalar = ({ step }: LocatedStep): boolean => !isShared(step.args?.[axis.index]);
-  return axis.changesResult ?? stepsOf(experiment, axis).some(isScalar);
+  return axis.changesResult ?? (!axis.linked && stepsOf(experiment, axis).some(isScalar));
 }
 
 /** The steps that an axis changes. */

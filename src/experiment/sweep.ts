@@ -15,9 +15,7 @@ const step = count
 const changesResult = z
   .boolean()
   .optional()
-  .describe(
-    "Whether the output is meant to depend on it. By default a scalar's does, and a define's does not.",
-  );
+  .describe("Whether the output is meant to depend on it. By default only an unlinked scalar's does.");
 
 const buffers = z.array(nameSchema).optional();
 

@@ -98,7 +98,9 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   await bench.save();
   await press("Sweep");
   const status = () => dock().getByRole("status");
-  await status().filter({ hasText: /^[1-3] of 6/ }).waitFor();
+  await status()
+    .filter({ hasText: /^[1-3] of 6/ })
+    .waitFor();
   await press("Cancel");
   await bench.session.idle();
   const before = JSON.parse(await exported("JSON")).points;

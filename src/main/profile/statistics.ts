@@ -1,7 +1,7 @@
 import type { Statistics } from "../../protocol/profile.ts";
 
 /** Standard normal quantiles for two-sided intervals. */
-export const CONFIDENCE_95 = 1.959964;
+const CONFIDENCE_95 = 1.959964;
 export const CONFIDENCE_99 = 2.575829;
 
 export interface Estimate {

@@ -115,6 +115,11 @@ describe("a plan", () => {
     ]);
   });
 
+  it("takes a linked size for another problem, and a linked scalar for the same one", () => {
+    const { dimensions } = plan(["workgroup=8,16", "+size=64,128", "define.TILE=8,16", "+argument.4=8,16"]);
+    expect(dimensions.map(({ changesResult }) => changesResult)).toEqual([true, false]);
+  });
+
   it("tunes only what leaves the result alone", () => {
     const { dimensions } = plan([...AXES, "argument.4=1,2", "argument.3=256,512"], "tune");
     expect(dimensions.map(({ label }) => label)).toEqual(["TILE", "argument 3"]);

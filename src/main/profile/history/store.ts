@@ -35,7 +35,7 @@ export async function clearHistory(experimentPath: string): Promise<void> {
   for (const file of await listFiles(experimentPath)) if (await readRecord(file)) await rm(file);
 }
 
-export function historyFolder(experimentPath: string): string {
+function historyFolder(experimentPath: string): string {
   return join(stateFolder(), "history", sha256(experimentPath).slice(0, 16));
 }
 

@@ -39,7 +39,7 @@ export function planSweep(
   const dimensions = groups.map((group) => ({
     label: axisLabel(group[0]!),
     values: group[0]!.values.map(formatAxisValue),
-    changesResult: changesResult(experiment, group[0]!),
+    changesResult: isProblem(group),
   }));
   const count = dimensions.reduce((product, { values }) => product * values.length, 1);
   if (count > MOST_VARIANTS) {

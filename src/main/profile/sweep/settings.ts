@@ -21,7 +21,7 @@ export function withSettings({ open, device }: Contender, settings: readonly Set
   const { experiment, edits } = applySettings(open.experiment, settings);
   const [problem] = findInconsistencies(experiment);
   if (problem) throw new ScoriaError({ message: problem.message });
-  if (edits.length > 0 && settings.some((setting) => !setting.linked && changesResult(experiment, setting))) {
+  if (edits.length > 0 && settings.some((setting) => changesResult(experiment, setting))) {
     for (const buffer of Object.values(experiment.buffers)) delete buffer.expect;
   }
   return {
