@@ -8,7 +8,7 @@ import { parseExperiment } from "../../src/experiment/parse.ts";
 import { EXPERIMENT_SUFFIX } from "../../src/experiment/schema.ts";
 import { runExperiment } from "../../src/index.ts";
 import type { ResultBuffer } from "../../src/index.ts";
-import { examplePaths } from "../../src/main/engine/files/browse.ts";
+import { examplePaths } from "../../src/main/engine/files/examples.ts";
 import { formatCount } from "../../src/protocol/format.ts";
 
 const [WIDTH, HEIGHT] = [320, 200];

@@ -74,7 +74,7 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
   await bench.editor.locator(".remark").waitFor();
   await expectNoViolations("html");
 
-  for (const tab of ["Timing", "Problems"]) {
+  for (const tab of ["Timing", "Memory", "Device", "Problems"]) {
     await session.showTab(tab);
     await page.waitForLoadState("networkidle");
     await expectNoViolations('[data-region="dock"]');

@@ -13,7 +13,7 @@
   import { formatKey } from "../widgets/keys.ts";
   import ProgressBar from "../widgets/ProgressBar.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
-  import { deviceLabel } from "./device-label.ts";
+  import { deviceLabel } from "../../protocol/device-label.ts";
 
   const { result, progress } = $derived(runner);
   const [error] = $derived(problems.errors);

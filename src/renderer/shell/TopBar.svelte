@@ -15,7 +15,7 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
   import CommandButton from "./CommandButton.svelte";
-  import { deviceLabel } from "./device-label.ts";
+  import { deviceLabel } from "../../protocol/device-label.ts";
   import ExperimentMenu from "./ExperimentMenu.svelte";
   import Transport from "./Transport.svelte";
 

@@ -1,4 +1,4 @@
-import type { DeviceDescription } from "../../protocol/device.ts";
+import type { DeviceDescription } from "./device.ts";
 
 /** "llvmpipe (CPU device)". A CPU driver's own brackets only name its compiler. */
 export function deviceLabel({ name, type }: Pick<DeviceDescription, "name" | "type">): string {
