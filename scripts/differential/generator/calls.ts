@@ -2,14 +2,14 @@ import { type Code, code, fragment, type Part, statement } from "../code.ts";
 import type { NumberType } from "../values.ts";
 import { consume } from "./control.ts";
 import { expressions, masked, pickVariable } from "./expressions.ts";
-import type { Scope } from "./scope.ts";
+import { sameTypes, type Scope } from "./scope.ts";
 import { TABLE_SIZE } from "./tables.ts";
 
 /** Loops around recursive calls multiply, so the calls are counted as well as their depth. */
 const MAY_RECURSE = `(global.set $fuel (i32.sub (global.get $fuel) (i32.const 1)))
   (select (local.get $depth) (i32.const 0) (i32.gt_s (global.get $fuel) (i32.const 0)))`;
 
-function indirectCall(scope: Scope, callee: number, args: Part): Part {
+function indirectCall(scope: Scope, name: string, callee: number, args: Part): Part {
   const { random, features, functions, tabled } = scope;
   // The table starts with its functions in order, round and round.
   const slots = random
@@ -18,7 +18,7 @@ function indirectCall(scope: Scope, callee: number, args: Part): Part {
   const slot = random.chance(features.risk * 6)
     ? masked(scope, 15)
     : fragment`(select (i32.const ${random.pick(slots)}) (i32.const ${random.pick(slots)}) ${masked(scope, 1)})`;
-  return fragment`(call_indirect (type $type${callee}) ${args} ${slot})`;
+  return fragment`(${name}_indirect (type $type${callee}) ${args} ${slot})`;
 }
 
 /** Every function takes `$depth`. A call that might recurse is made only while some is left. */
@@ -32,7 +32,10 @@ function call(scope: Scope, callee: number): Code {
     features.pointers ? "(local.get $input) (local.get $output) (local.get $pointer)" : "",
     expressions(scope, params),
   ];
-  const made = indirect ? indirectCall(scope, callee, args) : fragment`(call $function${callee} ${args})`;
+  const name = sameTypes(results, functions[index]!.results) && random.chance(0.25) ? "return_call" : "call";
+  const made = indirect
+    ? indirectCall(scope, name, callee, args)
+    : fragment`(${name} $function${callee} ${args})`;
   if (!guarded) return code(results)`${made}`;
   const fallback = results.map((type) => `(local.get ${pickVariable(scope, locals, type)})`);
   return code(results)`${MAY_RECURSE} (if (result ${results.join(" ")}) (then ${made}) (else ${fallback}))`;
