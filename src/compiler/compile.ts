@@ -1,12 +1,14 @@
 import { Ranges } from "./analysis/ranges.ts";
+import { betOnAlignment } from "./bets/stay-aligned.ts";
+import { betOnFrame } from "./bets/stay-in-frame.ts";
 import type { CompiledKernel } from "./compiled-kernel.ts";
 import type { IrFunction } from "./ir/value.ts";
 import { inferArguments } from "./kernel/describe.ts";
 import { Notes } from "./kernel/notes.ts";
-import { checkRequest } from "./kernel/request.ts";
-import { confineToFrame } from "./memory/confine-to-frame.ts";
+import { checkRequest, type Request } from "./kernel/request.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
-import { placeAccesses } from "./memory/place-accesses.ts";
+import { needsPages } from "./memory/own-memory.ts";
+import { placeAccesses, type PlacedKernel } from "./memory/place-accesses.ts";
 import { splitWideIntegers } from "./numeric/split-i64.ts";
 import type { CompileOptions } from "./options.ts";
 import { flattenBranches } from "./passes/flatten-branches.ts";
@@ -18,11 +20,21 @@ import { allowSplitDispatch } from "./passes/split-dispatch.ts";
 import { unroll } from "./passes/unroll.ts";
 import { writeShader } from "./spirv/write-shader.ts";
 import { structure } from "./structure/structure.ts";
-import { translate } from "./translate/translate.ts";
+import { translate, type KernelFacts } from "./translate/translate.ts";
 import { decodeModule } from "./wasm/decode.ts";
 
 /** Sees the IR after each stage, to print or verify it. */
 export type StageObserver = (stage: string, code: IrFunction) => void;
+
+/** Shows a stage's result to the observer, and hands it on. */
+type Checkpoint = <T extends IrFunction>(stage: string, code: T) => T;
+
+/** A kernel whose memory is arrays, and whose checks are still checks. */
+interface LoweredKernel {
+  readonly code: IrFunction;
+  readonly facts: KernelFacts;
+  readonly notes: CompiledKernel["notes"];
+}
 
 /** Compiles a WebAssembly binary to a SPIR-V compute shader. Throws a `CompileError` for what it refuses. */
 export function compile(
@@ -30,7 +42,7 @@ export function compile(
   options: CompileOptions = {},
   observe?: StageObserver,
 ): CompiledKernel {
-  const after = <T extends IrFunction>(stage: string, code: T): T => {
+  const after: Checkpoint = (stage, code) => {
     observe?.(stage, code);
     return code;
   };
@@ -39,31 +51,51 @@ export function compile(
     module,
     options.launch || options.args ? options : inferArguments(module, options),
   );
-  const { code, facts } = translate(request);
-  const general = placeAccesses(after("simplify", unroll(simplify(after("translate", code)))), facts);
-  after("place accesses", general.code);
-  const confined = request.threads && confineToFrame(general, facts);
+  const general = place(request, false, after);
+  const hopeful = request.threads && needsPages(general.reach) ? placeBets(general, after) : undefined;
 
-  const variants = (confined ? [general, confined] : [general]).map((placed) => {
-    const notes = new Notes();
-    const lowered = after("lower memory", lowerMemory(placed, facts, notes));
-    return { lowered, notes: [facts.notes, placed.notes, notes].flatMap((each) => each.list()) };
-  });
-  const sites = new ReportSites(variants.map(({ lowered }) => lowered));
-  const { trapSites, printSites } = sites;
-  const [fallback, preferred] = variants.map(({ lowered, notes }): CompiledKernel => {
-    const needsSplit = !request.target.int64 && usesWideIntegers(lowered);
-    const reporting = after(
-      "lower traps",
-      lowerTraps(needsSplit ? after("split i64", splitWideIntegers(lowered)) : lowered, facts, sites),
-    );
-    // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
-    const tidied = after("drop clamps", narrow(reporting, new Ranges(reporting, false)));
-    const finished = after("split dispatch", simplify(flattenBranches(allowSplitDispatch(tidied, facts))));
-    const shader = writeShader(after("structure", structure(finished, request.target)), request);
-    return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
-  });
+  const variants = (hopeful ? [general, hopeful] : [general]).map((placed) => lower(placed, after));
+  const sites = new ReportSites(variants.map(({ code }) => code));
+  const [fallback, preferred] = variants.map((variant) => finish(variant, sites, after));
   return preferred ? { ...preferred, fallback } : fallback!;
+}
+
+function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedKernel {
+  const { code, facts } = translate(request, isHopeful);
+  const placed = placeAccesses(after("simplify", unroll(simplify(after("translate", code)))), facts);
+  after("place accesses", placed.code);
+  return placed;
+}
+
+/** Paged memory is slow to run and to compile. Where something likely would avoid or shrink it, a variant bets on that. */
+function placeBets(general: PlacedKernel, after: Checkpoint): PlacedKernel | undefined {
+  const start = general.facts.invitesBets ? place(general.facts.request, true, after) : general;
+  const hopeful = needsPages(start.reach) ? (betOnFrame(start) ?? betOnAlignment(start) ?? start) : start;
+  return hopeful === general ? undefined : hopeful;
+}
+
+function lower(placed: PlacedKernel, after: Checkpoint): LoweredKernel {
+  const { facts } = placed;
+  const notes = new Notes();
+  let code = after("lower memory", lowerMemory(placed, notes));
+  if (!facts.request.target.int64 && usesWideIntegers(code))
+    code = after("split i64", splitWideIntegers(code));
+  return { code, facts, notes: [facts.notes, placed.notes, notes].flatMap((each) => each.list()) };
+}
+
+function finish(
+  { code, facts, notes }: LoweredKernel,
+  sites: ReportSites,
+  after: Checkpoint,
+): CompiledKernel {
+  const { request } = facts;
+  const reporting = after("lower traps", lowerTraps(code, facts, sites));
+  // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
+  const tidied = after("drop clamps", narrow(reporting, new Ranges(reporting, false)));
+  const finished = after("flatten", simplify(flattenBranches(allowSplitDispatch(tidied, facts))));
+  const shader = writeShader(after("structure", structure(finished, request.target)), request);
+  const { trapSites, printSites } = sites;
+  return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
 }
 
 function usesWideIntegers({ blocks }: IrFunction): boolean {

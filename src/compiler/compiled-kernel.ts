@@ -11,8 +11,8 @@ export interface CompiledKernel {
   readonly sourceMap: Uint32Array;
   readonly notes: readonly Note[];
   /**
-   * Present when this shader bets that its unchecked accesses stay in its stack frames. If its report says
-   * `scratchExhausted`, restore the buffers and run this one instead. The two share their sites and report size.
+   * Present when this shader is a smaller one that bets on how the kernel behaves. If its report says
+   * `betLost`, restore the buffers and run this one instead. The two share their sites and report size.
    */
   readonly fallback?: CompiledKernel;
 }

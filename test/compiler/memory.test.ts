@@ -63,6 +63,19 @@ describeEachDriver("an invocation's own memory", (session) => {
     },
   );
 
+  it.each([0, 1])(
+    "bets that loaded pointers are aligned, and is right when they are off by %i",
+    async (skew) => {
+      const hop = `(i32.store offset=8 (local.get $p) (i32.add (local.get $p) (i32.const ${4000 + skew}))) (local.set $p (i32.load offset=8 (local.get $p)))`;
+      const { spirv, fallback } = await expectSameAsNode(
+        session(),
+        main(`(local.set $p (local.get $x)) ${hop.repeat(6)} (local.get $p)`),
+        [0, 64, 70000],
+      );
+      expect(spirv.length).toBeLessThan(0.7 * fallback!.spirv.length);
+    },
+  );
+
   it("does not promote a slot that an indexed store can reach", async () => {
     await expectSameAsNode(
       session(),

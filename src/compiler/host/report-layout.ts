@@ -5,7 +5,7 @@ import { wordCount } from "./scalars.ts";
  * The report is an array of words, all zero before a run:
  *
  * - a tally for each site: how many invocations ended there, and the complement of the lowest one.
- *   Site 0 counts the calls of `print`, two more are the host's business, and the trap sites follow.
+ *   Site 0 counts the calls of `print`, three more are the host's business, and the trap sites follow.
  * - a hash table of (invocation, detail, their xor with the site, 0), written as a vector by each invocation that was
  *   the lowest so far. The xor exposes an entry that two invocations wrote at once.
  * - the print records: invocation, print site, values.
@@ -13,7 +13,8 @@ import { wordCount } from "./scalars.ts";
 export const PRINT_COUNT_WORD = 0;
 export const SCRATCH_EXHAUSTED_SITE = 1;
 export const LOOP_CUT_SITE = 2;
-export const FIRST_TRAP_SITE = 3;
+export const BET_LOST_SITE = 3;
+export const FIRST_TRAP_SITE = 4;
 export const TALLY_WORDS = 2;
 export const DETAIL_SLOTS = 256;
 export const DETAIL_WORDS = 4;

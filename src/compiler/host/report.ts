@@ -1,5 +1,6 @@
 import type { KernelLayout, PrintSite, TrapSite } from "../compiled-kernel.ts";
 import {
+  BET_LOST_SITE,
   DETAIL_SITE_STRIDE,
   DETAIL_SLOTS,
   DETAIL_WORDS,
@@ -35,8 +36,10 @@ export interface RunReport {
   /** By invocation, and within one in the order of its calls. */
   readonly prints: readonly PrintRecord[];
   readonly droppedPrints: number;
-  /** Some invocation outgrew its scratch quota, so the results are incomplete. */
+  /** Some invocation needed more than this shader and its scratch quota give, so the results are incomplete. */
   readonly scratchExhausted: boolean;
+  /** No larger quota will do: the kernel's fallback has to run. */
+  readonly betLost: boolean;
   /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
   readonly loopCut: boolean;
 }
@@ -60,7 +63,8 @@ export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32
     traps: traps.sort((a, b) => a.invocation - b.invocation),
     prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY)),
     droppedPrints: Math.max(0, printCount - PRINT_CAPACITY),
-    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) > 0,
+    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) + countAt(BET_LOST_SITE) > 0,
+    betLost: countAt(BET_LOST_SITE) > 0,
     loopCut: countAt(LOOP_CUT_SITE) > 0,
   };
 }

@@ -9,9 +9,9 @@ export interface Origin {
   readonly caller?: Origin;
 }
 
-/** The subject of a `check`. Running out of scratch memory is no trap of the kernel's, but ends it the same way. */
+/** The subject of a `check`. Running out of scratch memory and losing a bet are for the host to mend, but end an invocation the same way. */
 export interface Trap {
-  readonly kind: TrapKind | "scratch-exhausted";
+  readonly kind: TrapKind | "scratch-exhausted" | "bet-lost";
   readonly origin: Origin;
   readonly access?: TrapSite["access"];
 }
@@ -57,6 +57,8 @@ export interface Access {
   readonly offset: number;
   readonly write: boolean;
   readonly atomic?: AtomicOperation;
+  /** The instruction's hint says that it is aligned. Hints may lie. */
+  readonly claimsAlignment?: boolean;
   /** What the instruction takes the bytes to be. */
   readonly element?: AccessedElement;
   readonly origin: Origin;

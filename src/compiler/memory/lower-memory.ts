@@ -13,23 +13,26 @@ import { Indexer } from "./word-index.ts";
 import { atomicResult, loadBytes, positionOf, storeBytes, type WordPosition } from "./word-memory.ts";
 import { zeroWorkgroupMemory } from "./zero-workgroup.ts";
 
+const KEPT_WITHOUT_CHECKS: readonly Trap["kind"][] = ["stack-exhausted", "scratch-exhausted", "bet-lost"];
+
 /** Turns byte-addressed accesses and call frames into accesses to arrays. */
-export function lowerMemory(kernel: PlacedKernel, facts: KernelFacts, notes: Notes): IrFunction {
-  return new MemoryLowering(kernel, facts, notes).run();
+export function lowerMemory(kernel: PlacedKernel, notes: Notes): IrFunction {
+  return new MemoryLowering(kernel, notes).run();
 }
 
 class MemoryLowering extends Narrower {
+  private readonly facts: KernelFacts;
   private readonly own: OwnMemory;
   private readonly frames: CallFrames;
   private readonly indexer: Indexer;
   private readonly shared: Map<Region, SharedMemory> = new Map();
 
   constructor(
-    { code, ranges, reach }: PlacedKernel,
-    private readonly facts: KernelFacts,
+    { code, facts, ranges, reach }: PlacedKernel,
     private readonly notes: Notes,
   ) {
     super(code, ranges);
+    this.facts = facts;
     this.own = new OwnMemory(this.builder, facts, reach, notes);
     this.frames = new CallFrames(
       this.builder,
@@ -80,7 +83,7 @@ class MemoryLowering extends Narrower {
     const { builder } = this;
     const trap = check.subject as Trap;
     // Without checks, the kernel's own tests that lead to a trap have served the range analysis, and can go.
-    if (!this.facts.request.checks && !trap.kind.endsWith("exhausted")) return;
+    if (!this.facts.request.checks && !KEPT_WITHOUT_CHECKS.includes(trap.kind)) return;
 
     // Testing the element's index leaves its byte address unused.
     const { op, args } = check.args[0]!;

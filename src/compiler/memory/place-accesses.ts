@@ -19,6 +19,7 @@ const EVERYTHING: Span = { start: 0, end: Infinity };
 /** A kernel in which every access has a place. */
 export interface PlacedKernel {
   readonly code: IrFunction;
+  readonly facts: KernelFacts;
   readonly ranges: Ranges;
   /** The words that each access to the invocation's own memory can reach. */
   readonly reach: ReadonlyMap<Value, Span>;
@@ -56,15 +57,16 @@ function isOwnAccess({ op, subject }: Value): boolean {
 function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
   const notes = new Notes();
   const resolved = resolvePointers(code, facts, notes);
-  return measure(combineAccesses(narrow(resolved, new Ranges(resolved, true))), notes);
+  return measure(combineAccesses(narrow(resolved, new Ranges(resolved, true))), facts, notes);
 }
 
-export function measure(code: IrFunction, notes: Notes): PlacedKernel {
+export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): PlacedKernel {
   const ranges = new Ranges(code, true);
   const live = findLiveValues(code);
   const accesses = findValues(code, (value) => isOwnAccess(value) && live[value.id] === 1);
   return {
     code,
+    facts,
     ranges,
     notes,
     reach: new Map(accesses.map((access) => [access, reachOf(access, ranges)])),

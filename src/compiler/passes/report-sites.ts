@@ -1,6 +1,6 @@
 import type { PrintSite, TrapSite } from "../compiled-kernel.ts";
 import type { Position } from "../errors.ts";
-import { FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
+import { BET_LOST_SITE, FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
 import type { Origin, Print, Trap } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
 import { positionOf } from "../kernel/notes.ts";
@@ -32,13 +32,16 @@ export class ReportSites {
         access?.unit,
         ...place.callers.map(({ offset }) => offset),
       ].join();
-      if (kind !== "scratch-exhausted" && !known.has(key)) {
+      if (kind !== "scratch-exhausted" && kind !== "bet-lost" && !known.has(key)) {
         known.set(
           key,
           FIRST_TRAP_SITE + this.trapSites.push({ kind, ...place, ...(access && { access }) }) - 1,
         );
       }
-      this.numbers.set(site, known.get(key) ?? SCRATCH_EXHAUSTED_SITE);
+      this.numbers.set(
+        site,
+        known.get(key) ?? (kind === "bet-lost" ? BET_LOST_SITE : SCRATCH_EXHAUSTED_SITE),
+      );
     }
   }
 

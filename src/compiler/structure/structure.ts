@@ -41,8 +41,7 @@ class Layout {
   private readonly carried: Map<Value, Variable> = new Map();
   private readonly loopMerges: Block[] = [];
 
-  /** False, though no driver can know that. */
-  private readonly never: Value | undefined;
+  private readonly groupCount: Value | undefined;
   private readonly guardedMerges: Block[] = [];
 
   constructor(
@@ -53,10 +52,9 @@ class Layout {
     this.copies = new Array<Value | undefined>(code.valueCount);
     if (fragileLoops.size === 0) return;
     const { graph } = this;
-    const groups = graph.append(
+    this.groupCount = graph.append(
       graph.create("input", "i32", [], 0, { kind: "builtin", variable: "NumWorkgroups", axis: 0 }),
     );
-    this.never = graph.append(graph.create("eq", "bool", [groups, graph.i32(0)]));
   }
 
   finish(): StructuredFunction {
@@ -131,8 +129,13 @@ class Layout {
     graph.enter(first);
     this.loopMerges.push(merge);
     if (isFragile) {
-      this.guardedMerges.push(merge);
-      this.choose(this.never!, [[{ kind: "break" }], []]);
+      // No dispatch has this many groups. Each loop has its own number, or one test would settle those inside it.
+      const impossible = graph.i32(-this.guardedMerges.push(merge));
+      const never = graph.append(
+        graph.create("eq", "bool", [this.groupCount!, impossible]),
+        this.groupCount!.block,
+      );
+      this.choose(never, [[{ kind: "break" }], []]);
     }
     this.sequence(body);
     this.loopMerges.pop();

@@ -9,6 +9,8 @@ import { loadWords, probe, storeWords, type Location } from "./memory-access.ts"
 
 /** Up to this many bytes are moved without a loop, so that a struct or a small array can live in SSA values. */
 const UNROLLED_BYTES = 128;
+/** Up to this size, the table of pages has only two levels. */
+const MODEST_MEMORY = 4 * 2 ** 20;
 
 /** Builds a `memory.` instruction or `data.drop`. */
 export function translateBulkMemory(
@@ -21,9 +23,12 @@ export function translateBulkMemory(
   if (name === "data.drop") return void builder.set(instance.dataLengths[index]!, builder.i32(0));
   if (name === "memory.size") return builder.op("div_u", builder.get(instance.memoryBytes), PAGE_BYTES);
   if (name === "memory.grow") {
-    instance.growsMemory = true;
     const pages = builder.op("div_u", builder.get(instance.memoryBytes), PAGE_BYTES);
     const { size, result } = grow(builder, pages, operands[0]!, space.memory.end / PAGE_BYTES);
+    const modest = Math.min(space.memory.end, Math.max(MODEST_MEMORY, 2 * space.initialMemoryBytes));
+    if (modest < space.memory.end)
+      instance.betAgainst(builder.compare("lt_u", builder.i32(modest / PAGE_BYTES), size), origin);
+    instance.largestMemory = instance.isHopeful ? modest : space.memory.end;
     builder.set(instance.memoryBytes, builder.op("mul", size, PAGE_BYTES));
     return result;
   }

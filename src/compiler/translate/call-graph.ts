@@ -1,7 +1,7 @@
 import type { WasmModule } from "../wasm/module.ts";
 import type { CallTargets } from "./call-targets.ts";
 import { stronglyConnected, type Component } from "./components.ts";
-import { findPanics } from "./panics.ts";
+import { findPanics, findUnlikelyTargets } from "./panics.ts";
 
 // Sizes are in instructions, where an access counts for more because it grows when it is lowered.
 const ACCESS_SIZE = 10;
@@ -22,6 +22,7 @@ export interface CallGroup {
 /** Decides which calls are inlined. */
 export class CallGraph {
   private readonly panics: ReadonlySet<number>;
+  private readonly unlikely: ReadonlySet<number>;
   private readonly components: readonly Component[];
   private readonly recursive: Set<number> = new Set();
   private readonly groups: Map<number, CallGroup> = new Map();
@@ -30,9 +31,15 @@ export class CallGraph {
     private readonly module: WasmModule,
     private readonly targets: CallTargets,
     roots: readonly number[],
+    private readonly isHopeful: boolean,
   ) {
     const everything = stronglyConnected(roots, (index) => targets.calleesOf(index));
     this.panics = findPanics(module, everything);
+    const reached = new Set(roots);
+    for (const index of this.panics.size > 0 ? reached : []) {
+      for (const callee of targets.calleesOf(index, true)) if (!this.panics.has(callee)) reached.add(callee);
+    }
+    this.unlikely = this.panics.size > 0 ? findUnlikelyTargets(module, reached) : new Set();
     this.components =
       this.panics.size === 0 ? everything : stronglyConnected(roots, (index) => this.calleesOf(index));
     for (const { members, successors } of this.components) {
@@ -63,8 +70,15 @@ export class CallGraph {
     return this.panics.has(index);
   }
 
+  /** Whether an indirect call probably never reaches it. */
+  isUnlikely(index: number): boolean {
+    return this.unlikely.has(index);
+  }
+
   private calleesOf(index: number): number[] {
-    return this.targets.calleesOf(index).filter((callee) => !this.panics.has(callee));
+    return this.targets
+      .calleesOf(index)
+      .filter((callee) => !this.panics.has(callee) && !(this.isHopeful && this.unlikely.has(callee)));
   }
 
   private ownSize(index: number): number {

@@ -44,9 +44,11 @@ export class CallTargets {
   }
 
   /** What a function calls, once for each call. */
-  calleesOf(index: number): number[] {
+  calleesOf(index: number, directOnly: boolean = false): number[] {
     const instructions = this.module.functions[index]!.body?.instructions ?? [];
-    return instructions.filter(({ name }) => name.includes("call")).flatMap((call) => this.of(call));
+    return instructions
+      .filter(({ name }) => (directOnly ? name.endsWith("call") : name.includes("call")))
+      .flatMap((call) => this.of(call));
   }
 
   private findIndirectTargets(table: number, typeIndex: number): number[] {

@@ -62,6 +62,8 @@ export function callThroughTable(
   );
   for (const { index, block } of cases) {
     builder.enter(block);
+    if (builder.reachable && instance.calls.isUnlikely(index))
+      instance.betAgainst(builder.bool(true), origin);
     if (builder.reachable) call(index).forEach((value, position) => builder.set(results[position]!, value));
     builder.jump(after);
   }

@@ -27,8 +27,9 @@ export class Instance {
   readonly calls: CallGraph;
   readonly space: AddressSpace;
   readonly memoryBytes: Variable;
-  /** Whether any code that can run grows the memory. */
-  growsMemory: boolean = false;
+  /** In bytes, by the code that has been translated. */
+  largestMemory: number;
+  invitesBets: boolean = false;
   readonly tableSizes: readonly Variable[];
   /** The lengths of the segments, which a drop sets to zero. */
   readonly dataLengths: readonly Variable[];
@@ -41,18 +42,19 @@ export class Instance {
   dispatcherDepth: number = 0;
   private readonly globals: (Variable | undefined)[];
 
-  constructor(readonly request: Request) {
+  constructor(
+    readonly request: Request,
+    readonly isHopeful: boolean,
+  ) {
     const { module, entry } = request;
     const counter = (initial: number): Variable => new Variable("i32", this.builder.i32(initial));
     this.grid = new Grid(request.workgroup, request.threads);
     this.carriers = chooseCarriers(request.target, request.floats);
+    const roots = entry.start === undefined ? [entry.index] : [entry.start, entry.index];
     this.targets = new CallTargets(module);
-    this.calls = new CallGraph(
-      module,
-      this.targets,
-      entry.start === undefined ? [entry.index] : [entry.start, entry.index],
-    );
+    this.calls = new CallGraph(module, this.targets, roots, isHopeful);
     this.space = new AddressSpace(module, (name) => this.targets.uses(name));
+    this.largestMemory = this.space.initialMemoryBytes;
     this.memoryBytes = counter(this.space.initialMemoryBytes);
     this.tableSizes = module.tables.map(({ min }) => counter(min));
     this.dataLengths = module.data.map(({ destination, bytes }) => counter(destination ? 0 : bytes.length));
@@ -99,6 +101,12 @@ export class Instance {
 
   trap(kind: TrapKind, origin: Origin): void {
     this.builder.check(this.builder.bool(true), { kind, origin });
+  }
+
+  /** In a hopeful translation, bets that `condition` never holds. */
+  betAgainst(condition: Value, origin: Origin): void {
+    this.invitesBets = true;
+    if (this.isHopeful) this.builder.check(condition, { kind: "bet-lost", origin });
   }
 
   private evaluate(type: ValueType, initializer: Initializer): Value | undefined {

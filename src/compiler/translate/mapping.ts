@@ -26,7 +26,7 @@ export function loadMapped(instance: Instance, buffer: MappedBuffer, type: Value
   );
   if (type === "f32") return single;
   return new NumericLowering(instance, () => origin).lower(
-    { name: "f64.promote_f32", offset: origin.offset, index: 0, secondIndex: 0 },
+    { name: "f64.promote_f32", offset: origin.offset, index: 0, secondIndex: 0, alignment: 0 },
     [single],
   );
 }

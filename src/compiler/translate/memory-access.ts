@@ -9,6 +9,8 @@ export interface Location {
   readonly address: Value;
   readonly offset?: number;
   readonly place?: Access["place"];
+  /** The instruction's alignment hint, in bytes. */
+  readonly alignment?: number;
   readonly origin: Origin;
 }
 
@@ -35,10 +37,17 @@ export function probe(
 /** Reads `width` bytes as words, unchecked. Fewer than four are zero-extended. */
 export function loadWords(
   { builder }: Instance,
-  { address, offset = 0, place, origin }: Location,
+  { address, offset = 0, place, alignment = 1, origin }: Location,
   width: number,
 ): Value[] {
-  const access: Access = { place, width: Math.min(width, 4), offset: 0, write: false, origin };
+  const access: Access = {
+    place,
+    width: Math.min(width, 4),
+    offset: 0,
+    write: false,
+    claimsAlignment: alignment >= Math.min(width, 4),
+    origin,
+  };
   return Array.from({ length: Math.ceil(width / 4) }, (_, index) =>
     builder.emit("load", "i32", [builder.op("add", address, offset + 4 * index)], 0, access),
   );
@@ -47,11 +56,18 @@ export function loadWords(
 /** Writes the first `width` bytes of `words`, unchecked. */
 export function storeWords(
   { builder }: Instance,
-  { address, offset = 0, place, origin }: Location,
+  { address, offset = 0, place, alignment = 1, origin }: Location,
   width: number,
   words: readonly Value[],
 ): void {
-  const access: Access = { place, width: Math.min(width, 4), offset: 0, write: true, origin };
+  const access: Access = {
+    place,
+    width: Math.min(width, 4),
+    offset: 0,
+    write: true,
+    claimsAlignment: alignment >= Math.min(width, 4),
+    origin,
+  };
   for (let index = 0; 4 * index < width; index++) {
     builder.emit("store", "void", [builder.op("add", address, offset + 4 * index), words[index]!], 0, access);
   }

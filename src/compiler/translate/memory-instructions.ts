@@ -40,7 +40,12 @@ export function translateAccess(
     );
   }
   const { width } = opcodeNamed(name);
-  const location: Location = { address: operands[0]!, offset: instruction.index, origin };
+  const location: Location = {
+    address: operands[0]!,
+    offset: instruction.index,
+    alignment: instruction.alignment,
+    origin,
+  };
   const type = name.slice(0, name.indexOf(".")) as ValueType;
   if (name.includes(".atomic."))
     return translateAtomic(instance, name, location, width, type, operands.slice(1));

@@ -43,6 +43,17 @@ export function findPanics(module: WasmModule, components: readonly Component[])
   return panics;
 }
 
+/**
+ * Rust's tables hold its formatting and panic code, which any indirect call of the same type might reach.
+ * Where `reached`, the functions that the kernel calls by name, has none of that, it is unlikely to.
+ */
+export function findUnlikelyTargets({ functions }: WasmModule, reached: ReadonlySet<number>): Set<number> {
+  if ([...reached].some((index) => functions[index]!.name.includes("fmt"))) return new Set();
+  return new Set(
+    [...functions.keys()].filter((index) => !reached.has(index) && /fmt|panic/i.test(functions[index]!.name)),
+  );
+}
+
 /** A toolchain marks a function that cannot return: its last call is followed by `unreachable`, and nothing leaves it early. */
 function endsInTrap(instructions: readonly WasmInstruction[]): boolean {
   if (instructions.at(-2)?.name !== "unreachable" || !instructions.at(-3)?.name.startsWith("call"))

@@ -20,11 +20,19 @@ export interface KernelFacts {
   readonly memory: OwnArea;
   readonly initialMemoryBytes: number;
   readonly image: InitialImage;
+  /** A hopeful translation would differ. */
+  readonly invitesBets: boolean;
 }
 
-/** One invocation's whole life as a single function: the start function, the entry, and the mapping around it. */
-export function translate(request: Request): { code: IrFunction; facts: KernelFacts } {
-  const instance = new Instance(request);
+/**
+ * One invocation's whole life as a single function: the start function, the entry, and the mapping around it.
+ * A hopeful translation bets that the memory stays small, and that only panics reach the formatting code.
+ */
+export function translate(
+  request: Request,
+  isHopeful: boolean = false,
+): { code: IrFunction; facts: KernelFacts } {
+  const instance = new Instance(request, isHopeful);
   const { builder, grid, notes, space } = instance;
   const { module, entry } = request;
   const originOf = (index: number): Origin => {
@@ -49,8 +57,12 @@ export function translate(request: Request): { code: IrFunction; facts: KernelFa
   builder.end();
 
   const { initialMemoryBytes, image } = space;
-  const memory = instance.growsMemory ? space.memory : { ...space.memory, end: initialMemoryBytes };
-  return { code: builder.finish(), facts: { request, grid, notes, memory, initialMemoryBytes, image } };
+  const memory = { ...space.memory, end: instance.largestMemory };
+  const { invitesBets } = instance;
+  return {
+    code: builder.finish(),
+    facts: { request, grid, notes, memory, initialMemoryBytes, image, invitesBets },
+  };
 }
 
 function receive(

@@ -2,20 +2,19 @@ import { Rewriter } from "../ir/rewrite.ts";
 import type { Access, Origin, OwnArea, Span, Trap } from "../ir/subjects.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
 import type { KernelFacts } from "../translate/translate.ts";
-import { LOCAL_WORDS, needsPages } from "./own-memory.ts";
-import { measure, writesMemory, type PlacedKernel } from "./place-accesses.ts";
-import { lengthOf } from "./spans.ts";
+import { LOCAL_WORDS, needsPages } from "../memory/own-memory.ts";
+import { measure, writesMemory, type PlacedKernel } from "../memory/place-accesses.ts";
+import { lengthOf } from "../memory/spans.ts";
 
 const FRAME_ALIGNMENT = 16;
 const MOST_TERMS = 64;
 
 /**
  * C indexes a local array with no check, so often nothing proves that the index is small. This variant
- * bets that such accesses stay in the stack's frames, and ends with "scratch exhausted" where one does not.
- * The host then runs the general variant. Undefined when the kernel needs no pages, or would all the same.
+ * bets that such accesses stay in the stack's frames. Undefined when the kernel would need pages all the same.
  */
-export function confineToFrame(kernel: PlacedKernel, facts: KernelFacts): PlacedKernel | undefined {
-  if (!needsPages(kernel.reach)) return undefined;
+export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
+  const { facts } = kernel;
   const unbounded = [...kernel.reach].flatMap(([access, span]) =>
     lengthOf(span) > LOCAL_WORDS && (access.subject as Access).place === facts.memory ? access : [],
   );
@@ -32,7 +31,11 @@ export function confineToFrame(kernel: PlacedKernel, facts: KernelFacts): Placed
       .reduce((a, b) => Math.min(a, b));
     const frame: OwnArea = { kind: "own", start: lowest - (lowest % FRAME_ALIGNMENT), end: top };
     const confined = new Set(unbounded.filter((access) => anchored.has(access) || writesMemory(access)));
-    const variant = measure(new Confiner(kernel.code, frame, confined, kernel.reach).run(), kernel.notes);
+    const variant = measure(
+      new Confiner(kernel.code, frame, confined, kernel.reach).run(),
+      facts,
+      kernel.notes,
+    );
     return needsPages(variant.reach) ? undefined : variant;
   }
   return undefined;
@@ -87,7 +90,7 @@ class Confiner extends Rewriter {
     const access = value.subject as Access;
     const offset = builder.op("sub", args[0]!, frame.start);
     const leaves = builder.compare("le_u", builder.i32(lengthOf(frame) - access.width + 1), offset);
-    builder.check(leaves, { kind: "scratch-exhausted", origin: access.origin }, offset);
+    builder.check(leaves, { kind: "bet-lost", origin: access.origin }, offset);
     return builder.emit(value.op, value.type, args, 0, { ...access, place: frame });
   }
 
