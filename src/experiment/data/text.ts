@@ -1,17 +1,13 @@
 /**
  * The text of a file, whichever way an editor saved it: UTF-8, UTF-16 or UTF-32, with or without a
- * byte-order mark. Anything else is read as Windows-1252, which keeps the ASCII of every legacy code page.
+ * byte-order mark. Anything else is Shift JIS if it looks so, or Windows-1252, which keeps any code page's ASCII.
  * Line ends are left as they are.
  */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
   if (encoding === "utf-32le" || encoding === "utf-32be") return decodeUtf32(bytes, encoding === "utf-32le");
   if (encoding) return withoutMarks(new TextDecoder(encoding).decode(bytes));
-  try {
-    return withoutMarks(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
-  } catch {
-    return decodeWindows1252(bytes);
-  }
+  return withoutMarks(decodeStrictly(bytes, "utf-8") ?? decodeShiftJis(bytes) ?? decodeWindows1252(bytes));
 }
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
@@ -56,6 +52,24 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
     for (let unit = 0; unit < character.length; unit++) units[count++] = character.charCodeAt(unit);
   }
   return withoutMarks(new TextDecoder("utf-16le").decode(units.subarray(0, count)));
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Its second bytes can be backslashes. Read singly, one at the end of a C comment would swallow the next line. */
+function decodeShiftJis(bytes: Uint8Array): string | undefined {
+  const isKana = (byte: number): boolean => byte === 0x82 || byte === 0x83;
+  const isCommonKanji = (byte: number = 0): boolean => byte >= 0x88 && byte <= 0x98;
+  const looksJapanese = bytes.some(
+    (byte, at) => isKana(byte) || (isCommonKanji(byte) && isCommonKanji(bytes[at + 2])),
+  );
+  return looksJapanese ? decodeStrictly(bytes, "shift_jis") : undefined;
 }
 
 // Some Node releases decode "windows-1252" as Latin-1, which differs from it in these 32 places.

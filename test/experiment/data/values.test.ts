@@ -94,6 +94,13 @@ describe("decodeText", () => {
     expect(decodeText(encode("7"))).toBe("7");
   });
 
+  test("reads Shift JIS, in which a character can end with a backslash's byte", () => {
+    expect(decodeText(Buffer.from("// \x88\xea\x97\x97\x95\x5c\nint x;", "latin1"))).toBe(
+      "// 一覧表\nint x;",
+    );
+    expect(decodeText(Buffer.from("\x93a\x94 \xe9l\xe9ments", "latin1"))).toBe("“a” éléments");
+  });
+
   test("reads anything else as Windows-1252", () => {
     expect(decodeText(Buffer.from("// gr\xf6\xdfe \x96 5 \x80\r\nint x;", "latin1"))).toBe(text);
     expect(decodeText(new Uint8Array())).toBe("");

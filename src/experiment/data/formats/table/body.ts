@@ -3,7 +3,13 @@ import { DataError, quote } from "../../errors.ts";
 import type { TableOptions } from "../../schema.ts";
 import { isNumber } from "./notation.ts";
 import type { Row } from "./rows.ts";
-import { countsRows, isCountingHeading, resemblesData, startsLikeNumber } from "./titles.ts";
+import {
+  countsRows,
+  findLabelColumns,
+  isCountingHeading,
+  resemblesData,
+  startsLikeNumber,
+} from "./titles.ts";
 
 /** Where a table's numbers are. */
 export interface Body {
@@ -13,6 +19,8 @@ export interface Body {
   /** The columns to read, from 0. Undefined for all of them, from `firstColumn` on. */
   readonly columns?: readonly number[];
   readonly firstColumn: number;
+  /** The most cells that a row may have. Choosing columns by their headings must not hide a row that is too long. */
+  readonly width: number;
 }
 
 type Rows = () => Iterable<Row>;
@@ -33,16 +41,30 @@ export function findBody(rows: Rows, fields: readonly Field[], options: TableOpt
   if (headings.length > 0) firstColumn = Math.min(firstColumn, headings.findIndex(Boolean));
   if (headings[0] === "" && countsRows(rows(), start)) firstColumn = 1;
 
-  const hasFieldEach = fields.length > 1 && first.cells.length - firstColumn === fields.length;
-  const positions = hasFieldEach
-    ? positionsIn(
-        headings,
-        fields.map(({ name }) => name),
-      )
-    : undefined;
+  if (chosen) return { start, headings, firstColumn, columns: chosen, width: headings.length || Infinity };
+
+  const isPlain = first.cells.length >= headings.length && first.cells.slice(firstColumn).every(isNumber);
+  const mayHaveLabels = !isPlain && !above.at(-1)?.cells.some(startsLikeNumber);
+  const labels = mayHaveLabels ? findLabelColumns(rows(), start, headings.length) : new Set();
+  const kept = [...headings.keys()].filter((column) => column >= firstColumn && !labels.has(column));
+  const columns =
+    matchFields(headings, kept, fields) ?? (labels.size > 0 && kept.length > 0 ? kept : undefined);
+  return { start, headings, firstColumn, columns, width: columns ? headings.length : Infinity };
+}
+
+/** The columns in the order of the fields, if their headings are the fields' names. */
+function matchFields(
+  headings: readonly string[],
+  kept: readonly number[],
+  fields: readonly Field[],
+): number[] | undefined {
+  if (fields.length === 1 || kept.length !== fields.length) return undefined;
+  const positions = positionsIn(
+    headings,
+    fields.map(({ name }) => name),
+  );
   // Names that differ only in case find one column twice.
-  const byName = new Set(positions).size === fields.length ? positions : undefined;
-  return { start, headings, firstColumn, columns: chosen ?? byName };
+  return new Set(positions).size === fields.length ? positions : undefined;
 }
 
 export function selectCells(

@@ -48,9 +48,12 @@ export function readTable(text: string, spec: BufferSpec): BufferContents {
   );
 }
 
-function* dataRows(rows: Iterable<Row>, { start, columns, firstColumn }: Body): Generator<Row> {
+function* dataRows(rows: Iterable<Row>, { start, columns, firstColumn, width }: Body): Generator<Row> {
   for (const row of rows) {
-    if (row.number >= start) yield { number: row.number, cells: selectCells(row, columns, firstColumn) };
+    if (row.number < start) continue;
+    if (row.cells.length > width)
+      throw new DataError(`row ${row.number} has ${row.cells.length} cells, under ${width} headings`);
+    yield { number: row.number, cells: selectCells(row, columns, firstColumn) };
   }
 }
 

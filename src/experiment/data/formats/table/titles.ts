@@ -25,6 +25,21 @@ export function startsLikeNumber(cell: string): boolean {
   );
 }
 
+/** The columns that hold words and never a digit, such as names or remarks. Leaving them out loses no number. */
+export function findLabelColumns(rows: Iterable<Row>, start: number, width: number): Set<number> {
+  const [worded, others] = [new Set<number>(), new Set<number>()];
+  for (const { number, cells } of rows) {
+    if (number < start) continue;
+    if (cells.length > width) return new Set();
+    cells.forEach((cell, column) => {
+      const isValue = /\d/.test(cell) || isNumber(cell) || MISSING.test(cell) || SPREADSHEET_ERROR.test(cell);
+      if (isValue) others.add(column);
+      else if (/\p{L}/u.test(cell)) worded.add(column);
+    });
+  }
+  return new Set([...worded].filter((column) => !others.has(column)));
+}
+
 /** pandas heads unnamed columns `,0,1,2`, above its column of row numbers. */
 export function isCountingHeading(cells: readonly string[]): boolean {
   return cells.length > 1 && cells.every((cell, column) => cell === (column === 0 ? "" : String(column - 1)));
