@@ -66,6 +66,18 @@ describeEachDriver("traps", (session, driver) => {
     ]);
   });
 
+  it("sees no cut in a short loop of a narrow workgroup", async () => {
+    const [data, out] = [Int32Array.of(0, 0, 0, 5), new Int32Array(3)];
+    const { loopCut } = await run(
+      session(),
+      `${ID} (memory 1) (func (export "main") (param i32) (result i32) (local i32)
+      (loop $next (br_if $next (i32.eqz (i32.load ${AT(0, "(i32.and (local.tee 1 (i32.add (local.get 1) (i32.const 1))) (i32.or (global.get $id) (i32.const 3)))")}))))
+      (local.get 1))`,
+      { threads: 3, workgroup: [3, 1, 1], buffers: { data, out }, args: ["data"], results: ["out"] },
+    );
+    expect([loopCut, ...out]).toEqual([false, 3, 3, 3]);
+  });
+
   it("exhausts the stack", async () => {
     const { traps } = await run(session(), `(func $f (export "main") (call $f))`, {
       threads: 2,

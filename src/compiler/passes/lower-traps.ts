@@ -2,7 +2,7 @@ import { Ranges } from "../analysis/ranges.ts";
 import { LOOP_CUT_SITE } from "../host/report-layout.ts";
 import { isPure } from "../ir/operations.ts";
 import { Rewriter } from "../ir/rewrite.ts";
-import type { Print, Trap, WordArray } from "../ir/subjects.ts";
+import type { Input, Print, Trap, WordArray } from "../ir/subjects.ts";
 import { Block, constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { KernelFacts } from "../translate/translate.ts";
@@ -12,6 +12,8 @@ import { ReportWriter } from "./trap-report.ts";
 
 /** A driver may count a switch as a loop too, so a kernel must stay this far below its limit to need no probe. */
 const LOOP_LIMIT_MARGIN = 8;
+const WIDEST_VECTOR = 16;
+const LOOP_PROBE: Input = { kind: "loop-probe" };
 
 /**
  * Gives the kernel one exit, where it reports its trap. A failed check does not branch there: it sets a
@@ -50,6 +52,22 @@ class TrapLowering extends Rewriter {
     this.exits = ranges && canTrap ? chooseTrapExits(code, ranges) : undefined;
     this.probesLoops =
       ranges !== undefined && totalTurns(ranges) * LOOP_LIMIT_MARGIN > (loopLimit ?? Infinity);
+  }
+
+  /**
+   * lavapipe also runs the spare lanes of a row that does not fill its vectors. They load zeros, so they may never
+   * leave a loop, and would use up the others' turns. The test is scaled by a push constant, lest it be folded.
+   */
+  protected override begin(): void {
+    const { builder } = this;
+    const { grid } = this.facts;
+    if (!this.probesLoops || grid.workgroup[0] % WIDEST_VECTOR === 0) return;
+    const scale = builder.input(LOOP_PROBE);
+    const lane = builder.input({ kind: "builtin", variable: "LocalInvocationId", axis: 0 });
+    this.goOnUnless(
+      builder.compare("le_u", builder.op("mul", scale, grid.workgroup[0]), builder.op("mul", scale, lane)),
+      this.last,
+    );
   }
 
   protected override instruction(value: Value, args: Value[]): Value | undefined {
@@ -142,7 +160,7 @@ class TrapLowering extends Rewriter {
   /** Once a driver has cut one loop, it lets every later one make only a turn or two. So count the turns of one more. */
   private probeLoops(): Value {
     const { builder } = this;
-    const wanted = builder.input({ kind: "loop-probe" });
+    const wanted = builder.input(LOOP_PROBE);
     const turns = new Variable("i32", builder.i32(0));
     builder.repeat(() => {
       builder.set(turns, builder.op("add", builder.get(turns), 1));

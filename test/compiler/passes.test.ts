@@ -1,0 +1,141 @@
+import { describe, expect, it } from "vitest";
+import { ID, buildStep } from "./build.ts";
+
+const IMPORTS = `${ID} (import "spv" "buffer:0:0:load" (func $load (param i32) (result i32)))
+  (import "spv" "buffer:0:0:store" (func $store (param i32 i32)))`;
+const OWN = `(i32.shl (global.get $id) (i32.const 2))`;
+
+/** The final IR of a kernel that runs 64 invocations on a buffer of `words`. */
+async function irOf(body: string, { words = 64, checks = true, fields = "" } = {}) {
+  const { stages } = await buildStep(
+    `${IMPORTS} ${fields} (func (export "main") (local $a i32) (local $i i32) ${body})`,
+    {
+      threads: 64,
+      buffers: { data: new Int32Array(words) },
+      bindings: { "0:0": "data" },
+      checks,
+    },
+  );
+  return `\n${stages.structure}\n`;
+}
+
+describe("the passes", () => {
+  it("leave of a streaming kernel only its read, its arithmetic and its write", async () => {
+    expect(
+      await irOf(`(call $store ${OWN} (i32.add (call $load ${OWN}) (i32.mul (i32.const 3) (i32.const 4))))`),
+    ).toMatchInlineSnapshot(`
+      "
+      b0:
+        v0: i32 = input GlobalInvocationId.x
+        v1: i32 = read data v0
+        v2: i32 = add v1, 12
+        write data v0, v2
+        end
+      "
+    `);
+  });
+
+  it("turn blocks into if and else, with no selector", async () => {
+    expect(
+      await irOf(`
+      (block $done (block $odd
+        (br_if $odd (i32.and (global.get $id) (i32.const 1)))
+        (call $store ${OWN} (i32.const 1)) (br $done))
+        (call $store ${OWN} (i32.const 2)))`),
+    ).toMatchInlineSnapshot(`
+          "
+          b0:
+            v0: i32 = input GlobalInvocationId.x
+            v1: i32 = and v0, 1
+            v2: bool = ne v1, 0
+            branch v2, b1, b2
+          b1:
+            write data v0, 2
+            jump b3
+          b2:
+            write data v0, 1
+            jump b3
+          b3:
+            end
+          "
+        `);
+  });
+
+  it("turn a pointer that a loop advances into an index, and prove it in range", async () => {
+    expect(
+      await irOf(
+        `
+      (local.set $i (i32.const 400))
+      (loop $next (local.set $a (i32.add (local.get $a) (call $load (local.get $i))))
+        (br_if $next (local.tee $i (i32.sub (local.get $i) (i32.const 4)))))
+      (call $store ${OWN} (local.get $a))`,
+        { words: 101 },
+      ),
+    ).toMatchInlineSnapshot(`
+        "
+        b0:
+          v0: i32 = input GlobalInvocationId.x
+          jump b1
+        b1: from b0, b4
+          v1: i32 = phi 0, v5
+          v2: i32 = phi 400, v6
+          v3: i32 = phi 100, v8
+          jump b2
+        b2:
+          v4: i32 = read data v3
+          v5: i32 = add v1, v4
+          v6: i32 = add v2, -4
+          v7: bool = ne v6, 0
+          v8: i32 = add v3, -1
+          branch v7, b3, b5
+        b3:
+          jump b4
+        b4:
+          jump b1
+        b5:
+          write data v0, v5
+          end
+        "
+      `);
+  });
+
+  it("keep the check when that loop can overrun by one word", async () => {
+    const loop = `(loop $next (call $store (local.get $i) (i32.const 0))
+      (br_if $next (i32.le_u (local.tee $i (i32.add (local.get $i) (i32.const 4))) (i32.const 400))))`;
+    expect(await irOf(loop, { words: 100 })).toContain("report");
+    expect(await irOf(loop, { words: 101 })).not.toContain("report");
+  });
+
+  it("unroll a short loop over a table into constants", async () => {
+    expect(
+      await irOf(
+        `
+      (loop $next (local.set $a (i32.add (local.get $a) (i32.load8_u (local.get $i))))
+        (br_if $next (i32.ne (local.tee $i (i32.add (local.get $i) (i32.const 1))) (i32.const 3))))
+      (call $store ${OWN} (local.get $a))`,
+        { fields: `(memory 1) (data (i32.const 0) "\\01\\02\\04")` },
+      ),
+    ).toMatchInlineSnapshot(`
+        "
+        b0:
+          v0: i32 = input GlobalInvocationId.x
+          write data v0, 7
+          end
+        "
+      `);
+  });
+
+  it("drop a kernel's own test before a trap when checks are off", async () => {
+    const body = `(if (i32.eqz (local.tee $a (call $load ${OWN}))) (then unreachable)) (call $store ${OWN} (i32.div_u (i32.const 9) (local.get $a)))`;
+    expect(await irOf(body, { checks: false })).toMatchInlineSnapshot(`
+      "
+      b0:
+        v0: i32 = input GlobalInvocationId.x
+        v1: i32 = read data v0
+        v2: i32 = div_u 9, v1
+        write data v0, v2
+        end
+      "
+    `);
+  });
+});
