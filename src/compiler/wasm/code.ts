@@ -10,11 +10,6 @@ export function readBodies(
   declared: readonly WasmFunction[],
   types: readonly FunctionType[],
 ): FunctionBody[] {
-  const size = section.end - section.offset;
-  if (size > MODULE_LIMITS.codeBytes) {
-    const message = `the module has ${size} bytes of code; the limit is ${MODULE_LIMITS.codeBytes}`;
-    throw section.refuse(message, section.offset, "optimise it, and export only the kernel");
-  }
   let moduleLocals = 0;
   return section.list((index) => {
     const owner = declared[index];

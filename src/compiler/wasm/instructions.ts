@@ -13,6 +13,7 @@ export function readExpression(reader: ByteReader, types: readonly FunctionType[
   const instructions: WasmInstruction[] = [];
   for (let depth = 0; depth >= 0;) {
     const offset = reader.offset;
+    if (instructions.length > MODULE_LIMITS.codeBytes) throw reader.malformed("an expression does not end");
     const opcode = readOpcode(reader);
     instructions.push(readImmediates(reader, opcode, offset, types));
     if (opcode.name === "end") depth--;

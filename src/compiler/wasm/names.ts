@@ -1,5 +1,6 @@
 import { CompileError } from "../errors.ts";
 import type { ByteReader } from "./byte-reader.ts";
+import { MODULE_LIMITS } from "./limits.ts";
 
 export interface DebugNames {
   readonly functions: Map<number, string>;
@@ -12,8 +13,9 @@ const LOCAL_NAMES = 2;
 /** Reads the name section. Damage to it never makes a module invalid, so what precedes the damage is kept. */
 export function readNames(reader: ByteReader | undefined): DebugNames {
   const names: DebugNames = { functions: new Map(), locals: new Map() };
+  if (!reader || reader.end - reader.offset > MODULE_LIMITS.nameBytes) return names;
   try {
-    while (reader && !reader.done) {
+    while (!reader.done) {
       const id = reader.byte();
       const part = reader.sized();
       if (id === FUNCTION_NAMES) part.list(() => names.functions.set(part.unsigned(), part.name()));

@@ -1,4 +1,5 @@
 import { ByteReader } from "./byte-reader.ts";
+import { MODULE_LIMITS } from "./limits.ts";
 import type { Section } from "./module.ts";
 import { unsupported } from "./proposals.ts";
 
@@ -34,6 +35,9 @@ export function readSections(reader: ByteReader): Section[] {
     const rank = ORDER.indexOf(id);
     if (id === TAG_SECTION) throw unsupported(reader, offset, "a tag", "exception handling");
     if (rank < 0) throw reader.malformed(`unknown section ${id}`, offset);
+    if (sections.length >= MODULE_LIMITS.listItems) {
+      throw reader.refuse(`the module has more than ${MODULE_LIMITS.listItems} sections`, offset);
+    }
     const payload = reader.sized();
     if (id === SECTION_IDS.custom) {
       const customName = payload.name();
@@ -42,6 +46,11 @@ export function readSections(reader: ByteReader): Section[] {
     }
     if (rank <= lastRank) throw reader.malformed(`section ${id} is repeated or out of order`, offset);
     lastRank = rank;
+    const size = payload.end - payload.offset;
+    if (id !== SECTION_IDS.data && size > MODULE_LIMITS.codeBytes) {
+      const message = `the ${Object.keys(SECTION_IDS)[rank]} section has ${size} bytes; the limit is ${MODULE_LIMITS.codeBytes}`;
+      throw reader.refuse(message, offset, "optimise the module, and export only the kernel");
+    }
     sections.push({ id, start: payload.offset, end: payload.end });
   }
   return sections;

@@ -15,31 +15,37 @@ export interface DeviceTrap {
   readonly count: number;
 }
 
-const ROUNDING_HELP = {
-  exact: 'if this is rounding, "floats": "exact" removes it',
-  tolerance: 'the device may round differently here; if this is close enough, give the buffer a "tolerance"',
-};
-
-export function describeMismatch(
-  comparison: BufferComparison,
-  traits: readonly Trait[],
-  floats: FloatMode | undefined,
-  checkedRaces: boolean,
-): Diagnostic {
+export function describeMismatch(comparison: BufferComparison, causes: readonly string[]): Diagnostic {
   const { buffer, differing, elements, iteration } = comparison;
   const when = iteration > 0 ? `, in run ${iteration + 1} of this step` : "";
-  const exactHelps =
-    floats !== "exact" && (traits.includes("float-arithmetic") || traits.includes("division"));
-  const rounding =
-    latitudeOf(traits, "exact") !== "none" ? ROUNDING_HELP.tolerance : exactHelps && ROUNDING_HELP.exact;
-  const order =
-    traits.includes("atomic-order") && "the kernel uses the results of atomics, whose order may differ";
-  const races = !checkedRaces && "the race check shows whether invocations fight over memory";
   return {
     message: `"${buffer}" differs from the CPU in ${differing} of ${elements} elements${when}`,
     details: describeDifferences(buffer, comparison, "the CPU"),
-    help: [order, rounding, races].filter(Boolean).join("; ") || undefined,
+    help: causes.join("; ") || undefined,
   };
+}
+
+/** What in the kernel could make a correct device differ from the CPU. */
+export function likelyCauses(
+  traits: readonly Trait[],
+  floats: FloatMode | undefined,
+  checkedRaces: boolean,
+): string[] {
+  const causes: string[] = [];
+  if (traits.includes("atomic-order"))
+    causes.push("the kernel uses the results of atomics, whose order may differ");
+  if (traits.includes("subgroups")) {
+    causes.push("the device may form its subgroups otherwise, above all in a narrow workgroup");
+  }
+  if (latitudeOf(traits, "exact") !== "none") {
+    causes.push(
+      'the device may round differently here, so if this is close enough give the buffer a "tolerance"',
+    );
+  } else if (floats !== "exact" && (traits.includes("float-arithmetic") || traits.includes("division"))) {
+    causes.push('if this is rounding, "floats": "exact" removes it');
+  }
+  if (!checkedRaces) causes.push("the race check shows whether invocations fight over memory");
+  return causes;
 }
 
 /** Nothing, when the same number of invocations trapped in each way on both sides, from the same first one. */
@@ -95,12 +101,8 @@ export function describeRace({ buffer, byte, earlier, later, sameGroup }: Race, 
 
 export function describePartialBarrier(barrier: PartialBarrier, locate: Locate): Diagnostic {
   const { position, arrived, groupSize, invocation, absent, absentAt } = barrier;
-  const instead =
-    absentAt && absentAt.offset === position.offset
-      ? "reaches it in another call or turn of a loop"
-      : absentAt
-        ? `waits at ${where(absentAt, locate)}`
-        : "has returned";
+  let instead = absentAt ? `waits at ${where(absentAt, locate)}` : "has returned";
+  if (absentAt?.offset === position.offset) instead = "reaches it in another call or turn of a loop";
   return {
     ...locate(position),
     message: `only ${arrived} of a workgroup's ${groupSize} invocations reach this barrier`,

@@ -74,7 +74,8 @@ export type Trait =
   /** Last bits that are the device's in every mode: the other maths imports, and sums in no fixed order. */
   | "device-rounding"
   /** The value that an atomic instruction found is used. */
-  | "atomic-order";
+  | "atomic-order"
+  | "subgroups";
 
 export interface CpuRun {
   /** The buffers whose contents changed. */

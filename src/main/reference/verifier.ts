@@ -8,6 +8,7 @@ import {
   describeRace,
   describeTrapMismatch,
   type DeviceTrap,
+  likelyCauses,
   type Locate,
 } from "./findings.ts";
 
@@ -63,10 +64,11 @@ export class Verifier {
       ...run.races.map((race) => describeRace(race, locate)),
       ...describeTrapMismatch(traps, run.traps, kernel.options.checks ?? true, locate),
     ];
+    const causes = likelyCauses(run.traits, kernel.options.floats, races);
     for (const [buffer, comparison] of comparisons) {
       const located = { ...comparison, buffer, step, iteration };
       if (isWorse(located, this.buffers.get(buffer))) this.buffers.set(buffer, located);
-      if (!comparison.ok) findings.push(describeMismatch(located, run.traits, kernel.options.floats, races));
+      if (!comparison.ok) findings.push(describeMismatch(located, causes));
     }
     this.diagnostics.push(...findings.map((finding) => ({ ...finding, step })));
     const changed = new Map(Object.entries(run.buffers));

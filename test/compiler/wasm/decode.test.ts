@@ -108,6 +108,15 @@ test("nesting and locals are accepted up to their limits", () => {
   expect(refusal(locals(2 ** 32 - 1)).message).toMatch(/more than 50000 locals/);
 });
 
+test("a section past the size limit is refused before it is read", () => {
+  const size = MODULE_LIMITS.codeBytes + 1;
+  const bytes = Buffer.concat([
+    Uint8Array.from([...HEADER, 10, ...unsignedLeb128(size)]),
+    new Uint8Array(size),
+  ]);
+  expect(refusal(bytes).message).toBe(`the code section has ${size} bytes; the limit is ${size - 1}`);
+});
+
 test("a damaged name section is ignored", () => {
   const names = [0, ...sized([...sized([...Buffer.from("name")]), 1, 9, 200])];
   expect(decodeModule(Uint8Array.from([...withBody([0, 0x0b]), ...names])).functions[0].name).toBe("func 0");

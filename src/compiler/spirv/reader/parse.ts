@@ -13,7 +13,7 @@ export interface SpirvInstruction {
   readonly kinds: readonly string[];
 }
 
-export const MAXIMUM_SPIRV_BYTES = 64 * 2 ** 20;
+const MAXIMUM_SPIRV_BYTES = 16 * 2 ** 20;
 
 const MAGIC = 0x07230203;
 const HEADER_WORDS = 5;

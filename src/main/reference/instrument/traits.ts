@@ -1,6 +1,7 @@
 import type { Trait } from "../types.ts";
 import { usesAtomicResult } from "./atomics.ts";
 import type { Context } from "./context.ts";
+import { waitsForOthers } from "./imports.ts";
 
 const EXACT_MATHS = ["min", "max"];
 const ROUNDED_MATHS = ["sqrt", "rsqrt", "fma"];
@@ -23,6 +24,7 @@ export function findTraits({ module, graph, imports }: Context): Trait[] {
     ) {
       traits.add("device-rounding");
     }
+    if (meaning && meaning.kind !== "barrier" && waitsForOthers(meaning)) traits.add("subgroups");
     body?.instructions.forEach(({ name }, position, all) => {
       if (/^f.*\.(add|sub|mul)$/.test(name)) traits.add("float-arithmetic");
       if (/^f.*\.(div|sqrt)$/.test(name)) traits.add("division");

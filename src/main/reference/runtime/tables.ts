@@ -66,7 +66,10 @@ export class Tables {
   grow(table: number, count: number, reference: number): number {
     const references = this.ownState().tables[table]!;
     const before = references.length;
-    if (count > 0 && before + count > Math.min(this.module.tables[table]!.max ?? Infinity, KERNEL_LIMITS.grownTableEntries))
+    if (
+      count > 0 &&
+      before + count > Math.min(this.module.tables[table]!.max ?? Infinity, KERNEL_LIMITS.grownTableEntries)
+    )
       return -1;
     references.length += count;
     references.fill(reference, before);
