@@ -45,7 +45,9 @@ test("a kernel is opened, bound, run, and read as a table and a chart", async ()
   await session.run();
   await bench.expectCells(0x41a00000);
 
-  const [first, second] = (await chart("Time of each run")).datasets[0].data;
+  const times = async () => (await chart("Time of each run"))?.datasets[0]?.data;
+  await eventually(times).toHaveLength(2);
+  const [first, second] = await times();
   const [, figure, unit] = /([\d.]+) (.?s)\b/.exec(status);
   expect((figure * { ns: 1, µs: 1e3, ms: 1e6, s: 1e9 }[unit]) / first).toBeCloseTo(1, 1);
   expect(second).toBeGreaterThan(0);

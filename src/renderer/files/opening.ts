@@ -22,6 +22,7 @@ import { Project } from "./project.svelte.ts";
 /** Remembers, for this tab and this server alone, what a reload should open. */
 const TAB_KEY = `open${location.search}`;
 
+let latestOpening = 0;
 let examples: Promise<ExampleInfo[]> | undefined;
 
 export function listExamples(): Promise<ExampleInfo[]> {
@@ -38,6 +39,7 @@ function refuseNewer({ text, path }: OpenFile): void {
 
 /** Opens an experiment, or proposes one for a kernel. Unsaved work on the last one is kept for its return. */
 export async function openPath(path: string): Promise<Project> {
+  const opening = ++latestOpening;
   const isKernel = languageOf(path) !== undefined;
   const file = await (isKernel
     ? OpenFile.restore(await engine.open(path))
@@ -48,15 +50,18 @@ export async function openPath(path: string): Promise<Project> {
   const isExample = file.readOnly && (await listExamples()).some((example) => example.path === file.path);
   project.trusted = isExample || (isKernel && !file.exists);
 
+  if (opening !== latestOpening)
+    throw new ScoriaError({ message: "another file was opened first" }, "cancelled");
+
   playback.pause();
   runner.reset();
   heat.set(undefined);
   workbench.show(project);
   sessionStorage.setItem(TAB_KEY, project.origin);
   // Unsaved work may be the very loop that hung the last session, so it waits to be asked.
-  if (project.dirty)
-    notices.tell("Your unsaved changes are back.", { label: "Discard them", run: () => project.revert() });
-  else if (isExample) void runner.run({ automatic: true });
+  if (isExample && !project.dirty) void runner.run({ automatic: true });
+  const discard = { label: "Discard them", run: () => project.revert() };
+  if (project.dirty) notices.tell("Your unsaved changes are back.", discard);
   return project;
 }
 

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { deviceLabel } from "../../protocol/device-label.ts";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
   import { baseName } from "../files/paths.ts";
   import { describeProblem } from "../problems/place.ts";
   import { problems } from "../problems/problems.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
+  import { live } from "../state/live.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -13,11 +15,20 @@
   import { formatKey } from "../widgets/keys.ts";
   import ProgressBar from "../widgets/ProgressBar.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
-  import { deviceLabel } from "../../protocol/device-label.ts";
+  import { trailing } from "../widgets/trailing.svelte.ts";
 
+  /** A run that is over sooner shows no progress, so that a moving slider does not make the bar flicker. */
+  const BRIEF_MS = 200;
+
+  const wasBusy = trailing(() => runner.busy, BRIEF_MS);
   const { result, progress } = $derived(runner);
   const [error] = $derived(problems.errors);
   const totals = $derived(result && totalsOf(result));
+  const isOutdated = $derived(runner.ranDocument !== workbench.document && !runner.busy && !live.isPending);
+  const { file } = $derived(workbench.project);
+  const fileNote = $derived(
+    file.readOnly ? " · read-only: Save makes a copy" : file.exists ? "" : " · not saved yet",
+  );
 
   const outcome: { tone: Verdict["tone"] | "note"; text: string } = $derived.by(() => {
     if (playback.playing) return { tone: "note", text: "Playing" };
@@ -31,7 +42,7 @@
 </script>
 
 <footer data-testid="status" aria-busy={runner.busy}>
-  {#if runner.busy && !playback.playing}
+  {#if runner.busy && (wasBusy.current || !result) && !playback.playing}
     <ProgressBar label="Progress" fraction={progress?.fraction} width="56px" />
     <span class="truncate">
       {runner.activity}…{#if progress}&ensp;<span class="muted">{progress.label}</span>{/if}
@@ -49,17 +60,11 @@
         {formatRate(totals.bytesPerSecond, "B")}
       </span>
       <span class="fact" title={result.device.name}>{deviceLabel(result.device)}</span>
-      {#if runner.ranDocument !== workbench.document}<span class="fact edited">edited since</span>{/if}
+      {#if isOutdated}<span class="fact edited">edited since</span>{/if}
     {/if}
   {/if}
   <span class="spacer"></span>
-  <span class="path truncate muted" title={workbench.document.path}>
-    {baseName(workbench.document.path)}{workbench.project.file.readOnly
-      ? " · read-only: Save makes a copy"
-      : workbench.project.file.exists
-        ? ""
-        : " · not saved yet"}
-  </span>
+  <span class="path truncate muted" title={file.path}>{baseName(file.path)}{fileNote}</span>
 </footer>
 
 <style>

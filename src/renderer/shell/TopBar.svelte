@@ -9,13 +9,13 @@
   import Sun from "@lucide/svelte/icons/sun";
   import Zap from "@lucide/svelte/icons/zap";
 
+  import { deviceLabel } from "../../protocol/device-label.ts";
   import { theme } from "../design/theme.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
   import CommandButton from "./CommandButton.svelte";
-  import { deviceLabel } from "../../protocol/device-label.ts";
   import ExperimentMenu from "./ExperimentMenu.svelte";
   import Transport from "./Transport.svelte";
 

@@ -5,7 +5,7 @@ import { preferences } from "./preferences.svelte.ts";
 import { runner } from "./runner.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
 
-const SETTLE_MS = 40;
+const SETTLE_MS = 15;
 /** How long an outdated run may keep a newer edit waiting. It may be the endless loop that the edit mends. */
 const PATIENCE_MS = 3000;
 
@@ -15,6 +15,10 @@ class Live {
   #running = $state(false);
   /** A compiler that was stopped would only have to start again. */
   readonly #isBuilding = $derived(runner.progress?.stage === "toolchain");
+
+  get isPending(): boolean {
+    return this.#wanted;
+  }
 
   /** Asks for a run even while live mode is off, as a slider does. */
   request(): void {

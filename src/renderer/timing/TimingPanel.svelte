@@ -7,11 +7,17 @@
   import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Stat from "../widgets/Stat.svelte";
+  import { trailing } from "../widgets/trailing.svelte.ts";
   import { runsChart, stagesChart } from "./charts.ts";
   import { totalsOf } from "./totals.ts";
 
   const MOST_IN_LEGEND = 8;
 
+  /** The charts wait for the viewer's picture, and do not redraw for every frame of a simulation. */
+  const CHART_DELAY_MS = 200;
+
+  const timings = trailing(() => runner.timings, CHART_DELAY_MS);
+  const phases = trailing(() => runner.result?.phases, CHART_DELAY_MS);
   const totals = $derived(runner.result && totalsOf(runner.result));
 </script>
 
@@ -32,11 +38,11 @@
           <span class="key" style:--color={theme.series(step)}>{label}</span>
         {/each}
       </figcaption>
-      <Chart label="Time of each run" config={runsChart(runner.timings)} />
+      <Chart label="Time of each run" config={runsChart(timings.current)} />
     </figure>
     <figure>
       <figcaption>The last run's stages, by the wall clock</figcaption>
-      <Chart label="Time in each stage of the last run" config={stagesChart(runner.result.phases)} />
+      <Chart label="Time in each stage of the last run" config={stagesChart(phases.current ?? [])} />
     </figure>
   </div>
 {:else}
