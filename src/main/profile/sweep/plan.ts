@@ -33,7 +33,9 @@ export function planSweep(
   if (problem)
     throw new ScoriaError({ message: `sweep axis ${Number(problem.path[0] ?? 0) + 1}: ${problem.message}` });
   axes.forEach((axis) => checkAxis(experiment, axis));
-  const groups = linkAxes(axes).filter(([leader]) => kind === "sweep" || !changesResult(experiment, leader!));
+  const isProblem = (group: readonly SweepAxis[]): boolean =>
+    group.some((axis) => changesResult(experiment, axis));
+  const groups = linkAxes(axes).filter((group) => kind === "sweep" || !isProblem(group));
   if (groups.length === 0) throw nothingToVary(axes.length > 0);
 
   const dimensions = groups.map((group) => ({
