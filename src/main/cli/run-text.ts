@@ -7,6 +7,7 @@ import {
   formatPlural,
   formatShape,
 } from "../../protocol/format.ts";
+import { deviceLabel } from "../../protocol/device-label.ts";
 import type { VerifyReport } from "../../protocol/reference.ts";
 import type { PrintedLine, RunReport, StepReport } from "../../protocol/run.ts";
 import { formatTable, shortPath } from "./output.ts";
@@ -22,7 +23,7 @@ export function formatRun(report: RunReport): string {
   ]);
   const sections = [
     [...prints.map(formatPrint), ...(printsDropped > 0 ? [`… and ${formatCount(printsDropped)} more`] : [])],
-    [`${device.name}${device.type === "cpu" ? " (CPU device)" : ""}`],
+    [deviceLabel(device)],
     [formatTable([["Step", "Threads", "Runs", "Time"], ...steps.map(stepRow)], [1, 2, 3])],
     [formatTable([["Buffer", "Type", "Elements", "Size"], ...bufferRows], [2, 3])],
     [

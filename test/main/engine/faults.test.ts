@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -82,11 +83,25 @@ describe("the next run is correct after", () => {
     ["crash", "SIGSEGV", { steps: [adding(1, { workgroup: [5] })] }],
     ["lost", "device was lost", { steps: [adding(1)] }],
     ["full", "memory", { buffers: { x: { ...COUNTING, memory: { dedicated: true } } }, steps: [] }],
-    ["none", "maxMemoryAllocationSize", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
+    ["none", "3072 MiB", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
   ])("the driver's fault is %s, and the message has %j", async (fault, words, fields) => {
     setFault(folder, fault);
     const failure = { failure: "device", message: expect.stringContaining(words) };
     await expect(client.api.run(documentIn(folder, fields))).rejects.toMatchObject(failure);
+  });
+
+  it("a user's SPIR-V is malformed in a way that only the driver meets", async () => {
+    const source = folder.write(
+      "malformed.spvasm",
+      `OpCapability Shader OpMemoryModel Logical GLSL450
+       OpEntryPoint GLCompute %main "main" OpExecutionMode %main LocalSize 1 1 1
+       %void = OpTypeVoid %type = OpTypeFunction %void %int = OpTypeInt 32 0
+       %main = OpFunction %void None %type %start = OpLabel
+       %sum = OpIAdd %int %nothing %main OpBranch %nowhere OpFunctionEnd`,
+    );
+    execFileSync("spirv-as", ["--target-env", "vulkan1.1", source, "-o", folder.path("malformed.spv")]);
+    const run = client.api.run(documentIn(folder, { steps: [{ kernel: "malformed.spv", threads: [1] }] }));
+    await expect(run).rejects.toMatchObject({ failure: expect.stringMatching(/device|input/) });
   });
 
   it("a window's connection drops in a hung run", async () => {
