@@ -1,34 +1,46 @@
-import { createHash } from "node:crypto";
-import { realpathSync, rmSync } from "node:fs";
-import { open, rename } from "node:fs/promises";
+import { readdirSync, realpathSync, rmSync } from "node:fs";
+import { chmod, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 
-/** write-file-atomic wants all the data at once, and a buffer may be gigabytes. */
+type Piece = Uint8Array | string;
+
+let partialFiles = 0;
+
+/**
+ * Replaces a file only by a complete one, which keeps its mode. A device or a pipe is written in place.
+ * The write-file-atomic package wants all the data at once, and ignores the short write of a full disk.
+ */
 export async function writeAtomically(
   path: string,
-  pieces: AsyncIterable<Uint8Array | string>,
+  contents: Piece | Iterable<Piece> | AsyncIterable<Piece>,
 ): Promise<void> {
-  const partial = partialPath(path, process.pid);
-  const file = await open(partial, "wx");
+  const status = await stat(path).catch(() => undefined);
+  if (status && !status.isFile()) return writeFile(path, contents);
+  const target = followLinks(path);
+  const partial = join(dirname(target), `${partialPrefix(process.pid)}${partialFiles++}.partial`);
   try {
-    for await (const piece of pieces) await file.appendFile(piece);
-    await file.sync();
-    await file.close();
-    await rename(partial, followLinks(path));
-  } finally {
-    await file.close();
-    rmSync(partial, { force: true });
+    await writeFile(partial, contents, { flag: "wx", flush: true, mode: status?.mode });
+    if (status) await chmod(partial, status.mode);
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw error;
   }
 }
 
 /** Clears up after a process that was killed while it wrote `path`. */
 export function removePartialFile(path: string, pid: number): void {
-  rmSync(partialPath(path, pid), { force: true });
+  const folder = dirname(followLinks(path));
+  try {
+    for (const name of readdirSync(folder))
+      if (name.startsWith(partialPrefix(pid))) rmSync(join(folder, name));
+  } catch {
+    // Nothing was left in a folder that cannot be read.
+  }
 }
 
-function partialPath(path: string, pid: number): string {
-  const digest = createHash("sha256").update(path).digest("hex").slice(0, 8);
-  return join(dirname(followLinks(path)), `.scoria-${pid}-${digest}.partial`);
+function partialPrefix(pid: number): string {
+  return `.scoria-${pid}-`;
 }
 
 function followLinks(path: string): string {

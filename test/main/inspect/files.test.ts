@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
@@ -70,6 +70,12 @@ describe("export and import", () => {
     await expect(exported(new Uint8Array(1), "u8", [1], "none/a.bin")).rejects.toThrow(
       "no such file or directory",
     );
+  });
+
+  test("an export over a private file leaves it private", async () => {
+    writeFileSync(join(folder, "private.bin"), "old", { mode: 0o600 });
+    const path = await exported(Uint8Array.of(7), "u8", [1], "private.bin");
+    expect([statSync(path).mode & 0o777, ...readFileSync(path)]).toEqual([0o600, 7]);
   });
 
   test("what a killed writer left behind can be removed", async () => {
