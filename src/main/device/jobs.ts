@@ -71,31 +71,36 @@ export function planJobs(
   return jobs;
 }
 
-/** Whether there is more to try if the job runs out of memory: a fallback, or a larger quota. */
-export function canRetry({ dispatch, program, plan }: Job, target: Target): boolean {
-  if (!("kernel" in dispatch)) return false;
-  const { fallback, layout } = dispatch.kernel;
+function canGrow({ dispatch, program, plan }: Job, target: Target): boolean {
   return (
-    fallback !== undefined ||
-    (plan.scratchBytes > 0 && program.scratchQuota < largestScratchQuota(layout, target))
+    plan.scratchBytes > 0 &&
+    "kernel" in dispatch &&
+    program.scratchQuota < largestScratchQuota(dispatch.kernel.layout, target)
   );
 }
 
-/** Gives more to each kernel that ran out and can have more, and says whether there was one. */
+/** Whether there is more to try if the job gives up: a larger quota, or a fallback. */
+export function canRetry(job: Job, target: Target): boolean {
+  return canGrow(job, target) || ("kernel" in job.dispatch && job.dispatch.kernel.fallback !== undefined);
+}
+
+/** Moves each kernel that gave up on to what it can try next, and says whether there was one. */
 export function prepareRetries(
   jobs: readonly Job[],
   reports: readonly (Uint32Array | undefined)[],
   target: Target,
 ): boolean {
-  const exhausted = jobs.filter(
-    (job, index) =>
-      canRetry(job, target) &&
-      "kernel" in job.dispatch &&
-      readReport(job.dispatch.kernel.layout, reports[index]).scratchExhausted,
-  );
-  for (const program of new Set(exhausted.map((job) => job.program))) {
-    program.isOutgrown = true;
-    program.scratchQuota *= QUOTA_GROWTH;
+  // Sets, because several jobs may have one program.
+  const [growing, outgrown] = [new Set<Program>(), new Set<Program>()];
+  for (const [index, job] of jobs.entries()) {
+    if (!("kernel" in job.dispatch) || !canRetry(job, target)) continue;
+    const { layout, fallback } = job.dispatch.kernel;
+    const { scratchExhausted, betLost } = readReport(layout, reports[index]);
+    if (!scratchExhausted) continue;
+    if (!betLost && canGrow(job, target)) growing.add(job.program);
+    else if (fallback) outgrown.add(job.program);
   }
-  return exhausted.length > 0;
+  for (const program of growing) program.scratchQuota *= QUOTA_GROWTH;
+  for (const program of outgrown) program.isOutgrown = true;
+  return growing.size + outgrown.size > 0;
 }

@@ -16,7 +16,7 @@ export interface Program {
   readonly pipeline: Pipeline;
   /** Bytes of scratch memory for each invocation: the least that has been enough. */
   scratchQuota: number;
-  /** It has run out of memory, so its fallback, if it has one, runs in its place. */
+  /** It has given up, so its fallback runs in its place. */
   isOutgrown: boolean;
 }
 

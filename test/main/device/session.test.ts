@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, it, vi } from "vitest";
 import {
+  BET_LOST_SITE,
   layOutReport,
   SCRATCH_EXHAUSTED_SITE,
   TALLY_WORDS,
@@ -225,7 +226,7 @@ describeEachDriver("a session", (session, driver) => {
       `layout(local_size_x = 1) in;
       layout(binding = 0) buffer Data { uint data[]; };
       layout(binding = 1) buffer Report { uint report[]; };
-      void main() { data[0] = 99; report[${SCRATCH_EXHAUSTED_SITE * TALLY_WORDS}] = 1; }`,
+      void main() { data[0] = 99; report[${BET_LOST_SITE * TALLY_WORDS}] = 1; }`,
       { bindings: fallback.layout.bindings.slice(0, 2) },
     );
     const data = new Uint32Array(40);
@@ -234,6 +235,15 @@ describeEachDriver("a session", (session, driver) => {
       expect(runKernel(session(), { ...fast, fallback }, { data }, [1]).scratchExhausted).toBe(false);
     expect([new Set(data), dispatches.mock.calls.length]).toEqual([new Set([2]), 3]);
     dispatches.mockRestore();
+  });
+
+  it("grows the quota of a kernel that has a fallback, while its bet holds", () => {
+    const kernel = scratchKernel();
+    session().prepare({ kernel }, { fresh: true });
+    const fallback = handMadeKernel("layout(local_size_x = 1) in; void main() {}", {});
+    const data = new Uint32Array(40);
+    runKernel(session(), { ...kernel, fallback }, { data }, [1000]);
+    expect(new Set(data)).toEqual(new Set([1]));
   });
 
   it("reports scratch as exhausted when no quota is enough", () => {
