@@ -81,7 +81,7 @@ describeEachDriver("Verify", (_, { manifest }) => {
     const { ok, errors } = await onWords(65, { entry: "running_sum" }, signal, false);
     expect(ok).toBe(false);
     expect(errors).toMatch(
-      /"out" differs from the CPU in \d+ of 65 elements\n {2}worst: out\[64\] is \d+, and the CPU has 64 /,
+      /"out" differs from the CPU in \d+ of 65 elements, after step 1\n {2}worst: out\[64\] is \d+, and the CPU has 64 /,
     );
   });
 

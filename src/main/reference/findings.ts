@@ -16,10 +16,10 @@ export interface DeviceTrap {
 }
 
 export function describeMismatch(comparison: BufferComparison, causes: readonly string[]): Diagnostic {
-  const { buffer, differing, elements, iteration } = comparison;
-  const when = iteration > 0 ? `, in run ${iteration + 1} of this step` : "";
+  const { buffer, differing, elements, step, iteration } = comparison;
+  const when = `${iteration > 0 ? `run ${iteration + 1} of ` : ""}step ${step + 1}`;
   return {
-    message: `"${buffer}" differs from the CPU in ${differing} of ${elements} elements${when}`,
+    message: `"${buffer}" differs from the CPU in ${differing} of ${elements} elements, after ${when}`,
     details: describeDifferences(buffer, comparison, "the CPU"),
     help: causes.join("; ") || undefined,
   };

@@ -51,7 +51,7 @@ test("a wrong result and a missing trap are reported, and a right one is not", a
     "k.c:3: the device and the CPU do not trap alike (integer-divide-by-zero)
       on the device: no invocation
       on the CPU: invocation 0
-    "out" differs from the CPU in 2 of 5 elements, in run 2 of this step
+    "out" differs from the CPU in 2 of 5 elements, after run 2 of step 2
       worst: out[4] is 2, and the CPU has 3 (off by 1, 4194304 ULP)
       first at: 2, 4
       tolerance: 1.18e-38 absolute
