@@ -107,3 +107,27 @@ test("the page runs no inline script", async () => {
   expect(ran).toBeUndefined();
   await eventually(() => bench.session.errors.splice(0).join()).toContain("Content Security Policy");
 });
+
+test("with the desktop's bridge, it takes its messages, its menu and its dialogs from there", async () => {
+  const { session, page } = bench;
+  // This is not Electron: the bridge is played by the page, and carries messages to the same real engine.
+  await page.addInitScript((path) => {
+    const socket = new WebSocket(`ws://${location.host}/rpc${location.search}`);
+    const opened = new Promise((resolve) => (socket.onopen = resolve));
+    window.WebSocket = undefined;
+    window.scoriaDesktop = {
+      send: (message) => void opened.then(() => socket.send(message)),
+      onMessage: (listener) => (socket.onmessage = ({ data }) => listener(data)),
+      onMenuCommand: (listener) => (window.menu = listener),
+      onOpenFile: () => undefined,
+      chooseFileToOpen: async () => path,
+    };
+  }, `${session.folder}/double.wat`);
+  await page.reload();
+  await session.idle();
+  await page.evaluate(() => window.menu("open"));
+  await session.button(/^input/).waitFor();
+  await session.fill("Threads", "2");
+  await page.evaluate(() => window.menu("run"));
+  await bench.expectCells(20, 22, 0);
+});

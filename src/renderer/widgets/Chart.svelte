@@ -13,6 +13,7 @@
 
   const { label, config }: Props = $props();
 
+  /** `chart` lets browser tests read what is drawn. */
   let canvas: HTMLCanvasElement & { chart?: unknown };
   let chart: Chart<Type, Data, unknown> | undefined;
   let library: typeof import("./chart-library.ts") | undefined = $state.raw();
@@ -40,10 +41,6 @@
   });
 
   onDestroy(() => chart?.destroy());
-
-  export function instance(): Chart<Type, Data, unknown> | undefined {
-    return chart;
-  }
 
   /** The chart as it looks now, on the panel's background. */
   export function toPng(): Promise<Blob> {
