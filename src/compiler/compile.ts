@@ -51,10 +51,7 @@ export function compile(
     module,
     options.launch || options.args ? options : inferArguments(module, options),
   );
-  const general = place(request, false, after);
-  const hopeful = request.threads && needsPages(general.reach) ? placeBets(general, after) : undefined;
-
-  const variants = (hopeful ? [general, hopeful] : [general]).map((placed) => lower(placed, after));
+  const variants = chooseVariants(place(request, false, after), after).map((placed) => lower(placed, after));
   const sites = new ReportSites(variants.map(({ code }) => code));
   const [fallback, preferred] = variants.map((variant) => finish(variant, sites, after));
   return preferred ? { ...preferred, fallback } : fallback!;
@@ -67,11 +64,14 @@ function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedK
   return placed;
 }
 
-/** Paged memory is slow to run and to compile. Where something likely would avoid or shrink it, a variant bets on that. */
-function placeBets(general: PlacedKernel, after: Checkpoint): PlacedKernel | undefined {
-  const start = general.facts.invitesBets ? place(general.facts.request, true, after) : general;
+/** Paged memory is slow to run and to compile. Where something likely would avoid or shrink it, a last variant bets on that. */
+function chooseVariants(general: PlacedKernel, after: Checkpoint): PlacedKernel[] {
+  const { request, invitesBets } = general.facts;
+  if (!needsPages(general.reach)) return [general];
+  if (!request.threads) return [betOnFrame(general) ?? general];
+  const start = invitesBets ? place(request, true, after) : general;
   const hopeful = needsPages(start.reach) ? (betOnFrame(start) ?? betOnAlignment(start) ?? start) : start;
-  return hopeful === general ? undefined : hopeful;
+  return hopeful === general ? [general] : [general, hopeful];
 }
 
 function lower(placed: PlacedKernel, after: Checkpoint): LoweredKernel {

@@ -19,7 +19,7 @@ export interface CompiledKernel {
 
 /** Something that costs time or that the user would not expect, and why. */
 export interface Note {
-  readonly kind: "software" | "slow-access" | "recursion";
+  readonly kind: "software" | "slow-access" | "recursion" | "assumption";
   readonly message: string;
   readonly position?: Position;
 }

@@ -39,6 +39,17 @@ describe("a shader for any host", () => {
     ]);
   });
 
+  it("needs scratch memory for a store to any address, but not for one into a stack array", async () => {
+    const storingAt = (address: string) =>
+      build(`${ID} (memory 2) (global $sp (mut i32) (i32.const 66560))
+      (func (export "main") (result i32) (i32.store (i32.add ${address} (global.get $id)) (global.get $id)) (i32.load (i32.const 66500)))`);
+    expect((await storingAt("(i32.const 16)")).bindingKinds).toContain("scratch");
+    expect(await storingAt("(i32.sub (global.get $sp) (i32.const 64))")).toMatchObject({
+      bindingKinds: ["buffer"],
+      notes: [{ kind: "assumption" }],
+    });
+  });
+
   it("maps its words back to the instructions that they came from", async () => {
     const { spirv, sourceMap, bytes } = await build(DOUBLE);
     const [F32_MUL, OP_FMUL] = [0x94, 133];

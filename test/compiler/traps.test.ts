@@ -78,6 +78,18 @@ describeEachDriver("traps", (session, driver) => {
     expect([loopCut, ...out]).toEqual([false, 3, 3, 3]);
   });
 
+  if (driver.name === "lavapipe")
+    it.each(["(br $ever)", "(br_if $ever (global.get $id))"])(
+      "does not let an endless loop pass for a finished one: %s",
+      async (back) => {
+        const { loopCut } = await run(session(), `${ID} (func (export "main") (loop $ever ${back}))`, {
+          threads: 2,
+          buffers: {},
+        });
+        expect(loopCut).toBe(true);
+      },
+    );
+
   it("exhausts the stack", async () => {
     const { traps } = await run(session(), `(func $f (export "main") (call $f))`, {
       threads: 2,

@@ -2,6 +2,7 @@ import { Rewriter } from "../ir/rewrite.ts";
 import type { Access, Origin, OwnArea, Span, Trap } from "../ir/subjects.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
 import type { KernelFacts } from "../translate/translate.ts";
+import { Notes } from "../kernel/notes.ts";
 import { LOCAL_WORDS, needsPages } from "../memory/own-memory.ts";
 import { measure, writesMemory, type PlacedKernel } from "../memory/place-accesses.ts";
 import { lengthOf } from "../memory/spans.ts";
@@ -15,6 +16,7 @@ const MOST_TERMS = 64;
  */
 export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
   const { facts } = kernel;
+  const notes = new Notes(kernel.notes);
   const unbounded = [...kernel.reach].flatMap(([access, span]) =>
     lengthOf(span) > LOCAL_WORDS && (access.subject as Access).place === facts.memory ? access : [],
   );
@@ -31,11 +33,15 @@ export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
       .reduce((a, b) => Math.min(a, b));
     const frame: OwnArea = { kind: "own", start: lowest - (lowest % FRAME_ALIGNMENT), end: top };
     const confined = new Set(unbounded.filter((access) => anchored.has(access) || writesMemory(access)));
-    const variant = measure(
-      new Confiner(kernel.code, frame, confined, kernel.reach).run(),
-      facts,
-      kernel.notes,
-    );
+    if (!facts.request.threads) {
+      // With no host to fall back on, bet only against what C leaves undefined: an index that leaves its own array.
+      if ([...confined].some((access) => !anchored.has(access) || anchors.get(access)!.includes(top)))
+        return undefined;
+      const message =
+        "nothing bounds this index into a stack array; in this shader, one that leaves the stack ends the invocation like a trap";
+      notes.add("assumption", message, ([...confined][0]!.subject as Access).origin);
+    }
+    const variant = measure(new Confiner(kernel.code, frame, confined, kernel.reach).run(), facts, notes);
     return needsPages(variant.reach) ? undefined : variant;
   }
   return undefined;

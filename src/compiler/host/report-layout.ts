@@ -11,6 +11,8 @@ import { wordCount } from "./scalars.ts";
  * - the print records: invocation, print site, values.
  */
 export const PRINT_COUNT_WORD = 0;
+/** Stays zero. */
+export const ZERO_WORD = 1;
 export const SCRATCH_EXHAUSTED_SITE = 1;
 export const LOOP_CUT_SITE = 2;
 export const BET_LOST_SITE = 3;

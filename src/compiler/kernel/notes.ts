@@ -8,7 +8,11 @@ export function positionOf({ offset, functionName }: Origin): Position {
 
 /** What the user should be told, each thing once. */
 export class Notes {
-  private readonly notes: Map<string, Note> = new Map();
+  private readonly notes: Map<string, Note>;
+
+  constructor(earlier?: Notes) {
+    this.notes = new Map(earlier?.notes);
+  }
 
   /** With `everywhere`, the same message at another place is a note of its own. */
   add(kind: Note["kind"], message: string, origin: Origin, everywhere: boolean = false): void {

@@ -1,7 +1,7 @@
 import { Alignment } from "../analysis/alignment.ts";
 import { constantOperand } from "../ir/peephole-arithmetic.ts";
 import { Rewriter } from "../ir/rewrite.ts";
-import type { Access } from "../ir/subjects.ts";
+import type { Access, Region } from "../ir/subjects.ts";
 import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
 import { maskOf } from "./word-memory.ts";
 
@@ -15,6 +15,8 @@ interface Group {
   readonly base: Value | undefined;
   /** Each access, and where in the unit it starts. */
   readonly members: Map<Value, number>;
+  /** A check comes between its loads, so the later ones may be out of bounds. */
+  spansCheck?: boolean;
   loaded?: Value;
 }
 
@@ -37,10 +39,7 @@ export function combineAccesses(code: IrFunction): IrFunction {
 function fitsIn({ op, subject }: Value, unit: number): boolean {
   if (op !== "load" && op !== "store") return false;
   const { place, width } = subject as Access;
-  // A vector that overhangs its buffer may read as zeros throughout.
-  return unit === WORD
-    ? width < WORD
-    : width === WORD && place!.kind === "buffer" && (place!.byteLength ?? 1) % VECTOR === 0;
+  return unit === WORD ? width < WORD : width === WORD && place!.kind === "buffer";
 }
 
 function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
@@ -49,11 +48,16 @@ function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
   const close = (kind: keyof typeof open, test: (group: Group) => boolean): void => {
     for (const [key, group] of open[kind]) if (test(group)) open[kind].delete(key);
   };
+  const checksBefore = new Map<Group, number>();
+  let checks = 0;
   const places = new Map<Access["place"], number>();
   for (const value of block.body) {
     const { op } = value;
     // A load may move up past a check, but a store may not move down past one.
-    if (op === "check") open.store.clear();
+    if (op === "check") {
+      checks++;
+      open.store.clear();
+    }
     if (op === "atomic" || op === "barrier" || op === "fence")
       for (const each of Object.values(open)) each.clear();
     if (op !== "load" && op !== "store") continue;
@@ -71,12 +75,15 @@ function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
     if (!places.has(place)) places.set(place, places.size);
     const key = `${places.get(place)} ${base?.id} ${((addend ?? 0) - position) | 0}`;
     if (!open[op].has(key)) open[op].set(key, groups[groups.push({ place, base, members: new Map() }) - 1]!);
-    open[op].get(key)!.members.set(value, position);
+    const group = open[op].get(key)!;
+    if (group.members.size === 0) checksBefore.set(group, checks);
+    group.members.set(value, position);
+    group.spansCheck = checks > checksBefore.get(group)!;
   }
   return groups;
 }
 
-function isWorthJoining({ members }: Group, unit: number): boolean {
+function isWorthJoining({ place, members, spansCheck }: Group, unit: number): boolean {
   const spans = [...members].map(([{ subject }, position]) => ({
     position,
     width: (subject as Access).width,
@@ -84,7 +91,12 @@ function isWorthJoining({ members }: Group, unit: number): boolean {
   const covered = new Set(
     spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
   ).size;
-  if ([...members.keys()][0]!.op === "load") return unit === WORD || covered > VECTOR / 2;
+  if ([...members.keys()][0]!.op === "load") {
+    // A vector that overhangs its buffer may read as zeros throughout.
+    const cannotOverhang =
+      ((place as Region).byteLength ?? 1) % VECTOR === 0 || (covered === VECTOR && !spansCheck);
+    return unit === WORD || (covered > VECTOR / 2 && cannotOverhang);
+  }
   return covered === unit && spans.reduce((sum, { width }) => sum + width, 0) === unit;
 }
 

@@ -1,7 +1,9 @@
 import { findLoopTests, type LoopTest } from "../analysis/loop-tests.ts";
-import type { Loop } from "../analysis/loops.ts";
+import type { Loop, LoopForest } from "../analysis/loops.ts";
 import type { Ranges } from "../analysis/ranges.ts";
 import { isUniform } from "../analysis/uniformity.ts";
+import { findLiveValues } from "../ir/liveness.ts";
+import { hasEffect } from "../ir/operations.ts";
 import { findValues, type Block, type IrFunction } from "../ir/value.ts";
 
 /** A trapped invocation may as well finish a loop of up to this many turns, which leaves it free to be unrolled. */
@@ -33,6 +35,23 @@ export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
     else headers.add(loop.header);
   }
   return { tests, headers };
+}
+
+/** The headers of the loops that can never end once they repeat. A driver would delete some, and leave no way out of others. */
+export function findEndlessLoops(code: IrFunction, forest: LoopForest): Set<Block> {
+  const [left, busy] = [new Set<Loop>(), new Set<Loop>()];
+  const live = findLiveValues(code);
+  for (const block of code.blocks) {
+    const changesState =
+      block.phis.some(({ id }) => live[id]) || block.body.some(({ op }) => hasEffect(op) && op !== "check");
+    for (let loop = forest.loopOf(block); loop; loop = loop.parent) {
+      if (changesState) busy.add(loop);
+      if (block.successors.some((successor) => !forest.contains(loop, successor))) left.add(loop);
+    }
+  }
+  return new Set(
+    forest.loops.filter((loop) => !left.has(loop) || !busy.has(loop)).map(({ header }) => header),
+  );
 }
 
 /** A bound on the turns of all loops together. */

@@ -1,3 +1,4 @@
+import { LoopForest } from "../analysis/loops.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { LOOP_CUT_SITE } from "../host/report-layout.ts";
 import { isPure } from "../ir/operations.ts";
@@ -6,7 +7,7 @@ import type { Input, Print, Trap, WordArray } from "../ir/subjects.ts";
 import { Block, constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { KernelFacts } from "../translate/translate.ts";
-import { chooseTrapExits, totalTurns, type TrapExits } from "./loop-exits.ts";
+import { chooseTrapExits, findEndlessLoops, totalTurns, type TrapExits } from "./loop-exits.ts";
 import type { ReportSites } from "./report-sites.ts";
 import { ReportWriter } from "./trap-report.ts";
 
@@ -31,6 +32,7 @@ class TrapLowering extends Rewriter {
   private readonly detail: Variable = new Variable("i32");
   private readonly last: Block = new Block();
   private readonly exits: TrapExits | undefined;
+  private readonly endless: ReadonlySet<Block>;
   private readonly probesLoops: boolean;
   /** Writes wait here, so that neighbours share one test of the flag. */
   private waiting: (() => void)[] = [];
@@ -49,6 +51,7 @@ class TrapLowering extends Rewriter {
       (canTrap || loopLimit) && code.blocks.some(({ isLoopHeader }) => isLoopHeader)
         ? new Ranges(code, false)
         : undefined;
+    this.endless = threads ? findEndlessLoops(code, ranges?.forest ?? new LoopForest(code)) : new Set();
     this.exits = ranges && canTrap ? chooseTrapExits(code, ranges) : undefined;
     this.probesLoops =
       ranges !== undefined && totalTurns(ranges) * LOOP_LIMIT_MARGIN > (loopLimit ?? Infinity);
@@ -97,7 +100,10 @@ class TrapLowering extends Rewriter {
     const { builder, exits } = this;
     this.flush();
     if (block.successors.length === 0) return builder.jump(this.last);
-    if (exits?.headers.has(block)) this.goOnUnless(builder.get(this.trapped), this.last);
+    // A hang must stay a hang, which Stop can end and the loop probe can see.
+    const never = this.endless.has(block) ? this.report.readFalse() : undefined;
+    if (never ?? exits?.headers.has(block))
+      this.goOnUnless(builder.op("or", builder.get(this.trapped), never ?? builder.bool(false)), this.last);
     const test = exits?.tests.get(block);
     if (!test) return super.exit(block);
     const [inside, outside] = test.stays ? block.successors : block.successors.toReversed();

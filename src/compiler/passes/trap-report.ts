@@ -5,6 +5,7 @@ import {
   PRINT_CAPACITY,
   PRINT_COUNT_WORD,
   TALLY_WORDS,
+  ZERO_WORD,
   layOutReport,
   type ReportLayout,
 } from "../host/report-layout.ts";
@@ -65,6 +66,12 @@ export class ReportWriter {
         builder.emit("write", "void", [builder.op("add", start, index), word], 4, this.array),
       );
     });
+  }
+
+  /** False, by an atomic access that no driver can remove. */
+  readFalse(): Value {
+    const { builder } = this;
+    return builder.compare("ne", this.update("plain_or", builder.i32(ZERO_WORD), builder.i32(0)), 0);
   }
 
   private update(operation: Update, index: Value, operand: Value): Value {

@@ -6,7 +6,7 @@ import { findPanics, findUnlikelyTargets } from "./panics.ts";
 // Sizes are in instructions, where an access counts for more because it grows when it is lowered.
 const ACCESS_SIZE = 10;
 /** What a call through a dispatcher takes. */
-const DISPATCHED_CALL_SIZE = 60;
+const DISPATCHED_CALL_SIZE = 150;
 /** Inlining is fastest, but a kernel that it would grow by more than this takes drivers minutes to compile. */
 const MOST_GROWTH = 40_000;
 /** In such a kernel, a function with several callers is inlined only up to this size. */

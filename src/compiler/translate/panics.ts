@@ -37,7 +37,10 @@ export function findPanics(module: WasmModule, components: readonly Component[])
       reach.callsIndirectly && !reach.hasOutput && reach.instructions >= PANIC_MACHINERY_INSTRUCTIONS;
     for (const index of members) {
       reaches.set(index, reach);
-      if (isMachinery && endsInTrap(module.functions[index]!.body!.instructions)) panics.add(index);
+      const { name, body } = module.functions[index]!;
+      // A `no_std` program's handler is often `loop {}`, which would hang the device.
+      const isHandler = body && name.includes("rust_begin_unwind") && !reach.hasOutput;
+      if (isHandler || (isMachinery && endsInTrap(body!.instructions))) panics.add(index);
     }
   }
   return panics;
