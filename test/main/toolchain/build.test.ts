@@ -115,7 +115,7 @@ describe("errors", () => {
 
 describe("sources", () => {
   test("C links the library functions that it declares itself, and still has one export", async () => {
-    const text = `float fmodf(float, float); static int twice(int x) { return 2 * x; }
+    const text = `float fmodf(float, float); _Thread_local int two = 2; static int twice(int x) { return two * x; }
       int f(float x, long long big) { long long p; return twice(fmodf(x, 4)) + __builtin_mul_overflow(big, big, &p); }`;
     const built = await build("own.c", text);
     expect([call(built, 7, 3n << 30n), call(built, 7, -(1n << 31n))]).toEqual([7, 6]);
@@ -125,6 +125,22 @@ describe("sources", () => {
     const text =
       'int helper(void) { return 4; }\n__attribute__((export_name("k"))) int f(void) { return helper(); }';
     expect(call(await build("chosen.c", text))).toBe(4);
+  });
+
+  test("Rust's heap keeps blocks apart, aligns them and reuses them", async () => {
+    const text = `#[repr(align(4096))] struct Wide(u32);
+      #[no_mangle] pub fn f(rounds: u32) -> u32 {
+        for _ in 0..rounds {
+          let lists: Vec<Vec<u32>> = (0..40).map(|n| (0..n * n * 20).map(|i| i ^ n).collect()).collect();
+          let wide = Box::new(Wide(7));
+          assert!(unsafe { core::ptr::read_volatile(&(&*wide as *const Wide as usize)) } % 4096 == 0 && wide.0 == 7);
+          assert!(lists.iter().zip(0..).all(|(list, n)| list.iter().zip(0..).all(|(value, i)| *value == i ^ n)));
+        }
+        core::arch::wasm32::memory_size(0) as u32
+      }`;
+    const built = await build("heap.rs", text);
+    expect(call(built, 20)).toBe(call(built, 1));
+    expect(call(built, 1)).toBeGreaterThan(call(built, 0));
   });
 
   test("Rust's own panic handler cannot hang the device", async () => {

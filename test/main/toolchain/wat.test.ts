@@ -124,3 +124,8 @@ test("the text of a binary has each instruction on the line that its table names
   ]);
   expect(text).toContain("call $store");
 });
+
+test("a binary whose names wabt cannot apply still has a text", async () => {
+  const { bytes } = await assembleWat('(data "a") (func (data.drop 0))');
+  expect((await disassembleWasm(bytes)).text).toContain("data.drop 0");
+});

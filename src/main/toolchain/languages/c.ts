@@ -19,6 +19,8 @@ const C_HEADERS = join(HEADERS, "c");
 const COMPILE = [
   "--target=wasm32", "-c", "-O2", "-std=gnu17", "-ffreestanding", "-nostdlibinc", "-isystem", C_HEADERS,
   "-matomics", "-mbulk-memory", "-mnontrapping-fptoint", "-msign-ext", "-fno-math-errno",
+  // Every variable is an invocation's own already.
+  "-D_Thread_local=", "-D__thread=",
   // A GPU's lanes are its vectors.
   "-fno-vectorize", "-fno-slp-vectorize",
   // Any helper may hold a barrier, so its calls must not be copied into divergent branches.

@@ -4,6 +4,9 @@ import type { ToolResult } from "../host/workspace.ts";
 const MAX_DIAGNOSTICS = 20;
 const MAX_OUTPUT_LINES = 12;
 
+/** What a compiler that crashed prints of its own stack. */
+const STACK_FRAME = /^\s*#\d+ 0x/;
+
 export function isError({ severity = "error" }: Diagnostic): boolean {
   return severity === "error";
 }
@@ -17,6 +20,9 @@ export function warningsOf(
 ): Diagnostic[] {
   if (ok) return diagnostics.slice(0, MAX_DIAGNOSTICS);
   const errors = diagnostics.filter(isError).slice(0, MAX_DIAGNOSTICS);
-  const details = output.split("\n").slice(-MAX_OUTPUT_LINES);
+  const details = output
+    .split("\n")
+    .filter((line) => !STACK_FRAME.test(line))
+    .slice(-MAX_OUTPUT_LINES);
   throw new ScoriaError(errors.length > 0 ? errors : { file, message: `${tool} failed`, details });
 }

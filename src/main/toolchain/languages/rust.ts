@@ -68,12 +68,16 @@ export function buildRust(source: Source): Promise<Product> {
 
 /** The additions go last, so that the user's lines keep their numbers. */
 function withHeader(text: string): string {
-  const header = `#[path = ${JSON.stringify(join(RUST_HEADERS, "scoria.rs"))}] mod scoria;`;
+  const module = (name: string, file: string): string =>
+    `#[path = ${JSON.stringify(join(RUST_HEADERS, file))}] mod ${name};`;
+  const hasStd = !/^[ \t]*#!\[no_std\]/m.test(text);
+  const needsHeap = (hasStd || /\bextern crate alloc\b/.test(text)) && !text.includes("#[global_allocator]");
   return [
     // The usual handler is `loop {}`, which would hang the device where a trap reports the line.
-    text.replace(/#\[panic_handler\]/g, "#[allow(unused)]"),
-    /^[ \t]*(pub )?mod scoria\b/m.test(text) ? "" : header,
-    /^[ \t]*#!\[no_std\]/m.test(text) ? PANIC_HANDLER : "",
+    text.replaceAll("#[panic_handler]", "#[allow(unused)]"),
+    /^[ \t]*(pub )?mod scoria\b/m.test(text) ? "" : module("scoria", "scoria.rs"),
+    needsHeap ? module("scoria_allocator", "allocator.rs") : "",
+    hasStd ? "" : PANIC_HANDLER,
   ].join("\n");
 }
 

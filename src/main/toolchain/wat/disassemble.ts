@@ -12,7 +12,7 @@ export async function disassembleWasm(bytes: Uint8Array): Promise<WatView> {
       // A copy, because wabt reads all of an array's underlying buffer.
       const module = wabt.readWasm(new Uint8Array(bytes), { ...WABT_FEATURES, readDebugNames });
       try {
-        module.applyNames();
+        if (readDebugNames) module.applyNames();
         return module.toText({ inlineExport: true });
       } finally {
         module.destroy();
@@ -21,8 +21,8 @@ export async function disassembleWasm(bytes: Uint8Array): Promise<WatView> {
     try {
       return print(true);
     } catch (error) {
-      // A damaged name section does not make a module invalid.
-      if (error instanceof Error && error.message.startsWith("readWasm failed")) return print(false);
+      // Names are optional: their section may be damaged, and wabt cannot apply them to every valid module.
+      if (error instanceof Error && /^(readWasm|applyNames) failed/.test(error.message)) return print(false);
       throw error;
     }
   });
