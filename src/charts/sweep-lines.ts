@@ -1,3 +1,4 @@
+import { deviceLabel } from "../protocol/device-label.ts";
 import { formatDuration, formatRate } from "../protocol/format.ts";
 import type { Sweep, SweepPoint } from "../protocol/profile.ts";
 import {
@@ -11,7 +12,6 @@ import {
   type PointChart,
   pointChart,
 } from "./parts.ts";
-import { deviceLabel } from "./wording.ts";
 
 export type Metric = "time" | "rate";
 

@@ -1,4 +1,5 @@
 // The captions that go with the charts, in the window and on the command line.
+import { deviceLabel } from "../protocol/device-label.ts";
 import {
   formatBytes,
   formatCount,
@@ -22,10 +23,6 @@ import type {
   Work,
 } from "../protocol/profile.ts";
 import { describePlacing, placeOnRoofline } from "./roofline.ts";
-
-export function deviceLabel({ name, type }: DeviceIdentity): string {
-  return type === "cpu" ? `${name} (CPU device)` : name;
-}
 
 export function describeDevice(device: DeviceIdentity): string {
   return `${deviceLabel(device)}, ${device.driver.name} ${device.driver.version}`;

@@ -26,6 +26,12 @@ async function seriesOf(name) {
   );
 }
 
+/** The page goes first, or it would log its attempts to reach the stopped server. */
+async function restart() {
+  await bench.page.close();
+  await bench.session.restart("saxpy.scoria.json");
+}
+
 async function exported(item) {
   const download = bench.page.waitForEvent("download");
   await press("Export");
@@ -76,7 +82,7 @@ test("an edit marks the profile as out of date, and the history outlives a resta
   await bench.save();
   await bench.session.run("Profile");
 
-  await bench.session.restart("saxpy.scoria.json");
+  await restart();
   await bench.session.showTab("History");
   await eventually(() => dock().locator("tbody .changes").allInnerTexts()).toEqual([
     expect.stringMatching(/^kernel [0-9a-f]{8}$/),
@@ -106,7 +112,7 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   const before = JSON.parse(await exported("JSON")).points;
   expect(before.length).toBeLessThan(6);
 
-  await bench.session.restart("saxpy.scoria.json");
+  await restart();
   await bench.session.showTab("Sweep");
   await press("Resume");
   await bench.session.idle();
