@@ -74,7 +74,7 @@ export const ENTRY = {
 /** A byte for each line of own memory, set once the running invocation has written there. */
 export const DIRTY_MAP = entryOfSlot(2 * SLOT_COUNT);
 export const LINE_BITS = 7;
-export const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
+const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
 
 /** Bits that describe an access to the race check. */
 export const ACCESS = { write: 1, atomic: 2, acquires: 4 } as const;
