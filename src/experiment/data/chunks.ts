@@ -27,7 +27,7 @@ export function* elementRuns(length: number, stride: number): Generator<{ first:
   for (let first = 0; first < length; first += step) yield { first, count: Math.min(step, length - first) };
 }
 
-export function elementsPerChunk(stride: number): number {
+function elementsPerChunk(stride: number): number {
   return Math.max(1, Math.floor(CHUNK_BYTES / stride));
 }
 

@@ -23,7 +23,7 @@ export const elementTypeSchema = z.union(
   { error: `expected one of ${TYPE_NAMES.join(", ")}, or { "struct": "float x, y;", "layout": "c" }` },
 );
 
-export const initSchema = z.union(
+const initSchema = z.union(
   [
     z.strictObject({
       fill: z.union([valueSchema, z.array(valueSchema)]).describe("One value, or one for each field"),
