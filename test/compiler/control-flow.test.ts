@@ -83,9 +83,9 @@ describeEachDriver("control flow", (session) => {
       (if (result i32) (i32.and (local.get 0) (i32.const ${1 << (depth % 5)}))
         (then (call $f${depth + 1} (i32.add (local.get 0) (i32.const ${depth})))) (else (i32.xor (call $f${depth + 1} (local.get 0)) (local.get 0))))
       i32.add)`;
-    const fields = `${range(30).map(level).join("")} (func $f30 (param i32) (result i32) (local.get 0)) (export "main" (func $f0))`;
+    const fields = `${range(12).map(level).join("")} (func $f12 (param i32) (result i32) (local.get 0)) (export "main" (func $f0))`;
     const { spirv, notes } = await expectSameAsNode(session(), fields, range(48));
-    expect(spirv.length).toBeLessThan(60_000);
+    expect(spirv.length).toBeLessThan(30_000);
     expect(notes[0].message).toContain("would make the shader too large");
   });
 

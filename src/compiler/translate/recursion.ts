@@ -5,11 +5,13 @@ import { Block, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { fromWords, toWords } from "../ir/words.ts";
 import { KERNEL_LIMITS } from "../limits.ts";
+import type { ValueType } from "../wasm/module.ts";
 import type { CallGroup } from "./call-graph.ts";
 import type { Instance } from "./instance.ts";
 
 /** The state in which the outermost call has returned. */
 const FINISHED = 0;
+const MOST_MEMBERS_APART = 6;
 
 interface Member {
   readonly state: number;
@@ -27,6 +29,7 @@ export class Dispatcher {
   private readonly state: Variable = new Variable("i32");
   private readonly returnState: Variable = new Variable("i32");
   private readonly members: Map<number, Member> = new Map();
+  private readonly variables: Map<string, Variable> = new Map();
   private stateCount: number = FINISHED + 1;
 
   constructor(
@@ -132,19 +135,25 @@ export class Dispatcher {
   }
 
   private member(index: number): Member {
-    const { instance, members } = this;
-    const { params, results } = instance.request.module.functions[index]!.type;
-    // A tail call hands its callee's results straight on, so functions of one result type share them.
-    const signature = (each: number): string => instance.request.module.functions[each]!.type.results.join();
-    const member = members.get(index) ?? {
+    const { params, results } = this.instance.request.module.functions[index]!.type;
+    // Each variable is a phi with an operand for every case. But sharing one hides which buffer a pointer is for.
+    const owner = this.group.members.size > MOST_MEMBERS_APART ? "all" : index;
+    const member = this.members.get(index) ?? {
       state: this.newState(),
-      params: params.map((type) => instance.variableOf(type)),
-      results:
-        [...members].find(([other]) => signature(other) === signature(index))?.[1].results ??
-        results.map((type) => instance.variableOf(type)),
+      params: this.carriers(`${owner} parameter`, params),
+      // A tail call hands its callee's results straight on, so these are always shared.
+      results: this.carriers("result", results),
     };
-    members.set(index, member);
+    this.members.set(index, member);
     return member;
+  }
+
+  private carriers(role: string, types: readonly ValueType[]): Variable[] {
+    return types.map((type, position) => {
+      const key = `${role} ${position} ${type}`;
+      if (!this.variables.has(key)) this.variables.set(key, this.instance.variableOf(type));
+      return this.variables.get(key)!;
+    });
   }
 
   private resultsOf(callee: number): Value[] {
