@@ -3,6 +3,8 @@ import type { Component } from "./components.ts";
 
 /** A function that only formats a message before it traps is worth leaving out from this size on. */
 const PANIC_MACHINERY_INSTRUCTIONS = 500;
+/** Known by name, because a `no_std` program's handler is small, and often a `loop {}` that would hang the device. */
+const RUST_PANIC = /rust_begin_unwind|^core::panicking::|^_ZN4core9panicking/;
 
 interface Reach {
   readonly instructions: number;
@@ -38,9 +40,8 @@ export function findPanics(module: WasmModule, components: readonly Component[])
     for (const index of members) {
       reaches.set(index, reach);
       const { name, body } = module.functions[index]!;
-      // A `no_std` program's handler is often `loop {}`, which would hang the device.
-      const isHandler = body && name.includes("rust_begin_unwind") && !reach.hasOutput;
-      if (isHandler || (isMachinery && endsInTrap(body!.instructions))) panics.add(index);
+      const isNamed = body && RUST_PANIC.test(name) && !reach.hasOutput;
+      if (isNamed || (isMachinery && endsInTrap(body!.instructions))) panics.add(index);
     }
   }
   return panics;
