@@ -19,17 +19,24 @@
 
   const { name, spec }: { name: string; spec: BufferSpec } = $props();
 
-  const types: Option<TypeName | "struct">[] = ([...TYPE_NAMES, "struct"] as const).map((type) => ({
+  type Kind = TypeName | "struct";
+
+  const types: Option<Kind>[] = ([...TYPE_NAMES, "struct"] as const).map((type) => ({
     value: type,
     label: type,
   }));
 
   const path = $derived(["buffers", name]);
+  const kind: Kind = $derived(typeof spec.type === "string" ? spec.type : "struct");
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
 
   /** Edited cells mean nothing under another type or size. */
   const redefine = (changes: Partial<BufferSpec>): void =>
     workbench.edit(path, { ...spec, ...changes, edits: undefined });
+
+  function chooseType(chosen: Kind): void {
+    redefine({ type: chosen === "struct" ? { struct: "float x, y;" } : chosen });
+  }
 </script>
 
 <div role="group" aria-label="Buffer {name}">
@@ -42,12 +49,7 @@
     />
   </Field>
   <Field label="Type">
-    <Select
-      label="Element type"
-      options={types}
-      value={typeof spec.type === "string" ? spec.type : "struct"}
-      onchange={(type) => redefine({ type: type === "struct" ? { struct: "float x, y;" } : type })}
-    />
+    <Select label="Element type" options={types} value={kind} onchange={chooseType} />
   </Field>
   {#if typeof spec.type !== "string"}<StructEditor
       type={spec.type}
