@@ -65,8 +65,8 @@ export class Session {
   /** A new server and a window with no memory, on the same files and the same store. */
   async restart(file?: string): Promise<void> {
     const { env, ...context } = this.options;
-    await this.server?.stop();
     await this.page?.context().close();
+    await this.server?.stop();
     [this.server, this.page] = await Promise.all([
       startServer({ folder: this.folder, state: join(this.root, "state"), file, env }),
       this.browser

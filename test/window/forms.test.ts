@@ -107,6 +107,7 @@ test("every setting of a buffer, and of the experiment", async () => {
     await session.choose("Memory usage", "Readback");
     await session.choose("Memory that is host-cached", "preferred");
     await session.choose("Pool", "ring");
+    await session.fill("Memory type mask", "0xff");
   });
   await session.button(/^x f32/).click();
   await session.choose("Initial data", "A file");
@@ -128,7 +129,7 @@ test("every setting of a buffer, and of the experiment", async () => {
         type: "f32",
         shape: [2, 1],
         expect: { values: [103, 105.25], tolerance: { absolute: 0.5 } },
-        memory: { usage: "readback", preferred: ["host-cached"], pool: "ring" },
+        memory: { usage: "readback", preferred: ["host-cached"], pool: "ring", typeMask: 255 },
       },
     },
     steps: [expect.anything()],

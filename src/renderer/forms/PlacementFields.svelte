@@ -5,6 +5,7 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import Checkbox from "../widgets/Checkbox.svelte";
   import Field from "../widgets/Field.svelte";
+  import NumberField from "../widgets/NumberField.svelte";
   import Select from "../widgets/Select.svelte";
   import MemoryChoiceFields from "./MemoryChoiceFields.svelte";
   import { pruned } from "./scalars.ts";
@@ -44,6 +45,17 @@
 </script>
 
 <MemoryChoiceFields choice={placement} onchange={change} />
+<Field label="Type mask" hint="A bit for each memory type that may be used, such as 0x5">
+  <NumberField
+    label="Memory type mask"
+    placeholder="any"
+    integer
+    min={1}
+    value={placement.typeMask}
+    onchange={(typeMask) => change({ typeMask })}
+    onclear={() => change({ typeMask: undefined })}
+  />
+</Field>
 {#each Object.entries(FLAGS) as [MemoryFlag, string][] as [flag, label] (flag)}
   <Field {label} hint={flag}>
     <Select
