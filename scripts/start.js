@@ -17,7 +17,8 @@ const mayHaveDisplay = process.platform !== "linux" || process.env.DISPLAY || pr
 if (mayHaveDisplay && !existsSync(join(electron, "path.txt"))) {
   console.error("Downloading Electron…");
   const options = /** @type {const} */ ({ stdio: "ignore", timeout: DOWNLOAD_MILLISECONDS });
-  if (!succeeds(process.execPath, [join(electron, "install.js")], options)) console.error("The download failed.");
+  if (!succeeds(process.execPath, [join(electron, "install.js")], options))
+    console.error("The download failed.");
 }
 
 // npm runs scripts in the checkout, but a file's name is relative to where the user was.

@@ -55,7 +55,11 @@ export const TO_RUN = [
 /** @type {Requirement[]} */
 export const TO_TEST = [
   LOADER,
-  { name: "lavapipe", present: () => hasVulkanFile("icd.d", /^lvp_icd/), packages: { ...MESA, brew: "mesa" } },
+  {
+    name: "lavapipe",
+    present: () => hasVulkanFile("icd.d", /^lvp_icd/),
+    packages: { ...MESA, brew: "mesa" },
+  },
   {
     name: "the Vulkan validation layer",
     present: () => hasVulkanFile("explicit_layer.d", /khronos_validation/),
@@ -69,7 +73,12 @@ export const TO_TEST = [
   {
     name: "Vulkan's headers and vk.xml",
     present: () => hasVulkanFile("registry", /^vk\.xml$/),
-    packages: { "apt-get": "libvulkan-dev", dnf: "vulkan-headers", pacman: "vulkan-headers", brew: "vulkan-headers" },
+    packages: {
+      "apt-get": "libvulkan-dev",
+      dnf: "vulkan-headers",
+      pacman: "vulkan-headers",
+      brew: "vulkan-headers",
+    },
   },
   { name: "spirv-val", present: () => onPath("spirv-val"), packages: everywhere("spirv-tools") },
   {

@@ -8,7 +8,9 @@ export function fileReferences(experiment: Experiment): { file: string; path: Js
     ...kernelSteps(experiment).map(({ step, path }) => ({ file: step.kernel, path: [...path, "kernel"] })),
     ...Object.entries(experiment.buffers).flatMap(([name, { file, expect }]) => [
       ...(file === undefined ? [] : [{ file, path: ["buffers", name, "file"] }]),
-      ...(expect && "file" in expect ? [{ file: expect.file, path: ["buffers", name, "expect", "file"] }] : []),
+      ...(expect && "file" in expect
+        ? [{ file: expect.file, path: ["buffers", name, "expect", "file"] }]
+        : []),
     ]),
   ];
 }

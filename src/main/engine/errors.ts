@@ -33,7 +33,9 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
 export function toScoriaError(error: unknown, context: Context = {}): ScoriaError {
   const { diagnostics, failure } = classify(error, context);
   const located = diagnostics.map((diagnostic) =>
-    diagnostic.file === undefined ? { ...context, ...diagnostic } : { step: context.step, ...diagnostic },
+    diagnostic.file === undefined
+      ? { ...context, ...diagnostic }
+      : { ...diagnostic, step: diagnostic.step ?? context.step },
   );
   const converted = new ScoriaError(located, failure);
   converted.cause = error instanceof ScoriaError ? error.cause : error;

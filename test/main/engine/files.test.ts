@@ -94,6 +94,17 @@ describe("saving", () => {
     expect([lstatSync(path).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o640]);
   });
 
+  it.each([
+    ["latin1", "// größe", "latin1"],
+    ["utf16le", "\uFEFF// größe", "utf8"],
+  ])("saves a file in %s with the same text", async (encoding, source, saved) => {
+    const { path, text, revision } = await client.api.readText(
+      folder.write("old.c", Buffer.from(source, encoding)),
+    );
+    await client.api.writeText(path, `${text}!`, revision);
+    expect(readFileSync(path, saved)).toBe("// größe!");
+  });
+
   it("saves elsewhere with its comments, mended paths, and copies of what is read-only", async () => {
     const [uploaded] = await client.api.upload([{ name: "up.wat", bytes: new TextEncoder().encode("old") }]);
     await expect(client.api.writeText(uploaded, "new", null)).rejects.toThrow("read-only");

@@ -1,13 +1,11 @@
-import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { readFile, stat } from "node:fs/promises";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import * as atomicFile from "../../inspect/atomic-file.ts";
 import { within } from "../errors.ts";
 import { Turns } from "../turns.ts";
 
 /** Saves take turns, so that two windows cannot both find a file unchanged and both write it. */
 export const saves: Turns = new Turns();
-
-let temporaryFiles = 0;
 
 /** Reads a regular file. A device or a pipe is refused, since it may never end. */
 export async function readLimited(path: string, limit: number): Promise<Uint8Array> {
@@ -35,23 +33,7 @@ export async function readIfPresent(path: string, limit: number): Promise<Uint8A
   }
 }
 
-/**
- * Leaves the old contents or the new, never a part. A device such as /dev/stdout is written in place.
- * The write-file-atomic package would ignore a short write, which is how a disk first says that it is full.
- */
+/** Leaves the old contents or the new, never a part. A failure names the file. */
 export function writeAtomically(path: string, contents: string | Uint8Array): Promise<void> {
-  return within({ file: path }, async () => {
-    const status = await stat(path).catch(() => undefined);
-    if (status && !status.isFile()) return writeFile(path, contents);
-    const target = status ? await realpath(path) : path;
-    const temporary = join(dirname(target), `.scoria-${process.pid}-${temporaryFiles++}.tmp`);
-    try {
-      await writeFile(temporary, contents, { flag: "wx", flush: true });
-      if (status) await chmod(temporary, status.mode);
-      await rename(temporary, target);
-    } catch (error) {
-      await rm(temporary, { force: true }).catch(() => undefined);
-      throw error;
-    }
-  });
+  return within({ file: path }, () => atomicFile.writeAtomically(path, contents));
 }

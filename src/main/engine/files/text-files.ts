@@ -6,6 +6,9 @@ import type { Revision, SaveResult, TextFile } from "../../../protocol/files.ts"
 import type { FileAccess } from "./access.ts";
 import { readIfPresent, readLimited, saves, writeAtomically } from "./disk.ts";
 
+const NOT_ASCII = /[\u0080-\uffff]/g;
+const SHIFT_JIS_UNIT = /[\x81-\x9f\xe0-\xfc]?./gs;
+
 export async function readTextFile(access: FileAccess, name: string): Promise<TextFile> {
   const path = await access.forReading(name);
   const bytes = await readLimited(path, LIMITS.kernelBytes);
@@ -38,23 +41,28 @@ export function revisionOf(bytes: Uint8Array | undefined): Revision {
 }
 
 /**
- * Keeps a file's line ends, and its legacy code page: that was read as Windows-1252, whichever it was, so
- * only the same way back leaves its comments as they were. Any other file becomes UTF-8.
+ * Keeps a file's line ends, and its legacy code page: that was only a guess when it was read, so just the
+ * same way back leaves its comments as they were. Any other file, or one that no longer fits, becomes UTF-8.
  */
 function encodeLike(old: Uint8Array, text: string): Uint8Array {
   const oldText = decodeText(old);
   const usesCrlf = oldText.includes("\r\n") && !/(?<!\r)\n/.test(oldText);
   const lines = usesCrlf ? text.replace(/\r?\n/g, "\r\n") : text;
-  if (isUtf8(old) || oldText.length !== old.length) return Buffer.from(lines);
+  const codes = isUtf8(old) ? undefined : legacyCodes(old, oldText);
+  if (!codes || !(lines.match(NOT_ASCII) ?? []).every((character) => codes.has(character)))
+    return Buffer.from(lines);
+  return Buffer.from(
+    lines.replace(NOT_ASCII, (character) => codes.get(character)!),
+    "latin1",
+  );
+}
 
-  const highHalf = decodeText(Uint8Array.from({ length: 128 }, (_, index) => 128 + index));
-  const codes = new Map(
-    [...highHalf].map((character, index) => [character, String.fromCharCode(128 + index)]),
-  );
-  let fits = true;
-  const narrow = lines.replace(
-    /[\u0080-\uffff]/g,
-    (character) => codes.get(character) ?? ((fits = false), ""),
-  );
-  return fits ? Buffer.from(narrow, "latin1") : Buffer.from(lines);
+/** The bytes, as Latin-1 text, that each character was read from. A file in UTF-16 or UTF-32 has none. */
+function legacyCodes(bytes: Uint8Array, text: string): Map<string, string> | undefined {
+  const raw = Buffer.from(bytes).toString("latin1");
+  const units = raw.length === text.length ? raw : raw.match(SHIFT_JIS_UNIT)!;
+  if (units.length !== text.length) return undefined;
+  const codes = new Map<string, string>();
+  for (let index = 0; index < text.length; index++) codes.set(text[index]!, units[index]!);
+  return codes;
 }
