@@ -4,8 +4,8 @@ import { resolve, type Block, type Value } from "./value.ts";
 
 /** Something that is assigned many times. Reading it yields SSA values, with phis where paths join. */
 export class Variable {
-  firstWrite: number = Infinity;
-  lastWrite: number = -1;
+  /** The orders of the blocks that assign it, ascending. */
+  private readonly writes: number[] = [];
 
   /** Its value at the end of each block where that is known. Most variables need only the latest, so the map comes late. */
   private latestBlock: Block | undefined = undefined;
@@ -34,8 +34,24 @@ export class Variable {
 
   define(block: Block, value: Value): void {
     this.remember(block, value);
-    if (block.order > this.lastWrite) this.lastWrite = block.order;
-    if (block.order < this.firstWrite) this.firstWrite = block.order;
+    const later = this.writesUpTo(block.order);
+    if (this.writes[later - 1] !== block.order) this.writes.splice(later, 0, block.order);
+  }
+
+  /** Whether a block after `first` and before `last` assigns it. */
+  isWrittenBetween(first: number, last: number): boolean {
+    return (this.writes[this.writesUpTo(first)] ?? Infinity) < last;
+  }
+
+  private writesUpTo(order: number): number {
+    const { writes } = this;
+    let count = (writes.at(-1) ?? 0) <= order ? writes.length : 0;
+    for (let end = writes.length; count < end;) {
+      const middle = (count + end) >>> 1;
+      if (writes[middle]! <= order) count = middle + 1;
+      else end = middle;
+    }
+    return count;
   }
 }
 
@@ -103,9 +119,13 @@ export class Variables {
     while (!value) {
       const { dominator } = block;
       const incomplete = block.isLoopHeader ? this.unsealed.get(block) : undefined;
-      if (!dominator || (variable.transient && block.order < variable.firstWrite)) {
+      if (!dominator || (variable.transient && !variable.isWrittenBetween(-1, block.order + 1))) {
         value = variable.initial ?? this.source.undefinedValue(variable.type);
-      } else if (!incomplete && (block.predecessors.length === 1 || variable.lastWrite <= dominator.order)) {
+      } else if (
+        !incomplete &&
+        (block.predecessors.length === 1 ||
+          !variable.isWrittenBetween(dominator.order, block.isLoopHeader ? Infinity : block.order))
+      ) {
         // Nothing between the dominator and here assigns it.
         block = dominator;
         value = variable.valueIn(block);

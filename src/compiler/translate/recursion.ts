@@ -11,7 +11,6 @@ import type { Instance } from "./instance.ts";
 
 /** The state in which the outermost call has returned. */
 const FINISHED = 0;
-const MOST_MEMBERS_APART = 6;
 
 interface Member {
   readonly state: number;
@@ -29,7 +28,7 @@ export class Dispatcher {
   private readonly state: Variable = new Variable("i32");
   private readonly returnState: Variable = new Variable("i32");
   private readonly members: Map<number, Member> = new Map();
-  private readonly variables: Map<string, Variable> = new Map();
+  private readonly resultVariables: Map<string, Variable> = new Map();
   private stateCount: number = FINISHED + 1;
 
   constructor(
@@ -136,24 +135,20 @@ export class Dispatcher {
 
   private member(index: number): Member {
     const { params, results } = this.instance.request.module.functions[index]!.type;
-    // Each variable is a phi with an operand for every case. But sharing one hides which buffer a pointer is for.
-    const owner = this.group.members.size > MOST_MEMBERS_APART ? "all" : index;
     const member = this.members.get(index) ?? {
       state: this.newState(),
-      params: this.carriers(`${owner} parameter`, params),
-      // A tail call hands its callee's results straight on, so these are always shared.
-      results: this.carriers("result", results),
+      params: params.map((type) => this.instance.variableOf(type)),
+      // A tail call hands its callee's results straight on, so all members share these.
+      results: results.map((type, position) => this.resultVariable(type, position)),
     };
     this.members.set(index, member);
     return member;
   }
 
-  private carriers(role: string, types: readonly ValueType[]): Variable[] {
-    return types.map((type, position) => {
-      const key = `${role} ${position} ${type}`;
-      if (!this.variables.has(key)) this.variables.set(key, this.instance.variableOf(type));
-      return this.variables.get(key)!;
-    });
+  private resultVariable(type: ValueType, position: number): Variable {
+    const key = `${position} ${type}`;
+    if (!this.resultVariables.has(key)) this.resultVariables.set(key, this.instance.variableOf(type));
+    return this.resultVariables.get(key)!;
   }
 
   private resultsOf(callee: number): Value[] {
