@@ -5,7 +5,7 @@ import { shrink } from "../../scripts/differential/shrink.ts";
 import { makeTrial } from "../../scripts/differential/trial.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 
-const MODULES_PER_DRIVER = 100;
+const MODULES_PER_DRIVER = 150;
 
 describeEachDriver("random modules", (session, driver) => {
   const turn = driver.name === "lavapipe" ? 0 : 1;
