@@ -109,6 +109,19 @@ describeEachDriver("an invocation's own memory", (session) => {
     );
   });
 
+  it("does a run of constant copies in order, in one loop", async () => {
+    const copies = range(6).map(
+      (step) =>
+        `(memory.copy (i32.const ${1048583 + 41 * step}) (i32.const ${1048570 + 13 * step}) (i32.const ${150 + step}))`,
+    );
+    const kernel = await expectSameAsNode(
+      session(),
+      main(`${copies.join("")} (i32.load offset=1048576 (local.get $x))`),
+      range(64, (index) => 6 * index),
+    );
+    expect(kernel.stages.translate.match(/ store 1B/g)).toHaveLength(1);
+  });
+
   it("splits a dispatch whose scratch memory is over budget", async () => {
     const out = new Int32Array(40000);
     await run(

@@ -7,6 +7,7 @@ import { referenceTo } from "../memory/address-space.ts";
 import type { WasmFunction, WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
 import { translateBulkMemory } from "./bulk-memory.ts";
+import { translateBulkRun } from "./bulk-runs.ts";
 import { callFunction, callThroughTable } from "./calls.ts";
 import { ControlFlow } from "./control-flow.ts";
 import { refuse, type Instance } from "./instance.ts";
@@ -59,7 +60,12 @@ export class Activation {
       if (!builder.reachable) this.position = this.endOfArm(this.position);
       const instruction = instructions[this.position]!;
       builder.offset = instruction.offset;
-      if (!this.translateControl(instruction)) this.translateOperation(instruction);
+      const merged =
+        instruction.name === "i32.const"
+          ? translateBulkRun(instance, instructions, this.position, () => this.origin)
+          : 0;
+      if (merged > 0) this.position += merged - 1;
+      else if (!this.translateControl(instruction)) this.translateOperation(instruction);
     }
     instance.callDepth--;
     builder.offset = callOffset;

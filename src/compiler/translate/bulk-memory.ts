@@ -8,7 +8,9 @@ import type { Instance } from "./instance.ts";
 import { loadWords, probe, storeWords, type Location } from "./memory-access.ts";
 
 /** Up to this many bytes are moved without a loop, so that a struct or a small array can live in SSA values. */
-const UNROLLED_BYTES = 128;
+export const UNROLLED_BYTES = 128;
+/** What one turn of a longer copy or fill moves. Some drivers allow an invocation few turns. */
+const CHUNK_BYTES = 8;
 /** Up to this size, the table of pages has only two levels. */
 const MODEST_MEMORY = 4 * 2 ** 20;
 
@@ -91,7 +93,7 @@ export function fillBytes(instance: Instance, destination: Location, word: Value
       storeWords(instance, { ...destination, offset }, width, [word]),
     );
   forEachPiece(instance.builder, [destination], length, undefined, ([to], width) =>
-    storeWords(instance, to!, width, [word]),
+    storeWords(instance, to!, width, width > 4 ? [word, word] : [word]),
   );
 }
 
@@ -125,7 +127,7 @@ function unrolledPieces(length: Value): { offset: number; width: number }[] | un
   return pieces;
 }
 
-/** Loops over the whole words, where all the addresses are aligned, and over the remaining bytes. */
+/** Loops over single bytes at the two ends, and between them over chunks that are aligned in the first place. */
 function forEachPiece(
   builder: Builder,
   starts: readonly Location[],
@@ -133,47 +135,46 @@ function forEachPiece(
   backwards: Value | undefined,
   move: (places: Location[], width: number) => void,
 ): void {
-  const misalignment = starts.reduce(
-    (bits, { address }) => builder.op("or", bits, builder.op("and", address, 3)),
-    builder.i32(0),
-  );
-  // Going backwards, the odd bytes would have to come first: leave such a copy to the byte loop.
-  const hasOddBytes = builder.compare("ne", builder.op("and", length, 3), 0);
-  const bytewise = builder.op(
-    "or",
-    builder.compare("ne", misalignment, 0),
-    builder.op("and", backwards ?? builder.bool(false), hasOddBytes),
-  );
-  const wordBytes = builder.select(bytewise, builder.i32(0), builder.op("and", length, -4));
-
-  for (const [width, from, to] of [
-    [4, builder.i32(0), wordBytes],
-    [1, wordBytes, length],
-  ] as const) {
-    const done = new Variable("i32");
-    builder.set(done, from);
-    builder.when(builder.compare("lt_u", from, to), () =>
-      builder.repeat(() => {
-        const forwards = builder.get(done);
-        const last = builder.op("sub", length, width);
-        // The minimum changes nothing, but shows the range analysis that a mirrored position stays inside.
-        const position = backwards
-          ? builder.select(
-              backwards,
-              builder.op("min_u", builder.op("sub", last, forwards), length),
-              forwards,
-            )
-          : forwards;
-        move(
-          starts.map((start) => ({
-            ...start,
-            address: builder.op("and", builder.op("add", start.address, position), -width),
-          })),
-          width,
+  const first = starts[0]!.address;
+  // Where this is provable, the arm for single bytes goes.
+  const oddBits = builder.op("or", builder.op("and", first, 3), builder.op("and", length, CHUNK_BYTES - 1));
+  const isAllChunks = builder.compare("eq", oddBits, 0);
+  const done = new Variable("i32");
+  builder.set(done, builder.i32(0));
+  builder.when(builder.compare("ne", length, 0), () =>
+    builder.repeat(() => {
+      const before = builder.get(done);
+      const left = builder.op("sub", length, before);
+      // The minimum changes nothing, but shows the range analysis that a position stays inside.
+      const positionOf = (width: number): Value =>
+        builder.op(
+          "min_u",
+          backwards ? builder.select(backwards, builder.op("sub", left, width), before) : before,
+          length,
         );
-        builder.set(done, builder.op("add", forwards, width));
-        return builder.compare("lt_u", builder.get(done), to);
-      }),
-    );
-  }
+      const step = (width: number): void => {
+        const mask = width > 1 ? -4 : -1;
+        const places = starts.map((start) => {
+          // Written so that the alignment analysis sees as much as is known of each address.
+          const skew = builder.op("and", builder.op("sub", start.address, first), ~mask);
+          const aligned = builder.op("and", builder.op("add", start.address, positionOf(width)), mask);
+          return { ...start, address: builder.op("add", aligned, skew) };
+        });
+        move(places, width);
+        builder.set(done, builder.op("add", before, width));
+      };
+      const misalignment = builder.op("and", builder.op("add", first, positionOf(CHUNK_BYTES)), 3);
+      const fitsChunk = builder.op(
+        "and",
+        builder.compare("eq", misalignment, 0),
+        builder.compare("le_u", builder.i32(CHUNK_BYTES), left),
+      );
+      builder.when(
+        builder.op("or", isAllChunks, fitsChunk),
+        () => step(CHUNK_BYTES),
+        () => step(1),
+      );
+      return builder.compare("lt_u", builder.get(done), length);
+    }),
+  );
 }

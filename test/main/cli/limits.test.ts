@@ -31,7 +31,8 @@ const doubling = Array.from(
   { length: 40 },
   (_, level) => `(func $f${level + 1} (call $f${level}) (call $f${level}))`,
 );
-const STORE = '(import "spv" "buffer:0:0:store" (func $store (param i32 i32)))';
+/** A function that waits at a barrier has to be inlined, however often it is called. */
+const BARRIER = '(import "spv" "barrier" (func $barrier))';
 
 it.each([
   ["module size", () => ["compile", hollowFile("vast.wasm", 8192)], /limit.*(64 MiB|67108864)/],
@@ -42,10 +43,7 @@ it.each([
   ],
   [
     "growth by inlining",
-    () =>
-      compiling(
-        `${STORE} (func $f0 (call $store (i32.const 0) (i32.const 0))) ${doubling.join("")} (start $f40)`,
-      ),
+    () => compiling(`${BARRIER} (func $f0 (call $barrier)) ${doubling.join("")} (start $f40)`),
     /2,?000,?000/,
   ],
   ["experiment size", () => ["run", hollowFile("vast.json", 8192)], /limit of \d+ MiB/],
