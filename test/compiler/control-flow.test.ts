@@ -57,6 +57,11 @@ const CASES = {
     (func $twice (param i32) (result i32) (i32.shl (local.get 0) (i32.const 1)))
     (func $bump (param i32) (result i32) (global.set $sum (i32.add (global.get $sum) (local.get 0))) (global.get $sum))
     ${main(`(i32.add (call_indirect (param i32) (result i32) (local.get $x) (i32.and (local.get $x) (i32.const 1))) (call $bump (i32.const 1)))`)}`,
+  "a table filled for an odd number of entries": `
+    (table 8 funcref) (elem (i32.const 0) $one $one $one $one $one $one $one $one) (elem declare func $two)
+    (func $one (result i32) (i32.const 1)) (func $two (result i32) (i32.const 2))
+    ${main(`(table.fill (i32.const 1) (ref.func $two) (i32.rem_u (local.get $x) (i32.const 6)))
+      (call_indirect (result i32) (i32.shr_u (local.get $x) (i32.const 3)))`)}`,
   "recursion from inside a loop, under a waiting operand": main(`
     (i32.mul (local.get $x) (i32.const 3))
     (block $done (loop $each

@@ -15,8 +15,8 @@ import { isImmutable, type Input, type Subject, type Trap, type WordArray } from
 import { Block, constantOf, isVector, laneType, resolve, type Value } from "./value.ts";
 import { Variable } from "./variables.ts";
 
-/** How many equal-looking values to try. More would only slow down code that repeats itself in many arms. */
-const CANDIDATES_TRIED = 4;
+/** How many values a list holds, and how far one is searched. */
+const LISTED_USERS = 6;
 
 /** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
 export class Builder extends Graph {
@@ -209,18 +209,35 @@ export class Builder extends Graph {
     immediate: number,
     subject?: Subject,
   ): Value {
+    // An operand's own list is near at hand in memory, unlike a large table. Only an operand with many users needs the table.
+    let newest = args[0]!;
     let hash = number + (immediate << 7);
-    for (const { id } of args) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + id;
+    for (const operand of args) {
+      if (operand.block && (!newest.block || operand.id > newest.id)) newest = operand;
+      hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + operand.id;
+    }
     hash &= 0x3fffffff;
-    const latest = this.numbered.get(hash);
-    for (let tries = CANDIDATES_TRIED, other = latest; other && tries > 0; tries--, other = other.sameHash) {
-      const isAlike =
-        other.op === op && other.type === type && other.immediate === immediate && other.subject === subject;
-      if (isAlike && areSame(other.args, args) && dominates(other.block!, this.current)) return other;
+    const overflows = newest.userCount === LISTED_USERS;
+    const hashed = overflows ? this.numbered.get(hash) : undefined;
+    for (let list = 0; list < 2; list++) {
+      let other = list === 0 ? hashed : newest.latestUser;
+      for (let tries = LISTED_USERS; other && tries > 0; tries--, other = other.earlierUser) {
+        const isAlike =
+          other.op === op &&
+          other.type === type &&
+          other.immediate === immediate &&
+          other.subject === subject;
+        if (isAlike && areSame(other.args, args) && dominates(other.block!, this.current)) return other;
+      }
     }
     const value = this.append(this.create(op, type, args, immediate, subject), this.homeOf(op, args));
-    value.sameHash = latest;
-    this.numbered.set(hash, value);
+    value.earlierUser = overflows ? hashed : newest.latestUser;
+    if (overflows) {
+      this.numbered.set(hash, value);
+    } else {
+      newest.latestUser = value;
+      newest.userCount++;
+    }
     return value;
   }
 }

@@ -9,8 +9,10 @@ export class Value {
   replacement: Value | undefined = undefined;
   /** The bits of a 64-bit constant, unsigned. */
   wide: bigint = 0n;
-  /** While it is being built: the latest value before it with the same hash. */
-  sameHash: Value | undefined = undefined;
+  /** While it is being built: a list of the values whose newest operand this is, to find equal ones in. */
+  latestUser: Value | undefined = undefined;
+  earlierUser: Value | undefined = undefined;
+  userCount: number = 0;
 
   constructor(
     /** Unique in its function, and dense enough to index an array. */

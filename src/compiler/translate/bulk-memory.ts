@@ -2,7 +2,7 @@ import type { Builder } from "../ir/builder.ts";
 import type { Origin } from "../ir/subjects.ts";
 import { constantOf, resolve, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import { PAGE_BYTES } from "../memory/address-space.ts";
+import { PAGE_BYTES, REFERENCE_BYTES } from "../memory/address-space.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import type { Instance } from "./instance.ts";
 import { loadWords, probe, storeWords, type Location } from "./memory-access.ts";
@@ -127,7 +127,7 @@ function unrolledPieces(length: Value): { offset: number; width: number }[] | un
   return pieces;
 }
 
-/** Loops over single bytes at the two ends, and between them over chunks that are aligned in the first place. */
+/** Loops over single bytes or references at the two ends, and between them over chunks that are aligned in the first place. */
 function forEachPiece(
   builder: Builder,
   starts: readonly Location[],
@@ -136,6 +136,8 @@ function forEachPiece(
   move: (places: Location[], width: number) => void,
 ): void {
   const first = starts[0]!.address;
+  // Only a table is a destination with a place, and its references must be written whole.
+  const smallest = starts[0]!.place ? REFERENCE_BYTES : 1;
   // Where this is provable, the arm for single bytes goes.
   const oddBits = builder.op("or", builder.op("and", first, 3), builder.op("and", length, CHUNK_BYTES - 1));
   const isAllChunks = builder.compare("eq", oddBits, 0);
@@ -172,7 +174,7 @@ function forEachPiece(
       builder.when(
         builder.op("or", isAllChunks, fitsChunk),
         () => step(CHUNK_BYTES),
-        () => step(1),
+        () => step(smallest),
       );
       return builder.compare("lt_u", builder.get(done), length);
     }),
