@@ -45,7 +45,7 @@ export type SearchTarget =
   { readonly kind: "value"; readonly text: string } | { readonly kind: "nan" | "infinity" | "mismatch" };
 
 export const TILE_SIDE = 256;
-export type Plane = Uint8Array | Float32Array | Float64Array;
+export type Plane = Uint8Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
 interface Range {
   readonly start: number;

@@ -37,14 +37,14 @@ export class Block {
     return differenceOf(value, other);
   }
 
-  /** `exact` of every element, as doubles. The array is reused by the next call. */
-  column(field: Field): Float64Array {
-    const column = this.scratch.subarray(0, this.count);
-    if (!this.against) readColumn(this.bytes, this.layout.stride, field, column);
+  /** `exact` of every `step`th element, as doubles. The array is reused by the next call. */
+  column(field: Field, step: number = 1): Float64Array {
+    const column = this.scratch.subarray(0, Math.ceil(this.count / step));
+    if (!this.against) readColumn(this.bytes, this.layout.stride * step, field, column);
     else if (Buffer.compare(this.bytes, this.against) === 0) column.fill(0);
     else
       for (let position = 0; position < column.length; position++)
-        column[position] = Number(this.exact(position, field));
+        column[position] = Number(this.exact(position * step, field));
     return column;
   }
 }

@@ -25,11 +25,7 @@ export async function readTile(
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x += perRead) {
       const block = await reader.read(rowStart(y * step) + x * step, (perRead - 1) * step + 1);
-      fields.forEach((field, index) => {
-        const [values, plane] = [block.column(field), planes[index]!];
-        for (let from = 0, to = y * width + x; from < values.length; from += step)
-          plane[to++] = values[from]!;
-      });
+      fields.forEach((field, index) => planes[index]!.set(block.column(field, step), y * width + x));
     }
   }
   for (let y = 0; query.thorough && step > 1 && span > 0 && y < rows && rowStart(y) < reader.length; y++) {
@@ -61,6 +57,8 @@ function keepNotable(
 
 function makePlane({ type }: Field, isComparison: boolean, length: number): Plane {
   if (type === "u8" && !isComparison) return new Uint8Array(length);
+  if (type === "u32" && !isComparison) return new Uint32Array(length);
+  if (type === "i32" && !isComparison) return new Int32Array(length);
   const fitsFloat = isComparison
     ? NUMBER_FORMATS[type].bytes === 1
     : type === "f32" || NUMBER_FORMATS[type].bytes <= 2;

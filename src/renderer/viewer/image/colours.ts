@@ -79,7 +79,7 @@ export function colourPlanes(
 
 export function forEachNonFinite(planes: readonly Plane[], visit: (at: number, value: number) => void): void {
   for (const plane of planes) {
-    if (plane instanceof Uint8Array) continue;
+    if (!(plane instanceof Float32Array || plane instanceof Float64Array)) continue;
     for (let at = 0; at < plane.length; at++) if (!Number.isFinite(plane[at])) visit(at, plane[at]!);
   }
 }

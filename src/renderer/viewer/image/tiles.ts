@@ -6,7 +6,8 @@ import { colourPlanes, forEachNonFinite, markOf, type Palette } from "./colours.
 export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
 export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
 
-const MOST_IN_FLIGHT = 4;
+/** One is read while one is drawn. More would only queue, ahead of the tiles that the next pan or zoom wants. */
+const MOST_IN_FLIGHT = 2;
 const SPARE_TILES = 24;
 const ROUGH_STEP = 17;
 /** More marks than this in a tile can be seen without rings. */
