@@ -51,15 +51,26 @@ export function compile(
     module,
     options.launch || options.args ? options : inferArguments(module, options),
   );
-  const variants = chooseVariants(place(request, false, after), after).map((placed) => lower(placed, after));
+  const variants = lowerVariants(request, after);
   const sites = new ReportSites(variants.map(({ code }) => code));
   const [fallback, preferred] = variants.map((variant) => finish(variant, sites, after));
   return preferred ? { ...preferred, fallback } : fallback!;
 }
 
-function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedKernel {
+// Each stage's input is dropped as soon as it can be: a large kernel's IR takes over 100 MiB a copy.
+
+function translateAndSimplify(
+  request: Request,
+  isHopeful: boolean,
+  after: Checkpoint,
+): ReturnType<typeof translate> {
   const { code, facts } = translate(request, isHopeful);
-  const placed = placeAccesses(after("simplify", unroll(simplify(after("translate", code)))), facts);
+  return { code: after("simplify", unroll(simplify(after("translate", code)))), facts };
+}
+
+function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedKernel {
+  const { code, facts } = translateAndSimplify(request, isHopeful, after);
+  const placed = placeAccesses(code, facts);
   after("place accesses", placed.code);
   return placed;
 }
@@ -74,6 +85,10 @@ function chooseVariants(general: PlacedKernel, after: Checkpoint): PlacedKernel[
   return hopeful === general ? [general] : [general, hopeful];
 }
 
+function lowerVariants(request: Request, after: Checkpoint): LoweredKernel[] {
+  return chooseVariants(place(request, false, after), after).map((placed) => lower(placed, after));
+}
+
 function lower(placed: PlacedKernel, after: Checkpoint): LoweredKernel {
   const { facts } = placed;
   const notes = new Notes();
@@ -84,16 +99,16 @@ function lower(placed: PlacedKernel, after: Checkpoint): LoweredKernel {
 }
 
 function finish(
-  { code, facts, notes }: LoweredKernel,
+  { code: lowered, facts, notes }: LoweredKernel,
   sites: ReportSites,
   after: Checkpoint,
 ): CompiledKernel {
   const { request } = facts;
-  const reporting = after("lower traps", lowerTraps(code, facts, sites));
+  let code = after("lower traps", lowerTraps(lowered, facts, sites));
   // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
-  const tidied = after("drop clamps", narrow(reporting, new Ranges(reporting, false)));
-  const finished = after("flatten", simplify(flattenBranches(allowSplitDispatch(tidied, facts))));
-  const shader = writeShader(after("structure", structure(finished, request.target)), request);
+  code = after("drop clamps", narrow(code, new Ranges(code, false)));
+  code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
+  const shader = writeShader(after("structure", structure(code, request.target)), request);
   const { trapSites, printSites } = sites;
   return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
 }

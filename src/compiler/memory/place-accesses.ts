@@ -5,7 +5,6 @@ import type { Access, Span } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";
 import { narrow } from "../passes/narrow.ts";
-import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { combineAccesses } from "./combine-accesses.ts";
 import { promote, type Promotion } from "./promote.ts";
@@ -33,14 +32,25 @@ export interface PlacedKernel {
 export function placeAccesses(code: IrFunction, facts: KernelFacts): PlacedKernel {
   const hasOwnAccesses =
     findValues(code, (value) => isOwnAccess(value) && value.args[0]!.op === "constant").length > 0;
+  if (!hasOwnAccesses) return place(code, facts);
   let excluded: Span[] = [];
   for (let guess = 1; ; guess++) {
-    const promotion = hasOwnAccesses ? promote(code, facts, excluded) : undefined;
-    const placed = place(promotion ? simplify(promotion.code) : code, facts);
-    const conflicts = promotion ? findConflicts(promotion, placed.reach) : [];
-    if (conflicts.length === 0) return placed;
-    excluded = guess < MOST_GUESSES ? mergeSpans([...excluded, ...conflicts]) : [EVERYTHING];
+    const outcome = tryPromotion(code, facts, excluded);
+    if (!Array.isArray(outcome)) return outcome;
+    excluded = guess < MOST_GUESSES ? mergeSpans([...excluded, ...outcome]) : [EVERYTHING];
   }
+}
+
+/** The kernel, or the words that the guess was wrong about. */
+function tryPromotion(
+  code: IrFunction,
+  facts: KernelFacts,
+  excluded: readonly Span[],
+): PlacedKernel | Span[] {
+  const promotion = promote(code, facts, excluded);
+  const placed = place(promotion.code, facts);
+  const conflicts = findConflicts(promotion, placed.reach);
+  return conflicts.length > 0 ? conflicts : placed;
 }
 
 export function writesMemory({ subject }: Value): boolean {
@@ -56,8 +66,9 @@ function isOwnAccess({ op, subject }: Value): boolean {
 
 function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
   const notes = new Notes();
-  const resolved = resolvePointers(code, facts, notes);
-  return measure(combineAccesses(narrow(resolved, new Ranges(resolved, true))), facts, notes);
+  let current = resolvePointers(code, facts, notes);
+  current = narrow(current, new Ranges(current, true));
+  return measure(combineAccesses(current), facts, notes);
 }
 
 export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): PlacedKernel {

@@ -2,6 +2,7 @@ import { Rewriter } from "../ir/rewrite.ts";
 import type { Access, Span } from "../ir/subjects.ts";
 import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
+import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { contains, inWords, overlapping } from "./spans.ts";
 import { loadBytes, positionOf, replaceBits, storeBytes, type WordMemory } from "./word-memory.ts";
@@ -19,7 +20,7 @@ export interface Promotion {
  */
 export function promote(code: IrFunction, facts: KernelFacts, excluded: readonly Span[]): Promotion {
   const promoter = new Promoter(code, facts, excluded);
-  return { code: promoter.run(), read: promoter.wordsRead, written: promoter.wordsWritten };
+  return { code: simplify(promoter.run()), read: promoter.wordsRead, written: promoter.wordsWritten };
 }
 
 class Promoter extends Rewriter implements WordMemory {
