@@ -1,7 +1,7 @@
 // Prints what compiling one module costs. It is a process of its own so that its peak memory is the compiler's.
 import { readFileSync } from "node:fs";
-import { compile } from "../../src/compiler/compile.ts";
 import type { CompileOptions } from "../../src/compiler/options.ts";
+import { loadBuiltCompiler } from "./built-compiler.ts";
 
 import { sum } from "../../src/main/profile/statistics.ts";
 
@@ -18,6 +18,8 @@ const OPTIONS: CompileOptions = {
   ],
   launch: { threads: [2048, 1, 1], buffers: { data: BUFFER, out: BUFFER } },
 };
+
+const compile = await loadBuiltCompiler();
 
 function timeCompile(module: Uint8Array): number {
   const start = performance.now();

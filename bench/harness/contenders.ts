@@ -21,12 +21,13 @@ export function ourDispatch(
   module: Uint8Array,
   buffers: Buffers,
   options: Pick<CompileOptions, "floats" | "checks" | "target">,
+  compiler: typeof compile = compile,
 ): KernelDispatch {
   const { entry, threads, workgroup = DEFAULT_WORKGROUP, args = [], result, bindings } = kernel;
   const sizes = Object.entries(buffers).map(
     ([name, data]) => [name, { byteLength: data.byteLength, element: elementOf(data) }] as const,
   );
-  const compiled = compile(module, {
+  const compiled = compiler(module, {
     ...options,
     entry,
     workgroup,

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { BUILT_COMPILER, loadBuiltCompiler } from "../compile/built-compiler.ts";
 import type { Cost } from "../compile/cost.ts";
 import { largeModule } from "../compile/large-module.ts";
 import type { Bench } from "../harness/bench.ts";
@@ -18,6 +19,7 @@ const STAGES_IN_100_KB = 1130;
 
 /** How long the compiler itself takes. No device is used. */
 export default async function run(bench: Bench): Promise<void> {
+  if (!existsSync(BUILT_COMPILER)) return bench.skip("run npm run build first");
   const folder = mkdtempSync(join(tmpdir(), "scoria-bench-"));
   try {
     await bench.attempt(() => warmCompile(bench), "warm compile");
@@ -39,7 +41,8 @@ async function warmCompile(bench: Bench): Promise<void> {
     (a, b) => Math.abs(a.size - 2048) - Math.abs(b.size - 2048),
   )[0]!;
   const buffers = kernel.buffers();
-  const ours = (): unknown => ourDispatch(kernel, module, buffers, {});
+  const compile = await loadBuiltCompiler();
+  const ours = (): unknown => ourDispatch(kernel, module, buffers, {}, compile);
   for (let round = 0; round < 100; round++) ours();
   const { mediansMs, ratio } = await timeInterleaved(
     [(): unknown => twinDispatch(kernel, buffers), ours],
@@ -78,8 +81,6 @@ async function scaling(bench: Bench, folder: string): Promise<void> {
 }
 
 async function startUp(bench: Bench, folder: string): Promise<void> {
-  if (!existsSync(join(PACKAGE_ROOT, "out/main")))
-    return bench.skip("start-up time needs `npm run build` first");
   const path = join(folder, "small.wasm");
   writeFileSync(path, await assemble(largeModule(1)));
   const { mediansMs, ratio } = await timeInterleaved(

@@ -18,18 +18,27 @@ export interface Inspector {
 /** Answers questions about the buffers in `store`. Long scans take turns, so calls may overlap. */
 export function createInspector(store: BufferStore): Inspector {
   const channels = new Map<string, AbortController>();
+  let visibleQueries = 0;
 
   async function inspect(request: InspectQuery): Promise<InspectResult> {
     const query = checkRequest(querySchema, request);
     const { channel } = query;
-    if (channel === undefined) return answer(new ViewReader(store, query.view), query);
     const controller = new AbortController();
-    channels.get(channel)?.abort(new DataError("a newer query replaced this one"));
-    channels.set(channel, controller);
+    if (channel !== undefined) {
+      channels.get(channel)?.abort(new DataError("a newer query replaced this one"));
+      channels.set(channel, controller);
+    }
+    // What is on screen goes before scans of the whole buffer.
+    const isVisible = query.kind === "rows" || (query.kind === "tile" && !query.thorough);
+    if (isVisible) visibleQueries++;
     try {
-      return await answer(new ViewReader(store, query.view, controller.signal), query);
+      return await answer(
+        new ViewReader(store, query.view, controller.signal, () => !isVisible && visibleQueries > 0),
+        query,
+      );
     } finally {
-      if (channels.get(channel) === controller) channels.delete(channel);
+      if (isVisible) visibleQueries--;
+      if (channel !== undefined && channels.get(channel) === controller) channels.delete(channel);
     }
   }
 

@@ -24,6 +24,8 @@ export class ViewReader {
     private readonly store: BufferStore,
     readonly view: BufferView,
     private readonly signal?: AbortSignal,
+    /** While this holds, a scan gives up its turns. */
+    private readonly shouldWait: () => boolean = () => false,
   ) {
     this.layout = layoutOf(view.type);
     this.byteLength = this.find(view).byteLength;
@@ -32,7 +34,7 @@ export class ViewReader {
 
   /** A reader of another view, for the same query. */
   sibling(view: BufferView): ViewReader {
-    return new ViewReader(this.store, view, this.signal);
+    return new ViewReader(this.store, view, this.signal, this.shouldWait);
   }
 
   field(position: number): Field {
@@ -44,7 +46,8 @@ export class ViewReader {
   /** Up to `wanted` elements, and fewer at the end of the buffer. */
   async read(first: number, wanted: number): Promise<Block> {
     if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
-      await setImmediate();
+      do await setImmediate();
+      while (this.shouldWait());
       this.turnStart = performance.now();
     }
     this.signal?.throwIfAborted();
