@@ -1,10 +1,12 @@
+import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parseExperiment } from "../src/experiment/parse.ts";
 import { type Experiment, EXPERIMENT_SUFFIX } from "../src/experiment/schema.ts";
 import { kernelSteps } from "../src/experiment/steps.ts";
 import { EXAMPLES } from "../src/main/locations.ts";
-import { sourceDigest } from "../src/main/toolchain/prebuilt.ts";
+import { HEADERS } from "../src/main/toolchain/headers.ts";
+import { PREBUILT, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
 import { readInputText } from "../src/main/toolchain/read-input.ts";
 import type { Source } from "../src/main/toolchain/types.ts";
 import { type Defines, languageOf } from "../src/protocol/source.ts";
@@ -33,6 +35,16 @@ export async function exampleSources(): Promise<Source[]> {
     }
   }
   return [...sources.values()];
+}
+
+/** Holds the digest of the headers that the stored builds were made with. A test checks that it is current. */
+export const HEADERS_DIGEST_FILE: string = join(PREBUILT, "headers.sha256");
+
+export async function headersDigest(): Promise<string> {
+  const entries = await readdir(HEADERS, { recursive: true, withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+  const texts = await Promise.all(files.map((file) => readInputText(file)));
+  return `${createHash("sha256").update(JSON.stringify(texts.sort())).digest("hex")}\n`;
 }
 
 function sweptDefines({ sweep = [] }: Experiment, defines: Defines): Defines[] {

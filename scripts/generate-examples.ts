@@ -6,9 +6,9 @@ import { basename, join } from "node:path";
 import { PACKAGE_ROOT } from "../src/main/locations.ts";
 import { buildKernel } from "../src/main/toolchain/build.ts";
 import { notesFile, PREBUILT, type PrebuiltNotes, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
-import { exampleSources } from "./example-sources.ts";
+import { exampleSources, HEADERS_DIGEST_FILE, headersDigest } from "./example-sources.ts";
 
-const files = new Map<string, string | Uint8Array>();
+const files = new Map<string, string | Uint8Array>([[HEADERS_DIGEST_FILE, await headersDigest()]]);
 for (const source of await exampleSources()) {
   const { bytes, lines, parameterNames, warnings, inputs } = await buildKernel({ ...source, fresh: true });
   const name = basename(source.path);

@@ -1,5 +1,6 @@
 import type { Position } from "./errors.ts";
 import type { Triple } from "./target.ts";
+import type { ScalarType } from "./host/scalars.ts";
 import type { ValueType } from "./wasm/module.ts";
 
 /** A compiled kernel. It is plain data, so it can cross a process boundary. */
@@ -101,5 +102,5 @@ export interface TrapSite {
 export interface PrintSite {
   readonly position: Position;
   readonly callers: readonly Position[];
-  readonly types: readonly ValueType[];
+  readonly types: readonly ScalarType[];
 }

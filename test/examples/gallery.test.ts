@@ -1,8 +1,13 @@
 import { createHash } from "node:crypto";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { expect, it } from "vitest";
-import { exampleFiles, exampleSources } from "../../scripts/example-sources.ts";
+import {
+  exampleFiles,
+  exampleSources,
+  HEADERS_DIGEST_FILE,
+  headersDigest,
+} from "../../scripts/example-sources.ts";
 import { buildKernel } from "../../src/main/toolchain/build.ts";
 import { PREBUILT, sourceDigest } from "../../src/main/toolchain/prebuilt.ts";
 import { describeEachEngine, expectClean } from "./runner.ts";
@@ -93,6 +98,11 @@ it("every example builds with no toolchain, and no stored build is left over", a
   ).toEqual(sources.map(sourceDigest).sort());
   const edited = sources.find(({ path }) => path.endsWith(".c"));
   await expect(buildKernel({ ...edited, text: `${edited.text} `, tools })).rejects.toThrow(/need clang/);
+});
+
+it("the stored builds were made with today's headers", async () => {
+  const stored = readFileSync(HEADERS_DIGEST_FILE, "utf8").trim();
+  expect(stored, "run `npm run generate:examples`").toBe((await headersDigest()).trim());
 });
 
 describeEachEngine("the gallery", (run, driver) => {

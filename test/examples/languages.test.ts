@@ -97,7 +97,64 @@ folder.write(
   }`,
 );
 
+const [U32, U64] = ["4000000000", "18446744073709551615"];
+const PRINTS = {
+  "print.c": [
+    `#include "scoria.h"
+    void k(int n) {
+      spv_print((uint8_t)-n); spv_print((uint16_t)-n); spv_print(4000000000u * n); spv_print((uint64_t)-n);
+      spv_print((size_t)-n); spv_print(-n); spv_print((int64_t)-n); spv_print((int8_t)-n);
+    }`,
+    ["255", "65535", U32, U64, "4294967295", "-1", "-1", "-1"],
+  ],
+  "print.rs": [
+    `#![no_std]
+    use scoria::*;
+    #[no_mangle] pub fn k(n: i32) {
+      print(-n as u8); print(-n as u16); print(4000000000 * n as u32); print(-n as u64);
+      print(-n as usize); print(-n); print(-n as i64); print(-n as i8); print(n > 0);
+    }`,
+    ["255", "65535", U32, U64, "4294967295", "-1", "-1", "-1", "1"],
+  ],
+  "print.ts": [
+    `import { print } from "scoria";
+    export function k(n: i32): void {
+      print(<u8>-n); print(<u16>-n); print(<u32>4000000000 * <u32>n); print(<u64><i64>-n);
+      print(<usize>-n); print(-n); print(<i64>-n); print(<i8>-n); print(n > 0);
+    }`,
+    ["255", "65535", U32, U64, "4294967295", "-1", "-1", "-1", "1"],
+  ],
+  "print.wat": [
+    `(module (import "spv" "print.u32.f32.i32.u64.i64" (func $mixed (param i32 f32 i32 i64 i64)))
+      (import "spv" "print.i32" (func $signed (param i32 i64)))
+      (func (export "k") (param i32)
+        (call $mixed (i32.const 4000000000) (f32.const 0.5) (i32.const -1) (i64.const -1) (i64.const -1))
+        (call $signed (i32.const -2) (i64.const -3))))`,
+    [`${U32} 0.5 -1 ${U64} -1`, "-2 -3"],
+  ],
+};
+
 describeEachEngine("each language", (run) => {
+  it.each(Object.entries(PRINTS))(
+    "%s prints unsigned values as unsigned",
+    async (kernel, [source, texts]) => {
+      folder.write(kernel, source);
+      const outcome = await run(experiment({}, { kernel, threads: [1], args: [1] }), { verify: true });
+      expectClean(outcome);
+      expect(outcome.prints.map(({ text }) => text)).toEqual(texts);
+    },
+  );
+
+  it("a print whose name lists other types than it takes is refused", async () => {
+    folder.write(
+      "misprint.wat",
+      `(module (import "spv" "print.u32" (func $print (param i32 i32)))
+        (func (export "k") (call $print (i32.const 1) (i32.const 2))))`,
+    );
+    const path = experiment({}, { kernel: "misprint.wat", threads: [1] });
+    await expect(run(path)).rejects.toThrow(/"print.u32" has the type \(i32, i32\)/);
+  });
+
   it.each(["imports.c", "imports.rs", "imports.ts"])(
     "%s reaches the device through its header",
     async (kernel) => {

@@ -156,6 +156,8 @@ export namespace subgroup {
 
 @external("spv", "print.i32") declare function printI32(value: i32): void;
 @external("spv", "print.i64") declare function printI64(value: i64): void;
+@external("spv", "print.u32") declare function printU32(value: u32): void;
+@external("spv", "print.u64") declare function printU64(value: u64): void;
 @external("spv", "print.f32") declare function printF32(value: f32): void;
 @external("spv", "print.f64") declare function printF64(value: f64): void;
 
@@ -164,6 +166,9 @@ export namespace subgroup {
   if (isFloat<T>()) {
     if (sizeof<T>() == 8) printF64(<f64>value);
     else printF32(<f32>value);
-  } else if (sizeof<T>() == 8) printI64(<i64>value);
-  else printI32(<i32>value);
+  } else if (isSigned<T>()) {
+    if (sizeof<T>() == 8) printI64(<i64>value);
+    else printI32(<i32>value);
+  } else if (sizeof<T>() == 8) printU64(<u64>value);
+  else printU32(<u32>value);
 }

@@ -104,8 +104,8 @@ SPV_PURE("fma") float spv_fma(float x, float y, float addend);
 
 // The values come back with the run, in the order of the invocations.
 #define SPV_PRINT(type, suffix) SPV_IMPORT("print." suffix) __attribute__((overloadable)) void spv_print(type value);
-SPV_PRINT(int, "i32") SPV_PRINT(unsigned, "i32") SPV_PRINT(long, "i32") SPV_PRINT(unsigned long, "i32")
-SPV_PRINT(int64_t, "i64") SPV_PRINT(uint64_t, "i64") SPV_PRINT(float, "f32") SPV_PRINT(double, "f64")
+SPV_PRINT(int, "i32") SPV_PRINT(unsigned, "u32") SPV_PRINT(long, "i32") SPV_PRINT(unsigned long, "u32")
+SPV_PRINT(int64_t, "i64") SPV_PRINT(uint64_t, "u64") SPV_PRINT(float, "f32") SPV_PRINT(double, "f64")
 
 // Ends this invocation, and reports its line.
 #define spv_trap() __builtin_trap()

@@ -169,16 +169,24 @@ pub trait Printable {
 }
 
 macro_rules! printable {
-    ($($type:ty = $import:literal),*) => {$(
+    ($($wide:ident: $($type:ty),*;)*) => {$($(
         impl Printable for $type {
-            imports! { fn print(value: $type) = $import; }
+            #[inline(always)]
+            fn print(value: $type) {
+                imports! { fn print(value: $wide) = concat!("print.", stringify!($wide)); }
+                print(value as $wide)
+            }
         }
-    )*};
+    )*)*};
 }
 
 printable! {
-    i32 = "print.i32", u32 = "print.i32", usize = "print.i32",
-    i64 = "print.i64", u64 = "print.i64", f32 = "print.f32", f64 = "print.f64"
+    i32: i8, i16, i32, isize;
+    u32: bool, u8, u16, u32, usize;
+    i64: i64;
+    u64: u64;
+    f32: f32;
+    f64: f64;
 }
 
 /// The values come back with the run, in the order of the invocations.

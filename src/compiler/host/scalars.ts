@@ -1,9 +1,12 @@
 import { CompileError } from "../errors.ts";
 import type { ValueType } from "../wasm/module.ts";
 
+/** A value type, or an integer that is read as unsigned. */
+export type ScalarType = ValueType | "u32" | "u64";
+
 /** How many 32-bit words a value takes. A reference is one: zero for null. */
-export function wordCount(type: ValueType): 1 | 2 | 4 {
-  return type === "v128" ? 4 : type === "i64" || type === "f64" ? 2 : 1;
+export function wordCount(type: ScalarType): 1 | 2 | 4 {
+  return type === "v128" ? 4 : type === "i64" || type === "u64" || type === "f64" ? 2 : 1;
 }
 
 /** The words of an argument, low first. An integer may be given signed or unsigned, but it must fit. */
@@ -32,8 +35,8 @@ export function encodeScalar(
   );
 }
 
-/** The value that `words` hold. Integers are signed; i64 and v128 are bigints. */
-export function decodeScalar(type: ValueType, words: Uint32Array): number | bigint {
+/** The value that `words` hold. 64-bit integers and v128 are bigints. */
+export function decodeScalar(type: ScalarType, words: Uint32Array): number | bigint {
   const { buffer } = words.slice(0, wordCount(type));
   const view = new DataView(buffer);
   switch (type) {
@@ -43,6 +46,10 @@ export function decodeScalar(type: ValueType, words: Uint32Array): number | bigi
       return view.getFloat64(0, true);
     case "i64":
       return view.getBigInt64(0, true);
+    case "u32":
+      return view.getUint32(0, true);
+    case "u64":
+      return view.getBigUint64(0, true);
     case "v128":
       return view.getBigUint64(0, true) | (view.getBigUint64(8, true) << 64n);
     default:

@@ -120,7 +120,7 @@ export interface StackSlot {
 /** The subject of a `print`, whose operands are the values' words. */
 export interface Print {
   readonly origin: Origin;
-  readonly types: readonly ValueType[];
+  readonly types: readonly (ValueType | "u32" | "u64")[];
 }
 
 export type Subject = Trap | Region | Access | WordArray | Input | StackSlot | Print | SubgroupOperation;

@@ -1,4 +1,5 @@
 import { CompileError } from "../errors.ts";
+import type { ScalarType } from "../host/scalars.ts";
 import type { SubgroupFeature } from "../target.ts";
 import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
 
@@ -29,8 +30,8 @@ export type KernelImport =
   | { readonly kind: "barrier" }
   /** `()`: traps as `unreachable` does. */
   | { readonly kind: "trap" }
-  /** Takes any numbers, and returns nothing. */
-  | { readonly kind: "print" }
+  /** Takes any numbers, and returns nothing. `types` says how each is shown. */
+  | { readonly kind: "print"; readonly types: readonly ScalarType[] }
   | { readonly kind: "math"; readonly name: MathName }
   /** `(i32) -> i32`, except that `elect` takes nothing and `ballot` may return an i64 or a v128. */
   | { readonly kind: "vote"; readonly name: "any" | "all" | "elect" | "ballot" }
@@ -46,6 +47,8 @@ export type SubgroupOperation = Extract<
 
 /** Some languages cannot import one name with two types, so any name may end in value types. */
 const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
+/** WebAssembly's integers have no sign, so a `print` of unsigned ones lists all its types in its name. */
+const TYPED_PRINT = /^print(\.([iuf]32|[iuf]64|v128))+$/;
 const NUMBER_TYPES: readonly ValueType[] = ["i32", "i64", "f32", "f64", "v128"];
 
 interface Meaning {
@@ -72,7 +75,8 @@ export function classifyImport(imported: ImportName, type: FunctionType | ValueT
     );
   }
   const actual = typeof type === "string" ? { params: [], results: [type] } : type;
-  const found = lookUp(imported.name.replace(TYPE_SUFFIXES, ""), actual);
+  const found =
+    lookUpUnsignedPrint(imported.name) ?? lookUp(imported.name.replace(TYPE_SUFFIXES, ""), actual);
   if (!found) throw refuse("is not one that Scoria provides", "docs/kernels.md lists the imports");
   if (typeof type === "string" && found.meaning.kind !== "builtin") {
     throw refuse("is a function, not a global", `import it as ${formatSignature(found.signature)}`);
@@ -122,17 +126,23 @@ function lookUp(name: string, actual: FunctionType): Meaning | undefined {
   if (grid)
     return typed({ kind: "builtin", name: grid, axis: "xyz".indexOf(name.slice(-1)) as Axis }, [], "i32");
   if (name === "barrier" || name === "trap") return typed({ kind: name }, []);
-  if (name === "print")
-    return typed(
-      { kind: name },
-      actual.params.map((type) => among(NUMBER_TYPES, type) ?? "i32"),
-    );
+  if (name === "print") {
+    const types = actual.params.map((type) => among(NUMBER_TYPES, type) ?? "i32");
+    return typed({ kind: name, types }, types);
+  }
   if (Object.hasOwn(MATH_ARITY, name)) {
     const params = new Array<ValueType>(MATH_ARITY[name as MathName]).fill("f32");
     return typed({ kind: "math", name: name as MathName }, params, "f32");
   }
   if (name.startsWith("subgroup.")) return lookUpSubgroup(name.slice("subgroup.".length), actual);
   return lookUpBuffer(name, actual);
+}
+
+function lookUpUnsignedPrint(name: string): Meaning | undefined {
+  if (!TYPED_PRINT.test(name) || !name.includes(".u")) return undefined;
+  const types = name.split(".").slice(1) as ScalarType[];
+  const params = types.map((type) => (type === "u32" ? "i32" : type === "u64" ? "i64" : type));
+  return typed({ kind: "print", types }, params);
 }
 
 function lookUpBuffer(name: string, actual: FunctionType): Meaning | undefined {

@@ -62,7 +62,7 @@ export function callImport(
           "void",
           args.flatMap((value) => toWords(builder, value)),
           0,
-          { origin, types: type.params },
+          { origin, types: meaning.types },
         );
       return [];
     case "math": {
