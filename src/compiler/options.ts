@@ -4,7 +4,7 @@ export type FloatMode = "device" | "exact" | "fast";
 
 /** How a mapped parameter or result reads a buffer. `raw` takes as many bytes as the value has. */
 export type MappedElement =
-  "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64" | "f16" | "f32" | "f64" | "raw";
+  "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64" | "f16" | "bf16" | "f32" | "f64" | "raw";
 
 /** What one parameter of the entry receives. */
 export type Argument =

@@ -99,8 +99,9 @@ function ulpDistance(left: DataView, right: DataView, offset: number, { type }: 
     return distance(rank(left.getBigInt64(offset, true)), rank(right.getBigInt64(offset, true)));
   }
   const rank = (view: DataView): number => {
-    const bits = type === "f16" ? view.getInt16(offset, true) : view.getInt32(offset, true);
-    return bits < 0 ? -(bits & (type === "f16" ? 0x7fff : 0x7fffffff)) : bits;
+    const isShort = NUMBER_FORMATS[type].bytes === 2;
+    const bits = isShort ? view.getInt16(offset, true) : view.getInt32(offset, true);
+    return bits < 0 ? -(bits & (isShort ? 0x7fff : 0x7fffffff)) : bits;
   };
   return Math.abs(rank(left) - rank(right));
 }

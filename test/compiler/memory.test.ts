@@ -264,4 +264,22 @@ describeEachDriver("buffers", (session) => {
     });
     expect([...halves]).toEqual([0, 2, 0x3c00, 0x3c02, 0x7c00, 0x7e00]);
   });
+
+  it("converts bf16 exactly, rounds to even, and gives an integer parameter the bits", async () => {
+    const text = `(func (export "main") (param f32 f32 i32) (result f32 f32 i32)
+      (local.get 0) (local.get 1) (local.get 2))`;
+    const shorts = Uint16Array.of(0x0001, 0xc020, 0x3f80, 0x7f7f, 0xff80);
+    const floats = Float32Array.of(1 + 2 ** -8, 1 + 3 * 2 ** -8, -(1 + 2 ** -8 + 2 ** -23), 3.4e38, NaN);
+    const bits = new Uint32Array(5);
+    await run(session(), text, {
+      threads: 5,
+      buffers: { shorts, floats, bits },
+      elements: { shorts: "bf16", floats: "f32", bits: "u32" },
+      args: ["shorts", "floats", "shorts"].map((buffer) => ({ kind: "each", buffer })),
+      results: ["floats", "shorts", "bits"],
+    });
+    expect([...floats]).toEqual([2 ** -133, -2.5, 1, 255 * 2 ** 120, -Infinity]);
+    expect([...shorts]).toEqual([0x3f80, 0x3f82, 0xbf81, 0x7f80, 0x7fc0]);
+    expect([...bits]).toEqual([0x0001, 0xc020, 0x3f80, 0x7f7f, 0xff80]);
+  });
 });

@@ -54,3 +54,16 @@ export function floatToHalf(builder: Builder, float: Value): Value {
   );
   return builder.op("or", unsigned, builder.op("shl", builder.op("shr_u", float, 31), 15));
 }
+
+/** The f32 bits that equal a bf16's. A bf16 is the upper half of an f32. */
+export function bfloatToFloat(builder: Builder, bfloat: Value): Value {
+  return builder.op("shl", bfloat, 16);
+}
+
+/** The bits of the bf16 nearest to an f32's, ties to even. */
+export function floatToBfloat(builder: Builder, float: Value): Value {
+  const odd = builder.op("and", builder.op("shr_u", float, 16), 1);
+  const rounded = builder.op("shr_u", builder.op("add", builder.op("add", float, 0x7fff), odd), 16);
+  const isNumber = builder.compare("le_u", builder.op("and", float, 0x7fffffff), FLOAT_INFINITY);
+  return builder.select(isNumber, rounded, builder.i32(0x7fc0));
+}

@@ -45,7 +45,7 @@ function arrayOver(
   bytes: Uint8Array,
   { type }: Field,
 ): InstanceType<(typeof ARRAYS)[keyof typeof ARRAYS]> | undefined {
-  if (type === "f16" || type === "i64" || type === "u64") return undefined;
+  if (type === "f16" || type === "bf16" || type === "i64" || type === "u64") return undefined;
   return new ARRAYS[type](
     bytes.buffer as ArrayBuffer,
     bytes.byteOffset,

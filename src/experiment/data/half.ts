@@ -23,3 +23,19 @@ export function numberToHalf(value: number): number {
   const steps = magnitude * (2 ** 25 / (1 << (exponent + 15))) + 2 ** 52 - 2 ** 52;
   return sign | (((exponent + 14) << 10) + steps);
 }
+
+/** The value of the bfloat16 number with these bits, which are the upper half of an f32's. */
+export function bfloatToNumber(bits: number): number {
+  double.setUint32(0, bits << 16);
+  return double.getFloat32(0);
+}
+
+/** The bits of the nearest bfloat16 number, ties to even. */
+export function numberToBfloat(value: number): number {
+  if (Number.isNaN(value)) return 0x7fc0;
+  double.setFloat32(0, value);
+  const [upper, lower] = [double.getUint16(0), double.getUint16(2)];
+  // Rounding to f32 can make a tie of a value that was beside one, so the original value settles it.
+  const excess = lower - 0x8000 || Math.abs(value) - Math.abs(Math.fround(value));
+  return upper + (excess > 0 || (excess === 0 && upper % 2 === 1) ? 1 : 0);
+}

@@ -1,8 +1,8 @@
-import { halfToNumber, numberToHalf } from "./half.ts";
+import { bfloatToNumber, halfToNumber, numberToBfloat, numberToHalf } from "./half.ts";
 
 export const NUMBER_TYPES = [
   ...["i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64"],
-  ...["f16", "f32", "f64"],
+  ...["f16", "bf16", "f32", "f64"],
 ] as const;
 export type NumberType = (typeof NUMBER_TYPES)[number];
 
@@ -21,6 +21,7 @@ export interface NumberFormat {
   write(view: DataView, offset: number, value: Scalar): void;
 }
 
+const BF16_MAX = bfloatToNumber(0x7f7f);
 const F32_MAX = 3.4028234663852886e38;
 
 // prettier-ignore
@@ -52,6 +53,9 @@ export const NUMBER_FORMATS: Readonly<Record<NumberType, NumberFormat>> = {
   f16: { bytes: 2, kind: "float", min: -65504, max: 65504,
     read: (view, offset) => halfToNumber(view.getUint16(offset, true)),
     write: (view, offset, value) => view.setUint16(offset, numberToHalf(Number(value)), true) },
+  bf16: { bytes: 2, kind: "float", min: -BF16_MAX, max: BF16_MAX,
+    read: (view, offset) => bfloatToNumber(view.getUint16(offset, true)),
+    write: (view, offset, value) => view.setUint16(offset, numberToBfloat(Number(value)), true) },
   f32: { bytes: 4, kind: "float", min: -F32_MAX, max: F32_MAX,
     read: (view, offset) => view.getFloat32(offset, true),
     write: (view, offset, value) => view.setFloat32(offset, Number(value), true) },
@@ -67,6 +71,7 @@ export function isFloat(type: NumberType): boolean {
 /** The value that a buffer of this float type would hold. */
 export function roundToFloat(value: number, type: NumberType): number {
   if (type === "f16") return halfToNumber(numberToHalf(value));
+  if (type === "bf16") return bfloatToNumber(numberToBfloat(value));
   return type === "f32" ? Math.fround(value) : value;
 }
 

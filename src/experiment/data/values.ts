@@ -80,11 +80,11 @@ export function toScalar(value: number | string, type: NumberType): Scalar {
 /** The shortest text that reads back as the same value of `type`. */
 export function formatValue(value: Scalar, type: NumberType): string {
   if (Object.is(value, -0)) return isFloat(type) ? "-0" : "0";
-  if (typeof value === "number" && Number.isFinite(value) && (type === "f32" || type === "f16")) {
+  if (typeof value === "number" && Number.isFinite(value) && isFloat(type) && type !== "f64") {
     // Whole numbers read better in full, as long as every digit is significant.
     if (Number.isInteger(value) && Math.abs(value) <= 2 ** 24) return String(value);
     // The type keeps any decimal of this many digits, so fewer would only drop zeros.
-    for (let digits = type === "f32" ? 6 : 3; digits <= 9; digits++) {
+    for (let digits = type === "f32" ? 6 : type === "f16" ? 3 : 2; digits <= 9; digits++) {
       const shorter = Number(value.toPrecision(digits));
       if (roundToFloat(shorter, type) !== value) continue;
       return Math.abs(shorter) >= 1e9 || Math.abs(shorter) < 1e-4 ? shorter.toExponential() : String(shorter);

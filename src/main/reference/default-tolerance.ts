@@ -11,6 +11,7 @@ export type Latitude = "none" | "subnormals" | "rounding" | "maths";
 const RELATIVE = { rounding: 2 ** -16, maths: 2 ** -10 } as const;
 const SMALLEST_NORMAL: Partial<Record<NumberType, number>> = {
   f16: 2 ** -14,
+  bf16: 2 ** -126,
   f32: 2 ** -126,
   f64: 2 ** -1022,
 };

@@ -49,7 +49,7 @@
         notices.error,
       );
     }
-    const isFloat = typeof spec.type !== "string" || spec.type.startsWith("f");
+    const isFloat = typeof spec.type !== "string" || /^b?f/.test(spec.type);
     const starts: Record<string, Init> = {
       fill: { fill: 1 },
       range: { range: [0, 1] },

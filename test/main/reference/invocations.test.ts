@@ -105,6 +105,19 @@ test("mapped elements are widened and narrowed by their buffers' types", async (
   expect(values).toMatchObject({ shorts: [0xffff, 0], halves: [0x4000, 0xc500], floats: [1, -2.5] });
 });
 
+test("a bf16 element is a float's value, or an integer's bits", async () => {
+  const text = `(func (export "main") (param f32 i32) (result f32 i32)
+    (f32.mul (local.get 0) (f32.const 2)) (local.get 1))`;
+  const { values } = await runOnCpu(text, {
+    threads: [2],
+    buffers: { shorts: Uint16Array.of(0x3f80, 0xc020), bits: new Uint32Array(2) },
+    elements: { shorts: "bf16", bits: "u32" },
+    args: ["shorts", "shorts"].map((buffer) => ({ kind: "each", buffer })),
+    results: ["shorts", "bits"],
+  });
+  expect(values).toMatchObject({ shorts: [0x4000, 0xc0a0], bits: [0x3f80, 0xc020] });
+});
+
 test.each([
   ["unreachable", "(unreachable)"],
   ["integer-divide-by-zero", "(i32.rem_u (i32.const 1) (i32.const 0))"],

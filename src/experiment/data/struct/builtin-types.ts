@@ -23,6 +23,7 @@ const SPELLINGS: Record<NumberType, string[]> = {
   i64: ["long long", "int64_t"],
   u64: ["unsigned long long", "uint64_t"],
   f16: ["half", "_Float16", "float16_t"],
+  bf16: ["__bf16", "bfloat", "bfloat16", "bfloat16_t", "__nv_bfloat16"],
   f32: ["float", "float32_t"],
   f64: ["double", "float64_t"],
 };

@@ -30,6 +30,8 @@ export const RUNTIME_FUNCTIONS = {
   maths: { params: ["f32", "f32", "f32", "i32"], results: ["f32"] },
   fromHalf: { params: ["i32"], results: ["f64"] },
   toHalf: { params: ["f64"], results: ["i32"] },
+  fromBfloat: { params: ["i32"], results: ["f64"] },
+  toBfloat: { params: ["f64"], results: ["i32"] },
   "memory.size": integers(1, 1),
   "memory.grow": integers(2, 1),
   "memory.fill": integers(4),

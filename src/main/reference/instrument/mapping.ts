@@ -15,13 +15,13 @@ interface Storage {
 
 function storageOf(element: MappedElement, type: PlainType): Storage {
   const whole = { bytes: 4 * wordCount(type), load: `${type}.load`, store: `${type}.store` };
-  const bits = Number(element.slice(1));
+  const bits = Number(element.replace(/\D/g, ""));
   if (element === "raw" || type === "v128" || bits === 8 * whole.bytes) return whole;
-  if (element === "f16") {
+  if (element === "f16" || (element === "bf16" && type !== "i32")) {
     const [narrow, widen] = type === "f32" ? ["f32.demote_f64", "f64.promote_f32"] : ["", ""];
     const [afterLoad, beforeStore] = [
-      `${callRuntime("fromHalf")} ${narrow}`,
-      `${widen} ${callRuntime("toHalf")}`,
+      `${callRuntime(element === "f16" ? "fromHalf" : "fromBfloat")} ${narrow}`,
+      `${widen} ${callRuntime(element === "f16" ? "toHalf" : "toBfloat")}`,
     ];
     return { ...storageOf("u16", "i32"), afterLoad, beforeStore };
   }

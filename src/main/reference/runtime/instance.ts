@@ -1,4 +1,4 @@
-import { halfToNumber, numberToHalf } from "../../../experiment/data/half.ts";
+import { bfloatToNumber, halfToNumber, numberToBfloat, numberToHalf } from "../../../experiment/data/half.ts";
 import type { RuntimeFunction } from "../instrument/context.ts";
 import type { Program } from "../instrument/program.ts";
 import { ACCESS, BUILTINS, CONTROL, PAGE_BYTES } from "../layout.ts";
@@ -73,6 +73,8 @@ export class Instance {
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),
       fromHalf: halfToNumber,
       toHalf: numberToHalf,
+      fromBfloat: bfloatToNumber,
+      toBfloat: numberToBfloat,
       "memory.size": () => memory.byteLength / PAGE_BYTES,
       "memory.grow": (pages) => memory.grow(pages >>> 0),
       "memory.fill": (to, value, length) => {

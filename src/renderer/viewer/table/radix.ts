@@ -7,7 +7,7 @@ export type Radix = "decimal" | "hexadecimal" | "binary";
 
 // prettier-ignore
 const DECIMAL_WIDTHS: Record<NumberType, number> = {
-  i8: 4, u8: 3, i16: 6, u16: 5, i32: 11, u32: 10, i64: 20, u64: 20, f16: 11, f32: 14, f64: 25,
+  i8: 4, u8: 3, i16: 6, u16: 5, i32: 11, u32: 10, i64: 20, u64: 20, f16: 11, bf16: 11, f32: 14, f64: 25,
 };
 
 /** The characters that a long value needs. The cell's padding takes one more. */

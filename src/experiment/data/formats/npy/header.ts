@@ -45,7 +45,8 @@ export function formatNpyHeader({ fields, stride }: ElementLayout, shape: readon
 }
 
 function typeCode(type: NumberType): string {
-  return `${type[0]}${NUMBER_FORMATS[type].bytes}`;
+  // NumPy has no bfloat16 of its own, and saves that of ml_dtypes as two opaque bytes.
+  return `${type === "bf16" ? "V" : type[0]}${NUMBER_FORMATS[type].bytes}`;
 }
 
 function parsePythonLiteral(text: string): unknown {
