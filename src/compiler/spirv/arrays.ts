@@ -12,7 +12,7 @@ const ATOMIC_OPCODES: Readonly<Record<Update, number>> = {
   plain_and: Op.AtomicAnd, plain_or: Op.AtomicOr, plain_add: Op.AtomicIAdd, plain_max_u: Op.AtomicUMax,
 };
 
-const ALL_MEMORY = Semantics.Buffers | Semantics.Workgroup;
+const ALL_MEMORY = Semantics.UniformMemory | Semantics.WorkgroupMemory;
 
 /** An array, seen as elements of one size. */
 interface View {
@@ -39,7 +39,7 @@ export class ArrayWriter {
   write(value: Value, operands: readonly number[], id: number): void {
     const { writer } = this;
     if (value.op === "barrier") {
-      const memory = this.usage.barriersOrderBuffers ? ALL_MEMORY : Semantics.Workgroup;
+      const memory = this.usage.barriersOrderBuffers ? ALL_MEMORY : Semantics.WorkgroupMemory;
       return put(
         writer.body,
         Op.ControlBarrier,

@@ -1,10 +1,9 @@
 import type { Type } from "../ir/operations.ts";
 import { isVector, laneType } from "../ir/value.ts";
-import { Capability, Op, type CapabilityName } from "./numbers.ts";
+import { AddressingModel, Capability, MemoryModel, Op, type CapabilityName } from "./numbers.ts";
+import { MAGIC } from "./reader/parse.ts";
 
-const MAGIC = 0x07230203;
 const VERSION_1_3 = 0x00010300;
-const LOGICAL_GLSL450 = [0, 1];
 const LONGEST_NAME = 200;
 
 const EXTENSIONS: Partial<Record<CapabilityName, string>> = {
@@ -17,6 +16,11 @@ const EXTENSIONS: Partial<Record<CapabilityName, string>> = {
 export function put(section: number[], opcode: number, operands: readonly number[]): void {
   section.push(((operands.length + 1) << 16) | opcode);
   for (const operand of operands) section.push(operand);
+}
+
+/** The first words of a module whose ids are all below `bound`. */
+export function moduleHeader(bound: number): number[] {
+  return [MAGIC, VERSION_1_3, 0, bound, 0];
 }
 
 export function stringWords(text: string): number[] {
@@ -112,12 +116,12 @@ export class ModuleWriter {
 
   /** The body is the module's last words. */
   assemble(): Uint32Array {
-    const header = [MAGIC, VERSION_1_3, 0, this.nextId, 0];
+    const header = moduleHeader(this.nextId);
     for (const name of this.capabilities) put(header, Op.Capability, [Capability[name]]);
     for (const extension of new Set([...this.capabilities].flatMap((name) => EXTENSIONS[name] ?? [])))
       put(header, Op.Extension, stringWords(extension));
     put(header, Op.ExtInstImport, [this.glsl, ...stringWords("GLSL.std.450")]);
-    put(header, Op.MemoryModel, LOGICAL_GLSL450);
+    put(header, Op.MemoryModel, [AddressingModel.Logical, MemoryModel.GLSL450]);
 
     const sections = [
       header,

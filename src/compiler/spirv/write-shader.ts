@@ -7,9 +7,7 @@ import { FunctionWriter } from "./function-writer.ts";
 import { PushConstants, assignBindings } from "./host-interface.ts";
 import { InputWriter } from "./inputs.ts";
 import { ModuleWriter, put, stringWords } from "./module-writer.ts";
-import { ExecutionMode, Op, type CapabilityName } from "./numbers.ts";
-
-const GL_COMPUTE = 5;
+import { ExecutionMode, ExecutionModel, Op, type CapabilityName } from "./numbers.ts";
 
 /** What a device must have enabled for a capability, in Vulkan's words. */
 const FEATURES: Partial<Record<CapabilityName, string>> = {
@@ -38,7 +36,12 @@ export function writeShader(code: StructuredFunction, request: Request): Shader 
   put(writer.prologue, Op.Label, [body.labelOf(code.blocks[0]!)]);
   const inputs = new InputWriter(writer, pushConstants);
   body.write(new ArrayWriter(writer, usage, bindings, threads !== undefined), inputs);
-  put(writer.entry, Op.EntryPoint, [GL_COMPUTE, main, ...stringWords("main"), ...inputs.builtins.values()]);
+  put(writer.entry, Op.EntryPoint, [
+    ExecutionModel.GLCompute,
+    main,
+    ...stringWords("main"),
+    ...inputs.builtins.values(),
+  ]);
   put(writer.entry, Op.ExecutionMode, [main, ExecutionMode.LocalSize, ...workgroup]);
   writeFloatModes(writer, main, request);
 

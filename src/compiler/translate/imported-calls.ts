@@ -8,17 +8,19 @@ import {
   type MathName,
   type SubgroupOperation,
 } from "../kernel/imports.ts";
+import { Glsl } from "../spirv/numbers.ts";
 import type { SubgroupFeature } from "../target.ts";
 import type { FunctionType } from "../wasm/module.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { loadValue, storeValue } from "./memory-access.ts";
 import { elementOf } from "./memory-instructions.ts";
 
-/** The numbers of the functions in GLSL.std.450. */
 // prettier-ignore
 const GLSL_FUNCTIONS: Readonly<Record<MathName, number>> = {
-  sin: 13, cos: 14, tan: 15, asin: 16, acos: 17, atan: 18, sinh: 19, cosh: 20, tanh: 21, atan2: 25, pow: 26,
-  exp: 27, log: 28, exp2: 29, log2: 30, sqrt: 31, rsqrt: 32, min: 37, max: 40, fma: 50,
+  sin: Glsl.Sin, cos: Glsl.Cos, tan: Glsl.Tan, asin: Glsl.Asin, acos: Glsl.Acos, atan: Glsl.Atan,
+  sinh: Glsl.Sinh, cosh: Glsl.Cosh, tanh: Glsl.Tanh, atan2: Glsl.Atan2, pow: Glsl.Pow, exp: Glsl.Exp,
+  log: Glsl.Log, exp2: Glsl.Exp2, log2: Glsl.Log2, sqrt: Glsl.Sqrt, rsqrt: Glsl.InverseSqrt, min: Glsl.FMin,
+  max: Glsl.FMax, fma: Glsl.Fma,
 };
 
 /** Builds a call of one of the `"spv"` imports. */

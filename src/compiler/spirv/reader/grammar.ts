@@ -37,3 +37,18 @@ export function enumerantsOf(kind: string, value: number): Form[] {
   const bits = Array.from({ length: 32 }, (_, position) => 2 ** position);
   return bits.filter((bit) => value & bit).map((bit) => enumerant(kind, bit));
 }
+
+/** The numbers of these enumerants of `kind`. The kind `Op` gives opcodes. */
+export function numbersOf<Name extends string>(
+  kind: string,
+  names: readonly Name[],
+): Readonly<Record<Name, number>> {
+  const [forms, prefix] = kind === "Op" ? [instructions, "Op"] : [enumerations.get(kind) ?? [], ""];
+  const numbers = new Map(Array.from(forms, ([number, { name }]) => [name, number]));
+  const entries = names.map((name) => {
+    const number = numbers.get(prefix + name);
+    if (number === undefined) throw new Error(`the SPIR-V grammar has no ${kind} called ${name}`);
+    return [name, number];
+  });
+  return Object.fromEntries(entries) as Record<Name, number>;
+}

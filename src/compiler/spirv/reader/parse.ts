@@ -15,8 +15,8 @@ export interface SpirvInstruction {
 
 const MAXIMUM_SPIRV_BYTES = 16 * 2 ** 20;
 
-const MAGIC = 0x07230203;
-const HEADER_WORDS = 5;
+export const MAGIC = 0x07230203;
+export const HEADER_WORDS = 5;
 const UTF8 = new TextDecoder();
 
 export function malformed(problem: string, offset?: number): CompileError {
