@@ -17,7 +17,7 @@ interface Grammar {
   }[];
 }
 
-const OUTPUT = "src/compiler/spirv/reader/grammar.generated.ts";
+const OUTPUT = "src/compiler/spirv/format/grammar.generated.ts";
 const NOT_IN_VULKAN = /^(@exclude|Pipe|Device-Side_Enqueue)$|INTEL$/;
 const SHORT_KINDS: Readonly<Record<string, string>> = {
   IdResultType: "type",

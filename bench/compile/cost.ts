@@ -1,6 +1,6 @@
 // Prints what compiling one module costs. It is a process of its own so that its peak memory is the compiler's.
 import { readFileSync } from "node:fs";
-import type { CompileOptions } from "../../src/compiler/options.ts";
+import type { CompileOptions } from "../../src/compiler/base/options.ts";
 import { loadBuiltCompiler } from "./built-compiler.ts";
 
 import { sum } from "../../src/main/profile/statistics.ts";

@@ -1,7 +1,7 @@
-import type { FloatMode } from "../../src/compiler/options.ts";
+import type { FloatMode } from "../../src/compiler/base/options.ts";
 import { DeviceClient } from "../../src/main/device/client.ts";
 import type { DeviceDescription } from "../../src/protocol/device.ts";
-import { type Figure, formatFigure, formatTable, meetsTarget } from "./format.ts";
+import { formatFigure, formatTable, meetsTarget, type Figure } from "./format.ts";
 
 export interface BenchOptions {
   readonly floats?: FloatMode;

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
+import type { Argument, CompileOptions, MappedElement } from "../../src/compiler/base/options.ts";
+import type { Triple } from "../../src/compiler/base/target.ts";
 import { compile } from "../../src/compiler/compile.ts";
-import type { Argument, CompileOptions, MappedElement } from "../../src/compiler/options.ts";
-import type { Triple } from "../../src/compiler/target.ts";
 import { buildKernel } from "../../src/main/toolchain/build.ts";
 import type { KernelDispatch, ShaderDispatch } from "../../src/protocol/device-api.ts";
 import type { BenchArgument, BenchKernel, BufferData } from "./kernel.ts";

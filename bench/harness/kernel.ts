@@ -1,4 +1,4 @@
-import type { Triple } from "../../src/compiler/target.ts";
+import type { Triple } from "../../src/compiler/base/target.ts";
 
 export type BufferData = Float32Array | Uint32Array | Int32Array | Uint8Array;
 

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FloatMode } from "../../src/compiler/options.ts";
+import type { FloatMode } from "../../src/compiler/base/options.ts";
 import type { Race } from "../../src/main/profile/sampling.ts";
 import { geometricMean } from "../../src/main/profile/statistics.ts";
 import type { Comparison } from "../../src/protocol/profile.ts";

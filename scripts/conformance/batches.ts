@@ -1,8 +1,8 @@
-import type { Argument } from "../../src/compiler/options.ts";
+import type { Argument } from "../../src/compiler/base/options.ts";
 import { decodeModule } from "../../src/compiler/wasm/decode.ts";
 import type { FunctionType, WasmModule } from "../../src/compiler/wasm/module.ts";
 import { constantText } from "./bits.ts";
-import { type Expectation, matches } from "./expectation.ts";
+import { matches, type Expectation } from "./expectation.ts";
 import { callInNode } from "./node-call.ts";
 import type { Call, Session } from "./script.ts";
 import { appendField } from "./wat.ts";

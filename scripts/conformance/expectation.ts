@@ -1,4 +1,4 @@
-import type { TrapKind } from "../../src/compiler/compiled-kernel.ts";
+import type { TrapKind } from "../../src/compiler/base/compiled-kernel.ts";
 import type { ValueType } from "../../src/compiler/wasm/module.ts";
 
 /** A value as `wast2json` writes it. */

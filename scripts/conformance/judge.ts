@@ -1,10 +1,10 @@
-import { CompileError } from "../../src/compiler/errors.ts";
-import type { CompileOptions } from "../../src/compiler/options.ts";
+import { CompileError } from "../../src/compiler/base/errors.ts";
+import type { CompileOptions } from "../../src/compiler/base/options.ts";
 import { DeviceError } from "../../src/protocol/device.ts";
 import type { Batch, Case } from "./batches.ts";
 import { formatBits } from "./bits.ts";
-import { type Expectation, matches } from "./expectation.ts";
-import { compileMapping, type Device, incompleteness, type MappedRun, runMapping } from "./mapped-kernel.ts";
+import { matches, type Expectation } from "./expectation.ts";
+import { compileMapping, incompleteness, runMapping, type Device, type MappedRun } from "./mapped-kernel.ts";
 
 /** "Refused" is a failure that names its cause. "Wrong" is any other. */
 export interface Verdict {

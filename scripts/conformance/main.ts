@@ -1,11 +1,11 @@
 /** Runs the WebAssembly test suite's scripts on real devices: `npm run conformance -- DIR`. */
+import { Command, Option } from "commander";
 import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { Command, Option } from "commander";
-import type { FloatMode } from "../../src/compiler/options.ts";
-import { type Batch, planBatches } from "./batches.ts";
-import { type DeviceOptions, runCommand } from "./command-line.ts";
-import { chooseDevices, type NamedDevice, runOnDevice } from "./devices.ts";
+import type { FloatMode } from "../../src/compiler/base/options.ts";
+import { planBatches, type Batch } from "./batches.ts";
+import { runCommand, type DeviceOptions } from "./command-line.ts";
+import { chooseDevices, runOnDevice, type NamedDevice } from "./devices.ts";
 import { judgeBatch } from "./judge.ts";
 import { readScript } from "./script.ts";
 import { Tally } from "./tally.ts";

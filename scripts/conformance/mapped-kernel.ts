@@ -1,7 +1,7 @@
+import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
+import type { Argument, CompileOptions, LaunchBuffer } from "../../src/compiler/base/options.ts";
 import { compile } from "../../src/compiler/compile.ts";
-import type { CompiledKernel } from "../../src/compiler/compiled-kernel.ts";
 import { readReport, type RunReport } from "../../src/compiler/host/report.ts";
-import type { Argument, CompileOptions, LaunchBuffer } from "../../src/compiler/options.ts";
 import type { FunctionType, ValueType } from "../../src/compiler/wasm/module.ts";
 import type { DeviceApi } from "../../src/protocol/device-api.ts";
 import { byteSize, packValues, unpackValue } from "./bits.ts";

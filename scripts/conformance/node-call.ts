@@ -1,4 +1,4 @@
-import type { TrapKind } from "../../src/compiler/compiled-kernel.ts";
+import type { TrapKind } from "../../src/compiler/base/compiled-kernel.ts";
 import type { FunctionType, ValueType } from "../../src/compiler/wasm/module.ts";
 import { assemble } from "./wat.ts";
 

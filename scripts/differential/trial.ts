@@ -1,5 +1,5 @@
-import type { CompileOptions } from "../../src/compiler/options.ts";
-import type { Target } from "../../src/compiler/target.ts";
+import type { CompileOptions } from "../../src/compiler/base/options.ts";
+import type { Target } from "../../src/compiler/base/target.ts";
 import { generateProgram, type Program } from "./generator/module.ts";
 import { INPUT_BYTES } from "./generator/scope.ts";
 import { Random } from "./random.ts";

@@ -19,7 +19,7 @@ const FOLDERS = [
   {
     path: "src/native/",
     imports: ["src/protocol/device.ts", "src/protocol/memory.ts"],
-    types: ["src/compiler/target.ts"],
+    types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },
   { path: "src/experiment/", imports: ["src/protocol/diagnostic.ts"], types: SHARED },

@@ -1,7 +1,7 @@
 import type { Chart } from "chart.js";
 import type { Sweep, SweepPoint } from "../protocol/profile.ts";
-import { type Axis, labelAxis, line, type Palette, type PointChart, pointChart } from "./parts.ts";
-import { type Metric, METRICS, readingOf, tipOf } from "./sweep-lines.ts";
+import { labelAxis, line, pointChart, type Axis, type Palette, type PointChart } from "./parts.ts";
+import { METRICS, readingOf, tipOf, type Metric } from "./sweep-lines.ts";
 
 interface Cell {
   readonly x: number;

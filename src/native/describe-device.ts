@@ -1,4 +1,4 @@
-import type { SubgroupFeature } from "../compiler/target.ts";
+import type { SubgroupFeature } from "../compiler/base/target.ts";
 import type { DeviceDescription, DeviceType, QueueFamily } from "../protocol/device.ts";
 import { DRIVER_PROPERTIES } from "./features.ts";
 import { membersOf, type PhysicalDevice } from "./physical-device.ts";

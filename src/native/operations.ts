@@ -1,4 +1,4 @@
-import type { Triple } from "../compiler/target.ts";
+import type { Triple } from "../compiler/base/target.ts";
 import type { BufferHandle, BufferRange, DeviceBuffer } from "./buffer.ts";
 import type { Pipeline } from "./pipeline.ts";
 

@@ -1,4 +1,4 @@
-import type { FloatControls, Target } from "../compiler/target.ts";
+import type { FloatControls, Target } from "../compiler/base/target.ts";
 import type { Device } from "./device.ts";
 import { FLOAT_CONTROLS } from "./features.ts";
 import { VK, type Structures } from "./vulkan.generated.ts";

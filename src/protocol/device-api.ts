@@ -1,5 +1,5 @@
-import type { CompiledKernel } from "../compiler/compiled-kernel.ts";
-import type { Target, Triple } from "../compiler/target.ts";
+import type { CompiledKernel } from "../compiler/base/compiled-kernel.ts";
+import type { Target, Triple } from "../compiler/base/target.ts";
 import type { BufferSize } from "../experiment/data/chunks.ts";
 import type { BufferSpec } from "../experiment/data/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";

@@ -1,4 +1,4 @@
-import type { SubgroupFeature } from "../compiler/target.ts";
+import type { SubgroupFeature } from "../compiler/base/target.ts";
 import type { MemoryHeap, MemoryType } from "./memory.ts";
 
 export type DeviceType = "discrete" | "integrated" | "virtual" | "cpu" | "other";

@@ -1,4 +1,4 @@
-import type { TrapKind } from "../compiler/compiled-kernel.ts";
+import type { TrapKind } from "../compiler/base/compiled-kernel.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
 import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { compile } from "../../src/compiler/compile.ts";
 import { printFunction } from "../../src/compiler/ir/print.ts";
 import { verifyFunction } from "../../src/compiler/ir/verify.ts";
-import type { Argument, CompileOptions, MappedElement } from "../../src/compiler/options.ts";
+import type { Argument, CompileOptions, MappedElement } from "../../src/compiler/base/options.ts";
 import type { DeviceSession } from "../../src/main/device/session.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { runKernel } from "../support/drivers.ts";

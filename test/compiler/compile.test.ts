@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { describeKernel } from "../../src/compiler/kernel/describe.ts";
+import { describeKernel } from "../../src/compiler/describe/describe.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { ID, build, buildStep, range } from "./build.ts";
 

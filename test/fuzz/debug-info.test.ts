@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { CompileError } from "../../src/compiler/errors.ts";
+import { CompileError } from "../../src/compiler/base/errors.ts";
 import { Random } from "../../src/experiment/data/random.ts";
 import { dwarfInfo } from "../../src/main/toolchain/debug-info/debug-info.ts";
 import { sourceMapLines } from "../../src/main/toolchain/debug-info/source-map.ts";

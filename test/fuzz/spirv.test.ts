@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { CompileError } from "../../src/compiler/errors.ts";
+import { CompileError } from "../../src/compiler/base/errors.ts";
 import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
 import { spirvWords } from "../../src/compiler/spirv/reader/parse.ts";
 import { reflect } from "../../src/compiler/spirv/reader/reflect.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CompileError } from "../../src/compiler/errors.ts";
+import { CompileError } from "../../src/compiler/base/errors.ts";
 import { decodeModule } from "../../src/compiler/wasm/decode.ts";
 import { VARIED_MODULE, wat } from "../compiler/wasm/wat.ts";
 import { damaged } from "./damage.ts";

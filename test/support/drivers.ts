@@ -1,7 +1,7 @@
 // Nothing here imports Vitest, so scripts can use it too. Tests usually start from each-driver.ts.
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { CompiledKernel } from "../../src/compiler/compiled-kernel.ts";
+import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
 import { readReport, type RunReport } from "../../src/compiler/host/report.ts";
 import { DeviceSession, type SessionOptions } from "../../src/main/device/session.ts";
 import { findSwiftShader } from "../../src/native/swiftshader.ts";

@@ -1,11 +1,11 @@
 import { Rewriter } from "../ir/rewrite.ts";
+import { lengthOf } from "../ir/spans.ts";
 import type { Access, Origin, OwnArea, Span, Trap } from "../ir/subjects.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
-import type { KernelFacts } from "../translate/translate.ts";
 import { Notes } from "../kernel/notes.ts";
 import { LOCAL_WORDS, needsPages } from "../memory/own-memory.ts";
 import { measure, writesMemory, type PlacedKernel } from "../memory/place-accesses.ts";
-import { lengthOf } from "../memory/spans.ts";
+import type { KernelFacts } from "../translate/translate.ts";
 
 const FRAME_ALIGNMENT = 16;
 const MOST_TERMS = 64;

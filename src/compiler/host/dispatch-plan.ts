@@ -1,6 +1,6 @@
-import type { KernelLayout, PushConstant } from "../compiled-kernel.ts";
+import type { KernelLayout, PushConstant } from "../base/compiled-kernel.ts";
+import type { Target, Triple } from "../base/target.ts";
 import { encodeScalar } from "./scalars.ts";
-import type { Target, Triple } from "../target.ts";
 
 /** The first words of scratch memory stay zero: they stand in for every page not yet written. */
 export const SCRATCH_HEADER_WORDS = 64;

@@ -1,4 +1,4 @@
-import type { PrintSite } from "../compiled-kernel.ts";
+import type { PrintSite } from "../base/compiled-kernel.ts";
 import { wordCount } from "./scalars.ts";
 
 /**

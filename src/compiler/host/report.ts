@@ -1,4 +1,4 @@
-import type { KernelLayout, PrintSite, TrapSite } from "../compiled-kernel.ts";
+import type { KernelLayout, PrintSite, TrapSite } from "../base/compiled-kernel.ts";
 import {
   BET_LOST_SITE,
   DETAIL_SITE_STRIDE,

@@ -1,8 +1,5 @@
-import { CompileError } from "../errors.ts";
-import type { ValueType } from "../wasm/module.ts";
-
-/** A value type, or an integer that is read as unsigned. */
-export type ScalarType = ValueType | "u32" | "u64";
+import { CompileError } from "../base/errors.ts";
+import type { ScalarType, ValueType } from "../base/value-types.ts";
 
 /** How many 32-bit words a value takes. A reference is one: zero for null. */
 export function wordCount(type: ScalarType): 1 | 2 | 4 {

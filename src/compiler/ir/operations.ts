@@ -17,8 +17,8 @@ const INTEGER_OPERATIONS = [
 // prettier-ignore
 const FLOAT_OPERATIONS = [
   "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", "trunc", "nearest",
-  // A GLSL.std.450 function, whose number is the immediate.
-  "glsl",
+  // One of the device's maths functions. The immediate is its index in `MATH_NAMES`.
+  "math",
 ] as const;
 
 const COMPARISONS = ["eq", "ne", "lt_u", "le_u", "lt_s", "le_s", "feq", "fne", "flt", "fle"] as const;

@@ -1,3 +1,4 @@
+import { MATH_NAMES } from "./device-operations.ts";
 import { UPDATES, type OwnArea, type Subject } from "./subjects.ts";
 import { isWide, type Block, type IrFunction, type Value } from "./value.ts";
 
@@ -15,9 +16,11 @@ export function printFunction({ blocks }: IrFunction): string {
     const detail =
       value.op === "update"
         ? UPDATES[value.immediate]
-        : value.op === "lane" || value.op === "glsl"
-          ? value.immediate
-          : undefined;
+        : value.op === "math"
+          ? MATH_NAMES[value.immediate]
+          : value.op === "lane"
+            ? value.immediate
+            : undefined;
     return `  ${result}${[value.op, detail, printSubject(value.subject), value.args.map(operand).join(", ")].filter((part) => part !== undefined && part !== "").join(" ")}`;
   };
   return blocks

@@ -1,6 +1,7 @@
-import type { TrapKind, TrapSite } from "../compiled-kernel.ts";
-import type { Axis, SubgroupOperation } from "../kernel/imports.ts";
-import type { ValueType } from "../wasm/module.ts";
+import type { TrapKind, TrapSite } from "../base/compiled-kernel.ts";
+import type { Axis } from "../base/target.ts";
+import type { ScalarType, ValueType } from "../base/value-types.ts";
+import type { SubgroupOperation } from "./device-operations.ts";
 
 /** An instruction of the module, and the chain of inlined calls that led to it. */
 export interface Origin {
@@ -120,7 +121,7 @@ export interface StackSlot {
 /** The subject of a `print`, whose operands are the values' words. */
 export interface Print {
   readonly origin: Origin;
-  readonly types: readonly (ValueType | "u32" | "u64")[];
+  readonly types: readonly ScalarType[];
 }
 
 export type Subject = Trap | Region | Access | WordArray | Input | StackSlot | Print | SubgroupOperation;

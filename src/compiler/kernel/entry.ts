@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
 import type { WasmExport, WasmModule } from "../wasm/module.ts";
 
 export interface Entry {

@@ -1,9 +1,9 @@
+import type { Axis, Triple } from "../base/target.ts";
 import { groupCounts } from "../host/dispatch-plan.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { BuiltinVariable, Input } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
-import type { Triple } from "../target.ts";
-import type { Axis, BuiltinName } from "./imports.ts";
+import type { BuiltinName } from "./imports.ts";
 
 export const AXES: readonly Axis[] = [0, 1, 2];
 

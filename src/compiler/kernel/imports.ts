@@ -1,25 +1,13 @@
-import { CompileError } from "../errors.ts";
-import type { ScalarType } from "../host/scalars.ts";
-import type { SubgroupFeature } from "../target.ts";
-import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
+import { CompileError } from "../base/errors.ts";
 
-export type Axis = 0 | 1 | 2;
+import type { Axis } from "../base/target.ts";
+import type { ScalarType } from "../base/value-types.ts";
+import { COMBINERS, MATH_ARITY, type MathName, type SubgroupOperation } from "../ir/device-operations.ts";
+import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
 
 const GRID_BUILTINS = ["global_id", "local_id", "group_id", "group_size", "group_count", "threads"] as const;
 const PLAIN_BUILTINS = ["id", "local_index", "subgroup.size", "subgroup.lane"] as const;
 export type BuiltinName = (typeof GRID_BUILTINS)[number] | (typeof PLAIN_BUILTINS)[number];
-
-/** How many f32 operands each maths import takes. `atan2` is (y, x). */
-// prettier-ignore
-export const MATH_ARITY = {
-  sqrt: 1, rsqrt: 1, sin: 1, cos: 1, tan: 1, asin: 1, acos: 1, atan: 1, sinh: 1, cosh: 1, tanh: 1,
-  exp: 1, exp2: 1, log: 1, log2: 1, atan2: 2, pow: 2, min: 2, max: 2, fma: 3,
-} as const;
-export type MathName = keyof typeof MATH_ARITY;
-
-const COMBINERS = ["add", "mul", "min", "max", "min_u", "max_u", "and", "or", "xor"] as const;
-/** On i32, `min` and `max` are signed. f32 takes the first four. */
-export type Combiner = (typeof COMBINERS)[number];
 
 /** What an import from `"spv"` means. */
 export type KernelImport =
@@ -33,17 +21,7 @@ export type KernelImport =
   /** Takes any numbers, and returns nothing. `types` says how each is shown. */
   | { readonly kind: "print"; readonly types: readonly ScalarType[] }
   | { readonly kind: "math"; readonly name: MathName }
-  /** `(i32) -> i32`, except that `elect` takes nothing and `ballot` may return an i64 or a v128. */
-  | { readonly kind: "vote"; readonly name: "any" | "all" | "elect" | "ballot" }
-  /** `(T, i32) -> T` for i32 or f32; `broadcast_first` is `(T) -> T`. */
-  | { readonly kind: "shuffle"; readonly name: "shuffle" | "shuffle_xor" | "broadcast_first" }
-  /** `(T) -> T` for i32 or f32. `scan` includes the lane's own value. */
-  | { readonly kind: "reduce" | "scan" | "exclusive_scan"; readonly combiner: Combiner };
-
-export type SubgroupOperation = Extract<
-  KernelImport,
-  { kind: "vote" | "shuffle" | "reduce" | "scan" | "exclusive_scan" }
->;
+  | SubgroupOperation;
 
 /** Some languages cannot import one name with two types, so any name may end in value types. */
 const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
@@ -98,13 +76,6 @@ export function importedSlots({ functions }: WasmModule): string[] {
   });
   const key = (slot: string): string => slot.replace(/\d+/g, (digits) => digits.padStart(9, "0"));
   return [...new Set(slots)].sort((a, b) => (key(a) < key(b) ? -1 : 1));
-}
-
-export function subgroupFeatureOf(operation: SubgroupOperation): SubgroupFeature {
-  if (operation.kind === "vote")
-    return operation.name === "elect" ? "basic" : operation.name === "ballot" ? "ballot" : "vote";
-  if (operation.kind === "shuffle") return operation.name === "broadcast_first" ? "ballot" : "shuffle";
-  return "arithmetic";
 }
 
 export function formatSignature({ params, results }: FunctionType): string {

@@ -1,5 +1,5 @@
-import type { Note } from "../compiled-kernel.ts";
-import type { Position } from "../errors.ts";
+import type { Note } from "../base/compiled-kernel.ts";
+import type { Position } from "../base/errors.ts";
 import type { Origin } from "../ir/subjects.ts";
 
 export function positionOf({ offset, functionName }: Origin): Position {

@@ -1,7 +1,7 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
+import type { Argument, CompileOptions, FloatMode, Launch, MappedElement } from "../base/options.ts";
+import { PORTABLE_TARGET, type Target, type Triple } from "../base/target.ts";
 import type { Region } from "../ir/subjects.ts";
-import type { Argument, CompileOptions, FloatMode, Launch, MappedElement } from "../options.ts";
-import { PORTABLE_TARGET, type Target, type Triple } from "../target.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
 import { findEntry, type Entry } from "./entry.ts";
 import { formatSignature, importedSlots } from "./imports.ts";

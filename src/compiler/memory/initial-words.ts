@@ -1,9 +1,9 @@
 import type { Builder } from "../ir/builder.ts";
+import { contains, intersection, lengthOf, mergeSpans, overlapping } from "../ir/spans.ts";
 import type { Span, WordArray } from "../ir/subjects.ts";
 import { constantOf, type Value } from "../ir/value.ts";
-import type { InitialImage } from "./initial-image.ts";
+import type { InitialImage } from "../kernel/initial-image.ts";
 import { clampedPosition, isWithin } from "./local-memory.ts";
-import { contains, intersection, lengthOf, mergeSpans, overlapping } from "./spans.ts";
 
 /** Zeros cost less than another test of the address, up to this many words: in a bound buffer, and in the shader. */
 const BOUND_GAP = 16384;

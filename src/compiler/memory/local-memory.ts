@@ -1,7 +1,7 @@
 import type { Builder } from "../ir/builder.ts";
+import { lengthOf } from "../ir/spans.ts";
 import type { Span, WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
-import { lengthOf } from "./spans.ts";
 import { replaceBits, type WordMemory } from "./word-memory.ts";
 
 export function isWithin(builder: Builder, index: Value, span: Span): Value {

@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
 import type { Access, Region, StackSlot, Trap } from "../ir/subjects.ts";
 import { constantOf, findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
 import { fromWords, toWords } from "../ir/words.ts";

@@ -1,4 +1,5 @@
 import type { Builder } from "../ir/builder.ts";
+import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "../ir/spans.ts";
 import type { Access, Origin, Span } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
@@ -8,7 +9,6 @@ import { LocalMemory, isWithin } from "./local-memory.ts";
 import { PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
 import { writesMemory } from "./place-accesses.ts";
 import { Scratch } from "./scratch.ts";
-import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "./spans.ts";
 import type { WordMemory } from "./word-memory.ts";
 
 /** The most words that an invocation keeps in local arrays. Drivers put larger ones in device memory anyway, all of it. */

@@ -1,10 +1,10 @@
 import { SCRATCH_HEADER_WORDS } from "../host/dispatch-plan.ts";
 import type { Builder } from "../ir/builder.ts";
+import { lengthOf } from "../ir/spans.ts";
 import type { Origin, Span } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { clampedPosition } from "./local-memory.ts";
 import type { Scratch } from "./scratch.ts";
-import { lengthOf } from "./spans.ts";
 import { replaceBits, type WordMemory } from "./word-memory.ts";
 
 /** The words in a page, and the entries in a table of pages. */

@@ -1,6 +1,7 @@
-import { meet, interval, unsigned } from "../analysis/interval.ts";
+import { interval, meet, unsigned } from "../analysis/interval.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { findLiveValues } from "../ir/liveness.ts";
+import { inWords, intersection, mergeSpans, overlapping } from "../ir/spans.ts";
 import type { Access, Span } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";
@@ -9,7 +10,6 @@ import type { KernelFacts } from "../translate/translate.ts";
 import { combineAccesses } from "./combine-accesses.ts";
 import { promote, type Promotion } from "./promote.ts";
 import { resolvePointers } from "./resolve-pointers.ts";
-import { inWords, intersection, mergeSpans, overlapping } from "./spans.ts";
 
 /** After this many wrong guesses, nothing is promoted. */
 const MOST_GUESSES = 3;

@@ -1,10 +1,10 @@
 import { Rewriter } from "../ir/rewrite.ts";
+import { contains, inWords, overlapping } from "../ir/spans.ts";
 import type { Access, Span } from "../ir/subjects.ts";
 import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
-import { contains, inWords, overlapping } from "./spans.ts";
 import { loadBytes, positionOf, replaceBits, storeBytes, type WordMemory } from "./word-memory.ts";
 
 /** The words that were taken to be reached only through constant addresses. */

@@ -1,9 +1,9 @@
+import type { Target } from "../base/target.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { Type } from "../ir/operations.ts";
 import { UPDATES, type AtomicOperation, type Region, type Update, type WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import type { Target } from "../target.ts";
 import { atomicResult, maskOf, replaceBits, type WordMemory, type WordPosition } from "./word-memory.ts";
 
 /** A buffer or workgroup memory. Other invocations write the neighbouring bytes, so no write may touch more than its own. */

@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
 import type { Region, Span } from "../ir/subjects.ts";
 
 /** A region's address, and the addresses around it that count as strays from it. */

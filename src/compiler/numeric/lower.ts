@@ -1,11 +1,11 @@
 import type { Value } from "../ir/value.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
-import type { NumericContext } from "./context.ts";
-import { convertInteger, resizeFloat, truncateOrTrap, truncateSaturating } from "./conversions.ts";
-import { asBits, F32, F64 } from "./float-format.ts";
-import { compareFloats, lowerFloat } from "./floats.ts";
-import { lowerInteger } from "./integers.ts";
+import type { NumericContext } from "./scalar/context.ts";
+import { convertInteger, resizeFloat, truncateOrTrap, truncateSaturating } from "./scalar/conversions.ts";
+import { asBits, F32, F64 } from "./scalar/float-format.ts";
+import { compareFloats, lowerFloat } from "./scalar/floats.ts";
+import { lowerInteger } from "./scalar/integers.ts";
 import { lowerVector } from "./vector/lower-vector.ts";
 
 function lowerScalar(context: NumericContext, type: string, name: string, operands: readonly Value[]): Value {

@@ -4,7 +4,7 @@ import { Rewriter } from "../ir/rewrite.ts";
 import { isVector, type Block, type IrFunction } from "../ir/value.ts";
 
 const LONGEST_ARM = 3;
-const COSTLY: ReadonlySet<Operation> = new Set(["div_u", "div_s", "rem_u", "fdiv", "sqrt", "glsl"] as const);
+const COSTLY: ReadonlySet<Operation> = new Set(["div_u", "div_s", "rem_u", "fdiv", "sqrt", "math"] as const);
 
 /** Turns an `if` whose arms only work out a few values into selects. */
 export function flattenBranches(code: IrFunction): IrFunction {

@@ -1,5 +1,5 @@
-import type { PrintSite, TrapSite } from "../compiled-kernel.ts";
-import type { Position } from "../errors.ts";
+import type { PrintSite, TrapSite } from "../base/compiled-kernel.ts";
+import type { Position } from "../base/errors.ts";
 import { BET_LOST_SITE, FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
 import type { Origin, Print, Trap } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";

@@ -1,9 +1,10 @@
+import type { Axis } from "../base/target.ts";
 import { scratchSlotsPerGroup } from "../host/dispatch-plan.ts";
 import { Rewriter } from "../ir/rewrite.ts";
 import type { Input, WordArray } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { AXES, Grid, linearIndex } from "../kernel/grid.ts";
-import type { Axis } from "../kernel/imports.ts";
+import type {} from "../kernel/imports.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 
 /** Lets a launch be run as several dispatches, where the group limits or the scratch budget may call for that. */

@@ -1,6 +1,6 @@
+import type { Target } from "../base/target.ts";
 import { UPDATES, type Region, type WordArray } from "../ir/subjects.ts";
 import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
-import type { Target } from "../target.ts";
 
 export interface ArrayUse {
   reads: boolean;

@@ -1,9 +1,9 @@
-import type { LayoutBinding } from "../compiled-kernel.ts";
+import type { LayoutBinding } from "../base/compiled-kernel.ts";
 import { UPDATES, type Region, type Update, type WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { elementSize, type ArrayUsage } from "./array-usage.ts";
+import { Decoration, Op, Scope, Semantics, StorageClass } from "./format/numbers.ts";
 import { put, type ModuleWriter } from "./module-writer.ts";
-import { Decoration, Op, Scope, Semantics, StorageClass } from "./numbers.ts";
 
 // prettier-ignore
 const ATOMIC_OPCODES: Readonly<Record<Update, number>> = {

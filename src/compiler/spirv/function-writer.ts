@@ -3,9 +3,9 @@ import type { Input } from "../ir/subjects.ts";
 import { isWide, type Block, type Value } from "../ir/value.ts";
 import type { StructuredFunction } from "../structure/structure.ts";
 import type { ArrayWriter } from "./arrays.ts";
+import { Op } from "./format/numbers.ts";
 import type { InputWriter } from "./inputs.ts";
 import { put, type ModuleWriter } from "./module-writer.ts";
-import { Op } from "./numbers.ts";
 import { writeOperation, writeSubgroupOperation } from "./operations.ts";
 
 const NO_HINTS = 0;

@@ -1,5 +1,5 @@
-import type { BindingSource, LayoutBinding, PushConstant } from "../compiled-kernel.ts";
-import { CompileError } from "../errors.ts";
+import type { BindingSource, LayoutBinding, PushConstant } from "../base/compiled-kernel.ts";
+import { CompileError } from "../base/errors.ts";
 import { wordCount } from "../host/scalars.ts";
 import type { Input, WordArray } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";

@@ -1,7 +1,7 @@
 import type { BuiltinVariable, Input } from "../ir/subjects.ts";
+import { BuiltIn, Decoration, Op, StorageClass } from "./format/numbers.ts";
 import type { PushConstants } from "./host-interface.ts";
 import type { ModuleWriter } from "./module-writer.ts";
-import { BuiltIn, Decoration, Op, StorageClass } from "./numbers.ts";
 
 /** Declares and reads built-in variables and push constants. */
 export class InputWriter {

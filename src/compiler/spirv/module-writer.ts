@@ -1,7 +1,14 @@
 import type { Type } from "../ir/operations.ts";
 import { isVector, laneType } from "../ir/value.ts";
-import { AddressingModel, Capability, MemoryModel, Op, type CapabilityName } from "./numbers.ts";
-import { MAGIC } from "./reader/parse.ts";
+import {
+  AddressingModel,
+  Capability,
+  MAGIC,
+  MemoryModel,
+  Op,
+  type CapabilityName,
+} from "./format/numbers.ts";
+import {} from "./reader/parse.ts";
 
 const VERSION_1_3 = 0x00010300;
 const LONGEST_NAME = 200;

@@ -1,10 +1,17 @@
+import type { SubgroupFeature } from "../base/target.ts";
+import {
+  MATH_NAMES,
+  subgroupFeatureOf,
+  type Combiner,
+  type MathName,
+  type SubgroupOperation,
+} from "../ir/device-operations.ts";
 import type { Operation } from "../ir/operations.ts";
 import { constantOperand } from "../ir/peephole-arithmetic.ts";
 import { laneType, type Value } from "../ir/value.ts";
-import { subgroupFeatureOf, type Combiner, type SubgroupOperation } from "../kernel/imports.ts";
-import type { SubgroupFeature } from "../target.ts";
+import {} from "../kernel/imports.ts";
+import { Decoration, Glsl, GroupOperation, Op, Scope, type CapabilityName } from "./format/numbers.ts";
 import type { ModuleWriter } from "./module-writer.ts";
-import { Decoration, Glsl, GroupOperation, Op, Scope, type CapabilityName } from "./numbers.ts";
 
 type ByOperation = Partial<Record<Operation, number>>;
 
@@ -31,6 +38,14 @@ const GLSL_FUNCTIONS: ByOperation = {
   min_u: Glsl.UMin, min_s: Glsl.SMin, max_u: Glsl.UMax, max_s: Glsl.SMax, lowest_bit: Glsl.FindILsb,
   highest_bit: Glsl.FindUMsb, fabs: Glsl.FAbs, fmin: Glsl.FMin, fmax: Glsl.FMax, sqrt: Glsl.Sqrt, floor: Glsl.Floor,
   ceil: Glsl.Ceil, trunc: Glsl.Trunc, nearest: Glsl.RoundEven,
+};
+
+// prettier-ignore
+const MATH_FUNCTIONS: Readonly<Record<MathName, number>> = {
+  sin: Glsl.Sin, cos: Glsl.Cos, tan: Glsl.Tan, asin: Glsl.Asin, acos: Glsl.Acos, atan: Glsl.Atan,
+  sinh: Glsl.Sinh, cosh: Glsl.Cosh, tanh: Glsl.Tanh, atan2: Glsl.Atan2, pow: Glsl.Pow, exp: Glsl.Exp,
+  log: Glsl.Log, exp2: Glsl.Exp2, log2: Glsl.Log2, sqrt: Glsl.Sqrt, rsqrt: Glsl.InverseSqrt, min: Glsl.FMin,
+  max: Glsl.FMax, fma: Glsl.Fma,
 };
 
 const CONTRACTIBLE: ReadonlySet<Operation> = new Set(["fadd", "fsub", "fmul", "fdiv", "fneg"] as const);
@@ -99,7 +114,7 @@ function writeTyped(
     );
     writer.instruction(Op.CompositeExtract, type, [product, 1], id);
   } else {
-    const number = op === "glsl" ? immediate : GLSL_FUNCTIONS[op];
+    const number = op === "math" ? MATH_FUNCTIONS[MATH_NAMES[immediate]!] : GLSL_FUNCTIONS[op];
     if (number === undefined) throw new Error(`${op} was not lowered`);
     writer.instruction(Op.ExtInst, type, [writer.glsl, number, ...operands], id);
   }

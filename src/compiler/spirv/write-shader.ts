@@ -1,13 +1,13 @@
-import type { CompiledKernel, KernelLayout } from "../compiled-kernel.ts";
+import type { CompiledKernel, KernelLayout } from "../base/compiled-kernel.ts";
 import type { Request } from "../kernel/request.ts";
 import type { StructuredFunction } from "../structure/structure.ts";
 import { ArrayUsage } from "./array-usage.ts";
 import { ArrayWriter } from "./arrays.ts";
+import { ExecutionMode, ExecutionModel, Op, type CapabilityName } from "./format/numbers.ts";
 import { FunctionWriter } from "./function-writer.ts";
 import { PushConstants, assignBindings } from "./host-interface.ts";
 import { InputWriter } from "./inputs.ts";
 import { ModuleWriter, put, stringWords } from "./module-writer.ts";
-import { ExecutionMode, ExecutionModel, Op, type CapabilityName } from "./numbers.ts";
 
 /** What a device must have enabled for a capability, in Vulkan's words. */
 const FEATURES: Partial<Record<CapabilityName, string>> = {

@@ -1,7 +1,7 @@
 import type { Loop, LoopForest } from "../analysis/loops.ts";
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
+import { KERNEL_LIMITS } from "../base/limits.ts";
 import type { Block, IrFunction } from "../ir/value.ts";
-import { KERNEL_LIMITS } from "../limits.ts";
 
 /** Structured code. Only `break` jumps: it leaves the innermost loop, whose body otherwise repeats. */
 export type Statement =

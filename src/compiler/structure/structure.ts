@@ -1,11 +1,11 @@
 import { LoopForest } from "../analysis/loops.ts";
+import type { Target } from "../base/target.ts";
 import { dominates } from "../ir/dominance.ts";
 import { Graph } from "../ir/graph.ts";
 import { findLiveValues } from "../ir/liveness.ts";
 import type { Operation } from "../ir/operations.ts";
 import { Block, resolve, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import type { Target } from "../target.ts";
 import { findFragileLoops } from "./fragile-loops.ts";
 import { nest, type Statement } from "./nest.ts";
 

@@ -1,9 +1,9 @@
+import { KERNEL_LIMITS } from "../base/limits.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { Origin } from "../ir/subjects.ts";
 import { isVector, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import { KERNEL_LIMITS } from "../limits.ts";
-import { referenceTo } from "../memory/address-space.ts";
+import { referenceTo } from "../kernel/address-space.ts";
 import type { WasmFunction, WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
 import { translateBulkMemory } from "./bulk-memory.ts";

@@ -2,7 +2,7 @@ import type { Builder } from "../ir/builder.ts";
 import type { Origin } from "../ir/subjects.ts";
 import { constantOf, resolve, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import { PAGE_BYTES, REFERENCE_BYTES } from "../memory/address-space.ts";
+import { PAGE_BYTES, REFERENCE_BYTES } from "../kernel/address-space.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import type { Instance } from "./instance.ts";
 import { loadWords, probe, storeWords, type Location } from "./memory-access.ts";

@@ -1,7 +1,7 @@
 import type { Origin } from "../ir/subjects.ts";
 import { Block, type Value } from "../ir/value.ts";
+import { referenceTo } from "../kernel/address-space.ts";
 import { classifyImport } from "../kernel/imports.ts";
-import { referenceTo } from "../memory/address-space.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import { Activation } from "./activation.ts";
 import { callImport } from "./imported-calls.ts";

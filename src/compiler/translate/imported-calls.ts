@@ -1,27 +1,14 @@
+import type { SubgroupFeature } from "../base/target.ts";
 import { wordCount } from "../host/scalars.ts";
+import { MATH_NAMES, subgroupFeatureOf, type SubgroupOperation } from "../ir/device-operations.ts";
 import type { Origin, Region } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { fromWords, toWords } from "../ir/words.ts";
-import {
-  subgroupFeatureOf,
-  type KernelImport,
-  type MathName,
-  type SubgroupOperation,
-} from "../kernel/imports.ts";
-import { Glsl } from "../spirv/numbers.ts";
-import type { SubgroupFeature } from "../target.ts";
+import { type KernelImport } from "../kernel/imports.ts";
 import type { FunctionType } from "../wasm/module.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { loadValue, storeValue } from "./memory-access.ts";
 import { elementOf } from "./memory-instructions.ts";
-
-// prettier-ignore
-const GLSL_FUNCTIONS: Readonly<Record<MathName, number>> = {
-  sin: Glsl.Sin, cos: Glsl.Cos, tan: Glsl.Tan, asin: Glsl.Asin, acos: Glsl.Acos, atan: Glsl.Atan,
-  sinh: Glsl.Sinh, cosh: Glsl.Cosh, tanh: Glsl.Tanh, atan2: Glsl.Atan2, pow: Glsl.Pow, exp: Glsl.Exp,
-  log: Glsl.Log, exp2: Glsl.Exp2, log2: Glsl.Log2, sqrt: Glsl.Sqrt, rsqrt: Glsl.InverseSqrt, min: Glsl.FMin,
-  max: Glsl.FMax, fma: Glsl.Fma,
-};
 
 /** Builds a call of one of the `"spv"` imports. */
 export function callImport(
@@ -69,10 +56,10 @@ export function callImport(
       return [];
     case "math": {
       const result = builder.emit(
-        "glsl",
+        "math",
         "f32",
         args.map((value) => builder.bitcast("f32", value)),
-        GLSL_FUNCTIONS[meaning.name],
+        MATH_NAMES.indexOf(meaning.name),
       );
       return [builder.bitcast(instance.typeOf("f32"), result)];
     }

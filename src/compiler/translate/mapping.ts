@@ -1,11 +1,11 @@
+import { CompileError } from "../base/errors.ts";
+import type { MappedElement } from "../base/options.ts";
 import { wordCount } from "../host/scalars.ts";
 import type { Origin } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { extend, fromWords } from "../ir/words.ts";
 import type { MappedBuffer } from "../kernel/request.ts";
-import type { MappedElement } from "../options.ts";
 import type { ValueType } from "../wasm/module.ts";
-import { CompileError } from "../errors.ts";
 import { bfloatToFloat, floatToBfloat, floatToHalf, halfToFloat } from "./half-floats.ts";
 import type { Instance } from "./instance.ts";
 import { checkedLoad, storeValue, type Location } from "./memory-access.ts";

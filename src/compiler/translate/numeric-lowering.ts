@@ -1,11 +1,11 @@
-import type { TrapKind } from "../compiled-kernel.ts";
+import type { TrapKind } from "../base/compiled-kernel.ts";
+import type { FloatMode } from "../base/options.ts";
+import type { Target } from "../base/target.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { Origin } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
-import type { FloatCarriers, NumericContext } from "../numeric/context.ts";
 import { lowerNumeric } from "../numeric/lower.ts";
-import type { FloatMode } from "../options.ts";
-import type { Target } from "../target.ts";
+import type { FloatCarriers, NumericContext } from "../numeric/scalar/context.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import type { Instance } from "./instance.ts";
 

@@ -1,10 +1,10 @@
+import { KERNEL_LIMITS } from "../base/limits.ts";
 import type { Builder } from "../ir/builder.ts";
 import { connect } from "../ir/graph.ts";
 import type { Origin, StackSlot } from "../ir/subjects.ts";
 import { Block, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { fromWords, toWords } from "../ir/words.ts";
-import { KERNEL_LIMITS } from "../limits.ts";
 import type { ValueType } from "../wasm/module.ts";
 import type { CallGroup } from "./call-graph.ts";
 import type { Instance } from "./instance.ts";

@@ -1,7 +1,7 @@
 import type { Origin, OwnArea } from "../ir/subjects.ts";
 import { constantOf, resolve, type Value } from "../ir/value.ts";
 import type { Variable } from "../ir/variables.ts";
-import { REFERENCE_BYTES } from "../memory/address-space.ts";
+import { REFERENCE_BYTES } from "../kernel/address-space.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import { copyBytes, exceeds, fillBytes, grow } from "./bulk-memory.ts";
 import type { Instance } from "./instance.ts";

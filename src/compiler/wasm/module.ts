@@ -1,4 +1,6 @@
-export type ValueType = "i32" | "i64" | "f32" | "f64" | "v128" | "funcref" | "externref";
+import type { ValueType } from "../base/value-types.ts";
+
+export type { ValueType };
 
 export interface FunctionType {
   readonly params: readonly ValueType[];

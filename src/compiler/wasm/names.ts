@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
 import type { ByteReader } from "./byte-reader.ts";
 import { MODULE_LIMITS } from "./limits.ts";
 

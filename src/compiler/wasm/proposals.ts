@@ -1,4 +1,4 @@
-import type { CompileError } from "../errors.ts";
+import type { CompileError } from "../base/errors.ts";
 import type { ByteReader } from "./byte-reader.ts";
 
 /** WebAssembly's later proposals, each with the way to build a module without it. */

@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
 import type { FoldedExpression } from "./constant-expressions.ts";
 import { signedLeb128, unsignedLeb128 } from "./leb128.ts";
 import type { ByteRange, WasmModule } from "./module.ts";

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
+import type { KernelLayout, LayoutBinding, PushConstant } from "../../compiler/base/compiled-kernel.ts";
+import type { FloatMode } from "../../compiler/base/options.ts";
+import type { Triple } from "../../compiler/base/target.ts";
+import { PORTABLE_TARGET } from "../../compiler/base/target.ts";
 import { compile } from "../../compiler/compile.ts";
-import type { KernelLayout, LayoutBinding, PushConstant } from "../../compiler/compiled-kernel.ts";
-import type { FloatMode } from "../../compiler/options.ts";
-import { PORTABLE_TARGET } from "../../compiler/target.ts";
-import type { Triple } from "../../compiler/target.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Defines } from "../../protocol/source.ts";
 import { within } from "../engine/errors.ts";

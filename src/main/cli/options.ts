@@ -1,9 +1,9 @@
-import { InvalidArgumentError } from "commander";
 import type { Command } from "commander";
-import type { Triple } from "../../compiler/target.ts";
+import { InvalidArgumentError } from "commander";
+import type { Triple } from "../../compiler/base/target.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
-import { DEFINE_NAME } from "../../protocol/source.ts";
 import type { Defines } from "../../protocol/source.ts";
+import { DEFINE_NAME } from "../../protocol/source.ts";
 
 export interface DeviceFlags {
   readonly json?: boolean;

@@ -1,4 +1,4 @@
-import type { LayoutBinding } from "../../compiler/compiled-kernel.ts";
+import type { LayoutBinding } from "../../compiler/base/compiled-kernel.ts";
 import type { BufferRange, DeviceBuffer } from "../../native/buffer.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";

@@ -1,4 +1,4 @@
-import { enumerant } from "../../compiler/spirv/reader/grammar.ts";
+import { enumerant } from "../../compiler/spirv/format/grammar.ts";
 import { readSubgroups } from "../../native/describe-device.ts";
 import type { Device } from "../../native/device.ts";
 import { FLOAT_CONTROLS } from "../../native/features.ts";

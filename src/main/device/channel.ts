@@ -1,4 +1,4 @@
-import { CompileError, type Position } from "../../compiler/errors.ts";
+import { CompileError, type Position } from "../../compiler/base/errors.ts";
 import { DataError } from "../../experiment/data/errors.ts";
 import type { DeviceProcessApi } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription, type DeviceErrorKind } from "../../protocol/device.ts";

@@ -1,6 +1,6 @@
+import type { Target } from "../../compiler/base/target.ts";
 import { largestScratchQuota, planDispatches, type DispatchPlan } from "../../compiler/host/dispatch-plan.ts";
 import { readReport } from "../../compiler/host/report.ts";
-import type { Target } from "../../compiler/target.ts";
 import { alignUp, type Range } from "../../native/memory/range.ts";
 import type { Dispatch } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";

@@ -1,4 +1,3 @@
-import { moduleHeader, put, stringWords } from "../../compiler/spirv/module-writer.ts";
 import {
   AddressingModel,
   Capability,
@@ -9,7 +8,8 @@ import {
   MemoryModel,
   Op,
   StorageClass,
-} from "../../compiler/spirv/numbers.ts";
+} from "../../compiler/spirv/format/numbers.ts";
+import { moduleHeader, put, stringWords } from "../../compiler/spirv/module-writer.ts";
 import type { Context } from "../../native/context.ts";
 
 /** Four times lavapipe's limit, and still only a few milliseconds for one thread of a slow GPU. */

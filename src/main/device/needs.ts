@@ -1,4 +1,4 @@
-import type { Triple } from "../../compiler/target.ts";
+import type { Triple } from "../../compiler/base/target.ts";
 import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";

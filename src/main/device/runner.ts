@@ -1,4 +1,4 @@
-import type { Target } from "../../compiler/target.ts";
+import type { Target } from "../../compiler/base/target.ts";
 import type { Context } from "../../native/context.ts";
 import type { SingleOperation } from "../../native/operations.ts";
 import type { Command, Dispatch, SubmitResult } from "../../protocol/device-api.ts";

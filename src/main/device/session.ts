@@ -1,4 +1,4 @@
-import type { Target } from "../../compiler/target.ts";
+import type { Target } from "../../compiler/base/target.ts";
 import { bufferUsage } from "../../native/buffer.ts";
 import { Context } from "../../native/context.ts";
 import { Discovery, type DiscoveryOptions } from "../../native/discovery.ts";

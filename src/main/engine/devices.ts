@@ -1,4 +1,4 @@
-import type { Target } from "../../compiler/target.ts";
+import type { Target } from "../../compiler/base/target.ts";
 import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import { DeviceClient } from "../device/client.ts";

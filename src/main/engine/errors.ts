@@ -1,9 +1,9 @@
-import { CompileError } from "../../compiler/errors.ts";
+import { CompileError } from "../../compiler/base/errors.ts";
 import { DataError } from "../../experiment/data/errors.ts";
-import { DeviceError } from "../../protocol/device.ts";
 import type { DeviceErrorKind } from "../../protocol/device.ts";
-import { ScoriaError } from "../../protocol/diagnostic.ts";
+import { DeviceError } from "../../protocol/device.ts";
 import type { Diagnostic, Failure, Place } from "../../protocol/diagnostic.ts";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
 
 /** Where a failure happened, for the errors that do not say. */
 export type Context = Place & Pick<Diagnostic, "step">;

@@ -1,6 +1,6 @@
-import type { FloatMode } from "../../compiler/options.ts";
-import { type ElementType, layoutOf } from "../../experiment/data/element-type.ts";
-import { isFloat, NUMBER_FORMATS, type NumberType, viewOf } from "../../experiment/data/number-types.ts";
+import type { FloatMode } from "../../compiler/base/options.ts";
+import { layoutOf, type ElementType } from "../../experiment/data/element-type.ts";
+import { isFloat, NUMBER_FORMATS, viewOf, type NumberType } from "../../experiment/data/number-types.ts";
 import type { Tolerance } from "../../protocol/reference.ts";
 import type { Trait } from "./types.ts";
 

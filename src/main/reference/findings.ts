@@ -1,6 +1,6 @@
-import type { TrapKind } from "../../compiler/compiled-kernel.ts";
-import type { Position } from "../../compiler/errors.ts";
-import type { FloatMode } from "../../compiler/options.ts";
+import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
+import type { Position } from "../../compiler/base/errors.ts";
+import type { FloatMode } from "../../compiler/base/options.ts";
 import { describeDifferences } from "../../experiment/tolerance.ts";
 import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import type { BufferComparison } from "../../protocol/reference.ts";

@@ -3,10 +3,10 @@
  * words, the address table, the dirty map, the buffers and workgroup memory, the counters, the frames
  * of waiting invocations, and last the running invocation's own memory.
  */
-import type { TrapKind } from "../../compiler/compiled-kernel.ts";
-import { CompileError } from "../../compiler/errors.ts";
+import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
+import { CompileError } from "../../compiler/base/errors.ts";
+import { KERNEL_LIMITS } from "../../compiler/base/limits.ts";
 import type { BuiltinName } from "../../compiler/kernel/imports.ts";
-import { KERNEL_LIMITS } from "../../compiler/limits.ts";
 import type { ReferenceStep } from "./types.ts";
 
 export const PAGE_BYTES = 65536;

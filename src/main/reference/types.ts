@@ -1,6 +1,6 @@
-import type { TrapKind } from "../../compiler/compiled-kernel.ts";
-import type { Position } from "../../compiler/errors.ts";
-import type { CompileOptions, Launch } from "../../compiler/options.ts";
+import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
+import type { Position } from "../../compiler/base/errors.ts";
+import type { CompileOptions, Launch } from "../../compiler/base/options.ts";
 import type { ExecutionCounts } from "../../protocol/reference.ts";
 
 /** One run of a kernel, described as it is to the compiler and the device. */

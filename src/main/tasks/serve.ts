@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { CompileError } from "../../compiler/errors.ts";
+import { CompileError } from "../../compiler/base/errors.ts";
 import type { Diagnostic, Failure } from "../../protocol/diagnostic.ts";
 import { toScoriaError } from "../engine/errors.ts";
 

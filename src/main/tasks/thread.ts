@@ -1,6 +1,6 @@
 import { on } from "node:events";
 import type { ResourceLimits, Worker } from "node:worker_threads";
-import { CompileError } from "../../compiler/errors.ts";
+import { CompileError } from "../../compiler/base/errors.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { formatBytes } from "../../protocol/format.ts";
 import { untilAborted } from "../engine/abort.ts";

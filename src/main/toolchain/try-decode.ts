@@ -1,4 +1,4 @@
-import { CompileError } from "../../compiler/errors.ts";
+import { CompileError } from "../../compiler/base/errors.ts";
 import { decodeModule } from "../../compiler/wasm/decode.ts";
 import type { WasmModule } from "../../compiler/wasm/module.ts";
 

@@ -12,8 +12,8 @@ import {
 } from "../../../scripts/differential/generator/operators.ts";
 import { Random } from "../../../scripts/differential/random.ts";
 import { randomBits } from "../../../scripts/differential/values.ts";
-import { F32, F64 } from "../../../src/compiler/numeric/float-format.ts";
-import { PORTABLE_TARGET } from "../../../src/compiler/target.ts";
+import { F32, F64 } from "../../../src/compiler/numeric/scalar/float-format.ts";
+import { PORTABLE_TARGET } from "../../../src/compiler/base/target.ts";
 import { describeEachDriver } from "../../support/each-driver.ts";
 
 const ROWS = 256;

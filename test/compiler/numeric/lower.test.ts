@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { OPERATORS } from "../../../scripts/differential/generator/operators.ts";
 import { Builder } from "../../../src/compiler/ir/builder.ts";
-import { chooseCarriers } from "../../../src/compiler/numeric/carriers.ts";
+import { chooseCarriers } from "../../../src/compiler/numeric/scalar/carriers.ts";
 import { lowerNumeric } from "../../../src/compiler/numeric/lower.ts";
-import { PORTABLE_TARGET } from "../../../src/compiler/target.ts";
+import { PORTABLE_TARGET } from "../../../src/compiler/base/target.ts";
 import { opcodeNamed } from "../../../src/compiler/wasm/opcodes.ts";
 
 const IEEE = { keepsSubnormals: true, roundsToEven: true, keepsSignedZeroInfNan: true };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { CompileError } from "../../../src/compiler/errors.ts";
+import { CompileError } from "../../../src/compiler/base/errors.ts";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { unsignedLeb128 } from "../../../src/compiler/wasm/leb128.ts";
 import { MODULE_LIMITS } from "../../../src/compiler/wasm/limits.ts";

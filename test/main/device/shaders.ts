@@ -1,4 +1,4 @@
-import type { CompiledKernel, KernelLayout } from "../../../src/compiler/compiled-kernel.ts";
+import type { CompiledKernel, KernelLayout } from "../../../src/compiler/base/compiled-kernel.ts";
 import type { ShaderDispatch } from "../../../src/protocol/device-api.ts";
 import { glsl } from "../../support/glsl.ts";
 

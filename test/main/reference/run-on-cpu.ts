@@ -1,4 +1,4 @@
-import type { Argument, CompileOptions, MappedElement } from "../../../src/compiler/options.ts";
+import type { Argument, CompileOptions, MappedElement } from "../../../src/compiler/base/options.ts";
 import { toTriple } from "../../../src/experiment/steps.ts";
 import { Cpu } from "../../../src/main/reference/cpu.ts";
 import type { CpuMode, ReferenceStep } from "../../../src/main/reference/types.ts";

@@ -1,7 +1,7 @@
 import type { Builder } from "../../ir/builder.ts";
 import type { Value } from "../../ir/value.ts";
-import { absolute, compareIntegers, constantLike, splat } from "../bits.ts";
-import { shiftCount } from "../integers.ts";
+import { absolute, compareIntegers, constantLike, splat } from "../scalar/bits.ts";
+import { shiftCount } from "../scalar/integers.ts";
 import { joinSlices, mapLanes, maskOf, repeater, slices, wideLanes, words } from "./lanes.ts";
 import { bitmask, extendHalf, narrow, saturate } from "./permutes.ts";
 

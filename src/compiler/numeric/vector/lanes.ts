@@ -2,7 +2,7 @@
 // the nth lane of each of its words, extended to the whole word.
 import type { Builder } from "../../ir/builder.ts";
 import type { Value } from "../../ir/value.ts";
-import { bitField, constantLike, highHalf, joinHalves, LANES, lowHalf, splat } from "../bits.ts";
+import { bitField, constantLike, highHalf, joinHalves, LANES, lowHalf, splat } from "../scalar/bits.ts";
 
 export function slices(builder: Builder, vector: Value, width: number, signed: boolean): Value[] {
   return LANES.slice(0, 32 / width).map((index) => bitField(builder, vector, index * width, width, signed));

@@ -1,10 +1,10 @@
 import type { Builder } from "../../ir/builder.ts";
 import type { Value } from "../../ir/value.ts";
 import type { WasmInstruction } from "../../wasm/module.ts";
-import type { NumericContext } from "../context.ts";
-import { convertInteger, resizeFloat, truncateSaturating } from "../conversions.ts";
-import { F32, F64 } from "../float-format.ts";
-import { compareFloats, lowerFloat } from "../floats.ts";
+import type { NumericContext } from "../scalar/context.ts";
+import { convertInteger, resizeFloat, truncateSaturating } from "../scalar/conversions.ts";
+import { F32, F64 } from "../scalar/float-format.ts";
+import { compareFloats, lowerFloat } from "../scalar/floats.ts";
 import { lowerIntegerLanes } from "./integer-lanes.ts";
 import {
   extractLane,

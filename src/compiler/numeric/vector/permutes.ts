@@ -1,6 +1,6 @@
 import type { Builder } from "../../ir/builder.ts";
 import type { Value } from "../../ir/value.ts";
-import { bitField, constantLike, LANES, splat, widen } from "../bits.ts";
+import { bitField, constantLike, LANES, splat, widen } from "../scalar/bits.ts";
 import { fromWideLanes, joinSlices, mapLanes, slices, words } from "./lanes.ts";
 
 /** Bytes that come from one word and move the same distance go together, so a shuffle of whole words is free. */

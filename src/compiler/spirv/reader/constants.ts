@@ -1,5 +1,5 @@
 import type { Annotations } from "./annotations.ts";
-import { instructionForm } from "./grammar.ts";
+import { instructionForm } from "../format/grammar.ts";
 import type { SpirvInstruction } from "./parse.ts";
 
 /** A constant's low 32 bits and the specialization id that sets them, or a composite's parts. */

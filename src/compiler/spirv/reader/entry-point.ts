@@ -1,7 +1,7 @@
-import { CompileError } from "../../errors.ts";
+import { CompileError } from "../../base/errors.ts";
 import type { Annotations } from "./annotations.ts";
 import type { Constant } from "./constants.ts";
-import { enumerant } from "./grammar.ts";
+import { enumerant } from "../format/grammar.ts";
 import { malformed, readString, type SpirvInstruction } from "./parse.ts";
 
 export interface EntryPoint {

@@ -1,4 +1,4 @@
-import { enumerant } from "./grammar.ts";
+import { enumerant } from "../format/grammar.ts";
 import { formatLiteral } from "./literals.ts";
 import { readString, type SpirvInstruction } from "./parse.ts";
 

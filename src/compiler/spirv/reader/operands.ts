@@ -1,4 +1,4 @@
-import { enumerant, enumerantsOf, instructionForm } from "./grammar.ts";
+import { enumerant, enumerantsOf, instructionForm } from "../format/grammar.ts";
 import { formatLiteral, wordsOfType } from "./literals.ts";
 import { readString, type SpirvInstruction } from "./parse.ts";
 

@@ -1,5 +1,6 @@
-import { CompileError } from "../../errors.ts";
-import { instructionForm } from "./grammar.ts";
+import { CompileError } from "../../base/errors.ts";
+import { instructionForm } from "../format/grammar.ts";
+import { MAGIC } from "../format/numbers.ts";
 
 export interface SpirvInstruction {
   readonly name: string;
@@ -15,7 +16,6 @@ export interface SpirvInstruction {
 
 const MAXIMUM_SPIRV_BYTES = 16 * 2 ** 20;
 
-export const MAGIC = 0x07230203;
 export const HEADER_WORDS = 5;
 const UTF8 = new TextDecoder();
 

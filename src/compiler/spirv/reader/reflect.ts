@@ -1,13 +1,13 @@
-import { CompileError } from "../../errors.ts";
-import type { Triple } from "../../target.ts";
+import { CompileError } from "../../base/errors.ts";
+import type { Triple } from "../../base/target.ts";
+import { enumerant } from "../format/grammar.ts";
 import { Annotations } from "./annotations.ts";
 import { evaluateConstants } from "./constants.ts";
 import { chooseEntryPoint, computeEntryPoints, workgroupOf } from "./entry-point.ts";
-import { enumerant } from "./grammar.ts";
 import { indexByResult } from "./operands.ts";
-import { malformed, parseInstructions, readString, type SpirvInstruction, versionOf } from "./parse.ts";
-import { type DataType, layOutTypes, type Scalar, scalarsOf, type ScalarType } from "./types.ts";
-import { type Usage, usedVariables } from "./usage.ts";
+import { malformed, parseInstructions, readString, versionOf, type SpirvInstruction } from "./parse.ts";
+import { layOutTypes, scalarsOf, type DataType, type Scalar, type ScalarType } from "./types.ts";
+import { usedVariables, type Usage } from "./usage.ts";
 
 export interface ReflectOptions {
   /** By default `main`, or the only one. */

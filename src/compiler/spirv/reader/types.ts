@@ -1,5 +1,5 @@
-import { CompileError } from "../../errors.ts";
-import type { MappedElement } from "../../options.ts";
+import { CompileError } from "../../base/errors.ts";
+import type { MappedElement } from "../../base/options.ts";
 import type { Annotations } from "./annotations.ts";
 import type { Constant } from "./constants.ts";
 import type { SpirvInstruction } from "./parse.ts";

@@ -1,4 +1,4 @@
-import type { BufferUse } from "../../../compiler/kernel/describe.ts";
+import type { BufferUse } from "../../../compiler/describe/describe.ts";
 import type { NumberType } from "../../../experiment/data/number-types.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { KernelInfo, ParameterInfo } from "../../../protocol/run.ts";

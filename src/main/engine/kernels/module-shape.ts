@@ -1,6 +1,6 @@
-import { CompileError } from "../../../compiler/errors.ts";
-import { describeKernel } from "../../../compiler/kernel/describe.ts";
-import type { KernelDescription } from "../../../compiler/kernel/describe.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
+import type { KernelDescription } from "../../../compiler/describe/describe.ts";
+import { describeKernel } from "../../../compiler/describe/describe.ts";
 import { findEntry } from "../../../compiler/kernel/entry.ts";
 import { decodeModule } from "../../../compiler/wasm/decode.ts";
 import type { ValueType } from "../../../compiler/wasm/module.ts";

@@ -1,8 +1,8 @@
-import { CompileError } from "../../../compiler/errors.ts";
-import type { Position } from "../../../compiler/errors.ts";
-import type { Note } from "../../../compiler/compiled-kernel.ts";
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Note } from "../../../compiler/base/compiled-kernel.ts";
+import type { Position } from "../../../compiler/base/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { locate } from "../../../protocol/source.ts";
 import type { BuiltKernel } from "../../toolchain/types.ts";
 

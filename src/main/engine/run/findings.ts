@@ -1,11 +1,11 @@
-import type { TrapSite } from "../../../compiler/compiled-kernel.ts";
+import type { TrapSite } from "../../../compiler/base/compiled-kernel.ts";
 import { largestScratchQuota } from "../../../compiler/host/dispatch-plan.ts";
-import { readReport } from "../../../compiler/host/report.ts";
 import type { PrintRecord, TrapReport } from "../../../compiler/host/report.ts";
+import { readReport } from "../../../compiler/host/report.ts";
 import { formatValue } from "../../../experiment/data/values.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
 import { placeOf } from "../kernels/positions.ts";

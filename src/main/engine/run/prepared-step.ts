@@ -1,5 +1,5 @@
-import type { CompiledKernel } from "../../../compiler/compiled-kernel.ts";
-import type { Target, Triple } from "../../../compiler/target.ts";
+import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";
+import type { Target, Triple } from "../../../compiler/base/target.ts";
 import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
 import type { Dispatch } from "../../../protocol/device-api.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";

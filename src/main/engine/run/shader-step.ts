@@ -1,20 +1,20 @@
+import type { Triple } from "../../../compiler/base/target.ts";
 import type { ReflectedBinding, Reflection } from "../../../compiler/spirv/reader/reflect.ts";
-import type { Triple } from "../../../compiler/target.ts";
 import { suggestWord } from "../../../experiment/closest-word.ts";
-import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
 import type { NumberType } from "../../../experiment/data/number-types.ts";
+import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
 import type { KernelStep } from "../../../experiment/schema.ts";
 import { toTriple } from "../../../experiment/steps.ts";
 import type { ShaderBinding } from "../../../protocol/device-api.ts";
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { HelperTasks } from "../helper-worker.ts";
 import { slotOf } from "../kernels/kernel-interface.ts";
 import { scalarText } from "../kernels/scalars.ts";
-import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 
 /** A step whose kernel is SPIR-V or GLSL. What it needs is found by reflection. */
 export async function prepareShaderStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {

@@ -1,4 +1,4 @@
-import type { TrapKind } from "../../../compiler/compiled-kernel.ts";
+import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import type { TrapReport } from "../../../compiler/host/report.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Trap } from "../../../protocol/run.ts";

@@ -1,18 +1,18 @@
-import type { Argument, LaunchBuffer } from "../../../compiler/options.ts";
+import type { Argument, LaunchBuffer } from "../../../compiler/base/options.ts";
 import type { Scalar } from "../../../experiment/data/number-types.ts";
 import type { StepArgument } from "../../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../experiment/steps.ts";
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { ReferenceStep } from "../../reference/types.ts";
-import { interfaceOf } from "../kernels/kernel-interface.ts";
 import type { KernelInterface } from "../kernels/kernel-interface.ts";
+import { interfaceOf } from "../kernels/kernel-interface.ts";
 import { noteDiagnostic } from "../kernels/positions.ts";
 import { scalarText, toParameter } from "../kernels/scalars.ts";
 import type { PlannedBuffer } from "./buffer-plan.ts";
-import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 
 export async function prepareWasmStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
   const { job, open, buffers, target, subgroupSize } = context;

@@ -1,4 +1,4 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import type { BuiltinName, KernelImport } from "../../../compiler/kernel/imports.ts";
 import type { FunctionType, Initializer, ValueType, WasmModule } from "../../../compiler/wasm/module.ts";
 import { BUILTINS, CONTROL, ENGINE_TRAPS, type Layout } from "../layout.ts";

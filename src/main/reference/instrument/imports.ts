@@ -1,17 +1,18 @@
-import { CompileError } from "../../../compiler/errors.ts";
-import { type KernelImport, MATH_ARITY } from "../../../compiler/kernel/imports.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
+import { MATH_ARITY } from "../../../compiler/ir/device-operations.ts";
+import { type KernelImport } from "../../../compiler/kernel/imports.ts";
 import { CONTROL, type Layout, type Region } from "../layout.ts";
 import type { ReferenceStep } from "../types.ts";
 import { writeRegionAccess } from "./accesses.ts";
 import {
   callRuntime,
   constant,
-  type FunctionWriter,
   loadBuiltin,
   loadControl,
   plainType,
   storeControl,
   trap,
+  type FunctionWriter,
 } from "./context.ts";
 
 /** Whether the import needs other invocations to reach it too. */

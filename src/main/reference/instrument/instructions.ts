@@ -1,4 +1,4 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import { classifyImport } from "../../../compiler/kernel/imports.ts";
 import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
@@ -7,20 +7,20 @@ import { writeAccess } from "./accesses.ts";
 import { orderingOf } from "./atomics.ts";
 import { isDirectCall, isIndirectCall } from "./call-graph.ts";
 import {
-  callRuntime,
-  type Context,
-  functionIndex,
-  type FunctionWriter,
-  loadBuiltin,
   bitsOf,
+  callRuntime,
   constant,
+  functionIndex,
+  loadBuiltin,
   MARK_CHANGED,
   markSite,
   RUNTIME_FUNCTIONS,
-  type RuntimeFunction,
   storeControl,
   trap,
   trapCode,
+  type Context,
+  type FunctionWriter,
+  type RuntimeFunction,
 } from "./context.ts";
 
 const DIVISION = /^i\d\d\.(div|rem)_/;

@@ -1,8 +1,8 @@
+import type { MappedElement } from "../../../compiler/base/options.ts";
 import { wordCount } from "../../../compiler/host/scalars.ts";
-import type { MappedElement } from "../../../compiler/options.ts";
 import { BUILTINS, type Region } from "../layout.ts";
 import { writeRegionAccess } from "./accesses.ts";
-import { callRuntime, type FunctionWriter, loadControl, type PlainType } from "./context.ts";
+import { callRuntime, loadControl, type FunctionWriter, type PlainType } from "./context.ts";
 
 /** How a value is kept in a buffer: the accesses that move it, and the conversions around them. */
 interface Storage {

@@ -1,4 +1,4 @@
-import type { Triple } from "../../../compiler/target.ts";
+import type { Triple } from "../../../compiler/base/target.ts";
 import { CONTROL } from "../layout.ts";
 import type { PartialBarrier } from "../types.ts";
 import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";

@@ -1,7 +1,7 @@
+import type { Axis, Triple } from "../../../compiler/base/target.ts";
 import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
-import type { Axis } from "../../../compiler/kernel/imports.ts";
-import type { Triple } from "../../../compiler/target.ts";
+import type {} from "../../../compiler/kernel/imports.ts";
 import type { Program } from "../instrument/program.ts";
 import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../types.ts";

@@ -1,4 +1,4 @@
-import type { Triple } from "../../../compiler/target.ts";
+import type { Triple } from "../../../compiler/base/target.ts";
 import type { Program } from "../instrument/program.ts";
 import { BUILTINS } from "../layout.ts";
 import type { Instance } from "./instance.ts";

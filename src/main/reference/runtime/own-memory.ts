@@ -1,4 +1,4 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { bitsOf } from "../instrument/context.ts";
 import { DIRTY_MAP, LINE_BITS, OWN_MEMORY_LIMIT, PAGE_BYTES, SLOT_BITS } from "../layout.ts";

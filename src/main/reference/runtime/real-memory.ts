@@ -1,4 +1,4 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import { PAGE_BYTES } from "../layout.ts";
 
 /** The engine's memory, with views that survive its growth. Runs reuse it, since a new one is slow to map. */

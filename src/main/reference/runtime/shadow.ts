@@ -1,4 +1,4 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 
 /** A record is three words: when, who and where. A cell has two, and time 0 means none. */
 export const TIME = 0;

@@ -1,4 +1,5 @@
-import type { Combiner, KernelImport } from "../../../compiler/kernel/imports.ts";
+import type { Combiner } from "../../../compiler/ir/device-operations.ts";
+import type { KernelImport } from "../../../compiler/kernel/imports.ts";
 import { maximum, minimum } from "./maths.ts";
 
 /** One invocation at a subgroup operation. The four words hold its operands' bits, and then its result's. */

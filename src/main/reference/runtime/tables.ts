@@ -1,6 +1,6 @@
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
+import { KERNEL_LIMITS } from "../../../compiler/base/limits.ts";
 import { formatSignature } from "../../../compiler/kernel/imports.ts";
-import { KERNEL_LIMITS } from "../../../compiler/limits.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { bitsOf } from "../instrument/context.ts";
 import { Trap } from "./traps.ts";

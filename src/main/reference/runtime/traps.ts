@@ -1,5 +1,5 @@
-import type { TrapKind } from "../../../compiler/compiled-kernel.ts";
-import type { Position } from "../../../compiler/errors.ts";
+import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
+import type { Position } from "../../../compiler/base/errors.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { CONTROL, ENGINE_TRAPS } from "../layout.ts";
 import type { CpuTrap } from "../types.ts";

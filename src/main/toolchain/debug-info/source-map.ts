@@ -1,7 +1,7 @@
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import type { LineTable } from "../../../protocol/source.ts";
-import { type LineRow, packLineTable, type SourceFinder } from "../line-table.ts";
+import { packLineTable, type LineRow, type SourceFinder } from "../line-table.ts";
 import { tryDecode } from "../try-decode.ts";
 
 /** The line table of a module's source map. A damaged map is a `CompileError`. */

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { CompileError } from "../../../compiler/errors.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
 import { ByteReader } from "../../../compiler/wasm/byte-reader.ts";
 import type { Section } from "../../../compiler/wasm/module.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";

@@ -1,5 +1,8 @@
 // The names that Scoria writes into shaders. Their numbers come from Khronos's grammar, as the reader's do.
-import { numbersOf } from "./reader/grammar.ts";
+import { numbersOf } from "./grammar.ts";
+
+/** The first word of every module. */
+export const MAGIC = 0x07230203;
 
 // prettier-ignore
 export const Op = numbersOf("Op", [

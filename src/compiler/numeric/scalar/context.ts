@@ -1,8 +1,8 @@
-import type { TrapKind } from "../compiled-kernel.ts";
-import type { Builder } from "../ir/builder.ts";
-import type { Value } from "../ir/value.ts";
-import type { FloatMode } from "../options.ts";
-import type { Target } from "../target.ts";
+import type { TrapKind } from "../../base/compiled-kernel.ts";
+import type { FloatMode } from "../../base/options.ts";
+import type { Target } from "../../base/target.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Value } from "../../ir/value.ts";
 
 /** How a float type is carried: as itself, or as its bits when the device cannot be trusted with it. */
 export interface FloatCarriers {

@@ -1,5 +1,5 @@
+import { inWords, intersection, mergeSpans } from "../ir/spans.ts";
 import type { Span } from "../ir/subjects.ts";
-import { inWords, intersection, mergeSpans } from "./spans.ts";
 
 const CHUNK_BYTES = 4096;
 

@@ -1,4 +1,4 @@
-import type { Value } from "../ir/value.ts";
+import type { Value } from "../../ir/value.ts";
 import { absolute, constantLike } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import { inlineRoutine } from "./library.ts";

@@ -1,16 +1,16 @@
+import type { Argument, CompileOptions } from "../base/options.ts";
+import { PORTABLE_TARGET } from "../base/target.ts";
 import type { Access, AccessedElement, Region } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { exportedFunctions, findEntry, type Entry } from "../kernel/entry.ts";
+import { classifyImport, importedSlots } from "../kernel/imports.ts";
+import { checkRequest } from "../kernel/request.ts";
 import { promote } from "../memory/promote.ts";
-import type { Argument, CompileOptions } from "../options.ts";
 import { simplify } from "../passes/simplify.ts";
-import { PORTABLE_TARGET } from "../target.ts";
 import { translate } from "../translate/translate.ts";
 import { decodeModule } from "../wasm/decode.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
-import { exportedFunctions, findEntry, type Entry } from "./entry.ts";
 import { findPointerAccesses } from "./find-pointers.ts";
-import { classifyImport, importedSlots } from "./imports.ts";
-import { checkRequest } from "./request.ts";
 
 export interface BufferUse {
   readonly reads: boolean;

@@ -1,4 +1,4 @@
-import type { Span } from "../ir/subjects.ts";
+import type { Span } from "./subjects.ts";
 
 export function overlaps(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;

@@ -1,6 +1,6 @@
-import { CompileError } from "../errors.ts";
+import { CompileError } from "../base/errors.ts";
+import { KERNEL_LIMITS } from "../base/limits.ts";
 import type { OwnArea } from "../ir/subjects.ts";
-import { KERNEL_LIMITS } from "../limits.ts";
 import type { Initializer, WasmModule } from "../wasm/module.ts";
 import { InitialImage } from "./initial-image.ts";
 

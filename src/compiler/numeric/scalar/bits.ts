@@ -1,6 +1,6 @@
-import type { Builder } from "../ir/builder.ts";
-import type { Comparison } from "../ir/operations.ts";
-import { isVector, laneType, type Value } from "../ir/value.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Comparison } from "../../ir/operations.ts";
+import { isVector, laneType, type Value } from "../../ir/value.ts";
 
 export const LANES = [0, 1, 2, 3] as const;
 

@@ -1,5 +1,5 @@
-import type { FloatOperation } from "../ir/operations.ts";
-import type { Value } from "../ir/value.ts";
+import type { FloatOperation } from "../../ir/operations.ts";
+import type { Value } from "../../ir/value.ts";
 import { constantLike } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import {

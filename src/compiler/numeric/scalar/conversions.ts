@@ -1,5 +1,5 @@
-import type { Type } from "../ir/operations.ts";
-import { isVector, laneType, type Value } from "../ir/value.ts";
+import type { Type } from "../../ir/operations.ts";
+import { isVector, laneType, type Value } from "../../ir/value.ts";
 import { constantLike } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import {
@@ -8,11 +8,11 @@ import {
   controlsOf,
   F32,
   F64,
-  type FloatFormat,
   formatOf,
   inSoftware,
   isNan,
   trustsDevice,
+  type FloatFormat,
 } from "./float-format.ts";
 import { inlineRoutine } from "./library.ts";
 

@@ -1,9 +1,9 @@
 // Floats are lowered from their bits to their bits: an i32 or i32x4 for f32, and an i64 for f64.
 // The builder cancels the casts between one hardware operation and the next.
-import type { Builder } from "../ir/builder.ts";
-import type { Type } from "../ir/operations.ts";
-import type { Value } from "../ir/value.ts";
-import type { FloatControls } from "../target.ts";
+import type { FloatControls } from "../../base/target.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Type } from "../../ir/operations.ts";
+import type { Value } from "../../ir/value.ts";
 import { constantLike } from "./bits.ts";
 import { hasNativeFloat64 } from "./carriers.ts";
 import type { NumericContext } from "./context.ts";

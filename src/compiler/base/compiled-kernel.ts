@@ -1,7 +1,7 @@
 import type { Position } from "./errors.ts";
 import type { Triple } from "./target.ts";
-import type { ScalarType } from "./host/scalars.ts";
-import type { ValueType } from "./wasm/module.ts";
+
+import type { ScalarType, ValueType } from "./value-types.ts";
 
 /** A compiled kernel. It is plain data, so it can cross a process boundary. */
 export interface CompiledKernel {

@@ -1,5 +1,5 @@
-import type { Builder } from "../ir/builder.ts";
-import type { Value } from "../ir/value.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Value } from "../../ir/value.ts";
 import { bitField, compareIntegers, highHalf, lowHalf, widen } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import { divideIntegers } from "./division.ts";

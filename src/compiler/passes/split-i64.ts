@@ -2,7 +2,7 @@ import type { Builder } from "../ir/builder.ts";
 import type { Operation } from "../ir/operations.ts";
 import { Rewriter } from "../ir/rewrite.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
-import { highHalf, joinHalves, lowHalf } from "./bits.ts";
+import { highHalf, joinHalves, lowHalf } from "../numeric/scalar/bits.ts";
 
 type Pair = readonly [low: Value, high: Value];
 

@@ -1,11 +1,11 @@
-import { isVector, type Value } from "../ir/value.ts";
-import { decodeModule } from "../wasm/decode.ts";
-import type { WasmModule } from "../wasm/module.ts";
-import { opcodeNamed } from "../wasm/opcodes.ts";
+import { isVector, type Value } from "../../ir/value.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import type { WasmModule } from "../../wasm/module.ts";
+import { opcodeNamed } from "../../wasm/opcodes.ts";
+import { LIBRARY_BASE64 } from "../software/library.generated.ts";
 import { LANES } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import { lowerInteger } from "./integers.ts";
-import { LIBRARY_BASE64 } from "./software/library.generated.ts";
 
 let decoded: WasmModule | undefined;
 

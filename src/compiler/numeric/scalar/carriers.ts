@@ -1,5 +1,5 @@
-import type { FloatMode } from "../options.ts";
-import type { Target } from "../target.ts";
+import type { FloatMode } from "../../base/options.ts";
+import type { Target } from "../../base/target.ts";
 import type { FloatCarriers } from "./context.ts";
 
 /** The device's f64 is used only together with its i64, which the sign and NaN tests need. */

@@ -1,5 +1,7 @@
 export type Triple = readonly [x: number, y: number, z: number];
 
+export type Axis = 0 | 1 | 2;
+
 export type SubgroupFeature = "basic" | "vote" | "ballot" | "shuffle" | "arithmetic";
 
 /** What a device promises for one float width, through `VK_KHR_shader_float_controls` or Vulkan 1.2. */
