@@ -22,7 +22,7 @@ const FOLDERS = [
     types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },
-  { path: "src/experiment/", imports: ["src/protocol/diagnostic.ts"], types: SHARED },
+  { path: "src/experiment/", imports: [] },
   { path: "src/protocol/", imports: [], types: ["src/compiler/", "src/experiment/"], packages: ["devalue"] },
   { path: "src/charts/", imports: SHARED },
   { path: "src/renderer/", imports: [...SHARED, "src/charts/"] },

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { bufferSchema as contentsSchema } from "./data/schema.ts";
+import { contentsSchema } from "./data/schema.ts";
 import { countSchema, nameSchema, pathSchema, scalarSchema, toleranceSchema } from "./fields.ts";
 
 const memoryFlagsSchema = z.array(z.enum(["device-local", "host-visible", "host-coherent", "host-cached"]));

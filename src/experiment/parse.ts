@@ -1,4 +1,3 @@
-import type { Diagnostic, Place } from "../protocol/diagnostic.ts";
 import { findInconsistencies } from "./consistency.ts";
 import { lineAndColumn, nearestNode, parseJsonText } from "./json-text.ts";
 import type { TextProblem } from "./json-text.ts";
@@ -9,24 +8,28 @@ import { EXPERIMENT_VERSION, experimentSchema } from "./schema.ts";
 import type { Experiment } from "./schema.ts";
 import type { JsonPath } from "./steps.ts";
 
-export interface ExperimentProblem extends Diagnostic {
-  readonly offset: number;
-  readonly length: number;
+/** A position in an experiment's text. Lines and columns count from 1. */
+interface TextPosition {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
 }
+
+export interface ExperimentProblem extends TextProblem, TextPosition {}
 
 export interface ParsedExperiment {
   /** Present when the text fits the schema, so forms can show it. It can run only if `problems` is empty. */
   readonly experiment?: Experiment;
   readonly problems: readonly ExperimentProblem[];
   /** Where a value is in the text. */
-  placeOf(path: JsonPath): Place;
+  placeOf(path: JsonPath): TextPosition;
 }
 
 const MOST_PROBLEMS = 20;
 
 /** Never throws. `file` only labels the problems. */
 export function parseExperiment(text: string, file?: string): ParsedExperiment {
-  const placeAt = (offset: number): Place => ({ file, ...lineAndColumn(text, offset) });
+  const placeAt = (offset: number): TextPosition => ({ file, ...lineAndColumn(text, offset) });
   const report = (problem: TextProblem): ExperimentProblem => ({ ...placeAt(problem.offset), ...problem });
   const tooLong = `the experiment is larger than the limit of ${LIMITS.experimentBytes / 2 ** 20} MiB`;
   const { root, value, problems } =

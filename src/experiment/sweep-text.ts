@@ -1,5 +1,5 @@
-import { ScoriaError } from "../protocol/diagnostic.ts";
 import { suggestWord } from "./closest-word.ts";
+import { DataError } from "./data/errors.ts";
 import { type AxisKind, type AxisValue, type SweepAxis, sweepSchema } from "./sweep.ts";
 
 /** An axis whose values are still to be given. */
@@ -40,7 +40,7 @@ export function parseAxis(text: string): SweepAxis {
     const forms = "size, workgroup, argument.INDEX, define.NAME, floats, checks, memoryType or device";
     const guess = needsDetail ? undefined : suggestWord(kind, Object.keys(EXPECTED));
     const help = guess ?? `write NAME=VALUES, where NAME is ${forms}`;
-    throw new ScoriaError({ message: `"${text}" is not a setting that can be varied`, help });
+    throw new DataError(`"${text}" is not a setting that can be varied`, help);
   }
   const head: AxisHead = {
     vary: kind as AxisKind,
@@ -57,10 +57,9 @@ export function withValues({ linked, ...head }: AxisHead, text: string): SweepAx
   const { data, error } = sweepSchema.safeParse([{ ...head, values }]);
   if (data) return { ...data[0]!, ...(linked === true && { linked }) };
   const [, field] = error.issues[0]!.path;
-  if (field === "values") throw new ScoriaError({ message: `${head.vary} takes ${EXPECTED[head.vary]}` });
-  if (field === undefined)
-    throw new ScoriaError({ message: `${head.vary} cannot be set for one step alone` });
-  throw new ScoriaError({ message: `${head.vary} has a bad ${String(field)}: ${error.issues[0]!.message}` });
+  if (field === "values") throw new DataError(`${head.vary} takes ${EXPECTED[head.vary]}`);
+  if (field === undefined) throw new DataError(`${head.vary} cannot be set for one step alone`);
+  throw new DataError(`${head.vary} has a bad ${String(field)}: ${error.issues[0]!.message}`);
 }
 
 function parseValues(kind: AxisKind, word: string): unknown[] {

@@ -1,7 +1,43 @@
-import type { Comparison, Difference, Tolerance } from "../protocol/reference.ts";
 import { type ElementType, type Field, layoutOf } from "./data/element-type.ts";
 import { isFloat, NUMBER_FORMATS, type Scalar, viewOf } from "./data/number-types.ts";
 import { formatValue } from "./data/values.ts";
+
+/** How far a value may be from the expected one. It passes if it is within any of the three bounds. */
+export interface Tolerance {
+  readonly ulp?: number;
+  /** As a fraction of the expected value. */
+  readonly relative?: number;
+  readonly absolute?: number;
+  /** The fraction of elements that may be outside the bounds. */
+  readonly outliers?: number;
+}
+
+/** One number that is not the expected one. Values are text, since JSON has no NaN or 64-bit integer. */
+export interface Difference {
+  /** Of the element. */
+  readonly index: number;
+  /** Inside the element: a struct's member or a colour channel. Empty for a plain number. */
+  readonly field: string;
+  readonly actual: string;
+  readonly expected: string;
+  /** Both are absent when a value is infinite or NaN, and `ulp` for integers too. */
+  readonly absolute?: number;
+  readonly ulp?: number;
+}
+
+export interface Comparison {
+  readonly ok: boolean;
+  readonly elements: number;
+  /** Elements outside the tolerance. */
+  readonly differing: number;
+  /** Elements that are within it, but not equal. */
+  readonly inexact: number;
+  /** The largest difference outside the tolerance or, if there is none, within it. */
+  readonly worst?: Difference;
+  /** From the first few elements outside the tolerance. */
+  readonly first: readonly Difference[];
+  readonly tolerance: Tolerance;
+}
 
 export interface CompareOptions {
   /** By default, every value must be equal. */

@@ -1,7 +1,7 @@
 import type { CompiledKernel } from "../compiler/base/compiled-kernel.ts";
 import type { Target, Triple } from "../compiler/base/target.ts";
 import type { BufferSize } from "../experiment/data/chunks.ts";
-import type { BufferSpec } from "../experiment/data/schema.ts";
+import type { ContentsSpec } from "../experiment/data/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { ExportRequest, Inspect } from "./inspect.ts";
 import type {
@@ -138,7 +138,7 @@ export interface DeviceApi {
 export interface LoadRequest {
   readonly name: string;
   /** Its `file` must be absolute. */
-  readonly source: BufferSpec;
+  readonly source: ContentsSpec;
   readonly placement?: Placement;
 }
 

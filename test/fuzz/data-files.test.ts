@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { collectBytes } from "../../src/experiment/data/contents.ts";
 import { layoutOf, STRUCT_RULES, type ElementType } from "../../src/experiment/data/element-type.ts";
 import { DataError } from "../../src/experiment/data/errors.ts";
-import { memorySource } from "../../src/experiment/data/formats/byte-source.ts";
+import { memorySource } from "../../src/experiment/data/formats/binary/byte-source.ts";
 import { declaredType, readDataFile } from "../../src/experiment/data/formats/read.ts";
 import { Random } from "../../src/experiment/data/random.ts";
 import { npyFile, pngFile } from "../experiment/data/helpers.ts";

@@ -4,7 +4,7 @@ import { applyEdits } from "./edits.ts";
 import { countElements, layoutOf, type ElementLayout } from "./element-type.ts";
 import { DataError, locate } from "./errors.ts";
 import { DATA_LIMITS } from "./limits.ts";
-import type { BufferSpec, ValueList } from "./schema.ts";
+import type { ContentsSpec, ValueList } from "./schema.ts";
 import { makeSequences, type GeneratedInit } from "./sequences.ts";
 import { declaredShape, sizeOf } from "./size.ts";
 import { ValueWriter } from "./value-writer.ts";
@@ -16,7 +16,7 @@ export type { BufferContents, BufferSize };
 const BATCH_ELEMENTS = 2048;
 
 /** Checks a buffer's entry and gives its size, without making its data. Undefined when only its file can say. */
-export function describeBuffer(spec: BufferSpec): BufferSize | undefined {
+export function describeBuffer(spec: ContentsSpec): BufferSize | undefined {
   if (spec.file === undefined) {
     const { shape, length, byteLength } = generateContents(spec);
     return { shape, length, byteLength };
@@ -28,7 +28,7 @@ export function describeBuffer(spec: BufferSpec): BufferSize | undefined {
 }
 
 /** The initial data of a buffer that has no `file`. */
-export function generateContents(spec: BufferSpec): BufferContents {
+export function generateContents(spec: ContentsSpec): BufferContents {
   const { init } = spec;
   if (init && "values" in init) return applyEdits(listedContents(init.values, spec), spec);
 
@@ -70,7 +70,7 @@ function sequenceContents(init: GeneratedInit, layout: ElementLayout, size: Buff
   return { ...size, isZero, chunks };
 }
 
-function listedContents(values: ValueList, spec: BufferSpec): BufferContents {
+function listedContents(values: ValueList, spec: ContentsSpec): BufferContents {
   const writer = new ValueWriter(spec);
   const shape: number[] = [];
   for (let list: unknown = values; Array.isArray(list); list = list[0]) shape.push(list.length);

@@ -2,7 +2,7 @@ import type { BufferContents, Chunk } from "./chunks.ts";
 import { layoutOf, type Field } from "./element-type.ts";
 import { DataError, locate, quote } from "./errors.ts";
 import { NUMBER_FORMATS, viewOf } from "./number-types.ts";
-import type { BufferSpec } from "./schema.ts";
+import type { ContentsSpec } from "./schema.ts";
 import { toScalar } from "./values.ts";
 
 /** A cell's key in `edits`: `12`, or `12.mass`. */
@@ -11,7 +11,7 @@ export function editKey(index: number, { name }: Field): string {
 }
 
 /** `contents`, with the single values of `spec.edits` written over them. */
-export function applyEdits(contents: BufferContents, spec: BufferSpec): BufferContents {
+export function applyEdits(contents: BufferContents, spec: ContentsSpec): BufferContents {
   const { stride, fields } = layoutOf(spec.type);
   const edits = Object.entries(spec.edits ?? {}).map(([key, written]) => {
     try {

@@ -1,5 +1,5 @@
 import { NUMBER_FORMATS, NUMBER_TYPES, type NumberType } from "./number-types.ts";
-import { layOutStruct } from "./struct/layout.ts";
+import { layOutStruct } from "./struct-layout.ts";
 
 export const TYPE_NAMES = [...NUMBER_TYPES, "rgba8"] as const;
 export type TypeName = (typeof TYPE_NAMES)[number];

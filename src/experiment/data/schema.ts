@@ -54,8 +54,8 @@ const tableOptionsSchema = z.strictObject({
     .describe("The columns to read, by heading or by position from 1"),
 });
 
-/** The shape of a buffer's entry in an experiment. `describeBuffer` checks that its parts agree. */
-export const bufferSchema = z.strictObject({
+/** The keys of a buffer that give its type, size and initial data. `describeBuffer` checks that its parts agree. */
+export const contentsSchema = z.strictObject({
   type: elementTypeSchema,
   length: z.int().positive().optional().describe("The number of elements"),
   shape: shapeSchema.optional().describe("[rows, columns], or [slices, rows, columns]"),
@@ -72,4 +72,4 @@ export const bufferSchema = z.strictObject({
 
 export type Init = z.infer<typeof initSchema>;
 export type TableOptions = z.infer<typeof tableOptionsSchema>;
-export type BufferSpec = z.infer<typeof bufferSchema>;
+export type ContentsSpec = z.infer<typeof contentsSchema>;

@@ -2,10 +2,10 @@ import type { BufferSize } from "./chunks.ts";
 import { countElements, layoutOf, type ElementLayout } from "./element-type.ts";
 import { DataError } from "./errors.ts";
 import { DATA_LIMITS } from "./limits.ts";
-import type { BufferSpec } from "./schema.ts";
+import type { ContentsSpec } from "./schema.ts";
 
 /** The shape that `length` and `shape` give, if they give one. */
-export function declaredShape({ length, shape }: BufferSpec): readonly number[] | undefined {
+export function declaredShape({ length, shape }: ContentsSpec): readonly number[] | undefined {
   if (shape && length !== undefined && countElements(shape) !== length) {
     throw new DataError(
       `"length" is ${length}, but "shape" ${shape.join("×")} has ${countElements(shape)} elements`,
@@ -27,7 +27,7 @@ export function sizeOf(shape: readonly number[], { stride }: ElementLayout): Buf
 }
 
 /** The size of a buffer that takes an array of numbers of `valueShape`. Fields use up its last dimension. */
-export function sizeForValues(valueShape: readonly number[], spec: BufferSpec): BufferSize {
+export function sizeForValues(valueShape: readonly number[], spec: ContentsSpec): BufferSize {
   const layout = layoutOf(spec.type);
   const fields = layout.fields.length;
   const values = countElements(valueShape);

@@ -1,7 +1,7 @@
 import { heldContents, type BufferContents } from "./chunks.ts";
 import { layoutOf, type ElementLayout, type Field } from "./element-type.ts";
 import { NUMBER_FORMATS, viewOf, type Scalar } from "./number-types.ts";
-import type { BufferSpec } from "./schema.ts";
+import type { ContentsSpec } from "./schema.ts";
 import { sizeForValues, sizeOf } from "./size.ts";
 import { fitValue } from "./values.ts";
 
@@ -12,7 +12,7 @@ export class ValueWriter {
   private bytes = new Uint8Array(0);
   private view = viewOf(this.bytes);
 
-  constructor(private readonly spec: BufferSpec) {
+  constructor(private readonly spec: ContentsSpec) {
     this.layout = layoutOf(spec.type);
   }
 

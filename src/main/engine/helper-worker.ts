@@ -3,7 +3,7 @@ import { compile } from "../../compiler/compile.ts";
 import type { Reflection, ReflectOptions } from "../../compiler/spirv/reader/reflect.ts";
 import { collectBytes } from "../../experiment/data/contents.ts";
 import type { BufferSize } from "../../experiment/data/contents.ts";
-import type { BufferSpec } from "../../experiment/data/schema.ts";
+import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
 import type { Listing } from "../../protocol/run.ts";
@@ -32,12 +32,12 @@ const TASKS = {
     return (await import("./kernels/listing.ts")).writeListing(request);
   },
 
-  async measure(spec: BufferSpec): Promise<BufferSize> {
+  async measure(spec: ContentsSpec): Promise<BufferSize> {
     const { shape, length, byteLength } = await loadBuffer(spec);
     return { shape, length, byteLength };
   },
 
-  async compare(actual: Uint8Array, expected: BufferSpec, tolerance?: Tolerance): Promise<Comparison> {
+  async compare(actual: Uint8Array, expected: ContentsSpec, tolerance?: Tolerance): Promise<Comparison> {
     return compareBuffers(actual, collectBytes(await loadBuffer(expected)), expected.type, { tolerance });
   },
 };

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { countElements } from "../../experiment/data/element-type.ts";
 import { DataError, locate } from "../../experiment/data/errors.ts";
-import { extensionOf, formatOf, unknownFormat } from "../../experiment/data/formats/extensions.ts";
-import { npyPreamble } from "../../experiment/data/formats/npy/file.ts";
+import { extensionOf, formatOf, unknownFormat } from "../../experiment/data/file-formats.ts";
+import { npyPreamble } from "../../experiment/data/formats/arrays/npy.ts";
 import { jsonEncoder, tableEncoder, type TextEncoding } from "../../experiment/data/formats/text-encoders.ts";
 import { writeAtomically } from "./atomic-file.ts";
 import { explainFileError } from "./file-errors.ts";

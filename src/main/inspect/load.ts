@@ -5,14 +5,14 @@ import { describeBuffer, generateContents, type BufferContents } from "../../exp
 import { applyEdits } from "../../experiment/data/edits.ts";
 import type { ElementType } from "../../experiment/data/element-type.ts";
 import { DataError, locate } from "../../experiment/data/errors.ts";
-import type { ByteSource } from "../../experiment/data/formats/byte-source.ts";
-import { formatOf } from "../../experiment/data/formats/extensions.ts";
+import type { ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
+import { formatOf } from "../../experiment/data/file-formats.ts";
 import { declaredType, readDataFile } from "../../experiment/data/formats/read.ts";
-import type { BufferSpec } from "../../experiment/data/schema.ts";
+import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import { explainFileError } from "./file-errors.ts";
 
 /** A buffer's initial data, wherever it comes from. `spec.file` must be absolute. */
-export async function loadBuffer(spec: BufferSpec): Promise<BufferContents> {
+export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
   const { file } = spec;
   if (file === undefined) return generateContents(spec);
   describeBuffer(spec);

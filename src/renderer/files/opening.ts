@@ -1,4 +1,4 @@
-import { DATA_EXTENSIONS } from "../../experiment/data/formats/extensions.ts";
+import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
 import { parseJsonText } from "../../experiment/json-text.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
 import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../experiment/schema.ts";

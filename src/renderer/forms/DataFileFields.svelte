@@ -1,6 +1,6 @@
 <!-- A data file and, for a text table that could be read in two ways, how to read it. -->
 <script lang="ts">
-  import { formatOf } from "../../experiment/data/formats/extensions.ts";
+  import { formatOf } from "../../experiment/data/file-formats.ts";
   import type { TableOptions } from "../../experiment/data/schema.ts";
   import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";

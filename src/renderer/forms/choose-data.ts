@@ -1,4 +1,4 @@
-import { DATA_EXTENSIONS } from "../../experiment/data/formats/extensions.ts";
+import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
 import { engine } from "../connection/engine.ts";
 import { chooseFile } from "../files/choose-file.ts";
 import { workbench } from "../state/workbench.svelte.ts";

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { describeBuffer, generateContents } from "../../../src/experiment/data/contents.ts";
-import type { BufferSpec } from "../../../src/experiment/data/schema.ts";
+import type { ContentsSpec } from "../../../src/experiment/data/schema.ts";
 import { valuesOf } from "./helpers.ts";
 
-const make = (spec: BufferSpec) => valuesOf(generateContents(spec), spec.type);
+const make = (spec: ContentsSpec) => valuesOf(generateContents(spec), spec.type);
 
 describe("initial data", () => {
-  test.each<[BufferSpec, unknown[]]>([
+  test.each<[ContentsSpec, unknown[]]>([
     [{ type: "i16", length: 3 }, [0, 0, 0]],
     [{ type: "f32", length: 3, init: { fill: "-0" } }, [-0, -0, -0]],
     [{ type: "rgba8", length: 2, init: { fill: [1, 2, 3, 4] } }, [1, 2, 3, 4, 1, 2, 3, 4]],
@@ -52,7 +52,7 @@ describe("initial data", () => {
     expect([contents.byteLength, first!.bytes.buffer.byteLength]).toEqual([2 ** 30, 2 ** 20]);
   });
 
-  test.each<[BufferSpec, string]>([
+  test.each<[ContentsSpec, string]>([
     [{ type: "f32" }, "the buffer has no size"],
     [{ type: "f32", length: 5, shape: [2, 2] }, '"length" is 5, but "shape" 2×2 has 4'],
     [{ type: "f32", length: 2 ** 31 }, "limit of 4 GiB"],

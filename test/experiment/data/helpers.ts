@@ -1,11 +1,11 @@
 import { deflateSync } from "node:zlib";
 import { collectBytes, type BufferContents } from "../../../src/experiment/data/contents.ts";
 import { layoutOf, type ElementType } from "../../../src/experiment/data/element-type.ts";
-import { memorySource } from "../../../src/experiment/data/formats/byte-source.ts";
-import { crc32 } from "../../../src/experiment/data/formats/png/chunks.ts";
+import { memorySource } from "../../../src/experiment/data/formats/binary/byte-source.ts";
+import { crc32 } from "../../../src/experiment/data/formats/images/png-chunks.ts";
 import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
 import { NUMBER_FORMATS, viewOf } from "../../../src/experiment/data/number-types.ts";
-import type { BufferSpec } from "../../../src/experiment/data/schema.ts";
+import type { ContentsSpec } from "../../../src/experiment/data/schema.ts";
 
 export function valuesOf(contents: BufferContents, type: ElementType) {
   const { stride, fields } = layoutOf(type);
@@ -15,7 +15,7 @@ export function valuesOf(contents: BufferContents, type: ElementType) {
   ).flat();
 }
 
-export async function read(name: string, data: string | Uint8Array, spec: Partial<BufferSpec> = {}) {
+export async function read(name: string, data: string | Uint8Array, spec: Partial<ContentsSpec> = {}) {
   const { type = "f64" } = spec;
   const contents = await readDataFile(name, memorySource(Buffer.from(data)), { ...spec, type });
   return { shape: contents.shape, values: valuesOf(contents, type) };

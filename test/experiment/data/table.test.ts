@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import type { BufferSpec } from "../../../src/experiment/data/schema.ts";
+import type { ContentsSpec } from "../../../src/experiment/data/schema.ts";
 import { read } from "./helpers.ts";
 
 describe("a table as people save it", () => {
@@ -37,7 +37,7 @@ describe("a table as people save it", () => {
     expect(await read("DATA.CSV", data)).toEqual({ shape: [2, 3], values: [1.5, -2, 3, 4, 5.25, 6000] });
   });
 
-  test.each<[string, Partial<BufferSpec>, unknown[]]>([
+  test.each<[string, Partial<ContentsSpec>, unknown[]]>([
     ["1,5\n2,25\n", { length: 2 }, [1.5, 2.25]],
     ["1,5\n2,25\n", { length: 4 }, [1, 5, 2, 25]],
     ["1,5\n2,25\n", { type: "i32" }, [1, 5, 2, 25]],
@@ -56,7 +56,7 @@ describe("a table as people save it", () => {
     expect((await read("a.txt", data, spec)).values).toEqual(values),
   );
 
-  test.each<[string, string, Partial<BufferSpec>?]>([
+  test.each<[string, string, Partial<ContentsSpec>?]>([
     ["1,5\n2,25\n", 'row 1: "1,5" could be two values, or one with a decimal comma'],
     ["x\ty\n1\t1,234\n", 'row 2: the mark in "1,234" could separate decimals or thousands'],
     ["1,5;2\n3.5;4\n", 'row 2, column 1: "3.5" does not use this file\'s decimal mark'],

@@ -2,22 +2,22 @@ import { makeChunks, type BufferContents } from "../chunks.ts";
 import { countElements, layoutOf, typeLabel, type ElementType } from "../element-type.ts";
 import { DataError } from "../errors.ts";
 import { DATA_LIMITS } from "../limits.ts";
-import type { BufferSpec } from "../schema.ts";
+import type { ContentsSpec } from "../schema.ts";
 import { declaredShape, sizeOf } from "../size.ts";
 import { decodeText } from "../text.ts";
-import { readRange, readWhole, startsWith, type ByteSource } from "./byte-source.ts";
-import { formatOf, unknownFormat, type DataFormat } from "./extensions.ts";
-import { openNpy } from "./npy/file.ts";
-import { convertArray, naturalType } from "./number-array.ts";
-import { decodePng, type Picture } from "./png/decode.ts";
-import { pictureToArray } from "./png/read.ts";
-import { NPY_SIGNATURE, PNG_SIGNATURE } from "./signatures.ts";
+import { readRange, readWhole, startsWith, type ByteSource } from "./binary/byte-source.ts";
+import { formatOf, unknownFormat, type DataFormat } from "../file-formats.ts";
+import { openNpy } from "./arrays/npy.ts";
+import { convertArray, naturalType } from "./binary/number-array.ts";
+import { decodePng, type Picture } from "./images/png.ts";
+import { pictureToArray } from "./images/picture.ts";
+import { NPY_SIGNATURE, PNG_SIGNATURE } from "./binary/signatures.ts";
 
 /** Reads the file `name` as the buffer's type. Raw and `.npy` files are read later, as their chunks are asked for. */
 export async function readDataFile(
   name: string,
   file: ByteSource,
-  spec: BufferSpec,
+  spec: ContentsSpec,
 ): Promise<BufferContents> {
   if (file.byteLength === 0) throw new DataError("the file is empty", "a buffer needs at least one element");
   switch (detectFormat(name, file)) {
@@ -57,7 +57,7 @@ function detectFormat(name: string, file: ByteSource): DataFormat {
   throw unknownFormat(name);
 }
 
-function readRaw(file: ByteSource, spec: BufferSpec): BufferContents {
+function readRaw(file: ByteSource, spec: ContentsSpec): BufferContents {
   const layout = layoutOf(spec.type);
   const shape = declaredShape(spec) ?? [Math.floor(file.byteLength / layout.stride)];
   const length = countElements(shape);

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import type { BufferSize } from "../../../experiment/data/contents.ts";
-import type { BufferSpec as Contents } from "../../../experiment/data/schema.ts";
+import type { ContentsSpec } from "../../../experiment/data/schema.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -17,12 +17,12 @@ export interface PlannedBuffer extends BufferSize {
   readonly name: string;
   readonly spec: BufferSpec;
   /** Its initial contents, with an absolute path. */
-  readonly source: Contents;
+  readonly source: ContentsSpec;
   /** Keys: equal for two plans only if they give the same bytes, and the same size in the same memory. */
   readonly identity: string;
   readonly allocation: string;
   /** What it should hold at the end. */
-  readonly expected?: Contents;
+  readonly expected?: ContentsSpec;
 }
 
 export type BufferPlan = ReadonlyMap<string, PlannedBuffer>;
@@ -85,7 +85,7 @@ async function planExpected(
   open: OpenExperiment,
   { spec: { type }, length }: PlannedBuffer,
   expect: NonNullable<BufferSpec["expect"]>,
-): Promise<Contents> {
+): Promise<ContentsSpec> {
   const contents =
     "file" in expect ? { file: expect.file, table: expect.table } : { init: { values: expect.values } };
   const { source, size } = await resolveContents(job, open, { type, ...contents });
@@ -96,8 +96,8 @@ async function planExpected(
 async function resolveContents(
   { engine, signal }: Job,
   open: OpenExperiment,
-  contents: Contents,
-): Promise<{ source: Contents; stamp: string; size: BufferSize }> {
+  contents: ContentsSpec,
+): Promise<{ source: ContentsSpec; stamp: string; size: BufferSize }> {
   const file = contents.file && (await engine.access.forReading(resolveFrom(open.path, contents.file)));
   const source = file ? { ...contents, file } : contents;
   const status = file ? await stat(file) : undefined;

@@ -1,13 +1,13 @@
 import type { BufferContents } from "../../chunks.ts";
 import { DataError, locate, quote } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
-import type { BufferSpec } from "../../schema.ts";
+import type { ContentsSpec } from "../../schema.ts";
 import { ValueWriter } from "../../value-writer.ts";
 import { parseNumber } from "../../values.ts";
 import { JsonTokens, type Leaf } from "./tokens.ts";
 
 /** Reads nested lists of numbers or of records, bare, inside an object, or as JSON Lines. */
-export function readJson(text: string, spec: BufferSpec): BufferContents {
+export function readJson(text: string, spec: ContentsSpec): BufferContents {
   const tokens = new JsonTokens(text);
   const chosen = spec.table?.columns?.map(String);
   const wrapped = findWrappedList(tokens, chosen);

@@ -1,7 +1,7 @@
 import type { BufferContents } from "../../chunks.ts";
 import { countElements } from "../../element-type.ts";
 import { DataError, locate, quote } from "../../errors.ts";
-import type { BufferSpec } from "../../schema.ts";
+import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import { ValueWriter } from "../../value-writer.ts";
 import { findBody, selectCells, type Body } from "./body.ts";
@@ -10,7 +10,7 @@ import { readLines, splitRows, type Line, type Row } from "./rows.ts";
 import { detectSeparator } from "./separator.ts";
 
 /** Reads CSV, TSV or plain text, row by row. */
-export function readTable(text: string, spec: BufferSpec): BufferContents {
+export function readTable(text: string, spec: ContentsSpec): BufferContents {
   const options = spec.table ?? {};
   const writer = new ValueWriter(spec);
   const lines = (): Iterable<Line> => readLines(text, options.skip ?? 0);

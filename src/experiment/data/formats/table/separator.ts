@@ -1,7 +1,7 @@
 import { countElements, layoutOf } from "../../element-type.ts";
 import { DataError, quote } from "../../errors.ts";
 import { isFloat } from "../../number-types.ts";
-import type { BufferSpec } from "../../schema.ts";
+import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import type { Line, Separator } from "./rows.ts";
 
@@ -13,7 +13,7 @@ const LETTERS_OF_NUMBERS = /nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?
 const NUMBER_WITH_COMMA = /^[-+\u2212]?(?:\d+(?:,(\d+))?(?:e[-+]?\d+)?|nan|inf(?:inity)?)$/i;
 
 /** The mark between cells. It is judged from the rows of numbers, since a title may hold any mark. */
-export function detectSeparator(lines: () => Iterable<Line>, spec: BufferSpec): Separator {
+export function detectSeparator(lines: () => Iterable<Line>, spec: ContentsSpec): Separator {
   if (spec.table?.separator) return spec.table.separator;
   const sample: string[] = [];
   for (const { text } of lines()) if (sample.push(text.slice(0, SAMPLE_WIDTH)) === SAMPLE_LINES) break;
@@ -43,7 +43,7 @@ function isNumeric(line: string): boolean {
 }
 
 /** `1,5` is two columns, or one column from a spreadsheet that writes decimal commas. */
-function commaIsDecimal(lines: Iterable<Line>, heading: string | undefined, spec: BufferSpec): boolean {
+function commaIsDecimal(lines: Iterable<Line>, heading: string | undefined, spec: ContentsSpec): boolean {
   if (spec.table?.decimal) return spec.table.decimal === ",";
   const { fields } = layoutOf(spec.type);
   if (fields.length > 1 || !isFloat(fields[0]!.type) || spec.table?.columns) return false;

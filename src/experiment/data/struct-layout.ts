@@ -1,9 +1,9 @@
-import type { ElementLayout, Field, StructRules } from "../element-type.ts";
-import { DataError } from "../errors.ts";
-import { DATA_LIMITS } from "../limits.ts";
-import { NUMBER_FORMATS } from "../number-types.ts";
-import type { MemberType } from "./builtin-types.ts";
-import { parseStruct } from "./parse.ts";
+import type { ElementLayout, Field, StructRules } from "./element-type.ts";
+import { DataError } from "./errors.ts";
+import { DATA_LIMITS } from "./limits.ts";
+import { NUMBER_FORMATS } from "./number-types.ts";
+import type { MemberType } from "./struct-member-types.ts";
+import { parseStruct } from "./struct-parse.ts";
 
 interface Placed {
   readonly size: number;

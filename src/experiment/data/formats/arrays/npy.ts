@@ -2,10 +2,10 @@ import { countElements, layoutOf, type ElementType } from "../../element-type.ts
 import { DataError } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import { viewOf } from "../../number-types.ts";
-import { memorySource, readRange, readWhole, startsWith, type ByteSource } from "../byte-source.ts";
-import { formatNpyHeader, parseNpyHeader, type NpyHeader } from "./header.ts";
-import type { NumberArray } from "../number-array.ts";
-import { NPY_SIGNATURE } from "../signatures.ts";
+import { memorySource, readRange, readWhole, startsWith, type ByteSource } from "../binary/byte-source.ts";
+import { formatNpyHeader, parseNpyHeader, type NpyHeader } from "./npy-header.ts";
+import type { NumberArray } from "../binary/number-array.ts";
+import { NPY_SIGNATURE } from "../binary/signatures.ts";
 
 const HEADER_LIMIT = 2 ** 17;
 

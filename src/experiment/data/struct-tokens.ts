@@ -1,4 +1,4 @@
-import { DataError, quote } from "../errors.ts";
+import { DataError, quote } from "./errors.ts";
 
 const TOKEN = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|#\[[^\]\n]{0,200}\]|\w+|\S/gu;
 const HARMLESS_ATTRIBUTE = /^#\[\s*(?:derive\b|allow\b|repr\s*\(\s*C\s*\))/;

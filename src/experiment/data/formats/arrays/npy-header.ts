@@ -2,7 +2,7 @@ import { countElements, type ElementLayout } from "../../element-type.ts";
 import { DataError, quote } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import { NUMBER_FORMATS, NUMBER_TYPES, type NumberType } from "../../number-types.ts";
-import type { StoredField } from "../number-array.ts";
+import type { StoredField } from "../binary/number-array.ts";
 
 export interface NpyHeader {
   readonly shape: number[];

@@ -1,4 +1,4 @@
-import { DataError } from "../errors.ts";
+import { DataError } from "./errors.ts";
 
 export type DataFormat = "raw" | "npy" | "table" | "json" | "png";
 

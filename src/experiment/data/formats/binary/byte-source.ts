@@ -1,4 +1,4 @@
-import { DataError } from "../errors.ts";
+import { DataError } from "../../errors.ts";
 
 /** A file that is read a range at a time. */
 export interface ByteSource {

@@ -1,7 +1,7 @@
-import { quote } from "../errors.ts";
-import { DATA_LIMITS } from "../limits.ts";
-import { findBuiltinType, type Member, type MemberType } from "./builtin-types.ts";
-import { Tokens } from "./tokens.ts";
+import { quote } from "./errors.ts";
+import { DATA_LIMITS } from "./limits.ts";
+import { findBuiltinType, type Member, type MemberType } from "./struct-member-types.ts";
+import { Tokens } from "./struct-tokens.ts";
 
 const QUALIFIERS = new Set(["pub", "const", "volatile", "_Atomic", "highp", "mediump", "lowp"]);
 const INTEGER_WORDS = new Set(["signed", "unsigned", "char", "short", "int", "long"]);

@@ -1,12 +1,12 @@
 import { countElements, layoutOf } from "../../element-type.ts";
-import type { BufferSpec } from "../../schema.ts";
+import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
-import { memorySource } from "../byte-source.ts";
-import type { NumberArray } from "../number-array.ts";
-import type { Picture } from "./decode.ts";
+import { memorySource } from "../binary/byte-source.ts";
+import type { NumberArray } from "../binary/number-array.ts";
+import type { Picture } from "./png.ts";
 
 /** A picture's samples, with the channels that the buffer expects wherever that loses nothing. */
-export function pictureToArray(picture: Picture, spec: BufferSpec): NumberArray {
+export function pictureToArray(picture: Picture, spec: ContentsSpec): NumberArray {
   const { width, height } = picture;
   const fields = layoutOf(spec.type).fields.length;
   const shape = declaredShape(spec);

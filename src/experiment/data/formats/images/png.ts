@@ -3,7 +3,7 @@
 import { DataError } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import { viewOf } from "../../number-types.ts";
-import { damaged, inflate, readChunks } from "./chunks.ts";
+import { damaged, inflate, readChunks } from "./png-chunks.ts";
 
 /** Grey, grey and alpha, RGB or RGBA. Palettes, transparent colours and depths below 8 bits are expanded. */
 export interface Picture {

@@ -1,10 +1,10 @@
-import { makeChunks, type BufferContents } from "../chunks.ts";
-import { layoutOf, type ElementType, type Field } from "../element-type.ts";
-import { locate } from "../errors.ts";
-import { NUMBER_FORMATS, viewOf } from "../number-types.ts";
-import type { BufferSpec } from "../schema.ts";
-import { sizeForValues } from "../size.ts";
-import { fitValue } from "../values.ts";
+import { makeChunks, type BufferContents } from "../../chunks.ts";
+import { layoutOf, type ElementType, type Field } from "../../element-type.ts";
+import { locate } from "../../errors.ts";
+import { NUMBER_FORMATS, viewOf } from "../../number-types.ts";
+import type { ContentsSpec } from "../../schema.ts";
+import { sizeForValues } from "../../size.ts";
+import { fitValue } from "../../values.ts";
 import { readRange, type ByteSource } from "./byte-source.ts";
 
 export interface StoredField extends Field {
@@ -32,7 +32,7 @@ export function naturalType({ fields }: NumberArray): ElementType {
 }
 
 /** Converts `array`'s numbers, in order, to the buffer's type. Fields that have the same names pair up by name. */
-export function convertArray(array: NumberArray, spec: BufferSpec): BufferContents {
+export function convertArray(array: NumberArray, spec: ContentsSpec): BufferContents {
   const layout = layoutOf(spec.type);
   const byName = layout.fields.flatMap(({ name }) => array.fields.find((field) => field.name === name) ?? []);
   const stored =

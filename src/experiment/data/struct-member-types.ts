@@ -1,4 +1,4 @@
-import { NUMBER_TYPES, type NumberType } from "../number-types.ts";
+import { NUMBER_TYPES, type NumberType } from "./number-types.ts";
 
 export interface Member {
   readonly name: string;

@@ -1,7 +1,7 @@
 import { DataError } from "../../errors.ts";
 import { viewOf } from "../../number-types.ts";
-import { startsWith } from "../byte-source.ts";
-import { PNG_SIGNATURE } from "../signatures.ts";
+import { startsWith } from "../binary/byte-source.ts";
+import { PNG_SIGNATURE } from "../binary/signatures.ts";
 
 const NEEDED_CHUNKS = new Set(["IHDR", "PLTE", "tRNS", "IDAT"]);
 
