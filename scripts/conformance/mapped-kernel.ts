@@ -1,7 +1,7 @@
 import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
 import type { Argument, CompileOptions, LaunchBuffer } from "../../src/compiler/base/options.ts";
 import { compile } from "../../src/compiler/compile.ts";
-import { readReport, type RunReport } from "../../src/compiler/host/report.ts";
+import { readReport, type KernelReport } from "../../src/compiler/host/report.ts";
 import type { FunctionType, ValueType } from "../../src/compiler/wasm/module.ts";
 import type { DeviceApi } from "../../src/protocol/device-api.ts";
 import { byteSize, packValues, unpackValue } from "./bits.ts";
@@ -30,7 +30,7 @@ export interface Mapping {
 export interface MappedRun {
   /** For each invocation. One that trapped has zeros. */
   readonly results: readonly (readonly bigint[])[];
-  readonly report: RunReport;
+  readonly report: KernelReport;
 }
 
 export function compileMapping(mapping: Mapping, options: CompileOptions): CompiledKernel {
@@ -91,7 +91,8 @@ export async function runMapping(
 }
 
 /** Why the run as a whole has no answer, if it has none. */
-export function incompleteness({ loopCut, scratchExhausted }: RunReport): string | undefined {
+export function incompleteness({ loopCut, scratchExhausted, betLost }: KernelReport): string | undefined {
   if (loopCut) return "the driver cut a loop short";
+  if (betLost) return "the shader lost a bet, and had no fallback";
   return scratchExhausted ? "an invocation used more memory than is allowed" : undefined;
 }

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
-import { readReport, type RunReport } from "../../src/compiler/host/report.ts";
+import { readReport, type KernelReport } from "../../src/compiler/host/report.ts";
 import { DeviceSession, type SessionOptions } from "../../src/main/device/session.ts";
 import { findSwiftShader } from "../../src/native/swiftshader.ts";
 
@@ -71,6 +71,6 @@ export function runKernel(
   kernel: CompiledKernel,
   buffers: Record<string, ArrayBufferView>,
   args: readonly (number | bigint | undefined)[] = [],
-): RunReport {
+): KernelReport {
   return withBuffers(session, buffers, () => readReport(kernel.layout, session.run({ kernel, args }).report));
 }

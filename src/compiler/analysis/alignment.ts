@@ -1,4 +1,4 @@
-import type { Subject } from "../ir/subjects.ts";
+import type { StackSlot } from "../ir/subjects.ts";
 import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
 import { iterateToFixpoint, savedValues } from "./fixpoint.ts";
 
@@ -31,7 +31,7 @@ function meet(a: LowBits | undefined, b: LowBits | undefined): LowBits | undefin
  */
 export class Alignment {
   private readonly known: (LowBits | undefined)[];
-  private readonly saved: ReadonlyMap<Subject | undefined, Value>;
+  private readonly saved: ReadonlyMap<StackSlot, Value>;
 
   constructor(code: IrFunction) {
     this.known = new Array<LowBits | undefined>(code.valueCount);

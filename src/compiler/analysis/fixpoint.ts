@@ -1,5 +1,5 @@
 import { findLiveValues } from "../ir/liveness.ts";
-import type { Subject } from "../ir/subjects.ts";
+import type { StackSlot } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 
 /** Calls `update` on every live value in order, and again until it reports no change. */
@@ -16,6 +16,6 @@ export function iterateToFixpoint(code: IrFunction, update: (value: Value) => bo
 }
 
 /** The value that each `restore` brings back, by its subject. */
-export function savedValues(code: IrFunction): ReadonlyMap<Subject | undefined, Value> {
-  return new Map(findValues(code, ({ op }) => op === "save").map(({ subject, args }) => [subject, args[0]!]));
+export function savedValues(code: IrFunction): ReadonlyMap<StackSlot, Value> {
+  return new Map(findValues(code, "save").map(({ subject, args }) => [subject, args[0]!]));
 }

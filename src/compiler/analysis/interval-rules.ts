@@ -1,5 +1,4 @@
 import type { Operation } from "../ir/operations.ts";
-import type { Access, Input } from "../ir/subjects.ts";
 import { constantOf, type Value } from "../ir/value.ts";
 import {
   ANY,
@@ -44,8 +43,8 @@ export function resultInterval(value: Value, of: (operand: Value) => Interval): 
     const truth = truthOf(of(args[0]!));
     return truth === undefined ? join(of(args[1]!), of(args[2]!)) : of(args[truth ? 1 : 2]!);
   }
-  if (op === "input") return interval(0, (value.subject as Input).max ?? ANY.high);
-  if (op === "load" || op === "atomic") return interval(0, 2 ** (8 * (value.subject as Access).width) - 1);
+  if (op === "input") return interval(0, value.subject.max ?? ANY.high);
+  if (op === "load" || op === "atomic") return interval(0, 2 ** (8 * value.subject.width) - 1);
   const first = args[0];
   if (first?.type !== "i32" && first?.type !== "bool") return value.type === "bool" ? EITHER : ANY;
   const [a, b] = [of(first), of(args.at(-1)!)];

@@ -1,5 +1,5 @@
-import type { Access, Region, Subject } from "../ir/subjects.ts";
-import { constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { Region, StackSlot } from "../ir/subjects.ts";
+import { constantOf, findValues, type AccessValue, type IrFunction, type Value } from "../ir/value.ts";
 import { iterateToFixpoint, savedValues } from "./fixpoint.ts";
 import { NUMBER, OWN, addScaled, join, mix, placeOfRegion, placesOf, type Lineage } from "./lineage.ts";
 
@@ -15,15 +15,13 @@ export interface Candidates {
 export class Provenance {
   readonly regions: readonly Region[];
   private readonly lineages: (Lineage | undefined)[];
-  private readonly saved: ReadonlyMap<Subject | undefined, Value>;
+  private readonly saved: ReadonlyMap<StackSlot, Value>;
   /** What has been stored in each place where that may be a pointer. */
   private readonly contents: Map<Region | "own", Lineage> = new Map();
   private contentChanges: number = 0;
 
   constructor(code: IrFunction) {
-    this.regions = [
-      ...new Set(findValues(code, ({ op }) => op === "base").map(({ subject }) => subject as Region)),
-    ];
+    this.regions = [...new Set(findValues(code, "base").map(({ subject }) => subject))];
     this.lineages = new Array<Lineage | undefined>(code.valueCount);
     this.saved = savedValues(code);
     if (this.regions.length === 0) return;
@@ -67,8 +65,8 @@ export class Provenance {
     return operands.length < args.length ? undefined : (arithmetic(value, operands[0]!, operands[1]) ?? mix(...operands));
   }
 
-  private access({ args, subject }: Value): Lineage {
-    const { place } = subject as Access;
+  private access({ args, subject }: AccessValue): Lineage {
+    const { place } = subject;
     const stored = mix(...args.slice(1).map((operand) => this.of(operand) ?? NUMBER));
     if (place?.kind === "own" || (stored === NUMBER && this.contents.size === 0)) return NUMBER;
     const { regions, own } = place ? { regions: [place], own: false } : this.candidates(args[0]!);

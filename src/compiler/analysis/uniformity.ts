@@ -1,5 +1,4 @@
 import { isPure } from "../ir/operations.ts";
-import type { Input } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 
 /** Whether a value is made only of what a whole workgroup shares, and of phis that `isSteady` accepts. */
@@ -7,7 +6,7 @@ export function isUniform(value: Value, isSteady: (phi: Value) => boolean): bool
   const sources = new Set([value]);
   for (const source of sources) {
     const { op, args, subject } = source;
-    const input = op === "input" ? (subject as Input) : undefined;
+    const input = op === "input" ? subject : undefined;
     if (
       input?.kind === "scratch-slot" ||
       (input?.kind === "builtin" && input.variable.includes("Invocation"))

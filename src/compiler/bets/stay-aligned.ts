@@ -1,6 +1,6 @@
-import { Rewriter } from "../ir/rewrite.ts";
-import type { Access } from "../ir/subjects.ts";
-import { constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { Builder } from "../ir/builder.ts";
+import { PASS, rewrite, type Rules } from "../ir/rewrite.ts";
+import { constantOf, findValues, isAccess, type Value } from "../ir/value.ts";
 import { measure, type PlacedKernel } from "../memory/place-accesses.ts";
 
 /** With fewer, the smaller shader is not worth a second one. */
@@ -12,30 +12,21 @@ const FEWEST_ACCESSES = 12;
  */
 export function betOnAlignment(kernel: PlacedKernel): PlacedKernel | undefined {
   const { code, ranges } = kernel;
-  const unproven = findValues(code, ({ op, args, subject }) => {
-    const access = op === "load" || op === "store" ? (subject as Access) : undefined;
-    return (
-      access?.claimsAlignment === true &&
-      ranges.alignment.remainder(args[0]!, Math.min(access.width, 4)) === undefined
-    );
-  });
-  return unproven.length < FEWEST_ACCESSES
-    ? undefined
-    : measure(new Aligner(code, new Set(unproven)).run(), kernel.facts, kernel.notes);
+  const unproven = findValues(code, "load", "store").filter(
+    ({ args, subject }) =>
+      subject.claimsAlignment &&
+      ranges.alignment.remainder(args[0]!, Math.min(subject.width, 4)) === undefined,
+  );
+  if (unproven.length < FEWEST_ACCESSES) return undefined;
+  const aligned = rewrite(code, ({ builder }) => checkAlignment(builder, new Set(unproven)));
+  return measure(aligned, kernel.facts, kernel.notes);
 }
 
-class Aligner extends Rewriter {
-  constructor(
-    code: IrFunction,
-    private readonly unproven: ReadonlySet<Value>,
-  ) {
-    super(code);
-  }
-
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
-    if (this.unproven.has(value)) {
-      const { builder } = this;
-      const { width, origin } = value.subject as Access;
+function checkAlignment(builder: Builder, unproven: ReadonlySet<Value>): Rules {
+  return {
+    instruction(value, args) {
+      if (!isAccess(value) || !unproven.has(value)) return PASS;
+      const { width, origin } = value.subject;
       // The fields of one struct share a base, and so one check.
       const addend = args[0]!.op === "add" ? (constantOf(args[0]!.args[1]!) ?? 0) & -width : 0;
       const base = builder.op("sub", args[0]!, addend);
@@ -44,7 +35,7 @@ class Aligner extends Rewriter {
         origin,
       });
       args[0] = builder.op("add", builder.op("and", base, -width), addend);
-    }
-    return super.instruction(value, args);
-  }
+      return PASS;
+    },
+  };
 }

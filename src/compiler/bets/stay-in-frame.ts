@@ -1,10 +1,11 @@
-import { Rewriter } from "../ir/rewrite.ts";
+import type { Builder } from "../ir/builder.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import { lengthOf } from "../ir/spans.ts";
-import type { Access, Origin, OwnArea, Span, Trap } from "../ir/subjects.ts";
-import type { IrFunction, Value } from "../ir/value.ts";
+import type { Origin, OwnArea, Span } from "../ir/subjects.ts";
+import { isAccess, type AccessValue, type Value, type ValueOf } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";
 import { LOCAL_WORDS, needsPages } from "../memory/own-memory.ts";
-import { measure, writesMemory, type PlacedKernel } from "../memory/place-accesses.ts";
+import { measure, type PlacedKernel } from "../memory/place-accesses.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 
 const FRAME_ALIGNMENT = 16;
@@ -18,7 +19,7 @@ export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
   const { facts } = kernel;
   const notes = new Notes(kernel.notes);
   const unbounded = [...kernel.reach].flatMap(([access, span]) =>
-    lengthOf(span) > LOCAL_WORDS && (access.subject as Access).place === facts.memory ? access : [],
+    lengthOf(span) > LOCAL_WORDS && access.subject.place === facts.memory ? access : [],
   );
   const anchors = new Map(unbounded.map((access) => [access, constantTerms(access.args[0]!)]));
 
@@ -26,22 +27,26 @@ export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
     const isOnStack = (address: number): boolean =>
       address < top && address >= top - 4 * LOCAL_WORDS + FRAME_ALIGNMENT;
     const anchored = new Set(unbounded.filter((access) => anchors.get(access)!.some(isOnStack)));
-    if (![...anchored].some(writesMemory)) continue;
+    if (![...anchored].some(({ subject }) => subject.write)) continue;
     const lowest = [...anchors.values()]
       .flat()
       .filter(isOnStack)
       .reduce((a, b) => Math.min(a, b));
     const frame: OwnArea = { kind: "own", start: lowest - (lowest % FRAME_ALIGNMENT), end: top };
-    const confined = new Set(unbounded.filter((access) => anchored.has(access) || writesMemory(access)));
+    const confined = new Set(unbounded.filter((access) => anchored.has(access) || access.subject.write));
     if (!facts.request.threads) {
       // With no host to fall back on, bet only against what C leaves undefined: an index that leaves its own array.
       if ([...confined].some((access) => !anchored.has(access) || anchors.get(access)!.includes(top)))
         return undefined;
       const message =
         "nothing bounds this index into a stack array; in this shader, one that leaves the stack ends the invocation like a trap";
-      notes.add("assumption", message, ([...confined][0]!.subject as Access).origin);
+      notes.add("assumption", message, [...confined][0]!.subject.origin);
     }
-    const variant = measure(new Confiner(kernel.code, frame, confined, kernel.reach).run(), facts, notes);
+    const variant = measure(
+      rewrite(kernel.code, (rewriter) => new Confiner(rewriter, frame, confined, kernel.reach)),
+      facts,
+      notes,
+    );
     return needsPages(variant.reach) ? undefined : variant;
   }
   return undefined;
@@ -72,28 +77,29 @@ function constantTerms(address: Value): number[] {
   return [...terms].flatMap(({ op, immediate }) => (op === "constant" ? immediate : []));
 }
 
-class Confiner extends Rewriter {
+class Confiner implements Rules {
+  private readonly builder: Builder;
   /** The accesses to own memory of each instruction of the module. */
   private readonly accessesOf: Map<Origin, Value[]> = new Map();
 
   constructor(
-    code: IrFunction,
+    rewriter: Rewriter,
     private readonly frame: OwnArea,
     private readonly confined: ReadonlySet<Value>,
-    reach: ReadonlyMap<Value, Span>,
+    reach: ReadonlyMap<AccessValue, Span>,
   ) {
-    super(code);
+    this.builder = rewriter.builder;
     for (const access of reach.keys()) {
-      const { origin } = access.subject as Access;
+      const { origin } = access.subject;
       this.accessesOf.set(origin, [...(this.accessesOf.get(origin) ?? []), access]);
     }
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     if (value.op === "check" && this.isImplied(value)) return undefined;
-    if (!this.confined.has(value)) return super.instruction(value, args);
+    if (!isAccess(value) || !this.confined.has(value)) return PASS;
     const { builder, frame } = this;
-    const access = value.subject as Access;
+    const access = value.subject;
     const offset = builder.op("sub", args[0]!, frame.start);
     const leaves = builder.compare("le_u", builder.i32(lengthOf(frame) - access.width + 1), offset);
     builder.check(leaves, { kind: "bet-lost", origin: access.origin }, offset);
@@ -101,8 +107,8 @@ class Confiner extends Rewriter {
   }
 
   /** An access that stays in the frame is inside the memory, and the general variant reports one that does not. */
-  private isImplied({ subject, block, args }: Value): boolean {
-    const { kind, origin } = subject as Trap;
+  private isImplied({ subject, block, args }: ValueOf<"check">): boolean {
+    const { kind, origin } = subject;
     const [only, ...others] = this.accessesOf.get(origin) ?? [];
     const guardsItAlone =
       only !== undefined &&

@@ -1,7 +1,7 @@
 import type { Argument, CompileOptions } from "../base/options.ts";
 import { PORTABLE_TARGET } from "../base/target.ts";
-import type { Access, AccessedElement, Region } from "../ir/subjects.ts";
-import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { AccessedElement, Region } from "../ir/subjects.ts";
+import { findValues, type IrFunction, type ValueOf } from "../ir/value.ts";
 import { exportedFunctions, findEntry, type Entry } from "../kernel/entry.ts";
 import { classifyImport, importedSlots } from "../kernel/imports.ts";
 import { checkRequest } from "../kernel/request.ts";
@@ -91,7 +91,7 @@ function describeEntry(
   const entry = findEntry(module, entryName);
   const { name, type, localNames } = module.functions[entry.index]!;
   const { code, regions, slots } = translateWithPointers(module, entry, entryName);
-  const probes = findValues(code, ({ op }) => op === "probe");
+  const probes = findValues(code, "probe");
   const pointers = findPointerAccesses(code, probes);
   return {
     entry: {
@@ -105,7 +105,7 @@ function describeEntry(
     },
     buffers: [...slots].map(([slot, region]) => ({
       slot,
-      ...useOf(probes.filter(({ subject }) => (subject as Access).place === region)),
+      ...useOf(probes.filter(({ subject }) => subject.place === region)),
     })),
   };
 }
@@ -133,8 +133,8 @@ function translateWithPointers(
   };
 }
 
-function useOf(probes: readonly Value[]): BufferUse {
-  const accesses = probes.map(({ subject }) => subject as Access);
+function useOf(probes: readonly ValueOf<"probe">[]): BufferUse {
+  const accesses = probes.map(({ subject }) => subject);
   const counts = new Map<AccessedElement, number>();
   for (const { element } of accesses) if (element) counts.set(element, (counts.get(element) ?? 0) + 1);
   const [element = "i32"] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];

@@ -1,8 +1,11 @@
 import { savedValues } from "../analysis/fixpoint.ts";
-import type { Access, Region, Subject } from "../ir/subjects.ts";
-import { constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { Operation } from "../ir/operations.ts";
+import type { Region, Subject } from "../ir/subjects.ts";
+import { constantOf, findValues, type IrFunction, type Value, type ValueOf } from "../ir/value.ts";
 
-const SCALING: readonly string[] = [
+type Probe = ValueOf<"probe">;
+
+const SCALING: readonly Operation[] = [
   "mul",
   "shl",
   "shr_u",
@@ -13,7 +16,7 @@ const SCALING: readonly string[] = [
   "s_to_float",
   "u_to_float",
 ];
-const COMPARING: readonly string[] = ["lt_u", "le_u", "lt_s", "le_s"];
+const COMPARING: readonly Operation[] = ["lt_u", "le_u", "lt_s", "le_s"];
 
 /**
  * Guesses which parameters are pointers, in a kernel where each is a `base`, and gives each one's accesses.
@@ -21,24 +24,24 @@ const COMPARING: readonly string[] = ["lt_u", "le_u", "lt_s", "le_s"];
  */
 export function findPointerAccesses(
   code: IrFunction,
-  probes: readonly Value[],
-): Map<Region | undefined, Value[]> {
+  probes: readonly Probe[],
+): Map<Region | undefined, Probe[]> {
   const saved = savedValues(code);
-  const directly = (operations: readonly string[]): Set<Subject | undefined> =>
+  const directly = (operations: readonly Operation[]): Set<Subject | undefined> =>
     new Set(
-      findValues(code, ({ op }) => operations.includes(op)).flatMap(({ args }) =>
+      findValues(code, ...operations).flatMap(({ args }) =>
         args.filter(({ op }) => op === "base").map(({ subject }) => subject),
       ),
     );
   const [scaled, compared] = [directly(SCALING), directly(COMPARING)];
   const addresses = probes
-    .filter(({ subject }) => !(subject as Access).place)
+    .filter(({ subject }) => !subject.place)
     .map((probe) => ({
       probe,
       terms: termsOf(probe.args[0]!, saved).filter((region) => !scaled.has(region)),
     }));
 
-  const pointers = new Map<Region | undefined, Value[]>();
+  const pointers = new Map<Region | undefined, Probe[]>();
   // The addresses with one term settle the doubtful ones.
   for (const { probe, terms } of addresses.sort((a, b) => a.terms.length - b.terms.length)) {
     const isChoice = ["select", "phi"].includes(probe.args[0]!.op);
@@ -69,7 +72,7 @@ function termsOf(address: Value, saved: ReadonlyMap<Subject | undefined, Value>)
     for (const source of sources) if (source) reached.add(source);
   }
   return [...reached]
-    .filter(({ op }) => op === "base")
+    .filter((value) => value.op === "base")
     .sort((a, b) => a.id - b.id)
-    .map(({ subject }) => subject as Region);
+    .map(({ subject }) => subject);
 }

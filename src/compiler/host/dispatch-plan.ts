@@ -19,7 +19,7 @@ export interface DispatchRequest {
   readonly scratchQuota?: number;
 }
 
-export interface Dispatch {
+export interface PlannedDispatch {
   readonly groups: Triple;
   readonly pushConstants: Uint8Array;
 }
@@ -28,7 +28,7 @@ export interface DispatchPlan {
   /** The size of the scratch binding; zero when there is none. */
   readonly scratchBytes: number;
   /** They are independent, unless they share scratch memory. */
-  readonly dispatches: readonly Dispatch[];
+  readonly dispatches: readonly PlannedDispatch[];
 }
 
 type Grid = Pick<KernelLayout, "threads" | "workgroup">;
@@ -65,7 +65,7 @@ export function planDispatches(layout: KernelLayout, target: Target, request: Di
     return count;
   }) as [number, number, number];
 
-  const dispatches: Dispatch[] = [];
+  const dispatches: PlannedDispatch[] = [];
   for (let z = 0; z < total[2]; z += depth) {
     for (let y = 0; y < total[1]; y += height) {
       for (let x = 0; x < total[0]; x += width) {

@@ -30,22 +30,22 @@ export interface PrintRecord {
   readonly values: readonly (number | bigint)[];
 }
 
-export interface RunReport {
+export interface KernelReport {
   /** Lowest invocation first. */
   readonly traps: readonly TrapReport[];
   /** By invocation, and within one in the order of its calls. */
   readonly prints: readonly PrintRecord[];
   readonly droppedPrints: number;
-  /** Some invocation needed more than this shader and its scratch quota give, so the results are incomplete. */
+  /** Some invocation needed more scratch memory than its quota, so the results are incomplete. */
   readonly scratchExhausted: boolean;
-  /** No larger quota will do: the kernel's fallback has to run. */
+  /** Some invocation did what this shader bets against, so the results are incomplete. */
   readonly betLost: boolean;
   /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
   readonly loopCut: boolean;
 }
 
 /** Decodes the report binding after a run. A kernel without one has nothing to report: pass no words. */
-export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32Array()): RunReport {
+export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32Array()): KernelReport {
   const report = layOutReport(layout.trapSites.length, layout.printSites);
   const countAt = (site: number): number => words[site * TALLY_WORDS] ?? 0;
   const traps = layout.trapSites.flatMap((site, index): TrapReport[] => {
@@ -63,7 +63,7 @@ export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32
     traps: traps.sort((a, b) => a.invocation - b.invocation),
     prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY)),
     droppedPrints: Math.max(0, printCount - PRINT_CAPACITY),
-    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) + countAt(BET_LOST_SITE) > 0,
+    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) > 0,
     betLost: countAt(BET_LOST_SITE) > 0,
     loopCut: countAt(LOOP_CUT_SITE) > 0,
   };

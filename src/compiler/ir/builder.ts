@@ -11,12 +11,19 @@ import {
   type Type,
 } from "./operations.ts";
 import { simplifyOperation } from "./peephole.ts";
-import { isImmutable, type Input, type Subject, type Trap, type WordArray } from "./subjects.ts";
-import { Block, constantOf, isVector, laneType, resolve, type Value } from "./value.ts";
+import {
+  isImmutable,
+  type Check,
+  type Input,
+  type Subject,
+  type Subjects,
+  type WordArray,
+} from "./subjects.ts";
+import { Block, constantOf, isVector, laneType, resolve, type PlainOperation, type Value } from "./value.ts";
 import { Variable } from "./variables.ts";
 
-/** How many values a list holds, and how far one is searched. */
-const LISTED_USERS = 6;
+/** How many earlier values with the same hash are tried when one is to be shared. */
+const CANDIDATES_TRIED = 12;
 
 /** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
 export class Builder extends Graph {
@@ -28,15 +35,43 @@ export class Builder extends Graph {
   private readonly numbered: Map<number, Value> = new Map();
   private readonly inputs: Map<Input, Value> = new Map();
 
-  /** Takes ownership of `args`. */
+  /** Takes ownership of `args`. Inputs and reads have methods of their own. */
+  emit(op: PlainOperation, type: Type, args: Value[], immediate?: number): Value;
+  emit<Op extends Exclude<keyof Subjects, "input" | "read">>(
+    op: Op,
+    type: Type,
+    args: Value[],
+    immediate: number,
+    subject: Subjects[Op],
+  ): Value;
   emit(op: Operation, type: Type, args: Value[], immediate: number = 0, subject?: Subject): Value {
-    if (op === "input") return this.input(subject as Input);
+    return this.build(op, type, args, immediate, subject);
+  }
+
+  /** Builds the same instruction as `original`, with other operands. */
+  copy(original: Value, args: Value[]): Value {
+    const { op, type, immediate, subject } = original;
+    if (op === "input") return this.input(subject);
+    if (op === "read") return this.read(subject, args[0]!, type, immediate);
+    return this.build(op, type, args, immediate, subject);
+  }
+
+  /** `index` counts elements of `size` bytes. Equal reads of an array that nothing writes are shared. */
+  read(array: WordArray, index: Value, type: Type = "i32", size: number = 4): Value {
+    if (this.reachable && isImmutable(array))
+      return this.share(0, "read", type, [resolve(index)], size, array);
+    return this.build("read", type, [index], size, array);
+  }
+
+  write(array: WordArray, index: Value, value: Value, size: number = 4): Value {
+    return this.build("write", "void", [index, value], size, array);
+  }
+
+  private build(op: Operation, type: Type, args: Value[], immediate: number, subject?: Subject): Value {
     if (!this.reachable) return this.undefinedValue(type);
     resolveArguments(args);
     const number = pureOperationNumber(op);
-    if (op === "read" && isImmutable(subject as WordArray))
-      return this.share(0, op, type, args, immediate, subject);
-    if (number === undefined) return this.append(this.create(op, type, args, immediate, subject));
+    if (number === undefined) return this.append(this.instruction(op, type, args, immediate, subject));
 
     if (isCommutative(op) && ranksAfter(args[0]!, args[1]!)) args.reverse();
     const simpler = foldConstants(this, op, type, args) ?? simplifyOperation(this, op, type, args, immediate);
@@ -89,12 +124,12 @@ export class Builder extends Graph {
   }
 
   /** Traps where `failed` holds. `detail` is the address of a failed access. */
-  check(failed: Value, trap: Trap, detail: Value = this.i32(0)): void {
+  check(failed: Value, check: Check, detail: Value = this.i32(0)): void {
     const condition = resolve(failed);
     const [known, earlier] = [constantOf(condition), this.checked.get(condition)];
     if (known === 0 || !this.reachable || (earlier && dominates(earlier, this.current))) return;
     this.checked.set(condition, this.current);
-    this.emit("check", "void", [failed, detail], 0, trap);
+    this.emit("check", "void", [failed, detail], 0, check);
     if (known === 1) this.end();
   }
 
@@ -184,7 +219,8 @@ export class Builder extends Graph {
     return isVector(first.type) ? this.vector([scalar, scalar, scalar, scalar]) : scalar;
   }
 
-  private homeOf(op: Operation, args: readonly Value[]): Block {
+  /** The block that a new pure value goes in: the current one, or one outside the loops that it does not depend on. */
+  private blockFor(op: Operation, args: readonly Value[]): Block {
     // A division may be in a branch that keeps zero away from it.
     if (
       !this.hoistsInvariants ||
@@ -209,35 +245,18 @@ export class Builder extends Graph {
     immediate: number,
     subject?: Subject,
   ): Value {
-    // An operand's own list is near at hand in memory, unlike a large table. Only an operand with many users needs the table.
-    let newest = args[0]!;
     let hash = number + (immediate << 7);
-    for (const operand of args) {
-      if (operand.block && (!newest.block || operand.id > newest.id)) newest = operand;
-      hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + operand.id;
-    }
+    for (const operand of args) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + operand.id;
     hash &= 0x3fffffff;
-    const overflows = newest.userCount === LISTED_USERS;
-    const hashed = overflows ? this.numbered.get(hash) : undefined;
-    for (let list = 0; list < 2; list++) {
-      let other = list === 0 ? hashed : newest.latestUser;
-      for (let tries = LISTED_USERS; other && tries > 0; tries--, other = other.earlierUser) {
-        const isAlike =
-          other.op === op &&
-          other.type === type &&
-          other.immediate === immediate &&
-          other.subject === subject;
-        if (isAlike && areSame(other.args, args) && dominates(other.block!, this.current)) return other;
-      }
+    const latest = this.numbered.get(hash);
+    for (let other = latest, tries = CANDIDATES_TRIED; other && tries > 0; tries--, other = other.sameHash) {
+      const isAlike =
+        other.op === op && other.type === type && other.immediate === immediate && other.subject === subject;
+      if (isAlike && areSame(other.args, args) && dominates(other.block!, this.current)) return other;
     }
-    const value = this.append(this.create(op, type, args, immediate, subject), this.homeOf(op, args));
-    value.earlierUser = overflows ? hashed : newest.latestUser;
-    if (overflows) {
-      this.numbered.set(hash, value);
-    } else {
-      newest.latestUser = value;
-      newest.userCount++;
-    }
+    const value = this.append(this.instruction(op, type, args, immediate, subject), this.blockFor(op, args));
+    value.sameHash = latest;
+    this.numbered.set(hash, value);
     return value;
   }
 }

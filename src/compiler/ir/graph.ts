@@ -1,7 +1,8 @@
 import { commonDominator, setDominator } from "./dominance.ts";
 import type { Operation, Type } from "./operations.ts";
-import type { Subject } from "./subjects.ts";
-import { Block, Value, isVector, isWide, laneType, resolve, type IrFunction } from "./value.ts";
+import type { Subject, Subjects } from "./subjects.ts";
+import type { PlainOperation, Value } from "./value.ts";
+import { Block, Instruction, isVector, isWide, laneType, resolve, type IrFunction } from "./value.ts";
 import { Variables, type Variable } from "./variables.ts";
 
 /**
@@ -33,8 +34,32 @@ export class Graph {
   }
 
   /** A value that is in no block yet. */
+  create(op: PlainOperation, type: Type, args: Value[], immediate?: number): Value;
+  create<Op extends keyof Subjects>(
+    op: Op,
+    type: Type,
+    args: Value[],
+    immediate: number,
+    subject: Subjects[Op],
+  ): Value;
   create(op: Operation, type: Type, args: Value[], immediate: number = 0, subject?: Subject): Value {
-    return new Value(this.nextId++, op, type, args, immediate, subject, this.offset);
+    return this.instruction(op, type, args, immediate, subject);
+  }
+
+  /** A value like `original`, with other operands, that is in no block yet. */
+  duplicate({ op, type, immediate, subject }: Value, args: Value[]): Value {
+    return this.instruction(op, type, args, immediate, subject);
+  }
+
+  /** The callers' signatures tie `subject` to `op`. */
+  protected instruction(
+    op: Operation,
+    type: Type,
+    args: Value[],
+    immediate: number,
+    subject?: Subject,
+  ): Value {
+    return new Instruction(this.nextId++, op, type, args, immediate, subject, this.offset) as Value;
   }
 
   append(value: Value, block: Block = this.current): Value {

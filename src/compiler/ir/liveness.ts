@@ -1,5 +1,5 @@
 import { hasEffect } from "./operations.ts";
-import type { Subject } from "./subjects.ts";
+import type { StackSlot } from "./subjects.ts";
 import type { IrFunction, Value } from "./value.ts";
 
 const known: WeakMap<IrFunction, Uint8Array> = new WeakMap();
@@ -13,7 +13,7 @@ export function findLiveValues(code: IrFunction): Uint8Array {
 function markLiveValues({ blocks, valueCount }: IrFunction): Uint8Array {
   const live = new Uint8Array(valueCount);
   const work: Value[] = [];
-  const saves = new Map<Subject | undefined, Value>();
+  const saves = new Map<StackSlot, Value>();
   const mark = (value: Value | undefined): void => {
     if (!value || live[value.id]) return;
     live[value.id] = 1;

@@ -1,47 +1,92 @@
 import { Builder } from "./builder.ts";
 import { findLiveValues } from "./liveness.ts";
-import type { Trap } from "./subjects.ts";
-import { Block, resolve, type IrFunction, type Value } from "./value.ts";
+import { Block, resolve, type IrFunction, type Value, type ValueOf } from "./value.ts";
 import { Variable } from "./variables.ts";
 
+/** What a rule returns to leave the matter to the rules after it, and in the end to a plain copy. */
+export const PASS = Symbol("pass");
+export type Pass = typeof PASS;
+
+/** The ways in which a pass differs from a plain copy. The arguments belong to the source, except for the new operands. */
+export interface Rules {
+  /** Builds what comes before the first block. */
+  begin?(): void;
+  /** Builds what comes after the last block. */
+  complete?(): void;
+  /** Builds a whole block. */
+  block?(block: Block): void | Pass;
+  /** Builds what replaces `phi`, given the value that its incoming edges make. */
+  phi?(phi: Value, copy: Value): Value | Pass;
+  /** Builds what replaces `value`, whose operands are now `args`. A rule that passes may change `args`. */
+  instruction?(value: Value, args: Value[]): Value | void | Pass;
+  /** Builds a check, with `failed` as its condition. */
+  check?(check: ValueOf<"check">, failed: Value): void | Pass;
+  /** Builds the branch that ends `block`. */
+  exit?(block: Block): void | Pass;
+  /** Builds what must happen before control goes from one block to the other. */
+  edge?(from: Block, to: Block): void;
+  /** Gives the copy of an operand, where that is not simply what replaced it. */
+  operand?(value: Value): Value | Pass;
+}
+
+/** Carries the phis of some types as several narrower ones. */
+export interface PhiSplitting {
+  split(builder: Builder, value: Value): Value[];
+  join(builder: Builder, phi: Value, parts: Value[]): Value;
+}
+
+/** Copies `code` under the sets of rules that `makers` give. Earlier sets are asked first. */
+export function rewrite(code: IrFunction, ...makers: ((rewriter: Rewriter) => Rules)[]): IrFunction {
+  const rewriter = new Rewriter(code);
+  return rewriter.run(...makers.map((make) => make(rewriter)));
+}
+
 /**
- * Copies a function through a `Builder`, leaving out what is dead. As it stands this is the
- * simplifier; a pass is a subclass that builds something else for some instructions or exits.
- * The source is not changed.
+ * Copies a function through a `Builder`, which folds and shares values, and leaves out what is dead. A pass is
+ * one or more sets of `Rules` that build something else for some instructions or exits. The source is not changed.
  */
 export class Rewriter {
-  protected readonly builder: Builder = new Builder();
-  /** Carry each i64 phi as two i32 phis. */
-  protected readonly splitsWidePhis: boolean = false;
-  protected readonly live: Uint8Array;
+  readonly builder: Builder = new Builder();
+  /** By id, 1 for each value of the source that is needed. */
+  readonly live: Uint8Array;
+  /** By a block's order, where the jumps to it go. */
+  readonly copies: Block[];
+  private rules: readonly Rules[] = [];
+  private operandRules: readonly Rules[] = [];
   private readonly values: (Value | undefined)[];
-  /** By the phi's id. A split phi has its low half here. */
-  private readonly phiVariables: (Variable | undefined)[];
-  private readonly highVariables: Map<Value, Variable> = new Map();
-  /** Where the jumps to each block go. */
-  protected readonly copies: Block[];
+  /** By the phi's id, a variable for each of its parts. */
+  private readonly phiVariables: (Variable[] | undefined)[];
   /** By the order of its last latch, each loop that is open, innermost first. */
   private readonly closing: Map<number, Block[]> = new Map();
 
-  constructor(protected readonly source: IrFunction) {
+  constructor(
+    readonly source: IrFunction,
+    private readonly splitting?: PhiSplitting,
+  ) {
     this.live = findLiveValues(source);
     this.values = new Array<Value | undefined>(source.valueCount);
-    this.phiVariables = new Array<Variable | undefined>(source.valueCount);
+    this.phiVariables = new Array<Variable[] | undefined>(source.valueCount);
     this.copies = source.blocks.map(() => new Block());
   }
 
-  run(): IrFunction {
+  run(...rules: Rules[]): IrFunction {
     const { builder } = this;
-    this.begin();
+    this.rules = rules;
+    this.operandRules = rules.filter(({ operand }) => operand);
+    for (const each of rules) each.begin?.();
     for (const block of this.source.blocks) {
-      this.visit(block);
+      if (!rules.some((each) => each.block && each.block(block) !== PASS)) {
+        this.enter(block);
+        if (builder.reachable) this.copyBlock(block);
+      }
       for (const header of this.closing.get(block.order) ?? []) builder.closeLoop(header);
     }
-    this.complete();
+    for (const each of rules) each.complete?.();
     return builder.finish();
   }
 
-  protected visit(block: Block): void {
+  /** Continues in the copy of `block`. */
+  enter(block: Block): void {
     const { builder, closing } = this;
     const copy = this.copies[block.order]!;
     if (block.isLoopHeader) {
@@ -51,25 +96,55 @@ export class Rewriter {
     } else if (block.order > 0) {
       builder.enter(copy);
     }
-    if (builder.reachable) this.copyBlock(block);
   }
 
-  /** Builds what comes before the first block. */
-  protected begin(): void {}
-
-  /** Builds what comes after the last block. */
-  protected complete(): void {}
-
-  /** Builds what replaces `value`, whose operands are now `args`. */
-  protected instruction(value: Value, args: Value[]): Value | undefined {
-    if (value.op !== "check")
-      return this.builder.emit(value.op, value.type, args, value.immediate, value.subject);
-    this.builder.check(args[0]!, value.subject as Trap, args[1]);
-    return undefined;
+  /** The copy of a value of the source. */
+  mapped(value: Value): Value {
+    for (const rules of this.operandRules) {
+      const special = rules.operand!(value);
+      if (special !== PASS) return special;
+    }
+    const known = this.values[value.id];
+    if (known) return resolve(known);
+    return value.block
+      ? this.builder.undefinedValue(value.type)
+      : (this.values[value.id] = this.builder.adopt(value));
   }
 
-  /** Builds the exit of `block`. */
-  protected exit(block: Block): void {
+  /** Builds the phis, the body and the exit of `block`, under the rules. */
+  copyBlock(block: Block): void {
+    for (const phi of block.phis) if (this.live[phi.id]) this.values[phi.id] = this.replacePhi(phi);
+    this.copyBody(block);
+    if (this.builder.reachable && !this.rules.some((rules) => rules.exit && rules.exit(block) !== PASS))
+      this.copyExit(block);
+  }
+
+  /** Builds the instructions of `block`, under the rules. */
+  copyBody(block: Block): void {
+    const { builder, live, values } = this;
+    for (const value of block.body) {
+      if (!live[value.id]) continue;
+      builder.offset = value.offset;
+      const args = value.args.slice();
+      for (let index = 0; index < args.length; index++) args[index] = this.mapped(args[index]!);
+      values[value.id] = this.replace(value, args) ?? undefined;
+      if (!builder.reachable) return;
+    }
+  }
+
+  /** Builds `value` as it is, with these operands. */
+  copy(value: Value, args: Value[]): Value | undefined {
+    return value.op === "check" ? void this.check(value, args[0]!) : this.builder.copy(value, args);
+  }
+
+  /** Builds `check` under the rules, with `failed` as its condition. */
+  check(check: ValueOf<"check">, failed: Value): void {
+    if (!this.rules.some((rules) => rules.check && rules.check(check, failed) !== PASS))
+      this.builder.check(failed, check.subject, this.mapped(check.args[1]!));
+  }
+
+  /** Builds the exit of `block` as it is. */
+  copyExit(block: Block): void {
     const { builder } = this;
     const targets = block.successors.map((successor) => this.edge(block, successor));
     if (!block.condition) return builder.leave(targets);
@@ -82,55 +157,36 @@ export class Rewriter {
   }
 
   /** Hands `to`'s phis their values from `from`, and returns the block to jump to. */
-  protected edge(from: Block, to: Block): Block {
+  edge(from: Block, to: Block): Block {
+    for (const rules of this.rules) rules.edge?.(from, to);
     const index = to.phis.length > 0 ? to.predecessors.indexOf(from) : 0;
     for (const phi of to.phis) if (this.live[phi.id]) this.setPhi(phi, this.mapped(phi.args[index]!));
     return this.copies[to.order]!;
   }
 
-  protected setPhi(phi: Value, value: Value): void {
+  setPhi(phi: Value, value: Value): void {
+    const parts = this.splitting?.split(this.builder, value) ?? [value];
+    const variables = (this.phiVariables[phi.id] ??= parts.map(({ type }) => new Variable(type)));
+    parts.forEach((part, index) => this.builder.set(variables[index]!, part));
+  }
+
+  private replacePhi(phi: Value): Value {
     const { builder } = this;
-    if (!this.splitsWidePhis || phi.type !== "i64")
-      return builder.set((this.phiVariables[phi.id] ??= new Variable(phi.type)), value);
-    if (!this.highVariables.has(phi)) this.highVariables.set(phi, new Variable("i32"));
-    builder.set((this.phiVariables[phi.id] ??= new Variable("i32")), builder.emit("low", "i32", [value]));
-    builder.set(this.highVariables.get(phi)!, builder.emit("high", "i32", [value]));
-  }
-
-  protected mapped(value: Value): Value {
-    const known = this.values[value.id];
-    if (known) return resolve(known);
-    return value.block
-      ? this.builder.undefinedValue(value.type)
-      : (this.values[value.id] = this.builder.adopt(value));
-  }
-
-  /** Builds what replaces `phi`, given the value that its incoming edges make. */
-  protected phi(_phi: Value, copy: Value): Value {
+    builder.offset = phi.offset;
+    const parts = this.phiVariables[phi.id]!.map((variable) => builder.get(variable));
+    const copy = parts.length > 1 ? this.splitting!.join(builder, phi, parts) : parts[0]!;
+    for (const rules of this.rules) {
+      const replacement = rules.phi ? rules.phi(phi, copy) : PASS;
+      if (replacement !== PASS) return replacement;
+    }
     return copy;
   }
 
-  protected copyBlock(block: Block): void {
-    const { builder, live, values } = this;
-    for (const phi of block.phis) {
-      if (!live[phi.id]) continue;
-      builder.offset = phi.offset;
-      const [copy, high] = [builder.get(this.phiVariables[phi.id]!), this.highVariables.get(phi)];
-      values[phi.id] = this.phi(phi, high ? builder.emit("pack", "i64", [copy, builder.get(high)]) : copy);
+  private replace(value: Value, args: Value[]): Value | void {
+    for (const rules of this.rules) {
+      const replacement = rules.instruction ? rules.instruction(value, args) : PASS;
+      if (replacement !== PASS) return replacement;
     }
-    this.copyBody(block);
-    if (builder.reachable) this.exit(block);
-  }
-
-  protected copyBody(block: Block): void {
-    const { builder, live, values } = this;
-    for (const value of block.body) {
-      if (!live[value.id]) continue;
-      builder.offset = value.offset;
-      const args = value.args.slice();
-      for (let index = 0; index < args.length; index++) args[index] = this.mapped(args[index]!);
-      values[value.id] = this.instruction(value, args);
-      if (!builder.reachable) return;
-    }
+    return this.copy(value, args);
   }
 }

@@ -10,8 +10,11 @@ export interface Origin {
   readonly caller?: Origin;
 }
 
-/** The subject of a `check`. Running out of scratch memory and losing a bet are for the host to mend, but end an invocation the same way. */
-export interface Trap {
+/**
+ * The subject of a `check`. Most failed checks are traps. Running out of scratch memory and losing a bet end
+ * the invocation in the same way, but the host answers those by running the kernel again.
+ */
+export interface Check {
   readonly kind: TrapKind | "scratch-exhausted" | "bet-lost";
   readonly origin: Origin;
   readonly access?: TrapSite["access"];
@@ -124,4 +127,23 @@ export interface Print {
   readonly types: readonly ScalarType[];
 }
 
-export type Subject = Trap | Region | Access | WordArray | Input | StackSlot | Print | SubgroupOperation;
+/** The operations that have a subject, which is what they need beyond their operands. */
+export interface Subjects {
+  check: Check;
+  probe: Access;
+  load: Access;
+  store: Access;
+  atomic: Access;
+  base: Region;
+  length: Region;
+  input: Input;
+  save: StackSlot;
+  restore: StackSlot;
+  read: WordArray;
+  write: WordArray;
+  update: WordArray;
+  subgroup: SubgroupOperation;
+  print: Print;
+}
+
+export type Subject = Subjects[keyof Subjects];

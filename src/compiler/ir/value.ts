@@ -1,29 +1,40 @@
 import type { Operation, Type } from "./operations.ts";
-import type { Subject } from "./subjects.ts";
+import type { Subject, Subjects } from "./subjects.ts";
 
-/** An instruction, and the value that it defines. */
-export class Value {
+/** The operations that need nothing beyond their operands and an immediate. */
+export type PlainOperation = Exclude<Operation, keyof Subjects>;
+
+/** An instruction, and the value that it defines. Testing `op` tells the type checker what `subject` is. */
+export type Value = ValueOf<keyof Subjects> | Instruction<PlainOperation, undefined>;
+
+/** A value whose operation is one of these. */
+export type ValueOf<Op extends keyof Subjects> = Op extends unknown ? Instruction<Op, Subjects[Op]> : never;
+
+/** A byte-addressed access, before memory is lowered. */
+export type AccessValue = ValueOf<"load" | "store" | "atomic">;
+export const ACCESSES = ["load", "store", "atomic"] as const;
+
+/** All values have this one class, which keeps the code that walks them fast. */
+export class Instruction<Op extends Operation, Of extends Subject | undefined> {
   /** Absent for a constant or an undefined value, which are available everywhere. */
   block: Block | undefined = undefined;
   /** What a redundant phi turned out to be. A finished function refers to no such phi. */
   replacement: Value | undefined = undefined;
   /** The bits of a 64-bit constant, unsigned. */
   wide: bigint = 0n;
-  /** While it is being built: a list of the values whose newest operand this is, to find equal ones in. */
-  latestUser: Value | undefined = undefined;
-  earlierUser: Value | undefined = undefined;
-  userCount: number = 0;
+  /** The previous value with the same hash, in the builder's table of values to share. */
+  sameHash: Value | undefined = undefined;
 
   constructor(
     /** Unique in its function, and dense enough to index an array. */
     readonly id: number,
-    readonly op: Operation,
+    readonly op: Op,
     readonly type: Type,
     /** A phi has one for each predecessor of its block. */
     readonly args: Value[],
     /** For a constant of up to 32 bits, those bits, unsigned. */
     readonly immediate: number,
-    readonly subject: Subject | undefined,
+    readonly subject: Of,
     /** The byte of the module that this came from; zero for none. */
     readonly offset: number,
   ) {}
@@ -82,9 +93,15 @@ export function laneType(type: Type): Type {
   return type === "i32x4" ? "i32" : type === "f32x4" ? "f32" : type === "boolx4" ? "bool" : type;
 }
 
-/** Every instruction that satisfies `test`, phis aside, in order. */
-export function findValues({ blocks }: IrFunction, test: (value: Value) => boolean): Value[] {
+export function isAccess(value: Value): value is AccessValue {
+  return value.op === "load" || value.op === "store" || value.op === "atomic";
+}
+
+/** Every instruction with one of these operations, in order. */
+export function findValues<Op extends keyof Subjects>(code: IrFunction, ...ops: Op[]): ValueOf<Op>[];
+export function findValues(code: IrFunction, ...ops: Operation[]): Value[];
+export function findValues({ blocks }: IrFunction, ...ops: Operation[]): Value[] {
   const found: Value[] = [];
-  for (const block of blocks) for (const value of block.body) if (test(value)) found.push(value);
+  for (const block of blocks) for (const value of block.body) if (ops.includes(value.op)) found.push(value);
   return found;
 }

@@ -1,6 +1,6 @@
 import type { Builder } from "../ir/builder.ts";
 import type { StackSlot } from "../ir/subjects.ts";
-import type { Value } from "../ir/value.ts";
+import type { Value, ValueOf } from "../ir/value.ts";
 import type { Scratch } from "./scratch.ts";
 
 interface Frame {
@@ -17,10 +17,9 @@ export class CallFrames {
   constructor(
     private readonly builder: Builder,
     private readonly scratch: Scratch,
-    liveRestores: readonly Value[],
+    liveRestores: readonly ValueOf<"restore">[],
   ) {
-    for (const { subject } of liveRestores) {
-      const slot = subject as StackSlot;
+    for (const { subject: slot } of liveRestores) {
       const frame = this.frames.get(slot.frame) ?? { slots: new Map<StackSlot, number>() };
       this.frames.set(slot.frame, frame);
       frame.slots.set(slot, frame.slots.size);

@@ -1,9 +1,17 @@
 import { Alignment } from "../analysis/alignment.ts";
+import type { Builder } from "../ir/builder.ts";
 import { constantOperand } from "../ir/peephole-arithmetic.ts";
-import { Rewriter } from "../ir/rewrite.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import type { Access, Region } from "../ir/subjects.ts";
-import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
-import { maskOf } from "./word-memory.ts";
+import {
+  constantOf,
+  isAccess,
+  type AccessValue,
+  type Block,
+  type IrFunction,
+  type Value,
+} from "../ir/value.ts";
+import { byteMask } from "./word-memory.ts";
 
 const WORD = 4;
 const VECTOR = 16;
@@ -14,7 +22,7 @@ interface Group {
   /** The address without its constant part. */
   readonly base: Value | undefined;
   /** Each access, and where in the unit it starts. */
-  readonly members: Map<Value, number>;
+  readonly members: Map<AccessValue, number>;
   /** A check comes between its loads, so the later ones may be out of bounds. */
   spansCheck?: boolean;
   loaded?: Value;
@@ -31,14 +39,14 @@ export function combineAccesses(code: IrFunction): IrFunction {
     const groups = current.blocks
       .flatMap((block) => findGroups(block, unit, alignment))
       .filter((group) => isWorthJoining(group, unit));
-    if (groups.length > 0) current = new Combiner(current, unit, groups).run();
+    if (groups.length > 0) current = rewrite(current, (rewriter) => new Combiner(rewriter, unit, groups));
   }
   return current;
 }
 
 function fitsIn({ op, subject }: Value, unit: number): boolean {
   if (op !== "load" && op !== "store") return false;
-  const { place, width } = subject as Access;
+  const { place, width } = subject;
   return unit === WORD ? width < WORD : width === WORD && place!.kind === "buffer";
 }
 
@@ -62,7 +70,7 @@ function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
       for (const each of Object.values(open)) each.clear();
     if (op !== "load" && op !== "store") continue;
 
-    const { place, width } = value.subject as Access;
+    const { place, width } = value.subject;
     const address = value.args[0]!;
     const addend = constantOf(address) ?? constantOperand(address, "add");
     const base = addend === undefined ? address : address.args[0];
@@ -86,7 +94,7 @@ function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
 function isWorthJoining({ place, members, spansCheck }: Group, unit: number): boolean {
   const spans = [...members].map(([{ subject }, position]) => ({
     position,
-    width: (subject as Access).width,
+    width: subject.width,
   }));
   const covered = new Set(
     spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
@@ -101,27 +109,28 @@ function isWorthJoining({ place, members, spansCheck }: Group, unit: number): bo
 }
 
 /** A group's loads happen at the first of them, and its stores at the last. */
-class Combiner extends Rewriter {
+class Combiner implements Rules {
+  private readonly builder: Builder;
   private readonly groups: ReadonlyMap<Value, Group>;
 
   constructor(
-    code: IrFunction,
+    private readonly rewriter: Rewriter,
     private readonly unit: number,
     groups: readonly Group[],
   ) {
-    super(code);
+    this.builder = rewriter.builder;
     this.groups = new Map(
       groups.flatMap((group) => [...group.members.keys()].map((member) => [member, group])),
     );
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     const group = this.groups.get(value);
-    if (!group) return super.instruction(value, args);
+    if (!group || !isAccess(value)) return PASS;
     const { builder, unit } = this;
     const position = group.members.get(value)!;
     const start = builder.op("sub", args[0]!, position);
-    const access = { ...(value.subject as Access), width: unit };
+    const access = { ...value.subject, width: unit };
     if (value.op === "store") {
       return value === [...group.members.keys()].at(-1)
         ? builder.emit("store", "void", [start, this.joined(group)], 0, access)
@@ -129,11 +138,7 @@ class Combiner extends Rewriter {
     }
     group.loaded ??= builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
     if (unit === VECTOR) return builder.lane(group.loaded, position / WORD);
-    return builder.op(
-      "and",
-      builder.op("shr_u", group.loaded, 8 * position),
-      maskOf((value.subject as Access).width),
-    );
+    return builder.op("and", builder.op("shr_u", group.loaded, 8 * position), byteMask(value.subject.width));
   }
 
   private joined({ members }: Group): Value {
@@ -141,10 +146,10 @@ class Combiner extends Rewriter {
     const parts = [...members]
       .sort((a, b) => a[1] - b[1])
       .map(([{ args, subject }, position]) => {
-        const stored = this.mapped(args[1]!);
+        const stored = this.rewriter.mapped(args[1]!);
         return this.unit === VECTOR
           ? stored
-          : builder.op("shl", builder.op("and", stored, maskOf((subject as Access).width)), 8 * position);
+          : builder.op("shl", builder.op("and", stored, byteMask(subject.width)), 8 * position);
       });
     return this.unit === VECTOR
       ? builder.vector(parts)

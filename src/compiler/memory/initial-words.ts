@@ -58,12 +58,9 @@ export class InitialWords {
     const known = constantOf(index);
     if (known !== undefined) return builder.i32(this.image.word(known));
     return overlapping(this.chunks, reach).reduce((otherwise, chunk) => {
-      const word = builder.emit(
-        "read",
-        "i32",
-        [builder.op("add", clampedPosition(builder, index, chunk), chunk.position)],
-        4,
+      const word = builder.read(
         chunk.array,
+        builder.op("add", clampedPosition(builder, index, chunk), chunk.position),
       );
       return contains(chunk, reach) ? word : builder.select(isWithin(builder, index, chunk), word, otherwise);
     }, builder.i32(0));

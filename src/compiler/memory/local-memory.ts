@@ -29,17 +29,11 @@ export class LocalMemory implements WordMemory {
   }
 
   read(index: Value): Value {
-    return this.builder.emit("read", "i32", [clampedPosition(this.builder, index, this.span)], 4, this.array);
+    return this.builder.read(this.array, clampedPosition(this.builder, index, this.span));
   }
 
   write(index: Value, word: Value): void {
-    this.builder.emit(
-      "write",
-      "void",
-      [clampedPosition(this.builder, index, this.span), word],
-      4,
-      this.array,
-    );
+    this.builder.write(this.array, clampedPosition(this.builder, index, this.span), word);
   }
 
   writeBits(index: Value, mask: Value, bits: Value): void {

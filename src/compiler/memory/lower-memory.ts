@@ -1,87 +1,106 @@
+import type { Ranges } from "../analysis/ranges.ts";
 import { CompileError } from "../base/errors.ts";
-import type { Access, Region, StackSlot, Trap } from "../ir/subjects.ts";
-import { constantOf, findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import type { Builder } from "../ir/builder.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
+import type { Check, Region } from "../ir/subjects.ts";
+import {
+  ACCESSES,
+  constantOf,
+  findValues,
+  type AccessValue,
+  type Block,
+  type IrFunction,
+  type Value,
+  type ValueOf,
+} from "../ir/value.ts";
 import { fromWords, toWords } from "../ir/words.ts";
-import { positionOf as sourcePosition, type Notes } from "../kernel/notes.ts";
-import { Narrower } from "../passes/narrow.ts";
+import { positionOf, type Notes } from "../kernel/notes.ts";
+import { Narrowing } from "../passes/narrow.ts";
+import { branchesToChecks } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { CallFrames } from "./call-frames.ts";
 import { OwnMemory } from "./own-memory.ts";
 import type { PlacedKernel } from "./place-accesses.ts";
 import { SharedMemory } from "./shared-memory.ts";
 import { Indexer } from "./word-index.ts";
-import { atomicResult, loadBytes, positionOf, storeBytes, type WordPosition } from "./word-memory.ts";
+import { atomicResult, loadBytes, storeBytes, wordPositionOf, type WordPosition } from "./word-memory.ts";
 import { zeroWorkgroupMemory } from "./zero-workgroup.ts";
 
-const KEPT_WITHOUT_CHECKS: readonly Trap["kind"][] = ["stack-exhausted", "scratch-exhausted", "bet-lost"];
+const KEPT_WITHOUT_CHECKS: readonly Check["kind"][] = ["stack-exhausted", "scratch-exhausted", "bet-lost"];
 
 /** Turns byte-addressed accesses and call frames into accesses to arrays. */
 export function lowerMemory(kernel: PlacedKernel, notes: Notes): IrFunction {
-  return new MemoryLowering(kernel, notes).run();
+  return rewrite(
+    kernel.code,
+    (rewriter) => new MemoryLowering(rewriter, kernel, notes),
+    (rewriter) => new Narrowing(rewriter, kernel.ranges),
+    branchesToChecks,
+  );
 }
 
-class MemoryLowering extends Narrower {
+class MemoryLowering implements Rules {
+  private readonly builder: Builder;
   private readonly facts: KernelFacts;
+  private readonly ranges: Ranges;
   private readonly own: OwnMemory;
   private readonly frames: CallFrames;
   private readonly indexer: Indexer;
   private readonly shared: Map<Region, SharedMemory> = new Map();
 
   constructor(
+    private readonly rewriter: Rewriter,
     { code, facts, ranges, reach }: PlacedKernel,
     private readonly notes: Notes,
   ) {
-    super(code, ranges);
+    this.builder = rewriter.builder;
     this.facts = facts;
+    this.ranges = ranges;
     this.own = new OwnMemory(this.builder, facts, reach, notes);
     this.frames = new CallFrames(
       this.builder,
       this.own.scratch,
-      findValues(code, ({ op, id }) => op === "restore" && this.live[id] === 1),
+      findValues(code, "restore").filter(({ id }) => rewriter.live[id]),
     );
-    this.indexer = new Indexer(this.builder, ranges.alignment, (value) => this.mapped(value));
-    for (const { args, subject } of findValues(
-      code,
-      ({ op, id }) => (op === "load" || op === "store" || op === "atomic") && this.live[id] === 1,
-    )) {
-      this.indexer.expect(args[0]!, Math.max(4, (subject as Access).width));
+    this.indexer = new Indexer(this.builder, ranges.alignment, (value) => this.rewriter.mapped(value));
+    for (const { args, subject } of findValues(code, ...ACCESSES).filter(({ id }) => rewriter.live[id])) {
+      this.indexer.expect(args[0]!, Math.max(4, subject.width));
     }
     this.builder.hoistsInvariants = true;
   }
 
-  protected override begin(): void {
+  begin(): void {
     const { builder } = this;
     const { regions, target, checks } = this.facts.request;
-    const stores = findValues(this.source, ({ op }) => op === "store" || op === "atomic");
-    const written = new Set(stores.map(({ subject }) => (subject as Access).place));
+    const stores = findValues(this.rewriter.source, "store", "atomic");
+    const written = new Set(stores.map(({ subject }) => subject.place));
     for (const region of regions) {
       const length =
         region.byteLength === undefined && checks ? builder.emit("length", "i32", [], 0, region) : undefined;
       this.shared.set(region, new SharedMemory(builder, region, target, written.has(region), length));
     }
-    zeroWorkgroupMemory(builder, this.facts.grid, this.source, this.shared);
+    zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     switch (value.op) {
       case "save":
-        return void this.frames.save(value.subject as StackSlot, args[0]!);
+        return void this.frames.save(value.subject, args[0]!);
       case "restore":
-        return this.frames.restore(value.subject as StackSlot);
+        return this.frames.restore(value.subject);
       case "load":
       case "store":
       case "atomic": {
-        const place = (value.subject as Access).place!;
+        const place = value.subject.place!;
         return place.kind === "own" ? this.accessOwn(value, args) : this.accessShared(value, args, place);
       }
       default:
-        return super.instruction(value, args);
+        return PASS;
     }
   }
 
-  protected override check(check: Value, failed: Value): void {
+  check(check: ValueOf<"check">, failed: Value): void | Pass {
     const { builder } = this;
-    const trap = check.subject as Trap;
+    const trap = check.subject;
     // Without checks, the kernel's own tests that lead to a trap have served the range analysis, and can go.
     if (!this.facts.request.checks && !KEPT_WITHOUT_CHECKS.includes(trap.kind)) return;
 
@@ -90,41 +109,40 @@ class MemoryLowering extends Narrower {
     const limit = op === "le_u" && failed.op === op ? constantOf(args[0]!) : undefined;
     const unit =
       limit !== undefined && args[1] === check.args[1] ? this.indexer.elementSizeAt(args[1]!) : undefined;
-    if (limit === undefined || !unit) return super.check(check, failed);
+    if (limit === undefined || !unit) return PASS;
     const index = this.indexer.indexOf(args[1]!, unit);
     const inUnits = trap.access ? { ...trap, access: { ...trap.access, unit } } : trap;
     builder.check(builder.compare("le_u", builder.i32(Math.ceil(limit / unit)), index), inUnits, index);
   }
 
-  protected override edge(from: Block, to: Block): Block {
+  edge(from: Block, to: Block): void {
     this.indexer.followEdge(from, to);
-    return super.edge(from, to);
   }
 
-  protected override phi(phi: Value, copy: Value): Value {
+  phi(phi: Value): Pass {
     this.indexer.enterPhi(phi);
-    return super.phi(phi, copy);
+    return PASS;
   }
 
-  private positionOf(access: Value, width: number, origin?: number): WordPosition {
+  private wordPositionOf(access: Value, width: number, origin?: number): WordPosition {
     const address = access.args[0]!;
     const remainder = (divisor: number): number | undefined =>
       this.ranges.alignment.remainder(address, divisor);
-    return positionOf(
+    return wordPositionOf(
       this.builder,
-      this.mapped(address),
+      this.rewriter.mapped(address),
       width,
       remainder,
       this.indexer.indexOf(address, 4, origin),
     );
   }
 
-  private accessOwn(access: Value, [, ...operands]: Value[]): Value | undefined {
+  private accessOwn(access: AccessValue, [, ...operands]: Value[]): Value | undefined {
     const { builder } = this;
-    const { atomic, write } = access.subject as Access;
-    const width = Math.min(4, (access.subject as Access).width);
+    const { atomic, write } = access.subject;
+    const width = Math.min(4, access.subject.width);
     const memory = this.own.for(access);
-    const position = this.positionOf(access, width, this.own.originFor(access));
+    const position = this.wordPositionOf(access, width, this.own.originFor(access));
     if (access.op === "load") return loadBytes(builder, memory, position, width);
     if (!atomic) return void storeBytes(builder, memory, position, width, operands[0]!);
 
@@ -143,10 +161,10 @@ class MemoryLowering extends Narrower {
     return old;
   }
 
-  private accessShared(access: Value, [, ...operands]: Value[], region: Region): Value | undefined {
+  private accessShared(access: AccessValue, [, ...operands]: Value[], region: Region): Value | undefined {
     const { builder } = this;
     const { target } = this.facts.request;
-    const { atomic, width, origin } = access.subject as Access;
+    const { atomic, width, origin } = access.subject;
     const memory = this.shared.get(region)!;
     const index = (size: number): Value => this.indexer.indexOf(access.args[0]!, size);
     if (atomic && width === 8) {
@@ -155,7 +173,7 @@ class MemoryLowering extends Narrower {
       const where = region.kind === "buffer" ? "on this device" : "in workgroup memory";
       throw new CompileError(
         `64-bit atomic instructions are not supported ${where}`,
-        sourcePosition(origin),
+        positionOf(origin),
         "use 32-bit atomics",
       );
     }
@@ -164,7 +182,7 @@ class MemoryLowering extends Narrower {
         ? memory.readElement("i32x4", index(16), 16)
         : void memory.writeElement(index(16), operands[0]!, 16);
     }
-    const position = this.positionOf(access, width);
+    const position = this.wordPositionOf(access, width);
     if (atomic)
       return width === 4
         ? memory.update(atomic, position.index, operands)

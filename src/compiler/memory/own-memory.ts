@@ -1,13 +1,13 @@
 import type { Builder } from "../ir/builder.ts";
 import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "../ir/spans.ts";
-import type { Access, Origin, Span } from "../ir/subjects.ts";
-import type { Value } from "../ir/value.ts";
+import type { Origin, Span } from "../ir/subjects.ts";
+import type { AccessValue } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { InitialWords } from "./initial-words.ts";
 import { LocalMemory, isWithin } from "./local-memory.ts";
 import { PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
-import { writesMemory } from "./place-accesses.ts";
+import {} from "./place-accesses.ts";
 import { Scratch } from "./scratch.ts";
 import type { WordMemory } from "./word-memory.ts";
 
@@ -32,7 +32,7 @@ export class OwnMemory {
   constructor(
     private readonly builder: Builder,
     facts: KernelFacts,
-    private readonly reach: ReadonlyMap<Value, Span>,
+    private readonly reach: ReadonlyMap<AccessValue, Span>,
     private readonly notes: Notes,
   ) {
     const written = writtenSpans(reach);
@@ -51,16 +51,16 @@ export class OwnMemory {
   }
 
   /** The first word of the array that one access reads or writes. */
-  originFor(access: Value): number {
+  originFor(access: AccessValue): number {
     const reach = this.reach.get(access)!;
     return overlapping(this.segments, reach).find((segment) => contains(segment, reach))?.start ?? 0;
   }
 
   /** The memory as one access sees it. */
-  for(access: Value): WordMemory {
+  for(access: AccessValue): WordMemory {
     const { builder } = this;
     const reach = this.reach.get(access)!;
-    const { origin } = access.subject as Access;
+    const { origin } = access.subject;
     const parts = overlapping(this.segments, reach).map((segment) => ({
       segment,
       memory: segment.local ?? this.paged(reach, origin),
@@ -93,7 +93,7 @@ export class OwnMemory {
   }
 }
 
-export function needsPages(reach: ReadonlyMap<Value, Span>): boolean {
+export function needsPages(reach: ReadonlyMap<AccessValue, Span>): boolean {
   return choosePagedSpan(writtenSpans(reach)) !== undefined;
 }
 
@@ -102,8 +102,8 @@ function totalLength(spans: readonly Span[]): number {
 }
 
 /** What the writes can reach, together with the short reads that overlap it, so that those need one array only. */
-function writtenSpans(reach: ReadonlyMap<Value, Span>): Span[] {
-  const writes = mergeSpans([...reach].flatMap(([access, span]) => (writesMemory(access) ? span : [])));
+function writtenSpans(reach: ReadonlyMap<AccessValue, Span>): Span[] {
+  const writes = mergeSpans([...reach].flatMap(([access, span]) => (access.subject.write ? span : [])));
   const reads = [...reach.values()].filter(
     (span) => lengthOf(span) <= LOCAL_WORDS && overlapping(writes, span).length > 0,
   );

@@ -2,8 +2,8 @@ import { interval, meet, unsigned } from "../analysis/interval.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { findLiveValues } from "../ir/liveness.ts";
 import { inWords, intersection, mergeSpans, overlapping } from "../ir/spans.ts";
-import type { Access, Span } from "../ir/subjects.ts";
-import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import type { Span } from "../ir/subjects.ts";
+import { ACCESSES, findValues, type AccessValue, type IrFunction } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";
 import { narrow } from "../passes/narrow.ts";
 import type { KernelFacts } from "../translate/translate.ts";
@@ -21,7 +21,7 @@ export interface PlacedKernel {
   readonly facts: KernelFacts;
   readonly ranges: Ranges;
   /** The words that each access to the invocation's own memory can reach. */
-  readonly reach: ReadonlyMap<Value, Span>;
+  readonly reach: ReadonlyMap<AccessValue, Span>;
   readonly notes: Notes;
 }
 
@@ -30,9 +30,7 @@ export interface PlacedKernel {
  * that guess against the accesses which remain.
  */
 export function placeAccesses(code: IrFunction, facts: KernelFacts): PlacedKernel {
-  const hasOwnAccesses =
-    findValues(code, (value) => isOwnAccess(value) && value.args[0]!.op === "constant").length > 0;
-  if (!hasOwnAccesses) return place(code, facts);
+  if (!findOwnAccesses(code).some(({ args }) => args[0]!.op === "constant")) return place(code, facts);
   let excluded: Span[] = [];
   for (let guess = 1; ; guess++) {
     const outcome = tryPromotion(code, facts, excluded);
@@ -53,15 +51,8 @@ function tryPromotion(
   return conflicts.length > 0 ? conflicts : placed;
 }
 
-export function writesMemory({ subject }: Value): boolean {
-  return (subject as Access).write;
-}
-
-function isOwnAccess({ op, subject }: Value): boolean {
-  return (
-    (op === "load" || op === "store" || op === "atomic") &&
-    ((subject as Access).place?.kind ?? "own") === "own"
-  );
+function findOwnAccesses(code: IrFunction): AccessValue[] {
+  return findValues(code, ...ACCESSES).filter(({ subject }) => (subject.place?.kind ?? "own") === "own");
 }
 
 function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
@@ -74,7 +65,7 @@ function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
 export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): PlacedKernel {
   const ranges = new Ranges(code, true);
   const live = findLiveValues(code);
-  const accesses = findValues(code, (value) => isOwnAccess(value) && live[value.id] === 1);
+  const accesses = findOwnAccesses(code).filter(({ id }) => live[id]);
   return {
     code,
     facts,
@@ -85,8 +76,8 @@ export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): Pla
 }
 
 /** An access outside its area has trapped already, or, without checks, may do anything that harms no one else. */
-function reachOf(access: Value, ranges: Ranges): Span {
-  const { place, width } = access.subject as Access;
+function reachOf(access: AccessValue, ranges: Ranges): Span {
+  const { place, width } = access.subject;
   const area = place as Span;
   const { low, high } = unsigned(
     meet(ranges.at(access.args[0]!, access), interval(area.start, Math.max(area.start, area.end - width))),
@@ -95,7 +86,7 @@ function reachOf(access: Value, ranges: Ranges): Span {
 }
 
 /** The reach of each access that could see, or change, a promoted word. */
-function findConflicts({ read, written }: Promotion, reach: ReadonlyMap<Value, Span>): Span[] {
+function findConflicts({ read, written }: Promotion, reach: ReadonlyMap<AccessValue, Span>): Span[] {
   const spansOf = (words: Iterable<number>): Span[] =>
     mergeSpans(
       [...words].map((start) => ({ start, end: start + 1 })),
@@ -103,6 +94,6 @@ function findConflicts({ read, written }: Promotion, reach: ReadonlyMap<Value, S
     );
   const [changed, used] = [spansOf(written), spansOf([...read, ...written])];
   return [...reach].flatMap(([access, span]) =>
-    overlapping(writesMemory(access) ? used : changed, span).length > 0 ? span : [],
+    overlapping(access.subject.write ? used : changed, span).length > 0 ? span : [],
   );
 }

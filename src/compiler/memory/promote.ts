@@ -1,11 +1,12 @@
-import { Rewriter } from "../ir/rewrite.ts";
+import type { Builder } from "../ir/builder.ts";
+import { PASS, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import { contains, inWords, overlapping } from "../ir/spans.ts";
-import type { Access, Span } from "../ir/subjects.ts";
+import type { Span } from "../ir/subjects.ts";
 import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
-import { loadBytes, positionOf, replaceBits, storeBytes, type WordMemory } from "./word-memory.ts";
+import { loadBytes, replaceBits, storeBytes, wordPositionOf, type WordMemory } from "./word-memory.ts";
 
 /** The words that were taken to be reached only through constant addresses. */
 export interface Promotion {
@@ -19,22 +20,21 @@ export interface Promotion {
  * that is its stack frames. This is a guess: it holds only if no access that remains can reach those words.
  */
 export function promote(code: IrFunction, facts: KernelFacts, excluded: readonly Span[]): Promotion {
-  const promoter = new Promoter(code, facts, excluded);
-  return { code: simplify(promoter.run()), read: promoter.wordsRead, written: promoter.wordsWritten };
+  const rewriter = new Rewriter(code);
+  const promoter = new Promoter(rewriter.builder, facts, excluded);
+  return { code: simplify(rewriter.run(promoter)), read: promoter.wordsRead, written: promoter.wordsWritten };
 }
 
-class Promoter extends Rewriter implements WordMemory {
+class Promoter implements Rules, WordMemory {
   readonly wordsRead: Set<number> = new Set();
   readonly wordsWritten: Set<number> = new Set();
   private readonly words: Map<number, Variable> = new Map();
 
   constructor(
-    code: IrFunction,
+    private readonly builder: Builder,
     private readonly facts: KernelFacts,
     private readonly excluded: readonly Span[],
-  ) {
-    super(code);
-  }
+  ) {}
 
   read(index: Value): Value {
     this.wordsRead.add(index.immediate);
@@ -50,19 +50,20 @@ class Promoter extends Rewriter implements WordMemory {
     this.write(index, replaceBits(this.builder, this.read(index), mask, bits));
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
-    const address = value.op === "load" || value.op === "store" ? constantOf(args[0]!) : undefined;
-    if (address === undefined) return super.instruction(value, args);
-    const { place = this.facts.memory, width } = value.subject as Access;
+  instruction(value: Value, args: Value[]): Value | void | Pass {
+    if (value.op !== "load" && value.op !== "store") return PASS;
+    const address = constantOf(args[0]!);
+    if (address === undefined) return PASS;
+    const { place = this.facts.memory, width } = value.subject;
     const bytes = { start: address, end: address + width };
     if (
       place.kind !== "own" ||
       !contains(place, bytes) ||
       overlapping(this.excluded, inWords(bytes)).length > 0
     ) {
-      return super.instruction(value, args);
+      return PASS;
     }
-    const position = positionOf(this.builder, args[0]!, width, (divisor) => address % divisor);
+    const position = wordPositionOf(this.builder, args[0]!, width, (divisor) => address % divisor);
     return value.op === "load"
       ? loadBytes(this.builder, this, position, width)
       : void storeBytes(this.builder, this, position, width, args[1]!);

@@ -1,32 +1,34 @@
 import { Provenance } from "../analysis/provenance.ts";
-import { Rewriter } from "../ir/rewrite.ts";
-import type { Access, OwnArea, Region } from "../ir/subjects.ts";
-import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
+import type { Builder } from "../ir/builder.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
+import type { OwnArea, Region } from "../ir/subjects.ts";
+import { constantOf, type AccessValue, type IrFunction, type Value, type ValueOf } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { placeWindows, type Window } from "./windows.ts";
 
 /** Gives every access a place, by a run-time choice where its address has several, and turns probes into checks. */
 export function resolvePointers(code: IrFunction, facts: KernelFacts, notes: Notes): IrFunction {
-  return new PointerResolver(code, facts, notes).run();
+  return rewrite(code, (rewriter) => new PointerResolver(rewriter, facts, notes));
 }
 
-class PointerResolver extends Rewriter {
+class PointerResolver implements Rules {
+  private readonly builder: Builder;
   private readonly provenance: Provenance;
   private readonly windows: ReadonlyMap<Region, Window>;
   private readonly sizes: Map<Region, Value> = new Map();
 
   constructor(
-    code: IrFunction,
+    private readonly rewriter: Rewriter,
     private readonly facts: KernelFacts,
     private readonly notes: Notes,
   ) {
-    super(code);
-    this.provenance = new Provenance(code);
+    this.builder = rewriter.builder;
+    this.provenance = new Provenance(rewriter.source);
     this.windows = placeWindows(this.provenance.regions, facts.memory.end);
   }
 
-  protected override begin(): void {
+  begin(): void {
     const { builder } = this;
     for (const region of this.facts.request.regions) {
       const { byteLength } = region;
@@ -37,27 +39,25 @@ class PointerResolver extends Rewriter {
     }
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     switch (value.op) {
       case "base":
-        return this.builder.i32(this.windows.get(value.subject as Region)!.base);
+        return this.builder.i32(this.windows.get(value.subject)!.base);
       case "length":
-        return this.sizes.get(value.subject as Region);
+        return this.sizes.get(value.subject);
       case "probe":
         return void this.probe(value, args);
       case "load":
       case "store":
       case "atomic":
-        return (value.subject as Access).place
-          ? super.instruction(value, args)
-          : this.access(value, args, this.placesOf(value));
+        return value.subject.place ? PASS : this.access(value, args, this.placesOf(value));
       default:
-        return super.instruction(value, args);
+        return PASS;
     }
   }
 
   /** The last one takes the addresses that are in no other's window. */
-  private placesOf({ args, subject }: Value): (Region | OwnArea)[] {
+  private placesOf({ args, subject }: AccessValue | ValueOf<"probe">): (Region | OwnArea)[] {
     const { regions, own } = this.provenance.candidates(args[0]!);
     const places = own ? [...regions, this.facts.memory] : [...regions];
     if (places.length > 1) {
@@ -67,7 +67,7 @@ class PointerResolver extends Rewriter {
       this.notes.add(
         "slow-access",
         `this pointer can lead to ${names.join(" or ")}, so the access chooses at run time`,
-        (subject as Access).origin,
+        subject.origin,
         true,
       );
     }
@@ -84,7 +84,7 @@ class PointerResolver extends Rewriter {
   }
 
   private access(
-    value: Value,
+    value: AccessValue,
     args: readonly Value[],
     [place, ...others]: readonly (Region | OwnArea)[],
   ): Value | undefined {
@@ -92,7 +92,7 @@ class PointerResolver extends Rewriter {
     const [address, ...operands] = args;
     const here = (): Value =>
       builder.emit(value.op, value.type, [this.offsetIn(place!, address!), ...operands], 0, {
-        ...(value.subject as Access),
+        ...value.subject,
         place,
       });
     if (others.length === 0) return here();
@@ -103,9 +103,9 @@ class PointerResolver extends Rewriter {
       : builder.choose(value.type, isHere, here, elsewhere);
   }
 
-  private probe(value: Value, [address, length, memoryBytes]: Value[]): void {
+  private probe(value: ValueOf<"probe">, [address, length, memoryBytes]: Value[]): void {
     const { builder } = this;
-    const access = value.subject as Access;
+    const access = value.subject;
     const { origin, write } = access;
     const start = builder.op("add", address!, access.offset);
     const places = access.place ? [access.place] : this.placesOf(value);

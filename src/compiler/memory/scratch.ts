@@ -32,11 +32,11 @@ export class Scratch {
   }
 
   read(index: Value): Value {
-    return this.builder.emit("read", "i32", [index], 4, this.array);
+    return this.builder.read(this.array, index);
   }
 
   write(index: Value, word: Value): void {
-    this.builder.emit("write", "void", [index, word], 4, this.array);
+    this.builder.write(this.array, index, word);
   }
 
   /** The index of `words` zeroed words, which are taken only where `wanted` holds. */

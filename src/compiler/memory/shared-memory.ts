@@ -4,7 +4,7 @@ import type { Type } from "../ir/operations.ts";
 import { UPDATES, type AtomicOperation, type Region, type Update, type WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import { atomicResult, maskOf, replaceBits, type WordMemory, type WordPosition } from "./word-memory.ts";
+import { atomicResult, byteMask, replaceBits, type WordMemory, type WordPosition } from "./word-memory.ts";
 
 /** A buffer or workgroup memory. Other invocations write the neighbouring bytes, so no write may touch more than its own. */
 export class SharedMemory implements WordMemory {
@@ -59,15 +59,11 @@ export class SharedMemory implements WordMemory {
     const inside = length
       ? builder.op("min_u", index, builder.op("sub", builder.op("div_u", length, size), 1))
       : index;
-    return this.inPart(type, inside, size, (array, position) =>
-      builder.emit("read", type, [position], size, array),
-    );
+    return this.inPart(type, inside, size, (array, position) => builder.read(array, position, type, size));
   }
 
   writeElement(index: Value, value: Value, size: number): void {
-    this.inPart("void", index, size, (array, position) =>
-      this.builder.emit("write", "void", [position, value], size, array),
-    );
+    this.inPart("void", index, size, (array, position) => this.builder.write(array, position, value, size));
   }
 
   /** An atomic operation on a whole element of `type`. */
@@ -86,7 +82,8 @@ export class SharedMemory implements WordMemory {
     operands: readonly Value[],
   ): Value {
     const { builder } = this;
-    const field = (word: Value): Value => builder.op("and", builder.op("shr_u", word, shift), maskOf(width));
+    const field = (word: Value): Value =>
+      builder.op("and", builder.op("shr_u", word, shift), byteMask(width));
     const seen = new Variable("i32");
     builder.set(seen, this.update("load", index, []));
     if (operation !== "load") {
@@ -95,12 +92,12 @@ export class SharedMemory implements WordMemory {
         const result = builder.op(
           "and",
           atomicResult(builder, operation, field(expected), operands),
-          maskOf(width),
+          byteMask(width),
         );
         const word = replaceBits(
           builder,
           expected,
-          builder.op("shl", builder.i32(maskOf(width)), shift),
+          builder.op("shl", builder.i32(byteMask(width)), shift),
           builder.op("shl", result, shift),
         );
         builder.set(seen, this.update("cmpxchg", index, [expected, word]));

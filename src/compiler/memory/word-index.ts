@@ -89,7 +89,7 @@ export class Indexer {
     if (first && second)
       return op === "select"
         ? builder.select(this.mapped(args[0]!), first, second)
-        : builder.emit(op, "i32", [first, second]);
+        : builder.op(op === "add" ? "add" : "sub", first, second);
     const constant = op === "mul" || op === "shl" ? constantOf(args[1]!) : undefined;
     const factor = constant === undefined ? 1 : op === "mul" ? constant | 0 : 2 ** (constant & 31);
     return factor % size === 0

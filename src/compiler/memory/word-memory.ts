@@ -20,7 +20,7 @@ export interface WordPosition {
 }
 
 /** `remainder` is what is known of the address's lowest two bits, given how many of them are asked for. */
-export function positionOf(
+export function wordPositionOf(
   builder: Builder,
   address: Value,
   width: number,
@@ -38,7 +38,7 @@ export function positionOf(
   };
 }
 
-export function maskOf(width: number): number {
+export function byteMask(width: number): number {
   return 2 ** (8 * width) - 1;
 }
 
@@ -57,7 +57,7 @@ export function loadBytes(
   const all = lastIndex
     ? builder.op("or", low, shiftByRest(builder, "shl", memory.read(lastIndex), shift))
     : low;
-  return builder.op("and", all, maskOf(width));
+  return builder.op("and", all, byteMask(width));
 }
 
 export function storeBytes(
@@ -68,7 +68,7 @@ export function storeBytes(
   value: Value,
 ): void {
   if (width === 4 && constantOf(shift) === 0) return memory.write(index, value);
-  const [mask, bits] = [builder.i32(maskOf(width)), builder.op("and", value, maskOf(width))];
+  const [mask, bits] = [builder.i32(byteMask(width)), builder.op("and", value, byteMask(width))];
   memory.writeBits(index, builder.op("shl", mask, shift), builder.op("shl", bits, shift));
   if (!lastIndex) return;
   const rest = shiftByRest(builder, "shr_u", mask, shift);

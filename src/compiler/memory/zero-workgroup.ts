@@ -1,5 +1,5 @@
 import type { Builder } from "../ir/builder.ts";
-import type { Access, Region } from "../ir/subjects.ts";
+import type { Region } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { Grid } from "../kernel/grid.ts";
@@ -14,11 +14,7 @@ export function zeroWorkgroupMemory(
   code: IrFunction,
   memories: ReadonlyMap<Region, SharedMemory>,
 ): void {
-  const read = new Set(
-    findValues(code, ({ op }) => op === "load" || op === "atomic").map(
-      ({ subject }) => (subject as Access).place,
-    ),
-  );
+  const read = new Set(findValues(code, "load", "atomic").map(({ subject }) => subject.place));
   const regions = [...memories.keys()].filter((region) => region.kind === "shared" && read.has(region));
   for (const region of regions) {
     const words = Math.ceil(region.byteLength! / 4);

@@ -1,6 +1,6 @@
 import { findLiveValues } from "../ir/liveness.ts";
 import { isPure, type Operation } from "../ir/operations.ts";
-import { Rewriter } from "../ir/rewrite.ts";
+import { PASS, rewrite, Rewriter, type Rules } from "../ir/rewrite.ts";
 import { isVector, type Block, type IrFunction } from "../ir/value.ts";
 
 const LONGEST_ARM = 3;
@@ -9,7 +9,7 @@ const COSTLY: ReadonlySet<Operation> = new Set(["div_u", "div_s", "rem_u", "fdiv
 /** Turns an `if` whose arms only work out a few values into selects. */
 export function flattenBranches(code: IrFunction): IrFunction {
   const live = findLiveValues(code);
-  return code.blocks.some((block) => joinOf(block, live)) ? new Flattener(code).run() : code;
+  return code.blocks.some((block) => joinOf(block, live)) ? rewrite(code, armsToSelects) : code;
 }
 
 function isShortArm({ predecessors, successors, phis, body }: Block, live: Uint8Array): boolean {
@@ -29,25 +29,22 @@ function joinOf({ successors, cases }: Block, live: Uint8Array): Block | undefin
     : undefined;
 }
 
-class Flattener extends Rewriter {
-  protected override exit(block: Block): void {
-    const join = joinOf(block, this.live);
-    if (!join) return super.exit(block);
-    const [whenTrue, whenFalse] = block.successors.map((successor) => {
-      if (successor !== join) this.copyBody(successor);
-      return join.predecessors.indexOf(successor === join ? block : successor);
-    }) as [number, number];
-    for (const phi of join.phis) {
-      if (this.live[phi.id])
-        this.setPhi(
-          phi,
-          this.builder.select(
-            this.mapped(block.condition!),
-            this.mapped(phi.args[whenTrue]!),
-            this.mapped(phi.args[whenFalse]!),
-          ),
-        );
-    }
-    this.builder.jump(this.copies[join.order]!);
-  }
+function armsToSelects(rewriter: Rewriter): Rules {
+  const { builder, live } = rewriter;
+  return {
+    exit(block) {
+      const join = joinOf(block, live);
+      if (!join) return PASS;
+      const arms = block.successors.map((successor) => {
+        if (successor !== join) rewriter.copyBody(successor);
+        return join.predecessors.indexOf(successor === join ? block : successor);
+      });
+      for (const phi of join.phis.filter(({ id }) => live[id])) {
+        const condition = rewriter.mapped(block.condition!);
+        const [whenTrue, whenFalse] = arms.map((arm) => rewriter.mapped(phi.args[arm]!));
+        rewriter.setPhi(phi, builder.select(condition, whenTrue!, whenFalse!));
+      }
+      builder.jump(rewriter.copies[join.order]!);
+    },
+  };
 }

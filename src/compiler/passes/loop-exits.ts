@@ -20,7 +20,7 @@ export interface TrapExits {
 /** `ranges` must not trust checks. */
 export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
   const { forest } = ranges;
-  const barriers = findValues(code, ({ op }) => op === "barrier");
+  const barriers = findValues(code, "barrier");
   const tests = new Map<Block, LoopTest>();
   const headers = new Set<Block>();
   for (const loop of forest.loops) {

@@ -1,9 +1,10 @@
 import { LoopForest } from "../analysis/loops.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { LOOP_CUT_SITE } from "../host/report-layout.ts";
+import type { Builder } from "../ir/builder.ts";
 import { isPure } from "../ir/operations.ts";
-import { Rewriter } from "../ir/rewrite.ts";
-import type { Input, Print, Trap, WordArray } from "../ir/subjects.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
+import type { Check, Input } from "../ir/subjects.ts";
 import { Block, constantOf, findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { KernelFacts } from "../translate/translate.ts";
@@ -21,12 +22,13 @@ const LOOP_PROBE: Input = { kind: "loop-probe" };
  * flag that turns off the invocation's effects. So loads stay free to overlap, and no barrier is missed.
  */
 export function lowerTraps(code: IrFunction, facts: KernelFacts, sites: ReportSites): IrFunction {
-  return new TrapLowering(code, facts, sites).run();
+  return rewrite(code, (rewriter) => new TrapLowering(rewriter, facts, sites));
 }
 
-class TrapLowering extends Rewriter {
+class TrapLowering implements Rules {
+  private readonly builder: Builder;
   private readonly report: ReportWriter;
-  private readonly trapped: Variable = new Variable("bool", this.builder.bool(false));
+  private readonly trapped: Variable;
   /** Until the invocation traps, these follow the latest check. */
   private readonly site: Variable = new Variable("i32");
   private readonly detail: Variable = new Variable("i32");
@@ -38,15 +40,17 @@ class TrapLowering extends Rewriter {
   private waiting: (() => void)[] = [];
 
   constructor(
-    code: IrFunction,
+    private readonly rewriter: Rewriter,
     private readonly facts: KernelFacts,
     private readonly sites: ReportSites,
   ) {
-    super(code);
+    this.builder = rewriter.builder;
+    this.trapped = new Variable("bool", this.builder.bool(false));
+    const code = rewriter.source;
     const { threads, target } = facts.request;
     this.report = new ReportWriter(this.builder, facts.grid, sites);
     const loopLimit = threads && target.loopLimit;
-    const canTrap = findValues(code, ({ op }) => op === "check").length > 0;
+    const canTrap = findValues(code, "check").length > 0;
     const ranges =
       (canTrap || loopLimit) && code.blocks.some(({ isLoopHeader }) => isLoopHeader)
         ? new Ranges(code, false)
@@ -61,7 +65,7 @@ class TrapLowering extends Rewriter {
    * lavapipe also runs the spare lanes of a row that does not fill its vectors. They load zeros, so they may never
    * leave a loop, and would use up the others' turns. The test is scaled by a push constant, lest it be folded.
    */
-  protected override begin(): void {
+  begin(): void {
     const { builder } = this;
     const { grid } = this.facts;
     if (!this.probesLoops || grid.workgroup[0] % WIDEST_VECTOR === 0) return;
@@ -73,30 +77,29 @@ class TrapLowering extends Rewriter {
     );
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     const { builder } = this;
     const { op, type, subject } = value;
     const isOwnArray =
-      (op === "read" || op === "write") &&
-      ["local", "table", "constants"].includes((subject as WordArray).kind);
-    const build = (): Value => super.instruction(value, args)!;
+      (op === "read" || op === "write") && ["local", "table", "constants"].includes(subject.kind);
+    const build = (): Value => this.rewriter.copy(value, args)!;
     if (isPure(op) || op === "input" || isOwnArray) return build();
     if (op === "write" || op === "print") {
       this.waiting.push(() => {
         builder.offset = value.offset;
         if (op === "write") build();
-        else this.report.recordPrint(subject as Print, args);
+        else this.report.recordPrint(subject, args);
       });
       return undefined;
     }
     this.flush();
     builder.offset = value.offset;
-    if (op === "check") return void this.check(args[0]!, args[1]!, subject as Trap);
+    if (op === "check") return void this.noteFailure(args[0]!, args[1]!, subject);
     if (op !== "update" && op !== "subgroup") return build();
     return builder.choose(type, builder.get(this.trapped), () => builder.undefinedValue(type), build);
   }
 
-  protected override exit(block: Block): void {
+  exit(block: Block): void | Pass {
     const { builder, exits } = this;
     this.flush();
     if (block.successors.length === 0) return builder.jump(this.last);
@@ -105,19 +108,19 @@ class TrapLowering extends Rewriter {
     if (never ?? exits?.headers.has(block))
       this.goOnUnless(builder.op("or", builder.get(this.trapped), never ?? builder.bool(false)), this.last);
     const test = exits?.tests.get(block);
-    if (!test) return super.exit(block);
+    if (!test) return PASS;
     const [inside, outside] = test.stays ? block.successors : block.successors.toReversed();
-    const condition = this.mapped(block.condition!);
+    const condition = this.rewriter.mapped(block.condition!);
     const leaves = builder.op(
       "or",
       test.stays ? builder.op("not", condition) : condition,
       builder.get(this.trapped),
     );
-    this.goOnUnless(leaves, this.edge(block, outside!));
-    builder.jump(this.edge(block, inside!));
+    this.goOnUnless(leaves, this.rewriter.edge(block, outside!));
+    builder.jump(this.rewriter.edge(block, inside!));
   }
 
-  protected override complete(): void {
+  complete(): void {
     const { builder } = this;
     builder.offset = 0;
     builder.enter(this.last);
@@ -133,7 +136,7 @@ class TrapLowering extends Rewriter {
     builder.end();
   }
 
-  private check(failed: Value, detail: Value, trap: Trap): void {
+  private noteFailure(failed: Value, detail: Value, trap: Check): void {
     const { builder } = this;
     const before = builder.get(this.trapped);
     const follow = (variable: Variable, latest: Value): void =>

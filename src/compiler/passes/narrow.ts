@@ -1,46 +1,47 @@
 import { trailingZeros } from "../analysis/alignment.ts";
 import { SIGNED, UNSIGNED, isBelow, signed, unsigned, widthOf, type Interval } from "../analysis/interval.ts";
 import { endOf, type Point, type Ranges } from "../analysis/ranges.ts";
+import type { Builder } from "../ir/builder.ts";
 import { isPure } from "../ir/operations.ts";
+import { PASS, Rewriter, rewrite, type Pass, type Rules } from "../ir/rewrite.ts";
 import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
-import { Simplifier } from "./simplify.ts";
+import { branchesToChecks } from "./simplify.ts";
 
 /** Removes the checks, branches, masks and clamps that the ranges show to do nothing. */
 export function narrow(code: IrFunction, ranges: Ranges): IrFunction {
-  return new Narrower(code, ranges).run();
+  return rewrite(code, (rewriter) => new Narrowing(rewriter, ranges), branchesToChecks);
 }
 
-export class Narrower extends Simplifier {
+/** The rules of `narrow`, for passes that apply them along with their own. */
+export class Narrowing implements Rules {
+  private readonly builder: Builder;
   constructor(
-    code: IrFunction,
-    protected readonly ranges: Ranges,
+    private readonly rewriter: Rewriter,
+    private readonly ranges: Ranges,
   ) {
-    super(code);
+    this.builder = rewriter.builder;
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     if (value.op === "check" || (value.op === "select" && args[0]!.type === "bool"))
       args[0] = this.condition(value.args[0]!, value);
-    return (
-      (isPure(value.op) ? (this.constant(value) ?? this.cheaper(value, args)) : undefined) ??
-      super.instruction(value, args)
-    );
+    return (isPure(value.op) ? (this.constant(value) ?? this.cheaper(value, args)) : undefined) ?? PASS;
   }
 
-  protected override phi(phi: Value, copy: Value): Value {
-    return this.constant(phi) ?? copy;
+  phi(phi: Value): Value | Pass {
+    return this.constant(phi) ?? PASS;
   }
 
-  protected override exit(block: Block): void {
+  exit(block: Block): void | Pass {
     const truth =
       block.condition && !block.cases ? this.ranges.truthAt(block.condition, endOf(block)) : undefined;
-    if (truth === undefined) super.exit(block);
-    else this.builder.jump(this.edge(block, block.successors[truth ? 0 : 1]!));
+    if (truth === undefined) return PASS;
+    this.builder.jump(this.rewriter.edge(block, block.successors[truth ? 0 : 1]!));
   }
 
   private condition(condition: Value, point: Point): Value {
     const truth = this.ranges.truthAt(condition, point);
-    return truth === undefined ? this.mapped(condition) : this.builder.bool(truth);
+    return truth === undefined ? this.rewriter.mapped(condition) : this.builder.bool(truth);
   }
 
   private constant(value: Value): Value | undefined {

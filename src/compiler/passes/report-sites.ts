@@ -1,7 +1,7 @@
 import type { PrintSite, TrapSite } from "../base/compiled-kernel.ts";
 import type { Position } from "../base/errors.ts";
 import { BET_LOST_SITE, FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
-import type { Origin, Print, Trap } from "../ir/subjects.ts";
+import type { Check, Origin, Print } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
 import { positionOf } from "../kernel/notes.ts";
 
@@ -9,21 +9,18 @@ import { positionOf } from "../kernel/notes.ts";
 export class ReportSites {
   readonly trapSites: TrapSite[] = [];
   readonly printSites: PrintSite[] = [];
-  private readonly numbers: Map<Trap | Print, number> = new Map();
+  private readonly numbers: Map<Check | Print, number> = new Map();
 
   constructor(variants: readonly IrFunction[]) {
     const known = new Map<string, number>();
-    for (const { op, subject } of variants.flatMap((code) =>
-      findValues(code, ({ op }) => op === "check" || op === "print"),
-    )) {
-      const site = subject as Trap | Print;
+    for (const { op, subject: site } of variants.flatMap((code) => findValues(code, "check", "print"))) {
       if (this.numbers.has(site)) continue;
       const place = { position: positionOf(site.origin), callers: callersOf(site.origin) };
       if (op === "print") {
-        this.numbers.set(site, this.printSites.push({ ...place, types: (site as Print).types }) - 1);
+        this.numbers.set(site, this.printSites.push({ ...place, types: site.types }) - 1);
         continue;
       }
-      const { kind, origin, access } = site as Trap;
+      const { kind, origin, access } = site;
       const key = [
         kind,
         origin.offset,
@@ -45,7 +42,7 @@ export class ReportSites {
     }
   }
 
-  numberOf(site: Trap | Print): number {
+  numberOf(site: Check | Print): number {
     return this.numbers.get(site)!;
   }
 }

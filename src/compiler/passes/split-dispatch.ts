@@ -1,7 +1,8 @@
 import type { Axis } from "../base/target.ts";
 import { scratchSlotsPerGroup } from "../host/dispatch-plan.ts";
-import { Rewriter } from "../ir/rewrite.ts";
-import type { Input, WordArray } from "../ir/subjects.ts";
+import type { Builder } from "../ir/builder.ts";
+import { rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
+import type { Input } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { AXES, Grid, linearIndex } from "../kernel/grid.ts";
 import type {} from "../kernel/imports.ts";
@@ -9,34 +10,32 @@ import type { KernelFacts } from "../translate/translate.ts";
 
 /** Lets a launch be run as several dispatches, where the group limits or the scratch budget may call for that. */
 export function allowSplitDispatch(code: IrFunction, { grid, request }: KernelFacts): IrFunction {
-  const usesScratch =
-    findValues(
-      code,
-      ({ op, subject }) => (op === "read" || op === "write") && (subject as WordArray).kind === "scratch",
-    ).length > 0;
+  const usesScratch = findValues(code, "read", "write").some(({ subject }) => subject.kind === "scratch");
   const splitAxes = AXES.filter(
     (axis) => (grid.groups?.[axis] ?? 1) > (usesScratch ? 1 : request.target.maxComputeWorkGroupCount[axis]),
   );
-  return usesScratch || splitAxes.length > 0 ? new DispatchSplitter(code, grid, splitAxes).run() : code;
+  if (!usesScratch && splitAxes.length === 0) return code;
+  return rewrite(code, (rewriter) => new DispatchSplitter(rewriter, grid, splitAxes));
 }
 
-class DispatchSplitter extends Rewriter {
+class DispatchSplitter implements Rules {
+  private readonly builder: Builder;
   private readonly firstGroups: ReadonlyMap<Axis | undefined, Input>;
 
   constructor(
-    code: IrFunction,
+    private readonly rewriter: Rewriter,
     private readonly grid: Grid,
     splitAxes: readonly Axis[],
   ) {
-    super(code);
+    this.builder = rewriter.builder;
     this.firstGroups = new Map(splitAxes.map((axis) => [axis, { kind: "first-group", axis }]));
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | void | Pass {
     const { builder } = this;
-    const input = value.op === "input" ? (value.subject as Input) : undefined;
+    const input = value.op === "input" ? value.subject : undefined;
     if (input?.kind === "scratch-slot") return this.scratchSlot();
-    const copy = super.instruction(value, args)!;
+    const copy = this.rewriter.copy(value, args)!;
     const firstGroup = input?.kind === "builtin" && this.firstGroups.get(input.axis);
     if (!firstGroup) return copy;
     const scale =

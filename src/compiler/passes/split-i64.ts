@@ -1,6 +1,6 @@
 import type { Builder } from "../ir/builder.ts";
 import type { Operation } from "../ir/operations.ts";
-import { Rewriter } from "../ir/rewrite.ts";
+import { PASS, Rewriter, type Pass, type PhiSplitting, type Rules } from "../ir/rewrite.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
 import { highHalf, joinHalves, lowHalf } from "../numeric/scalar/bits.ts";
 
@@ -56,16 +56,22 @@ function compare(builder: Builder, op: string, a: Pair, b: Pair): Value {
   return builder.op("or", byHigh, builder.op("and", builder.compare("eq", a[1], b[1]), byLow));
 }
 
-class WideSplitter extends Rewriter {
-  protected override readonly splitsWidePhis: boolean = true;
+const INTO_HALVES: PhiSplitting = {
+  split: (builder, value) =>
+    value.type === "i64" ? [lowHalf(builder, value), highHalf(builder, value)] : [value],
+  join: (builder, _phi, [low, high]) => joinHalves(builder, low!, high!),
+};
+
+class WideSplitter implements Rules {
+  constructor(private readonly builder: Builder) {}
 
   /** Each i64 becomes a `pack`, whose halves its users take straight back, so none stays alive. */
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
+  instruction(value: Value, args: Value[]): Value | Pass {
     const { builder } = this;
     if (value.type === "bool" && args[0]?.type === "i64") {
       return compare(builder, value.op, this.halves(args[0]), this.halves(args[1]!));
     }
-    if (value.type !== "i64" || value.op === "pack") return super.instruction(value, args);
+    if (value.type !== "i64" || value.op === "pack") return PASS;
     return joinHalves(builder, ...this.split(value.op, args));
   }
 
@@ -99,5 +105,6 @@ class WideSplitter extends Rewriter {
 
 /** For a device with no 64-bit integers: does each operation on a pair of 32-bit words. */
 export function splitWideIntegers(source: IrFunction): IrFunction {
-  return new WideSplitter(source).run();
+  const rewriter = new Rewriter(source, INTO_HALVES);
+  return rewriter.run(new WideSplitter(rewriter.builder));
 }

@@ -46,12 +46,11 @@ export class ReportWriter {
       );
       const checksum = builder.op("xor", builder.op("xor", invocation, detail), site);
       const entry = builder.vector([invocation, detail, checksum, builder.i32(0)]);
-      builder.emit(
-        "write",
-        "void",
-        [builder.op("add", slot, this.layout.details / DETAIL_WORDS), entry],
-        4 * DETAIL_WORDS,
+      builder.write(
         this.array,
+        builder.op("add", slot, this.layout.details / DETAIL_WORDS),
+        entry,
+        4 * DETAIL_WORDS,
       );
     });
   }
@@ -63,7 +62,7 @@ export class ReportWriter {
       const heading = [this.grid.builtin(builder, "id"), builder.i32(this.sites.numberOf(print))];
       const start = builder.op("add", builder.op("mul", slot, layout.printRecordWords), layout.prints);
       [...heading, ...words].forEach((word, index) =>
-        builder.emit("write", "void", [builder.op("add", start, index), word], 4, this.array),
+        builder.write(this.array, builder.op("add", start, index), word),
       );
     });
   }

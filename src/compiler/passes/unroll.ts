@@ -1,7 +1,8 @@
 import { LoopForest, type Loop } from "../analysis/loops.ts";
 import { constantTripCount } from "../analysis/trip-count.ts";
+import type { Builder } from "../ir/builder.ts";
 import { findLiveValues } from "../ir/liveness.ts";
-import { Rewriter } from "../ir/rewrite.ts";
+import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import { Block, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { simplify } from "./simplify.ts";
@@ -26,7 +27,7 @@ export function unroll(code: IrFunction): IrFunction {
   for (let round = 0; round < DEEPEST_NEST && current.valueCount < LARGEST_KERNEL; round++) {
     const chosen = chooseLoops(current);
     if (chosen.length === 0) break;
-    current = simplify(new Unroller(current, chosen).run());
+    current = simplify(rewrite(current, (rewriter) => new Unroller(rewriter, chosen)));
   }
   return current;
 }
@@ -59,48 +60,50 @@ function chooseLoops(code: IrFunction): Unrolling[] {
     });
 }
 
-class Unroller extends Rewriter {
+class Unroller implements Rules {
+  private readonly builder: Builder;
   private readonly unrollings: ReadonlyMap<Block, Unrolling>;
   /** A loop's values have a copy for each turn, so code after the loop reads them from variables. */
   private readonly latest: Map<Value, Variable> = new Map();
   private current: Unrolling | undefined;
 
-  constructor(code: IrFunction, unrollings: readonly Unrolling[]) {
-    super(code);
+  constructor(
+    private readonly rewriter: Rewriter,
+    unrollings: readonly Unrolling[],
+  ) {
+    this.builder = rewriter.builder;
     this.unrollings = new Map(
       unrollings.flatMap((unrolling) => unrolling.blocks.map((block) => [block, unrolling])),
     );
   }
 
-  protected override visit(block: Block): void {
+  block(block: Block): void | Pass {
     const unrolling = this.unrollings.get(block);
-    if (!unrolling) return super.visit(block);
+    if (!unrolling) return PASS;
     if (block !== unrolling.blocks[0]) return;
     this.current = unrolling;
     for (let turn = 0; turn < unrolling.turns; turn++) {
       for (const each of unrolling.blocks) {
-        this.builder.enter(this.copies[each.order]!);
-        this.copies[each.order] = new Block();
-        if (this.builder.reachable) this.copyBlock(each);
+        this.builder.enter(this.rewriter.copies[each.order]!);
+        this.rewriter.copies[each.order] = new Block();
+        if (this.builder.reachable) this.rewriter.copyBlock(each);
       }
     }
     this.current = undefined;
   }
 
-  protected override instruction(value: Value, args: Value[]): Value | undefined {
-    const copy = super.instruction(value, args);
+  instruction(value: Value, args: Value[]): Value | void | Pass {
+    const copy = this.rewriter.copy(value, args);
     return copy && this.remember(value, copy);
   }
 
-  protected override phi(phi: Value, copy: Value): Value {
+  phi(phi: Value, copy: Value): Value {
     return this.remember(phi, copy);
   }
 
-  protected override mapped(value: Value): Value {
+  operand(value: Value): Value | Pass {
     const variable = this.latest.get(value);
-    return variable && this.unrollings.get(value.block!) !== this.current
-      ? this.builder.get(variable)
-      : super.mapped(value);
+    return variable && this.unrollings.get(value.block!) !== this.current ? this.builder.get(variable) : PASS;
   }
 
   private remember(value: Value, copy: Value): Value {

@@ -26,18 +26,17 @@ export class ArrayUsage {
   private readonly hasFence: boolean;
 
   constructor(code: IrFunction, { forbidsFences }: Target) {
-    const accesses = findValues(code, ({ op }) => op === "read" || op === "write" || op === "update");
+    const accesses = findValues(code, "read", "write", "update");
     for (const access of accesses) {
-      const use = this.useOf(access.subject as WordArray);
+      const use = this.useOf(access.subject);
       use.sizes.add(elementSize(access));
       use.reads ||= access.op !== "write";
       use.readsPlainly ||= access.op === "read";
       use.writes ||= writes(access);
     }
-    for (const { subject } of findValues(code, ({ op }) => op === "length"))
-      this.useOf(this.wholeBuffer(subject as Region)).sizes.add(4);
+    for (const { subject } of findValues(code, "length")) this.useOf(this.wholeBuffer(subject)).sizes.add(4);
 
-    const atomics = new Set(
+    const atomics = new Set<Value>(
       accesses.filter(({ op, immediate }) => op === "update" && !UPDATES[immediate]!.startsWith("plain")),
     );
     const isObserved =
@@ -51,7 +50,7 @@ export class ArrayUsage {
       ([{ kind }, use]) => (kind === "buffer" || kind === "shared") && use.readsPlainly && use.writes,
     );
     this.atomicsOrder = !forbidsFences && isObserved && (passesData || atomics.size > 1);
-    this.hasFence = findValues(code, ({ op }) => op === "fence").length > 0;
+    this.hasFence = findValues(code, "fence").length > 0;
     this.barriersOrderBuffers = writesBufferBeforeBarrier(code);
   }
 
@@ -95,7 +94,7 @@ function writes({ op, immediate }: Value): boolean {
 
 function writesBufferBeforeBarrier(code: IrFunction): boolean {
   const writesBuffer = (value: Value): boolean =>
-    writes(value) && (value.subject as WordArray).kind === "buffer";
+    (value.op === "write" || value.op === "update") && writes(value) && value.subject.kind === "buffer";
   const earlier = new Set<Block>();
   for (const { body, predecessors } of code.blocks) {
     const barrier = body.findLastIndex(({ op }) => op === "barrier");

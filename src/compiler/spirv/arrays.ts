@@ -1,5 +1,5 @@
 import type { LayoutBinding } from "../base/compiled-kernel.ts";
-import { UPDATES, type Region, type Update, type WordArray } from "../ir/subjects.ts";
+import { UPDATES, type Update, type WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { elementSize, type ArrayUsage } from "./array-usage.ts";
 import { Decoration, Op, Scope, Semantics, StorageClass } from "./format/numbers.ts";
@@ -52,7 +52,7 @@ export class ArrayWriter {
         writer.u32(Semantics.AcquireRelease | ALL_MEMORY),
       ]);
     if (value.op === "length") {
-      const { variable, element } = this.views.get(this.usage.wholeBuffer(value.subject as Region))!.get(4)!;
+      const { variable, element } = this.views.get(this.usage.wholeBuffer(value.subject))!.get(4)!;
       return void writer.instruction(
         Op.IMul,
         element,
@@ -61,8 +61,10 @@ export class ArrayWriter {
       );
     }
 
+    if (value.op !== "read" && value.op !== "write" && value.op !== "update")
+      throw new Error(`${value.op} was not lowered`);
     const size = elementSize(value);
-    const { variable, storageClass, element } = this.views.get(value.subject as WordArray)!.get(size)!;
+    const { variable, storageClass, element } = this.views.get(value.subject)!.get(size)!;
     const [index, ...rest] = operands;
     const path = storageClass === StorageClass.StorageBuffer ? [writer.u32(0), index!] : [index!];
     const pointer = writer.instruction(Op.AccessChain, writer.pointerTo(storageClass, element), [

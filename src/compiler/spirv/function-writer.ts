@@ -1,5 +1,4 @@
 import { isPure } from "../ir/operations.ts";
-import type { Input } from "../ir/subjects.ts";
 import { isWide, type Block, type Value } from "../ir/value.ts";
 import type { StructuredFunction } from "../structure/structure.ts";
 import type { ArrayWriter } from "./arrays.ts";
@@ -71,7 +70,7 @@ export class FunctionWriter {
     const operands = value.args.map((argument) => this.idOf(argument));
     const id = value.type === "void" ? 0 : this.idOf(value);
     if (isPure(value.op)) writeOperation(writer, value, operands, id, this.isPrecise);
-    else if (value.op === "input") inputs.write(value.subject as Input, id);
+    else if (value.op === "input") inputs.write(value.subject, id);
     else if (value.op === "subgroup") writeSubgroupOperation(writer, value, operands, id);
     else arrays.write(value, operands, id);
   }

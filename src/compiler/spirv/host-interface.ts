@@ -61,8 +61,7 @@ export class PushConstants {
       if (kind === "scalar")
         this.list.push({ kind: "argument", parameter, type, offset: this.reserve(4 * wordCount(type)) });
     });
-    for (const { subject } of findValues(code, ({ op }) => op === "input")) {
-      const input = subject as Input;
+    for (const { subject: input } of findValues(code, "input")) {
       if (input.kind !== "builtin" && input.kind !== "argument" && input.kind !== "scratch-slot")
         this.list.push({ ...input, offset: this.reserve(4) });
     }

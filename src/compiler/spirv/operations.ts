@@ -1,14 +1,8 @@
 import type { SubgroupFeature } from "../base/target.ts";
-import {
-  MATH_NAMES,
-  subgroupFeatureOf,
-  type Combiner,
-  type MathName,
-  type SubgroupOperation,
-} from "../ir/device-operations.ts";
+import { MATH_NAMES, subgroupFeatureOf, type Combiner, type MathName } from "../ir/device-operations.ts";
 import type { Operation } from "../ir/operations.ts";
 import { constantOperand } from "../ir/peephole-arithmetic.ts";
-import { laneType, type Value } from "../ir/value.ts";
+import { laneType, type Value, type ValueOf } from "../ir/value.ts";
 import {} from "../kernel/imports.ts";
 import { Decoration, Glsl, GroupOperation, Op, Scope, type CapabilityName } from "./format/numbers.ts";
 import type { ModuleWriter } from "./module-writer.ts";
@@ -149,11 +143,11 @@ const COMBINER_OPCODES: Readonly<Record<Combiner, readonly number[]>> = {
 
 export function writeSubgroupOperation(
   writer: ModuleWriter,
-  value: Value,
+  value: ValueOf<"subgroup">,
   operands: readonly number[],
   id: number,
 ): void {
-  const operation = value.subject as SubgroupOperation;
+  const operation = value.subject;
   writer.capabilities.add("GroupNonUniform").add(SUBGROUP_CAPABILITIES[subgroupFeatureOf(operation)]);
   const [type, scope] = [writer.type(value.type), writer.u32(Scope.Subgroup)];
   if ("name" in operation)

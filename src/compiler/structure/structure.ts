@@ -3,7 +3,6 @@ import type { Target } from "../base/target.ts";
 import { dominates } from "../ir/dominance.ts";
 import { Graph } from "../ir/graph.ts";
 import { findLiveValues } from "../ir/liveness.ts";
-import type { Operation } from "../ir/operations.ts";
 import { Block, resolve, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { findFragileLoops } from "./fragile-loops.ts";
@@ -88,7 +87,8 @@ class Layout {
         const selector = graph.get(this.selector);
         const cases = statement.targets.map((targets) => targets.map(({ order }) => order));
         if (cases.length > 1) return this.choose(selector, statement.arms, [...cases, []]);
-        const test = (op: Operation, ...args: Value[]): Value => graph.append(graph.create(op, "bool", args));
+        const test = (op: "eq" | "or", ...args: Value[]): Value =>
+          graph.append(graph.create(op, "bool", args));
         const isTarget = cases[0]!
           .map((order) => test("eq", selector, graph.i32(order)))
           .reduce((a, b) => test("or", a, b));
@@ -104,9 +104,7 @@ class Layout {
       if (!live[value.id]) continue;
       graph.offset = value.offset;
       const args = value.args.map((argument) => this.use(argument));
-      copies[value.id] = graph.append(
-        graph.create(value.op, value.type, args, value.immediate, value.subject),
-      );
+      copies[value.id] = graph.append(graph.duplicate(value, args));
     }
     if (block.successors.length === 0) graph.end();
   }

@@ -148,7 +148,7 @@ function forEachPiece(
       const before = builder.get(done);
       const left = builder.op("sub", length, before);
       // The minimum changes nothing, but shows the range analysis that a position stays inside.
-      const positionOf = (width: number): Value =>
+      const nextOffset = (width: number): Value =>
         builder.op(
           "min_u",
           backwards ? builder.select(backwards, builder.op("sub", left, width), before) : before,
@@ -159,13 +159,13 @@ function forEachPiece(
         const places = starts.map((start) => {
           // Written so that the alignment analysis sees as much as is known of each address.
           const skew = builder.op("and", builder.op("sub", start.address, first), ~mask);
-          const aligned = builder.op("and", builder.op("add", start.address, positionOf(width)), mask);
+          const aligned = builder.op("and", builder.op("add", start.address, nextOffset(width)), mask);
           return { ...start, address: builder.op("add", aligned, skew) };
         });
         move(places, width);
         builder.set(done, builder.op("add", before, width));
       };
-      const misalignment = builder.op("and", builder.op("add", first, positionOf(CHUNK_BYTES)), 3);
+      const misalignment = builder.op("and", builder.op("add", first, nextOffset(CHUNK_BYTES)), 3);
       const fitsChunk = builder.op(
         "and",
         builder.compare("eq", misalignment, 0),

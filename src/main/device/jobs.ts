@@ -96,7 +96,7 @@ export function prepareRetries(
     if (!("kernel" in job.dispatch) || !canRetry(job, target)) continue;
     const { layout, fallback } = job.dispatch.kernel;
     const { scratchExhausted, betLost } = readReport(layout, reports[index]);
-    if (!scratchExhausted) continue;
+    if (!scratchExhausted && !betLost) continue;
     if (!betLost && canGrow(job, target)) growing.add(job.program);
     else if (fallback) outgrown.add(job.program);
   }
