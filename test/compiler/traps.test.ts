@@ -52,6 +52,56 @@ describeEachDriver("traps", (session, driver) => {
     ]);
   });
 
+  const PADDING = "(local.set 1 (i32.add (local.get 1) (i32.const 1)))".repeat(200);
+  const STORE = "(i32.store (local.get 0) (i32.const 42))";
+  it.each([
+    [
+      "a large function",
+      `(func $fail (param i32) (local i32) ${PADDING} ${STORE} (call_indirect (i32.const 0)) unreachable)`,
+    ],
+    [
+      "its indirect callee",
+      `(func $fail (param i32) (local i32) ${PADDING} (call_indirect (param i32) (local.get 0) (i32.const 1)) unreachable)`,
+    ],
+    [
+      "a Rust panic handler",
+      `(func $rust_begin_unwind (param i32) ${STORE} unreachable)
+       (func $core::panicking::panic_fmt (param i32) (call $rust_begin_unwind (local.get 0)) unreachable)
+       (func $fail (param i32) (call $core::panicking::panic_fmt (local.get 0)) unreachable)`,
+    ],
+    [
+      "a handler that was inlined into Rust's own function",
+      `(func $core::panicking::panic_fmt (param i32) ${STORE} unreachable)
+       (func $fail (param i32) (call $core::panicking::panic_fmt (local.get 0)) unreachable)`,
+    ],
+    [
+      "a Rust panic hook",
+      `(data (i32.const 0) "cannot modify the panic hook from a panicking thread")
+       (func $std::panicking::rust_panic_with_hook (param i32) (call_indirect (param i32) (local.get 0) (i32.const 1)) unreachable)
+       (func $fail (param i32) (call $std::panicking::rust_panic_with_hook (local.get 0)) unreachable)`,
+    ],
+  ])("keeps what %s stores on its way to a trap", async (_, functions) => {
+    const out = new Int32Array(1);
+    const { traps } = await run(
+      session(),
+      `(memory 1) (table funcref (elem $nothing $store)) (func $nothing) (func $store (param i32) ${STORE})
+      ${functions} (func (export "main") (param i32) (call $fail (local.get 0)))`,
+      { threads: 1, buffers: { out }, args: ["out"] },
+    );
+    expect([traps.map(({ site }) => site.kind), out[0]]).toEqual([["unreachable"], 42]);
+  });
+
+  it("takes a Rust panic handler that only spins for a trap where the panic was raised", async () => {
+    const { traps } = await run(
+      session(),
+      `(func $rust_begin_unwind (loop $ever (br $ever)))
+      (func $_ZN4core9panicking5panic17h0123456789abcdefE (call $rust_begin_unwind) unreachable)
+      (func $f (export "main") (call $_ZN4core9panicking5panic17h0123456789abcdefE))`,
+      { threads: 1, buffers: {} },
+    );
+    expect(summary(traps)).toEqual([["unreachable", "f", 0, 1, undefined]]);
+  });
+
   it("ends a loop that only a trap can end", async () => {
     const data = new Int32Array(10);
     const { traps } = await run(

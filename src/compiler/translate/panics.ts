@@ -1,50 +1,49 @@
-import type { WasmInstruction, WasmModule } from "../wasm/module.ts";
+import type { WasmFunction, WasmModule } from "../wasm/module.ts";
 import type { Component } from "./components.ts";
 
-/** A function that only formats a message before it traps is worth leaving out from this size on. */
-const PANIC_MACHINERY_INSTRUCTIONS = 500;
-/** Known by name, because a `no_std` program's handler is small, and often a `loop {}` that would hang the device. */
-const RUST_PANIC = /rust_begin_unwind|^core::panicking::|^_ZN4core9panicking/;
-
-interface Reach {
-  readonly instructions: number;
-  readonly callsIndirectly: boolean;
-  /** It can store through an import, or print. */
-  readonly hasOutput: boolean;
-}
+// These match plain names, and both of Rust's ways of mangling them.
+const HANDLER = /rust_begin_unwind/;
+const STANDARD_RUNTIME = /std(::|9)panicking(::|\d+)(rust_)?panic_with_hook/;
+/** The functions of Rust's own libraries that only describe a failure and pass it to the handler. */
+const RAISERS = new RegExp(
+  "^(_ZN\\d|_R\\w+?_\\d)?(core|alloc|std)(::|\\d+)(" +
+    [
+      "(?<=core(::|9))panicking",
+      "panicking(::|\\d+)(begin_panic|rust_panic_with_hook)",
+      "(result|option)(::|\\d+)(unwrap|expect)_failed",
+      "(slice(::|\\d+)index|str)(::|\\d+)slice_\\w+_fail",
+      "raw_vec(::|\\d+)capacity_overflow",
+      "alloc(::|\\d+)handle_alloc_error",
+    ].join("|") +
+    ")",
+);
+/** `std::panic::set_hook` holds this message, which stays in the data even when the function is inlined. */
+const HOOK_MESSAGE = "cannot modify the panic hook";
 
 /**
- * The functions that never return and only report a failure on their way to a trap, as Rust's panics do
- * with `core::fmt`. A call of one is compiled as that trap. `components` has callees before their callers.
+ * The functions of Rust's panic machinery, where it cannot write a buffer or print. A call of one is compiled as
+ * the trap that it ends in. Any other function that ends in a trap is compiled whole, since it may store first.
  */
 export function findPanics(module: WasmModule, components: readonly Component[]): Set<number> {
-  const reaches = new Map<number, Reach>();
-  const panics = new Set<number>();
-  for (const { members, successors } of components) {
-    const functions = members.map((index) => module.functions[index]!);
-    const below = [...successors].flatMap((index) => reaches.get(index) ?? []);
-    const reach: Reach = {
-      instructions: [
-        ...below.map((each) => each.instructions),
-        ...functions.map(({ body }) => body?.instructions.length ?? 0),
-      ].reduce((a, b) => a + b),
-      callsIndirectly:
-        below.some((each) => each.callsIndirectly) ||
-        functions.some(({ body }) => body?.instructions.some(({ name }) => name === "call_indirect")),
-      hasOutput:
-        below.some((each) => each.hasOutput) ||
-        functions.some(({ imported }) => /:store|^print/.test(imported?.name ?? "")),
-    };
-    const isMachinery =
-      reach.callsIndirectly && !reach.hasOutput && reach.instructions >= PANIC_MACHINERY_INSTRUCTIONS;
-    for (const index of members) {
-      reaches.set(index, reach);
-      const { name, body } = module.functions[index]!;
-      const isNamed = body && RUST_PANIC.test(name) && !reach.hasOutput;
-      if (isNamed || (isMachinery && endsInTrap(body!.instructions))) panics.add(index);
-    }
-  }
-  return panics;
+  const { functions } = module;
+  const reached = components.flatMap(({ members }) => members).filter((index) => functions[index]!.body);
+  const named = reached.filter((index) =>
+    [HANDLER, RAISERS].some((names) => names.test(functions[index]!.name)),
+  );
+  if (named.length === 0) return new Set();
+  const handler = named.map((index) => functions[index]!).find(({ name }) => HANDLER.test(name));
+  // The standard library runs the user's code only in a hook, and formats its message only where it can print.
+  const isStandard =
+    reached.some((index) => STANDARD_RUNTIME.test(functions[index]!.name)) &&
+    !functions.some(({ imported }) => imported?.name === "fd_write") &&
+    !module.data.some(({ bytes }) => new TextDecoder("latin1").decode(bytes).includes(HOOK_MESSAGE));
+  const isHarmless = isStandard || (handler !== undefined && doesNothing(handler));
+  return new Set(named.filter((index) => isHarmless || doesNothing(functions[index]!)));
+}
+
+/** The usual handler of a `no_std` program is `loop {}`, which would hang the device where a trap names the line. */
+function doesNothing({ body }: WasmFunction): boolean {
+  return !body!.instructions.some(({ name }) => /store|atomic|call|^memory\./.test(name));
 }
 
 /**
@@ -56,17 +55,4 @@ export function findUnlikelyTargets({ functions }: WasmModule, reached: Readonly
   return new Set(
     [...functions.keys()].filter((index) => !reached.has(index) && /fmt|panic/i.test(functions[index]!.name)),
   );
-}
-
-/** A toolchain marks a function that cannot return: its last call is followed by `unreachable`, and nothing leaves it early. */
-function endsInTrap(instructions: readonly WasmInstruction[]): boolean {
-  if (instructions.at(-2)?.name !== "unreachable" || !instructions.at(-3)?.name.startsWith("call"))
-    return false;
-  let depth = 0;
-  return instructions.every(({ name, index, labels }) => {
-    if (name === "block" || name === "loop" || name === "if") depth++;
-    else if (name === "end") depth--;
-    else if (name === "br" || name === "br_if") return index !== depth;
-    return !name.startsWith("return") && !labels?.includes(depth);
-  });
 }

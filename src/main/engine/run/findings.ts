@@ -26,6 +26,7 @@ export class Findings {
     const report = readReport(step.wasm.kernel.layout, words);
     if (report.loopCut) throw this.loopWasCut(step);
     if (report.scratchExhausted) throw this.scratchRanOut(step);
+    if (report.betLost) throw new Error("a shader lost its bet, and had no fallback");
 
     const kept = report.prints.slice(0, LIMITS.prints - this.prints.length);
     this.prints.push(...kept.map((record) => printedLine(step, record)));
