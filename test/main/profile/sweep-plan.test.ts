@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
+import { within } from "../../../src/main/engine/errors.ts";
 import { planSweep } from "../../../src/main/profile/sweep/plan.ts";
 import { applySettings, describeSettings } from "../../../src/main/profile/sweep/settings.ts";
 
@@ -50,7 +51,7 @@ describe("an axis as text", () => {
     ["floats=quick", /device, exact or fast/],
     ["size@1=8", /one step alone/],
   ])("refuses %s", (text, message) => {
-    expect(() => parseAxis(text)).toThrow(message);
+    return expect(within({}, () => parseAxis(text))).rejects.toThrow(message);
   });
 });
 
