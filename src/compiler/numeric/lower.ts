@@ -1,3 +1,9 @@
+// This folder lowers WebAssembly's numeric instructions to IR. The two do not match one to one: SPIR-V leaves many
+// results undefined that WebAssembly defines, and a device may lack 64-bit types or IEEE 754 floats.
+//
+//   scalar/    i32, i64, f32 and f64 instructions, and the choice between the device's arithmetic and software
+//   vector/    v128 instructions, on four 32-bit words
+//   software/  integer routines for the arithmetic that a device lacks or does not promise to get right
 import type { Value } from "../ir/value.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
@@ -27,7 +33,7 @@ function lowerScalar(context: NumericContext, type: string, name: string, operan
   return comparison ? context.builder.fromBool(comparison) : lowerFloat(context, name, operands);
 }
 
-/** Any instruction with a fixed signature, other than a constant or one that touches memory or a table. */
+/** Lowers any instruction with a fixed signature, except constants and those that touch memory or a table. */
 export function lowerNumeric(
   context: NumericContext,
   instruction: WasmInstruction,
@@ -36,6 +42,7 @@ export function lowerNumeric(
   const { builder, carriers } = context;
   const [type, name] = instruction.name.split(".") as [string, string];
   const bits = operands.map((operand) => (operand.type[0] === "f" ? asBits(builder, operand) : operand));
+  // Scalar types have three letters, as in `i32`. Vector shapes have more, as in `v128` and `i32x4`.
   const result =
     type.length > 3 ? lowerVector(context, instruction, bits) : lowerScalar(context, type, name, bits);
   const resultType = opcodeNamed(instruction.name).type!.results[0];

@@ -77,6 +77,15 @@ describe("ordinary code is as lean as GLSL", () => {
   });
 });
 
+test.each(["device", "fast"])(
+  "%s never uses Trunc or RoundEven, which lavapipe gets wrong on some hosts",
+  (floats) => {
+    const used = OPERATORS.flatMap(({ name }) => lower(name, { floats }).operations);
+    expect(used).toContain("floor");
+    expect(used.filter((op) => op === "trunc" || op === "nearest")).toEqual([]);
+  },
+);
+
 describe("exact", () => {
   const usesFloats = (name, target) =>
     lower(name, { floats: "exact", target }).types.some((type) => type[0] === "f");

@@ -49,7 +49,7 @@ export function absolute(builder: Builder, value: Value): Value {
   return builder.select(builder.compare("lt_s", value, 0), builder.op("neg", value), value);
 }
 
-/** Undefined where `name` is not one of WebAssembly's integer comparisons. */
+/** Returns undefined if `name` is not one of WebAssembly's integer comparisons. */
 export function compareIntegers(builder: Builder, name: string, a: Value, b: Value): Value | undefined {
   if (/^(eq|ne|l[te]_.)$/.test(name)) return builder.compare(name as Comparison, a, b);
   return /^g[te]_.$/.test(name) ? builder.compare(`l${name.slice(1)}` as Comparison, b, a) : undefined;

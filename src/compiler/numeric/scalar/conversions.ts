@@ -25,7 +25,7 @@ function shapedLike(model: Value, type: Type): Type {
   return isVector(model.type) ? (`${type}x4` as Type) : type;
 }
 
-/** Right where the whole part fits. */
+/** Truncates a float to an integer. The result is undefined if it is out of range, so callers test the range. */
 function wholePart(context: NumericContext, bits: Value, { type, signed }: IntegerKind): Value {
   const { builder } = context;
   const format = formatOf(bits);
@@ -35,7 +35,7 @@ function wholePart(context: NumericContext, bits: Value, { type, signed }: Integ
   return builder.emit(signed ? "float_to_s" : "float_to_u", shapedLike(bits, type), [asFloat(builder, bits)]);
 }
 
-/** Whether the whole part is above or below the integer's range. A NaN is one or the other. */
+/** Whether the whole part is above or below the integer's range. A NaN counts as one or the other, by its sign. */
 function rangeTests(
   { builder }: NumericContext,
   bits: Value,
@@ -43,7 +43,8 @@ function rangeTests(
 ): [above: Value, below: Value] {
   const format = formatOf(bits);
   const limit = 2 ** ((type === "i64" ? 64 : 32) - Number(signed));
-  // Where the format cannot tell the lowest value from one less, the next float down is out of range.
+  // The first value below the range is the lowest integer minus 1. If that rounds to the lowest integer in this
+  // format, it is the next float down instead.
   const lowest = format.bitsOf(signed ? -limit : -0);
   const oneLess = format.bitsOf(signed ? -limit - 1 : -1);
   return [
@@ -76,7 +77,10 @@ export function truncateSaturating(context: NumericContext, bits: Value, kind: I
   return builder.select(isNan(builder, bits), constant(0n), clamped);
 }
 
-/** Some devices round a large unsigned integer twice. Halved, with its last bit kept, it converts as a signed one. */
+/**
+ * Some devices round twice when they convert an unsigned integer of 2^31 or more. So it is halved, converted as a
+ * signed integer and doubled. Its lowest bit is kept in the half, because that bit can decide the rounding.
+ */
 function unsignedToFloat32({ builder }: NumericContext, value: Value): Value {
   const convert = (integer: Value): Value => builder.emit("s_to_float", shapedLike(value, "f32"), [integer]);
   const half = convert(builder.op("or", builder.op("shr_u", value, 1), builder.op("and", value, 1)));
@@ -95,6 +99,7 @@ export function convertInteger(
   const { builder } = context;
   const routine = `${format.name}_convert_${laneType(value.type)}_${signed ? "s" : "u"}`;
   if (!trustsDevice(context, format)) return inSoftware(context, format, routine, [value]);
+  // Vulkan lets a conversion round either way. A device that offers round-to-even is taken to use it by default.
   const roundsWell = context.floats === "fast" || controlsOf(context, format).roundsToEven;
   if (value.type === "i64" && !(context.target.int64 && roundsWell))
     return inlineRoutine(context, routine, [value]);
@@ -105,7 +110,7 @@ export function convertInteger(
   );
 }
 
-/** An f32 to an f64, or the reverse. */
+/** Promotes an f32 to an f64, or demotes an f64 to an f32. */
 export function resizeFloat(context: NumericContext, bits: Value): Value {
   const { builder } = context;
   const promotes = formatOf(bits) === F32;

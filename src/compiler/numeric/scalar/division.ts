@@ -5,10 +5,10 @@ import { inlineRoutine } from "./library.ts";
 
 type Division = "div_s" | "div_u" | "rem_s" | "rem_u";
 
-/** Checks for traps, and gives a divisor that SPIR-V defines the division for, since it runs in any case. */
+/** Checks for traps. The division runs even after a trap, so a divisor that SPIR-V leaves undefined becomes 1. */
 function safeDivisor(context: NumericContext, name: Division, dividend: Value, divisor: Value): Value {
   const { builder } = context;
-  // The lowest value's remainder by -1 is 0, as it is by 1, but its quotient overflows.
+  // Dividing the lowest integer by -1 overflows. Any remainder by -1 is 0, so dividing by 1 gives the same result.
   let unsafe = name === "rem_s" ? builder.compare("eq", divisor, -1) : builder.bool(false);
   if (context.checks) {
     const zero = builder.compare("eq", divisor, 0);
@@ -43,6 +43,7 @@ export function divideIntegers(
   const { builder } = context;
   const divisor = safeDivisor(context, name, dividend, given);
   const native = dividend.type === "i32" || context.target.int64;
+  // Vulkan leaves OpSRem undefined for negative operands, so a signed remainder is computed from the quotient.
   if (native && name !== "rem_s") return builder.op(name, dividend, divisor);
   const quotient = native
     ? builder.op("div_s", dividend, divisor)

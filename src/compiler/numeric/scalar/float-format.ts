@@ -1,5 +1,5 @@
-// Floats are lowered from their bits to their bits: an i32 or i32x4 for f32, and an i64 for f64.
-// The builder cancels the casts between one hardware operation and the next.
+// A float lowering takes and returns the float's bits: an i32 or i32x4 for f32, and an i64 for f64. So software and
+// hardware operations mix freely, and the builder removes the casts between one hardware operation and the next.
 import type { FloatControls } from "../../base/target.ts";
 import type { Builder } from "../../ir/builder.ts";
 import type { Type } from "../../ir/operations.ts";
@@ -70,12 +70,12 @@ export function controlsOf({ target }: NumericContext, format: FloatFormat): Flo
   return format === F32 ? target.float32Controls : target.float64Controls;
 }
 
-/** Whether the mode takes the device's word for this format's arithmetic. */
+/** Whether this format's arithmetic goes to the device: the mode is not `exact`, and the device has the type. */
 export function trustsDevice({ carriers }: NumericContext, format: FloatFormat): boolean {
   return carriers[format.name] === format.name;
 }
 
-/** Whether Vulkan guarantees IEEE results for addition, subtraction and multiplication. It does for no others. */
+/** Whether Vulkan guarantees IEEE results for addition, subtraction and multiplication. It never does for other operations. */
 export function guaranteesArithmetic(context: NumericContext, format: FloatFormat): boolean {
   const { keepsSubnormals, roundsToEven, keepsSignedZeroInfNan } = controlsOf(context, format);
   const exists = format === F32 || hasNativeFloat64(context.target);

@@ -1,3 +1,5 @@
+// Lowers float arithmetic and comparisons. Vulkan promises less than WebAssembly does, so the float mode decides
+// whether an instruction goes to the device as it is, goes there with corrections, or is done in software.
 import type { FloatOperation } from "../../ir/operations.ts";
 import type { Value } from "../../ir/value.ts";
 import { constantLike } from "./bits.ts";
@@ -16,8 +18,9 @@ import {
   trustsDevice,
 } from "./float-format.ts";
 import { inlineRoutine } from "./library.ts";
+import { isRounding, roundOnDevice } from "./rounding.ts";
 
-/** Undefined where `name` is not one of WebAssembly's float comparisons. */
+/** Returns undefined if `name` is not one of WebAssembly's float comparisons. */
 export function compareFloats(context: NumericContext, name: string, a: Value, b: Value): Value | undefined {
   const { builder } = context;
   if (name === "gt" || name === "ge") return compareFloats(context, name === "gt" ? "lt" : "le", b, a);
@@ -30,12 +33,12 @@ export function compareFloats(context: NumericContext, name: string, a: Value, b
 }
 
 function onDevice({ builder }: NumericContext, name: string, operands: readonly Value[]): Value {
-  const op = (/^(sqrt|floor|ceil|trunc|nearest)$/.test(name) ? name : `f${name}`) as FloatOperation;
+  const op = (name === "sqrt" ? name : `f${name}`) as FloatOperation;
   const [a, b] = operands.map((operand) => asFloat(builder, operand));
   return asBits(builder, builder.op(op, a!, b));
 }
 
-/** A constant that is neither a NaN nor -0, so that a comparison with it decides a minimum or a maximum. */
+/** Whether this is a constant other than NaN and -0. A minimum or maximum with one needs only one comparison. */
 function isPlainConstant(bits: Value): boolean {
   if (bits.op === "vector") return bits.args.every(isPlainConstant);
   if (bits.op !== "constant") return false;
@@ -44,7 +47,7 @@ function isPlainConstant(bits: Value): boolean {
   return known !== sign && (known & ~sign) <= infinity;
 }
 
-/** GLSL's own may drop a NaN, and takes the two zeros for equal. */
+/** GLSL's FMin and FMax are not used, because they may drop a NaN and do not order -0 below +0. */
 function minimumOrMaximum(context: NumericContext, name: "min" | "max", a: Value, b: Value): Value {
   const { builder } = context;
   const format = formatOf(a);
@@ -53,6 +56,7 @@ function minimumOrMaximum(context: NumericContext, name: "min" | "max", a: Value
   if (isPlainConstant(a) && !isPlainConstant(b)) return minimumOrMaximum(context, name, b, a);
   const holds = (relation: string): Value => compareFloats(context, relation, a, b)!;
   if (isPlainConstant(b)) return builder.select(holds(name === "min" ? "gt" : "le"), b, a);
+  // Equal operands differ at most in the sign of zero, which `or` and `and` settle. Unordered ones give a NaN.
   const tie = builder.select(
     holds("eq"),
     builder.op(name === "min" ? "or" : "and", a, b),
@@ -62,20 +66,19 @@ function minimumOrMaximum(context: NumericContext, name: "min" | "max", a: Value
   return builder.select(holds("lt"), ifLess, builder.select(holds("gt"), ifGreater, tie));
 }
 
-/** The device's arithmetic, mended where Vulkan lets it stray from WebAssembly's rules. */
+/** Uses the device's arithmetic, and corrects the cases in which Vulkan's rules differ from WebAssembly's. */
 function onDeviceMended(context: NumericContext, name: string, operands: readonly Value[]): Value {
   const { builder } = context;
   const [a, b] = operands as [Value, Value];
   if (name === "min" || name === "max") return minimumOrMaximum(context, name, a, b);
   const result = onDevice(context, name, operands);
-  if (operands.length === 2) return result;
-  // A rounded value has its operand's sign, even where it is zero.
-  if (name !== "sqrt") return builder.op("or", result, signOf(builder, a));
+  if (name !== "sqrt") return result;
+  // GLSL leaves the root of a negative number undefined, where WebAssembly gives a NaN.
   const negative = builder.compare("lt_u", constantLike(builder, a, formatOf(a).sign), a);
   return builder.select(negative, canonicalNan(builder, a), result);
 }
 
-/** An instruction from floats to a float of the same format. `name` lacks the leading type. */
+/** Lowers an instruction whose operands and result have one float format. `name` has no type prefix: `add`, `sqrt`. */
 export function lowerFloat(context: NumericContext, name: string, operands: readonly Value[]): Value {
   const { builder } = context;
   const [a, b] = operands as [Value, Value];
@@ -85,6 +88,7 @@ export function lowerFloat(context: NumericContext, name: string, operands: read
   if (name === "pmin" || name === "pmax") {
     return builder.select(compareFloats(context, name === "pmin" ? "gt" : "lt", a, b)!, b, a);
   }
+  if (trusted && isRounding(name)) return roundOnDevice(context, name, a);
   if (trusted && context.floats === "fast") return onDevice(context, name, operands);
   if (name === "abs") return magnitudeOf(builder, a);
   if (name === "neg") return builder.op("xor", a, constantLike(builder, a, format.sign));
@@ -92,7 +96,7 @@ export function lowerFloat(context: NumericContext, name: string, operands: read
   if (!/^(add|sub|mul)$/.test(name) || !guaranteesArithmetic(context, format)) {
     return inSoftware(context, format, `${format.name}_${name}`, operands);
   }
-  // Which NaN a device makes is its own affair.
+  // A device may produce any NaN, and `exact` promises the canonical one.
   const result = onDevice(context, name, operands);
   return builder.select(isNan(builder, result), canonicalNan(builder, a), result);
 }

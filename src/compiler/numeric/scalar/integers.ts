@@ -4,7 +4,7 @@ import { bitField, compareIntegers, highHalf, lowHalf, widen } from "./bits.ts";
 import type { NumericContext } from "./context.ts";
 import { divideIntegers } from "./division.ts";
 
-/** WebAssembly takes a count modulo the width, where SPIR-V leaves a large one undefined. */
+/** WebAssembly takes a shift count modulo the width. SPIR-V leaves a shift by the width or more undefined. */
 export function shiftCount(builder: Builder, count: Value, width: number): Value {
   return builder.op("and", count.type === "i64" ? lowHalf(builder, count) : count, width - 1);
 }
@@ -41,7 +41,7 @@ function extendSign(builder: Builder, value: Value, fromWidth: number): Value {
   return widen(builder, extendSign(builder, lowHalf(builder, value), fromWidth), true);
 }
 
-/** An instruction from integers to an integer. `name` lacks the leading type: `add`, `wrap_i64`. */
+/** Lowers an instruction whose operands and result are integers. `name` has no type prefix: `add`, `wrap_i64`. */
 export function lowerInteger(context: NumericContext, name: string, operands: readonly Value[]): Value {
   const { builder } = context;
   const [a, b] = operands as [Value, Value];

@@ -57,7 +57,7 @@ function stickyProduct<T>(a: T, b: T): T {
   return (high as T) | (((u32(low) | u32(second)) != 0) as T);
 }
 
-/** Rounds a significand whose leading one may be a bit too low. */
+/** Rounds a significand whose leading one may be one place too low. */
 function roundNearlyNormal<T>(exponent: i32, significand: T): T {
   const low = significand >> ((width<T>() - 2) as T) == 0;
   return roundAnyRange<T>(exponent - i32(low), select<T>(significand << 1, significand, low));
@@ -128,7 +128,10 @@ export function divide<T>(a: T, b: T): T {
   return finish<T>(signOf<T>(a ^ b), rounded, zero, infinite, invalid);
 }
 
-/** The root of `square`, rounded down and given a sticky bit. `root` is right or one too low; the rest wraps. */
+/**
+ * The root of `square`, rounded down and given a sticky bit. `root` is right or one too low. The squares may overflow,
+ * but their difference is small enough to be right.
+ */
 function settleRoot<T>(root: T, square: T): T {
   const rest = square - root * root;
   const step = root * 2 + 1;

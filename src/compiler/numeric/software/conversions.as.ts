@@ -29,7 +29,7 @@ function forRounding<From, To>(significand: From): To {
   return (moved >> 1) | (moved & 1) | lost;
 }
 
-/** The whole part, signed or not, of a value whose whole part fits. */
+/** Truncates a float to a signed or an unsigned integer. The result is only right if it is in range. */
 export function toInteger<Float, Integer>(value: Float): Integer {
   const exponent = exponentField<Float>(value) - bias<Float>();
   const significand = alignTop<Float, Integer>(

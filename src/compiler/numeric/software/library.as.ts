@@ -1,5 +1,9 @@
-// The routines that the compiler inlines. Each is named after its instruction, and floats are their bits.
-// Both sides of every choice are computed, so a routine has no branch, no loop and no memory.
+// This folder does IEEE 754 arithmetic and 64-bit division with integer operations, for devices that lack them or do
+// not promise exact results. It is AssemblyScript: `npm run generate:arithmetic` builds it into library.generated.ts,
+// and scalar/library.ts inlines a routine at each use.
+//
+// Each routine is named after its instruction, and takes and returns floats as their bits. It computes both sides of
+// every choice, because the inliner handles no branch, loop or memory access.
 
 import { add, divide, multiply, squareRoot, subtract } from "./arithmetic.as";
 import { fromSigned, fromUnsigned, toInteger } from "./conversions.as";

@@ -1,9 +1,9 @@
-// A result on its way to being rounded has its leading one in the second bit from the top.
+// Rounds a result to its format. The significand must have its leading one in the second bit from the top.
 // Its lowest bit is "sticky": set if anything was lost below it.
 
 import { bias, bit, exponentBits, infinity, placeExponent, width } from "./format.as";
 
-/** How many bits such a result has below the ones that will be kept. */
+/** How many low bits of such a significand are rounded away. */
 export function guardBits<T>(): i32 {
   return exponentBits<T>() - 1;
 }
@@ -19,7 +19,7 @@ export function roundInRange<T>(exponent: i32, significand: T): T {
   const guard = guardBits<T>() as T;
   const odd = (significand >> guard) & 1;
   const rounded = (significand + (bit<T>(guardBits<T>() - 1) - 1) + odd) >> guard;
-  // The leading one, and any carry out of it, adds itself to the exponent.
+  // The leading one lands in the exponent field and adds 1 to it, or 2 if rounding carried.
   return placeExponent<T>(exponent - 1) + rounded;
 }
 

@@ -68,7 +68,7 @@ function addPairs(builder: Builder, parts: readonly Value[], width: number): Val
   return joinSlices(builder, sums, width);
 }
 
-/** The instructions whose operands have lanes of another width than `width`, the result's. */
+/** Lowers the instructions that widen or narrow lanes. `width` is the width of the result's lanes. */
 function changeWidth(builder: Builder, width: number, name: string, operands: readonly Value[]): Value {
   const signed = name.endsWith("_s");
   if (name.startsWith("narrow")) return narrow(builder, width, operands, signed);
@@ -81,7 +81,7 @@ function changeWidth(builder: Builder, width: number, name: string, operands: re
   return addPairs(builder, parts, width);
 }
 
-/** An instruction on integer lanes of `width` bits. `name` lacks the leading shape. */
+/** Lowers an instruction on integer lanes of `width` bits. `name` has no shape prefix: `add`, `all_true`. */
 export function lowerIntegerLanes(
   builder: Builder,
   width: number,

@@ -18,7 +18,7 @@ export function joinSlices(builder: Builder, parts: readonly Value[], width: num
     .reduce((word, part) => builder.op("or", word, part));
 }
 
-/** What a lane's value is multiplied by to repeat it across a word. */
+/** The factor that repeats a lane's value across a word, such as 0x01010101 for bytes. */
 export function repeater(width: number): number {
   return 0xffffffff / (2 ** width - 1);
 }

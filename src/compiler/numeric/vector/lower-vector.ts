@@ -1,3 +1,5 @@
+// This folder lowers WebAssembly's SIMD instructions. A v128 is held as four 32-bit words, because 8-bit, 16-bit and
+// 64-bit types are optional in Vulkan. Narrower lanes are unpacked from the words, and wider ones are joined from two.
 import type { Builder } from "../../ir/builder.ts";
 import type { Value } from "../../ir/value.ts";
 import type { WasmInstruction } from "../../wasm/module.ts";
@@ -45,7 +47,7 @@ function lowerConversion(context: NumericContext, name: string, vector: Value): 
   return builder.vector([...wideLanes(builder, vector).map(convert), builder.i32(0), builder.i32(0)]);
 }
 
-/** A SIMD instruction. Float operands and results are their bits. */
+/** Lowers a SIMD instruction. Floats are passed and returned as their bits. */
 export function lowerVector(
   context: NumericContext,
   instruction: WasmInstruction,

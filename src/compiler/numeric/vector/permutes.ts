@@ -3,7 +3,7 @@ import type { Value } from "../../ir/value.ts";
 import { bitField, constantLike, LANES, splat, widen } from "../scalar/bits.ts";
 import { fromWideLanes, joinSlices, mapLanes, slices, words } from "./lanes.ts";
 
-/** Bytes that come from one word and move the same distance go together, so a shuffle of whole words is free. */
+/** Bytes that come from one word and move the same distance share a shift and a mask. Whole words need neither. */
 export function shuffle(builder: Builder, a: Value, b: Value, pattern: bigint): Value {
   const sources = [...words(builder, a), ...words(builder, b)];
   const gather = (word: number): Value => {
@@ -36,7 +36,7 @@ export function swizzle(builder: Builder, table: Value, indices: Value): Value {
   });
 }
 
-/** One half of the lanes, each at twice its width. `width` is the result's. */
+/** Extends the low or the high half of the lanes to twice their width, which is `width`. */
 export function extendHalf(
   builder: Builder,
   width: number,
@@ -59,7 +59,7 @@ export function saturate(builder: Builder, value: Value, width: number, signed: 
   return builder.op("max_s", builder.op("min_s", value, lowest + 2 ** width - 1), lowest);
 }
 
-/** The signed lanes of both vectors, saturated to half their width. `width` is the result's. */
+/** Saturates the signed lanes of both vectors to half their width, which is `width`. */
 export function narrow(builder: Builder, width: number, vectors: readonly Value[], signed: boolean): Value {
   const halves = vectors.flatMap((vector) => {
     const parts = slices(builder, vector, 2 * width, true).map((part) =>
@@ -72,7 +72,7 @@ export function narrow(builder: Builder, width: number, vectors: readonly Value[
   );
 }
 
-/** The top bit of each lane, with the first lane's lowest. */
+/** Gathers the top bit of each lane into an integer. Lane 0 gives bit 0. */
 export function bitmask(builder: Builder, width: number, vector: Value): Value {
   return Array.from({ length: 128 / width }, (_, lane) => {
     const top = (lane + 1) * width - 1;
