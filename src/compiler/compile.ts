@@ -1,3 +1,6 @@
+// The compiler's entry point. It runs the stages in order, from a WebAssembly binary to a SPIR-V compute shader.
+// docs/architecture.md describes each stage.
+
 import { Ranges } from "./analysis/ranges.ts";
 import type { CompiledKernel } from "./base/compiled-kernel.ts";
 import type { CompileOptions } from "./base/options.ts";
@@ -29,7 +32,7 @@ export type StageObserver = (stage: string, code: IrFunction) => void;
 /** Shows a stage's result to the observer, and hands it on. */
 type Checkpoint = <T extends IrFunction>(stage: string, code: T) => T;
 
-/** A kernel whose memory is arrays, and whose checks are still checks. */
+/** A kernel after memory lowering: it accesses arrays, and still has `check` instructions. */
 interface LoweredKernel {
   readonly code: IrFunction;
   readonly facts: KernelFacts;
@@ -75,7 +78,10 @@ function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedK
   return placed;
 }
 
-/** Paged memory is slow to run and to compile. Where something likely would avoid or shrink it, a last variant bets on that. */
+/**
+ * The general variant and, where that needs paged memory, perhaps a speculative one. Paged memory is slow to run
+ * and to compile, so the second variant assumes something likely (a bet) that avoids or shrinks it.
+ */
 function chooseVariants(general: PlacedKernel, after: Checkpoint): PlacedKernel[] {
   const { request, invitesBets } = general.facts;
   if (!needsPages(general.reach)) return [general];
@@ -105,7 +111,8 @@ function finish(
 ): CompiledKernel {
   const { request } = facts;
   let code = after("lower traps", lowerTraps(lowered, facts, sites));
-  // The ranges trust no check now, so the clamps and masks that remain hold for trapped invocations too.
+  // A trapped invocation keeps running, so this analysis must not assume that checks pass. It removes only the
+  // clamps and masks that are redundant for any values.
   code = after("drop clamps", narrow(code, new Ranges(code, false)));
   code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
   const shader = writeShader(after("structure", structure(code, request.target)), request);

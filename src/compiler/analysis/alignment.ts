@@ -19,6 +19,7 @@ export function trailingZeros({ count, bits }: LowBits): number {
   return bits === 0 ? count : 31 - Math.clz32(bits & -bits);
 }
 
+/** The low bits on which both agree. Undefined stands for a value that has not been visited yet. */
 function meet(a: LowBits | undefined, b: LowBits | undefined): LowBits | undefined {
   if (!a || !b) return a ?? b;
   const count = Math.min(a.count, b.count, trailingZeros(lowBits(32, a.bits ^ b.bits)));
@@ -26,8 +27,9 @@ function meet(a: LowBits | undefined, b: LowBits | undefined): LowBits | undefin
 }
 
 /**
- * The known low bits of every i32. WebAssembly's alignment hints may lie, so this is the only proof that
- * an access is aligned. It starts from the hope that a loop keeps its pointers aligned, and then checks that.
+ * The known low bits of every i32. WebAssembly's alignment hints may be wrong, so this is the only proof that an
+ * access is aligned. The analysis is optimistic: it ignores a loop's back edges at first, and iterates to a
+ * fixpoint.
  */
 export class Alignment {
   private readonly known: (LowBits | undefined)[];

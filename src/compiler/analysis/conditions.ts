@@ -44,7 +44,10 @@ export function relationsOf(condition: Value, truth: boolean): Relation[] {
   return relations;
 }
 
-/** Tells `learn` what `condition` being `truth` says of other values. `of` gives what is known without it. */
+/**
+ * Calls `learn` with each interval that follows from `condition` being `truth`. `of` gives the intervals known so
+ * far.
+ */
 export function deduce(
   condition: Value,
   truth: boolean,

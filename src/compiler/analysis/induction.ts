@@ -20,7 +20,7 @@ import type { Loop, LoopForest } from "./loops.ts";
 
 const DEEPEST_EXPRESSION = 5;
 
-/** A header phi that each turn changes by an amount in `step`, read as signed. */
+/** An induction variable: a header phi that each iteration changes by an amount in `step`, read as signed. */
 interface Counter {
   readonly phi: Value;
   /** Its value on entry, where that is one value. */
@@ -33,14 +33,14 @@ interface Counter {
 export interface LoopSurroundings {
   readonly forest: LoopForest;
   readonly alignment: Alignment;
-  /** What is known of a value on entry to the loop; for one inside the loop, in any turn. */
+  /** A value's interval on entry to the loop or, for one defined in the loop, over all iterations. */
   readonly of: (value: Value) => Interval;
   readonly startOf: (phi: Value) => Interval;
 }
 
-/** Bounds a loop's counters by the number of times that its tests let it repeat. */
+/** Finds a loop's induction variables, bounds its trip count by its exit tests, and so bounds the variables. */
 export class Induction {
-  /** The most times that the loop can jump back. */
+  /** An upper bound on how often the back edge is taken. */
   repeats: number = Infinity;
   private readonly counters: Map<Value, Counter> = new Map();
 
@@ -70,6 +70,7 @@ export class Induction {
     return phi.args.filter((_, index) => predecessors[index]!.order >= order === fromInside);
   }
 
+  /** Whether every iteration shifts `phi` right or divides it, so that it never exceeds its first value. */
   private onlyShrinks(phi: Value): boolean {
     const isSigned = signed(this.around.startOf(phi)).low >= 0;
     return this.incoming(phi, true).every(({ op, args }) => {
@@ -142,6 +143,9 @@ export class Induction {
     counter.bound = meet(counter.bound, subtract(found.tested, lead));
   }
 
+  /**
+   * The bounds from a test like `i + lead < limit`; undefined if the variable could wrap around before it fails.
+   */
   private runUpTo(
     { start, step }: Counter,
     lead: Interval,
@@ -149,7 +153,7 @@ export class Induction {
     { view, margin }: Extract<Relation, { kind: "below" }>,
     side: 1 | -1,
   ): { repeats: number; tested: Interval } | undefined {
-    // Mirror a counter that falls, so that it rises.
+    // Negate a decreasing variable, so that one formula serves both directions.
     const oriented = ({ low, high }: Interval): Interval =>
       side === 1 ? { low, high } : { low: -high, high: -low };
     const [first, stride] = [oriented(view.of(add(start, lead))), oriented(step)];
@@ -160,6 +164,7 @@ export class Induction {
     return { repeats, tested: interval(low, high) };
   }
 
+  /** The bounds from a test like `i + lead != limit`; undefined unless the stride provably divides the distance. */
   private runUntilEqual(
     { first, start, step }: Counter,
     lead: Interval,

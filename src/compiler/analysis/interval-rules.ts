@@ -1,3 +1,5 @@
+// The transfer functions of the range analysis.
+
 import type { Operation } from "../ir/operations.ts";
 import { constantOf, type Value } from "../ir/value.ts";
 import {
@@ -31,7 +33,7 @@ function fromTruth(truth: boolean | undefined): Interval {
   return truth === undefined ? EITHER : truth ? TRUE : FALSE;
 }
 
-/** How an ordering reads its operands; undefined for other operations. */
+/** Whether an ordered comparison is signed or unsigned; undefined for other operations. */
 export function viewOf(op: Operation): View | undefined {
   return op === "lt_u" || op === "le_u" ? UNSIGNED : op === "lt_s" || op === "le_s" ? SIGNED : undefined;
 }
@@ -90,7 +92,7 @@ function remainderInterval({ op, args }: Value, of: (operand: Value) => Interval
     : undefined;
 }
 
-/** The smallest run of ones that is at least `bound`. */
+/** The smallest number of the form 2ⁿ - 1 that is at least `bound`. */
 function smear(bound: number): number {
   return 2 ** (32 - Math.clz32(bound)) - 1;
 }

@@ -33,7 +33,7 @@ export function signed(values: Interval): Interval {
   return values.high < SIGN ? values : ANY_SIGNED;
 }
 
-/** How a comparison reads its operands. */
+/** A signed or unsigned reading of intervals. */
 export interface View {
   readonly of: (values: Interval) => Interval;
   readonly all: Interval;
@@ -41,7 +41,7 @@ export interface View {
 export const UNSIGNED: View = { of: unsigned, all: ANY };
 export const SIGNED: View = { of: signed, all: ANY_SIGNED };
 
-/** An interval that holds both. */
+/** An interval that contains the union of the two. */
 export function join(a: Interval, b: Interval): Interval {
   if (a === b || a === ANY || b === ANY) return a === b ? a : ANY;
   const [first, second] = a.low <= b.low ? [a, b] : [b, a];
@@ -50,7 +50,9 @@ export function join(a: Interval, b: Interval): Interval {
   return widthOf(around) < widthOf(direct) ? around : direct;
 }
 
-/** An interval that holds what is in both. Where nothing is, the code cannot run, and any answer will do. */
+/**
+ * An interval that contains the intersection. If that is empty the code is unreachable, and any result is sound.
+ */
 export function meet(a: Interval, b: Interval): Interval {
   if (a === ANY || b === ANY) return a === ANY ? b : a;
   let only: Interval | undefined;

@@ -1,4 +1,7 @@
-/** How a value depends on the regions' addresses. A set of places is a mask: bit 0 is own memory, and bit n + 1 is region n. */
+/**
+ * The lattice of the provenance analysis: how a value depends on the regions' base addresses. A set of places is a
+ * bit mask: bit 0 is own memory, and bit n + 1 is region n.
+ */
 export type Lineage =
   | { readonly kind: "number" }
   /** Each region's address times its weight, plus a number. So the difference of two pointers to one buffer is a number. */
@@ -34,7 +37,9 @@ export function mix(...lineages: readonly Lineage[]): Lineage {
   return places === OWN ? NUMBER : { kind: "mixed", places };
 }
 
-/** Covers both. It is `a` itself when that covers `b` already. */
+/**
+ * The lattice's join. It returns `a` itself when that already covers `b`, so callers can detect change by identity.
+ */
 export function join(a: Lineage | undefined, b: Lineage | undefined): Lineage | undefined {
   if (!a || !b || a === b) return a ?? b;
   if (a.kind === "sum" && b.kind === "sum" && a.weights.every((weight, index) => weight === b.weights[index]))

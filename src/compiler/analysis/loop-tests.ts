@@ -2,14 +2,14 @@ import { commonDominator } from "../ir/dominance.ts";
 import type { Block } from "../ir/value.ts";
 import type { Loop, LoopForest } from "./loops.ts";
 
-/** A branch that every turn of a loop passes, and that can leave it. */
+/** An exit test: a branch that runs in every iteration of a loop, and can leave it. */
 export interface LoopTest {
   readonly block: Block;
   /** The value of the block's condition that stays in the loop. */
   readonly stays: boolean;
 }
 
-/** The last one first. */
+/** The loop's exit tests, from the latch up to the header. */
 export function findLoopTests(forest: LoopForest, loop: Loop): LoopTest[] {
   const tests: LoopTest[] = [];
   for (let block = loop.latches.reduce(commonDominator); ; block = block.dominator!) {

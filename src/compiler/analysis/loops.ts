@@ -21,6 +21,7 @@ export class LoopForest {
     for (const loop of this.loops) loop.depth = (loop.parent?.depth ?? 0) + 1;
   }
 
+  /** The innermost loop that contains `block`. */
   loopOf(block: Block): Loop | undefined {
     return this.innermost[block.order];
   }
@@ -31,11 +32,12 @@ export class LoopForest {
     return !loop || inner === loop;
   }
 
-  /** The loop that `block` belongs to as a step. A header is the step that runs its own loop. */
+  /** Like `loopOf`, but a header counts as part of the enclosing loop, where it stands for its whole loop. */
   levelOf(block: Block): Loop | undefined {
     return block.isLoopHeader ? this.loopOf(block)!.parent : this.loopOf(block);
   }
 
+  /** Walks backwards from the latches to find the loop's blocks. Its inner loops must have been collected first. */
   private collect(header: Block): void {
     const latches = header.predecessors.filter(({ order }) => order >= header.order);
     const loop: Loop = { header, latches, parent: undefined, depth: 0 };

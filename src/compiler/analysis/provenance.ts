@@ -3,7 +3,10 @@ import { constantOf, findValues, type AccessValue, type IrFunction, type Value }
 import { iterateToFixpoint, savedValues } from "./fixpoint.ts";
 import { NUMBER, OWN, addScaled, join, mix, placeOfRegion, placesOf, type Lineage } from "./lineage.ts";
 
-/** A mask below this takes a pointer's alignment, and one that clears no more than this rounds it. */
+/**
+ * An `and` with a mask below this extracts an address's low bits, which are a plain number. One that clears only
+ * such bits aligns the pointer, and keeps its provenance.
+ */
 const ALIGNMENT_MASKS = 0x10000;
 
 export interface Candidates {
@@ -11,12 +14,12 @@ export interface Candidates {
   readonly own: boolean;
 }
 
-/** Traces each address back to the arguments that it can point into. */
+/** Pointer provenance: which pointer arguments each address can be derived from. */
 export class Provenance {
   readonly regions: readonly Region[];
   private readonly lineages: (Lineage | undefined)[];
   private readonly saved: ReadonlyMap<StackSlot, Value>;
-  /** What has been stored in each place where that may be a pointer. */
+  /** The lineage of everything stored in each place, so that pointers are followed through memory. */
   private readonly contents: Map<Region | "own", Lineage> = new Map();
   private contentChanges: number = 0;
 

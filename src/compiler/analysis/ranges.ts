@@ -1,3 +1,6 @@
+// analysis/ computes facts about a function and changes nothing: loops, known low bits, pointer provenance,
+// uniformity and, here, value ranges. Ranges remove bounds checks, and decide how much memory an access can touch.
+
 import { dominates } from "../ir/dominance.ts";
 import { findLiveValues } from "../ir/liveness.ts";
 import { isPure } from "../ir/operations.ts";
@@ -19,7 +22,7 @@ export function endOf(block: Block): Point {
   return { block, id: Infinity };
 }
 
-/** What holds of a value from a point on, wherever that point dominates. */
+/** An interval that a value is known to be in, everywhere that this point dominates. */
 interface Fact extends Point {
   readonly block: Block;
   readonly values: Interval;
@@ -27,17 +30,20 @@ interface Fact extends Point {
 
 /** How many of a value's latest facts to try. Each includes those that dominate it. */
 const FACTS_TRIED = 6;
-/** How far into its operands a value is worked out again with the facts at a later point. */
+/** How many levels of operands are evaluated again with the facts that hold at a later point. */
 const REEVALUATION_DEPTH = 3;
 
-/** The values that each i32 and bool can have, from its operands, the branches above it and its loops' tests. */
+/**
+ * Range analysis: an interval for each i32 and bool, from its operands, the dominating branches and loops' exit
+ * tests.
+ */
 export class Ranges {
   readonly alignment: Alignment;
   readonly forest: LoopForest;
   private readonly intervals: (Interval | undefined)[];
   private readonly repeats: Map<Loop, number> = new Map();
   private facts: (Fact[] | undefined)[] = [];
-  /** What the first pass found to arrive at each loop's phis. */
+  /** The join of each loop phi's incoming intervals after the first pass. A second pass narrows with it. */
   private readonly arrivals: Map<Value, Interval> = new Map();
 
   /** With `trustChecks`, the results hold only for an invocation that has not trapped. */
@@ -59,12 +65,13 @@ export class Ranges {
     if (narrowed) this.analyse();
   }
 
-  /** Wherever the value is used. */
+  /** The interval that holds at every use of the value. */
   of(value: Value): Interval {
     if (value.op === "constant") return (this.intervals[value.id] ??= interval(value.immediate));
     return this.intervals[value.id] ?? (value.type === "bool" ? EITHER : ANY);
   }
 
+  /** The interval at `point`, refined by the branches and checks that dominate it. */
   at(value: Value, point: Point, depth: number = REEVALUATION_DEPTH): Interval {
     return reevaluate(value, (each) => this.withFacts(each, point), depth);
   }
@@ -73,7 +80,7 @@ export class Ranges {
     return truthOf(this.at(condition, point));
   }
 
-  /** The most times that a loop can jump back. */
+  /** An upper bound on how often the loop's back edge is taken. */
   repeatsOf(loop: Loop): number {
     return this.repeats.get(loop) ?? Infinity;
   }
@@ -106,7 +113,7 @@ export class Ranges {
 
   private evaluate(value: Value): Interval {
     const of = (operand: Value): Interval => this.withFacts(operand, value);
-    // A choice is followed each way, since its condition often bounds the other operands too.
+    // Evaluate each side of a select separately, since its condition often bounds the other operands too.
     const choice =
       value.op === "add" || value.op === "sub" ? value.args.find(({ op }) => op === "select") : value;
     const condition = choice?.op === "select" ? choice.args[0] : undefined;
@@ -195,7 +202,7 @@ export class Ranges {
     return this.of(value);
   }
 
-  /** Moves an interval's ends inwards to values with the known low bits. */
+  /** Tightens an interval's ends to the nearest values that have the known low bits. */
   private aligned(value: Value, values: Interval): Interval {
     const { count, bits } = this.alignment.of(value);
     if (count === 0 || values === ANY) return values;

@@ -7,7 +7,10 @@ import type { Loop, LoopForest } from "./loops.ts";
 
 const DEEPEST_EXPRESSION = 8;
 
-/** The turn, counted from 1, in which a test of constants ends the loop; undefined if none does by `limit`. */
+/**
+ * The iteration, counted from 1, in which an exit test folds to "leave"; undefined if none does within `limit`. It
+ * finds that by running the loop's constant phis.
+ */
 export function constantTripCount(loop: Loop, forest: LoopForest, limit: number): number | undefined {
   const { header, latches } = loop;
   const back = header.predecessors.indexOf(latches[0]!);

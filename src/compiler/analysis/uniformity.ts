@@ -1,7 +1,7 @@
 import { isPure } from "../ir/operations.ts";
 import type { Value } from "../ir/value.ts";
 
-/** Whether a value is made only of what a whole workgroup shares, and of phis that `isSteady` accepts. */
+/** Whether a value is the same for every invocation of a workgroup. `isSteady` says which phis can be uniform. */
 export function isUniform(value: Value, isSteady: (phi: Value) => boolean): boolean {
   const sources = new Set([value]);
   for (const source of sources) {

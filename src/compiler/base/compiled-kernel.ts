@@ -1,3 +1,6 @@
+// base/ holds the compiler's public types: its options, its target, its errors and, here, its result. They are
+// plain data, so the rest of Scoria can use them without loading the compiler.
+
 import type { Position } from "./errors.ts";
 import type { Triple } from "./target.ts";
 
@@ -12,8 +15,9 @@ export interface CompiledKernel {
   readonly sourceMap: Uint32Array;
   readonly notes: readonly Note[];
   /**
-   * Present when this shader is a smaller one that bets on how the kernel behaves. If its report says
-   * `betLost`, restore the buffers and run this one instead. The two share their sites and report size.
+   * Present when this shader is speculative: it is smaller because it assumes something about the kernel, and tests
+   * that as it runs. If its report says `betLost`, restore the buffers and run this general shader instead. The two
+   * share their sites and report size.
    */
   readonly fallback?: CompiledKernel;
 }
@@ -28,7 +32,7 @@ export interface Note {
 /** Everything that a host must supply. */
 export interface KernelLayout {
   readonly workgroup: Triple;
-  /** The launch's invocations; absent in a shader built for any host. */
+  /** The launch's invocations. Absent in a standalone shader, which is compiled without a launch. */
   readonly threads?: Triple;
   /** All are storage buffers. With a launch they are in set 0, numbered from 0. */
   readonly bindings: readonly LayoutBinding[];
@@ -84,6 +88,7 @@ export type TrapKind =
   | "unaligned-atomic"
   | "stack-exhausted";
 
+/** An instruction that can trap, in one inlined copy of its function. */
 export interface TrapSite {
   readonly kind: TrapKind;
   readonly position: Position;
@@ -94,7 +99,7 @@ export interface TrapSite {
     readonly write: boolean;
     readonly buffer?: string;
     readonly byteLength?: number;
-    /** The shader reports the address in this many bytes; 1 by default. */
+    /** The shader reports the address in units of this many bytes; 1 by default. */
     readonly unit?: number;
   };
 }

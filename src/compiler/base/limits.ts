@@ -2,11 +2,11 @@
 export const KERNEL_LIMITS = {
   /** WebAssembly instructions, once every call is inlined. */
   inlinedInstructions: 2_000_000,
-  /** Calls inside each other, recursion aside. */
+  /** The depth of nested calls, not counting recursion. */
   callDepth: 400,
   /** Past this many recursive calls, the stack is exhausted. */
   recursionDepth: 4096,
-  /** Loops inside each other, across calls. Some drivers silently miscompile much deeper nests. */
+  /** The depth of nested loops after inlining. Some drivers silently miscompile much deeper nests. */
   loopDepth: 48,
   /** The pages that a module may start with. */
   initialPages: 32768,

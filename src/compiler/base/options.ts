@@ -42,6 +42,9 @@ export interface CompileOptions {
   readonly results?: readonly string[];
   /** The buffer behind each imported `"SET:BINDING"`. Needed with a `launch`. */
   readonly bindings?: Readonly<Record<string, string>>;
-  /** Without it the shader suits any host and any size, and a trap ends its invocation with no report. */
+  /**
+   * Without it the shader is standalone: any host can run it at any size, and a trap ends its invocation with no
+   * report.
+   */
   readonly launch?: Launch;
 }

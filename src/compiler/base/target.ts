@@ -25,11 +25,12 @@ export interface Target {
   readonly float64Controls: FloatControls;
   /** The operations that compute shaders may use. */
   readonly subgroup: readonly SubgroupFeature[];
-  /** The driver ends an invocation's loops after this many iterations in all, without a word. */
+  /** The driver silently ends an invocation's loops after this many iterations in all. */
   readonly loopLimit?: number;
   /**
-   * A value that is made in a loop stays right for an invocation that leaves before its neighbours. Vulkan
-   * promises this, but lavapipe and SwiftShader break it, so without this proof such loops get an extra exit.
+   * A value defined in a loop stays correct for an invocation that exits earlier than the rest of its subgroup.
+   * Vulkan guarantees this, but lavapipe and SwiftShader break it. Unless this is set, such loops get an extra exit
+   * that forces a phi (see structure/fragile-loops.ts).
    */
   readonly keepsLoopValues?: boolean;
   /**

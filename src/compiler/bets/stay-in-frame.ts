@@ -1,3 +1,7 @@
+// bets/ makes speculative variants of a kernel that would otherwise need paged memory. A bet is an assumption that
+// is likely but unproven, guarded by a `bet-lost` check. If a guard fails the host reruns the general shader, so a
+// bet can cost time but cannot change the result.
+
 import type { Builder } from "../ir/builder.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import { lengthOf } from "../ir/spans.ts";
@@ -35,7 +39,8 @@ export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
     const frame: OwnArea = { kind: "own", start: lowest - (lowest % FRAME_ALIGNMENT), end: top };
     const confined = new Set(unbounded.filter((access) => anchored.has(access) || access.subject.write));
     if (!facts.request.threads) {
-      // With no host to fall back on, bet only against what C leaves undefined: an index that leaves its own array.
+      // A standalone shader has no fallback, so it may assume only what C guarantees: an index stays in its own
+      // array.
       if ([...confined].some((access) => !anchored.has(access) || anchors.get(access)!.includes(top)))
         return undefined;
       const message =
@@ -77,6 +82,7 @@ function constantTerms(address: Value): number[] {
   return [...terms].flatMap(({ op, immediate }) => (op === "constant" ? immediate : []));
 }
 
+/** Guards each confined access with a check that it is inside `frame`, and makes that its place. */
 class Confiner implements Rules {
   private readonly builder: Builder;
   /** The accesses to own memory of each instruction of the module. */
@@ -106,7 +112,10 @@ class Confiner implements Rules {
     return builder.emit(value.op, value.type, args, 0, { ...access, place: frame });
   }
 
-  /** An access that stays in the frame is inside the memory, and the general variant reports one that does not. */
+  /**
+   * Whether a bounds check is subsumed by the bet's guard. An access inside the frame is in bounds, and one outside
+   * it loses the bet, so the general variant reports its trap.
+   */
   private isImplied({ subject, block, args }: ValueOf<"check">): boolean {
     const { kind, origin } = subject;
     const [only, ...others] = this.accessesOf.get(origin) ?? [];

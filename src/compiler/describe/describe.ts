@@ -1,3 +1,6 @@
+// describe/ infers how a kernel is meant to be called: its entry, which parameters are pointers, and what they
+// point to. That gives a proposed experiment, and the arguments of a standalone shader. The results are heuristics.
+
 import type { Argument, CompileOptions } from "../base/options.ts";
 import { PORTABLE_TARGET } from "../base/target.ts";
 import type { AccessedElement, Region } from "../ir/subjects.ts";
@@ -15,7 +18,7 @@ import { findPointerAccesses } from "./find-pointers.ts";
 export interface BufferUse {
   readonly reads: boolean;
   readonly writes: boolean;
-  /** What most of its accesses take it to hold. */
+  /** The element type that most of its accesses use. */
   readonly element: AccessedElement;
 }
 
@@ -67,7 +70,7 @@ export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDes
   return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier };
 }
 
-/** Options for a shader for any host: pointers get buffers, and other parameters are push constants. */
+/** Options for a standalone shader: pointers get buffers, and other parameters are push constants. */
 export function inferArguments(module: WasmModule, options: CompileOptions): CompileOptions {
   const { type } = module.functions[findEntry(module, options.entry).index]!;
   const hasBuffers = importedSlots(module).length > 0;

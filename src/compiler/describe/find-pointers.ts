@@ -19,8 +19,9 @@ const SCALING: readonly Operation[] = [
 const COMPARING: readonly Operation[] = ["lt_u", "le_u", "lt_s", "le_s"];
 
 /**
- * Guesses which parameters are pointers, in a kernel where each is a `base`, and gives each one's accesses.
- * An address is a pointer plus other things, so a pointer is a term of one that nothing else marks as a number.
+ * Guesses which parameters are pointers, and returns each one's accesses. Every i32 parameter of `code` is a
+ * `base`. A parameter is taken for a pointer if it is a term of an address and is never scaled. One that is
+ * compared is less likely to be one.
  */
 export function findPointerAccesses(
   code: IrFunction,
@@ -42,7 +43,7 @@ export function findPointerAccesses(
     }));
 
   const pointers = new Map<Region | undefined, Probe[]>();
-  // The addresses with one term settle the doubtful ones.
+  // Addresses with fewer terms go first, since they identify the pointers in the ambiguous ones.
   for (const { probe, terms } of addresses.sort((a, b) => a.terms.length - b.terms.length)) {
     const isChoice = ["select", "phi"].includes(probe.args[0]!.op);
     const known = terms.filter((region) => pointers.has(region));

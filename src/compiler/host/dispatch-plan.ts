@@ -1,3 +1,6 @@
+// host/ is the host's half of its contract with a shader: how to split a launch into dispatches, fill the push
+// constants and decode the report. It lives with the compiler so that both halves use the same constants.
+
 import type { KernelLayout, PushConstant } from "../base/compiled-kernel.ts";
 import type { Target, Triple } from "../base/target.ts";
 import { encodeScalar } from "./scalars.ts";
@@ -9,7 +12,7 @@ export const FIRST_SCRATCH_QUOTA = 2048;
 /** A dispatch is split to keep its scratch memory within this, unless one workgroup needs more. */
 const SCRATCH_BUDGET = 64 * 2 ** 20;
 const LARGEST_SCRATCH = 512 * 2 ** 20;
-/** The kernel counts this many turns of a last loop, to learn whether the driver has cut its loops. */
+/** A kernel ends with a probe loop of this many iterations. If fewer run, the driver has hit its loop limit. */
 export const LOOP_PROBE_TURNS = 4;
 
 export interface DispatchRequest {
@@ -39,7 +42,10 @@ export function groupCounts({ threads, workgroup }: Grid): Triple {
   return [along(0), along(1), along(2)];
 }
 
-/** How many of a group's invocations take scratch memory: those of a short grid's only row leave the rest idle. */
+/**
+ * How many of a workgroup's invocations need scratch memory. That is fewer than all when the launch is narrower
+ * than a one-dimensional workgroup.
+ */
 export function scratchSlotsPerGroup({ threads, workgroup }: Grid): number {
   const slots = workgroup[0] * workgroup[1] * workgroup[2];
   return threads && workgroup[0] === slots ? Math.min(slots, threads[0]) : slots;

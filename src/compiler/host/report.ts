@@ -38,7 +38,7 @@ export interface KernelReport {
   readonly droppedPrints: number;
   /** Some invocation needed more scratch memory than its quota, so the results are incomplete. */
   readonly scratchExhausted: boolean;
-  /** Some invocation did what this shader bets against, so the results are incomplete. */
+  /** A speculative shader's assumption failed in some invocation, so the results are incomplete. */
   readonly betLost: boolean;
   /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
   readonly loopCut: boolean;
@@ -69,11 +69,12 @@ export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32
   };
 }
 
-/** An offset wraps at 32 bits: take it to be before the buffer when that is the nearer reading. */
+/** Offsets wrap at 32 bits. One that is closer to the buffer's start from below than to its end is negative. */
 function signedOffset(offset: number, site: TrapSite): number {
   return 2 ** 32 - offset < offset - (site.access?.byteLength ?? 0) ? offset - 2 ** 32 : offset;
 }
 
+/** The address that `invocation` recorded for its trap; undefined if another invocation overwrote the entry. */
 function readDetail(
   words: Uint32Array,
   report: ReportLayout,

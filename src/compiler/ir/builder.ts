@@ -22,15 +22,21 @@ import {
 import { Block, constantOf, isVector, laneType, resolve, type PlainOperation, type Value } from "./value.ts";
 import { Variable } from "./variables.ts";
 
-/** How many earlier values with the same hash are tried when one is to be shared. */
+/** How many earlier values with the same hash are compared during value numbering. */
 const CANDIDATES_TRIED = 12;
 
-/** Builds a function, and on the way folds constants, applies identities, shares equal values and drops dead arms. */
+/**
+ * Builds a function and optimises it on the way: constant folding, algebraic identities, value numbering (equal
+ * pure values are shared) and the removal of branches on constants.
+ */
 export class Builder extends Graph {
-  /** Put each pure value outside the loops that it does not depend on. That hides it from the branches inside them. */
+  /**
+   * Turns on loop-invariant code motion. It is off in early passes, because the range analysis cannot apply the
+   * branch conditions inside a loop to a value that has been hoisted out of it.
+   */
   hoistsInvariants: boolean = false;
   private readonly openLoops: Block[] = [];
-  /** Where each condition was last checked. */
+  /** The block in which each condition was last checked. A check that this block dominates is redundant. */
   private readonly checked: Map<Value, Block> = new Map();
   private readonly numbered: Map<number, Value> = new Map();
   private readonly inputs: Map<Input, Value> = new Map();
@@ -107,7 +113,7 @@ export class Builder extends Graph {
     return this.emit("lane", laneType(vector.type), [vector], index);
   }
 
-  /** 1 or 0. */
+  /** The i32 1 where `condition` holds, and 0 elsewhere. */
   fromBool(condition: Value): Value {
     return this.select(condition, this.i32(1), this.i32(0));
   }
@@ -133,7 +139,7 @@ export class Builder extends Graph {
     if (known === 1) this.end();
   }
 
-  /** Carries on in the only predecessor, where that leads nowhere else. */
+  /** Merges `block` into its predecessor when that is the only one and has no other successor. */
   override enter(block: Block): void {
     const [only] = block.predecessors;
     if (!only || block.isLoopHeader || block.predecessors.length > 1 || only.successors.length > 1)
@@ -221,7 +227,7 @@ export class Builder extends Graph {
 
   /** The block that a new pure value goes in: the current one, or one outside the loops that it does not depend on. */
   private blockFor(op: Operation, args: readonly Value[]): Block {
-    // A division may be in a branch that keeps zero away from it.
+    // A division is never hoisted: a branch in the loop may be guarding it against a zero divisor.
     if (
       !this.hoistsInvariants ||
       this.openLoops.length === 0 ||
@@ -237,6 +243,7 @@ export class Builder extends Graph {
     return outermost?.dominator ?? this.current;
   }
 
+  /** Value numbering: returns an equal value that dominates the current block, or else appends a new one. */
   private share(
     number: number,
     op: Operation,

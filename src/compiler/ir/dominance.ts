@@ -1,7 +1,7 @@
 import type { Block } from "./value.ts";
 
-// The dominator tree grows a leaf at a time, with the skew-binary jump pointers of Myers,
-// "An applicative random-access stack" (1983).
+// The dominator tree is built incrementally, as blocks are entered. Ancestor queries take logarithmic time, through
+// the skew-binary jump pointers of Myers, "An applicative random-access stack" (1983).
 
 export function setDominator(block: Block, dominator: Block): void {
   const far = dominator.farDominator;
@@ -25,6 +25,7 @@ export function dominates(ancestor: Block, block: Block): boolean {
   return dominatorAtDepth(block, ancestor.dominatorDepth) === ancestor;
 }
 
+/** The nearest block that dominates both. */
 export function commonDominator(first: Block, second: Block): Block {
   let a = dominatorAtDepth(first, second.dominatorDepth);
   let b = dominatorAtDepth(second, first.dominatorDepth);

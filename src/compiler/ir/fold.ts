@@ -2,7 +2,9 @@ import type { Graph } from "./graph.ts";
 import type { Operation, Type } from "./operations.ts";
 import { isWide, type Value } from "./value.ts";
 
-/** The result of an integer operation on constants. Float arithmetic is the device's, so it is never folded. */
+/**
+ * The result of an integer operation on constants. Float results depend on the device, so they are never folded.
+ */
 export function foldConstants(
   graph: Graph,
   op: Operation,

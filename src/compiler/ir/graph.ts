@@ -6,8 +6,9 @@ import { Block, Instruction, isVector, isWide, laneType, resolve, type IrFunctio
 import { Variables, type Variable } from "./variables.ts";
 
 /**
- * Builds a function exactly as told. Blocks are entered in order: each after all that jump to it,
- * except for a loop's back edges, and a loop's blocks before any that joins its exits with other paths.
+ * Builds a function without optimising it; `Builder` adds that. Blocks must be entered in reverse postorder: each
+ * after all its predecessors except a loop's back edges, and a loop's blocks before any block that joins its exits
+ * with other paths.
  */
 export class Graph {
   /** The byte of the module that new instructions are attributed to. */
@@ -97,7 +98,7 @@ export class Graph {
     return this.create("vector", type, new Array<Value>(4).fill(this.constant(laneType(type), 0)));
   }
 
-  /** Stands where no path that can run brings a value. */
+  /** A value with unspecified bits, for an operand that no execution depends on. */
   undefinedValue(type: Type): Value {
     let value = this.undefinedValues.get(type);
     if (!value) this.undefinedValues.set(type, (value = this.create("undefined", type, [])));
@@ -159,6 +160,7 @@ export class Graph {
     this.current = new Block();
   }
 
+  /** Removes redundant phis, redirects their uses, and returns the function. */
   finish(): IrFunction {
     this.variables.removeRedundantPhis(this.blocks.flatMap(({ phis }) => phis));
     let mayFoldFurther = false;

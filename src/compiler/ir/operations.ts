@@ -51,14 +51,15 @@ export type Operation =
   | "phi"
   // A built-in variable or a push constant.
   | "input"
-  // (failed, detail): traps where `failed` holds. Later operations still run, on any values, but to no effect.
+  // (failed, detail): traps where `failed` holds. The operations after it may still run, on arbitrary values, but
+  // their effects are suppressed.
   | "check"
-  // Byte-addressed accesses, until the memory plan turns them into the array accesses below.
+  // Byte-addressed accesses. Memory lowering turns them into the array accesses below.
   | "load"
   | "store"
   | "atomic"
   | "probe"
-  // The address of a region, kept apart from other constants until pointers have been traced.
+  // A region's base address. It stays symbolic until the provenance analysis has run.
   | "base"
   // A value kept on the call stack across a recursive call.
   | "save"

@@ -63,7 +63,10 @@ function applyIdentity(builder: Builder, op: Operation, a: Value, b: Value): Val
   }
 }
 
-/** Sums keep their constant outermost, where it meets other constants and a buffer's base address cancels. */
+/**
+ * Reassociates a sum so that its constant is added last. Constants then combine, and a buffer's base address
+ * cancels.
+ */
 function moveConstantsOutwards(builder: Builder, op: Operation, a: Value, b: Value): Value | undefined {
   if (op !== "add" && op !== "sub") return undefined;
   const [first, second] = [constantOperand(a, "add"), constantOperand(b, "add")];
@@ -75,6 +78,7 @@ function moveConstantsOutwards(builder: Builder, op: Operation, a: Value, b: Val
   return undefined;
 }
 
+/** Simplifies `a op known`: merges it with a constant operand of `a`, or reduces its strength. */
 function combineConstants(builder: Builder, op: Operation, a: Value, known: number): Value | undefined {
   const inner = a.args[0]!;
   const same = constantOperand(a, op);

@@ -14,7 +14,7 @@ const SWAPPED_OPPOSITE: Partial<Record<Operation, Comparison>> = {
   fne: "feq",
 };
 
-/** The bool behind an i32 that is 1 or 0. WebAssembly has no other kind of condition. */
+/** The bool that an i32 of 1 or 0 was made from. WebAssembly's conditions are i32s, so this pattern is common. */
 export function boolBehind(builder: Builder, value: Value): Value | undefined {
   if (value.type !== "i32") return undefined;
   if (value.op === "constant") return value.immediate <= 1 ? builder.bool(value.immediate === 1) : undefined;
@@ -108,7 +108,8 @@ export function simplifyComparison(builder: Builder, op: Comparison, a: Value, b
   }
   if ((op !== "eq" && op !== "ne") || known === undefined) return undefined;
   const addend = a.op === "add" ? constantOf(a.args[1]!) : undefined;
-  // A loop's counter keeps its form: testing the old value would keep two copies alive.
+  // `x + c == k` becomes `x == k - c`, except for an induction variable: testing its old value would keep both the
+  // old and the new one live.
   if (addend !== undefined && a.args[0]!.op !== "phi") return builder.compare(op, a.args[0]!, known - addend);
   if (a.op !== "select") return undefined;
   const [whenTrue, whenFalse] = [constantOf(a.args[1]!), constantOf(a.args[2]!)];

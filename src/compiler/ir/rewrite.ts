@@ -3,7 +3,7 @@ import { findLiveValues } from "./liveness.ts";
 import { Block, resolve, type IrFunction, type Value, type ValueOf } from "./value.ts";
 import { Variable } from "./variables.ts";
 
-/** What a rule returns to leave the matter to the rules after it, and in the end to a plain copy. */
+/** What a rule returns to decline. The next set of rules is then asked, and if all decline the item is copied. */
 export const PASS = Symbol("pass");
 export type Pass = typeof PASS;
 
@@ -29,7 +29,7 @@ export interface Rules {
   operand?(value: Value): Value | Pass;
 }
 
-/** Carries the phis of some types as several narrower ones. */
+/** Splits the phis of some types into several narrower phis. */
 export interface PhiSplitting {
   split(builder: Builder, value: Value): Value[];
   join(builder: Builder, phi: Value, parts: Value[]): Value;
@@ -56,7 +56,7 @@ export class Rewriter {
   private readonly values: (Value | undefined)[];
   /** By the phi's id, a variable for each of its parts. */
   private readonly phiVariables: (Variable[] | undefined)[];
-  /** By the order of its last latch, each loop that is open, innermost first. */
+  /** The headers of the open loops, keyed by the order of their last latch, innermost first. */
   private readonly closing: Map<number, Block[]> = new Map();
 
   constructor(
@@ -156,7 +156,7 @@ export class Rewriter {
     builder.switch(condition, cases, targets.at(-1)!);
   }
 
-  /** Hands `to`'s phis their values from `from`, and returns the block to jump to. */
+  /** Sets the incoming values of `to`'s phis for the edge from `from`, and returns the block to jump to. */
   edge(from: Block, to: Block): Block {
     for (const rules of this.rules) rules.edge?.(from, to);
     const index = to.phis.length > 0 ? to.predecessors.indexOf(from) : 0;

@@ -1,3 +1,6 @@
+// An instruction's subject is its static operand: which trap a check raises, which memory an access touches, which
+// built-in an input reads.
+
 import type { TrapKind, TrapSite } from "../base/compiled-kernel.ts";
 import type { Axis } from "../base/target.ts";
 import type { ScalarType, ValueType } from "../base/value-types.ts";
@@ -11,8 +14,8 @@ export interface Origin {
 }
 
 /**
- * The subject of a `check`. Most failed checks are traps. Running out of scratch memory and losing a bet end
- * the invocation in the same way, but the host answers those by running the kernel again.
+ * The subject of a `check`. Most failed checks are traps. Running out of scratch memory and a failed speculation (a
+ * lost bet) end the invocation in the same way, but the host responds by running the kernel again.
  */
 export interface Check {
   readonly kind: TrapKind | "scratch-exhausted" | "bet-lost";
@@ -26,7 +29,7 @@ export interface Region {
   readonly name: string;
   /** Unknown for a buffer when there is no launch. */
   readonly byteLength?: number;
-  /** The descriptor that a shader for any host must use. */
+  /** The descriptor that a standalone shader must use for it. */
   readonly slot?: { readonly set: number; readonly binding: number };
 }
 
@@ -36,7 +39,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** A part of the invocation's own address space: its linear memory, a table or a passive segment. */
+/** A part of the invocation's own (private) address space: its linear memory, a table or a passive segment. */
 export interface OwnArea extends Span {
   readonly kind: "own";
 }
@@ -54,16 +57,19 @@ export type AtomicOperation = "load" | "store" | "add" | "sub" | "and" | "or" | 
  * - Once combined, a buffer's loads and stores may also move 16, as an i32x4.
  */
 export interface Access {
-  /** In a region the address is an offset. Without a place, the address decides it. */
+  /**
+   * The memory that is accessed. In a region, the address is an offset from its start. Absent until pointers are
+   * resolved, unless the instruction names its memory.
+   */
   readonly place?: Region | OwnArea;
   readonly width: number;
   /** Added to a probe's address, without wrapping. */
   readonly offset: number;
   readonly write: boolean;
   readonly atomic?: AtomicOperation;
-  /** The instruction's hint says that it is aligned. Hints may lie. */
+  /** The instruction's alignment hint says that it is aligned. WebAssembly allows the hint to be wrong. */
   readonly claimsAlignment?: boolean;
-  /** What the instruction takes the bytes to be. */
+  /** The type of element that the instruction loads or stores. */
   readonly element?: AccessedElement;
   readonly origin: Origin;
 }
@@ -73,21 +79,21 @@ export type WordArray =
   /** One descriptor's part of a buffer. */
   | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span; readonly isWritten: boolean }
   | { readonly kind: "shared"; readonly words: number }
-  /** The invocation's own. */
+  /** Private to the invocation. */
   | { readonly kind: "local"; readonly initial: Uint32Array }
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }
   | { readonly kind: "scratch" };
 
-/** Reading such an array is as good as a pure operation. */
+/** Whether nothing writes the array, so that its reads can be shared like pure operations. */
 export function isImmutable(array: WordArray): boolean {
   return array.kind === "buffer" ? !array.isWritten : array.kind === "table" || array.kind === "constants";
 }
 
 /**
- * The immediate of an `update`, as an index. `cmpxchg` takes (expected, replacement).
- * The plain ones are not the kernel's own atomics, and order no other access.
+ * The atomic operations; an `update`'s immediate is an index into this. `cmpxchg` takes (expected, replacement).
+ * The `plain_` ones are the compiler's own, and are relaxed: they order no other access.
  */
 // prettier-ignore
 export const UPDATES = [
@@ -112,7 +118,7 @@ export type Input = { readonly max?: number } & (
   | { readonly kind: "first-group"; readonly axis: Axis }
   | { readonly kind: "scratch-words-per-invocation" }
   | { readonly kind: "loop-probe" }
-  /** The invocation's number within its dispatch. It is built from the others at the end. */
+  /** The invocation's index within its dispatch. passes/split-dispatch.ts computes it from built-ins. */
   | { readonly kind: "scratch-slot" }
 );
 

@@ -1,3 +1,7 @@
+// ir/ defines the compiler's intermediate representation, and the tools to build, copy, print and verify it. A
+// kernel is one function in SSA form: a list of basic blocks, each with phis, a body and an exit. Passes never
+// change a function; they build a new one (see rewrite.ts).
+
 import type { Operation, Type } from "./operations.ts";
 import type { Subject, Subjects } from "./subjects.ts";
 
@@ -14,7 +18,7 @@ export type ValueOf<Op extends keyof Subjects> = Op extends unknown ? Instructio
 export type AccessValue = ValueOf<"load" | "store" | "atomic">;
 export const ACCESSES = ["load", "store", "atomic"] as const;
 
-/** All values have this one class, which keeps the code that walks them fast. */
+/** Every value is an instance of this one class, which keeps the code that walks them monomorphic. */
 export class Instruction<Op extends Operation, Of extends Subject | undefined> {
   /** Absent for a constant or an undefined value, which are available everywhere. */
   block: Block | undefined = undefined;
@@ -40,6 +44,7 @@ export class Instruction<Op extends Operation, Of extends Subject | undefined> {
   ) {}
 }
 
+/** A basic block. Its exit is described by `successors`, `condition` and `cases`. */
 export class Block {
   /** Its index in the function; -1 until it is entered. Only an edge to a loop header leads backwards. */
   order: number = -1;
@@ -47,7 +52,10 @@ export class Block {
   phis: Value[] = [];
   readonly body: Value[] = [];
   readonly predecessors: Block[] = [];
-  /** All distinct. None ends the invocation; with a bool condition they are (if true, if false). */
+  /**
+   * All distinct. A block with no successors ends the invocation. With a bool condition they are (if true, if
+   * false).
+   */
   readonly successors: Block[] = [];
   condition: Value | undefined = undefined;
   /** With an i32 condition: the values that lead to each successor. The last one takes all others. */
@@ -63,12 +71,13 @@ export class Block {
 /** A whole kernel, with every call inlined. Its control flow is reducible. */
 export interface IrFunction {
   readonly blocks: readonly Block[];
-  /** Above every value's id. */
+  /** An exclusive upper bound on the values' ids. */
   readonly valueCount: number;
   /** A loop's phi proved redundant only after its users were built, so building them again may fold more. */
   readonly mayFoldFurther?: boolean;
 }
 
+/** Follows the replacements of redundant phis to the value that stands for `value`. */
 export function resolve(value: Value): Value {
   let current = value;
   while (current.replacement) current = current.replacement;

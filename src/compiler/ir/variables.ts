@@ -2,12 +2,15 @@ import { dominates } from "./dominance.ts";
 import type { Type } from "./operations.ts";
 import { resolve, type Block, type Value } from "./value.ts";
 
-/** Something that is assigned many times. Reading it yields SSA values, with phis where paths join. */
+/** A mutable variable during SSA construction. Reading it yields SSA values, with phis where paths join. */
 export class Variable {
   /** The orders of the blocks that assign it, ascending. */
   private readonly writes: number[] = [];
 
-  /** Its value at the end of each block where that is known. Most variables need only the latest, so the map comes late. */
+  /**
+   * Its value at the end of each block where that is known. Most variables need only the latest block, so the map
+   * is allocated lazily.
+   */
   private latestBlock: Block | undefined = undefined;
   private latestValue: Value | undefined = undefined;
   private earlier: Map<Block, Value> | undefined = undefined;
@@ -16,7 +19,10 @@ export class Variable {
     readonly type: Type,
     /** Its value until it is first set; undefined by default. */
     readonly initial?: Value,
-    /** No value of it is wanted in a later turn of a loop that encloses its first write. */
+    /**
+     * It is not live across the back edge of a loop that encloses its first write, so such loops need no phi for
+     * it.
+     */
     readonly transient: boolean = false,
   ) {}
 
@@ -24,7 +30,7 @@ export class Variable {
     return block === this.latestBlock ? this.latestValue : this.earlier?.get(block);
   }
 
-  /** Notes what a search found. */
+  /** Caches its value at the end of `block`, without counting that as an assignment. */
   remember(block: Block, value: Value): void {
     if (this.latestBlock && this.latestBlock !== block)
       (this.earlier ??= new Map()).set(this.latestBlock, this.latestValue!);
@@ -66,7 +72,7 @@ interface PendingPhi {
 }
 
 /**
- * Braun et al., "Simple and Efficient Construction of Static Single Assignment Form" (2013),
+ * SSA construction after Braun et al., "Simple and Efficient Construction of Static Single Assignment Form" (2013),
  * with a work list in place of its recursion.
  */
 export class Variables {
@@ -92,7 +98,7 @@ export class Variables {
     this.completePhis();
   }
 
-  /** Replaces each phi that can only be one other value. */
+  /** Replaces each trivial phi: one whose operands are only itself and one other value. */
   removeRedundantPhis(phis: readonly Value[]): void {
     const users = new Map<Value, Value[]>();
     const work = phis.toReversed();
@@ -163,6 +169,7 @@ export class Variables {
       else only = value;
     }
     if (!only) return this.source.undefinedValue(phi.type);
+    // A phi of `only` and undefined values may be replaced only if `only` dominates it.
     const available =
       !sawUndefined || !only.block || (only.block !== phi.block && dominates(only.block, phi.block!));
     return available ? only : undefined;

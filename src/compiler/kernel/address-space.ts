@@ -13,8 +13,8 @@ export function referenceTo(functionIndex: number): number {
 }
 
 /**
- * Everything that is an invocation's own, in one range of addresses: its linear memory, then its
- * tables and passive segments. One memory plan then serves them all.
+ * An invocation's own memory as one range of addresses: its linear memory, then its tables and passive segments.
+ * The memory passes can then treat all of them alike.
  */
 export class AddressSpace {
   /** As large as it can grow. */

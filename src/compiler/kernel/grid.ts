@@ -10,7 +10,7 @@ export const AXES: readonly Axis[] = [0, 1, 2];
 /** The largest subgroup that Vulkan allows. */
 const LARGEST_SUBGROUP = 128;
 
-/** An invocation's place among the others. Whatever the launch fixes is a constant. */
+/** Builds an invocation's ids and the grid's sizes. Whatever the launch fixes is a constant. */
 export class Grid {
   readonly groupSize: number;
   readonly groups: Triple | undefined;
@@ -24,7 +24,7 @@ export class Grid {
     this.groups = threads && groupCounts({ threads, workgroup });
   }
 
-  /** Whether the last group along some axis has invocations to spare. */
+  /** Whether the thread count along some axis is not a multiple of the workgroup's size. */
   get hasPartialGroups(): boolean {
     return AXES.some((axis) => (this.threads?.[axis] ?? 0) % this.workgroup[axis] !== 0);
   }
@@ -66,7 +66,7 @@ export class Grid {
     }
   }
 
-  /** False for the invocations that only fill up a group. */
+  /** False for the padding invocations of a partial workgroup. */
   isLaunched(builder: Builder): Value {
     return AXES.reduce((all, axis) => {
       const count = this.threads?.[axis] ?? 0;

@@ -6,7 +6,7 @@ export function positionOf({ offset, functionName }: Origin): Position {
   return { offset, functionName };
 }
 
-/** What the user should be told, each thing once. */
+/** Collects the compiler's notes for the user, without duplicates. */
 export class Notes {
   private readonly notes: Map<string, Note>;
 

@@ -1,3 +1,6 @@
+// kernel/ models what surrounds a kernel's code: its entry and arguments, its imports, its grid of invocations and
+// its address space. This file checks the caller's options against the module, so that later stages need not.
+
 import { CompileError } from "../base/errors.ts";
 import type { Argument, CompileOptions, FloatMode, Launch, MappedElement } from "../base/options.ts";
 import { PORTABLE_TARGET, type Target, type Triple } from "../base/target.ts";
@@ -24,13 +27,13 @@ export interface Request {
   readonly checks: boolean;
   readonly workgroup: Triple;
   readonly target: Target;
-  /** Absent when the shader is for any host. */
+  /** Absent for a standalone shader. */
   readonly threads?: Triple;
   readonly args: readonly BoundArgument[];
   readonly results: readonly MappedBuffer[];
   /** The buffer behind each imported `"SET:BINDING"` that has one. */
   readonly slots: ReadonlyMap<string, Region>;
-  /** All that the three above mention. */
+  /** Every region in `args`, `results` and `slots`. */
   readonly regions: readonly Region[];
 }
 

@@ -4,7 +4,7 @@ import type { Value, ValueOf } from "../ir/value.ts";
 import type { Scratch } from "./scratch.ts";
 
 interface Frame {
-  /** Only the slots whose values are wanted after the call. */
+  /** The position of each slot that is live after the call. */
   readonly slots: Map<StackSlot, number>;
   pushed?: Value;
   popped?: Value;

@@ -23,7 +23,7 @@ interface Group {
   readonly base: Value | undefined;
   /** Each access, and where in the unit it starts. */
   readonly members: Map<AccessValue, number>;
-  /** A check comes between its loads, so the later ones may be out of bounds. */
+  /** A check lies between its loads, so the later ones may be out of bounds when the first is not. */
   spansCheck?: boolean;
   loaded?: Value;
 }
@@ -50,6 +50,7 @@ function fitsIn({ op, subject }: Value, unit: number): boolean {
   return unit === WORD ? width < WORD : width === WORD && place!.kind === "buffer";
 }
 
+/** Groups a block's accesses. A group is closed by any instruction that its members cannot be moved across. */
 function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
   const groups: Group[] = [];
   const open = { load: new Map<string, Group>(), store: new Map<string, Group>() };
@@ -100,7 +101,7 @@ function isWorthJoining({ place, members, spansCheck }: Group, unit: number): bo
     spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
   ).size;
   if ([...members.keys()][0]!.op === "load") {
-    // A vector that overhangs its buffer may read as zeros throughout.
+    // Under robust buffer access, a vector that is partly out of bounds may read as zero in every lane.
     const cannotOverhang =
       ((place as Region).byteLength ?? 1) % VECTOR === 0 || (covered === VECTOR && !spansCheck);
     return unit === WORD || (covered > VECTOR / 2 && cannotOverhang);

@@ -5,7 +5,10 @@ import { constantOf, type Value } from "../ir/value.ts";
 import type { InitialImage } from "../kernel/initial-image.ts";
 import { clampedPosition, isWithin } from "./local-memory.ts";
 
-/** Zeros cost less than another test of the address, up to this many words: in a bound buffer, and in the shader. */
+/**
+ * Two tables are merged across a gap of up to this many zero words, which is cheaper than another address test. The
+ * first limit is for a bound buffer, and the second for a table inside the shader.
+ */
 const BOUND_GAP = 16384;
 const EMBEDDED_GAP = 256;
 /** The largest table that is kept in the shader even when it could be bound. */
@@ -19,7 +22,10 @@ interface Chunk extends Span {
   readonly position: number;
 }
 
-/** Reads memory as it is at the start, from constant tables that hold only what some access can reach. */
+/**
+ * Reads the initial contents of own memory, from constant tables that hold only the words that some access can
+ * reach.
+ */
 export class InitialWords {
   private readonly chunks: readonly Chunk[];
 

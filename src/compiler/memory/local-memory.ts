@@ -9,8 +9,8 @@ export function isWithin(builder: Builder, index: Value, span: Span): Value {
 }
 
 /**
- * The position of word `index` in `span`. An invocation that has trapped runs on with any addresses, and
- * nothing guards a shader's own arrays, so this clamps. The clamp is dropped later where it cannot matter.
+ * The position of word `index` in `span`, clamped. A trapped invocation keeps running with arbitrary addresses, and
+ * robust buffer access does not cover a shader's own arrays. A later pass removes the clamps that are redundant.
  */
 export function clampedPosition(builder: Builder, index: Value, span: Span): Value {
   return builder.op("min_u", builder.op("sub", index, span.start), lengthOf(span) - 1);

@@ -101,10 +101,10 @@ class MemoryLowering implements Rules {
   check(check: ValueOf<"check">, failed: Value): void | Pass {
     const { builder } = this;
     const trap = check.subject;
-    // Without checks, the kernel's own tests that lead to a trap have served the range analysis, and can go.
+    // With checks off, the kernel's own traps were kept this far only to inform the range analysis.
     if (!this.facts.request.checks && !KEPT_WITHOUT_CHECKS.includes(trap.kind)) return;
 
-    // Testing the element's index leaves its byte address unused.
+    // Test the element index instead of the byte address, so that the byte address becomes dead.
     const { op, args } = check.args[0]!;
     const limit = op === "le_u" && failed.op === op ? constantOf(args[0]!) : undefined;
     const unit =
@@ -146,7 +146,7 @@ class MemoryLowering implements Rules {
     if (access.op === "load") return loadBytes(builder, memory, position, width);
     if (!atomic) return void storeBytes(builder, memory, position, width, operands[0]!);
 
-    // No one else can see this memory, so an atomic is a load and a store.
+    // Own memory is private to the invocation, so an atomic is just a load and a store.
     const positions =
       access.type === "i64"
         ? [position, { ...position, index: builder.op("add", position.index, 1) }]

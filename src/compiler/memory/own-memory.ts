@@ -11,12 +11,18 @@ import {} from "./place-accesses.ts";
 import { Scratch } from "./scratch.ts";
 import type { WordMemory } from "./word-memory.ts";
 
-/** The most words that an invocation keeps in local arrays. Drivers put larger ones in device memory anyway, all of it. */
+/**
+ * The most words that an invocation keeps in local arrays. Drivers spill larger arrays to device memory, at their
+ * full size.
+ */
 export const LOCAL_WORDS = 2048;
-/** A read that may miss every array tests each; beyond this many, neighbours are joined. */
+/**
+ * A read with a wide reach tests its address against every array, so beyond this many, neighbouring arrays are
+ * merged.
+ */
 const MOST_ARRAYS = 8;
 
-/** Words that something writes. */
+/** A span of words that some access may write. It is a local array, or else paged. */
 interface Segment extends Span {
   readonly local?: LocalMemory;
 }
@@ -56,7 +62,10 @@ export class OwnMemory {
     return overlapping(this.segments, reach).find((segment) => contains(segment, reach))?.start ?? 0;
   }
 
-  /** The memory as one access sees it. */
+  /**
+   * The storage for one access: a single segment if its reach fits in one, or else a run-time choice among those it
+   * overlaps.
+   */
   for(access: AccessValue): WordMemory {
     const { builder } = this;
     const reach = this.reach.get(access)!;
@@ -73,7 +82,7 @@ export class OwnMemory {
             builder.select(isWithin(builder, index, segment), memory.read(index), otherwise),
           this.initial.read(index, reach),
         ),
-      // A write that no segment holds can reach nothing: it is out of bounds.
+      // The segments cover every write's reach, so a write gets here only if it is always out of bounds.
       write: () => undefined,
       writeBits: () => undefined,
     };
@@ -93,6 +102,7 @@ export class OwnMemory {
   }
 }
 
+/** Whether the words that may be written are too many for local arrays. */
 export function needsPages(reach: ReadonlyMap<AccessValue, Span>): boolean {
   return choosePagedSpan(writtenSpans(reach)) !== undefined;
 }

@@ -30,9 +30,9 @@ export function pageTableFor(span: Span): PageTable {
 }
 
 /**
- * The general path: pages in scratch memory, made on their first write. A page holds each word xor its
- * initial value, so a zeroed page needs no filling. A missing entry is zero, which leads to the zeros at
- * the start of scratch memory, so a read needs no branch either.
+ * The general case of own memory: pages in the scratch buffer, allocated on their first write. A page stores each
+ * word xor its initial value, so a zeroed page needs no initialisation. A missing table entry is zero, and so
+ * points to the zeros at the start of the scratch buffer, which lets a read walk the table without branching.
  */
 export class PagedMemory implements WordMemory {
   constructor(
@@ -74,7 +74,10 @@ export class PagedMemory implements WordMemory {
     });
   }
 
-  /** The word's place in scratch memory. Entries are rewritten whether new or not, which keeps the code straight. */
+  /**
+   * The word's index in the scratch buffer, after allocating any missing pages. Table entries are written whether
+   * or not they are new, which avoids branches.
+   */
   private makeRoomFor(index: Value): Value {
     const { builder, scratch } = this;
     const [first, ...others] = this.digits(index);

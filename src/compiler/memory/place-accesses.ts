@@ -1,3 +1,8 @@
+// memory/ maps WebAssembly's byte-addressed memory onto SPIR-V, which has only typed arrays and no general
+// pointers. It works in two steps. This file finds each access's place (a buffer, workgroup memory or the
+// invocation's own memory) and its reach (the words that it can touch). lower-memory.ts then picks the cheapest
+// storage that is correct.
+
 import { interval, meet, unsigned } from "../analysis/interval.ts";
 import { Ranges } from "../analysis/ranges.ts";
 import { findLiveValues } from "../ir/liveness.ts";
@@ -11,7 +16,7 @@ import { combineAccesses } from "./combine-accesses.ts";
 import { promote, type Promotion } from "./promote.ts";
 import { resolvePointers } from "./resolve-pointers.ts";
 
-/** After this many wrong guesses, nothing is promoted. */
+/** After this many promotions have conflicted with other accesses, nothing is promoted. */
 const MOST_GUESSES = 3;
 const EVERYTHING: Span = { start: 0, end: Infinity };
 
@@ -26,8 +31,9 @@ export interface PlacedKernel {
 }
 
 /**
- * Promotes stack frames first, since pointers and bounds often pass through them, and then checks
- * that guess against the accesses which remain.
+ * Gives every access a place and a reach. Stack frames are promoted to SSA values first, since pointers and loop
+ * bounds often pass through them. That is optimistic: if a remaining access may alias a promoted word, it starts
+ * again with that access's reach excluded.
  */
 export function placeAccesses(code: IrFunction, facts: KernelFacts): PlacedKernel {
   if (!findOwnAccesses(code).some(({ args }) => args[0]!.op === "constant")) return place(code, facts);
@@ -39,7 +45,7 @@ export function placeAccesses(code: IrFunction, facts: KernelFacts): PlacedKerne
   }
 }
 
-/** The kernel, or the words that the guess was wrong about. */
+/** The placed kernel, or the spans that must not be promoted. */
 function tryPromotion(
   code: IrFunction,
   facts: KernelFacts,
@@ -62,6 +68,7 @@ function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
   return measure(combineAccesses(current), facts, notes);
 }
 
+/** Runs the range analysis, and finds the reach of each live access to own memory. */
 export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): PlacedKernel {
   const ranges = new Ranges(code, true);
   const live = findLiveValues(code);
@@ -75,7 +82,10 @@ export function measure(code: IrFunction, facts: KernelFacts, notes: Notes): Pla
   };
 }
 
-/** An access outside its area has trapped already, or, without checks, may do anything that harms no one else. */
+/**
+ * The words that an access can touch. They are clipped to its place: an access outside has already trapped or, with
+ * checks off, may do anything that affects no other invocation.
+ */
 function reachOf(access: AccessValue, ranges: Ranges): Span {
   const { place, width } = access.subject;
   const area = place as Span;

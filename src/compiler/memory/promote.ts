@@ -8,7 +8,7 @@ import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { loadBytes, replaceBits, storeBytes, wordPositionOf, type WordMemory } from "./word-memory.ts";
 
-/** The words that were taken to be reached only through constant addresses. */
+/** The promoted function, and the words that it assumes no other access aliases. */
 export interface Promotion {
   readonly code: IrFunction;
   readonly read: ReadonlySet<number>;
@@ -16,8 +16,8 @@ export interface Promotion {
 }
 
 /**
- * Turns the invocation's own words at constant addresses into SSA values. With every call inlined,
- * that is its stack frames. This is a guess: it holds only if no access that remains can reach those words.
+ * Turns own memory at constant addresses into SSA values, like LLVM's mem2reg. With every call inlined, that covers
+ * the stack frames. The caller must verify that no remaining access can reach the promoted words.
  */
 export function promote(code: IrFunction, facts: KernelFacts, excluded: readonly Span[]): Promotion {
   const rewriter = new Rewriter(code);

@@ -7,7 +7,10 @@ import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { placeWindows, type Window } from "./windows.ts";
 
-/** Gives every access a place, by a run-time choice where its address has several, and turns probes into checks. */
+/**
+ * Gives every access a place, and turns probes into bounds checks. An address that can point into several places
+ * branches on its value at run time.
+ */
 export function resolvePointers(code: IrFunction, facts: KernelFacts, notes: Notes): IrFunction {
   return rewrite(code, (rewriter) => new PointerResolver(rewriter, facts, notes));
 }
@@ -56,7 +59,7 @@ class PointerResolver implements Rules {
     }
   }
 
-  /** The last one takes the addresses that are in no other's window. */
+  /** The places that the address can point into. The last is the default, for addresses in no other's window. */
   private placesOf({ args, subject }: AccessValue | ValueOf<"probe">): (Region | OwnArea)[] {
     const { regions, own } = this.provenance.candidates(args[0]!);
     const places = own ? [...regions, this.facts.memory] : [...regions];

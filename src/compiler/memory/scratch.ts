@@ -16,7 +16,7 @@ export class Scratch {
   private readonly array: WordArray = { kind: "scratch" };
   private readonly bottom: Variable;
   private readonly top: Variable;
-  /** Popped frames leave their words behind, so pages may never come from above this. */
+  /** The call stack's high-water mark. Popped frames are not zeroed, so pages must be allocated below it. */
   private readonly lowestTop: Variable;
 
   /** Call this in the entry block. The first `reservedWords` are the caller's, and any quota must hold them. */

@@ -6,14 +6,20 @@ import type { Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { atomicResult, byteMask, replaceBits, type WordMemory, type WordPosition } from "./word-memory.ts";
 
-/** A buffer or workgroup memory. Other invocations write the neighbouring bytes, so no write may touch more than its own. */
+/**
+ * A buffer or workgroup memory. Other invocations may be writing the neighbouring bytes, so a store of part of a
+ * word must be atomic.
+ */
 export class SharedMemory implements WordMemory {
   /** A buffer that is larger than the device can bind at once is bound in equal parts. */
   readonly parts: readonly WordArray[];
   private readonly partBytes: number;
   private readonly bytes: number;
 
-  /** `length` is the size of a buffer that the host may not guard; reads are kept inside it. */
+  /**
+   * `length` is the run-time size of a standalone shader's buffer. Its host may not enable robust buffer access, so
+   * reads are clamped.
+   */
   constructor(
     private readonly builder: Builder,
     region: Region,
@@ -46,7 +52,10 @@ export class SharedMemory implements WordMemory {
     this.writeElement(index, word, 4);
   }
 
-  /** Clears and then sets, so that invocations which store the same byte never show each other a third value. */
+  /**
+   * Clears only the bits that must be zero, then sets the others. Invocations that store the same value to a byte
+   * then never expose a different one.
+   */
   writeBits(index: Value, mask: Value, bits: Value): void {
     const { builder } = this;
     this.update("plain_and", index, [builder.op("or", builder.op("not", mask), bits)]);
@@ -74,7 +83,7 @@ export class SharedMemory implements WordMemory {
     );
   }
 
-  /** An atomic operation on one or two bytes, as a loop that swaps their word. */
+  /** An atomic operation on one or two bytes, as a compare-and-swap loop on their word. */
   updateNarrow(
     operation: AtomicOperation,
     { index, shift }: WordPosition,
@@ -107,6 +116,7 @@ export class SharedMemory implements WordMemory {
     return field(builder.get(seen));
   }
 
+  /** Builds `access` on the part that holds element `index`, with a branch for each part but the last. */
   private inPart(
     type: Type,
     index: Value,
@@ -117,7 +127,8 @@ export class SharedMemory implements WordMemory {
     const { builder, parts } = this;
     const array = parts[first]!;
     const elements = this.partBytes / size;
-    // Nothing guards workgroup memory against the stray index of an invocation that has trapped.
+    // Robust buffer access does not cover workgroup memory, and a trapped invocation's index is arbitrary, so clamp
+    // it.
     const position =
       array.kind === "shared"
         ? builder.op("min_u", index, Math.floor(this.bytes / size) - 1)

@@ -1,7 +1,10 @@
 import { CompileError } from "../base/errors.ts";
 import type { Region, Span } from "../ir/subjects.ts";
 
-/** A region's address, and the addresses around it that count as strays from it. */
+/**
+ * A region's base address, and the addresses around it. An out-of-bounds access in the window is reported against
+ * this region.
+ */
 export interface Window extends Span {
   readonly base: number;
 }

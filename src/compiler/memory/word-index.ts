@@ -10,7 +10,7 @@ const DEEPEST_TERM = 8;
  * and a pointer that a loop advances becomes a counter. Addresses are values of the source function.
  */
 export class Indexer {
-  /** For each phi that is an address, its quotient by each size that it is wanted for. */
+  /** For each phi that is part of an address, a parallel phi of its quotient by each element size in use. */
   private readonly phis: Map<Value, Map<number, { readonly variable: Variable; current?: Value }>> =
     new Map();
 
@@ -22,7 +22,10 @@ export class Indexer {
     private readonly mapped: (value: Value) => Value,
   ) {}
 
-  /** Must be told of every address before the rewrite starts, so that edges can carry its phis' quotients. */
+  /**
+   * Registers an address. Call it for all of them before the rewrite starts, so that edges can set their phis'
+   * quotients.
+   */
   expect(address: Value, size: number): void {
     if (!this.divides(address, size)) return;
     this.sizes.set(address, size);
@@ -56,11 +59,15 @@ export class Indexer {
       quotient.current = this.builder.get(quotient.variable);
   }
 
-  /** `address / size`, rounded down. Subtracting `origin` from the result costs nothing; it must not be below that. */
+  /**
+   * `address / size`, rounded down. It is built so that a later subtraction of `origin` folds away, and must not be
+   * less than `origin`.
+   */
   indexOf(address: Value, size: number, origin: number = 0): Value {
     const { builder } = this;
     if (!this.divides(address, size)) return builder.op("div_u", this.mapped(address), size);
-    // The terms keep the high bits that the address lost when it wrapped. The mask goes later, where none can be set.
+    // The address wraps at 32 bits but the sum of its terms' quotients does not, so mask it. A later pass removes
+    // the mask where it is redundant.
     const relative = builder.op("sub", this.quotient(address, size, 0), origin);
     return builder.op("add", builder.op("and", relative, 2 ** 32 / size - 1), origin);
   }

@@ -2,7 +2,7 @@ import type { Builder } from "../ir/builder.ts";
 import type { AtomicOperation } from "../ir/subjects.ts";
 import { constantOf, type Value } from "../ir/value.ts";
 
-/** Memory that can only be reached a word at a time, which is all that Vulkan promises. */
+/** Memory that is accessed in whole 32-bit words, which is all that core Vulkan guarantees. */
 export interface WordMemory {
   read(index: Value): Value;
   write(index: Value, word: Value): void;
@@ -19,7 +19,7 @@ export interface WordPosition {
   readonly lastIndex?: Value;
 }
 
-/** `remainder` is what is known of the address's lowest two bits, given how many of them are asked for. */
+/** Locates `width` bytes at `address`. `remainder` gives the address modulo a power of two, where that is known. */
 export function wordPositionOf(
   builder: Builder,
   address: Value,

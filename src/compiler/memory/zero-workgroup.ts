@@ -7,7 +7,10 @@ import type { SharedMemory } from "./shared-memory.ts";
 
 const MOST_UNROLLED_TURNS = 4;
 
-/** Has the whole group zero each workgroup array that `code` reads. Call this before any invocation can leave. */
+/**
+ * Zeroes each workgroup array that `code` reads, with the work spread over the group. It ends in a barrier, so call
+ * it in uniform control flow.
+ */
 export function zeroWorkgroupMemory(
   builder: Builder,
   grid: Grid,

@@ -6,7 +6,7 @@ import { isVector, type Block, type IrFunction } from "../ir/value.ts";
 const LONGEST_ARM = 3;
 const COSTLY: ReadonlySet<Operation> = new Set(["div_u", "div_s", "rem_u", "fdiv", "sqrt", "math"] as const);
 
-/** Turns an `if` whose arms only work out a few values into selects. */
+/** If-conversion: turns a branch whose arms only compute a few cheap, pure values into selects. */
 export function flattenBranches(code: IrFunction): IrFunction {
   const live = findLiveValues(code);
   return code.blocks.some((block) => joinOf(block, live)) ? rewrite(code, armsToSelects) : code;
@@ -18,7 +18,7 @@ function isShortArm({ predecessors, successors, phis, body }: Block, live: Uint8
   return work.length <= LONGEST_ARM && work.every(({ op }) => isPure(op) && !COSTLY.has(op));
 }
 
-/** Where both ways out of `block` meet after no more than a short arm. */
+/** The block where both successors of `block` meet, if each path has at most one short arm. */
 function joinOf({ successors, cases }: Block, live: Uint8Array): Block | undefined {
   if (successors.length !== 2 || cases) return undefined;
   const [first, second] = successors.map((successor) =>

@@ -6,10 +6,16 @@ import { findLiveValues } from "../ir/liveness.ts";
 import { hasEffect } from "../ir/operations.ts";
 import { findValues, type Block, type IrFunction } from "../ir/value.ts";
 
-/** A trapped invocation may as well finish a loop of up to this many turns, which leaves it free to be unrolled. */
+/**
+ * A trapped invocation simply finishes a loop of up to this many iterations. An extra exit would stop drivers from
+ * unrolling it.
+ */
 const SHORT_LOOP = 4096;
 
-/** Where a trapped invocation, whose values are meaningless, leaves each loop that could otherwise keep it. */
+/**
+ * Where a trapped invocation leaves each long loop. Its values are arbitrary, so the loop's own test might never
+ * end it.
+ */
 export interface TrapExits {
   /** Branches that already leave the loop. */
   readonly tests: ReadonlyMap<Block, LoopTest>;
@@ -26,7 +32,7 @@ export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
   for (const loop of forest.loops) {
     if (turnsOf(loop, ranges) <= SHORT_LOOP) continue;
     const found = findLoopTests(forest, loop);
-    // Its group still needs it at each barrier, and a test that is the same for all will end the loop.
+    // A trapped invocation must still reach the loop's barriers. A uniform exit test ends the loop for it too.
     const staysForBarriers =
       barriers.some(({ block }) => forest.contains(loop, block!)) &&
       found.some(({ block }) => isUniform(block.condition!, () => true));
@@ -37,7 +43,10 @@ export function chooseTrapExits(code: IrFunction, ranges: Ranges): TrapExits {
   return { tests, headers };
 }
 
-/** The headers of the loops that can never end once they repeat. A driver would delete some, and leave no way out of others. */
+/**
+ * The headers of infinite loops: those with no exit, or with no state that changes. A driver may delete the second
+ * kind, and the first never reaches the kernel's exit.
+ */
 export function findEndlessLoops(code: IrFunction, forest: LoopForest): Set<Block> {
   const [left, busy] = [new Set<Loop>(), new Set<Loop>()];
   const live = findLiveValues(code);
@@ -54,12 +63,12 @@ export function findEndlessLoops(code: IrFunction, forest: LoopForest): Set<Bloc
   );
 }
 
-/** A bound on the turns of all loops together. */
+/** An upper bound on the iterations of all loops together. */
 export function totalTurns(ranges: Ranges): number {
   return ranges.forest.loops.reduce((sum, loop) => sum + turnsOf(loop, ranges), 0);
 }
 
-/** The turns that a loop makes over all turns of the loops around it. */
+/** An upper bound on a loop's iterations, over all iterations of the loops around it. */
 function turnsOf(loop: Loop, ranges: Ranges): number {
   return (ranges.repeatsOf(loop) + 1) * (loop.parent ? turnsOf(loop.parent, ranges) : 1);
 }

@@ -12,14 +12,17 @@ import { chooseTrapExits, findEndlessLoops, totalTurns, type TrapExits } from ".
 import type { ReportSites } from "./report-sites.ts";
 import { ReportWriter } from "./trap-report.ts";
 
-/** A driver may count a switch as a loop too, so a kernel must stay this far below its limit to need no probe. */
+/**
+ * A driver may count a switch against its loop limit too, so the probe is left out only this far below the limit.
+ */
 const LOOP_LIMIT_MARGIN = 8;
 const WIDEST_VECTOR = 16;
 const LOOP_PROBE: Input = { kind: "loop-probe" };
 
 /**
- * Gives the kernel one exit, where it reports its trap. A failed check does not branch there: it sets a
- * flag that turns off the invocation's effects. So loads stay free to overlap, and no barrier is missed.
+ * Lowers checks by predication, and gives the kernel one exit, where it reports its trap. A failed check does not
+ * branch: it sets a flag that suppresses the invocation's later effects. So drivers can still overlap loads, and a
+ * trapped invocation still reaches every barrier.
  */
 export function lowerTraps(code: IrFunction, facts: KernelFacts, sites: ReportSites): IrFunction {
   return rewrite(code, (rewriter) => new TrapLowering(rewriter, facts, sites));
@@ -29,14 +32,14 @@ class TrapLowering implements Rules {
   private readonly builder: Builder;
   private readonly report: ReportWriter;
   private readonly trapped: Variable;
-  /** Until the invocation traps, these follow the latest check. */
+  /** The site and address of the first check that failed or, until one does, of the latest check. */
   private readonly site: Variable = new Variable("i32");
   private readonly detail: Variable = new Variable("i32");
   private readonly last: Block = new Block();
   private readonly exits: TrapExits | undefined;
   private readonly endless: ReadonlySet<Block>;
   private readonly probesLoops: boolean;
-  /** Writes wait here, so that neighbours share one test of the flag. */
+  /** Deferred writes, so that consecutive ones share one test of the flag. */
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -62,8 +65,9 @@ class TrapLowering implements Rules {
   }
 
   /**
-   * lavapipe also runs the spare lanes of a row that does not fill its vectors. They load zeros, so they may never
-   * leave a loop, and would use up the others' turns. The test is scaled by a push constant, lest it be folded.
+   * lavapipe also runs the padding lanes of a workgroup row that does not fill its SIMD vectors. They load zeros,
+   * so they may never leave a loop, and would use up the loop limit of the real lanes. This sends them to the exit.
+   * Both sides of the test are multiplied by a push constant, so that the driver cannot fold it away.
    */
   begin(): void {
     const { builder } = this;
@@ -103,7 +107,8 @@ class TrapLowering implements Rules {
     const { builder, exits } = this;
     this.flush();
     if (block.successors.length === 0) return builder.jump(this.last);
-    // A hang must stay a hang, which Stop can end and the loop probe can see.
+    // An infinite loop gets an exit that is never taken. The driver then cannot delete the loop, so it hangs as on
+    // the CPU, until the user stops it or the loop probe reports it.
     const never = this.endless.has(block) ? this.report.readFalse() : undefined;
     if (never ?? exits?.headers.has(block))
       this.goOnUnless(builder.op("or", builder.get(this.trapped), never ?? builder.bool(false)), this.last);
@@ -149,7 +154,10 @@ class TrapLowering implements Rules {
     builder.set(this.trapped, builder.op("or", before, failed));
   }
 
-  /** `leaves` must hold for a trapped invocation, so one that goes on has not trapped. */
+  /**
+   * Branches to `target` where `leaves` holds. It must hold for every trapped invocation, so the flag is false
+   * afterwards.
+   */
   private goOnUnless(leaves: Value, target: Block): void {
     const { builder } = this;
     const next = new Block();
@@ -159,6 +167,7 @@ class TrapLowering implements Rules {
     for (const variable of [this.site, this.detail]) builder.set(variable, builder.undefinedValue("i32"));
   }
 
+  /** Emits the deferred writes, under one test of the flag. */
   private flush(): void {
     const { builder, waiting } = this;
     if (waiting.length === 0) return;
@@ -166,7 +175,10 @@ class TrapLowering implements Rules {
     builder.when(builder.op("not", builder.get(this.trapped)), () => waiting.forEach((build) => build()));
   }
 
-  /** Once a driver has cut one loop, it lets every later one make only a turn or two. So count the turns of one more. */
+  /**
+   * Whether the driver has hit its loop limit. After that it ends every loop within an iteration or two, so this
+   * runs one more loop and counts its iterations.
+   */
   private probeLoops(): Value {
     const { builder } = this;
     const wanted = builder.input(LOOP_PROBE);

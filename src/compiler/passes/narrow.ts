@@ -7,7 +7,7 @@ import { PASS, Rewriter, rewrite, type Pass, type Rules } from "../ir/rewrite.ts
 import { constantOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
 import { branchesToChecks } from "./simplify.ts";
 
-/** Removes the checks, branches, masks and clamps that the ranges show to do nothing. */
+/** Removes the checks, branches, masks and clamps that the range analysis proves redundant. */
 export function narrow(code: IrFunction, ranges: Ranges): IrFunction {
   return rewrite(code, (rewriter) => new Narrowing(rewriter, ranges), branchesToChecks);
 }
@@ -50,8 +50,8 @@ export class Narrowing implements Rules {
   }
 
   /**
-   * `limit < x + c` as a test of the aligned block that `x + c` is in. The bounds checks of neighbouring
-   * fields then become one.
+   * Rewrites `limit < x + c` as a test of the aligned block that contains `x + c`. The bounds checks of
+   * neighbouring fields then have the same condition, and merge.
    */
   private blockTest({ args }: Value, limit: number, address: Value): Value | undefined {
     const { count, bits: position } = this.ranges.alignment.of(args[1]!);
@@ -65,6 +65,7 @@ export class Narrowing implements Rules {
     );
   }
 
+  /** A cheaper equivalent of `value`, given its operands' ranges. */
   private cheaper(value: Value, [a, b]: Value[]): Value | undefined {
     if (value.op === "lt_u" && a!.type === "i32" && a!.op === "constant" && b!.op !== "constant")
       return this.blockTest(value, a!.immediate, b!);
@@ -74,7 +75,7 @@ export class Narrowing implements Rules {
     const operand = (index: number): Interval => ranges.at(value.args[index]!, value, 1);
     switch (op) {
       case "add": {
-        // Rust's ranges step by a flag that the loop's own test has settled.
+        // Rust's range iterators add `i < n ? 1 : 0`, whose condition the loop's exit test has already decided.
         const flag = value.args.findIndex((each) => each.op === "select");
         const step = flag < 0 ? undefined : operand(flag);
         return step && widthOf(step) === 0 ? builder.op("add", flag === 0 ? b : a, step.low) : undefined;
@@ -113,6 +114,7 @@ export class Narrowing implements Rules {
     }
   }
 
+  /** `operand & mask` without the `and`, if the result is a constant or the mask clears no bit that can be set. */
   private withoutMask(value: Value, operand: Value, mask: number | undefined): Value | undefined {
     if (mask === undefined) return undefined;
     const low = this.ranges.alignment.of(value.args[0]!);

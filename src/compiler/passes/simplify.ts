@@ -1,9 +1,15 @@
+// passes/ holds the transformations that are not about memory: general optimisations, and the lowering of traps,
+// 64-bit integers and split dispatches. Each takes a function and returns one, through ir/rewrite.ts.
+
 import { PASS, rewrite, type Rewriter, type Rules } from "../ir/rewrite.ts";
 import { constantOf, type Block, type IrFunction, type ValueOf } from "../ir/value.ts";
 
 const MOST_ROUNDS = 4;
 
-/** Builds a function again for as long as that may fold more. */
+/**
+ * Copies the function through the builder until no more loop phis turn out redundant, since each can enable more
+ * folding.
+ */
 export function simplify(code: IrFunction): IrFunction {
   let current = code;
   for (let round = 0; round < MOST_ROUNDS && current.mayFoldFurther; round++)
@@ -11,7 +17,7 @@ export function simplify(code: IrFunction): IrFunction {
   return current;
 }
 
-/** Turns a branch to a block that only traps into a check, which keeps the code straight and its barriers together. */
+/** Turns a branch to a block that only traps into a check. That removes divergent control flow around barriers. */
 export function branchesToChecks(rewriter: Rewriter): Rules {
   const { builder, live } = rewriter;
   return {
@@ -28,6 +34,7 @@ export function branchesToChecks(rewriter: Rewriter): Rules {
   };
 }
 
+/** The unconditional check that `block` starts with, if it has one and ends the invocation. */
 function bareTrap({ successors, body }: Block, live: Uint8Array): ValueOf<"check"> | undefined {
   if (successors.length > 0) return undefined;
   const first = body.find(({ id }) => live[id]);

@@ -8,7 +8,10 @@ import { AXES, Grid, linearIndex } from "../kernel/grid.ts";
 import type {} from "../kernel/imports.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 
-/** Lets a launch be run as several dispatches, where the group limits or the scratch budget may call for that. */
+/**
+ * Lets the host split a launch into several dispatches, by adding each dispatch's first workgroup to the ids. A
+ * launch is split when it exceeds the device's workgroup count or the scratch budget.
+ */
 export function allowSplitDispatch(code: IrFunction, { grid, request }: KernelFacts): IrFunction {
   const usesScratch = findValues(code, "read", "write").some(({ subject }) => subject.kind === "scratch");
   const splitAxes = AXES.filter(
@@ -47,6 +50,9 @@ class DispatchSplitter implements Rules {
     return builder.op("add", copy, builder.op("mul", builder.input(firstGroup), scale));
   }
 
+  /**
+   * The invocation's index within this dispatch, not within the launch: each dispatch reuses the scratch buffer.
+   */
   private scratchSlot(): Value {
     const { builder, grid } = this;
     const dispatch = new Grid(grid.workgroup, undefined);

@@ -29,7 +29,8 @@ function select(builder: Builder, condition: Value, a: Pair, b: Pair): Pair {
 function shift(builder: Builder, op: "shl" | "shr_u" | "shr_s", [low, high]: Pair, count: Value): Pair {
   const within = builder.op("and", count, 31);
   const wholeWord = builder.compare("ne", builder.op("and", count, 32), 0);
-  // The bits that cross between the words move in two steps, since one of 32 would be undefined.
+  // The bits that cross between the words are shifted by `32 - count` in two steps, since a shift by 32 is
+  // undefined.
   const crossing = (back: "shl" | "shr_u", word: Value): Value =>
     builder.op(back, builder.op(back, word, 1), builder.op("xor", within, 31));
   if (op === "shl") {
@@ -65,7 +66,9 @@ const INTO_HALVES: PhiSplitting = {
 class WideSplitter implements Rules {
   constructor(private readonly builder: Builder) {}
 
-  /** Each i64 becomes a `pack`, whose halves its users take straight back, so none stays alive. */
+  /**
+   * Each i64 becomes a `pack` of two words. Its users fold `low` and `high` of that, which leaves the `pack` dead.
+   */
   instruction(value: Value, args: Value[]): Value | Pass {
     const { builder } = this;
     if (value.type === "bool" && args[0]?.type === "i64") {

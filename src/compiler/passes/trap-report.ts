@@ -35,6 +35,7 @@ export class ReportWriter {
     this.update("plain_add", tally, builder.i32(1));
     if (this.sites.trapSites.length === 0) return;
     const invocation = this.grid.builtin(builder, "id");
+    // The report starts as zeros, so the lowest invocation is kept as the maximum of the complements.
     const rank = builder.op("not", invocation);
     const highestBefore = this.update("plain_max_u", builder.op("add", tally, 1), rank);
     if (!this.sites.trapSites.some(({ access }) => access)) return;
@@ -67,7 +68,7 @@ export class ReportWriter {
     });
   }
 
-  /** False, by an atomic access that no driver can remove. */
+  /** A value that is always false, but that no driver can fold, because it comes from an atomic access. */
   readFalse(): Value {
     const { builder } = this;
     return builder.compare("ne", this.update("plain_or", builder.i32(ZERO_WORD), builder.i32(0)), 0);

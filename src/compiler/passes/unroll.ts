@@ -8,9 +8,14 @@ import { Variable } from "../ir/variables.ts";
 import { simplify } from "./simplify.ts";
 
 const MOST_TURNS = 17;
-/** Of one unrolled loop, in instructions. An access counts for more, since it grows when it is lowered. */
+/**
+ * The size limit for one unrolled loop, in instructions. An access counts for more, since it grows when it is
+ * lowered.
+ */
 const LARGEST_RESULT = 500;
-/** Of all unrolled loops together. Past this, drivers take longer to compile than the kernel gains. */
+/**
+ * The size limit for all unrolled loops together. Past it, drivers take longer to compile than the kernel gains.
+ */
 const TOTAL_BUDGET = 4000;
 const ACCESS_COST = 8;
 const LARGEST_KERNEL = 20_000;
@@ -32,6 +37,7 @@ export function unroll(code: IrFunction): IrFunction {
   return current;
 }
 
+/** The innermost loops that fit the budget, most deeply nested first. */
 function chooseLoops(code: IrFunction): Unrolling[] {
   const forest = new LoopForest(code);
   const outer = new Set(forest.loops.map(({ parent }) => parent));
@@ -63,7 +69,9 @@ function chooseLoops(code: IrFunction): Unrolling[] {
 class Unroller implements Rules {
   private readonly builder: Builder;
   private readonly unrollings: ReadonlyMap<Block, Unrolling>;
-  /** A loop's values have a copy for each turn, so code after the loop reads them from variables. */
+  /**
+   * A loop's values have a copy for each iteration, so code after the loop reads the latest one from a variable.
+   */
   private readonly latest: Map<Value, Variable> = new Map();
   private current: Unrolling | undefined;
 

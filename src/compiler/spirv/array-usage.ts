@@ -19,7 +19,7 @@ export function elementSize({ op, type, immediate }: Value): number {
 export class ArrayUsage {
   /** In the order of first use. */
   readonly arrays: Map<WordArray, ArrayUse> = new Map();
-  /** The kernel's atomics could be passing other data between invocations. */
+  /** The kernel's atomics may be synchronising other accesses, so they need acquire and release semantics. */
   readonly atomicsOrder: boolean;
   /** A barrier may come after a write to a buffer. */
   readonly barriersOrderBuffers: boolean;
@@ -65,7 +65,10 @@ export class ArrayUsage {
     );
   }
 
-  /** Only a shader for any host asks for a buffer's length, and it binds each buffer whole. */
+  /**
+   * The array for all of `region`. Only a standalone shader asks for a buffer's length, and it binds each buffer
+   * whole.
+   */
   wholeBuffer(region: Region): WordArray {
     return (
       [...this.arrays.keys()].find((array) => array.kind === "buffer" && array.region === region) ?? {

@@ -29,7 +29,7 @@ export class ArrayWriter {
     private readonly writer: ModuleWriter,
     private readonly usage: ArrayUsage,
     private readonly bindings: ReadonlyMap<WordArray, LayoutBinding>,
-    /** Each descriptor is known to have memory of its own. */
+    /** No two descriptors alias, so buffers can be decorated `Restrict`. */
     private readonly areDistinct: boolean,
   ) {
     for (const [array, { sizes }] of usage.arrays)

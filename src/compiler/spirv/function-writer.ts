@@ -53,6 +53,7 @@ export class FunctionWriter {
     put(writer.body, Op.FunctionEnd, []);
   }
 
+  /** Runs `write`, and maps the words that it adds to `offset` in the source map. */
   private attributed(offset: number, write: () => void): void {
     const { sourceMap } = this;
     const start = this.writer.body.length;

@@ -44,7 +44,10 @@ const MATH_FUNCTIONS: Readonly<Record<MathName, number>> = {
 
 const CONTRACTIBLE: ReadonlySet<Operation> = new Set(["fadd", "fsub", "fmul", "fdiv", "fneg"] as const);
 
-/** spirv-opt, which SwiftShader runs too, folds these by the sign of their types and not of the instruction. */
+/**
+ * spirv-opt, which SwiftShader also runs, folds these by the signedness of their operands' types instead of the
+ * opcode's.
+ */
 const NEED_SIGNED_TYPES: ReadonlySet<Operation> = new Set([
   "min_s",
   "max_s",
@@ -90,7 +93,8 @@ function writeTyped(
   const pair = (): number => writer.declareType(Op.TypeVector, [writer.type("i32"), 2]);
   const opcode = (laneType(value.args[0]!.type) === "bool" ? BOOL_OPCODES[op] : undefined) ?? OPCODES[op];
 
-  // Every driver makes a shift of this where that is cheaper. Not every one does the reverse.
+  // A constant left shift is written as a multiplication. Drivers turn that into a shift where it is cheaper, but
+  // not all of them do the reverse.
   const shift = constantOperand(value, "shl");
   if (shift !== undefined)
     writer.instruction(Op.IMul, type, [operands[0]!, writer.u32(2 ** (shift & 31))], id);

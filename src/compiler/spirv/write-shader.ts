@@ -1,3 +1,7 @@
+// spirv/ writes structured IR as a SPIR-V 1.3 module, with its descriptor layout and source map. All lowering is
+// done by then, so an IR instruction becomes one SPIR-V instruction or a few. format/ holds SPIR-V's numbers, and
+// reader/ parses modules that other tools wrote.
+
 import type { CompiledKernel, KernelLayout } from "../base/compiled-kernel.ts";
 import type { Request } from "../kernel/request.ts";
 import type { StructuredFunction } from "../structure/structure.ts";

@@ -4,9 +4,9 @@ import { isUniform } from "../analysis/uniformity.ts";
 import type { Block, IrFunction, Value } from "../ir/value.ts";
 
 /**
- * The headers of the loops that invocations leave in different turns, and that make a value which is used
- * afterwards. Some drivers go on computing such a value for the invocations that have left, and so lose
- * it, unless it passes through a phi that they cannot remove.
+ * The headers of the loops that have a divergent exit and define a value that is used after them. Some drivers keep
+ * updating such a value in the lanes that have already left, unless it passes through a phi that they cannot
+ * remove.
  */
 export function findFragileLoops({ blocks }: IrFunction, forest: LoopForest): Set<Block> {
   const exporting = new Set<Loop>();
@@ -31,6 +31,7 @@ export function findFragileLoops({ blocks }: IrFunction, forest: LoopForest): Se
   );
 }
 
+/** Whether every exit of the loop is uniform. */
 function isLeftTogether(loop: Loop, exitCount: number, forest: LoopForest): boolean {
   const isSteady = ({ block }: Value): boolean =>
     block!.isLoopHeader &&

@@ -6,7 +6,7 @@ import type { Block, IrFunction } from "../ir/value.ts";
 /** Structured code. Only `break` jumps: it leaves the innermost loop, whose body otherwise repeats. */
 export type Statement =
   | { readonly kind: "code"; readonly block: Block }
-  /** Control is now bound for `to`: its phis get their values, and the selector names it. */
+  /** Takes an edge: sets the phis of `to`, and stores `to` in the selector. */
   | { readonly kind: "edge"; readonly from: Block; readonly to: Block }
   /** One arm for each of the block's successors. */
   | { readonly kind: "branch"; readonly block: Block; readonly arms: readonly Statement[][] }
@@ -15,22 +15,25 @@ export type Statement =
   | { readonly kind: "loop"; readonly header: Block; readonly body: Statement[] }
   | { readonly kind: "break" };
 
-/** The blocks that control may be bound for, each with the number of its edges that lead here. */
+/** The blocks that control may be heading for, each with how many of its incoming edges have been placed. */
 type Pending = Map<Block, number>;
 
 interface Scope {
   readonly loop: Loop | undefined;
-  /** Collects where the loop's breaks are bound. */
+  /** Collects the targets of the loop's breaks. */
   readonly exits: Pending;
   readonly depth: number;
 }
 
-/** Deeper arms stay empty, and their code follows them under the selector. A long chain of early exits gets here. */
+/**
+ * The nesting limit for branches, which a long chain of early exits reaches. Deeper arms stay empty, and their code
+ * follows the branch, guarded by the selector.
+ */
 const DEEPEST_ARM = 24;
 
 /**
- * Nests a graph with one exit into plain ifs and loops. Each block goes to the innermost place that all its
- * edges have reached. Only where control may be bound for several blocks at that place is the selector tested.
+ * Nests a graph with one exit into ifs and loops. Each block is placed at the innermost point that all its incoming
+ * edges reach. The selector is tested only where control may be heading for more than one block.
  */
 export function nest(code: IrFunction, forest: LoopForest): Statement[] {
   const tooDeep = forest.loops.find(({ depth }) => depth > KERNEL_LIMITS.loopDepth);
@@ -54,7 +57,7 @@ class Nester {
     this.advance(out, this.placeCode(out, first, scope), scope);
   }
 
-  /** Places every block that can go at this level, and returns what control is then bound for. */
+  /** Places every block that is ready at this level, and returns the targets that are still pending. */
   private advance(out: Statement[], start: Pending, scope: Scope): Pending {
     for (let pending = start; ;) {
       const ready = [...pending]
@@ -79,6 +82,7 @@ class Nester {
     return scope.depth < DEEPEST_ARM ? this.advance(out, pending, scope) : pending;
   }
 
+  /** Whether all forward edges into `block` have been placed, and it belongs directly to the current loop. */
   private isReady(block: Block, edges: number, { loop }: Scope): boolean {
     const latches = block.isLoopHeader ? this.forest.loopOf(block)!.latches.length : 0;
     return edges === block.predecessors.length - latches && this.forest.levelOf(block) === loop;
@@ -91,6 +95,7 @@ class Nester {
     this.fill(body, block, { loop: this.forest.loopOf(block), exits, depth: scope.depth + 1 });
     out.push({ kind: "loop", header: block, body });
 
+    // Exits that also leave the enclosing loop need another break after this one.
     const further = new Map([...exits].filter(([target]) => !this.forest.contains(scope.loop, target)));
     mergeInto(scope.exits, further);
     for (const target of further.keys()) exits.delete(target);

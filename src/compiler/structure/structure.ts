@@ -1,3 +1,7 @@
+// structure/ turns a reducible control-flow graph into the nested selections and loops that SPIR-V requires.
+// nest.ts builds a tree of statements, and this file lays the tree out as blocks. A jump that leaves several
+// constructs at once stores its target in a selector variable, which is tested after each.
+
 import { LoopForest } from "../analysis/loops.ts";
 import type { Target } from "../base/target.ts";
 import { dominates } from "../ir/dominance.ts";
@@ -9,7 +13,7 @@ import { findFragileLoops } from "./fragile-loops.ts";
 import { nest, type Statement } from "./nest.ts";
 
 export interface Construct {
-  /** Where the arms of a selection meet, or where a loop's breaks go. Nothing may reach it. */
+  /** Where the arms of a selection meet, or where a loop's breaks go. It can be unreachable. */
   readonly merge: Block;
   /** The block that jumps back to a loop's header. */
   readonly continuing?: Block;
@@ -36,7 +40,10 @@ class Layout {
   private readonly copies: (Value | undefined)[];
   private readonly selector: Variable = new Variable("i32");
   private readonly phiVariables: Map<Value, Variable> = new Map();
-  /** For the values whose uses they no longer dominate, though every path that can run defines them first. */
+  /**
+   * Variables for the values that no longer dominate their uses in the new graph, although every feasible path
+   * still defines them first.
+   */
   private readonly carried: Map<Value, Variable> = new Map();
   private readonly loopMerges: Block[] = [];
 
@@ -127,7 +134,8 @@ class Layout {
     graph.enter(first);
     this.loopMerges.push(merge);
     if (isFragile) {
-      // No dispatch has this many groups. Each loop has its own number, or one test would settle those inside it.
+      // Add an exit that is never taken: no dispatch has this many workgroups. Each loop compares with a different
+      // number, or a driver could use an outer loop's test to fold the inner ones.
       const impossible = graph.i32(-this.guardedMerges.push(merge));
       const never = graph.append(
         graph.create("eq", "bool", [this.groupCount!, impossible]),
@@ -149,7 +157,8 @@ class Layout {
     const isBare = (arm: readonly Statement[]): boolean =>
       arm.every(({ kind }) => kind === "edge" || kind === "break");
     const breaks = (arm: readonly Statement[]): boolean => arm.at(-1)?.kind === "break";
-    // One arm that only sets variables needs no block: the others set them again.
+    // One arm that only sets phi variables needs no block of its own. They are set before the branch, and the other
+    // arms overwrite them.
     const breaking = cases ? -1 : arms.findIndex((arm) => isBare(arm) && breaks(arm));
     const direct = breaking >= 0 ? breaking : arms.findLastIndex((arm) => isBare(arm) && !breaks(arm));
     const edges = arms[direct]?.filter((statement) => statement.kind === "edge") ?? [];
@@ -162,7 +171,8 @@ class Layout {
     arms.forEach((arm, index) => {
       if (index === direct) return;
       graph.enter(targets[index]!);
-      // What was set for the break must not be carried round the loop.
+      // The values that were set for the break are dead here. Clearing them avoids needless phis in the loop
+      // header.
       for (const phi of breaking < 0 ? [] : edges.flatMap(({ to }) => to.phis))
         graph.set(this.variableOf(phi), graph.undefinedValue(phi.type));
       this.sequence(arm);

@@ -17,7 +17,7 @@ import { OperandStack } from "./operand-stack.ts";
 import type { Dispatcher } from "./recursion.ts";
 import { translateTableInstruction } from "./tables.ts";
 
-/** Translates one call's copy of a function's body, in place. */
+/** Translates a function's body inline, for one call site. */
 export class Activation {
   private readonly builder: Builder;
   private readonly stack: OperandStack;
@@ -31,9 +31,12 @@ export class Activation {
     private readonly instance: Instance,
     private readonly source: WasmFunction,
     private readonly caller: Origin | undefined,
-    /** Present when the function can call a member of a group, and so has to be resumed. */
+    /** Present when the function can call through a dispatcher, and so must be resumable after that call. */
     private readonly dispatcher?: Dispatcher,
-    /** The variables of the callers that it is inlined in, inside that dispatcher. A member has none. */
+    /**
+     * The variables of the callers that it is inlined into within that dispatcher, which a call must save too.
+     * Absent for a member of the dispatcher's group.
+     */
     private readonly inherited?: readonly Variable[],
   ) {
     this.builder = instance.builder;
@@ -105,6 +108,7 @@ export class Activation {
     }
   }
 
+  /** Whether the loop that starts here contains a call that goes through the dispatcher. */
   private loopResumes({ group }: Dispatcher): boolean {
     return this.instructions
       .slice(this.position, this.endOfArm(this.position + 1))

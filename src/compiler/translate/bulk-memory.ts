@@ -9,9 +9,9 @@ import { loadWords, probe, storeWords, type Location } from "./memory-access.ts"
 
 /** Up to this many bytes are moved without a loop, so that a struct or a small array can live in SSA values. */
 export const UNROLLED_BYTES = 128;
-/** What one turn of a longer copy or fill moves. Some drivers allow an invocation few turns. */
+/** The bytes that one iteration of a longer copy or fill moves. Some drivers limit an invocation's iterations. */
 const CHUNK_BYTES = 8;
-/** Up to this size, the table of pages has only two levels. */
+/** A hopeful translation bets that the memory stays within this size, where the page table has only two levels. */
 const MODEST_MEMORY = 4 * 2 ** 20;
 
 /** Builds a `memory.` instruction or `data.drop`. */
@@ -127,7 +127,10 @@ function unrolledPieces(length: Value): { offset: number; width: number }[] | un
   return pieces;
 }
 
-/** Loops over single bytes or references at the two ends, and between them over chunks that are aligned in the first place. */
+/**
+ * Builds one loop that calls `move` on each piece of a range: single bytes or references at the two ends, and
+ * between them chunks that are word-aligned in `starts[0]`.
+ */
 function forEachPiece(
   builder: Builder,
   starts: readonly Location[],
@@ -138,7 +141,7 @@ function forEachPiece(
   const first = starts[0]!.address;
   // Only a table is a destination with a place, and its references must be written whole.
   const smallest = starts[0]!.place ? REFERENCE_BYTES : 1;
-  // Where this is provable, the arm for single bytes goes.
+  // If the analyses can prove this, the branch for single bytes is removed.
   const oddBits = builder.op("or", builder.op("and", first, 3), builder.op("and", length, CHUNK_BYTES - 1));
   const isAllChunks = builder.compare("eq", oddBits, 0);
   const done = new Variable("i32");

@@ -25,8 +25,9 @@ function findRun({ space }: Instance, instructions: readonly WasmInstruction[], 
 }
 
 /**
- * Builds a run of constant fills or copies as one loop over their operands, because a driver's compile time
- * grows faster than a shader's number of loops. Returns how many instructions that took: zero for no such run.
+ * Builds a run of constant fills or copies as one loop over their operands, because a driver's compile time grows
+ * faster than linearly with the number of loops. Returns how many instructions it consumed: zero if there is no
+ * such run.
  */
 export function translateBulkRun(
   instance: Instance,

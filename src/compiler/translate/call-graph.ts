@@ -5,9 +5,11 @@ import { findPanics, findUnlikelyTargets } from "./panics.ts";
 
 // Sizes are in instructions, where an access counts for more because it grows when it is lowered.
 const ACCESS_SIZE = 10;
-/** What a call through a dispatcher takes. */
+/** The size of a call through a dispatcher. */
 const DISPATCHED_CALL_SIZE = 150;
-/** Inlining is fastest, but a kernel that it would grow by more than this takes drivers minutes to compile. */
+/**
+ * Inlined code runs fastest, but drivers take minutes to compile a kernel that inlining grows by more than this.
+ */
 const MOST_GROWTH = 40_000;
 /** In such a kernel, a function with several callers is inlined only up to this size. */
 const LARGEST_COPIED = 300;
@@ -89,7 +91,7 @@ export class CallGraph {
     );
   }
 
-  /** What a call of each function adds to its caller. */
+  /** The size that a call of each function adds to its caller. */
   private measure(isShared: (index: number, size: number) => boolean): Map<number, number> {
     const sizes = new Map<number, number>();
     for (const { members } of this.components) {
@@ -102,7 +104,11 @@ export class CallGraph {
     return sizes;
   }
 
-  /** Makes one group of them and of all that recurse. Barriers and subgroups stay out: a dispatcher parts invocations. */
+  /**
+   * Puts the large functions with several callers, and the recursive ones, in one group. Functions that use
+   * barriers or subgroup operations stay out: invocations in a switch loop can be at different cases, so those
+   * would not be uniform.
+   */
   private shareLargeFunctions(): void {
     const callCounts = new Map<number, number>();
     for (const callee of this.components.flatMap(({ members }) =>

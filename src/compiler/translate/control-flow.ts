@@ -46,7 +46,10 @@ export class ControlFlow {
     return label;
   }
 
-  /** A loop that holds a recursive call is resumed in its middle, so each of its turns goes through `dispatcher`. */
+  /**
+   * A loop that contains a dispatched call is re-entered in its middle when the call returns. To keep the graph
+   * reducible, its header becomes a case of `dispatcher`.
+   */
   loop({ params, results }: FunctionType, dispatcher: Dispatcher | undefined): void {
     const { builder, stack } = this;
     const state = dispatcher?.newState();
@@ -135,7 +138,10 @@ export class ControlFlow {
     return types.map((type) => this.instance.variableOf(type));
   }
 
-  /** Only the label reads its variables, so setting them does no harm where the branch is not taken. */
+  /**
+   * Sets the label's variables from the stack, and returns its block. Only the label reads them, so this is
+   * harmless if the branch is not taken.
+   */
   private carry({ carried, target }: Label): Block {
     if (carried.length > 0)
       this.stack.peek(carried.length).forEach((value, index) => this.builder.set(carried[index]!, value));

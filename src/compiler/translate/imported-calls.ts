@@ -44,7 +44,7 @@ export function callImport(
       instance.trap("unreachable", origin);
       return [];
     case "print":
-      // A shader for any host has nowhere to print to.
+      // A standalone shader has no report buffer to print to.
       if (instance.request.threads)
         builder.emit(
           "print",
@@ -79,7 +79,10 @@ function boundRegion({ request }: Instance, slot: string, origin: Origin): Regio
   return region;
 }
 
-/** Invocations pass through a dispatcher at their own pace, so they would not meet. */
+/**
+ * Invocations in a dispatcher can be at different cases, so a barrier or subgroup operation inside one would not be
+ * uniform.
+ */
 function requireStraightCalls({ dispatcherDepth }: Instance, what: string, origin: Origin): void {
   if (dispatcherDepth > 0)
     throw refuse(

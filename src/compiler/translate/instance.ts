@@ -27,7 +27,7 @@ export class Instance {
   readonly calls: CallGraph;
   readonly space: AddressSpace;
   readonly memoryBytes: Variable;
-  /** In bytes, by the code that has been translated. */
+  /** The most bytes that the memory can grow to, given the code translated so far. */
   largestMemory: number;
   invitesBets: boolean = false;
   readonly tableSizes: readonly Variable[];
@@ -103,7 +103,7 @@ export class Instance {
     this.builder.check(this.builder.bool(true), { kind, origin });
   }
 
-  /** In a hopeful translation, bets that `condition` never holds. */
+  /** In a hopeful translation, speculates that `condition` is false, and guards that with a check. */
   betAgainst(condition: Value, origin: Origin): void {
     this.invitesBets = true;
     if (this.isHopeful) this.builder.check(condition, { kind: "bet-lost", origin });

@@ -2,6 +2,7 @@ import type { Builder } from "../ir/builder.ts";
 import type { Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 
+/** WebAssembly's operand stack at translation time. It holds SSA values, and variables once it has been spilled. */
 export class OperandStack {
   private readonly entries: (Value | Variable)[] = [];
 
@@ -38,7 +39,10 @@ export class OperandStack {
     this.entries.length = height;
   }
 
-  /** Moves every entry to a variable. A recursive call may lie ahead, and no SSA value survives one. */
+  /**
+   * Moves every entry to a variable. A dispatched call returns to another case of the switch, which no earlier
+   * value of the caller dominates.
+   */
   spill(): Variable[] {
     return this.entries.map((entry, index) => {
       if (entry instanceof Variable) return entry;

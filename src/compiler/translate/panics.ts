@@ -47,8 +47,9 @@ function doesNothing({ body }: WasmFunction): boolean {
 }
 
 /**
- * Rust's tables hold its formatting and panic code, which any indirect call of the same type might reach.
- * Where `reached`, the functions that the kernel calls by name, has none of that, it is unlikely to.
+ * The functions that indirect calls probably never reach. Rust's table holds its formatting and panic code, which
+ * any indirect call of the same type could call. That is unlikely if `reached`, the directly called functions,
+ * includes no formatting.
  */
 export function findUnlikelyTargets({ functions }: WasmModule, reached: ReadonlySet<number>): Set<number> {
   if ([...reached].some((index) => functions[index]!.name.includes("fmt"))) return new Set();

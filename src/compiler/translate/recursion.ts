@@ -50,7 +50,7 @@ export class Dispatcher {
     this.tailCall(callee, args);
     builder.enterLoop(header);
     builder.leave([after], builder.get(this.state), [[]]);
-    // A member's body adds those that it calls to the map, and the loop goes on to them.
+    // Translating a member adds its callees to the map, and this iteration then visits them too.
     for (const [index, { state, params, results }] of this.members) {
       this.enter(state);
       this.assign(results, translate(index, this.read(params)));
@@ -74,7 +74,7 @@ export class Dispatcher {
     const frame = { origin };
     const saved = [this.returnState, ...kept].map((variable) => {
       const value = builder.get(variable);
-      // What was made before the dispatcher is the same in every frame.
+      // A value that was defined before the dispatcher is the same in every frame, and need not be saved.
       if ((value.block?.order ?? -1) < this.header.order) return { variable, restore: (): Value => value };
       const slots = toWords(builder, value).map((word) => {
         const slot: StackSlot = { frame };

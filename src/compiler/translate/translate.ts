@@ -1,3 +1,7 @@
+// translate/ turns a WebAssembly module into one IR function. Calls are inlined, which gives stack frames constant
+// addresses and lets pointers be traced to their buffers. Shaders cannot recurse, so recursive functions, and those
+// too large to copy, become cases of a switch in a loop (see recursion.ts).
+
 import { encodeScalar, wordCount } from "../host/scalars.ts";
 import type { Origin, OwnArea } from "../ir/subjects.ts";
 import type { IrFunction, Value } from "../ir/value.ts";
@@ -20,13 +24,14 @@ export interface KernelFacts {
   readonly memory: OwnArea;
   readonly initialMemoryBytes: number;
   readonly image: InitialImage;
-  /** A hopeful translation would differ. */
+  /** The kernel has something that a hopeful (speculative) translation would bet on. */
   readonly invitesBets: boolean;
 }
 
 /**
- * One invocation's whole life as a single function: the start function, the entry, and the mapping around it.
- * A hopeful translation bets that the memory stays small, and that only panics reach the formatting code.
+ * Translates all that one invocation runs: the start function, the loads of mapped arguments, the entry and the
+ * stores of its results. A hopeful translation speculates that the memory stays small, and that no indirect call
+ * reaches Rust's formatting code.
  */
 export function translate(
   request: Request,

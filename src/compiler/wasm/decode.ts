@@ -1,3 +1,6 @@
+// wasm/ decodes and validates a WebAssembly binary into plain data (module.ts). Every instruction keeps its byte
+// offset, so that errors and traps can name a source line. The CPU reference uses the same decoder.
+
 import { ByteReader } from "./byte-reader.ts";
 import { readBodies } from "./code.ts";
 import { type FoldedExpression, readInitializer } from "./constant-expressions.ts";

@@ -11,6 +11,6 @@ export const MODULE_LIMITS = {
   moduleLocals: 10_000_000,
   /** The items of one list: sections, types, functions, globals, segments, a segment's elements, … */
   listItems: 1_000_000,
-  /** Blocks, loops and ifs inside each other. */
+  /** The depth of nested blocks, loops and ifs. */
   nesting: 4096,
 } as const;

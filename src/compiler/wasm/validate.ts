@@ -36,7 +36,7 @@ function rejectionOf(bytes: Uint8Array<ArrayBuffer>): string {
   }
 }
 
-/** Node 20 rejects extended constant expressions, so it is shown their values instead. */
+/** Edits that replace each extended constant expression by its value, because Node 20's validator rejects those. */
 function foldingEdits(module: WasmModule, folded: readonly FoldedExpression[]): Edit[] {
   let next = 0;
   return module.sections.flatMap((section, index) => {
