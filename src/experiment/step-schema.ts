@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { DEFINE_NAME, DEFINE_TEXT } from "./defines.ts";
 import { countSchema, floatModeSchema, gridSchema, nameSchema, pathSchema, scalarSchema } from "./fields.ts";
 
 const argumentSchema = z.union([
@@ -18,8 +19,12 @@ const argumentSchema = z.union([
 ]);
 
 const definesSchema = z.record(
-  z.string().regex(/^[A-Za-z_]\w{0,63}$/, "a define's name is letters, digits and underscores"),
-  z.union([z.number(), z.boolean()]),
+  z.string().regex(DEFINE_NAME, "a define's name is letters, digits and underscores, or a constant's id"),
+  z.union([
+    z.number(),
+    z.boolean(),
+    z.string().regex(DEFINE_TEXT, "a define's text is a name, a type or an integer"),
+  ]),
 );
 
 const bindingsSchema = z.record(

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { DEFINE_NAME } from "./defines.ts";
 import { countSchema as count, floatModeSchema, gridSchema, nameSchema } from "./fields.ts";
 
 const values = <Value extends z.ZodType>(value: Value): z.ZodArray<Value> => z.array(value).min(1).max(1000);
@@ -42,7 +43,7 @@ const axisSchema = z.discriminatedUnion("vary", [
   }),
   z.strictObject({
     vary: z.literal("define"),
-    name: z.string().regex(/^[A-Za-z_]\w{0,63}$/),
+    name: z.string().regex(DEFINE_NAME),
     values: values(z.number()),
     changesResult,
     step,

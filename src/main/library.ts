@@ -17,6 +17,8 @@ export interface ExperimentOptions extends Pick<RunOptions, "device" | "verify" 
   readonly folder?: string;
   /** Ends the run within two seconds, even a hung one. It then rejects with the failure `cancelled`. */
   readonly signal?: AbortSignal;
+  /** Ends the run as `signal` does, but with the failure `device`. The message names the stage that it ended. */
+  readonly timeoutSeconds?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -12,7 +12,9 @@ export interface DiscoveryOptions {
   readonly driver?: string;
   /** Where to look for the system's loader. */
   readonly loaders?: readonly string[];
-  /** Turns the validation layer on, and hears what it says. */
+  /** Turns on the validation layer, with its checks of synchronization. */
+  readonly validation?: boolean;
+  /** Hears what the validation layer says, if it is on. */
   readonly onValidationMessage?: (message: string) => void;
 }
 
@@ -69,9 +71,13 @@ export class Discovery {
   private add(libraries: readonly string[], manifest: string | undefined, borrowedFrom?: string): boolean {
     const entry = openLibrary(libraries);
     if (!entry) return false;
+    const { validation, onValidationMessage = (): void => {} } = this.options;
     let found: PhysicalDevice[];
     try {
-      const instance = withDriver(manifest, () => new Instance(entry, this.options.onValidationMessage));
+      const instance = withDriver(
+        manifest,
+        () => new Instance(entry, validation ? onValidationMessage : undefined),
+      );
       this.instances.push(instance);
       found = enumerateHandles((count, output) =>
         instance.vk.vkEnumeratePhysicalDevices(instance.handle, count, output),

@@ -9,20 +9,23 @@ export interface PipelineRequest {
   readonly slots: readonly DescriptorSlot[];
   /** A multiple of 4. */
   readonly pushConstantBytes: number;
-  /** The bits of 32-bit constants, by id. */
-  readonly specialization?: Readonly<Record<number, number>>;
+  /** By id: 32 bits as a number, or any width as little-endian bytes. */
+  readonly specialization?: Readonly<Record<number, number | Uint8Array>>;
 }
 
-function specialize(constants: Readonly<Record<number, number>> = {}): Input<"VkSpecializationInfo"> | null {
-  const pMapEntries = Object.keys(constants).map((id, index) => ({
-    constantID: Number(id),
-    offset: index * 4,
-    size: 4,
-  }));
-  const pData = Uint32Array.from(Object.values(constants));
-  return pData.length > 0
-    ? { mapEntryCount: pData.length, pMapEntries, dataSize: pData.byteLength, pData }
-    : null;
+/** Each constant gets room for the widest, which keeps them all aligned. */
+const CONSTANT_BYTES = 8;
+
+function specialize(constants: PipelineRequest["specialization"] = {}): Input<"VkSpecializationInfo"> | null {
+  const entries = Object.entries(constants);
+  if (entries.length === 0) return null;
+  const pData = new Uint8Array(entries.length * CONSTANT_BYTES);
+  const pMapEntries = entries.map(([id, value], index) => {
+    const bytes = typeof value === "number" ? new Uint8Array(Uint32Array.of(value).buffer) : value;
+    pData.set(bytes, index * CONSTANT_BYTES);
+    return { constantID: Number(id), offset: index * CONSTANT_BYTES, size: bytes.length };
+  });
+  return { mapEntryCount: entries.length, pMapEntries, dataSize: pData.length, pData };
 }
 
 let nextId = 0;

@@ -1,5 +1,6 @@
 import type { CompiledKernel } from "../compiler/base/compiled-kernel.ts";
 import type { Target, Triple } from "../compiler/base/target.ts";
+import type { Specialization } from "../compiler/spirv/reader/constants.ts";
 import type { BufferSize } from "../experiment/data/chunks.ts";
 import type { ContentsSpec } from "../experiment/data/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
@@ -29,6 +30,8 @@ export interface ShaderBinding {
   readonly type: "storage" | "uniform";
   /** A held buffer's name. */
   readonly buffer: string;
+  /** How many of its bytes to bind. By default all, with the padding up to a whole word. */
+  readonly length?: number;
   /** False if the shader only reads it. */
   readonly writes?: boolean;
 }
@@ -43,8 +46,9 @@ export interface ShaderDispatch {
   readonly groups: Triple;
   readonly bindings: readonly ShaderBinding[];
   readonly pushConstants?: Uint8Array;
-  /** The bits of 32-bit specialization constants, by id. */
-  readonly specialization?: Readonly<Record<number, number>>;
+  readonly specialization?: Specialization;
+  /** A storage buffer that the device provides. It starts as zeros, and comes back as the dispatch's report. */
+  readonly report?: { readonly set: number; readonly binding: number; readonly byteLength: number };
 }
 
 export type Dispatch = KernelDispatch | ShaderDispatch;

@@ -62,7 +62,7 @@ export interface StepSettings {
   readonly workgroup: readonly number[];
   readonly floats: string;
   readonly checks: boolean;
-  readonly defines: Readonly<Record<string, number | boolean>>;
+  readonly defines: Readonly<Record<string, number | boolean | string>>;
   readonly args: readonly unknown[];
 }
 

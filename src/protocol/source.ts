@@ -16,10 +16,8 @@ export function languageOf(path: string): KernelLanguage | undefined {
   return KERNEL_EXTENSIONS[/\.\w+$/.exec(path)?.[0].toLowerCase() ?? ""];
 }
 
-/** Compile-time constants. They are numbers and truth values only, so that none can carry code or a flag. */
-export type Defines = Readonly<Record<string, number | boolean>>;
-
-export const DEFINE_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,63}$/;
+/** Compile-time constants: numbers, truth values, and text that matches `DEFINE_TEXT`. */
+export type Defines = Readonly<Record<string, number | boolean | string>>;
 
 /** Lines and columns count from 1, and columns in UTF-16 code units. A column of 0 is unknown. */
 export interface SourceLocation {

@@ -71,7 +71,7 @@ describe("parseExperiment", () => {
     ],
     [
       { step: `${STEP}, "defines": { "N": "1 -fplugin=x" }` },
-      "e.json:5:56: steps[0].defines.N must be a number, or true or false",
+      "e.json:5:56: steps[0].defines.N: a define's text is a name, a type or an integer",
     ],
     [
       { step: `${STEP}, "args": [-Infinity]` },

@@ -3,7 +3,7 @@ import { InvalidArgumentError } from "commander";
 import type { Triple } from "../../compiler/base/target.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import type { Defines } from "../../protocol/source.ts";
-import { DEFINE_NAME } from "../../protocol/source.ts";
+import { DEFINE_NAME, DEFINE_TEXT } from "../../experiment/defines.ts";
 
 export interface DeviceFlags {
   readonly json?: boolean;
@@ -57,9 +57,12 @@ export function parseFeatures(text: string): Feature[] {
 
 export function collectDefine(text: string, defines: Defines = {}): Defines {
   const [, name = "", value = "true"] = /^([^=]*)(?:=(.+))?$/.exec(text) ?? [];
-  const parsed = value === "true" || value === "false" ? value === "true" : Number(value);
-  if (!DEFINE_NAME.test(name) || !Number.isFinite(Number(parsed))) {
-    throw new InvalidArgumentError("Write NAME=VALUE, where the value is a number, true or false.");
+  const plain = value === "true" || value === "false" ? value === "true" : Number(value);
+  const parsed = Number.isFinite(Number(plain)) ? plain : value;
+  if (!DEFINE_NAME.test(name) || (typeof parsed === "string" && !DEFINE_TEXT.test(parsed))) {
+    throw new InvalidArgumentError(
+      "Write NAME=VALUE, where the value is a number, true, false, a name or a type.",
+    );
   }
   return { ...defines, [name]: parsed };
 }

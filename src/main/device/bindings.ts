@@ -67,20 +67,16 @@ export function findLaunchNeeds(device: Device, dispatch: Dispatch, buffers: Hel
 function bindKernel(
   dispatch: KernelDispatch,
   binding: LayoutBinding,
-  { plan, report }: Job,
+  job: Job,
   resources: Resources,
 ): BufferRange {
   switch (binding.kind) {
     case "constants":
       return resources.work.constants(binding.words).whole;
     case "scratch":
-      return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: plan.scratchBytes };
+      return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: job.plan.scratchBytes };
     case "report":
-      return {
-        buffer: resources.reports?.buffer as DeviceBuffer,
-        offset: report?.offset ?? 0,
-        size: binding.byteLength,
-      };
+      return bindReport(job, resources);
     case "buffer": {
       const name = heldName(dispatch, binding.name);
       const { buffer } = resources.buffers.get(name);
@@ -93,8 +89,16 @@ function bindKernel(
   }
 }
 
-function bindShader({ bindings }: ShaderDispatch, { buffers }: Resources): BufferRange[] {
-  return bindings.map(({ buffer }) => buffers.get(buffer).buffer.whole);
+function bindReport({ report }: Job, { reports }: Resources): BufferRange {
+  return { buffer: reports!.buffer, offset: report!.offset, size: report!.size };
+}
+
+function bindShader({ bindings, report }: ShaderDispatch, job: Job, resources: Resources): BufferRange[] {
+  const ranges = bindings.map(({ buffer: name, length = Infinity }) => {
+    const { buffer } = resources.buffers.get(name);
+    return { buffer, offset: 0, size: Math.min(length, buffer.size) };
+  });
+  return report ? [...ranges, bindReport(job, resources)] : ranges;
 }
 
 /** The operations that run a job once. */
@@ -103,7 +107,7 @@ export function lowerJob(job: Job, resources: Resources): SingleOperation[] {
   const bindings =
     "kernel" in dispatch
       ? dispatch.kernel.layout.bindings.map((binding) => bindKernel(dispatch, binding, job, resources))
-      : bindShader(dispatch, resources);
+      : bindShader(dispatch, job, resources);
   const scratch = bindings.find(({ buffer }) => buffer === resources.scratch);
   const operations: SingleOperation[] = [];
   for (const { groups, pushConstants } of plan.dispatches) {

@@ -1,14 +1,14 @@
+import { MAGIC, Op } from "../../compiler/spirv/format/numbers.ts";
 import { enumerant } from "../../compiler/spirv/format/grammar.ts";
+import { HEADER_WORDS } from "../../compiler/spirv/reader/parse.ts";
 import { readSubgroups } from "../../native/describe-device.ts";
 import type { Device } from "../../native/device.ts";
 import { FLOAT_CONTROLS } from "../../native/features.ts";
 import { VULKAN_1_2, VULKAN_1_3 } from "../../native/versions.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 
-const SPIRV_MAGIC = 0x07230203;
-const HEADER_WORDS = 5;
 /** `OpCapability`, with its word count. */
-const CAPABILITY = (2 << 16) | 17;
+const CAPABILITY = (2 << 16) | Op.Capability;
 
 /** Capabilities that every device has. */
 const UNIVERSAL: readonly string[] = ["Matrix", "Shader", "DeviceGroup", "ImageQuery", "DerivativeControl"];
@@ -72,7 +72,7 @@ function resolve(device: Device, capability: string): { name: string; available:
 /** What a shader's version and capabilities ask of the device. */
 export function findShaderNeeds(device: Device, spirv: Uint32Array): DeviceNeed[] {
   const [magic, version = 0] = spirv;
-  if (magic !== SPIRV_MAGIC || spirv.length <= HEADER_WORDS)
+  if (magic !== MAGIC || spirv.length <= HEADER_WORDS)
     throw new DeviceError("request", "the shader is not SPIR-V");
   const { apiVersion } = device.physical;
   const needed = Number(`${version >> 16}.${(version >> 8) & 0xff}`);

@@ -47,10 +47,10 @@ export function planJobs(
     const binding =
       "kernel" in dispatch
         ? dispatch.kernel.layout.bindings.find((each) => each.kind === "report")
-        : undefined;
-    if (binding && "kernel" in dispatch) {
-      const key =
-        dispatch.reportKey === undefined ? undefined : `${program.pipeline.id} ${dispatch.reportKey}`;
+        : dispatch.report;
+    if (binding) {
+      const reportKey = "kernel" in dispatch ? dispatch.reportKey : undefined;
+      const key = reportKey === undefined ? undefined : `${program.pipeline.id} ${reportKey}`;
       const shared = key === undefined ? undefined : sharedOffsets?.get(key);
       report = {
         offset: shared ?? alignUp(end, reportAlignment),

@@ -6,20 +6,17 @@ import {
   ExecutionModel,
   LoopControl,
   MemoryModel,
-  Op,
   StorageClass,
 } from "../../compiler/spirv/format/numbers.ts";
-import { moduleHeader, put, stringWords } from "../../compiler/spirv/module-writer.ts";
+import { moduleHeader, stringWords } from "../../compiler/spirv/module-writer.ts";
 import type { Context } from "../../native/context.ts";
+import { Assembler, type Line } from "./assembler.ts";
 
 /** Four times lavapipe's limit, and still only a few milliseconds for one thread of a slow GPU. */
 const TURNS = 2 ** 18;
 
-/** A word, or the name of an id. */
-type Operand = number | string;
-
 // limit = word; turn = 0; do word = ++turn; while (turn < limit);
-const SHADER_CODE: readonly (readonly [keyof typeof Op, ...Operand[]])[] = [
+const SHADER_CODE: readonly Line[] = [
   ["Capability", Capability.Shader],
   ["MemoryModel", AddressingModel.Logical, MemoryModel.GLSL450],
   ["EntryPoint", ExecutionModel.GLCompute, "main", ...stringWords("main")],
@@ -56,16 +53,9 @@ const SHADER_CODE: readonly (readonly [keyof typeof Op, ...Operand[]])[] = [
 ];
 
 export function assembleLoopProbe(): Uint32Array {
-  const ids = [
-    ...new Set(
-      SHADER_CODE.flatMap(([, ...operands]) => operands.filter((operand) => typeof operand === "string")),
-    ),
-  ];
-  const words = moduleHeader(ids.length + 1);
-  const wordOf = (operand: Operand): number =>
-    typeof operand === "string" ? ids.indexOf(operand) + 1 : operand;
-  for (const [name, ...operands] of SHADER_CODE) put(words, Op[name], operands.map(wordOf));
-  return Uint32Array.from(words);
+  const assembler = new Assembler();
+  const words = assembler.assemble(SHADER_CODE);
+  return Uint32Array.from([...moduleHeader(assembler.bound), ...words]);
 }
 
 /** Runs one long loop, and returns how many turns it got if the driver ended it early. */

@@ -1,11 +1,12 @@
 import { FIRST_SCRATCH_QUOTA } from "../../compiler/host/dispatch-plan.ts";
 import type { Context } from "../../native/context.ts";
+import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";
 import type { Pipeline, PipelineRequest } from "../../native/pipeline.ts";
 import { RecentCache } from "../../native/recent-cache.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
-import type { Dispatch } from "../../protocol/device-api.ts";
+import type { Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 import { findShaderNeeds } from "./capabilities.ts";
 import { findPipelineNeeds, requireNeeds, type DispatchShape } from "./needs.ts";
@@ -22,6 +23,11 @@ export interface Program {
 
 const KEPT_PROGRAMS = 64;
 
+function slotsOf({ bindings, report }: ShaderDispatch): DescriptorSlot[] {
+  const all = report ? [...bindings, { ...report, type: "storage" as const }] : bindings;
+  return all.map(({ set, binding, type }) => ({ set, binding, type }));
+}
+
 function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
   if ("kernel" in dispatch) {
     const { spirv, layout } = dispatch.kernel;
@@ -34,13 +40,12 @@ function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
       pushConstantBytes: alignUp(layout.pushConstantBytes, 4),
     };
   }
-  const { entry = "main", workgroupMemoryBytes = 0, bindings, pushConstants } = dispatch;
-  const slots = bindings.map(({ set, binding, type }) => ({ set, binding, type }));
+  const { entry = "main", workgroupMemoryBytes = 0, pushConstants } = dispatch;
   return {
     ...dispatch,
     entry,
     workgroupMemoryBytes,
-    slots,
+    slots: slotsOf(dispatch),
     pushConstantBytes: alignUp(pushConstants?.length ?? 0, 4),
   };
 }
@@ -51,10 +56,10 @@ function keyOf(dispatch: Dispatch): string {
     const { spirv, layout } = dispatch.kernel;
     return `${digestOf(spirv)} ${layout.bindings.length} ${layout.pushConstantBytes}`;
   }
-  const { spirv, entry, workgroup, workgroupMemoryBytes, bindings, pushConstants, specialization } = dispatch;
+  const { spirv, entry, workgroup, workgroupMemoryBytes, pushConstants, specialization } = dispatch;
   let key = `${digestOf(spirv)} ${entry} ${workgroup.join()} ${workgroupMemoryBytes} ${pushConstants?.length}`;
   if (specialization) key += JSON.stringify(specialization);
-  for (const { set, binding, type } of bindings) key += ` ${set}:${binding}:${type}`;
+  for (const { set, binding, type } of slotsOf(dispatch)) key += ` ${set}:${binding}:${type}`;
   return key;
 }
 

@@ -33,8 +33,6 @@ import { WorkBuffers } from "./work-buffers.ts";
 export interface SessionOptions extends DiscoveryOptions {
   /** An index or a part of a name. The best device by default. */
   readonly device?: number | string;
-  /** Turns on the validation layer, with its checks of synchronization. */
-  readonly validation?: boolean;
   readonly force?: ForcedPaths;
 }
 
@@ -57,10 +55,7 @@ export class DeviceSession implements DeviceApi {
       if (messages.length < KEPT_MESSAGES) messages.push(message);
       options.onValidationMessage?.(message);
     };
-    const discovery = new Discovery({
-      ...options,
-      onValidationMessage: options.validation ? onValidationMessage : undefined,
-    });
+    const discovery = new Discovery({ ...options, onValidationMessage });
     try {
       return new DeviceSession(
         discovery,

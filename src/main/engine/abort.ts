@@ -1,4 +1,5 @@
 import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Activities } from "./activities.ts";
 
 /** Past this many milliseconds, `setTimeout` fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -28,16 +29,21 @@ export function untilAborted<Result>(
 export function jobController(
   outer: AbortSignal | undefined,
   timeoutSeconds: number | undefined,
+  activities: Activities,
 ): { controller: AbortController; release(): void } {
   const controller = new AbortController();
-  const follow = (): void => controller.abort(outer?.reason);
+  // A caller's `AbortSignal.timeout` is a time-out too, though it is the caller who cancels.
+  const follow = (): void =>
+    controller.abort(
+      outer?.reason?.name === "TimeoutError" ? activities.timedOut("cancelled") : outer?.reason,
+    );
   if (outer?.aborted) follow();
   outer?.addEventListener("abort", follow);
   const timer =
     timeoutSeconds === undefined
       ? undefined
       : setTimeout(
-          () => controller.abort(timedOut(timeoutSeconds)),
+          () => controller.abort(activities.timedOut("device", timeoutSeconds)),
           Math.min(timeoutSeconds * 1000, LONGEST_TIMER),
         );
   return {
@@ -47,12 +53,4 @@ export function jobController(
       clearTimeout(timer);
     },
   };
-}
-
-function timedOut(seconds: number): ScoriaError {
-  const problem = {
-    message: `timed out after ${seconds} s`,
-    help: "look for a loop or a macro that never ends",
-  };
-  return new ScoriaError(problem, "device");
 }

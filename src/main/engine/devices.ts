@@ -3,6 +3,7 @@ import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import { DeviceClient } from "../device/client.ts";
 import { untilAborted } from "./abort.ts";
+import type { Activities, Activity } from "./activities.ts";
 
 export type DeviceCalls = DeviceClient["api"];
 
@@ -20,6 +21,17 @@ export interface DeviceFacts {
 
 /** How long a stopped call may take to end by itself. If it does, the buffers need not go with the process. */
 const GRACE_MILLISECONDS = 300;
+
+/** What a time-out says of a call, where its caller has said nothing better. */
+const SLOW_CALLS: Partial<Record<keyof DeviceCalls, Activity>> = {
+  prepare: "pipeline",
+  loadBuffer: "loading",
+  submit: "running",
+  run: "running",
+  readBuffer: "reading",
+  saveBuffer: "saving",
+  exportBuffer: "saving",
+};
 
 /** The device processes: one that holds the user's buffers, and others only while a job uses them. */
 export class Devices {
@@ -66,7 +78,7 @@ export class Devices {
   }
 
   /** Calls that `signal` ends. Nothing else can be trusted to interrupt a driver, so it kills the process. */
-  calls(choice: DeviceChoice | undefined, signal: AbortSignal): DeviceCalls {
+  calls(choice: DeviceChoice | undefined, signal: AbortSignal, activities: Activities): DeviceCalls {
     const client = this.client(choice);
     const earlierEnd = this.lastEnds.get(client);
     const call = async (method: string, values: unknown[]): Promise<unknown> => {
@@ -74,7 +86,9 @@ export class Devices {
       // A new process would answer, but without the buffers that the caller counts on.
       if (this.lastEnds.get(client) !== earlierEnd) throw this.lastEnds.get(client);
       const result = Reflect.get(client.api, method)(...values) as Promise<unknown>;
-      return untilAborted(result, signal, () => this.interrupt(client, result));
+      const wait = (): Promise<unknown> => untilAborted(result, signal, () => this.interrupt(client, result));
+      const activity = SLOW_CALLS[method as keyof DeviceCalls];
+      return activity ? activities.during(activity, undefined, wait) : wait();
     };
     return new Proxy({} as DeviceCalls, {
       // Not a thenable, so that an async function can return it.

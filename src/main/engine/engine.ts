@@ -4,6 +4,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { DeviceChoice, Progress } from "../../protocol/run.ts";
 import { TaskThread } from "../tasks/thread.ts";
 import { jobController, stopped, untilAborted } from "./abort.ts";
+import { Activities } from "./activities.ts";
 import { Devices } from "./devices.ts";
 import type { DeviceCalls, DeviceOptions } from "./devices.ts";
 import { toScoriaError } from "./errors.ts";
@@ -31,6 +32,8 @@ export interface Job {
   readonly engine: Engine;
   readonly signal: AbortSignal;
   progress(progress: Progress): void;
+  /** Runs `work`. A time-out in it names `activity`, and `subject`: a step's label or a buffer's name. */
+  readonly during: Activities["during"];
   device(choice?: DeviceChoice): DeviceCalls;
 }
 
@@ -71,13 +74,15 @@ export class Engine {
     work: (job: Job) => Promise<Result>,
     { signal, timeoutSeconds, onProgress }: JobOptions = {},
   ): Promise<Result> {
-    const { controller, release } = jobController(signal, timeoutSeconds);
+    const activities = new Activities();
+    const { controller, release } = jobController(signal, timeoutSeconds, activities);
     this.running.add(controller);
     const job: Job = {
       engine: this,
       signal: controller.signal,
       progress: (progress) => controller.signal.aborted || onProgress?.(progress),
-      device: (choice) => this.devices.calls(choice, controller.signal),
+      during: (activity, subject, work) => activities.during(activity, subject, work),
+      device: (choice) => this.devices.calls(choice, controller.signal, activities),
     };
     try {
       return await untilAborted(work(job), job.signal);

@@ -7,6 +7,7 @@ import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
 import type { Listing } from "../../protocol/run.ts";
+import type { CheckedShader } from "../device/loop-check.ts";
 import { loadBuffer, suggestBuffer } from "../inspect/load.ts";
 import { serveTasks } from "../tasks/serve.ts";
 import type { ListingRequest } from "./kernels/listing.ts";
@@ -26,6 +27,11 @@ const TASKS = {
     const { reflect } = await import("../../compiler/spirv/reader/reflect.ts");
     const words = spirvWords(bytes);
     return { words, reflection: reflect(words, options) };
+  },
+
+  async addLoopCheck(bytes: Uint8Array, entry: string): Promise<CheckedShader | undefined> {
+    const { spirvWords } = await import("../../compiler/spirv/reader/parse.ts");
+    return (await import("../device/loop-check.ts")).addLoopCheck(spirvWords(bytes), entry);
   },
 
   async list(request: ListingRequest): Promise<Omit<Listing, "diagnostics">> {

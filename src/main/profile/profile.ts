@@ -62,7 +62,7 @@ async function explain(trial: Trial, profile: Profile, seconds?: number): Promis
     import("./explain/cpu-runs.ts"),
     import("./explain/peaks.ts"),
   ]);
-  const findings = await runOnCpu(trial, seconds);
+  const findings = await trial.prepared.job.during("verifying", undefined, () => runOnCpu(trial, seconds));
   const notes = [...profile.notes, ...findings.flatMap(({ note }) => note ?? [])];
   const steps = profile.steps.map((step, index): StepProfile => {
     const { note: _note, ...found } = findings[index]!;

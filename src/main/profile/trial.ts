@@ -89,9 +89,9 @@ export class Trial {
   }
 
   sampler(): Sampler {
-    const { device, steps } = this.prepared;
+    const { job, device, steps } = this.prepared;
     return new Sampler({
-      submit: (commands) => device.submit(commands),
+      submit: (commands) => job.during("sampling", undefined, () => device.submit(commands)),
       restore: this.restore(),
       repeatable: steps.map(
         ({ reads, writes, runs }) => runs === 1 && !writes.some((name) => reads.includes(name)),

@@ -47,7 +47,8 @@ export async function watView(bytes: Uint8Array, signal?: AbortSignal): Promise<
 
 async function loadBinary(request: BuildRequest, language: "wasm" | "spirv"): Promise<Product> {
   const { path: file, defines = {} } = request;
-  if (Object.keys(defines).length > 0) {
+  // A shader's defines are specialization constants, which are set when its step is prepared.
+  if (language === "wasm" && Object.keys(defines).length > 0) {
     const help = "remove them, or use the kernel's source";
     throw new ScoriaError({ file, message: "a kernel that is already compiled takes no defines", help });
   }
@@ -56,7 +57,7 @@ async function loadBinary(request: BuildRequest, language: "wasm" | "spirv"): Pr
 
 async function buildText(request: BuildRequest, language: TextLanguage): Promise<Product> {
   const { path, defines = {} } = request;
-  checkDefines(path, defines);
+  checkDefines(path, defines, language);
   const text = request.text === undefined ? await readInputText(path) : normalizeText(request.text);
   const source = { ...request, text, defines };
   const product = await (request.fresh ? TOOLCHAINS[language](source) : reuseOrBuild(source, language));

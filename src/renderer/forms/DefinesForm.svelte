@@ -2,7 +2,7 @@
   import Plus from "@lucide/svelte/icons/plus";
   import X from "@lucide/svelte/icons/x";
   import type { JsonPath } from "../../experiment/steps.ts";
-  import { DEFINE_NAME } from "../../protocol/source.ts";
+  import { DEFINE_NAME, DEFINE_TEXT, isConstantId } from "../../experiment/defines.ts";
   import type { Defines } from "../../protocol/source.ts";
   import { renameKey } from "../../experiment/json-edit.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -16,12 +16,17 @@
 
   const names = $derived(Object.keys(defines));
 
-  function parse(text: string): number | boolean | undefined {
-    return text === "true" || text === "false" ? text === "true" : parseNumber(text);
+  function parse(text: string): Defines[string] | undefined {
+    if (text === "true" || text === "false") return text === "true";
+    const number = parseNumber(text);
+    // An integer too long for a number keeps its digits as text.
+    const isExact = number !== undefined && Math.abs(number) <= Number.MAX_SAFE_INTEGER;
+    return !isExact && DEFINE_TEXT.test(text) ? text : number;
   }
 
   function validateName(name: string): string | undefined {
-    return DEFINE_NAME.test(name) ? checkName(name, names) : "Use letters, digits and underscores.";
+    if (!DEFINE_NAME.test(name)) return "Use letters, digits and underscores, or a constant's id.";
+    return isConstantId(name) && !names.includes(name) ? undefined : checkName(name, names);
   }
 </script>
 
@@ -42,7 +47,8 @@
     <TextField
       label="Value of {name}"
       value={String(defines[name])}
-      validate={(text) => (parse(text) === undefined ? "Enter a number, true or false." : undefined)}
+      validate={(text) =>
+        parse(text) === undefined ? "Enter a number, true, false, a name or a type." : undefined}
       onchange={(text) => workbench.edit([...path, name], parse(text))}
     />
     <Button

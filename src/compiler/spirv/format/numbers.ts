@@ -9,7 +9,8 @@ export const Op = numbersOf("Op", [
   "Undef", "Name", "Extension", "ExtInstImport", "ExtInst", "MemoryModel", "EntryPoint", "ExecutionMode",
   "Capability", "TypeVoid", "TypeBool", "TypeInt", "TypeFloat", "TypeVector", "TypeArray", "TypeRuntimeArray",
   "TypeStruct", "TypePointer", "TypeFunction", "ConstantTrue", "ConstantFalse", "Constant",
-  "ConstantComposite", "ConstantNull", "Function", "FunctionEnd", "Variable", "Load", "Store", "AccessChain",
+  "ConstantComposite", "ConstantNull", "Function", "FunctionEnd",
+  "FunctionCall", "Variable", "Load", "Store", "AccessChain",
   "ArrayLength", "Decorate", "MemberDecorate", "CompositeConstruct", "CompositeExtract", "ConvertFToU",
   "ConvertFToS", "ConvertSToF", "ConvertUToF", "UConvert", "FConvert", "Bitcast", "SNegate", "FNegate",
   "IAdd", "FAdd", "ISub", "FSub", "IMul", "FMul", "UDiv", "SDiv", "FDiv", "UMod", "UMulExtended",
@@ -37,7 +38,8 @@ export type CapabilityName = keyof typeof Capability;
 
 // prettier-ignore
 export const Decoration = numbersOf("Decoration", [
-  "Block", "ArrayStride", "BuiltIn", "Restrict", "Aliased", "Coherent", "NonWritable", "NonReadable",
+  "Block", "BufferBlock",
+  "ArrayStride", "BuiltIn", "Restrict", "Aliased", "Coherent", "NonWritable", "NonReadable",
   "Binding", "DescriptorSet", "Offset", "NoContraction",
 ]);
 
@@ -62,6 +64,7 @@ export const ExecutionMode = numbersOf("ExecutionMode", [
 ]);
 export const StorageClass = numbersOf("StorageClass", [
   "Input",
+  "Uniform",
   "Workgroup",
   "Function",
   "PushConstant",

@@ -44,12 +44,21 @@ export function workgroupOf(
     if (name.startsWith("OpExecutionMode") && operands[0] === entry.id) {
       const mode = enumerant("ExecutionMode", operands[1]).name;
       const values = Array.from(operands.subarray(2));
-      if (mode === "LocalSize") axes = values.map((bits) => ({ bits }));
+      if (mode === "LocalSize") axes = values.map((size) => ({ bits: BigInt(size) }));
       if (mode === "LocalSizeId") axes = values.map((id) => constants.get(id));
     } else if (name.endsWith("ConstantComposite")) {
       const builtIn = enumerant("BuiltIn", annotations.decoration("BuiltIn", result)).name;
       if (builtIn === "WorkgroupSize") axes = constants.get(result)?.parts;
     }
+  }
+  const empty = axes?.find((axis) => axis?.bits === 0n && axis.specId !== undefined);
+  if (empty) {
+    const help = 'set it to 1 or more, in "defines" or "workgroup"';
+    throw new CompileError(
+      `specialization constant ${empty.specId} makes the workgroup empty`,
+      undefined,
+      help,
+    );
   }
   if (axes?.length !== 3 || !axes.every((axis): axis is Constant => Boolean(axis?.bits))) {
     throw malformed(`"${entry.name}" has no workgroup size`);

@@ -2,22 +2,21 @@ import { CompileError } from "../../base/errors.ts";
 import type { Triple } from "../../base/target.ts";
 import { enumerant } from "../format/grammar.ts";
 import { Annotations } from "./annotations.ts";
-import { evaluateConstants } from "./constants.ts";
+import { evaluateConstants, type Specialization } from "./constants.ts";
 import { chooseEntryPoint, computeEntryPoints, workgroupOf } from "./entry-point.ts";
 import { indexByResult } from "./operands.ts";
 import { malformed, parseInstructions, readString, versionOf, type SpirvInstruction } from "./parse.ts";
-import { layOutTypes, scalarsOf, type DataType, type Scalar, type ScalarType } from "./types.ts";
+import { arrayLength, layOutTypes, scalarsOf, type DataType, type Scalar, type ScalarType } from "./types.ts";
 import { usedVariables, type Usage } from "./usage.ts";
 
 export interface ReflectOptions {
   /** By default `main`, or the only one. */
   readonly entry?: string;
-  /** The bits of specialization constants, by id. */
-  readonly specialization?: Readonly<Record<number, number>>;
+  readonly specialization?: Specialization;
 }
 
 /** One that the entry neither reads nor writes need not be bound. */
-export interface ReflectedBinding extends Readonly<Usage> {
+export interface ReflectedBinding extends Readonly<Pick<Usage, "reads" | "writes">> {
   readonly set: number;
   readonly binding: number;
   readonly type: "storage" | "uniform";
@@ -26,13 +25,15 @@ export interface ReflectedBinding extends Readonly<Usage> {
   readonly minimumBytes: number;
   /** The type of its numbers, if they all have one. */
   readonly element?: ScalarType;
+  /** Where its array of unknown length lies, if the shader asks for that length. */
+  readonly measuredArray?: { readonly offset: number; readonly stride: number };
 }
 
 export interface SpecConstant {
   readonly id: number;
   readonly name: string;
-  /** A boolean is a `u32`. */
-  readonly type: ScalarType;
+  readonly type: ScalarType | "bool";
+  /** Its low 32 bits. */
   readonly bits: number;
 }
 
@@ -50,6 +51,8 @@ export interface Reflection {
   readonly pushConstants: readonly Scalar[];
   readonly pushConstantBytes: number;
   readonly specConstants: readonly SpecConstant[];
+  /** The length of an array that specialization has left with no elements, or fewer. */
+  readonly badArrayLength?: number;
   readonly capabilities: readonly string[];
   readonly extensions: readonly string[];
 }
@@ -99,7 +102,14 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     if (storage === "Workgroup" && usage) workgroupMemoryBytes += type.bytes;
     if (storage === "PushConstant" && (usage || entries.length === 1)) pushConstants = type;
     if (DESCRIPTOR_CLASSES.includes(storage) && (usage || pointee.name === "OpTypeStruct")) {
-      bindings.push({ ...describeDescriptor(variable, pointee, type, annotations), ...usage });
+      const { isMeasured, ...access } = usage ?? {};
+      const last = isMeasured ? type.members?.at(-1) : undefined;
+      const measuredArray = last?.type.items && { offset: last.offset, stride: last.type.items.stride };
+      bindings.push({
+        ...describeDescriptor(variable, pointee, type, annotations),
+        ...access,
+        measuredArray,
+      });
     }
   }
 
@@ -107,16 +117,22 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     version: versionOf(words),
     entry: entry.name,
     entries: entries.map(({ name }) => name),
-    workgroup: [axes[0]!.bits!, axes[1]!.bits!, axes[2]!.bits!],
+    workgroup: [Number(axes[0]!.bits), Number(axes[1]!.bits), Number(axes[2]!.bits)],
     workgroupSpecIds: axes.map(({ specId }) => specId),
     workgroupMemoryBytes,
     bindings: mergeAliases(bindings),
     pushConstants: scalarsOf(pushConstants),
     pushConstantBytes: 4 * Math.ceil(pushConstants.bytes / 4),
-    specConstants: [...constants].flatMap(([result, { specId: id, bits = 0 }]) => {
-      const type = types.get(definitions.get(result)?.type ?? 0)?.scalar;
-      return id === undefined || !type ? [] : { id, name: annotations.name(result), type, bits };
+    specConstants: [...constants].flatMap(([result, { specId: id, bits = 0n }]) => {
+      const { name, type: typeId } = definitions.get(result)!;
+      // An operation that picks a part of a composite passes that part's id on.
+      if (id === undefined || name === "OpSpecConstantOp") return [];
+      const type = definitions.get(typeId)?.name === "OpTypeBool" ? "bool" : types.get(typeId)?.scalar;
+      return type ? { id, name: annotations.name(result), type, bits: Number(BigInt.asUintN(32, bits)) } : [];
     }),
+    badArrayLength: named("OpTypeArray")
+      .map(({ operands }) => arrayLength(constants.get(operands[1] ?? 0)))
+      .find((length = 1) => length < 1),
     capabilities,
     extensions: named("OpExtension").map(({ operands }) => readString(operands, 0)[0]),
   };
@@ -164,6 +180,9 @@ function mergeAliases(bindings: readonly ReflectedBinding[]): ReflectedBinding[]
       reads: first.reads || next.reads,
       writes: first.writes || next.writes,
       minimumBytes: Math.max(first.minimumBytes, next.minimumBytes),
+      measuredArray: [first, next]
+        .flatMap((view) => view.measuredArray ?? [])
+        .sort((a, b) => a.stride - b.stride)[0],
     });
   }
   return [...merged.values()];

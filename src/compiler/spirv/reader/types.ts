@@ -79,13 +79,19 @@ export function layOutTypes(
     else if (name === "OpTypePointer") type = { bytes: 8, scalar: "u64" };
     else if (name === "OpTypeVector" || name === "OpTypeMatrix") type = repeated(typeOf(first), second);
     else if (name === "OpTypeArray")
-      type = repeated(typeOf(first), constants.get(second)?.bits ?? 0, stride());
+      type = repeated(typeOf(first), Math.max(0, arrayLength(constants.get(second)) ?? 0), stride());
     else if (name === "OpTypeRuntimeArray") type = repeated(typeOf(first), 0, stride());
     else if (name === "OpTypeStruct") type = struct(result, operands);
     if (type) types.set(result, type);
     if (type && name === "OpTypeMatrix") matrices.add(type);
   }
   return types;
+}
+
+/** Negative if specialization has made it so, and `undefined` if it cannot be worked out. */
+export function arrayLength({ bits, signed = 0n }: Constant = {}): number | undefined {
+  // A narrow length with its top bit set is far more likely unsigned than negative.
+  return bits === undefined ? undefined : Number(bits < 2n ** 16n ? bits : signed);
 }
 
 function number(letter: string, width: number): DataType | undefined {

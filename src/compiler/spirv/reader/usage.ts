@@ -4,6 +4,8 @@ import type { SpirvInstruction } from "./parse.ts";
 export interface Usage {
   reads: boolean;
   writes: boolean;
+  /** The shader asks for the length of its last array. */
+  isMeasured?: boolean;
 }
 
 const DERIVES_POINTER = /^Op((InBounds)?(Ptr)?AccessChain|CopyObject)$/;
@@ -37,6 +39,7 @@ export function usedVariables(
         }
         const usage = usages.get(operand.id) ?? pointers.get(operand.id);
         if (!usage) continue;
+        if (name === "OpArrayLength") usage.isMeasured = true;
         if (DERIVES_POINTER.test(name)) pointers.set(result, usage);
         else {
           usage.reads ||= !ONLY_WRITES.test(name);

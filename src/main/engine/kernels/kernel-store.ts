@@ -10,7 +10,7 @@ import { RecentValues } from "../recent-values.ts";
 import { inKernel } from "./positions.ts";
 
 /** The helper's pure functions of a kernel's bytes and some settings. */
-type Question = "compile" | "moduleShape" | "parameterTypes" | "reflect";
+type Question = "addLoopCheck" | "compile" | "moduleShape" | "parameterTypes" | "reflect";
 
 const CACHE_BYTES = 32 * 2 ** 20;
 

@@ -1,4 +1,5 @@
 // What the window asks about kernels while the user edits. None of it runs a kernel.
+import { basename } from "node:path";
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -28,7 +29,9 @@ export async function describeStep(
 ): Promise<KernelInfo> {
   const open = openExperiment(document, true);
   const step = await buildStep(job, open, stepAt(open, index));
-  return aboutStep(open, step, ["kernel"], () => interfaceOf(job, step.built, step.step.entry));
+  return aboutStep(open, step, ["kernel"], () =>
+    job.during("compiling", step.label, () => interfaceOf(job, step.built, step.step.entry)),
+  );
 }
 
 /** A step for the kernel at `path`, in an experiment at `document` that already has the buffers `taken`. */
@@ -40,7 +43,9 @@ export async function suggestFor(
   entry?: string,
 ): Promise<Suggestion> {
   return within({ file: path }, async () => {
-    const built = await job.engine.kernels.build(job.signal, path, document.unsaved?.[path]);
+    const built = await job.during("building", basename(path), () =>
+      job.engine.kernels.build(job.signal, path, document.unsaved?.[path]),
+    );
     let info = await interfaceOf(job, built, entry);
     if (info.undecided && entry === undefined) {
       // Toolchains export helpers of their own, whose names begin with an underscore.
@@ -60,9 +65,19 @@ export async function listStep(
 ): Promise<Listing> {
   const open = openExperiment(document);
   const built = await buildStep(job, open, stepAt(open, index));
-  const buffers = await planBuffers(job, open);
-  const { description, target } = await job.engine.devices.facts(choice, job.signal);
-  const context = { job, open, buffers, target, subgroupSize: description.subgroup.size, held: String };
+  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
+  const { description, target } = await job.during("opening", undefined, () =>
+    job.engine.devices.facts(choice, job.signal),
+  );
+  const context = {
+    job,
+    open,
+    buffers,
+    target,
+    description,
+    subgroupSize: description.subgroup.size,
+    held: String,
+  };
   const { spirv, wasm, diagnostics } = await prepareStep(context, built);
   const view = wasm && (await watView(built.built.bytes, job.signal));
   const request = { built: built.built, view, spirv, sourceMap: wasm?.kernel.sourceMap };

@@ -63,9 +63,12 @@ export class Dispatcher {
     if (!first) return [];
     [this.batch, this.batched] = [[], 0];
 
-    const { open, device } = this.prepared;
-    const submit = (): Promise<SubmitResult> => device.submit(batch.map(toCommand));
+    const { job, open, device } = this.prepared;
     const isOneStep = batch.every(({ step }) => step === first.step);
+    const submit = (): Promise<SubmitResult> =>
+      job.during("running", isOneStep ? first.step.label : undefined, () =>
+        device.submit(batch.map(toCommand)),
+      );
     const { spansNs, wallNs, reports } = await (isOneStep
       ? aboutStep(open, first.step, [], submit)
       : submit());
@@ -84,7 +87,7 @@ export class Dispatcher {
 
   private append({ step: index, iteration }: Execution): void {
     const step = this.prepared.steps[index]!;
-    const dispatch = step.dispatch(iteration);
+    const dispatch = (step.checkedDispatch ?? step.dispatch)(iteration);
     const last = this.batch.at(-1);
     if (last?.dispatch === dispatch) last.repeat++;
     else this.batch.push({ step, dispatch, repeat: 1 });

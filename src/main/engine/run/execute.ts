@@ -42,7 +42,10 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
   }
 
   const { findings, times } = dispatcher;
-  const expectations = frame === frameCount ? await checkExpectations(prepared) : [];
+  const expectations =
+    frame === frameCount
+      ? await prepared.job.during("expectations", undefined, () => checkExpectations(prepared))
+      : [];
   const objections = await prepared.device.takeValidationMessages();
   const diagnostics: Diagnostic[] = [
     ...findings.diagnostics,
@@ -84,6 +87,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
 
 /** Before any step runs, so that a step which the device refuses leaves the buffers alone. */
 async function buildPipelines({
+  job,
   open,
   steps,
   device,
@@ -91,10 +95,12 @@ async function buildPipelines({
 }: PreparedExperiment): Promise<DeviceNeed[][]> {
   const needs: DeviceNeed[][] = [];
   for (const step of steps) {
-    const dispatch = step.dispatch(0);
+    const dispatch = (step.checkedDispatch ?? step.dispatch)(0);
     await aboutStep(open, step, [], async () => {
-      needs.push(await device.needs(dispatch));
-      await timeline.record("pipeline", step.label, () => device.prepare(dispatch));
+      needs.push(await device.needs(step.dispatch(0)));
+      await timeline.record("pipeline", step.label, () =>
+        job.during("pipeline", step.label, () => device.prepare(dispatch)),
+      );
     });
   }
   return needs;

@@ -8,6 +8,7 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
+import { wasLoopCut } from "../../device/loop-check.ts";
 import { placeOf } from "../kernels/positions.ts";
 import type { PreparedStep, StepContext } from "./prepared-step.ts";
 import { describeTrap, locateTrap } from "./traps.ts";
@@ -22,6 +23,7 @@ export class Findings {
 
   /** Takes in one report, and returns its traps. Throws if it says that the results cannot be trusted. */
   add(step: PreparedStep, words: Uint32Array | undefined): readonly TrapReport[] {
+    if (step.checkedDispatch && wasLoopCut(words!)) throw this.loopWasCut(step);
     if (!step.wasm) return [];
     const report = readReport(step.wasm.kernel.layout, words);
     if (report.loopCut) throw this.loopWasCut(step);

@@ -27,7 +27,7 @@ export class LockStep {
     dispatch: () => Promise<readonly TrapReport[]>,
     onProgress: (fraction: number) => void,
   ): Promise<void> {
-    const { steps, buffers, open } = this.prepared;
+    const { job, steps, buffers, open } = this.prepared;
     const step = steps[index]!;
     const kernel = step.wasm?.reference(iteration);
     const before = await this.read(Object.keys(kernel?.options.launch.buffers ?? {}));
@@ -41,15 +41,17 @@ export class LockStep {
       return [name, { type, tolerance, before: bytes, after: after.get(name) }] as const;
     });
     const results = await aboutStep(open, step, [], () =>
-      this.verifier.check({
-        step: index,
-        iteration,
-        kernel,
-        buffers: Object.fromEntries(compared),
-        traps: traps.map(({ site, invocation, count }) => ({ kind: site.kind, invocation, count })),
-        locate: (position) => placeOf(step.built, position),
-        onProgress,
-      }),
+      job.during("verifying", step.label, () =>
+        this.verifier.check({
+          step: index,
+          iteration,
+          kernel,
+          buffers: Object.fromEntries(compared),
+          traps: traps.map(({ site, invocation, count }) => ({ kind: site.kind, invocation, count })),
+          locate: (position) => placeOf(step.built, position),
+          onProgress,
+        }),
+      ),
     );
     for (const [name, bytes] of Object.entries(results)) this.cpuBuffers.set(name, bytes);
   }

@@ -1,6 +1,5 @@
 import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
-import type { DeviceDescription } from "../../../protocol/device.ts";
 import type { DeviceChoice } from "../../../protocol/run.ts";
 import type { DeviceCalls } from "../devices.ts";
 import type { Job } from "../engine.ts";
@@ -17,7 +16,6 @@ import { prepareWasmStep } from "./wasm-step.ts";
 export interface PreparedExperiment extends StepContext {
   readonly choice?: DeviceChoice;
   readonly device: DeviceCalls;
-  readonly description: DeviceDescription;
   readonly steps: readonly PreparedStep[];
   readonly timeline: Timeline;
 }
@@ -46,29 +44,33 @@ export async function prepareExperiment(
       await timeline.record("toolchain", stepLabel(located.step), () => buildStep(job, open, located)),
     );
   }
-  const buffers = await planBuffers(job, open);
-  const { description, target } = await opening;
+  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
+  const { description, target } = await job.during("opening", undefined, () => opening);
 
   const held = (name: string): string => (scope === undefined ? name : `${scope}/${name}`);
-  const context = { job, open, buffers, target, subgroupSize: description.subgroup.size, held };
+  const context = { job, open, buffers, target, description, subgroupSize: description.subgroup.size, held };
   const steps: PreparedStep[] = [];
   for (const step of built)
     steps.push(await timeline.record("compile", step.label, () => prepareStep(context, step)));
-  return { ...context, choice, device, description, steps, timeline };
+  return { ...context, choice, device, steps, timeline };
 }
 
 export async function buildStep(job: Job, open: OpenExperiment, located: LocatedStep): Promise<BuiltStep> {
   const { step } = located;
   const path = resolveFrom(open.path, step.kernel);
   const built = await aboutStep(open, located, ["kernel"], () =>
-    job.engine.kernels.build(job.signal, path, open.unsaved?.[path], step.defines),
+    job.during("building", stepLabel(step), () =>
+      job.engine.kernels.build(job.signal, path, open.unsaved?.[path], step.defines),
+    ),
   );
   return { ...located, label: stepLabel(step), built };
 }
 
 export async function prepareStep(context: StepContext, step: BuiltStep): Promise<PreparedStep> {
   const prepare = step.built.format === "wasm" ? prepareWasmStep : prepareShaderStep;
-  const prepared = await aboutStep(context.open, step, [], () => prepare(context, step));
+  const prepared = await aboutStep(context.open, step, [], () =>
+    context.job.during("compiling", step.label, () => prepare(context, step)),
+  );
   const diagnostics = [...step.built.warnings, ...prepared.diagnostics];
   return { ...prepared, diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })) };
 }

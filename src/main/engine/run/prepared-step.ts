@@ -2,6 +2,7 @@ import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";
 import type { Target, Triple } from "../../../compiler/base/target.ts";
 import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
 import type { Dispatch } from "../../../protocol/device-api.ts";
+import type { DeviceDescription } from "../../../protocol/device.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { ReferenceStep } from "../../reference/types.ts";
 import type { BuiltKernel } from "../../toolchain/types.ts";
@@ -28,6 +29,8 @@ export interface PreparedStep extends BuiltStep {
   readonly diagnostics: readonly Diagnostic[];
   /** It is the same object for every iteration, unless an argument is a counter. */
   dispatch(iteration: number): Dispatch;
+  /** A shader's dispatch that also reports a cut loop, where the driver cuts them. The profiler times the other. */
+  readonly checkedDispatch?: (iteration: number) => Dispatch;
   /** Absent for a SPIR-V or GLSL shader. */
   readonly wasm?: {
     readonly kernel: CompiledKernel;
@@ -41,6 +44,7 @@ export interface StepContext {
   readonly buffers: BufferPlan;
   readonly target: Target;
   readonly subgroupSize: number;
+  readonly description: DeviceDescription;
   /** The device's name for one of the experiment's buffers. */
   held(name: string): string;
 }

@@ -1,20 +1,23 @@
-import type { Triple } from "../../../compiler/base/target.ts";
+import type { Specialization } from "../../../compiler/spirv/reader/constants.ts";
 import type { ReflectedBinding, Reflection } from "../../../compiler/spirv/reader/reflect.ts";
-import { suggestWord } from "../../../experiment/closest-word.ts";
-import type { NumberType } from "../../../experiment/data/number-types.ts";
 import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
 import type { KernelStep } from "../../../experiment/schema.ts";
 import { toTriple } from "../../../experiment/steps.ts";
-import type { ShaderBinding } from "../../../protocol/device-api.ts";
-import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { ShaderBinding, ShaderDispatch } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { formatPlural } from "../../../protocol/format.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { formatCount, formatPlural } from "../../../protocol/format.ts";
+import type { CheckedShader } from "../../device/loop-check.ts";
 import type { HelperTasks } from "../helper-worker.ts";
 import { slotOf } from "../kernels/kernel-interface.ts";
 import { scalarText } from "../kernels/scalars.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
+import { specialize } from "./specialization.ts";
+
+/** Adds a warning about one of the step's keys. */
+type Warn = (field: string, message: string, help?: string) => void;
 
 /** A step whose kernel is SPIR-V or GLSL. What it needs is found by reflection. */
 export async function prepareShaderStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
@@ -23,40 +26,50 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const { entry } = step;
   const about = <Result>(field: string, work: () => Result): Promise<Result> =>
     aboutStep(open, located, [field], work);
-  const reflect = (specialization?: Record<number, number>): ReturnType<HelperTasks["reflect"]> =>
+  const diagnostics: Diagnostic[] = [];
+  const warn: Warn = (field, message, help) =>
+    diagnostics.push({ ...open.placeOf([...located.path, field]), severity: "warning", message, help });
+  const reflect = (specialization?: Specialization): ReturnType<HelperTasks["reflect"]> =>
     job.engine.kernels.ask(job.signal, "reflect", built, { entry, specialization });
 
   const { words: spirv, reflection: plain } = await reflect();
-  const specialization = {
-    ...(built.language === "spirv" && (await about("defines", () => specialiseDefines(step, plain)))),
-    ...(await about("workgroup", () => specialiseWorkgroup(step, plain))),
-  };
+  const specialization = await specialize(open, located, plain);
   const reflection =
     Object.keys(specialization).length > 0 ? (await reflect(specialization)).reflection : plain;
   const { workgroup, workgroupMemoryBytes, pushConstants } = reflection;
+  await about("defines", () => checkArrayLengths(reflection, warn));
   await about("args", () => checkArguments(step, reflection));
   await checkScalars(open, located, (value, index) => toScalar(value, pushConstants[index]!.type));
   const used = reflection.bindings.filter(({ reads, writes }) => reads || writes);
-  const bindings = await about("bindings", () => used.map((binding) => bind(context, step, binding)));
+  const bindings = await about("bindings", () => used.map((binding) => bind(context, step, binding, warn)));
 
   const threads = toTriple(step.threads);
   const groups = toTriple(threads.map((count, axis) => Math.ceil(count / workgroup[axis]!)));
   const namesOf = (access: "reads" | "writes"): string[] => [
     ...new Set(used.filter((binding) => binding[access]).map((binding) => step.bindings![slotOf(binding)]!)),
   ];
-  return {
-    ...located,
-    threads,
-    workgroup,
-    spirv,
-    reads: namesOf("reads"),
-    writes: namesOf("writes"),
-    diagnostics: warnOfRounding(threads, groups, workgroup).map((warning) => ({
-      ...open.placeOf([...located.path, "threads"]),
-      ...warning,
-    })),
-    dispatch: perIteration(located, (iteration) => ({
-      spirv,
+  const writes = namesOf("writes");
+  const run = groups.map((count, axis) => count * workgroup[axis]!).join("×");
+  if (run !== threads.join("×")) {
+    const message = `a shader runs whole workgroups, so ${run} threads run, not ${threads.join("×")}`;
+    warn("threads", message, "the shader must check its own index");
+  }
+  if (step.workgroup?.some((size, axis) => size !== workgroup[axis]))
+    warn(
+      "workgroup",
+      `the workgroup is ${workgroup.join("×")}, because one constant sets several of its axes`,
+    );
+  if (writes.length === 0)
+    warn(
+      "kernel",
+      "this step writes no buffer, so it changes nothing",
+      "store its results in a `buffer` block",
+    );
+
+  const checked = await withLoopCheck(context, located, reflection, bindings, warn);
+  const dispatchOf = (shader: Pick<ShaderDispatch, "spirv" | "report">): PreparedStep["dispatch"] =>
+    perIteration(located, (iteration) => ({
+      ...shader,
       entry: reflection.entry,
       workgroup,
       workgroupMemoryBytes,
@@ -64,45 +77,45 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
       bindings,
       specialization,
       pushConstants: pushConstantBytes(step, reflection, iteration),
-    })),
+    }));
+  return {
+    ...located,
+    threads,
+    workgroup,
+    spirv,
+    reads: namesOf("reads"),
+    writes,
+    diagnostics,
+    dispatch: dispatchOf({ spirv }),
+    checkedDispatch: checked && dispatchOf(checked),
   };
 }
 
-/** A binary has no preprocessor, so its `defines` set the specialization constants of the same names. */
-function specialiseDefines(
-  { defines = {} }: KernelStep,
-  { specConstants }: Reflection,
-): Record<number, number> {
-  const entries = Object.entries(defines).map(([name, value]) => {
-    const constant = specConstants.find((each) => each.name === name);
-    if (constant && NUMBER_FORMATS[constant.type].bytes === 4) {
-      const view = new DataView(new ArrayBuffer(4));
-      write(view, 0, constant.type, Number(value));
-      return [constant.id, view.getUint32(0, true)];
-    }
-    const help = suggestWord(
-      name,
-      specConstants.map((each) => each.name),
-    );
-    throw new ScoriaError({ message: `the shader has no 32-bit specialization constant "${name}"`, help });
-  });
-  return Object.fromEntries(entries);
+/** Some drivers cut long loops short. Only there does a shader get a check, which needs a binding of its own. */
+async function withLoopCheck(
+  { job, target, description }: StepContext,
+  { built }: BuiltStep,
+  { entry }: Reflection,
+  bindings: readonly ShaderBinding[],
+  warn: Warn,
+): Promise<CheckedShader | undefined> {
+  if (target.loopLimit === undefined) return undefined;
+  const checked = await job.engine.kernels.ask(job.signal, "addLoopCheck", built, entry);
+  const storage = bindings.filter(({ type }) => type === "storage");
+  if (!checked || storage.length < Number(description.limits.maxPerStageDescriptorStorageBuffers))
+    return checked;
+  const message = `this driver cuts loops after ${formatCount(target.loopLimit)} iterations, and the shader leaves no binding free to check for that`;
+  warn("bindings", message, "use one buffer fewer, or choose another device");
+  return undefined;
 }
 
-function specialiseWorkgroup(
-  step: KernelStep,
-  { workgroup, workgroupSpecIds }: Reflection,
-): Record<number, number> {
-  const entries = (step.workgroup ? toTriple(step.workgroup) : []).flatMap((size, axis) => {
-    const id = workgroupSpecIds[axis];
-    if (id !== undefined) return [[id, size]];
-    if (size === workgroup[axis]) return [];
-    throw new ScoriaError({
-      message: `the shader fixes its workgroup at ${workgroup.join("×")}`,
-      help: 'leave out "workgroup", or give the shader a local_size_x_id',
-    });
-  });
-  return Object.fromEntries(entries);
+/** SPIR-V forbids an empty array, but drivers run a shader that leaves it alone. */
+function checkArrayLengths({ badArrayLength }: Reflection, warn: Warn): void {
+  if (badArrayLength === undefined) return;
+  const message = `an array in the shader would have ${badArrayLength} elements`;
+  const help = 'check the specialization constants that "defines" and "workgroup" set';
+  if (badArrayLength < 0) throw new ScoriaError({ message, help });
+  warn("defines", message, help);
 }
 
 function checkArguments({ args = [], result }: KernelStep, { pushConstants }: Reflection): void {
@@ -118,8 +131,13 @@ function checkArguments({ args = [], result }: KernelStep, { pushConstants }: Re
   });
 }
 
-function bind({ buffers, held }: StepContext, step: KernelStep, reflected: ReflectedBinding): ShaderBinding {
-  const { set, binding, type, minimumBytes } = reflected;
+function bind(
+  { buffers, held }: StepContext,
+  step: KernelStep,
+  reflected: ReflectedBinding,
+  warn: Warn,
+): ShaderBinding {
+  const { set, binding, type, minimumBytes, measuredArray } = reflected;
   const slot = slotOf(reflected);
   const subject = `binding ${slot}${reflected.name && ` (${reflected.name})`}`;
   const buffer = buffers.get(step.bindings?.[slot] ?? "");
@@ -133,24 +151,26 @@ function bind({ buffers, held }: StepContext, step: KernelStep, reflected: Refle
     const message = `${subject} needs ${minimumBytes} bytes, but buffer "${buffer.name}" has ${buffer.byteLength}`;
     throw new ScoriaError({ message });
   }
-  return { set, binding, type, buffer: held(buffer.name) };
+  const bound = { set, binding, type, buffer: held(buffer.name) };
+  if (!measuredArray) return bound;
+
+  // `.length()` follows the bound range, so that must leave out the padding up to a whole word. Only where the
+  // padding completes a last element does it stay: bytes that are read as words would otherwise lose their tail.
+  const { offset, stride } = measuredArray;
+  const { byteLength } = buffer;
+  const wholeElements = offset + Math.ceil((byteLength - offset) / stride) * stride;
+  const isPadded = wholeElements > byteLength && wholeElements <= 4 * Math.ceil(byteLength / 4);
+  if (isPadded) {
+    const message = `buffer "${buffer.name}" ends inside an element of ${subject}, which is filled up with zeros and counts in .length()`;
+    warn("bindings", message, `give the buffer ${wholeElements} bytes, or the array a narrower type`);
+  }
+  return { ...bound, length: isPadded ? wholeElements : Math.max(1, byteLength) };
 }
 
 function pushConstantBytes({ args = [] }: KernelStep, reflection: Reflection, iteration: number): Uint8Array {
   const bytes = new Uint8Array(reflection.pushConstantBytes);
   reflection.pushConstants.forEach(({ offset, type }, index) =>
-    write(viewOf(bytes), offset, type, scalarText(args[index]!, iteration)!),
+    NUMBER_FORMATS[type].write(viewOf(bytes), offset, toScalar(scalarText(args[index]!, iteration)!, type)),
   );
   return bytes;
-}
-
-function write(view: DataView, offset: number, type: NumberType, value: number | string): void {
-  NUMBER_FORMATS[type].write(view, offset, toScalar(value, type));
-}
-
-function warnOfRounding(threads: Triple, groups: Triple, workgroup: Triple): Diagnostic[] {
-  const run = groups.map((count, axis) => count * workgroup[axis]!);
-  if (run.every((count, axis) => count === threads[axis])) return [];
-  const message = `a shader runs whole workgroups, so ${run.join("×")} threads run, not ${threads.join("×")}`;
-  return [{ severity: "warning", message, help: "the shader must check its own index" }];
 }

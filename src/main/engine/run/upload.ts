@@ -8,7 +8,7 @@ export async function uploadBuffers(
   prepared: PreparedExperiment,
   names: Iterable<string> = prepared.buffers.keys(),
 ): Promise<void> {
-  const { device, open, buffers, timeline, held } = prepared;
+  const { job, device, open, buffers, timeline, held } = prepared;
   for (const [name, options] of Object.entries(open.experiment.pools ?? {})) {
     await within(open.placeOf(["pools", name]), () => device.configurePool(held(name), options));
   }
@@ -18,7 +18,9 @@ export async function uploadBuffers(
     const placement = pool === undefined ? spec.memory : { ...spec.memory, pool: held(pool) };
     await timeline.record("upload", name, () =>
       aboutBuffer(open, name, async () => {
-        const made = await device.loadBuffer({ name: held(name), source, placement });
+        const made = await job.during("loading", name, () =>
+          device.loadBuffer({ name: held(name), source, placement }),
+        );
         if (made.byteLength !== byteLength)
           throw new ScoriaError({ message: "its file changed size", help: "run again" });
       }),

@@ -26,7 +26,7 @@ const settingsSchema = z.object({
   workgroup: z.array(z.number()),
   floats: z.string(),
   checks: z.boolean(),
-  defines: z.record(z.string(), z.union([z.number(), z.boolean()])),
+  defines: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])),
   args: z.array(z.unknown()),
 });
 

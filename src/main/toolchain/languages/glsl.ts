@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { Defines } from "../../../protocol/source.ts";
 import { defineFlags } from "../defines.ts";
 import { withWorkspace } from "../host/workspace.ts";
 import { checkInputs } from "../inputs.ts";
@@ -10,27 +11,39 @@ import { findTool } from "../tools.ts";
 import type { Product, Source } from "../types.ts";
 import { warningsOf } from "./outcome.ts";
 
+/** The name in `layout(constant_id = 1) const float GAIN = 2.0;`. */
+const SPECIALIZATION_CONSTANT = /\bconstant_id\b[^;=]*=[^;=]*?(\w+)\s*=/g;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
+
 export function buildGlsl(source: Source): Promise<Product> {
   return withWorkspace(source.signal, async (workspace) => {
     const { path, text, defines } = source;
     const glslang = await findTool("glslang", workspace, source.tools);
     const inputs = await findIncludes(source);
     const output = workspace.file("kernel.spv");
-    const args = [
-      "--stdin",
-      "-S",
-      "comp",
-      "-V",
-      "--target-env",
-      "vulkan1.1",
-      ...defineFlags(defines),
-      "-o",
-      output,
-    ];
-    const result = await workspace.run(glslang, args, { input: text, cwd: dirname(path) });
+    const run = (...args: string[]): ReturnType<typeof workspace.run> =>
+      workspace.run(glslang, ["--stdin", "-S", "comp", ...args], { input: text, cwd: dirname(path) });
+    const build = (macros: Defines): ReturnType<typeof run> =>
+      run("-V", "--target-env", "vulkan1.1", ...defineFlags(macros), "-o", output);
+
+    let result = await build(defines);
+    // A macro with the name of a specialization constant breaks its declaration, so build again without those.
+    if (!result.ok && defineFlags(defines).length > 0) {
+      const included = await Promise.all(inputs.slice(1).map((file) => readInputText(file)));
+      // The preprocessed text shows the declarations that macros write.
+      const constants = constantNames([text, ...included, (await run("-E")).output]);
+      const macros = Object.entries(defines).filter(([name]) => !constants.includes(name));
+      if (macros.length < Object.keys(defines).length) result = await build(Object.fromEntries(macros));
+    }
     const warnings = warningsOf("glslang", path, result, readDiagnostics(result.output, path));
     return { bytes: new Uint8Array(await readFile(output)), warnings, inputs };
   });
+}
+
+function constantNames(texts: readonly string[]): string[] {
+  return texts.flatMap((text) =>
+    Array.from(text.replace(COMMENT, " ").matchAll(SPECIALIZATION_CONSTANT), ([, name]) => name!),
+  );
 }
 
 /** Every file that the shader could include. glslang lists its own only when it succeeds. */

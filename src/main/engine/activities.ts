@@ -1,0 +1,79 @@
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { Failure } from "../../protocol/diagnostic.ts";
+
+/** What a job can be waiting for: the words for it, and advice for when it takes too long. `%` is its subject. */
+const ACTIVITIES = {
+  starting: ["reading the experiment", "allow more time"],
+  building: [
+    "building the source%",
+    "look for a macro, an include or a constant expression that never ends, or allow more time",
+  ],
+  opening: ["opening the device", "its driver is slow to start: allow more time, or choose another device"],
+  compiling: [
+    "compiling the kernel% to SPIR-V",
+    "every call is inlined, so leave out large library code such as formatting, or allow more time",
+  ],
+  pipeline: [
+    "the driver was building the pipeline%",
+    "the kernel had not started, and this time grows with its size: make it smaller, choose another device, or allow more time",
+  ],
+  loading: [
+    "loading the data%",
+    "use smaller buffers, or a binary format such as .npy in place of text, or allow more time",
+  ],
+  running: [
+    "running the kernel% on the device",
+    "look for a loop that never ends, use fewer threads or repeats, or allow more time",
+  ],
+  verifying: [
+    "running the CPU check%",
+    "the device had finished, and the CPU is slower: check fewer threads, run without the check, or allow more time",
+  ],
+  expectations: ["comparing buffers with their expected values", "the steps had finished: allow more time"],
+  sampling: [
+    "taking timing samples",
+    "the kernel ran to its end: take fewer samples or variants, or allow more time",
+  ],
+  reading: ["reading buffers back from the device", "use smaller buffers, or allow more time"],
+  saving: ["writing the results", "the steps had finished: write to a faster disk, or allow more time"],
+} as const;
+
+export type Activity = keyof typeof ACTIVITIES;
+
+interface Doing {
+  readonly activity: Activity;
+  readonly subject?: string;
+}
+
+/** Follows what one job is waiting for, so that a time-out can name it. */
+export class Activities {
+  private readonly pending = new Set<Doing>();
+  private latest: Doing = { activity: "starting" };
+
+  async during<Result>(
+    activity: Activity,
+    subject: string | undefined,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const doing = { activity, subject };
+    this.pending.add(doing);
+    try {
+      return await work();
+    } finally {
+      this.pending.delete(doing);
+      this.latest = doing;
+    }
+  }
+
+  /** Of nested activities the outermost speaks, since it knows what the work is for. */
+  timedOut(failure: Failure, seconds?: number): ScoriaError {
+    const [{ activity, subject } = this.latest] = this.pending;
+    const [words, help] = ACTIVITIES[activity];
+    const named = subject === undefined ? "" : `${words.includes("kernel%") ? "" : " of"} "${subject}"`;
+    const after = seconds === undefined ? "" : ` after ${seconds} s`;
+    return new ScoriaError(
+      { message: `timed out${after} while ${words.replace("%", () => named)}`, help },
+      failure,
+    );
+  }
+}
