@@ -3,14 +3,18 @@ import { formatBytes } from "../../protocol/format.ts";
 import { memoryFlagNames } from "../../protocol/memory.ts";
 import { Devices } from "../engine/devices.ts";
 import { interruptible } from "./lifetime.ts";
-import { formatTable, print, printJson } from "./output.ts";
+import { formatTable, print, printJson, tellDiagnostics } from "./output.ts";
 
 const LINE_WIDTH = 100;
 
 export async function devicesCommand({ json }: { readonly json?: boolean }): Promise<void> {
   const devices = await interruptible((signal) => new Devices().list(signal));
   if (json) printJson(devices);
-  else print(devices.map(formatDevice).join("\n\n"));
+  else if (devices.length > 0) print(devices.map(formatDevice).join("\n\n"));
+  if (devices.length === 0) {
+    const help = "install a Vulkan driver, and check VK_ICD_FILENAMES and the loader's other variables";
+    tellDiagnostics([{ severity: "warning", message: "no Vulkan device was found", help }]);
+  }
 }
 
 function formatDevice(device: DeviceDescription): string {

@@ -22,11 +22,17 @@ export async function withKernel(
     throw new ScoriaError({ message: `there is no step ${index + 1}; the last is step ${steps.length}` });
   const { step } = located;
   step.kernel = kernel;
-  if (["wasm", "spirv"].includes(languageOf(kernel)!)) delete step.defines;
+  if (languageOf(kernel) === "wasm") delete step.defines;
 
   const { built } = await buildStep(job, open, located);
   const { entries } = await within({ file: kernel }, () => interfaceOf(job, built));
   if (!entries.includes(step.entry ?? "")) delete step.entry;
+  if (built.language === "spirv" && step.defines) {
+    // The original's macros mean nothing to a binary, but its specialization constants carry over.
+    const { reflection } = await job.engine.kernels.ask(job.signal, "reflect", built, { entry: step.entry });
+    const keys = reflection.specConstants.flatMap(({ id, name }) => [String(id), name]);
+    step.defines = Object.fromEntries(Object.entries(step.defines).filter(([key]) => keys.includes(key)));
+  }
   const { workgroup, bindings } = await within({ file: kernel }, () => interfaceOf(job, built, step.entry));
   if (workgroup) delete step.workgroup;
   const buffers = bufferUses(step).map(({ name }) => name);

@@ -118,3 +118,12 @@ it("with no driver, exits 3, and --json says so too", async () => {
   });
   expect([code, JSON.parse(stdout)]).toMatchObject([3, { ok: false, failure: "device" }]);
 });
+
+it("with no driver, `scoria devices` says so", async () => {
+  const listed = await command("devices", { VK_ICD_FILENAMES: folder.path("none.json") });
+  expect(listed).toEqual({
+    code: 0,
+    stdout: "",
+    stderr: expect.stringContaining("no Vulkan device was found"),
+  });
+});

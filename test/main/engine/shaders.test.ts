@@ -7,6 +7,7 @@ import { prepareExperiment } from "../../../src/main/engine/run/prepared-experim
 import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
 import { withSettings } from "../../../src/main/profile/sweep/settings.ts";
 import { Trial } from "../../../src/main/profile/trial.ts";
+import { withKernel } from "../../../src/main/profile/with-kernel.ts";
 import { formatDiagnostic } from "../../../src/protocol/diagnostic.ts";
 import { bytesOf, DRIVERS } from "../../support/drivers.ts";
 import { Folder } from "../../support/folder.ts";
@@ -226,6 +227,12 @@ describe.each(DRIVERS)("a shader on $name", ({ name: driver, manifest }) => {
       const varied = withSettings({ open: open(kernel(GAINS)) }, [parseAxis(axis)]);
       expect((await runOpen(varied.open)).x[0]).toBe(5);
     });
+  });
+
+  it("keeps its constants, and drops its macros, when a binary races in its place", async () => {
+    const original = open(source(GAINS), { defines: { GAIN: 3, MACRO: 1 } });
+    const rival = await engine.takeTurn((job) => withKernel(job, original, 0, binary(GAINS)));
+    expect((await runOpen(rival)).x[0]).toBe(3);
   });
 
   it("takes macros, types and constants together, wherever GLSL declares them", async () => {
