@@ -13,6 +13,8 @@ export interface Diagnostic extends Place {
   /** Further lines, such as the invocations that trapped. */
   readonly details?: readonly string[];
   readonly help?: string;
+  /** For a data race, how many times it was seen between its two lines. */
+  readonly count?: number;
   /** The step that it is about, as an index into `kernelSteps(experiment)`. */
   readonly step?: number;
 }

@@ -12,7 +12,7 @@ export interface BufferComparison extends Comparison {
 /** The outcome of Verify. What went wrong is told in the run's diagnostics. */
 export interface VerifyReport {
   readonly ok: boolean;
-  /** No number that was compared differs at all. */
+  /** Some buffer was compared, and no number in one differs at all. */
   readonly identical: boolean;
   /** Runs of steps that were compared. */
   readonly executions: number;
@@ -20,7 +20,7 @@ export interface VerifyReport {
   readonly skippedSteps: readonly number[];
   /** For each buffer that a step wrote: its first failed comparison, or else its least exact one. */
   readonly buffers: readonly BufferComparison[];
-  /** Races and partial barriers found. Absent when they were not looked for. */
+  /** The pairs of lines that race, plus the partial barriers. Absent when they were not looked for. */
   readonly races?: number;
   readonly cpuNs: number;
 }

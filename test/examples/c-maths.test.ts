@@ -21,7 +21,22 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const signed = (values) => values.flatMap((value) => [value, -value]);
 const around = (value) => [-300, -2, -1, 0, 1, 2, 300].map((step) => fromBits(toBits(value) + step));
 
-const SPECIAL = signed([0, SMALLEST, 1e-40, 1e-30, 0.5, 1, 2, 2.5, 3, 2 ** 24 - 1, 1e30, LARGEST, Infinity, NaN]);
+const SPECIAL = signed([
+  0,
+  SMALLEST,
+  1e-40,
+  1e-30,
+  0.5,
+  1,
+  2,
+  2.5,
+  3,
+  2 ** 24 - 1,
+  1e30,
+  LARGEST,
+  Infinity,
+  NaN,
+]);
 // The edges of each function's branches, the limits of its range, and floats that are very near a multiple of pi/2.
 // prettier-ignore
 const EDGES = [
@@ -37,9 +52,17 @@ const SINGLES = [
 const ROWS = [
   ...SPECIAL.flatMap((x) => SPECIAL.flatMap((y) => [0, -0, -LARGEST, Infinity, NaN].map((z) => [x, y, z]))),
   ...SINGLES.map((x) => [x, fromBits(randomBits()), fromBits(randomBits())]),
-  ...times(1500, (index) => [between(-9, 9), index % 2 ? between(-40, 40) : (index % 82) / 2 - 20, between(-99, 99)]),
+  ...times(1500, (index) => [
+    between(-9, 9),
+    index % 2 ? between(-40, 40) : (index % 82) / 2 - 20,
+    between(-99, 99),
+  ]),
   // Powers that span the whole range from a base near 1, and products that cancel.
-  ...times(1000, () => fround(1 + between(-1, 1) * 2 ** between(-22, 0))).map((x) => [x, between(-152, 130) / Math.log2(x), 1]),
+  ...times(1000, () => fround(1 + between(-1, 1) * 2 ** between(-22, 0))).map((x) => [
+    x,
+    between(-152, 130) / Math.log2(x),
+    1,
+  ]),
   ...times(1000, () => times(2, () => fround(2 ** between(-70, 63)))).map(([x, y]) => [x, y, -x * y]),
 ].map((row) => row.map(fround));
 
@@ -103,7 +126,8 @@ const kernel = folder.write(
 
 function isRight(actual, truth, bound) {
   if (Object.is(actual, fround(truth))) return true;
-  if (bound === 0 || truth === 0 || !Number.isFinite(truth) || negative(actual) !== negative(truth)) return false;
+  if (bound === 0 || truth === 0 || !Number.isFinite(truth) || negative(actual) !== negative(truth))
+    return false;
   // A result that is within the bound of overflowing may be infinite.
   const finite = abs(actual) === Infinity ? Math.sign(actual) * 2 ** 128 : actual;
   return abs(finite - truth) <= bound * abs(truth) + SMALLEST;
@@ -138,9 +162,12 @@ describeEachEngine("C's <math.h>", (run) => {
     expect(wrong).toEqual([]);
 
     const column = (call) => FUNCTIONS.findIndex(([text]) => text === call);
-    const at = (call, x, y = 0) => results[ROWS.findIndex((row) => row[0] === x && row[1] === y)][column(call)];
+    const at = (call, x, y = 0) =>
+      results[ROWS.findIndex((row) => row[0] === x && row[1] === y)][column(call)];
     const exact = [at("cosf(x)", 0), at("coshf(x)", 0), at("expf(x)", 0), at("tanhf(x)", Infinity)];
-    expect([...exact, at("exp2f(x)", 3), at("log2f(x)", 0.5), at("powf(x, y)", -2, 3)]).toEqual([1, 1, 1, 1, 8, -1, -8]);
+    expect([...exact, at("exp2f(x)", 3), at("log2f(x)", 0.5), at("powf(x, y)", -2, 3)]).toEqual([
+      1, 1, 1, 1, 8, -1, -8,
+    ]);
     // The rounding error of a product, which only a fused operation can give.
     expect(results.slice(-1000).map((row) => row[column("fmaf(x, y, z)")])).toEqual(
       ROWS.slice(-1000).map((row) => fround(fma(...row))),
@@ -150,7 +177,9 @@ describeEachEngine("C's <math.h>", (run) => {
   it("holds for doubles", async () => {
     const values = [...SPECIAL, ...signed([5e-324, 3e-310, 0.49999999999999994, 2 ** 52 - 0.5, PI, 1.7e308])];
     const rows = values.flatMap((x) => values.map((y) => [x, y]));
-    expect(await sweep("doubles", "exact", rows, Float64Array, 3)).toEqual(rows.map(([x, y]) => [x % y, round(x), x]));
+    expect(await sweep("doubles", "exact", rows, Float64Array, 3)).toEqual(
+      rows.map(([x, y]) => [x % y, round(x), x]),
+    );
   });
 });
 

@@ -101,6 +101,7 @@ describeEachDriver("Verify", (_, { manifest }) => {
       `data race on byte 4 of workgroup memory
   invocation 0 reads it at ${lineOf("^ 1]")}
   invocation 1 writes it at ${lineOf("] = spv_id()")}
+  this race was seen 64 times
   help: put a barrier between the two`,
     );
   });

@@ -55,7 +55,9 @@ function formatVerdicts(verify: VerifyReport): string[] {
   const matches = verify.ok || (Boolean(races) && buffers.every(({ ok }) => ok));
   const inexact = buffers.filter((buffer) => buffer.ok && buffer.inexact + buffer.differing > 0);
   return [
-    `${mark(matches)} ${matches ? `matches the CPU${identical ? " exactly" : ""}` : "differs from the CPU"}`,
+    matches && buffers.length === 0
+      ? "! nothing was compared with the CPU, because no checked step writes a buffer"
+      : `${mark(matches)} ${matches ? `matches the CPU${identical ? " exactly" : ""}` : "differs from the CPU"}`,
     ...inexact.map(({ buffer, tolerance }) => `  "${buffer}" is within ${describeTolerance(tolerance)}`),
     ...(races === undefined ? [] : [`${mark(races === 0)} ${formatPlural(races, "race")} found`]),
   ];

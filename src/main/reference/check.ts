@@ -4,9 +4,12 @@ import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
 import type { Cpu } from "./cpu.ts";
 import { defaultTolerance, latitudeOf } from "./default-tolerance.ts";
-import type { CpuRun, ReferenceStep } from "./types.ts";
+import type { CpuRun, ReferenceStep } from "./model/types.ts";
 
-/** A buffer on the device, around one run of a step. */
+/** Bytes of accesses that the sharing check looks at in a step's first run. */
+const SHARING_BUDGET = 2 ** 20;
+
+/** A buffer on the device, before and after one run of a step. */
 export interface CheckedBuffer {
   readonly type: ElementType;
   readonly tolerance?: Tolerance;
@@ -21,6 +24,8 @@ export interface CheckRequest {
   /** For floats and colours in buffers that have no tolerance of their own. */
   readonly tolerance?: Tolerance;
   readonly races: boolean;
+  /** How many times the step has run before. */
+  readonly iteration?: number;
 }
 
 export interface CheckResult {
@@ -29,16 +34,18 @@ export interface CheckResult {
   readonly comparisons: readonly (readonly [buffer: string, Comparison])[];
 }
 
-/** Runs a step on the CPU from the buffers that the device had, and compares what the two made of them. */
+/** Runs a step on the CPU from the buffers that the device had, and compares the two results. */
 export function checkStep(
   cpu: Cpu,
   request: CheckRequest,
   onProgress?: (fraction: number) => void,
 ): CheckResult {
-  const { kernel, races } = request;
+  const { kernel, races, iteration = 0 } = request;
   const entries = Object.entries(request.buffers);
   const buffers = Object.fromEntries(entries.map(([name, { before }]) => [name, before]));
-  const run = cpu.run({ kernel, buffers, mode: races ? "races" : "plain" }, onProgress);
+  // The budget shrinks with each repeat, so that its sum over a long simulation stays small.
+  const sharingBudget = Math.floor(SHARING_BUDGET / (iteration + 1) ** 2);
+  const run = cpu.run({ kernel, buffers, mode: races ? "races" : "verify", sharingBudget }, onProgress);
   const changed = new Map(Object.entries(run.buffers));
   const latitude = latitudeOf(run.traits, kernel.options.floats);
 

@@ -1,7 +1,7 @@
 import { type TaskOptions, TaskThread } from "../tasks/thread.ts";
 import type { CheckRequest, CheckResult } from "./check.ts";
 import type { CpuTasks } from "./cpu-worker.ts";
-import type { CpuRequest, CpuRun } from "./types.ts";
+import type { CpuRequest, CpuRun } from "./model/types.ts";
 
 /** Deep enough that the CPU never runs out before the device does. */
 const STACK_MEBIBYTES = 64;

@@ -1,7 +1,7 @@
 import { reportProgress, serveTasks } from "../tasks/serve.ts";
 import { type CheckRequest, type CheckResult, checkStep } from "./check.ts";
 import { Cpu } from "./cpu.ts";
-import type { CpuRequest, CpuRun } from "./types.ts";
+import type { CpuRequest, CpuRun } from "./model/types.ts";
 
 const cpu = new Cpu();
 

@@ -4,7 +4,7 @@ import { decodeModule } from "../../compiler/wasm/decode.ts";
 import { buildProgram, type Program } from "./instrument/program.ts";
 import { dispatch } from "./runtime/dispatch.ts";
 import { RealMemory } from "./runtime/real-memory.ts";
-import type { CpuRequest, CpuRun } from "./types.ts";
+import type { CpuRequest, CpuRun } from "./model/types.ts";
 
 const KEPT_PROGRAMS = 64;
 

@@ -2,9 +2,9 @@ import type { FloatMode } from "../../compiler/base/options.ts";
 import { layoutOf, type ElementType } from "../../experiment/data/element-type.ts";
 import { isFloat, NUMBER_FORMATS, viewOf, type NumberType } from "../../experiment/data/number-types.ts";
 import type { Tolerance } from "../../protocol/reference.ts";
-import type { Trait } from "./types.ts";
+import type { Trait } from "./model/types.ts";
 
-/** How far a correct device may stray: not at all, in subnormals, in last bits, or by its maths functions' error. */
+/** How a correct device may differ from the CPU: not at all, by flushing subnormals, by rounding, or in its maths functions. */
 export type Latitude = "none" | "subnormals" | "rounding" | "maths";
 
 /** Room for a few hundred roundings that each differ in the last bit, and for Vulkan's bound on sine, 2^-11. */

@@ -3,9 +3,10 @@ import type { Position } from "../../compiler/base/errors.ts";
 import type { FloatMode } from "../../compiler/base/options.ts";
 import { describeDifferences } from "../../experiment/tolerance.ts";
 import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
+import { formatCount } from "../../protocol/format.ts";
 import type { BufferComparison } from "../../protocol/reference.ts";
 import { latitudeOf } from "./default-tolerance.ts";
-import type { CpuTrap, PartialBarrier, Race, RaceAccess, Trait } from "./types.ts";
+import type { CpuRun, CpuTrap, PartialBarrier, Race, RaceAccess } from "./model/types.ts";
 
 export type Locate = (position: Position) => Place;
 
@@ -25,12 +26,37 @@ export function describeMismatch(comparison: BufferComparison, causes: readonly 
   };
 }
 
-/** What in the kernel could make a correct device differ from the CPU. */
+/** Why the device may differ from the CPU. A fault that the CPU run found is named alone, with no guesses beside it. */
 export function likelyCauses(
-  traits: readonly Trait[],
+  { traits, races, partialBarriers, undefinedShuffles }: CpuRun,
+  { first }: BufferComparison,
   floats: FloatMode | undefined,
   checkedRaces: boolean,
 ): string[] {
+  const faults = [
+    undefinedShuffles.length > 0 &&
+      "a shuffle reads a lane that is past its subgroup or inactive, and that value is undefined",
+    partialBarriers.length > 0 && "only part of a workgroup reaches a barrier, so the result is undefined",
+    races.length > 0 && "the kernel has a data race, so the result depends on the order of its invocations",
+  ].filter((fault) => fault !== false);
+  if (faults.length > 0) return faults;
+  const isNotFinite = (value: string): boolean => /nan|inf/i.test(value);
+  const lost = first.find(
+    ({ actual, expected }) => isNotFinite(actual) && actual !== expected && !/nan/i.test(expected),
+  );
+  if (lost && traits.includes("maths")) {
+    return [
+      `only the device made this ${lost.actual}: its own maths functions (the "spv" imports) can overflow or be undefined for large or out-of-range arguments`,
+      "limit the argument, or use <math.h> in C, the f32 methods in Rust or Mathf in AssemblyScript",
+    ];
+  }
+  if (lost && floats !== "exact" && traits.includes("division")) {
+    return [
+      `only the device made this ${lost.actual}: it may flush a subnormal to zero and then divide by it`,
+      '"floats": "exact" keeps subnormals',
+    ];
+  }
+
   const causes: string[] = [];
   if (traits.includes("atomic-order"))
     causes.push("the kernel uses the results of atomics, whose order may differ");
@@ -48,7 +74,7 @@ export function likelyCauses(
   return causes;
 }
 
-/** Nothing, when the same number of invocations trapped in each way on both sides, from the same first one. */
+/** Reports each kind of trap whose count or lowest invocation differs between the device and the CPU. */
 export function describeTrapMismatch(
   device: readonly DeviceTrap[],
   cpu: readonly CpuTrap[],
@@ -84,9 +110,29 @@ export function describeTrapMismatch(
   });
 }
 
-export function describeRace({ buffer, byte, earlier, later, sameGroup }: Race, locate: Locate): Diagnostic {
+/** One finding for each pair of source lines, since an unrolled loop makes many pairs of instructions from one. */
+export function describeRaces(races: readonly Race[], locate: Locate): Diagnostic[] {
+  const byLines = new Map<string, Race>();
+  for (const race of races) {
+    const key = [race.earlier, race.later]
+      .map(({ position }) => lineKey(position, locate))
+      .sort()
+      .join();
+    const known = byLines.get(key);
+    byLines.set(key, known ? { ...known, count: known.count + race.count } : race);
+  }
+  return [...byLines.values()].map((race) => describeRace(race, locate));
+}
+
+/** Equal for positions on one source line. With no line table, each instruction counts as a line. */
+export function lineKey(position: Position, locate: Locate): string {
+  const { file, line } = locate(position);
+  return line === undefined ? String(position.offset) : `${file}:${line}`;
+}
+
+function describeRace({ buffer, byte, earlier, later, sameGroup, count }: Race, locate: Locate): Diagnostic {
   const side = ({ invocation, position, write, atomic }: RaceAccess): string =>
-    `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${where(position, locate)}`;
+    `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${describePlace(position, locate)}`;
   const memory = buffer === undefined ? "workgroup memory" : `buffer "${buffer}"`;
   const ordering = sameGroup
     ? "put a barrier between the two"
@@ -94,14 +140,19 @@ export function describeRace({ buffer, byte, earlier, later, sameGroup }: Race, 
   return {
     ...locate(later.position),
     message: `data race on byte ${byte} of ${memory}`,
-    details: [side(earlier), side(later)],
+    details: [
+      side(earlier),
+      side(later),
+      ...(count > 1 ? [`this race was seen ${formatCount(count)} times`] : []),
+    ],
+    count,
     help: `${ordering}; or give each invocation its own bytes, or make both accesses atomic`,
   };
 }
 
 export function describePartialBarrier(barrier: PartialBarrier, locate: Locate): Diagnostic {
   const { position, arrived, groupSize, invocation, absent, absentAt } = barrier;
-  let instead = absentAt ? `waits at ${where(absentAt, locate)}` : "has returned";
+  let instead = absentAt ? `waits at ${describePlace(absentAt, locate)}` : "has returned";
   if (absentAt?.offset === position.offset) instead = "reaches it in another call or turn of a loop";
   return {
     ...locate(position),
@@ -111,7 +162,7 @@ export function describePartialBarrier(barrier: PartialBarrier, locate: Locate):
   };
 }
 
-function where(position: Position, locate: Locate): string {
+export function describePlace(position: Position, locate: Locate): string {
   const { file, line } = locate(position);
   if (file && line) return `${file.replace(/^.*[/\\]/, "")}:${line}`;
   return `offset 0x${position.offset.toString(16)}${position.functionName ? ` in ${position.functionName}` : ""}`;

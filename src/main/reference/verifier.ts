@@ -1,3 +1,7 @@
+// This folder runs a kernel's WebAssembly on Node's own engine, and compares the result with the device's. The compiler
+// takes no part in that arithmetic, so a fault in it or in the driver shows as a difference. `instrument/` rewrites the
+// module, `runtime/` runs it, and the files here compare the buffers and word the findings.
+import type { Position } from "../../compiler/errors.ts";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import type { BufferComparison, Tolerance, VerifyReport } from "../../protocol/reference.ts";
 import type { CheckRequest } from "./check.ts";
@@ -5,16 +9,21 @@ import { CpuClient } from "./client.ts";
 import {
   describeMismatch,
   describePartialBarrier,
-  describeRace,
+  describeRaces,
   describeTrapMismatch,
   type DeviceTrap,
   likelyCauses,
+  lineKey,
   type Locate,
 } from "./findings.ts";
+import { describeMistakenSharing, describeUndefinedShuffle } from "./warnings.ts";
+
+/** The report counts every race, but lists only this many. */
+const MOST_LISTED_RACES = 20;
 
 export interface VerifierOptions {
   readonly races?: boolean;
-  /** The experiment's. */
+  /** The experiment's tolerance, for buffers that have none of their own. */
   readonly tolerance?: Tolerance;
   readonly signal?: AbortSignal;
 }
@@ -37,6 +46,10 @@ export class Verifier {
   private readonly cpu = new CpuClient();
   private readonly buffers = new Map<string, BufferComparison>();
   private readonly skippedSteps = new Set<number>();
+  /** By step: whether any of its runs wrote a buffer or trapped. */
+  private readonly hadEffect = new Map<number, boolean>();
+  /** The findings that have been reported, so that a loop or a repeated step does not report one again. */
+  private readonly reported = new Set<string>();
   private executions = 0;
   private races = 0;
   private cpuNs = 0;
@@ -47,28 +60,51 @@ export class Verifier {
     return this.diagnostics.some(({ severity = "error" }) => severity === "error");
   }
 
+  /** The steps that were checked, and neither wrote a buffer nor trapped in any run. */
+  get idleSteps(): number[] {
+    return [...this.hadEffect].flatMap(([step, hadEffect]) => (hadEffect ? [] : step));
+  }
+
   /** Returns the CPU's version of each buffer that was compared. */
   async check(execution: DeviceExecution): Promise<Record<string, Uint8Array>> {
     const { step, iteration, kernel, buffers, traps, locate, onProgress } = execution;
     const { races = false, tolerance, signal } = this.options;
     const { run, comparisons } = await this.cpu.check(
-      { kernel, buffers, tolerance, races },
+      { kernel, buffers, tolerance, races, iteration },
       { signal, onProgress },
     );
     this.executions++;
     this.cpuNs += run.timeNs;
-    this.races += run.races.length + run.partialBarriers.length;
+    if (!this.hadEffect.get(step)) this.hadEffect.set(step, run.wroteBuffer || run.traps.length > 0);
+
+    const oncePerLine = <Found extends { readonly position: Position }>(
+      found: readonly Found[],
+      describe: (each: Found, locate: Locate) => Diagnostic,
+    ): Diagnostic[] =>
+      found.flatMap((each) => {
+        const finding = describe(each, locate);
+        const key = [step, lineKey(each.position, locate), finding.help].join();
+        if (this.reported.has(key)) return [];
+        this.reported.add(key);
+        return finding;
+      });
+    const conflicts = [
+      ...oncePerLine(run.partialBarriers, describePartialBarrier),
+      ...describeRaces(run.races, locate),
+    ];
+    this.races += conflicts.length;
 
     const findings = [
-      ...run.partialBarriers.map((barrier) => describePartialBarrier(barrier, locate)),
-      ...run.races.map((race) => describeRace(race, locate)),
+      ...conflicts.slice(0, MOST_LISTED_RACES),
+      ...oncePerLine(run.undefinedShuffles, describeUndefinedShuffle),
+      ...oncePerLine(run.mistakenSharing, describeMistakenSharing),
       ...describeTrapMismatch(traps, run.traps, kernel.options.checks ?? true, locate),
     ];
-    const causes = likelyCauses(run.traits, kernel.options.floats, races);
     for (const [buffer, comparison] of comparisons) {
       const located = { ...comparison, buffer, step, iteration };
       if (isWorse(located, this.buffers.get(buffer))) this.buffers.set(buffer, located);
-      if (!comparison.ok) findings.push(describeMismatch(located, causes));
+      if (!comparison.ok)
+        findings.push(describeMismatch(located, likelyCauses(run, located, kernel.options.floats, races)));
     }
     this.diagnostics.push(...findings.map((finding) => ({ ...finding, step })));
     const changed = new Map(Object.entries(run.buffers));
@@ -89,7 +125,7 @@ export class Verifier {
     const buffers = [...this.buffers.values()];
     return {
       ok: !this.failed,
-      identical: buffers.every(({ differing, inexact }) => differing + inexact === 0),
+      identical: buffers.length > 0 && buffers.every(({ differing, inexact }) => differing + inexact === 0),
       executions: this.executions,
       skippedSteps: [...this.skippedSteps],
       buffers,

@@ -1,6 +1,5 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
-  import { isError } from "../connection/failures.ts";
   import ProblemList from "../problems/ProblemList.svelte";
   import CommandButton from "../shell/CommandButton.svelte";
   import { runner } from "../state/runner.svelte.ts";
@@ -25,7 +24,9 @@
       <CommandButton id="races">Look for races</CommandButton>
     </Toolbar>
     <div class="scroll" {@attach scrollable}>
-      <ProblemList problems={runner.result?.diagnostics.filter(isError) ?? []} />
+      <ProblemList
+        problems={runner.result?.diagnostics.filter(({ severity }) => severity !== "note") ?? []}
+      />
       {#if report.buffers.length > 0}<ComparisonTable comparisons={report.buffers} />{/if}
     </div>
   </div>

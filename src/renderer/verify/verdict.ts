@@ -21,6 +21,8 @@ export function verdictOf({
       text: buffers.some((buffer) => !buffer.ok) ? "Differs from the CPU" : "Failed on the CPU",
     };
   if (executions === 0) return { tone: "warning", text: "Nothing was verified" };
+  if (buffers.length === 0)
+    return { tone: "warning", text: "Nothing was compared: no checked step writes a buffer" };
   const match = identical ? "Matches the CPU exactly" : "Matches the CPU within tolerance";
   if (skippedSteps.length === 0) return { tone: "good", text: match };
   return { tone: "warning", text: `${match}, with ${formatPlural(skippedSteps.length, "step")} unchecked` };

@@ -6,7 +6,7 @@ import { runInNode } from "../../../scripts/differential/node-run.ts";
 import { Random } from "../../../scripts/differential/random.ts";
 import { makeTrial } from "../../../scripts/differential/trial.ts";
 import { Cpu } from "../../../src/main/reference/cpu.ts";
-import type { CpuMode } from "../../../src/main/reference/types.ts";
+import type { CpuMode } from "../../../src/main/reference/model/types.ts";
 
 const modules = Number(process.env.SCORIA_RANDOM_MODULES ?? 60);
 const MODES: CpuMode[] = ["plain", "count", "races"];

@@ -1,7 +1,7 @@
 import type { Argument, CompileOptions, MappedElement } from "../../../src/compiler/base/options.ts";
 import { toTriple } from "../../../src/experiment/steps.ts";
 import { Cpu } from "../../../src/main/reference/cpu.ts";
-import type { CpuMode, ReferenceStep } from "../../../src/main/reference/types.ts";
+import type { CpuMode, ReferenceStep } from "../../../src/main/reference/model/types.ts";
 import { assembleWat } from "../../../src/main/toolchain/wat/assemble.ts";
 
 type Contents = ArrayBufferView & Iterable<number | bigint>;

@@ -108,3 +108,16 @@ test("a run reports progress, can be ended inside an endless loop, and the next 
   const endless = client.run(await request("(i32.const 1)", 1), { signal: AbortSignal.timeout(200) });
   await expect(endless).rejects.toMatchObject({ name: "TimeoutError" });
 });
+
+test("the help for a NaN that only the device made names its maths functions", async () => {
+  const kernel = await stepOf(
+    `${SIN} (func (export "main") (result f32) (call $sin (f32.const 1e10)))`,
+    mapping(1),
+  );
+  const verifier = new Verifier();
+  const buffers = around(Float32Array.of(NaN));
+  await verifier.check({ step: 0, iteration: 0, kernel, traps: [], buffers, locate: () => ({}) });
+  await verifier.dispose();
+  expect(verifier.diagnostics[0].help).toMatch(/^only the device made this NaN: its own maths functions/);
+  expect(verifier.diagnostics[0].help).not.toMatch(/tolerance|race/);
+});

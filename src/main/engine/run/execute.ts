@@ -49,7 +49,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
   const objections = await prepared.device.takeValidationMessages();
   const diagnostics: Diagnostic[] = [
     ...findings.diagnostics,
-    ...(lockStep?.verifier.diagnostics ?? []),
+    ...(lockStep?.diagnostics ?? []),
     ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
     ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),
     ...steps.flatMap((step) => step.diagnostics),

@@ -10,6 +10,7 @@ import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
 import { wasLoopCut } from "../../device/loop-check.ts";
 import { placeOf } from "../kernels/positions.ts";
+import { describeNoOutput } from "./no-output.ts";
 import type { PreparedStep, StepContext } from "./prepared-step.ts";
 import { describeTrap, locateTrap } from "./traps.ts";
 
@@ -17,6 +18,7 @@ import { describeTrap, locateTrap } from "./traps.ts";
 export class Findings {
   readonly prints: PrintedLine[] = [];
   printsDropped = 0;
+  private readonly ran = new Set<PreparedStep>();
   private readonly trapped = new Map<PreparedStep, Map<TrapSite, TrapReport>>();
 
   constructor(private readonly context: Pick<StepContext, "buffers" | "target">) {}
@@ -25,6 +27,7 @@ export class Findings {
   add(step: PreparedStep, words: Uint32Array | undefined): readonly TrapReport[] {
     if (step.checkedDispatch && wasLoopCut(words!)) throw this.loopWasCut(step);
     if (!step.wasm) return [];
+    this.ran.add(step);
     const report = readReport(step.wasm.kernel.layout, words);
     if (report.loopCut) throw this.loopWasCut(step);
     if (report.scratchExhausted) throw this.scratchRanOut(step);
@@ -48,7 +51,12 @@ export class Findings {
   }
 
   get diagnostics(): Diagnostic[] {
-    return this.eachTrap((step, trap) => describeTrap(step, trap, this.context.buffers));
+    // A trap already explains why its step has no output.
+    const idle = [...this.ran].filter((step) => step.writes.length === 0 && !this.trapped.has(step));
+    return [
+      ...this.eachTrap((step, trap) => describeTrap(step, trap, this.context.buffers)),
+      ...idle.flatMap(describeNoOutput),
+    ];
   }
 
   private eachTrap<Result>(map: (step: PreparedStep, trap: TrapReport) => Result): Result[] {

@@ -1,7 +1,9 @@
 import type { TrapReport } from "../../../compiler/host/report.ts";
 import type { Execution } from "../../../experiment/steps.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { Verifier } from "../../reference/verifier.ts";
 import { placeOf } from "../kernels/positions.ts";
+import { describeNoOutput } from "./no-output.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
 
@@ -19,6 +21,15 @@ export class LockStep {
   ) {
     const { open, job } = prepared;
     this.verifier = new Verifier({ races, tolerance: open.experiment.tolerance, signal: job.signal });
+  }
+
+  get diagnostics(): Diagnostic[] {
+    // `Findings` reports the steps that cannot write. These are the ones that could, and did not.
+    const idle = this.verifier.idleSteps.map((index) => this.prepared.steps[index]!);
+    return [
+      ...this.verifier.diagnostics,
+      ...idle.filter(({ writes }) => writes.length > 0).flatMap(describeNoOutput),
+    ];
   }
 
   /** `dispatch` runs the execution on the device. */

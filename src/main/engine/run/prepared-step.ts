@@ -4,7 +4,7 @@ import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
 import type { Dispatch } from "../../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../../protocol/device.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import type { ReferenceStep } from "../../reference/types.ts";
+import type { ReferenceStep } from "../../reference/model/types.ts";
 import type { BuiltKernel } from "../../toolchain/types.ts";
 import type { Job } from "../engine.ts";
 import { toScoriaError } from "../errors.ts";

@@ -5,7 +5,7 @@ import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../e
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
-import type { ReferenceStep } from "../../reference/types.ts";
+import type { ReferenceStep } from "../../reference/model/types.ts";
 import type { KernelInterface } from "../kernels/kernel-interface.ts";
 import { interfaceOf } from "../kernels/kernel-interface.ts";
 import { noteDiagnostic } from "../kernels/positions.ts";

@@ -11,8 +11,8 @@ import {
   OWN_MEMORY_LIMIT,
   type Region,
   SLOT_BITS,
-} from "../layout.ts";
-import { callRuntime, type FunctionWriter, MARK_CHANGED, markSite, trap } from "./context.ts";
+} from "../model/layout.ts";
+import { callRuntime, type FunctionWriter, MARK_CHANGED, markSite, observeOwn, trap } from "./context.ts";
 
 /** Writes a load, a store or an atomic instruction through an address of the kernel's. */
 export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction, ordering: number): void {
@@ -24,7 +24,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
 
   writer.emit(`local.set ${address}`);
   if (instruction.index > 0) {
-    // An address that overflows is pinned to the top, where nothing is.
+    // An address that overflows becomes the highest address, which is always out of bounds.
     writer.emit(`
       i32.const -1
       local.get ${address} i32.const ${instruction.index} i32.add local.tee ${address}
@@ -39,6 +39,13 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
     writer.emit(
       `local.get ${address} i32.const ${opcode.width - 1} i32.and if ${site} ${trap("unaligned-atomic")} end`,
     );
+  }
+  if (writer.context.watchesOwnMemory) {
+    const isAtomic = opcode.name.includes(".atomic.");
+    const access = (writes(opcode) ? ACCESS.write : 0) | (isAtomic ? ACCESS.atomic : 0);
+    writer.emit(`
+      local.get ${address} i32.const ${OWN_MEMORY_LIMIT} i32.lt_u
+      if ${observeOwn(site, `local.get ${address}`, opcode.width, access)} end`);
   }
   if (writes(opcode)) {
     writer.emit(`
@@ -95,7 +102,11 @@ function writeTranslation(
       `${entry} ${entry} i64.load ${field(position)} i64.const ${opcode.width} i64.add i64.store ${field(position)}`;
     if (reads(opcode)) writer.emit(tally(ENTRY.bytesRead));
     if (writes(opcode)) writer.emit(tally(ENTRY.bytesWritten));
-  } else if (mode === "races") {
+  } else if (mode !== "plain" && write) {
+    // Verify needs to know only whether the region was written at all.
+    writer.emit(`${entry} i32.const 1 i32.store ${field(ENTRY.bytesWritten)}`);
+  }
+  if (mode === "races") {
     writer.emit(`
       ${real} i32.const ${layout.end} i32.lt_u
       if ${site} ${real} i32.const ${opcode.width} i32.const ${write | ordering} ${callRuntime("observe")} end`);

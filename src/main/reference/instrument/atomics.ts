@@ -1,11 +1,11 @@
 import type { WasmInstruction } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
-import { ACCESS } from "../layout.ts";
+import { ACCESS } from "../model/layout.ts";
 
-/** How far before a compare-and-exchange its first guess is looked for, in instructions. */
+/** How many instructions may lie between a plain load and the compare-and-exchange that it feeds. */
 const GUESS_DISTANCE = 64;
 
-/** Whether an atomic instruction's caller looks at the value that it found. */
+/** Whether the code uses the value that this atomic instruction returns. */
 export function usesAtomicResult(body: readonly WasmInstruction[], position: number): boolean {
   return /\.atomic\.(load|rmw)/.test(body[position]!.name) && body[position + 1]?.name !== "drop";
 }

@@ -1,8 +1,8 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 import type { BuiltinName, KernelImport } from "../../../compiler/kernel/imports.ts";
 import type { FunctionType, Initializer, ValueType, WasmModule } from "../../../compiler/wasm/module.ts";
-import { BUILTINS, CONTROL, ENGINE_TRAPS, type Layout } from "../layout.ts";
-import type { CpuMode } from "../types.ts";
+import { BUILTINS, CONTROL, ENGINE_TRAPS, type Layout } from "../model/layout.ts";
+import type { CpuMode } from "../model/types.ts";
 import { Assembler } from "./assembler.ts";
 import type { CallGraph } from "./call-graph.ts";
 import type { Counters } from "./counters.ts";
@@ -20,12 +20,13 @@ const integers = (params: number, results: number = 0): FunctionType => ({
   results: Array<ValueType>(results).fill("i32"),
 });
 
-/** What instrumented code imports. One that replaces an instruction takes its immediates after its operands. */
+/** The functions that instrumented code imports. One that replaces an instruction takes its immediates after its operands. */
 export const RUNTIME_FUNCTIONS = {
   outOfBounds: integers(3),
   markDirty: integers(1),
   reset: integers(0),
   observe: integers(3),
+  observeOwn: integers(3),
   findCallee: integers(3, 1),
   maths: { params: ["f32", "f32", "f32", "i32"], results: ["f32"] },
   fromHalf: { params: ["i32"], results: ["f64"] },
@@ -59,6 +60,8 @@ export interface Context {
   readonly graph: CallGraph;
   /** The meanings of the imported functions that can be reached, by index. */
   readonly imports: ReadonlyMap<number, KernelImport>;
+  /** Whether accesses to own memory go to the sharing check. */
+  readonly watchesOwnMemory: boolean;
   /** Only in the `count` mode. */
   readonly counters?: Counters;
   /** Every call that can wait. Its number is its index plus one. */
@@ -97,7 +100,7 @@ export class FunctionWriter {
     return this.temporaries.get(key)!;
   }
 
-  /** Code for a return whose values nobody will look at. */
+  /** Code that returns zeros, for a caller that ignores the results. */
   returnAnything(): string {
     return `${this.type.results.map((type) => constant(type, 0n)).join(" ")} return`;
   }
@@ -120,6 +123,12 @@ export const trapCode = (kind: (typeof ENGINE_TRAPS)[number]): string =>
   `i32.const ${ENGINE_TRAPS.indexOf(kind)}`;
 export const trap = (kind: (typeof ENGINE_TRAPS)[number]): string =>
   `${storeControl(CONTROL.trapKind, trapCode(kind))} unreachable`;
+
+/** Code that tells the sharing check of an access to own memory, whose address the code `address` pushes. */
+export function observeOwn(site: string, address: string, length: number, access: number): string {
+  return `${loadControl(CONTROL.watchOwnMemory)}
+    if ${site} ${address} i32.const ${length} i32.const ${access} ${callRuntime("observeOwn")} end`;
+}
 
 export function constant(type: ValueType, bits: bigint): string {
   if (type === "f32") return `i32.const ${bits} f32.reinterpret_i32`;

@@ -39,7 +39,7 @@ export class Counters {
     return increments;
   }
 
-  /** Returns the code that counts it. */
+  /** Adds a stretch, and returns the code that increments its counter. */
   addStretch(floatOperations: number = 0): string {
     const address = this.base + this.byteLength;
     this.stretches.push({ offsets: [], floatOperations, integerOperations: 0 });

@@ -1,5 +1,5 @@
 import { wordCount } from "../../../compiler/host/scalars.ts";
-import { CONTROL } from "../layout.ts";
+import { CONTROL } from "../model/layout.ts";
 import { type FunctionWriter, loadControl, type PlainType, storeControl, trap } from "./context.ts";
 
 export interface Variable {

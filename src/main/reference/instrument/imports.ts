@@ -1,8 +1,8 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 import { MATH_ARITY } from "../../../compiler/ir/device-operations.ts";
 import { type KernelImport } from "../../../compiler/kernel/imports.ts";
-import { CONTROL, type Layout, type Region } from "../layout.ts";
-import type { ReferenceStep } from "../types.ts";
+import { CONTROL, type Layout, type Region } from "../model/layout.ts";
+import type { ReferenceStep } from "../model/types.ts";
 import { writeRegionAccess } from "./accesses.ts";
 import {
   callRuntime,

@@ -2,7 +2,7 @@ import { CompileError } from "../../../compiler/base/errors.ts";
 import { classifyImport } from "../../../compiler/kernel/imports.ts";
 import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
-import { CONTROL } from "../layout.ts";
+import { ACCESS, CONTROL, OWN_MEMORY_LIMIT } from "../model/layout.ts";
 import { writeAccess } from "./accesses.ts";
 import { orderingOf } from "./atomics.ts";
 import { isDirectCall, isIndirectCall } from "./call-graph.ts";
@@ -14,6 +14,7 @@ import {
   loadBuiltin,
   MARK_CHANGED,
   markSite,
+  observeOwn,
   RUNTIME_FUNCTIONS,
   storeControl,
   trap,
@@ -28,7 +29,7 @@ const TRUNCATION = /^i\d\d\.trunc_f/;
 
 /**
  * Writes one instruction of the original. Arithmetic is copied byte for byte: what changes is how
- * memory, tables and imports are reached, and that an instruction which can trap first says where it is.
+ * memory, tables and imports are reached, and that an instruction which can trap first records its offset.
  */
 export function writeInstruction(
   writer: FunctionWriter,
@@ -39,6 +40,7 @@ export function writeInstruction(
   const { name, offset } = instruction;
   if (name.startsWith("memory.atomic.")) throw new CompileError(`${name} is not supported`, { offset });
   if (opcodeNamed(name).width > 0) return writeAccess(writer, instruction, orderingOf(body, position));
+  if (writer.context.watchesOwnMemory) writer.emit(observeGlobal(writer.context, instruction));
   const replacement = replace(writer, instruction);
   if (replacement) return writer.emit(replacement);
   if (DIVISION.test(name) || TRUNCATION.test(name)) writer.emit(announceTrap(writer, instruction));
@@ -63,6 +65,13 @@ export function makeCall({ module, typeIndex }: Context, { name, index }: WasmIn
   return isIndirectCall(name)
     ? `${name} ${typeIndex(module.types[index]!)} 0`
     : `${name} ${functionIndex(index)}`;
+}
+
+/** To the sharing check, a mutable global is one byte of own memory, at an address above the real ones. */
+function observeGlobal({ module }: Context, { name, index, offset }: WasmInstruction): string {
+  if (!name.startsWith("global.") || !module.globals[index]!.mutable) return "";
+  const access = name === "global.set" ? ACCESS.write : 0;
+  return observeOwn(markSite(offset), `i32.const ${OWN_MEMORY_LIMIT + index}`, 1, access);
 }
 
 function replace(writer: FunctionWriter, instruction: WasmInstruction): string | undefined {
@@ -95,7 +104,7 @@ function replace(writer: FunctionWriter, instruction: WasmInstruction): string |
   }
 }
 
-/** The engine decides whether the instruction traps. Its last operand tells which of two kinds that would be. */
+/** Records which kind of trap the instruction would raise, judging by its last operand. Node decides whether it does. */
 function announceTrap(writer: FunctionWriter, { name, offset }: WasmInstruction): string {
   const type = opcodeNamed(name).type!.params.at(-1)!;
   const operand = writer.temporary("operand 0", type);

@@ -1,6 +1,6 @@
 import type { MappedElement } from "../../../compiler/base/options.ts";
 import { wordCount } from "../../../compiler/host/scalars.ts";
-import { BUILTINS, type Region } from "../layout.ts";
+import { BUILTINS, type Region } from "../model/layout.ts";
 import { writeRegionAccess } from "./accesses.ts";
 import { callRuntime, loadControl, type FunctionWriter, type PlainType } from "./context.ts";
 

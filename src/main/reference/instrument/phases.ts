@@ -1,6 +1,6 @@
 import type { Entry } from "../../../compiler/kernel/entry.ts";
-import { BUILTINS, CONTROL } from "../layout.ts";
-import type { ReferenceStep } from "../types.ts";
+import { BUILTINS, CONTROL } from "../model/layout.ts";
+import type { ReferenceStep } from "../model/types.ts";
 import {
   callRuntime,
   storeControl,
@@ -38,6 +38,8 @@ export function writePhases(
     const globals = globalsFrame(writer);
     globalBytes = globals.byteLength;
 
+    if (context.watchesOwnMemory)
+      writer.emit(storeControl(CONTROL.starting, `i32.const ${Number(phase < callees.length - 1)}`));
     writer.emit(`${SUSPENDED} if ${globals.pop} else ${site}`);
     if (phase === 0) writeGlobalResets(writer);
     params.forEach((local, parameter) => writeArgument(writer, options, parameter, local));
@@ -60,8 +62,8 @@ export function writePhases(
 }
 
 /**
- * For a kernel that never waits: runs as many neighbours along x as its parameter says, from the one that the
- * built-ins describe. Going back to JavaScript between them would take longer than most kernels do.
+ * Writes the function that runs a row of invocations along x, for a kernel that never waits. Its parameter is their
+ * count, and the built-ins describe the first. Returning to JavaScript after each would take longer than most kernels do.
  */
 export function writeRowLoop(context: Context, phaseCount: number): FunctionWriter {
   const writer = new FunctionWriter(context, { params: ["i32"], results: [] });

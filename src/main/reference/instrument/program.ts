@@ -1,10 +1,13 @@
+// This folder rewrites a kernel's module so that one WebAssembly instance can play every invocation in turn. Memory
+// accesses are redirected to buffers and checked, imports become local functions, and a function can pause at a barrier.
+// Arithmetic is copied unchanged, so that the CPU's results owe nothing to Scoria's compiler.
 import { type Entry, findEntry } from "../../../compiler/kernel/entry.ts";
 import { classifyImport, formatSignature, type KernelImport } from "../../../compiler/kernel/imports.ts";
 import type { FunctionType, WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
-import { layOut } from "../layout.ts";
-import type { CpuMode, ReferenceStep, Trait } from "../types.ts";
+import { layOut } from "../model/layout.ts";
+import type { CpuMode, ReferenceStep, Trait } from "../model/types.ts";
 import { writeBinary } from "./binary.ts";
-import { buildCallGraph } from "./call-graph.ts";
+import { buildCallGraph, type CallGraph } from "./call-graph.ts";
 import { type Context, FunctionWriter, plainType } from "./context.ts";
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
@@ -35,7 +38,18 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
   const layout = layOut(options);
   const counters = mode === "count" ? new Counters(layout.end) : undefined;
   const { types, typeIndex } = createTypeTable();
-  const context: Context = { module, mode, layout, graph, imports, counters, suspensions: [], typeIndex };
+  const watchesOwnMemory = (mode === "verify" || mode === "races") && synchronises(module, graph, imports);
+  const context: Context = {
+    module,
+    mode,
+    layout,
+    graph,
+    imports,
+    watchesOwnMemory,
+    counters,
+    suspensions: [],
+    typeIndex,
+  };
 
   const waiting = graph.withCallers(
     [...imports.keys()].filter((index) => waitsForOthers(imports.get(index)!)),
@@ -64,6 +78,15 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
     writeBinary(context, types, functions, [...phases, writeRowLoop(context, phases.length)]),
   );
   return { ...context, compiled, entry, waits: waiting.size > 0, globalBytes, traits: findTraits(context) };
+}
+
+/** Whether the kernel can reach a barrier or an atomic instruction. Without one, it cannot be trying to share memory. */
+function synchronises(module: WasmModule, graph: CallGraph, imports: Context["imports"]): boolean {
+  return [...graph.reachable].some(
+    (index) =>
+      imports.get(index)?.kind === "barrier" ||
+      module.functions[index]!.body?.instructions.some(({ name }) => name.includes(".atomic.")),
+  );
 }
 
 function createTypeTable(): { types: FunctionType[]; typeIndex: Context["typeIndex"] } {

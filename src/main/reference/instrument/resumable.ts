@@ -1,10 +1,10 @@
 /**
  * Lets a function stop at a barrier and go on later, since Node has no stack switching. The idea is
  * Asyncify's: to wait, every caller saves its locals and returns; to resume, each is called again,
- * restores them, and skips ahead to the call that it was in. Only functions that can wait pay for it.
+ * restores them, and skips ahead to the call that it was in. Only functions that can wait are rewritten.
  */
 import type { ValueType, WasmFunction, WasmInstruction } from "../../../compiler/wasm/module.ts";
-import { CONTROL } from "../layout.ts";
+import { CONTROL } from "../model/layout.ts";
 import { Assembler } from "./assembler.ts";
 import { type FunctionWriter, loadControl } from "./context.ts";
 import { layOutFrame } from "./frames.ts";
@@ -13,10 +13,10 @@ import { liveInstructions, opensBlock } from "./operand-stack.ts";
 
 /** A call that can wait. Its frame's last word is its number. */
 export interface Suspension {
-  /** In the module. */
+  /** The call's byte offset in the module. */
   readonly offset: number;
   readonly frameBytes: number;
-  /** The loops around it, outermost first, and where the frame has the count of each one's turns. */
+  /** The loops around it, outermost first, and where the frame holds each one's iteration count. */
   readonly loops: readonly { readonly offset: number; readonly turnsAt: number }[];
 }
 
@@ -32,7 +32,7 @@ interface Arm {
   readonly opening?: WasmInstruction;
   /** The landings still to come. An extra block that ends at each is open. */
   readonly ahead: Landing[];
-  /** Of a loop, the local that counts its turns. */
+  /** For a loop, the local that counts its iterations. */
   readonly turns?: number;
 }
 

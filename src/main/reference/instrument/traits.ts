@@ -1,4 +1,4 @@
-import type { Trait } from "../types.ts";
+import type { Trait } from "../model/types.ts";
 import { usesAtomicResult } from "./atomics.ts";
 import type { Context } from "./context.ts";
 import { waitsForOthers } from "./imports.ts";
@@ -6,7 +6,7 @@ import { waitsForOthers } from "./imports.ts";
 const EXACT_MATHS = ["min", "max"];
 const ROUNDED_MATHS = ["sqrt", "rsqrt", "fma"];
 
-/** What the code that the entry can reach has in it. */
+/** Finds the traits of the code that the entry can reach. */
 export function findTraits({ module, graph, imports }: Context): Trait[] {
   const traits = new Set<Trait>();
   let exchanges = false;

@@ -1,5 +1,5 @@
 import type { ExecutionCounts } from "../../../protocol/reference.ts";
-import { ENTRY, entryOfSlot, type Region, SLOT_BITS, SLOT_COUNT } from "../layout.ts";
+import { ENTRY, entryOfSlot, type Region, SLOT_BITS, SLOT_COUNT } from "../model/layout.ts";
 import type { RealMemory } from "./real-memory.ts";
 import { Trap } from "./traps.ts";
 

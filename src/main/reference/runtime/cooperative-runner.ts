@@ -1,15 +1,17 @@
 import type { Triple } from "../../../compiler/base/target.ts";
-import { CONTROL } from "../layout.ts";
-import type { PartialBarrier } from "../types.ts";
+import { CONTROL } from "../model/layout.ts";
+import type { PartialBarrier, UndefinedShuffle } from "../model/types.ts";
 import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";
 import { compareProgress, Invocation, progressOf } from "./invocation.ts";
-import { performSubgroupOperation } from "./subgroups.ts";
+import { performSubgroupOperation, sourceLane } from "./subgroups.ts";
 import { positionOf } from "./traps.ts";
 
-/** Runs the workgroups of a kernel that can wait. Each invocation runs until it ends or needs others. */
+/** Runs the workgroups of a kernel that can wait. Each invocation runs until it ends or must wait for others. */
 export class CooperativeRunner {
   /** By the barrier's offset. */
   readonly partialBarriers = new Map<number, PartialBarrier>();
+  /** By the shuffle's offset. */
+  readonly undefinedShuffles = new Map<number, UndefinedShuffle>();
   private readonly invocations: Invocation[];
   private readonly subgroups: Invocation[][] = [];
   private origin: Triple = [0, 0, 0];
@@ -35,13 +37,14 @@ export class CooperativeRunner {
   }
 
   run(origin: Triple): void {
-    const { races } = this.setting;
+    const { races, sharing } = this.setting;
     const members = this.begin(origin);
     for (;;) {
       for (const subgroup of this.subgroups) this.runToBarrier(subgroup);
       if (this.waiting === 0) break;
       if (races) this.checkBarrier(members);
       races?.barrier();
+      sharing?.barrier();
       for (const member of members) if (member.status === "waiting") member.status = "ready";
     }
     races?.endGroup(members.map(({ id }) => id));
@@ -81,8 +84,31 @@ export class CooperativeRunner {
         (each, index) => each.waitingFor === waitingFor && compareProgress(progress[index]!, least) === 0,
       );
       const onFloats = program.module.functions[waitingFor]!.type.params[0] === "f32";
+      this.checkShuffle(least.at(-1)!, active, subgroup);
       performSubgroupOperation(program.imports.get(waitingFor)!, onFloats, active);
       for (const invocation of active) invocation.status = "ready";
+    }
+  }
+
+  /** A lane that trapped is reported as that, and not again for being inactive. */
+  private checkShuffle(offset: number, active: readonly Invocation[], subgroup: readonly Invocation[]): void {
+    const { program, subgroupSize } = this.setting;
+    if (this.undefinedShuffles.has(offset)) return;
+    const meaning = program.imports.get(active[0]!.waitingFor)!;
+    for (const reader of active) {
+      const source = sourceLane(meaning, reader);
+      if (source === undefined) return;
+      const owner = subgroup[source];
+      if (owner && (owner.status === "trapped" || active.includes(owner))) continue;
+      const position = positionOf(program.module, offset);
+      this.undefinedShuffles.set(offset, {
+        position,
+        invocation: reader.id,
+        lane: reader.lane,
+        source,
+        subgroupSize,
+      });
+      return;
     }
   }
 

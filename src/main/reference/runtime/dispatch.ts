@@ -1,20 +1,24 @@
 import type { Axis, Triple } from "../../../compiler/base/target.ts";
+// This folder runs an instrumented kernel. It gives each invocation its built-ins and a fresh memory, schedules the
+// invocations of a workgroup around barriers and subgroup operations, and checks their accesses. It runs on one thread,
+// so the same inputs always give the same result.
 import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
 import type {} from "../../../compiler/kernel/imports.ts";
 import type { Program } from "../instrument/program.ts";
-import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../layout.ts";
-import type { CpuRequest, CpuRun, ReferenceStep } from "../types.ts";
+import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
+import type { CpuRequest, CpuRun, ReferenceStep } from "../model/types.ts";
 import { CooperativeRunner } from "./cooperative-runner.ts";
 import { coordinatesOf, runRows, type Setting } from "./grid.ts";
 import { Instance } from "./instance.ts";
 import { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
+import { SharingCheck } from "./sharing-check.ts";
 import { TrapTally } from "./traps.ts";
 
 const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
 const PROGRESS_INTERVAL_MS = 100;
-/** For frames of recursive calls. It is not a power of two, so that invocations' frames do not share cache lines. */
+/** Room for the frames of recursive calls. It is not a power of two, so that invocations' frames do not share cache lines. */
 const SPARE_STACK_BYTES = 65536 + 192;
 
 const alongAxes = (value: (axis: Axis) => number): Triple => [value(0), value(1), value(2)];
@@ -24,7 +28,7 @@ const volume = ([x, y, z]: Triple): number => x * y * z;
 export function dispatch(
   program: Program,
   real: RealMemory,
-  { kernel, buffers, budgetMs }: CpuRequest,
+  { kernel, buffers, budgetMs, sharingBudget = 0 }: CpuRequest,
   onProgress: (fraction: number) => void,
 ): CpuRun {
   const { layout, counters, suspensions, globalBytes } = program;
@@ -41,12 +45,14 @@ export function dispatch(
   real.clear(0, DIRTY_MAP);
   real.clear(layout.end, framesBase);
   const races = program.mode === "races" ? new RaceCheck(program, volume(threads)) : undefined;
-  const instance = new Instance(program, real, ownBase, races);
+  const mayShare = program.watchesOwnMemory && volume(threads) > 1;
+  const sharing = mayShare ? new SharingCheck(program, real, sharingBudget) : undefined;
+  const instance = new Instance(program, real, ownBase, races, sharing);
   for (const { buffer, base } of layout.regions)
     if (buffer !== undefined) real.bytes.set(buffers[buffer]!, base);
   writeConstants(program, real, kernel, { threads, group_size: size, group_count: groups });
   const traps = new TrapTally(program.module, real);
-  const setting = { program, real, instance, traps, races, threads, size, subgroupSize };
+  const setting = { program, real, instance, traps, races, sharing, threads, size, subgroupSize };
   const runner = program.waits ? new CooperativeRunner(setting, framesBase, stackBytes) : undefined;
 
   const total = volume(groups);
@@ -69,6 +75,7 @@ export function dispatch(
       ? []
       : [[buffer, contents.slice()] as const];
   });
+  const traffic = instance.space.traffic();
   return {
     buffers: Object.fromEntries(changed),
     timeNs,
@@ -76,14 +83,17 @@ export function dispatch(
     traps: traps.list(),
     races: races?.races ?? [],
     partialBarriers: [...(runner?.partialBarriers.values() ?? [])],
-    counts: counters && { ...counters.read(real.memory.buffer), ...instance.space.traffic() },
+    undefinedShuffles: [...(runner?.undefinedShuffles.values() ?? [])],
+    mistakenSharing: sharing?.findings ?? [],
+    wroteBuffer: traffic.bytesWritten > 0,
+    counts: counters && { ...counters.read(real.memory.buffer), ...traffic },
     traits: program.traits,
   };
 }
 
 /** Returns how many invocations the group had. */
 function runGroup(setting: Setting, runner: CooperativeRunner | undefined, group: Triple): number {
-  const { program, real, races, threads, size } = setting;
+  const { program, real, races, sharing, threads, size } = setting;
   for (const { buffer, base, byteLength } of program.layout.regions) {
     if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
   }
@@ -91,6 +101,7 @@ function runGroup(setting: Setting, runner: CooperativeRunner | undefined, group
   const extent = alongAxes((axis) => Math.min(size[axis], threads[axis] - origin[axis]));
   for (let axis = 0; axis < 3; axis++) real.set(BUILTINS.group_id + 4 * axis, group[axis]!);
   races?.beginGroup();
+  sharing?.beginGroup();
   if (runner) runner.run(origin);
   else runRows(setting, origin, extent);
   return volume(extent);

@@ -1,9 +1,10 @@
 import type { Triple } from "../../../compiler/base/target.ts";
 import type { Program } from "../instrument/program.ts";
-import { BUILTINS } from "../layout.ts";
+import { BUILTINS } from "../model/layout.ts";
 import type { Instance } from "./instance.ts";
 import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
+import type { SharingCheck } from "./sharing-check.ts";
 import type { TrapTally } from "./traps.ts";
 
 /** What the workgroups of one launch share. */
@@ -13,8 +14,9 @@ export interface Setting {
   readonly instance: Instance;
   readonly traps: TrapTally;
   readonly races: RaceCheck | undefined;
+  readonly sharing: SharingCheck | undefined;
   readonly threads: Triple;
-  /** Of a workgroup. */
+  /** The size of a workgroup. */
   readonly size: Triple;
   readonly subgroupSize: number;
 }

@@ -1,19 +1,20 @@
 import { bfloatToNumber, halfToNumber, numberToBfloat, numberToHalf } from "../../../experiment/data/half.ts";
 import type { RuntimeFunction } from "../instrument/context.ts";
 import type { Program } from "../instrument/program.ts";
-import { ACCESS, BUILTINS, CONTROL, PAGE_BYTES } from "../layout.ts";
+import { ACCESS, BUILTINS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
 import { AddressSpace } from "./address-space.ts";
 import { MATHS } from "./maths.ts";
 import { OwnMemory } from "./own-memory.ts";
 import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
+import type { SharingCheck } from "./sharing-check.ts";
 import { Tables } from "./tables.ts";
 import { Trap } from "./traps.ts";
 
 /** The engine passes every i32 as a signed number. */
 type Runtime = Record<RuntimeFunction, (...operands: number[]) => unknown>;
 
-/** The one real instance of an instrumented module, which each invocation in turn takes for its own. */
+/** The single instance of an instrumented module. Invocations use it in turn, and it is reset between them. */
 export class Instance {
   readonly space: AddressSpace;
   readonly memory: OwnMemory;
@@ -26,6 +27,7 @@ export class Instance {
     private readonly real: RealMemory,
     ownBase: number,
     private readonly races: RaceCheck | undefined,
+    private readonly sharing: SharingCheck | undefined,
   ) {
     this.space = new AddressSpace(real, program.layout.regions);
     this.memory = new OwnMemory(real, this.space, ownBase, program.module);
@@ -49,12 +51,19 @@ export class Instance {
     this.races?.observe(address, length, access, real.get(BUILTINS.id) >>> 0, real.get(CONTROL.site));
   }
 
+  private observeOwn(address: number, length: number, access: number): void {
+    const { real } = this;
+    if (real.get(CONTROL.starting)) return;
+    this.sharing?.observe(address, length, access, real.get(BUILTINS.id) >>> 0, real.get(CONTROL.site));
+  }
+
   /** Checks and records a range that a bulk instruction touches, and returns its real address. */
   private touch(address: number, length: number, write: boolean): number {
     const start = this.space.translate(address >>> 0, length >>> 0, write, this.memory.byteLength);
     if (write) this.memory.markRange(address >>> 0, length);
     if (length !== 0 && start < this.program.layout.end)
       this.observe(start, length >>> 0, write ? ACCESS.write : 0);
+    if (address >>> 0 < OWN_MEMORY_LIMIT) this.observeOwn(address, length, write ? ACCESS.write : 0);
     return start;
   }
 
@@ -69,6 +78,7 @@ export class Instance {
       markDirty: (line) => memory.markLine(line),
       reset: () => this.reset(),
       observe: (address, length, access) => this.observe(address >>> 0, length, access),
+      observeOwn: (address, length, access) => this.observeOwn(address, length, access),
       findCallee: (index, table, type) => tables.findCallee(index >>> 0, table, type),
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),
       fromHalf: halfToNumber,

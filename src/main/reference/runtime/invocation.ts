@@ -4,7 +4,7 @@ import type { SavedMemory } from "./own-memory.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { TableState } from "./tables.ts";
 
-/** One place in a workgroup, and the state of the invocation that has it now. */
+/** The state of the invocation at one local index. The object is reused for each workgroup. */
 export class Invocation {
   id = 0;
   /** `outside` the launch's threads; else about to begin, `waiting` at an import, `ready` to resume, or ended. */
@@ -25,7 +25,7 @@ export class Invocation {
 }
 
 /**
- * How far a waiting invocation has come: its phase, and for each call that it is in, outermost first, the offset and turn of
+ * How far a waiting invocation has come: its phase, and for each call that it is in, outermost first, the offset and iteration of
  * each loop around the call, and then the call's offset. Invocations are together when these are equal.
  */
 export function progressOf(

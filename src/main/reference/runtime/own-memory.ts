@@ -1,11 +1,11 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { bitsOf } from "../instrument/context.ts";
-import { DIRTY_MAP, LINE_BITS, OWN_MEMORY_LIMIT, PAGE_BYTES, SLOT_BITS } from "../layout.ts";
+import { DIRTY_MAP, LINE_BITS, OWN_MEMORY_LIMIT, PAGE_BYTES, SLOT_BITS } from "../model/layout.ts";
 import type { AddressSpace } from "./address-space.ts";
 import type { RealMemory } from "./real-memory.ts";
 
-/** What a waiting invocation had changed. */
+/** The lines that a waiting invocation has written. */
 export interface SavedMemory {
   byteLength: number;
   lines: number[];
@@ -18,7 +18,7 @@ const COPIED_WORDS = LINE_WORDS + 4;
 
 /**
  * The running invocation's linear memory. All invocations use the same bytes in turn, and only the lines
- * that one wrote are put back, so a fresh instance costs what it touches and not what it declares.
+ * that one wrote are put back, so a reset takes time in proportion to the bytes written, not to the memory's size.
  */
 export class OwnMemory {
   byteLength = 0;
@@ -62,7 +62,7 @@ export class OwnMemory {
     for (let line = address >>> LINE_BITS; line << LINE_BITS < address + length; line++) this.markLine(line);
   }
 
-  /** Makes it fresh again. */
+  /** Restores the initial contents and size. */
   reset(): void {
     const { fresh, dirtyLines } = this;
     const { bytes, words } = this.real;

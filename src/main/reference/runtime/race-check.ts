@@ -1,6 +1,6 @@
 import type { Program } from "../instrument/program.ts";
-import { ACCESS } from "../layout.ts";
-import type { Race, RaceAccess } from "../types.ts";
+import { ACCESS } from "../model/layout.ts";
+import type { Race, RaceAccess } from "../model/types.ts";
 import {
   CELL_WORDS,
   INVOCATION,
@@ -20,7 +20,8 @@ const CONFLICTS = KINDS.map((kind) =>
   KINDS.filter((other) => (kind | other) & ACCESS.write && !(kind & other & ACCESS.atomic)),
 );
 const PAGE_MASK = 2 ** SHADOW_PAGE_BITS - 1;
-const MOST_RACES = 20;
+/** Pairs of instructions. An unrolled loop makes many of them from one pair of lines. */
+const MOST_RACES = 10_000;
 
 /**
  * Finds accesses by two invocations that nothing orders. Workgroups run one after another, so a clock that
@@ -31,7 +32,9 @@ const MOST_RACES = 20;
  * hide a race, but never invents one.
  */
 export class RaceCheck {
-  private readonly found = new Map<number, Race>();
+  /** By pair of instructions. `counted` is the number of the last access that was added to `count`. */
+  private readonly found = new Map<number, { race: Omit<Race, "count">; count: number; counted: number }>();
+  private accesses = 0;
   private readonly shadow: Shadow;
   private readonly sharedStart: number;
   private clock = 0;
@@ -57,7 +60,7 @@ export class RaceCheck {
   }
 
   get races(): Race[] {
-    return [...this.found.values()];
+    return [...this.found.values()].map(({ race, count }) => ({ ...race, count }));
   }
 
   beginGroup(): void {
@@ -77,6 +80,7 @@ export class RaceCheck {
 
   observe(address: number, length: number, access: number, invocation: number, site: number): void {
     const kind = access & KIND_BITS;
+    this.accesses++;
     const narrow = ((address | length) & 3) !== 0;
     for (let at = address; at < address + length;) {
       const page = this.shadow.page(at, kind, narrow);
@@ -99,7 +103,7 @@ export class RaceCheck {
     this.groupAcquired = Math.max(this.groupAcquired, latest);
   }
 
-  /** Whether a record is empty, or is ordered before this access by its program, a barrier or a new group's memory. */
+  /** Whether a record is empty, or happens before this access: in the same invocation, before a barrier, or in an earlier group's workgroup memory. */
   private precedes(cells: Uint32Array, record: number, address: number, invocation: number): boolean {
     const time = cells[record + TIME]!;
     if (time < this.groupStart) return time === 0 || address >= this.sharedStart;
@@ -122,20 +126,26 @@ export class RaceCheck {
         const seen = Math.max(this.acquired[invocation]!, this.acquiredAtBarrier);
         if (time <= this.released[earlier]! && time <= seen) continue;
         const key = Math.min(site, cells[record + SITE]!) * 2 ** 26 + Math.max(site, cells[record + SITE]!);
-        if (this.found.has(key) || this.found.size >= MOST_RACES) continue;
+        const known = this.found.get(key);
+        if (known && known.counted !== this.accesses) {
+          known.count++;
+          known.counted = this.accesses;
+        }
+        if (known || this.found.size >= MOST_RACES) continue;
         const { buffer, base } = this.program.layout.regions.findLast((region) => region.base <= address)!;
-        this.found.set(key, {
+        const race = {
           buffer,
           byte: address - base,
           earlier: this.describe(other, earlier, cells[record + SITE]!),
           later: this.describe(kind, invocation, site),
           sameGroup: time >= this.groupStart,
-        });
+        };
+        this.found.set(key, { race, count: 1, counted: this.accesses });
       }
     }
   }
 
-  /** Two records are enough: whatever access comes next is by another invocation than one of them. */
+  /** Keeps the accesses of two different invocations, so at least one differs from whichever invocation comes next. */
   private record(cells: Uint32Array, cell: number, address: number, invocation: number, site: number): void {
     const record = this.precedes(cells, cell, address, invocation) ? cell : cell + RECORD_WORDS;
     cells[record + TIME] = this.clock;

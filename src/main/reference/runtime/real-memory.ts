@@ -1,5 +1,5 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
-import { PAGE_BYTES } from "../layout.ts";
+import { PAGE_BYTES } from "../model/layout.ts";
 
 /** The engine's memory, with views that survive its growth. Runs reuse it, since a new one is slow to map. */
 export class RealMemory {

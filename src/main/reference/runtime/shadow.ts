@@ -1,6 +1,6 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 
-/** A record is three words: when, who and where. A cell has two, and time 0 means none. */
+/** A record of an access is its time, invocation and instruction. A cell holds two records; time 0 marks an empty one. */
 export const TIME = 0;
 export const INVOCATION = 1;
 export const SITE = 2;
@@ -10,7 +10,7 @@ export const CELL_WORDS = 2 * RECORD_WORDS;
 export const SHADOW_PAGE_BITS = 12;
 const LARGEST_SHADOW = 4 * 2 ** 30;
 
-/** Who last touched 4 KiB of memory. It has a cell for each word until something narrower touches it. */
+/** The latest accesses to 4 KiB of memory. It has a cell for each word, or for each byte after a narrower access. */
 export interface ShadowPage {
   cellBits: 0 | 2;
   /** By kind of access, made at the first of that kind. */

@@ -46,6 +46,12 @@ export function performSubgroupOperation(
   active.forEach(({ exchange }, index) => (exchange[0] = results[index]!));
 }
 
+/** The lane that a participant reads, if the operation is a shuffle. */
+export function sourceLane(meaning: KernelImport, { lane, exchange }: Participant): number | undefined {
+  if (meaning.kind !== "shuffle" || meaning.name === "broadcast_first") return undefined;
+  return (meaning.name === "shuffle" ? exchange[1]! : lane ^ exchange[1]!) >>> 0;
+}
+
 function resultsOf(
   meaning: KernelImport,
   onFloats: boolean,
@@ -62,8 +68,6 @@ function resultsOf(
     );
     return bits;
   }
-  // The value from a lane that is not active is undefined on a device. Here it is zero.
-  const valueIn = (wanted: number): number => values[active.findIndex(({ lane }) => lane === wanted)] ?? 0;
   switch ("name" in meaning && meaning.name) {
     case "elect":
       return values.map((_, index) => Number(index === 0));
@@ -72,9 +76,12 @@ function resultsOf(
     case "all":
       return values.fill(Number(values.every(Boolean)));
     case "shuffle":
-      return active.map(({ exchange }) => valueIn(exchange[1]!));
     case "shuffle_xor":
-      return active.map(({ exchange, lane }) => valueIn(lane ^ exchange[1]!));
+      // The value from a lane that is not active is undefined on a device. Here it is zero.
+      return active.map((reader) => {
+        const source = sourceLane(meaning, reader);
+        return values[active.findIndex(({ lane }) => lane === source)] ?? 0;
+      });
     default:
       return values.fill(values[0]!);
   }

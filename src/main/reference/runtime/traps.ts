@@ -1,11 +1,11 @@
 import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import type { Position } from "../../../compiler/base/errors.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
-import { CONTROL, ENGINE_TRAPS } from "../layout.ts";
-import type { CpuTrap } from "../types.ts";
+import { CONTROL, ENGINE_TRAPS } from "../model/layout.ts";
+import type { CpuTrap } from "../model/types.ts";
 import type { RealMemory } from "./real-memory.ts";
 
-/** What the runtime throws through a kernel to end its invocation. It is no `Error`, which would cost a stack trace. */
+/** What the runtime throws through a kernel to end its invocation. It does not extend `Error`, to avoid a stack trace. */
 export class Trap {
   constructor(
     readonly kind: TrapKind,
@@ -26,7 +26,7 @@ export class TrapTally {
     private readonly real: RealMemory,
   ) {}
 
-  /** Records what an invocation threw, or throws it on if it is not a trap. */
+  /** Records what an invocation threw, or rethrows it if it is not a trap. */
   record(thrown: unknown, invocation: number): void {
     const { kind, access } = this.classify(thrown);
     const offset = this.real.get(CONTROL.site);

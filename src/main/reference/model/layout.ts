@@ -1,12 +1,12 @@
 /**
- * The one real memory, which instrumented code and the runtime share. In order it holds the control
+ * The layout of the host `WebAssembly.Memory` (the "real" memory) that instrumented code and the runtime share. It holds the control
  * words, the address table, the dirty map, the buffers and workgroup memory, the counters, the frames
  * of waiting invocations, and last the running invocation's own memory.
  */
-import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
-import { CompileError } from "../../compiler/base/errors.ts";
-import { KERNEL_LIMITS } from "../../compiler/base/limits.ts";
-import type { BuiltinName } from "../../compiler/kernel/imports.ts";
+import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
+import { CompileError } from "../../../compiler/base/errors.ts";
+import { KERNEL_LIMITS } from "../../../compiler/base/limits.ts";
+import type { BuiltinName } from "../../../compiler/kernel/imports.ts";
 import type { ReferenceStep } from "./types.ts";
 
 export const PAGE_BYTES = 65536;
@@ -26,13 +26,17 @@ export const CONTROL = {
   frameLimit: 20,
   /** Set once the running invocation may have changed its own memory, its tables or its segments. */
   changed: 24,
+  /** Set while accesses to own memory are to be passed to the sharing check. */
+  watchOwnMemory: 28,
   /** The waiting import's two operands, and later its result. */
   exchange: 32,
+  /** Set while the start function runs. What that writes is the initial state of every invocation. */
+  starting: 48,
   /** Sixteen bytes for each parameter. */
   arguments: 256,
 } as const;
 
-/** Those of the grid have a word for each axis. */
+/** Addresses of the built-in values. Those with x, y and z take three words. */
 export const BUILTINS: Readonly<Record<BuiltinName, number>> = {
   id: 64,
   local_index: 68,
@@ -46,7 +50,7 @@ export const BUILTINS: Readonly<Record<BuiltinName, number>> = {
   threads: 160,
 };
 
-/** The traps that the engine raises itself. The runtime raises the others. */
+/** The traps that Node's WebAssembly engine raises itself. The runtime raises the others. */
 export const ENGINE_TRAPS = [
   "unreachable",
   "integer-divide-by-zero",
@@ -76,7 +80,7 @@ export const DIRTY_MAP = entryOfSlot(2 * SLOT_COUNT);
 export const LINE_BITS = 7;
 const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
 
-/** Bits that describe an access to the race check. */
+/** Flags that describe an access to the race check and the sharing check. */
 export const ACCESS = { write: 1, atomic: 2, acquires: 4 } as const;
 
 /** A buffer, or a piece of workgroup memory. */

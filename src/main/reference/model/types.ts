@@ -1,7 +1,9 @@
-import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
-import type { Position } from "../../compiler/base/errors.ts";
-import type { CompileOptions, Launch } from "../../compiler/base/options.ts";
-import type { ExecutionCounts } from "../../protocol/reference.ts";
+// What a CPU run is asked and what it answers. This folder holds the definitions that the instrumenter, the runtime
+// and the verifier all use, so that none of them has to import from another for a type or an address.
+import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
+import type { Position } from "../../../compiler/base/errors.ts";
+import type { CompileOptions, Launch } from "../../../compiler/base/options.ts";
+import type { ExecutionCounts } from "../../../protocol/reference.ts";
 
 /** One run of a kernel, described as it is to the compiler and the device. */
 export interface ReferenceStep {
@@ -12,8 +14,11 @@ export interface ReferenceStep {
   readonly subgroupSize: number;
 }
 
-/** `count` also counts instructions and bytes, and `races` also looks for races and partial barriers. */
-export type CpuMode = "plain" | "count" | "races";
+/**
+ * `plain` only runs the kernel. `count` also counts instructions and bytes. `verify` also watches how memory is used,
+ * and `races` does that and looks for races and partial barriers.
+ */
+export type CpuMode = "plain" | "count" | "verify" | "races";
 
 export interface CpuRequest {
   readonly kernel: ReferenceStep;
@@ -22,6 +27,8 @@ export interface CpuRequest {
   readonly mode: CpuMode;
   /** Visit the workgroups in a scattered order, and stop after this long. */
   readonly budgetMs?: number;
+  /** How many bytes of accesses to own memory the search for mistaken sharing may look at. */
+  readonly sharingBudget?: number;
 }
 
 export interface CpuTrap {
@@ -43,6 +50,8 @@ export interface RaceAccess {
 
 /** The first race between two instructions. */
 export interface Race {
+  /** How many accesses by one of the two raced with an earlier one by the other. */
+  readonly count: number;
   /** Absent for workgroup memory. */
   readonly buffer?: string;
   readonly byte: number;
@@ -64,30 +73,52 @@ export interface PartialBarrier {
   readonly absentAt?: Position;
 }
 
-/** What a kernel's code has in it that lets a correct device differ from the CPU. */
+/** The first time that a shuffle read a lane which is past the subgroup, or inactive. */
+export interface UndefinedShuffle {
+  readonly position: Position;
+  readonly invocation: number;
+  readonly lane: number;
+  /** The lane that it read. */
+  readonly source: number;
+  readonly subgroupSize: number;
+}
+
+/** An access to own memory that makes sense only if invocations shared that memory. */
+export interface MistakenSharing {
+  readonly position: Position;
+  readonly invocation: number;
+  /** For a read, the write by another invocation that it would have seen. Absent for an atomic write. */
+  readonly writer?: { readonly position: Position; readonly invocation: number };
+}
+
+/** A feature of a kernel's code that lets a correct device differ from the CPU. */
 export type Trait =
   | "float-arithmetic"
-  /** Or a square root. */
+  /** A float division or square root. */
   | "division"
   /** A transcendental import. */
   | "maths"
-  /** Last bits that are the device's in every mode: the other maths imports, and sums in no fixed order. */
+  /** Rounding that depends on the device in every mode: the other maths imports, and sums in no fixed order. */
   | "device-rounding"
-  /** The value that an atomic instruction found is used. */
+  /** The kernel uses the value that an atomic instruction returns. */
   | "atomic-order"
   | "subgroups";
 
 export interface CpuRun {
   /** The buffers whose contents changed. */
   readonly buffers: Record<string, Uint8Array>;
-  /** Without compiling and copying. */
+  /** The time that the invocations took, without compiling and copying. */
   readonly timeNs: number;
-  /** How many ran: fewer than all only when the budget ended. */
+  /** How many invocations ran. It is all of them, unless `budgetMs` ran out. */
   readonly invocations: number;
   /** Lowest invocation first. */
   readonly traps: readonly CpuTrap[];
   readonly races: readonly Race[];
   readonly partialBarriers: readonly PartialBarrier[];
+  readonly undefinedShuffles: readonly UndefinedShuffle[];
+  readonly mistakenSharing: readonly MistakenSharing[];
+  /** Some invocation stored to a buffer, even if that changed nothing. It is not tracked in the `plain` mode. */
+  readonly wroteBuffer: boolean;
   readonly counts?: ExecutionCounts;
   readonly traits: readonly Trait[];
 }

@@ -1,0 +1,144 @@
+import type { Program } from "../instrument/program.ts";
+import { ACCESS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
+import type { MistakenSharing } from "../model/types.ts";
+import type { RealMemory } from "./real-memory.ts";
+import { positionOf } from "./traps.ts";
+
+/** What one invocation has done to its copy of a byte. */
+const READ_INITIAL_VALUE = 1;
+const WROTE = 2;
+
+/** How an instruction that writes own memory has behaved so far. */
+interface WriteSite {
+  readonly offset: number;
+  readonly firstAddress: number;
+  /** It has written at more than one address, as a store to an array does. */
+  indexed: boolean;
+  /** It has replaced an initial value that the invocation had read, as `count++` does. */
+  updates: boolean;
+  /** It has written a byte that another invocation wrote too, with no barrier between them. */
+  collides: boolean;
+}
+
+interface Write {
+  readonly site: WriteSite;
+  readonly invocation: number;
+  /** How many barriers the workgroup had passed. */
+  readonly barriers: number;
+}
+
+/** One address of own memory, across the invocations of a workgroup. */
+interface Byte {
+  readonly uses: Map<number, number>;
+  firstWrite?: Write;
+}
+
+/**
+ * Finds own memory (statics, globals and the stack) that a kernel uses as if invocations shared it. There are two signs:
+ * an atomic update of it, and a read after a barrier of a byte that only another invocation wrote before that barrier.
+ *
+ * A private variable that starts at zero can show the second sign too, so `looksPrivate` rules out the usual cases.
+ */
+export class SharingCheck {
+  private readonly bytes = new Map<number, Byte>();
+  private readonly sites = new Map<number, WriteSite>();
+  /** For each writing instruction, the first read that missed its value. */
+  private readonly missedWrites = new Map<WriteSite, MistakenSharing>();
+  private readonly atomics = new Map<number, MistakenSharing>();
+  private readonly heapStart: number;
+  private barriers = 0;
+
+  /** It stops once it has looked at `budget` bytes. The mistake shows in the first workgroups, if at all. */
+  constructor(
+    private readonly program: Program,
+    private readonly real: RealMemory,
+    private budget: number,
+  ) {
+    // What `memory.grow` adds is a heap, where reference counts are atomic though nothing is shared. It is left out,
+    // unless a start function may have put statics there, as AssemblyScript's does.
+    const { module, entry } = program;
+    this.heapStart = entry.start === undefined ? (module.memory?.min ?? 0) * PAGE_BYTES : OWN_MEMORY_LIMIT;
+    real.set(CONTROL.watchOwnMemory, Number(budget > 0));
+  }
+
+  get findings(): MistakenSharing[] {
+    const missed = [...this.missedWrites].flatMap(([site, finding]) => (looksPrivate(site) ? [] : finding));
+    return [...this.atomics.values(), ...missed];
+  }
+
+  beginGroup(): void {
+    if (this.bytes.size > 0) this.bytes.clear();
+    this.barriers = 0;
+  }
+
+  barrier(): void {
+    this.barriers++;
+  }
+
+  /** A global has an address of its own, above those of memory. */
+  observe(address: number, length: number, access: number, invocation: number, offset: number): void {
+        const isHeap = address >= this.heapStart && address < OWN_MEMORY_LIMIT;
+    const writes = (access & ACCESS.write) !== 0;
+    this.budget -= isHeap ? 1 : length;
+    if (this.budget < 0) return this.real.set(CONTROL.watchOwnMemory, 0);
+    if (isHeap) return;
+    if (writes && access & ACCESS.atomic) this.observeAtomic(address, invocation, offset);
+    else if (writes) this.observeWrite(address, length, invocation, offset);
+    else for (let at = address; at < address + length; at += 4) this.observeRead(at, invocation, offset);
+  }
+
+  private observeAtomic(address: number, invocation: number, offset: number): void {
+    const { uses } = this.byteAt(address);
+    // With no barrier yet, an atomic that this invocation has itself initialised is just a local variable.
+    if (this.barriers === 0 && (uses.get(invocation) ?? 0) & WROTE) return;
+    if (!this.atomics.has(offset))
+      this.atomics.set(offset, { position: positionOf(this.program.module, offset), invocation });
+  }
+
+  private observeWrite(address: number, length: number, invocation: number, offset: number): void {
+    let site = this.sites.get(offset);
+    if (!site) {
+      site = { offset, firstAddress: address, indexed: false, updates: false, collides: false };
+      this.sites.set(offset, site);
+    }
+    site.indexed ||= address !== site.firstAddress;
+    const write = { site, invocation, barriers: this.barriers };
+    for (let at = address; at < address + length; at++) {
+      const byte = this.byteAt(at);
+      const use = byte.uses.get(invocation) ?? 0;
+      const first = (byte.firstWrite ??= write);
+      if (use === READ_INITIAL_VALUE) site.updates = true;
+      if (first.invocation !== invocation && first.barriers === this.barriers)
+        first.site.collides = site.collides = true;
+      byte.uses.set(invocation, use | WROTE);
+    }
+  }
+
+  private observeRead(address: number, invocation: number, offset: number): void {
+    const { uses, firstWrite } = this.byteAt(address);
+    if ((uses.get(invocation) ?? 0) & WROTE) return;
+    uses.set(invocation, READ_INITIAL_VALUE);
+    if (!firstWrite || firstWrite.barriers === this.barriers || this.missedWrites.has(firstWrite.site))
+      return;
+    const { module } = this.program;
+    this.missedWrites.set(firstWrite.site, {
+      position: positionOf(module, offset),
+      invocation,
+      writer: { position: positionOf(module, firstWrite.site.offset), invocation: firstWrite.invocation },
+    });
+  }
+
+  private byteAt(address: number): Byte {
+    let byte = this.bytes.get(address);
+    if (!byte) this.bytes.set(address, (byte = { uses: new Map() }));
+    return byte;
+  }
+}
+
+/**
+ * An array whose elements several invocations write at once would be a race if it were shared, so it is taken to be
+ * private. So is a variable that is updated from its initial value, such as a counter or an allocator's pointer.
+ */
+function looksPrivate({ indexed, updates, collides }: WriteSite): boolean {
+  return indexed ? collides : updates;
+}
