@@ -180,6 +180,17 @@ describeEachEngine("each language", (run) => {
     },
   );
 
+  it("an imported memory and table are fresh ones, and an unused import is ignored", async () => {
+    folder.write(
+      "imported.wat",
+      `(module (import "env" "memory" (memory 1)) (import "env" "table" (table 2 funcref)) (import "env" "log" (func))
+        (data (i32.const 0) "\\07")
+        (func (export "k") (result i32) (i32.add (table.size 0) (i32.load (i32.const 0)))))`,
+    );
+    const out = { type: "i32", length: 2, expect: { values: [9, 9] } };
+    expectClean(await run(experiment({ out }, { kernel: "imported.wat", threads: [2], result: "out" }), { verify: true }));
+  });
+
   it("C has its memory and maths functions", async () => {
     const buffers = {
       in: { type: "f32", init: { values: [1e9, 7, -2.5, -2] } },

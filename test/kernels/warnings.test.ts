@@ -59,6 +59,8 @@ const MISTAKEN_SHARING = [
   ["a tile", "ts", `const tile = new StaticArray<i32>(64);
     export function k(x: Pointer<i32>): void { tile[localIndex()] = x[id()]; barrier();
     x[id()] = tile[63 - localIndex()]; } // HERE`],
+  ["a histogram", "ts", `const bins = new StaticArray<i32>(64); export function k(x: Pointer<i32>): void {
+    x[id()] = atomic.add<i32>(changetype<usize>(bins) + (x[id()] & 63) * 4, 1); } // HERE`],
   ["a broadcast", "ts", `let first = 0; export function k(x: Pointer<i32>): void { if (id() == 0) first = x[0]; barrier();
     x[id()] = first; } // HERE`],
   ["a tile", "wat", `(func (export "k") (param $x i32) (i32.store8 (global.get $me) (i32.const 7)) (call $barrier)

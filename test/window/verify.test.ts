@@ -68,3 +68,15 @@ test("prints are listed in invocation order, and can be filtered", async () => {
   await bench.session.fill("Filter the output", "222");
   expect(await rows("Printed values")()).toEqual([line(2)]);
 });
+
+test("a step that writes no buffer is no match, and its warning is listed", async () => {
+  const source = `(module (memory 1)
+    (func (export "k") (i32.store (i32.const 0) (i32.const 1))))`;
+  await bench.openKernel("idle.wat", source, {}, { threads: [3] });
+  await bench.session.showTab("Verify");
+  await bench.session.button("Look for races").click();
+  await eventually(() => bench.session.idle()).toContain("Nothing was compared");
+  const told = await bench.page.getByRole("region", { name: "Panels" }).getByRole("listitem").first().innerText();
+  expect(told).toMatch(/step 1 writes no buffer/);
+  expect(await bench.editor.locator(".remark").first().innerText()).toContain("writes no buffer");
+});

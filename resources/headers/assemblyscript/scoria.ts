@@ -1,4 +1,4 @@
-// What a kernel written in AssemblyScript can ask of its device:
+// The imports that a kernel written in AssemblyScript can use:
 //
 //   import { id, Pointer } from "scoria";
 //
@@ -21,7 +21,7 @@ export class Pointer<T> {
     store<T>(this.address(index), value);
   }
 
-  /** Returns the value before. For the other atomic operations, pass `address` to the built-in `atomic`. */
+  /** Returns the previous value. For the other atomic operations, pass `address` to the built-in `atomic`. */
   @inline atomicAdd(index: u32, value: T): T {
     return atomic.add<T>(this.address(index), value);
   }
@@ -29,7 +29,7 @@ export class Pointer<T> {
 
 /** x + y * width + z * width * height */
 @external("spv", "id") export declare function id(): u32;
-/** The same, within the workgroup. */
+/** The same kind of index, within the workgroup. */
 @external("spv", "local_index") export declare function localIndex(): u32;
 /** Waits for the whole workgroup, and makes its writes visible. */
 @external("spv", "barrier") export declare function barrier(): void;
@@ -70,7 +70,10 @@ export namespace threads {
   @external("spv", "threads.z") export declare function z(): u32;
 }
 
-/** The device's own functions. The standard library's `Mathf` computes them in software instead. */
+/**
+ * The device's instructions, with no guards. Vulkan bounds their error only for ordinary arguments: `sin(1e10)` may be
+ * anything, and `tanh(95)` may be NaN. The standard library's `Mathf` is software, and holds for every argument.
+ */
 export namespace device {
   @external("spv", "sqrt") export declare function sqrt(x: f32): f32;
   @external("spv", "rsqrt") export declare function rsqrt(x: f32): f32;
@@ -161,7 +164,7 @@ export namespace subgroup {
 @external("spv", "print.f32") declare function printF32(value: f32): void;
 @external("spv", "print.f64") declare function printF64(value: f64): void;
 
-/** The values come back with the run, in the order of the invocations. */
+/** Prints a number. The run lists the values in invocation order. */
 @inline export function print<T>(value: T): void {
   if (isFloat<T>()) {
     if (sizeof<T>() == 8) printF64(<f64>value);

@@ -1,4 +1,4 @@
-// What a kernel written in C can ask of its device.
+// The imports that a kernel written in C can use.
 //
 // Every function that is not `static` is a kernel. For atomics use <stdatomic.h>.
 #ifndef SCORIA_H
@@ -10,14 +10,14 @@
 
 #define SPV_IMPORT(name) __attribute__((import_module("spv"), import_name(name)))
 #define SPV_PURE(name) SPV_IMPORT(name) __attribute__((const))
-// `convergent` keeps the optimiser from copying a call into branches that neighbours may not all take.
+// `convergent` keeps the optimiser from copying a call into divergent branches.
 #define SPV_TOGETHER(name) SPV_IMPORT(name) __attribute__((convergent))
 
 // ---- Where this invocation is ----
 
 // x + y * width + z * width * height
 SPV_PURE("id") uint32_t spv_id(void);
-// The same, within the workgroup.
+// The same kind of index, within the workgroup.
 SPV_PURE("local_index") uint32_t spv_local_index(void);
 
 #define SPV_AXES(name)                                \
@@ -42,7 +42,7 @@ SPV_PURE("subgroup.lane") uint32_t spv_subgroup_lane(void);
 SPV_TOGETHER("subgroup.elect") bool spv_subgroup_elect(void);
 SPV_TOGETHER("subgroup.any") bool spv_subgroup_any(bool condition);
 SPV_TOGETHER("subgroup.all") bool spv_subgroup_all(bool condition);
-// A bit for each of the first 32 lanes, or the first 64.
+// Returns the condition of each of the first 32 lanes as a bit. ballot64 covers 64 lanes.
 SPV_TOGETHER("subgroup.ballot") uint32_t spv_subgroup_ballot(bool condition);
 SPV_TOGETHER("subgroup.ballot.i64") uint64_t spv_subgroup_ballot64(bool condition);
 
@@ -69,8 +69,10 @@ SPV_SUBGROUP_COMBINERS(reduce)  // spv_subgroup_reduce_add(value), and so on
 SPV_SUBGROUP_COMBINERS(scan)    // includes this lane's value
 SPV_SUBGROUP_COMBINERS(exclusive_scan)
 
-// ---- The device's maths. <math.h> has these under their usual names ----
+// ---- The device's maths ----
 
+// These are the device's instructions, with no guards. Vulkan bounds their error only for ordinary arguments:
+// spv_sin of 1e10 may be anything, and spv_tanh of 95 may be NaN. The functions of <math.h> hold for every argument.
 #define SPV_UNARY(name) SPV_PURE(#name) float spv_##name(float x);
 SPV_UNARY(sqrt) SPV_UNARY(rsqrt)
 SPV_UNARY(sin) SPV_UNARY(cos) SPV_UNARY(tan)
@@ -102,7 +104,7 @@ SPV_PURE("fma") float spv_fma(float x, float y, float addend);
 
 // ---- Debugging ----
 
-// The values come back with the run, in the order of the invocations.
+// Prints a number. The run lists the values in invocation order.
 #define SPV_PRINT(type, suffix) SPV_IMPORT("print." suffix) __attribute__((overloadable)) void spv_print(type value);
 SPV_PRINT(int, "i32") SPV_PRINT(unsigned, "u32") SPV_PRINT(long, "i32") SPV_PRINT(unsigned long, "u32")
 SPV_PRINT(int64_t, "i64") SPV_PRINT(uint64_t, "u64") SPV_PRINT(float, "f32") SPV_PRINT(double, "f64")

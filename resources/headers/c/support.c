@@ -1,4 +1,4 @@
-// Linked when a kernel calls a library function without its header, or the compiler calls one by itself.
+// Linked when a kernel calls a library function without its header, or when clang itself emits such a call.
 #define SPV_LIBRARY __attribute__((weak, visibility("hidden")))
 
 #include "math.h"

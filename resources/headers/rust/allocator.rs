@@ -8,9 +8,9 @@ use core::ptr::null_mut;
 const PAGE: usize = 65536;
 
 struct Heap {
-    /// By the logarithm of their size. A free block holds the address of the next.
+    /// The free lists, indexed by log2 of the block size. A free block holds the address of the next.
     free: [Cell<*mut u8>; 32],
-    /// What is left of the pages that were taken last.
+    /// The unused part of the pages that `memory_grow` added last.
     next: Cell<usize>,
     end: Cell<usize>,
 }

@@ -1,8 +1,8 @@
-//! What a kernel written in Rust can ask of its device. Scoria adds this module to every kernel.
+//! The imports that a kernel written in Rust can use. Scoria adds this module to every kernel.
 //!
 //! A kernel is a `#[no_mangle] pub fn`. A slice parameter takes two arguments: a buffer and its length.
-//! Memory that neighbours change during the kernel must be `&[Cell<T>]` or `&[AtomicU32]`, because
-//! `&[T]` and `&mut [T]` promise the optimiser that nobody does.
+//! Memory that other invocations change during the kernel must be `&[Cell<T>]` or `&[AtomicU32]`, because
+//! `&[T]` and `&mut [T]` promise the optimiser that nothing else writes it.
 #![allow(dead_code, unused_macros, unused_imports)]
 
 /// Declares each import as a safe function.
@@ -40,7 +40,7 @@ axes!(global_id local_id group_id group_size group_count threads);
 imports! {
     /// x + y * width + z * width * height
     pub fn id() -> usize = "id";
-    /// The same, within the workgroup.
+    /// The same kind of index, within the workgroup.
     pub fn local_index() -> usize = "local_index";
     /// Waits for the whole workgroup, and makes its writes visible.
     pub fn barrier() = "barrier";
@@ -52,7 +52,8 @@ macro_rules! maths {
     };
 }
 
-// The device's own functions. The standard library's `x.sin()` is computed in software instead.
+// The device's instructions, with no guards. Vulkan bounds their error only for ordinary arguments: `sin(1e10)` may be
+// anything, and `tanh(95.0)` may be NaN. The standard library's `x.sin()` is software, and holds for every argument.
 maths! {
     sqrt(x) rsqrt(x) sin(x) cos(x) tan(x) asin(x) acos(x) atan(x) sinh(x) cosh(x) tanh(x)
     exp(x) exp2(x) log(x) log2(x) atan2(y, x) pow(x, y) min(x, y) max(x, y) fma(x, y, addend)
@@ -189,7 +190,7 @@ printable! {
     f64: f64;
 }
 
-/// The values come back with the run, in the order of the invocations.
+/// Prints a number. The run lists the values in invocation order.
 #[inline(always)]
 pub fn print<T: Printable>(value: T) {
     T::print(value)

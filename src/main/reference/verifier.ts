@@ -1,7 +1,7 @@
 // This folder runs a kernel's WebAssembly on Node's own engine, and compares the result with the device's. The compiler
 // takes no part in that arithmetic, so a fault in it or in the driver shows as a difference. `instrument/` rewrites the
 // module, `runtime/` runs it, and the files here compare the buffers and word the findings.
-import type { Position } from "../../compiler/errors.ts";
+import type { Position } from "../../compiler/base/errors.ts";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import type { BufferComparison, Tolerance, VerifyReport } from "../../protocol/reference.ts";
 import type { CheckRequest } from "./check.ts";

@@ -81,7 +81,7 @@ export const LINE_BITS = 7;
 const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
 
 /** Flags that describe an access to the race check and the sharing check. */
-export const ACCESS = { write: 1, atomic: 2, acquires: 4 } as const;
+export const ACCESS = { write: 1, atomic: 2, acquires: 4, zeroes: 8 } as const;
 
 /** A buffer, or a piece of workgroup memory. */
 export interface Region {

@@ -58,12 +58,13 @@ export class Instance {
   }
 
   /** Checks and records a range that a bulk instruction touches, and returns its real address. */
-  private touch(address: number, length: number, write: boolean): number {
+  private touch(address: number, length: number, access: number): number {
+    const write = access !== 0;
     const start = this.space.translate(address >>> 0, length >>> 0, write, this.memory.byteLength);
     if (write) this.memory.markRange(address >>> 0, length);
     if (length !== 0 && start < this.program.layout.end)
-      this.observe(start, length >>> 0, write ? ACCESS.write : 0);
-    if (address >>> 0 < OWN_MEMORY_LIMIT) this.observeOwn(address, length, write ? ACCESS.write : 0);
+      this.observe(start, length >>> 0, access);
+    if (address >>> 0 < OWN_MEMORY_LIMIT) this.observeOwn(address, length, access);
     return start;
   }
 
@@ -88,17 +89,17 @@ export class Instance {
       "memory.size": () => memory.byteLength / PAGE_BYTES,
       "memory.grow": (pages) => memory.grow(pages >>> 0),
       "memory.fill": (to, value, length) => {
-        const start = this.touch(to, length, true);
+        const start = this.touch(to, length, ACCESS.write | (value === 0 ? ACCESS.zeroes : 0));
         real.bytes.fill(value, start, start + (length >>> 0));
       },
       "memory.copy": (to, from, length) => {
-        const source = this.touch(from, length, false);
-        real.bytes.copyWithin(this.touch(to, length, true), source, source + (length >>> 0));
+        const source = this.touch(from, length, 0);
+        real.bytes.copyWithin(this.touch(to, length, ACCESS.write), source, source + (length >>> 0));
       },
       "memory.init": (to, from, length, segment) => {
         const [bytes, end] = [tables.state.data[segment]!, (from >>> 0) + (length >>> 0)];
         if (end > bytes.length) throw new Trap("memory-out-of-bounds");
-        real.bytes.set(bytes.subarray(from, end), this.touch(to, length, true));
+        real.bytes.set(bytes.subarray(from, end), this.touch(to, length, ACCESS.write));
       },
       "data.drop": (segment) => (tables.ownState().data[segment] = new Uint8Array()),
       "table.get": (index, table) => tables.read(table, index >>> 0, 1)[0],

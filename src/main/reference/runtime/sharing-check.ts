@@ -45,7 +45,7 @@ export class SharingCheck {
   /** For each writing instruction, the first read that missed its value. */
   private readonly missedWrites = new Map<WriteSite, MistakenSharing>();
   private readonly atomics = new Map<number, MistakenSharing>();
-  private readonly heapStart: number;
+  private readonly initialBytes: number;
   private barriers = 0;
 
   /** It stops once it has looked at `budget` bytes. The mistake shows in the first workgroups, if at all. */
@@ -54,15 +54,12 @@ export class SharingCheck {
     private readonly real: RealMemory,
     private budget: number,
   ) {
-    // What `memory.grow` adds is a heap, where reference counts are atomic though nothing is shared. It is left out,
-    // unless a start function may have put statics there, as AssemblyScript's does.
-    const { module, entry } = program;
-    this.heapStart = entry.start === undefined ? (module.memory?.min ?? 0) * PAGE_BYTES : OWN_MEMORY_LIMIT;
+    this.initialBytes = (program.module.memory?.min ?? 0) * PAGE_BYTES;
     real.set(CONTROL.watchOwnMemory, Number(budget > 0));
   }
 
   get findings(): MistakenSharing[] {
-    const missed = [...this.missedWrites].flatMap(([site, finding]) => (looksPrivate(site) ? [] : finding));
+    const missed = [...this.missedWrites].flatMap(([site, finding]) => (this.looksPrivate(site) ? [] : finding));
     return [...this.atomics.values(), ...missed];
   }
 
@@ -77,11 +74,11 @@ export class SharingCheck {
 
   /** A global has an address of its own, above those of memory. */
   observe(address: number, length: number, access: number, invocation: number, offset: number): void {
-        const isHeap = address >= this.heapStart && address < OWN_MEMORY_LIMIT;
+    // AssemblyScript allocates a top-level array anew in each invocation. Its zeros are an initial value, not a write.
+    if (access & ACCESS.zeroes && this.isHeap(address)) return;
     const writes = (access & ACCESS.write) !== 0;
-    this.budget -= isHeap ? 1 : length;
+    this.budget -= length;
     if (this.budget < 0) return this.real.set(CONTROL.watchOwnMemory, 0);
-    if (isHeap) return;
     if (writes && access & ACCESS.atomic) this.observeAtomic(address, invocation, offset);
     else if (writes) this.observeWrite(address, length, invocation, offset);
     else for (let at = address; at < address + length; at += 4) this.observeRead(at, invocation, offset);
@@ -89,8 +86,10 @@ export class SharingCheck {
 
   private observeAtomic(address: number, invocation: number, offset: number): void {
     const { uses } = this.byteAt(address);
-    // With no barrier yet, an atomic that this invocation has itself initialised is just a local variable.
-    if (this.barriers === 0 && (uses.get(invocation) ?? 0) & WROTE) return;
+    // An atomic that this invocation initialised is private if it is on the heap, as a reference count is, or if no
+    // barrier has followed.
+    const initialised = (uses.get(invocation) ?? 0) & WROTE;
+    if (initialised && (this.barriers === 0 || this.isHeap(address))) return;
     if (!this.atomics.has(offset))
       this.atomics.set(offset, { position: positionOf(this.program.module, offset), invocation });
   }
@@ -128,17 +127,21 @@ export class SharingCheck {
     });
   }
 
+  /**
+   * An array whose elements several invocations write at once would be a race if it were shared, so it is taken to be
+   * private. So is a single value on the heap, or one that is updated from its initial value, as a counter is.
+   */
+  private looksPrivate({ indexed, updates, collides, firstAddress }: WriteSite): boolean {
+    return indexed ? collides : updates || this.isHeap(firstAddress);
+  }
+
+  private isHeap(address: number): boolean {
+    return address >= this.initialBytes && address < OWN_MEMORY_LIMIT;
+  }
+
   private byteAt(address: number): Byte {
     let byte = this.bytes.get(address);
     if (!byte) this.bytes.set(address, (byte = { uses: new Map() }));
     return byte;
   }
-}
-
-/**
- * An array whose elements several invocations write at once would be a race if it were shared, so it is taken to be
- * private. So is a variable that is updated from its initial value, such as a counter or an allocator's pointer.
- */
-function looksPrivate({ indexed, updates, collides }: WriteSite): boolean {
-  return indexed ? collides : updates;
 }
