@@ -188,7 +188,11 @@ describeEachEngine("each language", (run) => {
         (func (export "k") (result i32) (i32.add (table.size 0) (i32.load (i32.const 0)))))`,
     );
     const out = { type: "i32", length: 2, expect: { values: [9, 9] } };
-    expectClean(await run(experiment({ out }, { kernel: "imported.wat", threads: [2], result: "out" }), { verify: true }));
+    expectClean(
+      await run(experiment({ out }, { kernel: "imported.wat", threads: [2], result: "out" }), {
+        verify: true,
+      }),
+    );
   });
 
   it("C has its memory and maths functions", async () => {

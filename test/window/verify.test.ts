@@ -76,7 +76,11 @@ test("a step that writes no buffer is no match, and its warning is listed", asyn
   await bench.session.showTab("Verify");
   await bench.session.button("Look for races").click();
   await eventually(() => bench.session.idle()).toContain("Nothing was compared");
-  const told = await bench.page.getByRole("region", { name: "Panels" }).getByRole("listitem").first().innerText();
+  const told = await bench.page
+    .getByRole("region", { name: "Panels" })
+    .getByRole("listitem")
+    .first()
+    .innerText();
   expect(told).toMatch(/step 1 writes no buffer/);
   expect(await bench.editor.locator(".remark").first().innerText()).toContain("writes no buffer");
 });

@@ -62,8 +62,7 @@ export class Instance {
     const write = access !== 0;
     const start = this.space.translate(address >>> 0, length >>> 0, write, this.memory.byteLength);
     if (write) this.memory.markRange(address >>> 0, length);
-    if (length !== 0 && start < this.program.layout.end)
-      this.observe(start, length >>> 0, access);
+    if (length !== 0 && start < this.program.layout.end) this.observe(start, length >>> 0, access);
     if (address >>> 0 < OWN_MEMORY_LIMIT) this.observeOwn(address, length, access);
     return start;
   }

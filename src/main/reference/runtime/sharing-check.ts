@@ -59,7 +59,9 @@ export class SharingCheck {
   }
 
   get findings(): MistakenSharing[] {
-    const missed = [...this.missedWrites].flatMap(([site, finding]) => (this.looksPrivate(site) ? [] : finding));
+    const missed = [...this.missedWrites].flatMap(([site, finding]) =>
+      this.looksPrivate(site) ? [] : finding,
+    );
     return [...this.atomics.values(), ...missed];
   }
 
