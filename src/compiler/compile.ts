@@ -26,11 +26,26 @@ import { structure } from "./structure/structure.ts";
 import { translate, type KernelFacts } from "./translate/translate.ts";
 import { decodeModule } from "./wasm/decode.ts";
 
+/** The stages that produce IR, in order. One may be skipped, or run once for each variant of a kernel. */
+export const STAGES = [
+  "translate",
+  "simplify",
+  "place accesses",
+  "lower memory",
+  "split i64",
+  "lower traps",
+  "drop clamps",
+  "flatten",
+  "structure",
+] as const;
+
+export type Stage = (typeof STAGES)[number];
+
 /** Sees the IR after each stage, to print or verify it. */
-export type StageObserver = (stage: string, code: IrFunction) => void;
+export type StageObserver = (stage: Stage, code: IrFunction) => void;
 
 /** Shows a stage's result to the observer, and hands it on. */
-type Checkpoint = <T extends IrFunction>(stage: string, code: T) => T;
+type Checkpoint = <T extends IrFunction>(stage: Stage, code: T) => T;
 
 /** A kernel after memory lowering: it accesses arrays, and still has `check` instructions. */
 interface LoweredKernel {

@@ -164,7 +164,7 @@ describeEachDriver("buffers", (session) => {
       { threads: 1, buffers: { data }, args: ["data"] },
     );
     expect([...data]).toEqual([9, 7, 0x01020304, 7]);
-    expect(kernel.stages.structure).toMatch(/i32x4 = read data[^]*i32x4 = vector/);
+    expect(kernel.stages.structure).toMatch(/i32x4 = read 16B data[^]*i32x4 = vector/);
   });
 
   it("stores two bytes at a known odd address", async () => {

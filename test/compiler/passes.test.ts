@@ -25,8 +25,9 @@ describe("the passes", () => {
       await irOf(`(call $store ${OWN} (i32.add (call $load ${OWN}) (i32.mul (i32.const 3) (i32.const 4))))`),
     ).toMatchInlineSnapshot(`
       "
+      data = buffer bytes=256
       b0:
-        v0: i32 = input GlobalInvocationId.x
+        v0: i32 = input GlobalInvocationId.x max=63
         v1: i32 = read data v0
         v2: i32 = add v1, 12
         write data v0, v2
@@ -43,22 +44,23 @@ describe("the passes", () => {
         (call $store ${OWN} (i32.const 1)) (br $done))
         (call $store ${OWN} (i32.const 2)))`),
     ).toMatchInlineSnapshot(`
-          "
-          b0:
-            v0: i32 = input GlobalInvocationId.x
-            v1: i32 = and v0, 1
-            v2: bool = ne v1, 0
-            branch v2, b1, b2
-          b1:
-            write data v0, 2
-            jump b3
-          b2:
-            write data v0, 1
-            jump b3
-          b3:
-            end
-          "
-        `);
+      "
+      data = buffer bytes=256
+      b0:
+        v0: i32 = input GlobalInvocationId.x max=63
+        v1: i32 = and v0, 1
+        v2: bool = ne v1, 0
+        branch v2, b1, b2 merge=b3
+      b1:
+        write data v0, 2
+        jump b3
+      b2:
+        write data v0, 1
+        jump b3
+      b3:
+        end
+      "
+    `);
   });
 
   it("turn a pointer that a loop advances into an index, and prove it in range", async () => {
@@ -72,31 +74,32 @@ describe("the passes", () => {
         { words: 101 },
       ),
     ).toMatchInlineSnapshot(`
-        "
-        b0:
-          v0: i32 = input GlobalInvocationId.x
-          jump b1
-        b1: from b0, b4
-          v1: i32 = phi 0, v5
-          v2: i32 = phi 400, v6
-          v3: i32 = phi 100, v8
-          jump b2
-        b2:
-          v4: i32 = read data v3
-          v5: i32 = add v1, v4
-          v6: i32 = add v2, -4
-          v7: bool = ne v6, 0
-          v8: i32 = add v3, -1
-          branch v7, b3, b5
-        b3:
-          jump b4
-        b4:
-          jump b1
-        b5:
-          write data v0, v5
-          end
-        "
-      `);
+      "
+      data = buffer bytes=404
+      b0:
+        v0: i32 = input GlobalInvocationId.x max=63
+        jump b1
+      b1: from b0, b4
+        v1: i32 = phi 0, v5
+        v2: i32 = phi 400, v6
+        v3: i32 = phi 100, v8
+        jump b2 merge=b5 continue=b4
+      b2:
+        v4: i32 = read data v3
+        v5: i32 = add v1, v4
+        v6: i32 = add v2, -4
+        v7: bool = ne v6, 0
+        v8: i32 = add v3, -1
+        branch v7, b3, b5
+      b3:
+        jump b4
+      b4:
+        jump b1
+      b5:
+        write data v0, v5
+        end
+      "
+    `);
   });
 
   it("keep the check when that loop can overrun by one word", async () => {
@@ -116,21 +119,23 @@ describe("the passes", () => {
         { fields: `(memory 1) (data (i32.const 0) "\\01\\02\\04")` },
       ),
     ).toMatchInlineSnapshot(`
-        "
-        b0:
-          v0: i32 = input GlobalInvocationId.x
-          write data v0, 7
-          end
-        "
-      `);
+      "
+      data = buffer bytes=256
+      b0:
+        v0: i32 = input GlobalInvocationId.x max=63
+        write data v0, 7
+        end
+      "
+    `);
   });
 
   it("drop a kernel's own test before a trap when checks are off", async () => {
     const body = `(if (i32.eqz (local.tee $a (call $load ${OWN}))) (then unreachable)) (call $store ${OWN} (i32.div_u (i32.const 9) (local.get $a)))`;
     expect(await irOf(body, { checks: false })).toMatchInlineSnapshot(`
       "
+      data = buffer bytes=256
       b0:
-        v0: i32 = input GlobalInvocationId.x
+        v0: i32 = input GlobalInvocationId.x max=63
         v1: i32 = read data v0
         v2: i32 = div_u 9, v1
         write data v0, v2

@@ -10,6 +10,7 @@ import { within } from "../engine/errors.ts";
 import { writeAtomically } from "../engine/files/disk.ts";
 import { inKernel, noteDiagnostic } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
+import { IrDump } from "./dump-ir.ts";
 import { interruptible } from "./lifetime.ts";
 import type { Feature } from "./options.ts";
 import { print, tell, tellDiagnostics } from "./output.ts";
@@ -23,6 +24,7 @@ interface CompileFlags {
   readonly features?: readonly Feature[];
   readonly define?: Defines;
   readonly layout?: boolean;
+  readonly dumpIr?: string | true;
 }
 
 const LAYOUT_VERSION = 1;
@@ -33,6 +35,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
     throw new ScoriaError({ file: output, message: "the output would replace the input" });
   const { entry, floats, checks, workgroup, features = [] } = flags;
   const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
+  const dump = flags.dumpIr === undefined ? undefined : new IrDump(flags.dumpIr);
 
   const { spirv, layout } = await within({ file: path }, async () => {
     const built = await interruptible((signal) => buildKernel({ path, defines: flags.define, signal }));
@@ -41,8 +44,9 @@ export async function compileCommand(input: string, output: string, flags: Compi
       throw new ScoriaError({ message: "this is a shader already, and compile takes WebAssembly", help });
     }
     const kernel = await inKernel(built, () =>
-      compile(built.bytes, { entry, floats, checks, workgroup, target }),
+      compile(built.bytes, { entry, floats, checks, workgroup, target }, dump?.observer(built)),
     );
+    dump?.finish();
     tellDiagnostics([...built.warnings, ...kernel.notes.map((note) => noteDiagnostic(built, note))]);
     return kernel;
   });

@@ -39,6 +39,7 @@ program
   .option("--workgroup <x,y,z>", "the workgroup's size (default: 64)", parseWorkgroup)
   .option("--features <list>", "optional device features that the shader may use", parseFeatures)
   .option("-D, --define <name=value>", "a compile-time constant; may be repeated", collectDefine)
+  .option("--dump-ir [stage]", "print the compiler's IR after every stage, or after one")
   .option("--layout", "write OUTPUT.json even if the shader needs nothing more from its host")
   .action(async (input, output, options) =>
     (await import("./compile.ts")).compileCommand(input, output, options),
@@ -74,8 +75,13 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+// Commander would take the file in `--dump-ir kernel.c` for a stage. No stage's name has a dot or a slash.
+const args = process.argv.map((word, index, all) =>
+  word === "--dump-ir" && /[./\\]/.test(all[index + 1] ?? "") ? "--dump-ir=all" : word,
+);
+
 try {
-  await program.parseAsync();
+  await program.parseAsync(args);
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.input;
   else await reportFailure(error, process.argv.includes("--json"));

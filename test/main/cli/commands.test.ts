@@ -40,6 +40,16 @@ describe("compile", () => {
     expect(existsSync(folder.path("out.spv.json"))).toBe(false);
   });
 
+  it("prints the IR after every stage, or after one", async () => {
+    const [all, one] = await Promise.all([
+      command("compile --dump-ir store.wat all.spv"),
+      command("compile store.wat one.spv --dump-ir=lower-memory"),
+    ]);
+    expect(all.stdout).toMatch(/^; after translate\n[^]*\n; after structure\n/);
+    expect(one.stdout.match(/^; after.*/gm)).toEqual(["; after lower-memory"]);
+    expect(one.stdout).toMatch(/write "1:2" v\d+, 9 +; store.wat:4\n/);
+  });
+
   it("says what more a kernel needs, and writes its layout", async () => {
     const { code, stdout, stderr } = await command(
       "compile -v --workgroup 8,4 --floats fast --no-checks add.wat add.spv",
@@ -94,6 +104,7 @@ it.each([
   ["compile store.wat store.wat", 2, /would replace the input/],
   ["compile store.wat no/folder/never.spv", 2, /^no\/folder\/never.spv: no such file/],
   ["compile --floats loose store.wat", 2, /device, exact, fast/],
+  ["compile --dump-ir=lower store.wat", 2, /no stage "lower"\n.*translate, simplify, place-accesses/],
   ["run", 2, /missing required argument/],
   ["run missing.json", 2, /^missing.json: no such file/],
   ["run unknown.json", 2, /^unknown.json:\d+:\d+: unknown key "thread".*\n {2}help: did you mean "threads"/],

@@ -1,0 +1,22 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { STAGES } from "../../src/compiler/compile.ts";
+
+const PAGE = readFileSync(new URL("../../docs/architecture.md", import.meta.url), "utf8");
+
+/** The first column of the table whose first heading is `heading`. */
+function firstColumn(heading: string) {
+  const table = PAGE.split("\n\n").find((paragraph) => paragraph.startsWith(`| ${heading} `))!;
+  const rows = table.trim().split("\n").slice(2);
+  return rows.map((row) => row.split("|")[1].trim().replaceAll("`", ""));
+}
+
+test("the architecture page names every stage, in order", () => {
+  expect(firstColumn("Stage")).toEqual(STAGES);
+});
+
+test("the architecture page names every folder of the compiler", () => {
+  const entries = readdirSync(new URL("../../src/compiler", import.meta.url), { withFileTypes: true });
+  const folders = entries.filter((entry) => entry.isDirectory()).map(({ name }) => `${name}/`);
+  expect(firstColumn("In `src/compiler/`").sort()).toEqual(folders.sort());
+});
