@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 import { folderImports } from "./scripts/lint/folder-imports.js";
+import { VACUOUS_ASSERTIONS } from "./scripts/lint/vacuous-assertions.js";
 
 export default defineConfig(
   // The TypeScript files among these are AssemblyScript.
@@ -39,4 +40,5 @@ export default defineConfig(
     files: ["{src,bench,scripts}/**/*.{ts,svelte}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["test/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...VACUOUS_ASSERTIONS] } },
 );

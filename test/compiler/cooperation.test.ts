@@ -68,6 +68,7 @@ describeEachDriver("cooperating invocations", (session) => {
       (i32.atomic.rmw.cmpxchg (local.get 0) (i32.const 0) (i32.add (global.get $id) (i32.const 1))))`,
       { threads: 300, buffers: { lock, seen }, args: ["lock"], results: ["seen"] },
     );
+    expect(seen.filter((old) => old === 0)).toHaveLength(1);
     expect([...seen]).toEqual(range(300, (id) => (id + 1 === lock[0] ? 0 : lock[0])));
   });
 

@@ -17,15 +17,19 @@ const PLAIN_MODULE = wat(`(module (memory 1) (table 1 funcref) (global (mut i32)
 test("a damaged module is decoded or refused, and refused only if the host rejects it or it is named", () => {
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x0b, 0x40, 0x7f, 0x80, 0xfc, 0xfd, 0xff));
   const modules = fc.oneof(damaged(VARIED_MODULE, byte), damaged(PLAIN_MODULE, byte));
+  let refused = 0;
   const property = fc.property(modules, (items) => {
     const bytes = Uint8Array.from(items);
     try {
       decodeModule(bytes);
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
+      refused++;
       expect(error.position!.offset).toBeLessThanOrEqual(bytes.length);
       if (WebAssembly.validate(bytes)) expect(error.message).toMatch(/not supported/);
     }
   });
   fc.assert(property, { numRuns: inputs, seed: 1 });
+  expect(refused).toBeGreaterThan(0);
+  expect(refused).toBeLessThan(inputs);
 });

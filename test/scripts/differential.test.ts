@@ -24,7 +24,7 @@ describeEachDriver("random modules", (session, driver) => {
         .map((byte, index) => (name === "result1" && index === 4 ? byte ^ 1 : byte));
     expect(await findDifference(faulty, makeTrial(0))).toMatchObject({
       kind: "result",
-      detail: /^invocation 1 /,
+      detail: expect.stringMatching(/^invocation 1 /),
     });
   });
 });
