@@ -26,6 +26,7 @@ import type {
 import { findLaunchNeeds } from "./bindings.ts";
 import { HeldBuffers } from "./held-buffers.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
+import { findGroupNeeds, requireNeeds } from "./needs.ts";
 import { findProgramNeeds, Programs } from "./programs.ts";
 import { Runner } from "./runner.ts";
 import { WorkBuffers } from "./work-buffers.ts";
@@ -148,6 +149,8 @@ export class DeviceSession implements DeviceApi {
 
   prepare(dispatch: Dispatch, { fresh = false }: { readonly fresh?: boolean } = {}): number {
     const builtBefore = this.programs.buildNs;
+    const { device } = this.context;
+    if (!("kernel" in dispatch)) requireNeeds(device, findGroupNeeds(device, dispatch.groups));
     if (fresh) this.programs.forget(dispatch);
     this.programs.choose(dispatch);
     this.programs.trim();

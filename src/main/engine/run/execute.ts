@@ -14,6 +14,8 @@ const PROGRESS_MILLISECONDS = 100;
 export interface ExecuteOptions extends Pick<RunOptions, "verify" | "races" | "frames" | "compareStep"> {
   /** The frames before this one have run already. */
   readonly firstFrame?: number;
+  /** The caller has already called `buildPipelines`. */
+  readonly hasPipelines?: boolean;
   /** Called just before and just after the last execution of `compareStep`. */
   readonly onCompare?: (moment: "before" | "after") => Promise<void>;
 }
@@ -26,7 +28,10 @@ export interface Outcome extends Omit<RunReport, "buffers"> {
 /** Runs the steps on the buffers as they are, and makes every check that the experiment and `options` ask for. */
 export async function execute(prepared: PreparedExperiment, options: ExecuteOptions = {}): Promise<Outcome> {
   const { open, steps, timeline, description } = prepared;
-  const needs = await buildPipelines(prepared);
+  if (!options.hasPipelines) await buildPipelines(prepared);
+  const needs: DeviceNeed[][] = [];
+  for (const step of steps)
+    needs.push(await aboutStep(open, step, [], () => prepared.device.needs(step.dispatch(0))));
   const { executions, frame, frameCount } = chooseFrames(prepared, options);
   const dispatcher = new Dispatcher(prepared);
   const checks = options.verify || options.races;
@@ -86,24 +91,21 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
 }
 
 /** Before any step runs, so that a step which the device refuses leaves the buffers alone. */
-async function buildPipelines({
+export async function buildPipelines({
   job,
   open,
   steps,
   device,
   timeline,
-}: PreparedExperiment): Promise<DeviceNeed[][]> {
-  const needs: DeviceNeed[][] = [];
+}: PreparedExperiment): Promise<void> {
   for (const step of steps) {
     const dispatch = (step.checkedDispatch ?? step.dispatch)(0);
-    await aboutStep(open, step, [], async () => {
-      needs.push(await device.needs(step.dispatch(0)));
-      await timeline.record("pipeline", step.label, () =>
+    await aboutStep(open, step, [], () =>
+      timeline.record("pipeline", step.label, () =>
         job.during("pipeline", step.label, () => device.prepare(dispatch)),
-      );
-    });
+      ),
+    );
   }
-  return needs;
 }
 
 function chooseFrames(

@@ -3,7 +3,7 @@ import { snapshotName } from "../../../protocol/run.ts";
 import type { RunOptions, RunReport } from "../../../protocol/run.ts";
 import type { Job } from "../engine.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
-import { execute } from "./execute.ts";
+import { buildPipelines, execute } from "./execute.ts";
 import { prepareExperiment } from "./prepared-experiment.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { createFrom } from "./transfer.ts";
@@ -11,9 +11,11 @@ import { createFrom } from "./transfer.ts";
 export interface RunRequest extends RunOptions {
   /** Leave the CPU's results and failed expectations on the device, for a window to compare with. */
   readonly snapshots?: boolean;
+  /** Called when the run has been accepted, just before it replaces the last run's buffers. */
+  readonly onAccepted?: () => void;
 }
 
-/** The user's run. Until every step has compiled, the buffers of the run before stay as they were. */
+/** The user's run. Until the device has accepted every step, the buffers of the run before stay as they were. */
 export async function runExperiment(
   job: Job,
   open: OpenExperiment,
@@ -22,6 +24,8 @@ export async function runExperiment(
   const { workspace } = job.engine;
   const prepared = await prepareExperiment(job, open, { device: request.device });
   const { device, steps } = prepared;
+  await buildPipelines(prepared);
+  request.onAccepted?.();
   await moveHome(prepared);
 
   const { pausedAt = Infinity } = workspace;
@@ -32,6 +36,7 @@ export async function runExperiment(
 
   const { cpuBuffers, ...report } = await execute(prepared, {
     ...request,
+    hasPipelines: true,
     firstFrame: resumes ? pausedAt : 0,
     onCompare: (moment) => workspace.takeSnapshots(device, moment, steps[request.compareStep!]!.writes),
   });
