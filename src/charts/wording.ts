@@ -92,10 +92,22 @@ export function describeRatio(comparison: Comparison): string {
   return `${formatRatio(comparison.ratio)} the time (${formatRatioInterval(comparison)})`;
 }
 
-export function describeGain({ isCurrent, race: { base, challenger, comparison } }: Tuned): string {
-  if (isCurrent) return `The experiment has these settings already: ${formatDuration(challenger.medianNs)}.`;
+/** A sweep's leader counts only if it also beat the current settings when they were timed in turns. */
+export function isClearWinner({ isCurrent, race }: Tuned): boolean {
+  return !isCurrent && race.comparison.verdict === "faster";
+}
+
+export function describeWinner(best: Tuned): string {
+  return isClearWinner(best) ? `Best: ${best.label}` : "No variant is clearly faster";
+}
+
+export function describeGain(best: Tuned): string {
+  const { base, challenger, comparison } = best.race;
+  if (best.isCurrent)
+    return `The current settings, ${best.label}, led at ${formatDuration(challenger.medianNs)}.`;
   const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)}`;
-  return `Measured afresh: ${comparison.verdict}, at ${times} (${formatRatio(comparison.ratio)}).`;
+  const subject = isClearWinner(best) ? "Measured afresh" : `The leader, ${best.label}, measured afresh`;
+  return `${subject}: ${comparison.verdict}, at ${times} (${formatRatio(comparison.ratio)}).`;
 }
 
 export function describeOutputs({ outputs, difference }: RaceResult): string {

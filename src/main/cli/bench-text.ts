@@ -83,7 +83,7 @@ export function sweepText(sweep: Sweep): string[] {
 }
 
 export function tuningText({ sweep, best }: Tuning): string[] {
-  return [...sweepText(sweep), ...(best ? [`Best: ${best.label}`, wording.describeGain(best)] : [])];
+  return [...sweepText(sweep), ...(best ? [wording.describeWinner(best), wording.describeGain(best)] : [])];
 }
 
 export function raceText(race: RaceResult): string[] {

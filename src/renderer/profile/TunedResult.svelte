@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { describeGain } from "../../charts/wording.ts";
+  import { describeGain, describeWinner, isClearWinner } from "../../charts/wording.ts";
   import type { Tuned } from "../../protocol/profile.ts";
   import Button from "../widgets/Button.svelte";
   import { sweeper } from "./sweeper.svelte.ts";
@@ -9,12 +9,12 @@
 
 <section aria-label="Best variant">
   <div>
-    <p><strong>Best: {best.label}</strong></p>
+    <p><strong>{describeWinner(best)}</strong></p>
     <p class="muted">{describeGain(best)}</p>
   </div>
-  {#if !best.isCurrent}
+  {#if isClearWinner(best)}
     <Button
-      variant={best.race.comparison.verdict === "faster" ? "primary" : "default"}
+      variant="primary"
       disabled={sweeper.applied || sweeper.result.stale}
       onclick={() => sweeper.apply()}
     >
