@@ -1,6 +1,6 @@
 // jsonc-parser's own `modify` reflows short lists over many lines and drops the comments beside
 // what it removes. These edits touch only the text that has to change.
-import { createScanner, findNodeAtLocation, getNodeValue, parseTree } from "jsonc-parser";
+import { createScanner, findNodeAtLocation, getNodeValue, parseTree, visit } from "jsonc-parser";
 import type { Node } from "jsonc-parser";
 import type { JsonPath } from "./steps.ts";
 
@@ -115,6 +115,19 @@ export function setValue(text: string, path: JsonPath, value: unknown): string {
 export function renameKey(text: string, path: JsonPath, name: string): string {
   const key = find(text, path)?.parent?.children?.[0];
   return key ? splice(text, key.offset, endOf(key), inline(name)) : text;
+}
+
+/** Replaces each string value that is a key of `replacements`. It works on text with syntax errors too. */
+export function replaceStrings(text: string, replacements: ReadonlyMap<unknown, string>): string {
+  let edited = text;
+  visit(text, {
+    onLiteralValue(value: unknown, offset: number, length: number): void {
+      const from = offset + edited.length - text.length;
+      if (replacements.has(value))
+        edited = splice(edited, from, from + length, inline(replacements.get(value)));
+    },
+  });
+  return edited;
 }
 
 /** Exchanges the item at `index` of a list with the one after it. */

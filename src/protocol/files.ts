@@ -44,6 +44,22 @@ export interface SaveResult {
   readonly revision: Revision;
 }
 
+/** An upload as the experiment names it, and the name of its copy. */
+export interface CopiedUpload {
+  readonly from: string;
+  readonly to: string;
+  /** The paths of the upload, and of the files that it includes, which were copied with it. */
+  readonly originals: readonly string[];
+}
+
+export interface StoredValues {
+  readonly entries: readonly (readonly [key: string, value: unknown])[];
+  readonly held: readonly string[];
+}
+
+/** Starts the stored key of every draft, whatever its version. */
+export const DRAFT_KEY_PREFIX = "draft-";
+
 /** Paths that come back are absolute. Relative ones that go in start from `Startup.folder`. */
 export interface FilesApi {
   startup(): Promise<Startup>;
@@ -66,6 +82,11 @@ export interface FilesApi {
     path: string,
     overwrite?: boolean,
   ): Promise<{ readonly saved: TextFile } | { readonly conflicts: readonly string[] }>;
+  /**
+   * Copies the uploads that the experiment names into its folder, with their unsaved text, since uploads expire.
+   * It replaces no file, and does not write the experiment.
+   */
+  copyUploads(document: ExperimentDocument): Promise<CopiedUpload[]>;
   /** Keeps files that were dropped on a browser, together in one folder, and returns their paths. */
   upload(files: readonly { readonly name: string; readonly bytes: Uint8Array }[]): Promise<string[]>;
   /** Replaces the set of files for which `fileChanged` fires. */
@@ -73,6 +94,10 @@ export interface FilesApi {
   /** The user's own store, for drafts, recent files and preferences. Values are JSON; `undefined` removes. */
   readStored(key: string): Promise<unknown>;
   writeStored(key: string, value: unknown): Promise<void>;
+  /** The stored values whose keys start with `prefix`, and those of such keys that a connected window holds. */
+  listStored(prefix: string): Promise<StoredValues>;
+  /** Replaces the set of keys that this window holds, so that other windows know to leave them alone. */
+  holdStored(keys: readonly string[]): Promise<void>;
 }
 
 export interface FilesEvents {

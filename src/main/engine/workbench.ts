@@ -10,11 +10,12 @@ import { createProfileApi } from "../profile/service.ts";
 import { stopped } from "./abort.ts";
 import type { Engine, JobOptions } from "./engine.ts";
 import { nameFrom, resolveFrom } from "./files/access.ts";
+import { copyUploads } from "./files/copy-uploads.ts";
 import { examplePaths, listExamples } from "./files/examples.ts";
 import { listFolder } from "./files/folders.ts";
 import { openFile } from "./files/open-file.ts";
 import { saveAs } from "./files/save-as.ts";
-import { readStored, writeStored } from "./files/store.ts";
+import { holdStored, listStored, readStored, writeStored } from "./files/store.ts";
 import { readTextFile, writeTextFile } from "./files/text-files.ts";
 import { keepUploads } from "./files/uploads.ts";
 import { FileWatcher } from "./files/watcher.ts";
@@ -57,6 +58,7 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
     close() {
       closing.abort(stopped());
       watcher.watch([]);
+      holdStored(jobs, []);
       engine.events.off("buffersLost", tellOfLoss);
     },
   };
@@ -83,6 +85,7 @@ function filesApi(
     relativePath: async (document, path) => nameFrom(document, resolve(access.folder, path)),
     writeText: (path, text, expected) => writeTextFile(access, path, text, expected),
     saveAs: (document, path, overwrite) => saveAs(access, document, path, overwrite),
+    copyUploads: (document) => copyUploads(access, document),
     upload: (files) => keepUploads(access, files),
     async watch(paths) {
       const allowed = await Promise.all(paths.map((path) => access.forReading(path).catch(() => [])));
@@ -90,6 +93,10 @@ function filesApi(
     },
     readStored,
     writeStored,
+    listStored,
+    async holdStored(keys) {
+      if (!jobs.signal?.aborted) holdStored(jobs, keys);
+    },
   };
 }
 
@@ -109,8 +116,8 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
       }, jobs),
     run: (document, options) =>
       engine.takeTurn((job) => {
-        engine.events.emit("buffersLost", jobs);
-        return runExperiment(job, openExperiment(document), { ...options, snapshots: true });
+        const onAccepted = (): void => void engine.events.emit("buffersLost", jobs);
+        return runExperiment(job, openExperiment(document), { ...options, snapshots: true, onAccepted });
       }, jobs),
     stop: async () => engine.stop(),
     buffers: () => workspace.summarize(devices.home),

@@ -1,5 +1,15 @@
 import { once } from "node:events";
-import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from "node:fs";
+import { dirname } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { parseExperiment } from "../../../src/experiment/parse.ts";
 import { Client } from "../../support/client.ts";
@@ -124,6 +134,42 @@ describe("saving", () => {
       stepsFor("../k.wat", "up.wat"),
       "new",
     ]);
+  });
+
+  it("copies an uploaded kernel with the files that it includes, even for an experiment with errors", async () => {
+    const sources = { "k.c": '#include "a.h"', "a.h": '#include "b.h"', "b.h": "old", "unused.h": "" };
+    const [kernel, , header] = await client.api.upload(
+      Object.entries(sources).map(([name, text]) => ({ name, bytes: new TextEncoder().encode(text) })),
+    );
+    const text = `{ "version": 1, "buffers": {}, "steps": [{ "kernel": ${JSON.stringify(kernel)}, "threads": [1] }] }`;
+    const document = { path: folder.path("own/e.scoria.json"), text, unsaved: { [header]: "new" } };
+
+    await client.api.saveAs(document, "as/e.scoria.json");
+    expect(readdirSync(folder.path("as"))).toEqual(["a.h", "b.h", "e.scoria.json", "k.c"]);
+
+    folder.write("own/a.h", "precious");
+    for (const broken of [text.slice(0, -3), text]) {
+      expect(await client.api.copyUploads({ ...document, text: broken })).toMatchObject([
+        { from: kernel, to: "k-2/k.c" },
+      ]);
+    }
+    expect(["as/b.h", "own/k-2/b.h", "own/a.h"].map((name) => folder.text(name))).toEqual([
+      "new",
+      "new",
+      "precious",
+    ]);
+  });
+
+  it("lets old uploads expire, unless a draft refers to them", async () => {
+    const upload = async (name) => (await client.api.upload([{ name, bytes: new Uint8Array(1) }]))[0];
+    const paths = [await upload("needed.bin"), await upload("forgotten.bin")];
+    await client.api.writeStored("draft-1:/e.scoria.json", {
+      time: 1,
+      draft: { text: paths[0], base: null },
+    });
+    for (const path of paths) utimesSync(dirname(path), 0, 0);
+    await upload("fresh.bin");
+    expect(paths.map((path) => existsSync(path))).toEqual([true, false]);
   });
 
   it("keeps stored values when the server is killed", async () => {

@@ -192,6 +192,8 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     const told = [vi.fn(), vi.fn()];
     client.events.on("buffersLost", told[0]);
     other.events.on("buffersLost", told[1]);
+    const refused = documentIn(folder, { steps: [adding(1, { workgroup: [64, 64] })] });
+    await expect(other.api.run(refused)).rejects.toThrow("maxComputeWorkGroup");
     await other.api.run(documentIn(folder, { steps: [] }));
     await client.api.buffers();
     expect(told.map(({ mock }) => mock.calls.length)).toEqual([1, 0]);

@@ -23,6 +23,10 @@ export class FileAccess {
     return isInsideAny(path, [EXAMPLES, this.uploads]);
   }
 
+  isUpload(path: string): Promise<boolean> {
+    return isInsideAny(path, [this.uploads]);
+  }
+
   /** The absolute path, if it may be read. */
   async forReading(path: string): Promise<string> {
     if (path.includes("\0")) throw new ScoriaError({ message: "a path cannot hold a null character" });

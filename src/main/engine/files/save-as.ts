@@ -1,5 +1,5 @@
 import { mkdir } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, parse } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { fileReferences } from "../../../experiment/file-references.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
@@ -7,29 +7,35 @@ import { parseExperiment } from "../../../experiment/parse.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { FilesApi } from "../../../protocol/files.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
-import { nameFrom, resolveFrom } from "./access.ts";
+import { stateFolder } from "../../locations.ts";
+import { isInside, nameFrom, resolveFrom } from "./access.ts";
 import type { FileAccess } from "./access.ts";
-import { readIfPresent, writeAtomically } from "./disk.ts";
+import { readOriginal } from "./copies.ts";
+import { readIfPresent, saves, writeAtomically } from "./disk.ts";
 import { readTextFile } from "./text-files.ts";
 
-export async function saveAs(
+export function saveAs(
   access: FileAccess,
   document: ExperimentDocument,
   name: string,
   overwrite: boolean = false,
 ): ReturnType<FilesApi["saveAs"]> {
-  const path = await access.forWriting(name);
-  const writes = await planWrites(access, document, path);
-  const conflicts: string[] = [];
-  for (const [file, bytes] of writes) {
-    const old = await readIfPresent(await access.forWriting(file), LIMITS.uploadBytes);
-    if (old && Buffer.compare(old, bytes) !== 0) conflicts.push(file);
-  }
-  if (conflicts.length > 0 && !overwrite) return { conflicts };
+  return saves.take(async () => {
+    const path = await access.forWriting(name);
+    const writes = await planWrites(access, document, path);
+    const conflicts: string[] = [];
+    for (const [file, bytes] of writes) {
+      const old = await readIfPresent(await access.forWriting(file), LIMITS.uploadBytes);
+      if (old && Buffer.compare(old, bytes) !== 0) conflicts.push(file);
+    }
+    if (conflicts.length > 0 && !overwrite) return { conflicts };
 
-  await mkdir(dirname(path), { recursive: true });
-  for (const [file, bytes] of writes) await writeAtomically(file, bytes);
-  return { saved: await readTextFile(access, path) };
+    for (const [file, bytes] of writes) {
+      await mkdir(dirname(file), { recursive: true });
+      await writeAtomically(file, bytes);
+    }
+    return { saved: await readTextFile(access, path) };
+  });
 }
 
 /** The files to write, the experiment last, so that it never names a copy that is missing. */
@@ -47,14 +53,23 @@ async function planWrites(
   const writes = new Map<string, Uint8Array>();
   const copies = new Map<string, string>();
   const copyAlong = async (source: string): Promise<string> => {
-    const unsaved = document.unsaved?.[source];
-    const bytes =
-      unsaved === undefined ? await readIfPresent(source, LIMITS.uploadBytes) : Buffer.from(unsaved);
-    let copy = join(dirname(path), basename(source));
-    for (let count = 2; writes.has(copy) || copy === path; count++) {
-      copy = join(dirname(path), `${count}-${basename(source)}`);
+    const { bytes, includes } = await readOriginal(document, source);
+    const name = basename(source);
+    const clashes = (copy: string): boolean =>
+      writes.has(copy) ||
+      copy === path ||
+      [...includes].some(([included, contents]) =>
+        Buffer.compare(writes.get(join(dirname(copy), included)) ?? contents, contents),
+      );
+    let copy = join(dirname(path), name);
+    for (let count = 2; clashes(copy); count++) {
+      copy = join(
+        dirname(path),
+        includes.size > 0 ? join(`${parse(name).name}-${count}`, name) : `${count}-${name}`,
+      );
     }
     if (bytes) writes.set(copy, bytes);
+    for (const [included, contents] of includes) writes.set(join(dirname(copy), included), contents);
     copies.set(source, copy);
     return copy;
   };
@@ -63,7 +78,8 @@ async function planWrites(
   for (const reference of experiment ? fileReferences(experiment) : []) {
     const source = resolveFrom(document.path, reference.file);
     const travels = await access.isReadOnly(source);
-    if (!travels && isAbsolute(reference.file)) continue;
+    // A dropped experiment's "../.." leads into the state folder, where its author never meant it to.
+    if (!travels && (isAbsolute(reference.file) || isInside(source, stateFolder()))) continue;
     const target = travels ? (copies.get(source) ?? (await copyAlong(source))) : source;
     if (resolveFrom(path, reference.file) === target) continue;
     text = applyEdits(text, modify(text, [...reference.path], nameFrom(path, target), {}));

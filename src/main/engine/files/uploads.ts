@@ -3,8 +3,10 @@ import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { DRAFT_KEY_PREFIX } from "../../../protocol/files.ts";
 import type { FileAccess } from "./access.ts";
 import { writeAtomically } from "./disk.ts";
+import { listStored } from "./store.ts";
 
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
@@ -28,10 +30,13 @@ export async function keepUploads(
   return files.map(({ name }) => join(folder, name));
 }
 
-/** They are copies: the user still has the files that were dropped. */
+/** Uploads are copies of files that the user still has. Those that unsaved work refers to are kept. */
 async function removeOld(uploads: string): Promise<void> {
-  for (const folder of (await readdir(uploads)).map((name) => join(uploads, name))) {
-    if (Date.now() - (await stat(folder)).mtimeMs > KEPT_MILLISECONDS)
-      await rm(folder, { recursive: true, force: true });
+  let drafts: string | undefined;
+  for (const name of await readdir(uploads)) {
+    const folder = join(uploads, name);
+    if (Date.now() - (await stat(folder)).mtimeMs <= KEPT_MILLISECONDS) continue;
+    drafts ??= JSON.stringify((await listStored(DRAFT_KEY_PREFIX)).entries);
+    if (!drafts.includes(name)) await rm(folder, { recursive: true, force: true });
   }
 }

@@ -47,10 +47,13 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   relativePath: [pathSchema, pathSchema],
   writeText: [pathSchema, z.string(), z.string().nullable()],
   saveAs: [document, pathSchema, z.boolean().optional()],
+  copyUploads: [document],
   upload: [z.array(upload).max(1000)],
   watch: [z.array(pathSchema).max(1000)],
   readStored: [key],
   writeStored: [key, z.unknown()],
+  listStored: [key],
+  holdStored: [z.array(key).max(1000)],
 
   listDevices: [],
   describe: [document, index],
