@@ -88,8 +88,42 @@ test("Stop ends an endless run, and the next one works", async () => {
   await session.button("Stop").click();
   expect(await session.idle()).toContain("Stopped");
 
-  await page.getByText("Options").click();
+  await page.locator("summary", { hasText: "Options" }).click();
   await session.fill("Repeats of the step", "7");
   await session.run();
   await bench.expectCells(7);
+});
+
+test("the keys that the tour lists do what it says", async () => {
+  const { session, page } = bench;
+  const source =
+    '(module (func (export "k") (param i32) (result i32) (i32.add (local.get 0) (i32.const 3))))';
+  await bench.openKernel("keys.wat", source, counts, { ...inPlace, repeat: 4 });
+  const status = () => page.getByTestId("status").innerText();
+  const pressAndSee = async (key, text) => {
+    await page.keyboard.press(key);
+    await eventually(status).toContain(text);
+  };
+  await pressAndSee("ControlOrMeta+Shift+Enter", "Matches the CPU");
+  await pressAndSee("Shift+F8", "Paused");
+  await bench.expectCells(0);
+  await page.keyboard.press("F9");
+  await bench.expectCells(3);
+  await pressAndSee("F8", "Playing");
+  await pressAndSee("F8", "Paused");
+  await session.idle();
+  await pressAndSee("F7", "Profiling");
+  await pressAndSee("ControlOrMeta+.", "Stopped");
+
+  const tabs = page.getByRole("region", { name: "Panels" }).getByRole("tab");
+  for (let index = 0; index < 10; index++) {
+    await page.keyboard.press(`Alt+${(index + 1) % 10}`);
+    expect(await tabs.nth(index).getAttribute("aria-selected")).toBe("true");
+  }
+  await bench.editor.press("Tab");
+  expect(await bench.editorText()).toBe(`  ${source}`);
+  for (const isVisible of [false, true]) {
+    await page.keyboard.press("Alt+Enter");
+    expect(await tabs.first().isVisible()).toBe(isVisible);
+  }
 });

@@ -152,11 +152,12 @@ test("someone else's experiment is not compiled or run until asked; a dropped co
 
   isCut = true;
   await socket.close();
-  await page.getByText("The connection to Scoria was lost").waitFor();
+  await page.getByRole("main").getByText("Reconnecting…").waitFor();
   await session.fill("Value of arg 2", "4");
   await session.write({ [`${folder}/scale.wat`]: SCALE.replace("100", "500") });
   isCut = false;
   await eventually(() => bench.editorText()).toContain("500");
   await session.run();
   await bench.expectCells(500, 504, 0);
+  expect(await page.getByText("the connection to Scoria was lost").count()).toBe(0);
 });

@@ -174,6 +174,6 @@ test.skipIf(!which.sync("clang", { nothrow: true }))(
     await bench.session.choose("Challenger", "TILE");
     await bench.session.fill("Challenger's TILE", "16");
     await press("Race");
-    await dock().getByText("TILE 16, workgroup 16×16").waitFor();
+    await dock().locator("dt", { hasText: "TILE 16, workgroup 16×16" }).waitFor();
   },
 );

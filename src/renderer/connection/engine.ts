@@ -1,7 +1,7 @@
 import { createBirpc } from "birpc";
 import { decodeMessage, encodeMessage } from "../../protocol/codec.ts";
-import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
+import { connectionLost } from "./failures.ts";
 import { connect } from "./transport.ts";
 
 interface Events extends WorkbenchEvents {
@@ -17,10 +17,6 @@ let receive: (message: string) => void;
 
 function emit(name: string, ...parameters: never[]): void {
   listeners.get(name)?.forEach((listener) => listener(...parameters));
-}
-
-function connectionLost(): ScoriaError {
-  return new ScoriaError({ message: "the connection to Scoria was lost" }, "device");
 }
 
 const send = connect({

@@ -4,7 +4,7 @@
   import FileCode from "@lucide/svelte/icons/file-code";
   import { diagnosticsOf, isError } from "../connection/failures.ts";
   import { baseName } from "../files/paths.ts";
-  import { changeKernel } from "../forms/step-edits.ts";
+  import { changeKernel } from "../forms/kernel-edits.ts";
   import CommandButton from "../shell/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";

@@ -70,7 +70,7 @@
   {/snippet}
   {#if shown === "experiment"}
     <div class="column">
-      {#key workbench.project}<SourceEditor file={workbench.project.file} />{/key}
+      <SourceEditor file={workbench.project.file} />
     </div>
   {:else if layout.sideBySide}
     <PaneGroup direction="horizontal">

@@ -22,9 +22,9 @@ function startFolder(): string {
 
 /** The system's dialog on the desktop, and the served folder in a browser. `undefined` means cancelled. */
 export function chooseFile({ title, extensions }: OpenRequest): Promise<string | undefined> {
-  return (
+  return workbench.whileOpen(
     window.scoriaDesktop?.chooseFileToOpen(kindOf(extensions)) ??
-    prompts.askForPath({ title, extensions, folder: startFolder() })
+      prompts.askForPath({ title, extensions, folder: startFolder() }),
   );
 }
 
@@ -37,9 +37,9 @@ export function chooseSavePath({
   name: string;
 }): Promise<string | undefined> {
   const extensions = [name.replace(/^.*\./, "")];
-  return (
+  return workbench.whileOpen(
     window.scoriaDesktop?.chooseFileToSave(joinPath(startFolder(), name)) ??
-    prompts.askForPath({ title, extensions, folder: startFolder(), saveAs: name })
+      prompts.askForPath({ title, extensions, folder: startFolder(), saveAs: name }),
   );
 }
 

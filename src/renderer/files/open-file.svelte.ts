@@ -4,7 +4,8 @@ import type { ChangeSpec, StateCommand, Transaction } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Revision, TextFile } from "../../protocol/files.ts";
 import { engine } from "../connection/engine.ts";
-import { readDraft, writeDraft } from "./drafts.ts";
+import { findDrafts, removeFoundDraft, setAside, writeDraft } from "./drafts.ts";
+import type { Draft, StoredDraft } from "./drafts.ts";
 
 /** Where an editor puts its own extensions while it shows a file. */
 export const editorSlot = new Compartment();
@@ -25,15 +26,18 @@ function difference(before: string, after: string): ChangeSpec {
 export class OpenFile {
   readonly path: string;
   readonly readOnly: boolean;
+  /** The text on disk when the file was opened. */
+  readonly openedText: string;
   state: EditorState;
   /** Lines end in "\n", whatever the file's own do. The engine puts those back when it saves. */
   text: string;
   /** Set while the disk holds changes that the edits did not start from. */
   conflict: TextFile | undefined = $state.raw();
+  /** Other unsaved versions of the file, such as those of windows that have closed. */
+  spareDrafts: readonly StoredDraft[] = $state.raw([]);
   view: EditorView | undefined;
   /** The version that the edits started from. */
   #base: TextFile;
-  /** Without one there is nothing of ours to clear, and another window's draft must stay. */
   #hasDraft = false;
 
   readonly dirty: boolean = $derived.by(() => this.text !== normalise(this.#base.text));
@@ -42,23 +46,52 @@ export class OpenFile {
     this.path = file.path;
     this.readOnly = file.readOnly;
     this.#base = $state.raw(file);
-    this.text = $state(normalise(file.text));
+    this.openedText = normalise(file.text);
+    this.text = $state(this.openedText);
     this.state = EditorState.create({ doc: this.text, extensions: [history(), editorSlot.of([])] });
   }
 
   /** Opens it with any unsaved work from an earlier session. */
   static async restore(disk: TextFile): Promise<OpenFile> {
     const file = new OpenFile(disk);
-    const draft = await readDraft(disk.path);
-    if (!draft) return file;
-    if (draft.base !== disk.revision && disk.revision !== null && draft.text !== file.text) {
-      file.conflict = disk;
-      file.#base = { ...disk, revision: draft.base };
+    const { first, spare } = await findDrafts(disk.path);
+    if (first) file.#load(first);
+    const seen = new Set([file.openedText, file.text]);
+    for (const draft of spare) {
+      if (seen.has(draft.text)) removeFoundDraft(disk.path, draft);
+      else file.spareDrafts = [...file.spareDrafts, draft];
+      seen.add(draft.text);
     }
-    file.#hasDraft = true;
-    file.replace(draft.text);
-    file.#keepDraft();
     return file;
+  }
+
+  /** Shows a spare draft. The edits that it displaces become a spare draft in turn. */
+  switchTo(draft: StoredDraft): void {
+    const displaced = this.dirty ? [setAside(this.path, this.#draft)] : [];
+    this.spareDrafts = [...this.spareDrafts.filter((other) => other !== draft), ...displaced];
+    this.#load(draft);
+  }
+
+  discardSpare(draft: StoredDraft): void {
+    this.spareDrafts = this.spareDrafts.filter((other) => other !== draft);
+    removeFoundDraft(this.path, draft);
+  }
+
+  /** Makes a stored draft this window's own. */
+  #load(draft: StoredDraft): void {
+    const disk = this.conflict ?? this.#base;
+    const diverged =
+      draft.base !== disk.revision && disk.revision !== null && draft.text !== normalise(disk.text);
+    this.conflict = diverged ? disk : undefined;
+    this.#base = diverged ? { ...disk, revision: draft.base } : disk;
+    this.replace(draft.text);
+    writeDraft(this.path, this.dirty ? this.#draft : undefined);
+    this.#hasDraft = this.dirty;
+    removeFoundDraft(this.path, draft);
+  }
+
+  get #draft(): Draft {
+    return { text: this.text, base: this.#base.revision };
   }
 
   get exists(): boolean {
@@ -123,14 +156,14 @@ export class OpenFile {
   #keepDraft(): void {
     if (!this.dirty && !this.#hasDraft) return;
     this.#hasDraft = this.dirty;
-    writeDraft(this.path, this.dirty ? { text: this.text, base: this.#base.revision } : undefined);
+    writeDraft(this.path, this.dirty ? this.#draft : undefined);
   }
 }
 
 /** Opens a file; or if it has gone, the unsaved work that was done on it. */
 export async function openOrRecover(path: string, read: () => Promise<TextFile>): Promise<OpenFile> {
   const disk = await read().catch(async (error: unknown) => {
-    if (!(await readDraft(path))) throw error;
+    if (!(await findDrafts(path)).first) throw error;
     return { path, text: "", revision: null, readOnly: false };
   });
   return OpenFile.restore(disk);

@@ -8,6 +8,7 @@ import { KERNEL_EXTENSIONS, languageOf } from "../../protocol/source.ts";
 import { engine } from "../connection/engine.ts";
 import { heat } from "../editor/heat.svelte.ts";
 import { addDataBuffer } from "../forms/buffer-edits.ts";
+import { live } from "../state/live.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { playback } from "../state/playback.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
@@ -53,6 +54,10 @@ export async function openPath(path: string): Promise<Project> {
   if (opening !== latestOpening)
     throw new ScoriaError({ message: "another file was opened first" }, "cancelled");
 
+  // Leaving a field commits what was typed in it, which must go to the experiment that it was typed for.
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  notices.clear();
+  live.cancel();
   playback.pause();
   runner.reset();
   heat.set(undefined);
@@ -61,7 +66,7 @@ export async function openPath(path: string): Promise<Project> {
   // Unsaved work may be the very loop that hung the last session, so it waits to be asked.
   if (isExample && !project.dirty) void runner.run({ automatic: true });
   const discard = { label: "Discard them", run: () => project.revert() };
-  if (project.dirty) notices.tell("Your unsaved changes are back.", discard);
+  if (project.dirty) notices.tell("Your unsaved changes are back.", { action: discard, cause: "unsaved" });
   return project;
 }
 
@@ -86,8 +91,11 @@ export async function openFirst(): Promise<void> {
   workbench.folder = startup.folder;
   const [last] = preferences.current.recent;
   const wanted = sessionStorage.getItem(TAB_KEY) ?? startup.file ?? (last?.unsaved ? last.path : undefined);
-  const opened = wanted && (await openPath(wanted).catch(notices.error));
-  if (!opened) await openPath(startup.firstExample);
+  await openPath(wanted ?? startup.firstExample).catch(async (error: unknown) => {
+    if (wanted === undefined) throw error;
+    await openPath(startup.firstExample);
+    await notices.attempt("open", () => Promise.reject(error));
+  });
 }
 
 export async function chooseAndOpen(): Promise<void> {

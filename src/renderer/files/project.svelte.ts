@@ -7,6 +7,8 @@ import type { LocatedStep } from "../../experiment/steps.ts";
 import type { ExperimentDocument } from "../../protocol/run.ts";
 import { languageOf } from "../../protocol/source.ts";
 import { engine } from "../connection/engine.ts";
+import { fingerprintsOf, stripComments } from "./fingerprint.ts";
+import type { Fingerprints } from "./fingerprint.ts";
 import { openOrRecover } from "./open-file.svelte.ts";
 import type { OpenFile } from "./open-file.svelte.ts";
 import { folderOf, joinPath } from "./paths.ts";
@@ -24,6 +26,8 @@ export class Project {
   trusted = $state(false);
   /** Counts the changes on disk to the other inputs: binaries, headers and data. */
   outsideChanges = $state(0);
+  /** The name of each upload, by the name of the copy that took its place. */
+  readonly #originals = new SvelteMap<string, string>();
   readonly #loads = new Map<string, Promise<void>>();
 
   readonly parsed: ParsedExperiment = $derived.by(() => parseExperiment(this.file.text, this.file.path));
@@ -47,6 +51,21 @@ export class Project {
     return { path: this.file.path, text: this.file.text, unsaved: Object.fromEntries(unsaved) };
   });
 
+  /** The code of each kernel that is text, line for line, by the name that the experiment gives it. */
+  readonly code: ReadonlyMap<string, string> = $derived.by(() => {
+    const named = [...this.sources].filter(([, file]) => this.kernels.includes(file));
+    return new Map(named.map(([name, { path, text }]) => [name, stripComments(path, text)]));
+  });
+
+  /** A result is current for as long as the fingerprint of its kind stays the same. */
+  readonly fingerprints: Fingerprints = $derived.by(() => {
+    const { experiment } = this.parsed;
+    if (!experiment) return { timing: this.file.text, run: this.file.text, sweep: this.file.text };
+    const contentsOf = (name: string): string =>
+      `${this.outsideChanges} ${this.code.get(name)?.replace(/\n+/g, "\n").trim() ?? this.#originals.get(name) ?? name}`;
+    return fingerprintsOf(experiment, contentsOf);
+  });
+
   /** `origin` is what was opened: the experiment, or the bare kernel that it was proposed for. */
   constructor(
     readonly file: OpenFile,
@@ -55,6 +74,11 @@ export class Project {
 
   resolve(name: string): string {
     return joinPath(folderOf(this.file.path), name);
+  }
+
+  /** Records that two names stand for the same contents, so that changing one for the other outdates nothing. */
+  noteCopy(original: string, copy: string): void {
+    this.#originals.set(copy, original);
   }
 
   /** Drops every unsaved edit. Undo brings each file's back. */

@@ -1,16 +1,18 @@
 import { untrack } from "svelte";
+import { fileReferences } from "../../experiment/file-references.ts";
 import { connection } from "../connection/connection.svelte.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
 import { analysis } from "../state/analysis.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
+import { holdDrafts } from "./drafts.ts";
 import { rememberRecent } from "./recent.ts";
 
 function watchedPaths(): string[] {
   const { project, experiment } = workbench;
-  const kernels = project.steps.map(({ step }) => step.kernel);
-  const data = Object.values(experiment?.buffers ?? {}).flatMap(({ file }) => file ?? []);
-  const named = [...kernels, ...data].map((name) => project.sources.get(name)?.path ?? project.resolve(name));
+  const named = (experiment ? fileReferences(experiment) : []).map(
+    ({ file: name }) => project.sources.get(name)?.path ?? project.resolve(name),
+  );
   return [
     ...new Set([...project.files.map(({ path }) => path), ...named, ...(analysis.kernel?.inputs ?? [])]),
   ];
@@ -24,6 +26,17 @@ export function followFiles(): void {
     if (connection.isOpen) engine.watch(JSON.parse(watched) as string[]).catch(notices.error);
   });
 
+  const opened = $derived(JSON.stringify(workbench.project.files.map(({ path }) => path)));
+
+  $effect(() => {
+    if (connection.isOpen) holdDrafts(JSON.parse(opened) as string[]).catch(notices.error);
+  });
+
+  $effect(() => {
+    void workbench.document;
+    untrack(() => notices.dismissPassingErrors());
+  });
+
   $effect(() => {
     void [workbench.project.steps, workbench.project.outsideChanges];
     untrack(() => void workbench.project.loadSources());
@@ -31,7 +44,10 @@ export function followFiles(): void {
 
   $effect(() => {
     const { origin, dirty } = workbench.project;
-    untrack(() => rememberRecent(origin, dirty));
+    untrack(() => {
+      rememberRecent(origin, dirty);
+      if (!dirty) notices.resolve("unsaved");
+    });
   });
 
   $effect(() =>

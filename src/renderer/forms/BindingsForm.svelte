@@ -4,11 +4,12 @@
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";
   import ArgumentRow from "./ArgumentRow.svelte";
   import BufferSelect from "./BufferSelect.svelte";
-  import { fitStep } from "./step-edits.ts";
+  import { matchStep } from "./kernel-edits.ts";
 
   const { located }: { located: LocatedStep } = $props();
 
@@ -66,7 +67,20 @@
 {#if !fits}
   <p>
     <span class="muted">These are not what the kernel takes.</span>
-    <Button onclick={() => fitStep(located).catch(notices.error)}>Match it</Button>
+    <Button onclick={() => matchStep(located).catch(notices.error)}>Match it</Button>
+  </p>
+{:else if kernel && workbench.signatures.isShifted(located)}
+  <p>
+    <span class="muted">The parameters have moved.</span>
+    <Button label="Move the values to their names" onclick={() => matchStep(located).catch(notices.error)}>
+      Match it
+    </Button>
+    <Button
+      label="Leave the values where they are"
+      onclick={() => workbench.signatures.accept(located, kernel.parameters)}
+    >
+      Keep
+    </Button>
   </p>
 {:else if args.length + slots.length + resultCount === 0}
   <p class="muted">{kernel ? "This kernel takes nothing." : "They are found when the kernel compiles."}</p>
@@ -79,5 +93,9 @@
     align-items: center;
     justify-content: space-between;
     padding: var(--space-1) 0;
+  }
+
+  p > span {
+    flex: 1;
   }
 </style>

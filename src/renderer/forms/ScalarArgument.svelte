@@ -26,12 +26,18 @@
   let guessed = $state.raw(untrack(() => sliderRange(Number(value) || 0)));
   const [min, max] = $derived(range ?? guessed);
 
-  // The guessed ends stay put while the slider moves, and give way to a typed value outside them.
+  let entered: Scalar | undefined;
+
+  // The guessed ends stay put only for values that were entered here and lie between them. Any other value may
+  // belong to another parameter, since rows are reused when steps or arguments move.
   $effect(() => {
-    if (typeof value === "number" && (value < guessed[0] || value > guessed[1])) guessed = sliderRange(value);
+    if (typeof value !== "number") return;
+    const [low, high] = untrack(() => guessed);
+    if (value !== entered || value < low || value > high) guessed = sliderRange(value);
   });
 
   function set(next: Scalar, joined: boolean = false): void {
+    entered = next;
     const isPlain = typeof argument === "number" && typeof next === "number";
     workbench.rewrite((text) => setValue(text, isPlain ? path : [...path, "value"], next), joined);
   }

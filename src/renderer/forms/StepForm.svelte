@@ -15,8 +15,9 @@
   import TextField from "../widgets/TextField.svelte";
   import DefinesForm from "./DefinesForm.svelte";
   import FileField from "./FileField.svelte";
+  import { changeFunction, changeKernel } from "./kernel-edits.ts";
   import SizesField from "./SizesField.svelte";
-  import { changeKernel, fitStep, groupOf } from "./step-edits.ts";
+  import { groupOf } from "./step-edits.ts";
 
   const { located }: { located: LocatedStep } = $props();
 
@@ -42,7 +43,7 @@
       label="Entry"
       options={entries.map((entry) => ({ value: entry, label: entry }))}
       value={step.entry ?? analysis.kernel?.entry}
-      onchange={(entry) => fitStep(located, { entry }).catch(notices.error)}
+      onchange={(entry) => changeFunction(located, { entry }).catch(notices.error)}
     />
   </Field>
 {/if}

@@ -41,10 +41,9 @@ export function addBuffer(stem: string = "buffer", spec: BufferSpec = blankBuffe
 }
 
 export async function addDataBuffer(path: string): Promise<void> {
-  const [{ type }, file] = await Promise.all([
-    engine.suggestBuffer(path),
-    engine.relativePath(workbench.document.path, path),
-  ]);
+  const [{ type }, file] = await workbench.whileOpen(
+    Promise.all([engine.suggestBuffer(path), engine.relativePath(workbench.document.path, path)]),
+  );
   addBuffer(baseName(path).replace(/(?<=.)\.[^.]*$/, ""), { type, file });
 }
 

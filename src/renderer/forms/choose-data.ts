@@ -6,5 +6,5 @@ import { workbench } from "../state/workbench.svelte.ts";
 /** Asks for a data file, and passes on its name as the experiment should write it. */
 export async function chooseData(use: (name: string) => void): Promise<void> {
   const path = await chooseFile({ title: "Choose a data file", extensions: DATA_EXTENSIONS });
-  if (path) use(await engine.relativePath(workbench.document.path, path));
+  if (path) use(await workbench.whileOpen(engine.relativePath(workbench.document.path, path)));
 }

@@ -1,11 +1,6 @@
-import type { KernelStep, StepGroup } from "../../experiment/schema.ts";
-import { bufferUses, resultNames } from "../../experiment/steps.ts";
-import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
-import type { Suggestion } from "../../protocol/run.ts";
-import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
-import { engine } from "../connection/engine.ts";
-import { chooseFile } from "../files/choose-file.ts";
 import { excerpt, insertItem, setValue, swapItems } from "../../experiment/json-edit.ts";
+import type { KernelStep, StepGroup } from "../../experiment/schema.ts";
+import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
 const listOf = (path: JsonPath): JsonPath => path.slice(0, -1);
@@ -14,62 +9,6 @@ const positionOf = (path: JsonPath): number => Number(path.at(-1));
 export function groupOf({ path }: LocatedStep): { group: StepGroup; path: JsonPath } | undefined {
   const group = workbench.experiment?.steps[Number(path[1])];
   return group && "steps" in group ? { group, path: path.slice(0, 2) } : undefined;
-}
-
-/** Writes a step, and those of the suggested buffers that it uses. */
-function writeStep(path: JsonPath, step: KernelStep, { buffers }: Suggestion): void {
-  const used = new Set(bufferUses(step).map(({ name }) => name));
-  const added = Object.entries(buffers).filter(([name]) => used.has(name));
-  workbench.rewrite((text) =>
-    added.reduce(
-      (edited, [name, spec]) => setValue(edited, ["buffers", name], spec),
-      setValue(text, path, step),
-    ),
-  );
-}
-
-function chooseKernel(title: string): Promise<string | undefined> {
-  return chooseFile({ title, extensions: Object.keys(KERNEL_EXTENSIONS) });
-}
-
-export async function addStep(kernelPath?: string): Promise<void> {
-  kernelPath ??= await chooseKernel("Add a step");
-  if (!kernelPath) return;
-  const suggestion = await engine.suggest(workbench.document, kernelPath);
-  writeStep(["steps", workbench.experiment?.steps.length ?? 0], suggestion.step, suggestion);
-  workbench.project.trusted = true;
-  workbench.selectStep(workbench.project.steps.length - 1);
-}
-
-/** Gives a step just what its kernel takes: what it has already, and suggestions for the rest. */
-export async function fitStep({ step, path }: LocatedStep, changes: Partial<KernelStep> = {}): Promise<void> {
-  const { kernel, entry } = { ...step, ...changes };
-  const suggestion = await engine.suggest(workbench.document, workbench.project.resolve(kernel), entry);
-  const wanted = suggestion.step;
-  const bindings = Object.entries(wanted.bindings ?? {}).map(
-    ([slot, name]) => [slot, step.bindings?.[slot] ?? name] as const,
-  );
-  const keepsArguments = Object.keys(changes).length === 0;
-  const fitted = {
-    ...step,
-    kernel,
-    entry: wanted.entry ?? entry,
-    args: wanted.args?.map(
-      (argument, index) => (keepsArguments ? step.args?.[index] : undefined) ?? argument,
-    ),
-    result: resultNames(wanted).length === resultNames(step).length ? step.result : wanted.result,
-    bindings: bindings.length > 0 ? Object.fromEntries(bindings) : undefined,
-  };
-  writeStep(path, fitted, suggestion);
-}
-
-export async function changeKernel(located: LocatedStep): Promise<void> {
-  const path = await chooseKernel("Choose the step's kernel");
-  if (!path) return;
-  await fitStep(located, {
-    kernel: await engine.relativePath(workbench.document.path, path),
-    entry: undefined,
-  });
 }
 
 function removed(text: string, located: LocatedStep): string {

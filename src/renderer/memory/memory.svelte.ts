@@ -8,6 +8,7 @@ import { engine } from "../connection/engine.ts";
 import { diagnosticsOf } from "../connection/failures.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
 import { download } from "../widgets/download.ts";
 import type { Stretch } from "./block-map.ts";
 
@@ -21,13 +22,13 @@ class Memory {
   snapshot: MemorySnapshot | undefined = $state.raw();
   problem: string | undefined = $state();
   /** The last defragmentation, for as long as its outcome is what the device holds. */
-  report: DefragmentReport | undefined = $state.raw();
+  report: DefragmentReport | undefined = $derived(workbench.untilNextProject(undefined));
   mode: NonNullable<DefragmentOptions["mode"]> = $state("full");
   /** Otherwise a block's free end is cut short, to leave room for its allocations. */
   toScale = $state(false);
-  hovered: Focus | undefined = $state.raw();
+  hovered: Focus | undefined = $derived(workbench.untilNextProject(undefined));
   /** An allocation's name. */
-  selected: string | undefined = $state();
+  selected: string | undefined = $derived(workbench.untilNextProject(undefined));
   #isAsking = false;
   #askAgain = false;
 

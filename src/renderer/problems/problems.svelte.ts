@@ -18,6 +18,7 @@ class Problems {
       ...project.parsed.problems,
       ...(unreadable && !project.trusted ? diagnosticsOf(unreadable) : []),
       ...analysis.diagnostics,
+      ...workbench.signatures.warnings,
       ...((runner.failure ?? runner.result)?.diagnostics ?? []),
     ];
     const keys = gathered.map(({ file, line, column, message }) => [file, line, column, message].join());

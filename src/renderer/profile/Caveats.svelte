@@ -14,6 +14,6 @@
     wall time
   </Badge>
 {/if}
-{#if stale}<Badge tone="warning" title="The experiment or a kernel has changed since.">
+{#if stale}<Badge tone="warning" title="A setting, a kernel or a data file has changed since.">
     out of date
   </Badge>{/if}

@@ -4,6 +4,7 @@
   import type { SweepAxis } from "../../experiment/sweep.ts";
   import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
   import { chooseFile } from "../files/choose-file.ts";
+  import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
   import { axisChoices } from "./axis-choices.ts";
@@ -37,7 +38,7 @@
     if (axis) racer.challenger = { settings: [{ ...axis, values: axis.values.slice(-1) } as SweepAxis] };
     else if (label === "itself") racer.challenger = {};
     else if (label in FILES) {
-      const path = await chooseFile(FILES[label as keyof typeof FILES]);
+      const path = await chooseFile(FILES[label as keyof typeof FILES]).catch(notices.error);
       if (path) racer.challenger = { path };
     }
   }

@@ -2,7 +2,7 @@
   import ChartSpline from "@lucide/svelte/icons/chart-spline";
   import Play from "@lucide/svelte/icons/play";
   import Target from "@lucide/svelte/icons/target";
-  import { untrack } from "svelte";
+  import { onMount } from "svelte";
   import { sweepHeatMap } from "../../charts/sweep-heat-map.ts";
   import { type Metric, sweepLinesChart } from "../../charts/sweep-lines.ts";
   import { describeOutcomes } from "../../charts/wording.ts";
@@ -54,10 +54,7 @@
     return groups.sort((a, b) => b.status.localeCompare(a.status));
   });
 
-  $effect(() => {
-    void workbench.project;
-    untrack(() => sweeper.findUnfinished());
-  });
+  onMount(() => void sweeper.findUnfinished());
 </script>
 
 <Columns label="Sweep">

@@ -12,8 +12,10 @@ class Profiler {
   readonly result = new Result<Profile>();
   running = $state(false);
   maxSeconds = $state(15);
-  view: ProfileView = $state("samples");
+  view: ProfileView = $derived(workbench.untilNextProject("samples"));
   showsHeat = $state(true);
+  /** Line counts only fit while the code stays on its lines, which a new comment can change. */
+  readonly #lines = new Result<true>(({ code }) => JSON.stringify([...code.values()]));
 
   constructor() {
     onEngineEvent("profileMeasured", (profile) => this.running && this.result.set(profile));
@@ -21,7 +23,11 @@ class Profiler {
       $effect(() => {
         const { value, stale } = this.result;
         const lines =
-          value && !stale && this.showsHeat && value.steps.flatMap(({ work }) => work?.lines ?? []);
+          value &&
+          !stale &&
+          !this.#lines.stale &&
+          this.showsHeat &&
+          value.steps.flatMap(({ work }) => work?.lines ?? []);
         heat.set(lines && lines.length > 0 ? byFile(lines) : undefined);
       });
     });
@@ -31,6 +37,8 @@ class Profiler {
     const { document, device } = workbench;
     layout.show("profile");
     this.result.begin();
+    this.#lines.begin();
+    this.#lines.set(true);
     this.running = true;
     const profile = await runner.perform("Profiling", () =>
       engine.profile(document, { device: device?.index, budget: { maxSeconds: this.maxSeconds } }),

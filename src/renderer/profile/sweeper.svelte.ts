@@ -10,16 +10,19 @@ import { Result } from "./result.svelte.ts";
 export type SweepView = "lines" | "heat-map" | "table";
 
 class Sweeper {
-  readonly result = new Result<Tuning>();
+  readonly result = new Result<Tuning>(({ fingerprints }) => fingerprints.sweep);
 
   running = $state(false);
-  applied = $state(false);
-  verifies = $state(true);
-  view: SweepView = $state("lines");
-  metric: "time" | "rate" = $state("time");
+  applied: boolean = $derived(workbench.untilNextProject(false));
+  verifies: boolean = $derived(workbench.untilNextProject(true));
+  view: SweepView = $derived(workbench.untilNextProject("lines"));
+  metric: "time" | "rate" = $derived(workbench.untilNextProject("time"));
   /** The dimension along the x axis. */
-  across = $state(0);
-  readonly #unfinished = new Result<SweepKind>();
+  across: number = $derived(workbench.untilNextProject(0));
+  /** The engine resumes a sweep only if the experiment's values and its kernels' text are just the same. */
+  readonly #unfinished = new Result<SweepKind>(({ parsed, kernels }) =>
+    JSON.stringify([parsed.experiment, kernels.map(({ text }) => text)]),
+  );
 
   constructor() {
     onEngineEvent("sweepAdvanced", (sweep) => this.running && this.result.set({ sweep }));

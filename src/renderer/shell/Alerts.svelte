@@ -2,6 +2,7 @@
 <script lang="ts">
   import { connection } from "../connection/connection.svelte.ts";
   import { baseName } from "../files/paths.ts";
+  import { overwrite } from "../files/saving.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Banner from "../widgets/Banner.svelte";
@@ -20,7 +21,21 @@
       <Button label="Undo brings your edits back" onclick={() => file.revert()}>
         Load the disk's version
       </Button>
-      <Button onclick={() => file.save(true).catch(notices.error)}>Overwrite it with mine</Button>
+      <Button onclick={() => notices.attempt("save", () => overwrite(file))}>Overwrite it with mine</Button>
     {/snippet}
   </Banner>
+{/each}
+{#each workbench.project.files as file (file)}
+  {@const [draft] = file.spareDrafts}
+  {#if draft}
+    <Banner tone="accent">
+      There is another unsaved version of {baseName(file.path)}.
+      {#snippet actions()}
+        <Button label="Your edits here are kept as the other version" onclick={() => file.switchTo(draft)}>
+          Switch to it
+        </Button>
+        <Button onclick={() => file.discardSpare(draft)}>Discard it</Button>
+      {/snippet}
+    </Banner>
+  {/if}
 {/each}

@@ -24,7 +24,7 @@
   const { result, progress } = $derived(runner);
   const [error] = $derived(problems.errors);
   const totals = $derived(result && totalsOf(result));
-  const isOutdated = $derived(runner.ranDocument !== workbench.document && !runner.busy && !live.isPending);
+  const isOutdated = $derived(!runner.isCurrent && !runner.busy && !live.isPending);
   const { file } = $derived(workbench.project);
   const fileNote = $derived(
     file.readOnly ? " · read-only: Save makes a copy" : file.exists ? "" : " · not saved yet",

@@ -36,7 +36,7 @@ export const commands = {
   },
 
   run(id: string): void {
-    if (commands.canRun(id)) new Promise((resolve) => resolve(registry.get(id)?.run())).catch(notices.error);
+    if (commands.canRun(id)) void notices.attempt(id, () => registry.get(id)?.run());
   },
 
   forKey: (event: KeyboardEvent): Command | undefined =>

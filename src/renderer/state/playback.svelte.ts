@@ -10,7 +10,7 @@ const nextPaint = (): Promise<number> => new Promise(requestAnimationFrame);
 /** Runs repeated steps a few frames at a time, so that people can watch. */
 class Playback {
   playing = $state(false);
-  framesAtOnce = $state(1);
+  framesAtOnce: number = $derived(workbench.untilNextProject(1));
   #looping = false;
 
   readonly frameCount: number = $derived(countFrames(workbench.experiment ?? { steps: [] }));
@@ -26,7 +26,7 @@ class Playback {
   );
 
   /** The user can overrule it until the next experiment opens. */
-  goesOn: boolean = $derived.by(() => (void workbench.project, this.canGoOn && !this.#counts));
+  goesOn: boolean = $derived(workbench.untilNextProject(this.canGoOn && !this.#counts));
 
   async play(): Promise<void> {
     this.playing = true;

@@ -18,21 +18,33 @@ const schema = z.looseObject({
 type Values = z.infer<typeof schema>;
 
 let values: Values = $state.raw(schema.parse({}));
+let storing: Promise<unknown> = Promise.resolve();
+
+async function read(): Promise<Values | undefined> {
+  return schema.safeParse(await engine.readStored(KEY)).data;
+}
 
 export const preferences = {
   async load(): Promise<void> {
-    values = schema.safeParse(await engine.readStored(KEY).catch(() => ({}))).data ?? values;
+    values = (await read().catch(() => undefined)) ?? values;
   },
 
   get current(): Readonly<Values> {
     return values;
   },
 
-  change(changes: Partial<Values>): void {
-    const next = { ...values, ...changes };
+  /** The change is also applied to what is stored now, so that it does not undo another window's. */
+  change(changes: Partial<Values> | ((old: Values) => Partial<Values>)): void {
+    const changed = (old: Values): Values => ({
+      ...old,
+      ...(typeof changes === "function" ? changes(old) : changes),
+    });
+    const next = changed(values);
     if (JSON.stringify(next) === JSON.stringify(values)) return;
     values = next;
     // A setting that cannot be stored still holds until the window closes.
-    engine.writeStored(KEY, next).catch(() => undefined);
+    storing = storing
+      .then(async () => engine.writeStored(KEY, changed((await read()) ?? next)))
+      .catch(() => undefined);
   },
 };

@@ -24,8 +24,10 @@ const RUNS_KEPT = 40;
 class Runner {
   /** The last run. Each run gives a new object. */
   result: RunReport | undefined = $state.raw();
-  /** What `result` was a run of. */
-  ranDocument: ExperimentDocument | undefined = $state.raw();
+  /** The fingerprint of what `result` was a run of. */
+  ranFingerprint: string | undefined = $state();
+  /** What was last given to the engine. Compile errors about any earlier text no longer apply. */
+  triedDocument: ExperimentDocument | undefined = $state.raw();
   failure:
     { readonly document: ExperimentDocument; readonly diagnostics: readonly Diagnostic[] } | undefined =
     $state.raw();
@@ -40,6 +42,11 @@ class Runner {
   constructor() {
     onEngineEvent("progress", (progress) => (this.progress = progress));
     onEngineEvent("buffersLost", () => (this.result = undefined));
+  }
+
+  /** Nothing that `result` depends on has changed since. */
+  get isCurrent(): boolean {
+    return this.ranFingerprint === workbench.project.fingerprints.run;
   }
 
   get busy(): boolean {
@@ -67,6 +74,9 @@ class Runner {
     this.#tasks = [...this.#tasks, task];
     this.progress = undefined;
     this.stopped = false;
+    // Live mode keeps the errors until its run ends, or they would flicker with each keystroke.
+    if (!automatic) [this.failure, this.triedDocument] = [undefined, document];
+    notices.dismissPassingErrors();
     try {
       const result = await work();
       if (project !== workbench.project) return undefined;
@@ -79,12 +89,13 @@ class Runner {
       if (this.failure && !automatic) layout.show("problems");
       return undefined;
     } finally {
+      if (project === workbench.project) this.triedDocument = document;
       this.#tasks = this.#tasks.filter((other) => other !== task);
     }
   }
 
   async run({ automatic = false, text, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
-    const { document } = workbench;
+    const { document, fingerprints } = workbench.project;
     const verifies = options.verify || options.races;
     const work = async (): Promise<RunReport> => {
       await workbench.devicesFound;
@@ -96,7 +107,7 @@ class Runner {
     };
     const report = await this.perform(verifies ? "Verifying" : "Running", work, automatic);
     if (!report) return undefined;
-    this.#keep(report, document);
+    this.#keep(report, fingerprints.run);
     if (automatic) return report;
     if (verifies) layout.show("verify");
     else if (!report.ok) layout.show("problems");
@@ -115,18 +126,19 @@ class Runner {
   /** Forgets the last experiment's runs. */
   reset(): void {
     if (this.busy) void this.stop();
-    this.result = this.ranDocument = this.failure = this.compareStep = undefined;
+    this.result = this.ranFingerprint = this.triedDocument = undefined;
+    this.failure = this.progress = this.compareStep = undefined;
     this.stopped = false;
     this.timings = [];
   }
 
-  #keep(report: RunReport, document: ExperimentDocument): void {
+  #keep(report: RunReport, fingerprint: string): void {
     const otherDevice = this.result !== undefined && this.result.device.index !== report.device.index;
     const earlier = otherDevice ? [] : this.timings;
     const steps = report.steps.map(({ label, timeNs }) => ({ label, timeNs }));
     this.timings = [...earlier, { number: (earlier.at(-1)?.number ?? 0) + 1, steps }].slice(-RUNS_KEPT);
     this.result = report;
-    this.ranDocument = document;
+    this.ranFingerprint = fingerprint;
   }
 }
 

@@ -2,6 +2,7 @@ import { parseExperiment } from "../../experiment/parse.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import type { ExperimentDocument } from "../../protocol/run.ts";
 import { engine } from "../connection/engine.ts";
@@ -12,6 +13,7 @@ import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "./layout.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
+import { Signatures } from "./signatures.svelte.ts";
 
 /** The first line that defines or exports a function, by the look of it. */
 function lineOfFunction(text: string, name: string): number {
@@ -22,6 +24,7 @@ function lineOfFunction(text: string, name: string): number {
 /** What is open and what is selected. Panels are mounted only once a project is open. */
 class Workbench {
   project: Project = $state.raw() as Project;
+  signatures: Signatures = $state.raw() as Signatures;
   /** Where file dialogs start. */
   folder = "";
   devices: readonly DeviceDescription[] = $state.raw([]);
@@ -62,9 +65,28 @@ class Workbench {
 
   show(project: Project): void {
     this.project = project;
+    this.signatures = new Signatures(project);
+    this.revealed = undefined;
+    if (layout.dialog === "settings") layout.dialog = undefined;
     this.selectStep(0);
     this.bufferName = this.experiment?.show;
     layout.codeView = this.experiment ? "source" : "experiment";
+  }
+
+  /** For `$derived`: it makes a value that can be assigned, and is `initial` again when another experiment opens. */
+  untilNextProject<Value>(initial: Value): Value {
+    void this.project;
+    return initial;
+  }
+
+  /** Waits for `work`, but cancels the caller if another experiment has been opened in the meantime. */
+  async whileOpen<Result>(work: Promise<Result>): Promise<Result> {
+    const { project } = this;
+    const requireOpen = (): void => {
+      if (project !== this.project)
+        throw new ScoriaError({ message: "the experiment was closed" }, "cancelled");
+    };
+    return work.finally(requireOpen);
   }
 
   /** The window does not wait for it, since a driver can be slow to load. */
@@ -116,6 +138,7 @@ class Workbench {
     if (place.file === undefined) return;
     const find = (): OpenFile | undefined => project.files.find(({ path }) => path === place.file);
     if (!find()) await project.loadSource(place.file);
+    if (project !== this.project) return;
     const file = find();
     if (!file) return notices.error(project.unreadable.get(place.file));
     if (file !== project.file && file !== this.source) {

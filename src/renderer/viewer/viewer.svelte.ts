@@ -12,7 +12,7 @@ const settingsByProject = new WeakMap<object, ReadonlyMap<string, ViewSettings>>
 /** The buffers that the device holds, and which of them is on show. */
 class Viewer {
   buffers: readonly BufferSummary[] = $derived(runner.result?.buffers ?? []);
-  comparison: ComparisonKind | undefined = $derived.by(() => void workbench.project);
+  comparison: ComparisonKind | undefined = $derived(workbench.untilNextProject(undefined));
   side: Side = $state("difference");
   #edits = $state(0);
 
@@ -64,7 +64,7 @@ class Viewer {
 
   async pin(keep: boolean): Promise<void> {
     try {
-      this.buffers = await engine.pin(keep);
+      this.buffers = await workbench.whileOpen(engine.pin(keep));
       if (keep) notices.tell("Pinned. Change something and run again to see the difference.");
       if (keep || this.comparison === "pinned") await this.compare(keep ? "pinned" : undefined);
     } catch (error) {

@@ -12,6 +12,11 @@
   const { label, value, min, max, step, oninput }: Props = $props();
   let dragging = false;
 
+  /** The browser clamps and rounds a value to the range that it has then, so a new range needs the value again. */
+  function showValue(input: HTMLInputElement): void {
+    Object.assign(input, { min, max, step, value });
+  }
+
   function slide(input: HTMLInputElement): void {
     oninput(input.valueAsNumber, dragging);
     dragging = true;
@@ -22,10 +27,7 @@
   type="range"
   aria-label={label}
   title="{min} to {max}"
-  {min}
-  {max}
-  {step}
-  {value}
+  {@attach showValue}
   style:--filled="{(100 * (value - min)) / (max - min)}%"
   oninput={(event) => slide(event.currentTarget)}
   onchange={() => (dragging = false)}

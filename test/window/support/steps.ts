@@ -85,6 +85,19 @@ export class Workbench {
     await this.page.getByRole("menuitem", { name: item }).click();
   }
 
+  get notices(): Locator {
+    return this.page.getByRole("region", { name: "Notices" });
+  }
+
+  /** Drops files on the window, as a file manager would. */
+  async drop(files: Readonly<Record<string, string>>): Promise<void> {
+    await this.page.evaluate((entries) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, Object.entries(files));
+  }
+
   async save(): Promise<void> {
     await this.page.keyboard.press("ControlOrMeta+S");
     await eventually(() => this.page.title()).not.toContain("•");

@@ -2,7 +2,7 @@ import { redo, undo } from "@codemirror/commands";
 import { chooseAndOpen } from "../../files/opening.ts";
 import { save, saveAs } from "../../files/saving.ts";
 import { addBuffer } from "../../forms/buffer-edits.ts";
-import { addStep } from "../../forms/step-edits.ts";
+import { addStep } from "../../forms/kernel-edits.ts";
 import type { Command } from "../../state/commands.svelte.ts";
 import { layout } from "../../state/layout.svelte.ts";
 import { workbench } from "../../state/workbench.svelte.ts";

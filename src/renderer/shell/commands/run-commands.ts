@@ -3,7 +3,6 @@ import { live } from "../../state/live.svelte.ts";
 import { playback } from "../../state/playback.svelte.ts";
 import { preferences } from "../../state/preferences.svelte.ts";
 import { runner } from "../../state/runner.svelte.ts";
-import { workbench } from "../../state/workbench.svelte.ts";
 
 const isIdle = (): boolean => !runner.isTaken && !playback.playing;
 const repeats = (): boolean => playback.frameCount > 1;
@@ -16,7 +15,7 @@ function stop(): Promise<void> {
 
 function toggleLive(): void {
   preferences.change({ live: !preferences.current.live });
-  if (preferences.current.live && runner.ranDocument !== workbench.document) live.request();
+  if (preferences.current.live && !runner.isCurrent) live.request();
 }
 
 export const RUN_COMMANDS: readonly Command[] = [

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { theme } from "../../design/theme.svelte.ts";
 import { problems } from "../../problems/problems.svelte.ts";
 import type { Command } from "../../state/commands.svelte.ts";
@@ -14,7 +15,8 @@ const CODE_VIEWS: readonly (readonly [CodeView, string])[] = [
   ["experiment", "the experiment's text"],
 ];
 
-let problemIndex = -1;
+/** The problem that F4 last went to. */
+let visitedProblem: Diagnostic | undefined;
 
 function focusedRegion(): HTMLElement | undefined {
   return document.activeElement?.closest<HTMLElement>("[data-region]") ?? undefined;
@@ -42,8 +44,8 @@ function maximise(): void {
 
 function showNextProblem(): Promise<void> {
   const placed = problems.all.filter(({ line }) => line !== undefined);
-  problemIndex = (problemIndex + 1) % placed.length;
-  return workbench.reveal(placed[problemIndex] ?? {});
+  visitedProblem = placed[placed.findIndex((problem) => problem === visitedProblem) + 1] ?? placed[0];
+  return workbench.reveal(visitedProblem ?? {});
 }
 
 function selectNextStep(direction: 1 | -1): void {

@@ -36,8 +36,7 @@ export async function editCell(shown: ShownBuffer, cell: Cell, text: string): Pr
   }
   viewer.noteEdit();
   if (isKept) return;
-  notices.tell(
-    `Changed ${name} on the device. Stepping on keeps the change; a new run does not.`,
-    canKeep() ? { label: "Start runs with it", run: keep } : undefined,
-  );
+  notices.tell(`Changed ${name} on the device. Stepping on keeps the change; a new run does not.`, {
+    action: canKeep() ? { label: "Start runs with it", run: keep } : undefined,
+  });
 }
