@@ -18,7 +18,7 @@ export default defineConfig({
       target: "node20",
       externalizeDeps: {
         // One bundled file loads much faster than these packages' many small ones.
-        exclude: ["zod", "jsonc-parser", "devalue", "birpc", "commander"],
+        exclude: ["zod", "jsonc-parser", "devalue", "birpc", "commander", "chardet"],
         // It is native, and optional, which the default list overlooks.
         include: ["@napi-rs/canvas"],
       },

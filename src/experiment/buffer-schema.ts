@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { contentsSchema } from "./data/schema.ts";
-import { countSchema, nameSchema, pathSchema, scalarSchema, toleranceSchema } from "./fields.ts";
+import { contentsSchema, fileOptionsSchema, valueListSchema } from "./data/schema.ts";
+import { countSchema, nameSchema, pathSchema, toleranceSchema } from "./fields.ts";
 
 const memoryFlagsSchema = z.array(z.enum(["device-local", "host-visible", "host-coherent", "host-cached"]));
 
@@ -33,10 +33,10 @@ export const poolSchema = z.strictObject({
 });
 
 const expectationSchema = z.union([
-  z.strictObject({ values: z.array(scalarSchema), tolerance: toleranceSchema.optional() }),
+  z.strictObject({ values: valueListSchema, tolerance: toleranceSchema.optional() }),
   z.strictObject({
     file: pathSchema,
-    table: contentsSchema.shape.table,
+    ...fileOptionsSchema.shape,
     tolerance: toleranceSchema.optional(),
   }),
 ]);

@@ -2,7 +2,7 @@ const LISTED_AT_MOST = 16;
 
 /** Help for a word that is not among `choices`: the one that was probably meant, else all of them. */
 export function suggestWord(word: string, choices: readonly string[]): string | undefined {
-  if (choices.some((choice) => choice.normalize() === word.normalize())) {
+  if (choices.some((choice) => choice !== word && choice.normalize() === word.normalize())) {
     return "a name that looks the same spells its accents with other Unicode characters; copy that one";
   }
   const allowed = Math.max(1, Math.floor(word.length / 3));

@@ -59,10 +59,21 @@ function explain(issue: Issue, path: JsonPath): PathProblem[] {
       return [{ path, atKey: true, message: `bad name "${path.at(-1)}": ${issue.issues[0]?.message}` }];
     case "invalid_union":
       return explainUnion(issue.errors, issue.input, path);
-    case "invalid_type":
-      return [{ path, message: `${subject} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}` }];
+    case "invalid_type": {
+      const isQuoted =
+        typeof issue.input === "string" &&
+        (issue.expected === "boolean" ? /^(true|false)$/ : /^-?\d[\d.e+-]*$/i).test(issue.input) &&
+        ["int", "number", "boolean"].includes(issue.expected);
+      const wanted = TYPE_NAMES[issue.expected] ?? issue.expected;
+      return [{ path, message: `${subject} must be ${wanted}${isQuoted ? ", without quotes" : ""}` }];
+    }
     case "invalid_value": {
       const given = JSON.stringify(issue.input).slice(0, 80);
+      const [only, ...others] = issue.values;
+      if (typeof only === "number" && others.length === 0) {
+        const quotes = typeof issue.input === "string" ? ", without quotes" : "";
+        return [{ path, message: `${subject} must be the number ${only}${quotes}` }];
+      }
       const help = suggestWord(String(issue.input), issue.values.map(String));
       return [{ path, message: `${subject} cannot be ${given}`, help }];
     }

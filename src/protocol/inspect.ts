@@ -122,3 +122,11 @@ export interface ExportRequest {
   readonly shape: readonly number[];
   readonly path: string;
 }
+
+/** The keys that suit a data file that is being imported. */
+export interface SuggestedBuffer {
+  readonly type: ElementType;
+  /** Absent if the file cannot be read until the buffer says how. */
+  readonly shape?: readonly number[];
+  readonly array?: string;
+}

@@ -1,6 +1,5 @@
-import type { ElementType } from "../experiment/data/element-type.ts";
 import type { FilesApi, FilesEvents } from "./files.ts";
-import type { ExportRequest, Inspect } from "./inspect.ts";
+import type { ExportRequest, Inspect, SuggestedBuffer } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
 import type { ProfileApi, ProfileEvents } from "./profile.ts";
 import type { RunApi, RunEvents } from "./run.ts";
@@ -16,7 +15,7 @@ export interface DataApi {
   inspect: Inspect;
   exportBuffer(request: ExportRequest): Promise<void>;
   /** The type and shape that suit a data file. */
-  suggestBuffer(path: string): Promise<{ type: ElementType; shape?: readonly number[] }>;
+  suggestBuffer(path: string): Promise<SuggestedBuffer>;
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */

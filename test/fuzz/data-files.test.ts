@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { collectBytes } from "../../src/experiment/data/contents.ts";
 import { layoutOf, STRUCT_RULES, type ElementType } from "../../src/experiment/data/element-type.ts";
-import { DataError } from "../../src/experiment/data/errors.ts";
+import { ArrayChoiceError, DataError } from "../../src/experiment/data/errors.ts";
 import { memorySource } from "../../src/experiment/data/formats/binary/byte-source.ts";
 import { declaredType, readDataFile } from "../../src/experiment/data/formats/read.ts";
 import { Random } from "../../src/experiment/data/random.ts";
-import { npyFile, pngFile } from "../experiment/data/helpers.ts";
+import { npyFile, pngFile, safetensorsFile, sample } from "../experiment/data/helpers.ts";
 
 const inputs = Number(process.env.SCORIA_FUZZ_INPUTS ?? 500);
 const TYPES: ElementType[] = ["f64", "f16", "u8", "i64", "rgba8", { struct: "float x; short y;" }];
@@ -57,12 +57,16 @@ async function fuzz(attempt: (random: Random) => unknown) {
 
 async function readFile(random: Random, name: string, bytes: Uint8Array) {
   const source = memorySource(bytes);
-  const type = pick(random, [...TYPES, (await declaredType(name, source)) ?? "f32"]);
+  const declared = await declaredType(name, source).catch((error) => {
+    if (!(error instanceof ArrayChoiceError)) throw error;
+  });
+  const type = pick(random, [...TYPES, declared ?? "f32"]);
   const table = pick(random, [
     undefined,
     undefined,
     { columns: ["x", 2] },
     { skip: 1, decimal: "," as const },
+    { missing: 0 },
   ]);
   collectBytes(
     await readDataFile(name, source, { type, table, length: pick(random, [undefined, undefined, 4]) }),
@@ -79,6 +83,9 @@ test("tables", () =>
       ',x;y\n1,5;"2.000,1"\r\n3;4',
       "# note\n1 2\n3\t4e1\n",
       ",0,1\n0,1,2\n1,3,4",
+      '"x" "y"\n"1" 1 2\n"2" 3 NA',
+      "# y (m),x,note\n1,2,a1\n,,\n3,4,\n",
+      ",\xcc\xe0\xf1\xf1\xe0,x\n7,1,\n\n2,3,4\n",
     ]),
   ));
 
@@ -87,6 +94,9 @@ test("JSON", () =>
     readMutant("a.json", [
       '[[1, 2], [3, "4"]]',
       '{"n": null, "data": [{"x": 1, "y": [2]}, {"x": 3, "y": [4]}]}',
+      '{"x": {"0": 1, "1": 2}, "y": {"0": 3, "1": null}}',
+      '{"y": [1, 2], "x": [3, 4], "units": ["m"]}',
+      '{"columns": ["y", "x"], "index": [0], "data": [[1, 2]]}',
     ]),
   ));
 
@@ -127,6 +137,42 @@ test("PNG", () =>
       random.word() % 4 ? file : Buffer.from(mutate(random, file.toString("latin1")), "latin1"),
     );
   }));
+
+const latin1 = (files: Buffer[]) => files.map((file) => file.toString("latin1"));
+
+/** Most mutations of a binary file keep its length, or the offsets in it would stop them at once. */
+const readDamaged = (name: string, files: Buffer[]) => (random: Random) => {
+  if (random.word() % 4 === 0) return readMutant(name, latin1(files))(random);
+  const file = Buffer.from(pick(random, files));
+  for (let count = 1 + (random.word() % 2); count > 0; count--)
+    file[random.word() % file.length] = pick(random, [0, 1, 0xff, random.word() & 255]);
+  return readFile(random, name, file);
+};
+
+test.each([
+  ["a.npz", ["compressed.npz", "members.npz", "two.npz"]],
+  ["a.jpg", ["grey.jpg", "progressive.jpg", "turned.jpg"]],
+  ["a.exr", ["rgb.exr", "layers.exr", "depth.exr"]],
+])("%s", (name, samples) => fuzz(readDamaged(name, samples.map(sample))));
+
+test("safetensors", () =>
+  fuzz(
+    readDamaged("a.safetensors", [
+      safetensorsFile({ w: ["BF16", [2, 2], Uint16Array.of(0, 0x3f80, 0x4000, 0)] }),
+      safetensorsFile({ x: ["F32", [2], Float32Array.of(1, 2)], y: ["I8", [2], Int8Array.of(3, 4)] }),
+    ]),
+  ));
+
+test("PGM, PPM and PFM", () =>
+  fuzz(
+    readMutant("a.pnm", [
+      "P2\n# a\n2 2\n9\n1 2 3 4\n",
+      "P6 1 1 300\n\0\x01\0\x02\0\x03",
+      "Pf\n1 1\n-1.0\n\0\0\x80?",
+    ]),
+  ));
+
+test(".dat", () => fuzz(readMutant("a.dat", ["1 2\n3 4\n", "\0\0\x80?\0\0\0@"])));
 
 test("struct layouts", () =>
   fuzz((random) => {

@@ -1,3 +1,5 @@
+import type { DataWarning } from "./errors.ts";
+
 /** Large enough to make calls cheap, and small enough to stay in the cache. */
 const CHUNK_BYTES = 2 ** 20;
 
@@ -17,6 +19,8 @@ export interface BufferSize {
 export interface BufferContents extends BufferSize {
   /** True when the host may clear the buffer and skip the chunks. */
   readonly isZero: boolean;
+  /** What the user should know about how a file was read. */
+  readonly warnings?: readonly DataWarning[];
   /** Whole elements, in order, covering the buffer. Throws a `DataError` at a value that does not fit. */
   chunks(): Iterable<Chunk>;
 }

@@ -1,29 +1,52 @@
 import { DataError } from "./errors.ts";
 
-export type DataFormat = "raw" | "npy" | "table" | "json" | "png";
+/** The reader for each extension. A `.dat` file may hold text or raw bytes, so its contents decide. */
+const FORMATS = {
+  bin: "raw",
+  raw: "raw",
+  npy: "npy",
+  npz: "npz",
+  safetensors: "safetensors",
+  csv: "table",
+  tsv: "table",
+  tab: "table",
+  txt: "table",
+  dat: "table",
+  json: "json",
+  jsonl: "json",
+  png: "png",
+  jpg: "jpeg",
+  jpeg: "jpeg",
+  exr: "exr",
+  pfm: "netpbm",
+  pgm: "netpbm",
+  ppm: "netpbm",
+  pnm: "netpbm",
+} as const;
 
-const FORMATS = new Map<string, DataFormat>([
-  ["bin", "raw"],
-  ["raw", "raw"],
-  ["npy", "npy"],
-  ["csv", "table"],
-  ["tsv", "table"],
-  ["tab", "table"],
-  ["txt", "table"],
-  ["json", "json"],
-  ["jsonl", "json"],
-  ["png", "png"],
-]);
+export type DataExtension = keyof typeof FORMATS;
+export type DataFormat = (typeof FORMATS)[DataExtension];
 
-/** Lower case, without the dot. */
-export const DATA_EXTENSIONS = [...FORMATS.keys()];
+/** Lower case, without the dot. These are also the values of a buffer's `format`. */
+export const DATA_EXTENSIONS = Object.keys(FORMATS) as DataExtension[];
+
+/** How to convert the files that people often have, and that Scoria does not read. */
+const CONVERSIONS: [RegExp, string][] = [
+  [/^(pt|pth|ckpt)$/, "save the tensors with safetensors.torch.save_file, as .safetensors"],
+  [/^(xlsx?|ods|numbers)$/, "save the sheet as .csv"],
+  [/^mat$/, "save the matrix with writematrix, as .csv"],
+  [/^(h5|hdf5|nc|parquet|pkl)$/, "save the array with numpy.save, as .npy"],
+  [/^(tiff?|bmp|gif|webp|heic|hdr)$/, "convert the picture to .png or .exr"],
+];
 
 export function extensionOf(path: string): string {
   return /\.([^./\\]*)$/.exec(path)?.[1]?.toLowerCase() ?? "";
 }
 
-export function formatOf(path: string): DataFormat | undefined {
-  return FORMATS.get(extensionOf(path));
+/** The format that `named` gives, or else the file's extension. */
+export function formatOf(path: string, named?: DataExtension): DataFormat | undefined {
+  const extension = named ?? extensionOf(path);
+  return Object.hasOwn(FORMATS, extension) ? FORMATS[extension as DataExtension] : undefined;
 }
 
 export function unknownFormat(path: string): DataError {
@@ -32,6 +55,7 @@ export function unknownFormat(path: string): DataError {
     extension
       ? `.${extension} is not a known kind of data file`
       : "the name does not say what kind of file this is",
-    `use one of ${DATA_EXTENSIONS.map((each) => `.${each}`).join(", ")}`,
+    CONVERSIONS.find(([extensions]) => extensions.test(extension))?.[1] ??
+      `for text, add "format": "txt"; for raw bytes, "format": "bin". The formats are ${DATA_EXTENSIONS.join(", ")}`,
   );
 }

@@ -7,8 +7,10 @@ export const DATA_LIMITS = {
   dimensions: 8,
   textFileBytes: 256 * MEBIBYTE,
   lineLength: 32 * MEBIBYTE,
-  /** A PNG, and a `.npy` in Fortran order, is held in memory whole. */
+  /** Images, compressed arrays and arrays in Fortran order are held in memory whole. */
   wholeFileBytes: 1024 * MEBIBYTE,
+  /** The list of arrays in a `.npz` or safetensors file. */
+  directoryBytes: 32 * MEBIBYTE,
   imageSide: 65536,
   imagePixels: 2 ** 27,
   structText: 65536,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { STRUCT_RULES, TYPE_NAMES } from "./element-type.ts";
+import { DATA_EXTENSIONS } from "./file-formats.ts";
 import { DATA_LIMITS } from "./limits.ts";
 
 const valueSchema = z
@@ -8,7 +9,7 @@ const valueSchema = z
 
 /** Values in order. Nested lists are read row by row. */
 export type ValueList = (z.infer<typeof valueSchema> | ValueList)[];
-const valueListSchema: z.ZodType<ValueList, ValueList> = z.lazy(() =>
+export const valueListSchema: z.ZodType<ValueList, ValueList> = z.lazy(() =>
   z.array(z.union([valueSchema, valueListSchema], { error: "expected a number or a list of numbers" })),
 );
 
@@ -52,6 +53,22 @@ const tableOptionsSchema = z.strictObject({
     .min(1)
     .optional()
     .describe("The columns to read, by heading or by position from 1"),
+  missing: z
+    .union([z.enum(["NaN", "skip"]), z.number()])
+    .optional()
+    .describe('The value of empty cells, NA and null; or "skip" to leave out rows of empty cells'),
+  encoding: z.string().max(40).optional().describe('Such as "windows-1251" or "gbk"; detected by default'),
+});
+
+/** The keys that say how to read a `file`, in a buffer and in its `expect`. */
+export const fileOptionsSchema = z.strictObject({
+  format: z.enum(DATA_EXTENSIONS).optional().describe("Read the file as if it had this extension"),
+  array: z
+    .string()
+    .max(1000)
+    .optional()
+    .describe("The array, tensor, JSON list or EXR layer to read, in a file that holds several"),
+  table: tableOptionsSchema.optional().describe("How to read a text file that could be read in two ways"),
 });
 
 /** The keys of a buffer that give its type, size and initial data. `describeBuffer` checks that its parts agree. */
@@ -60,8 +77,8 @@ export const contentsSchema = z.strictObject({
   length: z.int().positive().optional().describe("The number of elements"),
   shape: shapeSchema.optional().describe("[rows, columns], or [slices, rows, columns]"),
   init: initSchema.optional().describe("Initial data; zeros by default"),
-  file: z.string().min(1).optional().describe("Initial data from a raw, .npy, text, JSON or PNG file"),
-  table: tableOptionsSchema.optional().describe("How to read a text file that could be read in two ways"),
+  file: z.string().min(1).optional().describe("Initial data from a raw, array, text, JSON or image file"),
+  ...fileOptionsSchema.shape,
   edits: z
     .record(z.string(), valueSchema)
     .optional()
@@ -71,5 +88,6 @@ export const contentsSchema = z.strictObject({
 });
 
 export type Init = z.infer<typeof initSchema>;
+export type FileOptions = z.infer<typeof fileOptionsSchema>;
 export type TableOptions = z.infer<typeof tableOptionsSchema>;
 export type ContentsSpec = z.infer<typeof contentsSchema>;

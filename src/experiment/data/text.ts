@@ -1,13 +1,53 @@
+import { decodeStrictly, guessCodePage } from "./code-pages.ts";
+import { DataError, quote } from "./errors.ts";
+
+/** Names from Python and Windows that the WHATWG labels lack. */
+const ALIASES = new Map(
+  Object.entries({
+    cp874: "windows-874",
+    cp932: "shift_jis",
+    cp936: "gbk",
+    cp949: "euc-kr",
+    cp950: "big5",
+    "latin-1": "latin1",
+    "utf-8-sig": "utf-8",
+  }),
+);
+
 /**
  * The text of a file, whichever way an editor saved it: UTF-8, UTF-16 or UTF-32, with or without a
- * byte-order mark. Anything else is Shift JIS if it looks so, or Windows-1252, which keeps any code page's ASCII.
- * Line ends are left as they are.
+ * byte-order mark, or a legacy code page. `named` overrules the detection. Line ends are left as they are.
  */
-export function decodeText(bytes: Uint8Array): string {
-  const encoding = detectEncoding(bytes);
+export function decodeText(bytes: Uint8Array, named?: string): string {
+  const encoding = named === undefined ? detectEncoding(bytes) : checkEncoding(named);
   if (encoding === "utf-32le" || encoding === "utf-32be") return decodeUtf32(bytes, encoding === "utf-32le");
-  if (encoding) return withoutMarks(new TextDecoder(encoding).decode(bytes));
-  return withoutMarks(decodeStrictly(bytes, "utf-8") ?? decodeShiftJis(bytes) ?? decodeWindows1252(bytes));
+  const text = decodeStrictly(bytes, encoding ?? "utf-8");
+  if (text !== undefined) return withoutMarks(text);
+  if (named !== undefined)
+    throw new DataError(`the file is not valid ${named} text`, 'leave out "encoding" to have it detected');
+  return encoding
+    ? withoutMarks(new TextDecoder(encoding).decode(bytes))
+    : decodeStrictly(bytes, guessCodePage(bytes))!;
+}
+
+/** The code page that `decodeText` would guess. Undefined for Unicode, which needs no guess. */
+export function legacyEncodingOf(bytes: Uint8Array): string | undefined {
+  return (detectEncoding(bytes) ?? decodeStrictly(bytes, "utf-8")) === undefined
+    ? guessCodePage(bytes)
+    : undefined;
+}
+
+function checkEncoding(named: string): string {
+  const label = named.toLowerCase();
+  if (label === "utf-32le" || label === "utf-32be") return label;
+  const known = [ALIASES.get(label) ?? label, label.replaceAll("_", "-")].find(
+    (each) => decodeStrictly(new Uint8Array(), each) !== undefined,
+  );
+  if (known) return known;
+  throw new DataError(
+    `${quote(named)} is not a known encoding`,
+    "use a name such as utf-8, windows-1251, gbk or shift_jis",
+  );
 }
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
@@ -52,30 +92,4 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
     for (let unit = 0; unit < character.length; unit++) units[count++] = character.charCodeAt(unit);
   }
   return withoutMarks(new TextDecoder("utf-16le").decode(units.subarray(0, count)));
-}
-
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Its second bytes can be backslashes. Read singly, one at the end of a C comment would swallow the next line. */
-function decodeShiftJis(bytes: Uint8Array): string | undefined {
-  const isKana = (byte: number): boolean => byte === 0x82 || byte === 0x83;
-  const isCommonKanji = (byte: number = 0): boolean => byte >= 0x88 && byte <= 0x98;
-  const looksJapanese = bytes.some(
-    (byte, at) => isKana(byte) || (isCommonKanji(byte) && isCommonKanji(bytes[at + 2])),
-  );
-  return looksJapanese ? decodeStrictly(bytes, "shift_jis") : undefined;
-}
-
-// Some Node releases decode "windows-1252" as Latin-1, which differs from it in these 32 places.
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-
-function decodeWindows1252(bytes: Uint8Array): string {
-  const text = new TextDecoder("windows-1252").decode(bytes);
-  return text.replace(/[\x80-\x9F]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
 }

@@ -2,7 +2,7 @@
 import { compile } from "../../compiler/compile.ts";
 import type { Reflection, ReflectOptions } from "../../compiler/spirv/reader/reflect.ts";
 import { collectBytes } from "../../experiment/data/contents.ts";
-import type { BufferSize } from "../../experiment/data/contents.ts";
+import type { BufferContents, BufferSize } from "../../experiment/data/contents.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
@@ -38,9 +38,9 @@ const TASKS = {
     return (await import("./kernels/listing.ts")).writeListing(request);
   },
 
-  async measure(spec: ContentsSpec): Promise<BufferSize> {
-    const { shape, length, byteLength } = await loadBuffer(spec);
-    return { shape, length, byteLength };
+  async measure(spec: ContentsSpec): Promise<BufferSize & Pick<BufferContents, "warnings">> {
+    const { shape, length, byteLength, warnings } = await loadBuffer(spec);
+    return { shape, length, byteLength, warnings };
   },
 
   async compare(actual: Uint8Array, expected: ContentsSpec, tolerance?: Tolerance): Promise<Comparison> {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { countElements } from "../../experiment/data/element-type.ts";
 import { DataError, locate } from "../../experiment/data/errors.ts";
-import { extensionOf, formatOf, unknownFormat } from "../../experiment/data/file-formats.ts";
+import { extensionOf, formatOf } from "../../experiment/data/file-formats.ts";
 import { npyPreamble } from "../../experiment/data/formats/arrays/npy.ts";
 import { jsonEncoder, tableEncoder, type TextEncoding } from "../../experiment/data/formats/text-encoders.ts";
 import { writeAtomically } from "./atomic-file.ts";
@@ -31,7 +31,15 @@ async function* encode(
   path: string,
 ): AsyncGenerator<Uint8Array | string> {
   const format = formatOf(path);
-  if (!format) throw unknownFormat(path);
+  if (!format || !["raw", "npy", "table", "json", "png"].includes(format)) {
+    const extension = extensionOf(path);
+    throw new DataError(
+      extension
+        ? `.${extension} is not a kind of file that Scoria writes`
+        : "the name does not say what kind of file this is",
+      "use one of .bin, .npy, .csv, .tsv, .json, .png",
+    );
+  }
   if (format === "png") return yield await encodePng(reader, shape);
   if (format === "npy") yield npyPreamble(reader.view.type, shape);
 

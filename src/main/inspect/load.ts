@@ -3,12 +3,11 @@ import { basename } from "node:path";
 import type { Chunk } from "../../experiment/data/chunks.ts";
 import { describeBuffer, generateContents, type BufferContents } from "../../experiment/data/contents.ts";
 import { applyEdits } from "../../experiment/data/edits.ts";
-import type { ElementType } from "../../experiment/data/element-type.ts";
-import { DataError, locate } from "../../experiment/data/errors.ts";
+import { ArrayChoiceError, DataError, locate } from "../../experiment/data/errors.ts";
 import type { ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
-import { formatOf } from "../../experiment/data/file-formats.ts";
-import { declaredType, readDataFile } from "../../experiment/data/formats/read.ts";
+import { declaredType, detectFormat, readDataFile } from "../../experiment/data/formats/read.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
+import type { SuggestedBuffer } from "../../protocol/inspect.ts";
 import { explainFileError } from "./file-errors.ts";
 
 /** A buffer's initial data, wherever it comes from. `spec.file` must be absolute. */
@@ -24,15 +23,30 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
       throw locate(explainFileError(error), basename(path));
     }
   }
-  return applyEdits({ ...contents, chunks: () => chunks(file) }, spec);
+  const warnings = contents.warnings?.map((each) => ({
+    ...each,
+    message: `${basename(file)}: ${each.message}`,
+  }));
+  return applyEdits({ ...contents, warnings, chunks: () => chunks(file) }, spec);
 }
 
-/** The type and shape that suit a file that is being imported. */
-export function suggestBuffer(path: string): Promise<{ type: ElementType; shape: readonly number[] }> {
+/** The keys that suit a file that is being imported. Of several arrays, it takes the first. */
+export function suggestBuffer(path: string): Promise<SuggestedBuffer> {
   return withFile(path, async (source) => {
-    const isBytes = formatOf(path) === "raw" && source.byteLength % 4 !== 0;
-    const type = (await declaredType(path, source)) ?? (isBytes ? "u8" : "f32");
-    return { type, shape: (await readDataFile(path, source, { type })).shape };
+    const isBytes = source.byteLength % 4 !== 0 && detectFormat(path, source, {}) === "raw";
+    const suggest = async (array?: string): Promise<SuggestedBuffer> => {
+      const type = (await declaredType(path, source, { array })) ?? (isBytes ? "u8" : "f32");
+      try {
+        return { type, array, shape: (await readDataFile(path, source, { type, array })).shape };
+      } catch (error) {
+        // Help that names a key can be followed only once the buffer exists. Its first run gives the error.
+        if (error instanceof DataError && error.help?.includes('"table"')) return { type, array };
+        throw error;
+      }
+    };
+    return suggest().catch((error: unknown) =>
+      error instanceof ArrayChoiceError ? suggest(error.names[0]) : Promise.reject(error),
+    );
   });
 }
 

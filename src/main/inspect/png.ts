@@ -1,5 +1,5 @@
 import { DataError } from "../../experiment/data/errors.ts";
-import { checkImageSize } from "../../experiment/data/formats/images/png.ts";
+import { checkImageSize } from "../../experiment/data/formats/images/picture.ts";
 import { pictureShape } from "../../experiment/data/picture-shape.ts";
 import type { ViewReader } from "./reader.ts";
 import { summarize } from "./summary.ts";

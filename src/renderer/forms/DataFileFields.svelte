@@ -1,7 +1,8 @@
-<!-- A data file and, for a text table that could be read in two ways, how to read it. -->
+<!-- A data file, and the keys that say how to read it. -->
 <script lang="ts">
-  import { formatOf } from "../../experiment/data/file-formats.ts";
-  import type { TableOptions } from "../../experiment/data/schema.ts";
+  import { LEGACY_ENCODINGS } from "../../experiment/data/encoding-names.ts";
+  import { DATA_EXTENSIONS, formatOf } from "../../experiment/data/file-formats.ts";
+  import type { FileOptions } from "../../experiment/data/schema.ts";
   import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -16,13 +17,15 @@
 
   interface Props {
     label: string;
-    /** Of the object that holds `file` and `table`. */
+    /** Of the object that holds `file` and its options. */
     path: JsonPath;
     file: string;
-    table: TableOptions | undefined;
+    options: FileOptions;
   }
 
-  const { label, path, file, table = {} }: Props = $props();
+  const { label, path, file, options }: Props = $props();
+  const table = $derived(options.table ?? {});
+  const format = $derived(formatOf(file, options.format));
 
   const detect = { value: undefined, label: "Detect" };
   const SEPARATORS = Object.entries({
@@ -38,10 +41,31 @@
     ...entries.map(([value, name]) => ({ value, label: name })),
   ];
 
-  /** Cells that were edited belonged to the last file. */
+  const formats = choices(DATA_EXTENSIONS.map((extension) => [extension, `.${extension}`]));
+  const ENCODINGS = Object.entries({ "utf-8": "Unicode", ...LEGACY_ENCODINGS }).map(
+    ([name, script]): [string, string] => [name, `${script} (${name})`],
+  );
+  const MISSING = [
+    { value: undefined, label: "Report them" },
+    { value: "NaN", label: "Read as NaN" },
+    { value: 0, label: "Read as 0" },
+    { value: "skip", label: "Skip empty rows" },
+  ];
+
+  /** The text of the experiment may hold a value that the menu does not list. */
+  function including<Value>(listed: { value: Value; label: string }[], value: Value): typeof listed {
+    return listed.some((option) => option.value === value)
+      ? listed
+      : [...listed, { value, label: String(value) }];
+  }
+
+  /** The edited cells, the format and the array belonged to the last file. */
   function setFile(name: string): void {
     workbench.rewrite((text) =>
-      setValue(setValue(text, [...path, "file"], name), [...path, "edits"], undefined),
+      ["edits", "format", "array"].reduce(
+        (edited, key) => setValue(edited, [...path, key], undefined),
+        setValue(text, [...path, "file"], name),
+      ),
     );
   }
 
@@ -65,42 +89,78 @@
 <Field label="File">
   <FileField {label} value={file} onchange={setFile} onbrowse={() => chooseData(setFile)} />
 </Field>
-{#if formatOf(file) === "table"}
+<Field label="Read as">
+  <Select
+    label="File format"
+    options={formats}
+    value={options.format}
+    onchange={(extension) => workbench.edit([...path, "format"], extension)}
+  />
+</Field>
+{#if options.array !== undefined || ["npz", "safetensors", "exr", "json"].includes(format ?? "")}
+  <Field label={format === "exr" ? "Layer" : "Array"} hint="The one to read, in a file that holds several">
+    <TextField
+      label="Array to read"
+      placeholder="detect"
+      value={options.array ?? ""}
+      onchange={(name) => workbench.edit([...path, "array"], name || undefined)}
+    />
+  </Field>
+{/if}
+{#if format === "table" || format === "json"}
   <Disclosure label="Table format" summary={pruned(table) ? "set" : "detected"}>
-    <Field label="Separator">
-      <Select
-        label="Separator"
-        options={choices(SEPARATORS)}
-        value={table.separator}
-        onchange={(mark) => set("separator", mark)}
-      />
-    </Field>
-    <Field label="Decimals">
-      <Select
-        label="Decimal mark"
-        options={choices(DECIMALS)}
-        value={table.decimal}
-        onchange={(mark) => set("decimal", mark)}
-      />
-    </Field>
-    <Field label="Skip">
-      <NumberField
-        label="Lines to skip"
-        unit="lines"
-        placeholder="detect"
-        integer
-        min={0}
-        value={table.skip}
-        onchange={(lines) => set("skip", lines)}
-        onclear={() => set("skip")}
-      />
-    </Field>
+    {#if format === "table"}
+      <Field label="Separator">
+        <Select
+          label="Separator"
+          options={choices(SEPARATORS)}
+          value={table.separator}
+          onchange={(mark) => set("separator", mark)}
+        />
+      </Field>
+      <Field label="Decimals">
+        <Select
+          label="Decimal mark"
+          options={choices(DECIMALS)}
+          value={table.decimal}
+          onchange={(mark) => set("decimal", mark)}
+        />
+      </Field>
+      <Field label="Skip">
+        <NumberField
+          label="Lines to skip"
+          unit="lines"
+          placeholder="detect"
+          integer
+          min={0}
+          value={table.skip}
+          onchange={(lines) => set("skip", lines)}
+          onclear={() => set("skip")}
+        />
+      </Field>
+    {/if}
     <Field label="Columns" hint="Headings, or positions from 1, with commas between them">
       <TextField
         label="Columns"
         placeholder="all"
         value={table.columns?.join(", ") ?? ""}
         onchange={setColumns}
+      />
+    </Field>
+    <Field label="Missing" hint="Empty cells, NA and null">
+      <Select
+        label="Missing values"
+        options={including(MISSING, table.missing)}
+        value={table.missing}
+        onchange={(value) => set("missing", value)}
+      />
+    </Field>
+    <Field label="Encoding">
+      <Select
+        label="Text encoding"
+        options={including(choices(ENCODINGS), table.encoding)}
+        value={table.encoding}
+        onchange={(name) => set("encoding", name)}
       />
     </Field>
   </Disclosure>

@@ -35,7 +35,7 @@
 </Field>
 {#if expectation}
   {#if "file" in expectation}
-    <DataFileFields label="Expected file" {path} file={expectation.file} table={expectation.table} />
+    <DataFileFields label="Expected file" {path} file={expectation.file} options={expectation} />
   {:else}
     <Field label="Values">
       <ValuesField

@@ -41,6 +41,8 @@
       ...sizeOf(undefined),
       init: undefined,
       file: undefined,
+      format: undefined,
+      array: undefined,
       table: undefined,
       edits: undefined,
     };
@@ -70,7 +72,7 @@
 
 <Field label="Starts as"><Select label="Initial data" {options} value={kind} onchange={choose} /></Field>
 {#if file}
-  <DataFileFields label="Data file" {path} {file} table={spec.table} />
+  <DataFileFields label="Data file" {path} {file} options={spec} />
 {:else if init && "fill" in init}
   <Field label="Value" hint="One value, or one for each field">
     <ValuesField

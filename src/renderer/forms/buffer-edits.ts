@@ -41,10 +41,10 @@ export function addBuffer(stem: string = "buffer", spec: BufferSpec = blankBuffe
 }
 
 export async function addDataBuffer(path: string): Promise<void> {
-  const [{ type }, file] = await workbench.whileOpen(
+  const [{ type, array }, file] = await workbench.whileOpen(
     Promise.all([engine.suggestBuffer(path), engine.relativePath(workbench.document.path, path)]),
   );
-  addBuffer(baseName(path).replace(/(?<=.)\.[^.]*$/, ""), { type, file });
+  addBuffer(baseName(path).replace(/(?<=.)\.[^.]*$/, ""), { type, file, array });
 }
 
 /** Renames it wherever the experiment mentions it. */

@@ -139,7 +139,7 @@ describe("PNG", () => {
   });
 
   test.each([
-    [pngFile(60_000, 60_000, [8, 6], [0]), "exceed the limit for a PNG image"],
+    [pngFile(60_000, 60_000, [8, 6], [0]), "exceed the limit for an image"],
     [pngFile(2, 2, [8, 0], [0, 1, 2]), "too few pixels"],
     [pngFile(1, 1, [8, 0], new Uint8Array(2 ** 20)), "too many pixels"],
     [pngFile(1, 1, [8, 3], [0, 1], { PLTE: [0, 0, 0] }), "outside the palette"],

@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { collectBytes, type BufferContents } from "../../../src/experiment/data/contents.ts";
 import { layoutOf, type ElementType } from "../../../src/experiment/data/element-type.ts";
 import { memorySource } from "../../../src/experiment/data/formats/binary/byte-source.ts";
-import { crc32 } from "../../../src/experiment/data/formats/images/png-chunks.ts";
+import { crc32 } from "../../../src/experiment/data/formats/binary/deflate.ts";
 import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
 import { NUMBER_FORMATS, viewOf } from "../../../src/experiment/data/number-types.ts";
 import type { ContentsSpec } from "../../../src/experiment/data/schema.ts";
@@ -19,6 +20,37 @@ export async function read(name: string, data: string | Uint8Array, spec: Partia
   const { type = "f64" } = spec;
   const contents = await readDataFile(name, memorySource(Buffer.from(data)), { ...spec, type });
   return { shape: contents.shape, values: valuesOf(contents, type) };
+}
+
+/** As `read`, with the warnings and notes too. */
+export async function readFully(name: string, data: string | Uint8Array, spec: Partial<ContentsSpec> = {}) {
+  const { type = "f64" } = spec;
+  const contents = await readDataFile(name, memorySource(Buffer.from(data)), { ...spec, type });
+  const told = contents.warnings ?? [];
+  const warnings = told.filter(({ severity }) => severity === "warning");
+  return { shape: contents.shape, values: valuesOf(contents, type), warnings, told };
+}
+
+/** A file that NumPy, Pillow or OpenImageIO wrote. */
+export function sample(name: string) {
+  return readFileSync(new URL(`../../fixtures/data-files/samples/${name}`, import.meta.url));
+}
+
+export function safetensorsFile(tensors: Record<string, [string, number[], ArrayBufferView]>) {
+  let end = 0;
+  const entries = Object.entries(tensors).map(([name, [dtype, shape, data]]) => [
+    name,
+    { dtype, shape, data_offsets: [end, (end += data.byteLength)] },
+  ]);
+  const header = Buffer.from(
+    JSON.stringify({ __metadata__: { format: "pt" }, ...Object.fromEntries(entries) }),
+  );
+  const parts = [
+    BigUint64Array.of(BigInt(header.length)),
+    header,
+    ...Object.values(tensors).map(([, , data]) => data),
+  ];
+  return Buffer.concat(parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)));
 }
 
 export function npyFile(descr: string, shape: string, data: ArrayBufferView, fortran = false) {

@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { halfToNumber, numberToHalf } from "../../../src/experiment/data/half.ts";
+import {
+  bfloatToNumber,
+  halfToNumber,
+  numberToBfloat,
+  numberToHalf,
+} from "../../../src/experiment/data/half.ts";
 import { decodeText } from "../../../src/experiment/data/text.ts";
 import { formatValue, toScalar } from "../../../src/experiment/data/values.ts";
 
@@ -74,6 +79,17 @@ describe("values", () => {
   });
 });
 
+test("every bf16 returns from its shortest text, and a value beside a tie is rounded once", () => {
+  const wrong = Array.from({ length: 0x7f81 }, (_, bits) => bits).filter(
+    (bits) => numberToBfloat(Number(toScalar(formatValue(bfloatToNumber(bits), "bf16"), "bf16"))) !== bits,
+  );
+  expect(wrong).toEqual([]);
+  expect([0, 2 ** -40, 2 ** -7].map((more) => numberToBfloat(1 + 2 ** -8 + more))).toEqual([
+    0x3f80, 0x3f81, 0x3f82,
+  ]);
+  expect(() => toScalar(3.4e38, "bf16")).toThrow("does not fit in bf16");
+});
+
 describe("decodeText", () => {
   const text = "// größe – 5 €\r\nint x;";
   const utf16 = (value: string) => Buffer.from(value, "utf16le");
@@ -99,6 +115,24 @@ describe("decodeText", () => {
       "// 一覧表\nint x;",
     );
     expect(decodeText(Buffer.from("\x93a\x94 \xe9l\xe9ments", "latin1"))).toBe("“a” éléments");
+  });
+
+  test.each([
+    ["// Вычисляет сумму двух векторов", "2f2f20c2fbf7e8f1ebffe5f220f1f3ececf320e4e2f3f520e2e5eaf2eef0eee2"],
+    ["// 计算两个向量的和", "2f2f20bcc6cbe3c1bdb8f6cff2c1bfb5c4bacd"],
+    ["// 計算成功\nint x;", "2f2f20ad70bae2a6a8a55c0a696e7420783b"],
+    ["// 許功蓋\nint x;", "2f2f20b35ca55cbb5c0a696e7420783b"],
+    ["온도,압력", "bfc2b5b52cbed0b7c2"],
+    ['"très élevées.csv"', "227472e87320e96c6576e965732e63737622"],
+    ['puts("café\\n");', "707574732822636166e95c6e22293b"],
+  ])("detects the code page of %j", (expected, hex) =>
+    expect(decodeText(Buffer.from(hex, "hex"))).toBe(expected),
+  );
+
+  test("takes an encoding by name, and refuses one that is unknown or does not fit", () => {
+    expect(decodeText(Buffer.from("cec2b6c8", "hex"), "CP936")).toBe("温度");
+    expect(() => decodeText(Uint8Array.of(0xe9), "utf-8")).toThrow("not valid utf-8");
+    expect(() => decodeText(Uint8Array.of(0x31), "ebcdic")).toThrow("not a known encoding");
   });
 
   test("reads anything else as Windows-1252", () => {

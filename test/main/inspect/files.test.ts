@@ -7,7 +7,7 @@ import { TYPE_NAMES, type ElementType } from "../../../src/experiment/data/eleme
 import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
 import { removePartialFile, writeAtomically } from "../../../src/main/inspect/atomic-file.ts";
 import { loadBuffer, suggestBuffer } from "../../../src/main/inspect/load.ts";
-import { valuesOf } from "../../experiment/data/helpers.ts";
+import { sample, valuesOf } from "../../experiment/data/helpers.ts";
 import { inspectorOf } from "./helpers.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "scoria-files-"));
@@ -70,6 +70,19 @@ describe("export and import", () => {
     await expect(exported(new Uint8Array(1), "u8", [1], "none/a.bin")).rejects.toThrow(
       "no such file or directory",
     );
+  });
+
+  test.each(["npz", "safetensors", "jpg", "exr", "pgm"])("a .%s file is not written", (extension) =>
+    expect(exported(new Uint8Array(1), "u8", [1], `a.${extension}`)).rejects.toThrow(
+      "not a kind of file that Scoria writes",
+    ),
+  );
+
+  test("a dropped file becomes a buffer even if a key must say how to read it", async () => {
+    writeFileSync(join(folder, "two.npz"), sample("two.npz"));
+    writeFileSync(join(folder, "gap.csv"), "x,y\n1,\n3,4\n");
+    expect(await suggestBuffer(join(folder, "two.npz"))).toEqual({ type: "f32", array: "a", shape: [2, 3] });
+    expect(await suggestBuffer(join(folder, "gap.csv"))).toEqual({ type: "f32" });
   });
 
   test("an export over a private file leaves it private", async () => {

@@ -1,60 +1,107 @@
+// Reads a data file into a buffer's contents. It detects the format, and loads that format's reader only then.
+// A reader converts every value exactly or refuses it, and returns a warning where it had to guess.
 import { makeChunks, type BufferContents } from "../chunks.ts";
 import { countElements, layoutOf, typeLabel, type ElementType } from "../element-type.ts";
-import { DataError } from "../errors.ts";
+import { DataError, type DataWarning } from "../errors.ts";
+import { extensionOf, formatOf, unknownFormat, type DataFormat } from "../file-formats.ts";
 import { DATA_LIMITS } from "../limits.ts";
-import type { ContentsSpec } from "../schema.ts";
+import type { ContentsSpec, FileOptions } from "../schema.ts";
 import { declaredShape, sizeOf } from "../size.ts";
 import { decodeText } from "../text.ts";
-import { readRange, readWhole, startsWith, type ByteSource } from "./binary/byte-source.ts";
-import { formatOf, unknownFormat, type DataFormat } from "../file-formats.ts";
+import { chooseArray } from "./arrays/archive.ts";
 import { openNpy } from "./arrays/npy.ts";
-import { convertArray, naturalType } from "./binary/number-array.ts";
-import { decodePng, type Picture } from "./images/png.ts";
-import { pictureToArray } from "./images/picture.ts";
-import { NPY_SIGNATURE, PNG_SIGNATURE } from "./binary/signatures.ts";
+import { readRange, readWhole, startsWith, type ByteSource } from "./binary/byte-source.ts";
+import { convertArray, naturalType, type NumberArray } from "./binary/number-array.ts";
+import {
+  EXR_SIGNATURE,
+  JPEG_SIGNATURE,
+  NPY_SIGNATURE,
+  PNG_SIGNATURE,
+  ZIP_SIGNATURE,
+} from "./binary/signatures.ts";
+import { pictureToArray, pictureType, type Picture } from "./images/picture.ts";
 
-/** Reads the file `name` as the buffer's type. Raw and `.npy` files are read later, as their chunks are asked for. */
+type ArrayFormat = "npy" | "npz" | "safetensors";
+type PictureFormat = "png" | "jpeg" | "exr" | "netpbm";
+
+const SIGNATURES: [DataFormat, string][] = [
+  ["npy", NPY_SIGNATURE],
+  ["png", PNG_SIGNATURE],
+  ["jpeg", JPEG_SIGNATURE],
+  ["exr", EXR_SIGNATURE],
+];
+
+/** Reads the file `name` as the buffer's type. Raw files and most arrays are read later, a chunk at a time. */
 export async function readDataFile(
   name: string,
   file: ByteSource,
   spec: ContentsSpec,
 ): Promise<BufferContents> {
   if (file.byteLength === 0) throw new DataError("the file is empty", "a buffer needs at least one element");
-  switch (detectFormat(name, file)) {
+  const format = detectFormat(name, file, spec);
+  if (spec.array !== undefined && !["npz", "safetensors", "exr", "json"].includes(format))
+    throw new DataError("this kind of file holds only one array", 'leave out "array"');
+  switch (format) {
     case "raw":
-      return readRaw(file, spec);
-    case "npy":
-      return convertArray(openNpy(file), spec);
-    case "png":
-      return convertArray(pictureToArray(await readPicture(file), spec), spec);
+      return {
+        ...readRaw(file, spec),
+        warnings: formatOf(name, spec.format) === "raw" ? [] : [guessedRaw(spec)],
+      };
     case "json":
-      return (await import("./json/read.ts")).readJson(readText(file), spec);
-    case "table": {
-      const text = readText(file);
-      if (/^\s*\[[\s[]*[-\d]/.test(text)) return (await import("./json/read.ts")).readJson(text, spec);
-      return (await import("./table/read.ts")).readTable(text, spec);
-    }
+    case "table":
+      return (await import("./read-text.ts")).readText(
+        readWhole(file, DATA_LIMITS.textFileBytes, "text"),
+        format,
+        spec,
+      );
+    case "npy":
+    case "npz":
+    case "safetensors":
+      return convertArray(await openArray(format, file, spec), spec);
+    default:
+      return convertArray(pictureToArray(await decodePicture(format, file, spec), spec), spec);
   }
 }
 
 /** The type that a file declares. Raw and text files declare none. */
-export async function declaredType(name: string, file: ByteSource): Promise<ElementType | undefined> {
-  const format = detectFormat(name, file);
-  if (format === "npy") return naturalType(openNpy(file));
-  if (format !== "png") return undefined;
-  const { channels, samples } = await readPicture(file);
-  return samples instanceof Uint16Array ? "u16" : channels === 1 ? "u8" : "rgba8";
+export async function declaredType(
+  name: string,
+  file: ByteSource,
+  options: FileOptions = {},
+): Promise<ElementType | undefined> {
+  const format = detectFormat(name, file, options);
+  if (format === "raw" || format === "json" || format === "table") return undefined;
+  if (format === "npy" || format === "npz" || format === "safetensors")
+    return naturalType(await openArray(format, file, { ...options, type: "f32" }));
+  return pictureType(await decodePicture(format, file, options));
 }
 
-/** Raw bytes may begin with anything, so only other files are known by their signatures. */
-function detectFormat(name: string, file: ByteSource): DataFormat {
-  const format = formatOf(name);
+/** A signature overrules the name, except for raw files, which may begin with anything. */
+export function detectFormat(name: string, file: ByteSource, options: FileOptions): DataFormat {
+  const format = formatOf(name, options.format);
   if (format === "raw") return format;
   const start = readRange(file, 0, 8);
-  if (startsWith(start, NPY_SIGNATURE)) return "npy";
-  if (startsWith(start, PNG_SIGNATURE)) return "png";
+  const signed = SIGNATURES.find(([, signature]) => startsWith(start, signature))?.[0];
+  if (signed) return signed;
+  if (format === "npy" && startsWith(start, ZIP_SIGNATURE)) return "npz";
+  const mayBeRaw = (options.format ?? extensionOf(name)) === "dat" && !options.table;
+  if (mayBeRaw && !looksLikeText(readRange(file, 0, 4096))) return "raw";
   if (format) return format;
   throw unknownFormat(name);
+}
+
+function looksLikeText(start: Uint8Array): boolean {
+  const text = decodeText(start);
+  // eslint-disable-next-line no-control-regex -- Text has no control characters but white space and Ctrl+Z.
+  return !/[\0-\x08\x0e-\x19\x1b-\x1f]/.test(text) && /[\d#]|nan|inf/i.test(text);
+}
+
+function guessedRaw({ type }: ContentsSpec): DataWarning {
+  return {
+    severity: "warning",
+    message: `the file is not text, so it was read as raw little-endian ${typeLabel(type)} elements`,
+    help: 'if that is right, add "format": "bin"',
+  };
 }
 
 function readRaw(file: ByteSource, spec: ContentsSpec): BufferContents {
@@ -76,14 +123,26 @@ function readRaw(file: ByteSource, spec: ContentsSpec): BufferContents {
   };
 }
 
-function readPicture(file: ByteSource): Promise<Picture> {
-  return decodePng(readWhole(file, DATA_LIMITS.wholeFileBytes, "a PNG image"));
+async function openArray(format: ArrayFormat, file: ByteSource, spec: ContentsSpec): Promise<NumberArray> {
+  if (format === "npy") return openNpy(file);
+  if (format === "npz") return chooseArray((await import("./arrays/npz.ts")).listNpz(file), spec);
+  return chooseArray((await import("./arrays/safetensors.ts")).listSafetensors(file), spec);
 }
 
-function readText(file: ByteSource): string {
-  const text = decodeText(readWhole(file, DATA_LIMITS.textFileBytes, "text"));
-  if (text.includes("\0")) {
-    throw new DataError("the file is not text", "save a spreadsheet as CSV; name a file of raw bytes .bin");
+async function decodePicture(
+  format: PictureFormat,
+  file: ByteSource,
+  { array }: FileOptions,
+): Promise<Picture> {
+  const bytes = readWhole(file, DATA_LIMITS.wholeFileBytes, "an image");
+  switch (format) {
+    case "png":
+      return (await import("./images/png.ts")).decodePng(bytes);
+    case "jpeg":
+      return (await import("./images/jpeg.ts")).decodeJpeg(bytes);
+    case "exr":
+      return (await import("./images/exr.ts")).decodeExr(bytes, array);
+    case "netpbm":
+      return (await import("./images/netpbm.ts")).decodeNetpbm(bytes);
   }
-  return text;
 }

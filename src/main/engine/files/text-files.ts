@@ -8,6 +8,7 @@ import { readIfPresent, readLimited, saves, writeAtomically } from "./disk.ts";
 
 const NOT_ASCII = /[\u0080-\uffff]/g;
 const SHIFT_JIS_UNIT = /[\x81-\x9f\xe0-\xfc]?./gs;
+const DOUBLE_BYTE_UNIT = /[\x81-\xfe]?./gs;
 
 export async function readTextFile(access: FileAccess, name: string): Promise<TextFile> {
   const path = await access.forReading(name);
@@ -60,8 +61,10 @@ function encodeLike(old: Uint8Array, text: string): Uint8Array {
 /** The bytes, as Latin-1 text, that each character was read from. A file in UTF-16 or UTF-32 has none. */
 function legacyCodes(bytes: Uint8Array, text: string): Map<string, string> | undefined {
   const raw = Buffer.from(bytes).toString("latin1");
-  const units = raw.length === text.length ? raw : raw.match(SHIFT_JIS_UNIT)!;
-  if (units.length !== text.length) return undefined;
+  const units = [raw, raw.match(SHIFT_JIS_UNIT), raw.match(DOUBLE_BYTE_UNIT)].find(
+    (each) => each?.length === text.length,
+  );
+  if (!units) return undefined;
   const codes = new Map<string, string>();
   for (let index = 0; index < text.length; index++) codes.set(text[index]!, units[index]!);
   return codes;

@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { describeBuffer } from "../../../experiment/data/contents.ts";
-import type { BufferSize } from "../../../experiment/data/contents.ts";
+import type { BufferContents, BufferSize } from "../../../experiment/data/contents.ts";
+import type { DataWarning } from "../../../experiment/data/errors.ts";
 import type { ContentsSpec } from "../../../experiment/data/schema.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Job } from "../engine.ts";
 import { toScoriaError } from "../errors.ts";
 import { resolveFrom } from "../files/access.ts";
@@ -23,12 +25,14 @@ export interface PlannedBuffer extends BufferSize {
   readonly allocation: string;
   /** What it should hold at the end. */
   readonly expected?: ContentsSpec;
+  /** What the user should know about how its files were read. */
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export type BufferPlan = ReadonlyMap<string, PlannedBuffer>;
 
-/** Reading a text file just to count its values is slow, so it is done once for each version of the file. */
-const measured = new RecentValues<BufferSize>(256);
+/** Reading a file just for its size and its warnings is slow, so it is done once for each version of the file. */
+const measured = new RecentValues<BufferSize & Pick<BufferContents, "warnings">>(256);
 
 export async function planBuffers(job: Job, open: OpenExperiment): Promise<BufferPlan> {
   const plan = new Map<string, PlannedBuffer>();
@@ -37,7 +41,11 @@ export async function planBuffers(job: Job, open: OpenExperiment): Promise<Buffe
     const { expect } = spec;
     const expected =
       expect && (await aboutBuffer(open, name, () => planExpected(job, open, buffer, expect), "expect"));
-    plan.set(name, { ...buffer, expected });
+    const diagnostics = [
+      ...buffer.diagnostics,
+      ...describeWarnings(open, name, expected?.warnings, "expect"),
+    ];
+    plan.set(name, { ...buffer, expected: expected?.source, diagnostics });
   }
   return plan;
 }
@@ -54,11 +62,28 @@ export async function aboutBuffer<Result>(
   } catch (thrown) {
     const error = toScoriaError(thrown, open.placeOf(["buffers", name, ...(field ? [field] : [])]));
     if (error.failure !== "input") throw error;
-    const subject = `${field ? "the expectation of " : ""}buffer "${name}"`;
     const named = (message: string): string =>
-      message.includes(`"${name}"`) ? message : `${subject}: ${message}`;
+      message.includes(`"${name}"`) ? message : `${subjectOf(name, field)}: ${message}`;
     throw new ScoriaError(error.diagnostics.map((each) => ({ ...each, message: named(each.message) })));
   }
+}
+
+function subjectOf(name: string, field?: "expect"): string {
+  return `${field ? "the expectation of " : ""}buffer "${name}"`;
+}
+
+function describeWarnings(
+  open: OpenExperiment,
+  name: string,
+  warnings: readonly DataWarning[] = [],
+  field?: "expect",
+): Diagnostic[] {
+  const place = open.placeOf(["buffers", name, ...(field ? [field] : []), "file"]);
+  return warnings.map((warning) => ({
+    ...place,
+    ...warning,
+    message: `${subjectOf(name, field)}: ${warning.message}`,
+  }));
 }
 
 async function planBuffer(
@@ -68,7 +93,7 @@ async function planBuffer(
   spec: BufferSpec,
 ): Promise<PlannedBuffer> {
   const { memory, expect: _expect, tolerance: _tolerance, ...contents } = spec;
-  const { source, stamp, size } = await resolveContents(job, open, contents);
+  const { source, stamp, size, warnings } = await resolveContents(job, open, contents);
   const pool = memory?.pool === undefined ? undefined : open.experiment.pools?.[memory.pool];
   return {
     name,
@@ -76,6 +101,7 @@ async function planBuffer(
     source,
     identity: stamp,
     allocation: JSON.stringify([size.byteLength, memory, pool]),
+    diagnostics: describeWarnings(open, name, warnings),
     ...size,
   };
 }
@@ -85,29 +111,42 @@ async function planExpected(
   open: OpenExperiment,
   { spec: { type }, length }: PlannedBuffer,
   expect: NonNullable<BufferSpec["expect"]>,
-): Promise<ContentsSpec> {
-  const contents =
-    "file" in expect ? { file: expect.file, table: expect.table } : { init: { values: expect.values } };
-  const { source, size } = await resolveContents(job, open, { type, ...contents });
-  if (size.length === length) return source;
-  throw new ScoriaError({ message: `it has ${size.length} elements, but the buffer has ${length}` });
+): Promise<ResolvedContents> {
+  const { tolerance: _tolerance, ...given } = expect;
+  const contents = { type, ...("file" in given ? given : { init: given }) };
+  const [unsized] = await Promise.allSettled([resolveContents(job, open, contents)]);
+  if (unsized.status === "fulfilled" && unsized.value.size.length === length) return unsized.value;
+  // The buffer's length settles how to read an ambiguous file, as it does for the buffer's own file.
+  return resolveContents(job, open, { ...contents, length }).catch(() => {
+    if (unsized.status === "rejected") throw unsized.reason;
+    throw new ScoriaError({
+      message: `it has ${unsized.value.size.length} elements, but the buffer has ${length}`,
+    });
+  });
+}
+
+interface ResolvedContents {
+  readonly source: ContentsSpec;
+  readonly stamp: string;
+  readonly size: BufferSize;
+  readonly warnings?: readonly DataWarning[];
 }
 
 async function resolveContents(
   { engine, signal }: Job,
   open: OpenExperiment,
   contents: ContentsSpec,
-): Promise<{ source: ContentsSpec; stamp: string; size: BufferSize }> {
+): Promise<ResolvedContents> {
   const file = contents.file && (await engine.access.forReading(resolveFrom(open.path, contents.file)));
   const source = file ? { ...contents, file } : contents;
   const status = file ? await stat(file) : undefined;
   const stamp = createHash("sha256")
     .update(encodeMessage([source, status?.size, status?.mtimeMs, status?.ctimeMs]))
     .digest("hex");
-  const size =
-    describeBuffer(source) ??
-    measured.get(stamp) ??
-    (await engine.helper.call({ signal }, "measure", source));
-  if (file) measured.set(stamp, size, 1);
-  return { source, stamp, size };
+  const declared = describeBuffer(source);
+  if (declared && !file) return { source, stamp, size: declared };
+  const found = measured.get(stamp) ?? (await engine.helper.call({ signal }, "measure", source));
+  measured.set(stamp, found, 1);
+  const { warnings, ...size } = found;
+  return { source, stamp, size: declared ?? size, warnings };
 }

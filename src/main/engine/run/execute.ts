@@ -58,6 +58,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
     ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),
     ...steps.flatMap((step) => step.diagnostics),
+    ...[...prepared.buffers.values()].flatMap((buffer) => buffer.diagnostics),
   ];
   const verify = lockStep?.verifier.report();
   const sizeOf = (name: string): number => prepared.buffers.get(name)!.byteLength;

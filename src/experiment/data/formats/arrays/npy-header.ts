@@ -1,5 +1,5 @@
 import { countElements, type ElementLayout } from "../../element-type.ts";
-import { DataError, quote } from "../../errors.ts";
+import { DataError, quote, quoteAll, type DataWarning } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import { NUMBER_FORMATS, NUMBER_TYPES, type NumberType } from "../../number-types.ts";
 import type { StoredField } from "../binary/number-array.ts";
@@ -9,9 +9,10 @@ export interface NpyHeader {
   readonly fortranOrder: boolean;
   readonly stride: number;
   readonly fields: StoredField[];
+  readonly warnings?: DataWarning[];
 }
 
-type Record = Pick<NpyHeader, "stride" | "fields">;
+type Record = Pick<NpyHeader, "stride" | "fields" | "warnings">;
 
 const TYPES = new Map<string, NumberType>([
   ...NUMBER_TYPES.map((type) => [typeCode(type), type] as const),
@@ -28,7 +29,7 @@ export function parseNpyHeader(text: string): NpyHeader {
   const { descr, fortran_order: fortranOrder, shape } = Object(parsePythonLiteral(text));
   if (typeof fortranOrder !== "boolean" || !isShape(shape)) throw damaged();
   const record = parseRecord(descr, 0);
-  if (record.fields.length === 0) throw damaged();
+  if (record.fields.length === 0) throw new DataError("the array's records hold no numbers");
   return { shape, fortranOrder, ...record };
 }
 
@@ -64,14 +65,18 @@ function parsePythonLiteral(text: string): unknown {
 }
 
 function parseRecord(descr: unknown, depth: number): Record {
-  if (typeof descr === "string") return parseTypeCode(descr);
+  if (typeof descr === "string") return parseTypeCode(descr, depth > 0);
   if (!Array.isArray(descr) || depth > DATA_LIMITS.structDepth) throw damaged();
   const fields: StoredField[] = [];
+  const others: string[] = [];
   let stride = 0;
   for (const member of descr) {
     const [name, type, shape = []] = Array.isArray(member) ? member : [];
     if (typeof name !== "string" || !isShape(shape)) throw damaged();
-    const inner = parseRecord(type, depth + 1);
+    // Two bytes of padding have the type code of a bfloat16, but no name.
+    const inner: Record =
+      name === "" && type === "|V2" ? { stride: 2, fields: [] } : parseRecord(type, depth + 1);
+    if (name && (inner.fields.length === 0 || inner.warnings?.length)) others.push(name);
     const count = countElements(shape);
     if (fields.length + count * Math.max(1, inner.fields.length) > DATA_LIMITS.structValues) {
       throw new DataError(`a record holds more than the limit of ${DATA_LIMITS.structValues} numbers`);
@@ -87,12 +92,22 @@ function parseRecord(descr: unknown, depth: number): Record {
       }
     }
   }
-  return { stride, fields };
+  const message = `left out what is not a number in ${quoteAll(others)}`;
+  return { stride, fields, warnings: others.length > 0 ? [{ severity: "note", message }] : [] };
 }
 
-function parseTypeCode(descr: string): Record {
+function parseTypeCode(descr: string, inRecord: boolean): Record {
   const code = descr.replace(/^[<>|=]/, "");
-  if (/^V\d{1,4}$/.test(code)) return { stride: Number(code.slice(1)), fields: [] };
+  // Text and dates in a record are passed over, as the columns of a table are.
+  const [, kind, count] = /^([SUVMm])(\d{1,4})(?:\[\w+\])?$/.exec(code) ?? [];
+  if (inRecord && kind && code !== "V2")
+    return { stride: Number(count) * (kind === "U" ? 4 : 1), fields: [] };
+  if (kind === "V" && code !== "V2") {
+    throw new DataError(
+      `the array's type ${quote(descr)} is untyped bytes, as NumPy saves the 8-bit floats of ml_dtypes`,
+      "save array.astype(numpy.float32) for its values, or array.view(numpy.uint8) for its bits",
+    );
+  }
   const type = TYPES.get(code) ?? COMPLEX_TYPES.get(code);
   if (!type) {
     const cause = /^(f1[26]|c24|c32)$/.test(code)
@@ -106,11 +121,17 @@ function parseTypeCode(descr: string): Record {
   const { bytes } = NUMBER_FORMATS[type];
   const names = COMPLEX_TYPES.has(code) ? ["real", "imaginary"] : [""];
   const bigEndian = descr.startsWith(">") && bytes > 1;
-  const fields = names.map((name, index) => ({ name, type, offset: index * bytes, bigEndian }));
+  const fields = names.map((name, index) => ({
+    name,
+    type,
+    offset: index * bytes,
+    bigEndian,
+    isUntyped: code === "V2",
+  }));
   return { stride: bytes * names.length, fields };
 }
 
-function isShape(value: unknown): value is number[] {
+export function isShape(value: unknown): value is number[] {
   return (
     Array.isArray(value) &&
     value.length <= 64 &&

@@ -2,7 +2,14 @@ import { countElements, layoutOf, type ElementType } from "../../element-type.ts
 import { DataError } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import { viewOf } from "../../number-types.ts";
-import { memorySource, readRange, readWhole, startsWith, type ByteSource } from "../binary/byte-source.ts";
+import {
+  memorySource,
+  readRange,
+  readWhole,
+  sliceSource,
+  startsWith,
+  type ByteSource,
+} from "../binary/byte-source.ts";
 import { formatNpyHeader, parseNpyHeader, type NpyHeader } from "./npy-header.ts";
 import type { NumberArray } from "../binary/number-array.ts";
 import { NPY_SIGNATURE } from "../binary/signatures.ts";
@@ -35,7 +42,7 @@ export function openNpy(file: ByteSource): NumberArray {
       found < byteLength ? "the file was cut short; copy or save it again" : "save one array in each file",
     );
   }
-  const source: ByteSource = { byteLength, read: (offset, target) => file.read(dataOffset + offset, target) };
+  const source = sliceSource(file, dataOffset, byteLength);
   const isTransposed = header.fortranOrder && header.shape.filter((side) => side > 1).length > 1;
   return { ...header, source: isTransposed ? toRowOrder(source, header) : source };
 }

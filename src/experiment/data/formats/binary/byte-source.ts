@@ -14,6 +14,11 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   };
 }
 
+/** A part of `source`, which must lie within it. */
+export function sliceSource(source: ByteSource, start: number, byteLength: number): ByteSource {
+  return { byteLength, read: (offset, target) => source.read(start + offset, target) };
+}
+
 /** Up to `count` bytes, and fewer at the end of the file. */
 export function readRange(source: ByteSource, offset: number, count: number): Uint8Array {
   const bytes = new Uint8Array(Math.max(0, Math.min(count, source.byteLength - offset)));

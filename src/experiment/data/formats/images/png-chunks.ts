@@ -1,15 +1,10 @@
 import { DataError } from "../../errors.ts";
 import { viewOf } from "../../number-types.ts";
 import { startsWith } from "../binary/byte-source.ts";
+import { crc32 } from "../binary/deflate.ts";
 import { PNG_SIGNATURE } from "../binary/signatures.ts";
 
 const NEEDED_CHUNKS = new Set(["IHDR", "PLTE", "tRNS", "IDAT"]);
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
 
 /** The contents of the chunks that decide pixel values, by type, with their checksums verified. */
 export function readChunks(file: Uint8Array): Map<string, Uint8Array> {
@@ -31,35 +26,6 @@ export function readChunks(file: Uint8Array): Map<string, Uint8Array> {
     offset = end + 4;
   }
   throw damaged("it was cut short");
-}
-
-/** Inflates to exactly `byteLength` bytes, and never holds more, whatever the stream claims. */
-export async function inflate(compressed: Uint8Array, byteLength: number): Promise<Uint8Array> {
-  const mostPerByte = 1032;
-  if (byteLength > compressed.length * mostPerByte) throw damaged("it has too few pixels");
-  const output = new Uint8Array(byteLength);
-  const stream = new Blob([compressed as Uint8Array<ArrayBuffer>]).stream();
-  const reader = stream.pipeThrough(new DecompressionStream("deflate")).getReader();
-  for (let filled = 0; ;) {
-    const { value } = await reader
-      .read()
-      .catch(() => Promise.reject(damaged("its pixels cannot be decompressed")));
-    if (!value && filled === byteLength) return output;
-    if (!value) throw damaged("it has too few pixels");
-    if (filled + value.length > byteLength) {
-      await reader.cancel().catch(() => undefined);
-      throw damaged("it has too many pixels");
-    }
-    output.set(value, filled);
-    filled += value.length;
-  }
-}
-
-export function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let index = 0; index < bytes.length; index++)
-    crc = CRC_TABLE[(crc ^ bytes[index]!) & 0xff]! ^ (crc >>> 8);
-  return ~crc >>> 0;
 }
 
 export function damaged(cause: string): DataError {

@@ -1,17 +1,15 @@
 // fast-png writes our images but does not read them: it inflates without a bound, fills missing
 // pixels with zeros, and misreads interlaced images of fewer than 8 bits.
-import { DataError } from "../../errors.ts";
-import { DATA_LIMITS } from "../../limits.ts";
 import { viewOf } from "../../number-types.ts";
-import { damaged, inflate, readChunks } from "./png-chunks.ts";
+import { inflate } from "../binary/deflate.ts";
+import { checkImageSize, type Picture } from "./picture.ts";
+import { damaged, readChunks } from "./png-chunks.ts";
 
-/** Grey, grey and alpha, RGB or RGBA. Palettes, transparent colours and depths below 8 bits are expanded. */
-export interface Picture {
-  readonly width: number;
-  readonly height: number;
-  readonly channels: number;
-  readonly samples: Uint8Array | Uint16Array;
-}
+const STREAM_FAULTS = {
+  short: "it has too few pixels",
+  long: "it has too many pixels",
+  invalid: "its pixels cannot be decompressed",
+};
 
 const PALETTE = 3;
 const COLOUR_TYPES = new Map([
@@ -26,6 +24,7 @@ type Pass = readonly [left: number, top: number, stepX: number, stepY: number];
 // prettier-ignore
 const ADAM7: Pass[] = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
 
+/** Palettes, transparent colours and depths below 8 bits are expanded. */
 export async function decodePng(file: Uint8Array): Promise<Picture> {
   const chunks = readChunks(file);
   const header = chunks.get("IHDR");
@@ -47,7 +46,8 @@ export async function decodePng(file: Uint8Array): Promise<Picture> {
     (sum, pass) => sum + (1 + lineBytes(pass)) * Math.ceil((height - pass[1]) / pass[3]),
     0,
   );
-  const data = await inflate(chunks.get("IDAT") ?? new Uint8Array(), byteLength);
+  const data = await inflate(chunks.get("IDAT") ?? new Uint8Array(), "deflate", byteLength);
+  if (typeof data === "string") throw damaged(STREAM_FAULTS[data]);
 
   const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * channels);
   let offset = 0;
@@ -65,18 +65,9 @@ export async function decodePng(file: Uint8Array): Promise<Picture> {
       above = line;
     }
   }
-  const stored = { width, height, channels, samples };
+  const stored = { width, height, channels, samples, full: depth === 16 ? 65535 : 255 };
   if (colourType === PALETTE) return applyPalette(stored, chunks.get("PLTE"), chunks.get("tRNS"));
   return expand(stored, depth, chunks.get("tRNS"));
-}
-
-export function checkImageSize(width: number, height: number): void {
-  const { imageSide, imagePixels } = DATA_LIMITS;
-  if (Math.max(width, height) <= imageSide && width * height <= imagePixels) return;
-  throw new DataError(
-    `${width}×${height} pixels exceed the limit for a PNG image: ${imageSide} on a side, and ${imagePixels} in all`,
-    "use raw .bin or .npy",
-  );
 }
 
 function unfilter(filter: number, line: Uint8Array, above: Uint8Array, pixelBytes: number): void {
@@ -115,16 +106,15 @@ function applyPalette(
       samples[pixel * channels + channel] = palette[entry * 3 + channel]!;
     if (alphas) samples[pixel * 4 + 3] = alphas[entry] ?? 255;
   });
-  return { ...picture, channels, samples };
+  return { ...picture, channels, samples, indices: picture.samples };
 }
 
 /** Widens samples to 8 bits, and turns the one transparent colour into an alpha channel. */
 function expand(picture: Picture, depth: number, transparent?: Uint8Array): Picture {
-  const { width, height, channels: stored } = picture;
+  const { width, height, channels: stored, full } = picture;
   const key = stored % 2 === 1 && transparent?.length === stored * 2 ? viewOf(transparent) : undefined;
   if (!key && depth >= 8) return picture;
   const channels = stored + (key ? 1 : 0);
-  const full = depth === 16 ? 65535 : 255;
   const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * channels);
   for (let pixel = 0; pixel < width * height; pixel++) {
     for (let channel = 0; channel < stored; channel++) {
@@ -133,5 +123,5 @@ function expand(picture: Picture, depth: number, transparent?: Uint8Array): Pict
       if (key && sample !== key.getUint16(channel * 2)) samples[pixel * channels + stored] = full;
     }
   }
-  return { width, height, channels, samples };
+  return { width, height, channels, samples, full };
 }

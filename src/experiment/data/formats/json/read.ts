@@ -1,77 +1,82 @@
+// Reads nested lists of numbers or of records: bare, inside an object, or as JSON Lines. It walks the text
+// without building it, so that 64-bit integers stay exact and a large file needs little memory.
 import type { BufferContents } from "../../chunks.ts";
-import { DataError, locate, quote } from "../../errors.ts";
+import { DataError, locate, quote, type DataWarning } from "../../errors.ts";
 import { DATA_LIMITS } from "../../limits.ts";
 import type { ContentsSpec } from "../../schema.ts";
 import { ValueWriter } from "../../value-writer.ts";
 import { parseNumber } from "../../values.ts";
+import { MISSING_WORD, missingValue, offerMissing } from "../names/missing.ts";
+import { findLayout, type JsonLayout, type Member } from "./layouts.ts";
+import { chooseKeys, type JsonRecord, type KeyChoice } from "./records.ts";
 import { JsonTokens, type Leaf } from "./tokens.ts";
 
-/** Reads nested lists of numbers or of records, bare, inside an object, or as JSON Lines. */
-export function readJson(text: string, spec: ContentsSpec): BufferContents {
-  const tokens = new JsonTokens(text);
-  const chosen = spec.table?.columns?.map(String);
-  const wrapped = findWrappedList(tokens, chosen);
-  const reader = new ValueReader(
-    tokens,
-    new ValueWriter(spec),
-    wrapped?.key === chosen?.[0] ? undefined : chosen,
-  );
-  tokens.seek(wrapped?.offset ?? 0);
-  if (wrapped) return reader.writer.finish(reader.value());
-
-  const [count, ...inner] = reader.rows((readRow) => {
-    while (tokens.token) readRow();
-  });
-  return reader.writer.finish(count === 1 ? inner : [count!, ...inner]);
+export function readJson(pasted: string, spec: ContentsSpec): BufferContents {
+  // Text copied from a chat or a README keeps its code fence. The lines stay, so that their numbers hold.
+  const text = /^\s*```/.test(pasted) ? pasted.replace(/^```.*$/gm, "") : pasted;
+  const writer = new ValueWriter(spec);
+  const layout = findLayout(new JsonTokens(text), spec, writer.layout.fields);
+  const reader = new ValueReader(text, spec, writer, layout);
+  const contents = writer.finish(reader.read());
+  return { ...contents, warnings: reader.warnings };
 }
 
-/** The list in a file such as `{ "name": "x", "data": [1, 2] }`. */
-function findWrappedList(
-  tokens: JsonTokens,
-  chosen: readonly string[] = [],
-): { key: string; offset: number } | undefined {
-  if (tokens.token !== "{") return undefined;
-  const lists = new Map<string, number>();
-  tokens.object((key) => {
-    if (tokens.token === "[" && lists.size < DATA_LIMITS.structValues) lists.set(key, tokens.offset);
-    tokens.leaves(() => undefined);
-  });
-  if (tokens.token || lists.size === 0) return undefined;
-  const names = [...lists.keys()];
-  const preferred = [...(chosen.length === 1 ? chosen : []), "data", "values"];
-  const key = names.length === 1 ? names[0] : preferred.find((name) => lists.has(name));
-  if (key !== undefined) return { key, offset: lists.get(key)! };
-  throw new DataError(
-    `the file holds several lists: ${names.slice(0, 8).map(quote).join(", ")}`,
-    'choose one with "table": { "columns": ["name"] }',
-  );
-}
-
-/** Writes values as it meets them. Each method gives the shape of what it read. */
+/** Writes values as it meets them. Each method returns the shape of what it read. */
 class ValueReader {
-  /** Set when the first record's keys decide the columns, so that no later key may be dropped. */
-  private takesAllKeys = false;
+  readonly warnings: DataWarning[] = [];
+  private readonly tokens: JsonTokens;
+  private choice?: KeyChoice;
+  private firstRecord?: JsonRecord;
 
   constructor(
-    private readonly tokens: JsonTokens,
-    readonly writer: ValueWriter,
-    private columns: readonly string[] | undefined,
-  ) {}
-
-  value(): number[] {
-    const { tokens } = this;
-    if (tokens.token === "[") return this.rows((readRow) => tokens.list(readRow));
-    if (tokens.token === "{") return this.record();
-    this.push(tokens.leaf());
-    return [];
+    private readonly text: string,
+    private readonly spec: ContentsSpec,
+    private readonly writer: ValueWriter,
+    private readonly layout: JsonLayout,
+  ) {
+    this.tokens = new JsonTokens(text);
   }
 
-  rows(forEachRow: (readRow: () => void) => void): number[] {
+  read(): number[] {
+    const { tokens, layout } = this;
+    if (layout.kind === "columns") return this.columns(layout.members);
+    if (layout.kind === "rows") return this.rows((readRow) => tokens.object(readRow));
+    this.warnings.push(...(layout.warnings ?? []));
+    if (layout.kind === "list") {
+      tokens.seek(layout.member.offset);
+      const { headings } = layout;
+      if (!headings || !/^\[\s*\[/.test(this.text.slice(tokens.offset, tokens.offset + 1000)))
+        return this.value();
+      return this.rows(
+        (readRow) => tokens.list(readRow),
+        () => this.rowUnder(headings),
+      );
+    }
+    const [count, ...inner] = this.rows((readRow) => {
+      while (tokens.token) readRow();
+    });
+    return count === 1 ? inner : [count!, ...inner];
+  }
+
+  private value(): number[] {
+    const { tokens } = this;
+    if (tokens.token === "[") return this.rows((readRow) => tokens.list(readRow));
+    if (tokens.token !== "{") return this.push(tokens.leaf());
+    const { offset } = tokens;
+    const record = new Map<string, Leaf>();
+    tokens.leaves((path, leaf) => this.collect(record, path, leaf));
+    return this.record(record, offset);
+  }
+
+  private rows(
+    forEachRow: (readRow: () => void) => void,
+    readRow: () => number[] = () => this.value(),
+  ): number[] {
     let count = 0;
     let first: number[] | undefined;
     forEachRow(() => {
       const { offset } = this.tokens;
-      const shape = this.value();
+      const shape = readRow();
       const wanted = (first ??= shape);
       count++;
       if (shape.length === wanted.length && shape.every((side, axis) => side === wanted[axis])) return;
@@ -83,47 +88,118 @@ class ValueReader {
     return [count, ...(first ?? [])];
   }
 
-  /** Takes a record's numbers by the names of the type's fields, or else in the first record's order. */
-  private record(): number[] {
+  /** A list whose items `headings` names, as in the "split" layout of pandas. */
+  private rowUnder(headings: readonly string[]): number[] {
     const { tokens } = this;
     const { offset } = tokens;
-    const found = new Map<string, Leaf>();
-    tokens.leaves((name, leaf) => {
-      if (found.has(name)) throw tokens.error(`the record has ${quote(name)} twice`, leaf.offset);
-      if (this.takesAllKeys && found.size === this.columns!.length) {
-        throw tokens.error("the record has more values than the first", leaf.offset);
-      }
-      if (found.set(name, leaf).size > DATA_LIMITS.structValues) {
-        throw tokens.error(
-          `a record holds more than the limit of ${DATA_LIMITS.structValues} values`,
-          offset,
-        );
-      }
-    });
-    // A vector field is written `position.x`, or as a list.
-    const find = (name: string): Leaf | undefined =>
-      found.get(name) ??
-      found.get(name.replace(/\.([xyzw])$/, (_, lane: string) => `[${"xyzw".indexOf(lane)}]`));
-    if (!this.columns) {
-      const fields = this.writer.layout.fields.map(({ name }) => name);
-      this.takesAllKeys = !fields.every(find);
-      this.columns = this.takesAllKeys ? [...found.keys()] : fields;
-    }
-    for (const name of this.columns) {
-      const leaf = find(name);
-      if (!leaf) throw tokens.error(`the record has no ${quote(name)}`, offset);
-      this.push(leaf);
-    }
-    return this.columns.length === 1 ? [] : [this.columns.length];
+    const record = new Map<string, Leaf>();
+    let count = 0;
+    if (tokens.token === "[")
+      tokens.list(() => tokens.leaves((path, leaf) => this.collect(record, path, leaf), headings[count++]));
+    if (count !== headings.length)
+      throw tokens.error(`the row has ${count} values, under ${headings.length} "columns"`, offset);
+    return this.record(record, offset);
   }
 
-  private push({ text, offset }: Leaf): void {
+  /** Steps through all the columns together, and makes a record of their items. */
+  private columns(members: readonly Member[]): number[] {
+    if (members.length > DATA_LIMITS.structValues)
+      throw new DataError(
+        `there are more columns than the limit of ${DATA_LIMITS.structValues}`,
+        "save the table as CSV",
+      );
+    let cursors = members.map(({ key, offset }) => {
+      const tokens = new JsonTokens(this.text);
+      tokens.seek(offset);
+      return { key, tokens, items: tokens.items() };
+    });
+    for (let count = 0, inner: number[] = []; ; count++) {
+      const steps = cursors
+        .map((cursor) => ({ ...cursor, ...cursor.items.next() }))
+        .filter(({ done }) => count > 0 || !done);
+      const going = steps.find(({ done }) => !done);
+      if (!going) return [count, ...inner];
+      const record = new Map<string, Leaf>();
+      for (const { key, tokens, done, value } of steps) {
+        if (done || (count > 0 && value !== going.value))
+          throw tokens.error(`${quote(key)} and ${quote(going.key)} do not have the same rows`);
+        tokens.leaves((path, leaf) => this.collect(record, path, leaf), key);
+      }
+      inner = this.record(record, going.tokens.offset);
+      // Lists that are not read, such as one of units, may have another length.
+      const isRead = (key: string): boolean =>
+        this.choice!.keys.some((path) => path.startsWith(key) && /^([.[]|$)/.test(path.slice(key.length)));
+      if (count > 0) continue;
+      cursors = cursors.filter(({ key }) => isRead(key));
+      const rows = new Set(steps.filter(({ key }) => isRead(key)).map(({ value }) => value));
+      if (rows.size > 1) throw going.tokens.error("the columns do not have the same rows");
+    }
+  }
+
+  private collect(record: Map<string, Leaf>, path: string, leaf: Leaf): void {
+    if (record.has(path)) throw this.tokens.error(`the record has ${quote(path)} twice`, leaf.offset);
+    if (record.set(path, leaf).size > DATA_LIMITS.structValues)
+      throw this.tokens.error(
+        `a record holds more than the limit of ${DATA_LIMITS.structValues} values`,
+        leaf.offset,
+      );
+  }
+
+  private record(record: JsonRecord, offset: number): number[] {
+    const { tokens, spec } = this;
+    const { keys, takesAll } = (this.choice ??= this.choose(record, offset));
+    for (const key of keys) {
+      // R's jsonlite leaves out the key of a missing value.
+      const leaf =
+        record.get(key) ?? (missingValue(spec.table) === undefined ? undefined : { text: "null", offset });
+      if (!leaf)
+        throw tokens.error(
+          `the record has no ${quote(key)}`,
+          offset,
+          `add it, or add ${offerMissing(this.writer.layout.fields)}`,
+        );
+      this.push(leaf);
+    }
+    for (const [key, leaf] of takesAll ? record : []) {
+      if (this.firstRecord!.has(key)) continue;
+      const help = `list the keys to read: "table": { "columns": [${keys.map((each) => JSON.stringify(each)).join(", ")}] }`;
+      throw tokens.error(
+        `the record has more values than the first, which has no ${quote(key)}`,
+        leaf.offset,
+        help,
+      );
+    }
+    return keys.length === 1 ? [] : [keys.length];
+  }
+
+  private choose(record: JsonRecord, offset: number): KeyChoice {
+    const { layout, spec } = this;
+    const list = layout.kind === "list" ? layout : undefined;
+    const columns = spec.table?.columns;
+    // A single name in `columns` may have chosen the list itself.
+    const chosen = columns?.length === 1 && columns[0] === list?.member.key ? undefined : columns;
     try {
-      const value = parseNumber(text);
+      const choice = chooseKeys(record, chosen, list?.indexKeys ?? [], spec, this.writer.layout.fields);
+      this.warnings.push(...choice.warnings);
+      this.firstRecord = record;
+      return choice;
+    } catch (error) {
+      throw locate(error, this.tokens.place(offset));
+    }
+  }
+
+  private push({ text, offset }: Leaf): [] {
+    try {
+      const isMissing = (): boolean => text === "" || MISSING_WORD.test(text);
+      const value = parseNumber(text) ?? (isMissing() ? missingValue(this.spec.table) : undefined);
       if (value === undefined) {
-        throw new DataError(`${quote(text)} is not a number`, 'a float type takes "NaN" for a missing value');
+        const help = isMissing()
+          ? `fill it in, or add ${offerMissing(this.writer.layout.fields)}`
+          : "correct it";
+        throw new DataError(`${quote(text)} is not a number`, help);
       }
       this.writer.push(value);
+      return [];
     } catch (error) {
       throw locate(error, `${this.tokens.place(offset)} (value ${this.writer.count + 1})`);
     }

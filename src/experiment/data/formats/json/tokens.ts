@@ -8,7 +8,7 @@ export interface Leaf {
   readonly offset: number;
 }
 
-/** Walks JSON without building it, which keeps 64-bit integers exact and large files small. */
+/** A cursor in JSON text. */
 export class JsonTokens {
   /** The current token. Empty at the end. */
   token = "";
@@ -43,6 +43,18 @@ export class JsonTokens {
     });
   }
 
+  /** Stops at each value of the list or object that starts here, which the caller must then read. Yields its key. */
+  *items(): Generator<string, undefined> {
+    const end = this.token === "[" ? "]" : "}";
+    this.advance();
+    while (this.token !== end) {
+      const key = end === "}" ? this.leaf().text : "";
+      if (end === "}") this.expect(":");
+      yield key;
+      if (this.token !== end) this.expect(",");
+    }
+  }
+
   /** Visits every leaf of the value that starts here, with a path such as `position[1]`. */
   leaves(visit: (path: string, leaf: Leaf) => void, path: string = ""): void {
     let index = 0;
@@ -61,8 +73,8 @@ export class JsonTokens {
     return { text, offset };
   }
 
-  error(message: string, offset: number = this.offset): DataError {
-    return new DataError(`${this.place(offset)}: ${message}`);
+  error(message: string, offset: number = this.offset, help?: string): DataError {
+    return new DataError(`${this.place(offset)}: ${message}`, help);
   }
 
   place(offset: number): string {
@@ -86,7 +98,7 @@ export class JsonTokens {
     this.depth--;
   }
 
-  /** Gives the token that it leaves. */
+  /** Moves to the next token, and returns the one before it. */
   private advance(): string {
     const { token } = this;
     this.scanner.scan();

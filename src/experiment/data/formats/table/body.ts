@@ -1,129 +1,173 @@
-import type { Field } from "../../element-type.ts";
-import { DataError, quote } from "../../errors.ts";
-import type { TableOptions } from "../../schema.ts";
+import { layoutOf, type Field } from "../../element-type.ts";
+import { DataError, quote, quoteAll, type DataWarning } from "../../errors.ts";
+import type { ContentsSpec } from "../../schema.ts";
+import { declaredShape } from "../../size.ts";
+import { checkWholeElements, countNamedFields, findNames, pairWithFields } from "../names/match.ts";
+import { missingValue } from "../names/missing.ts";
+import { chooseHeadings, findRowNaming, listHeadings, type Headings } from "./headings.ts";
+import { countsRows, countUnnamedColumns, describeIndex, omitsRowNames } from "./index-columns.ts";
 import { isNumber } from "./notation.ts";
-import type { Row } from "./rows.ts";
-import {
-  countsRows,
-  findLabelColumns,
-  isCountingHeading,
-  resemblesData,
-  startsLikeNumber,
-} from "./titles.ts";
+import { rowsFrom, type Row, type Table } from "./rows.ts";
+import { isLabelColumn, offerColumns, surveyColumns } from "./survey.ts";
+import { findDataStart, indentOf } from "./titles.ts";
 
 /** Where a table's numbers are. */
 export interface Body {
-  /** The number of the first row of data. */
-  readonly start: number;
+  readonly first: Row;
+  /** Empty if no line names the columns. */
   readonly headings: readonly string[];
   /** The columns to read, from 0. Undefined for all of them, from `firstColumn` on. */
   readonly columns?: readonly number[];
   readonly firstColumn: number;
-  /** The most cells that a row may have. Choosing columns by their headings must not hide a row that is too long. */
-  readonly width: number;
+  /** How many of the columns before `firstColumn` hold an index. The others are an empty margin. */
+  readonly indexColumns: number;
+  readonly warnings: readonly DataWarning[];
 }
 
-type Rows = () => Iterable<Row>;
+/** What reset_index in pandas, and read.csv in R, call a former index. A user's own column may be named so too. */
+const FORMER_INDEX = /^(index|level_0|X)$/;
 
-const MOST_TITLE_ROWS = 1000;
+export function findBody(table: Table, spec: ContentsSpec): Body {
+  const { fields } = layoutOf(spec.type);
+  const chosen = spec.table?.columns;
+  const names = chosen?.filter((column) => typeof column === "string") ?? [];
+  const below = (names.length > 0 && findRowNaming(table, names)?.number) || 0;
+  const positions = chosen && names.length === 0 ? chosen.map((column) => Number(column) - 1) : undefined;
+  const { first, warnings } = findDataStart(rowsFrom(table, below + 1), positions);
+  const rows = (): Iterable<Row> => rowsFrom(table, first.number);
 
-export function findBody(rows: Rows, fields: readonly Field[], options: TableOptions): Body {
-  const chosen = options.columns && findColumns(rows, options.columns);
-  const { first, above } = findFirstRow(rows, chosen);
-  const headings = above.findLast(({ cells }) => cells.length >= first.cells.length)?.cells ?? [];
-  const start = first.number;
+  const wanted = names.length > 0 ? names.map((name) => ({ ...fields[0]!, name })) : fields;
+  const { candidates, rowNames } = alignHeadings(table, first, wanted);
+  // Any comment of the right length can head a column of words, such as the point types in gnuplot's tables.
+  const hasWords = first.cells.some((cell) => cell !== "" && !isNumber(cell));
+  const headings =
+    (chooseHeadings(candidates, wanted) ?? (hasWords ? candidates[0] : undefined))?.cells ?? [];
 
-  let firstColumn = indentOf(first);
-  for (const row of firstColumn > 0 ? rows() : []) {
-    if (row.number > start) firstColumn = Math.min(firstColumn, indentOf(row));
-  }
+  let margin = indentOf(first);
+  for (const row of margin > 0 ? rows() : []) margin = Math.min(margin, indentOf(row));
+  const headingRows = candidates.filter(({ isComment }) => !isComment);
   // A column that has a heading is not a margin, even when it is empty.
-  if (headings.length > 0) firstColumn = Math.min(firstColumn, headings.findIndex(Boolean));
-  if (headings[0] === "" && countsRows(rows(), start)) firstColumn = 1;
+  const firstColumn = headingRows.length > 0 ? countUnnamedColumns(headingRows) : margin;
+  const body = { first, headings, firstColumn, indexColumns: Math.max(0, firstColumn - margin), warnings };
+  if (chosen) return { ...body, indexColumns: 0, columns: findColumns(headings, chosen, candidates, table) };
 
-  if (chosen) return { start, headings, firstColumn, columns: chosen, width: headings.length || Infinity };
-
-  const isPlain = first.cells.length >= headings.length && first.cells.slice(firstColumn).every(isNumber);
-  const mayHaveLabels = !isPlain && !above.at(-1)?.cells.some(startsLikeNumber);
-  const labels = mayHaveLabels ? findLabelColumns(rows(), start, headings.length) : new Set();
-  const kept = [...headings.keys()].filter((column) => column >= firstColumn && !labels.has(column));
-  const columns =
-    matchFields(headings, kept, fields) ?? (labels.size > 0 && kept.length > 0 ? kept : undefined);
-  return { start, headings, firstColumn, columns, width: columns ? headings.length : Infinity };
-}
-
-/** The columns in the order of the fields, if their headings are the fields' names. */
-function matchFields(
-  headings: readonly string[],
-  kept: readonly number[],
-  fields: readonly Field[],
-): number[] | undefined {
-  if (fields.length === 1 || kept.length !== fields.length) return undefined;
-  const positions = positionsIn(
-    headings,
-    fields.map(({ name }) => name),
-  );
-  // Names that differ only in case find one column twice.
-  return new Set(positions).size === fields.length ? positions : undefined;
-}
-
-export function selectCells(
-  { cells }: Row,
-  columns: readonly number[] | undefined,
-  firstColumn: number,
-): string[] {
-  return columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn);
-}
-
-/** Data starts at the first row of numbers, or earlier if the rows just above it resemble data. */
-function findFirstRow(rows: Rows, chosen: readonly number[] | undefined): { first: Row; above: Row[] } {
-  const seen: Row[] = [];
-  const startAt = (position: number): { first: Row; above: Row[] } => ({
-    first: seen[position]!,
-    above: seen.slice(0, position),
-  });
-  for (const row of rows()) {
-    if (seen.push(row) > MOST_TITLE_ROWS) break;
-    if (!selectCells(row, chosen, indentOf(row)).every(isNumber)) continue;
-    if (isCountingHeading(row.cells) && countsRows(rows(), row.number + 1)) continue;
-    const width = chosen?.length ?? row.cells.length;
-    return startAt(
-      seen.findLastIndex((each) => each !== row && !resemblesData(selectCells(each, chosen, 0), width)) + 1,
+  const width = Math.max(first.cells.length, headings.length);
+  const from = (start: number): number[] => Array.from({ length: width - start }, (_, at) => start + at);
+  const columns = headings.length > 0 ? chooseColumns(rows, body, from(firstColumn), spec) : undefined;
+  if (body.indexColumns > 0) {
+    const withIndex = [...from(margin).slice(0, body.indexColumns), ...(columns ?? from(firstColumn))];
+    const keep =
+      (columns ?? from(firstColumn)).length === fields.length && fields.length > 1
+        ? undefined
+        : offerColumns(withIndex);
+    warnings.push(
+      ...describeIndex(rows, margin, firstColumn, rowNames !== "yes" || first.hasQuotedName === true, keep),
     );
   }
-  // No row is all numbers. Reading from the likeliest will name the cell that is not one.
-  const likeliest = seen.findIndex(
-    ({ cells }) => cells.some(startsLikeNumber) && cells.length === seen.at(-1)!.cells.length,
-  );
-  if (likeliest < 0) throw new DataError("there are no rows of numbers");
-  return startAt(likeliest);
-}
-
-function findColumns(rows: Rows, columns: readonly (string | number)[]): number[] {
-  let count = 0;
-  for (const { cells } of rows()) {
-    const positions = positionsIn(cells, columns);
-    if (positions) return positions;
-    if (++count > MOST_TITLE_ROWS) break;
+  const mayBeIndex =
+    rowNames === "doubtful" ||
+    (FORMER_INDEX.test(headings[0] ?? "") && headings[1] !== "Y" && countsRows(rows()));
+  if (
+    mayBeIndex &&
+    width > 1 &&
+    (columns ?? [firstColumn]).includes(0) &&
+    countNamedFields(headings, fields) < fields.length
+  ) {
+    warnings.push({
+      severity: "warning",
+      message: "column 1 was read as data, but it may be an index of pandas or R",
+      help: `to leave it out, add ${offerColumns((columns ?? from(0)).filter(Boolean))}; to keep it, ${offerColumns(columns ?? from(0))}`,
+    });
   }
-  throw new DataError(
-    `no row has the headings ${columns.map((name) => quote(String(name))).join(", ")}`,
-    'spell "columns" as the file does, or give positions from 1',
-  );
+  return { ...body, columns };
 }
 
-function positionsIn(
+/** The lines that have a heading for each column. R's row names get an empty one, as the index of pandas has. */
+function alignHeadings(
+  table: Table,
+  first: Row,
+  wanted: readonly Field[],
+): { candidates: Headings[]; rowNames: "yes" | "no" | "doubtful" } {
+  const lines = listHeadings(table, first);
+  const width = first.cells.length;
+  // Between spaces no cell can be empty, so a line with more words than the data is a title.
+  const candidates = lines.filter(
+    ({ cells }) => cells.length === width || (cells.length > width && table.separator !== " "),
+  );
+  const nearest = lines.find(({ isComment }) => !isComment);
+  if (!nearest || candidates.some(({ isComment }) => !isComment)) return { candidates, rowNames: "no" };
+  const namesWanted = countNamedFields(nearest.cells, wanted) === wanted.length;
+  const rowNames = omitsRowNames(nearest, first, () => rowsFrom(table, first.number), namesWanted);
+  return {
+    candidates: rowNames === "yes" ? [{ ...nearest, cells: ["", ...nearest.cells] }] : candidates,
+    rowNames,
+  };
+}
+
+/** Picks among the `available` columns by their headings and contents, and adds to the body's warnings. */
+function chooseColumns(
+  rows: () => Iterable<Row>,
+  { first, headings, warnings }: Pick<Body, "first" | "headings"> & { warnings: DataWarning[] },
+  available: number[],
+  spec: ContentsSpec,
+): number[] | undefined {
+  const { fields } = layoutOf(spec.type);
+  const namesOf = (columns: readonly number[]): string[] => columns.map((column) => headings[column] ?? "");
+  let kept = available;
+  const isNamed = countNamedFields(namesOf(available), fields) === fields.length;
+  if (!isNamed && !available.every((column) => isNumber(first.cells[column] ?? ""))) {
+    const survey = surveyColumns(rows());
+    const end =
+      missingValue(spec.table) === undefined
+        ? survey.findLastIndex(({ hasContent }) => hasContent) + 1
+        : Infinity;
+    const numeric = available.filter((column) => column < end && !isLabelColumn(survey[column]));
+    if (numeric.length > 0) kept = numeric;
+    const leftOut = available.filter(
+      (column) => numeric.length > 0 && (column >= end || isLabelColumn(survey[column])),
+    );
+    // A code or a date may be meant as a number, and an empty column as missing values.
+    const isDoubtful = leftOut.some((column) => survey[column]?.codes !== 0 || !survey[column].hasContent);
+    const message = `left out ${quoteAll(namesOf(leftOut))}, where no cell is a number`;
+    if (isDoubtful)
+      warnings.push({ severity: "warning", message, help: `to confirm that, add ${offerColumns(kept)}` });
+    else if (leftOut.length > 0) warnings.push({ severity: "note", message });
+  }
+
+  const inColumns = (positions: readonly number[]): number[] => positions.map((position) => kept[position]!);
+  const pairing = pairWithFields(namesOf(kept), fields, (positions) => offerColumns(inColumns(positions)));
+  warnings.push(...pairing.warnings);
+  if (pairing.positions) return inColumns(pairing.positions);
+  if (kept.length > 1 && !declaredShape(spec))
+    checkWholeElements(namesOf(kept), fields, '; or list a column for each field in "table.columns"');
+  return kept.length < available.length ? kept : undefined;
+}
+
+function findColumns(
   headings: readonly string[],
   columns: readonly (string | number)[],
-): number[] | undefined {
-  const simplify = (name: string): string => name.trim().normalize("NFKC").toLowerCase();
-  const names = headings.map(simplify);
-  const positions = columns.map((column) =>
-    typeof column === "number" ? column - 1 : names.indexOf(simplify(column)),
+  candidates: readonly Headings[],
+  table: Table,
+): number[] {
+  const names = [...new Set(columns.filter((column) => typeof column === "string"))];
+  const found = findNames(headings, names).map((position, at) =>
+    position < 0 ? headings.indexOf(names[at]!) : position,
   );
-  return positions.includes(-1) ? undefined : positions;
+  const absent = names.filter((_, at) => found[at]! < 0);
+  if (absent.length === 0)
+    return columns.map((column) => (typeof column === "number" ? column - 1 : found[names.indexOf(column)]!));
+
+  const encoding = table.guessedEncoding();
+  const present = (headings.length > 0 ? headings : (candidates[0]?.cells ?? [])).filter(Boolean);
+  throw new DataError(
+    `no row has the headings ${absent.map(quote).join(", ")}${present.length > 0 ? `; the file has ${quoteAll(present)}` : ""}`,
+    'spell "columns" as the file does, or give positions from 1' +
+      (encoding
+        ? `. The file was read as ${encoding}; if that is wrong, name its code page in "table.encoding"`
+        : ""),
+  );
 }
 
-function indentOf({ cells }: Row): number {
-  return Math.max(0, cells.findIndex(Boolean));
+export function selectCells({ cells }: Row, { columns, firstColumn }: Body): string[] {
+  return columns ? columns.map((column) => cells[column] ?? "") : cells.slice(firstColumn);
 }

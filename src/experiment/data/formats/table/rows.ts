@@ -8,13 +8,31 @@ export type Separator = NonNullable<TableOptions["separator"]>;
 export interface Line {
   /** From 1, as an editor or a spreadsheet counts. */
   readonly number: number;
+  /** Without any comment after its cells. */
   readonly text: string;
+  /** An `empty` line holds nothing but separators and spaces. */
+  readonly kind: "cells" | "comment" | "empty";
 }
 
 export interface Row {
   readonly number: number;
   /** Trimmed, and without the empty cells at the end. */
   readonly cells: string[];
+  /** The number of cells, counting the empty ones at the end. */
+  readonly width: number;
+  /** Whether the first cell is in quotes and the second is not, as R writes a row's name. */
+  readonly hasQuotedName?: boolean;
+}
+
+/** A table's text, which can be scanned any number of times. */
+export interface Table {
+  readonly separator: Separator;
+  /** Every line, from the top of the file. */
+  lines(): Iterable<Line>;
+  /** The lines that hold cells, after those that `skip` passes over. */
+  rows(): Iterable<Row>;
+  /** The code page, if it had to be guessed. */
+  guessedEncoding(): string | undefined;
 }
 
 /** A spreadsheet's failed formula starts like a comment, but is a missing value. */
@@ -25,27 +43,44 @@ const INVISIBLE = /[\x1a\u200B-\u200F\u202A-\u202E\u2060\uFEFF]/g;
 const NEEDS_CLEANING = /[#%/`]|[^\t -~]/;
 const FULL_WIDTH = /[\uFF01-\uFF5E]/g;
 
-/** The lines after the first `skip` that hold more than separators and comments. */
-export function* readLines(text: string, skip: number): Generator<Line> {
+export function* scanLines(text: string): Generator<Line> {
   let number = 0;
   for (const [, whole = ""] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/gy)) {
-    if (++number <= skip) continue;
+    number++;
     if (whole.length > DATA_LIMITS.lineLength) {
       throw new DataError(`row ${number} is longer than the limit of ${DATA_LIMITS.lineLength} characters`);
     }
-    const line = NEEDS_CLEANING.test(whole) ? withoutComment(plainCharacters(whole)) : whole;
-    if (/[^\s,;|"]/.test(line)) yield { number, text: line };
+    const plain = NEEDS_CLEANING.test(whole) ? plainCharacters(whole) : undefined;
+    const line = plain === undefined ? whole : withoutComment(plain);
+    if (/[^\s,;|"]/.test(line)) yield { number, text: line, kind: "cells" };
+    else
+      yield {
+        number,
+        text: plain ?? whole,
+        kind: plain === undefined || line === plain ? "empty" : "comment",
+      };
   }
 }
 
-export function* splitRows(lines: Iterable<Line>, separator: Separator): Generator<Row> {
-  for (const { number, text } of lines) yield { number, cells: splitCells(text, separator) };
+/** The lines after the first `skip` that hold more than separators and comments. */
+export function* readLines(text: string, skip: number): Generator<Line> {
+  for (const line of scanLines(text)) if (line.kind === "cells" && line.number > skip) yield line;
 }
 
-function splitCells(line: string, separator: Separator): string[] {
-  const cells = splitAt(line, separator).map(unwrap);
+export function* splitRows(lines: Iterable<Line>, separator: Separator): Generator<Row> {
+  for (const line of lines) yield splitRow(line, separator);
+}
+
+/** The rows from line `start` on. */
+export function* rowsFrom(table: Table, start: number): Generator<Row> {
+  for (const row of table.rows()) if (row.number >= start) yield row;
+}
+
+export function splitRow({ number, text }: Pick<Line, "number" | "text">, separator: Separator): Row {
+  const cells = splitAt(text, separator).map(unwrap);
+  const width = cells.length;
   while (cells.at(-1) === "") cells.pop();
-  return cells;
+  return { number, cells, width, hasQuotedName: text[0] === '"' && /^"[^"]*"[\s,;|]+[^\s"]/.test(text) };
 }
 
 function splitAt(line: string, separator: Separator): string[] {

@@ -1,21 +1,88 @@
+import { DataError, type DataWarning } from "../../errors.ts";
+import { MISSING_WORD } from "../names/missing.ts";
 import { isNumber } from "./notation.ts";
 import { SPREADSHEET_ERROR, type Row } from "./rows.ts";
 
-const MISSING = /^(na|n\/a|null|none|nil|\?)$/i;
-const DASHES = /^[-–—]+$/;
+export const MOST_TITLE_ROWS = 1000;
+const DASH = /^[-–—]$/;
+
+export interface DataStart {
+  readonly first: Row;
+  readonly warnings: DataWarning[];
+}
+
+/** Data starts at the first row of numbers, or earlier if the rows just above it resemble data. */
+export function findDataStart(rows: Iterable<Row>, chosen: readonly number[] | undefined): DataStart {
+  const cellsOf = ({ cells }: Row): string[] => chosen?.map((column) => cells[column] ?? "") ?? cells;
+  const seen: Row[] = [];
+  let anchor = -1;
+  for (const row of rows) {
+    if (seen.push(row) > MOST_TITLE_ROWS) break;
+    if (isCountingHeading(row.cells)) continue;
+    if (
+      !cellsOf(row)
+        .slice(chosen ? 0 : indentOf(row))
+        .every(isNumber)
+    )
+      continue;
+    anchor = seen.length - 1;
+    break;
+  }
+  if (anchor < 0 && chosen) return findDataStart(seen, undefined);
+  if (anchor < 0) return { first: firstAmongWords(seen), warnings: [] };
+
+  const width = cellsOf(seen[anchor]!).length;
+  const start =
+    seen.findLastIndex(
+      (row, at) => at < anchor && (isCountingHeading(row.cells) || !resemblesData(cellsOf(row), width)),
+    ) + 1;
+  // A row with a number that lies between the headings and the data may be data with a mistake in it.
+  const headings = seen.findLastIndex(
+    ({ cells }, at) => at < start && cells.length >= width && !cells.some(isNumber),
+  );
+  const stray = seen
+    .slice(headings + 1, start)
+    .find((row) => cellsOf(row).some(isNumber) && !isCountingHeading(row.cells));
+  if (headings < 0 || !stray) return { first: seen[start]!, warnings: [] };
+  if (stray.cells.length === seen[headings]!.cells.length && stray.cells.length > width)
+    return { first: stray, warnings: [] };
+  const warning: DataWarning = {
+    severity: "warning",
+    message: `row ${stray.number} holds a number, but was passed over as a title`,
+    help: `correct it if it is data; otherwise add "table": { "skip": ${seen[start]!.number - 1} }`,
+  };
+  return { first: seen[start]!, warnings: [warning] };
+}
+
+/** The first row of a table in which no row is all numbers, such as one with a column of names. */
+function firstAmongWords(seen: readonly Row[]): Row {
+  const hasValue = ({ cells }: Row): boolean => !isCountingHeading(cells) && cells.some(startsLikeNumber);
+  const last = seen.findLast(hasValue);
+  if (!last) throw new DataError("there are no rows of numbers");
+  let start = seen.findIndex(
+    (row) => hasValue(row) && (row.cells.length === last.cells.length || row.width === last.width),
+  );
+  // Earlier rows may be shorter because they have no remark, or may lack every value.
+  const numberColumns = [...last.cells.keys()].filter((column) => isNumber(last.cells[column]!));
+  const belongs = ({ cells, width }: Row): boolean =>
+    numberColumns.length > 0 &&
+    width > numberColumns.at(-1)! &&
+    !isCountingHeading(cells) &&
+    numberColumns.every((column) => isNumber(cells[column] ?? "") || isMissing(cells[column] ?? ""));
+  const headings = seen.findLastIndex((row, at) => at < start && !belongs(row));
+  if (headings >= 0 && seen[headings]!.cells.length >= last.cells.length) start = headings + 1;
+  return seen[start]!;
+}
 
 /** Whether cells above the first row of numbers, which has `width` cells, may be data with a mistake in it. */
-export function resemblesData(cells: readonly string[], width: number): boolean {
-  if (isCountingHeading(cells)) return false;
+function resemblesData(cells: readonly string[], width: number): boolean {
   const numbers = cells.filter(isNumber).length;
-  if (cells.length !== width) return numbers * 2 > cells.filter(Boolean).length;
+  const isAllMissing = cells.some(Boolean) && cells.every((cell) => isMissing(cell) && !DASH.test(cell));
+  if (cells.length !== width) return isAllMissing || numbers * 2 > cells.filter(Boolean).length;
   // A row of dashes is a rule, or says that there are no units. One dash alone may be a missing value.
   const isValue = (cell: string): boolean =>
-    startsLikeNumber(cell) ||
-    MISSING.test(cell) ||
-    SPREADSHEET_ERROR.test(cell) ||
-    (width === 1 && cell.length === 1 && DASHES.test(cell));
-  return numbers > 0 || cells.every(isValue);
+    startsLikeNumber(cell) || (cell !== "" && isMissing(cell) && (width === 1 || !DASH.test(cell)));
+  return numbers > 0 || isAllMissing || cells.every(isValue);
 }
 
 /** A number, perhaps with a slip or a unit in it, but not a date or a phrase. */
@@ -25,33 +92,16 @@ export function startsLikeNumber(cell: string): boolean {
   );
 }
 
-/** The columns that hold words and never a digit, such as names or remarks. Leaving them out loses no number. */
-export function findLabelColumns(rows: Iterable<Row>, start: number, width: number): Set<number> {
-  const [worded, others] = [new Set<number>(), new Set<number>()];
-  for (const { number, cells } of rows) {
-    if (number < start) continue;
-    if (cells.length > width) return new Set();
-    cells.forEach((cell, column) => {
-      const isValue = /\d/.test(cell) || isNumber(cell) || MISSING.test(cell) || SPREADSHEET_ERROR.test(cell);
-      if (isValue) others.add(column);
-      else if (/\p{L}/u.test(cell)) worded.add(column);
-    });
-  }
-  return new Set([...worded].filter((column) => !others.has(column)));
+/** An empty cell, a dash, `NA` or a spreadsheet's `#N/A`. */
+export function isMissing(cell: string): boolean {
+  return cell === "" || MISSING_WORD.test(cell) || DASH.test(cell) || SPREADSHEET_ERROR.test(cell);
 }
 
-/** pandas heads unnamed columns `,0,1,2`, above its column of row numbers. */
-export function isCountingHeading(cells: readonly string[]): boolean {
+/** pandas heads unnamed columns `,0,1,2`, above its index. */
+function isCountingHeading(cells: readonly string[]): boolean {
   return cells.length > 1 && cells.every((cell, column) => cell === (column === 0 ? "" : String(column - 1)));
 }
 
-/** Whether the first column holds only row numbers, as pandas and R write under an empty heading. */
-export function countsRows(rows: Iterable<Row>, start: number): boolean {
-  let next: number | undefined;
-  for (const { number, cells } of rows) {
-    if (number < start) continue;
-    next ??= cells[0] === "1" ? 1 : 0;
-    if (cells[0] !== String(next++)) return false;
-  }
-  return next !== undefined;
+export function indentOf({ cells }: Row): number {
+  return Math.max(0, cells.findIndex(Boolean));
 }

@@ -1,0 +1,22 @@
+/** The common legacy code pages, by WHATWG label, with the script or region that uses each. */
+export const LEGACY_ENCODINGS = {
+  "windows-1252": "Western European",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  "koi8-r": "Cyrillic, Unix",
+  ibm866: "Cyrillic, DOS",
+  "windows-1253": "Greek",
+  "windows-1254": "Turkish",
+  "windows-1255": "Hebrew",
+  "windows-1256": "Arabic",
+  "windows-1257": "Baltic",
+  "windows-1258": "Vietnamese",
+  "windows-874": "Thai",
+  "iso-8859-2": "Central European, Unix",
+  macintosh: "Western European, Mac",
+  gb18030: "Simplified Chinese",
+  big5: "Traditional Chinese",
+  shift_jis: "Japanese",
+  "euc-jp": "Japanese, Unix",
+  "euc-kr": "Korean",
+} as const;
