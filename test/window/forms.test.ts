@@ -136,6 +136,28 @@ test("every setting of a buffer, and of the experiment", async () => {
   });
 });
 
+test("a doubtful data file warns under Problems, and the form has the key that its help offers", async () => {
+  const { session, page } = bench;
+  const folder = await bench.openScale();
+  await session.write({ [`${folder}/gaps.dat`]: `x\n1.5\n""\n${"3.5\n".repeat(64)}` });
+  await session.button(/^x f32/).click();
+  await session.choose("Initial data", "A file");
+  await session.choosePath(`${folder}/gaps.dat`);
+  await session.run();
+  await page.getByRole("tab", { name: /^Problems/ }).click();
+  const warning = page.getByText(/row 3 has only empty cells/).first();
+  await warning.waitFor();
+  await session.choose("File format", ".csv");
+  await unfolded("Table format", async () => {
+    await session.choose("Missing values", "Read as NaN");
+    await session.choose("Text encoding", "Cyrillic (windows-1251)");
+  });
+  await session.run();
+  await warning.waitFor({ state: "detached" });
+  const table = { missing: "NaN", encoding: "windows-1251" };
+  expect((await saved(folder)).buffers.x).toEqual({ type: "f32", file: "gaps.dat", format: "csv", table });
+});
+
 test("steps are added, moved, grouped and removed", async () => {
   const { session } = bench;
   const folder = await bench.openScale();

@@ -19,7 +19,7 @@ export function guessCodePage(bytes: Uint8Array): string {
   const hasForeignWords = /([\xa1-\xfe])(?!\1\1)[\xa1-\xfe]{2}/.test(sample);
   // chardet ignores a sample of fewer than ten characters, so a short one is repeated.
   const repeated = sample.repeat(Math.ceil(256 / Math.max(1, sample.length)));
-  const matches = analyse(Uint8Array.from(repeated, (character) => character.charCodeAt(0)))
+  const matches = analyse(bytesOf(repeated))
     .map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }))
     .filter(({ name, confidence }) => confidence > NO_EVIDENCE && !/^(utf|iso-2022)/.test(name));
   const western = matches.find(({ name }) => name === WESTERN || name === "iso-8859-1");
@@ -32,9 +32,33 @@ export function guessCodePage(bytes: Uint8Array): string {
   const joined = DOUBLE_BYTE.find(
     (name) => endsInBackslash && decodeStrictly(bytes, name)?.match(/\P{ASCII}\\[\r\n]/u) === null,
   );
+  // Chinese whose characters are too rare for chardet is still no Latin text.
+  if (!joined && hasForeignWords && /[\xa1-\xfe]{8}/.test(sample) && isValid("gb18030")) return "gb18030";
   // A few accented letters cannot tell the Latin code pages apart.
   const accents = new Set(sample.match(/[\xc0-\xff]/g)).size;
   return joined ?? (isClear && accents >= 5 ? best.name : WESTERN);
+}
+
+const UTF8_OR_STRAY =
+  /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
+
+/** UTF-8 with a few bytes of Windows-1252 pasted into it. Undefined for any other text. */
+export function decodeMixedUtf8(bytes: Uint8Array): string | undefined {
+  const pieces = [...sampleOf(bytes).matchAll(UTF8_OR_STRAY)];
+  // In a legacy code page, some pairs of bytes are valid UTF-8 by chance.
+  if (pieces.filter(([, valid]) => valid).length < 0.75 * pieces.length || pieces.length === 0)
+    return undefined;
+  let raw = "";
+  for (let at = 0; at < bytes.length; at += SAMPLE_BYTES)
+    raw += String.fromCharCode(...bytes.subarray(at, at + SAMPLE_BYTES));
+  return raw.replace(
+    UTF8_OR_STRAY,
+    (piece) => decodeStrictly(bytesOf(piece), "utf-8") ?? decodeWindows1252(bytesOf(piece)),
+  );
+}
+
+function bytesOf(text: string): Uint8Array {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
 /** Undefined if the bytes are not valid in the encoding. */

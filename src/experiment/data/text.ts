@@ -1,4 +1,4 @@
-import { decodeStrictly, guessCodePage } from "./code-pages.ts";
+import { decodeMixedUtf8, decodeStrictly, guessCodePage } from "./code-pages.ts";
 import { DataError, quote } from "./errors.ts";
 
 /** Names from Python and Windows that the WHATWG labels lack. */
@@ -27,12 +27,12 @@ export function decodeText(bytes: Uint8Array, named?: string): string {
     throw new DataError(`the file is not valid ${named} text`, 'leave out "encoding" to have it detected');
   return encoding
     ? withoutMarks(new TextDecoder(encoding).decode(bytes))
-    : decodeStrictly(bytes, guessCodePage(bytes))!;
+    : (decodeMixedUtf8(bytes) ?? decodeStrictly(bytes, guessCodePage(bytes))!);
 }
 
 /** The code page that `decodeText` would guess. Undefined for Unicode, which needs no guess. */
 export function legacyEncodingOf(bytes: Uint8Array): string | undefined {
-  return (detectEncoding(bytes) ?? decodeStrictly(bytes, "utf-8")) === undefined
+  return (detectEncoding(bytes) ?? decodeStrictly(bytes, "utf-8") ?? decodeMixedUtf8(bytes)) === undefined
     ? guessCodePage(bytes)
     : undefined;
 }

@@ -1,3 +1,4 @@
+import { encodeExr, init } from "exrs";
 import { describe, expect, test } from "vitest";
 import { npyFile, pngFile, read, readFully, safetensorsFile, sample } from "./helpers.ts";
 
@@ -96,6 +97,18 @@ test("EXR gives its colours from the top row down, or the channel that is named"
     (await read("a.exr", sample("rgb.exr"), { type: { struct: "vec4 colour;" } })).values.slice(0, 4),
   ).toEqual([0, 0.5, 1, 1]);
   await expect(read("a.exr", sample("rgb.exr").subarray(0, 390))).rejects.toThrow("damaged");
+});
+
+test("an EXR's integer channel is exact, or refused", async () => {
+  await init();
+  const file = (last: number) =>
+    encodeExr({
+      width: 2,
+      height: 1,
+      layers: [{ channelNames: ["id"], precision: "u32", interleavedPixels: Float32Array.of(7, last) }],
+    });
+  expect((await read("a.exr", file(100_001), { type: "u32" })).values).toEqual([7, 100_001]);
+  await expect(read("a.exr", file(2 ** 25), { type: "u32" })).rejects.toThrow("cannot be read exactly");
 });
 
 describe("PGM, PPM and PFM", () => {

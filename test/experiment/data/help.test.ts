@@ -82,3 +82,11 @@ test.each([
   "Title,\n,\nx,y\n1,2\n,\n,\n",
   "0,1,2\n3,4,5\n",
 ])("%j needs no warning", async (data) => expect((await readFully("a.csv", data)).warnings).toEqual([]));
+
+test("a row of totals is pointed out even where its label is not read, and # leaves it out", async () => {
+  const table = (mark: string) => `id,x,y\n1,1,2\n2,3,4\n${mark}Summe,4,6\n`;
+  expect((await readFully("a.csv", table(""), POINT)).warnings).toMatchObject([
+    { help: expect.stringContaining("with #") },
+  ]);
+  expect(await readFully("a.csv", table("#"), POINT)).toMatchObject({ values: [1, 2, 3, 4], warnings: [] });
+});

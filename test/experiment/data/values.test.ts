@@ -122,6 +122,7 @@ describe("decodeText", () => {
     ["// 计算两个向量的和", "2f2f20bcc6cbe3c1bdb8f6cff2c1bfb5c4bacd"],
     ["// 計算成功\nint x;", "2f2f20ad70bae2a6a8a55c0a696e7420783b"],
     ["// 許功蓋\nint x;", "2f2f20b35ca55cbb5c0a696e7420783b"],
+    ["größe café é", "6772c3b6c39f6520636166c3a920e9"],
     ["온도,압력", "bfc2b5b52cbed0b7c2"],
     ['"très élevées.csv"', "227472e87320e96c6576e965732e63737622"],
     ['puts("café\\n");', "707574732822636166e95c6e22293b"],

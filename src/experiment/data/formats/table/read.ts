@@ -2,7 +2,7 @@
 // starts and which columns hold it, and then reads the rows. Each step scans the text again, so no rows are kept.
 import type { BufferContents } from "../../chunks.ts";
 import { countElements } from "../../element-type.ts";
-import { DataError, type DataWarning } from "../../errors.ts";
+import { DataError, quote, type DataWarning } from "../../errors.ts";
 import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import { ValueWriter } from "../../value-writer.ts";
@@ -10,11 +10,13 @@ import { missingValue } from "../names/missing.ts";
 import { findBody, selectCells, type Body } from "./body.ts";
 import { EmptyRows } from "./empty-rows.ts";
 import { explainCell, judgeUnevenRows, locateCell, type Reading } from "./faults.ts";
-import { detectDecimalMark, parseCell } from "./notation.ts";
+import { detectDecimalMark, isNumber, parseCell } from "./notation.ts";
 import { readLines, rowsFrom, scanLines, splitRow, splitRows, type Row, type Table } from "./rows.ts";
 import { detectSeparator } from "./separator.ts";
 import { offerColumns } from "./survey.ts";
-import { isMissing } from "./titles.ts";
+import { indentOf, isMissing } from "./titles.ts";
+
+const TOTAL = /^(grand )?(totals?|sum|mean|average|all)\W*$/i;
 
 export function readTable(
   text: string,
@@ -97,6 +99,7 @@ function readRows(reading: Reading): {
   };
 
   let uneven: Row | undefined;
+  let last = body.first;
   let [number, isUnderTitle] = [0, false];
   for (const line of table.lines()) {
     number = line.number;
@@ -117,11 +120,27 @@ function readRows(reading: Reading): {
       }
       fillEmptyRows(empty.take("data"), number);
       write(row);
+      last = row;
     }
   }
   fillEmptyRows(empty.take("end"), number);
   const aboutEmptyRows = spec.table?.missing === undefined ? empty.warnings(writer.layout.fields) : [];
-  return { writer, width, uneven, warnings: [...body.warnings, ...aboutEmptyRows] };
+  return {
+    writer,
+    width,
+    uneven,
+    warnings: [...body.warnings, ...aboutEmptyRows, ...describeTotalRow(body, last)],
+  };
+}
+
+/** A spreadsheet's last row may sum up the others, under a label in a column that is not read. */
+function describeTotalRow({ first }: Body, last: Row): DataWarning[] {
+  const column = indentOf(last);
+  const label = last.cells[column] ?? "";
+  const standsOut = isNumber(first.cells[column] ?? "") && !isNumber(label) && !isMissing(label);
+  if (last.number === first.number || !(standsOut || TOTAL.test(label))) return [];
+  const message = `row ${last.number} was read as data, but ${quote(label)} suggests that it sums up the others`;
+  return [{ severity: "warning", message, help: "start the row with # to leave it out" }];
 }
 
 function* selectedRows(table: Table, body: Body): Generator<Row> {
