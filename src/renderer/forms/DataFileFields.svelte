@@ -2,7 +2,7 @@
 <script lang="ts">
   import { LEGACY_ENCODINGS } from "../../experiment/data/encoding-names.ts";
   import { DATA_EXTENSIONS, formatOf } from "../../experiment/data/file-formats.ts";
-  import type { FileOptions } from "../../experiment/data/schema.ts";
+  import type { FileOptions, TableOptions } from "../../experiment/data/schema.ts";
   import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -45,7 +45,7 @@
   const ENCODINGS = Object.entries({ "utf-8": "Unicode", ...LEGACY_ENCODINGS }).map(
     ([name, script]): [string, string] => [name, `${script} (${name})`],
   );
-  const MISSING = [
+  const MISSING: { value: TableOptions["missing"]; label: string }[] = [
     { value: undefined, label: "Report them" },
     { value: "NaN", label: "Read as NaN" },
     { value: 0, label: "Read as 0" },
