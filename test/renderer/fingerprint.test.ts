@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { setValue } from "../../src/experiment/json-edit.ts";
 import { parseExperiment } from "../../src/experiment/parse.ts";
-import { fingerprintsOf, stripComments } from "../../src/renderer/files/fingerprint.ts";
+import { fingerprintsOf, stripComments } from "../../src/renderer/state/project/fingerprint.ts";
 import { SCALE_EXPERIMENT } from "../window/support/kernels.ts";
 
 function outdatedBy(edited) {

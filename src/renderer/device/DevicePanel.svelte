@@ -8,10 +8,10 @@
 <script lang="ts">
   import Cpu from "@lucide/svelte/icons/cpu";
   import Search from "@lucide/svelte/icons/search";
-  import Facts from "../memory/Facts.svelte";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
+  import Facts from "../widgets/Facts.svelte";
   import { scrollable } from "../widgets/scrollable.ts";
   import Segmented from "../widgets/Segmented.svelte";
   import TextField from "../widgets/TextField.svelte";

@@ -2,10 +2,10 @@
 <script lang="ts">
   import Binary from "@lucide/svelte/icons/binary";
   import FileCode from "@lucide/svelte/icons/file-code";
+  import { changeKernel } from "../actions/kernel-edits.ts";
   import { diagnosticsOf, isError } from "../connection/failures.ts";
-  import { baseName } from "../files/paths.ts";
-  import { changeKernel } from "../forms/kernel-edits.ts";
-  import CommandButton from "../shell/CommandButton.svelte";
+  import { baseName } from "../connection/paths.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";

@@ -2,15 +2,15 @@
 <script lang="ts">
   import Columns3 from "@lucide/svelte/icons/columns-3";
   import { Pane, PaneGroup } from "paneforge";
+  import { formatPlural } from "../../protocol/format.ts";
   import { languageOf } from "../../protocol/source.ts";
-  import { baseName } from "../files/paths.ts";
-  import CommandButton from "../shell/CommandButton.svelte";
+  import { baseName } from "../connection/paths.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { CodeView } from "../state/layout.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Divider from "../widgets/Divider.svelte";
-  import { formatPlural } from "../../protocol/format.ts";
   import Tabs from "../widgets/Tabs.svelte";
   import type { Tab } from "../widgets/types.ts";
   import CodeColumn from "./CodeColumn.svelte";

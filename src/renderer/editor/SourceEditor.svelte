@@ -4,19 +4,19 @@
   import { EditorView } from "@codemirror/view";
   import { untrack } from "svelte";
   import { languageOf } from "../../protocol/source.ts";
-  import { editorSlot } from "../files/open-file.svelte.ts";
-  import type { OpenFile } from "../files/open-file.svelte.ts";
-  import { baseName } from "../files/paths.ts";
-  import { problems } from "../problems/problems.svelte.ts";
+  import { baseName } from "../connection/paths.ts";
+  import { heat } from "../state/heat.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
+  import { problems } from "../state/problems.svelte.ts";
+  import { editorSlot } from "../state/project/open-file.svelte.ts";
+  import type { OpenFile } from "../state/project/open-file.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import { reading, writing } from "./extensions.ts";
   import { heatGutter } from "./heat-gutter.ts";
-  import { heat } from "./heat.svelte.ts";
   import { loadLanguage } from "./languages.ts";
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
-  import { rangeOf, setMarks } from "./marks.ts";
+  import { offsetsOf, setMarks } from "./marks.ts";
   import { wrapping } from "./wrapping.ts";
 
   interface Props {
@@ -69,7 +69,7 @@
   $effect(() => {
     if (!view || workbench.revealed?.file !== file) return;
     const { place, takesFocus } = workbench.revealed;
-    const { from } = rangeOf(view.state.doc, place);
+    const { from } = offsetsOf(view.state.doc, place);
     workbench.revealed = undefined;
     view.dispatch({
       selection: { anchor: from },

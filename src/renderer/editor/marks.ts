@@ -25,7 +25,7 @@ class Remark extends WidgetType {
 }
 
 /** The word at a place, or without a column the line's code. */
-export function rangeOf(text: Text, { line: number = 1, column }: Place): { from: number; to: number } {
+export function offsetsOf(text: Text, { line: number = 1, column }: Place): { from: number; to: number } {
   const line = text.line(Math.max(1, Math.min(number, text.lines)));
   if (!column) return { from: line.to - line.text.trimStart().length, to: line.to };
   const start = Math.max(0, Math.min(column - 1, line.length - 1));
@@ -34,7 +34,7 @@ export function rangeOf(text: Text, { line: number = 1, column }: Place): { from
 }
 
 function decorate(text: Text, diagnostic: Diagnostic, isWrittenOut: boolean): Range<Decoration>[] {
-  const { from, to } = rangeOf(text, diagnostic);
+  const { from, to } = offsetsOf(text, diagnostic);
   const remark = Decoration.widget({ widget: new Remark(diagnostic), block: true, side: 1, diagnostic });
   const underline = Decoration.mark({
     class: `marked ${diagnostic.severity ?? "error"}`,

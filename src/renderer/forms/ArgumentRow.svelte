@@ -4,12 +4,12 @@
   import type { StepArgument } from "../../experiment/schema.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import type { ParameterInfo } from "../../protocol/run.ts";
+  import { bufferNames } from "../actions/buffer-edits.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Checkbox from "../widgets/Checkbox.svelte";
   import Field from "../widgets/Field.svelte";
   import Menu from "../widgets/Menu.svelte";
   import NumberField from "../widgets/NumberField.svelte";
-  import { bufferNames } from "./buffer-edits.ts";
   import BufferSelect from "./BufferSelect.svelte";
   import ScalarArgument from "./ScalarArgument.svelte";
   import { sliderRange } from "./scalars.ts";

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { resultNames } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
+  import { matchStep } from "../actions/kernel-edits.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -9,7 +10,6 @@
   import Field from "../widgets/Field.svelte";
   import ArgumentRow from "./ArgumentRow.svelte";
   import BufferSelect from "./BufferSelect.svelte";
-  import { matchStep } from "./kernel-edits.ts";
 
   const { located }: { located: LocatedStep } = $props();
 

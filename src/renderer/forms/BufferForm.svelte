@@ -3,14 +3,14 @@
   import type { TypeName } from "../../experiment/data/element-type.ts";
   import { DATA_LIMITS } from "../../experiment/data/limits.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
+  import { bufferNames, checkName, renameBuffer, sizeOf } from "../actions/buffer-edits.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import StructEditor from "../viewer/StructEditor.svelte";
   import Disclosure from "../widgets/Disclosure.svelte";
   import Field from "../widgets/Field.svelte";
   import Select from "../widgets/Select.svelte";
+  import StructEditor from "../widgets/StructEditor.svelte";
   import TextField from "../widgets/TextField.svelte";
   import type { Option } from "../widgets/types.ts";
-  import { bufferNames, checkName, renameBuffer, sizeOf } from "./buffer-edits.ts";
   import ExpectationFields from "./ExpectationFields.svelte";
   import InitialDataFields from "./InitialDataFields.svelte";
   import PlacementFields from "./PlacementFields.svelte";

@@ -3,12 +3,12 @@
   import { typeLabel } from "../../experiment/data/element-type.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
   import { formatBytes, formatShape } from "../../protocol/format.ts";
+  import { addBuffer, removeBuffer } from "../actions/buffer-edits.ts";
   import { runner } from "../state/runner.svelte.ts";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import { viewer } from "../viewer/viewer.svelte.ts";
   import Paged from "../widgets/Paged.svelte";
   import type { MenuItem } from "../widgets/types.ts";
-  import { addBuffer, removeBuffer } from "./buffer-edits.ts";
   import BufferForm from "./BufferForm.svelte";
   import ListRow from "./ListRow.svelte";
 

@@ -5,13 +5,13 @@
   import type { FileOptions, TableOptions } from "../../experiment/data/schema.ts";
   import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
+  import { chooseData } from "../actions/choose-data.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Disclosure from "../widgets/Disclosure.svelte";
   import Field from "../widgets/Field.svelte";
   import NumberField from "../widgets/NumberField.svelte";
   import Select from "../widgets/Select.svelte";
   import TextField from "../widgets/TextField.svelte";
-  import { chooseData } from "./choose-data.ts";
   import FileField from "./FileField.svelte";
   import { pruned } from "./scalars.ts";
 

@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Expectation } from "../../experiment/schema.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
+  import { chooseData } from "../actions/choose-data.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Field from "../widgets/Field.svelte";
   import Select from "../widgets/Select.svelte";
-  import { chooseData } from "./choose-data.ts";
   import DataFileFields from "./DataFileFields.svelte";
   import ToleranceFields from "./ToleranceFields.svelte";
   import ValuesField from "./ValuesField.svelte";

@@ -3,6 +3,8 @@
   import type { BufferSpec } from "../../experiment/schema.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import { formatPlural } from "../../protocol/format.ts";
+  import { sizeOf } from "../actions/buffer-edits.ts";
+  import { chooseData } from "../actions/choose-data.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -10,8 +12,6 @@
   import Field from "../widgets/Field.svelte";
   import NumberField from "../widgets/NumberField.svelte";
   import Select from "../widgets/Select.svelte";
-  import { sizeOf } from "./buffer-edits.ts";
-  import { chooseData } from "./choose-data.ts";
   import DataFileFields from "./DataFileFields.svelte";
   import ScalarField from "./ScalarField.svelte";
   import ValuesField from "./ValuesField.svelte";

@@ -1,14 +1,14 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
-  import type { PoolSpec } from "../../experiment/schema.ts";
   import { renameKey, setValue } from "../../experiment/json-edit.ts";
+  import type { PoolSpec } from "../../experiment/schema.ts";
+  import { checkName } from "../actions/buffer-edits.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Checkbox from "../widgets/Checkbox.svelte";
   import Field from "../widgets/Field.svelte";
   import NumberField from "../widgets/NumberField.svelte";
   import TextField from "../widgets/TextField.svelte";
-  import { checkName } from "./buffer-edits.ts";
   import MemoryChoiceFields from "./MemoryChoiceFields.svelte";
 
   const { name, pool, names }: { name: string; pool: PoolSpec; names: readonly string[] } = $props();

@@ -1,13 +1,13 @@
 <!-- The parts of an experiment that belong to no one step or buffer. -->
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
-  import { experimentName } from "../files/paths.ts";
+  import { unusedName } from "../actions/buffer-edits.ts";
+  import { experimentName } from "../connection/paths.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
   import TextField from "../widgets/TextField.svelte";
-  import { unusedName } from "./buffer-edits.ts";
   import PoolForm from "./PoolForm.svelte";
   import ToleranceFields from "./ToleranceFields.svelte";
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import Braces from "@lucide/svelte/icons/braces";
   import Plus from "@lucide/svelte/icons/plus";
-  import CommandButton from "../shell/CommandButton.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";

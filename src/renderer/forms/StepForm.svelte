@@ -3,6 +3,8 @@
   import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { languageOf } from "../../protocol/source.ts";
+  import { changeFunction, changeKernel } from "../actions/kernel-edits.ts";
+  import { groupOf } from "../actions/step-edits.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -15,9 +17,7 @@
   import TextField from "../widgets/TextField.svelte";
   import DefinesForm from "./DefinesForm.svelte";
   import FileField from "./FileField.svelte";
-  import { changeFunction, changeKernel } from "./kernel-edits.ts";
   import SizesField from "./SizesField.svelte";
-  import { groupOf } from "./step-edits.ts";
 
   const { located }: { located: LocatedStep } = $props();
 

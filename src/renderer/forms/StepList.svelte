@@ -3,12 +3,6 @@
   import { stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { formatCount, formatDuration } from "../../protocol/format.ts";
-  import { problems } from "../problems/problems.svelte.ts";
-  import { runner } from "../state/runner.svelte.ts";
-  import { workbench } from "../state/workbench.svelte.ts";
-  import Paged from "../widgets/Paged.svelte";
-  import type { MenuItem } from "../widgets/types.ts";
-  import ListRow from "./ListRow.svelte";
   import {
     duplicateStep,
     groupOf,
@@ -17,7 +11,13 @@
     neighbour,
     removeStep,
     ungroup,
-  } from "./step-edits.ts";
+  } from "../actions/step-edits.ts";
+  import { problems } from "../state/problems.svelte.ts";
+  import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
+  import Paged from "../widgets/Paged.svelte";
+  import type { MenuItem } from "../widgets/types.ts";
+  import ListRow from "./ListRow.svelte";
 
   function actionsFor(located: LocatedStep): MenuItem[][] {
     const parent = groupOf(located);

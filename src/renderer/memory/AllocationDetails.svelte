@@ -2,7 +2,7 @@
 <script lang="ts">
   import { formatBytes, formatCount, formatPlural } from "../../protocol/format.ts";
   import type { MemorySnapshot } from "../../protocol/memory.ts";
-  import Facts from "./Facts.svelte";
+  import Facts from "../widgets/Facts.svelte";
   import { memory, type Focus } from "./memory.svelte.ts";
 
   const { snapshot }: { snapshot: MemorySnapshot } = $props();

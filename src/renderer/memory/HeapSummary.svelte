@@ -1,9 +1,9 @@
 <script lang="ts">
   import { formatBytes, formatCount, formatPercent, formatPlural } from "../../protocol/format.ts";
   import type { MemorySnapshot } from "../../protocol/memory.ts";
+  import Facts from "../widgets/Facts.svelte";
   import Stat from "../widgets/Stat.svelte";
   import { measureFragmentation } from "./block-map.ts";
-  import Facts from "./Facts.svelte";
 
   const { snapshot, before }: { snapshot: MemorySnapshot; before?: MemorySnapshot } = $props();
 

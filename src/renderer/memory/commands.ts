@@ -17,4 +17,4 @@ export const EXPORT_DUMP: Command = {
   run: () => memory.exportDump(),
 };
 
-export const memoryCommands: Command[] = [DEFRAGMENT, EXPORT_DUMP];
+export const MEMORY_COMMANDS: Command[] = [DEFRAGMENT, EXPORT_DUMP];

@@ -1,9 +1,9 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import ProblemList from "../controls/ProblemList.svelte";
+  import { problems } from "../state/problems.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
   import { scrollable } from "../widgets/scrollable.ts";
-  import ProblemList from "./ProblemList.svelte";
-  import { problems } from "./problems.svelte.ts";
 </script>
 
 {#if problems.all.length > 0}

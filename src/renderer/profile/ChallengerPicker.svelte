@@ -3,7 +3,8 @@
   import { axisLabel } from "../../experiment/sweep-text.ts";
   import type { SweepAxis } from "../../experiment/sweep.ts";
   import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
-  import { chooseFile } from "../files/choose-file.ts";
+  import { chooseFile } from "../actions/choose-file.ts";
+  import { baseName } from "../connection/paths.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
@@ -25,7 +26,7 @@
       ? axisChoices(workbench.experiment, workbench.stepIndex, workbench.devices, workbench.device)
       : [],
   );
-  const chosen = $derived(setting ? axisLabel(setting) : (path?.replace(/^.*[/\\]/, "") ?? "itself"));
+  const chosen = $derived(setting ? axisLabel(setting) : baseName(path ?? "itself"));
   const options = $derived(
     [...new Set([...choices.map(axisLabel), "itself", chosen, ...Object.keys(FILES)])].map((label) => ({
       label,

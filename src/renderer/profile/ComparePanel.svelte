@@ -4,6 +4,7 @@
   import { samplesChart } from "../../charts/samples.ts";
   import { describeOutputs, describeRounds, formatRatioInterval } from "../../charts/wording.ts";
   import { formatDuration, formatRatio } from "../../protocol/format.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -11,7 +12,6 @@
   import Caveats from "./Caveats.svelte";
   import ChallengerPicker from "./ChallengerPicker.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { racer } from "./racer.svelte.ts";
   import RatioGauge from "./RatioGauge.svelte";

@@ -4,6 +4,7 @@
   import { samplesChart } from "../../charts/samples.ts";
   import { timelineChart } from "../../charts/timeline.ts";
 
+  import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
@@ -14,7 +15,6 @@
   import type { Option } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { profiler, type ProfileView } from "./profiler.svelte.ts";
   import StepFigures from "./StepFigures.svelte";

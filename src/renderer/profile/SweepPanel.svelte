@@ -6,6 +6,7 @@
   import { sweepHeatMap } from "../../charts/sweep-heat-map.ts";
   import { type Metric, sweepLinesChart } from "../../charts/sweep-lines.ts";
   import { describeOutcomes } from "../../charts/wording.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
@@ -16,7 +17,6 @@
   import AxisList from "./AxisList.svelte";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
-  import CommandButton from "../shell/CommandButton.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import { sweeper, type SweepView } from "./sweeper.svelte.ts";
   import TunedResult from "./TunedResult.svelte";

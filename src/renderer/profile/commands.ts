@@ -8,7 +8,7 @@ import { sweeper } from "./sweeper.svelte.ts";
 const canMeasure = (): boolean => !runner.isTaken && workbench.step !== undefined;
 const canSweep = (): boolean => canMeasure() && (workbench.experiment?.sweep?.length ?? 0) > 0;
 
-export const profileCommands: Command[] = [
+export const PROFILE_COMMANDS: Command[] = [
   { id: "profile", title: "Profile", key: "F7", enabled: canMeasure, run: () => profiler.run() },
   { id: "sweep", title: "Sweep", key: "Alt+S", enabled: canSweep, run: () => sweeper.run("sweep") },
   { id: "tune", title: "Tune", key: "Alt+Shift+T", enabled: canSweep, run: () => sweeper.run("tune") },

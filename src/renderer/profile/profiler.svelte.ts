@@ -1,21 +1,21 @@
 import type { LineCount, Profile } from "../../protocol/profile.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
-import { heat, type LineCounts } from "../editor/heat.svelte.ts";
+import { heat, type LineCounts } from "../state/heat.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Result } from "./result.svelte.ts";
+import { Measured } from "./measured.svelte.ts";
 
 export type ProfileView = "samples" | "timeline" | "roofline";
 
 class Profiler {
-  readonly result = new Result<Profile>();
+  readonly result = new Measured<Profile>();
   running = $state(false);
   maxSeconds = $state(15);
   view: ProfileView = $derived(workbench.untilNextProject("samples"));
   showsHeat = $state(true);
   /** Line counts only fit while the code stays on its lines, which a new comment can change. */
-  readonly #lines = new Result<true>(({ code }) => JSON.stringify([...code.values()]));
+  readonly #lines = new Measured<true>(({ code }) => JSON.stringify([...code.values()]));
 
   constructor() {
     onEngineEvent("profileMeasured", (profile) => this.running && this.result.set(profile));

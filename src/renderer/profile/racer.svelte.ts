@@ -5,15 +5,15 @@ import { engine } from "../connection/engine.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Result } from "./result.svelte.ts";
+import { Measured } from "./measured.svelte.ts";
 
 const FAST_FLOATS: SweepAxis = { vary: "floats", values: ["fast"] };
 
 class Racer {
-  readonly result = new Result<RaceResult>();
+  readonly result = new Measured<RaceResult>();
   running = $state(false);
   maxSeconds = $state(15);
-  readonly #chosen = new Result<Challenger>();
+  readonly #chosen = new Measured<Challenger>();
 
   get challenger(): Challenger {
     return this.#chosen.value ?? { settings: [FAST_FLOATS] };

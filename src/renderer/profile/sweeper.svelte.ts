@@ -1,16 +1,16 @@
+import { setValue } from "../../experiment/json-edit.ts";
 import type { Sweep, SweepKind, Tuning } from "../../protocol/profile.ts";
 import { engine, onEngineEvent } from "../connection/engine.ts";
-import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Result } from "./result.svelte.ts";
+import { Measured } from "./measured.svelte.ts";
 
 export type SweepView = "lines" | "heat-map" | "table";
 
 class Sweeper {
-  readonly result = new Result<Tuning>(({ fingerprints }) => fingerprints.sweep);
+  readonly result = new Measured<Tuning>(({ fingerprints }) => fingerprints.sweep);
 
   running = $state(false);
   applied: boolean = $derived(workbench.untilNextProject(false));
@@ -20,7 +20,7 @@ class Sweeper {
   /** The dimension along the x axis. */
   across: number = $derived(workbench.untilNextProject(0));
   /** The engine resumes a sweep only if the experiment's values and its kernels' text are just the same. */
-  readonly #unfinished = new Result<SweepKind>(({ parsed, kernels }) =>
+  readonly #unfinished = new Measured<SweepKind>(({ parsed, kernels }) =>
     JSON.stringify([parsed.experiment, kernels.map(({ text }) => text)]),
   );
 

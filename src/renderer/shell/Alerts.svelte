@@ -1,8 +1,8 @@
 <!-- What needs the user's attention before their work is safe. -->
 <script lang="ts">
+  import { overwrite } from "../actions/saving.ts";
   import { connection } from "../connection/connection.svelte.ts";
-  import { baseName } from "../files/paths.ts";
-  import { overwrite } from "../files/saving.ts";
+  import { baseName } from "../connection/paths.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Banner from "../widgets/Banner.svelte";

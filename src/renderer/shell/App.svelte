@@ -1,14 +1,14 @@
 <script lang="ts">
   import Unplug from "@lucide/svelte/icons/unplug";
+  import { openFirst } from "../actions/opening.ts";
   import { connection } from "../connection/connection.svelte.ts";
   import { diagnosticsOf } from "../connection/failures.ts";
   import { theme } from "../design/theme.svelte.ts";
-  import { openFirst } from "../files/opening.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
+  import MainWindow from "./MainWindow.svelte";
   import Notices from "./Notices.svelte";
-  import Workbench from "./Workbench.svelte";
 
   let failure: string | undefined = $state();
   let hasStarted = false;
@@ -29,7 +29,7 @@
 </script>
 
 {#if workbench.project}
-  <Workbench />
+  <MainWindow />
 {:else if connection.isLost}
   <EmptyState
     icon={Unplug}

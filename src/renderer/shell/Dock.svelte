@@ -3,9 +3,9 @@
   import Maximize2 from "@lucide/svelte/icons/maximize-2";
   import Minimize2 from "@lucide/svelte/icons/minimize-2";
   import { formatCount } from "../../protocol/format.ts";
-  import { problems } from "../problems/problems.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { DockTab } from "../state/layout.svelte.ts";
+  import { problems } from "../state/problems.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import ChevronDown from "@lucide/svelte/icons/chevron-down";
-  import { experimentName } from "../files/paths.ts";
-  import { recentItems } from "../files/opening.ts";
+  import { recentItems } from "../actions/opening.ts";
+  import { experimentName } from "../connection/paths.ts";
   import { commands } from "../state/commands.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Menu from "../widgets/Menu.svelte";

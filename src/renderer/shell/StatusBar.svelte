@@ -1,17 +1,17 @@
 <script lang="ts">
   import { deviceLabel } from "../../protocol/device-label.ts";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
-  import { baseName } from "../files/paths.ts";
-  import { describeProblem } from "../problems/place.ts";
-  import { problems } from "../problems/problems.svelte.ts";
+  import { baseName } from "../connection/paths.ts";
+  import { describeProblem } from "../connection/place.ts";
   import { layout } from "../state/layout.svelte.ts";
   import { live } from "../state/live.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
+  import { problems } from "../state/problems.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import { totalsOf } from "../timing/totals.ts";
-  import { verdictOf } from "../verify/verdict.ts";
-  import type { Verdict } from "../verify/verdict.ts";
+  import { outcomeOf } from "../verify/wording.ts";
+  import type { VerifyOutcome } from "../verify/wording.ts";
   import { formatKey } from "../widgets/keys.ts";
   import ProgressBar from "../widgets/ProgressBar.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
@@ -30,10 +30,10 @@
     file.readOnly ? " · read-only: Save makes a copy" : file.exists ? "" : " · not saved yet",
   );
 
-  const outcome: { tone: Verdict["tone"] | "note"; text: string } = $derived.by(() => {
+  const outcome: { tone: VerifyOutcome["tone"] | "note"; text: string } = $derived.by(() => {
     if (playback.playing) return { tone: "note", text: "Playing" };
     if (runner.stopped) return { tone: "warning", text: "Stopped" };
-    if (result?.verify && !runner.failure && !(error && result.verify.ok)) return verdictOf(result.verify);
+    if (result?.verify && !runner.failure && !(error && result.verify.ok)) return outcomeOf(result.verify);
     if (error) return { tone: "error", text: describeProblem(error) };
     if (!result) return { tone: "note", text: `Ready. Press Run, or ${formatKey("Mod+Enter")}` };
     if (result.frame < result.frameCount) return { tone: "note", text: "Paused" };

@@ -10,14 +10,14 @@
   import Zap from "@lucide/svelte/icons/zap";
 
   import { deviceLabel } from "../../protocol/device-label.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { playback } from "../state/playback.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
-  import CommandButton from "./CommandButton.svelte";
   import ExperimentMenu from "./ExperimentMenu.svelte";
-  import Transport from "./Transport.svelte";
+  import PlaybackControls from "./PlaybackControls.svelte";
 
   const devices = $derived(
     workbench.devices.map((device) => ({
@@ -35,7 +35,7 @@
   <CommandButton id="palette" variant="quiet" icon={Search} />
   <CommandButton id="theme" variant="quiet" icon={theme.name === "dark" ? Sun : Moon} />
   <span class="spacer"></span>
-  {#if playback.frameCount > 1}<Transport />
+  {#if playback.frameCount > 1}<PlaybackControls />
     <hr />{/if}
   <Select
     label="Device"

@@ -11,15 +11,15 @@ import { workbench } from "./workbench.svelte.ts";
 
 const TYPING_PAUSE_MS = 300;
 
-interface Subject {
+interface AnalysisRequest {
   readonly document: ExperimentDocument;
   readonly step: number;
   readonly device: number | undefined;
   readonly listed: boolean;
 }
 
-interface Findings {
-  /** Names the kernel, so that one step's findings are never shown for another. */
+interface StepAnalysis {
+  /** Names the kernel, so that one step's results are never shown for another. */
   readonly identity: string;
   readonly kernel?: KernelInfo;
   readonly listing?: Listing;
@@ -30,14 +30,14 @@ interface Findings {
 
 /** What the compilers say about the selected step, without running it. */
 class Analysis {
-  #findings: Findings | undefined = $derived(workbench.untilNextProject(undefined));
-  #examined: Subject | undefined = $state.raw();
+  #results: StepAnalysis | undefined = $derived(workbench.untilNextProject(undefined));
+  #examined: AnalysisRequest | undefined = $state.raw();
   #working = $state(false);
 
   readonly #identity = $derived(JSON.stringify([workbench.step?.index, workbench.step?.step.kernel]));
-  readonly #current = $derived(this.#findings?.identity === this.#identity ? this.#findings : undefined);
+  readonly #current = $derived(this.#results?.identity === this.#identity ? this.#results : undefined);
 
-  readonly #subject: Subject | undefined = $derived.by(() => {
+  readonly #request: AnalysisRequest | undefined = $derived.by(() => {
     const { project, step, document, device } = workbench;
     if (!project.trusted || !step) return undefined;
     return { document, step: step.index, device: device?.index, listed: layout.listingShown };
@@ -57,39 +57,39 @@ class Analysis {
   /** Call it while a component starts. */
   follow(): void {
     $effect(() => {
-      const subject = this.#subject;
-      if (!subject || subject === this.#examined || this.#working || !connection.isOpen) return;
-      const wasEdited = untrack(() => this.#current) && subject.document !== this.#examined?.document;
+      const request = this.#request;
+      if (!request || request === this.#examined || this.#working || !connection.isOpen) return;
+      const wasEdited = untrack(() => this.#current) && request.document !== this.#examined?.document;
       // After an edit a run goes first, since the user is waiting for its picture.
       if (wasEdited && runner.busy && !playback.playing) return;
-      const timer = setTimeout(() => void this.#examine(subject), wasEdited ? TYPING_PAUSE_MS : 0);
+      const timer = setTimeout(() => void this.#examine(request), wasEdited ? TYPING_PAUSE_MS : 0);
       return () => clearTimeout(timer);
     });
   }
 
-  async #examine(subject: Subject): Promise<void> {
-    const { document, step, device, listed } = subject;
+  async #examine(request: AnalysisRequest): Promise<void> {
+    const { document, step, device, listed } = request;
     const { project } = workbench;
     const { steps } = project;
-    let findings: Findings = { ...this.#current, identity: this.#identity, document, diagnostics: [] };
+    let results: StepAnalysis = { ...this.#current, identity: this.#identity, document, diagnostics: [] };
     this.#working = true;
     try {
       const kernel = await engine.describe(document, step);
       if (project === workbench.project)
         await workbench.signatures.learn(document, steps, step, kernel.parameters);
-      findings = { ...findings, kernel, diagnostics: kernel.warnings };
+      results = { ...results, kernel, diagnostics: kernel.warnings };
       if (listed) {
         const listing = await engine.listing(document, step, device);
-        findings = { ...findings, listing, listedDocument: document, diagnostics: listing.diagnostics };
+        results = { ...results, listing, listedDocument: document, diagnostics: listing.diagnostics };
       }
     } catch (error) {
       // The step is examined again when the connection is back.
       if (isConnectionLoss(error)) return void (this.#working = false);
-      if (!isCancellation(error)) findings = { ...findings, diagnostics: diagnosticsOf(error) };
+      if (!isCancellation(error)) results = { ...results, diagnostics: diagnosticsOf(error) };
     }
     if (document === workbench.document && runner.failure?.document !== document) runner.failure = undefined;
-    if (project === workbench.project) this.#findings = findings;
-    this.#examined = subject;
+    if (project === workbench.project) this.#results = results;
+    this.#examined = request;
     this.#working = false;
   }
 }

@@ -1,5 +1,5 @@
 import { diagnosticsOf, isCancellation, isConnectionLoss } from "../connection/failures.ts";
-import { describeProblem } from "../problems/place.ts";
+import { describeProblem } from "../connection/place.ts";
 
 export interface Notice {
   readonly text: string;

@@ -1,3 +1,4 @@
+import { setValue } from "../../experiment/json-edit.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
 import type { Experiment } from "../../experiment/schema.ts";
 import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
@@ -7,13 +8,12 @@ import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import type { ExperimentDocument } from "../../protocol/run.ts";
 import { engine } from "../connection/engine.ts";
 import { diagnosticsOf } from "../connection/failures.ts";
-import type { OpenFile } from "../files/open-file.svelte.ts";
-import type { Project } from "../files/project.svelte.ts";
-import { setValue } from "../../experiment/json-edit.ts";
 import { layout } from "./layout.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
-import { Signatures } from "./signatures.svelte.ts";
+import type { OpenFile } from "./project/open-file.svelte.ts";
+import type { Project } from "./project/project.svelte.ts";
+import { Signatures } from "./project/signatures.svelte.ts";
 
 /** The first line that defines or exports a function, by the look of it. */
 function lineOfFunction(text: string, name: string): number {

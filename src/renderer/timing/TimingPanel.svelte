@@ -1,8 +1,8 @@
 <script lang="ts">
   import Timer from "@lucide/svelte/icons/timer";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
-  import CommandButton from "../shell/CommandButton.svelte";
   import { runner } from "../state/runner.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";

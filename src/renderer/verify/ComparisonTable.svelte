@@ -2,10 +2,10 @@
   import { layoutOf } from "../../experiment/data/element-type.ts";
   import { formatCount } from "../../protocol/format.ts";
   import type { BufferComparison, Difference } from "../../protocol/reference.ts";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import { viewer } from "../viewer/viewer.svelte.ts";
   import Badge from "../widgets/Badge.svelte";
-  import { describeDistance, describeIndex, describeTolerance } from "./verdict.ts";
+  import { describeDistance, describeIndex, describeTolerance } from "./wording.ts";
 
   const { comparisons }: { comparisons: readonly BufferComparison[] } = $props();
 

@@ -3,7 +3,7 @@
   import Search from "@lucide/svelte/icons/search";
   import Terminal from "@lucide/svelte/icons/terminal";
   import { formatCount, formatPlural } from "../../protocol/format.ts";
-  import { describePlace } from "../problems/place.ts";
+  import { describePlace } from "../connection/place.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";

@@ -1,20 +1,20 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
-  import ProblemList from "../problems/ProblemList.svelte";
-  import CommandButton from "../shell/CommandButton.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
+  import ProblemList from "../controls/ProblemList.svelte";
   import { runner } from "../state/runner.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
   import { scrollable } from "../widgets/scrollable.ts";
   import ToneIcon from "../widgets/ToneIcon.svelte";
   import Toolbar from "../widgets/Toolbar.svelte";
   import ComparisonTable from "./ComparisonTable.svelte";
-  import { describeWork, verdictOf } from "./verdict.ts";
+  import { describeWork, outcomeOf } from "./wording.ts";
 
   const report = $derived(runner.result?.verify);
 </script>
 
 {#if report}
-  {@const { tone, text } = verdictOf(report)}
+  {@const { tone, text } = outcomeOf(report)}
   <div class="panel">
     <Toolbar label="Verdict">
       <ToneIcon {tone} />

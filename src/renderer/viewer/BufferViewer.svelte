@@ -5,19 +5,19 @@
   import { onMount } from "svelte";
   import { commands } from "../state/commands.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Select from "../widgets/Select.svelte";
   import Tabs from "../widgets/Tabs.svelte";
-  import { TABS, viewerCommands } from "./commands.ts";
+  import { TABS, VIEWER_COMMANDS } from "./commands.ts";
   import CompareBar from "./CompareBar.svelte";
   import Footer from "./Footer.svelte";
   import ImageView from "./image/ImageView.svelte";
   import PlotView from "./plot/PlotView.svelte";
   import SummaryView from "./SummaryView.svelte";
   import TableView from "./table/TableView.svelte";
-  import { viewer } from "./viewer.svelte.ts";
   import ViewerMenus from "./ViewerMenus.svelte";
 
   const VIEWS = { table: TableView, image: ImageView, plot: PlotView, summary: SummaryView };
@@ -25,7 +25,7 @@
   const names = $derived(viewer.buffers.map(({ name }) => ({ value: name, label: name })));
   const tabs = $derived(TABS.map((tab) => ({ ...tab, disabled: !shown })));
 
-  onMount(() => commands.register(...viewerCommands));
+  onMount(() => commands.register(...VIEWER_COMMANDS));
 
   let lastResult = runner.result;
   $effect(() => {

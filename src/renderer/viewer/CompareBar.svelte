@@ -1,15 +1,15 @@
 <!-- What is being compared, which side is on show, and how much differs. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
-  import { runner } from "../state/runner.svelte.ts";
-  import Button from "../widgets/Button.svelte";
   import { formatCount, formatPlural } from "../../protocol/format.ts";
+  import { runner } from "../state/runner.svelte.ts";
+  import { COMPARISONS, type ComparisonKind, type Side } from "../state/viewer/comparisons.ts";
+  import { formatFigure, finiteRangeOf } from "../state/viewer/figures.ts";
+  import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
+  import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
+  import Button from "../widgets/Button.svelte";
   import Segmented from "../widgets/Segmented.svelte";
-  import { COMPARISONS, type ComparisonKind, type Side } from "./comparisons.ts";
-  import { formatFigure, rangeOf } from "./figures.ts";
-  import { LiveQuery } from "./live-query.svelte.ts";
-  import type { ShownBuffer } from "./shown-buffer.ts";
-  import { viewer } from "./viewer.svelte.ts";
 
   const { shown, kind }: { shown: ShownBuffer; kind: ComparisonKind } = $props();
 
@@ -28,7 +28,7 @@
     const total = length * fields.length;
     const differing = total - fields.reduce((sum, { zeros }) => sum + zeros, 0);
     if (differing === 0) return `All ${formatPlural(total, "value")} equal`;
-    const largest = Math.max(...(rangeOf(fields) ?? [0]).map(Math.abs));
+    const largest = Math.max(...(finiteRangeOf(fields) ?? [0]).map(Math.abs));
     const isFinite = fields.every(({ nans, infinities }) => nans + infinities === 0);
     return `${formatCount(differing)} of ${formatCount(total)} differ${isFinite ? `, by up to ${formatFigure(largest, 3)}` : ""}`;
   });

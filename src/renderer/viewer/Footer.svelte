@@ -7,14 +7,14 @@
     type StructType,
     type TypeName,
   } from "../../experiment/data/element-type.ts";
+  import { formatBytes, formatPlural, formatShape } from "../../protocol/format.ts";
+  import { formatSide, readSide } from "../state/viewer/figures.ts";
+  import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
+  import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
   import Button from "../widgets/Button.svelte";
   import Dialog from "../widgets/Dialog.svelte";
-  import { formatBytes, formatPlural, formatShape } from "../../protocol/format.ts";
   import Select from "../widgets/Select.svelte";
-  import { formatSide, readSide } from "./figures.ts";
-  import { LiveQuery } from "./live-query.svelte.ts";
-  import type { ShownBuffer } from "./shown-buffer.ts";
-  import StructEditor from "./StructEditor.svelte";
+  import StructEditor from "../widgets/StructEditor.svelte";
 
   const { shown }: { shown: ShownBuffer } = $props();
 
@@ -43,7 +43,7 @@
       formatSide(readSide(answer.result, field.offset, field, side), field, side),
     );
     const suffix = chosen === fields ? "" : `.${chosen[0]!.name}`;
-    const place = `${shown.buffer.name}[${shown.positionOf(answer.query.start).join(", ")}]${suffix}`;
+    const place = `${shown.buffer.name}[${shown.coordinatesOf(answer.query.start).join(", ")}]${suffix}`;
     return `${side === "difference" ? "Δ " : ""}${place} = ${values.join(", ")}`;
   });
   const side = $derived(shown.tab === "table" ? "subject" : shown.side);

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Field } from "../../experiment/data/element-type.ts";
-  import type { FieldSummary } from "../../protocol/inspect.ts";
-  import EmptyState from "../widgets/EmptyState.svelte";
   import { formatCount } from "../../protocol/format.ts";
-  import { formatFigure, formatSide } from "./figures.ts";
-  import { LiveQuery } from "./live-query.svelte.ts";
-  import type { ShownBuffer } from "./shown-buffer.ts";
-  import { viewer } from "./viewer.svelte.ts";
+  import type { FieldSummary } from "../../protocol/inspect.ts";
+  import { formatFigure, formatSide } from "../state/viewer/figures.ts";
+  import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
+  import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
+  import EmptyState from "../widgets/EmptyState.svelte";
 
   const { shown }: { shown: ShownBuffer } = $props();
 

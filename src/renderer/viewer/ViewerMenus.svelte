@@ -1,11 +1,11 @@
 <script lang="ts">
   import ArrowDownUp from "@lucide/svelte/icons/arrow-down-up";
   import Diff from "@lucide/svelte/icons/diff";
+  import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Menu from "../widgets/Menu.svelte";
   import type { MenuItem } from "../widgets/types.ts";
-  import { EXPORT_FORMATS, exportAs, importInto } from "./files.ts";
-  import { viewer } from "./viewer.svelte.ts";
+  import { EXPORT_FORMATS, exportAs, importInto } from "./import-export.ts";
 
   const shown = $derived(viewer.shown);
   const snapshots = $derived(shown?.buffer.snapshots ?? []);

@@ -1,11 +1,11 @@
 import { tick } from "svelte";
 import type { Command } from "../state/commands.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
+import type { ViewerTab } from "../state/viewer/settings.svelte.ts";
+import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
+import { viewer } from "../state/viewer/viewer.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { EXPORT_FORMATS, exportAs, importInto } from "./files.ts";
-import type { ViewerTab } from "./settings.svelte.ts";
-import type { ShownBuffer } from "./shown-buffer.ts";
-import { viewer } from "./viewer.svelte.ts";
+import { EXPORT_FORMATS, exportAs, importInto } from "./import-export.ts";
 
 export const TABS = [
   { value: "table", label: "Table", key: "Alt+T" },
@@ -39,7 +39,7 @@ function showNextBuffer({ buffer }: ShownBuffer): void {
   workbench.inspect(buffers[(buffers.indexOf(buffer) + 1) % buffers.length]!.name);
 }
 
-export const viewerCommands: readonly Command[] = [
+export const VIEWER_COMMANDS: readonly Command[] = [
   ...TABS.map(({ value, label, key }) =>
     onBuffer(value, `Show the buffer's ${label.toLowerCase()}`, (shown) => show(shown, value), key),
   ),

@@ -1,12 +1,12 @@
 <!-- What the colours mean: the range, which can be typed over, and the marks that the buffer has. -->
 <script lang="ts">
-  import Button from "../../widgets/Button.svelte";
   import { formatCount } from "../../../protocol/format.ts";
+  import { formatFigure } from "../../state/viewer/figures.ts";
+  import type { ColourMapName, Interval } from "../../state/viewer/settings.svelte.ts";
+  import Button from "../../widgets/Button.svelte";
   import { parseNumber } from "../../widgets/parse-number.ts";
   import TextField from "../../widgets/TextField.svelte";
-  import { formatFigure } from "../figures.ts";
-  import type { Interval } from "../settings.svelte.ts";
-  import { COLOUR_MAPS, MARKS, type ColourMapName } from "./colours.ts";
+  import { COLOUR_MAPS, MARKS } from "./colours.ts";
 
   interface Props {
     map: ColourMapName;

@@ -3,15 +3,15 @@
   import { diagnosticsOf } from "../../connection/failures.ts";
   import { theme } from "../../design/theme.svelte.ts";
   import { runner } from "../../state/runner.svelte.ts";
-  import { viewer } from "../viewer.svelte.ts";
-  import type { Palette } from "./colours.ts";
+  import { viewer } from "../../state/viewer/viewer.svelte.ts";
+  import type { Colouring } from "./colours.ts";
   import { Painter, tilesInView, type Scene } from "./painter.ts";
   import { sampledRange, TileCache, type TileSource } from "./tiles.ts";
 
   interface Props extends Omit<Scene, "backdrop" | "font"> {
     source: TileSource;
     /** It has no range until the whole buffer has been read. Meanwhile the tiles in view give one. */
-    palette: Omit<Palette, "range"> & Partial<Palette>;
+    palette: Omit<Colouring, "range"> & Partial<Colouring>;
     /** There is something in the buffer that sampling could miss. */
     thorough: boolean;
   }

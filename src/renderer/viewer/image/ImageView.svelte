@@ -3,16 +3,16 @@
   import Maximize from "@lucide/svelte/icons/maximize";
   import ZoomIn from "@lucide/svelte/icons/zoom-in";
   import ZoomOut from "@lucide/svelte/icons/zoom-out";
+  import { formatFigure, finiteRangeOf } from "../../state/viewer/figures.ts";
+  import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
+  import type { ColourMapName, Interval } from "../../state/viewer/settings.svelte.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import Button from "../../widgets/Button.svelte";
   import NumberField from "../../widgets/NumberField.svelte";
   import Select from "../../widgets/Select.svelte";
   import Toolbar from "../../widgets/Toolbar.svelte";
-  import { formatFigure, rangeOf } from "../figures.ts";
-  import { LiveQuery } from "../live-query.svelte.ts";
-  import type { Interval } from "../settings.svelte.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
   import ColourBar from "./ColourBar.svelte";
-  import { COLOUR_MAPS, type ColourMapName } from "./colours.ts";
+  import { COLOUR_MAPS } from "./colours.ts";
   import ImageCanvas from "./ImageCanvas.svelte";
   import { Picture } from "./picture.ts";
   import Viewport from "./Viewport.svelte";
@@ -55,7 +55,7 @@
   const fitted = $derived.by((): Interval | undefined => {
     if (isPlainColour) return [0, 255];
     if (!summaries[side].result && !summaries[side].problem) return undefined;
-    const [low, high] = rangeOf(
+    const [low, high] = finiteRangeOf(
       Object.values(summaries).flatMap(({ result }) => fields.map((field) => result?.fields[field])),
     ) ?? [0, 1];
     const reach = Math.max(-low, high) || 1;

@@ -2,16 +2,16 @@
 <script lang="ts">
   import { untrack, type Snippet } from "svelte";
   import { commands } from "../../state/commands.svelte.ts";
-  import { clamp } from "../figures.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
+  import { clamp } from "../../state/viewer/figures.ts";
+  import type { Camera } from "../../state/viewer/settings.svelte.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import {
     centreCamera,
     fitCamera,
     followPixel,
     toImage,
     zoomCamera,
-    type Camera,
-    type Point,
+    type ImagePoint,
     type Size,
   } from "./camera.ts";
   import type { Picture } from "./picture.ts";
@@ -19,13 +19,13 @@
   interface Props {
     shown: ShownBuffer;
     picture: Picture;
-    children: Snippet<[{ camera: Camera; view: Size; selected?: Point }]>;
+    children: Snippet<[{ camera: Camera; view: Size; selected?: ImagePoint }]>;
   }
 
   const { shown, picture, children }: Props = $props();
 
   const DRAG_PIXELS = 4;
-  const DIRECTIONS: Record<string, Point> = {
+  const DIRECTIONS: Record<string, ImagePoint> = {
     ArrowLeft: { x: -1, y: 0 },
     ArrowRight: { x: 1, y: 0 },
     ArrowUp: { x: 0, y: -1 },
@@ -33,7 +33,7 @@
   };
   let width = $state(0);
   let height = $state(0);
-  let drag: { from: Point; camera: Camera; hasMoved: boolean } | undefined = $state();
+  let drag: { from: ImagePoint; camera: Camera; hasMoved: boolean } | undefined = $state();
 
   const { settings, cell } = $derived(shown);
   const view = $derived({ width, height });
@@ -58,17 +58,17 @@
 
   export function zoom(
     factor: number,
-    about: Point = selected ? { x: selected.x + 0.5, y: selected.y + 0.5 } : camera,
+    about: ImagePoint = selected ? { x: selected.x + 0.5, y: selected.y + 0.5 } : camera,
   ): void {
     settings.camera = zoomCamera(camera, factor, about, picture, view);
   }
 
-  function pointOf(event: MouseEvent): Point {
+  function pointOf(event: MouseEvent): ImagePoint {
     const { left, top } = (event.currentTarget as HTMLElement).getBoundingClientRect();
     return toImage(camera, view, { x: event.clientX - left, y: event.clientY - top });
   }
 
-  function pick({ x, y }: Point): void {
+  function pick({ x, y }: ImagePoint): void {
     settings.cell = picture.cellAt({ x: Math.floor(x), y: Math.floor(y) });
   }
 
@@ -95,7 +95,7 @@
     if (selected) settings.tab = "table";
   }
 
-  function step({ x, y }: Point, isLong: boolean): void {
+  function step({ x, y }: ImagePoint, isLong: boolean): void {
     const distance = !selected ? 0 : isLong ? Math.ceil(64 / camera.scale) : 1;
     const from = selected ?? camera;
     const to = {

@@ -1,18 +1,12 @@
-import { clamp } from "../figures.ts";
-
-/** The point of the image at the middle of the view, and screen pixels for each of the image's. */
-export interface Camera {
-  readonly x: number;
-  readonly y: number;
-  readonly scale: number;
-}
+import { clamp } from "../../state/viewer/figures.ts";
+import type { Camera } from "../../state/viewer/settings.svelte.ts";
 
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
-export interface Point {
+export interface ImagePoint {
   readonly x: number;
   readonly y: number;
 }
@@ -26,16 +20,22 @@ export function fitCamera(image: Size, view: Size): Camera {
   return { x: image.width / 2, y: image.height / 2, scale };
 }
 
-export function toImage({ x, y, scale }: Camera, view: Size, point: Point): Point {
+export function toImage({ x, y, scale }: Camera, view: Size, point: ImagePoint): ImagePoint {
   return { x: x + (point.x - view.width / 2) / scale, y: y + (point.y - view.height / 2) / scale };
 }
 
-export function toView({ x, y, scale }: Camera, view: Size, point: Point): Point {
+export function toView({ x, y, scale }: Camera, view: Size, point: ImagePoint): ImagePoint {
   return { x: (point.x - x) * scale + view.width / 2, y: (point.y - y) * scale + view.height / 2 };
 }
 
 /** Zooms so that the image's point `about` stays where it is. */
-export function zoomCamera(camera: Camera, factor: number, about: Point, image: Size, view: Size): Camera {
+export function zoomCamera(
+  camera: Camera,
+  factor: number,
+  about: ImagePoint,
+  image: Size,
+  view: Size,
+): Camera {
   const scale = clamp(camera.scale * factor, Math.min(1, fitCamera(image, view).scale / 2), LARGEST_SCALE);
   const shrink = camera.scale / scale;
   const centre = { x: about.x + (camera.x - about.x) * shrink, y: about.y + (camera.y - about.y) * shrink };
@@ -43,12 +43,12 @@ export function zoomCamera(camera: Camera, factor: number, about: Point, image: 
 }
 
 /** The image always stays under the middle of the view. */
-export function centreCamera(camera: Camera, { x, y }: Point, image: Size): Camera {
+export function centreCamera(camera: Camera, { x, y }: ImagePoint, image: Size): Camera {
   return { ...camera, x: clamp(x, 0, image.width), y: clamp(y, 0, image.height) };
 }
 
 /** Moves no further than is needed to show a pixel. */
-export function followPixel(camera: Camera, pixel: Point, view: Size): Camera {
+export function followPixel(camera: Camera, pixel: ImagePoint, view: Size): Camera {
   const near = (centre: number, place: number, side: number): number => {
     const reach = Math.max(0, side / 2 / camera.scale - 0.5);
     return clamp(centre, place + 0.5 - reach, place + 0.5 + reach);

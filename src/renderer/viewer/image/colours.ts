@@ -1,11 +1,8 @@
 import type { Plane } from "../../../protocol/inspect.ts";
-import type { Interval } from "../settings.svelte.ts";
-
-/** One field as a heat map, or the first three or four as a colour. */
-export type Channel = number | "rgb" | "rgba";
+import type { ColourMapName, Interval } from "../../state/viewer/settings.svelte.ts";
 
 // Viridis and inferno are van der Walt and Smith's maps (CC0), at nine stops.
-export const COLOUR_MAPS = {
+export const COLOUR_MAPS: Readonly<Record<ColourMapName, readonly string[]>> = {
   Viridis: [
     "#440154",
     "#472d7b",
@@ -31,12 +28,10 @@ export const COLOUR_MAPS = {
   Grey: ["#000000", "#ffffff"],
   Diverging: ["#1c4f9c", "#7fb0dd", "#f4f4f4", "#f0ac62", "#9c4a08"],
 } as const;
-export type ColourMapName = keyof typeof COLOUR_MAPS;
-
 /** No map has these colours. */
 export const MARKS = { nan: "#ff00ff", positive: "#ff0000", negative: "#00ffff" } as const;
 
-export interface Palette {
+export interface Colouring {
   readonly map: ColourMapName;
   readonly range: Interval;
   /** Show sizes, not signs: for differences in colour. */
@@ -50,7 +45,7 @@ export function markOf(value: number): string {
 /** Colours one plane by the map, or three or four as red, green, blue and alpha. */
 export function colourPlanes(
   planes: readonly Plane[],
-  { map, range: [low, high], absolute }: Palette,
+  { map, range: [low, high], absolute }: Colouring,
   pixels: Uint8ClampedArray,
 ): void {
   const words = new Uint32Array(pixels.buffer);

@@ -1,13 +1,14 @@
 import { TILE_SIDE } from "../../../protocol/inspect.ts";
-import { formatFigure } from "../figures.ts";
-import { toImage, toView, type Camera, type Point, type Size } from "./camera.ts";
+import { formatFigure } from "../../state/viewer/figures.ts";
+import type { Camera } from "../../state/viewer/settings.svelte.ts";
+import { toImage, toView, type ImagePoint, type Size } from "./camera.ts";
 import type { Tile, TilePlace } from "./tiles.ts";
 
 export interface Scene {
   readonly camera: Camera;
   readonly view: Size;
   readonly image: Size & { readonly pixels: number };
-  readonly selected?: Point;
+  readonly selected?: ImagePoint;
   /** The two colours that show through transparent pixels. */
   readonly backdrop: readonly [string, string];
   readonly font: string;
@@ -30,7 +31,11 @@ export function tilesInView({ camera, view, image }: Scene): TilePlace[] {
   return places;
 }
 
-function visiblePixels({ camera, view, image }: Pick<Scene, "camera" | "view" | "image">): [Point, Point] {
+function visiblePixels({
+  camera,
+  view,
+  image,
+}: Pick<Scene, "camera" | "view" | "image">): [ImagePoint, ImagePoint] {
   const [from, to] = [
     toImage(camera, view, { x: 0, y: 0 }),
     toImage(camera, view, { x: view.width, y: view.height }),
@@ -82,7 +87,7 @@ export class Painter {
   }
 
   private box(x: number, y: number, width: number, height: number): [number, number, number, number] {
-    const corner = (point: Point): number[] => {
+    const corner = (point: ImagePoint): number[] => {
       const { x: left, y: top } = toView(this.scene.camera, this.scene.view, point);
       return [Math.round(left * this.ratio), Math.round(top * this.ratio)];
     };
@@ -162,7 +167,7 @@ export class Painter {
     }
   }
 
-  private drawSelection({ x, y }: Point): void {
+  private drawSelection({ x, y }: ImagePoint): void {
     const [left, top, width, height] = this.box(x, y, 1, 1);
     const grow = Math.max(0, 8 * this.ratio - width) / 2;
     this.context.beginPath();

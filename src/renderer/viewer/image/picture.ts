@@ -1,10 +1,10 @@
 import { layoutOf, type ElementLayout } from "../../../experiment/data/element-type.ts";
 import { pictureShape } from "../../../experiment/data/picture-shape.ts";
 import type { BufferView, Cell } from "../../../protocol/inspect.ts";
-import type { Side } from "../comparisons.ts";
-import type { ShownBuffer } from "../shown-buffer.ts";
-import type { Point } from "./camera.ts";
-import type { Channel } from "./colours.ts";
+import type { Side } from "../../state/viewer/comparisons.ts";
+import type { Channel } from "../../state/viewer/settings.svelte.ts";
+import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
+import type { ImagePoint } from "./camera.ts";
 
 /** A buffer seen as slices of pixels, and the way between a pixel and a cell of the table. */
 export class Picture {
@@ -61,7 +61,7 @@ export class Picture {
     return { ...view, type: { struct: `${type} ${[..."rgba"].slice(0, this.elements).join(", ")};` } };
   }
 
-  cellAt({ x, y }: Point): Cell | undefined {
+  cellAt({ x, y }: ImagePoint): Cell | undefined {
     const within = y * this.width + x;
     if (x < 0 || x >= this.width || y < 0 || within >= this.pixels) return undefined;
     const pixel = this.slice * this.width * this.height + within;
@@ -69,7 +69,7 @@ export class Picture {
     return this.elements > 1 ? { index: pixel * this.elements + field, field: 0 } : { index: pixel, field };
   }
 
-  pixelOf({ index }: Cell): Point & { readonly slice: number } {
+  pixelOf({ index }: Cell): ImagePoint & { readonly slice: number } {
     const pixel = Math.floor(index / this.elements);
     const row = Math.floor(pixel / this.width);
     return { x: pixel % this.width, y: row % this.height, slice: Math.floor(row / this.height) };

@@ -1,7 +1,7 @@
 import { TILE_SIDE, type InspectQuery, type InspectResult } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
-import type { Interval } from "../settings.svelte.ts";
-import { colourPlanes, forEachNonFinite, markOf, type Palette } from "./colours.ts";
+import type { Interval } from "../../state/viewer/settings.svelte.ts";
+import { colourPlanes, forEachNonFinite, markOf, type Colouring } from "./colours.ts";
 
 export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
 export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
@@ -40,11 +40,11 @@ export class Tile {
     return { step, x: this.place.column * TILE_SIDE * step, y: this.place.row * TILE_SIDE * step };
   }
 
-  hasColours(palette: Palette): boolean {
+  hasColours(palette: Colouring): boolean {
     return this.paletteKey === JSON.stringify(palette);
   }
 
-  colour(palette: Palette): void {
+  colour(palette: Colouring): void {
     const { width, height, planes } = this.samples;
     const image = new ImageData(width, height);
     colourPlanes(planes, palette, image.data);

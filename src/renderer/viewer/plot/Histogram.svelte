@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { ChartConfiguration, Point } from "chart.js";
   import { isFloat } from "../../../experiment/data/number-types.ts";
-  import { theme } from "../../design/theme.svelte.ts";
-  import Checkbox from "../../widgets/Checkbox.svelte";
   import { formatPlural } from "../../../protocol/format.ts";
+  import { theme } from "../../design/theme.svelte.ts";
+  import { formatFigure, finiteRangeOf } from "../../state/viewer/figures.ts";
+  import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
+  import Checkbox from "../../widgets/Checkbox.svelte";
   import NumberField from "../../widgets/NumberField.svelte";
-  import { formatFigure, rangeOf } from "../figures.ts";
-  import { LiveQuery } from "../live-query.svelte.ts";
   import { valueAxis, type PlotProps } from "./plot.ts";
   import PlotFrame from "./PlotFrame.svelte";
 
@@ -18,7 +18,7 @@
   const figures = $derived(summary.result?.fields[field]);
 
   const histogram = new LiveQuery<"histogram">(() => {
-    const range = rangeOf([figures]);
+    const range = finiteRangeOf([figures]);
     if (!range) return undefined;
     const [min, max] = range;
     const common = { kind: "histogram", view: shown.view, field } as const;

@@ -1,14 +1,14 @@
 <script lang="ts">
   import Maximize from "@lucide/svelte/icons/maximize";
   import type { ChartConfiguration, ChartDataset, Point } from "chart.js";
+  import { formatCount } from "../../../protocol/format.ts";
   import type { InspectResult } from "../../../protocol/inspect.ts";
   import { theme } from "../../design/theme.svelte.ts";
+  import type { Side } from "../../state/viewer/comparisons.ts";
+  import { clamp, formatSide } from "../../state/viewer/figures.ts";
+  import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
   import Button from "../../widgets/Button.svelte";
-  import { formatCount } from "../../../protocol/format.ts";
   import NumberField from "../../widgets/NumberField.svelte";
-  import type { Side } from "../comparisons.ts";
-  import { clamp, formatSide } from "../figures.ts";
-  import { LiveQuery } from "../live-query.svelte.ts";
   import { valueAxis, zoomOptions, type PlotProps } from "./plot.ts";
   import PlotFrame from "./PlotFrame.svelte";
 

@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { fieldOptions } from "../../state/viewer/figures.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import Segmented from "../../widgets/Segmented.svelte";
   import Select from "../../widgets/Select.svelte";
-  import { fieldOptions } from "../figures.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
   import Histogram from "./Histogram.svelte";
   import LinePlot from "./LinePlot.svelte";
   import ScatterPlot from "./ScatterPlot.svelte";

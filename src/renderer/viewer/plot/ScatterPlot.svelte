@@ -2,14 +2,14 @@
   import Maximize from "@lucide/svelte/icons/maximize";
   import type { ChartConfiguration, Point } from "chart.js";
   import { layoutOf } from "../../../experiment/data/element-type.ts";
-  import { theme } from "../../design/theme.svelte.ts";
-  import Button from "../../widgets/Button.svelte";
   import { formatCount, formatPlural } from "../../../protocol/format.ts";
+  import { theme } from "../../design/theme.svelte.ts";
+  import { formatFigure, finiteRangeOf } from "../../state/viewer/figures.ts";
+  import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
+  import type { Interval } from "../../state/viewer/settings.svelte.ts";
+  import { viewer } from "../../state/viewer/viewer.svelte.ts";
+  import Button from "../../widgets/Button.svelte";
   import Select from "../../widgets/Select.svelte";
-  import { formatFigure, rangeOf } from "../figures.ts";
-  import { LiveQuery } from "../live-query.svelte.ts";
-  import type { Interval } from "../settings.svelte.ts";
-  import { viewer } from "../viewer.svelte.ts";
   import { valueAxis, zoomOptions, type PlotProps } from "./plot.ts";
   import PlotFrame from "./PlotFrame.svelte";
 
@@ -40,8 +40,8 @@
   );
   const ySummary = new LiveQuery<"summary">(() => ({ kind: "summary", view: shown.view }));
   const xSummary = $derived(isOneView ? ySummary : otherSummary);
-  const xRange = $derived(zoomed?.x ?? rangeOf([xSummary.result?.fields[x.field]]));
-  const yRange = $derived(zoomed?.y ?? rangeOf([ySummary.result?.fields[field]]));
+  const xRange = $derived(zoomed?.x ?? finiteRangeOf([xSummary.result?.fields[x.field]]));
+  const yRange = $derived(zoomed?.y ?? finiteRangeOf([ySummary.result?.fields[field]]));
   const points = new LiveQuery<"scatter">(
     () =>
       xRange &&

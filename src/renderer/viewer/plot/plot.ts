@@ -1,8 +1,8 @@
 import type { ChartOptions } from "chart.js";
 import type { Snippet } from "svelte";
-import { formatFigure } from "../figures.ts";
-import type { Interval } from "../settings.svelte.ts";
-import type { ShownBuffer } from "../shown-buffer.ts";
+import { formatFigure } from "../../state/viewer/figures.ts";
+import type { Interval } from "../../state/viewer/settings.svelte.ts";
+import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 
 export interface PlotProps {
   shown: ShownBuffer;

@@ -2,7 +2,7 @@
   import { DataError } from "../../../experiment/data/errors.ts";
   import type { Cell } from "../../../protocol/inspect.ts";
   import { notices } from "../../state/notices.svelte.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import { checkEntry, editCell } from "./edit-cell.ts";
 
   interface Props {

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { formatCount } from "../../../protocol/format.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import { parseNumber } from "../../widgets/parse-number.ts";
   import TextField from "../../widgets/TextField.svelte";
-  import type { ShownBuffer } from "../shown-buffer.ts";
 
   const { shown }: { shown: ShownBuffer } = $props();
 
@@ -29,7 +29,7 @@
     if (indexOf(text) !== undefined) return undefined;
     const last = shown.length - 1;
     const position =
-      shown.shape.length > 1 ? `, or a position up to ${shown.positionOf(last).join(", ")}` : "";
+      shown.shape.length > 1 ? `, or a position up to ${shown.coordinatesOf(last).join(", ")}` : "";
     return `Enter an index from 0 to ${formatCount(last)}${position}.`;
   }
 

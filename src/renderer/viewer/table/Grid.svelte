@@ -4,9 +4,9 @@
   import { formatCount } from "../../../protocol/format.ts";
   import type { Cell } from "../../../protocol/inspect.ts";
   import { notices } from "../../state/notices.svelte.ts";
-  import { clamp } from "../figures.ts";
-  import { LiveQuery } from "../live-query.svelte.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
+  import { clamp } from "../../state/viewer/figures.ts";
+  import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import CellEditor from "./CellEditor.svelte";
   import { cellText, columnsOf, indexWidth, positionWidth, type CellText, type Column } from "./columns.ts";
   import { moveCell } from "./navigation.ts";
@@ -158,7 +158,7 @@
     >
       <div class="margin" role="rowheader" style:width="{margin}px">
         <span style:width="{indexWidth(shown)}px">{formatCount(index)}</span>
-        {#if shown.shape.length > 1}<span>{shown.positionOf(index).join(", ")}</span>{/if}
+        {#if shown.shape.length > 1}<span>{shown.coordinatesOf(index).join(", ")}</span>{/if}
       </div>
       {#each columnsInView as column (column.field + column.side)}
         {@const content = textAt(index, column)}

@@ -5,11 +5,11 @@
   import type { SearchTarget } from "../../../protocol/inspect.ts";
   import { engine } from "../../connection/engine.ts";
   import { notices } from "../../state/notices.svelte.ts";
+  import { newChannel } from "../../state/viewer/live-query.svelte.ts";
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import Button from "../../widgets/Button.svelte";
   import Menu from "../../widgets/Menu.svelte";
   import TextField from "../../widgets/TextField.svelte";
-  import { newChannel } from "../live-query.svelte.ts";
-  import type { ShownBuffer } from "../shown-buffer.ts";
   import { resolveBits } from "./radix.ts";
 
   const { shown }: { shown: ShownBuffer } = $props();

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import Segmented from "../../widgets/Segmented.svelte";
   import Toolbar from "../../widgets/Toolbar.svelte";
-  import type { ShownBuffer } from "../shown-buffer.ts";
   import GoTo from "./GoTo.svelte";
   import Grid from "./Grid.svelte";
   import Search from "./Search.svelte";

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import type { HTMLAttributes } from "svelte/elements";
-  import { clamp } from "../figures.ts";
+  import { clamp } from "../../state/viewer/figures.ts";
 
   interface Props extends HTMLAttributes<HTMLDivElement> {
     /** The height and width of everything, and how far it is scrolled, in pixels. */

@@ -1,9 +1,9 @@
 import { isFloat } from "../../../experiment/data/number-types.ts";
-import type { InspectResult } from "../../../protocol/inspect.ts";
 import { formatCount } from "../../../protocol/format.ts";
-import type { Side } from "../comparisons.ts";
-import { formatSide, readSide } from "../figures.ts";
-import type { ShownBuffer } from "../shown-buffer.ts";
+import type { InspectResult } from "../../../protocol/inspect.ts";
+import type { Side } from "../../state/viewer/comparisons.ts";
+import { formatSide, readSide } from "../../state/viewer/figures.ts";
+import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 import { formatBits, widthOf } from "./radix.ts";
 
 /** The monospaced face at 12 px. */
@@ -53,7 +53,7 @@ export function indexWidth({ length }: ShownBuffer): number {
 /** Zero for a buffer with one dimension, whose index says it all. */
 export function positionWidth(shown: ShownBuffer): number {
   return shown.shape.length > 1
-    ? pixelsFor(Math.max(8, shown.positionOf(shown.length - 1).join(", ").length))
+    ? pixelsFor(Math.max(8, shown.coordinatesOf(shown.length - 1).join(", ").length))
     : 0;
 }
 

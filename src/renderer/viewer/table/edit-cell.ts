@@ -3,9 +3,9 @@ import { formatValue, toScalar } from "../../../experiment/data/values.ts";
 import type { Cell } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
 import { notices } from "../../state/notices.svelte.ts";
+import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
+import { viewer } from "../../state/viewer/viewer.svelte.ts";
 import { workbench } from "../../state/workbench.svelte.ts";
-import type { ShownBuffer } from "../shown-buffer.ts";
-import { viewer } from "../viewer.svelte.ts";
 import { resolveBits } from "./radix.ts";
 
 /** What was typed, as the cell's new value in decimal. Throws a `DataError` if it does not fit. */

@@ -1,9 +1,7 @@
 import { DataError } from "../../../experiment/data/errors.ts";
 import { NUMBER_FORMATS, viewOf, type NumberType } from "../../../experiment/data/number-types.ts";
 import { formatValue } from "../../../experiment/data/values.ts";
-
-/** Hexadecimal and binary show a value's bits, whatever its type. */
-export type Radix = "decimal" | "hexadecimal" | "binary";
+import type { Radix } from "../../state/viewer/settings.svelte.ts";
 
 // prettier-ignore
 const DECIMAL_WIDTHS: Record<NumberType, number> = {

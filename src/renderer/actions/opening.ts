@@ -1,0 +1,123 @@
+import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
+import { parseJsonText } from "../../experiment/json-text.ts";
+import { parseExperiment } from "../../experiment/parse.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../experiment/schema.ts";
+import { ScoriaError } from "../../protocol/diagnostic.ts";
+import type { ExampleInfo } from "../../protocol/files.ts";
+import { KERNEL_EXTENSIONS, languageOf } from "../../protocol/source.ts";
+import { engine } from "../connection/engine.ts";
+import { baseName, folderOf, hasExtension } from "../connection/paths.ts";
+import { heat } from "../state/heat.svelte.ts";
+import { live } from "../state/live.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
+import { playback } from "../state/playback.svelte.ts";
+import { preferences } from "../state/preferences.svelte.ts";
+import { OpenFile, openOrRecover } from "../state/project/open-file.svelte.ts";
+import { Project } from "../state/project/project.svelte.ts";
+import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+import type { MenuItem } from "../widgets/types.ts";
+import { addDataBuffer } from "./buffer-edits.ts";
+import { chooseFile, pathsOf } from "./choose-file.ts";
+
+/** Remembers, for this tab and this server alone, what a reload should open. */
+const TAB_KEY = `open${location.search}`;
+
+let latestOpening = 0;
+let examples: Promise<ExampleInfo[]> | undefined;
+
+export function listExamples(): Promise<ExampleInfo[]> {
+  examples ??= engine.listExamples();
+  examples.catch(() => (examples = undefined));
+  return examples;
+}
+
+/** Other faults are there to be mended in the editor, but this Scoria would only damage a newer one's file. */
+function refuseNewer({ text, path }: OpenFile): void {
+  const { version = 0 } = Object(parseJsonText(text).value) as { version?: number };
+  if (version > EXPERIMENT_VERSION) throw new ScoriaError(parseExperiment(text, path).problems);
+}
+
+/** Opens an experiment, or proposes one for a kernel. Unsaved work on the last one is kept for its return. */
+export async function openPath(path: string): Promise<Project> {
+  const opening = ++latestOpening;
+  const isKernel = languageOf(path) !== undefined;
+  const file = await (isKernel
+    ? OpenFile.restore(await engine.open(path))
+    : openOrRecover(path, () => engine.open(path)));
+  refuseNewer(file);
+  const project = new Project(file, file.exists ? file.path : path);
+  await project.loadSources();
+  const isExample = file.readOnly && (await listExamples()).some((example) => example.path === file.path);
+  project.trusted = isExample || (isKernel && !file.exists);
+
+  if (opening !== latestOpening)
+    throw new ScoriaError({ message: "another file was opened first" }, "cancelled");
+
+  // Leaving a field commits what was typed in it, which must go to the experiment that it was typed for.
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  notices.clear();
+  live.cancel();
+  playback.pause();
+  runner.reset();
+  heat.set(undefined);
+  workbench.show(project);
+  sessionStorage.setItem(TAB_KEY, project.origin);
+  // Unsaved work may be the very loop that hung the last session, so it waits to be asked.
+  if (isExample && !project.dirty) void runner.run({ automatic: true });
+  const discard = { label: "Discard them", run: () => project.revert() };
+  if (project.dirty) notices.tell("Your unsaved changes are back.", { action: discard, cause: "unsaved" });
+  return project;
+}
+
+/** `openPath` for a button or a menu, which has nobody to hand a failure to. */
+export function open(path: string): void {
+  openPath(path).catch(notices.error);
+}
+
+export function recentItems(): MenuItem[] {
+  return preferences.current.recent
+    .filter(({ path }) => path !== workbench.project.origin)
+    .map(({ path, unsaved }) => ({
+      label: baseName(path),
+      detail: `${baseName(folderOf(path))}${unsaved ? " · unsaved" : ""}`,
+      run: () => open(path),
+    }));
+}
+
+export async function openFirst(): Promise<void> {
+  workbench.findDevices();
+  const [startup] = await Promise.all([engine.startup(), preferences.load()]);
+  workbench.folder = startup.folder;
+  const [last] = preferences.current.recent;
+  const wanted = sessionStorage.getItem(TAB_KEY) ?? startup.file ?? (last?.unsaved ? last.path : undefined);
+  await openPath(wanted ?? startup.firstExample).catch(async (error: unknown) => {
+    if (wanted === undefined) throw error;
+    await openPath(startup.firstExample);
+    await notices.attempt("open", () => Promise.reject(error));
+  });
+}
+
+export async function chooseAndOpen(): Promise<void> {
+  const extensions = [EXPERIMENT_SUFFIX, ...Object.keys(KERNEL_EXTENSIONS)];
+  const path = await chooseFile({ title: "Open an experiment or a kernel", extensions });
+  if (path) await openPath(path);
+}
+
+/** An experiment opens, with whatever came beside it; else a kernel does; and data files become buffers. */
+export async function openDropped(files: readonly File[]): Promise<void> {
+  const paths = await pathsOf(files);
+  const experiment = paths.find((path) => hasExtension(path, [EXPERIMENT_SUFFIX]));
+  const main = experiment ?? paths.find((path) => languageOf(path));
+  const data = experiment ? [] : paths.filter((path) => hasExtension(path, DATA_EXTENSIONS));
+  if (!main && data.length === 0) {
+    const kernels = Object.keys(KERNEL_EXTENSIONS).join(" ");
+    throw new ScoriaError({
+      file: files[0]?.name,
+      message: "Scoria does not open this kind of file",
+      help: `drop an experiment (${EXPERIMENT_SUFFIX}), a kernel (${kernels}) or data (${DATA_EXTENSIONS.join(" ")})`,
+    });
+  }
+  if (main) await openPath(main);
+  for (const path of data) await addDataBuffer(path);
+}

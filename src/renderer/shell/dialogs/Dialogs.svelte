@@ -1,0 +1,33 @@
+<script lang="ts">
+  import SettingsDialog from "../../forms/SettingsDialog.svelte";
+  import { layout } from "../../state/layout.svelte.ts";
+  import { prompts } from "../../state/prompts.svelte.ts";
+  import Button from "../../widgets/Button.svelte";
+  import Dialog from "../../widgets/Dialog.svelte";
+  import Gallery from "./Gallery.svelte";
+  import PathDialog from "./PathDialog.svelte";
+
+  import Palette from "./Palette.svelte";
+
+  const DIALOGS = {
+    palette: Palette,
+    gallery: Gallery,
+    settings: SettingsDialog,
+  };
+  const Shown = $derived(layout.dialog && DIALOGS[layout.dialog]);
+</script>
+
+{#if Shown}<Shown onclose={() => (layout.dialog = undefined)} />{/if}
+
+{#if prompts.path}<PathDialog request={prompts.path.request} onanswer={prompts.path.answer} />{/if}
+
+{#if prompts.question}
+  {@const { request, answer } = prompts.question}
+  <Dialog title={request.title} onclose={() => answer(false)}>
+    <p>{request.text}</p>
+    {#snippet footer()}
+      <Button data-autofocus onclick={() => answer(false)}>Cancel</Button>
+      <Button variant="primary" onclick={() => answer(true)}>{request.action}</Button>
+    {/snippet}
+  </Dialog>
+{/if}
