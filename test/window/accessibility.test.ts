@@ -74,9 +74,17 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
   await bench.editor.locator(".remark").waitFor();
   await expectNoViolations("html");
 
-  for (const tab of ["Timing", "Memory", "Device", "Problems"]) {
+  const dock = page.getByRole("region", { name: "Panels" });
+  const contents = {
+    Timing: dock.getByRole("img", { name: "Time of each run" }),
+    Memory: dock.getByRole("group", { name: "Block 0" }),
+    Device: dock.getByRole("region", { name: "About the device" }),
+    Problems: dock.getByRole("listitem").first(),
+  };
+  for (const [tab, content] of Object.entries(contents)) {
     await session.showTab(tab);
-    await page.waitForLoadState("networkidle");
+    // Panels load lazily, and an empty one would pass.
+    await content.waitFor();
     await expectNoViolations('[data-region="dock"]');
   }
   for (const key of ["K", "E", "O", ","]) {

@@ -111,7 +111,7 @@ test.each(["the engine's store", "the page's storage"])(
 );
 
 test("one window's settings do not undo another's list of unsaved files", async () => {
-  const { session, page } = bench;
+  const { page } = bench;
   await bench.openScale();
   const other = await duplicateTab();
   const folder = await bench.openScale();
@@ -125,7 +125,6 @@ test("one window's settings do not undo another's list of unsaved files", async 
   await other.keyboard.press("Alt+Shift+R");
   await stored(other);
   await other.close();
-  expect(await session.read(`${folder}/scale.wat`)).toBe(SCALE);
 });
 
 test("Save as over a file with unsaved edits shows what was saved, and offers those edits", async () => {

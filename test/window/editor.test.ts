@@ -97,7 +97,7 @@ test("an access that takes the slow path says so, and why", async () => {
   await bench.expectCells(0, 0, 7, 0);
   expect(await remarks()).toContainEqual([
     expect.stringContaining("i32.store"),
-    expect.stringMatching(/\w+ \w+ \w+/),
+    expect.stringMatching(/\bpages?\b|\bpaged\b/),
   ]);
   expect(await bench.editor.locator(".remark.note").count()).toBeGreaterThan(0);
 });

@@ -65,21 +65,9 @@ test("each device can be picked, and gives the same answer", async () => {
   }
 });
 
-async function drop(name, text) {
-  const dataTransfer = await bench.page.evaluateHandle(
-    ([name, text]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
-    },
-    [name, text],
-  );
-  await bench.page.dispatchEvent("main", "drop", { dataTransfer });
-}
-
 test("a dropped kernel opens, and its buffer is shown as an image", async () => {
   const { session, page } = bench;
-  await drop("paint.wat", paint("0xff2080c0"));
+  await bench.drop({ "paint.wat": paint("0xff2080c0") });
   await page.getByRole("tab", { name: "paint.wat" }).waitFor();
   await session.choose("Element type", "rgba8");
   await session.fill("Size", "32 x 32");
@@ -89,13 +77,13 @@ test("a dropped kernel opens, and its buffer is shown as an image", async () => 
 });
 
 test("dropped data becomes a buffer, and anything else is refused by name", async () => {
-  await drop("weights.csv", "1.5\n2.5\n");
+  await bench.drop({ "weights.csv": "1.5\n2.5\n" });
   await bench.session.button(/^weights/).waitFor();
   await bench.session.run();
   await bench.session.showTab("Table");
   await bench.expectCells(1.5, 2.5);
 
-  await drop("<b>notes.docx", "");
+  await bench.drop({ "<b>notes.docx": "" });
   await bench.page.getByText("<b>notes.docx: Scoria does not open this kind of file").waitFor();
 });
 

@@ -52,8 +52,10 @@ test("the Memory panel maps each block, and explains an allocation", async () =>
 });
 
 test("Defragment shows before and after, and the contents survive", async () => {
+  const listed = () => bench.page.getByText("u32 · 786,432").count();
+  expect(await listed()).toBe(1);
   await bench.session.write({ "twice.scoria.json": memoryExperiment(["first", "second"]) });
-  await eventually(() => bench.page.getByText("u32 · 786,432").count()).toBe(0);
+  await eventually(listed).toBe(0);
   await bench.session.run();
   await bench.session.showTab("Memory");
   await eventually(() => text("group", "Fragmentation")).toContain("25.0% 7 MiB in 2 holes");

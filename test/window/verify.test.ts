@@ -51,7 +51,8 @@ test("the race check names two invocations, in the panel and in the editor", asy
     .getByRole("listitem")
     .first()
     .innerText();
-  for (const part of [/byte 4/, /invocations? 0/, /\b1\b/, /race\.wat:4/]) expect(told).toMatch(part);
+  for (const part of [/byte 4/, /invocations? 0/, /(invocation|and) 1\b/, /race\.wat:4/])
+    expect(told).toMatch(part);
   expect(await bench.editor.locator(".remark").first().innerText()).toContain("byte 4");
 });
 
