@@ -121,7 +121,7 @@ export const VIEW_COMMANDS: readonly Command[] = [
   ...DOCK_PANELS.map(({ value, label }, index) => ({
     id: `show-${value}`,
     title: `Show ${label}`,
-    key: `Alt+${(index + 1) % 10}`,
+    key: index < 10 ? `Alt+${(index + 1) % 10}` : undefined,
     run: () => layout.show(value),
   })),
 ];
