@@ -28,7 +28,7 @@ export function chooseFile({ title, extensions }: OpenRequest): Promise<string |
   );
 }
 
-/** The user has agreed to replace the file, if there is one. */
+/** Asks where to save. If the file exists, the dialog has already asked whether to replace it. */
 export function chooseSavePath({
   title,
   name,

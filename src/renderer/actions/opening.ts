@@ -1,3 +1,5 @@
+// Actions that take several steps, such as opening, saving and structured edits of the experiment.
+// They sit below the panels because menus, keys, drops and forms all start them. This file opens experiments.
 import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
 import { parseJsonText } from "../../experiment/json-text.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
@@ -32,13 +34,16 @@ export function listExamples(): Promise<ExampleInfo[]> {
   return examples;
 }
 
-/** Other faults are there to be mended in the editor, but this Scoria would only damage a newer one's file. */
+/**
+ * An experiment with errors opens so that it can be fixed. One from a newer Scoria does not, since edits
+ * could damage it.
+ */
 function refuseNewer({ text, path }: OpenFile): void {
   const { version = 0 } = Object(parseJsonText(text).value) as { version?: number };
   if (version > EXPERIMENT_VERSION) throw new ScoriaError(parseExperiment(text, path).problems);
 }
 
-/** Opens an experiment, or proposes one for a kernel. Unsaved work on the last one is kept for its return. */
+/** Opens an experiment, or proposes one for a kernel. The last one's unsaved edits stay in its drafts. */
 export async function openPath(path: string): Promise<Project> {
   const opening = ++latestOpening;
   const isKernel = languageOf(path) !== undefined;
@@ -63,14 +68,14 @@ export async function openPath(path: string): Promise<Project> {
   heat.set(undefined);
   workbench.show(project);
   sessionStorage.setItem(TAB_KEY, project.origin);
-  // Unsaved work may be the very loop that hung the last session, so it waits to be asked.
+  // Restored edits are not run automatically, since they may hold the endless loop that hung the last session.
   if (isExample && !project.dirty) void runner.run({ automatic: true });
   const discard = { label: "Discard them", run: () => project.revert() };
   if (project.dirty) notices.tell("Your unsaved changes are back.", { action: discard, cause: "unsaved" });
   return project;
 }
 
-/** `openPath` for a button or a menu, which has nobody to hand a failure to. */
+/** `openPath` for a button or a menu: a failure is shown as a notice. */
 export function open(path: string): void {
   openPath(path).catch(notices.error);
 }
@@ -104,7 +109,7 @@ export async function chooseAndOpen(): Promise<void> {
   if (path) await openPath(path);
 }
 
-/** An experiment opens, with whatever came beside it; else a kernel does; and data files become buffers. */
+/** Opens the dropped experiment if there is one. Otherwise opens the dropped kernel, and adds data files as buffers. */
 export async function openDropped(files: readonly File[]): Promise<void> {
   const paths = await pathsOf(files);
   const experiment = paths.find((path) => hasExtension(path, [EXPERIMENT_SUFFIX]));

@@ -18,7 +18,10 @@ function watchedPaths(): string[] {
   ];
 }
 
-/** Keeps the open project in step with the disk. Call it while a component starts. */
+/**
+ * Keeps the open project in step with the disk. Call it during a component's initialisation, since it
+ * creates effects.
+ */
 export function followFiles(): void {
   watchStoring((stored) => notices.attempt("drafts", () => stored));
 
@@ -61,7 +64,7 @@ export function followFiles(): void {
     }),
   );
 
-  // Files may have changed while nobody was listening.
+  // Files may have changed while the connection was down.
   $effect(() =>
     onEngineEvent("connected", () => {
       for (const file of workbench.project.files) if (file.exists) file.follow().catch(notices.error);

@@ -1,3 +1,5 @@
+// The window's only way to the engine: typed calls and events, over Electron's IPC or a WebSocket.
+// No other folder needs to know which of the two carries them.
 import { createBirpc } from "birpc";
 import { decodeMessage, encodeMessage } from "../../protocol/codec.ts";
 import type { WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";

@@ -1,4 +1,7 @@
-<!-- A button for a command, with its title and key as the tooltip. -->
+<!--
+  Controls that several panels share and that, unlike widgets, use the window's state.
+  This one is a button for a command, with the command's title and key as its tooltip.
+-->
 <script lang="ts">
   import type { ComponentProps } from "svelte";
   import { commands } from "../state/commands.svelte.ts";

@@ -1,3 +1,5 @@
+// The window's look. tokens.css defines every colour and size once for light and dark, and this file
+// switches between them and hands the same values to canvases.
 import { MediaQuery } from "svelte/reactivity";
 
 export type ThemeChoice = "system" | "light" | "dark";

@@ -1,7 +1,10 @@
+<!--
+  The Device panel: a device's limits and features, searchable, beside what the selected step needs of them.
+-->
 <script lang="ts" module>
   import type { Topic } from "./tables.ts";
 
-  // Kept while the panel is hidden.
+  // Module state, so that the topic and the search survive while the panel is hidden.
   const view: { topic: Topic | "All"; search: string } = $state({ topic: "All", search: "" });
 </script>
 

@@ -1,4 +1,7 @@
-<!-- The kernel as source, WAT and SPIR-V, linked line by line; and the experiment's own text. -->
+<!--
+  The code editor: the kernel as source, WAT and SPIR-V, linked line by line to show what each line became,
+  and the experiment's own text.
+-->
 <script lang="ts">
   import Columns3 from "@lucide/svelte/icons/columns-3";
   import { Pane, PaneGroup } from "paneforge";

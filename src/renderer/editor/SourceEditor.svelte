@@ -1,4 +1,4 @@
-<!-- Edits one file. Mount it afresh for another: the cursor and the history live in the file. -->
+<!-- Edits one file. Remount it for another file. The cursor and the undo history are kept in the `OpenFile`. -->
 <script lang="ts">
   import type { Extension } from "@codemirror/state";
   import { EditorView } from "@codemirror/view";

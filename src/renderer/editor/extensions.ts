@@ -16,7 +16,7 @@ import {
 import { appearance } from "./appearance.ts";
 import { marks } from "./marks.ts";
 
-/** What sources and listings share. */
+/** The editor extensions that both editable sources and read-only listings use. */
 export function reading(label: string): Extension {
   return [
     appearance,

@@ -18,7 +18,7 @@ class HeatMarker extends GutterMarker {
     cell.className = "heat";
     cell.textContent = compact.format(this.count).replace("B", "G");
     cell.title = `Ran ${formatPlural(this.count, "time")}`;
-    // The root keeps lines outside the hottest loop visible.
+    // The square root keeps lines outside the hottest loop visible.
     cell.style.background = `color-mix(in srgb, var(--series-1) ${6 + 46 * Math.sqrt(this.share)}%, transparent)`;
     return cell;
   }

@@ -24,7 +24,7 @@ class Remark extends WidgetType {
   }
 }
 
-/** The word at a place, or without a column the line's code. */
+/** The offsets of the word at a place. With no column, those of the line without its indentation. */
 export function offsetsOf(text: Text, { line: number = 1, column }: Place): { from: number; to: number } {
   const line = text.line(Math.max(1, Math.min(number, text.lines)));
   if (!column) return { from: line.to - line.text.trimStart().length, to: line.to };
@@ -49,7 +49,7 @@ function decorate(text: Text, diagnostic: Diagnostic, isWrittenOut: boolean): Ra
 
 export const setMarks = StateEffect.define<readonly Diagnostic[]>();
 
-/** Marks that are already there stay where the edits have carried them. */
+/** Replaces the marks. One whose diagnostic remains keeps its position, which has followed the edits. */
 function replaceMarks(marks: DecorationSet, text: Text, diagnostics: readonly Diagnostic[]): DecorationSet {
   const fresh = new Set(diagnostics);
   const wanted = new Set(diagnostics);

@@ -30,7 +30,7 @@
   const kind: Kind = $derived(typeof spec.type === "string" ? spec.type : "struct");
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
 
-  /** Edited cells mean nothing under another type or size. */
+  /** Changing the type or size drops the edited cells, whose positions would no longer fit. */
   const redefine = (changes: Partial<BufferSpec>): void =>
     workbench.edit(path, { ...spec, ...changes, edits: undefined });
 

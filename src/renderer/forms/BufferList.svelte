@@ -27,7 +27,7 @@
         size ? `${formatShape(size.shape)} · ${formatBytes(size.byteLength)}` : "from a file",
       ].join(" · ");
     } catch {
-      // The Problems panel says what is wrong with it.
+      // The Problems panel reports what is wrong with the buffer.
       return typeLabel(spec.type);
     }
   }

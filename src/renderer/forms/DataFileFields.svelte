@@ -17,7 +17,7 @@
 
   interface Props {
     label: string;
-    /** Of the object that holds `file` and its options. */
+    /** The path of the object that holds `file` and its options. */
     path: JsonPath;
     file: string;
     options: FileOptions;
@@ -59,7 +59,7 @@
       : [...listed, { value, label: String(value) }];
   }
 
-  /** The edited cells, the format and the array belonged to the last file. */
+  /** Choosing another file drops the edited cells, the format and the array, which applied to the old one. */
   function setFile(name: string): void {
     workbench.rewrite((text) =>
       ["edits", "format", "array"].reduce(

@@ -1,4 +1,4 @@
-<!-- The two settings that buffers and pools share. -->
+<!-- The memory usage and memory type, which buffers and pools both have. -->
 <script lang="ts">
   import type { MemoryUsage, Placement } from "../../protocol/memory.ts";
   import { workbench } from "../state/workbench.svelte.ts";

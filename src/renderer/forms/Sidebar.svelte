@@ -1,4 +1,7 @@
-<!-- The experiment as forms: its steps, the selected step's bindings, and its buffers. -->
+<!--
+  The experiment as forms: its steps, the selected step's bindings, and its buffers. A form keeps no copy
+  of its values. It edits the experiment's text, so forms and text share one undo history.
+-->
 <script lang="ts">
   import Braces from "@lucide/svelte/icons/braces";
   import Plus from "@lucide/svelte/icons/plus";

@@ -2,7 +2,7 @@ import { scalarSchema } from "../../experiment/fields.ts";
 import type { Scalar } from "../../experiment/fields.ts";
 import { parseNumber } from "../widgets/parse-number.ts";
 
-/** A number; or as text what a double would round or JSON cannot hold, such as a 64-bit integer or NaN. */
+/** Parses a number. One that a double would round or JSON cannot hold, such as a 64-bit integer or NaN, stays text. */
 export function parseScalar(typed: string): Scalar | undefined {
   const text = typed.trim();
   const number = parseNumber(text);

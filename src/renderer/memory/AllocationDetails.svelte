@@ -1,4 +1,4 @@
-<!-- The stretch under the pointer, or else the chosen allocation. -->
+<!-- Details of the part of a block under the pointer, or else of the selected allocation. -->
 <script lang="ts">
   import { formatBytes, formatCount, formatPlural } from "../../protocol/format.ts";
   import type { MemorySnapshot } from "../../protocol/memory.ts";

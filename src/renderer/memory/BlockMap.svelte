@@ -22,7 +22,7 @@
       : formatPlural(allocations.length, "allocation");
   }
 
-  /** A snapshot, such as `before/x`, stands for its buffer. */
+  /** A snapshot, such as `before/x`, is treated as its buffer, `x`. */
   function bufferOf({ allocations: [only, other] }: Stretch): string | undefined {
     const name = only && !other && !only.internal ? only.name.split("/").at(-1) : undefined;
     return name !== undefined && bufferIndices.has(name) ? name : undefined;

@@ -1,3 +1,6 @@
+<!--
+  The Memory panel: it draws the allocator's heaps and blocks, to show where each buffer lives and why.
+-->
 <script lang="ts">
   import Combine from "@lucide/svelte/icons/combine";
   import Download from "@lucide/svelte/icons/download";
@@ -35,7 +38,7 @@
     untrack(() => void memory.refresh());
   });
 
-  // Choosing a buffer anywhere finds it here, even one that is too small to point at.
+  // Selecting a buffer in any panel selects its allocation here, even one that is too small to point at.
   $effect(() => {
     memory.selected = workbench.bufferName;
   });

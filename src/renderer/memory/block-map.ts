@@ -23,7 +23,7 @@ export function usedExtent({ allocations }: BlockSnapshot): number {
   return last ? last.offset + last.size : 0;
 }
 
-/** A gap that only aligns the next allocation is no hole: no move would close it. */
+/** Alignment padding does not count as a hole, since defragmenting could not remove it. */
 function findHoles(block: BlockSnapshot): { offset: number; size: number }[] {
   const alignments = new Map(block.allocations.map(({ offset, alignment }) => [offset, alignment]));
   return findGaps(block).filter(({ offset, size }) => size >= (alignments.get(offset + size) ?? Infinity));

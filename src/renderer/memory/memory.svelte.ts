@@ -21,10 +21,10 @@ export interface Focus {
 class Memory {
   snapshot: MemorySnapshot | undefined = $state.raw();
   problem: string | undefined = $state();
-  /** The last defragmentation, for as long as its outcome is what the device holds. */
+  /** The last defragmentation's report, until the device's memory changes again. */
   report: DefragmentReport | undefined = $derived(workbench.untilNextProject(undefined));
   mode: NonNullable<DefragmentOptions["mode"]> = $state("full");
-  /** Otherwise a block's free end is cut short, to leave room for its allocations. */
+  /** Draws whole blocks to scale. When off, a block's free end is shortened to leave more room for its allocations. */
   toScale = $state(false);
   hovered: Focus | undefined = $derived(workbench.untilNextProject(undefined));
   /** An allocation's name. */

@@ -1,3 +1,4 @@
+<!-- The Problems panel: every error, warning and note in one list, including those with no line to mark. -->
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import ProblemList from "../controls/ProblemList.svelte";

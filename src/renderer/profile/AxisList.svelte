@@ -32,7 +32,7 @@
       })),
   );
 
-  /** Linked axes must stay as long as their leader, so they are cut, or filled with their last value. */
+  /** A linked axis needs as many values as the axis before it, so it is truncated, or padded with its last value. */
   function save(edited: readonly SweepAxis[]): void {
     let length = 0;
     const fitted = edited.map((axis, index) => {

@@ -1,4 +1,4 @@
-<!-- What a reader must know before trusting the numbers beside it. -->
+<!-- Badges that qualify a measurement: a CPU device, wall time, or out of date. -->
 <script lang="ts">
   import type { Clock, DeviceIdentity } from "../../protocol/profile.ts";
   import Badge from "../widgets/Badge.svelte";

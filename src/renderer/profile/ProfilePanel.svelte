@@ -1,3 +1,7 @@
+<!--
+  The profiler's four panels are in this folder: Profile, Sweep, Compare and History. Their results live in
+  .svelte.ts files, because a hidden panel is unmounted. This panel shows one profile's figures and charts.
+-->
 <script lang="ts">
   import Gauge from "@lucide/svelte/icons/gauge";
   import { rooflineChart } from "../../charts/roofline.ts";

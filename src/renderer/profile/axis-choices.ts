@@ -21,7 +21,7 @@ const SHAPES = [
   ],
 ];
 
-/** What can be varied in this experiment, with values to start from. Those about one step are about `selected`. */
+/** What can be varied in this experiment, with values to start from. Axes for a single step use step `selected`. */
 export function axisChoices(
   experiment: Experiment,
   selected: number,
@@ -57,7 +57,7 @@ export function axisChoices(
   ];
 }
 
-/** A name reads better on a chart, and holds on another machine. Twins need their indices. */
+/** Prefers a name, which reads better and works on other machines. Devices of the same name need their indices. */
 function choiceFor(
   { name, index }: DeviceDescription,
   devices: readonly DeviceDescription[],

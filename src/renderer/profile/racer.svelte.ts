@@ -45,7 +45,7 @@ class Racer {
   }
 }
 
-/** A tile size is of no use without its workgroup, so the axes that the sweep links to a setting come along. */
+/** Adds the values of the axes that the sweep links to a setting. For example, a tile size needs its workgroup. */
 function withFollowers(setting: SweepAxis, axes: readonly SweepAxis[]): SweepAxis[] {
   const leader = axes.findIndex((axis) => !axis.linked && axisLabel(axis) === axisLabel(setting));
   const at = axes[leader]?.values.map(formatAxisValue).indexOf(formatAxisValue(setting.values[0]!)) ?? -1;

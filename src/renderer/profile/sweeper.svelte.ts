@@ -32,12 +32,12 @@ class Sweeper {
     return this.result.value?.sweep;
   }
 
-  /** What was stopped, and can go on. */
+  /** The kind of the stopped sweep, if it can be resumed. */
   get resumable(): SweepKind | undefined {
     return this.running || this.#unfinished.stale ? undefined : this.#unfinished.value;
   }
 
-  /** The engine remembers it, so it outlives the window. */
+  /** Asks the engine for a stopped sweep, which it keeps across restarts. */
   async findUnfinished(): Promise<void> {
     if (!this.#unfinished.begun) this.#unfinished.begin();
     this.#unfinished.set(await engine.unfinishedSweep(workbench.document.path).catch(() => undefined));

@@ -1,4 +1,4 @@
-<!-- What needs the user's attention before their work is safe. -->
+<!-- Banners about a lost connection, a conflict with the disk, or another unsaved version of a file. -->
 <script lang="ts">
   import { overwrite } from "../actions/saving.ts";
   import { connection } from "../connection/connection.svelte.ts";

@@ -1,3 +1,7 @@
+<!--
+  The frame around the panels: bars, panes, commands and keys. It is the only folder that knows every panel.
+  This is the root component, which waits for the engine and opens the first experiment.
+-->
 <script lang="ts">
   import Unplug from "@lucide/svelte/icons/unplug";
   import { openFirst } from "../actions/opening.ts";

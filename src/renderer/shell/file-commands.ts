@@ -10,7 +10,7 @@ import { isTypingInField } from "./keyboard.ts";
 
 const hasForms = (): boolean => workbench.experiment !== undefined;
 
-/** In the editor it acts on the file there, and anywhere else on the experiment. */
+/** Undo and redo act on the editor's file if the editor has the focus, and otherwise on the experiment. */
 function travel(direction: "undo" | "redo"): void {
   if (isTypingInField()) return void document.execCommand(direction);
   const { files, file } = workbench.project;

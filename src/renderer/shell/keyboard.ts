@@ -1,7 +1,7 @@
 import { commands } from "../state/commands.svelte.ts";
 import { typesCharacter } from "../widgets/keys.ts";
 
-/** A text box whose typing has not reached the experiment yet, and so has an undo of its own. */
+/** Whether the focus is in a text box with uncommitted typing. Undo then applies to the box, not the experiment. */
 export function isTypingInField(): boolean {
   return (
     document.activeElement?.matches(

@@ -19,7 +19,7 @@ interface AnalysisRequest {
 }
 
 interface StepAnalysis {
-  /** Names the kernel, so that one step's results are never shown for another. */
+  /** Identifies the step and its kernel, so that one step's results are never shown for another. */
   readonly identity: string;
   readonly kernel?: KernelInfo;
   readonly listing?: Listing;
@@ -43,7 +43,7 @@ class Analysis {
     return { document, step: step.index, device: device?.index, listed: layout.listingShown };
   });
 
-  /** Both are from the last time that the kernel compiled. */
+  /** `kernel` and `listing` are from the last time that the kernel compiled. */
   readonly kernel: KernelInfo | undefined = $derived(this.#current?.kernel);
   readonly listing: Listing | undefined = $derived(this.#current?.listing);
   readonly listingIsCurrent: boolean = $derived(this.#current?.listedDocument === workbench.document);
@@ -54,13 +54,13 @@ class Analysis {
     return isOvertaken ? diagnostics.filter((diagnostic) => !isError(diagnostic)) : diagnostics;
   });
 
-  /** Call it while a component starts. */
+  /** Call it during a component's initialisation, since it creates effects. */
   follow(): void {
     $effect(() => {
       const request = this.#request;
       if (!request || request === this.#examined || this.#working || !connection.isOpen) return;
       const wasEdited = untrack(() => this.#current) && request.document !== this.#examined?.document;
-      // After an edit a run goes first, since the user is waiting for its picture.
+      // After an edit, let a run in progress finish first, since the user is waiting for its result.
       if (wasEdited && runner.busy && !playback.playing) return;
       const timer = setTimeout(() => void this.#examine(request), wasEdited ? TYPING_PAUSE_MS : 0);
       return () => clearTimeout(timer);

@@ -3,7 +3,7 @@ import { SvelteMap } from "svelte/reactivity";
 import { matchesKey } from "../widgets/keys.ts";
 import { notices } from "./notices.svelte.ts";
 
-/** An action that the palette lists, a key starts and a native menu can name. */
+/** An action that can be started from the palette, by a key, or from the desktop's menu. */
 export interface Command {
   readonly id: string;
   readonly title: string;

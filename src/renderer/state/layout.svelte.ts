@@ -14,7 +14,7 @@ export type CodeView = "source" | "wat" | "spirv" | "experiment";
 
 export type Region = "editor" | "viewer" | "dock";
 
-/** What is in view. */
+/** Which tabs, panes and dialog are showing. */
 class Layout {
   dockTab: DockTab = $state("timing");
   codeView: CodeView = $state("source");

@@ -6,14 +6,14 @@ import { runner } from "./runner.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
 
 const SETTLE_MS = 15;
-/** How long an outdated run may keep a newer edit waiting. It may be the endless loop that the edit mends. */
+/** A newer edit stops an outdated run after this long, since that run may be an endless loop that the edit fixes. */
 const PATIENCE_MS = 3000;
 
 /** Runs again after edits: one run at a time, and always of the newest text. */
 class Live {
   #wanted = $state(false);
   #running = $state(false);
-  /** A compiler that was stopped would only have to start again. */
+  /** A run is not stopped while its toolchain works, since the next run would have to start that work again. */
   readonly #isBuilding = $derived(runner.progress?.stage === "toolchain");
 
   get isPending(): boolean {
@@ -29,7 +29,7 @@ class Live {
     this.#wanted = false;
   }
 
-  /** Call it while a component starts. */
+  /** Call it during a component's initialisation, since it creates effects. */
   follow(): void {
     let seen: ExperimentDocument | undefined;
     $effect(() => {
@@ -56,7 +56,7 @@ class Live {
     if (workbench.project.parsed.problems.length > 0) return;
     const { frame = 0, frameCount = 0 } = runner.result ?? {};
     this.#running = true;
-    // A paused simulation is run again up to the frame on show.
+    // A paused simulation is run again up to the frame that it was showing.
     await (frame < frameCount ? playback.seek(frame, true) : runner.run({ automatic: true }));
     this.#running = false;
   }

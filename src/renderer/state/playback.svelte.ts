@@ -18,14 +18,14 @@ class Playback {
   /** The experiment ends in a repeated step or group, which could go on past its count. */
   readonly canGoOn: boolean = $derived((workbench.experiment?.steps.at(-1)?.repeat ?? 1) > 1);
 
-  /** A step that is told its count usually needs just so many turns, as a sorting network does. */
+  /** Some step takes a counter. Such a step, as in a sorting network, is usually wrong past its repeat count. */
   readonly #counts: boolean = $derived(
     workbench.project.steps.some(({ step }) =>
       step.args?.some((value) => typeof value === "object" && "counter" in value),
     ),
   );
 
-  /** The user can overrule it until the next experiment opens. */
+  /** Whether Play continues past the last frame. The user's choice holds until the next experiment opens. */
   goesOn: boolean = $derived(workbench.untilNextProject(this.canGoOn && !this.#counts));
 
   async play(): Promise<void> {
@@ -59,7 +59,10 @@ class Playback {
     return runner.run({ frames, resume: true, text: this.#text() });
   }
 
-  /** The experiment's text; to go on, with as many last repeats as the limit on dispatches allows. */
+  /**
+   * The text to run. To play past the end, the last step's repeat count is raised as far as the dispatch
+   * limit allows.
+   */
   #text(): string {
     const { project, experiment, document } = workbench;
     if (!this.goesOn || !this.canGoOn || !experiment) return document.text;

@@ -3,12 +3,12 @@ import { engine } from "../connection/engine.ts";
 
 const KEY = "window-preferences-1";
 
-/** Each setting falls back by itself, so a damaged store costs no more than it must. */
+/** Each setting has its own fallback, so one damaged value does not reset the others. */
 const schema = z.looseObject({
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   live: z.boolean().catch(false),
   wrap: z.boolean().catch(true),
-  /** Indices change with the drivers installed, so the index only tells twins apart. */
+  /** Indices change when drivers are installed, so the index is only used to tell apart devices of the same name. */
   device: z.object({ name: z.string(), index: z.number() }).optional().catch(undefined),
   panes: z.record(z.string(), z.string()).catch({}),
   /** Newest first. */

@@ -8,7 +8,7 @@ const SEVERITIES = ["error", "warning", "note"];
 
 const rank = ({ severity = "error" }: Diagnostic): number => SEVERITIES.indexOf(severity);
 
-/** Everything that there is to tell the user, once each, worst first. */
+/** All current diagnostics, without duplicates, errors first. */
 class Problems {
   readonly all: readonly Diagnostic[] = $derived.by(() => {
     const { project, deviceProblems, step } = workbench;

@@ -18,7 +18,7 @@ interface Pending<Request, Answer> {
   answer(value: Answer): void;
 }
 
-/** The dialogs that code waits on. */
+/** Dialogs whose answers an action awaits. */
 class Prompts {
   path: Pending<PathRequest, string | undefined> | undefined = $state.raw();
   question: Pending<Question, boolean> | undefined = $state.raw();

@@ -7,7 +7,7 @@ import { notices } from "./notices.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
 
 export interface RunRequest extends Omit<RunOptions, "device"> {
-  /** The window asked, not the user, so a failure does not bring Problems forward. */
+  /** The window started this run, not the user, so a failure does not switch to the Problems panel. */
   readonly automatic?: boolean;
   /** Runs in place of the experiment's own text. */
   readonly text?: string;
@@ -53,7 +53,7 @@ class Runner {
     return this.#tasks.length > 0;
   }
 
-  /** Busy with something that the user asked for. The window's own runs keep nobody waiting. */
+  /** Busy with something that the user asked for. Automatic runs do not count, so they never disable a button. */
   get isTaken(): boolean {
     return this.#tasks.some(({ automatic }) => !automatic);
   }

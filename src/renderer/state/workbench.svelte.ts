@@ -1,3 +1,5 @@
+// The state that panels share: what is open, selected and running, and what went wrong.
+// Panels read and change it here, so that they need not import each other.
 import { setValue } from "../../experiment/json-edit.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
 import type { Experiment } from "../../experiment/schema.ts";
@@ -15,7 +17,7 @@ import type { OpenFile } from "./project/open-file.svelte.ts";
 import type { Project } from "./project/project.svelte.ts";
 import { Signatures } from "./project/signatures.svelte.ts";
 
-/** The first line that defines or exports a function, by the look of it. */
+/** The first line that seems to define or export a function, found by a plain text search. */
 function lineOfFunction(text: string, name: string): number {
   const forms = [` ${name}(`, `(export "${name}"`];
   return text.split("\n").findIndex((line) => forms.some((form) => line.includes(form))) + 1;
@@ -36,7 +38,7 @@ class Workbench {
   /** A place that the editor has yet to scroll to. */
   revealed: { readonly file: OpenFile; readonly place: Place; readonly takesFocus: boolean } | undefined =
     $state.raw();
-  /** A file that stands in the kernel's tab, such as a header with an error. */
+  /** A file shown in the kernel's tab in place of the kernel, such as a header with an error. */
   visited: OpenFile | undefined = $state.raw();
 
   readonly device: DeviceDescription | undefined = $derived.by(() => {
@@ -119,7 +121,7 @@ class Workbench {
     this.rewrite((text) => setValue(text, path, value));
   }
 
-  /** Several edits as one step of undo. One that the forms could not show again is refused. */
+  /** Applies several edits as one step of undo. A change that would make the experiment invalid is refused. */
   rewrite(change: (text: string) => string, joined: boolean = false): void {
     const text = change(this.project.file.text);
     const { experiment, problems } = parseExperiment(text);

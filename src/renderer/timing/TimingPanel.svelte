@@ -1,3 +1,4 @@
+<!-- The Timing panel: one sample for each ordinary run, so that a change shows without a full profile. -->
 <script lang="ts">
   import Timer from "@lucide/svelte/icons/timer";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
@@ -13,7 +14,7 @@
 
   const MOST_IN_LEGEND = 8;
 
-  /** The charts wait for the viewer's picture, and do not redraw for every frame of a simulation. */
+  /** The charts lag a little, so that the viewer draws first and they do not redraw for every frame of a simulation. */
   const CHART_DELAY_MS = 200;
 
   const timings = trailing(() => runner.timings, CHART_DELAY_MS);

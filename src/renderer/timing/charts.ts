@@ -4,7 +4,7 @@ import type { Phase, Stage } from "../../protocol/run.ts";
 import { theme } from "../design/theme.svelte.ts";
 import type { TimedRun } from "../state/runner.svelte.ts";
 
-/** The axis keeps this many places, so that the first bar is not as wide as the chart. */
+/** The axis has at least this many slots, so that a single bar is not as wide as the chart. */
 const FEWEST_PLACES = 16;
 
 const STAGE_NAMES: Readonly<Record<Stage, string>> = {

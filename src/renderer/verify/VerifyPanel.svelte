@@ -1,3 +1,7 @@
+<!--
+  The Verify panel: whether the device's results match the CPU's, and where they differ.
+  The Output panel beside it lists what the kernels printed.
+-->
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import CommandButton from "../controls/CommandButton.svelte";

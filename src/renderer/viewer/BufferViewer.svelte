@@ -1,4 +1,7 @@
-<!-- The pane that shows a buffer as a table, an image, a plot or a summary. -->
+<!--
+  The pane that shows a buffer as a table, an image, a plot or a summary. Buffers can be far larger than
+  the window's memory, so each view asks the engine for just the part that it draws.
+-->
 <script lang="ts">
   import Play from "@lucide/svelte/icons/play";
   import Table from "@lucide/svelte/icons/table";

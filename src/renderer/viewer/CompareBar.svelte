@@ -34,7 +34,7 @@
   });
 
   function choose(side: Side): void {
-    // A range that suits values hides differences, and the reverse.
+    // Values and their differences need different colour ranges.
     if ((side === "difference") !== (viewer.side === "difference")) shown.settings.range = undefined;
     viewer.side = side;
   }

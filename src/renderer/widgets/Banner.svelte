@@ -1,4 +1,4 @@
-<!-- A line across a pane about something that lasts until it is dealt with. -->
+<!-- A message across the top of a pane, for a condition that lasts until the user deals with it. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
   import type { Tone } from "./types.ts";

@@ -8,7 +8,7 @@
     value: number | undefined;
     /** Called on Enter, on leaving the field and on the arrow keys, with a valid number only. */
     onchange?: (value: number) => void;
-    /** With it, the field may be emptied. */
+    /** Called when the field is emptied. Without it, the field must hold a number. */
     onclear?: () => void;
     min?: number;
     max?: number;

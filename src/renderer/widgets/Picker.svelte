@@ -1,4 +1,4 @@
-<!-- A text box that steers a list below it: type to narrow, arrows to move, Enter to choose. -->
+<!-- A text box that filters a list below it: type to narrow, arrows to move, Enter to choose. -->
 <script lang="ts">
   import { formatKey } from "./keys.ts";
   import type { Icon, MenuItem } from "./types.ts";
@@ -10,7 +10,7 @@
     items: readonly (MenuItem & { readonly icon?: Icon })[];
     /** Shown when there are no items. */
     empty: string;
-    /** With it no item starts out marked, and Enter on none calls this. */
+    /** Called on Enter when no item is marked. If it is given, no item starts out marked. */
     onsubmit?: () => void;
   }
 

@@ -24,7 +24,7 @@
     background: var(--accent);
   }
 
-  /* Few steps, since smooth motion would compete with the kernel for the device. */
+  /* The animation has few frames, since smooth motion would compete with the kernel for the GPU. */
   .unknown {
     animation: sweep 1.4s steps(12) infinite;
   }

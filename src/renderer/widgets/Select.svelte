@@ -30,7 +30,7 @@
     if (!option) return;
     if (onchange) onchange(option.value);
     else value = option.value;
-    // The owner may have declined the choice.
+    // Show `value` again, since the parent may have rejected the choice.
     select.value = String(chosen);
   }
 </script>

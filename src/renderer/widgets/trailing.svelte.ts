@@ -1,6 +1,6 @@
 /**
  * A copy of a value that follows it a little later, and at most once in `delayMs`. What is costly or
- * distracting to redraw reads the copy. Call it while a component starts.
+ * distracting to redraw reads the copy. Call it during a component's initialisation, since it creates effects.
  */
 export function trailing<Value>(read: () => Value, delayMs: number): { readonly current: Value } {
   let current = $state.raw(read());

@@ -1,3 +1,5 @@
+// Buttons, fields, menus and other controls that know nothing of the window's state, so that any panel can
+// use them and all panels look alike. These are the types of their props.
 import type { Component } from "svelte";
 
 /** An icon from `@lucide/svelte/icons/NAME`. */

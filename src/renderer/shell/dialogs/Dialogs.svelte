@@ -1,3 +1,6 @@
+<!--
+  Mounts whichever modal dialog the state asks for, so that an action can ask a question without importing a component.
+-->
 <script lang="ts">
   import SettingsDialog from "../../forms/SettingsDialog.svelte";
   import { layout } from "../../state/layout.svelte.ts";

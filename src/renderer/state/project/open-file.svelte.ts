@@ -12,7 +12,7 @@ export const editorSlot = new Compartment();
 
 const normalise = (text: string): string => text.replace(/\r\n?/g, "\n");
 
-/** The one stretch in which two texts differ, so that the cursor and marks outside it stay put. */
+/** The smallest single range in which two texts differ. Replacing only that keeps the cursor and marks in place. */
 function difference(before: string, after: string): ChangeSpec {
   const shorter = Math.min(before.length, after.length);
   let head = 0;
@@ -31,7 +31,7 @@ export class OpenFile {
   state: EditorState;
   /** Lines end in "\n", whatever the file's own do. The engine puts those back when it saves. */
   text: string;
-  /** Set while the disk holds changes that the edits did not start from. */
+  /** The version on disk, while it has changed and there are also unsaved edits. */
   conflict: TextFile | undefined = $state.raw();
   /** Other unsaved versions of the file, such as those of windows that have closed. */
   spareDrafts: readonly StoredDraft[] = $state.raw([]);
@@ -117,7 +117,7 @@ export class OpenFile {
     command({ state: this.state, dispatch: (transaction) => this.apply([transaction]) });
   }
 
-  /** Writes nothing, and sets `conflict`, if the disk has changed. With `overwrite` it settles one. */
+  /** Writes nothing, and sets `conflict`, if the disk has changed. `overwrite` writes over that change. */
   async save(overwrite: boolean = false): Promise<void> {
     const { text } = this;
     const expected = (overwrite && this.conflict ? this.conflict : this.#base).revision;
@@ -128,7 +128,7 @@ export class OpenFile {
     if (!this.conflict && this.#base.revision !== expected) await this.save();
   }
 
-  /** Takes up a change on disk, unless that would lose edits. */
+  /** Loads a change on disk. If that would lose edits, it sets `conflict` instead. */
   async follow(revision?: Revision): Promise<void> {
     if (revision === this.#base.revision) return void (this.conflict = undefined);
     if (revision === null) return this.#startFrom({ ...this.#base, text: "", revision });
@@ -160,7 +160,7 @@ export class OpenFile {
   }
 }
 
-/** Opens a file; or if it has gone, the unsaved work that was done on it. */
+/** Opens a file. If the file has been deleted, opens its draft instead. */
 export async function openOrRecover(path: string, read: () => Promise<TextFile>): Promise<OpenFile> {
   const disk = await read().catch(async (error: unknown) => {
     if (!(await findDrafts(path)).first) throw error;

@@ -1,3 +1,5 @@
+// An open experiment's files: their text, undo history and drafts, and what can be worked out from that text.
+// Opening another experiment replaces all of it at once, so nothing of the old one can linger.
 import { untrack } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
 import { parseExperiment } from "../../../experiment/parse.ts";

@@ -135,7 +135,7 @@ export class Signatures {
   }
 }
 
-/** They differ in their numbers at most. */
+/** Whether two argument lists differ only in their numbers. */
 function haveSameForm(a: KernelStep["args"], b: KernelStep["args"]): boolean {
   const form = (args: KernelStep["args"]): string =>
     JSON.stringify(args ?? [], (_, value: unknown) => (typeof value === "number" ? 0 : value));

@@ -6,7 +6,7 @@ import type { Option } from "../../widgets/types.ts";
 import type { Side } from "./comparisons.ts";
 import type { Interval } from "./settings.svelte.ts";
 
-/** A value that was worked out, not stored, to a few significant digits. */
+/** Formats a computed value, such as a mean, to a few significant digits. */
 export function formatFigure(value: number, digits: number = 6): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
@@ -15,12 +15,12 @@ export function formatFigure(value: number, digits: number = 6): string {
     : String(rounded);
 }
 
-/** A stored value in full. A difference of floats has more digits than anyone needs. */
+/** Formats a stored value in full, but rounds a difference of floats. */
 export function formatSide(value: Scalar, { type }: Field, side: Side): string {
   return side === "difference" && isFloat(type) ? formatFigure(Number(value)) : formatValue(value, type);
 }
 
-/** One side of the value at `offset` in a page of rows. */
+/** Reads the value at `offset` in a page of rows: from either side of a comparison, or their difference. */
 export function readSide(
   { bytes, against = bytes }: InspectResult<"rows">,
   offset: number,

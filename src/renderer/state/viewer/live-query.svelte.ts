@@ -11,7 +11,10 @@ export function newChannel(): string {
   return Math.random().toString(36).slice(2);
 }
 
-/** The answer to a query, asked again when the query or the buffers change. Make it while a component starts. */
+/**
+ * The answer to a query, asked again when the query or the buffers change. Construct it during a component's
+ * initialisation.
+ */
 export class LiveQuery<Kind extends InspectKind> {
   /** Why the latest query failed. */
   problem: string | undefined = $state();
@@ -29,7 +32,7 @@ export class LiveQuery<Kind extends InspectKind> {
       void [key, viewer.revision];
       untrack(() => {
         this.#query = build();
-        // While frames play, a scan that began again at each one would never finish.
+        // During playback, let a query in flight finish. Restarting it for each frame would never give an answer.
         if (key !== undefined && key === this.#pendingKey) this.#isOutdated = true;
         else void this.#ask();
       });
@@ -61,7 +64,7 @@ export class LiveQuery<Kind extends InspectKind> {
       const result = await engine.inspect<Kind>({ ...query, channel: this.#channel });
       if (number > this.#answered) [this.#answer, this.#answered] = [{ query, result }, number];
     } catch (error) {
-      // A run replaces the buffers, and its end asks again.
+      // Errors during a run are ignored: the run replaces the buffers, and the query is sent again when it ends.
       if (number === this.#asked && !runner.busy) {
         this.problem = diagnosticsOf(error)[0]?.message;
         this.#answer = undefined;

@@ -1,3 +1,5 @@
+// Which buffer the viewer shows, and how. It is apart from the viewer's components because the table, the
+// image, the plots, the sidebar and Verify all use it.
 import type { BufferSummary } from "../../../protocol/run.ts";
 import { engine } from "../../connection/engine.ts";
 import { notices } from "../notices.svelte.ts";
@@ -9,7 +11,7 @@ import { ShownBuffer } from "./shown-buffer.ts";
 
 const settingsByProject = new WeakMap<object, ReadonlyMap<string, ViewSettings>>();
 
-/** The buffers that the device holds, and which of them is on show. */
+/** The buffers that the device holds, and which of them is shown. */
 class Viewer {
   buffers: readonly BufferSummary[] = $derived(runner.result?.buffers ?? []);
   comparison: ComparisonKind | undefined = $derived(workbench.untilNextProject(undefined));
@@ -52,7 +54,7 @@ class Viewer {
     this.#edits++;
   }
 
-  /** Starts a comparison, running whatever makes its copies. */
+  /** Starts a comparison, and runs or verifies if its snapshots have yet to be made. */
   async compare(kind: ComparisonKind | undefined): Promise<void> {
     this.comparison = kind;
     this.side = "difference";

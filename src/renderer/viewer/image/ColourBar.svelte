@@ -22,7 +22,7 @@
   const { map, range, isFitted, nans, infinities, onchange }: Props = $props();
 
   const [low, high] = $derived(range ?? [0, 0]);
-  /** As few digits as tell the ends apart. */
+  /** Uses the fewest digits that still tell the two ends of the range apart. */
   const digits = $derived(
     [4, 7, 10].find((count) => Math.abs(high - low) > Math.abs(high) * 10 ** (2 - count)) ?? 7,
   );

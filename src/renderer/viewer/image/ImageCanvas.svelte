@@ -10,9 +10,12 @@
 
   interface Props extends Omit<Scene, "backdrop" | "font"> {
     source: TileSource;
-    /** It has no range until the whole buffer has been read. Meanwhile the tiles in view give one. */
+    /**
+     * Its range is absent until the whole buffer has been scanned. Until then, the range of the tiles in
+     * view is used.
+     */
     palette: Omit<Colouring, "range"> & Partial<Colouring>;
-    /** There is something in the buffer that sampling could miss. */
+    /** The buffer has isolated values that must be shown, and that sampling could miss. */
     thorough: boolean;
   }
 

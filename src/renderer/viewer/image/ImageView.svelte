@@ -1,4 +1,6 @@
-<!-- The buffer as a picture or a heat map. -->
+<!--
+  The buffer as a picture or a heat map. It is fetched in tiles at the current zoom, so its size does not matter.
+-->
 <script lang="ts">
   import Maximize from "@lucide/svelte/icons/maximize";
   import ZoomIn from "@lucide/svelte/icons/zoom-in";
@@ -33,7 +35,7 @@
   );
   const isHeatMap = $derived(fields.length === 1);
   const isDifference = $derived(side === "difference");
-  /** Bytes as colours need no range, and so no pass over the buffer. */
+  /** Bytes shown as colours always span 0 to 255, so the buffer need not be scanned for its range. */
   const isPlainColour = $derived(
     !isHeatMap && !isDifference && fields.every((field) => picture.layout.fields[field]!.type === "u8"),
   );

@@ -122,7 +122,7 @@
   function zoomByWheel(node: HTMLElement): () => void {
     const turn = (event: WheelEvent): void => {
       event.preventDefault();
-      // A pinch on a touchpad comes as small turns with Control held.
+      // A touchpad pinch arrives as small wheel events with Control held.
       const speed = event.deltaMode !== 0 ? 16 : event.ctrlKey ? 4 : 1;
       zoom(2 ** clamp((-event.deltaY * speed) / 240, -1, 1), pointOf(event));
     };

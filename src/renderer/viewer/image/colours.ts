@@ -28,13 +28,13 @@ export const COLOUR_MAPS: Readonly<Record<ColourMapName, readonly string[]>> = {
   Grey: ["#000000", "#ffffff"],
   Diverging: ["#1c4f9c", "#7fb0dd", "#f4f4f4", "#f0ac62", "#9c4a08"],
 } as const;
-/** No map has these colours. */
+/** The colours of NaNs and infinities, which no colour map contains. */
 export const MARKS = { nan: "#ff00ff", positive: "#ff0000", negative: "#00ffff" } as const;
 
 export interface Colouring {
   readonly map: ColourMapName;
   readonly range: Interval;
-  /** Show sizes, not signs: for differences in colour. */
+  /** Shows absolute values, for the difference between two colour images. */
   readonly absolute: boolean;
 }
 

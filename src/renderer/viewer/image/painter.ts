@@ -46,7 +46,7 @@ function visiblePixels({
   ];
 }
 
-/** As many digits as fit. */
+/** Formats a value with as many digits as fit. */
 function abbreviate(value: number, characters: number): string {
   const whole = Number.isSafeInteger(value) ? [String(value)] : [];
   const texts = [

@@ -6,7 +6,7 @@ import type { Channel } from "../../state/viewer/settings.svelte.ts";
 import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 import type { ImagePoint } from "./camera.ts";
 
-/** A buffer seen as slices of pixels, and the way between a pixel and a cell of the table. */
+/** A buffer seen as slices of pixels. It converts between a pixel and a cell of the table. */
 export class Picture {
   readonly width: number;
   readonly height: number;

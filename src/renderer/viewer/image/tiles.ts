@@ -6,11 +6,11 @@ import { colourPlanes, forEachNonFinite, markOf, type Colouring } from "./colour
 export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
 export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
 
-/** One is read while one is drawn. More would only queue, ahead of the tiles that the next pan or zoom wants. */
+/** One tile is read while another is drawn. More requests would only delay those of the next pan or zoom. */
 const MOST_IN_FLIGHT = 2;
 const SPARE_TILES = 24;
 const ROUGH_STEP = 17;
-/** More marks than this in a tile can be seen without rings. */
+/** A tile with more NaNs and infinities than this gets no rings, since so many are easy to see. */
 const MOST_RINGS = 16;
 
 export class Tile {
@@ -34,7 +34,7 @@ export class Tile {
     if (this.rings.length > MOST_RINGS) this.rings.length = 0;
   }
 
-  /** The image's pixels on one side of a sample, and the tile's corner in them. */
+  /** The width of one sample in image pixels, and the tile's corner in image pixels. */
   get geometry(): { step: number; x: number; y: number } {
     const step = 2 ** this.place.level;
     return { step, x: this.place.column * TILE_SIDE * step, y: this.place.row * TILE_SIDE * step };
@@ -54,7 +54,7 @@ export class Tile {
   }
 }
 
-/** The tiles in view and a few more, so its size depends on the window and not on the buffer. */
+/** Caches the tiles in view and a few more, so its size depends on the window and not on the buffer. */
 export class TileCache {
   private readonly tiles = new Map<string, Tile>();
   private readonly inFlight = new Set<string>();
@@ -69,7 +69,10 @@ export class TileCache {
     return [...this.tiles.values()];
   }
 
-  /** Gives the tiles that are here, even if outdated, and fetches the rest. A quick look goes before a thorough one. */
+  /**
+   * Returns the cached tiles, even outdated ones, and fetches the rest. Quick samples are fetched before
+   * full scans.
+   */
   request(
     places: readonly TilePlace[],
     revision: object,

@@ -23,7 +23,7 @@
     const [min, max] = range;
     const common = { kind: "histogram", view: shown.view, field } as const;
     if (!isWhole && min < max) return { ...common, low: min, high: max, bins: shown.settings.bins };
-    // Each bin takes as many whole numbers as the next, or the bars would form a comb.
+    // Every bin must cover equally many integers, or the bars would alternate in height.
     const width = Math.ceil((max - min + 1) / shown.settings.bins);
     const bins = Math.ceil((max - min + 1) / width);
     return { ...common, low: min - 0.5, high: Math.max(max, min - 0.5 + bins * width), bins };

@@ -11,7 +11,7 @@
     config: ChartConfiguration<Type, Data, unknown> | undefined;
     caption: string;
     problem: string | undefined;
-    /** The controls that every plot has, and then its own. */
+    /** The controls that all plots share, followed by this plot's own. */
     common: Snippet;
     children: Snippet;
   }

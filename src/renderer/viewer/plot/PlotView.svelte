@@ -1,3 +1,6 @@
+<!--
+  The buffer as a line plot, a scatter plot or a histogram. The engine reduces the data, so few points are sent.
+-->
 <script lang="ts">
   import { fieldOptions } from "../../state/viewer/figures.ts";
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";

@@ -15,7 +15,7 @@
 
   const { shown, field, title, children }: PlotProps = $props();
 
-  /** Every field that could go along the x axis: this buffer's others first, then those of buffers as long. */
+  /** Every field that could go along the x axis: this buffer's other fields, then those of buffers of equal length. */
   const candidates = $derived.by(() => {
     const others = viewer.buffers.filter(
       ({ name, length }) => name !== shown.buffer.name && length === shown.length,

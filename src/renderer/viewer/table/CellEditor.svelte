@@ -26,7 +26,7 @@
     if (typed === undefined) input.select();
   }
 
-  /** Gives the reason, if the text cannot be written. */
+  /** Returns the reason if the text cannot be written to the cell. */
   function commit({ value }: HTMLInputElement): string | undefined {
     try {
       if (value !== initial) void editCell(shown, cell, checkEntry(shown, cell, value));

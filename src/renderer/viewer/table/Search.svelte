@@ -25,7 +25,7 @@
     { label: "Next that is not zero", run: () => findWord("!= 0") },
   ]);
 
-  /** The menu's choices go into the field, so that the arrows repeat them. */
+  /** A choice from the menu is written into the field, so that Next and Previous search for it too. */
   function findWord(word: string): Promise<void> {
     text = word;
     return find(false);

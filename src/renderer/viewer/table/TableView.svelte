@@ -1,3 +1,6 @@
+<!--
+  The buffer as a table that can be searched and edited. Only the rows in view are fetched, however many there are.
+-->
 <script lang="ts">
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import Segmented from "../../widgets/Segmented.svelte";

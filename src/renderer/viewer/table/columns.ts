@@ -6,7 +6,7 @@ import { formatSide, readSide } from "../../state/viewer/figures.ts";
 import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 import { formatBits, widthOf } from "./radix.ts";
 
-/** The monospaced face at 12 px. */
+/** The width of a character of the monospaced font at 12 px. */
 const CHARACTER_WIDTH = 7.2;
 const PADDING = 19;
 
@@ -50,7 +50,7 @@ export function indexWidth({ length }: ShownBuffer): number {
   return pixelsFor(Math.max(5, formatCount(length - 1).length));
 }
 
-/** Zero for a buffer with one dimension, whose index says it all. */
+/** It is zero for a one-dimensional buffer, whose position is just its index. */
 export function positionWidth(shown: ShownBuffer): number {
   return shown.shape.length > 1
     ? pixelsFor(Math.max(8, shown.coordinatesOf(shown.length - 1).join(", ").length))
