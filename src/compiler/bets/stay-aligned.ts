@@ -3,12 +3,12 @@ import { PASS, rewrite, type Rules } from "../ir/rewrite.ts";
 import { constantOf, findValues, isAccess, type Value } from "../ir/value.ts";
 import { measure, type PlacedKernel } from "../memory/place-accesses.ts";
 
-/** With fewer, the smaller shader is not worth a second one. */
+/** With fewer unproven accesses than this, the saving is not worth a second shader. */
 const FEWEST_ACCESSES = 12;
 
 /**
- * Nothing proves that a pointer loaded from memory is aligned, and allowing for one that is not doubles
- * each access. This variant bets that the module's alignment hints are true.
+ * Speculates that the module's alignment hints are true. Nothing proves that a pointer loaded from memory is
+ * aligned, and an access that may be unaligned touches two words. Undefined when too few accesses would gain.
  */
 export function betOnAlignment(kernel: PlacedKernel): PlacedKernel | undefined {
   const { code, ranges } = kernel;
@@ -34,6 +34,7 @@ function checkAlignment(builder: Builder, unproven: ReadonlySet<Value>): Rules {
         kind: "bet-lost",
         origin,
       });
+      // The mask changes nothing once the check has passed, but lets the alignment analysis prove the result.
       args[0] = builder.op("add", builder.op("and", base, -width), addend);
       return PASS;
     },

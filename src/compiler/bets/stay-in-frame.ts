@@ -16,8 +16,9 @@ const FRAME_ALIGNMENT = 16;
 const MOST_TERMS = 64;
 
 /**
- * C indexes a local array with no check, so often nothing proves that the index is small. This variant
- * bets that such accesses stay in the stack's frames. Undefined when the kernel would need pages all the same.
+ * Speculates that unbounded indices into stack arrays stay inside the stack's frames, which then fit in a local
+ * array. C does not check such an index, so often nothing bounds it. Undefined if the kernel would still need
+ * pages.
  */
 export function betOnFrame(kernel: PlacedKernel): PlacedKernel | undefined {
   const { facts } = kernel;
