@@ -45,6 +45,6 @@ async function* encode(
 
   let text: TextEncoding | undefined;
   if (format === "table") text = tableEncoder(reader.layout, shape, extensionOf(path) === "csv" ? "," : "\t");
-  if (format === "json") text = jsonEncoder(reader.layout, shape);
+  if (format === "json") text = jsonEncoder(reader.layout, shape, extensionOf(path) === "jsonl");
   for await (const { bytes, first } of reader.scan()) yield text ? text(bytes, first) : bytes;
 }

@@ -22,7 +22,7 @@ async function exported(data: ArrayBufferView, type: ElementType, shape: number[
 describe("export and import", () => {
   const types: ElementType[] = [...TYPE_NAMES, { struct: "u8 tag; vec3 p; u64 id[2];", layout: "std140" }];
 
-  test.each(["bin", "npy", "csv", "TSV", "json"])(
+  test.each(["bin", "npy", "csv", "TSV", "dat", "json", "jsonl"])(
     "every type returns unchanged from .%s",
     async (extension) => {
       for (const type of types) {
@@ -44,6 +44,9 @@ describe("export and import", () => {
     expect(readFileSync(await exported(data, "f32", [2, 2], "a.csv"), "utf8")).toBe("1.0,-0.0\n0.1,NaN\n");
     expect(readFileSync(await exported(data, { struct: "float x, y;" }, [2], "a.tsv"), "utf8")).toBe(
       "x\ty\n1.0\t-0.0\n0.1\tNaN\n",
+    );
+    expect(readFileSync(await exported(data, "f32", [2, 2, 1], "a.jsonl"), "utf8")).toBe(
+      '[[1.0], [-0.0]]\n[[0.1], ["NaN"]]\n',
     );
     expect(JSON.parse(readFileSync(await exported(data, "f32", [2, 1, 2], "a.json"), "utf8"))).toEqual([
       [[1, -0]],

@@ -23,8 +23,16 @@ export function tableEncoder(
   });
 }
 
-/** Lists nested as the shape is. An element with fields is a record; NaN and infinities are strings. */
-export function jsonEncoder(layout: ElementLayout, shape: readonly number[]): TextEncoding {
+/**
+ * Lists nested as the shape is. An element with fields is a record, and NaN and infinities are strings.
+ * As JSON Lines, the outermost list becomes a line for each of its items.
+ */
+export function jsonEncoder(
+  layout: ElementLayout,
+  wholeShape: readonly number[],
+  asLines: boolean,
+): TextEncoding {
+  const shape = asLines ? wholeShape.slice(1) : wholeShape;
   const spans = shape.map((_, axis) => countElements(shape.slice(axis)));
   const boundaries = (index: number): number => spans.filter((span) => index % span === 0).length;
   const keys = layout.fields.map(({ name }) => JSON.stringify(name));
@@ -35,7 +43,8 @@ export function jsonEncoder(layout: ElementLayout, shape: readonly number[]): Te
         ? literals[0]
         : `{${literals.map((value, field) => `${keys[field]}: ${value}`).join(", ")}}`;
     const closed = boundaries(index + 1);
-    const end = closed === shape.length ? "\n" : closed > 0 || shape.length === 1 ? ",\n" : ", ";
+    const endsRow = !asLines && (closed > 0 || shape.length === 1);
+    const end = closed === shape.length ? "\n" : endsRow ? ",\n" : ", ";
     return "[".repeat(boundaries(index)) + element + "]".repeat(closed) + end;
   });
 }

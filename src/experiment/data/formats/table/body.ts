@@ -9,7 +9,7 @@ import { countsRows, countUnnamedColumns, describeIndex, omitsRowNames } from ".
 import { isNumber } from "./notation.ts";
 import { rowsFrom, type Row, type Table } from "./rows.ts";
 import { isLabelColumn, offerColumns, surveyColumns } from "./survey.ts";
-import { findDataStart, indentOf } from "./titles.ts";
+import { findDataStart, indentOf, MOST_TITLE_ROWS } from "./titles.ts";
 
 /** Where a table's numbers are. */
 export interface Body {
@@ -33,7 +33,7 @@ export function findBody(table: Table, spec: ContentsSpec): Body {
   const names = chosen?.filter((column) => typeof column === "string") ?? [];
   const below = (names.length > 0 && findRowNaming(table, names)?.number) || 0;
   const positions = chosen && names.length === 0 ? chosen.map((column) => Number(column) - 1) : undefined;
-  const { first, warnings } = findDataStart(rowsFrom(table, below + 1), positions);
+  const { first, warnings } = findDataStart(rowsFrom(table, below + 1), positions, below > 0);
   const rows = (): Iterable<Row> => rowsFrom(table, first.number);
 
   const wanted = names.length > 0 ? names.map((name) => ({ ...fields[0]!, name })) : fields;
@@ -45,7 +45,10 @@ export function findBody(table: Table, spec: ContentsSpec): Body {
 
   let margin = indentOf(first);
   for (const row of margin > 0 ? rows() : []) margin = Math.min(margin, indentOf(row));
-  const headingRows = candidates.filter(({ isComment }) => !isComment);
+  // A title such as `Results, 2024` can be as wide as the table.
+  const headingRows = candidates.filter(
+    ({ isComment, cells }) => !isComment && !(cells[0] && cells.some(isNumber)),
+  );
   // A column that has a heading is not a margin, even when it is empty.
   const firstColumn = headingRows.length > 0 ? countUnnamedColumns(headingRows) : margin;
   const body = { first, headings, firstColumn, indexColumns: Math.max(0, firstColumn - margin), warnings };
@@ -90,9 +93,13 @@ function alignHeadings(
 ): { candidates: Headings[]; rowNames: "yes" | "no" | "doubtful" } {
   const lines = listHeadings(table, first);
   const width = first.cells.length;
-  // Between spaces no cell can be empty, so a line with more words than the data is a title.
+  // Between spaces no cell can be empty, so a line with more words than any row is a title, unless it has the names.
+  const isHeading = ({ cells }: Headings): boolean =>
+    table.separator !== " " ||
+    countNamedFields(cells, wanted) === wanted.length ||
+    hasRowOf(table, first, cells.length);
   const candidates = lines.filter(
-    ({ cells }) => cells.length === width || (cells.length > width && table.separator !== " "),
+    (line) => line.cells.length === width || (line.cells.length > width && isHeading(line)),
   );
   const nearest = lines.find(({ isComment }) => !isComment);
   if (!nearest || candidates.some(({ isComment }) => !isComment)) return { candidates, rowNames: "no" };
@@ -102,6 +109,14 @@ function alignHeadings(
     candidates: rowNames === "yes" ? [{ ...nearest, cells: ["", ...nearest.cells] }] : candidates,
     rowNames,
   };
+}
+
+function hasRowOf(table: Table, first: Row, cellCount: number): boolean {
+  for (const { cells, number } of rowsFrom(table, first.number)) {
+    if (cells.length === cellCount) return true;
+    if (number > first.number + MOST_TITLE_ROWS) break;
+  }
+  return false;
 }
 
 /** Picks among the `available` columns by their headings and contents, and adds to the body's warnings. */

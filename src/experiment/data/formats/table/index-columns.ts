@@ -36,7 +36,8 @@ export function omitsRowNames(
   if (!namesWanted && (!cells.every((cell) => IDENTIFIER.test(cell)) || SENTENCE.test(cells.join(" "))))
     return "no";
   if (!isNumber(first.cells[0]!)) return "yes";
-  if (countsRows(rows())) return cells.length > 1 || namesWanted ? "yes" : "doubtful";
+  const mayBeTitle = cells.length === 1 || cells.every((cell) => /^\p{Lu}\p{L}+$/u.test(cell));
+  if (countsRows(rows())) return mayBeTitle && !namesWanted ? "doubtful" : "yes";
   if (!/^\d+$/.test(first.cells[0]!)) return "no";
   return namesWanted ? "yes" : cells.length > 1 ? "doubtful" : "no";
 }

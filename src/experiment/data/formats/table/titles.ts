@@ -11,8 +11,15 @@ export interface DataStart {
   readonly warnings: DataWarning[];
 }
 
-/** Data starts at the first row of numbers, or earlier if the rows just above it resemble data. */
-export function findDataStart(rows: Iterable<Row>, chosen: readonly number[] | undefined): DataStart {
+/**
+ * Data starts at the first row of numbers, or earlier if the rows just above it resemble data.
+ * `isUnderHeadings` says that `rows` begin just below a row of headings.
+ */
+export function findDataStart(
+  rows: Iterable<Row>,
+  chosen: readonly number[] | undefined,
+  isUnderHeadings: boolean,
+): DataStart {
   const cellsOf = ({ cells }: Row): string[] => chosen?.map((column) => cells[column] ?? "") ?? cells;
   const seen: Row[] = [];
   let anchor = -1;
@@ -28,7 +35,7 @@ export function findDataStart(rows: Iterable<Row>, chosen: readonly number[] | u
     anchor = seen.length - 1;
     break;
   }
-  if (anchor < 0 && chosen) return findDataStart(seen, undefined);
+  if (anchor < 0 && chosen) return findDataStart(seen, undefined, isUnderHeadings);
   if (anchor < 0) return { first: firstAmongWords(seen), warnings: [] };
 
   const width = cellsOf(seen[anchor]!).length;
@@ -43,8 +50,11 @@ export function findDataStart(rows: Iterable<Row>, chosen: readonly number[] | u
   const stray = seen
     .slice(headings + 1, start)
     .find((row) => cellsOf(row).some(isNumber) && !isCountingHeading(row.cells));
-  if (headings < 0 || !stray) return { first: seen[start]!, warnings: [] };
-  if (stray.cells.length === seen[headings]!.cells.length && stray.cells.length > width)
+  if ((headings < 0 && !isUnderHeadings) || !stray) return { first: seen[start]!, warnings: [] };
+  const hasRemark =
+    stray.cells.length > width &&
+    cellsOf(seen[anchor]!).every((cell, at) => !cell || isNumber(stray.cells[at]!));
+  if (hasRemark || (stray.cells.length > width && stray.cells.length === seen[headings]?.cells.length))
     return { first: stray, warnings: [] };
   const warning: DataWarning = {
     severity: "warning",
@@ -68,6 +78,7 @@ function firstAmongWords(seen: readonly Row[]): Row {
     numberColumns.length > 0 &&
     width > numberColumns.at(-1)! &&
     !isCountingHeading(cells) &&
+    (cells.some(isNumber) || !cells.some((cell) => DASH.test(cell))) &&
     numberColumns.every((column) => isNumber(cells[column] ?? "") || isMissing(cells[column] ?? ""));
   const headings = seen.findLastIndex((row, at) => at < start && !belongs(row));
   if (headings >= 0 && seen[headings]!.cells.length >= last.cells.length) start = headings + 1;
@@ -77,7 +88,7 @@ function firstAmongWords(seen: readonly Row[]): Row {
 /** Whether cells above the first row of numbers, which has `width` cells, may be data with a mistake in it. */
 function resemblesData(cells: readonly string[], width: number): boolean {
   const numbers = cells.filter(isNumber).length;
-  const isAllMissing = cells.some(Boolean) && cells.every((cell) => isMissing(cell) && !DASH.test(cell));
+  const isAllMissing = cells.every(isMissing) && cells.some((cell) => cell !== "" && !DASH.test(cell));
   if (cells.length !== width) return isAllMissing || numbers * 2 > cells.filter(Boolean).length;
   // A row of dashes is a rule, or says that there are no units. One dash alone may be a missing value.
   const isValue = (cell: string): boolean =>
