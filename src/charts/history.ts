@@ -34,12 +34,12 @@ export function historyChart(runs: readonly RunRecord[], palette: Palette): Poin
   return pointChart(datasets, labelAxis("run", numbers, 0.25), linearAxis("median time", formatDuration));
 }
 
-/** In local time. */
+/** Formats an ISO date in local time. */
 export function formatDate(date: string): string {
   return new Date(date).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** Without the details that drivers add in brackets. */
+/** The device's name without the details that drivers add in brackets. */
 export function shortDeviceName(name: string): string {
   return name.replace(/ \(.*\)$/, "");
 }

@@ -1,3 +1,5 @@
+// The building blocks of the profiler's charts. This folder turns results into Chart.js configurations and
+// captions without drawing anything, so that the window and the command line show the same charts.
 import type { ChartConfiguration, ChartDataset, ChartOptions, LegendItem } from "chart.js";
 import { formatDuration } from "../protocol/format.ts";
 import type { Statistics } from "../protocol/profile.ts";
@@ -20,7 +22,7 @@ export type PointChart = ChartConfiguration<"scatter", Point[], unknown>;
 export type Series = ChartDataset<"scatter", Point[]>;
 export type Axis = NonNullable<NonNullable<ChartOptions<"scatter">["scales"]>[string]>;
 
-/** A longer one would crowd out the chart. Tooltips still name each point. */
+/** A legend with more entries would crowd out the chart, so it is hidden. Tooltips still name each point. */
 const LONGEST_LEGEND = 10;
 
 /** Only labelled series are in the legend, and only points with a tip have a tooltip. */
@@ -64,7 +66,7 @@ function titled(text: string): { title: { display: true; text: string } } {
   return { title: { display: true, text } };
 }
 
-/** From zero, so that small differences look small. */
+/** A linear axis that starts at zero, so that small differences look small. */
 export function linearAxis(title: string, format: (value: number) => string): Axis {
   const ticks = {
     maxTicksLimit: 6,
@@ -74,7 +76,7 @@ export function linearAxis(title: string, format: (value: number) => string): Ax
   return { type: "linear", beginAtZero: true, grace: "5%", ticks, ...titled(title) };
 }
 
-/** With ticks at the powers of ten, and at their doubles and halves when those would be too few. */
+/** A logarithmic axis with ticks at the powers of ten, and at 2 and 5 times those if it would have too few. */
 export function logarithmicAxis(
   title: string,
   format: (value: number) => string,
@@ -99,7 +101,7 @@ export function logarithmicAxis(
   };
 }
 
-/** Puts `labels` at 0, 1, 2 and so on. */
+/** A category axis that puts `labels` at 0, 1, 2 and so on. */
 export function labelAxis(title: string, labels: readonly (string | string[])[], margin: number): Axis {
   return {
     type: "linear",

@@ -2,15 +2,15 @@ import { formatPercent, formatRate } from "../protocol/format.ts";
 import type { Peaks, StepProfile } from "../protocol/profile.ts";
 import { line, logarithmicAxis, type Palette, type PointChart, pointChart, type Series } from "./parts.ts";
 
-/** Where a step lies under the roof. One that does no float arithmetic is placed by its integer operations. */
+/** A step's position on the roofline chart. A step with no float arithmetic is placed by its integer operations. */
 export interface Placing {
   readonly unit: "FLOP" | "OP";
-  /** Operations for each byte. */
+  /** Arithmetic intensity, in operations per byte. */
   readonly intensity: number;
   readonly rate: number;
   readonly peak: number;
   readonly bound: "bandwidth" | "arithmetic";
-  /** The fraction of the roof above it that it reaches. */
+  /** The step's rate as a fraction of the device's peak at this intensity. */
   readonly share: number;
 }
 
@@ -32,7 +32,7 @@ export function describePlacing({ unit, intensity, share, bound }: Placing): str
   return `${Number(intensity.toPrecision(3))} ${unit}/B, at ${formatPercent(share)} of the ${bound} roof${cause}`;
 }
 
-/** `undefined` if no step can be placed. */
+/** Plots each step's rate against its arithmetic intensity. Returns `undefined` if no step can be placed. */
 export function rooflineChart(
   steps: readonly StepProfile[],
   peaks: Peaks,

@@ -10,12 +10,13 @@ import {
   pointChart,
 } from "./parts.ts";
 
-/** Samples in the order taken, over their median and its interval, so that drift and outliers show. */
+/** Plots the samples in the order taken, with the median and its confidence interval, to show drift and outliers. */
 export function samplesChart(
   measurements: readonly (Measurement & { readonly label: string })[],
   palette: Palette,
 ): PointChart {
-  // One long stall should not flatten the rest. What lies above the ceiling is drawn on it, as a triangle.
+  // The y axis is capped so that one long stall does not flatten the rest. Samples above the cap are drawn on
+  // it as triangles.
   const ceiling = 3 * Math.max(...measurements.map(({ medianNs }) => medianNs));
   const datasets = measurements.flatMap((measurement, index) => {
     const { label, samples, seriesNs, medianNs, lowNs, highNs } = measurement;

@@ -10,7 +10,10 @@ interface Cell {
   readonly value?: number;
 }
 
-/** Stronger colour is faster. With more than two dimensions, a cell shows its fastest variant. */
+/**
+ * A heat map of a sweep, in which a stronger colour is faster. With more than two dimensions, a cell shows
+ * its fastest variant.
+ */
 export function sweepHeatMap(
   { dimensions, points }: Sweep,
   [across, up]: readonly [number, number],

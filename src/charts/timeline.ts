@@ -9,7 +9,7 @@ interface Bar {
   readonly y: string;
 }
 
-/** The first run, with a row for each kind of work and that row's total beside it. */
+/** A timeline of the first run, with a row and a total for each kind of work. */
 export function timelineChart(
   spans: readonly TimelineSpan[],
   palette: Palette,

@@ -39,7 +39,7 @@ export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, c
     .join("; ");
 }
 
-/** What is known of a step beside its times, as captions and texts. */
+/** A step's figures other than its times, as pairs of a label and a value. */
 export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, string][] {
   const { elementsPerSecond, bytesPerSecond, flopsPerSecond, work, cpuNs, cpuCoverage, medianNs } = step;
   const placing = peaks && placeOnRoofline(step, peaks);
@@ -132,7 +132,7 @@ export function describeRecord({ device, steps }: RunRecord): string[] {
   ];
 }
 
-/** What is new in `run`. */
+/** Describes what changed between the previous run and `run`. */
 export function describeChanges(run: RunRecord, previous: RunRecord | undefined): string {
   if (!previous) return "first run";
   if (run.steps.length !== previous.steps.length) return formatPlural(run.steps.length, "step");

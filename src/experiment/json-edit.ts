@@ -94,7 +94,7 @@ export function setValue(text: string, path: JsonPath, value: unknown): string {
   const node = find(text, path);
   if (node && value === undefined) return remove(text, node);
   if (node?.type === "object" && isRecord(value)) {
-    // Property by property, so that the comments inside stay.
+    // An object is updated one property at a time, so that the comments inside it are kept.
     const keys = new Set([...Object.keys(value), ...Object.keys(getNodeValue(node) as object)]);
     const own = (key: string): unknown => (Object.hasOwn(value, key) ? value[key] : undefined);
     return [...keys].reduce((edited, key) => setValue(edited, [...path, key], own(key)), text);

@@ -42,7 +42,7 @@ export function parseJsonText(text: string): JsonText {
   }
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
-  // Later syntax errors are mostly echoes of the first.
+  // Only the first syntax error is reported, since the later ones mostly follow from it.
   const [first] = errors;
   if (first || !root) {
     return {
@@ -69,7 +69,7 @@ export function lineAndColumn(text: string, offset: number): { line: number; col
 
 function syntaxMessage(text: string, error: ParseError | undefined): string {
   if (!error || text.trim() === "") return "the file is empty";
-  // Python writes these bare.
+  // Python's json module writes NaN and Infinity without quotes.
   const word = /^-?(NaN|Infinity)\b/.exec(text.slice(error.offset, error.offset + 10))?.[0];
   if (word) return `JSON has no ${word}; write "${word}", in quotes`;
   return SYNTAX_MESSAGES[printParseErrorCode(error.error)] ?? "this is not valid JSON";
@@ -95,7 +95,7 @@ function valueOf(node: Node, text: string, problems: TextProblem[]): unknown {
   if (node.type !== "number" || Number.isSafeInteger(node.value)) return node.value;
   const literal = text.slice(node.offset, node.offset + node.length);
   if (!/^-?\d{1,20}$/.test(literal)) return node.value;
-  // A bare string among `args` would name a buffer.
+  // A string in `args` names a buffer, so there the digits are wrapped in an object.
   const isArgument = node.parent?.type === "array" && node.parent.parent?.children?.[0]?.value === "args";
   return isArgument ? { value: literal } : literal;
 }

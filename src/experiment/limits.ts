@@ -1,9 +1,9 @@
 const MIB = 2 ** 20;
 
-/** What Scoria refuses to go past. docs/limits.md lists them for users. */
+/** The limits on an experiment. docs/limits.md lists them for users. */
 export const LIMITS = {
   experimentBytes: 16 * MIB,
-  /** Of JSON arrays and objects. */
+  /** The deepest nesting of JSON arrays and objects. */
   experimentNesting: 64,
   buffers: 20_000,
   steps: 10_000,

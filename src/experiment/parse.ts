@@ -27,7 +27,7 @@ export interface ParsedExperiment {
 
 const MOST_PROBLEMS = 20;
 
-/** Never throws. `file` only labels the problems. */
+/** Parses and checks an experiment's text. It returns problems instead of throwing, and labels them with `file`. */
 export function parseExperiment(text: string, file?: string): ParsedExperiment {
   const placeAt = (offset: number): TextPosition => ({ file, ...lineAndColumn(text, offset) });
   const report = (problem: TextProblem): ExperimentProblem => ({ ...placeAt(problem.offset), ...problem });

@@ -32,7 +32,7 @@ export const EXPLAINING: z.core.ParseContext<Issue> = {
   },
 };
 
-/** Zod's issues in a user's words. */
+/** Rewrites Zod's issues as messages for users. */
 export function explainIssues(issues: readonly Issue[], base: JsonPath = []): PathProblem[] {
   return issues.flatMap((issue) => explain(issue, [...base, ...(issue.path as JsonPath)]));
 }
@@ -97,7 +97,7 @@ function bound(
   return `${subject} must have ${side} ${limit} ${unit}${limit === 1 ? "" : "s"}`;
 }
 
-/** Reports against the one form that the user most likely meant. */
+/** Explains a failed union by the one alternative that the user most likely meant. */
 function explainUnion(forms: readonly Issue[][], input: unknown, path: JsonPath): PathProblem[] {
   const isObject = typeof input === "object" && input !== null && !Array.isArray(input);
   const wrongKind = (issue: Issue): boolean =>

@@ -1,3 +1,6 @@
+// The schema of an experiment file. This folder parses, checks and edits that file, and data/ makes its
+// buffers' contents. It uses neither Node nor the DOM, so that the window and the engine apply the same
+// rules.
 import * as z from "zod";
 import { bufferSchema, poolSchema } from "./buffer-schema.ts";
 import { nameSchema, toleranceSchema } from "./fields.ts";
@@ -8,7 +11,7 @@ export const EXPERIMENT_VERSION = 1;
 
 export const EXPERIMENT_SUFFIX = ".scoria.json";
 
-/** It holds no defaults, so a parsed experiment is just what its file says. steps.ts supplies them. */
+/** The schema has no defaults, so a parsed experiment holds only what its file says. steps.ts applies the defaults. */
 export const experimentSchema = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(EXPERIMENT_VERSION),

@@ -4,7 +4,7 @@ export type JsonPath = readonly (string | number)[];
 
 export interface LocatedStep {
   readonly step: KernelStep;
-  /** Its place among all kernel steps. Everything outside the file names a step by this. */
+  /** Its index among all kernel steps. Reports and RPC calls identify a step by this index. */
   readonly index: number;
   /** Where it is in the file, such as `["steps", 1, "steps", 0]`. */
   readonly path: JsonPath;
@@ -21,7 +21,7 @@ export interface Execution {
 
 export const DEFAULT_WORKGROUP: readonly number[] = [64];
 
-/** The steps that name a kernel, in file order, with groups opened up. */
+/** The steps that name a kernel, in file order, including those inside groups. */
 export function kernelSteps({ steps }: Pick<Experiment, "steps">): LocatedStep[] {
   return steps
     .flatMap((item, position) =>
@@ -36,7 +36,7 @@ export function kernelSteps({ steps }: Pick<Experiment, "steps">): LocatedStep[]
     .map((located, index) => ({ ...located, index }));
 }
 
-/** Every execution in order, in frames: a frame is one turn of a top-level step or group. */
+/** Every execution in order, in frames: a frame is one repetition of a top-level step or group. */
 export function* frames({ steps }: Pick<Experiment, "steps">): Generator<Execution[]> {
   let first = 0;
   for (const item of steps) {

@@ -2,7 +2,10 @@ import type { Experiment, StepArgument } from "./schema.ts";
 import { kernelSteps, type LocatedStep } from "./steps.ts";
 import type { SweepAxis } from "./sweep.ts";
 
-/** Whether the experiment's output is meant to depend on this axis. A linked scalar is taken to serve its leader. */
+/**
+ * Whether the experiment's output is meant to depend on this axis. A linked scalar is assumed only to support
+ * the axis that it follows.
+ */
 export function changesResult(experiment: Experiment, axis: SweepAxis): boolean {
   if (axis.vary === "define") return axis.changesResult ?? false;
   if (axis.vary !== "argument") return axis.vary === "size";

@@ -14,9 +14,9 @@ export interface Tolerance {
 
 /** One number that is not the expected one. Values are text, since JSON has no NaN or 64-bit integer. */
 export interface Difference {
-  /** Of the element. */
+  /** The element's index. */
   readonly index: number;
-  /** Inside the element: a struct's member or a colour channel. Empty for a plain number. */
+  /** The struct member or colour channel. Empty for a plain number. */
   readonly field: string;
   readonly actual: string;
   readonly expected: string;
@@ -34,7 +34,7 @@ export interface Comparison {
   readonly inexact: number;
   /** The largest difference outside the tolerance or, if there is none, within it. */
   readonly worst?: Difference;
-  /** From the first few elements outside the tolerance. */
+  /** The differences in the first few elements that are outside the tolerance. */
   readonly first: readonly Difference[];
   readonly tolerance: Tolerance;
 }
@@ -128,7 +128,7 @@ function distance(left: Scalar, right: Scalar): number {
   return Number.isNaN(difference) ? Infinity : Math.abs(difference);
 }
 
-/** How many floats lie between the two at `offset`, counting one of them. */
+/** The distance between the two floats at `offset`, in units in the last place (ULP). */
 function ulpDistance(left: DataView, right: DataView, offset: number, { type }: Field): number {
   if (type === "f64") {
     const rank = (bits: bigint): bigint => (bits < 0n ? -BigInt.asUintN(63, bits) : bits);

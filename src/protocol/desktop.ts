@@ -15,9 +15,9 @@ export type MenuCommand =
 
 export type FileKind = "experiment" | "kernel" | "any";
 
-/** What the preload script puts at `window.scoriaDesktop`. A browser has none. */
+/** What the preload script puts at `window.scoriaDesktop`. It is absent in a browser. */
 export interface DesktopBridge {
-  /** Messages are those of the WebSocket: see codec.ts. */
+  /** Sends an RPC message, encoded as for the WebSocket: see codec.ts. */
   send(message: string): void;
   onMessage(listener: (message: string) => void): void;
   onMenuCommand(listener: (command: MenuCommand) => void): void;
@@ -25,7 +25,7 @@ export interface DesktopBridge {
   onOpenFile(listener: (path: string) => void): void;
   /** The path of a dropped `File`. */
   pathForFile(file: File): string;
-  /** Both give `undefined` when the user cancels. `experiment` also offers kernels. */
+  /** Both file dialogs return `undefined` when the user cancels. The kind `experiment` also offers kernels. */
   chooseFileToOpen(kind: FileKind): Promise<string | undefined>;
   chooseFileToSave(suggestedPath: string): Promise<string | undefined>;
 }

@@ -16,11 +16,11 @@ import type {
 /** One of our compiler's kernels, built with a `launch`. */
 export interface KernelDispatch {
   readonly kernel: CompiledKernel;
-  /** By parameter index. Only `scalar` parameters are read. */
+  /** The arguments, by parameter index. Only `scalar` parameters are read. */
   readonly args?: readonly (number | bigint | undefined)[];
-  /** The held buffer for a name in the kernel's layout, where the two names differ. */
+  /** Maps a name in the kernel's layout to the device's buffer, where the two names differ. */
   readonly aliases?: Readonly<Record<string, string>>;
-  /** Dispatches of one kernel with the same key add to one report, which comes back with the first of them. */
+  /** Dispatches of one kernel with the same key share one report, which is returned for the first of them. */
   readonly reportKey?: number;
 }
 
@@ -28,7 +28,7 @@ export interface ShaderBinding {
   readonly set: number;
   readonly binding: number;
   readonly type: "storage" | "uniform";
-  /** A held buffer's name. */
+  /** The name of a buffer on the device. */
   readonly buffer: string;
   /** How many of its bytes to bind. By default all, with the padding up to a whole word. */
   readonly length?: number;
@@ -56,7 +56,7 @@ export type Dispatch = KernelDispatch | ShaderDispatch;
 /** Each command sees what the earlier ones wrote. */
 export type Command =
   | { readonly kind: "dispatch"; readonly dispatch: Dispatch; readonly repeat?: number }
-  /** The whole of `from`, to the start of `to`. */
+  /** Copies the whole of `from` to the start of `to`. */
   | { readonly kind: "copy"; readonly from: string; readonly to: string }
   | { readonly kind: "fill"; readonly buffer: string; readonly word: number }
   /** Timed by one pair of timestamps, the first of which waits for all earlier commands. Spans do not nest. */
@@ -65,9 +65,9 @@ export type Command =
 export interface SubmitResult {
   /** Device time for each span; `undefined` where the device has no timestamps or gave bad ones. */
   readonly spansNs: readonly (number | undefined)[];
-  /** From submission to the fence. */
+  /** Host time from submission until the fence is signalled. */
   readonly wallNs: number;
-  /** Spent building pipelines: zero when all were cached. */
+  /** Time spent building pipelines. It is zero when all were cached. */
   readonly pipelineNs: number;
   /** The words for `readReport`, for each distinct `Dispatch` object in order. `undefined` if it has no report. */
   readonly reports: readonly (Uint32Array | undefined)[];
@@ -83,10 +83,10 @@ export interface RunResult {
 
 export interface BufferRequest {
   readonly name: string;
-  /** Any length. The padding up to a multiple of 4 is the device's business. */
+  /** Any length is allowed. The device pads the buffer to a multiple of 4 bytes. */
   readonly byteLength: number;
   readonly placement?: Placement;
-  /** Zeros by default. */
+  /** The initial contents. Zeros by default. */
   readonly bytes?: Uint8Array;
 }
 
@@ -100,10 +100,10 @@ export interface BufferInfo {
   readonly address?: bigint;
 }
 
-/** What one open device does. `DeviceSession` is this in-process. */
+/** The operations of one open device. `DeviceSession` implements them in the calling process. */
 export interface DeviceApi {
   describe(): DeviceDescription;
-  /** For `compile`. The first call probes whether the driver cuts loops. */
+  /** The target to pass to `compile`. The first call probes whether the driver cuts loops. */
   target(): Target;
   /** Every limit and feature that the dispatch depends on. Running it fails on the first that is not met. */
   needs(dispatch: Dispatch): DeviceNeed[];
@@ -111,7 +111,7 @@ export interface DeviceApi {
   /** Replaces any buffer of that name. The old one stays until the new one is made, unless it can be reused. */
   createBuffer(request: BufferRequest): BufferInfo;
   writeBuffer(name: string, offset: number, bytes: Uint8Array): void;
-  /** The whole buffer by default. */
+  /** Reads a range of the buffer, or by default all of it. */
   readBuffer(name: string, offset?: number, length?: number): Uint8Array;
   /** Copies on the device, making or remaking `to` if it is missing or has another size. */
   copyBuffer(from: string, to: string): void;
@@ -126,7 +126,7 @@ export interface DeviceApi {
   prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
   /** Runs the commands in one command buffer, and waits. */
   submit(commands: readonly Command[]): SubmitResult;
-  /** `submit` of one span that holds one dispatch. */
+  /** Submits one dispatch and times it. */
   run(dispatch: Dispatch, repeat?: number): RunResult;
 
   /** Sets a pool's options. The pool must be new or empty, unless the options are those it has. */
@@ -135,7 +135,7 @@ export interface DeviceApi {
   defragment(options?: DefragmentOptions): DefragmentReport;
   /** Vulkan Memory Allocator's JSON dump. */
   memoryDump(): string;
-  /** What the validation layer has said since the last call. */
+  /** Returns the validation layer's messages since the last call. */
   takeValidationMessages(): string[];
 }
 
@@ -152,13 +152,13 @@ type Promised<Api> = {
     : never;
 };
 
-/** What the device process does: `DeviceClient.api`. */
+/** The calls that the device process answers, which `DeviceClient.api` exposes. */
 export interface DeviceProcessApi extends Promised<DeviceApi> {
   /** `createBuffer` with data that is made or read inside the process, so it needs no second copy. */
   loadBuffer(request: LoadRequest): Promise<BufferInfo & BufferSize>;
   /** Writes the raw bytes to a `.bin` file, atomically. */
   saveBuffer(name: string, path: string): Promise<void>;
-  /** A snapshot is the held buffer that `snapshotName` names. */
+  /** Answers a viewer's query. A snapshot is stored on the device under the name that `snapshotName` gives. */
   inspect: Inspect;
   exportBuffer(request: ExportRequest): Promise<void>;
 }

@@ -13,7 +13,7 @@ export interface QueueFamily {
 
 /** A Vulkan device, as `scoria devices` and the Device panel show it. */
 export interface DeviceDescription {
-  /** Its rank: 0 is the best, and the default. */
+  /** The device's rank. Device 0 is the best, and is the default. */
   readonly index: number;
   readonly name: string;
   readonly type: DeviceType;
@@ -21,11 +21,11 @@ export interface DeviceDescription {
   readonly deviceId: number;
   readonly apiVersion: string;
   readonly driver: { readonly name: string; readonly version: string };
-  /** The application whose SwiftShader this is, when the system has no driver of its own. */
+  /** The application that supplied this copy of SwiftShader, when the system has no Vulkan driver. */
   readonly borrowedFrom?: string;
   /** Why Scoria cannot run kernels on it. */
   readonly unusable?: string;
-  /** By Vulkan's names. */
+  /** The device's features, keyed by their Vulkan names. */
   readonly features: Readonly<Record<string, boolean>>;
   readonly limits: Readonly<Record<string, number | readonly number[]>>;
   readonly extensions: readonly string[];
@@ -35,7 +35,7 @@ export interface DeviceDescription {
   readonly memoryTypes: readonly MemoryType[];
 }
 
-/** One thing that a kernel asks of a device, beside what the device has. */
+/** A limit or feature that a kernel needs, together with the device's value for it. */
 export interface DeviceNeed {
   /** Vulkan's name for the limit or feature. */
   readonly name: string;

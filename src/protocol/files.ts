@@ -22,12 +22,12 @@ export interface ExampleInfo {
 
 export interface FolderListing {
   readonly path: string;
-  /** Absent at the top of what may be reached. */
+  /** The parent folder. It is absent in the highest folder that the window may open. */
   readonly parent?: string;
   readonly entries: readonly { readonly name: string; readonly path: string; readonly folder: boolean }[];
 }
 
-/** Stands for a file's contents. `null` means that there is no such file. */
+/** A hash of a file's contents. `null` means that there is no such file. */
 export type Revision = string | null;
 
 export interface TextFile {
@@ -65,13 +65,16 @@ export interface FilesApi {
   startup(): Promise<Startup>;
   listExamples(): Promise<ExampleInfo[]>;
   listFolder(path: string): Promise<FolderListing>;
-  /** An experiment; or for a bare kernel a proposed one, with revision `null`. It runs and writes nothing. */
+  /**
+   * Opens an experiment. For a bare kernel it proposes one, with revision `null`. It neither runs nor writes
+   * anything.
+   */
   open(path: string): Promise<TextFile>;
-  /** With `document`, `path` is as that experiment's file would name it. */
+  /** Reads a text file. With `document`, `path` is relative to that experiment. */
   readText(path: string, document?: string): Promise<TextFile>;
   /** How the experiment at `document` should name the file at `path`. */
   relativePath(document: string, path: string): Promise<string>;
-  /** Atomic. It writes only if the file on disk is still at `expected`. */
+  /** Writes atomically, and only if the revision on disk is still `expected`. */
   writeText(path: string, text: string, expected: Revision): Promise<SaveResult>;
   /**
    * Saves under a new path, and mends relative paths. Files that are read-only where they are go along, with

@@ -1,13 +1,16 @@
 import type { ElementType } from "../experiment/data/element-type.ts";
 import type { Scalar } from "../experiment/data/number-types.ts";
 
-/** Copies that the engine keeps: around one step, from the CPU, from a pinned run, and what is expected. */
+/**
+ * The copies of a buffer that the engine keeps: before and after a step, from the CPU, from a pinned run, and
+ * as expected.
+ */
 export const SNAPSHOTS = ["before", "after", "cpu", "pinned", "expected"] as const;
 export type Snapshot = (typeof SNAPSHOTS)[number];
 
 export interface BufferReference {
   readonly name: string;
-  /** Left out for the buffer as it is now. */
+  /** Absent to refer to the buffer's current contents. */
   readonly snapshot?: Snapshot;
 }
 
@@ -25,7 +28,7 @@ export interface Cell {
 }
 
 export interface FieldSummary {
-  /** Of the finite values; left out when there are none. */
+  /** Statistics of the finite values. Absent when there are none. */
   readonly finite?: {
     readonly min: Scalar;
     readonly minIndex: number;
@@ -36,7 +39,7 @@ export interface FieldSummary {
   };
   readonly nans: number;
   readonly infinities: number;
-  /** In a comparison, the values that are equal. */
+  /** The number of zeros, which in a comparison is the number of equal values. */
   readonly zeros: number;
 }
 
@@ -52,11 +55,11 @@ interface Range {
   readonly count: number;
 }
 
-/** Every question about a buffer's contents, with its answer. No answer grows with the buffer. */
+/** Every question about a buffer's contents, with its answer. An answer's size does not depend on the buffer's. */
 export interface InspectQueries {
   /** Whole elements, cut short at the end of the buffer. */
   rows: { query: Range; result: { bytes: Uint8Array; against?: Uint8Array } };
-  /** Up to `TILE_SIDE` squared samples, each standing for 2^level squared pixels. */
+  /** An image tile of up to `TILE_SIDE` samples on a side. Each sample covers 2^level pixels on a side. */
   tile: {
     query: {
       /** The element at the image's top left: the start of a slice. */
@@ -111,7 +114,7 @@ export type InspectQuery<Kind extends InspectKind = InspectKind> = {
 }[Kind];
 export type InspectResult<Kind extends InspectKind = InspectKind> = InspectQueries[Kind]["result"];
 
-/** The one call that the window, the engine and the device process each pass along. */
+/** Runs a query. The window calls it, and the engine forwards it to the device process. */
 export type Inspect = <Kind extends InspectKind>(
   query: InspectQuery<Kind> & { readonly kind: Kind },
 ) => Promise<InspectResult<Kind>>;

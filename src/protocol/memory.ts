@@ -82,7 +82,7 @@ export interface BlockSnapshot {
   readonly size: number;
   readonly pool?: string;
   readonly algorithm: "tlsf" | "linear" | "dedicated";
-  /** In order of offset. */
+  /** The block's allocations, in order of offset. */
   readonly allocations: readonly AllocationSnapshot[];
 }
 
@@ -102,7 +102,7 @@ export function findGaps({ size, allocations }: BlockSnapshot): { offset: number
 
 export interface HeapSnapshot extends MemoryHeap {
   readonly budget: number;
-  /** What counts against the budget: the driver's figure if it gives one, else `blockBytes`. */
+  /** The bytes that count against the budget: the driver's figure if it gives one, and otherwise `blockBytes`. */
   readonly usage: number;
   readonly blockBytes: number;
   readonly allocationBytes: number;
@@ -126,7 +126,7 @@ export interface DefragmentOptions {
 
 export interface DefragmentStatistics {
   readonly passes: number;
-  /** Every copy counts, and an allocation may be copied more than once. */
+  /** The total bytes copied. An allocation that is moved twice counts twice. */
   readonly bytesMoved: number;
   readonly allocationsMoved: number;
   readonly bytesFreed: number;

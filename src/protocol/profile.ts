@@ -3,7 +3,7 @@ import type { SweepAxis } from "../experiment/sweep.ts";
 import type { DeviceDescription } from "./device.ts";
 import type { DeviceChoice, ExperimentDocument } from "./run.ts";
 
-/** What a set of timed samples says. */
+/** The summary statistics of a set of timed samples. */
 export interface Statistics {
   readonly samples: number;
   readonly medianNs: number;
@@ -32,7 +32,10 @@ export interface Measurement extends Statistics {
   readonly seriesNs: readonly number[];
 }
 
-/** Two copies of one kernel differ by a few percent, through where their code and buffers happen to lie. */
+/**
+ * Two copies of one kernel can differ in time by a few percent, because their code and buffers are at other
+ * addresses.
+ */
 export const RACE_TOLERANCE = 0.03;
 
 export type Verdict = "faster" | "slower" | "same" | "unclear";
@@ -45,12 +48,12 @@ export interface Comparison {
   readonly verdict: Verdict;
 }
 
-/** When sampling stops. */
+/** The conditions that end sampling. */
 export interface Budget {
   readonly minSamples: number;
   readonly minSeconds: number;
   readonly maxSeconds: number;
-  /** The estimate is stable once its interval reaches no further than this fraction to either side. */
+  /** The estimate is stable once its confidence interval is within this fraction of the median on both sides. */
   readonly precision: number;
 }
 
@@ -85,7 +88,7 @@ export interface RunRecord {
   readonly experiment: string;
   readonly device: DeviceIdentity;
   readonly steps: readonly StepRecord[];
-  /** Of every run of every step together. */
+  /** The total time of all runs of all steps. */
   readonly total: Statistics & { readonly clock: Clock };
 }
 
@@ -95,7 +98,7 @@ export interface StepProfile extends StepRecord, Measurement {
   readonly bytesPerSecond?: number;
   readonly flopsPerSecond?: number;
   readonly work?: Work;
-  /** The same module on Node's WebAssembly engine, in one thread. */
+  /** The time of the same module on Node's WebAssembly engine, in one thread. */
   readonly cpuNs?: number;
   /** The fraction of the invocations that it ran. Below 1, `cpuNs` is scaled up from those. */
   readonly cpuCoverage?: number;
@@ -119,7 +122,7 @@ export interface LineCount {
   readonly count: number;
 }
 
-/** The best rates that small kernels made for the purpose reached. */
+/** The device's peak rates, measured with microbenchmarks. */
 export interface Peaks {
   readonly bytesPerSecond: number;
   readonly flopsPerSecond: number;
@@ -150,7 +153,7 @@ export interface Profile extends RunRecord {
 export interface Dimension {
   readonly label: string;
   readonly values: readonly string[];
-  /** True if its values solve different problems, so that none is "the best". */
+  /** True if its values give different outputs, as a problem size does, so that none is "the best". */
   readonly changesResult: boolean;
 }
 
@@ -175,7 +178,7 @@ export type SweepKind = "sweep" | "tune";
 export interface Sweep {
   readonly device: DeviceIdentity;
   readonly dimensions: readonly Dimension[];
-  /** Those done so far, in order. */
+  /** The variants measured so far, in order. */
   readonly points: readonly SweepPoint[];
   readonly pointCount: number;
 }
@@ -187,9 +190,9 @@ export interface Edit {
 
 export interface Tuned {
   readonly label: string;
-  /** Measured afresh, in turns with the experiment as it is. */
+  /** A new measurement of this variant, interleaved with the unchanged experiment. */
   readonly race: RaceResult;
-  /** The experiment has these settings, and is on this device, already. */
+  /** True if the experiment already has these settings and this device. */
   readonly isCurrent: boolean;
   /** What to change in the experiment. */
   readonly edits: readonly Edit[];
@@ -201,7 +204,7 @@ export interface Tuning {
   readonly best?: Tuned;
 }
 
-/** What to race against an experiment. It is the experiment itself, but for what is given here. */
+/** The variant to time against an experiment. Whatever is not given here is the same as in the experiment. */
 export interface Challenger {
   /** Another experiment's path, or a kernel to use in place of step `step`'s (the first by default). */
   readonly path?: string;
@@ -230,7 +233,7 @@ export interface ProfileOptions {
 }
 
 export interface SweepOptions extends ProfileOptions {
-  /** The experiment's own by default. */
+  /** The axes to vary. By default, those in the experiment's `sweep`. */
   readonly axes?: readonly SweepAxis[];
   /** Keeps the points of the same sweep that was stopped earlier. */
   readonly resume?: boolean;
@@ -239,7 +242,7 @@ export interface SweepOptions extends ProfileOptions {
 }
 
 export interface HistoryEntry extends RunRecord {
-  /** Against the run before it on the same device. */
+  /** The comparison with the previous run on the same device. */
   readonly change?: Comparison;
 }
 
@@ -256,21 +259,21 @@ export type Exportable =
   | { readonly race: RaceResult }
   | { readonly history: History };
 
-/** These take turns with runs, and `stop` ends them. */
+/** The profiler's calls. They share one queue with runs, and `stop` cancels them. */
 export interface ProfileApi {
   /** With `explain: false` it skips the CPU runs and the device's peaks. It adds the result to the history. */
   profile(document: ExperimentDocument, options?: ProfileOptions & { explain?: boolean }): Promise<Profile>;
   sweep(document: ExperimentDocument, options?: SweepOptions): Promise<Sweep>;
   tune(document: ExperimentDocument, options?: SweepOptions): Promise<Tuning>;
   race(document: ExperimentDocument, challenger: Challenger, options?: ProfileOptions): Promise<RaceResult>;
-  /** What `resume` would go on with. */
+  /** The stopped sweep that `resume` would continue. */
   unfinishedSweep(experimentPath: string): Promise<SweepKind | undefined>;
   history(experimentPath: string): Promise<History>;
   clearHistory(experimentPath: string): Promise<void>;
 }
 
 export interface ProfileEvents {
-  /** The times are in, and the explanation is still to come. */
+  /** Sent when the timings are ready, before the CPU counts and the device's peaks. */
   profileMeasured(profile: Profile): void;
   sweepAdvanced(sweep: Sweep): void;
 }

@@ -9,12 +9,12 @@ export interface BufferComparison extends Comparison {
   readonly iteration: number;
 }
 
-/** The outcome of Verify. What went wrong is told in the run's diagnostics. */
+/** The outcome of Verify. The run's diagnostics describe any failure. */
 export interface VerifyReport {
   readonly ok: boolean;
   /** Some buffer was compared, and no number in one differs at all. */
   readonly identical: boolean;
-  /** Runs of steps that were compared. */
+  /** The number of step executions that were compared. */
   readonly executions: number;
   /** Steps that have no WebAssembly to run. */
   readonly skippedSteps: readonly number[];
@@ -31,13 +31,13 @@ export interface ExecutionCounts {
   readonly floatOperations: number;
   /** Integer arithmetic, logic, shifts and comparisons, addressing included. SIMD counts its lanes. */
   readonly integerOperations: number;
-  /** To and from buffers only. */
+  /** These two count only accesses to buffers. */
   readonly bytesRead: number;
   readonly bytesWritten: number;
-  /** To and from workgroup memory. */
+  /** Bytes read from and written to workgroup memory. */
   readonly sharedBytes: number;
   /** The module byte offset of each instruction that the entry can reach, ascending. */
   readonly offsets: Uint32Array;
-  /** How often each of those ran. */
+  /** How often each instruction in `offsets` ran. */
   readonly executions: Float64Array;
 }

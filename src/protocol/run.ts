@@ -8,7 +8,7 @@ import type { Comparison, VerifyReport } from "./reference.ts";
 
 /** An experiment as the editor has it, which need not be what is on disk. */
 export interface ExperimentDocument {
-  /** Absolute. The file need not exist yet: its folder anchors the experiment's relative paths. */
+  /** Absolute. The file need not exist yet: the experiment's relative paths start from its folder. */
   readonly path: string;
   readonly text: string;
   /** Kernel text that replaces a file's, by absolute path. */
@@ -41,15 +41,15 @@ export function snapshotName(kind: Snapshot, buffer: string): string {
 export interface BufferSummary {
   readonly name: string;
   readonly type: BufferSpec["type"];
-  /** In elements. */
+  /** The number of elements. */
   readonly length: number;
-  /** `[length]` when the buffer has no other. */
+  /** The buffer's shape, which is `[length]` for a flat buffer. */
   readonly shape: readonly number[];
   readonly byteLength: number;
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly memoryReason: string;
-  /** Some step may write it. */
+  /** True if any step may write to it. */
   readonly written: boolean;
   readonly snapshots: readonly Snapshot[];
 }
@@ -60,7 +60,7 @@ export interface StepReport {
   readonly runs: number;
   readonly threads: readonly number[];
   readonly workgroup: readonly number[];
-  /** For all its runs together. */
+  /** The total time of all its runs. */
   readonly timeNs: number;
   /** `wall` where the device gave no usable timestamps. */
   readonly clock: "device" | "wall";
@@ -71,7 +71,7 @@ export interface StepReport {
 
 export type Stage = "toolchain" | "compile" | "upload" | "pipeline" | "dispatch" | "verify" | "profile";
 
-/** A stretch of wall time, from the start of the run. */
+/** One stage of a run, in wall time measured from the run's start. */
 export interface Phase {
   readonly stage: Stage;
   readonly label: string;
@@ -93,15 +93,15 @@ export interface PrintedLine extends Place {
   readonly text: string;
 }
 
-/** Every invocation of one step that ended at one place. */
+/** A trap at one instruction of one step, for all the invocations that hit it. */
 export interface Trap extends Place {
   readonly step: number;
   readonly kind: TrapKind;
   readonly functionName?: string;
-  /** Of the instruction, in the module's bytes. */
+  /** The instruction's byte offset in the module. */
   readonly offset: number;
   readonly buffer?: string;
-  /** The lowest one. */
+  /** The lowest id among the invocations that trapped. */
   readonly invocation: number;
   readonly count: number;
 }
@@ -117,14 +117,14 @@ export interface RunReport {
   readonly steps: readonly StepReport[];
   readonly buffers: readonly BufferSummary[];
   readonly phases: readonly Phase[];
-  /** Errors for whatever made `ok` false, toolchain warnings, and the compiler's notes. */
+  /** Errors for whatever made `ok` false, and warnings and notes from toolchains, the compiler and data files. */
   readonly diagnostics: readonly Diagnostic[];
   readonly traps: readonly Trap[];
   /** Checked once the last frame has run. */
   readonly expectations: readonly ExpectationReport[];
   readonly verify?: VerifyReport;
   readonly prints: readonly PrintedLine[];
-  /** Lines that the kernels printed past the limit. */
+  /** The number of printed lines that were dropped because of the limit. */
   readonly printsDropped: number;
   /** Frames run so far, and in the whole experiment. */
   readonly frame: number;
@@ -141,12 +141,12 @@ export interface ParameterInfo {
 export interface KernelInfo {
   /** The exported functions. */
   readonly entries: readonly string[];
-  /** The rest describes this one. It is absent for a start function, or while the choice is open. */
+  /** The entry that the other fields describe. It is absent for a start function, or until one is chosen. */
   readonly entry?: string;
   readonly parameters: readonly ParameterInfo[];
   readonly results: readonly ValueType[];
   readonly bindings: readonly { readonly slot: string; readonly reads: boolean; readonly writes: boolean }[];
-  /** Set by a shader that fixes its own. */
+  /** The workgroup size, if the shader fixes it. */
   readonly workgroup?: readonly number[];
   /** The files that the build read, to watch. */
   readonly inputs: readonly string[];
@@ -182,7 +182,7 @@ export interface RunApi {
   /** A step to add to the document. Its new buffers' names do not clash with those there. */
   suggest(document: ExperimentDocument, kernelPath: string, entry?: string): Promise<Suggestion>;
   listing(document: ExperimentDocument, step: number, device?: DeviceChoice): Promise<Listing>;
-  /** Rejects if it cannot run. Traps and failed checks are in the report. Calls take turns. */
+  /** Rejects if it cannot run. Traps and failed checks are in the report. Calls are queued. */
   run(document: ExperimentDocument, options?: RunOptions): Promise<RunReport>;
   /** Ends whatever is running or waiting, which rejects with the failure `cancelled`. */
   stop(): Promise<void>;

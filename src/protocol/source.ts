@@ -30,7 +30,7 @@ export interface SourceLocation {
 export interface LineTable {
   readonly files: readonly string[];
   /**
-   * Fours of module byte offset, index in `files`, line and column, by rising offset. A row holds
+   * Rows of four numbers, sorted by the first: module byte offset, index in `files`, line and column. A row applies
    * until the next one; line 0 marks bytes that have no source.
    */
   readonly rows: Uint32Array;

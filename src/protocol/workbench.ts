@@ -1,10 +1,12 @@
+// The calls and events between the window and the engine. This folder holds every type that crosses a process boundary,
+// so that both sides are checked against one definition and neither imports the other's code.
 import type { FilesApi, FilesEvents } from "./files.ts";
 import type { ExportRequest, Inspect, SuggestedBuffer } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
 import type { ProfileApi, ProfileEvents } from "./profile.ts";
 import type { RunApi, RunEvents } from "./run.ts";
 
-/** About the device of the last run, or the best one before any. */
+/** These calls describe the device of the last run, or the default device before the first run. */
 export interface MemoryApi {
   memorySnapshot(): Promise<MemorySnapshot>;
   defragment(options?: DefragmentOptions): Promise<DefragmentReport>;
@@ -21,7 +23,7 @@ export interface DataApi {
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
 export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi {}
 
-/** All that the engine tells the window. No event is answered. */
+/** The events that the engine sends to the window. They have no replies. */
 export interface WorkbenchEvents extends FilesEvents, RunEvents, ProfileEvents {}
 
 /** `serve` prints `http://127.0.0.1:PORT/?token=T`. The page then connects to this path, with the same query. */

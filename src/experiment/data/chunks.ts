@@ -1,11 +1,11 @@
 import type { DataWarning } from "./errors.ts";
 
-/** Large enough to make calls cheap, and small enough to stay in the cache. */
+/** A chunk is large enough to spread the cost of a call, and small enough to stay in the CPU's cache. */
 const CHUNK_BYTES = 2 ** 20;
 
 export interface Chunk {
   readonly offset: number;
-  /** Reused for the next chunk, so copy it first. */
+  /** This array is reused for the next chunk, so copy it to keep it. */
   readonly bytes: Uint8Array;
 }
 

@@ -40,7 +40,10 @@ export function writeColumn(
   }
 }
 
-/** A typed array is several times faster than a `DataView`, where there is one that holds plain numbers. */
+/**
+ * A typed array over `bytes`, which is several times faster than a `DataView`. 16-bit floats and 64-bit
+ * integers have none.
+ */
 function arrayOver(
   bytes: Uint8Array,
   { type }: Field,

@@ -1,3 +1,5 @@
+// Makes a buffer's initial bytes from its entry in an experiment. This folder defines the element types,
+// converts values to them without silent loss, and decodes text. formats/ reads data files on top of it.
 import { makeChunks, type BufferContents, type BufferSize, type Chunk } from "./chunks.ts";
 import { writeColumn } from "./columns.ts";
 import { applyEdits } from "./edits.ts";
@@ -12,10 +14,10 @@ import { readValue } from "./values.ts";
 
 export type { BufferContents, BufferSize };
 
-/** Few enough to stay in the nearest cache between one pass and the next. */
+/** A batch is small enough to stay in the L1 cache while each of its fields is written. */
 const BATCH_ELEMENTS = 2048;
 
-/** Checks a buffer's entry and gives its size, without making its data. Undefined when only its file can say. */
+/** Checks a buffer's entry and gives its size, without making its data. Undefined if the size depends on its file. */
 export function describeBuffer(spec: ContentsSpec): BufferSize | undefined {
   if (spec.file === undefined) {
     const { shape, length, byteLength } = generateContents(spec);

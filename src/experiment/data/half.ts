@@ -35,7 +35,8 @@ export function numberToBfloat(value: number): number {
   if (Number.isNaN(value)) return 0x7fc0;
   double.setFloat32(0, value);
   const [upper, lower] = [double.getUint16(0), double.getUint16(2)];
-  // Rounding to f32 can make a tie of a value that was beside one, so the original value settles it.
+  // Rounding to f32 can land exactly halfway between two bfloat16 values. The original value then decides the
+  // direction.
   const excess = lower - 0x8000 || Math.abs(value) - Math.abs(Math.fround(value));
   return upper + (excess > 0 || (excess === 0 && upper % 2 === 1) ? 1 : 0);
 }

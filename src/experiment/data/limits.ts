@@ -1,6 +1,6 @@
 const MEBIBYTE = 2 ** 20;
 
-/** What data may ask for. Anything larger is refused before memory is spent on it. */
+/** The size limits for data. Anything larger is refused before memory is spent on it. */
 export const DATA_LIMITS = {
   /** A kernel addresses a buffer with 32 bits. */
   bufferBytes: 4096 * MEBIBYTE,

@@ -71,7 +71,7 @@ export const fileOptionsSchema = z.strictObject({
   table: tableOptionsSchema.optional().describe("How to read a text file that could be read in two ways"),
 });
 
-/** The keys of a buffer that give its type, size and initial data. `describeBuffer` checks that its parts agree. */
+/** The keys of a buffer that give its type, size and initial data. `describeBuffer` checks that they agree. */
 export const contentsSchema = z.strictObject({
   type: elementTypeSchema,
   length: z.int().positive().optional().describe("The number of elements"),

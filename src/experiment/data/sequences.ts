@@ -5,12 +5,15 @@ import { Random } from "./random.ts";
 import type { Init } from "./schema.ts";
 import { fitValue, readValue, toScalar } from "./values.ts";
 
-/** One field's values in as many elements as `room` has, which it may fill and return. Ask for elements in order. */
+/**
+ * Generates one field's values for `room.length` elements, and may use `room` for the result. Call it in
+ * element order.
+ */
 export type Sequence = (first: number, room: Float64Array) => ArrayLike<Scalar>;
 export type GeneratedInit = Exclude<Init, { values: unknown }>;
 type Pair = readonly [number | string, number | string];
 
-/** A sequence for each field. Every value that they would give is checked here, before any is made. */
+/** A sequence for each field. It checks up front that every value will fit the field's type. */
 export function makeSequences(init: GeneratedInit, { fields }: ElementLayout, length: number): Sequence[] {
   if ("fill" in init && Array.isArray(init.fill) && init.fill.length !== fields.length) {
     throw new DataError(

@@ -26,7 +26,7 @@ export function sizeOf(shape: readonly number[], { stride }: ElementLayout): Buf
   return { shape, length, byteLength: length * stride };
 }
 
-/** The size of a buffer that takes an array of numbers of `valueShape`. Fields use up its last dimension. */
+/** The size of a buffer that takes an array of numbers of `valueShape`. A struct's fields take the last dimension. */
 export function sizeForValues(valueShape: readonly number[], spec: ContentsSpec): BufferSize {
   const layout = layoutOf(spec.type);
   const fields = layout.fields.length;

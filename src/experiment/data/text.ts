@@ -77,7 +77,7 @@ function detectEncoding(bytes: Uint8Array): Encoding | undefined {
   return mostlyZero(1, 2) ? "utf-16le" : "utf-16be";
 }
 
-/** Tools that add a byte-order mark do not always look for one first. */
+/** Removes all leading byte-order marks, since some tools add one to a file that already has one. */
 function withoutMarks(text: string): string {
   return text.replace(/^\uFEFF+/, "");
 }

@@ -1,7 +1,7 @@
 import { DataError, quote } from "./errors.ts";
 import { isFloat, NUMBER_FORMATS, roundToFloat, type NumberType, type Scalar } from "./number-types.ts";
 
-/** Nearly every cell of a large file, which therefore takes no other test. */
+/** The fast path: nearly every cell of a large file matches this, and needs no other test. */
 const SHORT_DECIMAL = /^-?\d{1,15}(?:\.\d*)?(?:e-\d+|e\+00)?$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([+-]?\d+))?$/i;
 const RADIX = /^([+-]?)(0x[\da-f]{1,32}|0b[01]{1,128})$/i;
@@ -12,7 +12,7 @@ const WORDS = new Map([
   ["false", 0],
 ]);
 
-/** The number that `text` spells, if any. Whole numbers too large for a double to count come as bigints. */
+/** The number that `text` spells, if any. Integers that a double cannot hold exactly are returned as bigints. */
 export function parseNumber(text: string): Scalar | undefined {
   if (SHORT_DECIMAL.test(text)) return Number(text);
   const plain = text.trim().replaceAll("\u2212", "-");
@@ -20,7 +20,7 @@ export function parseNumber(text: string): Scalar | undefined {
   if (decimal) {
     const nearest = Number(plain.replace(/d/i, "e"));
     if (Math.abs(nearest) <= Number.MAX_SAFE_INTEGER) return nearest;
-    // Too large for any type, but not the infinity that Number() makes of it.
+    // Number() overflowed to infinity. A huge bigint stands in, so that the value is refused as too large.
     if (!Number.isFinite(nearest)) return BigInt(Math.sign(nearest)) * 2n ** 1024n;
     const [, sign, whole = "", fraction = "", exponent = "0"] = decimal;
     const digits = whole + fraction;
@@ -83,7 +83,8 @@ export function formatValue(value: Scalar, type: NumberType): string {
   if (typeof value === "number" && Number.isFinite(value) && isFloat(type) && type !== "f64") {
     // Whole numbers read better in full, as long as every digit is significant.
     if (Number.isInteger(value) && Math.abs(value) <= 2 ** 24) return String(value);
-    // The type keeps any decimal of this many digits, so fewer would only drop zeros.
+    // Any decimal with the starting number of digits survives a round trip, so trying fewer would only drop
+    // trailing zeros.
     for (let digits = type === "f32" ? 6 : type === "f16" ? 3 : 2; digits <= 9; digits++) {
       const shorter = Number(value.toPrecision(digits));
       if (roundToFloat(shorter, type) !== value) continue;

@@ -3,7 +3,7 @@ import type { ElementLayout, Field } from "../../experiment/data/element-type.ts
 import { NUMBER_FORMATS, viewOf, type Scalar } from "../../experiment/data/number-types.ts";
 import { differenceOf } from "../../experiment/data/values.ts";
 
-/** A run of whole elements, with the same run of the snapshot that they are compared with. */
+/** Consecutive elements of a buffer and, in a comparison, the same elements of the snapshot. */
 export class Block {
   readonly count: number;
   private readonly view: DataView;

@@ -7,5 +7,8 @@ export interface StoredBuffer {
   write(offset: number, bytes: Uint8Array): void | Promise<void>;
 }
 
-/** Finds a buffer or one of its snapshots. Long queries look again before each read, so buffers may go. */
+/**
+ * Finds a buffer or one of its snapshots. Long queries call this before each read, since a buffer may be
+ * destroyed meanwhile.
+ */
 export type BufferStore = (reference: BufferReference) => StoredBuffer | undefined;

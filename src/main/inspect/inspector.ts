@@ -1,3 +1,6 @@
+// Answers the viewer's queries about buffers: rows, image tiles, plots, summaries and searches. This folder
+// also loads and exports data files. Queries run in the device process, so that a large buffer is never
+// copied to the window.
 import { DataError } from "../../experiment/data/errors.ts";
 import { NUMBER_FORMATS, viewOf } from "../../experiment/data/number-types.ts";
 import { toScalar } from "../../experiment/data/values.ts";
@@ -15,7 +18,7 @@ export interface Inspector {
   readonly exportBuffer: (request: ExportRequest) => Promise<void>;
 }
 
-/** Answers questions about the buffers in `store`. Long scans take turns, so calls may overlap. */
+/** Answers questions about the buffers in `store`. Long scans yield to the event loop, so calls may overlap. */
 export function createInspector(store: BufferStore): Inspector {
   const channels = new Map<string, AbortController>();
   let visibleQueries = 0;
@@ -28,7 +31,7 @@ export function createInspector(store: BufferStore): Inspector {
       channels.get(channel)?.abort(new DataError("a newer query replaced this one"));
       channels.set(channel, controller);
     }
-    // What is on screen goes before scans of the whole buffer.
+    // Queries for visible rows and tiles have priority over scans of the whole buffer.
     const isVisible = query.kind === "rows" || (query.kind === "tile" && !query.thorough);
     if (isVisible) visibleQueries++;
     try {

@@ -61,7 +61,7 @@ export async function thinScatter(
   return result;
 }
 
-/** Gives -1 outside the range. */
+/** Makes a function from a value to its grid cell, which is -1 outside the range. */
 function cellFinder([low, high]: readonly [number, number]): (value: number) => number {
   const halfWidth = high / 2 - low / 2 || 1;
   return (value) =>
@@ -96,7 +96,7 @@ class Bucket {
     }
   }
 
-  /** In the order of their indices. */
+  /** The minimum and the maximum, in the order of their indices. */
   extremes(): [index: number, value: number][] {
     const { min, max, minIndex, maxIndex } = this;
     if (minIndex === maxIndex) return minIndex < 0 ? [] : [[minIndex, min]];

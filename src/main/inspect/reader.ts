@@ -12,7 +12,7 @@ const TURN_MILLISECONDS = 4;
 /** Reads one view of a buffer for one query. A block is valid until the next is read. */
 export class ViewReader {
   readonly layout: ElementLayout;
-  /** Whole elements. Bytes left over are ignored. */
+  /** The number of whole elements. Bytes left over are ignored. */
   readonly length: number;
   private readonly byteLength: number;
   private bytes = new Uint8Array(0);
@@ -24,7 +24,7 @@ export class ViewReader {
     private readonly store: BufferStore,
     readonly view: BufferView,
     private readonly signal?: AbortSignal,
-    /** While this holds, a scan gives up its turns. */
+    /** While this returns true, a scan pauses so that more urgent queries can run. */
     private readonly shouldWait: () => boolean = () => false,
   ) {
     this.layout = layoutOf(view.type);

@@ -87,7 +87,8 @@ function makeTest(target: SearchTarget, { type }: Field): Test {
           "search for a value such as 0.5 or 0xff, or for > 100",
         );
       }
-      // Typing 0.1 means the f32 that shows as 0.1. A value too large for the type is not its infinity.
+      // The target is rounded to the field's type, so that 0.1 finds the f32 shown as 0.1. An overflow must
+      // not match infinity.
       const rounded = isFloat(type) ? roundToFloat(Number(wanted), type) : wanted;
       return COMPARISONS[operator]!(Number.isFinite(Number(rounded)) ? rounded : wanted);
     }

@@ -65,7 +65,7 @@ class FieldTotals {
     return { ...(count > 0 && { finite }), nans, infinities, zeros };
   }
 
-  /** Several 64-bit integers round to one double, so each that does is compared exactly. */
+  /** Different 64-bit integers can round to the same double, so candidates for an extreme are compared as bigints. */
   private noteExtreme(block: Block, values: Float64Array, extreme: number): void {
     if (extreme > Number(this.min) && extreme < Number(this.max)) return;
     for (

@@ -6,7 +6,7 @@ import type { ViewReader } from "./reader.ts";
 /** Samples further apart than this are read one by one, not as a whole row. */
 const SPARSE_BYTES = 4096;
 
-/** Each sample is the top left pixel of its square, unless a thorough look finds one that matters more. */
+/** Each sample is the top left pixel of its square, unless `thorough` finds a NaN, infinity or difference there. */
 export async function readTile(
   reader: ViewReader,
   query: InspectQuery<"tile">,
@@ -39,7 +39,7 @@ export async function readTile(
   return { width, height, planes };
 }
 
-/** A NaN outranks an infinity, which outranks any number. In a comparison, so does a larger difference. */
+/** Keeps the pixel that most needs showing: a NaN, then an infinity, and in a comparison the largest difference. */
 function keepNotable(
   values: Float64Array,
   firstX: number,

@@ -26,7 +26,10 @@ export async function readText(
   return readTable(text, spec, () => (encoding ? undefined : legacyEncodingOf(bytes)));
 }
 
-/** A heading is too short to detect a code page from, but only the right one spells the names that the buffer asks for. */
+/**
+ * A heading is too short to detect a code page from, but only the right one spells the names that the buffer
+ * asks for.
+ */
 function encodingFromNames(bytes: Uint8Array, { table, array }: ContentsSpec): string | undefined {
   const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
   const names = [...(table?.columns ?? []), array ?? ""]

@@ -13,7 +13,10 @@ const TYPES = new Map<unknown, NumberType>([
   ["C64", "f32"],
 ]);
 
-/** The tensors of a safetensors file: the length of a JSON header, the header, and then the bytes, which stay on disk. */
+/**
+ * The tensors of a safetensors file: the length of a JSON header, the header, and then the bytes, which stay
+ * on disk.
+ */
 export function listSafetensors(file: ByteSource): NamedArray[] {
   if (file.byteLength < 8) throw damaged();
   const headerBytes = Number(viewOf(readRange(file, 0, 8)).getBigUint64(0, true));

@@ -1,4 +1,4 @@
-// PGM, PPM and PFM are a short text header and then the samples, which is less code than a library's wrapper.
+// PGM, PPM and PFM are a short text header and then the samples, so they need no library.
 import { DataError } from "../../errors.ts";
 import { viewOf } from "../../number-types.ts";
 import { checkImageSize, type Picture } from "./picture.ts";

@@ -76,7 +76,7 @@ export function explainCell({ table, body, spec, decimal }: Reading, row: Row, p
 
 /**
  * Rows of unequal length are a table with gaps, or a list that was broken into lines. A declared size that fits
- * (`fitsSize`) speaks for a list, and then this returns any warnings. Otherwise it throws.
+ * (`fitsSize`) shows that it is a list, and then this returns any warnings. Otherwise it throws.
  */
 export function judgeUnevenRows(
   reading: Reading,

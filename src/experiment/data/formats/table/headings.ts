@@ -54,7 +54,7 @@ function splitComment(text: string, separator: Table["separator"]): string[][] {
   );
 }
 
-/** Splitting at spaces parts `x (m)`, and this joins it again. */
+/** Rejoins a name and its unit, such as `x (m)`, after a line was split at spaces. */
 function joinUnits(words: readonly string[]): string[] {
   return words
     .join("\n")

@@ -24,7 +24,7 @@ export function isNumber(cell: string): boolean {
   return (parseCell(cell, ".") ?? parseCell(cell, ",")) !== undefined;
 }
 
-/** The first cell that can be read in only one way decides for the file. */
+/** Detects the file's decimal mark from the first cell that can be read in only one way. */
 export function detectDecimalMark(rows: Iterable<Row>, separator: Separator): DecimalMark {
   let doubtful: { cell: string; number: number } | undefined;
   const [columnsWithWholes, columnsWithZeros] = [new Set<number>(), new Set<number>()];
@@ -43,7 +43,7 @@ export function detectDecimalMark(rows: Iterable<Row>, separator: Separator): De
   }
   // Spreadsheets put semicolons between cells because the comma is their decimal mark.
   const usual = separator === ";" ? "," : ".";
-  // No way of writing decimals puts 30 and 1.000 in one column.
+  // A column that holds both 30 and 1.000 has no fixed number of decimals, so its mark probably separates thousands.
   const looksGrouped =
     separator !== "," && [...columnsWithZeros].some((column) => columnsWithWholes.has(column));
   if (!doubtful || (doubtful.cell.includes(usual) && !looksGrouped)) return usual;

@@ -7,7 +7,7 @@ import type { Line, Separator } from "./rows.ts";
 
 const SAMPLE_LINES = 200;
 const SAMPLE_WIDTH = 2000;
-/** A mark that the rows do not have, so that headings with spaces or commas stay whole. */
+/** A single column is split at tabs, which its rows lack, so that headings with spaces or commas stay whole. */
 const ONE_COLUMN = "\t";
 const LETTERS_OF_NUMBERS = /nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi;
 const NUMBER_WITH_COMMA = /^[-+\u2212]?(?:\d+(?:,(\d+))?(?:e[-+]?\d+)?|nan|inf(?:inity)?)$/i;
