@@ -106,13 +106,16 @@ describe("saving", () => {
 
   it.each([
     ["latin1", "// größe", "latin1"],
+    // These are the bytes of a comment in GBK, and of one in Windows-1251.
+    ["latin1", "// ¼ÆËãÁ½¸öÏòÁ¿µÄºÍ", "latin1"],
+    ["latin1", "// Âû÷èñëÿåò ñóììó äâóõ âåêòîðîâ", "latin1"],
     ["utf16le", "\uFEFF// größe", "utf8"],
   ])("saves a file in %s with the same text", async (encoding, source, saved) => {
     const { path, text, revision } = await client.api.readText(
       folder.write("old.c", Buffer.from(source, encoding)),
     );
     await client.api.writeText(path, `${text}!`, revision);
-    expect(readFileSync(path, saved)).toBe("// größe!");
+    expect(readFileSync(path, saved)).toBe(`${source.replace("\uFEFF", "")}!`);
   });
 
   it("saves elsewhere with its comments, mended paths, and copies of what is read-only", async () => {

@@ -61,11 +61,12 @@ function encodeLike(old: Uint8Array, text: string): Uint8Array {
 /** The bytes, as Latin-1 text, that each character was read from. A file in UTF-16 or UTF-32 has none. */
 function legacyCodes(bytes: Uint8Array, text: string): Map<string, string> | undefined {
   const raw = Buffer.from(bytes).toString("latin1");
-  const units = [raw, raw.match(SHIFT_JIS_UNIT), raw.match(DOUBLE_BYTE_UNIT)].find(
-    (each) => each?.length === text.length,
-  );
-  if (!units) return undefined;
-  const codes = new Map<string, string>();
-  for (let index = 0; index < text.length; index++) codes.set(text[index]!, units[index]!);
-  return codes;
+  for (const units of [raw, raw.match(SHIFT_JIS_UNIT), raw.match(DOUBLE_BYTE_UNIT)]) {
+    if (units?.length !== text.length) continue;
+    const codes = new Map<string, string>();
+    for (let index = 0; index < text.length; index++) codes.set(text[index]!, units[index]!);
+    // The wrong pattern can give the right count by chance, so the codes must reproduce the file.
+    if (text.replace(NOT_ASCII, (character) => codes.get(character)!) === raw) return codes;
+  }
+  return undefined;
 }
