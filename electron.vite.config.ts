@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "electron-vite";
 
-/** Workers and child processes, which src/main/locations.ts finds by their file names. */
+/** Workers and child processes, which src/main/base/locations.ts finds by their file names. */
 const children = readdirSync("src/main", { recursive: true, encoding: "utf8" })
   .filter((file) => /-(worker|process)\.ts$/.test(file))
   .map((file) => [basename(file, ".ts"), join("src/main", file)]);

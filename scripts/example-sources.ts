@@ -4,11 +4,11 @@ import { dirname, join } from "node:path";
 import { parseExperiment } from "../src/experiment/parse.ts";
 import { type Experiment, EXPERIMENT_SUFFIX } from "../src/experiment/schema.ts";
 import { kernelSteps } from "../src/experiment/steps.ts";
-import { EXAMPLES } from "../src/main/locations.ts";
-import { HEADERS } from "../src/main/toolchain/headers.ts";
+import { EXAMPLES } from "../src/main/base/locations.ts";
+import { HEADERS } from "../src/main/toolchain/base/headers.ts";
+import { readInputText } from "../src/main/toolchain/base/read-input.ts";
+import type { Source } from "../src/main/toolchain/base/types.ts";
 import { PREBUILT, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
-import { readInputText } from "../src/main/toolchain/read-input.ts";
-import type { Source } from "../src/main/toolchain/types.ts";
 import { type Defines, languageOf } from "../src/protocol/source.ts";
 
 export async function exampleFiles(): Promise<string[]> {

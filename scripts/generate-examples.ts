@@ -3,7 +3,7 @@
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
-import { PACKAGE_ROOT } from "../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../src/main/base/locations.ts";
 import { buildKernel } from "../src/main/toolchain/build.ts";
 import { notesFile, PREBUILT, type PrebuiltNotes, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
 import { exampleSources, HEADERS_DIGEST_FILE, headersDigest } from "./example-sources.ts";

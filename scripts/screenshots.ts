@@ -1,7 +1,7 @@
 // Makes the gallery's thumbnails and the pictures in docs/images, from real runs. It needs a build.
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { PACKAGE_ROOT } from "../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../src/main/base/locations.ts";
 import { Session } from "../test/support/browser.ts";
 import { SCENES } from "./screenshots/scenes.ts";
 import type { Scene } from "./screenshots/scenes.ts";

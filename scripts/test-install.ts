@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PACKAGE_ROOT } from "../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../src/main/base/locations.ts";
 import { launchBrowser } from "../test/support/browser.ts";
 import { Folder } from "../test/support/folder.ts";
 import { startServer } from "../test/support/server.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { compile } from "../../src/compiler/compile.ts";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 
 export const BUILT_COMPILER: string = join(PACKAGE_ROOT, "out", "main", "compiler.js");
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { CompileOptions } from "../../src/compiler/base/options.ts";
 import { loadBuiltCompiler } from "./built-compiler.ts";
 
-import { sum } from "../../src/main/profile/statistics.ts";
+import { sum } from "../../src/main/profile/measure/statistics.ts";
 
 export interface Cost {
   readonly ms: number;

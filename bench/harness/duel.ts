@@ -1,7 +1,7 @@
 import { readReport } from "../../src/compiler/host/report.ts";
 import type { DeviceClient } from "../../src/main/device/client.ts";
-import { Sampler } from "../../src/main/profile/sampler.ts";
-import { DEFAULT_BUDGET, race, type Race } from "../../src/main/profile/sampling.ts";
+import { Sampler } from "../../src/main/profile/measure/sampler.ts";
+import { DEFAULT_BUDGET, race, type Race } from "../../src/main/profile/measure/sampling.ts";
 import type { Command, Dispatch, KernelDispatch } from "../../src/protocol/device-api.ts";
 import type { Buffers } from "./contenders.ts";
 import type { BenchKernel, BufferData } from "./kernel.ts";

@@ -1,4 +1,4 @@
-import { median } from "../../src/main/profile/statistics.ts";
+import { median } from "../../src/main/profile/measure/statistics.ts";
 
 export interface InterleavedTimes {
   readonly mediansMs: readonly number[];

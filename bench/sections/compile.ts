@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
+import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/base/module-sections.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
 import { BUILT_COMPILER, loadBuiltCompiler } from "../compile/built-compiler.ts";
 import type { Cost } from "../compile/cost.ts";
 import { largeModule } from "../compile/large-module.ts";

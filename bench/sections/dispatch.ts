@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { compile } from "../../src/compiler/compile.ts";
 import type { DeviceSession } from "../../src/main/device/session.ts";
-import { median } from "../../src/main/profile/statistics.ts";
+import { median } from "../../src/main/profile/measure/statistics.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { findSwiftShader } from "../../src/native/swiftshader.ts";
 import type { Command } from "../../src/protocol/device-api.ts";

@@ -1,5 +1,5 @@
 import type { Page } from "playwright";
-import { median } from "../../src/main/profile/statistics.ts";
+import { median } from "../../src/main/profile/measure/statistics.ts";
 import { Session } from "../../test/support/browser.ts";
 import type { Bench } from "../harness/bench.ts";
 

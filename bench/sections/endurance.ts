@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { compile } from "../../src/compiler/compile.ts";
 import type { DeviceSession } from "../../src/main/device/session.ts";
-import { median } from "../../src/main/profile/statistics.ts";
+import { median } from "../../src/main/profile/measure/statistics.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import type { Bench } from "../harness/bench.ts";
 import { withSession } from "../host/session.ts";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { childrenOf } from "../../test/support/processes.ts";
 import type { Bench } from "../harness/bench.ts";
 

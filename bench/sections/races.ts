@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { Engine, type Job } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
+import { median } from "../../src/main/profile/measure/statistics.ts";
 import { raceExperiment } from "../../src/main/profile/race.ts";
-import { median } from "../../src/main/profile/statistics.ts";
 import type { ProfileOptions, RaceResult, Verdict } from "../../src/protocol/profile.ts";
 import type { Bench } from "../harness/bench.ts";
 import type { Figure } from "../harness/format.ts";

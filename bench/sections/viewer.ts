@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { Session } from "../../test/support/browser.ts";
 import { ViewerPage } from "../../test/window/viewer-page.ts";
 import type { Bench } from "../harness/bench.ts";

@@ -10,7 +10,7 @@ import { dirname, relative, resolve } from "node:path";
  */
 
 const SHARED = ["src/protocol/", "src/experiment/"];
-const ENGINE = [...SHARED, "src/charts/", "src/compiler/", "src/main/"];
+const ENGINE = [...SHARED, "src/charts/", "src/common/", "src/compiler/", "src/main/"];
 const SHELLS = ["src/main/cli/", "src/main/server/", "src/main/desktop/"];
 
 /** @type {Folder[]} */
@@ -18,7 +18,7 @@ const FOLDERS = [
   { path: "src/compiler/", imports: [], packages: [] },
   {
     path: "src/native/",
-    imports: ["src/protocol/device.ts", "src/protocol/memory.ts"],
+    imports: ["src/common/", "src/protocol/device.ts", "src/protocol/memory.ts"],
     types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },

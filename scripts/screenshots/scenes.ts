@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { EXAMPLES } from "../../src/main/locations.ts";
+import { EXAMPLES } from "../../src/main/base/locations.ts";
 import type { Session } from "../../test/support/browser.ts";
 
 export interface Scene {

@@ -1,3 +1,4 @@
+import { RecentCache } from "../common/recent-cache.ts";
 import { CommandAllocator } from "./command-allocator.ts";
 import type { Device } from "./device.ts";
 import { CALIBRATED_TIMESTAMPS } from "./features.ts";
@@ -10,7 +11,6 @@ import {
   type SingleOperation,
 } from "./operations.ts";
 import { Queue, type Submission } from "./queue.ts";
-import { RecentCache } from "./recent-cache.ts";
 import { Recording } from "./recording.ts";
 import { elapsedNs, nanosecondsSince, type DeviceClock } from "./timestamps.ts";
 import { VK } from "./vulkan.generated.ts";

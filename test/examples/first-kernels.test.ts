@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { Folder } from "../support/folder.ts";
 import { describeEachEngine, expectClean } from "./runner.ts";
 

@@ -5,7 +5,7 @@ import { parse } from "jsonc-parser";
 import { expect, it } from "vitest";
 import { experimentJsonSchema } from "../../src/experiment/json-schema.ts";
 import { examplePaths } from "../../src/main/engine/files/examples.ts";
-import { PACKAGE_ROOT, RESOURCES } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT, RESOURCES } from "../../src/main/base/locations.ts";
 
 const FIXTURE = join(PACKAGE_ROOT, "test", "fixtures", "version-1", "everything.scoria.json");
 const schema = JSON.parse(readFileSync(join(RESOURCES, "experiment.schema.json"), "utf8"));

@@ -4,7 +4,7 @@ import { CompileError } from "../../src/compiler/base/errors.ts";
 import { Random } from "../../src/experiment/data/random.ts";
 import { dwarfInfo } from "../../src/main/toolchain/debug-info/debug-info.ts";
 import { sourceMapLines } from "../../src/main/toolchain/debug-info/source-map.ts";
-import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/module-sections.ts";
+import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/base/module-sections.ts";
 import { LINE_ROW_WIDTH } from "../../src/protocol/source.ts";
 import { buildWithDwarf } from "../main/toolchain/debug-samples.ts";
 import { Folder } from "../support/folder.ts";

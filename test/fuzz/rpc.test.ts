@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
 import { Engine } from "../../src/main/engine/engine.ts";
 import { FileAccess } from "../../src/main/engine/files/access.ts";
-import { connect } from "../../src/main/engine/rpc/connection.ts";
+import { connect } from "../../src/main/api/connection.ts";
 import { decodeMessage, encodeMessage } from "../../src/protocol/codec.ts";
 import { adding, documentIn, writeKernels } from "../main/engine/kernels.ts";
 import { Folder } from "../support/folder.ts";

@@ -12,7 +12,7 @@ import { checkStep } from "../../src/main/reference/check.ts";
 import { Cpu } from "../../src/main/reference/cpu.ts";
 import { describeTrapMismatch } from "../../src/main/reference/findings.ts";
 import { buildKernel } from "../../src/main/toolchain/build.ts";
-import { HEADERS } from "../../src/main/toolchain/headers.ts";
+import { HEADERS } from "../../src/main/toolchain/base/headers.ts";
 import { runKernel } from "../support/drivers.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 import { Folder } from "../support/folder.ts";

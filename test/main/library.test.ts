@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
 import { launchBrowser } from "../support/browser.ts";
 import { Folder } from "../support/folder.ts";

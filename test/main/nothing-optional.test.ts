@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, expect, it } from "vitest";
-import { EXAMPLES, PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { EXAMPLES, PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { Session } from "../support/browser.ts";
 import { SCORIA } from "../support/command.ts";
 import { bytesOf, DRIVERS } from "../support/drivers.ts";

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { PACKAGE_ROOT } from "../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 
 export const SCORIA: string = join(PACKAGE_ROOT, "bin", "scoria.js");
 

@@ -12,7 +12,7 @@ import {
 import { ACTIVITIES } from "../../protocol/profile.ts";
 import type { History, Profile, RaceResult, StepProfile, Sweep, Tuning } from "../../protocol/profile.ts";
 import type { Change } from "../profile/baseline.ts";
-import { sum } from "../profile/statistics.ts";
+import { sum } from "../profile/measure/statistics.ts";
 import { formatTable } from "./output.ts";
 
 const HOT_LINES = 3;

@@ -5,7 +5,7 @@ import { printFunction } from "../../compiler/ir/print.ts";
 import type { Value } from "../../compiler/ir/value.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { locate } from "../../protocol/source.ts";
-import type { BuiltKernel } from "../toolchain/types.ts";
+import type { BuiltKernel } from "../toolchain/base/types.ts";
 import { print, tell } from "./output.ts";
 
 /** Prints the IR as each stage ends, so that it is there even when a later stage refuses the kernel. */

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../locations.ts";
+import { PACKAGE_ROOT } from "../base/locations.ts";
 
 /** Electron's program, if it has been downloaded. Importing `electron` would give it too, but starts a download. */
 export function findElectron(): string | undefined {

@@ -1,4 +1,4 @@
-import { stopped } from "../engine/abort.ts";
+import { stopped } from "../base/abort.ts";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,6 +1,6 @@
 // Each command loads its code only when it runs, so that `compile` starts quickly.
 import { CommanderError, Option, program } from "commander";
-import { packageVersion } from "../locations.ts";
+import { packageVersion } from "../base/locations.ts";
 import { addBenchCommand } from "./bench.ts";
 import { addDeviceOptions, collectDefine, parseFeatures, parsePort, parseWorkgroup } from "./options.ts";
 import { EXIT_CODES, reportFailure } from "./output.ts";

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { suggestWord } from "../../experiment/closest-word.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
-import { PACKAGE_ROOT } from "../locations.ts";
+import { PACKAGE_ROOT } from "../base/locations.ts";
 import { findElectron, hasDisplay } from "./electron-binary.ts";
 import { tell } from "./output.ts";
 

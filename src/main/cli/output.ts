@@ -37,7 +37,7 @@ export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
 
 /** Tells why a command failed, and sets the exit code. */
 export async function reportFailure(thrown: unknown, json: boolean): Promise<void> {
-  const { diagnostics, failure, cause } = (await import("../engine/errors.ts")).toScoriaError(thrown);
+  const { diagnostics, failure, cause } = (await import("../base/errors.ts")).toScoriaError(thrown);
   tellDiagnostics(diagnostics);
   if (process.env.SCORIA_DEBUG) console.error(cause);
   if (json) printJson({ ok: false, failure, diagnostics });

@@ -1,9 +1,9 @@
 import { mkdir } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { RunReport } from "../../protocol/run.ts";
+import { writeAtomically } from "../base/disk.ts";
+import { within } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
-import { within } from "../engine/errors.ts";
-import { writeAtomically } from "../engine/files/disk.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import { runExperiment } from "../engine/run/run-experiment.ts";
 import type { DeviceFlags } from "./options.ts";

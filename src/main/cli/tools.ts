@@ -1,4 +1,4 @@
-import { listTools } from "../toolchain/tools.ts";
+import { listTools } from "../toolchain/host/tools.ts";
 import { formatTable, print, printJson } from "./output.ts";
 
 export async function toolsCommand({ json }: { readonly json?: boolean }): Promise<void> {

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import type { ExperimentDocument, Progress } from "../../protocol/run.ts";
 import { languageOf } from "../../protocol/source.ts";
+import { within } from "../base/errors.ts";
 import { Engine } from "../engine/engine.ts";
 import type { Job } from "../engine/engine.ts";
-import { within } from "../engine/errors.ts";
-import { openFile } from "../engine/files/open-file.ts";
 import { readTextFile } from "../engine/files/text-files.ts";
+import { openFile } from "../engine/queries/open-file.ts";
 import { interruptible } from "./lifetime.ts";
 import type { DeviceFlags } from "./options.ts";
 import { printable, shortPath, tell } from "./output.ts";

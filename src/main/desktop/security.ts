@@ -1,6 +1,6 @@
 import { app, protocol, session } from "electron";
 import type { WebFrameMain } from "electron";
-import { readWindowFile } from "../window-files.ts";
+import { readWindowFile } from "../api/window-files.ts";
 
 /** A scheme of its own gives the page an origin. From `file:` it could read any file. */
 const SCHEME = "scoria";

@@ -4,10 +4,10 @@ import type { FileFilter } from "electron";
 import { DESKTOP_CHANNELS } from "../../protocol/desktop.ts";
 import type { FileKind } from "../../protocol/desktop.ts";
 import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
+import { connect } from "../api/connection.ts";
+import type { Connection } from "../api/connection.ts";
+import { PACKAGE_ROOT, RESOURCES } from "../base/locations.ts";
 import type { Engine } from "../engine/engine.ts";
-import { connect } from "../engine/rpc/connection.ts";
-import type { Connection } from "../engine/rpc/connection.ts";
-import { PACKAGE_ROOT, RESOURCES } from "../locations.ts";
 import { isOwnPage, WINDOW_URL } from "./security.ts";
 
 const KERNELS = Object.keys(KERNEL_EXTENSIONS).map((extension) => extension.slice(1));

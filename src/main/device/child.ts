@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { createBirpc, type BirpcReturn } from "birpc";
 import { DeviceError } from "../../protocol/device.ts";
-import { childProcessScript } from "../locations.ts";
+import { childProcessScript } from "../base/locations.ts";
 import { unpackMessage, type ChannelApi } from "./channel.ts";
 import type { SessionOptions } from "./session.ts";
 

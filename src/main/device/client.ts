@@ -1,6 +1,6 @@
 import type { DeviceProcessApi } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription } from "../../protocol/device.ts";
-import { removePartialFile } from "../inspect/atomic-file.ts";
+import { removePartialFile } from "../base/atomic-file.ts";
 import type { ChannelApi } from "./channel.ts";
 import { Child } from "./child.ts";
 import type { SessionOptions } from "./session.ts";

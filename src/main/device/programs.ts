@@ -4,7 +4,7 @@ import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";
 import type { Pipeline, PipelineRequest } from "../../native/pipeline.ts";
-import { RecentCache } from "../../native/recent-cache.ts";
+import { RecentCache } from "../../common/recent-cache.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";

@@ -4,7 +4,7 @@ import { Context } from "../../native/context.ts";
 import { Discovery, type DiscoveryOptions } from "../../native/discovery.ts";
 import { dumpMemory } from "../../native/memory/dump.ts";
 import { takeSnapshot } from "../../native/memory/snapshot.ts";
-import type { ForcedPaths } from "../../native/memory/vulkan-driver.ts";
+import type { ForcedPaths } from "../../native/memory-driver.ts";
 import { describeTarget } from "../../native/target.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type {

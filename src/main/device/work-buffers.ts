@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
-import { RecentCache } from "../../native/recent-cache.ts";
+import { RecentCache } from "../../common/recent-cache.ts";
 
 const KEPT_CONSTANT_TABLES = 32;
 const digests = new WeakMap<Uint32Array, string>();

@@ -1,8 +1,8 @@
 import type { Target } from "../../compiler/base/target.ts";
 import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
+import { untilAborted } from "../base/abort.ts";
 import { DeviceClient } from "../device/client.ts";
-import { untilAborted } from "./abort.ts";
 import type { Activities, Activity } from "./activities.ts";
 
 export type DeviceCalls = DeviceClient["api"];

@@ -2,18 +2,19 @@ import { EventEmitter } from "node:events";
 import { LIMITS } from "../../experiment/limits.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { DeviceChoice, Progress } from "../../protocol/run.ts";
-import { TaskThread } from "../tasks/thread.ts";
-import { jobController, stopped, untilAborted } from "./abort.ts";
+import { stopped, untilAborted } from "../base/abort.ts";
+import { saves } from "../base/disk.ts";
+import { toScoriaError } from "../base/errors.ts";
+import { TaskThread } from "../base/task-thread.ts";
+import { Turns } from "../base/turns.ts";
 import { Activities } from "./activities.ts";
 import { Devices } from "./devices.ts";
 import type { DeviceCalls, DeviceOptions } from "./devices.ts";
-import { toScoriaError } from "./errors.ts";
 import { FileAccess } from "./files/access.ts";
-import { saves } from "./files/disk.ts";
-import type { HelperTasks } from "./helper-worker.ts";
+import type { HelperTasks } from "./helper/helper-worker.ts";
+import { jobController } from "./job-controller.ts";
 import { KernelStore } from "./kernels/kernel-store.ts";
-import { Workspace } from "./run/workspace.ts";
-import { Turns } from "./turns.ts";
+import { Workspace } from "./workspace.ts";
 
 export interface EngineOptions extends DeviceOptions {
   /** Any file by default. */
@@ -40,7 +41,7 @@ export interface Job {
 /** What the desktop app, `serve`, the command line and the library share: processes, caches and the buffers. */
 export class Engine {
   readonly access: FileAccess;
-  readonly helper = new TaskThread<HelperTasks>("engine/helper-worker", {
+  readonly helper = new TaskThread<HelperTasks>("engine/helper/helper-worker", {
     maxOldGenerationSizeMb: LIMITS.compilerHeapBytes / 2 ** 20,
   });
   readonly kernels: KernelStore;

@@ -4,7 +4,7 @@ import { DataError, locate } from "../../experiment/data/errors.ts";
 import { extensionOf, formatOf } from "../../experiment/data/file-formats.ts";
 import { npyPreamble } from "../../experiment/data/formats/arrays/npy.ts";
 import { jsonEncoder, tableEncoder, type TextEncoding } from "../../experiment/data/formats/text-encoders.ts";
-import { writeAtomically } from "./atomic-file.ts";
+import { writeAtomically } from "../base/atomic-file.ts";
 import { explainFileError } from "./file-errors.ts";
 import { encodePng } from "./png.ts";
 import type { ViewReader } from "./reader.ts";

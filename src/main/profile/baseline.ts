@@ -2,10 +2,10 @@ import * as z from "zod";
 import { decodeText } from "../../experiment/data/text.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Comparison, RunRecord } from "../../protocol/profile.ts";
-import { within } from "../engine/errors.ts";
-import { readLimited } from "../engine/files/disk.ts";
-import { compareRuns, type Spread } from "./comparison.ts";
+import { readLimited } from "../base/disk.ts";
+import { within } from "../base/errors.ts";
 import { deviceSchema, RECORD_VERSION } from "./history/record.ts";
+import { compareRuns, type Spread } from "./measure/comparison.ts";
 
 const LARGEST_BYTES = 64 * 2 ** 20;
 

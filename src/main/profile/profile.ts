@@ -1,14 +1,14 @@
 import { countElements } from "../../experiment/data/element-type.ts";
 import type { Measurement, Profile, ProfileOptions, StepProfile } from "../../protocol/profile.ts";
+import { toScoriaError } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
-import { toScoriaError } from "../engine/errors.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
 import type { PreparedStep } from "../engine/run/prepared-step.ts";
 import { timeFirstRun } from "./explain/first-run.ts";
 import { RECORD_VERSION } from "./history/record.ts";
 import { addToHistory, sha256 } from "./history/store.ts";
-import { DEFAULT_BUDGET, measure, samplingFor } from "./sampling.ts";
-import { Trial } from "./trial.ts";
+import { DEFAULT_BUDGET, measure, samplingFor } from "./measure/sampling.ts";
+import { Trial } from "./measure/trial.ts";
 
 export interface ProfileRequest extends ProfileOptions {
   readonly explain?: boolean;

@@ -4,16 +4,16 @@ import { kernelSteps } from "../../experiment/steps.ts";
 
 import type { Budget, Challenger, ProfileOptions, RaceResult } from "../../protocol/profile.ts";
 import { languageOf } from "../../protocol/source.ts";
+import { within } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
-import { within } from "../engine/errors.ts";
 import { readTextFile } from "../engine/files/text-files.ts";
 import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
-import { FEWEST_PAIRS } from "./comparison.ts";
-import { compareOutputs, readOutputs } from "./outputs.ts";
-import { DEFAULT_BUDGET, race, samplingFor } from "./sampling.ts";
-import { checkAxis, describeSettings, withSettings } from "./sweep/settings.ts";
-import { type Contender, Trial } from "./trial.ts";
-import { withKernel } from "./with-kernel.ts";
+import { FEWEST_PAIRS } from "./measure/comparison.ts";
+import { compareOutputs, readOutputs } from "./measure/outputs.ts";
+import { DEFAULT_BUDGET, race, samplingFor } from "./measure/sampling.ts";
+import { type Contender, Trial } from "./measure/trial.ts";
+import { checkAxis, describeSettings, withSettings } from "./variants/settings.ts";
+import { withKernel } from "./variants/with-kernel.ts";
 
 export interface Entrant extends Contender {
   readonly label: string;

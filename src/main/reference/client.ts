@@ -1,4 +1,4 @@
-import { type TaskOptions, TaskThread } from "../tasks/thread.ts";
+import { type TaskOptions, TaskThread } from "../base/task-thread.ts";
 import type { CheckRequest, CheckResult } from "./check.ts";
 import type { CpuTasks } from "./cpu-worker.ts";
 import type { CpuRequest, CpuRun } from "./model/types.ts";

@@ -1,4 +1,4 @@
-import { reportProgress, serveTasks } from "../tasks/serve.ts";
+import { reportProgress, serveTasks } from "../base/serve-tasks.ts";
 import { type CheckRequest, type CheckResult, checkStep } from "./check.ts";
 import { Cpu } from "./cpu.ts";
 import type { CpuRequest, CpuRun } from "./model/types.ts";

@@ -7,9 +7,9 @@ import type { WebSocket } from "ws";
 import { LIMITS } from "../../experiment/limits.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { SOCKET_PATH } from "../../protocol/workbench.ts";
+import { connect } from "../api/connection.ts";
+import { readWindowFile } from "../api/window-files.ts";
 import type { Engine } from "../engine/engine.ts";
-import { connect } from "../engine/rpc/connection.ts";
-import { readWindowFile } from "../window-files.ts";
 import { Guard } from "./guard.ts";
 
 const LOOPBACK = "127.0.0.1";

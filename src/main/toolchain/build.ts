@@ -7,10 +7,10 @@ import {
   NO_LINES,
   type WatView,
 } from "../../protocol/source.ts";
-import { checkDefines, unusedDefines } from "./defines.ts";
+import { checkDefines, unusedDefines } from "./base/defines.ts";
+import { normalizeText, readInput, readInputText } from "./base/read-input.ts";
+import type { BuildRequest, BuiltKernel, Product, Source } from "./base/types.ts";
 import { loadWasm } from "./languages/wasm.ts";
-import { normalizeText, readInput, readInputText } from "./read-input.ts";
-import type { BuildRequest, BuiltKernel, Product, Source } from "./types.ts";
 
 type TextLanguage = Exclude<KernelLanguage, "wasm" | "spirv">;
 
@@ -42,7 +42,7 @@ export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
 
 /** Any module as WebAssembly text, with the line of each instruction. */
 export async function watView(bytes: Uint8Array, signal?: AbortSignal): Promise<WatView> {
-  return (await import("./built-in.ts")).runBuiltIn(signal, "disassembleWasm", bytes);
+  return (await import("./built-in/built-in.ts")).runBuiltIn(signal, "disassembleWasm", bytes);
 }
 
 async function loadBinary(request: BuildRequest, language: "wasm" | "spirv"): Promise<Product> {

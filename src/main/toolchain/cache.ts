@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFile, stat } from "node:fs/promises";
-import { checkInputs } from "./inputs.ts";
+import { checkInputs } from "./base/inputs.ts";
+import type { Product, Source } from "./base/types.ts";
 import { sourceDigest } from "./prebuilt.ts";
-import type { Product, Source } from "./types.ts";
 
 interface Cached {
   readonly product: Product;

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { EXAMPLES } from "../locations.ts";
-import type { BuiltKernel, Product, Source } from "./types.ts";
+import { EXAMPLES } from "../base/locations.ts";
+import type { BuiltKernel, Product, Source } from "./base/types.ts";
 
 /** The examples as their toolchains built them, so that they run where those are not installed. */
 export const PREBUILT: string = join(EXAMPLES, "prebuilt");

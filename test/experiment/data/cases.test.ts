@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { parseExperiment } from "../../../src/experiment/parse.ts";
 import { loadBuffer } from "../../../src/main/inspect/load.ts";
-import { PACKAGE_ROOT } from "../../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../../src/main/base/locations.ts";
 import { valuesOf } from "./helpers.ts";
 
 const pathOf = (name: string) =>

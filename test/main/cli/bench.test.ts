@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import which from "which";
-import { PACKAGE_ROOT } from "../../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../../src/main/base/locations.ts";
 import { FIXTURES, useStateFolder } from "../profile/support.ts";
 
 const folder = useStateFolder();

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { PACKAGE_ROOT } from "../../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../../src/main/base/locations.ts";
 import { decodeMessage, encodeMessage } from "../../../src/protocol/codec.ts";
 
 const OWN_FRAME = { parent: null, url: "scoria://app/" };

@@ -1,7 +1,7 @@
 import { _electron } from "playwright";
 import { expect, it } from "vitest";
+import { PACKAGE_ROOT } from "../../../src/main/base/locations.ts";
 import { findElectron, hasDisplay } from "../../../src/main/cli/electron-binary.ts";
-import { PACKAGE_ROOT } from "../../../src/main/locations.ts";
 import { Folder } from "../../support/folder.ts";
 import { ADD, adding, documentIn } from "../engine/kernels.ts";
 

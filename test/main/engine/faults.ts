@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { PACKAGE_ROOT } from "../../../src/main/locations.ts";
+import { PACKAGE_ROOT } from "../../../src/main/base/locations.ts";
 import type { ExperimentDocument, RunOptions, Stage } from "../../../src/protocol/run.ts";
 import type { Folder } from "../../support/folder.ts";
 import { adding, documentIn, spinning, writeKernels } from "./kernels.ts";

@@ -1,13 +1,13 @@
 import { afterAll, describe, expect, it } from "vitest";
-import { addLoopCheck } from "../../../src/main/device/loop-check.ts";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
+import { addLoopCheck } from "../../../src/main/device/loop-check.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
 import { prepareExperiment } from "../../../src/main/engine/run/prepared-experiment.ts";
 import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
-import { withSettings } from "../../../src/main/profile/sweep/settings.ts";
-import { Trial } from "../../../src/main/profile/trial.ts";
-import { withKernel } from "../../../src/main/profile/with-kernel.ts";
+import { Trial } from "../../../src/main/profile/measure/trial.ts";
+import { withSettings } from "../../../src/main/profile/variants/settings.ts";
+import { withKernel } from "../../../src/main/profile/variants/with-kernel.ts";
 import { formatDiagnostic } from "../../../src/protocol/diagnostic.ts";
 import { bytesOf, DRIVERS } from "../../support/drivers.ts";
 import { Folder } from "../../support/folder.ts";

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { collectBytes, generateContents } from "../../../src/experiment/data/contents.ts";
 import { TYPE_NAMES, type ElementType } from "../../../src/experiment/data/element-type.ts";
 import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
-import { removePartialFile, writeAtomically } from "../../../src/main/inspect/atomic-file.ts";
+import { removePartialFile, writeAtomically } from "../../../src/main/base/atomic-file.ts";
 import { loadBuffer, suggestBuffer } from "../../../src/main/inspect/load.ts";
 import { sample, valuesOf } from "../../experiment/data/helpers.ts";
 import { inspectorOf } from "./helpers.ts";

@@ -5,10 +5,10 @@ import which from "which";
 import { toTrace } from "../../../src/charts/exports.ts";
 import { parseExperiment } from "../../../src/experiment/parse.ts";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
+import { createProfileApi } from "../../../src/main/api/profile-api.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
-import { createProfileApi } from "../../../src/main/profile/service.ts";
-import { measure } from "../../../src/main/profile/sampling.ts";
-import { Trial } from "../../../src/main/profile/trial.ts";
+import { measure } from "../../../src/main/profile/measure/sampling.ts";
+import { Trial } from "../../../src/main/profile/measure/trial.ts";
 import { MANIFESTS } from "../../support/drivers.ts";
 import { FIXTURES, QUICK, useStateFolder } from "./support.ts";
 

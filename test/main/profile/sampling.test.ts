@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { Sampler } from "../../../src/main/profile/sampler.ts";
-import { DEFAULT_BUDGET, measure, race } from "../../../src/main/profile/sampling.ts";
+import { Sampler } from "../../../src/main/profile/measure/sampler.ts";
+import { DEFAULT_BUDGET, measure, race } from "../../../src/main/profile/measure/sampling.ts";
 import { seededRandom } from "./support.ts";
 
 const SUBMIT_NS = 50_000;

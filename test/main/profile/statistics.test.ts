@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { comparePairs, compareRuns } from "../../../src/main/profile/comparison.ts";
-import { estimateMedian, geometricMean, summarize } from "../../../src/main/profile/statistics.ts";
+import { comparePairs, compareRuns } from "../../../src/main/profile/measure/comparison.ts";
+import { estimateMedian, geometricMean, summarize } from "../../../src/main/profile/measure/statistics.ts";
 import { seededRandom } from "./support.ts";
 
 /** 1 to `count`, low and high in turn, so that there is no drift. */

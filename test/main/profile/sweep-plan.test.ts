@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
-import { within } from "../../../src/main/engine/errors.ts";
+import { within } from "../../../src/main/base/errors.ts";
 import { planSweep } from "../../../src/main/profile/sweep/plan.ts";
-import { applySettings, describeSettings } from "../../../src/main/profile/sweep/settings.ts";
+import { applySettings, describeSettings } from "../../../src/main/profile/variants/settings.ts";
 
 const matrix = { type: "f32", shape: [64, 64] };
 const MATMUL = {

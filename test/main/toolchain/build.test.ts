@@ -3,7 +3,7 @@ import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { findEntry } from "../../../src/compiler/kernel/entry.ts";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { buildKernel } from "../../../src/main/toolchain/build.ts";
-import { listTools } from "../../../src/main/toolchain/tools.ts";
+import { listTools } from "../../../src/main/toolchain/host/tools.ts";
 import { Folder } from "../../support/folder.ts";
 
 const folder = new Folder();

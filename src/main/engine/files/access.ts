@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { EXAMPLES, RESOURCES, stateFolder } from "../../locations.ts";
+import { EXAMPLES, RESOURCES, stateFolder } from "../../base/locations.ts";
 
 /** Which files an engine may touch. Every path from a user or an experiment goes through here. */
 export class FileAccess {

@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
 import { languageOf } from "../../../protocol/source.ts";
-import { readIfPresent } from "./disk.ts";
+import { readIfPresent } from "../../base/disk.ts";
 
 /** How C and GLSL, Rust and AssemblyScript name a source file in their own folder, and the ending left unsaid. */
 const INCLUDES: readonly (readonly [pattern: RegExp, ending: string])[] = [

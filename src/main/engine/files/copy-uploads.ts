@@ -4,11 +4,11 @@ import { visit } from "jsonc-parser";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { CopiedUpload } from "../../../protocol/files.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
+import { readIfPresent, saves, writeAtomically } from "../../base/disk.ts";
 import { nameFrom, resolveFrom } from "./access.ts";
 import type { FileAccess } from "./access.ts";
 import { readOriginal } from "./copies.ts";
 import type { Original } from "./copies.ts";
-import { readIfPresent, saves, writeAtomically } from "./disk.ts";
 
 type Writes = ReadonlyMap<string, Uint8Array | undefined>;
 

@@ -6,7 +6,7 @@ import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { ExampleInfo } from "../../../protocol/files.ts";
 import { languageOf } from "../../../protocol/source.ts";
-import { EXAMPLES } from "../../locations.ts";
+import { EXAMPLES } from "../../base/locations.ts";
 
 export async function examplePaths(): Promise<string[]> {
   const files = await readdir(EXAMPLES, { recursive: true });

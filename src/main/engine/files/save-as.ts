@@ -7,11 +7,11 @@ import { parseExperiment } from "../../../experiment/parse.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { FilesApi } from "../../../protocol/files.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
-import { stateFolder } from "../../locations.ts";
+import { readIfPresent, saves, writeAtomically } from "../../base/disk.ts";
+import { stateFolder } from "../../base/locations.ts";
 import { isInside, nameFrom, resolveFrom } from "./access.ts";
 import type { FileAccess } from "./access.ts";
 import { readOriginal } from "./copies.ts";
-import { readIfPresent, saves, writeAtomically } from "./disk.ts";
 import { readTextFile } from "./text-files.ts";
 
 export function saveAs(

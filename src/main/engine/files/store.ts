@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { StoredValues } from "../../../protocol/files.ts";
-import { stateFolder } from "../../locations.ts";
-import { readIfPresent, saves, writeAtomically } from "./disk.ts";
+import { readIfPresent, saves, writeAtomically } from "../../base/disk.ts";
+import { stateFolder } from "../../base/locations.ts";
 
 const STORE_VERSION = 1;
 

@@ -4,7 +4,7 @@ import { decodeText } from "../../../experiment/data/text.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Revision, SaveResult, TextFile } from "../../../protocol/files.ts";
 import type { FileAccess } from "./access.ts";
-import { readIfPresent, readLimited, saves, writeAtomically } from "./disk.ts";
+import { readIfPresent, readLimited, saves, writeAtomically } from "../../base/disk.ts";
 
 const NOT_ASCII = /[\u0080-\uffff]/g;
 const SHIFT_JIS_UNIT = /[\x81-\x9f\xe0-\xfc]?./gs;

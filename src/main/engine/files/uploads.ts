@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { DRAFT_KEY_PREFIX } from "../../../protocol/files.ts";
+import { writeAtomically } from "../../base/disk.ts";
 import type { FileAccess } from "./access.ts";
-import { writeAtomically } from "./disk.ts";
 import { listStored } from "./store.ts";
 
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;

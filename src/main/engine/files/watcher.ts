@@ -1,8 +1,8 @@
 import { unwatchFile, watchFile } from "node:fs";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Revision } from "../../../protocol/files.ts";
+import { readIfPresent } from "../../base/disk.ts";
 import type { FileAccess } from "./access.ts";
-import { readIfPresent } from "./disk.ts";
 import { revisionOf } from "./text-files.ts";
 
 const POLL_MILLISECONDS = 150;

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
+import { RecentValues } from "../../../common/recent-values.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import type { Defines } from "../../../protocol/source.ts";
-import type { TaskThread } from "../../tasks/thread.ts";
+import type { TaskThread } from "../../base/task-thread.ts";
+import type { BuiltKernel } from "../../toolchain/base/types.ts";
 import { buildKernel } from "../../toolchain/build.ts";
-import type { BuiltKernel } from "../../toolchain/types.ts";
 import type { FileAccess } from "../files/access.ts";
-import type { HelperTasks } from "../helper-worker.ts";
-import { RecentValues } from "../recent-values.ts";
+import type { HelperTasks } from "../helper/helper-worker.ts";
 import { inKernel } from "./positions.ts";
 
 /** The helper's pure functions of a kernel's bytes and some settings. */

@@ -4,7 +4,7 @@ import { CompileError } from "../../../compiler/base/errors.ts";
 import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { locate } from "../../../protocol/source.ts";
-import type { BuiltKernel } from "../../toolchain/types.ts";
+import type { BuiltKernel } from "../../toolchain/base/types.ts";
 
 type Built = Pick<BuiltKernel, "lines" | "inputs">;
 

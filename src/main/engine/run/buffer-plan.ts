@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
+import { RecentValues } from "../../../common/recent-values.ts";
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import type { BufferContents, BufferSize } from "../../../experiment/data/contents.ts";
 import type { DataWarning } from "../../../experiment/data/errors.ts";
@@ -8,28 +9,11 @@ import type { BufferSpec } from "../../../experiment/schema.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../engine.ts";
-import { toScoriaError } from "../errors.ts";
 import { resolveFrom } from "../files/access.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
-import { RecentValues } from "../recent-values.ts";
-
-/** A buffer whose size is known, and whose files may be read. Nothing has been allocated for it yet. */
-export interface PlannedBuffer extends BufferSize {
-  readonly name: string;
-  readonly spec: BufferSpec;
-  /** Its initial contents, with an absolute path. */
-  readonly source: ContentsSpec;
-  /** Keys: equal for two plans only if they give the same bytes, and the same size in the same memory. */
-  readonly identity: string;
-  readonly allocation: string;
-  /** What it should hold at the end. */
-  readonly expected?: ContentsSpec;
-  /** What the user should know about how its files were read. */
-  readonly diagnostics: readonly Diagnostic[];
-}
-
-export type BufferPlan = ReadonlyMap<string, PlannedBuffer>;
+import type { BufferPlan, PlannedBuffer } from "../planned-buffer.ts";
 
 /** Reading a file just for its size and its warnings is slow, so it is done once for each version of the file. */
 const measured = new RecentValues<BufferSize & Pick<BufferContents, "warnings">>(256);

@@ -4,13 +4,13 @@ import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
 import type { Dispatch } from "../../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../../protocol/device.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { toScoriaError } from "../../base/errors.ts";
 import type { ReferenceStep } from "../../reference/model/types.ts";
-import type { BuiltKernel } from "../../toolchain/types.ts";
+import type { BuiltKernel } from "../../toolchain/base/types.ts";
 import type { Job } from "../engine.ts";
-import { toScoriaError } from "../errors.ts";
 import { isCounter, scalarText } from "../kernels/scalars.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
-import type { BufferPlan } from "./buffer-plan.ts";
+import type { BufferPlan } from "../planned-buffer.ts";
 
 export interface BuiltStep extends LocatedStep {
   readonly label: string;

@@ -7,6 +7,7 @@ import { buildPipelines, execute } from "./execute.ts";
 import { prepareExperiment } from "./prepared-experiment.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { createFrom } from "./transfer.ts";
+import { uploadBuffers } from "./upload.ts";
 
 export interface RunRequest extends RunOptions {
   /** Leave the CPU's results and failed expectations on the device, for a window to compare with. */
@@ -31,7 +32,7 @@ export async function runExperiment(
   const { pausedAt = Infinity } = workspace;
   const resumes = request.resume && pausedAt < countFrames(open.experiment) && workspace.holds(prepared);
   workspace.pausedAt = undefined;
-  if (!resumes) await workspace.reset(prepared);
+  if (!resumes) await workspace.reset(prepared, (names) => uploadBuffers(prepared, names));
   await workspace.beginRun(prepared);
 
   const { cpuBuffers, ...report } = await execute(prepared, {

@@ -3,11 +3,11 @@ import type { Reflection, SpecConstant } from "../../../compiler/spirv/reader/re
 import { suggestWord } from "../../../experiment/closest-word.ts";
 import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
+import { isConstantId } from "../../../experiment/defines.ts";
 import { toTriple } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { isConstantId } from "../../../experiment/defines.ts";
 import type { Defines } from "../../../protocol/source.ts";
-import { toScoriaError } from "../errors.ts";
+import { toScoriaError } from "../../base/errors.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
 import { aboutStep, type BuiltStep } from "./prepared-step.ts";
 

@@ -3,7 +3,7 @@ import type { TrapReport } from "../../../compiler/host/report.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Trap } from "../../../protocol/run.ts";
 import { describePosition, placeOf } from "../kernels/positions.ts";
-import type { BufferPlan } from "./buffer-plan.ts";
+import type { BufferPlan } from "../planned-buffer.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
 const MEANINGS: Readonly<Record<TrapKind, readonly [message: string, help?: string]>> = {

@@ -1,5 +1,5 @@
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { within } from "../errors.ts";
+import { within } from "../../base/errors.ts";
 import { aboutBuffer } from "./buffer-plan.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 

@@ -6,11 +6,11 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { ReferenceStep } from "../../reference/model/types.ts";
-import type { KernelInterface } from "../kernels/kernel-interface.ts";
-import { interfaceOf } from "../kernels/kernel-interface.ts";
+import type { KernelInterface } from "../kernel-interface.ts";
+import { interfaceOf } from "../kernel-interface.ts";
 import { noteDiagnostic } from "../kernels/positions.ts";
 import { scalarText, toParameter } from "../kernels/scalars.ts";
-import type { PlannedBuffer } from "./buffer-plan.ts";
+import type { PlannedBuffer } from "../planned-buffer.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 

@@ -1,9 +1,9 @@
 import { countElements } from "../../../experiment/data/element-type.ts";
 import type { StepProfile } from "../../../protocol/profile.ts";
-import { toScoriaError } from "../../engine/errors.ts";
+import { toScoriaError } from "../../base/errors.ts";
 import type { PreparedStep } from "../../engine/run/prepared-step.ts";
 import { CpuClient } from "../../reference/client.ts";
-import type { Trial } from "../trial.ts";
+import type { Trial } from "../measure/trial.ts";
 import { countLines } from "./line-counts.ts";
 
 export type CpuFindings = Pick<StepProfile, "work" | "cpuNs" | "cpuCoverage"> & { readonly note?: string };

@@ -1,8 +1,8 @@
 import { formatPlural } from "../../../protocol/format.ts";
 import type { Activity, TimelineSpan } from "../../../protocol/profile.ts";
 import { aboutStep } from "../../engine/run/prepared-step.ts";
-import { sum } from "../statistics.ts";
-import type { Trial } from "../trial.ts";
+import { sum } from "../measure/statistics.ts";
+import type { Trial } from "../measure/trial.ts";
 
 /** A long simulation has too many dispatches to draw one by one. */
 const MOST_SPANS = 256;

@@ -1,7 +1,7 @@
 import type { LineCount } from "../../../protocol/profile.ts";
 import type { ExecutionCounts } from "../../../protocol/reference.ts";
 import { locate } from "../../../protocol/source.ts";
-import type { BuiltKernel } from "../../toolchain/types.ts";
+import type { BuiltKernel } from "../../toolchain/base/types.ts";
 
 /** Float arithmetic, integer division, xor, rotation and `call`: one in the source is one in the module. */
 const DISTINCTIVE_OPCODES = [

@@ -3,8 +3,8 @@ import type { Command } from "../../../protocol/device-api.ts";
 import type { Peaks } from "../../../protocol/profile.ts";
 import type { PreparedExperiment } from "../../engine/run/prepared-experiment.ts";
 import { buildKernel } from "../../toolchain/build.ts";
-import { Sampler } from "../sampler.ts";
-import { measure } from "../sampling.ts";
+import { Sampler } from "../measure/sampler.ts";
+import { measure } from "../measure/sampling.ts";
 
 const BUDGET = { minSamples: 5, minSeconds: 0.1, maxSeconds: 0.3, precision: 0.05 };
 const [SOURCE, TARGET] = ["peaks/source", "peaks/target"];

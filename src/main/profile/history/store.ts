@@ -3,9 +3,9 @@ import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 
 import type { History, HistoryEntry, RunRecord } from "../../../protocol/profile.ts";
-import { writeAtomically } from "../../engine/files/disk.ts";
-import { stateFolder } from "../../locations.ts";
-import { compareRuns } from "../comparison.ts";
+import { writeAtomically } from "../../base/disk.ts";
+import { stateFolder } from "../../base/locations.ts";
+import { compareRuns } from "../measure/comparison.ts";
 import { recordSchema } from "./record.ts";
 
 const MOST_LISTED = 500;

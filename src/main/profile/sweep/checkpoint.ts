@@ -1,9 +1,9 @@
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { SweepKind, SweepPoint } from "../../../protocol/profile.ts";
-import { stateFolder } from "../../locations.ts";
+import { stateFolder } from "../../base/locations.ts";
 import { readState, sha256, writeState } from "../history/store.ts";
-import type { Trial } from "../trial.ts";
+import type { Trial } from "../measure/trial.ts";
 
 const CHECKPOINT_VERSION = 1;
 

@@ -4,7 +4,7 @@ import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Dimension, SweepKind } from "../../../protocol/profile.ts";
-import { checkAxis, type Setting } from "./settings.ts";
+import { checkAxis, type Setting } from "../variants/settings.ts";
 
 const MOST_VARIANTS = 10_000;
 

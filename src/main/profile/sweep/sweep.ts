@@ -1,14 +1,14 @@
 import { type Failure, ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Budget, PointOutcome, Sweep, SweepOptions, SweepPoint } from "../../../protocol/profile.ts";
+import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../../engine/engine.ts";
-import { toScoriaError } from "../../engine/errors.ts";
 import type { OpenExperiment } from "../../engine/open-experiment.ts";
-import { compareOutputs, type Outputs, readOutputs } from "../outputs.ts";
-import { DEFAULT_BUDGET, measure } from "../sampling.ts";
-import { type Contender, Trial } from "../trial.ts";
+import { compareOutputs, type Outputs, readOutputs } from "../measure/outputs.ts";
+import { DEFAULT_BUDGET, measure } from "../measure/sampling.ts";
+import { type Contender, Trial } from "../measure/trial.ts";
+import { describeSettings, withSettings } from "../variants/settings.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { type Plan, planSweep } from "./plan.ts";
-import { describeSettings, withSettings } from "./settings.ts";
 
 export interface SweepRequest extends SweepOptions {
   /** Told at the start, and after each variant. */

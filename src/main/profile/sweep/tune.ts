@@ -1,10 +1,10 @@
 import type { Tuning } from "../../../protocol/profile.ts";
 import type { Job } from "../../engine/engine.ts";
 import type { OpenExperiment } from "../../engine/open-experiment.ts";
+import { DEFAULT_BUDGET } from "../measure/sampling.ts";
 import { type Entrant, raceEntrants } from "../race.ts";
-import { DEFAULT_BUDGET } from "../sampling.ts";
+import { applySettings, describeSettings, withSettings } from "../variants/settings.ts";
 import { planSweep } from "./plan.ts";
-import { applySettings, describeSettings, withSettings } from "./settings.ts";
 import { runPlan, type SweepRequest, VARIANT_BUDGET } from "./sweep.ts";
 
 const FINALISTS = 3;

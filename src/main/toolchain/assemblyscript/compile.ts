@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import asc, { type DiagnosticMessage } from "assemblyscript/asc";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { HEADERS } from "../base/headers.ts";
+import { withoutDebugSections } from "../base/module-sections.ts";
+import { readInputText } from "../base/read-input.ts";
+import { TextPositions } from "../base/text-positions.ts";
+import type { Product } from "../base/types.ts";
 import { sourceMapLines } from "../debug-info/source-map.ts";
-import { HEADERS } from "../headers.ts";
-import { withoutDebugSections } from "../module-sections.ts";
-import { readInputText } from "../read-input.ts";
-import { TextPositions } from "../text-positions.ts";
-import type { Product } from "../types.ts";
 import { KernelTransform } from "./transform.ts";
 
 export interface Compilation {

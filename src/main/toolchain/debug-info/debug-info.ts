@@ -1,8 +1,8 @@
 import { exportedFunctions } from "../../../compiler/kernel/entry.ts";
-import { packLineTable, type SourceFinder } from "../line-table.ts";
-import { sectionsOf } from "../module-sections.ts";
-import { tryDecode } from "../try-decode.ts";
-import type { BuiltKernel } from "../types.ts";
+import { packLineTable, type SourceFinder } from "../base/line-table.ts";
+import { sectionsOf } from "../base/module-sections.ts";
+import { tryDecode } from "../base/try-decode.ts";
+import type { BuiltKernel } from "../base/types.ts";
 import { readDwarf } from "./dwarf/read.ts";
 
 /** The line table and the parameter names in a module's DWARF. Damage is a `CompileError`. */

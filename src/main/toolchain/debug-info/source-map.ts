@@ -1,8 +1,8 @@
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { CompileError } from "../../../compiler/base/errors.ts";
 import type { LineTable } from "../../../protocol/source.ts";
-import { packLineTable, type LineRow, type SourceFinder } from "../line-table.ts";
-import { tryDecode } from "../try-decode.ts";
+import { packLineTable, type LineRow, type SourceFinder } from "../base/line-table.ts";
+import { tryDecode } from "../base/try-decode.ts";
 
 /** The line table of a module's source map. A damaged map is a `CompileError`. */
 export function sourceMapLines(text: string, bytes: Uint8Array, find: SourceFinder): LineTable {

@@ -1,7 +1,7 @@
-import { runBuiltIn } from "../built-in.ts";
-import { type ConstantSyntax, setConstants } from "../defines.ts";
-import { checkInputs } from "../inputs.ts";
-import type { Product, Source } from "../types.ts";
+import { type ConstantSyntax, setConstants } from "../base/defines.ts";
+import { checkInputs } from "../base/inputs.ts";
+import type { Product, Source } from "../base/types.ts";
+import { runBuiltIn } from "../built-in/built-in.ts";
 import { warningsOf } from "./outcome.ts";
 
 const CONSTANTS: ConstantSyntax = {

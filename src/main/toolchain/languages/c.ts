@@ -1,16 +1,16 @@
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { defineFlags } from "../base/defines.ts";
+import { HEADERS } from "../base/headers.ts";
+import { checkInputs, readDependencies, sourcesAmong } from "../base/inputs.ts";
+import type { SourceFinder } from "../base/line-table.ts";
+import { withoutDebugSections } from "../base/module-sections.ts";
+import { TextPositions } from "../base/text-positions.ts";
+import type { Product, Source } from "../base/types.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
-import { defineFlags } from "../defines.ts";
-import { HEADERS } from "../headers.ts";
+import { findTool } from "../host/tools.ts";
 import { type ToolResult, withWorkspace, type Workspace } from "../host/workspace.ts";
-import { checkInputs, readDependencies, sourcesAmong } from "../inputs.ts";
-import type { SourceFinder } from "../line-table.ts";
-import { withoutDebugSections } from "../module-sections.ts";
-import { TextPositions } from "../text-positions.ts";
-import { findTool } from "../tools.ts";
-import type { Product, Source } from "../types.ts";
 import { warningsOf } from "./outcome.ts";
 
 const C_HEADERS = join(HEADERS, "c");

@@ -3,12 +3,12 @@ import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Defines } from "../../../protocol/source.ts";
-import { defineFlags } from "../defines.ts";
+import { defineFlags } from "../base/defines.ts";
+import { checkInputs } from "../base/inputs.ts";
+import { readInputText } from "../base/read-input.ts";
+import type { Product, Source } from "../base/types.ts";
+import { findTool } from "../host/tools.ts";
 import { withWorkspace } from "../host/workspace.ts";
-import { checkInputs } from "../inputs.ts";
-import { readInputText } from "../read-input.ts";
-import { findTool } from "../tools.ts";
-import type { Product, Source } from "../types.ts";
 import { warningsOf } from "./outcome.ts";
 
 /** The name in `layout(constant_id = 1) const float GAIN = 2.0;`. */

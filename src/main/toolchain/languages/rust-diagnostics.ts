@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import type { Source } from "../types.ts";
+import type { Source } from "../base/types.ts";
 
 /** The parts of rustc's `--error-format=json` that are used. */
 interface Message {

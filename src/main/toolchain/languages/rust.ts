@@ -1,15 +1,15 @@
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
+import { type ConstantSyntax, setConstants } from "../base/defines.ts";
+import { HEADERS } from "../base/headers.ts";
+import { checkInputs, readDependencies, sourcesAmong } from "../base/inputs.ts";
+import { withoutDebugSections } from "../base/module-sections.ts";
+import type { Product, Source } from "../base/types.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
-import { type ConstantSyntax, setConstants } from "../defines.ts";
-import { HEADERS } from "../headers.ts";
 import { RUST_TARGET } from "../host/tool-catalog.ts";
+import { findTool } from "../host/tools.ts";
 import { withWorkspace } from "../host/workspace.ts";
-import { checkInputs, readDependencies, sourcesAmong } from "../inputs.ts";
-import { withoutDebugSections } from "../module-sections.ts";
-import { findTool } from "../tools.ts";
-import type { Product, Source } from "../types.ts";
 import { isError, warningsOf } from "./outcome.ts";
 import { readRustDiagnostics } from "./rust-diagnostics.ts";
 

@@ -3,10 +3,10 @@ import { CompileError } from "../../../compiler/base/errors.ts";
 import { ByteReader } from "../../../compiler/wasm/byte-reader.ts";
 import type { Section } from "../../../compiler/wasm/module.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { SourceFinder } from "../line-table.ts";
-import { sectionsOf } from "../module-sections.ts";
-import { readInput, readInputText } from "../read-input.ts";
-import type { BuildRequest, Product } from "../types.ts";
+import type { SourceFinder } from "../base/line-table.ts";
+import { sectionsOf } from "../base/module-sections.ts";
+import { readInput, readInputText } from "../base/read-input.ts";
+import type { BuildRequest, Product } from "../base/types.ts";
 
 /** The standard libraries of Rust, C and AssemblyScript, Rust's crates, and Scoria's headers. */
 const LIBRARY_FILE =

@@ -1,7 +1,7 @@
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { runBuiltIn } from "../built-in.ts";
-import { setConstants } from "../defines.ts";
-import type { Product, Source } from "../types.ts";
+import { setConstants } from "../base/defines.ts";
+import type { Product, Source } from "../base/types.ts";
+import { runBuiltIn } from "../built-in/built-in.ts";
 
 export function buildWat({ path, text, defines, signal }: Source): Promise<Product> {
   const defined = setConstants(text, defines, {

@@ -1,7 +1,7 @@
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { type LineTable, NO_LINES } from "../../../protocol/source.ts";
-import { TextPositions } from "../text-positions.ts";
-import { tryDecode } from "../try-decode.ts";
+import { TextPositions } from "../base/text-positions.ts";
+import { tryDecode } from "../base/try-decode.ts";
 import { mapWatLines } from "./lines.ts";
 import { modernize, type ModernText } from "./modernize.ts";
 import { parseFields } from "./tokens.ts";

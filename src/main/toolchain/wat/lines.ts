@@ -1,7 +1,7 @@
 import type { FunctionBody, WasmModule } from "../../../compiler/wasm/module.ts";
 import type { LineTable } from "../../../protocol/source.ts";
-import { type LineRow, packLineTable } from "../line-table.ts";
-import { TextPositions } from "../text-positions.ts";
+import { type LineRow, packLineTable } from "../base/line-table.ts";
+import { TextPositions } from "../base/text-positions.ts";
 import { currentMnemonic } from "./old-mnemonics.ts";
 import { headOf, isImport, isList, type List, type Node, type Token } from "./tokens.ts";
 

@@ -4,7 +4,7 @@ import { unsignedLeb128 } from "../../../compiler/wasm/leb128.ts";
 import { MODULE_LIMITS } from "../../../compiler/wasm/limits.ts";
 import { EXTERNAL_KINDS, SECTION_IDS } from "../../../compiler/wasm/sections.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { sectionsOf } from "../module-sections.ts";
+import { sectionsOf } from "../base/module-sections.ts";
 
 export type Wabt = Awaited<ReturnType<typeof createWabt>>;
 

@@ -1,7 +1,7 @@
 import type { ByteRange, Section } from "../../../../compiler/wasm/module.ts";
 import { SECTION_IDS } from "../../../../compiler/wasm/sections.ts";
 import type { SourceLocation } from "../../../../protocol/source.ts";
-import { lastAtMost, type LineRow, type SourceFinder } from "../../line-table.ts";
+import { lastAtMost, type LineRow, type SourceFinder } from "../../base/line-table.ts";
 import { numberOf } from "./forms.ts";
 import { readLineProgram } from "./line-program.ts";
 import { rangesOf } from "./ranges.ts";

@@ -1,0 +1,53 @@
+// The engine's slow pure work, on a thread that Stop can end.
+import { compile } from "../../../compiler/compile.ts";
+import type { Reflection, ReflectOptions } from "../../../compiler/spirv/reader/reflect.ts";
+import { collectBytes } from "../../../experiment/data/contents.ts";
+import type { BufferContents, BufferSize } from "../../../experiment/data/contents.ts";
+import type { ContentsSpec } from "../../../experiment/data/schema.ts";
+import { compareBuffers } from "../../../experiment/tolerance.ts";
+import type { Comparison, Tolerance } from "../../../protocol/reference.ts";
+import type { Listing } from "../../../protocol/run.ts";
+import { serveTasks } from "../../base/serve-tasks.ts";
+import type { CheckedShader } from "../../device/loop-check.ts";
+import { loadBuffer, suggestBuffer } from "../../inspect/load.ts";
+import type { ListingRequest } from "./listing.ts";
+import { moduleShape, parameterTypes } from "./module-shape.ts";
+
+const TASKS = {
+  compile,
+  moduleShape,
+  parameterTypes,
+  suggestBuffer,
+
+  async reflect(
+    bytes: Uint8Array,
+    options: ReflectOptions,
+  ): Promise<{ words: Uint32Array; reflection: Reflection }> {
+    const { spirvWords } = await import("../../../compiler/spirv/reader/parse.ts");
+    const { reflect } = await import("../../../compiler/spirv/reader/reflect.ts");
+    const words = spirvWords(bytes);
+    return { words, reflection: reflect(words, options) };
+  },
+
+  async addLoopCheck(bytes: Uint8Array, entry: string): Promise<CheckedShader | undefined> {
+    const { spirvWords } = await import("../../../compiler/spirv/reader/parse.ts");
+    return (await import("../../device/loop-check.ts")).addLoopCheck(spirvWords(bytes), entry);
+  },
+
+  async list(request: ListingRequest): Promise<Omit<Listing, "diagnostics">> {
+    return (await import("./listing.ts")).writeListing(request);
+  },
+
+  async measure(spec: ContentsSpec): Promise<BufferSize & Pick<BufferContents, "warnings">> {
+    const { shape, length, byteLength, warnings } = await loadBuffer(spec);
+    return { shape, length, byteLength, warnings };
+  },
+
+  async compare(actual: Uint8Array, expected: ContentsSpec, tolerance?: Tolerance): Promise<Comparison> {
+    return compareBuffers(actual, collectBytes(await loadBuffer(expected)), expected.type, { tolerance });
+  },
+};
+
+export type HelperTasks = typeof TASKS;
+
+serveTasks(TASKS);

@@ -1,0 +1,86 @@
+import type { BufferUse } from "../../compiler/describe/describe.ts";
+import type { NumberType } from "../../experiment/data/number-types.ts";
+import type { Diagnostic } from "../../protocol/diagnostic.ts";
+import type { KernelInfo, ParameterInfo } from "../../protocol/run.ts";
+import type { BuiltKernel } from "../toolchain/base/types.ts";
+import type { Job } from "./engine.ts";
+
+export interface BufferNeed extends Pick<BufferUse, "reads" | "writes"> {
+  readonly name?: string;
+  readonly element: NumberType;
+  readonly minimumBytes?: number;
+}
+
+/** What a kernel takes and gives, be it WebAssembly or SPIR-V. */
+export interface KernelInterface extends KernelInfo {
+  readonly parameters: readonly (ParameterInfo & { readonly use?: BufferNeed })[];
+  readonly bindings: readonly (BufferNeed & { readonly slot: string })[];
+  /** How many axes of the grid it looks at. */
+  readonly dimensions: number;
+  /** Why no entry is described. */
+  readonly undecided?: Diagnostic;
+}
+
+export function interfaceOf(job: Job, built: BuiltKernel, entry?: string): Promise<KernelInterface> {
+  return built.format === "wasm" ? moduleInterface(job, built, entry) : shaderInterface(job, built, entry);
+}
+
+export function slotOf({ set, binding }: { readonly set: number; readonly binding: number }): string {
+  return `${set}:${binding}`;
+}
+
+async function moduleInterface(
+  { engine, signal }: Job,
+  built: BuiltKernel,
+  name?: string,
+): Promise<KernelInterface> {
+  const { entries, entry, buffers, dimensions, undecided } = await engine.kernels.ask(
+    signal,
+    "moduleShape",
+    built,
+    name,
+  );
+  const names = built.parameterNames[entry?.exportName ?? ""] ?? [];
+  return {
+    inputs: built.inputs,
+    warnings: built.warnings,
+    entries,
+    entry: entry?.exportName,
+    parameters: (entry?.params ?? []).map(({ type, name, pointer }, index) => ({
+      name: names[index] ?? name,
+      type,
+      pointer: pointer !== undefined,
+      use: pointer,
+    })),
+    results: entry?.results ?? [],
+    bindings: buffers,
+    dimensions,
+    undecided,
+  };
+}
+
+async function shaderInterface(
+  { engine, signal }: Job,
+  built: BuiltKernel,
+  name?: string,
+): Promise<KernelInterface> {
+  const { reflection } = await engine.kernels.ask(signal, "reflect", built, { entry: name });
+  const { entries, entry, pushConstants, bindings, workgroup, workgroupSpecIds } = reflection;
+  return {
+    inputs: built.inputs,
+    warnings: built.warnings,
+    entries,
+    entry,
+    parameters: pushConstants.map(({ name, type }) => ({
+      name,
+      type: `${type.startsWith("f") ? "f" : "i"}${type.endsWith("64") ? 64 : 32}`,
+      pointer: false,
+    })),
+    results: [],
+    bindings: bindings
+      .filter(({ reads, writes }) => reads || writes)
+      .map((binding) => ({ ...binding, slot: slotOf(binding), element: binding.element ?? "u32" })),
+    workgroup: workgroupSpecIds.some((id) => id !== undefined) ? undefined : workgroup,
+    dimensions: Math.max(1, workgroup.findLastIndex((size) => size > 1) + 1),
+  };
+}

@@ -1,0 +1,21 @@
+import type { BufferSize } from "../../experiment/data/contents.ts";
+import type { ContentsSpec } from "../../experiment/data/schema.ts";
+import type { BufferSpec } from "../../experiment/schema.ts";
+import type { Diagnostic } from "../../protocol/diagnostic.ts";
+
+/** A buffer whose size is known, and whose files may be read. Nothing has been allocated for it yet. */
+export interface PlannedBuffer extends BufferSize {
+  readonly name: string;
+  readonly spec: BufferSpec;
+  /** Its initial contents, with an absolute path. */
+  readonly source: ContentsSpec;
+  /** Keys: equal for two plans only if they give the same bytes, and the same size in the same memory. */
+  readonly identity: string;
+  readonly allocation: string;
+  /** What it should hold at the end. */
+  readonly expected?: ContentsSpec;
+  /** What the user should know about how its files were read. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export type BufferPlan = ReadonlyMap<string, PlannedBuffer>;

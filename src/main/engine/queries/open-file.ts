@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { basename, dirname, extname, join } from "node:path";
+import { formatExperiment } from "../../../experiment/format.ts";
+import { parseExperiment } from "../../../experiment/parse.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../../experiment/schema.ts";
+import { kernelSteps } from "../../../experiment/steps.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { TextFile } from "../../../protocol/files.ts";
+import type { Suggestion } from "../../../protocol/run.ts";
+import { KERNEL_EXTENSIONS, languageOf } from "../../../protocol/source.ts";
+import { toScoriaError } from "../../base/errors.ts";
+import type { Job } from "../engine.ts";
+import { resolveFrom } from "../files/access.ts";
+import { readTextFile } from "../files/text-files.ts";
+import { suggestFor } from "./queries.ts";
+
+/** An experiment's text. For a bare kernel, that of its namesake beside it, or else a proposal that is not on disk. */
+export async function openFile(job: Job, name: string): Promise<TextFile> {
+  const { access } = job.engine;
+  const path = await access.forReading(name);
+  await stat(path);
+  if (/\.(jsonc?|scoria)$/i.test(path)) return readTextFile(access, path);
+  const language = languageOf(path);
+  if (!language) {
+    const help = `open a ${EXPERIMENT_SUFFIX} file, or a kernel: ${Object.keys(KERNEL_EXTENSIONS).join(" ")}`;
+    throw new ScoriaError({ file: path, message: "this is neither an experiment nor a kernel", help });
+  }
+
+  const stem = join(dirname(path), basename(path, extname(path)));
+  let home = stem + EXPERIMENT_SUFFIX;
+  const namesake = await readTextFile(access, home).catch(() => undefined);
+  if (namesake && usesKernel(namesake, path)) return namesake;
+  for (let count = 2; existsSync(home); count++) home = `${stem}-${count}${EXPERIMENT_SUFFIX}`;
+
+  const { step, buffers } = await suggestFor(job, { path: home }, [], path).catch((error): Suggestion => {
+    // Source that does not build yet still opens, so that it can be mended in the editor.
+    if (language === "wasm" || language === "spirv" || toScoriaError(error).failure !== "input") throw error;
+    return { step: { kernel: basename(path), threads: [1024] }, buffers: {} };
+  });
+  const text = formatExperiment({ version: EXPERIMENT_VERSION, buffers, steps: [step] });
+  return { path: home, text, revision: null, readOnly: await access.isReadOnly(home) };
+}
+
+function usesKernel({ path, text }: TextFile, kernel: string): boolean {
+  const { experiment = { steps: [] } } = parseExperiment(text);
+  return kernelSteps(experiment).some(({ step }) => resolveFrom(path, step.kernel) === kernel);
+}

@@ -1,0 +1,91 @@
+// What the window asks about kernels while the user edits. None of it runs a kernel.
+import { basename } from "node:path";
+import { kernelSteps } from "../../../experiment/steps.ts";
+import type { LocatedStep } from "../../../experiment/steps.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type {
+  DeviceChoice,
+  ExperimentDocument,
+  KernelInfo,
+  Listing,
+  Suggestion,
+} from "../../../protocol/run.ts";
+import { within } from "../../base/errors.ts";
+import { watView } from "../../toolchain/build.ts";
+import type { Job } from "../engine.ts";
+import { nameFrom } from "../files/access.ts";
+import { interfaceOf } from "../kernel-interface.ts";
+import { openExperiment } from "../open-experiment.ts";
+import type { OpenExperiment } from "../open-experiment.ts";
+import { planBuffers } from "../run/buffer-plan.ts";
+import { buildStep, prepareStep } from "../run/prepared-experiment.ts";
+import { aboutStep } from "../run/prepared-step.ts";
+import { suggestStep } from "./suggest.ts";
+
+export async function describeStep(
+  job: Job,
+  document: ExperimentDocument,
+  index: number,
+): Promise<KernelInfo> {
+  const open = openExperiment(document, true);
+  const step = await buildStep(job, open, stepAt(open, index));
+  return aboutStep(open, step, ["kernel"], () =>
+    job.during("compiling", step.label, () => interfaceOf(job, step.built, step.step.entry)),
+  );
+}
+
+/** A step for the kernel at `path`, in an experiment at `document` that already has the buffers `taken`. */
+export async function suggestFor(
+  job: Job,
+  document: Omit<ExperimentDocument, "text">,
+  taken: readonly string[],
+  path: string,
+  entry?: string,
+): Promise<Suggestion> {
+  return within({ file: path }, async () => {
+    const built = await job.during("building", basename(path), () =>
+      job.engine.kernels.build(job.signal, path, document.unsaved?.[path]),
+    );
+    let info = await interfaceOf(job, built, entry);
+    if (info.undecided && entry === undefined) {
+      // Toolchains export helpers of their own, whose names begin with an underscore.
+      const likeliest = info.entries.find((name) => !name.startsWith("_")) ?? info.entries[0];
+      info = await interfaceOf(job, built, likeliest);
+    }
+    if (info.undecided) throw new ScoriaError(info.undecided);
+    return suggestStep(nameFrom(document.path, path), info, taken);
+  });
+}
+
+export async function listStep(
+  job: Job,
+  document: ExperimentDocument,
+  index: number,
+  choice?: DeviceChoice,
+): Promise<Listing> {
+  const open = openExperiment(document);
+  const built = await buildStep(job, open, stepAt(open, index));
+  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
+  const { description, target } = await job.during("opening", undefined, () =>
+    job.engine.devices.facts(choice, job.signal),
+  );
+  const context = {
+    job,
+    open,
+    buffers,
+    target,
+    description,
+    subgroupSize: description.subgroup.size,
+    held: String,
+  };
+  const { spirv, wasm, diagnostics } = await prepareStep(context, built);
+  const view = wasm && (await watView(built.built.bytes, job.signal));
+  const request = { built: built.built, view, spirv, sourceMap: wasm?.kernel.sourceMap };
+  return { ...(await job.engine.helper.call(job, "list", request)), diagnostics };
+}
+
+function stepAt({ experiment }: OpenExperiment, index: number): LocatedStep {
+  const step = kernelSteps(experiment)[index];
+  if (!step) throw new ScoriaError({ message: `there is no step ${index + 1}` });
+  return step;
+}

@@ -1,0 +1,96 @@
+import { countElements } from "../../../experiment/data/element-type.ts";
+import { NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
+import type { NumberType } from "../../../experiment/data/number-types.ts";
+import type { BufferSpec, KernelStep, StepArgument } from "../../../experiment/schema.ts";
+import type { Suggestion } from "../../../protocol/run.ts";
+import type { BufferNeed, KernelInterface } from "../kernel-interface.ts";
+
+/** By the number of axes. Each is a whole number of workgroups, as a kernel with barriers needs. */
+const GRIDS = [
+  { threads: [1024], workgroup: undefined },
+  { threads: [256, 256], workgroup: [8, 8] },
+  { threads: [32, 32, 32], workgroup: [4, 4, 4] },
+];
+
+const SIZE_NAMES: readonly (readonly [pattern: RegExp, axis?: number])[] = [
+  [/^(w|width|columns|cols|nx|stride)$/i, 0],
+  [/^(h|height|rows|ny)$/i, 1],
+  [/^(depth|nz)$/i, 2],
+  [/^(n|len|length|count|size)$/i],
+];
+
+/** A step that runs the kernel as it is, on one element of each buffer for each thread. */
+export function suggestStep(kernel: string, info: KernelInterface, taken: readonly string[]): Suggestion {
+  const grid = GRIDS[info.dimensions - 1]!;
+  const threads = grid.threads.map((count, axis) => roundUp(count, info.workgroup?.[axis] ?? 1));
+  const buffers: Record<string, BufferSpec> = {};
+  const addBuffer = (need: BufferNeed): string => {
+    const wanted = need.name?.replace(/\W/g, "").replace(/^_+/, "").slice(0, 40) || defaultName(need);
+    let name = wanted;
+    for (let count = 2; taken.includes(name) || Object.hasOwn(buffers, name); count++)
+      name = `${wanted}${count}`;
+    buffers[name] = suggestBuffer(need, threads, Object.keys(buffers).length + 1);
+    return name;
+  };
+
+  // A function that has no buffers of its own is mapped over its parameters.
+  const mapped =
+    info.results.length > 0 && info.bindings.length === 0 && !info.parameters.some(({ use }) => use);
+  const args = info.parameters.map(({ name, type, use }): StepArgument => {
+    if (use) return addBuffer({ ...use, name });
+    if (mapped || type === "v128")
+      return { each: addBuffer({ name, ...elementOf(type, threads), reads: true, writes: false }) };
+    return type.startsWith("f") ? 1 : suggestInteger(name ?? "", threads);
+  });
+  const bindings = info.bindings.map((binding) => [binding.slot, addBuffer(binding)]);
+  const results = info.results.map((type) =>
+    addBuffer({ name: "result", ...elementOf(type, threads), reads: false, writes: true }),
+  );
+
+  const step: KernelStep = {
+    kernel,
+    ...(info.entries.length > 1 && info.entry !== undefined && { entry: info.entry }),
+    threads,
+    ...(!info.workgroup && grid.workgroup && { workgroup: grid.workgroup }),
+    ...(args.length > 0 && { args }),
+    ...(results.length > 0 && { result: results.length === 1 ? results[0] : results }),
+    ...(bindings.length > 0 && { bindings: Object.fromEntries(bindings) }),
+  };
+  return { step, buffers };
+}
+
+function suggestBuffer(need: BufferNeed, threads: readonly number[], seed: number): BufferSpec {
+  const { element, reads, minimumBytes = 0 } = need;
+  const { bytes, kind } = NUMBER_FORMATS[element];
+  const count = countElements(threads);
+  const isFlat = threads.length === 1 || minimumBytes > count * bytes;
+  const size = isFlat
+    ? { length: Math.max(count, Math.ceil(minimumBytes / bytes)) }
+    : { shape: threads.toReversed() };
+  // A word that a two-dimensional kernel only writes is most often a pixel.
+  if (!reads)
+    return { type: threads.length === 2 && kind !== "float" && bytes === 4 ? "rgba8" : element, ...size };
+  if (kind === "float") return { type: element, ...size, init: { random: [0, 1], seed } };
+  // Counting numbers are easy to check by eye, and safe to use as indices.
+  return { type: element, ...size, init: bytes >= 4 ? { range: [0, 1] } : { random: [0, 100], seed } };
+}
+
+function suggestInteger(name: string, threads: readonly number[]): number {
+  // A Rust slice is two parameters, and the second is its length.
+  if (name.endsWith(".len")) return countElements(threads);
+  const match = SIZE_NAMES.find(([pattern]) => pattern.test(name));
+  return match ? (threads[match[1] ?? 0] ?? 1) : 1;
+}
+
+function elementOf(type: string, threads: readonly number[]): Pick<BufferNeed, "element" | "minimumBytes"> {
+  if (type === "v128") return { element: "f32", minimumBytes: 16 * countElements(threads) };
+  return { element: type in NUMBER_FORMATS ? (type as NumberType) : "i32" };
+}
+
+function defaultName({ reads, writes }: BufferNeed): string {
+  return writes ? (reads ? "data" : "output") : "input";
+}
+
+function roundUp(count: number, unit: number): number {
+  return Math.ceil(count / unit) * unit;
+}

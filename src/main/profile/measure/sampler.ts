@@ -1,0 +1,135 @@
+import type { Command, SubmitResult } from "../../../protocol/device-api.ts";
+import type { Clock } from "../../../protocol/profile.ts";
+import { sum } from "./statistics.ts";
+
+/** Work on a device that can be run again and again from the same start. */
+export interface Workload {
+  readonly submit: (commands: readonly Command[]) => Promise<SubmitResult>;
+  /** Puts back the inputs that a pass overwrites. Never timed. */
+  readonly restore: readonly Command[];
+  /** For each step, whether running it twice in a row does the same as running it once. */
+  readonly repeatable: readonly boolean[];
+  /** One pass, in order. A step that takes turns with others has many stretches. */
+  readonly stretches: readonly Stretch[];
+}
+
+export interface Stretch {
+  readonly step: number;
+  readonly commands: readonly Command[];
+}
+
+/** Shorter times are dominated by the clock's resolution and the cost of reading it. */
+const SHORTEST_SAMPLE_NS = 500_000;
+const LONGEST_BATCH_NS = 20_000_000;
+const MOST_REPEATS = 256;
+const SPANS_IN_A_SUBMISSION = 128;
+const WARM_UP_NS = 50_000_000;
+const MOST_WARM_UP_PASSES = 20;
+/** This many bad samples in a row mean that the device's timestamps cannot be used. */
+const BAD_SAMPLE_LIMIT = 8;
+
+/** Times the steps of a workload. One sample is a time for each step, from one or more passes over them all. */
+export class Sampler {
+  clock: Clock = "device";
+  /** Samples dropped for a bad timestamp. */
+  rejected = 0;
+  /** For each step, its time in a pass, in the order taken. */
+  samples: number[][];
+  private repeats: readonly number[];
+  private passes = 1;
+
+  constructor(private readonly workload: Workload) {
+    this.samples = workload.repeatable.map(() => []);
+    this.repeats = workload.repeatable.map(() => 1);
+  }
+
+  /** For each step, how many timings one sample is the mean of. */
+  get batches(): number[] {
+    return this.repeats.map((repeats) => repeats * (this.clock === "device" ? this.passes : 1));
+  }
+
+  /** The time of all steps together, for each sample. */
+  get totals(): number[] {
+    return this.samples[0]!.map((_, index) => sum(this.samples.map((times) => times[index]!)));
+  }
+
+  /** Runs untimed passes, so that caches and clocks settle, and sizes the batches from the fastest of them. */
+  async warmUp(): Promise<void> {
+    const { repeatable, stretches } = this.workload;
+    let fastest = repeatable.map(() => Infinity);
+    let passNs = Infinity;
+    for (let pass = 0, spentNs = 0; pass < MOST_WARM_UP_PASSES && spentNs < WARM_UP_NS; pass++) {
+      const { spansNs, wallNs } = await this.submitPasses();
+      const times = this.byStep(spansNs.map((time) => time ?? wallNs / stretches.length));
+      fastest = fastest.map((time, step) => Math.min(time, times[step]!));
+      passNs = Math.min(passNs, wallNs);
+      // Drivers finish compiling on first use, so the first pass says little unless it is very long.
+      spentNs += pass === 0 ? wallNs / 20 : wallNs;
+    }
+    const wanted = fastest.map((time) => Math.ceil(SHORTEST_SAMPLE_NS / time));
+    this.repeats = wanted.map((count, step) => (repeatable[step] ? Math.min(count, MOST_REPEATS) : 1));
+    const passes = Math.max(...wanted.map((count, step) => (repeatable[step] ? 1 : count)));
+    const batchedPassNs = passNs + sum(fastest.map((time, step) => time * (this.repeats[step]! - 1)));
+    const affordable = Math.min(LONGEST_BATCH_NS / batchedPassNs, SPANS_IN_A_SUBMISSION / stretches.length);
+    this.passes = Math.max(1, Math.min(passes, Math.floor(affordable)));
+  }
+
+  async sample(): Promise<void> {
+    for (let attempt = 0; this.clock === "device" && attempt < BAD_SAMPLE_LIMIT; attempt++) {
+      const { spansNs } = await this.submitPasses();
+      if (spansNs.every((time) => time !== undefined)) return this.record(spansNs);
+      this.rejected++;
+    }
+    if (this.clock === "device") this.restart("wall");
+    this.record(await this.timeOnHost());
+  }
+
+  /** Forgets the samples so far. Times from two clocks must never be mixed. */
+  restart(clock: Clock): void {
+    this.clock = clock;
+    this.samples = this.samples.map(() => []);
+  }
+
+  private record(spansNs: readonly number[]): void {
+    this.byStep(spansNs).forEach((time, step) => this.samples[step]!.push(time));
+  }
+
+  private byStep(spansNs: readonly number[]): number[] {
+    const { stretches } = this.workload;
+    const times = this.repeats.map(() => 0);
+    spansNs.forEach((time, span) => (times[stretches[span % stretches.length]!.step]! += time));
+    return this.batches.map((batch, step) => times[step]! / batch);
+  }
+
+  private async submitPasses(): Promise<Pick<SubmitResult, "spansNs" | "wallNs">> {
+    const commands = repeat([...this.workload.restore, ...this.spans()], this.passes);
+    const results: SubmitResult[] = [];
+    const size = SPANS_IN_A_SUBMISSION + this.workload.restore.length * this.passes;
+    for (let first = 0; first < commands.length; first += size) {
+      results.push(await this.workload.submit(commands.slice(first, first + size)));
+    }
+    return {
+      spansNs: results.flatMap(({ spansNs }) => spansNs),
+      wallNs: sum(results.map(({ wallNs }) => wallNs)),
+    };
+  }
+
+  private async timeOnHost(): Promise<number[]> {
+    const { restore, submit } = this.workload;
+    if (restore.length > 0) await submit(restore);
+    const times: number[] = [];
+    for (const span of this.spans()) times.push((await submit([span])).wallNs);
+    return times;
+  }
+
+  private spans(): Command[] {
+    return this.workload.stretches.map(({ step, commands }) => ({
+      kind: "span",
+      commands: repeat(commands, this.repeats[step]!),
+    }));
+  }
+}
+
+function repeat(commands: readonly Command[], times: number): Command[] {
+  return Array.from({ length: times }, () => commands).flat();
+}

@@ -1,0 +1,142 @@
+import { countElements } from "../../../experiment/data/element-type.ts";
+import { frames } from "../../../experiment/steps.ts";
+import type { Command } from "../../../protocol/device-api.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { DeviceIdentity } from "../../../protocol/profile.ts";
+import type { DeviceChoice } from "../../../protocol/run.ts";
+import { toScoriaError } from "../../base/errors.ts";
+import type { Job } from "../../engine/engine.ts";
+import type { OpenExperiment } from "../../engine/open-experiment.ts";
+import { execute } from "../../engine/run/execute.ts";
+import { type PreparedExperiment, prepareExperiment } from "../../engine/run/prepared-experiment.ts";
+import { releaseBuffers, uploadBuffers } from "../../engine/run/upload.ts";
+import { Sampler, type Stretch } from "./sampler.ts";
+import { sum } from "./statistics.ts";
+
+/** An experiment, and the device to run it on. */
+export interface Contender {
+  readonly open: OpenExperiment;
+  readonly device?: DeviceChoice;
+}
+
+const MOST_DISPATCHES_IN_A_STRETCH = 64;
+
+let trialsMade = 0;
+
+/** An experiment on a device, ready to run again and again. Its buffers are its own, so the user's stay as they are. */
+export class Trial {
+  /** The buffers that a pass reads before it overwrites them. A copy of each is kept to restore it from. */
+  private readonly overwritten: readonly string[];
+
+  private constructor(readonly prepared: PreparedExperiment) {
+    const { steps, buffers } = prepared;
+    this.overwritten = [...buffers.keys()].filter(
+      (name) =>
+        steps.some(({ reads }) => reads.includes(name)) && steps.some(({ writes }) => writes.includes(name)),
+    );
+  }
+
+  static async use<Result>(
+    job: Job,
+    { open, device }: Contender,
+    work: (trial: Trial) => Promise<Result>,
+  ): Promise<Result> {
+    if (open.experiment.steps.length === 0) {
+      throw new ScoriaError({
+        ...open.placeOf(["steps"]),
+        message: "there is no step to time",
+        help: "add a kernel",
+      });
+    }
+    const prepared = await prepareExperiment(job, open, { device, scope: `trial ${++trialsMade}` });
+    const trial = new Trial(prepared);
+    try {
+      await uploadBuffers(prepared);
+      for (const name of trial.overwritten)
+        await prepared.device.copyBuffer(prepared.held(name), trial.copyOf(name));
+      return await work(trial);
+    } catch (error) {
+      throw withoutScope(toScoriaError(error), prepared.held(""));
+    } finally {
+      await releaseBuffers(prepared);
+      await job.engine.devices.destroyBuffers(
+        device,
+        trial.overwritten.map((name) => trial.copyOf(name)),
+      );
+    }
+  }
+
+  get device(): DeviceIdentity {
+    const { name, type, driver } = this.prepared.description;
+    return { name, type, driver };
+  }
+
+  /** Invocations in one pass. */
+  get elements(): number {
+    return sum(this.prepared.steps.map(({ threads, runs }) => countElements(threads) * runs));
+  }
+
+  /** Runs it from the start, and throws on a trap, a failed expectation or, with `verify`, a difference from the CPU. */
+  async check(verify: boolean = false): Promise<void> {
+    await this.rewind();
+    const { ok, diagnostics } = await execute(this.prepared, { verify });
+    const errors = diagnostics.filter(({ severity = "error" }) => severity === "error");
+    if (!ok) throw new ScoriaError(errors, "check");
+  }
+
+  async rewind(): Promise<void> {
+    if (this.overwritten.length > 0) await this.prepared.device.submit(this.restore());
+  }
+
+  sampler(): Sampler {
+    const { job, device, steps } = this.prepared;
+    return new Sampler({
+      submit: (commands) => job.during("sampling", undefined, () => device.submit(commands)),
+      restore: this.restore(),
+      repeatable: steps.map(
+        ({ reads, writes, runs }) => runs === 1 && !writes.some((name) => reads.includes(name)),
+      ),
+      stretches: this.stretches(),
+    });
+  }
+
+  /** One pass, with each step's consecutive dispatches together, up to `longest` of them. */
+  stretches(longest: number = MOST_DISPATCHES_IN_A_STRETCH): Stretch[] {
+    const stretches: { step: number; commands: Command[] }[] = [];
+    for (const frame of frames(this.prepared.open.experiment)) {
+      for (const { step, iteration } of frame) {
+        const last = stretches.at(-1);
+        const command: Command = {
+          kind: "dispatch",
+          dispatch: this.prepared.steps[step]!.dispatch(iteration),
+        };
+        if (last?.step === step && last.commands.length < longest) last.commands.push(command);
+        else stretches.push({ step, commands: [command] });
+      }
+    }
+    return stretches;
+  }
+
+  private restore(): Command[] {
+    return this.overwritten.map((name) => ({
+      kind: "copy",
+      from: this.copyOf(name),
+      to: this.prepared.held(name),
+    }));
+  }
+
+  private copyOf(name: string): string {
+    return this.prepared.held(`initial/${name}`);
+  }
+}
+
+/** The device knows a buffer by its scoped name, and users by the experiment's. */
+function withoutScope(error: ScoriaError, scope: string): ScoriaError {
+  if (!error.message.includes(scope)) return error;
+  const rename = (message: string): string =>
+    message.replaceAll(scope, "").replace(/^(buffer ".*?"): \1/, "$1");
+  return new ScoriaError(
+    error.diagnostics.map((each) => ({ ...each, message: rename(each.message) })),
+    error.failure,
+  );
+}

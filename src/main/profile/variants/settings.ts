@@ -1,0 +1,98 @@
+import { findInconsistencies } from "../../../experiment/consistency.ts";
+import type { Experiment } from "../../../experiment/schema.ts";
+import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
+import { changesResult, isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
+import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
+import type { SweepAxis } from "../../../experiment/sweep.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Edit } from "../../../protocol/profile.ts";
+import type { Contender } from "../measure/trial.ts";
+import { resize } from "./resize.ts";
+
+/** An axis that has been narrowed to one value. */
+export type Setting = SweepAxis;
+
+export function describeSettings(settings: readonly Setting[]): string {
+  return settings.map((setting) => `${axisLabel(setting)} ${formatAxisValue(setting.values[0]!)}`).join(", ");
+}
+
+/** What the file expects of a buffer holds only for its own problem, so another problem drops it. */
+export function withSettings({ open, device }: Contender, settings: readonly Setting[]): Contender {
+  const { experiment, edits } = applySettings(open.experiment, settings);
+  const [problem] = findInconsistencies(experiment);
+  if (problem) throw new ScoriaError({ message: problem.message });
+  if (edits.length > 0 && settings.some((setting) => changesResult(experiment, setting))) {
+    for (const buffer of Object.values(experiment.buffers)) delete buffer.expect;
+  }
+  return {
+    open: { ...open, experiment },
+    device: settings.findLast((setting) => setting.vary === "device")?.values[0] ?? device,
+  };
+}
+
+/** The experiment with `settings`, and the edits that make it so. */
+export function applySettings(
+  experiment: Experiment,
+  settings: readonly Setting[],
+): { experiment: Experiment; edits: Edit[] } {
+  const varied = structuredClone(experiment);
+  const edits: Edit[] = [];
+  // A size goes first, since it finds what to change by the values that the file has.
+  for (const setting of settings.toSorted((a, b) => Number(b.vary === "size") - Number(a.vary === "size"))) {
+    edits.push(...editsFor(varied, setting).filter((edit) => applyEdit(varied, edit)));
+  }
+  return { experiment: varied, edits };
+}
+
+/** Throws if the axis names a step, an argument or a buffer that the experiment lacks. */
+export function checkAxis(experiment: Experiment, axis: SweepAxis): void {
+  const unknown = "buffers" in axis && axis.buffers?.find((name) => !Object.hasOwn(experiment.buffers, name));
+  if (unknown)
+    throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: there is no buffer "${unknown}"` });
+  if (stepsOf(experiment, axis).length > 0) return;
+  const count = kernelSteps(experiment).length;
+  const missing = "step" in axis && axis.step !== undefined && axis.step > count;
+  const cause = missing ? `the last step is step ${count}` : "no step has a number or workgroup memory there";
+  const help = missing ? undefined : "arguments count from 0";
+  throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: ${cause}`, help });
+}
+
+function editsFor(experiment: Experiment, setting: Setting): Edit[] {
+  const inSteps = (field: readonly (string | number)[], value: (step: LocatedStep) => unknown): Edit[] =>
+    stepsOf(experiment, setting).map((step) => ({ path: [...step.path, ...field], value: value(step) }));
+  switch (setting.vary) {
+    case "size":
+      return resize(experiment, setting.values[0]!, setting.buffers);
+    case "workgroup":
+    case "floats":
+    case "checks":
+      return inSteps([setting.vary], () => setting.values[0]);
+    case "define":
+      return inSteps(["defines", setting.name], () => setting.values[0]);
+    case "argument":
+      return inSteps(["args", setting.index], ({ step }) => {
+        const [old, value] = [step.args![setting.index]!, setting.values[0]];
+        if (isShared(old)) return { shared: value };
+        return typeof old === "object" ? { ...old, value } : value;
+      });
+    case "memoryType":
+      return (setting.buffers ?? Object.keys(experiment.buffers)).map((name) => ({
+        path: ["buffers", name, "memory"],
+        value: { type: setting.values[0] },
+      }));
+    case "device":
+      return [];
+  }
+}
+
+/** Returns false if the value was there already. */
+function applyEdit(root: object, { path, value }: Edit): boolean {
+  let holder = root as Record<string | number, unknown>;
+  for (const key of path.slice(0, -1)) {
+    if (!Object.hasOwn(holder, key)) holder[key] = {};
+    holder = holder[key] as typeof holder;
+  }
+  const changed = JSON.stringify(holder[path.at(-1)!]) !== JSON.stringify(value);
+  holder[path.at(-1)!] = value;
+  return changed;
+}

@@ -1,0 +1,39 @@
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { Defines, KernelLanguage, LineTable, ToolPaths } from "../../../protocol/source.ts";
+
+export interface BuildRequest {
+  /** The extension chooses the language. */
+  readonly path: string;
+  /** Unsaved text, used in place of the file's. */
+  readonly text?: string;
+  readonly defines?: Defines;
+  /** Ends the toolchain; the build then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly tools?: ToolPaths;
+  /** Runs the toolchain even when the result is cached, or is a prebuilt example. */
+  readonly fresh?: boolean;
+  /** When given, a kernel that includes a file for which this is false is refused, and nothing of that file is shown. */
+  readonly mayRead?: (path: string) => boolean | Promise<boolean>;
+}
+
+export interface BuiltKernel {
+  readonly language: KernelLanguage;
+  readonly format: "wasm" | "spirv";
+  readonly bytes: Uint8Array;
+  /** Paths are absolute wherever the file is known. Empty for SPIR-V. */
+  readonly lines: LineTable;
+  /** By export, where the source or its debug information names them. */
+  readonly parameterNames: Readonly<Record<string, readonly string[]>>;
+  readonly warnings: readonly Diagnostic[];
+  /** The user's files that the build read, the kernel first: the ones to watch. */
+  readonly inputs: readonly string[];
+}
+
+/** A kernel's text, ready for a toolchain. */
+export interface Source extends BuildRequest {
+  readonly text: string;
+  readonly defines: Defines;
+}
+
+/** What a toolchain makes of a source. */
+export type Product = Pick<BuiltKernel, "bytes"> & Partial<Omit<BuiltKernel, "language" | "format">>;

@@ -1,0 +1,22 @@
+import { untilAborted } from "../../base/abort.ts";
+import { TaskThread } from "../../base/task-thread.ts";
+import type { BuiltInTasks } from "./built-in-worker.ts";
+
+/** A build that the next keystroke made stale usually ends within this, and its thread then stays loaded. */
+const GRACE_MILLISECONDS = 1200;
+
+/** The compilers recurse once for each level of nesting, hence the stack. */
+const thread = new TaskThread<BuiltInTasks>("toolchain/built-in/built-in-worker", { stackSizeMb: 8 });
+
+/** Runs one of the compilers that ship with Scoria, off the main thread. */
+export async function runBuiltIn<Task extends keyof BuiltInTasks>(
+  signal: AbortSignal | undefined,
+  task: Task,
+  ...values: Parameters<BuiltInTasks[Task]>
+): Promise<Awaited<ReturnType<BuiltInTasks[Task]>>> {
+  signal?.throwIfAborted();
+  const overdue = new AbortController();
+  const work = thread.call({ signal: overdue.signal }, task, ...values);
+  const endSoon = (): void => void setTimeout(() => overdue.abort(), GRACE_MILLISECONDS).unref();
+  return await (signal ? untilAborted(work, signal, endSoon) : work);
+}

@@ -1,5 +1,0 @@
-import { join } from "node:path";
-import { RESOURCES } from "../locations.ts";
-
-/** Other programs read these, and they cannot look inside a packaged app's archive. */
-export const HEADERS: string = join(RESOURCES, "headers").replace(/\.asar(?=[/\\])/, ".asar.unpacked");

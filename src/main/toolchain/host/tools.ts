@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { delimiter, isAbsolute, join, resolve } from "node:path";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { ToolName, ToolPaths, ToolStatus } from "../../../protocol/source.ts";
+import { namesIn, TOOLS } from "./tool-catalog.ts";
+import { withWorkspace, type Workspace } from "./workspace.ts";
+
+const LISTING_TIMEOUT_MS = 20_000;
+
+/** Only finds are kept, so that a tool installed while Scoria runs is seen. */
+const found = new Map<string, string>();
+
+/** The first program that can build `tool`'s language for a kernel. One that the user names is the only one tried. */
+export async function findTool(tool: ToolName, workspace: Workspace, paths: ToolPaths = {}): Promise<string> {
+  const { language, variable, install, probe } = TOOLS[tool];
+  const chosen = process.env[variable] || paths[tool];
+  const key = JSON.stringify([tool, chosen, process.env.PATH]);
+  const known = found.get(key);
+  if (known && existsSync(known)) return known;
+
+  const details: string[] = [];
+  for (const candidate of chosen ? [locateChosen(chosen)] : candidatesFor(tool)) {
+    const result = existsSync(candidate) ? await probe(candidate, workspace) : { lack: "does not exist" };
+    if ("path" in result) {
+      found.set(key, result.path);
+      return result.path;
+    }
+    details.push(`${candidate} ${result.lack}`);
+  }
+  const system = process.platform === "darwin" || process.platform === "win32" ? process.platform : "linux";
+  throw new ScoriaError({
+    message: `${language} kernels need ${tool}, and ${details.length > 0 ? "no usable one" : "none"} was found`,
+    details,
+    help: `${install[system]}; or set ${variable} to its path`,
+  });
+}
+
+export function listTools(paths?: ToolPaths): Promise<ToolStatus[]> {
+  const statusOf = async (tool: ToolName, workspace: Workspace): Promise<ToolStatus> => {
+    const path = await findTool(tool, workspace, paths);
+    const [version = ""] = (await workspace.run(path, ["--version"])).output.split("\n");
+    return { tool, found: true, path, version };
+  };
+  return Promise.all(
+    (Object.keys(TOOLS) as ToolName[]).map((tool) =>
+      withWorkspace(AbortSignal.timeout(LISTING_TIMEOUT_MS), (workspace) => statusOf(tool, workspace)).catch(
+        (error: Error): ToolStatus => {
+          const { message, help = "" } = (error instanceof ScoriaError && error.diagnostics[0]) || {
+            message: error.message,
+          };
+          return { tool, found: false, message, help };
+        },
+      ),
+    ),
+  );
+}
+
+/** Relative entries are left out: they would run a program from whichever folder the user opened. */
+function searchPath(): string[] {
+  return (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
+}
+
+function locateChosen(name: string): string {
+  const onPath = /[/\\]/.test(name)
+    ? []
+    : searchPath().flatMap((folder) => [name, `${name}.exe`].map((file) => join(folder, file)));
+  return onPath.find((path) => existsSync(path)) ?? resolve(name);
+}
+
+/** In each folder the plain name comes first, and then the newest version. */
+function candidatesFor(tool: ToolName): string[] {
+  const { fileName, folders } = TOOLS[tool];
+  const version = (name: string): number => Number(/\d+/.exec(name)?.[0] ?? Number.MAX_SAFE_INTEGER);
+  return [...new Set([...searchPath(), ...folders.flatMap((folder) => folder ?? [])])].flatMap((folder) =>
+    namesIn(folder)
+      .filter((name) => fileName.test(name))
+      .sort((left, right) => version(right) - version(left))
+      .map((name) => join(folder, name)),
+  );
+}
