@@ -99,7 +99,7 @@ export function emitBindings(registry: Registry): string {
   );
   return [
     "// Written by `npm run generate:vulkan` from Khronos's vk.xml (Apache-2.0 OR MIT). Do not edit.",
-    'import type { Handle, Input, Layout, Pointer, Signatures } from "./ffi.ts";\n',
+    'import type { Handle, Input, StructLayout, Pointer, Signatures } from "./ffi.ts";\n',
     "export const VK = {",
     ...wanted.map(([name, { value }]) => `  ${name.slice(3)}: ${value},`),
     "} as const;\n\nexport const RESULT_NAMES: Readonly<Record<string, string>> = {",
@@ -108,7 +108,7 @@ export function emitBindings(registry: Registry): string {
       .map(([name, { value }]) => `  "${value}": "${name}",`),
     "};\n\nexport interface Structures {",
     ...[...structures].map(([name, { fields }]) => `  ${name}: { ${fields} };`),
-    "}\n\nexport const LAYOUTS: Readonly<Record<keyof Structures, Layout>> = {",
+    "}\n\nexport const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {",
     ...[...structures].map(([name, { layout }]) => `  ${name}: ${layout},`),
     "};\n",
     ...commands,

@@ -1,30 +1,63 @@
-/** Keeps the values that were used last. Only `trim` and `remove` drop any, so the caller says when that is safe. */
-export class RecentCache<Value> {
-  private readonly entries = new Map<string, { readonly value: Value; lastUse: number }>();
-  private uses = 0;
+// This folder holds utilities that both src/main and src/native need, since src/native may not import src/main.
 
-  constructor(private readonly dispose: (value: Value) => void) {}
+interface CacheEntry<Value> {
+  readonly value: Value;
+  readonly bytes: number;
+  lastUse: number;
+}
+
+/**
+ * A least-recently-used cache. Adding a value never evicts another, because the GPU may still be using it.
+ * The owner calls `trim` when eviction is safe.
+ */
+export class RecentCache<Value> {
+  private readonly entries = new Map<string, CacheEntry<Value>>();
+  private uses = 0;
+  private bytes = 0;
+
+  /** `dispose` is called for each value that leaves the cache. */
+  constructor(private readonly dispose?: (value: Value) => void) {}
 
   get size(): number {
     return this.entries.size;
   }
 
+  /** The cached value, or else a new one from `create`, which is then cached. */
   get(key: string, create: () => Value): Value {
-    let entry = this.entries.get(key);
-    if (!entry) this.entries.set(key, (entry = { value: create(), lastUse: 0 }));
-    entry.lastUse = ++this.uses;
-    return entry.value;
+    return this.entries.has(key) ? this.find(key)! : this.set(key, create());
+  }
+
+  find(key: string): Value | undefined {
+    const entry = this.entries.get(key);
+    if (entry) entry.lastUse = ++this.uses;
+    return entry?.value;
+  }
+
+  /** Replaces any value that `key` has. `bytes` counts towards the limit that is given to `trim`. */
+  set(key: string, value: Value, bytes: number = 0): Value {
+    this.remove(key);
+    this.entries.set(key, { value, bytes, lastUse: ++this.uses });
+    this.bytes += bytes;
+    return value;
   }
 
   remove(key: string): void {
     const entry = this.entries.get(key);
+    if (!entry) return;
     this.entries.delete(key);
-    if (entry) this.dispose(entry.value);
+    this.bytes -= entry.bytes;
+    this.dispose?.(entry.value);
   }
 
-  trim(count: number): void {
-    if (this.entries.size <= count) return;
-    const newestFirst = [...this.entries].sort(([, a], [, b]) => b.lastUse - a.lastUse);
-    for (const [key] of newestFirst.slice(count)) this.remove(key);
+  /** Evicts the least recently used values until both limits hold. The newest may exceed `bytes` on its own. */
+  trim(count: number, bytes: number = Infinity): void {
+    if (this.fits(count, bytes)) return;
+    for (const [key] of [...this.entries].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
+      if (!this.fits(count, bytes)) this.remove(key);
+    }
+  }
+
+  private fits(count: number, bytes: number): boolean {
+    return this.size <= count && (this.bytes <= bytes || this.size === 1);
   }
 }

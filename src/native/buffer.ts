@@ -5,7 +5,7 @@ import { createHandle, query, structure, type Input } from "./ffi.ts";
 import { copyMemory } from "./host-memory.ts";
 import type { AllocationRequest, Allocator } from "./memory/allocator.ts";
 import { formatSize } from "./memory/block-source.ts";
-import type { Allocation, Place } from "./memory/block.ts";
+import type { Allocation, BlockRange } from "./memory/block.ts";
 import { alignUp, coverWithAtoms } from "./memory/range.ts";
 import { hasFlag } from "./memory/type-choice.ts";
 import { VK } from "./vulkan.generated.ts";
@@ -119,7 +119,7 @@ export class DeviceBuffer implements BufferHandle {
   }
 
   /** A second `VkBuffer` like this one at `place`, for defragmentation to copy into and then `adopt`. */
-  createTwin(place: Place): BufferHandle {
+  createTwin(place: BlockRange): BufferHandle {
     const twin = this.createUnbound();
     try {
       this.requirements(twin);
@@ -167,7 +167,7 @@ export class DeviceBuffer implements BufferHandle {
     return dedicated.prefersDedicatedAllocation ? { ...plain, dedication: "preferred" } : plain;
   }
 
-  private bind(buffer: bigint, { block, range }: Place): void {
+  private bind(buffer: bigint, { block, range }: BlockRange): void {
     this.device.vk.vkBindBufferMemory(this.device.handle, buffer, block.memory.handle, range.offset);
   }
 

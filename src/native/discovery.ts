@@ -2,7 +2,7 @@ import { DeviceError, type DeviceDescription } from "../protocol/device.ts";
 import { describeDevice } from "./describe-device.ts";
 import { chooseDevice, compareDevices, matchDevice, noDeviceError } from "./device-choice.ts";
 import { enumerateHandles } from "./ffi.ts";
-import { Instance } from "./instance.ts";
+import { VulkanInstance } from "./instance.ts";
 import { driversAreChosen, loaderPaths, openLibrary, withDriver } from "./loader.ts";
 import { PhysicalDevice } from "./physical-device.ts";
 import { findSwiftShader } from "./swiftshader.ts";
@@ -25,7 +25,7 @@ export interface FoundDevice {
 
 /** The machine's devices: those of its drivers, then the SwiftShader of Electron or Chromium. */
 export class Discovery {
-  private readonly instances: Instance[] = [];
+  private readonly instances: VulkanInstance[] = [];
   private readonly devices: FoundDevice[] = [];
   private mayBorrow: boolean;
 
@@ -76,7 +76,7 @@ export class Discovery {
     try {
       const instance = withDriver(
         manifest,
-        () => new Instance(entry, validation ? onValidationMessage : undefined),
+        () => new VulkanInstance(entry, validation ? onValidationMessage : undefined),
       );
       this.instances.push(instance);
       found = enumerateHandles((count, output) =>

@@ -11,7 +11,7 @@ export type Input<Name extends keyof Structures> = {
   [Member in keyof Structures[Name]]?: Partial<Structures[Name][Member]>;
 };
 
-export interface Layout {
+export interface StructLayout {
   readonly sType?: number;
   readonly members: Readonly<Record<string, string>>;
 }

@@ -1,7 +1,7 @@
 import koffi from "koffi";
 import { DeviceError } from "../protocol/device.ts";
 import { bindCommands, chain, createHandle, decode, enumerate, structure } from "./ffi.ts";
-import type { EntryPoint } from "./loader.ts";
+import type { ProcAddressLookup } from "./loader.ts";
 import { VULKAN_1_0, VULKAN_1_3 } from "./versions.ts";
 import {
   GLOBAL_COMMANDS,
@@ -34,13 +34,13 @@ function requireValidationLayer(global: GlobalCommands): void {
 }
 
 /** A `VkInstance`. With `onMessage` it has the validation layer, with its checks of synchronization. */
-export class Instance {
+export class VulkanInstance {
   readonly handle: bigint;
   readonly vk: InstanceCommands;
   readonly apiVersion: number;
   private messenger: { readonly handle: bigint; readonly callback: bigint } | undefined;
 
-  constructor(entry: EntryPoint, onMessage?: (message: string) => void) {
+  constructor(entry: ProcAddressLookup, onMessage?: (message: string) => void) {
     const global = bindCommands<GlobalCommands>(GLOBAL_COMMANDS, (name) => entry(null, name));
     this.apiVersion = findVersion(global);
     if (onMessage) requireValidationLayer(global);

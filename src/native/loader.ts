@@ -2,7 +2,7 @@ import koffi, { type LibraryHandle } from "koffi";
 import type { Handle } from "./ffi.ts";
 
 /** `vkGetInstanceProcAddr`, from which every other command is found. */
-export type EntryPoint = (instance: Handle, name: string) => Handle;
+export type ProcAddressLookup = (instance: Handle, name: string) => Handle;
 
 export const LOADER_NAME: string =
   process.platform === "win32"
@@ -23,18 +23,18 @@ export function loaderPaths(): string[] {
 /** koffi unloads a library that nothing refers to, and the commands found through it do not count. */
 const libraries = new Map<string, LibraryHandle>();
 
-function tryEntryPoint(path: string, symbol: string): EntryPoint | undefined {
+function tryEntryPoint(path: string, symbol: string): ProcAddressLookup | undefined {
   try {
     const library = libraries.get(path) ?? koffi.load(path);
     libraries.set(path, library);
-    return library.func(symbol, "void *", ["void *", "const char *"]) as EntryPoint;
+    return library.func(symbol, "void *", ["void *", "const char *"]) as ProcAddressLookup;
   } catch {
     return undefined;
   }
 }
 
 /** Opens the first of `paths` that is a Vulkan loader or a driver. */
-export function openLibrary(paths: readonly string[]): EntryPoint | undefined {
+export function openLibrary(paths: readonly string[]): ProcAddressLookup | undefined {
   for (const path of paths) {
     const entry =
       tryEntryPoint(path, "vkGetInstanceProcAddr") ?? tryEntryPoint(path, "vk_icdGetInstanceProcAddr");

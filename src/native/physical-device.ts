@@ -1,6 +1,6 @@
 import { FEATURE_GROUPS, type Availability } from "./features.ts";
 import { enumerate, query } from "./ffi.ts";
-import type { Instance } from "./instance.ts";
+import type { VulkanInstance } from "./instance.ts";
 import type { Structures } from "./vulkan.generated.ts";
 
 /** A `VkPhysicalDevice`, and the questions that can be put to it. */
@@ -11,7 +11,7 @@ export class PhysicalDevice {
   readonly extensions: readonly string[];
 
   constructor(
-    readonly instance: Instance,
+    readonly instance: VulkanInstance,
     readonly handle: bigint,
   ) {
     const { vk } = instance;

@@ -1,5 +1,5 @@
 // Written by `npm run generate:vulkan` from Khronos's vk.xml (Apache-2.0 OR MIT). Do not edit.
-import type { Handle, Input, Layout, Pointer, Signatures } from "./ffi.ts";
+import type { Handle, Input, StructLayout, Pointer, Signatures } from "./ffi.ts";
 
 export const VK = {
   COMMAND_BUFFER_LEVEL_PRIMARY: 0,
@@ -268,7 +268,7 @@ export interface Structures {
   VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures: { sType: number; pNext: Pointer; shaderZeroInitializeWorkgroupMemory: number };
 }
 
-export const LAYOUTS: Readonly<Record<keyof Structures, Layout>> = {
+export const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {
   VkLayerProperties: { members: { layerName: "char [256]", specVersion: "uint32_t", implementationVersion: "uint32_t", description: "char [256]" } },
   VkExtensionProperties: { members: { extensionName: "char [256]", specVersion: "uint32_t" } },
   VkApplicationInfo: { sType: 0, members: { sType: "int32_t", pNext: "void *", pApplicationName: "const char *", applicationVersion: "uint32_t", pEngineName: "const char *", engineVersion: "uint32_t", apiVersion: "uint32_t" } },

@@ -1,6 +1,6 @@
 import { createBirpc } from "birpc";
 import * as z from "zod";
-import { decodeMessage, encodeMessage } from "../../protocol/codec.ts";
+import { decodeRequest, encodeMessage } from "../../protocol/codec.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
 import { toScoriaError } from "../base/errors.ts";
@@ -79,7 +79,7 @@ async function call(api: WorkbenchApi, method: string, values: readonly unknown[
 
 function readRequest(message: string): z.infer<typeof requestSchema> | undefined {
   try {
-    const decoded = decodeMessage(message);
+    const decoded = decodeRequest(message);
     return isModest(decoded, message.length) ? requestSchema.safeParse(decoded).data : undefined;
   } catch {
     return undefined;

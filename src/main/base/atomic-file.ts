@@ -10,7 +10,7 @@ let partialFiles = 0;
  * Replaces a file only by a complete one, which keeps its mode. A device or a pipe is written in place.
  * The write-file-atomic package wants all the data at once, and ignores the short write of a full disk.
  */
-export async function writeAtomically(
+export async function replaceFile(
   path: string,
   contents: Piece | Iterable<Piece> | AsyncIterable<Piece>,
 ): Promise<void> {

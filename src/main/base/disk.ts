@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
-import * as atomicFile from "./atomic-file.ts";
+import { replaceFile } from "./atomic-file.ts";
 import { within } from "./errors.ts";
 import { Turns } from "./turns.ts";
 
@@ -35,5 +35,5 @@ export async function readIfPresent(path: string, limit: number): Promise<Uint8A
 
 /** Leaves the old contents or the new, never a part. A failure names the file. */
 export function writeAtomically(path: string, contents: string | Uint8Array): Promise<void> {
-  return within({ file: path }, () => atomicFile.writeAtomically(path, contents));
+  return within({ file: path }, () => replaceFile(path, contents));
 }

@@ -1,12 +1,14 @@
 import { CompileError } from "../../compiler/base/errors.ts";
 import { DataError } from "../../experiment/data/errors.ts";
+import { decodeMessage, encodeMessage } from "../../protocol/codec.ts";
 import type { DeviceErrorKind } from "../../protocol/device.ts";
 import { DeviceError } from "../../protocol/device.ts";
 import type { Diagnostic, Failure, Place } from "../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
+import { explainSystemError } from "./file-errors.ts";
 
 /** Where a failure happened, for the errors that do not say. */
-export type Context = Place & Pick<Diagnostic, "step">;
+export type ErrorContext = Place & Pick<Diagnostic, "step">;
 
 const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
   limit: "input",
@@ -14,23 +16,8 @@ const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
   stopped: "cancelled",
 };
 
-const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
-  ENOENT: "no such file or folder",
-  EACCES: "permission denied",
-  EPERM: "permission denied",
-  EISDIR: "this is a folder, not a file",
-  ENOTDIR: "a part of this path is a file, not a folder",
-  EEXIST: "a file of this name is in the way",
-  ELOOP: "its links form a loop",
-  ENAMETOOLONG: "the name is too long",
-  EROFS: "the file system is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EFBIG: "the file would be larger than the system allows",
-};
-
 /** Any error as users should see it. What no part of Scoria raised on purpose is `internal`. */
-export function toScoriaError(error: unknown, context: Context = {}): ScoriaError {
+export function toScoriaError(error: unknown, context: ErrorContext = {}): ScoriaError {
   const { diagnostics, failure } = classify(error, context);
   const located = diagnostics.map((diagnostic) =>
     diagnostic.file === undefined
@@ -44,7 +31,7 @@ export function toScoriaError(error: unknown, context: Context = {}): ScoriaErro
 
 /** Runs `work`, and gives whatever it throws a place. */
 export async function within<Result>(
-  context: Context,
+  context: ErrorContext,
   work: () => Result | Promise<Result>,
 ): Promise<Result> {
   try {
@@ -54,7 +41,26 @@ export async function within<Result>(
   }
 }
 
-function classify(error: unknown, context: Context): Pick<ScoriaError, "diagnostics" | "failure"> {
+/**
+ * Encodes an error for another thread or process, since structured cloning would drop its class and fields.
+ * Scoria's own errors keep their class, and any other becomes a `ScoriaError`.
+ */
+export function packError(error: unknown): string {
+  const keepsClass =
+    error instanceof CompileError || error instanceof DataError || error instanceof DeviceError;
+  return encodeMessage([
+    keepsClass ? error : toScoriaError(error),
+    error instanceof Error ? error.stack : undefined,
+  ]);
+}
+
+/** Decodes what `packError` made. The sender's stack trace becomes the `cause`, which SCORIA_DEBUG prints. */
+export function unpackError(packed: string): Error {
+  const [error, cause] = decodeMessage(packed) as [Error, string | undefined];
+  return Object.assign(error, { cause });
+}
+
+function classify(error: unknown, context: ErrorContext): Pick<ScoriaError, "diagnostics" | "failure"> {
   if (error instanceof ScoriaError) return error;
   if (error instanceof CompileError || error instanceof DataError) {
     return new ScoriaError({ message: error.message, help: error.help });
@@ -63,10 +69,9 @@ function classify(error: unknown, context: Context): Pick<ScoriaError, "diagnost
     const { message, help, kind } = error;
     return new ScoriaError({ message, help }, DEVICE_FAILURES[kind] ?? "device");
   }
-  const { code, syscall, path, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
-  if (code !== undefined && syscall !== undefined) {
-    return new ScoriaError(describeSystemError(SYSTEM_ERRORS[code] ?? message, path, context));
-  }
+  const { path, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
+  const explained = explainSystemError(error);
+  if (explained) return new ScoriaError(nameFile(explained, path, context));
   if (error instanceof RangeError && /allocation failed/i.test(message)) {
     return new ScoriaError({ message: "the computer is out of memory" }, "device");
   }
@@ -74,9 +79,10 @@ function classify(error: unknown, context: Context): Pick<ScoriaError, "diagnost
   return new ScoriaError({ message: `internal error: ${message}`, help }, "internal");
 }
 
-function describeSystemError(meaning: string, path: string | undefined, context: Context): Diagnostic {
-  // A line of an experiment names the file.
-  if (context.line !== undefined) return { message: path === undefined ? meaning : `${path}: ${meaning}` };
-  // The system's name for it may be the temporary one of an atomic write.
-  return { file: context.file ?? path, message: meaning };
+function nameFile(problem: Diagnostic, path: string | undefined, context: ErrorContext): Diagnostic {
+  // The diagnostic's place will be a line of the experiment, so the path goes in the message.
+  if (context.line !== undefined)
+    return path === undefined ? problem : { ...problem, message: `${path}: ${problem.message}` };
+  // The caller's name comes first, because `path` may be the temporary file of an atomic write.
+  return { file: context.file ?? path, ...problem };
 }

@@ -1,9 +1,9 @@
 import { on } from "node:events";
 import type { ResourceLimits, Worker } from "node:worker_threads";
-import { CompileError } from "../../compiler/base/errors.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { formatBytes } from "../../protocol/format.ts";
 import { untilAborted } from "./abort.ts";
+import { unpackError } from "./errors.ts";
 import { startWorker } from "./locations.ts";
 import type { TaskMessage, Tasks } from "./serve-tasks.ts";
 import { Turns } from "./turns.ts";
@@ -28,7 +28,7 @@ export class TaskThread<Served extends Tasks> {
     private readonly resourceLimits: ResourceLimits = {},
   ) {}
 
-  /** A task's `CompileError` keeps its class. Any other error arrives as a `ScoriaError`. */
+  /** Runs a task in the worker. What the task throws arrives as `packError` describes. */
   call<Task extends keyof Served>(
     { signal, onProgress }: TaskOptions,
     task: Task,
@@ -83,12 +83,6 @@ export class TaskThread<Served extends Tasks> {
 }
 
 function unpack(message: TaskMessage): unknown {
-  if ("refusal" in message) {
-    const { message: text, position, help } = message.refusal;
-    throw new CompileError(text, position, help);
-  }
-  if ("diagnostics" in message) {
-    throw Object.assign(new ScoriaError(message.diagnostics, message.failure), { cause: message.stack });
-  }
+  if ("error" in message) throw unpackError(message.error);
   return "value" in message ? message.value : undefined;
 }

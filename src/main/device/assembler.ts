@@ -2,10 +2,10 @@ import { put } from "../../compiler/spirv/module-writer.ts";
 import { Op } from "../../compiler/spirv/format/numbers.ts";
 
 /** An instruction written by hand. Each operand is a word, or the name of an id. */
-export type Line = readonly [keyof typeof Op, ...(number | string)[]];
+export type AssemblyLine = readonly [keyof typeof Op, ...(number | string)[]];
 
 /** Packs hand-written SPIR-V, and gives each name an id when it first appears. */
-export class Assembler {
+export class SpirvAssembler {
   private readonly ids = new Map<string, number>();
 
   /** `bound` is the lowest id that is free. */
@@ -16,7 +16,7 @@ export class Assembler {
     return this.ids.get(name)!;
   }
 
-  assemble(lines: readonly Line[]): number[] {
+  assemble(lines: readonly AssemblyLine[]): number[] {
     const words: number[] = [];
     for (const [name, ...operands] of lines)
       put(

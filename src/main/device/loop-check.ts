@@ -8,7 +8,7 @@ import { indexByResult } from "../../compiler/spirv/reader/operands.ts";
 import { HEADER_WORDS, parseInstructions, readString, versionOf } from "../../compiler/spirv/reader/parse.ts";
 import type { SpirvInstruction } from "../../compiler/spirv/reader/parse.ts";
 import type { ShaderDispatch } from "../../protocol/device-api.ts";
-import { Assembler, type Line } from "./assembler.ts";
+import { SpirvAssembler, type AssemblyLine } from "./assembler.ts";
 
 export type CheckedShader = Required<Pick<ShaderDispatch, "spirv" | "report">>;
 
@@ -39,7 +39,7 @@ export function addLoopCheck(words: Uint32Array, entry: string): CheckedShader |
   additions.declareReport(binding, minor);
   additions.declareEntry(indexByResult(instructions).get(main)!);
 
-  const assembler = new Assembler(words[BOUND_WORD]);
+  const assembler = new SpirvAssembler(words[BOUND_WORD]);
   const checkedMain = assembler.idOf("checkedMain");
   const firstType = instructions.find(({ name }) => !PREAMBLE.test(name));
   const firstFunction = instructions.find(({ name }) => name === "OpFunction");
@@ -78,9 +78,9 @@ function freeBinding(instructions: readonly SpirvInstruction[]): number {
 /** What the check adds to each section of a module. */
 class Additions {
   readonly interface: string[] = [];
-  readonly decorations: Line[] = [];
-  readonly declarations: Line[] = [];
-  readonly code: Line[] = [];
+  readonly decorations: AssemblyLine[] = [];
+  readonly declarations: AssemblyLine[] = [];
+  readonly code: AssemblyLine[] = [];
   private readonly uint: number | string;
   private readonly bool: number | string;
 
@@ -160,7 +160,7 @@ class Additions {
   }
 
   /** Sets a word of the report to 1. It is written only while it is 0, so threads do not fight over its cache line. */
-  private raise(index: string): Line[] {
+  private raise(index: string): AssemblyLine[] {
     const own = (name: string): string => `${index}.${name}`;
     return [
       ["AccessChain", "WordPointer", own("word"), "report", "zero", index],
@@ -181,7 +181,7 @@ class Additions {
   }
 
   /** A scalar type may be declared only once, so the module's own is used if it has one. */
-  private type(opcode: Line[0], name: string, ...operands: (number | string)[]): number | string {
+  private type(opcode: AssemblyLine[0], name: string, ...operands: (number | string)[]): number | string {
     const own = this.instructions.find(
       (each) => each.name === `Op${opcode}` && each.operands.join() === operands.join(),
     );

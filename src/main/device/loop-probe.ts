@@ -10,13 +10,13 @@ import {
 } from "../../compiler/spirv/format/numbers.ts";
 import { moduleHeader, stringWords } from "../../compiler/spirv/module-writer.ts";
 import type { Context } from "../../native/context.ts";
-import { Assembler, type Line } from "./assembler.ts";
+import { SpirvAssembler, type AssemblyLine } from "./assembler.ts";
 
 /** Four times lavapipe's limit, and still only a few milliseconds for one thread of a slow GPU. */
 const TURNS = 2 ** 18;
 
 // limit = word; turn = 0; do word = ++turn; while (turn < limit);
-const SHADER_CODE: readonly Line[] = [
+const SHADER_CODE: readonly AssemblyLine[] = [
   ["Capability", Capability.Shader],
   ["MemoryModel", AddressingModel.Logical, MemoryModel.GLSL450],
   ["EntryPoint", ExecutionModel.GLCompute, "main", ...stringWords("main")],
@@ -53,7 +53,7 @@ const SHADER_CODE: readonly Line[] = [
 ];
 
 export function assembleLoopProbe(): Uint32Array {
-  const assembler = new Assembler();
+  const assembler = new SpirvAssembler();
   const words = assembler.assemble(SHADER_CODE);
   return Uint32Array.from([...moduleHeader(assembler.bound), ...words]);
 }

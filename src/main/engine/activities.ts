@@ -38,10 +38,10 @@ const ACTIVITIES = {
   saving: ["writing the results", "the steps had finished: write to a faster disk, or allow more time"],
 } as const;
 
-export type Activity = keyof typeof ACTIVITIES;
+export type JobActivity = keyof typeof ACTIVITIES;
 
 interface Doing {
-  readonly activity: Activity;
+  readonly activity: JobActivity;
   readonly subject?: string;
 }
 
@@ -51,7 +51,7 @@ export class Activities {
   private latest: Doing = { activity: "starting" };
 
   async during<Result>(
-    activity: Activity,
+    activity: JobActivity,
     subject: string | undefined,
     work: () => Promise<Result>,
   ): Promise<Result> {

@@ -3,7 +3,7 @@ import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import { untilAborted } from "../base/abort.ts";
 import { DeviceClient } from "../device/client.ts";
-import type { Activities, Activity } from "./activities.ts";
+import type { Activities, JobActivity } from "./activities.ts";
 
 export type DeviceCalls = DeviceClient["api"];
 
@@ -23,7 +23,7 @@ export interface DeviceFacts {
 const GRACE_MILLISECONDS = 300;
 
 /** What a time-out says of a call, where its caller has said nothing better. */
-const SLOW_CALLS: Partial<Record<keyof DeviceCalls, Activity>> = {
+const SLOW_CALLS: Partial<Record<keyof DeviceCalls, JobActivity>> = {
   prepare: "pipeline",
   loadBuffer: "loading",
   submit: "running",

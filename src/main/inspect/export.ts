@@ -4,8 +4,8 @@ import { DataError, locate } from "../../experiment/data/errors.ts";
 import { extensionOf, formatOf } from "../../experiment/data/file-formats.ts";
 import { npyPreamble } from "../../experiment/data/formats/arrays/npy.ts";
 import { jsonEncoder, tableEncoder, type TextEncoding } from "../../experiment/data/formats/text-encoders.ts";
-import { writeAtomically } from "../base/atomic-file.ts";
-import { explainFileError } from "./file-errors.ts";
+import { replaceFile } from "../base/atomic-file.ts";
+import { toDataError } from "../base/file-errors.ts";
 import { encodePng } from "./png.ts";
 import type { ViewReader } from "./reader.ts";
 
@@ -19,9 +19,9 @@ export async function writeBufferFile(
     if (countElements(shape) !== reader.length) {
       throw new DataError(`the shape ${shape.join("×")} does not fit the buffer's ${reader.length} elements`);
     }
-    await writeAtomically(path, encode(reader, shape, path));
+    await replaceFile(path, encode(reader, shape, path));
   } catch (error) {
-    throw locate(explainFileError(error), `cannot write ${basename(path)}`);
+    throw locate(toDataError(error), `cannot write ${basename(path)}`);
   }
 }
 

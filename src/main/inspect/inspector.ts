@@ -7,10 +7,10 @@ import { toScalar } from "../../experiment/data/values.ts";
 import type { ExportRequest, Inspect, InspectQuery, InspectResult } from "../../protocol/inspect.ts";
 import type { BufferStore } from "./buffer-store.ts";
 import { decimateLine, thinScatter } from "./plots.ts";
-import { checkRequest, exportSchema, querySchema } from "./query-schema.ts";
+import { checkQuery, exportSchema, querySchema } from "./query-schema.ts";
 import { ViewReader } from "./reader.ts";
 import { search } from "./search.ts";
-import { countBins, summarize } from "./summary.ts";
+import { countBins, summarizeBuffer } from "./summary.ts";
 import { readTile } from "./tile.ts";
 
 export interface Inspector {
@@ -24,7 +24,7 @@ export function createInspector(store: BufferStore): Inspector {
   let visibleQueries = 0;
 
   async function inspect(request: InspectQuery): Promise<InspectResult> {
-    const query = checkRequest(querySchema, request);
+    const query = checkQuery(querySchema, request);
     const { channel } = query;
     const controller = new AbortController();
     if (channel !== undefined) {
@@ -46,7 +46,7 @@ export function createInspector(store: BufferStore): Inspector {
   }
 
   async function exportBuffer(request: ExportRequest): Promise<void> {
-    const { view, shape, path } = checkRequest(exportSchema, request);
+    const { view, shape, path } = checkQuery(exportSchema, request);
     const { writeBufferFile } = await import("./export.ts");
     await writeBufferFile(new ViewReader(store, { ...view, against: undefined }), shape, path);
   }
@@ -63,7 +63,7 @@ async function answer(reader: ViewReader, query: InspectQuery): Promise<InspectR
     case "tile":
       return readTile(reader, query);
     case "summary":
-      return summarize(reader);
+      return summarizeBuffer(reader);
     case "histogram":
       return countBins(reader, query);
     case "line":

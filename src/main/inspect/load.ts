@@ -8,7 +8,7 @@ import type { ByteSource } from "../../experiment/data/formats/binary/byte-sourc
 import { declaredType, detectFormat, readDataFile } from "../../experiment/data/formats/read.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import type { SuggestedBuffer } from "../../protocol/inspect.ts";
-import { explainFileError } from "./file-errors.ts";
+import { toDataError } from "../base/file-errors.ts";
 
 /** A buffer's initial data, wherever it comes from. `spec.file` must be absolute. */
 export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
@@ -20,7 +20,7 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
     try {
       yield* contents.chunks();
     } catch (error) {
-      throw locate(explainFileError(error), basename(path));
+      throw locate(toDataError(error), basename(path));
     }
   }
   const warnings = contents.warnings?.map((each) => ({
@@ -60,7 +60,7 @@ async function withFile<Result>(path: string, use: (source: ByteSource) => Promi
       read: (offset, target) => readFileRange(path, offset, target),
     });
   } catch (error) {
-    throw locate(explainFileError(error), basename(path));
+    throw locate(toDataError(error), basename(path));
   }
 }
 

@@ -2,7 +2,7 @@ import { DataError } from "../../experiment/data/errors.ts";
 import { checkImageSize } from "../../experiment/data/formats/images/picture.ts";
 import { pictureShape } from "../../experiment/data/picture-shape.ts";
 import type { ViewReader } from "./reader.ts";
-import { summarize } from "./summary.ts";
+import { summarizeBuffer } from "./summary.ts";
 
 /** `rgba8`, `u8` and `u16` are written exactly. Other types are stretched from their range to 16 bits. */
 export async function encodePng(reader: ViewReader, shape: readonly number[]): Promise<Uint8Array> {
@@ -30,7 +30,7 @@ export async function encodePng(reader: ViewReader, shape: readonly number[]): P
 }
 
 async function finiteRange(reader: ViewReader): Promise<[number, number]> {
-  const extremes = (await summarize(reader)).fields.flatMap(({ finite }) =>
+  const extremes = (await summarizeBuffer(reader)).fields.flatMap(({ finite }) =>
     finite ? [Number(finite.min), Number(finite.max)] : [],
   );
   return extremes.length > 0 ? [Math.min(...extremes), Math.max(...extremes)] : [0, 1];

@@ -77,7 +77,7 @@ export const exportSchema: z.ZodType<ExportRequest> = z.object({
   path: z.string(),
 });
 
-export function checkRequest<Request>(schema: z.ZodType<Request>, request: unknown): Request {
+export function checkQuery<Request>(schema: z.ZodType<Request>, request: unknown): Request {
   const { data, error } = schema.safeParse(request);
   if (error)
     throw new DataError(

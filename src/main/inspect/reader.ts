@@ -3,7 +3,7 @@ import { elementRuns } from "../../experiment/data/chunks.ts";
 import { layoutOf, type ElementLayout, type Field } from "../../experiment/data/element-type.ts";
 import { DataError, quote } from "../../experiment/data/errors.ts";
 import type { BufferReference, BufferView } from "../../protocol/inspect.ts";
-import { Block } from "./block.ts";
+import { ElementSpan } from "./element-span.ts";
 import type { BufferStore, StoredBuffer } from "./buffer-store.ts";
 
 /** How long a scan may keep the process from answering anything else. */
@@ -44,7 +44,7 @@ export class ViewReader {
   }
 
   /** Up to `wanted` elements, and fewer at the end of the buffer. */
-  async read(first: number, wanted: number): Promise<Block> {
+  async read(first: number, wanted: number): Promise<ElementSpan> {
     if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
       do await setImmediate();
       while (this.shouldWait());
@@ -65,11 +65,11 @@ export class ViewReader {
       if (against)
         await this.open({ name: view.name, snapshot: view.against }).read(first * layout.stride, against);
     }
-    return new Block(layout, first, bytes, against, this.scratch);
+    return new ElementSpan(layout, first, bytes, against, this.scratch);
   }
 
   /** The elements from `start` up to `end`, a block at a time. */
-  async *scan(start: number = 0, end: number = this.length): AsyncGenerator<Block> {
+  async *scan(start: number = 0, end: number = this.length): AsyncGenerator<ElementSpan> {
     for (const { first, count } of elementRuns(Math.min(end, this.length) - start, this.layout.stride)) {
       yield await this.read(start + first, count);
     }

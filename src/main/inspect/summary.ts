@@ -1,10 +1,10 @@
 import type { Field } from "../../experiment/data/element-type.ts";
 import type { Scalar } from "../../experiment/data/number-types.ts";
 import type { FieldSummary, InspectQuery, InspectResult } from "../../protocol/inspect.ts";
-import type { Block } from "./block.ts";
+import type { ElementSpan } from "./element-span.ts";
 import type { ViewReader } from "./reader.ts";
 
-export async function summarize(reader: ViewReader): Promise<InspectResult<"summary">> {
+export async function summarizeBuffer(reader: ViewReader): Promise<InspectResult<"summary">> {
   const totals = reader.layout.fields.map((field) => new FieldTotals(field));
   for await (const block of reader.scan()) for (const each of totals) each.add(block);
   return { length: reader.length, fields: totals.map((each) => each.finish()) };
@@ -43,7 +43,7 @@ class FieldTotals {
 
   constructor(private readonly field: Field) {}
 
-  add(block: Block): void {
+  add(block: ElementSpan): void {
     const values = block.column(this.field);
     const { least, greatest, sum, zeros, nans, infinities } = tally(values);
     this.zeros += zeros;
@@ -66,7 +66,7 @@ class FieldTotals {
   }
 
   /** Different 64-bit integers can round to the same double, so candidates for an extreme are compared as bigints. */
-  private noteExtreme(block: Block, values: Float64Array, extreme: number): void {
+  private noteExtreme(block: ElementSpan, values: Float64Array, extreme: number): void {
     if (extreme > Number(this.min) && extreme < Number(this.max)) return;
     for (
       let position = values.indexOf(extreme);

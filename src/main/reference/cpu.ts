@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { serialize } from "node:v8";
+import { RecentCache } from "../../common/recent-cache.ts";
 import { decodeModule } from "../../compiler/wasm/decode.ts";
 import { buildProgram, type Program } from "./instrument/program.ts";
 import { dispatch } from "./runtime/dispatch.ts";
@@ -10,7 +11,7 @@ const KEPT_PROGRAMS = 64;
 
 /** Runs kernels on the host's WebAssembly engine, on the calling thread. */
 export class Cpu {
-  private readonly programs = new Map<string, Program>();
+  private readonly programs = new RecentCache<Program>();
   private real: RealMemory | undefined;
 
   run(request: CpuRequest, onProgress: (fraction: number) => void = () => {}): CpuRun {
@@ -28,10 +29,8 @@ export class Cpu {
       .update(bytes)
       .update(serialize([options, mode]))
       .digest("base64");
-    if (!this.programs.has(key)) {
-      if (this.programs.size >= KEPT_PROGRAMS) this.programs.clear();
-      this.programs.set(key, buildProgram(decodeModule(bytes), options, mode));
-    }
-    return this.programs.get(key)!;
+    const program = this.programs.get(key, () => buildProgram(decodeModule(bytes), options, mode));
+    this.programs.trim(KEPT_PROGRAMS);
+    return program;
   }
 }

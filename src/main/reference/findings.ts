@@ -6,7 +6,7 @@ import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import { formatCount } from "../../protocol/format.ts";
 import type { BufferComparison } from "../../protocol/reference.ts";
 import { latitudeOf } from "./default-tolerance.ts";
-import type { CpuRun, CpuTrap, PartialBarrier, Race, RaceAccess } from "./model/types.ts";
+import type { CpuRun, CpuTrap, PartialBarrier, DataRace, RaceAccess } from "./model/types.ts";
 
 export type Locate = (position: Position) => Place;
 
@@ -111,8 +111,8 @@ export function describeTrapMismatch(
 }
 
 /** One finding for each pair of source lines, since an unrolled loop makes many pairs of instructions from one. */
-export function describeRaces(races: readonly Race[], locate: Locate): Diagnostic[] {
-  const byLines = new Map<string, Race>();
+export function describeRaces(races: readonly DataRace[], locate: Locate): Diagnostic[] {
+  const byLines = new Map<string, DataRace>();
   for (const race of races) {
     const key = [race.earlier, race.later]
       .map(({ position }) => lineKey(position, locate))
@@ -130,9 +130,12 @@ export function lineKey(position: Position, locate: Locate): string {
   return line === undefined ? String(position.offset) : `${file}:${line}`;
 }
 
-function describeRace({ buffer, byte, earlier, later, sameGroup, count }: Race, locate: Locate): Diagnostic {
+function describeRace(
+  { buffer, byte, earlier, later, sameGroup, count }: DataRace,
+  locate: Locate,
+): Diagnostic {
   const side = ({ invocation, position, write, atomic }: RaceAccess): string =>
-    `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${describePlace(position, locate)}`;
+    `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${describeSourceLine(position, locate)}`;
   const memory = buffer === undefined ? "workgroup memory" : `buffer "${buffer}"`;
   const ordering = sameGroup
     ? "put a barrier between the two"
@@ -152,7 +155,7 @@ function describeRace({ buffer, byte, earlier, later, sameGroup, count }: Race, 
 
 export function describePartialBarrier(barrier: PartialBarrier, locate: Locate): Diagnostic {
   const { position, arrived, groupSize, invocation, absent, absentAt } = barrier;
-  let instead = absentAt ? `waits at ${describePlace(absentAt, locate)}` : "has returned";
+  let instead = absentAt ? `waits at ${describeSourceLine(absentAt, locate)}` : "has returned";
   if (absentAt?.offset === position.offset) instead = "reaches it in another call or turn of a loop";
   return {
     ...locate(position),
@@ -162,7 +165,7 @@ export function describePartialBarrier(barrier: PartialBarrier, locate: Locate):
   };
 }
 
-export function describePlace(position: Position, locate: Locate): string {
+export function describeSourceLine(position: Position, locate: Locate): string {
   const { file, line } = locate(position);
   if (file && line) return `${file.replace(/^.*[/\\]/, "")}:${line}`;
   return `offset 0x${position.offset.toString(16)}${position.functionName ? ` in ${position.functionName}` : ""}`;

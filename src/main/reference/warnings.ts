@@ -1,6 +1,6 @@
 // Words for what a kernel does that is legal WebAssembly, but almost surely not what its author meant.
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
-import { describePlace, type Locate } from "./findings.ts";
+import { describeSourceLine, type Locate } from "./findings.ts";
 import type { MistakenSharing, UndefinedShuffle } from "./model/types.ts";
 
 export function describeUndefinedShuffle(shuffle: UndefinedShuffle, locate: Locate): Diagnostic {
@@ -29,7 +29,7 @@ export function describeMistakenSharing(sharing: MistakenSharing, locate: Locate
     ...locate(position),
     message: `a static or other own memory ${use}, but each invocation has its own copy`,
     details: writer && [
-      `invocation ${writer.invocation} writes its copy at ${describePlace(writer.position, locate)}`,
+      `invocation ${writer.invocation} writes its copy at ${describeSourceLine(writer.position, locate)}`,
       `invocation ${invocation} reads a copy that it never wrote`,
     ],
     help: 'take a pointer parameter instead, and in "args" give it { "shared": BYTES } for workgroup memory, or a buffer',

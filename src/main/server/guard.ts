@@ -4,7 +4,7 @@ import type { IncomingMessage } from "node:http";
 /** Any port, because an SSH tunnel may use another at its near end. Other names are DNS rebinding. */
 const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d{1,5})?$/i;
 
-export interface Refusal {
+export interface HttpRefusal {
   readonly status: 400 | 401 | 403;
   readonly reason: string;
 }
@@ -24,7 +24,10 @@ export class Guard {
   }
 
   /** The request's URL, if it may pass. */
-  admit({ headers: { host = "", origin, cookie = "" }, url: target = "" }: IncomingMessage): URL | Refusal {
+  admit({
+    headers: { host = "", origin, cookie = "" },
+    url: target = "",
+  }: IncomingMessage): URL | HttpRefusal {
     if (!LOOPBACK_HOST.test(host)) return { status: 403, reason: "Scoria answers only to localhost." };
     if (origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`) {
       return { status: 403, reason: "Scoria does not answer other sites." };

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFile, stat } from "node:fs/promises";
+import { RecentCache } from "../../common/recent-cache.ts";
 import { checkInputs } from "./base/inputs.ts";
 import type { Product, Source } from "./base/types.ts";
 import { sourceDigest } from "./prebuilt.ts";
@@ -13,8 +14,7 @@ interface Cached {
 const MAX_ENTRIES = 64;
 const MAX_BYTES = 64 * 2 ** 20;
 
-/** The least recently used comes first. */
-const entries = new Map<string, Cached>();
+const builds = new RecentCache<Cached>();
 
 /** The last build of this text with these defines, if no file that it includes has changed. Else a new one. */
 export async function buildOnce(
@@ -22,13 +22,12 @@ export async function buildOnce(
   build: (source: Source) => Promise<Product>,
 ): Promise<Product> {
   const key = JSON.stringify([source.path, sourceDigest(source), source.tools, source.mayRead !== undefined]);
-  const cached = entries.get(key);
-  entries.delete(key);
+  const cached = builds.find(key);
   if (cached && cached.digest === (await digestOf(includedBy(cached.product)))) {
     await checkInputs(source, includedBy(cached.product));
-    remember(key, cached);
     return cached.product;
   }
+  builds.remove(key);
   const started = Date.now();
   const product = await build(source);
   const digest = await digestOf(includedBy(product));
@@ -52,13 +51,7 @@ async function changedSince(files: readonly string[], time: number): Promise<boo
 }
 
 function remember(key: string, cached: Cached): void {
-  entries.set(key, cached);
-  const sizeOf = ({ product }: Cached): number =>
-    product.bytes.length + (product.lines?.rows.byteLength ?? 0);
-  let bytes = [...entries.values()].reduce((total, entry) => total + sizeOf(entry), 0);
-  for (const [oldest, entry] of entries) {
-    if (entries.size <= MAX_ENTRIES && bytes <= MAX_BYTES) break;
-    entries.delete(oldest);
-    bytes -= sizeOf(entry);
-  }
+  const { bytes, lines } = cached.product;
+  builds.set(key, cached, bytes.length + (lines?.rows.byteLength ?? 0));
+  builds.trim(MAX_ENTRIES, MAX_BYTES);
 }

@@ -2,7 +2,7 @@ import { DeviceError } from "../../protocol/device.ts";
 import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.ts";
 import { BlockList } from "./block-list.ts";
 import { BlockSource, formatSize } from "./block-source.ts";
-import type { Allocation, MemoryDriver, Place, Refusal } from "./block.ts";
+import type { Allocation, MemoryDriver, BlockRange, Refusal } from "./block.ts";
 import { alignUp } from "./range.ts";
 import { describeDemands, explainChoice, hasFlag, nameType, rankMemoryTypes } from "./type-choice.ts";
 
@@ -132,7 +132,7 @@ export class Allocator {
     type: MemoryType,
     size: number,
     alignment: number,
-  ): Place | Refusal {
+  ): BlockRange | Refusal {
     const { pool, dedicated } = request.placement ?? {};
     if (dedicated || request.dedication === "required") return this.dedicate(request, type);
     const list = this.listOf(type, pool);
@@ -150,7 +150,7 @@ export class Allocator {
   }
 
   /** Unpadded, since Vulkan wants dedicated memory to be exactly the size that its resource asked for. */
-  private dedicate({ size, placement, resource }: AllocationRequest, type: MemoryType): Place | Refusal {
+  private dedicate({ size, placement, resource }: AllocationRequest, type: MemoryType): BlockRange | Refusal {
     const block = this.source.create({
       type,
       size,

@@ -1,6 +1,6 @@
 import type { MemoryType, PoolOptions } from "../../protocol/memory.ts";
 import { formatSize, type BlockSource } from "./block-source.ts";
-import type { Block, MemoryDriver, Place, Refusal } from "./block.ts";
+import type { Block, MemoryDriver, BlockRange, Refusal } from "./block.ts";
 import { LinearAllocator } from "./linear.ts";
 import type { RangeAllocator } from "./range.ts";
 import { TlsfAllocator } from "./tlsf.ts";
@@ -33,7 +33,7 @@ export class BlockList {
     this.preferredSize = options.blockSize ?? preferredBlockSize(source.driver, type);
   }
 
-  allocate(size: number, alignment: number): Place | Refusal {
+  allocate(size: number, alignment: number): BlockRange | Refusal {
     const { blockSize = Infinity, minBlocks = 0 } = this.options;
     if (size > blockSize)
       return {
@@ -53,7 +53,7 @@ export class BlockList {
     }
   }
 
-  free({ block, ticket }: Place): void {
+  free({ block, ticket }: BlockRange): void {
     if (ticket !== undefined) this.blocks.get(block)?.free(ticket);
   }
 

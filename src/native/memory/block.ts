@@ -45,7 +45,7 @@ export interface Block extends BlockRequest {
   readonly allocations: Set<Allocation>;
 }
 
-export interface Place {
+export interface BlockRange {
   readonly block: Block;
   readonly range: Range;
   /** From the block's `RangeAllocator`. Dedicated memory has none. */
@@ -58,7 +58,7 @@ export interface Allocation {
   readonly alignment: number;
   readonly reason: string;
   /** Defragmentation changes it. */
-  place: Place;
+  place: BlockRange;
 }
 
 /** Why there was no room, as a clause. */

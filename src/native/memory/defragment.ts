@@ -2,7 +2,7 @@ import { totalSize, type DefragmentOptions, type DefragmentStatistics } from "..
 import type { Allocator } from "./allocator.ts";
 import type { BlockList } from "./block-list.ts";
 import type { Allocation } from "./block.ts";
-import { Pass, type Move, type SharedBlock } from "./move-plans.ts";
+import { MovePass, type Move, type SharedBlock } from "./move-plans.ts";
 import { TlsfAllocator } from "./tlsf.ts";
 
 /** Carries out one pass: when it returns, the contents of every `copy` must be at their destination. */
@@ -45,7 +45,7 @@ export function defragment(
       statistics.blocksFreed += freed.length;
 
       const blocks = ranked.filter(({ block }) => list.blocks.has(block));
-      const pass = new Pass(options, pinned);
+      const pass = new MovePass(options, pinned);
       const { moves } = pass;
       pass.moveDown(blocks, isFull);
       if (isFull && moves.length === 0) for (const block of blocks) pass.stepAside(block, steppedAside);

@@ -1,12 +1,12 @@
 import type { DefragmentOptions } from "../../protocol/memory.ts";
-import type { Allocation, Block, Place } from "./block.ts";
+import type { Allocation, Block, BlockRange } from "./block.ts";
 import { alignUp } from "./range.ts";
 import type { TlsfAllocator } from "./tlsf.ts";
 
 /** A proposal. Its destination is reserved, and overlaps nothing that is live or is another's destination. */
 export interface Move {
   readonly allocation: Allocation;
-  readonly destination: Place;
+  readonly destination: BlockRange;
   /** The mover sets `ignore` to leave the allocation where it is, or `destroy` to have it freed. */
   action: "copy" | "ignore" | "destroy";
 }
@@ -24,7 +24,7 @@ function inOrder({ allocations }: Block): Allocation[] {
 }
 
 /** The moves of one pass, within its limits. */
-export class Pass {
+export class MovePass {
   readonly moves: Move[] = [];
   private bytes = 0;
 

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import { theme } from "../design/theme.svelte.ts";
 import type { Command } from "../state/commands.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
-import type { CodeView, Region } from "../state/layout.svelte.ts";
+import type { CodeView, Pane } from "../state/layout.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { problems } from "../state/problems.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
@@ -38,7 +38,7 @@ function focusNextRegion(direction: 1 | -1): void {
 
 function maximise(): void {
   const focused = focusedRegion()?.dataset.region;
-  const region = (["editor", "dock"] satisfies Region[]).find((name) => name === focused);
+  const region = (["editor", "dock"] satisfies Pane[]).find((name) => name === focused);
   layout.toggleMaximised(layout.maximised ?? region ?? "viewer");
 }
 

@@ -12,7 +12,7 @@ export type DockTab =
 
 export type CodeView = "source" | "wat" | "spirv" | "experiment";
 
-export type Region = "editor" | "viewer" | "dock";
+export type Pane = "editor" | "viewer" | "dock";
 
 /** Which tabs, panes and dialog are showing. */
 class Layout {
@@ -22,7 +22,7 @@ class Layout {
   sideBySide = $state(false);
   /** Listings cost a compile and a disassembly, so they are made only while one is in view. */
   listingShown = $state(false);
-  maximised: Region | undefined = $state();
+  maximised: Pane | undefined = $state();
   dialog: "palette" | "gallery" | "settings" | undefined = $state();
 
   show(tab: DockTab): void {
@@ -36,9 +36,9 @@ class Layout {
     this.uncover("editor");
   }
 
-  uncover(region: Region): void {
-    if (this.maximised !== region) this.maximised = undefined;
-    if (region === "viewer") this.sideBySide = false;
+  uncover(pane: Pane): void {
+    if (this.maximised !== pane) this.maximised = undefined;
+    if (pane === "viewer") this.sideBySide = false;
   }
 
   toggleSideBySide(): void {
@@ -46,8 +46,8 @@ class Layout {
     this.showCode("source");
   }
 
-  toggleMaximised(region: Region): void {
-    this.maximised = this.maximised === region ? undefined : region;
+  toggleMaximised(pane: Pane): void {
+    this.maximised = this.maximised === pane ? undefined : pane;
   }
 }
 

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { collectBytes, generateContents } from "../../../src/experiment/data/contents.ts";
 import { TYPE_NAMES, type ElementType } from "../../../src/experiment/data/element-type.ts";
 import { readDataFile } from "../../../src/experiment/data/formats/read.ts";
-import { removePartialFile, writeAtomically } from "../../../src/main/base/atomic-file.ts";
+import { removePartialFile, replaceFile } from "../../../src/main/base/atomic-file.ts";
 import { loadBuffer, suggestBuffer } from "../../../src/main/inspect/load.ts";
 import { sample, valuesOf } from "../../experiment/data/helpers.ts";
 import { inspectorOf } from "./helpers.ts";
@@ -71,7 +71,7 @@ describe("export and import", () => {
     expect(readFileSync(join(folder, "old.png"), "utf8")).toBe("old");
     expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
     await expect(exported(new Uint8Array(1), "u8", [1], "none/a.bin")).rejects.toThrow(
-      "no such file or directory",
+      "no such file or folder",
     );
   });
 
@@ -103,7 +103,7 @@ describe("export and import", () => {
       removePartialFile(path, process.pid);
       expect(hidden()).toEqual([]);
     }
-    await expect(writeAtomically(path, pieces())).rejects.toThrow("ENOENT");
+    await expect(replaceFile(path, pieces())).rejects.toThrow("ENOENT");
   });
 
   test("a file past its limit is refused without being read", async () => {

@@ -101,7 +101,7 @@ describe("errors", () => {
 
   test("name a missing file, a folder and an unknown kind", async () => {
     mkdirSync(folder.path("folder.c"));
-    await expect(build("absent.c")).rejects.toThrow(/absent\.c: there is no such file/);
+    await expect(build("absent.c")).rejects.toThrow(/absent\.c: no such file or folder/);
     await expect(build("folder.c")).rejects.toThrow(/not a file/);
     await expect(build("k.py", "")).rejects.toThrow(/ends in \.wasm, \.wat/);
   });

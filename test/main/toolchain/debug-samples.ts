@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { unsignedLeb128 } from "../../../src/compiler/wasm/leb128.ts";
 import { HEADERS } from "../../../src/main/toolchain/base/headers.ts";
 import { findTool } from "../../../src/main/toolchain/host/tools.ts";
-import { withWorkspace } from "../../../src/main/toolchain/host/workspace.ts";
+import { withWorkspace } from "../../../src/main/toolchain/host/build-folder.ts";
 import type { Folder } from "../../support/folder.ts";
 
 const SOURCE = `#include <math.h>

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { RecentValues } from "../../../common/recent-values.ts";
+import { RecentCache } from "../../../common/recent-cache.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import type { Defines } from "../../../protocol/source.ts";
 import type { TaskThread } from "../../base/task-thread.ts";
@@ -19,7 +19,7 @@ const ENTRY_BYTES = 128 * 2 ** 10;
 
 /** Takes a kernel from its source to SPIR-V, and remembers the answers, so that a slider recompiles nothing. */
 export class KernelStore {
-  private readonly answers = new RecentValues<unknown>(CACHE_BYTES);
+  private readonly answers = new RecentCache<unknown>();
 
   constructor(
     private readonly access: FileAccess,
@@ -44,9 +44,10 @@ export class KernelStore {
       .digest("hex");
     const values = [bytes, settings] as Parameters<HelperTasks[Asked]>;
     const answer =
-      this.answers.get(key) ??
+      this.answers.find(key) ??
       (await inKernel(built, () => this.helper.call({ signal }, question, ...values)));
     this.answers.set(key, answer, ENTRY_BYTES + bytes.length);
+    this.answers.trim(Infinity, CACHE_BYTES);
     return answer as Awaited<ReturnType<HelperTasks[Asked]>>;
   }
 }

@@ -12,7 +12,7 @@ type Built = Pick<BuiltKernel, "lines" | "inputs">;
  * The source of the first position that is in the user's own files, so that a fault inside a header or a
  * standard library is marked at the call to it. With no line table, it is just the kernel's file.
  */
-export function placeOf({ lines, inputs }: Built, ...positions: Position[]): Place {
+export function placeInSource({ lines, inputs }: Built, ...positions: Position[]): Place {
   const locations = positions.flatMap(({ offset }) => locate(lines, offset) ?? []);
   const best = locations.find(({ file }) => inputs.includes(file)) ?? locations[0];
   return best ? { ...best, column: best.column || undefined } : { file: inputs[0] };
@@ -39,6 +39,6 @@ export async function inKernel<Result>(built: Built, work: () => Result | Promis
 
 function diagnosticAt(built: Built, message: string, position?: Position): Diagnostic {
   if (!position) return { file: built.inputs[0], message };
-  const place = placeOf(built, position);
+  const place = placeInSource(built, position);
   return { ...place, message, details: place.line === undefined ? [describePosition(position)] : undefined };
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
-import { RecentValues } from "../../../common/recent-values.ts";
+import { RecentCache } from "../../../common/recent-cache.ts";
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import type { BufferContents, BufferSize } from "../../../experiment/data/contents.ts";
 import type { DataWarning } from "../../../experiment/data/errors.ts";
@@ -15,8 +15,10 @@ import { resolveFrom } from "../files/access.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
 import type { BufferPlan, PlannedBuffer } from "../planned-buffer.ts";
 
+const KEPT_MEASUREMENTS = 256;
+
 /** Reading a file just for its size and its warnings is slow, so it is done once for each version of the file. */
-const measured = new RecentValues<BufferSize & Pick<BufferContents, "warnings">>(256);
+const measured = new RecentCache<BufferSize & Pick<BufferContents, "warnings">>();
 
 export async function planBuffers(job: Job, open: OpenExperiment): Promise<BufferPlan> {
   const plan = new Map<string, PlannedBuffer>();
@@ -129,8 +131,9 @@ async function resolveContents(
     .digest("hex");
   const declared = describeBuffer(source);
   if (declared && !file) return { source, stamp, size: declared };
-  const found = measured.get(stamp) ?? (await engine.helper.call({ signal }, "measure", source));
-  measured.set(stamp, found, 1);
+  const found = measured.find(stamp) ?? (await engine.helper.call({ signal }, "measure", source));
+  measured.set(stamp, found);
+  measured.trim(KEPT_MEASUREMENTS);
   const { warnings, ...size } = found;
   return { source, stamp, size: declared ?? size, warnings };
 }

@@ -3,7 +3,7 @@ import type { Execution } from "../../../experiment/steps.ts";
 import type { DeviceNeed } from "../../../protocol/device.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { RunOptions, RunReport, StepReport } from "../../../protocol/run.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { DispatchQueue } from "./dispatch-queue.ts";
 import { checkExpectations, describeFailedExpectation } from "./expectations.ts";
 import type { LockStep } from "./lock-step.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
@@ -33,20 +33,20 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
   for (const step of steps)
     needs.push(await aboutStep(open, step, [], () => prepared.device.needs(step.dispatch(0))));
   const { executions, frame, frameCount } = chooseFrames(prepared, options);
-  const dispatcher = new Dispatcher(prepared);
+  const queue = new DispatchQueue(prepared);
   const checks = options.verify || options.races;
   const lockStep = checks
     ? new (await import("./lock-step.ts")).LockStep(prepared, !!options.races)
     : undefined;
   try {
     await timeline.record(lockStep ? "verify" : "dispatch", open.experiment.title ?? "steps", () =>
-      runAll(prepared, executions, dispatcher, lockStep, options),
+      runAll(prepared, executions, queue, lockStep, options),
     );
   } finally {
     await lockStep?.verifier.dispose();
   }
 
-  const { findings, times } = dispatcher;
+  const { findings, times } = queue;
   const expectations =
     frame === frameCount
       ? await prepared.job.during("expectations", undefined, () => checkExpectations(prepared))
@@ -127,7 +127,7 @@ function chooseFrames(
 async function runAll(
   { job, steps }: PreparedExperiment,
   executions: readonly Execution[],
-  dispatcher: Dispatcher,
+  queue: DispatchQueue,
   lockStep: LockStep | undefined,
   { compareStep, onCompare }: ExecuteOptions,
 ): Promise<void> {
@@ -145,16 +145,16 @@ async function runAll(
       });
     };
     const pause = async (moment: "before" | "after"): Promise<void> => {
-      await dispatcher.flush();
+      await queue.flush();
       await onCompare?.(moment);
     };
 
     tell(0);
     if (execution === compared) await pause("before");
     if (lockStep && !lockStep.verifier.failed)
-      await lockStep.check(execution, () => dispatcher.runAlone(execution), tell);
-    else await dispatcher.add(execution);
+      await lockStep.check(execution, () => queue.runAlone(execution), tell);
+    else await queue.add(execution);
     if (execution === compared) await pause("after");
   }
-  await dispatcher.flush();
+  await queue.flush();
 }

@@ -9,7 +9,7 @@ import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
 import { wasLoopCut } from "../../device/loop-check.ts";
-import { placeOf } from "../kernels/positions.ts";
+import { placeInSource } from "../kernels/positions.ts";
 import { describeNoOutput } from "./no-output.ts";
 import type { PreparedStep, StepContext } from "./prepared-step.ts";
 import { describeTrap, locateTrap } from "./traps.ts";
@@ -94,6 +94,6 @@ function printedLine({ index, built }: PreparedStep, { site, invocation, values 
     step: index,
     invocation,
     text: texts.join(" "),
-    ...placeOf(built, site.position, ...site.callers),
+    ...placeInSource(built, site.position, ...site.callers),
   };
 }

@@ -2,7 +2,7 @@ import type { TrapReport } from "../../../compiler/host/report.ts";
 import type { Execution } from "../../../experiment/steps.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { Verifier } from "../../reference/verifier.ts";
-import { placeOf } from "../kernels/positions.ts";
+import { placeInSource } from "../kernels/positions.ts";
 import { describeNoOutput } from "./no-output.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
@@ -59,7 +59,7 @@ export class LockStep {
           kernel,
           buffers: Object.fromEntries(compared),
           traps: traps.map(({ site, invocation, count }) => ({ kind: site.kind, invocation, count })),
-          locate: (position) => placeOf(step.built, position),
+          locate: (position) => placeInSource(step.built, position),
           onProgress,
         }),
       ),

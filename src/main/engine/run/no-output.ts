@@ -1,7 +1,7 @@
 import { findEntry } from "../../../compiler/kernel/entry.ts";
 import { decodeModule } from "../../../compiler/wasm/decode.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import { placeOf } from "../kernels/positions.ts";
+import { placeInSource } from "../kernels/positions.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
 /** The warning for a WebAssembly step that wrote no buffer. A step that can print gets none. */
@@ -16,7 +16,7 @@ export function describeNoOutput({ index, step, built, writes, wasm }: PreparedS
   return [
     {
       severity: "warning",
-      ...placeOf(built, ...(body?.instructions.map(({ offset }) => ({ offset })).slice(0, 100) ?? [])),
+      ...placeInSource(built, ...(body?.instructions.map(({ offset }) => ({ offset })).slice(0, 100) ?? [])),
       step: index,
       message: `step ${index + 1} writes no buffer, so it changes nothing`,
       help,

@@ -2,7 +2,7 @@ import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import type { TrapReport } from "../../../compiler/host/report.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Trap } from "../../../protocol/run.ts";
-import { describePosition, placeOf } from "../kernels/positions.ts";
+import { describePosition, placeInSource } from "../kernels/positions.ts";
 import type { BufferPlan } from "../planned-buffer.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
@@ -29,7 +29,7 @@ const MEANINGS: Readonly<Record<TrapKind, readonly [message: string, help?: stri
 
 export function locateTrap({ index, built }: PreparedStep, { site, invocation, count }: TrapReport): Trap {
   const { kind, position, callers, access } = site;
-  const place = placeOf(built, position, ...callers);
+  const place = placeInSource(built, position, ...callers);
   return { step: index, kind, ...place, ...position, buffer: access?.buffer, invocation, count };
 }
 
@@ -38,7 +38,7 @@ export function describeTrap(step: PreparedStep, report: TrapReport, buffers: Bu
   const [meaning, help] = MEANINGS[site.kind];
   const others = count > 1 ? `, and ${count - 1} ${count === 2 ? "other" : "others"}` : "";
   const overRuns = count > 1 && step.runs > 1 ? " over the step's repeats" : "";
-  const place = placeOf(step.built, site.position, ...site.callers);
+  const place = placeInSource(step.built, site.position, ...site.callers);
   return {
     ...place,
     step: step.index,

@@ -4,15 +4,15 @@ import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
 import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Dimension, SweepKind } from "../../../protocol/profile.ts";
-import { checkAxis, type Setting } from "../variants/settings.ts";
+import { checkAxis, type AxisSetting } from "../variants/settings.ts";
 
 const MOST_VARIANTS = 10_000;
 
 export interface Variant {
   readonly at: readonly number[];
-  readonly settings: readonly Setting[];
+  readonly settings: readonly AxisSetting[];
   /** The settings that change the result. Variants that share them must give the same output. */
-  readonly problem: readonly Setting[];
+  readonly problem: readonly AxisSetting[];
 }
 
 export interface Plan {
@@ -51,10 +51,10 @@ export function planSweep(
     });
   }
 
-  const settingsAt = (at: readonly number[], wanted: (dimension: Dimension) => boolean): Setting[] =>
+  const settingsAt = (at: readonly number[], wanted: (dimension: Dimension) => boolean): AxisSetting[] =>
     groups.flatMap((group, index) =>
       wanted(dimensions[index]!)
-        ? group.map((axis) => ({ ...axis, values: [axis.values[at[index]!]] }) as Setting)
+        ? group.map((axis) => ({ ...axis, values: [axis.values[at[index]!]] }) as AxisSetting)
         : [],
     );
   const variants = combinations(dimensions).map((at) => ({

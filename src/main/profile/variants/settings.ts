@@ -10,14 +10,14 @@ import type { Contender } from "../measure/trial.ts";
 import { resize } from "./resize.ts";
 
 /** An axis that has been narrowed to one value. */
-export type Setting = SweepAxis;
+export type AxisSetting = SweepAxis;
 
-export function describeSettings(settings: readonly Setting[]): string {
+export function describeSettings(settings: readonly AxisSetting[]): string {
   return settings.map((setting) => `${axisLabel(setting)} ${formatAxisValue(setting.values[0]!)}`).join(", ");
 }
 
 /** What the file expects of a buffer holds only for its own problem, so another problem drops it. */
-export function withSettings({ open, device }: Contender, settings: readonly Setting[]): Contender {
+export function withSettings({ open, device }: Contender, settings: readonly AxisSetting[]): Contender {
   const { experiment, edits } = applySettings(open.experiment, settings);
   const [problem] = findInconsistencies(experiment);
   if (problem) throw new ScoriaError({ message: problem.message });
@@ -33,7 +33,7 @@ export function withSettings({ open, device }: Contender, settings: readonly Set
 /** The experiment with `settings`, and the edits that make it so. */
 export function applySettings(
   experiment: Experiment,
-  settings: readonly Setting[],
+  settings: readonly AxisSetting[],
 ): { experiment: Experiment; edits: Edit[] } {
   const varied = structuredClone(experiment);
   const edits: Edit[] = [];
@@ -57,7 +57,7 @@ export function checkAxis(experiment: Experiment, axis: SweepAxis): void {
   throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: ${cause}`, help });
 }
 
-function editsFor(experiment: Experiment, setting: Setting): Edit[] {
+function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
   const inSteps = (field: readonly (string | number)[], value: (step: LocatedStep) => unknown): Edit[] =>
     stepsOf(experiment, setting).map((step) => ({ path: [...step.path, ...field], value: value(step) }));
   switch (setting.vary) {

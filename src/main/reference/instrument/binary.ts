@@ -3,7 +3,7 @@ import { EXTERNAL_KINDS, SECTION_IDS } from "../../../compiler/wasm/sections.ts"
 import { FUNCTION_TYPE_CODE, VALUE_TYPE_CODES } from "../../../compiler/wasm/value-types.ts";
 import { Assembler } from "./assembler.ts";
 import {
-  type Context,
+  type ModuleContext,
   functionIndex,
   type FunctionWriter,
   plainType,
@@ -21,7 +21,7 @@ const ZERO_BYTES = { i32: 1, i64: 1, f32: 4, f64: 8, v128: 16 } as const;
  * order, and has one table, with every original function at its original index.
  */
 export function writeBinary(
-  context: Context,
+  context: ModuleContext,
   types: readonly FunctionType[],
   functions: readonly FunctionWriter[],
   exported: readonly FunctionWriter[],

@@ -53,7 +53,7 @@ export type RuntimeFunction = keyof typeof RUNTIME_FUNCTIONS;
 export const RUNTIME_NAMES = Object.keys(RUNTIME_FUNCTIONS) as RuntimeFunction[];
 
 /** What all the functions of one instrumented module share. */
-export interface Context {
+export interface ModuleContext {
   readonly module: WasmModule;
   readonly mode: CpuMode;
   readonly layout: Layout;
@@ -78,7 +78,7 @@ export class FunctionWriter {
   private readonly temporaries = new Map<string, number>();
 
   constructor(
-    readonly context: Context,
+    readonly context: ModuleContext,
     readonly type: FunctionType,
     locals: readonly ValueType[] = [],
   ) {

@@ -19,7 +19,7 @@ import {
   storeControl,
   trap,
   trapCode,
-  type Context,
+  type ModuleContext,
   type FunctionWriter,
   type RuntimeFunction,
 } from "./context.ts";
@@ -61,14 +61,14 @@ export function prepareCall({ name, offset, index, secondIndex }: WasmInstructio
   return `${markSite(offset)} ${isIndirectCall(name) ? lookUp : ""}`;
 }
 
-export function makeCall({ module, typeIndex }: Context, { name, index }: WasmInstruction): string {
+export function makeCall({ module, typeIndex }: ModuleContext, { name, index }: WasmInstruction): string {
   return isIndirectCall(name)
     ? `${name} ${typeIndex(module.types[index]!)} 0`
     : `${name} ${functionIndex(index)}`;
 }
 
 /** To the sharing check, a mutable global is one byte of own memory, at an address above the real ones. */
-function observeGlobal({ module }: Context, { name, index, offset }: WasmInstruction): string {
+function observeGlobal({ module }: ModuleContext, { name, index, offset }: WasmInstruction): string {
   if (!name.startsWith("global.") || !module.globals[index]!.mutable) return "";
   const access = name === "global.set" ? ACCESS.write : 0;
   return observeOwn(markSite(offset), `i32.const ${OWN_MEMORY_LIMIT + index}`, 1, access);

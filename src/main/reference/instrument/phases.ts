@@ -4,7 +4,7 @@ import type { ReferenceStep } from "../model/types.ts";
 import {
   callRuntime,
   storeControl,
-  type Context,
+  type ModuleContext,
   functionIndex,
   FunctionWriter,
   loadControl,
@@ -23,7 +23,7 @@ const SUSPENDED = loadControl(CONTROL.suspended);
  * entry. Each keeps the mutable globals in a frame of `globalBytes` while the invocation waits.
  */
 export function writePhases(
-  context: Context,
+  context: ModuleContext,
   entry: Entry,
   options: ReferenceStep["options"],
 ): { phases: FunctionWriter[]; globalBytes: number } {
@@ -65,7 +65,7 @@ export function writePhases(
  * Writes the function that runs a row of invocations along x, for a kernel that never waits. Its parameter is their
  * count, and the built-ins describe the first. Returning to JavaScript after each would take longer than most kernels do.
  */
-export function writeRowLoop(context: Context, phaseCount: number): FunctionWriter {
+export function writeRowLoop(context: ModuleContext, phaseCount: number): FunctionWriter {
   const writer = new FunctionWriter(context, { params: ["i32"], results: [] });
   const firstPhase = functionIndex(context.module.functions.length);
   const next = (address: number): string => `${loadControl(address)} i32.const 1 i32.add`;

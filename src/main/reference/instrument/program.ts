@@ -8,7 +8,7 @@ import { layOut } from "../model/layout.ts";
 import type { CpuMode, ReferenceStep, Trait } from "../model/types.ts";
 import { writeBinary } from "./binary.ts";
 import { buildCallGraph, type CallGraph } from "./call-graph.ts";
-import { type Context, FunctionWriter, plainType } from "./context.ts";
+import { type ModuleContext, FunctionWriter, plainType } from "./context.ts";
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
 import { writeInstruction } from "./instructions.ts";
@@ -17,7 +17,7 @@ import { writeResumable } from "./resumable.ts";
 import { findTraits } from "./traits.ts";
 
 /** A kernel, instrumented for one launch and compiled by the host's engine. */
-export interface Program extends Omit<Context, "graph" | "typeIndex"> {
+export interface Program extends Omit<ModuleContext, "graph" | "typeIndex"> {
   readonly compiled: WebAssembly.Module;
   readonly entry: Entry;
   /** It can reach a barrier or a subgroup operation. */
@@ -39,7 +39,7 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
   const counters = mode === "count" ? new Counters(layout.end) : undefined;
   const { types, typeIndex } = createTypeTable();
   const watchesOwnMemory = (mode === "verify" || mode === "races") && synchronises(module, graph, imports);
-  const context: Context = {
+  const context: ModuleContext = {
     module,
     mode,
     layout,
@@ -81,7 +81,7 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
 }
 
 /** Whether the kernel can reach a barrier or an atomic instruction. Without one, it cannot be trying to share memory. */
-function synchronises(module: WasmModule, graph: CallGraph, imports: Context["imports"]): boolean {
+function synchronises(module: WasmModule, graph: CallGraph, imports: ModuleContext["imports"]): boolean {
   return [...graph.reachable].some(
     (index) =>
       imports.get(index)?.kind === "barrier" ||
@@ -89,7 +89,7 @@ function synchronises(module: WasmModule, graph: CallGraph, imports: Context["im
   );
 }
 
-function createTypeTable(): { types: FunctionType[]; typeIndex: Context["typeIndex"] } {
+function createTypeTable(): { types: FunctionType[]; typeIndex: ModuleContext["typeIndex"] } {
   const types: FunctionType[] = [];
   const indices = new Map<string, number>();
   function typeIndex({ params, results }: FunctionType): number {

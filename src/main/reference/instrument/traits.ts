@@ -1,13 +1,13 @@
 import type { Trait } from "../model/types.ts";
 import { usesAtomicResult } from "./atomics.ts";
-import type { Context } from "./context.ts";
+import type { ModuleContext } from "./context.ts";
 import { waitsForOthers } from "./imports.ts";
 
 const EXACT_MATHS = ["min", "max"];
 const ROUNDED_MATHS = ["sqrt", "rsqrt", "fma"];
 
 /** Finds the traits of the code that the entry can reach. */
-export function findTraits({ module, graph, imports }: Context): Trait[] {
+export function findTraits({ module, graph, imports }: ModuleContext): Trait[] {
   const traits = new Set<Trait>();
   let exchanges = false;
   for (const index of graph.reachable) {

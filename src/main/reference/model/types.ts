@@ -49,7 +49,7 @@ export interface RaceAccess {
 }
 
 /** The first race between two instructions. */
-export interface Race {
+export interface DataRace {
   /** How many accesses by one of the two raced with an earlier one by the other. */
   readonly count: number;
   /** Absent for workgroup memory. */
@@ -113,7 +113,7 @@ export interface CpuRun {
   readonly invocations: number;
   /** Lowest invocation first. */
   readonly traps: readonly CpuTrap[];
-  readonly races: readonly Race[];
+  readonly races: readonly DataRace[];
   readonly partialBarriers: readonly PartialBarrier[];
   readonly undefinedShuffles: readonly UndefinedShuffle[];
   readonly mistakenSharing: readonly MistakenSharing[];

@@ -1,7 +1,7 @@
 import type { ExecutionCounts } from "../../../protocol/reference.ts";
 import { ENTRY, entryOfSlot, type Region, SLOT_BITS, SLOT_COUNT } from "../model/layout.ts";
 import type { RealMemory } from "./real-memory.ts";
-import { Trap } from "./traps.ts";
+import { ThrownTrap } from "./traps.ts";
 
 type Traffic = Pick<ExecutionCounts, "bytesRead" | "bytesWritten" | "sharedBytes">;
 
@@ -30,10 +30,10 @@ export class AddressSpace {
     }
   }
 
-  outOfBounds(slot: number, offset: number, write: boolean): Trap {
+  outOfBounds(slot: number, offset: number, write: boolean): ThrownTrap {
     const region = this.owners[slot];
-    if (!region) return new Trap("memory-out-of-bounds");
-    return new Trap("buffer-out-of-bounds", { buffer: region.buffer ?? "shared", byte: offset, write });
+    if (!region) return new ThrownTrap("memory-out-of-bounds");
+    return new ThrownTrap("buffer-out-of-bounds", { buffer: region.buffer ?? "shared", byte: offset, write });
   }
 
   /** The real address of a bulk instruction's range, which is also counted as traffic. */

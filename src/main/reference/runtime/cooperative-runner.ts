@@ -4,7 +4,7 @@ import type { PartialBarrier, UndefinedShuffle } from "../model/types.ts";
 import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";
 import { compareProgress, Invocation, progressOf } from "./invocation.ts";
 import { performSubgroupOperation, sourceLane } from "./subgroups.ts";
-import { positionOf } from "./traps.ts";
+import { positionAtOffset } from "./traps.ts";
 
 /** Runs the workgroups of a kernel that can wait. Each invocation runs until it ends or must wait for others. */
 export class CooperativeRunner {
@@ -100,7 +100,7 @@ export class CooperativeRunner {
       if (source === undefined) return;
       const owner = subgroup[source];
       if (owner && (owner.status === "trapped" || active.includes(owner))) continue;
-      const position = positionOf(program.module, offset);
+      const position = positionAtOffset(program.module, offset);
       this.undefinedShuffles.set(offset, {
         position,
         invocation: reader.id,
@@ -171,12 +171,12 @@ export class CooperativeRunner {
     if (absent < 0 || this.partialBarriers.has(offset)) return;
     const elsewhere = progress[absent]?.at(-1);
     this.partialBarriers.set(offset, {
-      position: positionOf(program.module, offset),
+      position: positionAtOffset(program.module, offset),
       arrived: together.filter(Boolean).length,
       groupSize: members.length,
       invocation: alive[first]!.id,
       absent: alive[absent]!.id,
-      absentAt: elsewhere === undefined ? undefined : positionOf(program.module, elsewhere),
+      absentAt: elsewhere === undefined ? undefined : positionAtOffset(program.module, elsewhere),
     });
   }
 }

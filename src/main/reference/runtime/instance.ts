@@ -9,7 +9,7 @@ import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { SharingCheck } from "./sharing-check.ts";
 import { Tables } from "./tables.ts";
-import { Trap } from "./traps.ts";
+import { ThrownTrap } from "./traps.ts";
 
 /** The engine passes every i32 as a signed number. */
 type Runtime = Record<RuntimeFunction, (...operands: number[]) => unknown>;
@@ -97,7 +97,7 @@ export class Instance {
       },
       "memory.init": (to, from, length, segment) => {
         const [bytes, end] = [tables.state.data[segment]!, (from >>> 0) + (length >>> 0)];
-        if (end > bytes.length) throw new Trap("memory-out-of-bounds");
+        if (end > bytes.length) throw new ThrownTrap("memory-out-of-bounds");
         real.bytes.set(bytes.subarray(from, end), this.touch(to, length, ACCESS.write));
       },
       "data.drop": (segment) => (tables.ownState().data[segment] = new Uint8Array()),

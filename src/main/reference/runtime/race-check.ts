@@ -1,6 +1,6 @@
 import type { Program } from "../instrument/program.ts";
 import { ACCESS } from "../model/layout.ts";
-import type { Race, RaceAccess } from "../model/types.ts";
+import type { DataRace, RaceAccess } from "../model/types.ts";
 import {
   CELL_WORDS,
   INVOCATION,
@@ -11,7 +11,7 @@ import {
   SITE,
   TIME,
 } from "./shadow.ts";
-import { positionOf } from "./traps.ts";
+import { positionAtOffset } from "./traps.ts";
 
 const KIND_BITS = ACCESS.write | ACCESS.atomic;
 const KINDS = [0, ACCESS.write, ACCESS.atomic, KIND_BITS];
@@ -33,7 +33,10 @@ const MOST_RACES = 10_000;
  */
 export class RaceCheck {
   /** By pair of instructions. `counted` is the number of the last access that was added to `count`. */
-  private readonly found = new Map<number, { race: Omit<Race, "count">; count: number; counted: number }>();
+  private readonly found = new Map<
+    number,
+    { race: Omit<DataRace, "count">; count: number; counted: number }
+  >();
   private accesses = 0;
   private readonly shadow: Shadow;
   private readonly sharedStart: number;
@@ -59,7 +62,7 @@ export class RaceCheck {
     this.acquired = new Uint32Array(invocations);
   }
 
-  get races(): Race[] {
+  get races(): DataRace[] {
     return [...this.found.values()].map(({ race, count }) => ({ ...race, count }));
   }
 
@@ -154,7 +157,7 @@ export class RaceCheck {
   }
 
   private describe(kind: number, invocation: number, site: number): RaceAccess {
-    const position = positionOf(this.program.module, site);
+    const position = positionAtOffset(this.program.module, site);
     return {
       invocation,
       position,

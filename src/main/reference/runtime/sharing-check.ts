@@ -2,7 +2,7 @@ import type { Program } from "../instrument/program.ts";
 import { ACCESS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
 import type { MistakenSharing } from "../model/types.ts";
 import type { RealMemory } from "./real-memory.ts";
-import { positionOf } from "./traps.ts";
+import { positionAtOffset } from "./traps.ts";
 
 /** What one invocation has done to its copy of a byte. */
 const READ_INITIAL_VALUE = 1;
@@ -93,7 +93,7 @@ export class SharingCheck {
     const initialised = (uses.get(invocation) ?? 0) & WROTE;
     if (initialised && (this.barriers === 0 || this.isHeap(address))) return;
     if (!this.atomics.has(offset))
-      this.atomics.set(offset, { position: positionOf(this.program.module, offset), invocation });
+      this.atomics.set(offset, { position: positionAtOffset(this.program.module, offset), invocation });
   }
 
   private observeWrite(address: number, length: number, invocation: number, offset: number): void {
@@ -123,9 +123,12 @@ export class SharingCheck {
       return;
     const { module } = this.program;
     this.missedWrites.set(firstWrite.site, {
-      position: positionOf(module, offset),
+      position: positionAtOffset(module, offset),
       invocation,
-      writer: { position: positionOf(module, firstWrite.site.offset), invocation: firstWrite.invocation },
+      writer: {
+        position: positionAtOffset(module, firstWrite.site.offset),
+        invocation: firstWrite.invocation,
+      },
     });
   }
 

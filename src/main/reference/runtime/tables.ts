@@ -3,7 +3,7 @@ import { KERNEL_LIMITS } from "../../../compiler/base/limits.ts";
 import { formatSignature } from "../../../compiler/kernel/imports.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 import { bitsOf } from "../instrument/context.ts";
-import { Trap } from "./traps.ts";
+import { ThrownTrap } from "./traps.ts";
 
 /** An instance's tables, and the segments that it has not dropped. */
 export interface TableState {
@@ -43,10 +43,10 @@ export class Tables {
   /** The index of the function that a `call_indirect` reaches. */
   findCallee(index: number, table: number, type: number): number {
     const reference = this.state.tables[table]![index];
-    if (reference === undefined) throw new Trap("undefined-element");
-    if (reference === 0) throw new Trap("uninitialized-element");
+    if (reference === undefined) throw new ThrownTrap("undefined-element");
+    if (reference === 0) throw new ThrownTrap("uninitialized-element");
     if (this.functionSignatures[reference - 1] !== this.typeSignatures[type])
-      throw new Trap("indirect-call-type-mismatch");
+      throw new ThrownTrap("indirect-call-type-mismatch");
     return reference - 1;
   }
 
@@ -87,6 +87,6 @@ export class Tables {
 }
 
 function checked<List extends readonly number[]>(list: List, start: number, count: number): List {
-  if (start + count > list.length) throw new Trap("table-out-of-bounds");
+  if (start + count > list.length) throw new ThrownTrap("table-out-of-bounds");
   return list;
 }

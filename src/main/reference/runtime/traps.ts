@@ -6,14 +6,14 @@ import type { CpuTrap } from "../model/types.ts";
 import type { RealMemory } from "./real-memory.ts";
 
 /** What the runtime throws through a kernel to end its invocation. It does not extend `Error`, to avoid a stack trace. */
-export class Trap {
+export class ThrownTrap {
   constructor(
     readonly kind: TrapKind,
     readonly access?: CpuTrap["access"],
   ) {}
 }
 
-export function positionOf({ functions }: WasmModule, offset: number): Position {
+export function positionAtOffset({ functions }: WasmModule, offset: number): Position {
   const owner = functions.find(({ body }) => body && body.start <= offset && offset < body.end);
   return { offset, functionName: owner?.name };
 }
@@ -32,7 +32,7 @@ export class TrapTally {
     const offset = this.real.get(CONTROL.site);
     const key = `${offset} ${kind} ${access?.buffer}`;
     const known = this.traps.get(key);
-    const position = known?.position ?? positionOf(this.module, offset);
+    const position = known?.position ?? positionAtOffset(this.module, offset);
     const lowest = known && known.invocation < invocation ? known : { kind, position, invocation, access };
     this.traps.set(key, { ...lowest, count: (known?.count ?? 0) + 1 });
   }
@@ -41,12 +41,12 @@ export class TrapTally {
     return [...this.traps.values()].sort((a, b) => a.invocation - b.invocation);
   }
 
-  private classify(thrown: unknown): Trap {
-    if (thrown instanceof Trap) return thrown;
+  private classify(thrown: unknown): ThrownTrap {
+    if (thrown instanceof ThrownTrap) return thrown;
     if (thrown instanceof WebAssembly.RuntimeError)
-      return new Trap(ENGINE_TRAPS[this.real.get(CONTROL.trapKind)]!);
+      return new ThrownTrap(ENGINE_TRAPS[this.real.get(CONTROL.trapKind)]!);
     if (thrown instanceof RangeError && thrown.message.includes("call stack"))
-      return new Trap("stack-exhausted");
+      return new ThrownTrap("stack-exhausted");
     throw thrown;
   }
 }

@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { decodeText } from "../../../experiment/data/text.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { explainSystemError } from "../../base/file-errors.ts";
 
 /** The bytes of a kernel, or of a file that it includes. */
 export async function readInput(file: string): Promise<Uint8Array> {
@@ -14,14 +15,8 @@ export async function readInput(file: string): Promise<Uint8Array> {
     }
     return new Uint8Array(await readFile(file));
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    const missing = code === "ENOENT" || code === "ENOTDIR";
-    throw new ScoriaError({
-      file,
-      message: missing ? "there is no such file" : `the file cannot be read (${code})`,
-      help: missing ? "check the kernel's path" : undefined,
-    });
+    const explained = explainSystemError(error, "check the kernel's path");
+    throw explained ? new ScoriaError({ file, ...explained }) : error;
   }
 }
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { ToolName } from "../../../protocol/source.ts";
-import type { Workspace } from "./workspace.ts";
+import type { BuildFolder } from "./build-folder.ts";
 
 /** The program to run, or what a candidate lacks. */
 export type Probe = { readonly path: string } | { readonly lack: string };
@@ -15,7 +15,7 @@ export interface ToolDescription {
   /** Searched after PATH, which a desktop app often inherits without these. */
   readonly folders: readonly (string | undefined)[];
   readonly install: Readonly<Record<"linux" | "darwin" | "win32", string>>;
-  probe(path: string, workspace: Workspace): Promise<Probe>;
+  probe(path: string, buildFolder: BuildFolder): Promise<Probe>;
 }
 
 export const RUST_TARGET = "wasm32-unknown-unknown";
@@ -39,9 +39,9 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       darwin: "Apple's clang has no WebAssembly: run `brew install llvm lld`",
       win32: "run `winget install LLVM.LLVM`",
     },
-    async probe(path: string, workspace: Workspace): Promise<Probe> {
+    async probe(path: string, buildFolder: BuildFolder): Promise<Probe> {
       const args = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry", "-x", "c", "-", "-o", "probe.wasm"];
-      const { ok, output } = await workspace.run(path, args);
+      const { ok, output } = await buildFolder.run(path, args);
       if (ok) return { path };
       return { lack: /wasm-ld/.test(output) ? "has no wasm-ld, its linker" : "cannot build WebAssembly" };
     },
@@ -56,8 +56,8 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       darwin: RUSTUP,
       win32: RUSTUP,
     },
-    async probe(path: string, workspace: Workspace): Promise<Probe> {
-      const { ok, output } = await workspace.run(path, [
+    async probe(path: string, buildFolder: BuildFolder): Promise<Probe> {
+      const { ok, output } = await buildFolder.run(path, [
         "--print=sysroot",
         "--print=target-libdir",
         "--target",
@@ -82,8 +82,8 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       darwin: "run `brew install glslang`",
       win32: "install the Vulkan SDK (`winget install KhronosGroup.VulkanSDK`)",
     },
-    async probe(path: string, workspace: Workspace): Promise<Probe> {
-      const { output } = await workspace.run(path, ["--version"]);
+    async probe(path: string, buildFolder: BuildFolder): Promise<Probe> {
+      const { output } = await buildFolder.run(path, ["--version"]);
       return /Glslang Version/i.test(output) ? { path } : { lack: "is not glslang" };
     },
   },

@@ -3,7 +3,7 @@ import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { ToolName, ToolPaths, ToolStatus } from "../../../protocol/source.ts";
 import { namesIn, TOOLS } from "./tool-catalog.ts";
-import { withWorkspace, type Workspace } from "./workspace.ts";
+import { withBuildFolder, type BuildFolder } from "./build-folder.ts";
 
 const LISTING_TIMEOUT_MS = 20_000;
 
@@ -11,7 +11,11 @@ const LISTING_TIMEOUT_MS = 20_000;
 const found = new Map<string, string>();
 
 /** The first program that can build `tool`'s language for a kernel. One that the user names is the only one tried. */
-export async function findTool(tool: ToolName, workspace: Workspace, paths: ToolPaths = {}): Promise<string> {
+export async function findTool(
+  tool: ToolName,
+  buildFolder: BuildFolder,
+  paths: ToolPaths = {},
+): Promise<string> {
   const { language, variable, install, probe } = TOOLS[tool];
   const chosen = process.env[variable] || paths[tool];
   const key = JSON.stringify([tool, chosen, process.env.PATH]);
@@ -20,7 +24,7 @@ export async function findTool(tool: ToolName, workspace: Workspace, paths: Tool
 
   const details: string[] = [];
   for (const candidate of chosen ? [locateChosen(chosen)] : candidatesFor(tool)) {
-    const result = existsSync(candidate) ? await probe(candidate, workspace) : { lack: "does not exist" };
+    const result = existsSync(candidate) ? await probe(candidate, buildFolder) : { lack: "does not exist" };
     if ("path" in result) {
       found.set(key, result.path);
       return result.path;
@@ -36,21 +40,21 @@ export async function findTool(tool: ToolName, workspace: Workspace, paths: Tool
 }
 
 export function listTools(paths?: ToolPaths): Promise<ToolStatus[]> {
-  const statusOf = async (tool: ToolName, workspace: Workspace): Promise<ToolStatus> => {
-    const path = await findTool(tool, workspace, paths);
-    const [version = ""] = (await workspace.run(path, ["--version"])).output.split("\n");
+  const statusOf = async (tool: ToolName, buildFolder: BuildFolder): Promise<ToolStatus> => {
+    const path = await findTool(tool, buildFolder, paths);
+    const [version = ""] = (await buildFolder.run(path, ["--version"])).output.split("\n");
     return { tool, found: true, path, version };
   };
   return Promise.all(
     (Object.keys(TOOLS) as ToolName[]).map((tool) =>
-      withWorkspace(AbortSignal.timeout(LISTING_TIMEOUT_MS), (workspace) => statusOf(tool, workspace)).catch(
-        (error: Error): ToolStatus => {
-          const { message, help = "" } = (error instanceof ScoriaError && error.diagnostics[0]) || {
-            message: error.message,
-          };
-          return { tool, found: false, message, help };
-        },
-      ),
+      withBuildFolder(AbortSignal.timeout(LISTING_TIMEOUT_MS), (buildFolder) =>
+        statusOf(tool, buildFolder),
+      ).catch((error: Error): ToolStatus => {
+        const { message, help = "" } = (error instanceof ScoriaError && error.diagnostics[0]) || {
+          message: error.message,
+        };
+        return { tool, found: false, message, help };
+      }),
     ),
   );
 }

@@ -10,7 +10,7 @@ import { TextPositions } from "../base/text-positions.ts";
 import type { Product, Source } from "../base/types.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
 import { findTool } from "../host/tools.ts";
-import { type ToolResult, withWorkspace, type Workspace } from "../host/workspace.ts";
+import { type ToolResult, withBuildFolder, type BuildFolder } from "../host/build-folder.ts";
 import { warningsOf } from "./outcome.ts";
 
 const C_HEADERS = join(HEADERS, "c");
@@ -33,17 +33,17 @@ const COMPILE = [
 const LINK = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry,--export-dynamic,--fatal-warnings"];
 
 export function buildC(source: Source): Promise<Product> {
-  return withWorkspace(source.signal, async (workspace) => {
+  return withBuildFolder(source.signal, async (buildFolder) => {
     const { path, text } = source;
-    const clang = await findTool("clang", workspace, source.tools);
-    const [object, rule] = [workspace.file("kernel.o"), workspace.file("kernel.d")];
+    const clang = await findTool("clang", buildFolder, source.tools);
+    const [object, rule] = [buildFolder.file("kernel.o"), buildFolder.file("kernel.d")];
     const args = [...COMPILE, ...flagsFor(source), "-g", "-MD", "-MF", rule, "-x", "c", "-", "-o", object];
-    const compiled = await workspace.run(clang, args, { input: text, cwd: dirname(path) });
+    const compiled = await buildFolder.run(clang, args, { input: text, cwd: dirname(path) });
 
     const dependencies = await readDependencies(rule, dirname(path));
     const inputs = await checkInputs(source, dependencies ?? [], [
       C_HEADERS,
-      await builtInHeaders(clang, workspace),
+      await builtInHeaders(clang, buildFolder),
     ]);
     // A missing header stops clang from saying what else it read, and its other messages could quote that.
     const output =
@@ -53,9 +53,9 @@ export function buildC(source: Source): Promise<Product> {
     const find: SourceFinder = sourcesAmong(inputs);
     const warnings = warningsOf("clang", path, { ...compiled, output }, readDiagnostics(output, source));
 
-    const linked = await link(clang, workspace);
+    const linked = await link(clang, buildFolder);
     warningsOf("wasm-ld", path, linked, undefinedSymbols(linked.output, source));
-    const bytes = await readFile(workspace.file("kernel.wasm"));
+    const bytes = await readFile(buildFolder.file("kernel.wasm"));
     return { bytes: withoutDebugSections(bytes), ...dwarfInfo(bytes, find), warnings, inputs };
   });
 }
@@ -74,20 +74,20 @@ function flagsFor({ text, defines, mayRead }: Source): string[] {
 const headerFolders = new Map<string, string>();
 
 /** Where <stdint.h> and its like are. */
-async function builtInHeaders(clang: string, workspace: Workspace): Promise<string> {
+async function builtInHeaders(clang: string, buildFolder: BuildFolder): Promise<string> {
   const folder =
     headerFolders.get(clang) ??
-    resolve((await workspace.run(clang, ["-print-resource-dir"])).output, "include");
+    resolve((await buildFolder.run(clang, ["-print-resource-dir"])).output, "include");
   headerFolders.set(clang, folder);
   return folder;
 }
 
-async function link(clang: string, workspace: Workspace): Promise<ToolResult> {
+async function link(clang: string, buildFolder: BuildFolder): Promise<ToolResult> {
   const args = [...LINK, "-o", "kernel.wasm", "kernel.o"];
-  const alone = await workspace.run(clang, args);
+  const alone = await buildFolder.run(clang, args);
   if (alone.ok) return alone;
-  const support = await workspace.run(clang, [...COMPILE, join(C_HEADERS, "support.c"), "-o", "support.o"]);
-  return support.ok ? workspace.run(clang, [...args, "support.o"]) : support;
+  const support = await buildFolder.run(clang, [...COMPILE, join(C_HEADERS, "support.c"), "-o", "support.o"]);
+  return support.ok ? buildFolder.run(clang, [...args, "support.o"]) : support;
 }
 
 function readDiagnostics(output: string, { path, text }: Source): Diagnostic[] {

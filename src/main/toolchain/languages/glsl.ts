@@ -8,7 +8,7 @@ import { checkInputs } from "../base/inputs.ts";
 import { readInputText } from "../base/read-input.ts";
 import type { Product, Source } from "../base/types.ts";
 import { findTool } from "../host/tools.ts";
-import { withWorkspace } from "../host/workspace.ts";
+import { withBuildFolder } from "../host/build-folder.ts";
 import { warningsOf } from "./outcome.ts";
 
 /** The name in `layout(constant_id = 1) const float GAIN = 2.0;`. */
@@ -16,13 +16,13 @@ const SPECIALIZATION_CONSTANT = /\bconstant_id\b[^;=]*=[^;=]*?(\w+)\s*=/g;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 
 export function buildGlsl(source: Source): Promise<Product> {
-  return withWorkspace(source.signal, async (workspace) => {
+  return withBuildFolder(source.signal, async (buildFolder) => {
     const { path, text, defines } = source;
-    const glslang = await findTool("glslang", workspace, source.tools);
+    const glslang = await findTool("glslang", buildFolder, source.tools);
     const inputs = await findIncludes(source);
-    const output = workspace.file("kernel.spv");
-    const run = (...args: string[]): ReturnType<typeof workspace.run> =>
-      workspace.run(glslang, ["--stdin", "-S", "comp", ...args], { input: text, cwd: dirname(path) });
+    const output = buildFolder.file("kernel.spv");
+    const run = (...args: string[]): ReturnType<typeof buildFolder.run> =>
+      buildFolder.run(glslang, ["--stdin", "-S", "comp", ...args], { input: text, cwd: dirname(path) });
     const build = (macros: Defines): ReturnType<typeof run> =>
       run("-V", "--target-env", "vulkan1.1", ...defineFlags(macros), "-o", output);
 

@@ -1,5 +1,5 @@
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { ToolResult } from "../host/workspace.ts";
+import type { ToolResult } from "../host/build-folder.ts";
 
 const MAX_DIAGNOSTICS = 20;
 const MAX_OUTPUT_LINES = 12;

@@ -34,7 +34,7 @@ export function readRustDiagnostics(output: string, { path, text }: Source): Dia
       children.filter((child) => child.level === kind).map((child) => child.message);
     return [
       {
-        ...(primary ? placeOf(primary, path, lines) : { file: path }),
+        ...(primary ? placeOfSpan(primary, path, lines) : { file: path }),
         severity: isWarning ? "warning" : "error",
         message: primary?.label ? `${message}: ${primary.label}` : message,
         details: isWarning ? [] : notes("note").filter((note) => !note.includes('"-flavor"')),
@@ -53,7 +53,7 @@ function parseMessage(json: string): Message | undefined {
 }
 
 /** An error inside a macro is shown where the macro is used. */
-function placeOf(span: Span, path: string, lines: readonly string[]): Partial<Diagnostic> {
+function placeOfSpan(span: Span, path: string, lines: readonly string[]): Partial<Diagnostic> {
   while (span.file_name !== "<anon>" && span.expansion) span = span.expansion.span;
   const { file_name: name, line_start: line, column_start: column } = span;
   if (name !== "<anon>") return { file: resolve(dirname(path), name), line, column };

@@ -9,7 +9,7 @@ import type { Product, Source } from "../base/types.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
 import { RUST_TARGET } from "../host/tool-catalog.ts";
 import { findTool } from "../host/tools.ts";
-import { withWorkspace } from "../host/workspace.ts";
+import { withBuildFolder } from "../host/build-folder.ts";
 import { isError, warningsOf } from "./outcome.ts";
 import { readRustDiagnostics } from "./rust-diagnostics.ts";
 
@@ -42,21 +42,21 @@ const CONSTANTS: ConstantSyntax = {
 };
 
 export function buildRust(source: Source): Promise<Product> {
-  return withWorkspace(source.signal, async (workspace) => {
+  return withBuildFolder(source.signal, async (buildFolder) => {
     const { path, text, mayRead } = source;
-    const rustc = await findTool("rustc", workspace, source.tools);
+    const rustc = await findTool("rustc", buildFolder, source.tools);
     const input = withHeader(setConstants(text, source.defines, CONSTANTS));
-    const result = await workspace.run(rustc, [...FLAGS, "--out-dir", workspace.folder], {
+    const result = await buildFolder.run(rustc, [...FLAGS, "--out-dir", buildFolder.path], {
       input,
       cwd: dirname(path),
     });
 
-    const dependencies = await readDependencies(workspace.file("kernel.d"), dirname(path));
+    const dependencies = await readDependencies(buildFolder.file("kernel.d"), dirname(path));
     const inputs = await checkInputs(source, dependencies ?? [], [RUST_HEADERS]);
     const diagnostics = readRustDiagnostics(result.output, source);
     if (mayRead && !dependencies && mayReadFiles(text)) throw withoutMessages(path, diagnostics);
     const warnings = warningsOf("rustc", path, result, diagnostics);
-    const bytes = await readFile(workspace.file("kernel.wasm"));
+    const bytes = await readFile(buildFolder.file("kernel.wasm"));
     return {
       bytes: withoutDebugSections(bytes),
       ...dwarfInfo(bytes, sourcesAmong(inputs)),

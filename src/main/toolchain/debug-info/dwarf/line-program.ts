@@ -1,5 +1,5 @@
 import { type Attribute, numberOf, readAttribute } from "./forms.ts";
-import { type Budget, DwarfReader } from "./reader.ts";
+import { type ReadBudget, DwarfReader } from "./reader.ts";
 import type { Unit } from "./units.ts";
 
 export interface SourceRow {
@@ -25,7 +25,7 @@ interface Machine {
 }
 
 /** DWARF 5, section 6.2. */
-export function readLineProgram(unit: Unit, offset: number, budget: Budget): LineProgram {
+export function readLineProgram(unit: Unit, offset: number, budget: ReadBudget): LineProgram {
   const reader = new DwarfReader(unit.sections("line"), offset).unit();
   budget.spend(reader, reader.end - reader.offset);
   const version = reader.version();
@@ -60,7 +60,7 @@ function readFileLists(header: DwarfReader, unit: Unit): string[] {
   return files;
 }
 
-function readFileTables(header: DwarfReader, unit: Unit, budget: Budget): string[] {
+function readFileTables(header: DwarfReader, unit: Unit, budget: ReadBudget): string[] {
   const [PATH, FOLDER] = [1, 2];
   const readTable = (): Map<number, Attribute>[] => {
     const columns = Array.from(

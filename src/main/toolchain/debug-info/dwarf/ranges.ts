@@ -1,12 +1,12 @@
 import type { ByteRange } from "../../../../compiler/wasm/module.ts";
 import { numberOf, tableItem } from "./forms.ts";
-import { type Budget, DwarfReader } from "./reader.ts";
-import type { Entry, Unit } from "./units.ts";
+import { type ReadBudget, DwarfReader } from "./reader.ts";
+import type { DebugEntry, Unit } from "./units.ts";
 
 const NEW_BASE = 0xffffffff;
 
 /** The addresses of an entry's code. */
-export function rangesOf(unit: Unit, { low, high, ranges }: Entry, budget: Budget): ByteRange[] {
+export function rangesOf(unit: Unit, { low, high, ranges }: DebugEntry, budget: ReadBudget): ByteRange[] {
   const start = unit.address(low);
   const end = unit.address(high);
   if (start !== undefined && end !== undefined)
@@ -20,7 +20,7 @@ export function rangesOf(unit: Unit, { low, high, ranges }: Entry, budget: Budge
   return readRangeList(new DwarfReader(section, list), unit, budget);
 }
 
-function readPairs(reader: DwarfReader, unit: Unit, budget: Budget): ByteRange[] {
+function readPairs(reader: DwarfReader, unit: Unit, budget: ReadBudget): ByteRange[] {
   const ranges: ByteRange[] = [];
   for (let base = unit.address(unit.root.low) ?? 0; ; budget.spend(reader)) {
     const [start, end] = [reader.fixed(4), reader.fixed(4)];
@@ -31,7 +31,7 @@ function readPairs(reader: DwarfReader, unit: Unit, budget: Budget): ByteRange[]
 }
 
 /** DWARF 5, section 2.17.3. */
-function readRangeList(reader: DwarfReader, unit: Unit, budget: Budget): ByteRange[] {
+function readRangeList(reader: DwarfReader, unit: Unit, budget: ReadBudget): ByteRange[] {
   const ranges: ByteRange[] = [];
   const indexed = (): number => unit.addressAt(reader.variable());
   const withLength = (start: number): ByteRange => ({ start, end: start + reader.variable() });

@@ -5,8 +5,8 @@ import { lastAtMost, type LineRow, type SourceFinder } from "../../base/line-tab
 import { numberOf } from "./forms.ts";
 import { readLineProgram } from "./line-program.ts";
 import { rangesOf } from "./ranges.ts";
-import { Budget, DwarfReader, type DwarfSections } from "./reader.ts";
-import { type Entry, readUnits, TAG, type Unit } from "./units.ts";
+import { ReadBudget, DwarfReader, type DwarfSections } from "./reader.ts";
+import { type DebugEntry, readUnits, TAG, type Unit } from "./units.ts";
 
 export interface DwarfInfo {
   readonly rows: LineRow[];
@@ -32,7 +32,7 @@ export function readDwarf(
   );
   const sections: DwarfSections = (name) => byName.get(`.debug_${name}`) ?? new Uint8Array();
   const code = moduleSections.find(({ id }) => id === SECTION_IDS.code) ?? { start: 0, end: 0 };
-  const budget = new Budget(STEPS_PER_BYTE * bytes.length);
+  const budget = new ReadBudget(STEPS_PER_BYTE * bytes.length);
   const info: DwarfInfo = { rows: [], parameterNames: new Map() };
   for (const unit of readUnits(sections, budget)) {
     for (const row of rowsOf(unit, code, find, budget)) info.rows.push(row);
@@ -43,7 +43,7 @@ export function readDwarf(
   return info;
 }
 
-function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: Budget): LineRow[] {
+function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBudget): LineRow[] {
   const offset = numberOf(unit.root.lineProgram);
   if (offset === undefined) return [];
   const program = readLineProgram(unit, offset, budget);
@@ -98,7 +98,7 @@ function collectParameterNames(unit: Unit, wanted: ReadonlySet<string>, found: M
 }
 
 /** A Rust slice is passed as its address and its length. */
-function namesOfParameter(unit: Unit, parameter: Entry): string[] {
+function namesOfParameter(unit: Unit, parameter: DebugEntry): string[] {
   const name = unit.text(parameter.name);
   const isSlice = /^(&|&mut |\*const |\*mut )\[/.test(unit.text(unit.follow(parameter.type)?.name));
   return isSlice ? [name, `${name}.len`] : [name];

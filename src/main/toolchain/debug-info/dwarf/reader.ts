@@ -48,7 +48,7 @@ export class DwarfReader extends ByteReader {
 }
 
 /** Offsets and counts in the input can make small parts be read many times. This keeps the work linear. */
-export class Budget {
+export class ReadBudget {
   constructor(private steps: number) {}
 
   spend(reader: DwarfReader, steps: number = 1): void {

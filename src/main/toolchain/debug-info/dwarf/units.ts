@@ -1,5 +1,5 @@
 import { type Attribute, IMPLICIT_CONSTANT, numberOf, readAttribute, tableItem, textOf } from "./forms.ts";
-import { type Budget, DwarfReader, type DwarfSections } from "./reader.ts";
+import { type ReadBudget, DwarfReader, type DwarfSections } from "./reader.ts";
 
 export const TAG = { parameter: 0x05, structure: 0x13, inlinedCall: 0x1d, subprogram: 0x2e } as const;
 
@@ -13,7 +13,7 @@ const ATTRIBUTE_NAMES = {
 type AttributeName = (typeof ATTRIBUTE_NAMES)[keyof typeof ATTRIBUTE_NAMES];
 
 /** A debugging information entry, with the attributes that are of use here. */
-export type Entry = { readonly tag: number; readonly depth: number } & {
+export type DebugEntry = { readonly tag: number; readonly depth: number } & {
   [Name in AttributeName]?: Attribute;
 };
 
@@ -31,9 +31,9 @@ export class Unit {
   constructor(
     readonly sections: DwarfSections,
     readonly version: number,
-    readonly root: Entry,
+    readonly root: DebugEntry,
     /** By offset in the unit, parents before their children. */
-    readonly entries: ReadonlyMap<number, Entry>,
+    readonly entries: ReadonlyMap<number, DebugEntry>,
   ) {}
 
   text(attribute: Attribute | undefined): string {
@@ -48,12 +48,12 @@ export class Unit {
     return tableItem(this.sections("addr"), numberOf(this.root.addressBase) ?? 0, index);
   }
 
-  follow(attribute: Attribute | undefined): Entry | undefined {
+  follow(attribute: Attribute | undefined): DebugEntry | undefined {
     return attribute?.kind === "unit-reference" ? this.entries.get(attribute.value) : undefined;
   }
 }
 
-export function* readUnits(sections: DwarfSections, budget: Budget): Generator<Unit> {
+export function* readUnits(sections: DwarfSections, budget: ReadBudget): Generator<Unit> {
   const section = new DwarfReader(sections("info"));
   while (!section.done) {
     const start = section.offset;
@@ -69,7 +69,7 @@ export function* readUnits(sections: DwarfSections, budget: Budget): Generator<U
   }
 }
 
-function readAbbreviations(reader: DwarfReader, budget: Budget): Map<number, Abbreviation> {
+function readAbbreviations(reader: DwarfReader, budget: ReadBudget): Map<number, Abbreviation> {
   const abbreviations = new Map<number, Abbreviation>();
   const names: Readonly<Record<number, AttributeName>> = ATTRIBUTE_NAMES;
   for (let code = reader.variable(); code !== 0; code = reader.variable()) {
@@ -93,9 +93,9 @@ function readEntries(
   reader: DwarfReader,
   unitStart: number,
   abbreviations: ReadonlyMap<number, Abbreviation>,
-  budget: Budget,
-): Map<number, Entry> {
-  const entries = new Map<number, Entry>();
+  budget: ReadBudget,
+): Map<number, DebugEntry> {
+  const entries = new Map<number, DebugEntry>();
   for (let depth = 0; !reader.done;) {
     const offset = reader.offset - unitStart;
     const code = reader.variable();
@@ -106,7 +106,7 @@ function readEntries(
     const abbreviation = abbreviations.get(code);
     if (!abbreviation) throw reader.malformed(`abbreviation ${code} is not defined`);
     budget.spend(reader, abbreviation.fields.length);
-    const entry: Entry = { tag: abbreviation.tag, depth };
+    const entry: DebugEntry = { tag: abbreviation.tag, depth };
     for (const { name, form, constant } of abbreviation.fields) {
       const attribute = constant ?? readAttribute(reader, form);
       if (name) entry[name] = attribute;

@@ -11,9 +11,9 @@ export interface ToolResult {
   readonly output: string;
 }
 
-export interface RunOptions {
+export interface ToolOptions {
   readonly input?: string;
-  /** By default, and where it does not exist, the workspace's own folder. */
+  /** By default, and where it does not exist, the build folder. */
   readonly cwd?: string;
 }
 
@@ -24,24 +24,24 @@ const IS_WINDOWS = process.platform === "win32";
 const PASSED_VARIABLES =
   /^(PATH|PATHEXT|HOME|USERPROFILE|SYSTEMROOT|WINDIR|(DY)?LD_LIBRARY_PATH|RUSTUP_\w+|CARGO_HOME)$/i;
 
-const open = new Set<Workspace>();
-process.on("exit", () => open.forEach((workspace) => workspace.close()));
+const open = new Set<BuildFolder>();
+process.on("exit", () => open.forEach((buildFolder) => buildFolder.close()));
 
 /** Lends `work` a temporary folder to run tools in. Neither it nor they outlive the work. */
-export async function withWorkspace<T>(
+export async function withBuildFolder<T>(
   signal: AbortSignal | undefined,
-  work: (workspace: Workspace) => Promise<T>,
+  work: (buildFolder: BuildFolder) => Promise<T>,
 ): Promise<T> {
-  const workspace = new Workspace(signal);
+  const buildFolder = new BuildFolder(signal);
   try {
-    return await work(workspace);
+    return await work(buildFolder);
   } finally {
-    workspace.close();
+    buildFolder.close();
   }
 }
 
-export class Workspace {
-  readonly folder: string = makeFolder();
+export class BuildFolder {
+  readonly path: string = makeFolder();
   private running?: ChildProcess;
 
   constructor(private readonly signal?: AbortSignal) {
@@ -49,11 +49,11 @@ export class Workspace {
   }
 
   file(name: string): string {
-    return join(this.folder, name);
+    return join(this.path, name);
   }
 
-  async run(command: string, args: readonly string[], { input, cwd }: RunOptions = {}): Promise<ToolResult> {
-    const { signal, folder } = this;
+  async run(command: string, args: readonly string[], { input, cwd }: ToolOptions = {}): Promise<ToolResult> {
+    const { signal, path: folder } = this;
     signal?.throwIfAborted();
     const passed = Object.entries(process.env).filter(([name]) => PASSED_VARIABLES.test(name));
     const child = spawn(command, args, {
@@ -87,7 +87,7 @@ export class Workspace {
   close(): void {
     open.delete(this);
     this.kill();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
   }
 
   private kill(): void {

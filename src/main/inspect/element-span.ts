@@ -4,7 +4,7 @@ import { NUMBER_FORMATS, viewOf, type Scalar } from "../../experiment/data/numbe
 import { differenceOf } from "../../experiment/data/values.ts";
 
 /** Consecutive elements of a buffer and, in a comparison, the same elements of the snapshot. */
-export class Block {
+export class ElementSpan {
   readonly count: number;
   private readonly view: DataView;
   private readonly againstView?: DataView;

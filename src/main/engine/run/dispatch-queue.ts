@@ -25,7 +25,7 @@ interface Span {
 }
 
 /** Sends executions to the device in batches, and keeps their times and what they report. */
-export class Dispatcher {
+export class DispatchQueue {
   readonly findings: Findings;
   /** By step. */
   readonly times: readonly StepTime[];
