@@ -1,9 +1,11 @@
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import svelte from "eslint-plugin-svelte";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 import { folderImports } from "./scripts/lint/folder-imports.js";
+import { findRings } from "./scripts/lint/rings.js";
 import { VACUOUS_ASSERTIONS } from "./scripts/lint/vacuous-assertions.js";
 
 export default defineConfig(
@@ -25,7 +27,7 @@ export default defineConfig(
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     plugins: { scoria: { rules: { "folder-imports": folderImports } } },
     rules: {
-      "scoria/folder-imports": "error",
+      "scoria/folder-imports": ["error", findRings(fileURLToPath(new URL(".", import.meta.url)))],
       eqeqeq: "error",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
     },

@@ -1,5 +1,8 @@
+// The ESLint rule that keeps imports pointing one way. It checks the order in layers.js, reports import rings,
+// and keeps each part of the project to what it can load where it runs (a browser, Node or Electron).
 import { isBuiltin } from "node:module";
-import { dirname, relative, resolve } from "node:path";
+import { posix, relative } from "node:path";
+import { brokenOrder } from "./layers.js";
 
 /**
  * @typedef {object} Folder
@@ -11,10 +14,10 @@ import { dirname, relative, resolve } from "node:path";
 
 const SHARED = ["src/protocol/", "src/experiment/"];
 const ENGINE = [...SHARED, "src/charts/", "src/common/", "src/compiler/", "src/main/"];
-const SHELLS = ["src/main/cli/", "src/main/server/", "src/main/desktop/"];
 
 /** @type {Folder[]} */
 const FOLDERS = [
+  { path: "src/common/", imports: [], packages: [] },
   { path: "src/compiler/", imports: [], packages: [] },
   {
     path: "src/native/",
@@ -23,7 +26,12 @@ const FOLDERS = [
     packages: ["node", "koffi"],
   },
   { path: "src/experiment/", imports: [] },
-  { path: "src/protocol/", imports: [], types: ["src/compiler/", "src/experiment/"], packages: ["devalue"] },
+  {
+    path: "src/protocol/",
+    imports: ["src/compiler/base/errors.ts", "src/experiment/data/errors.ts"],
+    types: ["src/compiler/", "src/experiment/"],
+    packages: ["devalue"],
+  },
   { path: "src/charts/", imports: SHARED },
   { path: "src/renderer/", imports: [...SHARED, "src/charts/"] },
   { path: "src/preload/", imports: ["src/protocol/"], packages: ["electron"] },
@@ -42,7 +50,7 @@ const CONFINED = {
 const within = (path, prefixes = []) => prefixes.some((prefix) => path.startsWith(prefix));
 
 /** @type {(file: string, specifier: string, typesOnly: boolean) => boolean} */
-export function mayImport(file, specifier, typesOnly) {
+function mayLoad(file, specifier, typesOnly) {
   const folder = FOLDERS.find(({ path }) => file.startsWith(path));
   if (!folder) return true;
   if (!specifier.startsWith(".")) {
@@ -50,30 +58,39 @@ export function mayImport(file, specifier, typesOnly) {
     const homes = Object.entries(CONFINED).find(([confined]) => confined === name)?.[1];
     return (!homes || within(file, homes)) && (folder.packages?.includes(name ?? "") ?? true);
   }
-  const target = projectPath(resolve(dirname(file), specifier));
-  if (within(target, SHELLS) && !within(file, SHELLS)) return false;
+  const target = posix.join(file, "..", specifier);
   return within(target, [folder.path, ...folder.imports]) || (typesOnly && within(target, folder.types));
 }
 
-/** @type {(path: string) => string} */
-function projectPath(path) {
-  return relative(".", path).replaceAll("\\", "/");
+/** @type {(file: string, specifier: string, rings: string[][]) => string | undefined} */
+function wrongDirection(file, specifier, rings) {
+  if (!specifier.startsWith(".")) return undefined;
+  const [from, to] = [posix.dirname(file), posix.dirname(posix.join(file, "..", specifier))];
+  const order = brokenOrder(from, to);
+  if (order) return `"${specifier}" is not in a lower layer: ${order}. See scripts/lint/layers.js.`;
+  const ring = rings.find((folders) => from !== to && folders.includes(from) && folders.includes(to));
+  return ring && `"${specifier}" is part of an import ring between ${ring.join(", ")}.`;
 }
 
-/** @type {import("eslint").Rule.RuleModule} */
+/**
+ * The rule's option is the result of `findRings`. ESLint's cache is keyed on the options, so when a ring appears
+ * or goes, unchanged files are checked again.
+ *
+ * @type {import("eslint").Rule.RuleModule}
+ */
 export const folderImports = {
-  meta: { type: "problem", schema: [] },
+  meta: { type: "problem", schema: [{ type: "array" }] },
   create(context) {
-    const file = projectPath(context.filename);
+    const file = relative(context.cwd, context.filename).replaceAll("\\", "/");
     /** @type {(node: any) => void} */
     const check = (node) => {
       const specifier = node.source?.value;
+      if (typeof specifier !== "string") return;
       const typesOnly = (node.importKind ?? node.exportKind) === "type" || node.type === "TSImportType";
-      if (typeof specifier !== "string" || mayImport(file, specifier, typesOnly)) return;
-      context.report({
-        node,
-        message: `This folder may not import "${specifier}": see docs/architecture.md.`,
-      });
+      const message = mayLoad(file, specifier, typesOnly)
+        ? wrongDirection(file, specifier, context.options[0] ?? [])
+        : `This folder may not import "${specifier}": see scripts/lint/folder-imports.js.`;
+      if (message) context.report({ node, message });
     };
     return {
       "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration, TSImportType":

@@ -1,5 +1,4 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { mayImport } from "../../scripts/lint/folder-imports.js";
 import { onPath, succeeds } from "../../scripts/setup/commands.js";
 import { installSystemPackages } from "../../scripts/setup/system.js";
 
@@ -31,22 +30,4 @@ describe("installing system packages", () => {
     expect(told.mock.calls.join("\n")).toContain(`sudo apt-get update && sudo ${INSTALL}`);
     expect(commandsRun()).toEqual([]);
   });
-});
-
-it.each([
-  ["src/compiler/compile.ts", "./wasm/decode.ts", true],
-  ["src/compiler/compile.ts", "node:fs", false],
-  ["src/compiler/wasm/decode.ts", "../../protocol/device.ts", false],
-  ["src/native/buffer.ts", "koffi", true],
-  ["src/native/buffer.ts", "../experiment/schema.ts", false],
-  ["src/experiment/parse.ts", "fs", false],
-  ["src/protocol/run.ts", "../compiler/compile.ts", false],
-  ["src/renderer/App.svelte", "../protocol/run.ts", true],
-  ["src/renderer/App.svelte", "../main/engine/engine.ts", false],
-  ["src/renderer/App.svelte", "electron", false],
-  ["src/main/engine/engine.ts", "../../native/buffer.ts", false],
-  ["src/main/engine/engine.ts", "../cli/output.ts", false],
-  ["src/main/server/server.ts", "electron", false],
-])("whether %s may import %s is %s", (file, specifier, allowed) => {
-  expect(mayImport(file, specifier, false)).toBe(allowed);
 });

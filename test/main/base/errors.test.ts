@@ -15,7 +15,11 @@ it.each([
 ])("a $name crosses to another process with its class and fields", (error) => {
   const arrived = unpackError(packError(error));
   expect(arrived).toBeInstanceOf(error.constructor);
-  expect({ ...arrived, message: arrived.message }).toEqual({ ...error, message: error.message, cause: error.stack });
+  expect({ ...arrived, message: arrived.message }).toEqual({
+    ...error,
+    message: error.message,
+    cause: error.stack,
+  });
 });
 
 it("any other error is explained before it crosses, and a bug keeps its stack", async () => {
