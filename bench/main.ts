@@ -1,3 +1,4 @@
+// `npm run bench`: runs the sections in sections/, and compares each figure with its target.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";

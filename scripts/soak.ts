@@ -93,7 +93,7 @@ async function soak(client: Client): Promise<void> {
   }
 }
 
-/** Returns once the engine knows of the death, so that the run after it is a fair one. */
+/** Returns once the engine has noticed the kill, so that the next run does not race with it. */
 async function killDevice(delay: number): Promise<boolean> {
   await sleep(delay);
   const [pid] = childrenOf(server.pid, "device-process");

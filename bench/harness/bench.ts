@@ -26,7 +26,7 @@ export interface Results {
   readonly failures: (Origin & { readonly message: string })[];
 }
 
-/** What a section is given: the devices to use, and the ways to report. */
+/** The context of a benchmark section: its devices, and the methods that report figures. */
 export class Bench {
   readonly results: Results = { figures: [], tables: [], skipped: [], failures: [] };
   private origin: Origin = { section: "" };

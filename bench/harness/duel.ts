@@ -60,7 +60,7 @@ async function upload(api: Api, buffers: Buffers): Promise<void> {
 async function outputOf(api: Api, dispatch: Dispatch, buffers: Buffers): Promise<Buffers> {
   await upload(api, buffers);
   const { report } = await api.run(dispatch);
-  // A driver that cuts loops short would cut the twin's alike, so equal outputs would not show it.
+  // A driver's loop limit would cut the GLSL version too, so equal outputs would not reveal it.
   if ("kernel" in dispatch && readReport(dispatch.kernel.layout, report).loopCut) {
     throw new Error("the driver cut its loops short");
   }

@@ -15,7 +15,7 @@ const REFERENCE = new Map([
 function measureBlock(seed: number): { peakLiveBytes: number; block: number } {
   const trace = makeTrace(seed, SLOTS, STEPS);
   const unbounded = replay(trace);
-  // The block's end is the allocator's last resort, so the high-water mark is the smallest block that will do.
+  // The allocator uses the block's end last, so the high-water mark is the smallest sufficient block.
   if (!unbounded || !replay(trace, unbounded.highWater) || replay(trace, unbounded.highWater - 1)) {
     throw new Error(`seed ${seed}: the high-water mark is not the smallest sufficient block`);
   }

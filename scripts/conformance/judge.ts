@@ -6,7 +6,7 @@ import { formatBits } from "./bits.ts";
 import { matches, type Expectation } from "./expectation.ts";
 import { compileMapping, incompleteness, runMapping, type Device, type MappedRun } from "./mapped-kernel.ts";
 
-/** "Refused" is a failure that names its cause. "Wrong" is any other. */
+/** A failure is "refused" if Scoria reported it with its cause, and otherwise "wrong". */
 export interface Verdict {
   readonly outcome: "passed" | "refused" | "wrong";
   readonly line: number;
@@ -17,7 +17,7 @@ function endingOf(expected: Expectation): string {
   return "trap" in expected ? expected.trap : "return";
 }
 
-/** The report counts traps and does not list them, so every invocation of a run must be due the same ending. */
+/** The report only counts traps, so all invocations of one run must expect the same outcome. */
 function endedAsExpected({ report, results }: MappedRun, expected: Expectation): boolean {
   if (incompleteness(report)) return false;
   if (!("trap" in expected)) return report.traps.length === 0;

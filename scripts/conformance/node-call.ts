@@ -18,7 +18,7 @@ const TRAP_MESSAGES: readonly (readonly [RegExp, readonly TrapKind[]])[] = [
   [/call stack/, ["stack-exhausted"]],
 ];
 
-/** The types in which a value crosses to JavaScript unharmed. */
+/** The types that carry a value to JavaScript without changing its bits. */
 function carriers(type: ValueType): ValueType[] {
   return type === "v128" ? ["i64", "i64"] : [type === "f32" ? "i32" : type === "f64" ? "i64" : type];
 }

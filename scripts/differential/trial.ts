@@ -14,7 +14,7 @@ export interface Trial {
   readonly input: Uint8Array;
   readonly output: Uint8Array;
   readonly options: CompileOptions;
-  /** What the compiler is not told that the device has. */
+  /** Device features that are hidden from the compiler, to exercise its fallbacks. */
   readonly withheld: Partial<Target>;
 }
 

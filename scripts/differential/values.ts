@@ -11,7 +11,7 @@ function integerBits(random: Random, width: number): bigint {
     [2, () => BigInt(random.below(5))],
     [1, () => (1n << BigInt(width - 1)) - BigInt(random.below(2))],
     [2, () => power() + BigInt(random.between(-1, 1))],
-    // Runs of ones, and sparse bits, are what carries and ties are made of.
+    // Runs of ones and sparse bits provoke carries and rounding ties.
     [2, () => power() - power() + power()],
     [1, () => noise & -power()],
   ]);

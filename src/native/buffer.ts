@@ -21,7 +21,7 @@ export interface BufferOptions {
 /** A `VkBuffer`. */
 export interface BufferHandle {
   readonly handle: bigint;
-  /** Unlike a handle, never used again. */
+  /** Unique for the life of the process, whereas Vulkan may reuse a handle. */
   readonly id: number;
 }
 
@@ -105,7 +105,8 @@ export class DeviceBuffer implements BufferHandle {
   writeMapped(offset: number, bytes: Uint8Array): void {
     const { vk, handle } = this.device;
     const atoms = this.atomsToSynchronize(offset, bytes.length);
-    // The flush writes back whole atoms, so stale bytes at their edges would undo what the device wrote there.
+    // A flush writes whole `nonCoherentAtomSize` units, so stale bytes at the edges would overwrite the
+    // device's writes.
     if (atoms && atoms.size !== bytes.length) vk.vkInvalidateMappedMemoryRanges(handle, 1, [atoms]);
     copyMemory(this.mappedAddress(offset, bytes.length), bytes, bytes.length);
     if (atoms) vk.vkFlushMappedMemoryRanges(handle, 1, [atoms]);

@@ -1,3 +1,5 @@
+// This folder wraps Vulkan through koffi: devices, buffers, pipelines and submissions. It knows nothing of kernels
+// or experiments, and is loaded only in the device process, where a driver's crash cannot harm the engine.
 import type { DefragmentOptions, DefragmentStatistics } from "../protocol/memory.ts";
 import { DeviceBuffer, type BufferHandle, type BufferOptions } from "./buffer.ts";
 import { DescriptorAllocator } from "./descriptor-allocator.ts";
@@ -42,7 +44,7 @@ export class Context {
     buffer.destroy();
   }
 
-  /** Some drivers finish compiling at the first dispatch. One of no groups keeps that out of a kernel's time. */
+  /** Some drivers finish compiling at the first dispatch. An empty dispatch here keeps that out of a kernel's time. */
   createPipeline(request: PipelineRequest): Pipeline {
     const placeholder = this.createBuffer({ name: "placeholder", byteLength: 4, internal: true });
     let pipeline: Pipeline | undefined;

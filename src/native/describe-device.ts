@@ -15,7 +15,7 @@ const DEVICE_TYPES: Readonly<Record<number, DeviceType>> = {
 const QUEUE_BITS: Readonly<Record<QueueFamily["capabilities"][number], number>> = {
   graphics: VK.QUEUE_GRAPHICS_BIT,
   compute: VK.QUEUE_COMPUTE_BIT,
-  // A family that can draw or compute need not say that it can copy.
+  // Graphics and compute queues can always transfer, even if they do not set the bit.
   transfer: VK.QUEUE_TRANSFER_BIT | VK.QUEUE_GRAPHICS_BIT | VK.QUEUE_COMPUTE_BIT,
   sparse: VK.QUEUE_SPARSE_BINDING_BIT,
 };

@@ -54,7 +54,10 @@ export class Device {
     );
   }
 
-  /** A limit by Vulkan's name, on one axis where it has several. One that the device does not state is no limit. */
+  /**
+   * A limit by its Vulkan name, on one axis if it has several. A limit that the device does not report
+   * is unbounded.
+   */
   limit(name: string, axis = 0): number {
     const value = this.description.limits[name];
     return (typeof value === "object" ? value[axis] : value) ?? Infinity;

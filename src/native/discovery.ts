@@ -14,7 +14,7 @@ export interface DiscoveryOptions {
   readonly loaders?: readonly string[];
   /** Turns on the validation layer, with its checks of synchronization. */
   readonly validation?: boolean;
-  /** Hears what the validation layer says, if it is on. */
+  /** Receives the validation layer's messages. */
   readonly onValidationMessage?: (message: string) => void;
 }
 
@@ -62,7 +62,7 @@ export class Discovery {
     this.mayBorrow = false;
     if (!swiftShader) return;
     const { application, manifest, loader, library } = swiftShader;
-    // A loader brings the layers, but the driver works without one.
+    // Layers need a loader, but the driver also works without one.
     if (!this.add(this.options.loaders ?? [...loaderPaths(), loader], manifest, application))
       this.add([library], undefined, application);
   }

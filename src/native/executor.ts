@@ -27,7 +27,7 @@ const OPERATIONS_PER_SUBMISSION = 4096;
 const OPERATIONS_PER_SPAN = 4 * OPERATIONS_PER_SUBMISSION;
 const KEPT_RECORDINGS = 16;
 
-/** Runs lists of operations. A list that comes again is submitted without being recorded again. */
+/** Runs lists of operations. Command buffers are cached, so a repeated list is not recorded again. */
 export class Executor {
   readonly queue: Queue;
   readonly commands: CommandAllocator;
@@ -72,13 +72,13 @@ export class Executor {
     return { wallNs, spansNs };
   }
 
-  /** Runs operations that will not come again, and waits for them. */
+  /** Runs operations without caching their command buffer, and waits for them. */
   run(operations: Iterable<SingleOperation>): void {
     this.start(operations);
     this.queue.drain();
   }
 
-  /** Submits operations that will not come again, and does not wait. */
+  /** Submits operations without caching their command buffer, and does not wait. */
   start(operations: Iterable<SingleOperation>, queryCount = 0): Submission {
     const recording = this.record(operations, queryCount, "one-time");
     let submission: Submission | undefined;

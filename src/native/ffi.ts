@@ -19,7 +19,7 @@ export interface StructLayout {
 /** For each command, the C types of its result and then its parameters. */
 export type Signatures<Commands> = Readonly<Record<keyof Commands, readonly [string, ...string[]]>>;
 
-// koffi's names belong to the thread, so a second copy of this module finds them declared.
+// koffi's type names are global to the thread, so a second copy of this module finds them already declared.
 for (const [name, { members }] of Object.entries(LAYOUTS)) {
   try {
     koffi.type(name);

@@ -7,7 +7,7 @@ import type { DeviceMemory, HeapBudget, MemoryDriver, MemoryLimits } from "./mem
 import { hasFlag } from "./memory/type-choice.ts";
 import { VK } from "./vulkan.generated.ts";
 
-/** Takes the paths of other devices' memory, on a device that would never need them. */
+/** Forces the code paths that other kinds of device need, so that they can be tested on any device. */
 export interface ForcedPaths {
   /** Reach users' buffers only through staging copies, as on a discrete GPU. */
   readonly staging?: boolean;

@@ -32,7 +32,7 @@ let nextId = 0;
 
 /** A compute pipeline and its layout. */
 export class Pipeline {
-  /** Unlike a handle, never used again. */
+  /** Unique for the life of the process, whereas Vulkan may reuse a handle. */
   readonly id: number = nextId++;
   readonly slots: readonly DescriptorSlot[];
   /** By set number. A set that the shader skips has an empty layout. */

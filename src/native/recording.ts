@@ -32,8 +32,9 @@ const BEFORE_ANYONE = barrierBefore(
 );
 
 /**
- * One command buffer, and the descriptor sets that it binds. A barrier parts each operation from the next.
- * The last one also covers later submissions, and the host, which a fence alone does not.
+ * One command buffer, and the descriptor sets that it binds. A pipeline barrier separates each
+ * operation from the next. The last barrier also makes writes visible to later submissions and to the
+ * host, which a fence alone does not.
  */
 export class Recording {
   readonly commandBuffer: bigint;

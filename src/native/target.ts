@@ -7,7 +7,7 @@ const MESA_VENDOR_ID = 0x10005;
 
 type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
 
-/** A mode that must be the same for every float width is not promised, since the compiler sets each by itself. */
+/** The compiler sets float modes per width, so a mode that the device ties across widths counts as unsupported. */
 export function readFloatControls(properties: Properties, width: 32 | 64): FloatControls {
   const promises = (mode: "DenormPreserve" | "RoundingModeRTE", independence: number | undefined): boolean =>
     Boolean(properties[`shader${mode}Float${width}`]) &&

@@ -61,7 +61,7 @@ export class Transfers {
     for (const ring of Object.values(this.rings)) ring.destroy();
   }
 
-  /** Uncached memory is so slow to read that only a few words are worth taking from it. */
+  /** Uncached memory is so slow to read that anything above a few words goes through staging. */
   private readsDirectly(buffer: DeviceBuffer, byteLength: number): boolean {
     const { type } = buffer.allocation.place.block;
     return (

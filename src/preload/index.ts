@@ -1,3 +1,4 @@
+// Electron's preload script. It exposes only a few message channels, so that the page has no access to Node.
 import { contextBridge, ipcRenderer, webUtils } from "electron";
 import { DESKTOP_CHANNELS } from "../protocol/desktop.ts";
 import type { DesktopBridge } from "../protocol/desktop.ts";

@@ -11,7 +11,7 @@ const MAY_RECURSE = `(global.set $fuel (i32.sub (global.get $fuel) (i32.const 1)
 
 function indirectCall(scope: Scope, name: string, callee: number, args: Part): Part {
   const { random, features, functions, tabled } = scope;
-  // The table starts with its functions in order, round and round.
+  // The table is filled with the module's functions in order, repeated as needed.
   const slots = random
     .list(TABLE_SIZE, (slot) => slot)
     .filter((slot) => functions[slot % tabled] === functions[callee]);

@@ -17,7 +17,7 @@ export function consume(scope: Scope, types: Types): string {
     .join(" ");
 }
 
-/** Leaves for good, so it fits wherever any types are due. */
+/** An unconditional exit. The stack is polymorphic after it, so it is valid for any `types`. */
 function exit(scope: Scope, types: Types): Code {
   const { random, labels, features } = scope;
   const label = random.pick(labels);

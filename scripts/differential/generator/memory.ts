@@ -8,7 +8,7 @@ import { onlyIf, type Scope } from "./scope.ts";
 
 const ACCESSES = OPCODES.filter(({ name, width }) => width > 0 && !/^memory|^i64\.atomic/.test(name));
 
-/** Accesses crowd round a few places, so that they overlap. All but the first lie across a power of two. */
+/** Accesses cluster at these addresses so that they overlap. All but the first straddle a power of two. */
 export const BUSY_PLACES = [0, 1012, 4084];
 const PAGE_END = 0x10000;
 const POINTER_SLOT = 0x7000;

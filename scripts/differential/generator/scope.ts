@@ -53,7 +53,7 @@ export interface Scope {
   readonly labels: Label[];
   /** Loops' counters, which no other code sets. */
   readonly counters: string[];
-  /** How many more instructions to make before only leaves are. */
+  /** How many more instructions may be generated. After that, only leaf expressions are. */
   budget: number;
 }
 

@@ -37,7 +37,7 @@ const upload = z.object({
 /** The inspector checks the rest of its own queries. */
 const query = z.looseObject({ view: z.looseObject({ name: nameSchema }) });
 
-/** What each call takes. Nothing that fails these reaches the engine. */
+/** The schemas of each call's arguments. A call that fails them never reaches the engine. */
 export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]>> = {
   startup: [],
   listExamples: [],

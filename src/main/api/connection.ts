@@ -8,9 +8,9 @@ import type { Engine } from "../engine/engine.ts";
 import { ARGUMENTS } from "./arguments.ts";
 import { openWorkbench } from "./workbench.ts";
 
-/** One window's line to the engine. The shell carries its strings, over a WebSocket or Electron's IPC. */
+/** One window's connection to the engine. The shell carries its messages, over a WebSocket or Electron's IPC. */
 export interface Connection {
-  /** False for a message that is no request at all, which has no answer. */
+  /** Handles a message. Returns false, and sends no reply, if it is not a well-formed request. */
   receive(message: string): boolean;
   /** Ends the work that this window started. */
   close(): void;
@@ -86,7 +86,10 @@ function readRequest(message: string): z.infer<typeof requestSchema> | undefined
   }
 }
 
-/** The codec can describe cycles, shared parts and sparse arrays, so a short message can stand for a vast value. */
+/**
+ * Bounds a decoded value's size and depth. With cycles, shared parts or sparse arrays, a short message
+ * can decode to a huge value.
+ */
 function isModest(root: unknown, messageLength: number): boolean {
   let allowance = 10_000 + 4 * messageLength;
   const visit = (value: unknown, depth: number): boolean => {

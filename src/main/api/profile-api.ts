@@ -39,7 +39,7 @@ export function createProfileApi(engine: Engine, jobs: JobOptions, emit: Emit): 
   };
 }
 
-/** What each call takes, given the schemas of a document and of a device choice. */
+/** The schemas of each call's arguments, built from those of a document and a device choice. */
 export function profileArguments(
   document: z.ZodType,
   device: z.ZodType,

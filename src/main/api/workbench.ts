@@ -1,3 +1,5 @@
+// This folder is what callers outside the engine use: the window's RPC and the library. It sits above
+// the engine and the profiler because it joins the two. This file builds the API of one window.
 import { setMaxListeners } from "node:events";
 import { basename, resolve } from "node:path";
 import { LIMITS } from "../../experiment/limits.ts";
@@ -36,7 +38,7 @@ export interface Workbench {
 
 const FIRST_EXAMPLE = "ray-march";
 
-/** What one window may ask of the engine. `file` is the one that it should open first. */
+/** Builds the API that one window calls. `file` is the file that the window should open first. */
 export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbench {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
@@ -102,7 +104,7 @@ function filesApi(
 
 function runApi(engine: Engine, jobs: JobOptions): RunApi {
   const { access, devices, workspace } = engine;
-  // The window asks these by itself while the user types, so nobody would think to stop one that hangs.
+  // The window makes these calls automatically while the user types, so they need a time-out of their own.
   const unasked = { ...jobs, timeoutSeconds: LIMITS.editorBuildSeconds };
   return {
     listDevices: () => engine.perform(({ signal }) => devices.list(signal), jobs),
@@ -139,7 +141,7 @@ function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
       if (query.kind === "edit") engine.workspace.touch(query.view.name);
       return devices.home.inspect(query) as never;
     },
-    // In a turn, so that no run changes it halfway.
+    // The export has the devices to itself, so that no run changes the buffer halfway through.
     exportBuffer: (request) =>
       engine.takeTurn(
         async (job) =>

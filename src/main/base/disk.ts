@@ -4,7 +4,7 @@ import { replaceFile } from "./atomic-file.ts";
 import { within } from "./errors.ts";
 import { Turns } from "./turns.ts";
 
-/** Saves take turns, so that two windows cannot both find a file unchanged and both write it. */
+/** Saves run one at a time, so that two windows cannot both find a file unchanged and both write it. */
 export const saves: Turns = new Turns();
 
 /** Reads a regular file. A device or a pipe is refused, since it may never end. */

@@ -1,3 +1,5 @@
+// This folder holds what the rest of src/main is built on: errors, aborting, worker threads, locations and safe
+// file writes. This file turns any error into diagnostics, and carries errors between threads and processes.
 import { CompileError } from "../../compiler/base/errors.ts";
 import { DataError } from "../../experiment/data/errors.ts";
 import { decodeMessage, encodeMessage } from "../../protocol/codec.ts";
@@ -7,7 +9,7 @@ import type { Diagnostic, Failure, Place } from "../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { explainSystemError } from "./file-errors.ts";
 
-/** Where a failure happened, for the errors that do not say. */
+/** The place to give an error that has none of its own. */
 export type ErrorContext = Place & Pick<Diagnostic, "step">;
 
 const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
@@ -16,7 +18,7 @@ const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
   stopped: "cancelled",
 };
 
-/** Any error as users should see it. What no part of Scoria raised on purpose is `internal`. */
+/** Converts any error to diagnostics for the user. An unexpected error gets the failure `internal`. */
 export function toScoriaError(error: unknown, context: ErrorContext = {}): ScoriaError {
   const { diagnostics, failure } = classify(error, context);
   const located = diagnostics.map((diagnostic) =>
@@ -29,7 +31,7 @@ export function toScoriaError(error: unknown, context: ErrorContext = {}): Scori
   return converted;
 }
 
-/** Runs `work`, and gives whatever it throws a place. */
+/** Runs `work`, and converts whatever it throws to a `ScoriaError` located at `context`. */
 export async function within<Result>(
   context: ErrorContext,
   work: () => Result | Promise<Result>,

@@ -106,7 +106,7 @@ async function history(_: Job, { path }: ExperimentDocument): Promise<Outcome> {
   return { result: { history }, json: history, lines: text.historyText(history) };
 }
 
-/** Returns why it did not, if it did not. */
+/** Returns the reason if the tuned settings were not applied. */
 async function apply(
   { engine }: Job,
   { path, text }: ExperimentDocument,
@@ -119,7 +119,7 @@ async function apply(
   return saved ? undefined : `${shortPath(path)} is not as it was when tuning began, so nothing was written`;
 }
 
-/** A kernel that never settles should end with a result, not with a time-out. */
+/** Limits sampling to part of `--timeout`, so that a kernel with unstable times still gives a result. */
 function shareOfTimeout({ timeout = Infinity }: BenchFlags): number {
   return Math.min(DEFAULT_BUDGET.maxSeconds, timeout / 5);
 }

@@ -63,7 +63,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
   }
 }
 
-/** What it takes beyond the buffers that the kernel itself imports. */
+/** Lists what a host must supply besides the buffers that the kernel itself imports. */
 function hostNeeds({ bindings, pushConstants, features }: KernelLayout): string[] {
   return [
     ...bindings.flatMap((binding) => {

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { PACKAGE_ROOT } from "../base/locations.ts";
 
-/** Electron's program, if it has been downloaded. Importing `electron` would give it too, but starts a download. */
+/** The path of Electron's executable, if it is installed. Importing `electron` to find it would start a download. */
 export function findElectron(): string | undefined {
   try {
     const folder = dirname(

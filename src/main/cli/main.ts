@@ -1,3 +1,4 @@
+// The command line. This file only declares the commands, and the others in this folder carry them out.
 // Each command loads its code only when it runs, so that `compile` starts quickly.
 import { CommanderError, Option, program } from "commander";
 import { packageVersion } from "../base/locations.ts";
@@ -68,7 +69,7 @@ program
   .option("--json", "print JSON")
   .action(async (options) => (await import("./tools.ts")).toolsCommand(options));
 
-// A reader that leaves early, such as `head`, is no fault.
+// A broken pipe, as when the output goes to `head`, is not an error.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.device;

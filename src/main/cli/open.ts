@@ -8,10 +8,10 @@ import { PACKAGE_ROOT } from "../base/locations.ts";
 import { findElectron, hasDisplay } from "./electron-binary.ts";
 import { tell } from "./output.ts";
 
-/** Electron that fails sooner than this never showed a window. */
+/** If Electron fails sooner than this, it is assumed never to have shown a window. */
 const START_MILLISECONDS = 5000;
 
-/** Opens the desktop app or, where that cannot be, serves the same workbench. */
+/** Opens the desktop app. If that is impossible, it serves the workbench to a browser. */
 export async function openCommand(file: string | undefined, commands: readonly string[]): Promise<void> {
   if (file !== undefined && !existsSync(file)) {
     const mayBeCommand = /^[a-z]+$/.test(file);

@@ -63,7 +63,10 @@ export function formatTable(
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
-/** Names come from other people's files, and must not steer the terminal. */
+/**
+ * Removes the effect of control characters, since a name from an untrusted file could hold terminal
+ * escape sequences.
+ */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }

@@ -18,7 +18,7 @@ export interface ServeFlags {
 export async function serveCommand(named: string | undefined, flags: ServeFlags): Promise<void> {
   const path = resolve(named ?? ".");
   const file = (await stat(path)).isDirectory() ? undefined : path;
-  // An example is read-only, so its copy needs somewhere else to go.
+  // Examples are read-only, so serve the working folder, where the user can save a copy.
   const folder = resolve(flags.folder ?? (isInside(path, EXAMPLES) ? "." : file ? dirname(file) : path));
   if (!(await stat(folder)).isDirectory())
     throw new ScoriaError({ file: folder, message: "this is not a folder" });

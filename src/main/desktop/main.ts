@@ -1,3 +1,4 @@
+// The Electron shell. It starts an engine, opens the window, and connects the two over IPC.
 import { resolve } from "node:path";
 import { app, dialog, Menu } from "electron";
 import type { BrowserWindow } from "electron";

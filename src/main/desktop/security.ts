@@ -2,7 +2,7 @@ import { app, protocol, session } from "electron";
 import type { WebFrameMain } from "electron";
 import { readWindowFile } from "../api/window-files.ts";
 
-/** A scheme of its own gives the page an origin. From `file:` it could read any file. */
+/** A custom scheme gives the page its own origin. A page loaded from `file:` could read any file. */
 const SCHEME = "scoria";
 
 export const WINDOW_URL = `${SCHEME}://app/`;
@@ -12,7 +12,10 @@ export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
-/** The page gets its own files and may copy text. It can go nowhere, open nothing, and ask for nothing else. */
+/**
+ * Lets the page load its own files and write to the clipboard. Navigation, new windows and other
+ * permissions are denied.
+ */
 export function lockDown(): void {
   protocol.handle(SCHEME, async ({ url }) => {
     const file = url.startsWith(WINDOW_URL) ? await readWindowFile(new URL(url).pathname) : undefined;

@@ -31,7 +31,7 @@ export function openWindow(engine: Engine, file: string | undefined): BrowserWin
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
-      // Its dictionaries are a download.
+      // The spell checker would download dictionaries.
       spellcheck: false,
     },
   });

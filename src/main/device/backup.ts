@@ -4,7 +4,7 @@ import { copyOf } from "../../native/operations.ts";
 import { isOutOfMemory } from "../../protocol/device.ts";
 import type { HeldBuffer } from "./held-buffers.ts";
 
-/** What buffers held before a run, to undo it with. */
+/** The buffers' contents from before a run, so that the run can be undone. */
 export class Backup {
   /** Nothing for a buffer of zeros, else a copy: on the device, or on the host if the device has no room. */
   private readonly kept = new Map<DeviceBuffer, DeviceBuffer | Uint8Array | undefined>();

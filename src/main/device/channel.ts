@@ -2,7 +2,7 @@ import type { DeviceProcessApi } from "../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
 import { packError, unpackError } from "../base/errors.ts";
 
-/** What the client calls: the public calls, and those that it keeps to itself. */
+/** The public device calls, and the two that only `DeviceClient` uses. */
 export interface ChannelApi extends DeviceProcessApi {
   listDevices(): Promise<DeviceDescription[]>;
   /** Closes the device, and returns the names of leaked allocations. */

@@ -29,7 +29,7 @@ function crashError(cause: string): DeviceError {
   );
 }
 
-/** One life of the device process. */
+/** One instance of the device process, from its start to its exit. */
 export class Child {
   readonly rpc: BirpcReturn<ChannelApi>;
   /** Settles when the process is gone, or has been given up on. */
@@ -52,7 +52,7 @@ export class Child {
       stdio: ["pipe", "pipe", "pipe", "ipc"],
     });
     this.process = child;
-    // Whatever drivers and layers print is no result, so it all goes to standard error.
+    // Output from drivers and layers goes to standard error, so that it cannot be mistaken for results.
     for (const output of [child.stdout, child.stderr])
       output?.on("data", (text: Buffer) => process.stderr.write(text));
     this.rpc = createBirpc<ChannelApi>(

@@ -1,3 +1,6 @@
+// This folder runs dispatches on a Vulkan device. The driver is loaded in a child process, because killing that
+// process is the only reliable way to end a hung kernel. This file is the parent's side, and session.ts the
+// child's.
 import type { DeviceProcessApi } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription } from "../../protocol/device.ts";
 import { removePartialFile } from "../base/atomic-file.ts";

@@ -4,7 +4,7 @@ import { packMessage, type ChannelApi } from "./channel.ts";
 import { createService } from "./service.ts";
 import type { SessionOptions } from "./session.ts";
 
-// A hung driver blocks this thread for ever, so another watches standard input, which closes when the parent dies.
+// A hung driver blocks this thread, so a second thread watches standard input, which closes when the parent dies.
 const ORPHAN_GUARD = `
   const end = () => process.kill(process.pid, "SIGKILL");
   new (require("node:net").Socket)({ fd: 0, writable: false }).on("error", end).on("close", end).resume();

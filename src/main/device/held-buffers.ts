@@ -8,13 +8,13 @@ import type { Placement } from "../../protocol/memory.ts";
 export interface HeldBuffer {
   readonly buffer: DeviceBuffer;
   readonly byteLength: number;
-  /** As text, to tell whether a later request wants the same. */
+  /** The placement as text, for comparison with later requests. */
   readonly placement: string;
   /** It was made with zeros, and nothing has written it since. */
   isZero: boolean;
 }
 
-/** A buffer's first bytes, a piece at a time. Without them it is zeros. */
+/** A buffer's initial bytes, in pieces. Without pieces, the buffer holds zeros. */
 export type Pieces = Iterable<{ readonly offset: number; readonly bytes: Uint8Array }>;
 
 /** The buffers that a device holds, by name. */

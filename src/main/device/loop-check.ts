@@ -19,7 +19,7 @@ const BOUND_WORD = 3;
 const PREAMBLE =
   /^Op(Capability|Extension|ExtInstImport|MemoryModel|EntryPoint|ExecutionMode|String|Source|ModuleProcessed|(Group)?(Member)?(Name|Decorat))/;
 
-/** A loop with no way out leaves the check unreachable, so a report that nobody wrote means a cut too. */
+/** An endless loop makes the check unreachable, so a report that was never written also counts as a cut. */
 export function wasLoopCut(report: Uint32Array): boolean {
   return report[CUT] !== 0 || report[FINISHED] === 0;
 }

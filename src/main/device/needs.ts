@@ -3,7 +3,7 @@ import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 
-/** What the limits depend on, for our kernels and other shaders alike. */
+/** The properties of a dispatch that device limits apply to, for compiled kernels and other shaders alike. */
 export interface DispatchShape {
   readonly workgroup: Triple;
   readonly workgroupMemoryBytes: number;
@@ -88,7 +88,7 @@ export function findRangeNeed(
   );
 }
 
-/** Refuses the first need that is not met, by its name. */
+/** Throws an error that names the first need that the device does not meet. */
 export function requireNeeds(device: Device, needs: readonly DeviceNeed[]): void {
   const need = needs.find(({ met }) => !met);
   if (!need) return;

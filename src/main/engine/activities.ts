@@ -1,7 +1,7 @@
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Failure } from "../../protocol/diagnostic.ts";
 
-/** What a job can be waiting for: the words for it, and advice for when it takes too long. `%` is its subject. */
+/** The stages of a job, each with its description and the advice for a time-out. `%` stands for its subject. */
 const ACTIVITIES = {
   starting: ["reading the experiment", "allow more time"],
   building: [
@@ -65,7 +65,7 @@ export class Activities {
     }
   }
 
-  /** Of nested activities the outermost speaks, since it knows what the work is for. */
+  /** The error for a time-out. It names the outermost activity, which best describes the purpose of the work. */
   timedOut(failure: Failure, seconds?: number): ScoriaError {
     const [{ activity, subject } = this.latest] = this.pending;
     const [words, help] = ACTIVITIES[activity];

@@ -19,10 +19,10 @@ export interface DeviceFacts {
   readonly target: Target;
 }
 
-/** How long a stopped call may take to end by itself. If it does, the buffers need not go with the process. */
+/** How long a stopped call may take to finish. If it finishes in time, the process and its buffers are kept. */
 const GRACE_MILLISECONDS = 300;
 
-/** What a time-out says of a call, where its caller has said nothing better. */
+/** The activity that a time-out names for each call, unless the caller has named one. */
 const SLOW_CALLS: Partial<Record<keyof DeviceCalls, JobActivity>> = {
   prepare: "pipeline",
   loadBuffer: "loading",
@@ -77,7 +77,7 @@ export class Devices {
     return facts;
   }
 
-  /** Calls that `signal` ends. Nothing else can be trusted to interrupt a driver, so it kills the process. */
+  /** Device calls that `signal` can abort. A driver cannot be interrupted reliably, so aborting kills the process. */
   calls(choice: DeviceChoice | undefined, signal: AbortSignal, activities: Activities): DeviceCalls {
     const client = this.client(choice);
     const earlierEnd = this.lastEnds.get(client);
@@ -105,7 +105,7 @@ export class Devices {
       await Promise.allSettled(names.map((name) => client.api.destroyBuffer(name)));
   }
 
-  /** After a job: waits for the calls that it abandoned, and closes every device but home. */
+  /** Runs after a job. It waits for the job's abandoned calls, and closes every device except the last run's. */
   async settle(): Promise<void> {
     await Promise.all(this.interrupted);
     await this.close((key) => key !== keyOf(this.homeChoice));
@@ -129,7 +129,7 @@ export class Devices {
     return client;
   }
 
-  /** In a process of its own, so that a hung kernel does not hold it up. */
+  /** Runs `work` in a separate device process, so that a hung kernel cannot block it. */
   private async aside<Result>(
     device: DeviceChoice | undefined,
     signal: AbortSignal,

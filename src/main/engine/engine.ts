@@ -1,3 +1,5 @@
+// The engine opens, builds and runs experiments. It owns the device processes, the helper thread and the
+// caches, so that every shell behaves alike. Each request is a `Job`, which can be stopped or timed out.
 import { EventEmitter } from "node:events";
 import { LIMITS } from "../../experiment/limits.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
@@ -28,7 +30,7 @@ export interface JobOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** What one piece of work may use. All of it ends when `signal` aborts. */
+/** The context of one request to the engine, such as a run. All of its work ends when `signal` aborts. */
 export interface Job {
   readonly engine: Engine;
   readonly signal: AbortSignal;
@@ -47,7 +49,7 @@ export class Engine {
   readonly kernels: KernelStore;
   readonly devices: Devices;
   readonly workspace: Workspace = new Workspace();
-  /** The buffers are gone, or `taker` is about to replace them with its own. */
+  /** `buffersLost` fires when the buffers are gone, or when `taker` is about to replace them with its own. */
   readonly events = new EventEmitter<{ buffersLost: [taker?: object] }>().setMaxListeners(0);
   private readonly turns = new Turns();
   private readonly running = new Set<AbortController>();
@@ -61,7 +63,7 @@ export class Engine {
     });
   }
 
-  /** Work that has the devices to itself, after the work that came before. It rejects with a `ScoriaError`. */
+  /** Queues a job that needs exclusive use of the devices. It rejects with a `ScoriaError`. */
   takeTurn<Result>(work: (job: Job) => Promise<Result>, options?: JobOptions): Promise<Result> {
     return this.perform((job) => {
       const result = this.turns.take(async () => (job.signal.throwIfAborted(), work(job)));
@@ -70,7 +72,7 @@ export class Engine {
     }, options);
   }
 
-  /** Work that needs no turn, because it leaves the devices alone. */
+  /** Starts a job at once. Use it for work that does not need exclusive use of the devices. */
   async perform<Result>(
     work: (job: Job) => Promise<Result>,
     { signal, timeoutSeconds, onProgress }: JobOptions = {},

@@ -10,7 +10,7 @@ export function jobController(
   activities: Activities,
 ): { controller: AbortController; release(): void } {
   const controller = new AbortController();
-  // A caller's `AbortSignal.timeout` is a time-out too, though it is the caller who cancels.
+  // A caller's `AbortSignal.timeout` gets a time-out's message, but keeps the failure `cancelled`.
   const follow = (): void =>
     controller.abort(
       outer?.reason?.name === "TimeoutError" ? activities.timedOut("cancelled") : outer?.reason,

@@ -11,7 +11,7 @@ export interface BufferNeed extends Pick<BufferUse, "reads" | "writes"> {
   readonly minimumBytes?: number;
 }
 
-/** What a kernel takes and gives, be it WebAssembly or SPIR-V. */
+/** A kernel's parameters, results and bindings, in one form for both WebAssembly and SPIR-V. */
 export interface KernelInterface extends KernelInfo {
   readonly parameters: readonly (ParameterInfo & { readonly use?: BufferNeed })[];
   readonly bindings: readonly (BufferNeed & { readonly slot: string })[];

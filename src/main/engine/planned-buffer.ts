@@ -9,7 +9,10 @@ export interface PlannedBuffer extends BufferSize {
   readonly spec: BufferSpec;
   /** Its initial contents, with an absolute path. */
   readonly source: ContentsSpec;
-  /** Keys: equal for two plans only if they give the same bytes, and the same size in the same memory. */
+  /**
+   * Cache keys. Equal `identity` means the same initial bytes, and equal `allocation` the same size and
+   * kind of memory.
+   */
   readonly identity: string;
   readonly allocation: string;
   /** What it should hold at the end. */

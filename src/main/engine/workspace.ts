@@ -27,20 +27,20 @@ export class Workspace {
     return [...this.plan.keys()];
   }
 
-  /** The device no longer has the buffers. */
+  /** Call this when the device has lost the buffers. */
   forget(): void {
     this.moved();
     this.path = undefined;
     this.plan = new Map();
   }
 
-  /** The device has changed, and only the pinned snapshots came along. */
+  /** Call this after a change of device, when only the pinned snapshots were copied over. */
   moved(): void {
     this.pausedAt = undefined;
     this.uploads.clear();
   }
 
-  /** The buffer may no longer have its initial contents. */
+  /** Records that the buffer may no longer have its initial contents. */
   touch(name: string): void {
     const upload = this.uploads.get(name);
     if (upload) upload.untouched = false;

@@ -12,7 +12,7 @@ const LARGEST_BYTES = 64 * 2 ** 20;
 const time = z.number().positive();
 const spread = { medianNs: time, lowNs: time.optional(), highNs: time.optional(), minNs: time.optional() };
 
-/** What `bench --json` prints fits this, and so does a list of medians written by hand as a budget. */
+/** Accepts the output of `bench --json`, and also a hand-written list of medians that serves as a budget. */
 const baselineSchema = z.object({
   version: z.number().optional(),
   device: deviceSchema.optional(),
@@ -91,7 +91,7 @@ export function compareWithBaseline(baseline: Baseline, run: RunRecord, toleranc
   return changes.length > 0 ? changes : refuse("the baseline has none of this experiment's steps");
 }
 
-/** A median that was written or edited by hand stands alone. */
+/** Ignores the recorded spread of a median that was written or edited by hand. */
 function spreadOf({
   medianNs,
   lowNs = NaN,

@@ -1,3 +1,5 @@
+// The profiler. This folder measures an experiment, races two against each other, and compares with a
+// baseline. Results are checked before they are timed, since the time of a wrong answer means nothing.
 import { countElements } from "../../experiment/data/element-type.ts";
 import type { Measurement, Profile, ProfileOptions, StepProfile } from "../../protocol/profile.ts";
 import { toScoriaError } from "../base/errors.ts";
@@ -16,7 +18,7 @@ export interface ProfileRequest extends ProfileOptions {
   readonly explainSeconds?: number;
   /** Whether to drop these times and take new ones. */
   readonly measureAgain?: (profile: Profile) => boolean;
-  /** Told once the times are in the history, before they are explained. */
+  /** Called once the times are in the history, before they are explained. */
   readonly onMeasured?: (profile: Profile) => void;
 }
 

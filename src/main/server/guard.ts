@@ -1,7 +1,7 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 
-/** Any port, because an SSH tunnel may use another at its near end. Other names are DNS rebinding. */
+/** Allows any port, because an SSH tunnel may change it. Any other host name could be a DNS rebinding attack. */
 const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d{1,5})?$/i;
 
 export interface HttpRefusal {

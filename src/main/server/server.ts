@@ -1,3 +1,4 @@
+// The browser shell. It serves the window and its RPC on loopback, for machines with no display or no Electron.
 import { once } from "node:events";
 import { createServer, STATUS_CODES } from "node:http";
 import type { IncomingMessage, ServerResponse } from "node:http";
@@ -14,7 +15,7 @@ import { Guard } from "./guard.ts";
 
 const LOOPBACK = "127.0.0.1";
 
-/** A tunnel can die without closing its socket. A window that misses a whole beat is gone. */
+/** A tunnel can die without closing its socket, so a window that does not answer a ping in this time is dropped. */
 const HEARTBEAT_MILLISECONDS = 60_000;
 
 const CLOSE_BAD_MESSAGE = 1007;
@@ -27,7 +28,7 @@ export interface ServeOptions {
 }
 
 export interface Server {
-  /** With the token. */
+  /** The address to open, including the access token. */
   readonly url: string;
   close(): Promise<void>;
 }

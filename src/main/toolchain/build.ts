@@ -1,3 +1,5 @@
+// This folder builds a kernel's source to WebAssembly or SPIR-V, with a line table that maps the result
+// back to the source. This file picks the language by the file's extension, and reuses earlier builds.
 import { resolve } from "node:path";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import {

@@ -7,7 +7,7 @@ import { sourceDigest } from "./prebuilt.ts";
 
 interface Cached {
   readonly product: Product;
-  /** Of the files that the kernel includes. */
+  /** A hash of the files that the kernel includes. */
   readonly digest: string;
 }
 
@@ -16,7 +16,7 @@ const MAX_BYTES = 64 * 2 ** 20;
 
 const builds = new RecentCache<Cached>();
 
-/** The last build of this text with these defines, if no file that it includes has changed. Else a new one. */
+/** Returns the cached build of this text and these defines if no included file has changed, and otherwise builds it. */
 export async function buildOnce(
   source: Source,
   build: (source: Source) => Promise<Product>,

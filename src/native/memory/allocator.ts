@@ -1,3 +1,5 @@
+// This folder sub-allocates device memory, since Vulkan limits the number of allocations and each is slow.
+// It is offset arithmetic behind the `MemoryDriver` interface, so it can be tested without a device.
 import { DeviceError } from "../../protocol/device.ts";
 import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.ts";
 import { BlockList } from "./block-list.ts";
@@ -16,12 +18,12 @@ export interface AllocationRequest {
   readonly placement?: Placement;
   /** An optimally tiled image, which must not share a `bufferImageGranularity` page with a buffer. */
   readonly optimalTiling?: boolean;
-  /** The driver's word on giving the resource memory of its own. */
+  /** Whether the driver prefers or requires a dedicated allocation for the resource. */
   readonly dedication?: "preferred" | "required";
   readonly resource?: bigint;
 }
 
-/** Past this share of `maxMemoryAllocationCount`, only those who insist get dedicated memory. */
+/** Past this share of `maxMemoryAllocationCount`, dedicated memory is given only where it is required. */
 const DEDICATED_COUNT_SHARE = 3 / 4;
 
 /** Chooses memory types and shares out their blocks. */
@@ -82,7 +84,7 @@ export class Allocator {
     if (block.allocations.size > 0) return;
     const isAbandoned =
       block.pool !== undefined && [...list.blocks.keys()].every(({ allocations }) => allocations.size === 0);
-    // One spare block saves a buffer that comes and goes from a trip to the driver each time.
+    // Keeping one empty block saves a driver allocation each time a short-lived buffer is made again.
     if (!isAbandoned) return void list.trim(1);
     for (const each of list.blocks.keys()) this.source.destroy(each);
     this.lists.delete(list);
@@ -116,7 +118,10 @@ export class Allocator {
     return blocks.flatMap(({ allocations }) => [...allocations].map(({ name }) => name));
   }
 
-  /** Whole atoms and pages keep a flush, or an image's tiles, from touching a neighbour. */
+  /**
+   * Pads to `nonCoherentAtomSize` and `bufferImageGranularity`, so that a flush or an image cannot touch
+   * a neighbour.
+   */
   private pad(
     { size, alignment, optimalTiling }: AllocationRequest,
     type: MemoryType,

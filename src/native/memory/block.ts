@@ -61,7 +61,7 @@ export interface Allocation {
   place: BlockRange;
 }
 
-/** Why there was no room, as a clause. */
+/** The reason why an allocation failed, as a clause for an error message. */
 export interface Refusal {
   readonly refused: string;
   /** Where making the buffers smaller is not the best advice. */

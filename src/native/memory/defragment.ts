@@ -8,7 +8,7 @@ import { TlsfAllocator } from "./tlsf.ts";
 /** Carries out one pass: when it returns, the contents of every `copy` must be at their destination. */
 export type Mover = (moves: readonly Move[]) => void;
 
-/** The blocks to fill come first. A linear pool's order is its meaning, so it is left alone. */
+/** Orders blocks so that those to fill come first. A linear pool depends on its order, so it is left alone. */
 function rankBlocks(list: BlockList): SharedBlock[] {
   const usedBytes = ({ block }: SharedBlock): number =>
     totalSize([...block.allocations].map(({ place }) => place.range));

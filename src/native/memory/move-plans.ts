@@ -55,8 +55,8 @@ export class MovePass {
   }
 
   /**
-   * A hole that nothing fits cannot be closed by moving down, as a copy may not overlap itself. So the
-   * allocations behind it step aside to the block's free end, once each, and a later pass brings them back.
+   * Moving down cannot close a hole that nothing fits, because a copy may not overlap itself. So the
+   * allocations after the hole move to the block's free end, once each, and a later pass moves them back.
    */
   stepAside(target: SharedBlock, alreadyMoved: Set<Allocation>): void {
     let end = 0;

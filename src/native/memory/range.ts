@@ -16,7 +16,7 @@ export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;
 }
 
-/** The whole atoms that cover `range`, as a flush needs them. Only the block's end may cut one short. */
+/** Widens `range` to multiples of `nonCoherentAtomSize`, as a flush requires, but not past the block's end. */
 export function coverWithAtoms({ offset, size }: Range, atom: number, blockSize: number): Range {
   const start = offset - (offset % atom);
   return { offset: start, size: Math.min(alignUp(offset + size, atom), blockSize) - start };

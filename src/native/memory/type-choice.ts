@@ -12,7 +12,7 @@ type Wish = readonly [flag: MemoryFlag, wanted: boolean];
 interface UsageRule {
   readonly purpose: string;
   readonly required: readonly MemoryFlag[];
-  /** Each outweighs all that follow it. */
+  /** In order of priority: each outweighs all that follow it. */
   readonly wishes: readonly Wish[];
 }
 

@@ -1,3 +1,5 @@
+// This folder reads and writes the user's files, uploads and stored state. Paths are checked here
+// first, because `scoria serve` must not expose files outside its folder.
 import { realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -11,7 +13,7 @@ export class FileAccess {
   constructor(
     /** Relative paths start here. */
     readonly folder: string = process.cwd(),
-    /** Reach nothing outside `folder`, but for Scoria's own resources and the uploads. */
+    /** Whether to refuse paths outside `folder`, except Scoria's own resources and the uploads. */
     readonly confined: boolean = false,
   ) {}
 
@@ -54,7 +56,7 @@ export class FileAccess {
   }
 }
 
-/** By their text alone. A folder is inside itself. */
+/** Compares the paths as text, without following links. A folder counts as inside itself. */
 export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);

@@ -4,7 +4,7 @@ import type { ExperimentDocument } from "../../../protocol/run.ts";
 import { languageOf } from "../../../protocol/source.ts";
 import { readIfPresent } from "../../base/disk.ts";
 
-/** How C and GLSL, Rust and AssemblyScript name a source file in their own folder, and the ending left unsaid. */
+/** How each language includes a source file from its own folder, and the extension that it leaves out. */
 const INCLUDES: readonly (readonly [pattern: RegExp, ending: string])[] = [
   [/#\s*include\s*"(?:\.\/)?([^"/\\\0]+)"/g, ""],
   [/\binclude(?:_str|_bytes)?!\s*\(\s*"(?:\.\/)?([^"/\\\0]+)"/g, ""],

@@ -78,7 +78,7 @@ async function planWrites(
   for (const reference of experiment ? fileReferences(experiment) : []) {
     const source = resolveFrom(document.path, reference.file);
     const travels = await access.isReadOnly(source);
-    // A dropped experiment's "../.." leads into the state folder, where its author never meant it to.
+    // In an uploaded experiment, "../.." resolves into the state folder, which its author cannot have meant.
     if (!travels && (isAbsolute(reference.file) || isInside(source, stateFolder()))) continue;
     const target = travels ? (copies.get(source) ?? (await copyAlong(source))) : source;
     if (resolveFrom(path, reference.file) === target) continue;

@@ -42,8 +42,9 @@ export function revisionOf(bytes: Uint8Array | undefined): Revision {
 }
 
 /**
- * Keeps a file's line ends, and its legacy code page: that was only a guess when it was read, so just the
- * same way back leaves its comments as they were. Any other file, or one that no longer fits, becomes UTF-8.
+ * Encodes `text` with the old file's line ends and legacy code page. The code page was only guessed,
+ * so reversing the same mapping is the only way to keep the file's comments intact. Any other file, or
+ * text that the code page cannot hold, becomes UTF-8.
  */
 function encodeLike(old: Uint8Array, text: string): Uint8Array {
   const oldText = decodeText(old);

@@ -1,4 +1,4 @@
-// The engine's slow pure work, on a thread that Stop can end.
+// The worker thread for the engine's slow computations, such as compiling. Stop can terminate it at any point.
 import { compile } from "../../../compiler/compile.ts";
 import type { Reflection, ReflectOptions } from "../../../compiler/spirv/reader/reflect.ts";
 import { collectBytes } from "../../../experiment/data/contents.ts";

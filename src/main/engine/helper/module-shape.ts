@@ -7,7 +7,7 @@ import type { ValueType } from "../../../compiler/wasm/module.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 
 export type ModuleShape = KernelDescription & {
-  /** Why it has no `entry`. */
+  /** Explains why `entry` is absent. */
   readonly undecided?: Diagnostic;
 };
 

@@ -1,3 +1,4 @@
+// This folder takes a kernel from its source to SPIR-V, and maps positions in the binary back to source lines.
 import { createHash } from "node:crypto";
 import { RecentCache } from "../../../common/recent-cache.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
@@ -9,15 +10,15 @@ import type { FileAccess } from "../files/access.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
 import { inKernel } from "./positions.ts";
 
-/** The helper's pure functions of a kernel's bytes and some settings. */
+/** The helper's tasks that depend only on a kernel's bytes and some settings, and so can be cached. */
 type Question = "addLoopCheck" | "compile" | "moduleShape" | "parameterTypes" | "reflect";
 
 const CACHE_BYTES = 32 * 2 ** 20;
 
-/** An answer's size is guessed from its kernel's, and there are never more than a few hundred. */
+/** The estimated size of a result, on top of its kernel's size. It limits the cache to a few hundred entries. */
 const ENTRY_BYTES = 128 * 2 ** 10;
 
-/** Takes a kernel from its source to SPIR-V, and remembers the answers, so that a slider recompiles nothing. */
+/** Builds and compiles kernels, and caches the results, so that dragging a slider recompiles nothing. */
 export class KernelStore {
   private readonly answers = new RecentCache<unknown>();
 

@@ -15,7 +15,10 @@ import { resolveFrom } from "../files/access.ts";
 import { readTextFile } from "../files/text-files.ts";
 import { suggestFor } from "./queries.ts";
 
-/** An experiment's text. For a bare kernel, that of its namesake beside it, or else a proposal that is not on disk. */
+/**
+ * Reads an experiment. For a kernel file, it reads the experiment of the same name, or else proposes
+ * an unsaved one.
+ */
 export async function openFile(job: Job, name: string): Promise<TextFile> {
   const { access } = job.engine;
   const path = await access.forReading(name);

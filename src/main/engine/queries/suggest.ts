@@ -5,7 +5,7 @@ import type { BufferSpec, KernelStep, StepArgument } from "../../../experiment/s
 import type { Suggestion } from "../../../protocol/run.ts";
 import type { BufferNeed, KernelInterface } from "../kernel-interface.ts";
 
-/** By the number of axes. Each is a whole number of workgroups, as a kernel with barriers needs. */
+/** Default thread counts, by number of axes. Each is a whole number of workgroups, as barriers require. */
 const GRIDS = [
   { threads: [1024], workgroup: undefined },
   { threads: [256, 256], workgroup: [8, 8] },

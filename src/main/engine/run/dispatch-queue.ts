@@ -7,7 +7,7 @@ import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
-/** Batches grow until one takes about this long: few round trips, yet steady progress and a prompt Stop. */
+/** Batches grow until one takes about this long. That saves round trips, while progress and Stop stay responsive. */
 const BATCH_NANOSECONDS = 50e6;
 const LARGEST_BATCH = 256;
 
@@ -39,7 +39,7 @@ export class DispatchQueue {
     this.times = prepared.steps.map(() => ({ runs: 0, timeNs: 0, clock: "device" }));
   }
 
-  /** It may wait in a batch until `flush`. */
+  /** Queues an execution. It may not run until `flush` is called. */
   async add(execution: Execution): Promise<void> {
     const step = this.prepared.steps[execution.step]!;
     // Wall time can only be measured for a whole batch, so it must then hold one step.

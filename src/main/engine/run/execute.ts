@@ -91,7 +91,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
   };
 }
 
-/** Before any step runs, so that a step which the device refuses leaves the buffers alone. */
+/** Builds every pipeline before any step runs, so that the buffers are unchanged if the device refuses one. */
 export async function buildPipelines({
   job,
   open,

@@ -33,7 +33,7 @@ export async function prepareExperiment(
 ): Promise<PreparedExperiment> {
   const timeline = new Timeline(job);
   const device = job.device(choice);
-  // The device and the helper start while the toolchains work. A fault in the input is still told first.
+  // The device and the helper start while the kernels build. An error in the input is still reported first.
   const opening = job.engine.devices.facts(choice, job.signal, device);
   opening.catch(() => undefined);
   job.engine.helper.start();

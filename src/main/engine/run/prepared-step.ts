@@ -29,7 +29,7 @@ export interface PreparedStep extends BuiltStep {
   readonly diagnostics: readonly Diagnostic[];
   /** It is the same object for every iteration, unless an argument is a counter. */
   dispatch(iteration: number): Dispatch;
-  /** A shader's dispatch that also reports a cut loop, where the driver cuts them. The profiler times the other. */
+  /** A variant of a shader's dispatch that detects a driver's loop limit. The profiler times the plain `dispatch`. */
   readonly checkedDispatch?: (iteration: number) => Dispatch;
   /** Absent for a SPIR-V or GLSL shader. */
   readonly wasm?: {
@@ -79,7 +79,7 @@ export async function checkScalars(
   located: LocatedStep,
   convert: (value: number | string, index: number) => unknown,
 ): Promise<void> {
-  // A counter moves in a straight line, so its first two values and its last speak for the rest.
+  // A counter is linear, so checking its first two values and its last covers all of them.
   const iterations = [0, Math.min(1, located.runs - 1), located.runs - 1];
   for (const [index, argument] of (located.step.args ?? []).entries()) {
     const values = iterations.flatMap((iteration) => scalarText(argument, iteration) ?? []);

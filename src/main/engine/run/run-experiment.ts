@@ -1,3 +1,5 @@
+// This folder runs an experiment. It first prepares every step and buffer, so that bad input is
+// refused before anything changes, and then dispatches the steps and checks their results.
 import { countFrames } from "../../../experiment/steps.ts";
 import { snapshotName } from "../../../protocol/run.ts";
 import type { RunOptions, RunReport } from "../../../protocol/run.ts";

@@ -154,8 +154,8 @@ function bind(
   const bound = { set, binding, type, buffer: held(buffer.name) };
   if (!measuredArray) return bound;
 
-  // `.length()` follows the bound range, so that must leave out the padding up to a whole word. Only where the
-  // padding completes a last element does it stay: bytes that are read as words would otherwise lose their tail.
+  // `.length()` is computed from the bound range, so the range must exclude the padding up to a whole word. The
+  // padding stays only if it completes a last element, or bytes that are read as words would lose their tail.
   const { offset, stride } = measuredArray;
   const { byteLength } = buffer;
   const wholeElements = offset + Math.ceil((byteLength - offset) / stride) * stride;

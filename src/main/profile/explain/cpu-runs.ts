@@ -1,3 +1,4 @@
+// This folder explains a measured time, with counts from the CPU run, first-run costs and the device's peak rates.
 import { countElements } from "../../../experiment/data/element-type.ts";
 import type { StepProfile } from "../../../protocol/profile.ts";
 import { toScoriaError } from "../../base/errors.ts";

@@ -3,7 +3,7 @@ import type { ExecutionCounts } from "../../../protocol/reference.ts";
 import { locate } from "../../../protocol/source.ts";
 import type { BuiltKernel } from "../../toolchain/base/types.ts";
 
-/** Float arithmetic, integer division, xor, rotation and `call`: one in the source is one in the module. */
+/** Opcodes that map one to one from source to module: float arithmetic, integer division, xor, rotation and `call`. */
 const DISTINCTIVE_OPCODES = [
   [0x8b, 0xa6],
   [0x6d, 0x70],

@@ -1,3 +1,5 @@
+// This folder stores each experiment's measurements in the user's state folder, so that runs can be
+// compared later.
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -30,7 +32,7 @@ export async function readHistory(experimentPath: string): Promise<History> {
   return { entries, unreadable: files.length - entries.length };
 }
 
-/** Leaves the files that this version cannot read: they may be a newer version's. */
+/** Deletes the history, except for files that this version cannot read, which a newer version may have written. */
 export async function clearHistory(experimentPath: string): Promise<void> {
   for (const file of await listFiles(experimentPath)) if (await readRecord(file)) await rm(file);
 }

@@ -9,7 +9,7 @@ export interface Workload {
   readonly restore: readonly Command[];
   /** For each step, whether running it twice in a row does the same as running it once. */
   readonly repeatable: readonly boolean[];
-  /** One pass, in order. A step that takes turns with others has many stretches. */
+  /** The commands of one pass, in order. A step that alternates with others has several stretches. */
   readonly stretches: readonly Stretch[];
 }
 

@@ -1,3 +1,4 @@
+// This folder takes timing samples and computes their statistics. This file decides when there are enough samples.
 import { formatPlural } from "../../../protocol/format.ts";
 import type { Budget, Comparison, Measurement, StopReason } from "../../../protocol/profile.ts";
 import type { Job } from "../../engine/engine.ts";
@@ -22,15 +23,15 @@ export interface Measurements {
   readonly total: Measurement;
 }
 
-/** Each look at the estimate is another chance to stop on a fluke, so looks grow rarer as samples pile up. */
+/** Each convergence test is another chance to stop on a fluke, so tests get rarer as the samples grow. */
 const LOOK_GROWTH = 1.25;
 
-/** A step below this share of the total need only be known as well as a step of this share. */
+/** A step that takes less than this share of the total needs only the absolute precision of a step with this share. */
 const SMALL_SHARE = 0.05;
 
 const PROGRESS_SECONDS = 0.2;
 
-/** Sampling that the job can stop, and that tells it how much of the time has gone. */
+/** Sampling options that stop with the job and report progress to it. */
 export function samplingFor(job: Job, label: string, budget: Budget): SamplingOptions {
   let told = -Infinity;
   const onProgress = (samples: number, seconds: number): void => {
@@ -95,7 +96,7 @@ async function interleave(
   for (const sampler of samplers) await sampler.warmUp();
   const start = now();
   for (let rounds = 0, nextLook = budget.minSamples; ;) {
-    // A random order keeps a disturbance with a rhythm of its own from always hitting the same side.
+    // A random order keeps a periodic disturbance from always hitting the same sampler.
     for (const sampler of shuffled(samplers)) {
       signal?.throwIfAborted();
       await sampler.sample();

@@ -130,7 +130,7 @@ export class Trial {
   }
 }
 
-/** The device knows a buffer by its scoped name, and users by the experiment's. */
+/** Replaces the device's scoped buffer names in an error with the experiment's own names. */
 function withoutScope(error: ScoriaError, scope: string): ScoriaError {
   if (!error.message.includes(scope)) return error;
   const rename = (message: string): string =>

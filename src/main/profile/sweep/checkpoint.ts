@@ -15,7 +15,7 @@ export class Checkpoint {
     private readonly kind: SweepKind,
   ) {}
 
-  /** Points carry over only while `request` and all that the trial was made from stay the same. */
+  /** Saved points are reused only while `request` and all of the trial's inputs are unchanged. */
   static async of({ prepared, device }: Trial, kind: SweepKind, request: unknown): Promise<Checkpoint> {
     const { open, steps, buffers } = prepared;
     const inputs = steps.flatMap(({ built }) => built.inputs);
@@ -39,7 +39,7 @@ export class Checkpoint {
     return key === this.key ? points : [];
   }
 
-  /** A full disk costs the chance to resume, not the sweep. */
+  /** Write errors are ignored: a full disk should prevent resuming, but not end the sweep. */
   async write(points: readonly SweepPoint[]): Promise<void> {
     await writeState(this.path, { key: this.key, kind: this.kind, points }).catch(() => undefined);
   }

@@ -18,7 +18,7 @@ export interface Variant {
 export interface Plan {
   readonly kind: SweepKind;
   readonly dimensions: readonly Dimension[];
-  /** Those of one problem are together, so that its expected output is worked out once. */
+  /** Variants of one problem are adjacent, so that its expected output is computed once. */
   readonly variants: readonly Variant[];
 }
 

@@ -1,3 +1,4 @@
+// This folder measures an experiment over ranges of settings, and tunes it by finding the fastest.
 import { type Failure, ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Budget, PointOutcome, Sweep, SweepOptions, SweepPoint } from "../../../protocol/profile.ts";
 import { toScoriaError } from "../../base/errors.ts";
@@ -11,7 +12,7 @@ import { Checkpoint } from "./checkpoint.ts";
 import { type Plan, planSweep } from "./plan.ts";
 
 export interface SweepRequest extends SweepOptions {
-  /** Told at the start, and after each variant. */
+  /** Called at the start, and after each variant. */
   readonly onAdvance?: (sweep: Sweep) => void;
 }
 
@@ -22,8 +23,8 @@ export function sweepExperiment(job: Job, open: OpenExperiment, request: SweepRe
 }
 
 /**
- * Checks and times each variant. Its output must equal that of the original settings on the same problem. The CPU
- * could not tell: a variant whose code is wrong gives the same wrong answer there.
+ * Checks and times each variant. Its output must equal that of the original settings on the same problem.
+ * The CPU check would not do, because a variant whose code is wrong gives the same wrong answer on the CPU.
  */
 export async function runPlan(
   job: Job,

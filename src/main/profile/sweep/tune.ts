@@ -34,7 +34,7 @@ export async function tuneExperiment(
     label: describeSettings(settings),
   });
   let winner = leader;
-  // One whose best sample is slower than the leader's slow ones has no chance.
+  // Skip a rival whose fastest sample is slower than the leader's 95th percentile.
   for (const rival of rivals.filter(({ minNs }) => minNs < leader.p95Ns)) {
     const { comparison } = await raceEntrants(job, enter(winner), enter(rival), {
       ...VARIANT_BUDGET,

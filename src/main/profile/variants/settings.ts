@@ -1,3 +1,4 @@
+// This folder derives variants of an experiment, with other settings, sizes or kernels, for sweeps and races.
 import { findInconsistencies } from "../../../experiment/consistency.ts";
 import type { Experiment } from "../../../experiment/schema.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
@@ -16,7 +17,7 @@ export function describeSettings(settings: readonly AxisSetting[]): string {
   return settings.map((setting) => `${axisLabel(setting)} ${formatAxisValue(setting.values[0]!)}`).join(", ");
 }
 
-/** What the file expects of a buffer holds only for its own problem, so another problem drops it. */
+/** Applies `settings`. If they change the problem, the file's expected values no longer hold and are dropped. */
 export function withSettings({ open, device }: Contender, settings: readonly AxisSetting[]): Contender {
   const { experiment, edits } = applySettings(open.experiment, settings);
   const [problem] = findInconsistencies(experiment);
@@ -37,7 +38,7 @@ export function applySettings(
 ): { experiment: Experiment; edits: Edit[] } {
   const varied = structuredClone(experiment);
   const edits: Edit[] = [];
-  // A size goes first, since it finds what to change by the values that the file has.
+  // Sizes are applied first, because they find what to scale by matching the file's original values.
   for (const setting of settings.toSorted((a, b) => Number(b.vary === "size") - Number(a.vary === "size"))) {
     edits.push(...editsFor(varied, setting).filter((edit) => applyEdit(varied, edit)));
   }

@@ -1,3 +1,4 @@
+// This folder drives the AssemblyScript compiler in memory, and adapts its output for use as a kernel.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import asc, { type DiagnosticMessage } from "assemblyscript/asc";

@@ -31,7 +31,7 @@ export class KernelTransform {
   }
 }
 
-/** Gives library code that was inlined the place of its call, which the compiler records just after it. */
+/** Gives inlined library code the source location of its call, which the compiler records just after it. */
 function attributeInlinedCode({ debugLocations }: CompiledFunction): void {
   let caller: Range | undefined;
   for (const [expression, range] of [...debugLocations].reverse()) {

@@ -6,7 +6,7 @@ import type { Product, Source } from "./types.ts";
 /** These have no preprocessor, so their defines replace the values of constants. */
 const WITHOUT_MACROS: readonly KernelLanguage[] = ["wat", "rust", "assemblyscript"];
 
-/** Refuses whatever could carry code or a flag, and what the language has no use for. */
+/** Refuses defines that could inject code or a compiler flag, and those that the language cannot use. */
 export function checkDefines(file: string, defines: Defines, language: KernelLanguage): void {
   for (const [name, value] of Object.entries(defines)) {
     const help = objectionTo(name, value, language);

@@ -1,3 +1,4 @@
+// This folder holds what every language's build shares: these types, line tables, defines and input files.
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Defines, KernelLanguage, LineTable, ToolPaths } from "../../../protocol/source.ts";
 

@@ -1,3 +1,4 @@
+// This folder runs the bundled WAT and AssemblyScript compilers in a worker, so that Stop can end them.
 import { untilAborted } from "../../base/abort.ts";
 import { TaskThread } from "../../base/task-thread.ts";
 import type { BuiltInTasks } from "./built-in-worker.ts";

@@ -1,3 +1,4 @@
+// This folder reads DWARF and source maps, so that errors and profiles can name source lines and parameters.
 import { exportedFunctions } from "../../../compiler/kernel/entry.ts";
 import { packLineTable, type SourceFinder } from "../base/line-table.ts";
 import { sectionsOf } from "../base/module-sections.ts";
@@ -18,7 +19,7 @@ export function dwarfInfo(
   const { rows, parameterNames } = readDwarf(bytes, sectionsOf(bytes), find, new Set(counts.keys()));
   // A struct can be passed or returned as more or fewer values, and then the names would be misplaced.
   const fitting = [...parameterNames].filter(([name, parameters]) => parameters.length === counts.get(name));
-  // Every Rust panic ends in its handler. With no line there, it is reported where it began.
+  // Every Rust panic ends in the panic handler. Without lines for the handler, a panic is reported at its origin.
   const handler = module?.functions.find(({ name }) => name.includes("rust_begin_unwind"))?.body;
   const kept = rows.map((row) =>
     handler && row.offset >= handler.start && row.offset < handler.end ? { offset: row.offset } : row,

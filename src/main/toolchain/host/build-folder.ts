@@ -13,21 +13,24 @@ export interface ToolResult {
 
 export interface ToolOptions {
   readonly input?: string;
-  /** By default, and where it does not exist, the build folder. */
+  /** The working folder. If it is absent or does not exist, the build folder is used. */
   readonly cwd?: string;
 }
 
 const OUTPUT_CHARACTERS = 4 * 2 ** 20;
 const IS_WINDOWS = process.platform === "win32";
 
-/** What a compiler needs to start. The rest could add flags, or be read by a kernel's `env!`. */
+/** The variables that a compiler needs. Others could add flags, or leak through a kernel's `env!`. */
 const PASSED_VARIABLES =
   /^(PATH|PATHEXT|HOME|USERPROFILE|SYSTEMROOT|WINDIR|(DY)?LD_LIBRARY_PATH|RUSTUP_\w+|CARGO_HOME)$/i;
 
 const open = new Set<BuildFolder>();
 process.on("exit", () => open.forEach((buildFolder) => buildFolder.close()));
 
-/** Lends `work` a temporary folder to run tools in. Neither it nor they outlive the work. */
+/**
+ * Gives `work` a temporary folder to run tools in. Afterwards the folder is removed, and any running
+ * tool is killed.
+ */
 export async function withBuildFolder<T>(
   signal: AbortSignal | undefined,
   work: (buildFolder: BuildFolder) => Promise<T>,

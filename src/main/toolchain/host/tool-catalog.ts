@@ -67,7 +67,7 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       if (!ok || !namesIn(libraries).some((name) => name.startsWith("libcore-"))) {
         return { lack: `has no ${RUST_TARGET} target` };
       }
-      // rustup's stand-in would obey a rust-toolchain file beside a kernel, and that can name any program.
+      // rustup's proxy would obey a rust-toolchain file beside a kernel, which can name any program to run.
       const real = join(sysroot, "bin", process.platform === "win32" ? "rustc.exe" : "rustc");
       return { path: existsSync(real) ? real : path };
     },

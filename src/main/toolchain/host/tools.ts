@@ -1,3 +1,4 @@
+// This folder finds the compilers that are installed on the machine, and runs them in a temporary folder.
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -7,7 +8,7 @@ import { withBuildFolder, type BuildFolder } from "./build-folder.ts";
 
 const LISTING_TIMEOUT_MS = 20_000;
 
-/** Only finds are kept, so that a tool installed while Scoria runs is seen. */
+/** Only successful searches are cached, so that a tool installed while Scoria runs is found. */
 const found = new Map<string, string>();
 
 /** The first program that can build `tool`'s language for a kernel. One that the user names is the only one tried. */

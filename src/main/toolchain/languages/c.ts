@@ -19,9 +19,9 @@ const C_HEADERS = join(HEADERS, "c");
 const COMPILE = [
   "--target=wasm32", "-c", "-O2", "-std=gnu17", "-ffreestanding", "-nostdlibinc", "-isystem", C_HEADERS,
   "-matomics", "-mbulk-memory", "-mnontrapping-fptoint", "-msign-ext", "-fno-math-errno",
-  // Every variable is an invocation's own already.
+  // Each invocation has its own memory, so every variable is already thread-local.
   "-D_Thread_local=", "-D__thread=",
-  // A GPU's lanes are its vectors.
+  // The GPU already runs invocations in SIMD lanes, so vectorising one invocation gains nothing.
   "-fno-vectorize", "-fno-slp-vectorize",
   // Any helper may hold a barrier, so its calls must not be copied into divergent branches.
   "-Xclang", "-fconvergent-functions",
@@ -45,7 +45,8 @@ export function buildC(source: Source): Promise<Product> {
       C_HEADERS,
       await builtInHeaders(clang, buildFolder),
     ]);
-    // A missing header stops clang from saying what else it read, and its other messages could quote that.
+    // After a missing header, clang does not list the files that it read, and its messages could quote a
+    // forbidden one.
     const output =
       dependencies || !source.mayRead
         ? compiled.output

@@ -1,3 +1,5 @@
+// This folder has one build function for each language. This file turns a compiler's result into
+// warnings or an error.
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { ToolResult } from "../host/build-folder.ts";
 

@@ -81,7 +81,7 @@ function withHeader(text: string): string {
   ].join("\n");
 }
 
-/** Errs towards yes, since a macro can put these words together from anywhere. */
+/** Whether the source might read files. It errs towards yes, since a macro can assemble the call from pieces. */
 function mayReadFiles(text: string): boolean {
   const code = text.replace(/^[ \t]*\/\/[^"*\n]*$/gm, "");
   return /\binclude(_str|_bytes)?\b/.test(code) || /\bmod\b(?! \w+ \{)/.test(code);

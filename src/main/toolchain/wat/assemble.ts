@@ -1,3 +1,4 @@
+// This folder converts between WebAssembly text and binary with wabt, and maps each instruction to its line.
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { type LineTable, NO_LINES } from "../../../protocol/source.ts";
 import { TextPositions } from "../base/text-positions.ts";
@@ -29,7 +30,7 @@ export async function assembleWat(
 }
 
 function toBinary(wabt: Wabt, text: string): Uint8Array {
-  // wabt takes a string for ASCII, and reads all of an array's underlying buffer.
+  // wabt treats a string as ASCII, and reads the whole of an array's underlying buffer.
   const module = wabt.parseWat("input", new TextEncoder().encode(text), WABT_FEATURES);
   try {
     // Its typings leave out this parameter.

@@ -1,3 +1,4 @@
+// A DWARF reader that extracts only what Scoria uses: line tables, inlined calls and parameter names.
 import type { ByteRange, Section } from "../../../../compiler/wasm/module.ts";
 import { SECTION_IDS } from "../../../../compiler/wasm/sections.ts";
 import type { SourceLocation } from "../../../../protocol/source.ts";
@@ -18,8 +19,8 @@ const STEPS_PER_BYTE = 16;
 const LARGEST_LINE = 2 ** 32 - 1;
 
 /**
- * Reads DWARF 2 to 5. Code that was inlined from a file that `find` does not know takes the place of its call.
- * Damaged information is a `CompileError`.
+ * Reads DWARF 2 to 5. Code inlined from a file that `find` does not know gets the location of its
+ * call. Damaged information is a `CompileError`.
  */
 export function readDwarf(
   bytes: Uint8Array,
