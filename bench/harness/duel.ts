@@ -1,4 +1,3 @@
-import { readReport } from "../../src/compiler/host/report.ts";
 import type { DeviceClient } from "../../src/main/device/client.ts";
 import { Sampler } from "../../src/main/profile/measure/sampler.ts";
 import { DEFAULT_BUDGET, race, type Race } from "../../src/main/profile/measure/sampling.ts";
@@ -61,7 +60,7 @@ async function outputOf(api: Api, dispatch: Dispatch, buffers: Buffers): Promise
   await upload(api, buffers);
   const { report } = await api.run(dispatch);
   // A driver's loop limit would cut the GLSL version too, so equal outputs would not reveal it.
-  if ("kernel" in dispatch && readReport(dispatch.kernel.layout, report).loopCut) {
+  if (report?.loopCut) {
     throw new Error("the driver cut its loops short");
   }
   const output: Record<string, BufferData> = {};

@@ -1,8 +1,10 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { FORCED, type Forced } from "./forcing.ts";
 
 export interface DeviceOptions {
   readonly device?: readonly string[];
   readonly jobs: number;
+  readonly force: Forced;
 }
 
 export function wholeNumber(least: number): (text: string) => number {
@@ -18,6 +20,11 @@ export async function runCommand(command: Command, action: () => Promise<boolean
   command
     .option("--device <index-or-name...>", "the devices to run on (default: all)")
     .option("--jobs <count>", "processes for each device", wholeNumber(1), 1)
+    .addOption(
+      new Option("--force <strategy>", "use it for every module")
+        .choices(Object.keys(FORCED))
+        .default("nothing"),
+    )
     .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
     .parse();
   try {

@@ -6,6 +6,7 @@ import type { FloatMode } from "../../src/compiler/base/options.ts";
 import { planBatches, type Batch } from "./batches.ts";
 import { runCommand, type DeviceOptions } from "./command-line.ts";
 import { chooseDevices, runOnDevice, type NamedDevice } from "./devices.ts";
+import { FORCED } from "./forcing.ts";
 import { judgeBatch } from "./judge.ts";
 import { readScript } from "./script.ts";
 import { Tally } from "./tally.ts";
@@ -37,12 +38,16 @@ function planFile(path: string): Task[] {
 async function runTasks(
   device: NamedDevice,
   tasks: readonly Task[],
-  { jobs, floats }: Options,
+  { jobs, floats, force }: Options,
 ): Promise<Tally> {
   const tally = new Tally();
   await runOnDevice(device, jobs, tasks, async ({ api }, { file, batch }) => {
     if (process.stderr.isTTY) process.stderr.write(`\x1b[K${file}\r`);
-    tally.add(file, batch.name, await judgeBatch(api, batch, { floats, target: await api.target() }));
+    tally.add(
+      file,
+      batch.name,
+      await judgeBatch(api, batch, { ...FORCED[force], floats, target: await api.target() }),
+    );
   });
   return tally;
 }

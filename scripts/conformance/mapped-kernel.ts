@@ -1,7 +1,7 @@
 import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
 import type { Argument, CompileOptions, LaunchBuffer } from "../../src/compiler/base/options.ts";
 import { compile } from "../../src/compiler/compile.ts";
-import { readReport, type KernelReport } from "../../src/compiler/host/report.ts";
+import { NOTHING_REPORTED, type KernelReport } from "../../src/compiler/host/report.ts";
 import type { FunctionType, ValueType } from "../../src/compiler/wasm/module.ts";
 import type { DeviceApi } from "../../src/protocol/device-api.ts";
 import { byteSize, packValues, unpackValue } from "./bits.ts";
@@ -86,13 +86,13 @@ export async function runMapping(
     results: rows.map((_, row) =>
       type.results.map((result, index) => unpackValue(result, columns[index]!, row)),
     ),
-    report: readReport(kernel.layout, report),
+    report: report ?? NOTHING_REPORTED,
   };
 }
 
 /** Why the run as a whole has no answer, if it has none. */
 export function incompleteness({ loopCut, scratchExhausted, betLost }: KernelReport): string | undefined {
   if (loopCut) return "the driver cut a loop short";
-  if (betLost) return "the shader lost a bet, and had no fallback";
+  if (betLost) return "the shader lost a bet, and had nothing left to try";
   return scratchExhausted ? "an invocation used more memory than is allowed" : undefined;
 }

@@ -1,8 +1,9 @@
 /** Compares random modules on real devices with Node's WebAssembly: `npm run differential`. */
 import { Command } from "commander";
 import type { DeviceClient } from "../../src/main/device/client.ts";
-import { type DeviceOptions, runCommand, wholeNumber } from "../conformance/command-line.ts";
+import { runCommand, wholeNumber, type DeviceOptions } from "../conformance/command-line.ts";
 import { chooseDevices, runOnDevice } from "../conformance/devices.ts";
+import type { Forced } from "../conformance/forcing.ts";
 import { assemble, disassemble } from "../conformance/wat.ts";
 import { print } from "./code.ts";
 import { findDifference } from "./compare.ts";
@@ -18,8 +19,8 @@ interface Options extends DeviceOptions {
 const PROGRESS_EVERY = 500;
 
 /** Prints one seed's module, shrunk if it fails. */
-async function replay({ api }: DeviceClient, seed: number): Promise<boolean> {
-  const trial = makeTrial(seed);
+async function replay({ api }: DeviceClient, seed: number, force: Forced): Promise<boolean> {
+  const trial = makeTrial(seed, force);
   const { program, options, withheld } = trial;
   const attempt = (code: typeof program.code): ReturnType<typeof findDifference> =>
     findDifference(api, { ...trial, program: { ...program, code } });
@@ -33,8 +34,13 @@ async function replay({ api }: DeviceClient, seed: number): Promise<boolean> {
   return !original;
 }
 
-async function check({ api }: DeviceClient, deviceName: string, seed: number): Promise<boolean> {
-  const difference = await findDifference(api, makeTrial(seed));
+async function check(
+  { api }: DeviceClient,
+  deviceName: string,
+  seed: number,
+  force: Forced,
+): Promise<boolean> {
+  const difference = await findDifference(api, makeTrial(seed, force));
   if (difference) console.log(`seed ${seed} on ${deviceName}: ${difference.kind}: ${difference.detail}`);
   return !difference;
 }
@@ -50,7 +56,7 @@ const command = new Command("npm run differential --")
   );
 
 await runCommand(command, async () => {
-  const { device: wanted, jobs, count, first, seed } = command.opts<Options>();
+  const { device: wanted, jobs, count, first, seed, force } = command.opts<Options>();
   const devices = await chooseDevices(wanted);
   let [done, failed] = [0, 0];
   const record = (agrees: boolean): void => {
@@ -61,7 +67,7 @@ await runCommand(command, async () => {
   if (seed !== undefined) {
     for (const device of devices) {
       console.log(`;; seed ${seed} on ${device.name}`);
-      await runOnDevice(device, 1, [seed], async (client) => record(await replay(client, seed)));
+      await runOnDevice(device, 1, [seed], async (client) => record(await replay(client, seed, force)));
     }
     return failed === 0;
   }
@@ -70,7 +76,7 @@ await runCommand(command, async () => {
     devices.map((device, turn) => {
       const share = seeds.filter((each) => each % devices.length === turn);
       return runOnDevice(device, jobs, share, async (client, each) =>
-        record(await check(client, device.name, each)),
+        record(await check(client, device.name, each, force)),
       );
     }),
   );

@@ -1,5 +1,6 @@
 import type { CompileOptions } from "../../src/compiler/base/options.ts";
 import type { Target } from "../../src/compiler/base/target.ts";
+import { FORCED, type Forced } from "../conformance/forcing.ts";
 import { generateProgram, type Program } from "./generator/module.ts";
 import { INPUT_BYTES } from "./generator/scope.ts";
 import { Random } from "./random.ts";
@@ -18,7 +19,7 @@ export interface Trial {
   readonly withheld: Partial<Target>;
 }
 
-export function makeTrial(seed: number): Trial {
+export function makeTrial(seed: number, force: Forced = "nothing"): Trial {
   const random = new Random(seed);
   const program = generateProgram(random, random.pick([10, 15, 20, 30, 45]));
   const rows = random.list(random.pick([19, 32]), () =>
@@ -35,6 +36,7 @@ export function makeTrial(seed: number): Trial {
     input: bytes(INPUT_BYTES),
     output: bytes(rows.length * program.features.slice),
     options: {
+      ...FORCED[force],
       entry: "main",
       floats: "exact",
       checks: random.chance(0.8),

@@ -3,16 +3,14 @@
 
 import { Ranges } from "./analysis/ranges.ts";
 import type { CompiledKernel } from "./base/compiled-kernel.ts";
+import type { Guidance } from "./base/guidance.ts";
 import type { CompileOptions } from "./base/options.ts";
-import { betOnAlignment } from "./bets/stay-aligned.ts";
-import { betOnFrame } from "./bets/stay-in-frame.ts";
 import { inferArguments } from "./describe/describe.ts";
-import type { IrFunction } from "./ir/value.ts";
+import { findValues, type IrFunction } from "./ir/value.ts";
 import { Notes } from "./kernel/notes.ts";
-import { checkRequest, type Request } from "./kernel/request.ts";
+import { checkRequest } from "./kernel/request.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
-import { needsPages } from "./memory/own-memory.ts";
-import { placeAccesses, type PlacedKernel } from "./memory/place-accesses.ts";
+import { allowPauses } from "./passes/allow-pauses.ts";
 import { flattenBranches } from "./passes/flatten-branches.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
 import { narrow } from "./passes/narrow.ts";
@@ -20,45 +18,43 @@ import { ReportSites } from "./passes/report-sites.ts";
 import { simplify } from "./passes/simplify.ts";
 import { allowSplitDispatch } from "./passes/split-dispatch.ts";
 import { splitWideIntegers } from "./passes/split-i64.ts";
-import { unroll } from "./passes/unroll.ts";
 import { writeShader } from "./spirv/write-shader.ts";
+import type { Checkpoint, StageObserver } from "./stages.ts";
+import { chooseVariant, interpreted, type Variant } from "./strategy.ts";
 import { structure } from "./structure/structure.ts";
-import { translate, type KernelFacts } from "./translate/translate.ts";
 import { decodeModule } from "./wasm/decode.ts";
 
-/** The stages that produce IR, in order. One may be skipped, or run once for each variant of a kernel. */
-export const STAGES = [
-  "translate",
-  "simplify",
-  "place accesses",
-  "lower memory",
-  "split i64",
-  "lower traps",
-  "drop clamps",
-  "flatten",
-  "structure",
-] as const;
-
-export type Stage = (typeof STAGES)[number];
-
-/** Sees the IR after each stage, to print or verify it. */
-export type StageObserver = (stage: Stage, code: IrFunction) => void;
-
-/** Shows a stage's result to the observer, and hands it on. */
-type Checkpoint = <T extends IrFunction>(stage: Stage, code: T) => T;
-
-/** A kernel after memory lowering: it accesses arrays, and still has `check` instructions. */
-interface LoweredKernel {
-  readonly code: IrFunction;
-  readonly facts: KernelFacts;
-  readonly notes: CompiledKernel["notes"];
-}
+export { STAGES, type Stage, type StageObserver } from "./stages.ts";
 
 /** Compiles a WebAssembly binary to a SPIR-V compute shader. Throws a `CompileError` for what it refuses. */
 export function compile(
   bytes: Uint8Array,
   options: CompileOptions = {},
   observe?: StageObserver,
+): CompiledKernel {
+  return build(bytes, options, observe);
+}
+
+/** Compiles a kernel again with what its host has learnt. `keepsInterpreter` says that nothing is wrong with it as it is. */
+export function recompile(
+  kernel: CompiledKernel,
+  guidance: Guidance,
+  keepsInterpreter: boolean = false,
+): CompiledKernel {
+  const { bytes, options } = kernel.source!;
+  return build(
+    bytes,
+    { ...options, guidance },
+    undefined,
+    keepsInterpreter && kernel.layout.bytecode ? kernel : undefined,
+  );
+}
+
+function build(
+  bytes: Uint8Array,
+  options: CompileOptions,
+  observe?: StageObserver,
+  interpreter?: CompiledKernel,
 ): CompiledKernel {
   const after: Checkpoint = (stage, code) => {
     observe?.(stage, code);
@@ -69,70 +65,55 @@ export function compile(
     module,
     options.launch || options.args ? options : inferArguments(module, options),
   );
-  const variants = lowerVariants(request, after);
-  const sites = new ReportSites(variants.map(({ code }) => code));
-  const [fallback, preferred] = variants.map((variant) => finish(variant, sites, after));
-  return preferred ? { ...preferred, fallback } : fallback!;
+  const source = { bytes, options };
+  const choice = chooseVariant(request, after);
+  if ("interpretBecause" in choice && interpreter) return { ...interpreter, source, wantsProfile: false };
+  const variant =
+    "interpretBecause" in choice ? interpreted(request, choice.interpretBecause, after) : choice;
+  const { bets, ...kernel } = lower(variant, after);
+  const mayBeCut = kernel.layout.pushConstants.some(
+    ({ kind }) => kind === "loop-probe" || kind === "turn-budget",
+  );
+  if (!request.threads || !(bets || mayBeCut || choice.wantsProfile)) return kernel;
+  return { ...kernel, source, ...(choice.wantsProfile && { wantsProfile: true }) };
 }
 
-// Each stage's input is dropped as soon as it can be: a large kernel's IR takes over 100 MiB a copy.
-
-function translateAndSimplify(
-  request: Request,
-  isHopeful: boolean,
+function lower(
+  { placed, bytecode }: Variant,
   after: Checkpoint,
-): ReturnType<typeof translate> {
-  const { code, facts } = translate(request, isHopeful);
-  return { code: after("simplify", unroll(simplify(after("translate", code)))), facts };
-}
-
-function place(request: Request, isHopeful: boolean, after: Checkpoint): PlacedKernel {
-  const { code, facts } = translateAndSimplify(request, isHopeful, after);
-  const placed = placeAccesses(code, facts);
-  after("place accesses", placed.code);
-  return placed;
-}
-
-/**
- * The general variant and, where that needs paged memory, perhaps a speculative one. Paged memory is slow to run
- * and to compile, so the second variant assumes something likely (a bet) that avoids or shrinks it.
- */
-function chooseVariants(general: PlacedKernel, after: Checkpoint): PlacedKernel[] {
-  const { request, invitesBets } = general.facts;
-  if (!needsPages(general.reach)) return [general];
-  if (!request.threads) return [betOnFrame(general) ?? general];
-  const start = invitesBets ? place(request, true, after) : general;
-  const hopeful = needsPages(start.reach) ? (betOnFrame(start) ?? betOnAlignment(start) ?? start) : start;
-  return hopeful === general ? [general] : [general, hopeful];
-}
-
-function lowerVariants(request: Request, after: Checkpoint): LoweredKernel[] {
-  return chooseVariants(place(request, false, after), after).map((placed) => lower(placed, after));
-}
-
-function lower(placed: PlacedKernel, after: Checkpoint): LoweredKernel {
+): CompiledKernel & { readonly bets: boolean } {
   const { facts } = placed;
-  const notes = new Notes();
-  let code = after("lower memory", lowerMemory(placed, notes));
-  if (!facts.request.target.int64 && usesWideIntegers(code))
-    code = after("split i64", splitWideIntegers(code));
-  return { code, facts, notes: [facts.notes, placed.notes, notes].flatMap((each) => each.list()) };
-}
-
-function finish(
-  { code: lowered, facts, notes }: LoweredKernel,
-  sites: ReportSites,
-  after: Checkpoint,
-): CompiledKernel {
-  const { request } = facts;
-  let code = after("lower traps", lowerTraps(lowered, facts, sites));
+  const { request, grid } = facts;
+  // Invocations that pause at different times would not meet in a subgroup operation.
+  const wantsPauses =
+    request.threads !== undefined && (bytecode !== undefined || request.guidance.pauses === true);
+  const pauses =
+    wantsPauses &&
+    placed.code.blocks.some(({ isLoopHeader }) => isLoopHeader) &&
+    findValues(placed.code, "subgroup").length === 0;
+  const memoryNotes = new Notes();
+  // Each stage's input is dropped as soon as it can be, since a large kernel's IR takes much memory.
+  let code = after("lower memory", lowerMemory(placed, memoryNotes, pauses));
+  if (pauses) code = after("allow pauses", simplify(allowPauses(code, grid)));
+  if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
+  const sites = new ReportSites(code);
+  code = after("lower traps", lowerTraps(code, facts, sites));
   // A trapped invocation keeps running, so this analysis must not assume that checks pass. It removes only the
   // clamps and masks that are redundant for any values.
   code = after("drop clamps", narrow(code, new Ranges(code, false)));
   code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
   const shader = writeShader(after("structure", structure(code, request.target)), request);
-  const { trapSites, printSites } = sites;
-  return { ...shader, layout: { ...shader.layout, trapSites, printSites }, notes };
+  const { trapSites, printSites, bets } = sites;
+  // An interpreter's accesses are its handlers', which are on no line of the kernel.
+  const notes = (bytecode ? [facts.notes] : [facts.notes, placed.notes, memoryNotes]).flatMap((each) =>
+    each.list(),
+  );
+  return {
+    ...shader,
+    layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }) },
+    notes,
+    bets,
+  };
 }
 
 function usesWideIntegers({ blocks }: IrFunction): boolean {

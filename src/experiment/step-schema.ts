@@ -46,6 +46,10 @@ const kernelStepSchema = z.strictObject({
   bindings: bindingsSchema.optional(),
   floats: floatModeSchema.optional(),
   checks: z.boolean().optional(),
+  strategy: z
+    .enum(["compile", "interpret"])
+    .optional()
+    .describe("By default, a kernel is interpreted only if its shader would take too long to build"),
   defines: definesSchema.optional(),
   repeat: countSchema.optional(),
 });

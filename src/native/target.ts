@@ -3,6 +3,7 @@ import type { Device } from "./device.ts";
 import { FLOAT_CONTROLS } from "./features.ts";
 import { VK, type Structures } from "./vulkan.generated.ts";
 
+const GOOGLE_VENDOR_ID = 0x1ae0;
 const MESA_VENDOR_ID = 0x10005;
 
 type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
@@ -40,6 +41,7 @@ export function describeTarget(device: Device): Target {
     // Both CPU drivers lose the values of lanes that leave a loop early, and lavapipe takes a fence for a barrier.
     keepsLoopValues: type !== "cpu",
     forbidsFences: type === "cpu" && vendorId === MESA_VENDOR_ID,
+    needsOneArmedIfs: type === "cpu" && vendorId === GOOGLE_VENDOR_ID,
     maxStorageBufferRange: range,
     maxPushConstantsSize: device.limit("maxPushConstantsSize"),
     maxComputeWorkGroupCount: [groups(0), groups(1), groups(2)],

@@ -1,5 +1,7 @@
-import type { CompiledKernel } from "../compiler/base/compiled-kernel.ts";
+import type { CompiledKernel, Note } from "../compiler/base/compiled-kernel.ts";
+import type { Strategy } from "../compiler/base/options.ts";
 import type { Target, Triple } from "../compiler/base/target.ts";
+import type { KernelReport } from "../compiler/host/report.ts";
 import type { Specialization } from "../compiler/spirv/reader/constants.ts";
 import type { BufferSize } from "../experiment/data/chunks.ts";
 import type { ContentsSpec } from "../experiment/data/schema.ts";
@@ -62,6 +64,22 @@ export type Command =
   /** Timed by one pair of timestamps, the first of which waits for all earlier commands. Spans do not nest. */
   | { readonly kind: "span"; readonly commands: readonly Command[] };
 
+/** What a kernel's shader is like. */
+export interface ShaderSummary {
+  readonly strategy: Strategy;
+  readonly byteLength: number;
+  /** Its invocations can pause, and go on in the next dispatch. */
+  readonly pauses: boolean;
+  readonly notes: readonly Note[];
+}
+
+/** What the device process is doing, within one call. */
+export interface DeviceActivity {
+  readonly stage: "profiling" | "compiling" | "pipeline" | "running";
+  /** Of the shader whose pipeline is being built. */
+  readonly shaderBytes?: number;
+}
+
 export interface SubmitResult {
   /** Device time for each span; `undefined` where the device has no timestamps or gave bad ones. */
   readonly spansNs: readonly (number | undefined)[];
@@ -69,16 +87,20 @@ export interface SubmitResult {
   readonly wallNs: number;
   /** Time spent building pipelines. It is zero when all were cached. */
   readonly pipelineNs: number;
-  /** The words for `readReport`, for each distinct `Dispatch` object in order. `undefined` if it has no report. */
-  readonly reports: readonly (Uint32Array | undefined)[];
+  /** Spent profiling kernels on the CPU and compiling them again. */
+  readonly revisionNs: number;
+  /** For each distinct `Dispatch` object in order. `undefined` if it has no report. It shows a setback only if nothing was left to try. */
+  readonly reports: readonly (KernelReport | undefined)[];
+  /** In the same order: the shader that ran, where that is not the one that was asked for. */
+  readonly revisions: readonly (ShaderSummary | undefined)[];
 }
 
 export interface RunResult {
   readonly deviceNs: number | undefined;
   readonly wallNs: number;
   readonly pipelineNs: number;
-  /** The words for `readReport`. Scratch never shows as exhausted unless the largest quota was too small. */
-  readonly report: Uint32Array | undefined;
+  readonly report: KernelReport | undefined;
+  readonly revision: ShaderSummary | undefined;
 }
 
 export interface BufferRequest {

@@ -28,7 +28,7 @@ export async function build(fields: string, options: CompileOptions = {}) {
     expect(verifyFunction(code), stage).toEqual([]);
     stages[stage] = printFunction(code);
   });
-  for (const variant of [kernel, kernel.fallback]) if (variant) assertValidSpirv(variant.spirv);
+  assertValidSpirv(kernel.spirv);
   return { ...kernel, bytes, stages, bindingKinds: kernel.layout.bindings.map(({ kind }) => kind) };
 }
 
@@ -65,7 +65,7 @@ export async function run(session: DeviceSession, fields: string, step: Step) {
 /** Maps `main`, an `(i32) -> i32`, over the inputs, and expects what fresh instances give in Node. */
 export async function expectSameAsNode(session: DeviceSession, fields: string, inputs: number[]) {
   const buffers = { inputs: Int32Array.from(inputs), outputs: new Int32Array(inputs.length) };
-  const { kernel, traps } = await run(session, fields, {
+  const { kernel, traps, revision } = await run(session, fields, {
     threads: inputs.length,
     buffers,
     args: [{ kind: "each", buffer: "inputs" }],
@@ -76,7 +76,7 @@ export async function expectSameAsNode(session: DeviceSession, fields: string, i
   expect([...buffers.outputs]).toEqual(
     inputs.map((input) => new WebAssembly.Instance(module).exports.main(input)),
   );
-  return kernel;
+  return { ...kernel, revision };
 }
 
 export function range(count: number, each = (index: number) => index) {

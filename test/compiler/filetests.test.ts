@@ -1,7 +1,7 @@
 // Runs the before-and-after cases in filetests/. A file is named for its pass in PASSES, and a case is:
 //
 //   === what the pass should do
-//   options { "checks": false }       (optional: compile options, and "threads")
+//   options { "checks": false }       (optional: compile options, "threads", and "seen" for a profile)
 //   the input IR                      (ir-text/kernel.ts describes the module around it)
 //   ---
 //   the expected IR without its dead values, or `unchanged`
@@ -34,6 +34,11 @@ import { splitWideIntegers } from "../../src/compiler/passes/split-i64.ts";
 import { unroll } from "../../src/compiler/passes/unroll.ts";
 import { structure } from "../../src/compiler/structure/structure.ts";
 import { parseKernel } from "./ir-text/kernel.ts";
+import { allowPauses } from "../../src/compiler/passes/allow-pauses.ts";
+import { splitVectors } from "../../src/compiler/passes/split-vectors.ts";
+import { fuseAccesses } from "../../src/compiler/interpreter/fuse-accesses.ts";
+import { betOnProfile } from "../../src/compiler/bets/stay-packed.ts";
+import { packMemory } from "../../src/compiler/bets/packed-layout.ts";
 
 const placed = (code, facts) => measure(code, facts, new Notes());
 
@@ -47,10 +52,17 @@ const PASSES = {
   "resolve-pointers": (code, facts) => resolvePointers(code, facts, new Notes()),
   "combine-accesses": combineAccesses,
   "stay-in-frame": (code, facts) => betOnFrame(placed(code, facts))?.code ?? code,
-  "stay-aligned": (code, facts) => betOnAlignment(placed(code, facts))?.code ?? code,
+  "stay-aligned": (code, facts) => betOnAlignment(code, facts.request.guidance.profile),
+  "stay-packed": (code, facts) => {
+    const { profile } = facts.request.guidance;
+    return betOnProfile(code, facts, profile, packMemory(profile, facts.image, facts.memory.end)).code;
+  },
+  "split-vectors": splitVectors,
+  "fuse-accesses": fuseAccesses,
   "lower-memory": (code, facts) => lowerMemory(placed(code, facts), new Notes()),
+  "allow-pauses": (code, facts) => allowPauses(code, facts.grid),
   "split-i64": splitWideIntegers,
-  "lower-traps": (code, facts) => lowerTraps(code, facts, new ReportSites([code])),
+  "lower-traps": (code, facts) => lowerTraps(code, facts, new ReportSites(code)),
   "split-dispatch": allowSplitDispatch,
   "flatten-branches": flattenBranches,
   structure: (code, facts) => structure(code, facts.request.target),

@@ -59,7 +59,7 @@ describeEachDriver("an invocation's own memory", (session) => {
         inputs,
       );
       expect(kernel.bindingKinds).not.toContain("scratch");
-      expect(kernel.fallback!.layout.bindings.map(({ kind }) => kind)).toContain("scratch");
+      expect(kernel.revision !== undefined).toBe(inputs.includes(16));
     },
   );
 
@@ -67,12 +67,12 @@ describeEachDriver("an invocation's own memory", (session) => {
     "bets that loaded pointers are aligned, and is right when they are off by %i",
     async (skew) => {
       const hop = `(i32.store offset=8 (local.get $p) (i32.add (local.get $p) (i32.const ${4000 + skew}))) (local.set $p (i32.load offset=8 (local.get $p)))`;
-      const { spirv, fallback } = await expectSameAsNode(
+      const { spirv, revision } = await expectSameAsNode(
         session(),
         main(`(local.set $p (local.get $x)) ${hop.repeat(6)} (local.get $p)`),
         [0, 64, 70000],
       );
-      expect(spirv.length).toBeLessThan(0.7 * fallback!.spirv.length);
+      expect(revision.byteLength).toBeLessThan(0.7 * spirv.byteLength);
     },
   );
 
@@ -109,8 +109,8 @@ describeEachDriver("an invocation's own memory", (session) => {
     );
   });
 
-  it("does a run of constant copies in order, in one loop", async () => {
-    const copies = range(6).map(
+  it("does a long run of constant copies in order, with a small shader", async () => {
+    const copies = range(100).map(
       (step) =>
         `(memory.copy (i32.const ${1048583 + 41 * step}) (i32.const ${1048570 + 13 * step}) (i32.const ${150 + step}))`,
     );
@@ -119,7 +119,7 @@ describeEachDriver("an invocation's own memory", (session) => {
       main(`${copies.join("")} (i32.load offset=1048576 (local.get $x))`),
       range(64, (index) => 6 * index),
     );
-    expect(kernel.stages.translate.match(/ store 1B/g)).toHaveLength(1);
+    expect((kernel.revision ?? kernel.spirv).byteLength).toBeLessThan(32 * 1024);
   });
 
   it("splits a dispatch whose scratch memory is over budget", async () => {

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { describeEachDriver } from "../support/each-driver.ts";
-import { ID, range, run } from "./build.ts";
+import { runKernel } from "../support/drivers.ts";
+import { buildStep, ID, range, run } from "./build.ts";
 
 const AT = (pointer: number, index: string) =>
   `(i32.add (local.get ${pointer}) (i32.shl ${index} (i32.const 2)))`;
@@ -132,11 +133,13 @@ describeEachDriver("traps", (session, driver) => {
     it.each(["(br $ever)", "(br_if $ever (global.get $id))"])(
       "does not let an endless loop pass for a finished one: %s",
       async (back) => {
-        const { loopCut } = await run(session(), `${ID} (func (export "main") (loop $ever ${back}))`, {
-          threads: 2,
-          buffers: {},
-        });
-        expect(loopCut).toBe(true);
+        const step = { threads: 2, buffers: {}, target: session().target() };
+        const { source: _, ...kernel } = await buildStep(
+          `${ID} (func (export "main") (loop $ever ${back}))`,
+          step,
+        );
+        // With its source, the kernel would be compiled again to pause, and would then really never end.
+        expect(runKernel(session(), kernel, {}).loopCut).toBe(true);
       },
     );
 
@@ -163,7 +166,7 @@ describeEachDriver("traps", (session, driver) => {
     expect([...out]).toEqual(range(64, (index) => Number(index === 0 || index > 3)));
   });
 
-  it("gives a long loop's answer, or says that the driver cut it", async () => {
+  it("gives a long loop's answer, even where the driver cuts loops", async () => {
     const count = `(func (export "main") (param i32) (result i32) (local i32)
       (loop $again (local.set 1 (i32.xor (i32.mul (local.get 1) (i32.const 3)) (local.get 0)))
         (br_if $again (local.tee 0 (i32.sub (local.get 0) (i32.const 1))))) (local.get 1))`;
@@ -176,11 +179,9 @@ describeEachDriver("traps", (session, driver) => {
         results: ["out"],
         checks: false,
       });
-      expect(loopCut).toBe(turns > (session().target().loopLimit ?? Infinity));
-      if (!loopCut)
-        expect(out[0]).toBe(
-          new WebAssembly.Instance(new WebAssembly.Module(kernel.bytes)).exports.main(turns),
-        );
+      expect(loopCut).toBe(false);
+
+      expect(out[0]).toBe(new WebAssembly.Instance(new WebAssembly.Module(kernel.bytes)).exports.main(turns));
       if (driver.name === "swiftshader") expect(kernel.bindingKinds).toEqual(["buffer"]);
     }
   });

@@ -16,13 +16,12 @@ import { HEADERS } from "../../src/main/toolchain/base/headers.ts";
 import { runKernel } from "../support/drivers.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 import { Folder } from "../support/folder.ts";
+import { FORCED } from "../../scripts/conformance/forcing.ts";
 
-/** SCORIA_FULL_CORPUS=1 adds the kernels that drivers take seconds to compile, and C at every level. */
+/** SCORIA_FULL_CORPUS=1 adds C at every level, and every kernel with each strategy forced. */
 const FULL = Boolean(process.env.SCORIA_FULL_CORPUS);
 const SOURCES = join(import.meta.dirname, "sources");
 const C_SOURCES = ["memory.c", "control.c", "cooperation.c", "hazards.c"];
-const LARGE =
-  /^(ping_pong|sorting|software_maths|heap|tree_map|formatting|trait_objects|arrays|maps|text|vectors_and_maths)$/;
 const OTHER_BUILDS = FULL
   ? ["-O0", "-O1", "-Oz", "-O3 -msimd128"].flatMap((flags) => C_SOURCES.map((source) => [source, flags]))
   : [["cooperation.c", "-O0"]];
@@ -58,7 +57,7 @@ const builds = await Promise.all(
       return {
         title: build.join(" "),
         bytes,
-        entries: entries.filter((entry) => FULL || !LARGE.test(entry)),
+        entries,
       };
     },
   ),
@@ -80,9 +79,16 @@ const OPTIONS = {
 const cpu = new Cpu();
 
 describeEachDriver("ordinary kernels match the CPU, with no race,", (session) => {
-  describe.each(builds)("$title", ({ bytes, entries }) => {
-    test.each(entries)("%s", (entry) => {
-      const options = { ...OPTIONS, entry, target: session().target() };
+  describe.each(builds)("$title", ({ title, bytes, entries }) => {
+    // Barriers are what random modules lack.
+    const forcings = FULL || title === "cooperation.c" ? Object.keys(FORCED) : ["nothing"];
+    const cases = entries.flatMap((entry) => forcings.map((force) => [entry, force]));
+    test.each(cases)("%s, forcing %s", (entry, force) => {
+      const options = { ...OPTIONS, ...FORCED[force], entry, target: session().target() };
+      if (force === "interpreter" && entry.includes("subgroup"))
+        return expect(() => compile(bytes, options)).toThrow(
+          /cannot be interpreted, because it uses subgroup operations/,
+        );
       const [before, after] = [new Uint8Array(input.length), new Uint8Array(input.length)];
       const report = runKernel(session(), compile(bytes, options), { in: input.slice(), out: after });
       const { run, comparisons } = checkStep(cpu, {

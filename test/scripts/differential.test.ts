@@ -6,6 +6,7 @@ import { makeTrial } from "../../scripts/differential/trial.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 
 const MODULES_PER_DRIVER = 150;
+const FORCED_MODULES_PER_DRIVER = 10;
 
 describeEachDriver("random modules", (session, driver) => {
   const turn = driver.name === "lavapipe" ? 0 : 1;
@@ -14,6 +15,13 @@ describeEachDriver("random modules", (session, driver) => {
   // To see a failing module, shrunk: npm run differential -- --seed N
   test.each(seeds)("seed %i agrees with Node", async (seed) => {
     expect(await findDifference(session(), makeTrial(seed))).toBeUndefined();
+  });
+
+  const forced = ["interpreter", "profile", "sharing", "pauses"].flatMap((force) =>
+    seeds.slice(0, FORCED_MODULES_PER_DRIVER).map((seed) => [seed, force]),
+  );
+  test.each(forced)("seed %i agrees with Node when forced to use: %s", async (seed, force) => {
+    expect(await findDifference(session(), makeTrial(seed, force))).toBeUndefined();
   });
 
   test("a wrong bit is noticed", async () => {

@@ -2,9 +2,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
-import { readReport, type KernelReport } from "../../src/compiler/host/report.ts";
+import { NOTHING_REPORTED, type KernelReport } from "../../src/compiler/host/report.ts";
 import { DeviceSession, type SessionOptions } from "../../src/main/device/session.ts";
 import { findSwiftShader } from "../../src/native/swiftshader.ts";
+import type { RunResult } from "../../src/protocol/device-api.ts";
 
 export type DriverName = "lavapipe" | "swiftshader";
 
@@ -71,6 +72,9 @@ export function runKernel(
   kernel: CompiledKernel,
   buffers: Record<string, ArrayBufferView>,
   args: readonly (number | bigint | undefined)[] = [],
-): KernelReport {
-  return withBuffers(session, buffers, () => readReport(kernel.layout, session.run({ kernel, args }).report));
+): KernelReport & Pick<RunResult, "revision"> {
+  const { report = NOTHING_REPORTED, revision } = withBuffers(session, buffers, () =>
+    session.run({ kernel, args }),
+  );
+  return { ...report, revision };
 }

@@ -71,7 +71,8 @@ export class Provenance {
   private access({ args, subject }: AccessValue): Lineage {
     const { place } = subject;
     const stored = mix(...args.slice(1).map((operand) => this.of(operand) ?? NUMBER));
-    if (place?.kind === "own" || (stored === NUMBER && this.contents.size === 0)) return NUMBER;
+    if (place?.kind === "own" || place?.kind === "packed" || (stored === NUMBER && this.contents.size === 0))
+      return NUMBER;
     const { regions, own } = place ? { regions: [place], own: false } : this.candidates(args[0]!);
     const places = own ? [...regions, "own" as const] : regions;
     for (const each of stored === NUMBER ? [] : places) {

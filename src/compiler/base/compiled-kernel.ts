@@ -2,6 +2,7 @@
 // plain data, so the rest of Scoria can use them without loading the compiler.
 
 import type { Position } from "./errors.ts";
+import type { CompileOptions } from "./options.ts";
 import type { Triple } from "./target.ts";
 
 import type { ScalarType, ValueType } from "./value-types.ts";
@@ -15,16 +16,17 @@ export interface CompiledKernel {
   readonly sourceMap: Uint32Array;
   readonly notes: readonly Note[];
   /**
-   * Present when this shader is speculative: it is smaller because it assumes something about the kernel, and tests
-   * that as it runs. If its report says `betLost`, restore the buffers and run this general shader instead. The two
-   * share their sites and report size.
+   * Present when a run may have to compile the kernel again: because the shader bets on how the kernel behaves,
+   * because the driver may cut its loops, or because it wants a profile.
    */
-  readonly fallback?: CompiledKernel;
+  readonly source?: { readonly bytes: Uint8Array; readonly options: CompileOptions };
+  /** The shader is right as it is, but a profile would probably give a better one. */
+  readonly wantsProfile?: boolean;
 }
 
 /** Something that costs time or that the user would not expect, and why. */
 export interface Note {
-  readonly kind: "software" | "slow-access" | "recursion" | "assumption";
+  readonly kind: "software" | "slow-access" | "recursion" | "assumption" | "interpreted";
   readonly message: string;
   readonly position?: Position;
 }
@@ -43,6 +45,25 @@ export interface KernelLayout {
   readonly features: readonly string[];
   readonly trapSites: readonly TrapSite[];
   readonly printSites: readonly PrintSite[];
+  /** Present when the shader is an interpreter. Its sites then have no positions, and its report gives addresses. */
+  readonly bytecode?: BytecodeMap;
+}
+
+/** Where an interpreter's instructions came from. */
+export interface BytecodeMap {
+  /** By an instruction's address, its byte in the module. */
+  readonly offsets: Uint32Array;
+  /** In the order of their addresses. The first one calls the kernel's entry. */
+  readonly functions: readonly { readonly address: number; readonly name: string }[];
+}
+
+export interface ScratchNeeds {
+  /** The bytes for each invocation to try first. It cannot do with fewer. */
+  readonly leastQuota?: number;
+  /** It never needs more than that. */
+  readonly isFixed?: boolean;
+  /** It holds only call frames, which are written before they are read, so it need not be zeroed. */
+  readonly mayBeDirty?: boolean;
 }
 
 export type LayoutBinding = { readonly set: number; readonly binding: number } & BindingSource;
@@ -64,7 +85,12 @@ export type BindingSource =
   /** Zeroed before the first dispatch of a run, and given to `readReport` after the last. */
   | { readonly kind: "report"; readonly byteLength: number }
   /** Invocations' own memory and call stacks. Zeroed before every dispatch. */
-  | { readonly kind: "scratch" };
+  | ({ readonly kind: "scratch" } & ScratchNeeds)
+  /**
+   * Present when invocations can pause. The host zeroes it, and repeats the dispatch with a rising `round` for as long
+   * as its first word equals that round. Scratch memory is not zeroed in between.
+   */
+  | { readonly kind: "state"; readonly bytesPerGroup: number };
 
 export type PushConstant = { readonly offset: number } & (
   | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType }
@@ -72,6 +98,10 @@ export type PushConstant = { readonly offset: number } & (
   | { readonly kind: "first-group"; readonly axis: 0 | 1 | 2 }
   | { readonly kind: "scratch-words-per-invocation" }
   | { readonly kind: "loop-probe" }
+  /** How many turns of its loops an invocation makes before it pauses. */
+  | { readonly kind: "turn-budget" }
+  /** Counts the dispatches of the same invocations, from 1. */
+  | { readonly kind: "round" }
 );
 
 export type TrapKind =

@@ -1,6 +1,10 @@
+import type { Guidance } from "./guidance.ts";
 import type { Target, Triple } from "./target.ts";
 
 export type FloatMode = "device" | "exact" | "fast";
+
+/** `compile` makes a shader of the kernel's own code, and `interpret` a small one that runs it as bytecode. */
+export type Strategy = "compile" | "interpret";
 
 /** How a mapped parameter or result reads a buffer. `raw` takes as many bytes as the value has. */
 export type MappedElement =
@@ -27,6 +31,8 @@ export interface Launch {
   readonly threads: Triple;
   /** By name: at least the buffers that `args`, `results` and `bindings` mention. */
   readonly buffers: Readonly<Record<string, LaunchBuffer>>;
+  /** About how often it will be dispatched; 1 by default. More work is worth a longer build. */
+  readonly runs?: number;
 }
 
 export interface CompileOptions {
@@ -36,6 +42,8 @@ export interface CompileOptions {
   readonly checks?: boolean;
   readonly workgroup?: Triple;
   readonly target?: Target;
+  /** By default a kernel is compiled, unless its shader would take a driver too long to build. */
+  readonly strategy?: Strategy;
   /** One for each parameter. Without a `launch` they may be left out, and are then inferred. */
   readonly args?: readonly Argument[];
   /** The buffer that takes each result. Results with none are dropped. */
@@ -47,4 +55,5 @@ export interface CompileOptions {
    * report.
    */
   readonly launch?: Launch;
+  readonly guidance?: Guidance;
 }

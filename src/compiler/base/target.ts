@@ -38,6 +38,11 @@ export interface Target {
    * lavapipe takes a fence for a workgroup barrier, and drops the invocations that reach more of them than the rest.
    */
   readonly forbidsFences?: boolean;
+  /**
+   * The driver's build time doubles with each branch in a loop whose paths meet again, unless the false one goes
+   * straight there. SwiftShader searches a loop's paths so, and a loop with many branches is then written as plain ifs.
+   */
+  readonly needsOneArmedIfs?: boolean;
   readonly maxStorageBufferRange: number;
   readonly maxPushConstantsSize: number;
   readonly maxComputeWorkGroupCount: Triple;

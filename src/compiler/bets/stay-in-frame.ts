@@ -2,9 +2,9 @@
 // is likely but unproven, guarded by a `bet-lost` check. If a guard fails the host reruns the general shader, so a
 // bet can cost time but cannot change the result.
 
+import { lengthOf } from "../base/spans.ts";
 import type { Builder } from "../ir/builder.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
-import { lengthOf } from "../ir/spans.ts";
 import type { Origin, OwnArea, Span } from "../ir/subjects.ts";
 import { isAccess, type AccessValue, type Value, type ValueOf } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";

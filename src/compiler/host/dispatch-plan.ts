@@ -3,12 +3,15 @@
 
 import type { KernelLayout, PushConstant } from "../base/compiled-kernel.ts";
 import type { Target, Triple } from "../base/target.ts";
+import { TRAP_CAPACITY } from "./report-layout.ts";
 import { encodeScalar } from "./scalars.ts";
 
-/** The first words of scratch memory stay zero: they stand in for every page not yet written. */
-export const SCRATCH_HEADER_WORDS = 64;
-/** The quota to try first. A run that reports `scratchExhausted` is repeated with a larger one. */
-export const FIRST_SCRATCH_QUOTA = 2048;
+/** The quota for a kernel that names none. A run that reports `scratchExhausted` is repeated with a larger one. */
+const USUAL_SCRATCH_QUOTA = 2048;
+/** The state buffer starts with the last round in which any invocation paused, and two words that only the shader uses. */
+export const LAST_PAUSE_WORD = 0;
+export const UNFINISHED_WORDS = 1;
+export const STATE_HEADER_WORDS = 32;
 /** A dispatch is split to keep its scratch memory within this, unless one workgroup needs more. */
 const SCRATCH_BUDGET = 64 * 2 ** 20;
 const LARGEST_SCRATCH = 512 * 2 ** 20;
@@ -20,6 +23,8 @@ export interface DispatchRequest {
   readonly scalars: readonly (number | bigint | undefined)[];
   /** Bytes of scratch memory for each invocation, at most `largestScratchQuota`. */
   readonly scratchQuota?: number;
+  /** For a kernel that pauses: the turns of its loops that an invocation makes in one dispatch. */
+  readonly turnBudget?: number;
 }
 
 export interface PlannedDispatch {
@@ -30,6 +35,8 @@ export interface PlannedDispatch {
 export interface DispatchPlan {
   /** The size of the scratch binding; zero when there is none. */
   readonly scratchBytes: number;
+  /** The size of the state binding; zero when there is none. */
+  readonly stateBytes: number;
   /** They are independent, unless they share scratch memory. */
   readonly dispatches: readonly PlannedDispatch[];
 }
@@ -52,19 +59,38 @@ export function scratchSlotsPerGroup({ threads, workgroup }: Grid): number {
 }
 
 /** The most scratch memory that one invocation can have, in bytes. */
-export function largestScratchQuota(layout: KernelLayout, target: Target): number {
-  const words = Math.min(LARGEST_SCRATCH, target.maxStorageBufferRange) / 4 - SCRATCH_HEADER_WORDS;
+export function largestScratchQuota(layout: Grid, target: Target): number {
+  const words = Math.min(LARGEST_SCRATCH, target.maxStorageBufferRange) / 4;
   return Math.floor(words / Math.max(1, scratchSlotsPerGroup(layout))) * 4;
+}
+
+export function firstScratchQuota({ bindings }: KernelLayout): number {
+  return bindings.find((binding) => binding.kind === "scratch")?.leastQuota ?? USUAL_SCRATCH_QUOTA;
+}
+
+/** The push constants of a dispatch whose invocations pause, for one of its rounds. */
+export function inRound(layout: KernelLayout, { pushConstants }: PlannedDispatch, round: number): Uint8Array {
+  const bytes = pushConstants.slice();
+  const { offset } = layout.pushConstants.find(({ kind }) => kind === "round") ?? {};
+  if (offset !== undefined) new DataView(bytes.buffer).setUint32(offset, round, true);
+  return bytes;
 }
 
 /** The dispatches that run a launch's invocations, within the device's group limits and the scratch budget. */
 export function planDispatches(layout: KernelLayout, target: Target, request: DispatchRequest): DispatchPlan {
   const total = groupCounts(layout);
   const usesScratch = layout.bindings.some(({ kind }) => kind === "scratch");
-  const quota = Math.min(request.scratchQuota ?? FIRST_SCRATCH_QUOTA, largestScratchQuota(layout, target));
-  const groupBytes = quota * scratchSlotsPerGroup(layout);
+  const quota = Math.min(
+    request.scratchQuota ?? firstScratchQuota(layout),
+    largestScratchQuota(layout, target),
+  );
+  const slots = scratchSlotsPerGroup(layout);
+  const groupBytes = usesScratch ? quota * slots : 0;
+  const groupState = layout.bindings.find((binding) => binding.kind === "state")?.bytesPerGroup ?? 0;
 
-  let room = usesScratch ? Math.max(1, Math.floor(SCRATCH_BUDGET / groupBytes)) : Infinity;
+  let room = Math.floor(
+    Math.min(SCRATCH_BUDGET / (groupBytes + groupState), layout.bytecode ? TRAP_CAPACITY / slots : Infinity),
+  );
   const [width, height, depth] = ([0, 1, 2] as const).map((axis) => {
     const count = Math.max(1, Math.min(total[axis], target.maxComputeWorkGroupCount[axis], room));
     room = Math.floor(room / count);
@@ -88,8 +114,12 @@ export function planDispatches(layout: KernelLayout, target: Target, request: Di
       }
     }
   }
-  const scratchBytes = usesScratch ? SCRATCH_HEADER_WORDS * 4 + groupBytes * width * height * depth : 0;
-  return { scratchBytes, dispatches };
+  const groups = width * height * depth;
+  return {
+    scratchBytes: groupBytes * groups,
+    stateBytes: groupState && 4 * STATE_HEADER_WORDS + groupState * groups,
+    dispatches,
+  };
 }
 
 function writePushConstant(
@@ -105,6 +135,10 @@ function writePushConstant(
       return view.setUint32(offset, firstGroup[constant.axis], true);
     case "scratch-words-per-invocation":
       return view.setUint32(offset, Math.floor(quota / 4), true);
+    case "turn-budget":
+      return view.setUint32(offset, request.turnBudget ?? 0, true);
+    case "round":
+      return view.setUint32(offset, 1, true);
     case "loop-probe":
       return view.setUint32(offset, LOOP_PROBE_TURNS, true);
     case "argument":

@@ -1,4 +1,4 @@
-import type { PrintSite } from "../base/compiled-kernel.ts";
+import type { KernelLayout, PrintSite } from "../base/compiled-kernel.ts";
 import { wordCount } from "./scalars.ts";
 
 /**
@@ -8,7 +8,9 @@ import { wordCount } from "./scalars.ts";
  *   Site 0 counts the calls of `print`, three more are the host's business, and the trap sites follow.
  * - a hash table of (invocation, detail, their xor with the site, 0), written as a vector by each invocation that was
  *   the lowest so far. The xor exposes an entry that two invocations wrote at once.
- * - the print records: invocation, print site, values.
+ * - for an interpreter, whose sites say nothing of where it was, a count and then the trap records: invocation, trap
+ *   site, detail, call stack.
+ * - the print records: invocation, print site, an interpreter's call stack, values.
  */
 export const PRINT_COUNT_WORD = 0;
 /** Stays zero. */
@@ -24,23 +26,50 @@ export const DETAIL_WORDS = 4;
 export const DETAIL_SITE_STRIDE = 97;
 export const PRINT_CAPACITY = 65536;
 
+/** An interpreter's dispatch has no more invocations than this, so each one's trap has a record. */
+export const TRAP_CAPACITY = 8192;
+/** A call stack is the running instruction's address and then the return addresses, with zeros after the last. */
+export const CALL_STACK_WORDS = 14;
+export const TRAP_RECORD_WORDS = 3 + CALL_STACK_WORDS;
+
 export interface ReportLayout {
   readonly details: number;
+  readonly trapCount: number;
+  /** Only the words before this need to be zero. */
+  readonly traps: number;
   readonly prints: number;
   readonly printRecordWords: number;
   readonly words: number;
 }
 
-export function layOutReport(trapSiteCount: number, printSites: readonly PrintSite[]): ReportLayout {
+export function layOutReport(
+  trapSiteCount: number,
+  printSites: readonly PrintSite[],
+  isInterpreter: boolean = false,
+): ReportLayout {
   const details = Math.ceil(((FIRST_TRAP_SITE + trapSiteCount) * TALLY_WORDS) / DETAIL_WORDS) * DETAIL_WORDS;
-  const prints = details + DETAIL_SLOTS * DETAIL_WORDS;
+  const trapCount = details + DETAIL_SLOTS * DETAIL_WORDS;
+  const traps = trapCount + Number(isInterpreter);
+  const prints = traps + (isInterpreter ? TRAP_CAPACITY * TRAP_RECORD_WORDS : 0);
+  const heading = 2 + (isInterpreter ? CALL_STACK_WORDS : 0);
   const printRecordWords = printSites.reduce(
     (most, { types }) =>
       Math.max(
         most,
-        types.reduce((sum, type) => sum + wordCount(type), 2),
+        types.reduce((sum, type) => sum + wordCount(type), heading),
       ),
     0,
   );
-  return { details, prints, printRecordWords, words: prints + PRINT_CAPACITY * printRecordWords };
+  return {
+    details,
+    trapCount,
+    traps,
+    prints,
+    printRecordWords,
+    words: prints + PRINT_CAPACITY * printRecordWords,
+  };
+}
+
+export function reportLayoutOf({ trapSites, printSites, bytecode }: KernelLayout): ReportLayout {
+  return layOutReport(trapSites.length, printSites, bytecode !== undefined);
 }

@@ -1,6 +1,8 @@
 import type { KernelLayout, PrintSite, TrapSite } from "../base/compiled-kernel.ts";
+import { CallStacks } from "./call-stacks.ts";
 import {
   BET_LOST_SITE,
+  CALL_STACK_WORDS,
   DETAIL_SITE_STRIDE,
   DETAIL_SLOTS,
   DETAIL_WORDS,
@@ -10,7 +12,9 @@ import {
   PRINT_COUNT_WORD,
   SCRATCH_EXHAUSTED_SITE,
   TALLY_WORDS,
-  layOutReport,
+  TRAP_CAPACITY,
+  TRAP_RECORD_WORDS,
+  reportLayoutOf,
   type ReportLayout,
 } from "./report-layout.ts";
 import { decodeScalar, wordCount } from "./scalars.ts";
@@ -30,43 +34,124 @@ export interface PrintRecord {
   readonly values: readonly (number | bigint)[];
 }
 
-export interface KernelReport {
+/** The reasons why a run may have no right answer. */
+export interface Setbacks {
+  /** Some invocation needed more scratch memory than its quota, so the results are incomplete. */
+  readonly scratchExhausted: boolean;
+  /** A speculative shader's assumption failed in some invocation, so the results are incomplete. */
+  readonly betLost: boolean;
+  /** The lowest invocation that lost a bet. */
+  readonly betLostBy?: number;
+  /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
+  readonly loopCut: boolean;
+}
+
+export interface KernelReport extends Setbacks {
   /** Lowest invocation first. */
   readonly traps: readonly TrapReport[];
   /** By invocation, and within one in the order of its calls. */
   readonly prints: readonly PrintRecord[];
   readonly droppedPrints: number;
-  /** Some invocation needed more scratch memory than its quota, so the results are incomplete. */
-  readonly scratchExhausted: boolean;
-  /** A speculative shader's assumption failed in some invocation, so the results are incomplete. */
-  readonly betLost: boolean;
-  /** The driver cut some invocation's loops short, so the results are wrong, and the traps may be too. */
-  readonly loopCut: boolean;
 }
 
 /** Decodes the report binding after a run. A kernel without one has nothing to report: pass no words. */
 export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32Array()): KernelReport {
-  const report = layOutReport(layout.trapSites.length, layout.printSites);
+  const report = reportLayoutOf(layout);
+  const stacks = layout.bytecode && new CallStacks(layout.bytecode);
   const countAt = (site: number): number => words[site * TALLY_WORDS] ?? 0;
-  const traps = layout.trapSites.flatMap((site, index): TrapReport[] => {
-    const number = FIRST_TRAP_SITE + index;
-    if (countAt(number) === 0) return [];
-    const invocation = ~words[number * TALLY_WORDS + 1]! >>> 0;
-    const reported = site.access && readDetail(words, report, number, invocation);
-    const detail = reported && reported * (site.access?.unit ?? 1);
-    const address =
-      detail !== undefined && site.access?.buffer !== undefined ? signedOffset(detail, site) : detail;
-    return [{ site, invocation, count: countAt(number), ...(address === undefined ? {} : { address }) }];
-  });
+  const lowestAt = (site: number): number => ~words[site * TALLY_WORDS + 1]! >>> 0;
+  const traps = stacks
+    ? readTrapRecords(layout, words, report, stacks)
+    : layout.trapSites.flatMap((site, index) => {
+        const number = FIRST_TRAP_SITE + index;
+        if (countAt(number) === 0) return [];
+        const detail = site.access && readDetail(words, report, number, lowestAt(number));
+        return trapAt(site, lowestAt(number), countAt(number), detail);
+      });
   const printCount = words[PRINT_COUNT_WORD] ?? 0;
   return {
-    traps: traps.sort((a, b) => a.invocation - b.invocation),
-    prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY)),
+    traps: mergeTraps(traps),
+    prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY), stacks),
     droppedPrints: Math.max(0, printCount - PRINT_CAPACITY),
-    scratchExhausted: countAt(SCRATCH_EXHAUSTED_SITE) > 0,
-    betLost: countAt(BET_LOST_SITE) > 0,
-    loopCut: countAt(LOOP_CUT_SITE) > 0,
+    ...readSetbacks(words),
   };
+}
+
+/** Needs only the first words of the report. */
+export function readSetbacks(words: Uint32Array): Setbacks {
+  const happened = (site: number): boolean => (words[site * TALLY_WORDS] ?? 0) > 0;
+  return {
+    scratchExhausted: happened(SCRATCH_EXHAUSTED_SITE),
+    betLost: happened(BET_LOST_SITE),
+    ...(happened(BET_LOST_SITE) && { betLostBy: ~words[BET_LOST_SITE * TALLY_WORDS + 1]! >>> 0 }),
+    loopCut: happened(LOOP_CUT_SITE),
+  };
+}
+
+export function gaveUp({ scratchExhausted, betLost, loopCut }: Setbacks): boolean {
+  return scratchExhausted || betLost || loopCut;
+}
+
+export const NOTHING_REPORTED: KernelReport = {
+  traps: [],
+  prints: [],
+  droppedPrints: 0,
+  ...readSetbacks(new Uint32Array()),
+};
+
+/** One report for several dispatches of a kernel, which need not have been of the same shader. */
+export function mergeReports(first: KernelReport, second: KernelReport): KernelReport {
+  const prints = second.prints.length > 0 ? [...first.prints, ...second.prints] : first.prints;
+  return {
+    traps: mergeTraps([...first.traps, ...second.traps]),
+    prints: prints.length > PRINT_CAPACITY ? prints.slice(0, PRINT_CAPACITY) : prints,
+    droppedPrints: first.droppedPrints + second.droppedPrints + Math.max(0, prints.length - PRINT_CAPACITY),
+    scratchExhausted: first.scratchExhausted || second.scratchExhausted,
+    betLost: first.betLost || second.betLost,
+    betLostBy: first.betLostBy ?? second.betLostBy,
+    loopCut: first.loopCut || second.loopCut,
+  };
+}
+
+/** One report for each place and kind of trap, with the lowest invocation first. */
+export function mergeTraps(traps: readonly TrapReport[]): TrapReport[] {
+  const merged = new Map<string, TrapReport>();
+  for (const trap of traps.toSorted((a, b) => a.invocation - b.invocation)) {
+    const { kind, position, callers, access } = trap.site;
+    const key = [
+      kind,
+      access?.write,
+      access?.buffer,
+      ...[position, ...callers].map(({ offset }) => offset),
+    ].join();
+    const lowest = merged.get(key);
+    merged.set(key, lowest ? { ...lowest, count: lowest.count + trap.count } : trap);
+  }
+  return [...merged.values()];
+}
+
+function trapAt(site: TrapSite, invocation: number, count: number, detail: number | undefined): TrapReport {
+  if (!site.access || detail === undefined) return { site, invocation, count };
+  const offset = detail * (site.access.unit ?? 1);
+  return {
+    site,
+    invocation,
+    count,
+    address: site.access.buffer === undefined ? offset : signedOffset(offset, site),
+  };
+}
+
+function readTrapRecords(
+  layout: KernelLayout,
+  words: Uint32Array,
+  report: ReportLayout,
+  stacks: CallStacks,
+): TrapReport[] {
+  return Array.from({ length: Math.min(words[report.trapCount] ?? 0, TRAP_CAPACITY) }, (_, index) => {
+    const start = report.traps + index * TRAP_RECORD_WORDS;
+    const site = stacks.locate(layout.trapSites[words[start + 1]! - FIRST_TRAP_SITE]!, words, start + 3);
+    return trapAt(site, words[start]!, 1, words[start + 2]);
+  });
 }
 
 /** Offsets wrap at 32 bits. One that is closer to the buffer's start from below than to its end is negative. */
@@ -91,11 +176,13 @@ function readPrints(
   words: Uint32Array,
   report: ReportLayout,
   count: number,
+  stacks: CallStacks | undefined,
 ): PrintRecord[] {
   const records = Array.from({ length: count }, (_, index): PrintRecord => {
     const start = report.prints + index * report.printRecordWords;
-    const site = layout.printSites[words[start + 1]!]!;
-    let next = start + 2;
+    const handler = layout.printSites[words[start + 1]!]!;
+    const site = stacks?.locate(handler, words, start + 2) ?? handler;
+    let next = start + 2 + (stacks ? CALL_STACK_WORDS : 0);
     const values = site.types.map((type) =>
       decodeScalar(type, words.subarray(next, (next += wordCount(type)))),
     );

@@ -16,9 +16,11 @@ const INTEGER_OPERATIONS = [
 
 // prettier-ignore
 const FLOAT_OPERATIONS = [
-  "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", "trunc", "nearest",
+  "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", 
   // One of the device's maths functions. The immediate is its index in `MATH_NAMES`.
-  "math",
+    "math",
+  // A routine of the software arithmetic, for the interpreter to have one copy of. The immediate is its index.
+  "routine",
 ] as const;
 
 const COMPARISONS = ["eq", "ne", "lt_u", "le_u", "lt_s", "le_s", "feq", "fne", "flt", "fle"] as const;
@@ -72,7 +74,19 @@ export type Operation =
   | "barrier"
   | "fence"
   | "subgroup"
-  | "print";
+  | "print"
+  // In a function that is translated by itself. The immediate numbers the parameter, callee, result or cell.
+  | "parameter"
+  | "call"
+  | "result"
+  | "tail_call"
+  | "return"
+  | "get_cell"
+  | "set_cell"
+  // (words): makes sure that the interpreter's stack has room for that many.
+  | "reserve"
+  // (address, frame): says which of the interpreter's instructions the checks and prints that follow belong to.
+  | "locate";
 
 const PURE_NUMBERS: ReadonlyMap<Operation, number> = new Map(
   [...INTEGER_OPERATIONS, ...FLOAT_OPERATIONS, ...COMPARISONS, ...CONVERSIONS, "select" as const].map(
@@ -89,6 +103,7 @@ const COMMUTATIVE: ReadonlySet<Operation> = new Set([
 // prettier-ignore
 const EFFECTS: ReadonlySet<Operation> = new Set([
   "check", "store", "atomic", "probe", "write", "update", "barrier", "fence", "print",
+  "call", "tail_call", "return", "set_cell", "reserve", "locate",
 ] as const);
 
 /** A small number for hashing; undefined for an operation that is not pure. */

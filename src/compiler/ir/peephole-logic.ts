@@ -18,9 +18,14 @@ const SWAPPED_OPPOSITE: Partial<Record<Operation, Comparison>> = {
 export function boolBehind(builder: Builder, value: Value): Value | undefined {
   if (value.type !== "i32") return undefined;
   if (value.op === "constant") return value.immediate <= 1 ? builder.bool(value.immediate === 1) : undefined;
+  return boolBehindFlag(value);
+}
+
+/** The condition of an i32 `select` between 1 and 0. */
+export function boolBehindFlag({ op, type, args }: Value): Value | undefined {
   const isFlag =
-    value.op === "select" && constantOf(value.args[1]!) === 1 && constantOf(value.args[2]!) === 0;
-  return isFlag ? value.args[0] : undefined;
+    op === "select" && type === "i32" && constantOf(args[1]!) === 1 && constantOf(args[2]!) === 0;
+  return isFlag ? args[0] : undefined;
 }
 
 export function simplifyLogic(

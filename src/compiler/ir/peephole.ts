@@ -1,7 +1,7 @@
 import type { Builder } from "./builder.ts";
+import type { Operation, Type } from "./operations.ts";
 import { simplifyArithmetic } from "./peephole-arithmetic.ts";
 import { simplifyComparison, simplifyLogic, simplifySelect } from "./peephole-logic.ts";
-import type { Operation, Type } from "./operations.ts";
 import { laneType, type Value } from "./value.ts";
 
 /** A cheaper or more canonical value that equals the operation, if there is one. */
@@ -23,6 +23,8 @@ export function simplifyOperation(
     case "lt_s":
     case "le_s":
       return type === "bool" ? simplifyComparison(builder, op, first, args[1]!) : undefined;
+    case "routine":
+      return undefined;
     case "bitcast":
       return simplifyBitcast(builder, type, first);
     case "pack":
@@ -65,6 +67,7 @@ function simplifyHalf(builder: Builder, half: "low" | "high", value: Value): Val
 }
 
 function simplifyLane(builder: Builder, type: Type, vector: Value, index: number): Value | undefined {
+  if (vector.op === "undefined") return builder.undefinedValue(type);
   if (vector.op === "vector") return vector.args[index];
   return vector.op === "bitcast" ? builder.bitcast(type, builder.lane(vector.args[0]!, index)) : undefined;
 }

@@ -39,6 +39,7 @@ export class Names {
   }
 
   place(place: Access["place"]): string {
+    if (place?.kind === "packed") return this.array(place.array);
     return !place ? "anywhere" : place.kind === "own" ? `own${printSpan(place)}` : this.region(place);
   }
 
@@ -85,8 +86,14 @@ function printInput(input: Input): Words {
   ];
 }
 
-function printAccess({ atomic, width, place, claimsAlignment }: Access, names: Names): Words {
-  return [atomic, `${width}B`, names.place(place), claimsAlignment && "aligned"];
+function printAccess({ atomic, width, place, offset, checkedBytes }: Access, names: Names): Words {
+  return [
+    atomic,
+    `${width}B`,
+    names.place(place),
+    offset !== 0 && attribute("offset", offset),
+    attribute("checks", checkedBytes),
+  ];
 }
 
 /** How each operation's subject is written. test/compiler/ir-text/subjects.ts reads them back. */

@@ -112,8 +112,9 @@ export class Rewriter {
   }
 
   /** Builds the phis, the body and the exit of `block`, under the rules. */
-  copyBlock(block: Block): void {
+  copyBlock(block: Block, afterPhis?: () => void): void {
     for (const phi of block.phis) if (this.live[phi.id]) this.values[phi.id] = this.replacePhi(phi);
+    afterPhis?.();
     this.copyBody(block);
     if (this.builder.reachable && !this.rules.some((rules) => rules.exit && rules.exit(block) !== PASS))
       this.copyExit(block);

@@ -1,7 +1,8 @@
 // An instruction's subject is its static operand: which trap a check raises, which memory an access touches, which
 // built-in an input reads.
 
-import type { TrapKind, TrapSite } from "../base/compiled-kernel.ts";
+import type { ScratchNeeds, TrapKind, TrapSite } from "../base/compiled-kernel.ts";
+import type { Span } from "../base/spans.ts";
 import type { Axis } from "../base/target.ts";
 import type { ScalarType, ValueType } from "../base/value-types.ts";
 import type { SubgroupOperation } from "./device-operations.ts";
@@ -33,15 +34,17 @@ export interface Region {
   readonly slot?: { readonly set: number; readonly binding: number };
 }
 
-/** Addresses from `start` up to but excluding `end`. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+export type { Span };
 
 /** A part of the invocation's own (private) address space: its linear memory, a table or a passive segment. */
 export interface OwnArea extends Span {
   readonly kind: "own";
+}
+
+/** The part of own memory that a profile showed to be in use, packed into one array. An address is a byte of that array. */
+export interface PackedArea {
+  readonly kind: "packed";
+  readonly array: WordArray;
 }
 
 export type AccessedElement = "i8" | "u8" | "i16" | "u16" | "i32" | "i64" | "f32" | "f64";
@@ -61,14 +64,17 @@ export interface Access {
    * The memory that is accessed. In a region, the address is an offset from its start. Absent until pointers are
    * resolved, unless the instruction names its memory.
    */
-  readonly place?: Region | OwnArea;
+  readonly place?: Region | OwnArea | PackedArea;
+  /** The address was read from a register of the interpreter, so it can point into any place. */
+  readonly anywhere?: boolean;
   readonly width: number;
   /** Added to a probe's address, without wrapping. */
   readonly offset: number;
   readonly write: boolean;
-  readonly atomic?: AtomicOperation;
-  /** The instruction's alignment hint says that it is aligned. WebAssembly allows the hint to be wrong. */
-  readonly claimsAlignment?: boolean;
+  /** `merge` (address, mask, bits) replaces the masked bits of a word and gives the old word. It orders nothing. */
+  readonly atomic?: AtomicOperation | "merge";
+  /** In the interpreter's bytecode, a load or store also does the work of a probe of this many bytes. */
+  readonly checkedBytes?: number;
   /** The type of element that the instruction loads or stores. */
   readonly element?: AccessedElement;
   readonly origin: Origin;
@@ -84,7 +90,12 @@ export type WordArray =
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }
-  | { readonly kind: "scratch" };
+  | ({ readonly kind: "scratch" } & ScratchNeeds)
+  /** Parts of the invocation's share of scratch memory: its packed own memory, and the interpreter's registers. */
+  | { readonly kind: "heap"; readonly words: number }
+  | { readonly kind: "stack" }
+  /** What paused invocations keep from one dispatch to the next. */
+  | { readonly kind: "state"; readonly bytesPerGroup: number };
 
 /** Whether nothing writes the array, so that its reads can be shared like pure operations. */
 export function isImmutable(array: WordArray): boolean {
@@ -117,7 +128,7 @@ export type Input = { readonly max?: number } & (
   | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType; readonly word: number }
   | { readonly kind: "first-group"; readonly axis: Axis }
   | { readonly kind: "scratch-words-per-invocation" }
-  | { readonly kind: "loop-probe" }
+  | { readonly kind: "loop-probe" | "turn-budget" | "round" }
   /** The invocation's index within its dispatch. passes/split-dispatch.ts computes it from built-ins. */
   | { readonly kind: "scratch-slot" }
 );

@@ -5,7 +5,7 @@ import type { Block, IrFunction, Value } from "./value.ts";
 // prettier-ignore
 const UNIFORMLY_TYPED: ReadonlySet<string> = new Set([
   "phi", "add", "sub", "mul", "neg", "and", "or", "xor", "not", "div_u", "div_s", "rem_u", "min_u", "min_s", "max_u", "max_s",
-  "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", "trunc", "nearest",
+  "fadd", "fsub", "fmul", "fdiv", "fneg", "fabs", "fmin", "fmax", "sqrt", "floor", "ceil", 
 ]);
 
 /** The ways in which a function breaks the IR's rules; none for a sound one. */

@@ -4,6 +4,9 @@ import { isVector, isWide, type Value } from "./value.ts";
 
 /** A value's bits as i32 words, low first. */
 export function toWords(builder: Builder, value: Value): Value[] {
+  if (value.type === "bool") return [builder.fromBool(value)];
+  if (value.type === "boolx4")
+    return [0, 1, 2, 3].map((index) => builder.fromBool(builder.lane(value, index)));
   if (isVector(value.type))
     return [0, 1, 2, 3].map((index) => builder.lane(builder.bitcast("i32x4", value), index));
   if (!isWide(value.type)) return [builder.bitcast("i32", value)];
@@ -12,6 +15,8 @@ export function toWords(builder: Builder, value: Value): Value[] {
 }
 
 export function fromWords(builder: Builder, type: Type, words: readonly Value[]): Value {
+  if (type === "bool") return builder.compare("ne", words[0]!, 0);
+  if (type === "boolx4") return builder.vector(words.map((word) => builder.compare("ne", word, 0)));
   if (isVector(type)) return builder.bitcast(type, builder.vector(words));
   return builder.bitcast(type, isWide(type) ? builder.emit("pack", "i64", [...words]) : words[0]!);
 }
@@ -28,4 +33,8 @@ export function extend(builder: Builder, type: Type, word: Value, bytes: number,
 export function constantOfBits(builder: Builder, type: Type, bits: bigint): Value {
   if (!isVector(type)) return builder.constant(type, bits);
   return builder.vector([0n, 32n, 64n, 96n].map((shift) => builder.constant("i32", bits >> shift)));
+}
+
+export function wordsIn(type: Type): number {
+  return isVector(type) ? 4 : isWide(type) ? 2 : 1;
 }

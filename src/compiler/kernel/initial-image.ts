@@ -1,4 +1,4 @@
-import { inWords, intersection, mergeSpans } from "../ir/spans.ts";
+import { inWords, intersection, mergeSpans } from "../base/spans.ts";
 import type { Span } from "../ir/subjects.ts";
 
 const CHUNK_BYTES = 4096;
@@ -33,5 +33,19 @@ export class InitialImage {
   /** The words that may not be zero, as few spans: those less than `gap` words apart are one. */
   extents(gap: number): Span[] {
     return mergeSpans(this.written, gap);
+  }
+
+  /** The bytes of the words that are not zero, as few spans: those less than `gap` bytes apart are one. */
+  nonzeroSpans(gap: number): Span[] {
+    const spans: { start: number; end: number }[] = [];
+    for (const { start, end } of this.extents(1)) {
+      for (let index = start; index < end; index++) {
+        if (this.word(index) === 0) continue;
+        const last = spans.at(-1);
+        if (last && 4 * index < last.end + gap) last.end = 4 * index + 4;
+        else spans.push({ start: 4 * index, end: 4 * index + 4 });
+      }
+    }
+    return spans;
   }
 }

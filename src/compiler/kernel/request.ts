@@ -2,7 +2,15 @@
 // its address space. This file checks the caller's options against the module, so that later stages need not.
 
 import { CompileError } from "../base/errors.ts";
-import type { Argument, CompileOptions, FloatMode, Launch, MappedElement } from "../base/options.ts";
+import type { Guidance } from "../base/guidance.ts";
+import type {
+  Argument,
+  CompileOptions,
+  FloatMode,
+  Launch,
+  MappedElement,
+  Strategy,
+} from "../base/options.ts";
 import { PORTABLE_TARGET, type Target, type Triple } from "../base/target.ts";
 import type { Region } from "../ir/subjects.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
@@ -29,6 +37,9 @@ export interface Request {
   readonly target: Target;
   /** Absent for a standalone shader. */
   readonly threads?: Triple;
+  readonly runs: number;
+  readonly strategy?: Strategy;
+  readonly guidance: Guidance;
   readonly args: readonly BoundArgument[];
   readonly results: readonly MappedBuffer[];
   /** The buffer behind each imported `"SET:BINDING"` that has one. */
@@ -77,6 +88,9 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
     workgroup,
     target: options.target ?? PORTABLE_TARGET,
     threads: launch?.threads,
+    runs: launch?.runs ?? 1,
+    strategy: options.strategy,
+    guidance: (launch && options.guidance) ?? {},
     args: bound,
     results: mapped,
     slots,

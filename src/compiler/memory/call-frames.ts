@@ -26,6 +26,13 @@ export class CallFrames {
     }
   }
 
+  /** In words. */
+  static largestFrame(liveRestores: readonly ValueOf<"restore">[]): number {
+    const sizes = new Map<StackSlot["frame"], number>();
+    for (const { subject } of liveRestores) sizes.set(subject.frame, (sizes.get(subject.frame) ?? 0) + 1);
+    return [...sizes.values()].reduce((most, size) => Math.max(most, size), 0);
+  }
+
   save(slot: StackSlot, word: Value): void {
     const frame = this.frames.get(slot.frame)!;
     frame.pushed ??= this.scratch.push(frame.slots.size, slot.frame.origin);

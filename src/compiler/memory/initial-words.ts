@@ -1,5 +1,5 @@
+import { contains, intersection, lengthOf, mergeSpans, overlapping } from "../base/spans.ts";
 import type { Builder } from "../ir/builder.ts";
-import { contains, intersection, lengthOf, mergeSpans, overlapping } from "../ir/spans.ts";
 import type { Span, WordArray } from "../ir/subjects.ts";
 import { constantOf, type Value } from "../ir/value.ts";
 import type { InitialImage } from "../kernel/initial-image.ts";

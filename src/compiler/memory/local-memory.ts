@@ -1,5 +1,5 @@
+import { lengthOf } from "../base/spans.ts";
 import type { Builder } from "../ir/builder.ts";
-import { lengthOf } from "../ir/spans.ts";
 import type { Span, WordArray } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { replaceBits, type WordMemory } from "./word-memory.ts";

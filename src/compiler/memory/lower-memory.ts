@@ -2,7 +2,7 @@ import type { Ranges } from "../analysis/ranges.ts";
 import { CompileError } from "../base/errors.ts";
 import type { Builder } from "../ir/builder.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
-import type { Check, Region } from "../ir/subjects.ts";
+import type { Check, PackedArea, Region } from "../ir/subjects.ts";
 import {
   ACCESSES,
   constantOf,
@@ -23,16 +23,25 @@ import { OwnMemory } from "./own-memory.ts";
 import type { PlacedKernel } from "./place-accesses.ts";
 import { SharedMemory } from "./shared-memory.ts";
 import { Indexer } from "./word-index.ts";
-import { atomicResult, loadBytes, storeBytes, wordPositionOf, type WordPosition } from "./word-memory.ts";
+import {
+  atomicResult,
+  loadBytes,
+  mergeBits,
+  replaceBits,
+  storeBytes,
+  wordPositionOf,
+  type WordMemory,
+  type WordPosition,
+} from "./word-memory.ts";
 import { zeroWorkgroupMemory } from "./zero-workgroup.ts";
 
 const KEPT_WITHOUT_CHECKS: readonly Check["kind"][] = ["stack-exhausted", "scratch-exhausted", "bet-lost"];
 
 /** Turns byte-addressed accesses and call frames into accesses to arrays. */
-export function lowerMemory(kernel: PlacedKernel, notes: Notes): IrFunction {
+export function lowerMemory(kernel: PlacedKernel, notes: Notes, pauses: boolean = false): IrFunction {
   return rewrite(
     kernel.code,
-    (rewriter) => new MemoryLowering(rewriter, kernel, notes),
+    (rewriter) => new MemoryLowering(rewriter, kernel, notes, pauses),
     (rewriter) => new Narrowing(rewriter, kernel.ranges),
     branchesToChecks,
   );
@@ -51,16 +60,21 @@ class MemoryLowering implements Rules {
     private readonly rewriter: Rewriter,
     { code, facts, ranges, reach }: PlacedKernel,
     private readonly notes: Notes,
+    private readonly pauses: boolean,
   ) {
     this.builder = rewriter.builder;
     this.facts = facts;
     this.ranges = ranges;
-    this.own = new OwnMemory(this.builder, facts, reach, notes);
-    this.frames = new CallFrames(
-      this.builder,
-      this.own.scratch,
-      findValues(code, "restore").filter(({ id }) => rewriter.live[id]),
-    );
+    const restores = findValues(code, "restore").filter(({ id }) => rewriter.live[id]);
+    const heap = findValues(code, ...ACCESSES)
+      .flatMap(({ subject: { place } }) => (place?.kind === "packed" ? place.array : []))
+      .find((array) => array.kind === "heap");
+    this.own = new OwnMemory(this.builder, facts, reach, notes, {
+      heapWords: heap?.words ?? 0,
+      largestFrame: CallFrames.largestFrame(restores),
+      hasInterpreterStack: findValues(code, "reserve").length > 0,
+    });
+    this.frames = new CallFrames(this.builder, this.own.scratch, restores);
     this.indexer = new Indexer(this.builder, ranges.alignment, (value) => this.rewriter.mapped(value));
     for (const { args, subject } of findValues(code, ...ACCESSES).filter(({ id }) => rewriter.live[id])) {
       this.indexer.expect(args[0]!, Math.max(4, subject.width));
@@ -78,11 +92,26 @@ class MemoryLowering implements Rules {
         region.byteLength === undefined && checks ? builder.emit("length", "i32", [], 0, region) : undefined;
       this.shared.set(region, new SharedMemory(builder, region, target, written.has(region), length));
     }
-    zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
+    // Where invocations pause, workgroup memory moves to a buffer that the host zeroes.
+    if (!this.pauses) zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
   }
 
   instruction(value: Value, args: Value[]): Value | void | Pass {
+    const { scratch } = this.own;
     switch (value.op) {
+      case "read":
+        return value.subject.kind === "stack" ? scratch.read(scratch.fromTop(args[0]!)) : PASS;
+      case "write":
+        return value.subject.kind === "stack" ? scratch.write(scratch.fromTop(args[0]!), args[1]!) : PASS;
+      case "reserve":
+        return scratch.reserveFrom(scratch.fromTop(args[0]!), { offset: 0, functionName: "" });
+      case "locate":
+        return this.builder.emit(
+          "locate",
+          "void",
+          [args[0]!, scratch.indexOf(scratch.fromTop(args[1]!))],
+          scratch.stride,
+        );
       case "save":
         return void this.frames.save(value.subject, args[0]!);
       case "restore":
@@ -91,7 +120,10 @@ class MemoryLowering implements Rules {
       case "store":
       case "atomic": {
         const place = value.subject.place!;
-        return place.kind === "own" ? this.accessOwn(value, args) : this.accessShared(value, args, place);
+        if (place.kind === "own")
+          return this.accessOwn(value, args, this.own.for(value), this.own.originFor(value));
+        if (place.kind === "packed") return this.accessOwn(value, args, this.packedMemory(place));
+        return this.accessShared(value, args, place);
       }
       default:
         return PASS;
@@ -137,14 +169,34 @@ class MemoryLowering implements Rules {
     );
   }
 
-  private accessOwn(access: AccessValue, [, ...operands]: Value[]): Value | undefined {
+  private packedMemory({ array }: PackedArea): WordMemory {
+    const { builder } = this;
+    const { scratch, heapStart } = this.own;
+    const read = (index: Value): Value =>
+      array.kind === "heap" ? scratch.read(builder.op("add", index, heapStart)) : builder.read(array, index);
+    const write = (index: Value, word: Value): void =>
+      scratch.write(builder.op("add", index, heapStart), word);
+    return {
+      read,
+      write,
+      writeBits: (index, mask, bits) => write(index, replaceBits(builder, read(index), mask, bits)),
+    };
+  }
+
+  private accessOwn(
+    access: AccessValue,
+    [, ...operands]: Value[],
+    memory: WordMemory,
+    origin?: number,
+  ): Value | undefined {
     const { builder } = this;
     const { atomic, write } = access.subject;
     const width = Math.min(4, access.subject.width);
-    const memory = this.own.for(access);
-    const position = this.wordPositionOf(access, width, this.own.originFor(access));
+
+    const position = this.wordPositionOf(access, width, origin);
     if (access.op === "load") return loadBytes(builder, memory, position, width);
     if (!atomic) return void storeBytes(builder, memory, position, width, operands[0]!);
+    if (atomic === "merge") return mergeBits(builder, memory, position.index, operands[0]!, operands[1]!);
 
     // Own memory is private to the invocation, so an atomic is just a load and a store.
     const positions =
@@ -167,6 +219,7 @@ class MemoryLowering implements Rules {
     const { atomic, width, origin } = access.subject;
     const memory = this.shared.get(region)!;
     const index = (size: number): Value => this.indexer.indexOf(access.args[0]!, size);
+    if (atomic === "merge") return mergeBits(builder, memory, index(4), operands[0]!, operands[1]!);
     if (atomic && width === 8) {
       if (target.int64Atomics && region.kind === "buffer")
         return memory.update(atomic, index(8), operands, "i64");

@@ -1,13 +1,14 @@
+import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "../base/spans.ts";
 import type { Builder } from "../ir/builder.ts";
-import { contains, lengthOf, mergeSpans, overlapping, overlaps } from "../ir/spans.ts";
 import type { Origin, Span } from "../ir/subjects.ts";
 import type { AccessValue } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { InitialWords } from "./initial-words.ts";
 import { LocalMemory, isWithin } from "./local-memory.ts";
-import { PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
-import {} from "./place-accesses.ts";
+import { PAGE_WORDS, PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
+
+import type { ScratchNeeds } from "../base/compiled-kernel.ts";
 import { Scratch } from "./scratch.ts";
 import type { WordMemory } from "./word-memory.ts";
 
@@ -27,9 +28,39 @@ interface Segment extends Span {
   readonly local?: LocalMemory;
 }
 
+/** What a kernel keeps in scratch memory besides pages. */
+export interface ScratchUses {
+  readonly heapWords: number;
+  /** Of a recursive call, in words. */
+  readonly largestFrame: number;
+  readonly hasInterpreterStack: boolean;
+}
+
+/** What the first quota has room for. A kernel that needs more is run again with more. */
+const FIRST_FRAMES = 8;
+const FIRST_PAGES = 3;
+const FIRST_INTERPRETER_WORDS = 1536;
+
+function scratchNeeds(
+  pageTableWords: number,
+  { heapWords, largestFrame, hasInterpreterStack }: ScratchUses,
+): ScratchNeeds {
+  const growing =
+    FIRST_FRAMES * largestFrame +
+    (pageTableWords > 0 ? FIRST_PAGES * PAGE_WORDS : 0) +
+    (hasInterpreterStack ? FIRST_INTERPRETER_WORDS : 0);
+  return {
+    leastQuota: 4 * (pageTableWords + heapWords + growing),
+    ...(growing === 0 && { isFixed: true }),
+    ...(pageTableWords + heapWords === 0 && !hasInterpreterStack && { mayBeDirty: true }),
+  };
+}
+
 /** Decides where the invocation's own words live: in constant tables, in local arrays, or in pages. */
 export class OwnMemory {
   readonly scratch: Scratch;
+  /** Where the packed memory starts in scratch memory. */
+  readonly heapStart: number;
   private readonly segments: readonly Segment[];
   private readonly pages: PageTable | undefined;
   private readonly initial: InitialWords;
@@ -40,6 +71,7 @@ export class OwnMemory {
     facts: KernelFacts,
     private readonly reach: ReadonlyMap<AccessValue, Span>,
     private readonly notes: Notes,
+    uses: ScratchUses,
   ) {
     const written = writtenSpans(reach);
     const paged = choosePagedSpan(written);
@@ -49,7 +81,14 @@ export class OwnMemory {
       ...(paged ? [paged] : []),
     ].sort((a, b) => a.start - b.start);
     this.pages = paged && pageTableFor(paged);
-    this.scratch = new Scratch(builder, this.pages?.rootWords ?? 0);
+    const pageTableWords = this.pages ? this.pages.root + this.pages.rootWords : 0;
+    this.heapStart = pageTableWords;
+    this.scratch = new Scratch(
+      builder,
+      facts.grid,
+      pageTableWords + uses.heapWords,
+      scratchNeeds(pageTableWords, uses),
+    );
     const readsInitial = [...reach.values()].filter(
       (span) => !overlapping(this.segments, span).some((segment) => segment.local && contains(segment, span)),
     );
@@ -100,6 +139,15 @@ export class OwnMemory {
       origin,
     );
   }
+}
+
+/** How many of the accesses go through pages, and how many index a local array. */
+export function countSlowAccesses(reach: ReadonlyMap<AccessValue, Span>): { paged: number; local: number } {
+  const written = writtenSpans(reach);
+  const pagedSpan = choosePagedSpan(written);
+  const spans = [...reach.values()].filter((span) => overlapping(written, span).length > 0);
+  const paged = spans.filter((span) => pagedSpan && overlaps(span, pagedSpan)).length;
+  return { paged, local: spans.length - paged };
 }
 
 /** Whether the words that may be written are too many for local arrays. */

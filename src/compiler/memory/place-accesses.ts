@@ -5,8 +5,8 @@
 
 import { interval, meet, unsigned } from "../analysis/interval.ts";
 import { Ranges } from "../analysis/ranges.ts";
+import { inWords, intersection, mergeSpans, overlapping } from "../base/spans.ts";
 import { findLiveValues } from "../ir/liveness.ts";
-import { inWords, intersection, mergeSpans, overlapping } from "../ir/spans.ts";
 import type { Span } from "../ir/subjects.ts";
 import { ACCESSES, findValues, type AccessValue, type IrFunction } from "../ir/value.ts";
 import { Notes } from "../kernel/notes.ts";
@@ -63,9 +63,12 @@ function findOwnAccesses(code: IrFunction): AccessValue[] {
 
 function place(code: IrFunction, facts: KernelFacts): PlacedKernel {
   const notes = new Notes();
-  let current = resolvePointers(code, facts, notes);
-  current = narrow(current, new Ranges(current, true));
-  return measure(combineAccesses(current), facts, notes);
+  return tighten(resolvePointers(code, facts, notes), facts, notes);
+}
+
+/** Once every access has a place: drops the checks that cannot fail, and joins neighbouring accesses. */
+export function tighten(code: IrFunction, facts: KernelFacts, notes: Notes): PlacedKernel {
+  return measure(combineAccesses(narrow(code, new Ranges(code, true))), facts, notes);
 }
 
 /** Runs the range analysis, and finds the reach of each live access to own memory. */

@@ -1,6 +1,6 @@
+import { contains, inWords, overlapping } from "../base/spans.ts";
 import type { Builder } from "../ir/builder.ts";
 import { PASS, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
-import { contains, inWords, overlapping } from "../ir/spans.ts";
 import type { Span } from "../ir/subjects.ts";
 import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";

@@ -1,7 +1,8 @@
 import { Provenance } from "../analysis/provenance.ts";
+import { accessKey, type ExecutionProfile } from "../base/guidance.ts";
 import type { Builder } from "../ir/builder.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
-import type { OwnArea, Region } from "../ir/subjects.ts";
+import type { Check, OwnArea, Region } from "../ir/subjects.ts";
 import { constantOf, type AccessValue, type IrFunction, type Value, type ValueOf } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
 import type { KernelFacts } from "../translate/translate.ts";
@@ -9,10 +10,22 @@ import { placeWindows, type Window } from "./windows.ts";
 
 /**
  * Gives every access a place, and turns probes into bounds checks. An address that can point into several places
- * branches on its value at run time.
+ * branches on its value at run time. With a profile, an access bets that it goes only where it was seen to go.
  */
-export function resolvePointers(code: IrFunction, facts: KernelFacts, notes: Notes): IrFunction {
-  return rewrite(code, (rewriter) => new PointerResolver(rewriter, facts, notes));
+export function resolvePointers(
+  code: IrFunction,
+  facts: KernelFacts,
+  notes: Notes,
+  profile?: ExecutionProfile,
+): IrFunction {
+  return rewrite(code, (rewriter) => new PointerResolver(rewriter, facts, notes, profile));
+}
+
+/** Where an address is taken to point. The last place is the default, for addresses in no other's window. */
+interface Places {
+  readonly list: readonly (Region | OwnArea)[];
+  /** The profile has ruled out some places, so an address outside the last one may be no trap but a lost bet. */
+  readonly isBet: boolean;
 }
 
 class PointerResolver implements Rules {
@@ -25,6 +38,7 @@ class PointerResolver implements Rules {
     private readonly rewriter: Rewriter,
     private readonly facts: KernelFacts,
     private readonly notes: Notes,
+    private readonly profile: ExecutionProfile | undefined,
   ) {
     this.builder = rewriter.builder;
     this.provenance = new Provenance(rewriter.source);
@@ -53,17 +67,24 @@ class PointerResolver implements Rules {
       case "load":
       case "store":
       case "atomic":
-        return value.subject.place ? PASS : this.access(value, args, this.placesOf(value));
+        return value.subject.place ? PASS : this.resolve(value, args);
       default:
         return PASS;
     }
   }
 
-  /** The places that the address can point into. The last is the default, for addresses in no other's window. */
-  private placesOf({ args, subject }: AccessValue | ValueOf<"probe">): (Region | OwnArea)[] {
-    const { regions, own } = this.provenance.candidates(args[0]!);
-    const places = own ? [...regions, this.facts.memory] : [...regions];
-    if (places.length > 1) {
+  private placesOf({ args, subject }: AccessValue | ValueOf<"probe">): Places {
+    const { provenance, facts } = this;
+    const { regions, own } = subject.anywhere
+      ? { regions: provenance.regions, own: true }
+      : provenance.candidates(args[0]!);
+    const possible = own ? [...regions, facts.memory] : [...regions];
+    const seen = this.profile?.accesses.get(accessKey(subject.origin.offset, subject.write));
+    const wasSeen = (place: Region | OwnArea): boolean =>
+      place.kind === "own" ? seen?.own !== undefined : (seen?.regions.includes(this.nameOf(place)) ?? false);
+    const isProven = !own && regions.length === 1;
+    const places = !this.profile || isProven || seen?.trapped ? possible : possible.filter(wasSeen);
+    if (places.length > 1 && !subject.anywhere) {
       const names = places.map((place) =>
         place.kind === "own" ? "the invocation's own memory" : `"${place.name}"`,
       );
@@ -74,7 +95,34 @@ class PointerResolver implements Rules {
         true,
       );
     }
-    return places;
+    return { list: places, isBet: places.length < possible.length };
+  }
+
+  /** As a profile names it. */
+  private nameOf(region: Region): string | number {
+    const { args } = this.facts.request;
+    return region.kind === "buffer"
+      ? region.name
+      : args.findIndex((each) => "region" in each && each.region === region);
+  }
+
+  private resolve(value: AccessValue, args: readonly Value[]): Value | undefined {
+    const { builder } = this;
+    const { list, isBet } = this.placesOf(value);
+    const bet = { kind: "bet-lost", origin: value.subject.origin } as const;
+    if (list.length === 0) return void builder.check(builder.bool(true), bet);
+    // Where there are checks, the probe before the access has made this bet. One on own memory comes later.
+    if (isBet && !this.facts.request.checks && list.at(-1)!.kind !== "own") {
+      const windows = list.map((region) => this.isInWindow(args[0]!, region as Region));
+      builder.check(
+        builder.op(
+          "not",
+          windows.reduce((a, b) => builder.op("or", a, b)),
+        ),
+        bet,
+      );
+    }
+    return this.access(value, args, list);
   }
 
   private isInWindow(address: Value, region: Region): Value {
@@ -111,16 +159,28 @@ class PointerResolver implements Rules {
     const access = value.subject;
     const { origin, write } = access;
     const start = builder.op("add", address!, access.offset);
-    const places = access.place ? [access.place] : this.placesOf(value);
+    const { list: places, isBet } = access.place
+      ? { list: [access.place as Region], isBet: false }
+      : this.placesOf(value);
+    const bet = { kind: "bet-lost", origin } as const;
+    // A bulk instruction that has only ever moved no bytes has been seen nowhere.
+    if (places.length === 0) return this.probeNowhere(address!, length!, memoryBytes!, bet);
+    const trapped = this.profile?.accesses.get(accessKey(origin.offset, write))?.trapped;
     let remaining = builder.bool(true);
     for (const place of places) {
       const isHere = place === places.at(-1) ? remaining : this.isInWindow(start, place as Region);
       remaining = builder.op("and", remaining, builder.op("not", isHere));
-      if (place.kind === "own") {
+      const mayTrap = !isBet || place !== places.at(-1);
+      if (place.kind === "own" && this.profile && !trapped && (constantOf(length!) ?? 0) > 0) {
+        // The bet on own memory's layout makes this check too, and usually shares it among an object's fields.
+        builder.when(isHere, () =>
+          builder.emit("probe", "void", [address!, length!, memoryBytes!], 0, { ...access, place }),
+        );
+      } else if (place.kind === "own") {
         const failed = this.overruns(address!, access.offset, length!, memoryBytes!);
         builder.check(
           builder.op("and", isHere, failed),
-          { kind: "memory-out-of-bounds", origin, access: { write } },
+          mayTrap ? { kind: "memory-out-of-bounds", origin, access: { write } } : bet,
           start,
         );
       } else {
@@ -129,11 +189,19 @@ class PointerResolver implements Rules {
         const { name: buffer, byteLength } = place;
         builder.check(
           builder.op("and", isHere, failed),
-          { kind: "buffer-out-of-bounds", origin, access: { write, buffer, byteLength } },
+          mayTrap ? { kind: "buffer-out-of-bounds", origin, access: { write, buffer, byteLength } } : bet,
           offset,
         );
       }
     }
+  }
+
+  private probeNowhere(address: Value, length: Value, memoryBytes: Value, bet: Check): void {
+    const { builder } = this;
+    builder.check(
+      builder.op("or", builder.compare("ne", length, 0), builder.compare("lt_u", memoryBytes, address)),
+      bet,
+    );
   }
 
   /** Whether `start + offset + length` is above `size`, without overflow. Only a constant length comes with an offset. */

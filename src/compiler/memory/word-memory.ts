@@ -8,6 +8,27 @@ export interface WordMemory {
   write(index: Value, word: Value): void;
   /** Replaces the bits in `mask`, and only those. `bits` has no others set. */
   writeBits(index: Value, mask: Value, bits: Value): void;
+  /** A better `read` and then, unless the mask is zero, `writeBits`. */
+  merge?(index: Value, mask: Value, bits: Value): Value;
+}
+
+export function mergeBits(
+  builder: Builder,
+  memory: WordMemory,
+  index: Value,
+  mask: Value,
+  bits: Value,
+): Value {
+  if (memory.merge) return memory.merge(index, mask, bits);
+  const old = memory.read(index);
+  builder.when(builder.compare("ne", mask, 0), () =>
+    builder.when(
+      builder.compare("eq", mask, -1),
+      () => memory.write(index, bits),
+      () => memory.writeBits(index, mask, bits),
+    ),
+  );
+  return old;
 }
 
 /** Where some bytes lie among the words. */

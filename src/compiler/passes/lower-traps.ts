@@ -10,7 +10,7 @@ import { Variable } from "../ir/variables.ts";
 import type { KernelFacts } from "../translate/translate.ts";
 import { chooseTrapExits, findEndlessLoops, totalTurns, type TrapExits } from "./loop-exits.ts";
 import type { ReportSites } from "./report-sites.ts";
-import { ReportWriter } from "./trap-report.ts";
+import { ReportWriter, type CallStack } from "./trap-report.ts";
 
 /**
  * A driver may count a switch against its loop limit too, so the probe is left out only this far below the limit.
@@ -35,6 +35,7 @@ class TrapLowering implements Rules {
   /** The site and address of the first check that failed or, until one does, of the latest check. */
   private readonly site: Variable = new Variable("i32");
   private readonly detail: Variable = new Variable("i32");
+  private readonly stack: CallStack | undefined;
   private readonly last: Block = new Block();
   private readonly exits: TrapExits | undefined;
   private readonly endless: ReadonlySet<Block>;
@@ -51,7 +52,8 @@ class TrapLowering implements Rules {
     this.trapped = new Variable("bool", this.builder.bool(false));
     const code = rewriter.source;
     const { threads, target } = facts.request;
-    this.report = new ReportWriter(this.builder, facts.grid, sites);
+    this.stack = findCallStack(code);
+    this.report = new ReportWriter(this.builder, facts.grid, sites, this.stack);
     const loopLimit = threads && target.loopLimit;
     const canTrap = findValues(code, "check").length > 0;
     const ranges =
@@ -99,6 +101,10 @@ class TrapLowering implements Rules {
     this.flush();
     builder.offset = value.offset;
     if (op === "check") return void this.noteFailure(args[0]!, args[1]!, subject);
+    if (op === "locate") {
+      this.follow(this.stack!.address, args[0]!);
+      return this.follow(this.stack!.frame, args[1]!);
+    }
     if (op !== "update" && op !== "subgroup") return build();
     return builder.choose(type, builder.get(this.trapped), () => builder.undefinedValue(type), build);
   }
@@ -143,15 +149,19 @@ class TrapLowering implements Rules {
 
   private noteFailure(failed: Value, detail: Value, trap: Check): void {
     const { builder } = this;
-    const before = builder.get(this.trapped);
-    const follow = (variable: Variable, latest: Value): void =>
-      builder.set(
-        variable,
-        constantOf(before) === 0 ? latest : builder.select(before, builder.get(variable), latest),
-      );
-    follow(this.site, builder.i32(this.sites.numberOf(trap)));
-    if (trap.access) follow(this.detail, detail);
-    builder.set(this.trapped, builder.op("or", before, failed));
+    this.follow(this.site, builder.i32(this.sites.numberOf(trap)));
+    if (trap.access) this.follow(this.detail, detail);
+    builder.set(this.trapped, builder.op("or", builder.get(this.trapped), failed));
+  }
+
+  /** Sets the variable, unless the invocation has trapped. */
+  private follow(variable: Variable, latest: Value): void {
+    const { builder } = this;
+    const trapped = builder.get(this.trapped);
+    builder.set(
+      variable,
+      constantOf(trapped) === 0 ? latest : builder.select(trapped, builder.get(variable), latest),
+    );
   }
 
   /**
@@ -189,4 +199,11 @@ class TrapLowering implements Rules {
     });
     return builder.compare("ne", builder.get(turns), wanted);
   }
+}
+
+function findCallStack(code: IrFunction): CallStack | undefined {
+  const [locate] = findValues(code, "locate");
+  const scratch = findValues(code, "read").find(({ subject }) => subject.kind === "scratch")?.subject;
+  if (!locate || !scratch) return undefined;
+  return { scratch, stride: locate.immediate, address: new Variable("i32"), frame: new Variable("i32") };
 }

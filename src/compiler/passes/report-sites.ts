@@ -5,15 +5,18 @@ import type { Check, Origin, Print } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
 import { positionOf } from "../kernel/notes.ts";
 
-/** Numbers the places where any of a kernel's variants can trap or print. */
+/** Numbers the places where a kernel can trap or print. */
 export class ReportSites {
   readonly trapSites: TrapSite[] = [];
   readonly printSites: PrintSite[] = [];
   private readonly numbers: Map<Check | Print, number> = new Map();
 
-  constructor(variants: readonly IrFunction[]) {
+  /** Some check can lose a bet. */
+  bets: boolean = false;
+
+  constructor(code: IrFunction) {
     const known = new Map<string, number>();
-    for (const { op, subject: site } of variants.flatMap((code) => findValues(code, "check", "print"))) {
+    for (const { op, subject: site } of findValues(code, "check", "print")) {
       if (this.numbers.has(site)) continue;
       const place = { position: positionOf(site.origin), callers: callersOf(site.origin) };
       if (op === "print") {
@@ -21,6 +24,7 @@ export class ReportSites {
         continue;
       }
       const { kind, origin, access } = site;
+      this.bets ||= kind === "bet-lost";
       const key = [
         kind,
         origin.offset,

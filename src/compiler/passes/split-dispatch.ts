@@ -13,7 +13,9 @@ import type { KernelFacts } from "../translate/translate.ts";
  * launch is split when it exceeds the device's workgroup count or the scratch budget.
  */
 export function allowSplitDispatch(code: IrFunction, { grid, request }: KernelFacts): IrFunction {
-  const usesScratch = findValues(code, "read", "write").some(({ subject }) => subject.kind === "scratch");
+  const usesScratch = findValues(code, "read", "write").some(
+    ({ subject }) => subject.kind === "scratch" || subject.kind === "state",
+  );
   const splitAxes = AXES.filter(
     (axis) => (grid.groups?.[axis] ?? 1) > (usesScratch ? 1 : request.target.maxComputeWorkGroupCount[axis]),
   );

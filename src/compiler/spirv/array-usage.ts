@@ -47,7 +47,8 @@ export class ArrayUsage {
         ),
       );
     const passesData = [...this.arrays].some(
-      ([{ kind }, use]) => (kind === "buffer" || kind === "shared") && use.readsPlainly && use.writes,
+      ([{ kind }, use]) =>
+        (kind === "buffer" || kind === "shared" || kind === "state") && use.readsPlainly && use.writes,
     );
     this.atomicsOrder = !forbidsFences && isObserved && (passesData || atomics.size > 1);
     this.hasFence = findValues(code, "fence").length > 0;
@@ -58,7 +59,7 @@ export class ArrayUsage {
   isCoherent(array: WordArray): boolean {
     const { reads, writes } = this.arrays.get(array)!;
     return (
-      array.kind === "buffer" &&
+      (array.kind === "buffer" || array.kind === "state") &&
       reads &&
       writes &&
       (this.atomicsOrder || this.barriersOrderBuffers || this.hasFence)

@@ -43,7 +43,8 @@ function sourceOf(array: WordArray, { reads, writes }: ArrayUse): BindingSource 
     case "report":
       return { kind: "report", byteLength: array.words * 4 };
     case "scratch":
-      return { kind: "scratch" };
+    case "state":
+      return array;
     default:
       return undefined;
   }

@@ -8,7 +8,6 @@ import {
   Op,
   type CapabilityName,
 } from "./format/numbers.ts";
-import {} from "./reader/parse.ts";
 
 const VERSION_1_3 = 0x00010300;
 const LONGEST_NAME = 200;

@@ -31,7 +31,7 @@ const BOOL_OPCODES: ByOperation = {
 const GLSL_FUNCTIONS: ByOperation = {
   min_u: Glsl.UMin, min_s: Glsl.SMin, max_u: Glsl.UMax, max_s: Glsl.SMax, lowest_bit: Glsl.FindILsb,
   highest_bit: Glsl.FindUMsb, fabs: Glsl.FAbs, fmin: Glsl.FMin, fmax: Glsl.FMax, sqrt: Glsl.Sqrt, floor: Glsl.Floor,
-  ceil: Glsl.Ceil, trunc: Glsl.Trunc, nearest: Glsl.RoundEven,
+  ceil: Glsl.Ceil, 
 };
 
 // prettier-ignore

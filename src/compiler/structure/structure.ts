@@ -12,6 +12,9 @@ import { Variable } from "../ir/variables.ts";
 import { findFragileLoops } from "./fragile-loops.ts";
 import { nest, type Statement } from "./nest.ts";
 
+/** Up to this many branches in loops, no driver minds their form. */
+const FEW_BRANCHES = 12;
+
 export interface Construct {
   /** Where the arms of a selection meet, or where a loop's breaks go. It can be unreachable. */
   readonly merge: Block;
@@ -27,7 +30,12 @@ export interface StructuredFunction extends IrFunction {
 
 export function structure(code: IrFunction, target: Target): StructuredFunction {
   const forest = new LoopForest(code);
-  const layout = new Layout(code, target.keepsLoopValues ? new Set() : findFragileLoops(code, forest));
+  const branches = code.blocks.reduce(
+    (sum, block) => sum + (forest.loopOf(block) ? block.successors.length - 1 : 0),
+    0,
+  );
+  const fragileLoops = target.keepsLoopValues ? new Set<Block>() : findFragileLoops(code, forest);
+  const layout = new Layout(code, fragileLoops, Boolean(target.needsOneArmedIfs) && branches > FEW_BRANCHES);
   layout.sequence(nest(code, forest));
   return layout.finish();
 }
@@ -53,6 +61,7 @@ class Layout {
   constructor(
     code: IrFunction,
     private readonly fragileLoops: ReadonlySet<Block>,
+    private readonly usesOneArmedIfs: boolean,
   ) {
     this.live = findLiveValues(code);
     this.copies = new Array<Value | undefined>(code.valueCount);
@@ -94,11 +103,7 @@ class Layout {
         const selector = graph.get(this.selector);
         const cases = statement.targets.map((targets) => targets.map(({ order }) => order));
         if (cases.length > 1) return this.choose(selector, statement.arms, [...cases, []]);
-        const test = (op: "eq" | "or", ...args: Value[]): Value =>
-          graph.append(graph.create(op, "bool", args));
-        const isTarget = cases[0]!
-          .map((order) => test("eq", selector, graph.i32(order)))
-          .reduce((a, b) => test("or", a, b));
+        const isTarget = this.isAmong(selector, cases[0]!);
         return this.choose(isTarget, statement.arms);
       }
     }
@@ -160,9 +165,14 @@ class Layout {
     // One arm that only sets phi variables needs no block of its own. They are set before the branch, and the other
     // arms overwrite them.
     const breaking = cases ? -1 : arms.findIndex((arm) => isBare(arm) && breaks(arm));
+    const isOneArmed = this.usesOneArmedIfs && this.loopMerges.length > 0;
+    if (isOneArmed && breaking === 0 && !(isBare(arms[1]!) && breaks(arms[1]!)))
+      return this.choose(this.test("not", condition), arms.toReversed());
     const direct = breaking >= 0 ? breaking : arms.findLastIndex((arm) => isBare(arm) && !breaks(arm));
     const edges = arms[direct]?.filter((statement) => statement.kind === "edge") ?? [];
     this.sequence(edges);
+
+    if (isOneArmed && breaking < 0) return this.chooseByIfs(condition, arms, cases, direct);
 
     const merge = breaking >= 0 ? this.loopMerges.at(-1)! : new Block();
     const targets = arms.map((_, index) => (index === direct ? merge : new Block()));
@@ -179,6 +189,40 @@ class Layout {
       if (breaking < 0) graph.jump(merge);
     });
     if (breaking < 0) graph.enter(merge);
+  }
+
+  /** Lays out each arm but `skipped` as an `if` of its own, with no `else`. */
+  private chooseByIfs(
+    condition: Value,
+    arms: readonly (readonly Statement[])[],
+    cases: number[][] | undefined,
+    skipped: number,
+  ): void {
+    const { graph } = this;
+    const isTaken = (index: number): Value => {
+      if (index < arms.length - 1) return cases ? this.isAmong(condition, cases[index]!) : condition;
+      return this.test("not", cases ? this.isAmong(condition, cases.flat()) : condition);
+    };
+    arms.forEach((arm, index) => {
+      if (index === skipped) return;
+      const [body, merge, test] = [new Block(), new Block(), isTaken(index)];
+      this.constructs.set(graph.current, { merge });
+      graph.leave([body, merge], test);
+      graph.enter(body);
+      this.sequence(arm);
+      graph.jump(merge);
+      graph.enter(merge);
+    });
+  }
+
+  private isAmong(selector: Value, values: readonly number[]): Value {
+    return values
+      .map((value) => this.test("eq", selector, this.graph.i32(value)))
+      .reduce((a, b) => this.test("or", a, b));
+  }
+
+  private test(op: "eq" | "or" | "not", ...args: Value[]): Value {
+    return this.graph.append(this.graph.create(op, "bool", args));
   }
 
   private variableOf(phi: Value): Variable {

@@ -7,8 +7,9 @@ import { referenceTo } from "../kernel/address-space.ts";
 import type { WasmFunction, WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
 import { translateBulkMemory } from "./bulk-memory.ts";
-import { translateBulkRun } from "./bulk-runs.ts";
+
 import { callFunction, callThroughTable } from "./calls.ts";
+import { partsOf } from "./cells.ts";
 import { ControlFlow } from "./control-flow.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { translateAccess } from "./memory-instructions.ts";
@@ -63,11 +64,7 @@ export class Activation {
       if (!builder.reachable) this.position = this.endOfArm(this.position);
       const instruction = instructions[this.position]!;
       builder.offset = instruction.offset;
-      const merged =
-        instruction.name === "i32.const"
-          ? translateBulkRun(instance, instructions, this.position, () => this.origin)
-          : 0;
-      if (merged > 0) this.position += merged - 1;
+      if (instance.calls.isLeftOut(instruction)) this.leaveOut(instruction);
       else if (!this.translateControl(instruction)) this.translateOperation(instruction);
     }
     instance.callDepth--;
@@ -81,6 +78,12 @@ export class Activation {
       functionName: this.source.name,
       caller: this.caller,
     };
+  }
+
+  /** Bets that the instruction never runs. What follows it is then unreachable, and is skipped. */
+  private leaveOut({ name }: WasmInstruction): void {
+    this.instance.betAgainst(this.builder.bool(true), this.origin);
+    if (name === "loop") this.position = this.endOfArm(this.position + 1);
   }
 
   private countGrowth(): void {
@@ -113,7 +116,7 @@ export class Activation {
     return this.instructions
       .slice(this.position, this.endOfArm(this.position + 1))
       .some((instruction) =>
-        this.instance.targets.of(instruction).some((index) => group.resumable.has(index)),
+        this.instance.calls.targets.of(instruction).some((index) => group.resumable.has(index)),
       );
   }
 
@@ -150,6 +153,16 @@ export class Activation {
     );
     const kept = dispatcher ? [...(this.inherited ?? []), ...this.locals, ...stack.spill()] : [];
     const callOne = (index: number): Value[] => {
+      if (isTail && instance.isSeparate && functions[index]!.body && !instance.calls.isPanic(index)) {
+        this.builder.emit(
+          "tail_call",
+          "void",
+          args.flatMap((value) => partsOf(this.builder, value)),
+          index,
+        );
+        this.builder.end();
+        return [];
+      }
       if (!dispatcher?.group.resumable.has(index)) return callFunction(instance, index, args, origin);
       if (!dispatcher.group.members.has(index))
         return new Activation(instance, functions[index]!, origin, dispatcher, kept).translate(args);
@@ -174,9 +187,9 @@ export class Activation {
       case "local.tee":
         return builder.set(this.locals[index]!, stack.peek(1)[0]!);
       case "global.get":
-        return stack.push(builder.get(instance.global(index)));
+        return stack.push(instance.global(index).get());
       case "global.set":
-        return builder.set(instance.global(index), stack.pop());
+        return instance.global(index).set(stack.pop());
       case "drop":
         return stack.truncate(stack.height - 1);
       case "select": {

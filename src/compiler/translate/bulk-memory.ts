@@ -11,8 +11,6 @@ import { loadWords, probe, storeWords, type Location } from "./memory-access.ts"
 export const UNROLLED_BYTES = 128;
 /** The bytes that one iteration of a longer copy or fill moves. Some drivers limit an invocation's iterations. */
 const CHUNK_BYTES = 8;
-/** A hopeful translation bets that the memory stays within this size, where the page table has only two levels. */
-const MODEST_MEMORY = 4 * 2 ** 20;
 
 /** Builds a `memory.` instruction or `data.drop`. */
 export function translateBulkMemory(
@@ -22,16 +20,16 @@ export function translateBulkMemory(
   origin: Origin,
 ): Value | undefined {
   const { builder, space } = instance;
-  if (name === "data.drop") return void builder.set(instance.dataLengths[index]!, builder.i32(0));
-  if (name === "memory.size") return builder.op("div_u", builder.get(instance.memoryBytes), PAGE_BYTES);
+  if (name === "data.drop") return void instance.dataLength(index).set(builder.i32(0));
+  if (name === "memory.size") return builder.op("div_u", instance.memoryBytes.get(), PAGE_BYTES);
   if (name === "memory.grow") {
-    const pages = builder.op("div_u", builder.get(instance.memoryBytes), PAGE_BYTES);
+    const pages = builder.op("div_u", instance.memoryBytes.get(), PAGE_BYTES);
     const { size, result } = grow(builder, pages, operands[0]!, space.memory.end / PAGE_BYTES);
-    const modest = Math.min(space.memory.end, Math.max(MODEST_MEMORY, 2 * space.initialMemoryBytes));
-    if (modest < space.memory.end)
-      instance.betAgainst(builder.compare("lt_u", builder.i32(modest / PAGE_BYTES), size), origin);
-    instance.largestMemory = instance.isHopeful ? modest : space.memory.end;
-    builder.set(instance.memoryBytes, builder.op("mul", size, PAGE_BYTES));
+    const expected = instance.expectedMemoryBytes;
+    if (expected < space.memory.end)
+      instance.betAgainst(builder.compare("lt_u", builder.i32(expected / PAGE_BYTES), size), origin);
+    instance.largestMemory = expected;
+    instance.memoryBytes.set(builder.op("mul", size, PAGE_BYTES));
     return result;
   }
 
@@ -40,7 +38,7 @@ export function translateBulkMemory(
   if (name === "memory.init") {
     const place = space.dataSegments[index]!;
     instance.trapIf(
-      exceeds(builder, source, length, builder.get(instance.dataLengths[index]!)),
+      exceeds(builder, source, length, instance.dataLength(index).get()),
       "memory-out-of-bounds",
       origin,
     );

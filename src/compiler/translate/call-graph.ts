@@ -1,18 +1,17 @@
-import type { WasmModule } from "../wasm/module.ts";
-import type { CallTargets } from "./call-targets.ts";
+import type { ExecutionProfile } from "../base/guidance.ts";
+import type { Request } from "../kernel/request.ts";
+import type { WasmInstruction, WasmModule } from "../wasm/module.ts";
+import { CallTargets } from "./call-targets.ts";
 import { stronglyConnected, type Component } from "./components.ts";
-import { findPanics, findUnlikelyTargets } from "./panics.ts";
+import { COSTS, costsFor } from "./costs.ts";
+import { findPanics } from "./panics.ts";
 
-// Sizes are in instructions, where an access counts for more because it grows when it is lowered.
-const ACCESS_SIZE = 10;
-/** The size of a call through a dispatcher. */
-const DISPATCHED_CALL_SIZE = 150;
-/**
- * Inlined code runs fastest, but drivers take minutes to compile a kernel that inlining grows by more than this.
- */
-const MOST_GROWTH = 40_000;
-/** In such a kernel, a function with several callers is inlined only up to this size. */
-const LARGEST_COPIED = 300;
+/** A function with several callers is shared if it costs more than a limit. These limits are tried in turn. */
+const SHARING_LIMITS = [3200, 800, 200, COSTS.dispatchedCall];
+
+/** The imports that need the other invocations of a subgroup, or of a workgroup, to reach them too. */
+export const SUBGROUP_IMPORTS = /^subgroup\.(?!size|lane)/;
+export const COOPERATION = /^(barrier|subgroup\.(?!size|lane))/;
 
 /** Functions that have one copy each, and call each other through one dispatcher. */
 export interface CallGroup {
@@ -21,42 +20,50 @@ export interface CallGroup {
   readonly resumable: ReadonlySet<number>;
 }
 
-/** Decides which calls are inlined. */
+/** Decides which code goes into the shader, and which calls are inlined. With a profile, only code that ran goes in. */
 export class CallGraph {
+  readonly targets: CallTargets;
+  /** The estimated cost of the shader, in the units of costs.ts. */
+  size: number;
+  /** Some function has one copy to keep the shader small, rather than because it recurses. */
+  shares: boolean = false;
+  private readonly module: WasmModule;
+  private readonly roots: readonly number[];
+  private readonly costOf: (instruction: WasmInstruction) => number;
   private readonly panics: ReadonlySet<number>;
-  private readonly unlikely: ReadonlySet<number>;
+  /** Callees come before their callers. */
   private readonly components: readonly Component[];
-  private readonly recursive: Set<number> = new Set();
+  /** By function: what it calls, once for each call, and the cost of its own code. */
+  private readonly summaries: Map<number, { callees: number[]; size: number }> = new Map();
+  /** For each recursive function, those that it can call and be called by. */
+  private readonly cycles: Map<number, ReadonlySet<number>> = new Map();
   private readonly groups: Map<number, CallGroup> = new Map();
 
   constructor(
-    private readonly module: WasmModule,
-    private readonly targets: CallTargets,
-    roots: readonly number[],
-    private readonly isHopeful: boolean,
+    request: Request,
+    readonly profile?: ExecutionProfile,
   ) {
-    const everything = stronglyConnected(roots, (index) => targets.calleesOf(index));
-    this.panics = findPanics(module, everything);
-    const reached = new Set(roots);
-    for (const index of this.panics.size > 0 ? reached : []) {
-      for (const callee of targets.calleesOf(index, true)) if (!this.panics.has(callee)) reached.add(callee);
-    }
-    this.unlikely = this.panics.size > 0 ? findUnlikelyTargets(module, reached) : new Set();
-    this.components =
-      this.panics.size === 0 ? everything : stronglyConnected(roots, (index) => this.calleesOf(index));
+    const { module, entry } = request;
+    this.module = module;
+    this.roots = [entry.start ?? [], entry.index].flat();
+    this.costOf = costsFor(request);
+    // Whether a panic is harmless depends on all the code that it can reach, not only on what ran.
+    const everything = new CallTargets(module);
+    const calleesIn = (index: number): number[] =>
+      module.functions[index]!.body?.instructions.flatMap((each) => everything.of(each)) ?? [];
+    const hasPanics = module.functions.some(({ name }) => name.includes("panic") || name.includes("unwind"));
+    this.panics = hasPanics ? findPanics(module, stronglyConnected(this.roots, calleesIn)) : new Set();
+    this.targets = profile ? new CallTargets(module, profile) : everything;
+    this.components = stronglyConnected(this.roots, (index) => this.summaryOf(index).callees);
     for (const { members, successors } of this.components) {
       if (!successors.has(members[0]!)) continue;
       const cycle = new Set(members);
       for (const index of members) {
-        this.recursive.add(index);
+        this.cycles.set(index, cycle);
         this.groups.set(index, { members: cycle, resumable: cycle });
       }
     }
-    const inlined = this.measure(() => false);
-    const growth =
-      roots.reduce((sum, index) => sum + inlined.get(index)!, 0) -
-      [...inlined.keys()].reduce((sum, index) => sum + this.ownSize(index), 0);
-    if (growth > MOST_GROWTH) this.shareLargeFunctions();
+    this.size = this.measure(() => false);
   }
 
   /** The group whose dispatcher a call of this function starts; undefined when it is simply inlined. */
@@ -64,69 +71,92 @@ export class CallGraph {
     return this.groups.get(index);
   }
 
-  isRecursive(index: number): boolean {
-    return this.recursive.has(index);
+  /** Whether a call of `callee` can lead back to `caller`. By default, to the callee itself. */
+  isRecursive(callee: number, caller: number = callee): boolean {
+    return this.cycles.get(callee)?.has(caller) ?? false;
   }
 
   isPanic(index: number): boolean {
     return this.panics.has(index);
   }
 
-  /** Whether an indirect call probably never reaches it. */
-  isUnlikely(index: number): boolean {
-    return this.unlikely.has(index);
+  /** Whether the instruction never ran in the profile, and costs more than a bet against it. */
+  isLeftOut(instruction: WasmInstruction): boolean {
+    const { name, offset, index } = instruction;
+    if (!this.profile || this.profile.executions.has(offset)) return false;
+    if (name.endsWith("call")) return !this.panics.has(index) && !this.module.functions[index]!.imported;
+    return name.endsWith("call_indirect") || this.costOf(instruction) >= COSTS.access;
   }
 
-  private calleesOf(index: number): number[] {
-    return this.targets
-      .calleesOf(index)
-      .filter((callee) => !this.panics.has(callee) && !(this.isHopeful && this.unlikely.has(callee)));
-  }
-
-  private ownSize(index: number): number {
-    const instructions = this.module.functions[index]!.body?.instructions ?? [];
-    return instructions.reduce(
-      (size, { name }) => size + (name.includes(".load") || name.includes(".store") ? ACCESS_SIZE : 1),
-      0,
-    );
-  }
-
-  /** The size that a call of each function adds to its caller. */
-  private measure(isShared: (index: number, size: number) => boolean): Map<number, number> {
-    const sizes = new Map<number, number>();
-    for (const { members } of this.components) {
-      const calls = members
-        .flatMap((index) => this.calleesOf(index))
-        .map((callee) => sizes.get(callee) ?? DISPATCHED_CALL_SIZE);
-      const size = [...calls, ...members.map((index) => this.ownSize(index))].reduce((a, b) => a + b);
-      for (const index of members) sizes.set(index, isShared(index, size) ? DISPATCHED_CALL_SIZE : size);
-    }
-    return sizes;
+  /** Whether the kernel can reach an import whose name matches. */
+  reachesImport(names: RegExp): boolean {
+    return [...this.summaries.keys()].some((index) => this.isImport(index, names));
   }
 
   /**
-   * Puts the large functions with several callers, and the recursive ones, in one group. Functions that use
-   * barriers or subgroup operations stay out: invocations in a switch loop can be at different cases, so those
-   * would not be uniform.
+   * Gives large functions one copy each, until the shader's size is within `budget` or nothing more is worth sharing.
+   * Functions that use barriers or subgroup operations are always inlined: invocations in a switch loop can be at
+   * different cases, so those would not be uniform.
    */
-  private shareLargeFunctions(): void {
+  share(budget: number): void {
+    // A dispatcher slows the kernel, so it must save a good part of the shader.
+    for (const limit of SHARING_LIMITS) if (this.size > budget) this.shareOver(limit, 0.8 * this.size);
+  }
+
+  shareAll(): void {
+    this.shareOver(0, Infinity);
+  }
+
+  /** Shares the functions that have several callers and cost more than `limit`, if the size is then at most `worthwhile`. */
+  private shareOver(limit: number, worthwhile: number): void {
     const callCounts = new Map<number, number>();
-    for (const callee of this.components.flatMap(({ members }) =>
-      members.flatMap((index) => this.calleesOf(index)),
-    )) {
-      callCounts.set(callee, (callCounts.get(callee) ?? 0) + 1);
-    }
-    const cooperating = this.callersOf((index) =>
-      /^(barrier|subgroup\.(?!size|lane))/.test(this.module.functions[index]!.imported?.name ?? ""),
-    );
+    for (const { callees } of this.summaries.values())
+      for (const callee of callees) callCounts.set(callee, (callCounts.get(callee) ?? 0) + 1);
+    const cooperating = this.callersOf((index) => this.isImport(index, COOPERATION));
     const members = new Set<number>();
-    this.measure((index, size) => {
-      const isWorthSharing = size > LARGEST_COPIED && (callCounts.get(index) ?? 0) > 1;
-      if (!cooperating.has(index) && (isWorthSharing || this.recursive.has(index))) members.add(index);
+    const size = this.measure((index, cost) => {
+      const isWorthSharing = cost > limit && (callCounts.get(index) ?? 0) > 1;
+      if (!cooperating.has(index) && (isWorthSharing || this.cycles.has(index))) members.add(index);
       return members.has(index);
     });
+    if (size > worthwhile) return;
     const group = { members, resumable: this.callersOf((index) => members.has(index)) };
     for (const index of group.resumable) if (!cooperating.has(index)) this.groups.set(index, group);
+    [this.size, this.shares] = [size, members.size > 0];
+  }
+
+  private isImport(index: number, names: RegExp): boolean {
+    const { imported } = this.module.functions[index]!;
+    return imported?.module === "spv" && names.test(imported.name);
+  }
+
+  private summaryOf(index: number): { callees: number[]; size: number } {
+    let summary = this.summaries.get(index);
+    if (summary) return summary;
+    this.summaries.set(index, (summary = { callees: [], size: 0 }));
+    for (const instruction of this.module.functions[index]!.body?.instructions ?? []) {
+      if (this.isLeftOut(instruction)) continue;
+      if (this.profile?.executions.has(instruction.offset) ?? true) summary.size += this.costOf(instruction);
+      for (const callee of this.targets.of(instruction))
+        if (!this.panics.has(callee)) summary.callees.push(callee);
+    }
+    return summary;
+  }
+
+  /** The size of the shader when the functions that `isShared` picks have one copy, and all others are inlined. */
+  private measure(isShared: (index: number, size: number) => boolean): number {
+    const callSizes = new Map<number, number>();
+    let shared = 0;
+    for (const { members } of this.components) {
+      let size = 0;
+      for (const { callees, size: own } of members.map((index) => this.summaryOf(index)))
+        size += callees.reduce((sum, callee) => sum + (callSizes.get(callee) ?? COSTS.dispatchedCall), own);
+      const sharedMembers = members.filter((index) => isShared(index, size));
+      if (sharedMembers.length > 0) shared += size;
+      for (const index of members)
+        callSizes.set(index, sharedMembers.length > 0 ? COSTS.dispatchedCall : size);
+    }
+    return this.roots.reduce((sum, index) => sum + callSizes.get(index)!, shared);
   }
 
   /** The functions that pass `test`, and all that call them. */

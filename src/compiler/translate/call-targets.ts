@@ -1,3 +1,4 @@
+import type { ExecutionProfile } from "../base/guidance.ts";
 import { formatSignature } from "../kernel/imports.ts";
 import type { WasmInstruction, WasmModule } from "../wasm/module.ts";
 
@@ -9,7 +10,10 @@ export class CallTargets {
   private readonly referenced: Set<number> = new Set();
   private readonly indirectTargets: Map<string, number[]> = new Map();
 
-  constructor(private readonly module: WasmModule) {
+  constructor(
+    private readonly module: WasmModule,
+    private readonly profile?: ExecutionProfile,
+  ) {
     for (const { body } of module.functions) {
       for (const { name, index } of body?.instructions ?? []) {
         if (name === "ref.func") this.referenced.add(index);
@@ -34,21 +38,14 @@ export class CallTargets {
   }
 
   /** The functions that an instruction can call. */
-  of({ name, index, secondIndex }: WasmInstruction): readonly number[] {
+  of({ name, offset, index, secondIndex }: WasmInstruction): readonly number[] {
     if (name === "call" || name === "return_call") return [index];
     if (name !== "call_indirect" && name !== "return_call_indirect") return [];
+    if (this.profile) return this.profile.callees.get(offset) ?? [];
     const key = `${secondIndex} ${index}`;
     const targets = this.indirectTargets.get(key) ?? this.findIndirectTargets(secondIndex, index);
     this.indirectTargets.set(key, targets);
     return targets;
-  }
-
-  /** What a function calls, once for each call. */
-  calleesOf(index: number, directOnly: boolean = false): number[] {
-    const instructions = this.module.functions[index]!.body?.instructions ?? [];
-    return instructions
-      .filter(({ name }) => (directOnly ? name.endsWith("call") : name.includes("call")))
-      .flatMap((call) => this.of(call));
   }
 
   private findIndirectTargets(table: number, typeIndex: number): number[] {

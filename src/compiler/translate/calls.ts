@@ -2,8 +2,9 @@ import type { Origin } from "../ir/subjects.ts";
 import { Block, type Value } from "../ir/value.ts";
 import { referenceTo } from "../kernel/address-space.ts";
 import { classifyImport } from "../kernel/imports.ts";
-import type { WasmInstruction } from "../wasm/module.ts";
+import type { ValueType, WasmInstruction } from "../wasm/module.ts";
 import { Activation } from "./activation.ts";
+import { joinParts, partsOf } from "./cells.ts";
 import { callImport } from "./imported-calls.ts";
 import type { Instance } from "./instance.ts";
 import { Dispatcher } from "./recursion.ts";
@@ -25,13 +26,22 @@ export function callFunction(
     instance.trap("unreachable", origin);
     return [];
   }
+  if (instance.isSeparate) {
+    instance.builder.emit(
+      "call",
+      "void",
+      args.flatMap((value) => partsOf(instance.builder, value)),
+      index,
+    );
+    return receiveValues(instance, "result", type.results);
+  }
   const group = instance.calls.groupOf(index);
   if (!group) return new Activation(instance, functions[index]!, caller).translate(args);
 
-  const reason = instance.calls.isRecursive(index)
-    ? `${name} is recursive`
-    : `inlining all that ${name} calls would make the shader too large`;
-  instance.notes.add("recursion", `${reason}, so calls keep their variables in device memory`, origin);
+  const note = instance.calls.isRecursive(index)
+    ? `${name} is recursive, so its calls keep their variables in device memory`
+    : `inlining all that ${name} calls would make the shader too large, so calls are turns of a loop`;
+  instance.notes.add("recursion", note, origin);
   const dispatcher = new Dispatcher(instance, group);
   instance.dispatcherDepth++;
   const results = dispatcher.run(index, args, (member, params) =>
@@ -39,6 +49,19 @@ export function callFunction(
   );
   instance.dispatcherDepth--;
   return results;
+}
+
+/** The parameters of a function that is translated by itself, or the results of the call just built in one. */
+export function receiveValues(
+  instance: Instance,
+  op: "parameter" | "result",
+  types: readonly ValueType[],
+): Value[] {
+  const { builder } = instance;
+  let next = 0;
+  return types.map((type) =>
+    joinParts(builder, instance.typeOf(type), (part) => builder.emit(op, part, [], next++)),
+  );
 }
 
 /** Builds `call_indirect` as a switch over the functions that the table can hold; `call` builds one case. */
@@ -52,7 +75,7 @@ export function callThroughTable(
   const { builder, request } = instance;
   const reference = readTableForCall(instance, instruction.secondIndex, entry, origin);
   const results = request.module.types[instruction.index]!.results.map((type) => instance.variableOf(type));
-  const cases = instance.targets.of(instruction).map((index) => ({ index, block: new Block() }));
+  const cases = instance.calls.targets.of(instruction).map((index) => ({ index, block: new Block() }));
   const [mismatch, after] = [new Block(), new Block()];
 
   builder.switch(
@@ -62,13 +85,13 @@ export function callThroughTable(
   );
   for (const { index, block } of cases) {
     builder.enter(block);
-    if (builder.reachable && instance.calls.isUnlikely(index))
-      instance.betAgainst(builder.bool(true), origin);
+
     if (builder.reachable) call(index).forEach((value, position) => builder.set(results[position]!, value));
     builder.jump(after);
   }
   builder.enter(mismatch);
-  instance.trap("indirect-call-type-mismatch", origin);
+  if (instance.calls.profile) instance.betAgainst(builder.bool(true), origin);
+  else instance.trap("indirect-call-type-mismatch", origin);
   builder.enter(after);
   return results.map((variable) => builder.get(variable));
 }

@@ -13,64 +13,96 @@ import { Notes, positionOf } from "../kernel/notes.ts";
 import type { Request } from "../kernel/request.ts";
 import { chooseCarriers } from "../numeric/scalar/carriers.ts";
 import type { FloatCarriers } from "../numeric/scalar/context.ts";
-import type { Initializer, ValueType } from "../wasm/module.ts";
+import type { ValueType } from "../wasm/module.ts";
 import { CallGraph } from "./call-graph.ts";
-import { CallTargets } from "./call-targets.ts";
+import { MEMORY_SIZE_CELL, numberedCell, variableCell, type Cell } from "./cells.ts";
 
-/** One invocation's instance of the module, as the translation sees it. Its mutable state is SSA variables. */
+/** Up to this size, the table of pages has only two levels. */
+const MODEST_MEMORY = 4 * 2 ** 20;
+
+/** One invocation's instance of the module, as the translation sees it. */
 export class Instance {
-  readonly builder: Builder = new Builder();
+  builder: Builder = new Builder();
   readonly notes: Notes = new Notes();
   readonly grid: Grid;
   readonly carriers: FloatCarriers;
-  readonly targets: CallTargets;
-  readonly calls: CallGraph;
   readonly space: AddressSpace;
-  readonly memoryBytes: Variable;
   /** The most bytes that the memory can grow to, given the code translated so far. */
   largestMemory: number;
-  invitesBets: boolean = false;
-  readonly tableSizes: readonly Variable[];
-  /** The lengths of the segments, which a drop sets to zero. */
-  readonly dataLengths: readonly Variable[];
-  readonly elementLengths: readonly Variable[];
   readonly recursionDepth: Variable;
   /** For the limits on growth by inlining. */
   inlinedInstructions: number = 0;
   callDepth: number = 0;
   /** How many dispatchers the current instruction is in. */
   dispatcherDepth: number = 0;
-  private readonly globals: (Variable | undefined)[];
+  private readonly variableCells: Map<string, Cell> = new Map();
+  private readonly numberedCells: Map<string, { first: number; type: Type; initial: () => Value }> =
+    new Map();
 
   constructor(
     readonly request: Request,
-    readonly isHopeful: boolean,
+    readonly calls: CallGraph,
+    /** Each function is translated by itself, for the interpreter. */
+    readonly isSeparate: boolean = false,
   ) {
-    const { module, entry } = request;
-    const counter = (initial: number): Variable => new Variable("i32", this.builder.i32(initial));
+    const { module } = request;
     this.grid = new Grid(request.workgroup, request.threads);
     this.carriers = chooseCarriers(request.target, request.floats);
-    const roots = entry.start === undefined ? [entry.index] : [entry.start, entry.index];
-    this.targets = new CallTargets(module);
-    this.calls = new CallGraph(module, this.targets, roots, isHopeful);
-    this.space = new AddressSpace(module, (name) => this.targets.uses(name));
+    this.space = new AddressSpace(module, (name) => calls.targets.uses(name));
     this.largestMemory = this.space.initialMemoryBytes;
-    this.memoryBytes = counter(this.space.initialMemoryBytes);
-    this.tableSizes = module.tables.map(({ min }) => counter(min));
-    this.dataLengths = module.data.map(({ destination, bytes }) => counter(destination ? 0 : bytes.length));
-    this.elementLengths = module.elements.map(({ mode, items }) =>
-      counter(mode === "passive" ? items.length : 0),
+    this.recursionDepth = new Variable("i32", this.builder.i32(0));
+    // A variable's first value must be built in the entry block.
+    if (!isSeparate) module.globals.forEach((_, index) => this.isProvided(index) && this.global(index));
+  }
+
+  /** Starts the IR of another function. */
+  beginFunction(): Builder {
+    this.inlinedInstructions = 0;
+    return (this.builder = new Builder());
+  }
+
+  get memoryBytes(): Cell {
+    if (this.isSeparate) return numberedCell(this.builder, "i32", MEMORY_SIZE_CELL);
+    return this.counter("memory", this.space.initialMemoryBytes);
+  }
+
+  /** A hosted shader bets that the memory grows no further than this, which keeps its table of pages shallow. */
+  get expectedMemoryBytes(): number {
+    const { threads, guidance } = this.request;
+    const { memory, initialMemoryBytes } = this.space;
+    if (!threads || guidance.bets === "none") return memory.end;
+    return Math.min(
+      memory.end,
+      Math.max(MODEST_MEMORY, 2 * (guidance.profile?.memoryBytes ?? initialMemoryBytes)),
     );
-    this.recursionDepth = counter(0);
-    this.globals = [];
-    for (const { type, imported, initial } of module.globals) {
-      const meaning = imported?.module === "spv" ? classifyImport(imported, type) : undefined;
-      const value =
-        meaning?.kind === "builtin"
-          ? this.grid.builtin(this.builder, meaning.name, meaning.axis)
-          : initial && this.evaluate(type, initial);
-      this.globals.push(value && new Variable(value.type, value));
-    }
+  }
+
+  tableSize(index: number): Cell {
+    return this.counter(`table ${index}`, this.request.module.tables[index]!.min);
+  }
+
+  /** A segment's length, which a drop sets to zero. */
+  dataLength(index: number): Cell {
+    const { destination, bytes } = this.request.module.data[index]!;
+    return this.counter(`data ${index}`, destination ? 0 : bytes.length);
+  }
+
+  elementLength(index: number): Cell {
+    const { mode, items } = this.request.module.elements[index]!;
+    return this.counter(`elements ${index}`, mode === "passive" ? items.length : 0);
+  }
+
+  global(index: number): Cell {
+    const { type, mutable } = this.request.module.globals[index]!;
+    const initial = (): Value => this.initialValue(index);
+    if (this.isSeparate && !mutable) return variableCell(this.builder, initial());
+    return this.cell(`global ${index}`, this.typeOf(type), initial);
+  }
+
+  /** Sets each numbered cell that has been used to its first value. */
+  initializeCells(): void {
+    for (const { first, type, initial } of this.numberedCells.values())
+      numberedCell(this.builder, type, first).set(initial());
   }
 
   typeOf(type: ValueType): Type {
@@ -86,15 +118,6 @@ export class Instance {
     return constantOfBits(this.builder, this.typeOf(type), bits);
   }
 
-  global(index: number): Variable {
-    const variable = this.globals[index];
-    if (variable) return variable;
-    // A foreign import is refused only when it is used.
-    const { imported, type, initial } = this.request.module.globals[index]!;
-    if (imported) classifyImport(imported, type);
-    return this.global(initial?.kind === "global" ? initial.index : index);
-  }
-
   trapIf(failed: Value, kind: TrapKind, origin: Origin): void {
     if (this.request.checks) this.builder.check(failed, { kind, origin });
   }
@@ -103,16 +126,39 @@ export class Instance {
     this.builder.check(this.builder.bool(true), { kind, origin });
   }
 
-  /** In a hopeful translation, speculates that `condition` is false, and guards that with a check. */
+  /** Speculates that `condition` is false. If it is ever true, the host runs the kernel again with another shader. */
   betAgainst(condition: Value, origin: Origin): void {
-    this.invitesBets = true;
-    if (this.isHopeful) this.builder.check(condition, { kind: "bet-lost", origin });
+    this.builder.check(condition, { kind: "bet-lost", origin });
   }
 
-  private evaluate(type: ValueType, initializer: Initializer): Value | undefined {
-    if (initializer.kind === "global") return this.globals[initializer.index]?.initial;
-    if (initializer.kind === "function") return this.builder.i32(referenceTo(initializer.index));
-    return this.constant(type, initializer.kind === "bits" ? initializer.bits : 0n);
+  private counter(name: string, initial: number): Cell {
+    return this.cell(name, "i32", () => this.builder.i32(initial));
+  }
+
+  private cell(name: string, type: Type, initial: () => Value): Cell {
+    const { builder, variableCells, numberedCells } = this;
+    if (!this.isSeparate)
+      return variableCells.get(name) ?? variableCells.set(name, variableCell(builder, initial())).get(name)!;
+    const first = MEMORY_SIZE_CELL + 1 + 4 * numberedCells.size;
+    if (!numberedCells.has(name)) numberedCells.set(name, { first, type, initial });
+    return numberedCell(builder, type, numberedCells.get(name)!.first);
+  }
+
+  /** A foreign import is refused only when it is used. */
+  private isProvided(index: number): boolean {
+    const { imported, initial } = this.request.module.globals[index]!;
+    return imported
+      ? imported.module === "spv"
+      : initial?.kind !== "global" || this.isProvided(initial.index);
+  }
+
+  private initialValue(index: number): Value {
+    const { imported, type, initial } = this.request.module.globals[index]!;
+    const meaning = imported && classifyImport(imported, type);
+    if (meaning?.kind === "builtin") return this.grid.builtin(this.builder, meaning.name, meaning.axis);
+    if (initial?.kind === "global") return this.initialValue(initial.index);
+    if (initial?.kind === "function") return this.builder.i32(referenceTo(initial.index));
+    return this.constant(type, initial?.kind === "bits" ? initial.bits : 0n);
   }
 }
 

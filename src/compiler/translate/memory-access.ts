@@ -9,8 +9,6 @@ export interface Location {
   readonly address: Value;
   readonly offset?: number;
   readonly place?: Access["place"];
-  /** The instruction's alignment hint, in bytes. */
-  readonly alignment?: number;
   readonly origin: Origin;
 }
 
@@ -24,11 +22,13 @@ export function probe(
 ): void {
   const { builder } = instance;
   if (!instance.request.checks) return;
+  // The interpreter knows the size without an operand.
+  const memoryBytes = instance.isSeparate ? builder.i32(0) : instance.memoryBytes.get();
   const access: Access = { place, width: 0, offset, write, element, origin };
   builder.emit(
     "probe",
     "void",
-    [address, typeof length === "number" ? builder.i32(length) : length, builder.get(instance.memoryBytes)],
+    [address, typeof length === "number" ? builder.i32(length) : length, memoryBytes],
     0,
     access,
   );
@@ -37,7 +37,7 @@ export function probe(
 /** Reads `width` bytes as words, unchecked. Fewer than four are zero-extended. */
 export function loadWords(
   { builder }: Instance,
-  { address, offset = 0, place, alignment = 1, origin }: Location,
+  { address, offset = 0, place, origin }: Location,
   width: number,
 ): Value[] {
   const access: Access = {
@@ -45,7 +45,7 @@ export function loadWords(
     width: Math.min(width, 4),
     offset: 0,
     write: false,
-    claimsAlignment: alignment >= Math.min(width, 4),
+
     origin,
   };
   return Array.from({ length: Math.ceil(width / 4) }, (_, index) =>
@@ -56,7 +56,7 @@ export function loadWords(
 /** Writes the first `width` bytes of `words`, unchecked. */
 export function storeWords(
   { builder }: Instance,
-  { address, offset = 0, place, alignment = 1, origin }: Location,
+  { address, offset = 0, place, origin }: Location,
   width: number,
   words: readonly Value[],
 ): void {
@@ -65,7 +65,7 @@ export function storeWords(
     width: Math.min(width, 4),
     offset: 0,
     write: true,
-    claimsAlignment: alignment >= Math.min(width, 4),
+
     origin,
   };
   for (let index = 0; 4 * index < width; index++) {

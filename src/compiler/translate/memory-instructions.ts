@@ -43,7 +43,7 @@ export function translateAccess(
   const location: Location = {
     address: operands[0]!,
     offset: instruction.index,
-    alignment: instruction.alignment,
+
     origin,
   };
   const type = name.slice(0, name.indexOf(".")) as ValueType;

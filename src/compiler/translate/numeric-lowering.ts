@@ -16,6 +16,7 @@ export class NumericLowering implements NumericContext {
   readonly floats: FloatMode;
   readonly carriers: FloatCarriers;
   readonly checks: boolean;
+  readonly sharesRoutines: boolean;
 
   constructor(
     private readonly instance: Instance,
@@ -23,6 +24,7 @@ export class NumericLowering implements NumericContext {
   ) {
     this.builder = instance.builder;
     this.carriers = instance.carriers;
+    this.sharesRoutines = instance.isSeparate;
     ({ target: this.target, floats: this.floats, checks: this.checks } = instance.request);
   }
 

@@ -45,15 +45,3 @@ export function findPanics(module: WasmModule, components: readonly Component[])
 function doesNothing({ body }: WasmFunction): boolean {
   return !body!.instructions.some(({ name }) => /store|atomic|call|^memory\./.test(name));
 }
-
-/**
- * The functions that indirect calls probably never reach. Rust's table holds its formatting and panic code, which
- * any indirect call of the same type could call. That is unlikely if `reached`, the directly called functions,
- * includes no formatting.
- */
-export function findUnlikelyTargets({ functions }: WasmModule, reached: ReadonlySet<number>): Set<number> {
-  if ([...reached].some((index) => functions[index]!.name.includes("fmt"))) return new Set();
-  return new Set(
-    [...functions.keys()].filter((index) => !reached.has(index) && /fmt|panic/i.test(functions[index]!.name)),
-  );
-}

@@ -1,9 +1,9 @@
 import type { Origin, OwnArea } from "../ir/subjects.ts";
 import { constantOf, resolve, type Value } from "../ir/value.ts";
-import type { Variable } from "../ir/variables.ts";
 import { REFERENCE_BYTES } from "../kernel/address-space.ts";
 import type { WasmInstruction } from "../wasm/module.ts";
 import { copyBytes, exceeds, fillBytes, grow } from "./bulk-memory.ts";
+import type { Cell } from "./cells.ts";
 import type { Instance } from "./instance.ts";
 import { loadWords, storeWords, type Location } from "./memory-access.ts";
 import type { OperandStack } from "./operand-stack.ts";
@@ -11,11 +11,11 @@ import type { OperandStack } from "./operand-stack.ts";
 /** A table or an element segment. */
 interface References {
   readonly place: OwnArea;
-  readonly size: Variable;
+  readonly size: Cell;
 }
 
-function tableAt({ space, tableSizes }: Instance, index: number): References {
-  return { place: space.tables[index]!, size: tableSizes[index]! };
+function tableAt(instance: Instance, index: number): References {
+  return { place: instance.space.tables[index]!, size: instance.tableSize(index) };
 }
 
 function locate({ builder }: Instance, { place }: References, entry: Value, origin: Origin): Location {
@@ -34,19 +34,15 @@ export function translateTableInstruction(
   origin: Origin,
 ): void {
   const { builder } = instance;
-  if (name === "elem.drop") return builder.set(instance.elementLengths[index]!, builder.i32(0));
+  if (name === "elem.drop") return instance.elementLength(index).set(builder.i32(0));
   const table = tableAt(instance, name === "table.init" ? secondIndex : index);
   const bytesOf = (count: Value): Value => builder.op("mul", count, REFERENCE_BYTES);
   const checked = (references: References, entry: Value, count: Value = builder.i32(1)): Location => {
-    instance.trapIf(
-      exceeds(builder, entry, count, builder.get(references.size)),
-      "table-out-of-bounds",
-      origin,
-    );
+    instance.trapIf(exceeds(builder, entry, count, references.size.get()), "table-out-of-bounds", origin);
     return locate(instance, references, entry, origin);
   };
 
-  if (name === "table.size") return stack.push(builder.get(table.size));
+  if (name === "table.size") return stack.push(table.size.get());
   if (name === "table.get")
     return stack.pushAll(loadWords(instance, checked(table, stack.pop()), REFERENCE_BYTES));
   if (name === "table.set") {
@@ -55,14 +51,14 @@ export function translateTableInstruction(
   }
   if (name === "table.grow") {
     const [reference, delta] = stack.take(2) as [Value, Value];
-    const before = builder.get(table.size);
+    const before = table.size.get();
     const { size, result } = grow(
       builder,
       before,
       delta,
       (table.place.end - table.place.start) / REFERENCE_BYTES,
     );
-    builder.set(table.size, size);
+    table.size.set(size);
     // Entries that were never written are null already.
     if (constantOf(reference) !== 0)
       fillBytes(
@@ -79,7 +75,7 @@ export function translateTableInstruction(
   const source =
     name === "table.copy"
       ? tableAt(instance, secondIndex)
-      : { place: instance.space.elementSegments[index]!, size: instance.elementLengths[index]! };
+      : { place: instance.space.elementSegments[index]!, size: instance.elementLength(index) };
   copyBytes(instance, checked(table, entry, count), checked(source, operand, count), bytesOf(count));
 }
 
@@ -87,9 +83,9 @@ export function translateTableInstruction(
 export function readTableForCall(instance: Instance, index: number, entry: Value, origin: Origin): Value {
   const { builder } = instance;
   const table = tableAt(instance, index);
-  instance.trapIf(builder.compare("le_u", builder.get(table.size), entry), "undefined-element", origin);
+  instance.trapIf(builder.compare("le_u", table.size.get(), entry), "undefined-element", origin);
   const location = locate(instance, table, entry, origin);
-  const address = instance.targets.writesTables ? undefined : constantOf(resolve(location.address));
+  const address = instance.calls.targets.writesTables ? undefined : constantOf(resolve(location.address));
   const reference =
     address === undefined
       ? loadWords(instance, location, REFERENCE_BYTES)[0]!

@@ -11,6 +11,7 @@ import type { InitialImage } from "../kernel/initial-image.ts";
 import type { Notes } from "../kernel/notes.ts";
 import type { BoundArgument, Request } from "../kernel/request.ts";
 import type { ValueType } from "../wasm/module.ts";
+import { CallGraph } from "./call-graph.ts";
 import { callFunction } from "./calls.ts";
 import { Instance } from "./instance.ts";
 import { loadMapped, storeMapped } from "./mapping.ts";
@@ -24,21 +25,29 @@ export interface KernelFacts {
   readonly memory: OwnArea;
   readonly initialMemoryBytes: number;
   readonly image: InitialImage;
-  /** The kernel has something that a hopeful (speculative) translation would bet on. */
-  readonly invitesBets: boolean;
 }
 
-/**
- * Translates all that one invocation runs: the start function, the loads of mapped arguments, the entry and the
- * stores of its results. A hopeful translation speculates that the memory stays small, and that no indirect call
- * reaches Rust's formatting code.
- */
+/** Translates the whole kernel as one function, with the calls inlined that `calls` says to. */
 export function translate(
   request: Request,
-  isHopeful: boolean = false,
+  calls: CallGraph = new CallGraph(request),
 ): { code: IrFunction; facts: KernelFacts } {
-  const instance = new Instance(request, isHopeful);
-  const { builder, grid, notes, space } = instance;
+  const instance = new Instance(request, calls);
+  const { builder, grid } = instance;
+  builder.when(grid.isLaunched(builder), () => runEntry(instance));
+  builder.end();
+  return { code: builder.finish(), facts: factsOf(instance) };
+}
+
+/** Call this once the code has been translated. */
+export function factsOf({ request, grid, notes, space, largestMemory }: Instance): KernelFacts {
+  const { initialMemoryBytes, image } = space;
+  return { request, grid, notes, memory: { ...space.memory, end: largestMemory }, initialMemoryBytes, image };
+}
+
+/** All that one invocation runs: the start function, the loads of mapped arguments, the entry and the stores of its results. */
+export function runEntry(instance: Instance): void {
+  const { builder, request } = instance;
   const { module, entry } = request;
   const originOf = (index: number): Origin => {
     const { name, body, imported } = module.functions[index]!;
@@ -47,27 +56,16 @@ export function translate(
   const { type } = module.functions[entry.index]!;
   const origin = originOf(entry.index);
 
-  builder.when(grid.isLaunched(builder), () => {
-    if (entry.start !== undefined) callFunction(instance, entry.start, [], originOf(entry.start), true);
-    builder.offset = origin.offset;
-    const args = request.args.map((argument, index) =>
-      receive(instance, argument, index, type.params[index]!, origin),
-    );
-    const results = builder.reachable ? callFunction(instance, entry.index, args, origin, true) : [];
-    request.results.forEach((buffer, index) => {
-      const value = results[index] ?? instance.constant(type.results[index]!, 0n);
-      storeMapped(instance, buffer, type.results[index]!, value, origin);
-    });
+  if (entry.start !== undefined) callFunction(instance, entry.start, [], originOf(entry.start), true);
+  builder.offset = origin.offset;
+  const args = request.args.map((argument, index) =>
+    receive(instance, argument, index, type.params[index]!, origin),
+  );
+  const results = builder.reachable ? callFunction(instance, entry.index, args, origin, true) : [];
+  request.results.forEach((buffer, index) => {
+    const value = results[index] ?? instance.constant(type.results[index]!, 0n);
+    storeMapped(instance, buffer, type.results[index]!, value, origin);
   });
-  builder.end();
-
-  const { initialMemoryBytes, image } = space;
-  const memory = { ...space.memory, end: instance.largestMemory };
-  const { invitesBets } = instance;
-  return {
-    code: builder.finish(),
-    facts: { request, grid, notes, memory, initialMemoryBytes, image, invitesBets },
-  };
 }
 
 function receive(

@@ -6,8 +6,8 @@ import { PORTABLE_TARGET } from "../../compiler/base/target.ts";
 import { compile } from "../../compiler/compile.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Defines } from "../../protocol/source.ts";
-import { within } from "../base/errors.ts";
 import { writeAtomically } from "../base/disk.ts";
+import { within } from "../base/errors.ts";
 import { inKernel, noteDiagnostic } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
 import { IrDump } from "./dump-ir.ts";
@@ -86,7 +86,9 @@ function bindingNeed(binding: LayoutBinding): string | undefined {
     case "report":
       return `${binding.byteLength} zeroed bytes for its report`;
     case "scratch":
-      return "scratch memory, zeroed before each dispatch";
+      return `scratch memory, at least ${binding.leastQuota} bytes for each invocation${binding.mayBeDirty ? "" : ", zeroed before each dispatch"}`;
+    case "state":
+      return undefined;
   }
 }
 
@@ -95,7 +97,12 @@ function constantNeed(constant: PushConstant): string {
   return constant.kind.replaceAll("-", " ");
 }
 
-function layoutJson({ trapSites: _traps, printSites: _prints, ...layout }: KernelLayout): string {
+function layoutJson({
+  trapSites: _traps,
+  printSites: _prints,
+  bytecode: _bytecode,
+  ...layout
+}: KernelLayout): string {
   const listWords = (_: string, value: unknown): unknown =>
     value instanceof Uint32Array ? [...value] : value;
   return `${JSON.stringify({ version: LAYOUT_VERSION, entry: "main", ...layout }, listWords, 2)}\n`;

@@ -2,18 +2,19 @@ import type { LayoutBinding } from "../../compiler/base/compiled-kernel.ts";
 import type { BufferRange, DeviceBuffer } from "../../native/buffer.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";
-import type { SingleOperation } from "../../native/operations.ts";
+import type { DispatchOperation, SingleOperation } from "../../native/operations.ts";
 import type { Dispatch, KernelDispatch, ShaderBinding, ShaderDispatch } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
-import type { Job } from "./jobs.ts";
+import type { PlannedLaunch } from "./launches.ts";
 import { findGroupNeeds, findRangeNeed } from "./needs.ts";
 import type { WorkBuffers } from "./work-buffers.ts";
 
-/** Everything that a job can bind. */
+/** Everything that a launch can bind. */
 export interface Resources {
   readonly buffers: HeldBuffers;
   readonly scratch: DeviceBuffer | undefined;
+  readonly state: DeviceBuffer | undefined;
   readonly reports: BufferRange | undefined;
   readonly work: WorkBuffers;
 }
@@ -26,7 +27,7 @@ function padToWords(bytes: Uint8Array): Uint8Array {
   return padded;
 }
 
-function heldName({ aliases }: KernelDispatch, name: string): string {
+export function heldName({ aliases }: KernelDispatch, name: string): string {
   return aliases && Object.hasOwn(aliases, name) ? (aliases[name] ?? name) : name;
 }
 
@@ -36,8 +37,7 @@ export function writtenBuffers(dispatch: Dispatch): string[] {
     return dispatch.bindings.flatMap(({ type, buffer, writes = true }) =>
       type === "storage" && writes ? [buffer] : [],
     );
-  const { layout, fallback } = dispatch.kernel;
-  return [...layout.bindings, ...(fallback?.layout.bindings ?? [])].flatMap((binding) =>
+  return dispatch.kernel.layout.bindings.flatMap((binding) =>
     binding.kind === "buffer" && binding.writes ? [heldName(dispatch, binding.name)] : [],
   );
 }
@@ -67,16 +67,18 @@ export function findLaunchNeeds(device: Device, dispatch: Dispatch, buffers: Hel
 function bindKernel(
   dispatch: KernelDispatch,
   binding: LayoutBinding,
-  job: Job,
+  launch: PlannedLaunch,
   resources: Resources,
 ): BufferRange {
   switch (binding.kind) {
     case "constants":
       return resources.work.constants(binding.words).whole;
     case "scratch":
-      return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: job.plan.scratchBytes };
+      return { buffer: resources.scratch as DeviceBuffer, offset: 0, size: launch.plan.scratchBytes };
+    case "state":
+      return { buffer: resources.state as DeviceBuffer, offset: 0, size: launch.plan.stateBytes };
     case "report":
-      return bindReport(job, resources);
+      return bindReport(launch, resources);
     case "buffer": {
       const name = heldName(dispatch, binding.name);
       const { buffer } = resources.buffers.get(name);
@@ -89,36 +91,40 @@ function bindKernel(
   }
 }
 
-function bindReport({ report }: Job, { reports }: Resources): BufferRange {
+function bindReport({ report }: PlannedLaunch, { reports }: Resources): BufferRange {
   return { buffer: reports!.buffer, offset: report!.offset, size: report!.size };
 }
 
-function bindShader({ bindings, report }: ShaderDispatch, job: Job, resources: Resources): BufferRange[] {
+function bindShader(
+  { bindings, report }: ShaderDispatch,
+  launch: PlannedLaunch,
+  resources: Resources,
+): BufferRange[] {
   const ranges = bindings.map(({ buffer: name, length = Infinity }) => {
     const { buffer } = resources.buffers.get(name);
     return { buffer, offset: 0, size: Math.min(length, buffer.size) };
   });
-  return report ? [...ranges, bindReport(job, resources)] : ranges;
+  return report ? [...ranges, bindReport(launch, resources)] : ranges;
 }
 
-/** The operations that run a job once. */
-export function lowerJob(job: Job, resources: Resources): SingleOperation[] {
-  const { dispatch, plan, program } = job;
+/** For each of a launch's dispatches, the fills that must come before it, and the dispatch. */
+export function lowerParts(
+  launch: PlannedLaunch,
+  resources: Resources,
+): { fills: SingleOperation[]; dispatch: DispatchOperation }[] {
+  const { dispatch, plan, pipeline } = launch;
+  const layout = "kernel" in dispatch ? dispatch.kernel.layout.bindings : [];
   const bindings =
     "kernel" in dispatch
-      ? dispatch.kernel.layout.bindings.map((binding) => bindKernel(dispatch, binding, job, resources))
-      : bindShader(dispatch, job, resources);
-  const scratch = bindings.find(({ buffer }) => buffer === resources.scratch);
-  const operations: SingleOperation[] = [];
-  for (const { groups, pushConstants } of plan.dispatches) {
-    if (scratch) operations.push({ kind: "fill", range: scratch, word: 0 });
-    operations.push({
-      kind: "dispatch",
-      pipeline: program.pipeline,
-      bindings,
-      pushConstants: padToWords(pushConstants),
-      groups,
-    });
-  }
-  return operations;
+      ? layout.map((binding) => bindKernel(dispatch, binding, launch, resources))
+      : bindShader(dispatch, launch, resources);
+  const fills = layout.flatMap((binding, index): SingleOperation[] =>
+    binding.kind === "state" || (binding.kind === "scratch" && !binding.mayBeDirty)
+      ? [{ kind: "fill", range: bindings[index]!, word: 0 }]
+      : [],
+  );
+  return plan.dispatches.map(({ groups, pushConstants }) => ({
+    fills,
+    dispatch: { kind: "dispatch", pipeline, bindings, pushConstants: padToWords(pushConstants), groups },
+  }));
 }

@@ -1,23 +1,22 @@
 import { copyOf, type Operation, type SingleOperation } from "../../native/operations.ts";
 import type { Command, Dispatch } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
-import { writtenBuffers } from "./bindings.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
 
-type PlainCommand = Exclude<Command, { kind: "span" }>;
+export type PlainCommand = Exclude<Command, { kind: "span" }>;
 
 /** The operations that run each dispatch once. */
 type LoweredDispatches = ReadonlyMap<Dispatch, readonly SingleOperation[]>;
 
 /** The commands that `command` stands for: itself, or those of a span. */
-function contentsOf(command: Command): readonly PlainCommand[] {
+export function contentsOf(command: Command): readonly PlainCommand[] {
   if (command.kind !== "span") return [command];
   if (command.commands.some(({ kind }) => kind === "span"))
     throw new DeviceError("request", "timed spans cannot nest");
   return command.commands as readonly PlainCommand[];
 }
 
-/** Each distinct dispatch in order, and the names of the held buffers that the commands may change. */
+/** Each distinct dispatch in order, and the names of the held buffers that the other commands change. */
 export function surveyCommands(commands: readonly Command[]): {
   dispatches: Set<Dispatch>;
   written: Set<string>;
@@ -26,11 +25,16 @@ export function surveyCommands(commands: readonly Command[]): {
   const written = new Set<string>();
   for (const command of commands) {
     for (const plain of contentsOf(command)) {
-      if (plain.kind === "dispatch") dispatches.add(plain.dispatch);
-      else written.add(plain.kind === "copy" ? plain.to : plain.buffer);
+      if (plain.kind !== "dispatch") {
+        written.add(plain.kind === "copy" ? plain.to : plain.buffer);
+        continue;
+      }
+      const { dispatch, repeat = 1 } = plain;
+      if (!Number.isSafeInteger(repeat) || repeat < 0)
+        throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
+      dispatches.add(dispatch);
     }
   }
-  for (const dispatch of dispatches) for (const name of writtenBuffers(dispatch)) written.add(name);
   return { dispatches, written };
 }
 
@@ -42,8 +46,6 @@ function lowerCommand(
   switch (command.kind) {
     case "dispatch": {
       const { dispatch, repeat = 1 } = command;
-      if (!Number.isSafeInteger(repeat) || repeat < 0)
-        throw new DeviceError("request", `a dispatch cannot be repeated ${repeat} times`);
       return { kind: "repeat", count: repeat, operations: dispatches.get(dispatch) ?? [] };
     }
     case "copy": {

@@ -1,25 +1,18 @@
-import { FIRST_SCRATCH_QUOTA } from "../../compiler/host/dispatch-plan.ts";
+import { RecentCache } from "../../common/recent-cache.ts";
+import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
+import {} from "../../compiler/host/dispatch-plan.ts";
 import type { Context } from "../../native/context.ts";
 import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
 import { alignUp } from "../../native/memory/range.ts";
 import type { Pipeline, PipelineRequest } from "../../native/pipeline.ts";
-import { RecentCache } from "../../common/recent-cache.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
-import type { Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
+import type { DeviceActivity, Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
+import { Adaptation, adapts, kernelKeyOf } from "./adaptation.ts";
 import { findShaderNeeds } from "./capabilities.ts";
 import { findPipelineNeeds, requireNeeds, type DispatchShape } from "./needs.ts";
 import { digestOf } from "./work-buffers.ts";
-
-/** A built shader, and what its runs have taught us. */
-export interface Program {
-  readonly pipeline: Pipeline;
-  /** Bytes of scratch memory for each invocation: the least that has been enough. */
-  scratchQuota: number;
-  /** It has given up, so its fallback runs in its place. */
-  isOutgrown: boolean;
-}
 
 const KEPT_PROGRAMS = 64;
 
@@ -69,40 +62,57 @@ export function findProgramNeeds(device: Device, dispatch: Dispatch): DeviceNeed
   return [...findShaderNeeds(device, shape.spirv), ...findPipelineNeeds(device, shape)];
 }
 
-/** Pipelines, by the hash of their shaders. */
+/** Pipelines, by the hash of their shaders, and what has been learnt of each kernel. */
 export class Programs {
-  /** All the time spent building so far. */
+  /** All the time spent building pipelines so far. */
   buildNs = 0;
-  private readonly cache = new RecentCache<Program>(({ pipeline }) => pipeline.destroy());
+  private readonly pipelines = new RecentCache<Pipeline>((pipeline) => pipeline.destroy());
+  private readonly adaptations = new RecentCache<Adaptation>(() => {});
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly adapt: (kernel: CompiledKernel) => Adaptation,
+    private readonly onActivity?: (activity: DeviceActivity) => void,
+  ) {}
 
-  /** The variant of a dispatch that is to run, and its program. */
-  choose(dispatch: Dispatch): { dispatch: Dispatch; program: Program } {
-    const program = this.cache.get(keyOf(dispatch), () => this.build(dispatch));
-    const fallback = program.isOutgrown && "kernel" in dispatch ? dispatch.kernel.fallback : undefined;
-    return fallback ? this.choose({ ...dispatch, kernel: fallback }) : { dispatch, program };
+  /** Undefined for a dispatch that always runs as it is. */
+  adaptationOf(dispatch: Dispatch): Adaptation | undefined {
+    if (!("kernel" in dispatch) || !adapts(dispatch.kernel)) return undefined;
+    return this.adaptations.get(kernelKeyOf(dispatch.kernel), () => this.adapt(dispatch.kernel));
   }
 
-  forget(dispatch: Dispatch): void {
-    this.cache.remove(keyOf(dispatch));
+  /** The dispatch, with the shader that now runs in its kernel's place. */
+  current(dispatch: Dispatch): Dispatch {
+    const kernel = this.adaptationOf(dispatch)?.kernel;
+    return kernel && "kernel" in dispatch ? { ...dispatch, kernel } : dispatch;
+  }
+
+  pipelineOf(dispatch: Dispatch): Pipeline {
+    return this.pipelines.get(keyOf(dispatch), () => this.build(dispatch));
+  }
+
+  forgetPipeline(dispatch: Dispatch): void {
+    this.pipelines.remove(keyOf(dispatch));
   }
 
   /** Call it between runs. */
   trim(count: number = KEPT_PROGRAMS): void {
-    this.cache.trim(count);
+    this.pipelines.trim(count);
+    this.adaptations.trim(count);
   }
 
-  private build(dispatch: Dispatch): Program {
+  private build(dispatch: Dispatch): Pipeline {
     const { device } = this.context;
     const shape = shapeOf(dispatch);
     const places = shape.slots.map(({ set, binding }) => `${set}:${binding}`);
     const repeated = places.find((place, index) => places.indexOf(place) < index);
     if (repeated) throw new DeviceError("request", `binding ${repeated} is given twice`);
     requireNeeds(device, findProgramNeeds(device, dispatch));
+    this.onActivity?.({ stage: "pipeline", shaderBytes: shape.spirv.byteLength });
     const start = performance.now();
     const pipeline = this.context.createPipeline(shape);
     this.buildNs += nanosecondsSince(start);
-    return { pipeline, scratchQuota: FIRST_SCRATCH_QUOTA, isOutgrown: false };
+    this.onActivity?.({ stage: "running" });
+    return pipeline;
   }
 }

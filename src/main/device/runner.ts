@@ -1,17 +1,23 @@
 import type { Target } from "../../compiler/base/target.ts";
+import { gaveUp, mergeReports, NOTHING_REPORTED, type KernelReport } from "../../compiler/host/report.ts";
 import type { Context } from "../../native/context.ts";
-import type { SingleOperation } from "../../native/operations.ts";
-import type { Command, Dispatch, SubmitResult } from "../../protocol/device-api.ts";
+import type { Command, Dispatch, ShaderSummary, SubmitResult } from "../../protocol/device-api.ts";
+import type { Sampler } from "./adaptation.ts";
+import { addSpans, attemptInRounds, attemptList, type Attempt } from "./attempt.ts";
 import { Backup } from "./backup.ts";
-import { findLaunchNeeds, lowerJob, type Resources } from "./bindings.ts";
-import { lowerCommands, surveyCommands } from "./command-list.ts";
+import { findLaunchNeeds, writtenBuffers, type Resources } from "./bindings.ts";
+import { contentsOf, surveyCommands, type PlainCommand } from "./command-list.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
-import { canRetry, planJobs, prepareRetries, type Job } from "./jobs.ts";
+import { planLaunches, type PlannedLaunch } from "./launches.ts";
 import { requireNeeds } from "./needs.ts";
 import type { Programs } from "./programs.ts";
+import { summarizeShader } from "./shader-summary.ts";
 import type { WorkBuffers } from "./work-buffers.ts";
 
-/** Runs command lists. When a kernel runs out of scratch memory, it undoes the list and runs it with more. */
+/**
+ * Runs command lists. A list usually goes to the device whole. If one of its kernels gives up, the list is undone and
+ * run a dispatch at a time, so that the kernel can be profiled on its real input and tried again with another shader.
+ */
 export class Runner {
   private readonly reportAlignment: number;
 
@@ -21,71 +27,125 @@ export class Runner {
     private readonly buffers: HeldBuffers,
     private readonly programs: Programs,
     private readonly work: WorkBuffers,
+    private readonly samplerFor: (dispatch: Dispatch) => Sampler,
   ) {
     this.reportAlignment = context.device.limit("minStorageBufferOffsetAlignment");
   }
 
-  submit(commands: readonly Command[]): SubmitResult {
-    const { context, target, buffers, programs } = this;
-    const builtBefore = programs.buildNs;
-    const { dispatches, written } = surveyCommands(commands);
-    const changed = Array.from(written, (name) => buffers.get(name));
-    let backup: Backup | undefined;
+  submit(commands: readonly Command[]): Pick<SubmitResult, keyof Attempt | "revisions"> {
+    const { programs } = this;
+    const { dispatches } = surveyCommands(commands);
     try {
-      for (;;) {
-        const jobs = planJobs(dispatches, programs, target, this.reportAlignment);
-        for (const { dispatch } of jobs)
-          requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
-        const resources = this.reserve(jobs);
-        if (!backup && jobs.some((job) => canRetry(job, target))) {
-          backup = new Backup(context);
-          for (const held of changed) backup.keep(held);
-        }
-        const result = this.attempt(commands, jobs, resources, programs.buildNs - builtBefore);
-        if (!backup || !prepareRetries(jobs, result.reports, target)) return result;
-        backup.restore();
-      }
+      const goesWhole = [...dispatches].every((dispatch) => {
+        const adaptation = programs.adaptationOf(dispatch);
+        return !adaptation?.pauses && !adaptation?.kernel.wantsProfile;
+      });
+      const whole = goesWhole ? this.attempt(commands) : undefined;
+      const result = whole && !whole.isUndone ? whole : this.stepThrough(commands, [...dispatches]);
+      const { spansNs, wallNs, reports } = result;
+      return {
+        spansNs,
+        wallNs,
+        reports,
+        revisions: Array.from(dispatches, (dispatch) => this.revisionOf(dispatch)),
+      };
     } finally {
-      for (const held of changed) held.isZero = false;
-      backup?.destroy();
       programs.trim();
       this.work.trim();
     }
   }
 
-  private reserve(jobs: readonly Job[]): Resources {
+  private revisionOf(dispatch: Dispatch): ShaderSummary | undefined {
+    const adaptation = this.programs.adaptationOf(dispatch);
+    return adaptation?.isRevised ? summarizeShader(adaptation.kernel) : undefined;
+  }
+
+  private stepThrough(commands: readonly Command[], dispatches: readonly Dispatch[]): Attempt {
+    const reports = new Array<KernelReport | undefined>(dispatches.length).fill(undefined);
+    const spansNs: (number | undefined)[] = [];
+    let wallNs = 0;
+    for (const command of commands) {
+      let spanNs: number | undefined = 0;
+      for (const plain of contentsOf(command)) {
+        const isAdaptive = plain.kind === "dispatch" && this.programs.adaptationOf(plain.dispatch);
+        for (let left = isAdaptive ? (plain.repeat ?? 1) : 1; left > 0; left--) {
+          const attempt = this.settle(isAdaptive ? { ...plain, repeat: 1 } : plain);
+          const [report] = attempt.reports;
+          wallNs += attempt.wallNs;
+          spanNs = addSpans(spanNs, attempt.spansNs[0]);
+          if (!report || plain.kind !== "dispatch") continue;
+          const owner = dispatches.findIndex((each) => sharesReport(each, plain.dispatch));
+          reports[owner] = mergeReports(reports[owner] ?? NOTHING_REPORTED, report);
+        }
+      }
+      if (command.kind === "span") spansNs.push(spanNs);
+    }
+    return { spansNs, wallNs, reports };
+  }
+
+  /** Runs one command until it succeeds, or nothing is left to try. */
+  private settle(command: PlainCommand): Attempt {
+    const adaptation = command.kind === "dispatch" ? this.programs.adaptationOf(command.dispatch) : undefined;
+    const sample: Sampler = (request) =>
+      command.kind === "dispatch" ? this.samplerFor(command.dispatch)(request) : undefined;
+    if (adaptation?.kernel.wantsProfile) adaptation.takeFirstProfile(sample);
+    for (;;) {
+      const attempt = this.attempt([{ kind: "span", commands: [command] }]);
+      if (!attempt.isUndone || !adaptation!.recover(attempt.reports[0]!, sample)) return attempt;
+    }
+  }
+
+  /** If a kernel gives up that has more to try, the buffers are restored. */
+  private attempt(commands: readonly Command[]): Attempt & { readonly isUndone: boolean } {
+    const { context, buffers, programs } = this;
+    const { dispatches, written } = surveyCommands(commands);
+    const launches = planLaunches(dispatches, programs, this.target, this.reportAlignment);
+    for (const { dispatch } of launches) {
+      requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
+      for (const name of writtenBuffers(dispatch)) written.add(name);
+    }
+    const changed = Array.from(written, (name) => buffers.get(name));
+    const resources = this.reserve(launches);
+    const mayGiveUp = launches.map(({ requested }) => programs.adaptationOf(requested)?.mayGiveUp);
+    const backup = mayGiveUp.includes(true) ? new Backup(context) : undefined;
+    let isUndone = false;
+    try {
+      for (const held of backup ? changed : []) backup!.keep(held);
+      const { dispatch, plan } = launches[0] ?? {};
+      const attempt =
+        dispatch && "kernel" in dispatch && plan!.stateBytes > 0
+          ? attemptInRounds(context, launches[0]!, dispatch.kernel.layout, resources)
+          : attemptList(context, commands, launches, resources);
+      const undoes = attempt.reports.some((report, index) => mayGiveUp[index] && report && gaveUp(report));
+      if (undoes) backup!.restore();
+      isUndone = undoes;
+      return { ...attempt, isUndone };
+    } finally {
+      if (!isUndone) for (const held of changed) held.isZero = false;
+      backup?.destroy();
+    }
+  }
+
+  private reserve(launches: readonly PlannedLaunch[]): Resources {
     const { buffers, work } = this;
-    let [scratchBytes, reportBytes] = [0, 0];
-    for (const { plan, report } of jobs) {
+    let [scratchBytes, stateBytes, reportBytes] = [0, 0, 0];
+    for (const { plan, report } of launches) {
       scratchBytes = Math.max(scratchBytes, plan.scratchBytes);
+      stateBytes = Math.max(stateBytes, plan.stateBytes);
       if (report) reportBytes = Math.max(reportBytes, report.offset + report.size);
     }
     const scratch = scratchBytes > 0 ? work.reserve("scratch", scratchBytes) : undefined;
+    const state = stateBytes > 0 ? work.reserve("state", stateBytes) : undefined;
     const reports =
       reportBytes > 0
         ? { buffer: work.reserve("reports", reportBytes), offset: 0, size: reportBytes }
         : undefined;
-    return { buffers, work, scratch, reports };
+    return { buffers, work, scratch, state, reports };
   }
+}
 
-  private attempt(
-    commands: readonly Command[],
-    jobs: readonly Job[],
-    resources: Resources,
-    pipelineNs: number,
-  ): SubmitResult {
-    const { buffers, reports } = resources;
-    const lowered = new Map<Dispatch, SingleOperation[]>();
-    for (const job of jobs) lowered.set(job.requested, lowerJob(job, resources));
-    const operations = lowerCommands(commands, buffers, lowered);
-    if (reports) operations.unshift({ kind: "fill", range: reports, word: 0 });
-    const { spansNs, wallNs } = this.context.executor.execute(operations);
-
-    const bytes = reports && new Uint8Array(reports.size);
-    if (reports && bytes) this.context.transfers.read(reports.buffer, 0, bytes);
-    const words = jobs.map(({ report }) =>
-      bytes && report?.isOwn ? new Uint32Array(bytes.buffer, report.offset, report.size / 4) : undefined,
-    );
-    return { spansNs, wallNs, pipelineNs, reports: words };
-  }
+function sharesReport(first: Dispatch, second: Dispatch): boolean {
+  if (first === second) return true;
+  if (!("kernel" in first && "kernel" in second) || first.reportKey === undefined) return false;
+  return first.reportKey === second.reportKey && first.kernel.spirv === second.kernel.spirv;
 }

@@ -2,15 +2,16 @@ import type { Target } from "../../compiler/base/target.ts";
 import { bufferUsage } from "../../native/buffer.ts";
 import { Context } from "../../native/context.ts";
 import { Discovery, type DiscoveryOptions } from "../../native/discovery.ts";
+import type { ForcedPaths } from "../../native/memory-driver.ts";
 import { dumpMemory } from "../../native/memory/dump.ts";
 import { takeSnapshot } from "../../native/memory/snapshot.ts";
-import type { ForcedPaths } from "../../native/memory-driver.ts";
 import { describeTarget } from "../../native/target.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type {
   BufferInfo,
   BufferRequest,
   Command,
+  DeviceActivity,
   DeviceApi,
   Dispatch,
   RunResult,
@@ -23,11 +24,13 @@ import type {
   MemorySnapshot,
   PoolOptions,
 } from "../../protocol/memory.ts";
+import { Adaptation } from "./adaptation.ts";
 import { findLaunchNeeds } from "./bindings.ts";
 import { HeldBuffers } from "./held-buffers.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
 import { findGroupNeeds, requireNeeds } from "./needs.ts";
 import { findProgramNeeds, Programs } from "./programs.ts";
+import { Reviser } from "./reviser.ts";
 import { Runner } from "./runner.ts";
 import { WorkBuffers } from "./work-buffers.ts";
 
@@ -35,6 +38,8 @@ export interface SessionOptions extends DiscoveryOptions {
   /** An index or a part of a name. The best device by default. */
   readonly device?: number | string;
   readonly force?: ForcedPaths;
+  /** Hears what a long call is doing. */
+  readonly onActivity?: (activity: DeviceActivity) => void;
 }
 
 const READBACK_PIECE_BYTES = 16 * 2 ** 20;
@@ -46,6 +51,7 @@ export class DeviceSession implements DeviceApi {
   readonly buffers: HeldBuffers;
   private readonly programs: Programs;
   private readonly work: WorkBuffers;
+  private readonly reviser: Reviser;
   private readonly runner: Runner;
   private readonly statedTarget: Target;
   private probedTarget: Target | undefined;
@@ -62,6 +68,7 @@ export class DeviceSession implements DeviceApi {
         discovery,
         new Context(discovery.choose(options.device), options.force),
         messages,
+        options.onActivity,
       );
     } catch (error) {
       discovery.destroy();
@@ -73,12 +80,21 @@ export class DeviceSession implements DeviceApi {
     readonly discovery: Discovery,
     readonly context: Context,
     private readonly messages: string[],
+    onActivity: SessionOptions["onActivity"],
   ) {
     this.statedTarget = describeTarget(context.device);
     this.work = new WorkBuffers(context);
     this.buffers = new HeldBuffers(context, () => this.work.release());
-    this.programs = new Programs(context);
-    this.runner = new Runner(context, this.statedTarget, this.buffers, this.programs, this.work);
+    const { size } = context.device.description.subgroup;
+    const reviser = (this.reviser = new Reviser(this.buffers, size, onActivity));
+    this.programs = new Programs(
+      context,
+      (kernel) => new Adaptation(kernel, this.statedTarget, size, reviser.compile),
+      onActivity,
+    );
+    this.runner = new Runner(context, this.statedTarget, this.buffers, this.programs, this.work, (dispatch) =>
+      reviser.samplerFor(dispatch),
+    );
   }
 
   describe(): DeviceDescription {
@@ -151,21 +167,26 @@ export class DeviceSession implements DeviceApi {
     const builtBefore = this.programs.buildNs;
     const { device } = this.context;
     if (!("kernel" in dispatch)) requireNeeds(device, findGroupNeeds(device, dispatch.groups));
-    if (fresh) this.programs.forget(dispatch);
-    this.programs.choose(dispatch);
+    const current = this.programs.current(dispatch);
+    if (fresh) this.programs.forgetPipeline(current);
+    // The first run of a kernel that wants a profile will probably replace its shader.
+    if (!("kernel" in current && current.kernel.wantsProfile)) this.programs.pipelineOf(current);
     this.programs.trim();
     return this.programs.buildNs - builtBefore;
   }
 
   submit(commands: readonly Command[]): SubmitResult {
-    return this.runner.submit(commands);
+    const { programs, reviser } = this;
+    const [built, revised] = [programs.buildNs, reviser.spentNs];
+    const result = this.runner.submit(commands);
+    return { ...result, pipelineNs: programs.buildNs - built, revisionNs: reviser.spentNs - revised };
   }
 
   run(dispatch: Dispatch, repeat?: number): RunResult {
-    const { spansNs, wallNs, pipelineNs, reports } = this.submit([
+    const { spansNs, wallNs, pipelineNs, reports, revisions } = this.submit([
       { kind: "span", commands: [{ kind: "dispatch", dispatch, repeat }] },
     ]);
-    return { deviceNs: spansNs[0], wallNs, pipelineNs, report: reports[0] };
+    return { deviceNs: spansNs[0], wallNs, pipelineNs, report: reports[0], revision: revisions[0] };
   }
 
   configurePool(name: string, options: PoolOptions): void {

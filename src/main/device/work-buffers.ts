@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { RecentCache } from "../../common/recent-cache.ts";
 import type { DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
-import { RecentCache } from "../../common/recent-cache.ts";
 
 const KEPT_CONSTANT_TABLES = 32;
 const digests = new WeakMap<Uint32Array, string>();
@@ -28,7 +28,7 @@ export class WorkBuffers {
   }
 
   /** At least `byteLength` bytes, with undefined contents. */
-  reserve(name: "scratch" | "reports", byteLength: number): DeviceBuffer {
+  reserve(name: "scratch" | "state" | "reports", byteLength: number): DeviceBuffer {
     const existing = this.growing.get(name);
     if (existing && existing.size >= byteLength) return existing;
     this.growing.delete(name);
@@ -37,7 +37,7 @@ export class WorkBuffers {
       name,
       byteLength,
       internal: true,
-      placement: { usage: name === "scratch" ? "device" : "auto" },
+      placement: { usage: name === "reports" ? "auto" : "device" },
     });
     this.growing.set(name, buffer);
     return buffer;

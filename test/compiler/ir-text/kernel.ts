@@ -12,11 +12,18 @@ const MODULE = decodeModule(
     (data (i32.const 8192) "\\0b\\00\\00\\00\\16\\00\\00\\00") (func (export "main")))`),
 );
 
+/** A profile in which every access was seen to do the same: to touch the `own` bytes, and perhaps to be misaligned. */
+function profileOf({ own: [start, end] = [0, 0], wasMisaligned = false }) {
+  const access = { own: { start, end }, regions: [], wasMisaligned, trapped: false };
+  return { accesses: { get: () => access }, read: [], written: [access.own], memoryBytes: 65536 };
+}
+
 /** A function's text as code, with the facts that passes want beside it. By default 64 invocations run it. */
-export function parseKernel(text: string, { threads = [64, 1, 1], target = {}, ...options } = {}) {
+export function parseKernel(text: string, { threads = [64, 1, 1], target = {}, seen, ...options } = {}) {
   const request = checkRequest(MODULE, {
     ...options,
     target: { ...PORTABLE_TARGET, ...target },
+    guidance: seen && { profile: profileOf(seen) },
     launch: threads ? { threads, buffers: {} } : undefined,
   });
   const { facts } = translate(request);

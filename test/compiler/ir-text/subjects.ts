@@ -78,10 +78,10 @@ export class Scope {
 }
 
 function readAccess(words: string[], scope: Scope, write: boolean) {
-  const [width, place, hint] = words;
-  const claimsAlignment = hint === "aligned";
+  const [width, place] = words;
+
   const { origin } = scope;
-  return { place: scope.place(place), width: parseInt(width), offset: 0, write, claimsAlignment, origin };
+  return { place: scope.place(place), width: parseInt(width), offset: 0, write, origin };
 }
 
 function readInput([word, ...rest]: string[]) {

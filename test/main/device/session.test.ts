@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, it, vi } from "vitest";
 import {
-  BET_LOST_SITE,
+  FIRST_TRAP_SITE,
   layOutReport,
   SCRATCH_EXHAUSTED_SITE,
   TALLY_WORDS,
@@ -220,32 +220,6 @@ describeEachDriver("a session", (session, driver) => {
     full.mockRestore();
   });
 
-  it("undoes a kernel that gives up, and runs its fallback from then on", () => {
-    const fallback = scratchKernel();
-    const fast = handMadeKernel(
-      `layout(local_size_x = 1) in;
-      layout(binding = 0) buffer Data { uint data[]; };
-      layout(binding = 1) buffer Report { uint report[]; };
-      void main() { data[0] = 99; report[${BET_LOST_SITE * TALLY_WORDS}] = 1; }`,
-      { bindings: fallback.layout.bindings.slice(0, 2) },
-    );
-    const data = new Uint32Array(40);
-    const dispatches = vi.spyOn(session().context.executor, "execute");
-    for (let turn = 0; turn < 2; turn++)
-      expect(runKernel(session(), { ...fast, fallback }, { data }, [1]).scratchExhausted).toBe(false);
-    expect([new Set(data), dispatches.mock.calls.length]).toEqual([new Set([2]), 3]);
-    dispatches.mockRestore();
-  });
-
-  it("grows the quota of a kernel that has a fallback, while its bet holds", () => {
-    const kernel = scratchKernel();
-    session().prepare({ kernel }, { fresh: true });
-    const fallback = handMadeKernel("layout(local_size_x = 1) in; void main() {}", {});
-    const data = new Uint32Array(40);
-    runKernel(session(), { ...kernel, fallback }, { data }, [1000]);
-    expect(new Set(data)).toEqual(new Set([1]));
-  });
-
   it("reports scratch as exhausted when no quota is enough", () => {
     const kernel = scratchKernel();
     const single = { ...kernel, layout: { ...kernel.layout, threads: [1, 1, 1] as const } };
@@ -254,8 +228,11 @@ describeEachDriver("a session", (session, driver) => {
 
   it("gives each dispatch a report, unless they share a key", () => {
     const kernel = handMadeKernel(
-      `layout(local_size_x = 1) in; layout(binding = 0) buffer Report { uint report[]; }; void main() { report[0] += 1; }`,
-      { bindings: [{ set: 0, binding: 0, ...REPORT }] },
+      `layout(local_size_x = 1) in; layout(binding = 0) buffer Report { uint report[]; }; void main() { report[${FIRST_TRAP_SITE * TALLY_WORDS}] += 1; }`,
+      {
+        bindings: [{ set: 0, binding: 0, ...REPORT }],
+        trapSites: [{ kind: "unreachable", position: { offset: 1 }, callers: [] }],
+      },
     );
     const commands = [1, undefined, 1, 2, undefined].map((reportKey): Command => ({
       kind: "dispatch",
@@ -265,7 +242,7 @@ describeEachDriver("a session", (session, driver) => {
       expect(
         session()
           .submit(commands)
-          .reports.map((words) => words?.[0]),
+          .reports.map((report) => report?.traps[0].count),
       ).toEqual([2, 1, undefined, 1, 1]);
   });
 

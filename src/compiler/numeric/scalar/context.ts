@@ -23,6 +23,8 @@ export interface NumericContext {
   readonly carriers: FloatCarriers;
   /** When false, `trapIf` does nothing, and operands that would trap need no care. */
   readonly checks: boolean;
+  /** Leave software routines as `routine` operations, in place of inlining them. */
+  readonly sharesRoutines?: boolean;
   /** Traps at the current instruction. The code after it still runs with its stores off, so it must not hang or fault. */
   trapIf(failed: Value, kind: TrapKind): void;
   /** Tells the user, once, that something is done in software. */

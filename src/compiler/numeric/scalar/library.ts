@@ -32,14 +32,17 @@ function expand(context: NumericContext, library: WasmModule, functionIndex: num
   return stack[0]!;
 }
 
-/** Inlines a routine of software/library.as.ts, such as `f32_add`; for vectors, once for each lane. */
-export function inlineRoutine(context: NumericContext, routine: string, operands: readonly Value[]): Value {
-  const { builder } = context;
-  const library = (decoded ??= decodeModule(
-    Uint8Array.from(atob(LIBRARY_BASE64), (byte) => byte.charCodeAt(0)),
-  ));
-  const { index } = library.exports.find(({ name }) => name === routine)!;
-  const { target, floats, carriers } = context;
+function theLibrary(): WasmModule {
+  return (decoded ??= decodeModule(Uint8Array.from(atob(LIBRARY_BASE64), (byte) => byte.charCodeAt(0))));
+}
+
+/** Builds the body of the routine with this index. */
+export function expandRoutine(
+  context: Omit<NumericContext, "checks" | "trapIf" | "noteSoftware">,
+  index: number,
+  operands: readonly Value[],
+): Value {
+  const { builder, target, floats, carriers } = context;
   const unchecked: NumericContext = {
     builder,
     target,
@@ -49,15 +52,19 @@ export function inlineRoutine(context: NumericContext, routine: string, operands
     trapIf() {},
     noteSoftware() {},
   };
-  if (!isVector(operands[0]!.type)) return expand(unchecked, library, index, [...operands]);
-  return builder.vector(
-    LANES.map((lane) =>
-      expand(
-        unchecked,
-        library,
-        index,
-        operands.map((operand) => builder.lane(operand, lane)),
-      ),
-    ),
-  );
+  return expand(unchecked, theLibrary(), index, [...operands]);
+}
+
+/** Builds a use of a routine of software/library.as.ts, such as `f32_add`; for vectors, one for each lane. */
+export function inlineRoutine(context: NumericContext, routine: string, operands: readonly Value[]): Value {
+  const { builder } = context;
+  const { exports, functions } = theLibrary();
+  const { index } = exports.find(({ name }) => name === routine)!;
+  const type = functions[index]!.type.results[0] === "i64" ? "i64" : "i32";
+  const apply = (scalars: readonly Value[]): Value =>
+    context.sharesRoutines
+      ? builder.emit("routine", type, [...scalars], index)
+      : expandRoutine(context, index, scalars);
+  if (!isVector(operands[0]!.type)) return apply(operands);
+  return builder.vector(LANES.map((lane) => apply(operands.map((operand) => builder.lane(operand, lane)))));
 }

@@ -1,14 +1,12 @@
-import type { TrapSite } from "../../../compiler/base/compiled-kernel.ts";
 import { largestScratchQuota } from "../../../compiler/host/dispatch-plan.ts";
-import type { PrintRecord, TrapReport } from "../../../compiler/host/report.ts";
-import { readReport } from "../../../compiler/host/report.ts";
+import type { KernelReport, PrintRecord, TrapReport } from "../../../compiler/host/report.ts";
+import { mergeTraps } from "../../../compiler/host/report.ts";
 import { formatValue } from "../../../experiment/data/values.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
-import { wasLoopCut } from "../../device/loop-check.ts";
 import { placeInSource } from "../kernels/positions.ts";
 import { describeNoOutput } from "./no-output.ts";
 import type { PreparedStep, StepContext } from "./prepared-step.ts";
@@ -19,30 +17,24 @@ export class Findings {
   readonly prints: PrintedLine[] = [];
   printsDropped = 0;
   private readonly ran = new Set<PreparedStep>();
-  private readonly trapped = new Map<PreparedStep, Map<TrapSite, TrapReport>>();
+  private readonly trapped = new Map<PreparedStep, TrapReport[]>();
 
   constructor(private readonly context: Pick<StepContext, "buffers" | "target">) {}
 
   /** Takes in one report, and returns its traps. Throws if it says that the results cannot be trusted. */
-  add(step: PreparedStep, words: Uint32Array | undefined): readonly TrapReport[] {
-    if (step.checkedDispatch && wasLoopCut(words!)) throw this.loopWasCut(step);
-    if (!step.wasm) return [];
-    this.ran.add(step);
-    const report = readReport(step.wasm.kernel.layout, words);
+  add(step: PreparedStep, report: KernelReport | undefined): readonly TrapReport[] {
+    if (step.wasm) this.ran.add(step);
+    if (!report) return [];
     if (report.loopCut) throw this.loopWasCut(step);
     if (report.scratchExhausted) throw this.scratchRanOut(step);
-    if (report.betLost) throw new Error("a shader lost its bet, and had no fallback");
+    if (report.betLost) throw new Error("a shader lost its bet, and had nothing left to try");
 
     const kept = report.prints.slice(0, LIMITS.prints - this.prints.length);
     this.prints.push(...kept.map((record) => printedLine(step, record)));
     this.printsDropped += report.droppedPrints + report.prints.length - kept.length;
 
-    for (const trap of report.traps) {
-      const sites = this.trapped.get(step) ?? new Map<TrapSite, TrapReport>();
-      const earlier = sites.get(trap.site);
-      const lowest = earlier && earlier.invocation <= trap.invocation ? earlier : trap;
-      this.trapped.set(step, sites.set(trap.site, { ...lowest, count: trap.count + (earlier?.count ?? 0) }));
-    }
+    if (report.traps.length > 0)
+      this.trapped.set(step, mergeTraps([...(this.trapped.get(step) ?? []), ...report.traps]));
     return report.traps;
   }
 
@@ -60,7 +52,7 @@ export class Findings {
   }
 
   private eachTrap<Result>(map: (step: PreparedStep, trap: TrapReport) => Result): Result[] {
-    return [...this.trapped].flatMap(([step, sites]) => [...sites.values()].map((trap) => map(step, trap)));
+    return [...this.trapped].flatMap(([step, traps]) => traps.map((trap) => map(step, trap)));
   }
 
   private loopWasCut(step: PreparedStep): ScoriaError {

@@ -42,6 +42,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     entry: step.entry,
     floats: step.floats,
     checks: step.checks,
+    strategy: step.strategy,
     workgroup: toTriple(step.workgroup ?? DEFAULT_WORKGROUP),
     target,
     args: args.map((argument, index) => compilerArgument(argument, firstValues[index])),
@@ -49,6 +50,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     bindings: step.bindings ?? {},
     launch: {
       threads,
+      runs: located.runs,
       buffers: Object.fromEntries(names.map((name) => [name, launchBuffer(buffers.get(name)!)])),
     },
   };

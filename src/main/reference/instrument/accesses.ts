@@ -1,5 +1,5 @@
 import type { WasmInstruction } from "../../../compiler/wasm/module.ts";
-import { type Opcode, opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
+import { opcodeNamed, type Opcode } from "../../../compiler/wasm/opcodes.ts";
 import {
   ACCESS,
   ADDRESS_TABLE,
@@ -9,10 +9,20 @@ import {
   entryOfSlot,
   LINE_BITS,
   OWN_MEMORY_LIMIT,
-  type Region,
+  PROFILE_LINE_BYTES,
   SLOT_BITS,
+  type Region,
 } from "../model/layout.ts";
-import { callRuntime, type FunctionWriter, MARK_CHANGED, markSite, observeOwn, trap } from "./context.ts";
+import {
+  callRuntime,
+  loadControl,
+  MARK_CHANGED,
+  markSite,
+  observeOwn,
+  storeControl,
+  trap,
+  type FunctionWriter,
+} from "./context.ts";
 
 /** Writes a load, a store or an atomic instruction through an address of the kernel's. */
 export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction, ordering: number): void {
@@ -39,6 +49,17 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
     writer.emit(
       `local.get ${address} i32.const ${opcode.width - 1} i32.and if ${site} ${trap("unaligned-atomic")} end`,
     );
+  }
+  if (writer.context.mode === "profile") {
+    // The runtime hears of an access only if its line or its alignment differs from the same instruction's last one.
+    const latest = writer.context.counters!.addWord();
+    const key = `local.get ${address} i32.const ${PROFILE_LINE_BYTES - 4} i32.or`;
+    writer.emit(`
+      ${key} ${loadControl(latest)} i32.ne
+      if
+        ${storeControl(latest, key)} ${site}
+        local.get ${address} i32.const ${opcode.width} i32.const ${Number(writes(opcode))} ${callRuntime("recordAccess")}
+      end`);
   }
   if (writer.context.watchesOwnMemory) {
     const isAtomic = opcode.name.includes(".atomic.");

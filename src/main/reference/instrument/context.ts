@@ -27,6 +27,7 @@ export const RUNTIME_FUNCTIONS = {
   reset: integers(0),
   observe: integers(3),
   observeOwn: integers(3),
+  recordAccess: integers(3),
   findCallee: integers(3, 1),
   maths: { params: ["f32", "f32", "f32", "i32"], results: ["f32"] },
   fromHalf: { params: ["i32"], results: ["f64"] },
@@ -62,7 +63,7 @@ export interface ModuleContext {
   readonly imports: ReadonlyMap<number, KernelImport>;
   /** Whether accesses to own memory go to the sharing check. */
   readonly watchesOwnMemory: boolean;
-  /** Only in the `count` mode. */
+  /** Only in the `count` and `profile` modes. */
   readonly counters?: Counters;
   /** Every call that can wait. Its number is its index plus one. */
   readonly suspensions: Suspension[];

@@ -46,6 +46,12 @@ export class Counters {
     return `i32.const 0 i32.const 0 i64.load ${address} i64.const 1 i64.add i64.store ${address}`;
   }
 
+  /** The address of a word that starts as zero, for other instrumentation to use. */
+  addWord(): number {
+    this.addStretch();
+    return this.base + this.byteLength - COUNTER_BYTES;
+  }
+
   read(memory: ArrayBuffer): Omit<ExecutionCounts, "bytesRead" | "bytesWritten" | "sharedBytes"> {
     const runs = Array.from(new BigUint64Array(memory, this.base, this.stretches.length), Number);
     const total = (kind: "floatOperations" | "integerOperations"): number =>

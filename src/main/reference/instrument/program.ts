@@ -1,14 +1,14 @@
 // This folder rewrites a kernel's module so that one WebAssembly instance can play every invocation in turn. Memory
 // accesses are redirected to buffers and checked, imports become local functions, and a function can pause at a barrier.
 // Arithmetic is copied unchanged, so that the CPU's results owe nothing to Scoria's compiler.
-import { type Entry, findEntry } from "../../../compiler/kernel/entry.ts";
+import { findEntry, type Entry } from "../../../compiler/kernel/entry.ts";
 import { classifyImport, formatSignature, type KernelImport } from "../../../compiler/kernel/imports.ts";
 import type { FunctionType, WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { layOut } from "../model/layout.ts";
 import type { CpuMode, ReferenceStep, Trait } from "../model/types.ts";
 import { writeBinary } from "./binary.ts";
 import { buildCallGraph, type CallGraph } from "./call-graph.ts";
-import { type ModuleContext, FunctionWriter, plainType } from "./context.ts";
+import { FunctionWriter, plainType, type ModuleContext } from "./context.ts";
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
 import { writeInstruction } from "./instructions.ts";
@@ -36,7 +36,7 @@ export function buildProgram(module: WasmModule, options: ReferenceStep["options
     if (imported) imports.set(index, classifyImport(imported, type));
   }
   const layout = layOut(options);
-  const counters = mode === "count" ? new Counters(layout.end) : undefined;
+  const counters = mode === "count" || mode === "profile" ? new Counters(layout.end) : undefined;
   const { types, typeIndex } = createTypeTable();
   const watchesOwnMemory = (mode === "verify" || mode === "races") && synchronises(module, graph, imports);
   const context: ModuleContext = {

@@ -145,3 +145,6 @@ export function layOut({ launch, args = [] }: ReferenceStep["options"]): Layout 
   });
   return { regions, end };
 }
+
+/** A profile records own memory in lines of this many bytes. */
+export const PROFILE_LINE_BYTES = 64;

@@ -2,6 +2,7 @@
 // and the verifier all use, so that none of them has to import from another for a type or an address.
 import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import type { Position } from "../../../compiler/base/errors.ts";
+import type { ExecutionProfile } from "../../../compiler/base/guidance.ts";
 import type { CompileOptions, Launch } from "../../../compiler/base/options.ts";
 import type { ExecutionCounts } from "../../../protocol/reference.ts";
 
@@ -16,9 +17,9 @@ export interface ReferenceStep {
 
 /**
  * `plain` only runs the kernel. `count` also counts instructions and bytes. `verify` also watches how memory is used,
- * and `races` does that and looks for races and partial barriers.
+ * and `races` does that and looks for races and partial barriers. `profile` records what the compiler may bet on.
  */
-export type CpuMode = "plain" | "count" | "verify" | "races";
+export type CpuMode = "plain" | "count" | "verify" | "races" | "profile";
 
 export interface CpuRequest {
   readonly kernel: ReferenceStep;
@@ -27,6 +28,8 @@ export interface CpuRequest {
   readonly mode: CpuMode;
   /** Visit the workgroups in a scattered order, and stop after this long. */
   readonly budgetMs?: number;
+  /** Start with the workgroup of this invocation. */
+  readonly firstInvocation?: number;
   /** How many bytes of accesses to own memory the search for mistaken sharing may look at. */
   readonly sharingBudget?: number;
 }
@@ -120,5 +123,6 @@ export interface CpuRun {
   /** Some invocation stored to a buffer, even if that changed nothing. It is not tracked in the `plain` mode. */
   readonly wroteBuffer: boolean;
   readonly counts?: ExecutionCounts;
+  readonly profile?: ExecutionProfile;
   readonly traits: readonly Trait[];
 }

@@ -1,16 +1,17 @@
-import type { Axis, Triple } from "../../../compiler/base/target.ts";
 // This folder runs an instrumented kernel. It gives each invocation its built-ins and a fresh memory, schedules the
 // invocations of a workgroup around barriers and subgroup operations, and checks their accesses. It runs on one thread,
 // so the same inputs always give the same result.
 import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
-import type {} from "../../../compiler/kernel/imports.ts";
+
+import type { Axis, Triple } from "../../../compiler/base/target.ts";
 import type { Program } from "../instrument/program.ts";
 import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../model/types.ts";
 import { CooperativeRunner } from "./cooperative-runner.ts";
 import { coordinatesOf, runRows, type Setting } from "./grid.ts";
 import { Instance } from "./instance.ts";
+import { ProfileRecorder } from "./profile-recorder.ts";
 import { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import { SharingCheck } from "./sharing-check.ts";
@@ -28,7 +29,7 @@ const volume = ([x, y, z]: Triple): number => x * y * z;
 export function dispatch(
   program: Program,
   real: RealMemory,
-  { kernel, buffers, budgetMs, sharingBudget = 0 }: CpuRequest,
+  { kernel, buffers, budgetMs, firstInvocation = 0, sharingBudget = 0 }: CpuRequest,
   onProgress: (fraction: number) => void,
 ): CpuRun {
   const { layout, counters, suspensions, globalBytes } = program;
@@ -47,7 +48,8 @@ export function dispatch(
   const races = program.mode === "races" ? new RaceCheck(program, volume(threads)) : undefined;
   const mayShare = program.watchesOwnMemory && volume(threads) > 1;
   const sharing = mayShare ? new SharingCheck(program, real, sharingBudget) : undefined;
-  const instance = new Instance(program, real, ownBase, races, sharing);
+  const recorder = program.mode === "profile" ? new ProfileRecorder(real, layout.regions) : undefined;
+  const instance = new Instance(program, real, ownBase, races, sharing, recorder);
   for (const { buffer, base } of layout.regions)
     if (buffer !== undefined) real.bytes.set(buffers[buffer]!, base);
   writeConstants(program, real, kernel, { threads, group_size: size, group_count: groups });
@@ -59,7 +61,15 @@ export function dispatch(
   const stride = budgetMs === undefined ? 1 : scatteringStride(total);
   const start = performance.now();
   let invocations = 0;
-  for (let done = 0, group = 0, reported = start; done < total; done++, group = (group + stride) % total) {
+  const [x, y, z] = alongAxes((axis) =>
+    Math.floor(coordinatesOf(firstInvocation, threads)[axis] / size[axis]),
+  );
+  const first = x + groups[0] * (y + groups[1] * z);
+  for (
+    let done = 0, group = first, reported = start;
+    done < total;
+    done++, group = (group + stride) % total
+  ) {
     invocations += runGroup(setting, runner, coordinatesOf(group, groups));
     const now = performance.now();
     if (now - start > (budgetMs ?? Infinity)) break;
@@ -76,6 +86,7 @@ export function dispatch(
       : [[buffer, contents.slice()] as const];
   });
   const traffic = instance.space.traffic();
+  const counts = counters && { ...counters.read(real.memory.buffer), ...traffic };
   return {
     buffers: Object.fromEntries(changed),
     timeNs,
@@ -86,7 +97,8 @@ export function dispatch(
     undefinedShuffles: [...(runner?.undefinedShuffles.values() ?? [])],
     mistakenSharing: sharing?.findings ?? [],
     wroteBuffer: traffic.bytesWritten > 0,
-    counts: counters && { ...counters.read(real.memory.buffer), ...traffic },
+    counts,
+    profile: recorder?.finish(invocations, counts!, traps.list()),
     traits: program.traits,
   };
 }

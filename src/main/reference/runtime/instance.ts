@@ -5,6 +5,7 @@ import { ACCESS, BUILTINS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../mode
 import { AddressSpace } from "./address-space.ts";
 import { MATHS } from "./maths.ts";
 import { OwnMemory } from "./own-memory.ts";
+import type { ProfileRecorder } from "./profile-recorder.ts";
 import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { SharingCheck } from "./sharing-check.ts";
@@ -28,10 +29,12 @@ export class Instance {
     ownBase: number,
     private readonly races: RaceCheck | undefined,
     private readonly sharing: SharingCheck | undefined,
+    private readonly recorder: ProfileRecorder | undefined,
   ) {
     this.space = new AddressSpace(real, program.layout.regions);
     this.memory = new OwnMemory(real, this.space, ownBase, program.module);
     this.tables = new Tables(program.module);
+    recorder?.resize(this.memory.byteLength);
     const runtime = { ...this.createRuntime(), memory: real.memory };
     const { exports } = new WebAssembly.Instance(program.compiled, { runtime });
     const functions = Object.values(exports) as (() => void)[];
@@ -58,9 +61,15 @@ export class Instance {
   }
 
   /** Checks and records a range that a bulk instruction touches, and returns its real address. */
-  private touch(address: number, length: number, access: number): number {
+  private touch(address: number, length: number, access: number, isSkewed: boolean = false): number {
     const write = access !== 0;
     const start = this.space.translate(address >>> 0, length >>> 0, write, this.memory.byteLength);
+    this.recorder?.range(
+      address >>> 0,
+      (address >>> 0) + (length >>> 0),
+      write,
+      address % 4 !== 0 || isSkewed,
+    );
     if (write) this.memory.markRange(address >>> 0, length);
     if (length !== 0 && start < this.program.layout.end) this.observe(start, length >>> 0, access);
     if (address >>> 0 < OWN_MEMORY_LIMIT) this.observeOwn(address, length, access);
@@ -79,20 +88,29 @@ export class Instance {
       reset: () => this.reset(),
       observe: (address, length, access) => this.observe(address >>> 0, length, access),
       observeOwn: (address, length, access) => this.observeOwn(address, length, access),
-      findCallee: (index, table, type) => tables.findCallee(index >>> 0, table, type),
+      recordAccess: (address, width, write) => this.recorder!.access(address >>> 0, width, write !== 0),
+      findCallee: (index, table, type) => {
+        const callee = tables.findCallee(index >>> 0, table, type);
+        this.recorder?.call(callee);
+        return callee;
+      },
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),
       fromHalf: halfToNumber,
       toHalf: numberToHalf,
       fromBfloat: bfloatToNumber,
       toBfloat: numberToBfloat,
       "memory.size": () => memory.byteLength / PAGE_BYTES,
-      "memory.grow": (pages) => memory.grow(pages >>> 0),
+      "memory.grow": (pages) => {
+        const before = memory.grow(pages >>> 0);
+        this.recorder?.resize(memory.byteLength);
+        return before;
+      },
       "memory.fill": (to, value, length) => {
         const start = this.touch(to, length, ACCESS.write | (value === 0 ? ACCESS.zeroes : 0));
         real.bytes.fill(value, start, start + (length >>> 0));
       },
       "memory.copy": (to, from, length) => {
-        const source = this.touch(from, length, 0);
+        const source = this.touch(from, length, 0, (to - from) % 4 !== 0);
         real.bytes.copyWithin(this.touch(to, length, ACCESS.write), source, source + (length >>> 0));
       },
       "memory.init": (to, from, length, segment) => {

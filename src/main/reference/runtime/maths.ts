@@ -1,5 +1,4 @@
 import { MATH_ARITY, type MathName } from "../../../compiler/ir/device-operations.ts";
-import {} from "../../../compiler/kernel/imports.ts";
 
 type MathFunction = (a: number, b: number, c: number) => number;
 

@@ -1,4 +1,8 @@
-import type { Span } from "./subjects.ts";
+/** A range of addresses, from `start` up to but excluding `end`. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
 
 export function overlaps(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;

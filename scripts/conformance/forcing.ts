@@ -1,0 +1,12 @@
+import type { CompileOptions } from "../../src/compiler/base/options.ts";
+
+/** Test modules are small, so the compiler would never choose these for them. `--force` names one. */
+export const FORCED = {
+  nothing: {},
+  interpreter: { strategy: "interpret" },
+  profile: { strategy: "compile", guidance: { forces: "profile" } },
+  sharing: { strategy: "compile", guidance: { forces: "sharing" } },
+  pauses: { strategy: "compile", guidance: { pauses: true, turnBudget: 7 } },
+} as const satisfies Record<string, CompileOptions>;
+
+export type Forced = keyof typeof FORCED;
