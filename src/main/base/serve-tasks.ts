@@ -17,7 +17,7 @@ export function serveTasks(tasks: Tasks): void {
   });
 }
 
-/** Reaches the `onProgress` of the task that is running. */
+/** Sends progress to the `onProgress` of the call that is running. */
 export function reportProgress(fraction: number): void {
   post({ progress: fraction });
 }

@@ -64,7 +64,7 @@ export function formatTable(
 }
 
 /**
- * Removes the effect of control characters, since a name from an untrusted file could hold terminal
+ * Replaces control characters, since a name from an untrusted file could hold terminal
  * escape sequences.
  */
 export function printable(text: string): string {

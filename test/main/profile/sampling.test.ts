@@ -93,7 +93,7 @@ describe("measure", () => {
     const { sampler, options, log } = simulate();
     const { total } = await measure(sampler({ costs: [() => 100_000], inPlace: true }), options);
     expect(total).toMatchObject({ medianNs: 100_000, batch: 5 });
-    expect(log.every((entry, at) => entry === (at % 2 ? 1 : "copy"))).toBe(true);
+    expect(log.join(" ")).toMatch(/^copy 1( copy 1)+$/);
   });
 
   it("drops and counts samples whose timestamps are bad", async () => {

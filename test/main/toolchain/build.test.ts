@@ -145,8 +145,10 @@ describe("sources", () => {
 
   test("Rust's own panic handler cannot hang the device", async () => {
     const text = `#![no_std]\n#[panic_handler]\nfn stop(_: &core::panic::PanicInfo) -> ! { loop {} }\n#[no_mangle] pub fn f() { panic!() }`;
-    const { functions } = decodeModule((await build("loop.rs", text)).bytes);
+    const built = await build("loop.rs", text);
+    const { functions } = decodeModule(built.bytes);
     expect(functions.flatMap(({ body }) => body.instructions).map(({ name }) => name)).not.toContain("loop");
+    expect(() => call(built)).toThrow("unreachable");
   });
 
   test.each(["-odd name é.C", "-odd name é.RS", "-odd name é.TS", "-odd name é.WAT"])(

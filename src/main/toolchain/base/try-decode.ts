@@ -2,7 +2,7 @@ import { CompileError } from "../../../compiler/base/errors.ts";
 import { decodeModule } from "../../../compiler/wasm/decode.ts";
 import type { WasmModule } from "../../../compiler/wasm/module.ts";
 
-/** Nothing for a module that is invalid or unsupported: the compiler will refuse it, and say why. */
+/** Returns `undefined` for an invalid or unsupported module. The compiler will refuse it later, and say why. */
 export function tryDecode(bytes: Uint8Array): WasmModule | undefined {
   try {
     return decodeModule(bytes);

@@ -3,10 +3,10 @@ import { untilAborted } from "../../base/abort.ts";
 import { TaskThread } from "../../base/task-thread.ts";
 import type { BuiltInTasks } from "./built-in-worker.ts";
 
-/** A build that the next keystroke made stale usually ends within this, and its thread then stays loaded. */
+/** How long an aborted build may go on. Most finish in this time, which saves loading the compiler again. */
 const GRACE_MILLISECONDS = 1200;
 
-/** The compilers recurse once for each level of nesting, hence the stack. */
+/** The compilers recurse once for each level of nesting, so they need a large stack. */
 const thread = new TaskThread<BuiltInTasks>("toolchain/built-in/built-in-worker", { stackSizeMb: 8 });
 
 /** Runs one of the compilers that ship with Scoria, off the main thread. */
