@@ -104,7 +104,11 @@ it.each([
   ["compile store.wat store.wat", 2, /would replace the input/],
   ["compile store.wat no/folder/never.spv", 2, /^no\/folder\/never.spv: no such file/],
   ["compile --floats loose store.wat", 2, /device, exact, fast/],
-  ["compile --dump-ir=lower store.wat", 2, /no stage "lower"\n.*translate, simplify, place-accesses/],
+  [
+    "compile --dump-ir=lower store.wat",
+    2,
+    /no stage "lower"\n.*translate, simplify, interpret, place-accesses/,
+  ],
   ["run", 2, /missing required argument/],
   ["run missing.json", 2, /^missing.json: no such file/],
   ["run unknown.json", 2, /^unknown.json:\d+:\d+: unknown key "thread".*\n {2}help: did you mean "threads"/],
