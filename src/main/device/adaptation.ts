@@ -21,7 +21,7 @@ const LEAST_TURN_BUDGET = 16;
 const UNCOUNTED_TURNS = 1024;
 
 /** Runs some invocations on the CPU, starting with the workgroup of `first`, and adds what they do to `earlier`. */
-export type Sampler = (request: {
+export type ProfileSampler = (request: {
   earlier?: ExecutionProfile;
   first?: number;
   budgetMs: number;
@@ -63,14 +63,14 @@ export class Adaptation {
   }
 
   /** Replaces a kernel that wants a profile with one that is compiled for it. */
-  takeFirstProfile(sample: Sampler): void {
+  takeFirstProfile(sample: ProfileSampler): void {
     const profile = this.nextProfile(sample);
     if (profile) this.revise({ profile }, true);
     else this.kernel = { ...this.kernel, wantsProfile: false };
   }
 
   /** Prepares to try again after a run that gave up. False if it did not, or if nothing is left to try. */
-  recover(report: KernelReport, sample: Sampler): boolean {
+  recover(report: KernelReport, sample: ProfileSampler): boolean {
     // A cut loop leaves wrong values behind, which may be all that lost a bet or used up the scratch memory.
     if (report.loopCut) return this.avoidLoopCut();
     if (report.betLost) return this.betLess(sample, report.betLostBy);
@@ -92,7 +92,7 @@ export class Adaptation {
     return this.pauses;
   }
 
-  private betLess(sample: Sampler, loser: number | undefined): boolean {
+  private betLess(sample: ProfileSampler, loser: number | undefined): boolean {
     const { bets = "frames" } = this.guidance;
     if (!this.kernel.source || bets === "none") return false;
     const profile =
@@ -104,7 +104,7 @@ export class Adaptation {
     return true;
   }
 
-  private nextProfile(sample: Sampler, first?: number): ExecutionProfile | undefined {
+  private nextProfile(sample: ProfileSampler, first?: number): ExecutionProfile | undefined {
     const budgetMs = Math.min(LONGEST_PROFILE_MS, FIRST_PROFILE_MS * 4 ** this.profiles++);
     return sample({ earlier: this.guidance.profile, first, budgetMs });
   }

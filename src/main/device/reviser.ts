@@ -4,7 +4,7 @@ import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { DeviceActivity, Dispatch } from "../../protocol/device-api.ts";
 import { Cpu } from "../reference/cpu.ts";
 import { mergeProfiles } from "../reference/merge-profiles.ts";
-import type { Sampler } from "./adaptation.ts";
+import type { ProfileSampler } from "./adaptation.ts";
 import { heldName } from "./bindings.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
 
@@ -22,7 +22,7 @@ export class Reviser {
   readonly compile: typeof recompile = (...request) => this.during("compiling", () => recompile(...request));
 
   /** Profiles a dispatch on the buffers as they are. Gives no profile of one that is past the CPU run's limits. */
-  samplerFor(dispatch: Dispatch): Sampler {
+  samplerFor(dispatch: Dispatch): ProfileSampler {
     return ({ earlier, first, budgetMs }) =>
       this.during("profiling", () => {
         if (!("kernel" in dispatch) || !dispatch.kernel.source) return undefined;

@@ -2,7 +2,7 @@ import type { Target } from "../../compiler/base/target.ts";
 import { gaveUp, mergeReports, NOTHING_REPORTED, type KernelReport } from "../../compiler/host/report.ts";
 import type { Context } from "../../native/context.ts";
 import type { Command, Dispatch, ShaderSummary, SubmitResult } from "../../protocol/device-api.ts";
-import type { Sampler } from "./adaptation.ts";
+import type { ProfileSampler } from "./adaptation.ts";
 import { addSpans, attemptInRounds, attemptList, type Attempt } from "./attempt.ts";
 import { Backup } from "./backup.ts";
 import { findLaunchNeeds, writtenBuffers, type Resources } from "./bindings.ts";
@@ -27,7 +27,7 @@ export class Runner {
     private readonly buffers: HeldBuffers,
     private readonly programs: Programs,
     private readonly work: WorkBuffers,
-    private readonly samplerFor: (dispatch: Dispatch) => Sampler,
+    private readonly samplerFor: (dispatch: Dispatch) => ProfileSampler,
   ) {
     this.reportAlignment = context.device.limit("minStorageBufferOffsetAlignment");
   }
@@ -86,7 +86,7 @@ export class Runner {
   /** Runs one command until it succeeds, or nothing is left to try. */
   private settle(command: PlainCommand): Attempt {
     const adaptation = command.kind === "dispatch" ? this.programs.adaptationOf(command.dispatch) : undefined;
-    const sample: Sampler = (request) =>
+    const sample: ProfileSampler = (request) =>
       command.kind === "dispatch" ? this.samplerFor(command.dispatch)(request) : undefined;
     if (adaptation?.kernel.wantsProfile) adaptation.takeFirstProfile(sample);
     for (;;) {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { serialize } from "node:v8";
 import { RecentCache } from "../../common/recent-cache.ts";
 import { decodeModule } from "../../compiler/wasm/decode.ts";
-import { buildProgram, type Program } from "./instrument/program.ts";
+import { buildProgram, type InstrumentedProgram } from "./instrument/program.ts";
 import { dispatch } from "./runtime/dispatch.ts";
 import { RealMemory } from "./runtime/real-memory.ts";
 import type { CpuRequest, CpuRun } from "./model/types.ts";
@@ -11,7 +11,7 @@ const KEPT_PROGRAMS = 64;
 
 /** Runs kernels on the host's WebAssembly engine, on the calling thread. */
 export class Cpu {
-  private readonly programs = new RecentCache<Program>();
+  private readonly programs = new RecentCache<InstrumentedProgram>();
   private real: RealMemory | undefined;
 
   run(request: CpuRequest, onProgress: (fraction: number) => void = () => {}): CpuRun {
@@ -24,7 +24,7 @@ export class Cpu {
     return run;
   }
 
-  private programFor({ kernel: { bytes, options }, mode }: CpuRequest): Program {
+  private programFor({ kernel: { bytes, options }, mode }: CpuRequest): InstrumentedProgram {
     const key = createHash("sha256")
       .update(bytes)
       .update(serialize([options, mode]))

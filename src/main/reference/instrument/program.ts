@@ -17,7 +17,7 @@ import { writeResumable } from "./resumable.ts";
 import { findTraits } from "./traits.ts";
 
 /** A kernel, instrumented for one launch and compiled by the host's engine. */
-export interface Program extends Omit<ModuleContext, "graph" | "typeIndex"> {
+export interface InstrumentedProgram extends Omit<ModuleContext, "graph" | "typeIndex"> {
   readonly compiled: WebAssembly.Module;
   readonly entry: Entry;
   /** It can reach a barrier or a subgroup operation. */
@@ -27,7 +27,11 @@ export interface Program extends Omit<ModuleContext, "graph" | "typeIndex"> {
   readonly traits: readonly Trait[];
 }
 
-export function buildProgram(module: WasmModule, options: ReferenceStep["options"], mode: CpuMode): Program {
+export function buildProgram(
+  module: WasmModule,
+  options: ReferenceStep["options"],
+  mode: CpuMode,
+): InstrumentedProgram {
   const entry = findEntry(module, options.entry);
   const graph = buildCallGraph(module, [entry.index, entry.start ?? entry.index]);
   const imports = new Map<number, KernelImport>();

@@ -5,7 +5,7 @@ import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
 
 import type { Axis, Triple } from "../../../compiler/base/target.ts";
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../model/types.ts";
 import { CooperativeRunner } from "./cooperative-runner.ts";
@@ -27,7 +27,7 @@ const volume = ([x, y, z]: Triple): number => x * y * z;
 
 /** Runs every invocation of a launch. `onProgress` gets the fraction done, a few times a second. */
 export function dispatch(
-  program: Program,
+  program: InstrumentedProgram,
   real: RealMemory,
   { kernel, buffers, budgetMs, firstInvocation = 0, sharingBudget = 0 }: CpuRequest,
   onProgress: (fraction: number) => void,
@@ -121,7 +121,7 @@ function runGroup(setting: Setting, runner: CooperativeRunner | undefined, group
 
 /** Writes the arguments and the built-ins that all invocations share. */
 function writeConstants(
-  { module, entry }: Program,
+  { module, entry }: InstrumentedProgram,
   real: RealMemory,
   { options, args, subgroupSize }: ReferenceStep,
   grid: Record<"threads" | "group_size" | "group_count", Triple>,

@@ -1,5 +1,5 @@
 import type { Triple } from "../../../compiler/base/target.ts";
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import { BUILTINS } from "../model/layout.ts";
 import type { Instance } from "./instance.ts";
 import type { RaceCheck } from "./race-check.ts";
@@ -9,7 +9,7 @@ import type { TrapTally } from "./traps.ts";
 
 /** What the workgroups of one launch share. */
 export interface Setting {
-  readonly program: Program;
+  readonly program: InstrumentedProgram;
   readonly real: RealMemory;
   readonly instance: Instance;
   readonly traps: TrapTally;

@@ -1,6 +1,6 @@
 import { bfloatToNumber, halfToNumber, numberToBfloat, numberToHalf } from "../../../experiment/data/half.ts";
 import type { RuntimeFunction } from "../instrument/context.ts";
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import { ACCESS, BUILTINS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
 import { AddressSpace } from "./address-space.ts";
 import { MATHS } from "./maths.ts";
@@ -24,7 +24,7 @@ export class Instance {
   readonly runRow: (count: number) => void;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: InstrumentedProgram,
     private readonly real: RealMemory,
     ownBase: number,
     private readonly races: RaceCheck | undefined,

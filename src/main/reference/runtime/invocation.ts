@@ -1,5 +1,5 @@
 import type { Triple } from "../../../compiler/base/target.ts";
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import type { SavedMemory } from "./own-memory.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { TableState } from "./tables.ts";
@@ -30,7 +30,7 @@ export class Invocation {
  */
 export function progressOf(
   { frameBase, frameTop, phase }: Invocation,
-  program: Program,
+  program: InstrumentedProgram,
   real: RealMemory,
 ): number[] {
   const progress = [phase];

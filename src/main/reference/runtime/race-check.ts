@@ -1,4 +1,4 @@
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import { ACCESS } from "../model/layout.ts";
 import type { DataRace, RaceAccess } from "../model/types.ts";
 import {
@@ -52,7 +52,7 @@ export class RaceCheck {
   private acquiredAtBarrier = 0;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: InstrumentedProgram,
     invocations: number,
   ) {
     const { regions, end } = program.layout;

@@ -1,4 +1,4 @@
-import type { Program } from "../instrument/program.ts";
+import type { InstrumentedProgram } from "../instrument/program.ts";
 import { ACCESS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
 import type { MistakenSharing } from "../model/types.ts";
 import type { RealMemory } from "./real-memory.ts";
@@ -50,7 +50,7 @@ export class SharingCheck {
 
   /** It stops once it has looked at `budget` bytes. The mistake shows in the first workgroups, if at all. */
   constructor(
-    private readonly program: Program,
+    private readonly program: InstrumentedProgram,
     private readonly real: RealMemory,
     private budget: number,
   ) {
