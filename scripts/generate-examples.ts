@@ -1,12 +1,26 @@
-// Rebuilds resources/examples/prebuilt, so that the examples run where no toolchain is installed.
+// Rebuilds resources/examples/prebuilt, so that the examples run where no toolchain is installed, and resources/objects,
+// which C kernels are linked with.
 // Run it after changing an example's kernel, its defines or a header. It needs clang and rustc.
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { PACKAGE_ROOT } from "../src/main/base/locations.ts";
 import { buildKernel } from "../src/main/toolchain/build.ts";
+import { compileFlags, SUPPORT } from "../src/main/toolchain/clang/flags.ts";
+import { findToolchain } from "../src/main/toolchain/clang/toolchain.ts";
+import { withBuildFolder } from "../src/main/toolchain/host/build-folder.ts";
 import { notesFile, PREBUILT, type PrebuiltNotes, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
 import { exampleSources, HEADERS_DIGEST_FILE, headersDigest } from "./example-sources.ts";
+
+await mkdir(dirname(SUPPORT.hosted.object), { recursive: true });
+await withBuildFolder(undefined, async (buildFolder) => {
+  const { clang } = await findToolchain("c", buildFolder);
+  for (const { source, object } of Object.values(SUPPORT)) {
+    const flags = compileFlags(clang, { standard: "gnu17" });
+    const { ok, output } = await clang.compile(buildFolder, [...flags, source, "-o", object]);
+    if (!ok) throw new Error(output);
+  }
+});
 
 const files = new Map<string, string | Uint8Array>([[HEADERS_DIGEST_FILE, await headersDigest()]]);
 for (const source of await exampleSources()) {

@@ -93,6 +93,12 @@ export const TO_TEST = [
   },
   { name: "clang", present: () => onPath("clang"), packages: { ...everywhere("clang"), brew: "llvm" } },
   { name: "wasm-ld", present: () => onPath("wasm-ld"), packages: everywhere("lld") },
+  {
+    // Elsewhere the tests use the bundled library, which makes those of C++ slower.
+    name: "wasi-libc and libc++ for WebAssembly",
+    present: () => !onPath("apt-get") || existsSync("/usr/lib/wasm32-wasi/libc++abi.a"),
+    packages: { "apt-get": "wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32 libc++abi-dev-wasm32" },
+  },
   { name: "wast2json", present: () => onPath("wast2json"), packages: everywhere("wabt") },
   {
     name: "rustc with the wasm32-unknown-unknown target",

@@ -1,10 +1,13 @@
-export type KernelLanguage = "wasm" | "wat" | "c" | "rust" | "assemblyscript" | "glsl" | "spirv";
+export type KernelLanguage = "wasm" | "wat" | "c" | "cpp" | "rust" | "assemblyscript" | "glsl" | "spirv";
 
 export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".wasm": "wasm",
   ".wat": "wat",
   ".wast": "wat",
   ".c": "c",
+  ".cpp": "cpp",
+  ".cc": "cpp",
+  ".cxx": "cpp",
   ".rs": "rust",
   ".ts": "assemblyscript",
   ".comp": "glsl",
@@ -87,6 +90,6 @@ export type ToolName = "clang" | "rustc" | "glslang";
 export type ToolPaths = Readonly<Partial<Record<ToolName, string>>>;
 
 export type ToolStatus = { readonly tool: ToolName } & (
-  | { readonly found: true; readonly path: string; readonly version: string }
+  | { readonly found: true; readonly path: string; readonly version: string; readonly details?: readonly string[] }
   | { readonly found: false; readonly message: string; readonly help: string }
 );

@@ -1,9 +1,11 @@
 // A failed assertion is a trap, which is reported with its line.
 #undef assert
 #ifdef NDEBUG
-#define assert(condition) ((void)0)
+#define assert(...) ((void)0)
 #else
-#define assert(condition) ((condition) ? (void)0 : __builtin_trap())
+#define assert(...) ((__VA_ARGS__) ? (void)0 : __builtin_trap())
 #endif
 
+#ifndef __cplusplus
 #define static_assert _Static_assert
+#endif

@@ -1,5 +1,9 @@
-// The part of <math.h> that needs no C library. Sines, logarithms and the like are for floats only.
-#ifndef SCORIA_MATH_H
+// The C library's <math.h>, with the device's float functions. A build without that library gets the part below, in
+// which sines, logarithms and the like are for floats only.
+#ifdef SCORIA_LIBC
+#include "runtime/device-maths.h"
+#include_next <math.h>
+#elif !defined(SCORIA_MATH_H)
 #define SCORIA_MATH_H
 
 #include "scoria-float-maths.h"

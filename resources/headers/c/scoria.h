@@ -1,6 +1,6 @@
-// The imports that a kernel written in C can use.
+// The imports that a kernel written in C or C++ can use.
 //
-// Every function that is not `static` is a kernel. For atomics use <stdatomic.h>.
+// Every function that is not `static` is a kernel. For atomics use <stdatomic.h>, or <atomic> in C++.
 #ifndef SCORIA_H
 #define SCORIA_H
 

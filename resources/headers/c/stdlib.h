@@ -1,5 +1,7 @@
-// The part of <stdlib.h> that needs no operating system.
-#ifndef SCORIA_STDLIB_H
+// The C library's <stdlib.h>. A build without that library gets the few functions below.
+#ifdef SCORIA_LIBC
+#include_next <stdlib.h>
+#elif !defined(SCORIA_STDLIB_H)
 #define SCORIA_STDLIB_H
 
 #include <stddef.h>

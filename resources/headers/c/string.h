@@ -1,5 +1,7 @@
-// The part of <string.h> that works on memory.
-#ifndef SCORIA_STRING_H
+// The C library's <string.h>. A build without that library gets the few functions below.
+#ifdef SCORIA_LIBC
+#include_next <string.h>
+#elif !defined(SCORIA_STRING_H)
 #define SCORIA_STRING_H
 
 #include <stddef.h>

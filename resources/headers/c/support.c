@@ -1,7 +1,9 @@
-// Linked when a kernel calls a library function without its header, or when clang itself emits such a call.
+// What a kernel that is built without the C library is linked with: the functions that it may declare for itself, and
+// those that clang emits calls to. `npm run generate:examples` compiles it.
 #define SPV_LIBRARY __attribute__((weak, visibility("hidden")))
 
 #include "math.h"
+#include "runtime/half.h"
 #include "stdlib.h"
 #include "string.h"
 

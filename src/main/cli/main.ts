@@ -31,7 +31,7 @@ program
 program
   .command("compile")
   .description("compile a kernel to SPIR-V that any Vulkan 1.1 host can run")
-  .argument("<input>", "a .wasm, .wat, .c, .rs or .ts file")
+  .argument("<input>", "a .wasm, .wat, .c, .cpp, .rs or .ts file")
   .argument("[output]", "the file to write", "out.spv")
   .option("-v, --verbose", "also print the SPIR-V")
   .option("--entry <name>", "the export to compile")

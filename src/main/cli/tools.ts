@@ -1,4 +1,4 @@
-import { listTools } from "../toolchain/host/tools.ts";
+import { listTools } from "../toolchain/list-tools.ts";
 import { formatTable, print, printJson } from "./output.ts";
 
 export async function toolsCommand({ json }: { readonly json?: boolean }): Promise<void> {
@@ -6,7 +6,7 @@ export async function toolsCommand({ json }: { readonly json?: boolean }): Promi
   if (json) return printJson(tools);
   const rows = tools.flatMap((status) =>
     status.found
-      ? [[status.tool, `${status.path} (${status.version})`]]
+      ? [[status.tool, `${status.path} (${status.version})`], ...(status.details ?? []).map((line) => ["", line])]
       : [
           [status.tool, status.message],
           ["", `help: ${status.help}`],

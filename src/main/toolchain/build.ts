@@ -19,7 +19,8 @@ type TextLanguage = Exclude<KernelLanguage, "wasm" | "spirv">;
 /** Each is loaded when it is first used. */
 const TOOLCHAINS: Readonly<Record<TextLanguage, (source: Source) => Promise<Product>>> = {
   wat: async (source) => (await import("./languages/wat.ts")).buildWat(source),
-  c: async (source) => (await import("./languages/c.ts")).buildC(source),
+  c: async (source) => (await import("./languages/c.ts")).buildC(source, "c"),
+  cpp: async (source) => (await import("./languages/c.ts")).buildC(source, "cpp"),
   rust: async (source) => (await import("./languages/rust.ts")).buildRust(source),
   assemblyscript: async (source) =>
     (await import("./languages/assemblyscript.ts")).buildAssemblyScript(source),

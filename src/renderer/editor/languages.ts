@@ -44,10 +44,15 @@ async function wat(): Promise<Extension> {
   return (await import("@codemirror/lang-wast")).wast();
 }
 
+async function cpp(): Promise<Extension> {
+  return (await import("@codemirror/lang-cpp")).cpp();
+}
+
 const LOADERS: Readonly<Record<TextLanguage, () => Promise<Extension>>> = {
   wat,
   wasm: wat,
-  c: async () => (await import("@codemirror/lang-cpp")).cpp(),
+  c: cpp,
+  cpp,
   rust: async () => (await import("@codemirror/lang-rust")).rust(),
   assemblyscript: async () => (await import("@codemirror/lang-javascript")).javascript({ typescript: true }),
   // The JSON grammar has no comments, and experiments do.

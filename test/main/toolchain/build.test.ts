@@ -3,7 +3,7 @@ import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { findEntry } from "../../../src/compiler/kernel/entry.ts";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { buildKernel } from "../../../src/main/toolchain/build.ts";
-import { listTools } from "../../../src/main/toolchain/host/tools.ts";
+import { listTools } from "../../../src/main/toolchain/list-tools.ts";
 import { Folder } from "../../support/folder.ts";
 
 const folder = new Folder();
@@ -88,11 +88,11 @@ describe("errors", () => {
 
   test("in C say what to do", async () => {
     const first = async (text) => (await refusal(build("e.c", text)))[0];
-    expect(await first("#include <stdio.h>")).toMatchObject({
+    expect(await first("#include <windows.h>")).toMatchObject({
       line: 1,
-      help: expect.stringContaining("spv_print"),
+      help: expect.stringContaining("no operating system"),
     });
-    expect((await first("float f(float x) { return sin(x); }")).help).toContain("sinf");
+    expect((await first("float f(float x) { return sin(x); }")).help).toContain("include the header");
     expect(await first("\nint elsewhere(void);\nint f(void) { return elsewhere(); }")).toMatchObject({
       line: 2,
       message: '"elsewhere" is used but never defined',

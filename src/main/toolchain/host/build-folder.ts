@@ -15,6 +15,7 @@ export interface ToolOptions {
   readonly input?: string;
   /** The working folder. If it is absent or does not exist, the build folder is used. */
   readonly cwd?: string;
+  readonly env?: Readonly<Record<string, string>>;
 }
 
 const OUTPUT_CHARACTERS = 4 * 2 ** 20;
@@ -55,13 +56,13 @@ export class BuildFolder {
     return join(this.path, name);
   }
 
-  async run(command: string, args: readonly string[], { input, cwd }: ToolOptions = {}): Promise<ToolResult> {
+  async run(command: string, args: readonly string[], { input, cwd, env }: ToolOptions = {}): Promise<ToolResult> {
     const { signal, path: folder } = this;
     signal?.throwIfAborted();
     const passed = Object.entries(process.env).filter(([name]) => PASSED_VARIABLES.test(name));
     const child = spawn(command, args, {
       cwd: cwd && existsSync(cwd) ? cwd : folder,
-      env: { ...Object.fromEntries(passed), TMPDIR: folder, TMP: folder, TEMP: folder },
+      env: { ...Object.fromEntries(passed), ...env, TMPDIR: folder, TMP: folder, TEMP: folder },
       // Its own process group, so that the linker that it starts can be ended with it.
       detached: !IS_WINDOWS,
       windowsHide: true,

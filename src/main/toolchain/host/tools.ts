@@ -2,11 +2,9 @@
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { ToolName, ToolPaths, ToolStatus } from "../../../protocol/source.ts";
+import type { ToolName, ToolPaths } from "../../../protocol/source.ts";
 import { namesIn, TOOLS } from "./tool-catalog.ts";
-import { withBuildFolder, type BuildFolder } from "./build-folder.ts";
-
-const LISTING_TIMEOUT_MS = 20_000;
+import type { BuildFolder } from "./build-folder.ts";
 
 /** Only successful searches are cached, so that a tool installed while Scoria runs is found. */
 const found = new Map<string, string>();
@@ -18,7 +16,7 @@ export async function findTool(
   paths: ToolPaths = {},
 ): Promise<string> {
   const { language, variable, install, probe } = TOOLS[tool];
-  const chosen = process.env[variable] || paths[tool];
+  const chosen = chosenTool(tool, paths);
   const key = JSON.stringify([tool, chosen, process.env.PATH]);
   const known = found.get(key);
   if (known && existsSync(known)) return known;
@@ -40,24 +38,9 @@ export async function findTool(
   });
 }
 
-export function listTools(paths?: ToolPaths): Promise<ToolStatus[]> {
-  const statusOf = async (tool: ToolName, buildFolder: BuildFolder): Promise<ToolStatus> => {
-    const path = await findTool(tool, buildFolder, paths);
-    const [version = ""] = (await buildFolder.run(path, ["--version"])).output.split("\n");
-    return { tool, found: true, path, version };
-  };
-  return Promise.all(
-    (Object.keys(TOOLS) as ToolName[]).map((tool) =>
-      withBuildFolder(AbortSignal.timeout(LISTING_TIMEOUT_MS), (buildFolder) =>
-        statusOf(tool, buildFolder),
-      ).catch((error: Error): ToolStatus => {
-        const { message, help = "" } = (error instanceof ScoriaError && error.diagnostics[0]) || {
-          message: error.message,
-        };
-        return { tool, found: false, message, help };
-      }),
-    ),
-  );
+/** The program that the user names for `tool`, if any. */
+export function chosenTool(tool: ToolName, paths: ToolPaths = {}): string | undefined {
+  return process.env[TOOLS[tool].variable] || paths[tool];
 }
 
 /** Relative entries are left out: they would run a program from whichever folder the user opened. */

@@ -12,6 +12,7 @@
     wasm: "Wasm",
     wat: "WAT",
     c: "C",
+    cpp: "C++",
     rust: "Rust",
     assemblyscript: "AssemblyScript",
     glsl: "GLSL",

@@ -89,8 +89,8 @@ function collectParameterNames(unit: Unit, wanted: ReadonlySet<string>, found: M
   let owner: { depth: number; name: string; parameters: string[] } | undefined;
   for (const entry of unit.entries.values()) {
     if (entry.tag === TAG.subprogram && entry.external) {
-      const name = unit.text(entry.name);
-      owner = wanted.has(name) ? { depth: entry.depth, name, parameters: [] } : undefined;
+      const name = [unit.text(entry.linkageName), unit.text(entry.name)].find((text) => wanted.has(text));
+      owner = name ? { depth: entry.depth, name, parameters: [] } : undefined;
     } else if (owner && entry.tag === TAG.parameter && entry.depth === owner.depth + 1) {
       owner.parameters.push(...namesOfParameter(unit, entry));
       if (entry.name) found.set(owner.name, owner.parameters);

@@ -7,7 +7,7 @@ export const TAG = { parameter: 0x05, structure: 0x13, inlinedCall: 0x1d, subpro
 const ATTRIBUTE_NAMES = {
   0x03: "name", 0x10: "lineProgram", 0x11: "low", 0x12: "high", 0x1b: "folder", 0x3f: "external", 0x49: "type",
   0x55: "ranges", 0x57: "callColumn", 0x58: "callFile", 0x59: "callLine",
-  0x72: "stringBase", 0x73: "addressBase", 0x74: "rangeBase",
+  0x6e: "linkageName", 0x72: "stringBase", 0x73: "addressBase", 0x74: "rangeBase",
 } as const;
 
 type AttributeName = (typeof ATTRIBUTE_NAMES)[keyof typeof ATTRIBUTE_NAMES];

@@ -1,0 +1,26 @@
+// Linked ahead of the C library, to replace the parts that do not suit a GPU. All are weak, so that a kernel's own
+// definitions come first. `npm run generate:examples` compiles it.
+#define SPV_LIBRARY __attribute__((weak, visibility("hidden")))
+
+#include "device-maths.h"
+#include "half.h"
+
+#include "bytes.h"
+#include "heap.h"
+
+// libc++ would format a message here. The trap's own message names the exception, at no cost in code.
+SPV_LIBRARY void verbose_abort(const char *format, ...) __asm__("_ZNSt3__222__libcpp_verbose_abortEPKcz");
+SPV_LIBRARY void verbose_abort(const char *format, ...) { __builtin_trap(); }
+SPV_LIBRARY void __cxa_pure_virtual(void) { __builtin_trap(); }
+
+// The library asks the system these questions unbidden, some before the kernel starts. There are no files and no
+// environment variables, so fopen and getenv give NULL.
+#define WASI(name) __imported_wasi_snapshot_preview1_##name
+#define WASI_BAD_DESCRIPTOR 8
+
+SPV_LIBRARY int32_t WASI(fd_prestat_get)(int32_t descriptor, void *status) { return WASI_BAD_DESCRIPTOR; }
+SPV_LIBRARY int32_t WASI(fd_fdstat_get)(int32_t descriptor, void *status) { return WASI_BAD_DESCRIPTOR; }
+SPV_LIBRARY int32_t WASI(environ_sizes_get)(size_t *count, size_t *bytes) { return *count = *bytes = 0; }
+
+// Standard output is then written at each line's end, so that a later trap loses none of it.
+SPV_LIBRARY int __isatty(int descriptor) { return descriptor <= 2; }
