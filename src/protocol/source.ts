@@ -90,6 +90,11 @@ export type ToolName = "clang" | "rustc" | "glslang";
 export type ToolPaths = Readonly<Partial<Record<ToolName, string>>>;
 
 export type ToolStatus = { readonly tool: ToolName } & (
-  | { readonly found: true; readonly path: string; readonly version: string; readonly details?: readonly string[] }
+  | {
+      readonly found: true;
+      readonly path: string;
+      readonly version: string;
+      readonly details?: readonly string[];
+    }
   | { readonly found: false; readonly message: string; readonly help: string }
 );

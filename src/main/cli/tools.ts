@@ -6,7 +6,10 @@ export async function toolsCommand({ json }: { readonly json?: boolean }): Promi
   if (json) return printJson(tools);
   const rows = tools.flatMap((status) =>
     status.found
-      ? [[status.tool, `${status.path} (${status.version})`], ...(status.details ?? []).map((line) => ["", line])]
+      ? [
+          [status.tool, `${status.path} (${status.version})`],
+          ...(status.details ?? []).map((line) => ["", line]),
+        ]
       : [
           [status.tool, status.message],
           ["", `help: ${status.help}`],

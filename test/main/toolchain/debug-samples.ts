@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { unsignedLeb128 } from "../../../src/compiler/wasm/leb128.ts";
 import { HEADERS } from "../../../src/main/toolchain/base/headers.ts";
 import { findTool } from "../../../src/main/toolchain/host/tools.ts";
-import { withWorkspace } from "../../../src/main/toolchain/host/build-folder.ts";
+import { withBuildFolder } from "../../../src/main/toolchain/host/build-folder.ts";
 import type { Folder } from "../../support/folder.ts";
 
 const SOURCE = `#include <math.h>
@@ -21,10 +21,10 @@ export function buildWithDwarf(folder: Folder, version: number): Promise<string>
   const output = `dwarf${version}.wasm`;
   const compile = ["-c", "-O1", `-gdwarf-${version}`, "-I", join(HEADERS, "c"), "sample.c"];
   const link = ["-nostdlib", "-Wl,--no-entry", "sample.o", "-o", output];
-  return withWorkspace(undefined, async (workspace) => {
-    const clang = await findTool("clang", workspace);
+  return withBuildFolder(undefined, async (buildFolder) => {
+    const clang = await findTool("clang", buildFolder);
     for (const args of [compile, link]) {
-      const result = await workspace.run(clang, ["--target=wasm32", ...args], { cwd: folder.root });
+      const result = await buildFolder.run(clang, ["--target=wasm32", ...args], { cwd: folder.root });
       if (!result.ok) throw new Error(result.output);
     }
     return folder.path(output);

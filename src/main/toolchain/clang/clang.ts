@@ -29,7 +29,13 @@ export async function installedClang(path: string, asking: BuildFolder): Promise
     compile: (buildFolder, args, options) => buildFolder.run(path, args, options),
     // With no -O, because clang would then run any wasm-opt that it finds.
     link: (buildFolder, args, output) =>
-      buildFolder.run(path, ["--target=wasm32", "-nostdlib", ...args.flatMap((arg) => ["-Xlinker", arg]), "-o", output]),
+      buildFolder.run(path, [
+        "--target=wasm32",
+        "-nostdlib",
+        ...args.flatMap((arg) => ["-Xlinker", arg]),
+        "-o",
+        output,
+      ]),
   };
   installed.set(path, clang);
   return clang;

@@ -54,7 +54,8 @@ function readReports(output: string, { path, text }: Source): Report[] {
     if (inChain) continue;
     const found = { place: placeOf(name, Number(line), Number(column)), text: message };
     if (severity === "note") reports.at(-1)?.notes.push(found);
-    else reports.push({ ...found, severity: severity === "error" ? "error" : "warning", notes: [], includers });
+    else
+      reports.push({ ...found, severity: severity === "error" ? "error" : "warning", notes: [], includers });
   }
   return reports;
 }

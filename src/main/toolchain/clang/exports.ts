@@ -43,7 +43,8 @@ function definedFunctions(object: Uint8Array): { name: string; flags: number }[]
       const [kind, flags] = [table.byte(), table.unsigned()];
       const isDefined = !(flags & FLAG.undefined);
       if (kind !== KIND.data) table.unsigned();
-      const isNamed = kind === KIND.data || (kind !== KIND.section && (isDefined || flags & FLAG.explicitName));
+      const isNamed =
+        kind === KIND.data || (kind !== KIND.section && (isDefined || flags & FLAG.explicitName));
       const name = isNamed ? table.name() : "";
       // Its segment, offset and size.
       for (let left = kind === KIND.data && isDefined ? 3 : 0; left > 0; left--) table.unsigned();

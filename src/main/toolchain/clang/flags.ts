@@ -83,7 +83,11 @@ export function sourceFlags({ text, defines, mayRead }: Source): string[] {
 export function linkFlags({ library }: Mode, { text }: Source, object: Buffer): string[] {
   // Below the stack there is no memory, so an overflow traps.
   const stack = ["--stack-first", "-z", `stack-size=${STACK_BYTES}`];
-  const common = ["--no-entry", "--fatal-warnings", ...(library || object.includes("__stack_pointer") ? stack : [])];
+  const common = [
+    "--no-entry",
+    "--fatal-warnings",
+    ...(library || object.includes("__stack_pointer") ? stack : []),
+  ];
   if (!library) return [...common, "--export-dynamic", SUPPORT.freestanding.object];
   // This one makes every printf and scanf compute in 128 bits.
   const wide = /\blong\s+double\b|\bstr?told\b/.test(text) ? ["c-printscan-long-double"] : [];

@@ -48,8 +48,6 @@ export async function findToolchain(
   if (dialect === "c") return { clang };
   throw new ScoriaError({
     message: `C++ kernels need libc++ for WebAssembly, and none was found that fits ${clang.path}`,
-    help: bundle
-      ? "unset SCORIA_CLANG and SCORIA_SYSROOT, and the bundled clang will be used"
-      : LIBRARY_HELP,
+    help: bundle ? "unset SCORIA_CLANG and SCORIA_SYSROOT, and the bundled clang will be used" : LIBRARY_HELP,
   });
 }

@@ -56,7 +56,11 @@ export class BuildFolder {
     return join(this.path, name);
   }
 
-  async run(command: string, args: readonly string[], { input, cwd, env }: ToolOptions = {}): Promise<ToolResult> {
+  async run(
+    command: string,
+    args: readonly string[],
+    { input, cwd, env }: ToolOptions = {},
+  ): Promise<ToolResult> {
     const { signal, path: folder } = this;
     signal?.throwIfAborted();
     const passed = Object.entries(process.env).filter(([name]) => PASSED_VARIABLES.test(name));

@@ -30,11 +30,13 @@ export function buildC(source: Source, dialect: Dialect): Promise<Product> {
         // A later mode can add errors of its own, as when the library declares a name that the kernel has.
         const isRepeated = ({ line, column }: Diagnostic): boolean =>
           error.diagnostics.some((later) => later.line === line && later.column === column);
-        const onlyAdds = errors.length > 0 && errors.length < error.diagnostics.length && errors.every(isRepeated);
+        const onlyAdds =
+          errors.length > 0 && errors.length < error.diagnostics.length && errors.every(isRepeated);
         if (!onlyAdds) errors = error.diagnostics;
       }
     }
-    const lacksLibrary = ({ message }: Diagnostic): boolean => !toolchain.library && NEEDS_LIBRARY.test(message);
+    const lacksLibrary = ({ message }: Diagnostic): boolean =>
+      !toolchain.library && NEEDS_LIBRARY.test(message);
     const help = `no C library was found. If this is a part of it, ${LIBRARY_HELP}`;
     throw new ScoriaError(errors.map((error) => (lacksLibrary(error) ? { ...error, help } : error)));
   });
