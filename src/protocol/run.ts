@@ -89,7 +89,7 @@ export interface Progress {
 export interface PrintedLine extends Place {
   readonly step: number;
   readonly invocation: number;
-  /** The values, formatted. */
+  /** A line of text without its newline, or the values of a `print`, formatted. */
   readonly text: string;
 }
 

@@ -85,13 +85,12 @@ describe("refusals", () => {
 
   it.each([
     [
-      `(import "env" "log" (func $log)) (func (export "main") (call $log))`,
+      `(import "spv" "log10" (func $log)) (func (export "main") (call $log))`,
       [],
-      /"env" "log" is not available/,
+      /"spv" "log10" is not one that Scoria provides/,
     ],
-    [`(import "spv" "barier" (func)) (func (export "main"))`, [], /"barier" is not one that Scoria provides/],
     [
-      `(import "spv" "sin" (func (param f64) (result f64))) (func (export "main"))`,
+      `(import "spv" "sin" (func (param f64) (result f64))) (func (export "main") (drop (call 0 (f64.const 1))))`,
       [],
       /has the type \(f64\) -> f64/,
     ],

@@ -116,7 +116,11 @@ export type TrapKind =
   | "uninitialized-element"
   | "indirect-call-type-mismatch"
   | "unaligned-atomic"
-  | "stack-exhausted";
+  | "stack-exhausted"
+  /** The kernel used an import that nothing provides. */
+  | "missing-import"
+  /** It called WASI's `proc_exit` with a code other than zero. */
+  | "exit";
 
 /** An instruction that can trap, in one inlined copy of its function. */
 export interface TrapSite {
@@ -124,6 +128,8 @@ export interface TrapSite {
   readonly position: Position;
   /** The calls that led here, innermost first. */
   readonly callers: readonly Position[];
+  /** For a missing import, its module and name in quotes. */
+  readonly importName?: string;
   /** For an access out of bounds. Workgroup memory is the buffer `shared`. */
   readonly access?: {
     readonly write: boolean;
@@ -138,4 +144,13 @@ export interface PrintSite {
   readonly position: Position;
   readonly callers: readonly Position[];
   readonly types: readonly ScalarType[];
+  /** Present when the site prints a piece of text, and not a line of numbers. */
+  readonly text?: TextForm;
 }
+
+/**
+ * What a text site's values mean. The first is always the number of lines that the piece begins. With an `encoding`,
+ * then come a count of bytes, and words that end in those bytes. With a `format`, which is C's and has one character
+ * for each byte, then come its arguments.
+ */
+export type TextForm = { readonly encoding: "utf-8" | "utf-16" } | { readonly format: string };

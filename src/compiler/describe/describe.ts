@@ -5,8 +5,8 @@ import type { Argument, CompileOptions } from "../base/options.ts";
 import { PORTABLE_TARGET } from "../base/target.ts";
 import type { AccessedElement, Region } from "../ir/subjects.ts";
 import { findValues, type IrFunction, type ValueOf } from "../ir/value.ts";
-import { exportedFunctions, findEntry, type Entry } from "../kernel/entry.ts";
-import { classifyImport, importedSlots } from "../kernel/imports.ts";
+import { defaultEntry, exportedFunctions, findEntry, type Entry } from "../kernel/entry.ts";
+import { importedMeanings, importedSlots } from "../kernel/imports.ts";
 import { checkRequest } from "../kernel/request.ts";
 import { promote } from "../memory/promote.ts";
 import { simplify } from "../passes/simplify.ts";
@@ -52,15 +52,11 @@ export interface KernelDescription {
 export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDescription {
   const module = decodeModule(bytes);
   const entries = exportedFunctions(module).map(({ name }) => name);
-  const imports = [...module.functions, ...module.globals].flatMap(({ imported, type }) =>
-    imported?.module === "spv" ? classifyImport(imported, type) : [],
-  );
+  const imports = importedMeanings(module);
   const dimensions = (1 +
     Math.max(0, ...imports.map((each) => (each.kind === "builtin" ? each.axis : 0)))) as 1 | 2 | 3;
   const usesBarrier = imports.some(({ kind }) => kind === "barrier");
-  const hasEntry =
-    entryName !== undefined || module.start !== undefined || entries.length === 1 || entries.includes("main");
-  if (!hasEntry)
+  if (entryName === undefined && !defaultEntry(module))
     return {
       entries,
       buffers: importedSlots(module).map((slot) => ({ slot, ...useOf([]) })),

@@ -1,4 +1,4 @@
-import type { KernelLayout, PrintSite } from "../base/compiled-kernel.ts";
+import type { KernelLayout, PrintSite, TrapSite } from "../base/compiled-kernel.ts";
 import { wordCount } from "./scalars.ts";
 
 /**
@@ -8,6 +8,7 @@ import { wordCount } from "./scalars.ts";
  *   Site 0 counts the calls of `print`, three more are the host's business, and the trap sites follow.
  * - a hash table of (invocation, detail, their xor with the site, 0), written as a vector by each invocation that was
  *   the lowest so far. The xor exposes an entry that two invocations wrote at once.
+ * - for a kernel that prints text, how many more lines than records were dropped, which may be negative.
  * - for an interpreter, whose sites say nothing of where it was, a count and then the trap records: invocation, trap
  *   site, detail, call stack.
  * - the print records: invocation, print site, an interpreter's call stack, values.
@@ -15,6 +16,8 @@ import { wordCount } from "./scalars.ts";
 export const PRINT_COUNT_WORD = 0;
 /** Stays zero. */
 export const ZERO_WORD = 1;
+/** Stands for an invocation that ended early with nothing to report. It has no tally. */
+export const NO_SITE = 0;
 export const SCRATCH_EXHAUSTED_SITE = 1;
 export const LOOP_CUT_SITE = 2;
 export const BET_LOST_SITE = 3;
@@ -32,8 +35,14 @@ export const TRAP_CAPACITY = 8192;
 export const CALL_STACK_WORDS = 14;
 export const TRAP_RECORD_WORDS = 3 + CALL_STACK_WORDS;
 
+/** Whether a trap comes with a detail: the address of an access, or the code of an exit. */
+export function hasDetail({ kind, access }: { kind: string; access?: TrapSite["access"] }): boolean {
+  return access !== undefined || kind === "exit";
+}
+
 export interface ReportLayout {
   readonly details: number;
+  readonly droppedLines: number;
   readonly trapCount: number;
   /** Only the words before this need to be zero. */
   readonly traps: number;
@@ -48,7 +57,8 @@ export function layOutReport(
   isInterpreter: boolean = false,
 ): ReportLayout {
   const details = Math.ceil(((FIRST_TRAP_SITE + trapSiteCount) * TALLY_WORDS) / DETAIL_WORDS) * DETAIL_WORDS;
-  const trapCount = details + DETAIL_SLOTS * DETAIL_WORDS;
+  const droppedLines = details + DETAIL_SLOTS * DETAIL_WORDS;
+  const trapCount = droppedLines + Number(printSites.some(({ text }) => text));
   const traps = trapCount + Number(isInterpreter);
   const prints = traps + (isInterpreter ? TRAP_CAPACITY * TRAP_RECORD_WORDS : 0);
   const heading = 2 + (isInterpreter ? CALL_STACK_WORDS : 0);
@@ -62,6 +72,7 @@ export function layOutReport(
   );
   return {
     details,
+    droppedLines,
     trapCount,
     traps,
     prints,

@@ -1,5 +1,6 @@
 import type { KernelLayout, PrintSite, TrapSite } from "../base/compiled-kernel.ts";
 import { CallStacks } from "./call-stacks.ts";
+import { joinText } from "./printed-text.ts";
 import {
   BET_LOST_SITE,
   CALL_STACK_WORDS,
@@ -14,6 +15,7 @@ import {
   TALLY_WORDS,
   TRAP_CAPACITY,
   TRAP_RECORD_WORDS,
+  hasDetail,
   reportLayoutOf,
   type ReportLayout,
 } from "./report-layout.ts";
@@ -26,12 +28,17 @@ export interface TrapReport {
   readonly count: number;
   /** Where that invocation's access began: a byte of the buffer (negative before it), or an address. */
   readonly address?: number;
+  /** The code that it exited with. */
+  readonly exitCode?: number;
 }
 
+/** A line of numbers, or of text. */
 export interface PrintRecord {
   readonly site: PrintSite;
   readonly invocation: number;
   readonly values: readonly (number | bigint)[];
+  /** A line of text has this, and no values. Its site is the one that began it. */
+  readonly text?: string;
 }
 
 /** The reasons why a run may have no right answer. */
@@ -65,14 +72,17 @@ export function readReport(layout: KernelLayout, words: Uint32Array = new Uint32
     : layout.trapSites.flatMap((site, index) => {
         const number = FIRST_TRAP_SITE + index;
         if (countAt(number) === 0) return [];
-        const detail = site.access && readDetail(words, report, number, lowestAt(number));
+        const detail = hasDetail(site) ? readDetail(words, report, number, lowestAt(number)) : undefined;
         return trapAt(site, lowestAt(number), countAt(number), detail);
       });
   const printCount = words[PRINT_COUNT_WORD] ?? 0;
+  const records = readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY), stacks);
+  const dropped = Math.max(0, printCount - PRINT_CAPACITY);
+  const hasText = layout.printSites.some(({ text }) => text);
   return {
     traps: mergeTraps(traps),
-    prints: readPrints(layout, words, report, Math.min(printCount, PRINT_CAPACITY), stacks),
-    droppedPrints: Math.max(0, printCount - PRINT_CAPACITY),
+    prints: hasText ? joinText(records, dropped > 0) : records,
+    droppedPrints: (dropped + (hasText ? (words[report.droppedLines] ?? 0) : 0)) >>> 0,
     ...readSetbacks(words),
   };
 }
@@ -117,9 +127,10 @@ export function mergeReports(first: KernelReport, second: KernelReport): KernelR
 export function mergeTraps(traps: readonly TrapReport[]): TrapReport[] {
   const merged = new Map<string, TrapReport>();
   for (const trap of traps.toSorted((a, b) => a.invocation - b.invocation)) {
-    const { kind, position, callers, access } = trap.site;
+    const { kind, position, callers, access, importName } = trap.site;
     const key = [
       kind,
+      importName,
       access?.write,
       access?.buffer,
       ...[position, ...callers].map(({ offset }) => offset),
@@ -131,6 +142,7 @@ export function mergeTraps(traps: readonly TrapReport[]): TrapReport[] {
 }
 
 function trapAt(site: TrapSite, invocation: number, count: number, detail: number | undefined): TrapReport {
+  if (site.kind === "exit" && detail !== undefined) return { site, invocation, count, exitCode: detail | 0 };
   if (!site.access || detail === undefined) return { site, invocation, count };
   const offset = detail * (site.access.unit ?? 1);
   return {

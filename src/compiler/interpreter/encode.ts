@@ -124,7 +124,8 @@ class FunctionEncoder {
         this.pass(operands, 0);
         return this.emit({ handler: opcodes.control("return"), a: local(LINK_REGISTER) });
       case "check": {
-        const raise = (): void => this.emit({ handler: opcodes.operation(value) });
+        const code = value.subject.kind === "exit" ? b : undefined;
+        const raise = (): void => this.emit({ handler: opcodes.operation(value), a: code });
         return constantOf(value.args[0]!) === 1 ? raise() : assembler.branch(a!, true, this.detour(raise));
       }
       case "probe":

@@ -255,7 +255,14 @@ class Machine {
   /** Builds an instruction of the IR on the operands' registers. */
   private operate(model: Value, types: readonly Type[], a: Contents, b: Contents): void {
     const { builder, origin } = this;
-    if (model.op === "check") return builder.check(builder.bool(true), { kind: model.subject.kind, origin });
+    if (model.op === "check") {
+      const { kind, importName } = model.subject;
+      return builder.check(
+        builder.bool(true),
+        { kind, importName, origin },
+        kind === "exit" ? a[0] : undefined,
+      );
+    }
     const args = types.map((type, position) => {
       if (model.op === "probe" && position === 2) return builder.get(this.memoryBytes);
       const contents = [a, b][position] ?? this.read(builder.i32(this.program.operandRegister(position - 2)));

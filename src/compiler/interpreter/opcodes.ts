@@ -91,7 +91,7 @@ export class Opcodes {
   private describeSubject({ op, subject }: Value): string {
     switch (op) {
       case "check":
-        return subject.kind;
+        return [subject.kind, subject.importName].join();
       case "print":
         return JSON.stringify({ ...subject, origin: undefined });
       case "input":

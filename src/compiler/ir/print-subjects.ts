@@ -122,7 +122,10 @@ const PRINTERS: { readonly [Op in keyof Subjects]: (subject: Subjects[Op], names
   write: (array, names) => [names.array(array)],
   update: (array, names) => [names.array(array)],
   subgroup: (operation) => [operation.kind, "name" in operation ? operation.name : operation.combiner],
-  print: ({ types }) => types,
+  print: ({ types, text }) => [
+    ...types,
+    text && attribute("text", "format" in text ? JSON.stringify(text.format) : text.encoding),
+  ],
 };
 
 export function printSubject<Op extends keyof Subjects>(op: Op, subject: Subjects[Op], names: Names): Words {

@@ -1,7 +1,7 @@
 // An instruction's subject is its static operand: which trap a check raises, which memory an access touches, which
 // built-in an input reads.
 
-import type { ScratchNeeds, TrapKind, TrapSite } from "../base/compiled-kernel.ts";
+import type { ScratchNeeds, TextForm, TrapKind, TrapSite } from "../base/compiled-kernel.ts";
 import type { Span } from "../base/spans.ts";
 import type { Axis } from "../base/target.ts";
 import type { ScalarType, ValueType } from "../base/value-types.ts";
@@ -16,11 +16,13 @@ export interface Origin {
 
 /**
  * The subject of a `check`. Most failed checks are traps. Running out of scratch memory and a failed speculation (a
- * lost bet) end the invocation in the same way, but the host responds by running the kernel again.
+ * lost bet) end the invocation in the same way, but the host responds by running the kernel again. An invocation
+ * that has `finished` early ends in that way too, and reports nothing.
  */
 export interface Check {
-  readonly kind: TrapKind | "scratch-exhausted" | "bet-lost";
+  readonly kind: TrapKind | "scratch-exhausted" | "bet-lost" | "finished";
   readonly origin: Origin;
+  readonly importName?: string;
   readonly access?: TrapSite["access"];
 }
 
@@ -142,6 +144,7 @@ export interface StackSlot {
 export interface Print {
   readonly origin: Origin;
   readonly types: readonly ScalarType[];
+  readonly text?: TextForm;
 }
 
 /** The operations that have a subject, which is what they need beyond their operands. */

@@ -4,12 +4,13 @@ import type { Axis } from "../base/target.ts";
 import type { ScalarType } from "../base/value-types.ts";
 import { COMBINERS, MATH_ARITY, type MathName, type SubgroupOperation } from "../ir/device-operations.ts";
 import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
+import { classifySystemImport, quoteImport, type SystemImport } from "./system-imports.ts";
 
 const GRID_BUILTINS = ["global_id", "local_id", "group_id", "group_size", "group_count", "threads"] as const;
 const PLAIN_BUILTINS = ["id", "local_index", "subgroup.size", "subgroup.lane"] as const;
 export type BuiltinName = (typeof GRID_BUILTINS)[number] | (typeof PLAIN_BUILTINS)[number];
 
-/** What an import from `"spv"` means. */
+/** What an import means. */
 export type KernelImport =
   /** An i32 global, or `() -> i32`. */
   | { readonly kind: "builtin"; readonly name: BuiltinName; readonly axis: Axis }
@@ -20,8 +21,13 @@ export type KernelImport =
   | { readonly kind: "trap" }
   /** Takes any numbers, and returns nothing. `types` says how each is shown. */
   | { readonly kind: "print"; readonly types: readonly ScalarType[] }
+  /** (address, length): prints that many bytes of UTF-8. */
+  | { readonly kind: "print_text" }
+  /** `() -> i32`: 0 in a standalone shader, so that code can skip formatting what nobody would see. */
+  | { readonly kind: "can_print" }
   | { readonly kind: "math"; readonly name: MathName }
-  | SubgroupOperation;
+  | SubgroupOperation
+  | SystemImport;
 
 /** Some languages cannot import one name with two types, so any name may end in value types. */
 const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
@@ -35,22 +41,16 @@ interface Meaning {
   readonly signature: FunctionType;
 }
 
-/** The meaning of an imported function, or of a global when `type` is a value type. Refuses all others. */
+/** The meaning of an imported function, or of a global when `type` is a value type. Refuses a faulty one from `"spv"`. */
 export function classifyImport(imported: ImportName, type: FunctionType | ValueType): KernelImport {
   const refuse = (problem: string, help: string): CompileError =>
-    new CompileError(
-      `import "${imported.module}" "${imported.name}" ${problem}`,
-      { offset: imported.offset },
-      help,
-    );
+    new CompileError(`import ${quoteImport(imported)} ${problem}`, { offset: imported.offset }, help);
   // AssemblyScript reports a failed assertion through this import.
   if (imported.module === "env" && imported.name === "abort" && typeof type !== "string")
     return { kind: "trap" };
   if (imported.module !== "spv") {
-    throw refuse(
-      "is not available on a GPU",
-      'a kernel can import only from "spv"; define this one in the module',
-    );
+    if (typeof type === "string") return { kind: "missing", name: quoteImport(imported) };
+    return classifySystemImport(imported, formatSignature(type));
   }
   const actual = typeof type === "string" ? { params: [], results: [type] } : type;
   const found =
@@ -68,12 +68,28 @@ export function classifyImport(imported: ImportName, type: FunctionType | ValueT
   return found.meaning;
 }
 
-/** Each `"SET:BINDING"` that the module imports, in order. Refuses a faulty import from `"spv"`, used or not. */
-export function importedSlots({ functions }: WasmModule): string[] {
-  const slots = functions.flatMap(({ imported, type }) => {
-    const meaning = imported?.module === "spv" ? classifyImport(imported, type) : undefined;
-    return meaning && "slot" in meaning ? meaning.slot : [];
+/** The meanings of the module's imports. A faulty one is left out, since it is refused only where it is used. */
+export function importedMeanings({ functions, globals }: WasmModule): KernelImport[] {
+  return [...functions, ...globals].flatMap(({ imported, type }) => {
+    try {
+      return imported ? classifyImport(imported, type) : [];
+    } catch (error) {
+      if (error instanceof CompileError) return [];
+      throw error;
+    }
   });
+}
+
+/** The name of the import that a global stands for, if nothing provides it. To use such a global traps. */
+export function missingGlobal(module: WasmModule, index: number): string | undefined {
+  const { imported, initial } = module.globals[index]!;
+  if (initial?.kind === "global") return missingGlobal(module, initial.index);
+  return imported && imported.module !== "spv" ? quoteImport(imported) : undefined;
+}
+
+/** Each `"SET:BINDING"` that the module imports, in order. */
+export function importedSlots(module: WasmModule): string[] {
+  const slots = importedMeanings(module).flatMap((meaning) => ("slot" in meaning ? meaning.slot : []));
   const key = (slot: string): string => slot.replace(/\d+/g, (digits) => digits.padStart(9, "0"));
   return [...new Set(slots)].sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
@@ -97,6 +113,8 @@ function lookUp(name: string, actual: FunctionType): Meaning | undefined {
   if (grid)
     return typed({ kind: "builtin", name: grid, axis: "xyz".indexOf(name.slice(-1)) as Axis }, [], "i32");
   if (name === "barrier" || name === "trap") return typed({ kind: name }, []);
+  if (name === "print_text") return typed({ kind: name }, ["i32", "i32"]);
+  if (name === "can_print") return typed({ kind: name }, [], "i32");
   if (name === "print") {
     const types = actual.params.map((type) => among(NUMBER_TYPES, type) ?? "i32");
     return typed({ kind: name, types }, types);

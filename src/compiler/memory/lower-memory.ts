@@ -35,7 +35,14 @@ import {
 } from "./word-memory.ts";
 import { zeroWorkgroupMemory } from "./zero-workgroup.ts";
 
-const KEPT_WITHOUT_CHECKS: readonly Check["kind"][] = ["stack-exhausted", "scratch-exhausted", "bet-lost"];
+const KEPT_WITHOUT_CHECKS: readonly Check["kind"][] = [
+  "stack-exhausted",
+  "scratch-exhausted",
+  "bet-lost",
+  "missing-import",
+  "exit",
+  "finished",
+];
 
 /** Turns byte-addressed accesses and call frames into accesses to arrays. */
 export function lowerMemory(kernel: PlacedKernel, notes: Notes, pauses: boolean = false): IrFunction {

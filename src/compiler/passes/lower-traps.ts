@@ -1,6 +1,6 @@
 import { LoopForest } from "../analysis/loops.ts";
 import { Ranges } from "../analysis/ranges.ts";
-import { LOOP_CUT_SITE } from "../host/report-layout.ts";
+import { hasDetail, LOOP_CUT_SITE, NO_SITE } from "../host/report-layout.ts";
 import type { Builder } from "../ir/builder.ts";
 import { isPure } from "../ir/operations.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
@@ -137,7 +137,10 @@ class TrapLowering implements Rules {
     builder.enter(this.last);
     if (this.facts.request.threads) {
       const isCut = this.probesLoops ? this.probeLoops() : builder.bool(false);
-      builder.when(builder.op("or", isCut, builder.get(this.trapped)), () =>
+      let reports = builder.get(this.trapped);
+      if (this.sites.finishesEarly)
+        reports = builder.op("and", reports, builder.compare("ne", builder.get(this.site), NO_SITE));
+      builder.when(builder.op("or", isCut, reports), () =>
         this.report.recordTrap(
           builder.select(isCut, builder.i32(LOOP_CUT_SITE), builder.get(this.site)),
           builder.get(this.detail),
@@ -150,7 +153,7 @@ class TrapLowering implements Rules {
   private noteFailure(failed: Value, detail: Value, trap: Check): void {
     const { builder } = this;
     this.follow(this.site, builder.i32(this.sites.numberOf(trap)));
-    if (trap.access) this.follow(this.detail, detail);
+    if (hasDetail(trap)) this.follow(this.detail, detail);
     builder.set(this.trapped, builder.op("or", builder.get(this.trapped), failed));
   }
 

@@ -1,6 +1,6 @@
 import type { PrintSite, TrapSite } from "../base/compiled-kernel.ts";
 import type { Position } from "../base/errors.ts";
-import { BET_LOST_SITE, FIRST_TRAP_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
+import { BET_LOST_SITE, FIRST_TRAP_SITE, NO_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
 import type { Check, Origin, Print } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
 import { positionOf } from "../kernel/notes.ts";
@@ -13,6 +13,8 @@ export class ReportSites {
 
   /** Some check can lose a bet. */
   bets: boolean = false;
+  /** Some check ends an invocation with nothing to report. */
+  finishesEarly: boolean = false;
 
   constructor(code: IrFunction) {
     const known = new Map<string, number>();
@@ -20,14 +22,23 @@ export class ReportSites {
       if (this.numbers.has(site)) continue;
       const place = { position: positionOf(site.origin), callers: callersOf(site.origin) };
       if (op === "print") {
-        this.numbers.set(site, this.printSites.push({ ...place, types: site.types }) - 1);
+        this.numbers.set(
+          site,
+          this.printSites.push({ ...place, types: site.types, ...(site.text && { text: site.text }) }) - 1,
+        );
         continue;
       }
-      const { kind, origin, access } = site;
+      const { kind, origin, access, importName } = site;
+      if (kind === "finished") {
+        this.numbers.set(site, NO_SITE);
+        this.finishesEarly = true;
+        continue;
+      }
       this.bets ||= kind === "bet-lost";
       const key = [
         kind,
         origin.offset,
+        importName,
         access?.write,
         access?.buffer,
         access?.unit,
@@ -36,7 +47,14 @@ export class ReportSites {
       if (kind !== "scratch-exhausted" && kind !== "bet-lost" && !known.has(key)) {
         known.set(
           key,
-          FIRST_TRAP_SITE + this.trapSites.push({ kind, ...place, ...(access && { access }) }) - 1,
+          FIRST_TRAP_SITE +
+            this.trapSites.push({
+              kind,
+              ...place,
+              ...(access && { access }),
+              ...(importName && { importName }),
+            }) -
+            1,
         );
       }
       this.numbers.set(

@@ -10,6 +10,7 @@ import {
   TRAP_CAPACITY,
   TRAP_RECORD_WORDS,
   ZERO_WORD,
+  hasDetail,
   layOutReport,
   type ReportLayout,
 } from "../host/report-layout.ts";
@@ -62,7 +63,7 @@ export class ReportWriter {
         this.append(trapCount, TRAP_CAPACITY, traps, TRAP_RECORD_WORDS, [site, detail], []),
       );
     }
-    if (!this.sites.trapSites.some(({ access }) => access)) return;
+    if (!this.sites.trapSites.some(hasDetail)) return;
     builder.when(builder.compare("lt_u", highestBefore, rank), () => {
       const slot = builder.op(
         "rem_u",
@@ -83,7 +84,14 @@ export class ReportWriter {
   recordPrint(print: Print, words: readonly Value[]): void {
     const { prints, printRecordWords } = this.layout;
     const site = this.builder.i32(this.sites.numberOf(print));
-    this.append(PRINT_COUNT_WORD, PRINT_CAPACITY, prints, printRecordWords, [site], words);
+    const slot = this.append(PRINT_COUNT_WORD, PRINT_CAPACITY, prints, printRecordWords, [site], words);
+    if (!print.text) return;
+    const { builder } = this;
+    const surplus = builder.op("sub", words[0]!, 1);
+    const isDropped = builder.compare("le_u", builder.i32(PRINT_CAPACITY), slot);
+    builder.when(builder.op("and", isDropped, builder.compare("ne", surplus, 0)), () =>
+      this.update("plain_add", builder.i32(this.layout.droppedLines), surplus),
+    );
   }
 
   /** A value that is always false, but that no driver can fold, because it comes from an atomic access. */
@@ -92,7 +100,7 @@ export class ReportWriter {
     return builder.compare("ne", this.update("plain_or", builder.i32(ZERO_WORD), builder.i32(0)), 0);
   }
 
-  /** Counts a record, and writes it if there is room: the invocation, the heading, any call stack, and the rest. */
+  /** Counts a record, and writes it if there is room: the invocation, the heading, any call stack, and the rest. Returns its number. */
   private append(
     counter: number,
     capacity: number,
@@ -100,7 +108,7 @@ export class ReportWriter {
     size: number,
     heading: readonly Value[],
     rest: readonly Value[],
-  ): void {
+  ): Value {
     const { builder, stack } = this;
     const slot = this.update("plain_add", builder.i32(counter), builder.i32(1));
     builder.when(builder.compare("lt_u", slot, capacity), () => {
@@ -114,6 +122,7 @@ export class ReportWriter {
       if (stack) this.writeCallStack(stack, builder.op("add", start, fields.length));
       write(rest, fields.length + (stack ? CALL_STACK_WORDS : 0));
     });
+    return slot;
   }
 
   /** The outermost frame holds zeros, so the walk stays there. */

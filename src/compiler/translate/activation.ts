@@ -187,9 +187,9 @@ export class Activation {
       case "local.tee":
         return builder.set(this.locals[index]!, stack.peek(1)[0]!);
       case "global.get":
-        return stack.push(instance.global(index).get());
+        return stack.push(instance.useGlobal(index, this.origin).get());
       case "global.set":
-        return instance.global(index).set(stack.pop());
+        return instance.useGlobal(index, this.origin).set(stack.pop());
       case "drop":
         return stack.truncate(stack.height - 1);
       case "select": {

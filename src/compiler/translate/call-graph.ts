@@ -45,7 +45,7 @@ export class CallGraph {
   ) {
     const { module, entry } = request;
     this.module = module;
-    this.roots = [entry.start ?? [], entry.index].flat();
+    this.roots = [...entry.setup, entry.index];
     this.costOf = costsFor(request);
     // Whether a panic is harmless depends on all the code that it can reach, not only on what ran.
     const everything = new CallTargets(module);

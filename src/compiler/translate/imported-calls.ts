@@ -9,8 +9,10 @@ import type { FunctionType } from "../wasm/module.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { loadValue, storeValue } from "./memory-access.ts";
 import { elementOf } from "./memory-instructions.ts";
+import { canPrint, printText } from "./print-text.ts";
+import { callSystem } from "./system-calls.ts";
 
-/** Builds a call of one of the `"spv"` imports. */
+/** Builds a call of an import. */
 export function callImport(
   instance: Instance,
   meaning: KernelImport,
@@ -44,8 +46,7 @@ export function callImport(
       instance.trap("unreachable", origin);
       return [];
     case "print":
-      // A standalone shader has no report buffer to print to.
-      if (instance.request.threads)
+      if (canPrint(instance))
         builder.emit(
           "print",
           "void",
@@ -54,6 +55,19 @@ export function callImport(
           { origin, types: meaning.types },
         );
       return [];
+    case "print_text":
+      printText(instance, { address: args[0]!, limit: args[1]! }, origin);
+      return [];
+    case "can_print":
+      return [builder.i32(Number(canPrint(instance)))];
+    case "answer":
+    case "write":
+    case "log":
+    case "exit":
+    case "missing": {
+      const errno = callSystem(instance, meaning, args, origin);
+      return errno && type.results.length > 0 ? [errno] : [];
+    }
     case "math": {
       const result = builder.emit(
         "math",

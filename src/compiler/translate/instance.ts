@@ -8,7 +8,7 @@ import { Variable } from "../ir/variables.ts";
 import { constantOfBits } from "../ir/words.ts";
 import { AddressSpace, referenceTo } from "../kernel/address-space.ts";
 import { Grid } from "../kernel/grid.ts";
-import { classifyImport } from "../kernel/imports.ts";
+import { classifyImport, missingGlobal } from "../kernel/imports.ts";
 import { Notes, positionOf } from "../kernel/notes.ts";
 import type { Request } from "../kernel/request.ts";
 import { chooseCarriers } from "../numeric/scalar/carriers.ts";
@@ -52,7 +52,7 @@ export class Instance {
     this.largestMemory = this.space.initialMemoryBytes;
     this.recursionDepth = new Variable("i32", this.builder.i32(0));
     // A variable's first value must be built in the entry block.
-    if (!isSeparate) module.globals.forEach((_, index) => this.isProvided(index) && this.global(index));
+    if (!isSeparate) module.globals.forEach((_, index) => this.global(index));
   }
 
   /** Starts the IR of another function. */
@@ -99,6 +99,20 @@ export class Instance {
     return this.cell(`global ${index}`, this.typeOf(type), initial);
   }
 
+  /** The global, for an instruction that uses it. */
+  useGlobal(index: number, origin: Origin): Cell {
+    const importName = missingGlobal(this.request.module, index);
+    const cell = this.global(index);
+    if (importName === undefined) return cell;
+    const trap = (): void => this.trapOnMissing(importName, origin);
+    return { get: () => (trap(), cell.get()), set: trap };
+  }
+
+  /** 1 while the invocation has printed part of a line. */
+  get isInLine(): Cell {
+    return this.counter("in line", 0);
+  }
+
   /** Sets each numbered cell that has been used to its first value. */
   initializeCells(): void {
     for (const { first, type, initial } of this.numberedCells.values())
@@ -126,6 +140,10 @@ export class Instance {
     this.builder.check(this.builder.bool(true), { kind, origin });
   }
 
+  trapOnMissing(importName: string, origin: Origin): void {
+    this.builder.check(this.builder.bool(true), { kind: "missing-import", origin, importName });
+  }
+
   /** Speculates that `condition` is false. If it is ever true, the host runs the kernel again with another shader. */
   betAgainst(condition: Value, origin: Origin): void {
     this.builder.check(condition, { kind: "bet-lost", origin });
@@ -142,14 +160,6 @@ export class Instance {
     const first = MEMORY_SIZE_CELL + 1 + 4 * numberedCells.size;
     if (!numberedCells.has(name)) numberedCells.set(name, { first, type, initial });
     return numberedCell(builder, type, numberedCells.get(name)!.first);
-  }
-
-  /** A foreign import is refused only when it is used. */
-  private isProvided(index: number): boolean {
-    const { imported, initial } = this.request.module.globals[index]!;
-    return imported
-      ? imported.module === "spv"
-      : initial?.kind !== "global" || this.isProvided(initial.index);
   }
 
   private initialValue(index: number): Value {

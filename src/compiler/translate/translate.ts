@@ -45,7 +45,7 @@ export function factsOf({ request, grid, notes, space, largestMemory }: Instance
   return { request, grid, notes, memory: { ...space.memory, end: largestMemory }, initialMemoryBytes, image };
 }
 
-/** All that one invocation runs: the start function, the loads of mapped arguments, the entry and the stores of its results. */
+/** All that one invocation runs: the set-up functions, the loads of mapped arguments, the entry and the stores of its results. */
 export function runEntry(instance: Instance): void {
   const { builder, request } = instance;
   const { module, entry } = request;
@@ -56,7 +56,8 @@ export function runEntry(instance: Instance): void {
   const { type } = module.functions[entry.index]!;
   const origin = originOf(entry.index);
 
-  if (entry.start !== undefined) callFunction(instance, entry.start, [], originOf(entry.start), true);
+  for (const index of entry.setup)
+    if (builder.reachable) callFunction(instance, index, [], originOf(index), true);
   builder.offset = origin.offset;
   const args = request.args.map((argument, index) =>
     receive(instance, argument, index, type.params[index]!, origin),

@@ -76,7 +76,10 @@ function deviceLimit({ built, index }: PreparedStep, message: string, help: stri
   return new ScoriaError({ file: built.inputs[0], step: index, message, help }, "device");
 }
 
-function printedLine({ index, built }: PreparedStep, { site, invocation, values }: PrintRecord): PrintedLine {
+function printedLine(
+  { index, built }: PreparedStep,
+  { site, invocation, values, text }: PrintRecord,
+): PrintedLine {
   const texts = values.map((value, position) => {
     const type = site.types[position];
     if (type === "v128") return `0x${value.toString(16).padStart(32, "0")}`;
@@ -85,7 +88,7 @@ function printedLine({ index, built }: PreparedStep, { site, invocation, values 
   return {
     step: index,
     invocation,
-    text: texts.join(" "),
+    text: text ?? texts.join(" "),
     ...placeInSource(built, site.position, ...site.callers),
   };
 }

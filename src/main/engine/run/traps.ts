@@ -25,6 +25,11 @@ const MEANINGS: Readonly<Record<TrapKind, readonly [message: string, help?: stri
   "indirect-call-type-mismatch": ["indirect call type mismatch"],
   "unaligned-atomic": ["unaligned atomic access", "an atomic's address must be a multiple of its size"],
   "stack-exhausted": ["call stack exhausted", "check that the recursion ends, or turn it into a loop"],
+  "missing-import": [
+    "used an import that is not available on a GPU",
+    "define it in the module, or keep the kernel from reaching it; docs/kernels.md lists the imports that work",
+  ],
+  exit: ["exited with an error"],
 };
 
 export function locateTrap({ index, built }: PreparedStep, { site, invocation, count }: TrapReport): Trap {
@@ -42,13 +47,18 @@ export function describeTrap(step: PreparedStep, report: TrapReport, buffers: Bu
   return {
     ...place,
     step: step.index,
-    message: describeAccess(report) ?? meaning,
+    message: describeAccess(report) ?? describeCall(report) ?? meaning,
     details: [
       `in invocation ${invocation}${coordinates(step, invocation)}${others}${overRuns}`,
       `${describePosition(site.position)} (trap: ${site.kind})`,
     ],
     help: help ?? sizeHelp(step, report, buffers),
   };
+}
+
+function describeCall({ site: { importName }, exitCode }: TrapReport): string | undefined {
+  if (importName) return `used the import ${importName}, which is not available on a GPU`;
+  return exitCode === undefined ? undefined : `exited with code ${exitCode}`;
 }
 
 function describeAccess({ site: { access }, address }: TrapReport): string | undefined {

@@ -29,6 +29,8 @@ export const RUNTIME_FUNCTIONS = {
   observeOwn: integers(3),
   recordAccess: integers(3),
   findCallee: integers(3, 1),
+  /** Takes four operands, and the index of the import. */
+  callSystem: integers(5, 1),
   maths: { params: ["f32", "f32", "f32", "i32"], results: ["f32"] },
   fromHalf: { params: ["i32"], results: ["f64"] },
   toHalf: { params: ["f64"], results: ["i32"] },

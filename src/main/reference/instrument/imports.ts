@@ -9,6 +9,7 @@ import {
   constant,
   loadBuiltin,
   loadControl,
+  MARK_CHANGED,
   plainType,
   storeControl,
   trap,
@@ -52,6 +53,21 @@ export function writeImport(
       return writer.emit(trap("unreachable"));
     case "print":
       return;
+    case "can_print":
+      return writer.emit("i32.const 1");
+    case "missing":
+      return writer.emit(trap("missing-import"));
+    case "print_text":
+    case "answer":
+    case "write":
+    case "log":
+    case "exit": {
+      const { params, results } = writer.type;
+      const words = [0, 1, 2, 3].map((local) => (params[local] === "i32" ? operands[local] : "i32.const 0"));
+      return writer.emit(`
+        ${MARK_CHANGED} ${words.join(" ")} i32.const ${index} ${callRuntime("callSystem")}
+        ${results.length > 0 ? "" : "drop"}`);
+    }
     case "math":
       return writer.emit(`
         ${counters?.addStretch(meaning.name === "fma" ? 2 : 1) ?? ""}

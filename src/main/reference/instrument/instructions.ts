@@ -1,5 +1,5 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
-import { classifyImport } from "../../../compiler/kernel/imports.ts";
+import { classifyImport, missingGlobal } from "../../../compiler/kernel/imports.ts";
 import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { ACCESS, CONTROL, OWN_MEMORY_LIMIT } from "../model/layout.ts";
@@ -52,7 +52,7 @@ export function initialValue(module: WasmModule, index: number): string {
   const { imported, type, initial } = module.globals[index]!;
   if (initial?.kind === "global") return initialValue(module, initial.index);
   const meaning = imported && classifyImport(imported, type);
-  return meaning?.kind === "builtin" ? loadBuiltin(meaning) : constant(type, bitsOf(initial!));
+  return meaning?.kind === "builtin" ? loadBuiltin(meaning) : constant(type, initial ? bitsOf(initial) : 0n);
 }
 
 /** The first half of a call. For an indirect one, it turns the index in the kernel's table into a function's. */
@@ -86,6 +86,8 @@ function replace(writer: FunctionWriter, instruction: WasmInstruction): string |
     const second = immediates === "two-indices" ? `i32.const ${secondIndex}` : "";
     return `${markSite(offset)} ${MARK_CHANGED} i32.const ${index} ${second} ${callRuntime(name as RuntimeFunction)}`;
   }
+  if (name.startsWith("global.") && missingGlobal(module, index))
+    return `${markSite(offset)} ${trap("missing-import")}`;
   switch (name) {
     case "unreachable":
       return `${markSite(offset)} ${trap("unreachable")}`;

@@ -19,7 +19,7 @@ import { writeElementLoad, writeElementStore } from "./mapping.ts";
 const SUSPENDED = loadControl(CONTROL.suspended);
 
 /**
- * The functions that an invocation runs in turn: one for the start function if there is one, and one for the
+ * The functions that an invocation runs in turn: one for each of the set-up functions, and one for the
  * entry. Each keeps the mutable globals in a frame of `globalBytes` while the invocation waits.
  */
 export function writePhases(
@@ -27,7 +27,7 @@ export function writePhases(
   entry: Entry,
   options: ReferenceStep["options"],
 ): { phases: FunctionWriter[]; globalBytes: number } {
-  const callees = entry.start === undefined ? [entry.index] : [entry.start, entry.index];
+  const callees = [...entry.setup, entry.index];
   let globalBytes = 0;
   const phases = callees.map((callee, phase) => {
     const writer = new FunctionWriter(context, { params: [], results: [] });

@@ -33,7 +33,7 @@ export function buildProgram(
   mode: CpuMode,
 ): InstrumentedProgram {
   const entry = findEntry(module, options.entry);
-  const graph = buildCallGraph(module, [entry.index, entry.start ?? entry.index]);
+  const graph = buildCallGraph(module, [entry.index, ...entry.setup]);
   const imports = new Map<number, KernelImport>();
   for (const index of graph.reachable) {
     const { imported, type } = module.functions[index]!;

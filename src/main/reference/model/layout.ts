@@ -30,7 +30,7 @@ export const CONTROL = {
   watchOwnMemory: 28,
   /** The waiting import's two operands, and later its result. */
   exchange: 32,
-  /** Set while the start function runs. What that writes is the initial state of every invocation. */
+  /** Set while the set-up functions run. What they write is the initial state of every invocation. */
   starting: 48,
   /** Sixteen bytes for each parameter. */
   arguments: 256,
@@ -58,6 +58,7 @@ export const ENGINE_TRAPS = [
   "invalid-conversion",
   "unaligned-atomic",
   "stack-exhausted",
+  "missing-import",
 ] as const satisfies readonly TrapKind[];
 
 /** A kernel's 32-bit address space is cut into slots, and the table says what each belongs to. */

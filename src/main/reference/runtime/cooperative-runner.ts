@@ -4,7 +4,7 @@ import type { PartialBarrier, UndefinedShuffle } from "../model/types.ts";
 import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";
 import { compareProgress, Invocation, progressOf } from "./invocation.ts";
 import { performSubgroupOperation, sourceLane } from "./subgroups.ts";
-import { positionAtOffset } from "./traps.ts";
+import { FINISHED, positionAtOffset } from "./traps.ts";
 
 /** Runs the workgroups of a kernel that can wait. Each invocation runs until it ends or must wait for others. */
 export class CooperativeRunner {
@@ -124,7 +124,7 @@ export class CooperativeRunner {
       if (real.get(CONTROL.suspended)) this.suspend(invocation);
     } catch (thrown) {
       traps.record(thrown, invocation.id);
-      invocation.status = "trapped";
+      invocation.status = thrown === FINISHED ? "returned" : "trapped";
     }
     instance.reset();
   }

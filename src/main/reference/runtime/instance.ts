@@ -9,6 +9,7 @@ import type { ProfileRecorder } from "./profile-recorder.ts";
 import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { SharingCheck } from "./sharing-check.ts";
+import { callSystem, type Reach } from "./system-calls.ts";
 import { Tables } from "./tables.ts";
 import { ThrownTrap } from "./traps.ts";
 
@@ -80,6 +81,10 @@ export class Instance {
     const { real, space, memory, tables } = this;
     const copyIntoTable = (table: number, to: number, references: number[]): void =>
       tables.write(table, to >>> 0, references.length, (index) => references[index]!);
+    const reach: Reach = (address, length, write) => {
+      const start = this.touch(address, length, write ? ACCESS.write : 0);
+      return new DataView(real.memory.buffer, start, length);
+    };
     return {
       outOfBounds: (slot, offset, write) => {
         throw space.outOfBounds(slot, offset, write !== 0);
@@ -94,6 +99,7 @@ export class Instance {
         this.recorder?.call(callee);
         return callee;
       },
+      callSystem: (a, b, c, d, index) => callSystem(this.program.imports.get(index)!, [a, b, c, d], reach),
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),
       fromHalf: halfToNumber,
       toHalf: numberToHalf,

@@ -13,6 +13,9 @@ export class ThrownTrap {
   ) {}
 }
 
+/** Thrown to end an invocation that has exited with no error. */
+export const FINISHED = Symbol("finished");
+
 export function positionAtOffset({ functions }: WasmModule, offset: number): Position {
   const owner = functions.find(({ body }) => body && body.start <= offset && offset < body.end);
   return { offset, functionName: owner?.name };
@@ -28,6 +31,7 @@ export class TrapTally {
 
   /** Records what an invocation threw, or rethrows it if it is not a trap. */
   record(thrown: unknown, invocation: number): void {
+    if (thrown === FINISHED) return;
     const { kind, access } = this.classify(thrown);
     const offset = this.real.get(CONTROL.site);
     const key = `${offset} ${kind} ${access?.buffer}`;
