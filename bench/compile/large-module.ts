@@ -7,8 +7,10 @@ const STAGES_IN_A_GROUP = 16;
 /**
  * WebAssembly text for a kernel of `stages` functions, all reachable and all different. They have the shapes that
  * C compilers emit: counted loops, stack frames, tables, switches, early exits and calls to shared helpers.
+ * With a heap, every fifth function also allocates the nodes of a list, walks it and frees it.
  */
-export function largeModule(stages: number): string {
+export function largeModule(stages: number, hasHeap: boolean = false): string {
+  const shapes = hasHeap ? [...SHAPES, listOnHeap] : SHAPES;
   const random = randomWords(16 * stages, 1);
   let drawn = 0;
   const pick: Pick = (limit) => 1 + (random[drawn++]! % limit);
@@ -20,7 +22,8 @@ export function largeModule(stages: number): string {
     (data (i32.const 1024) "${"\\03\\01\\04\\01\\05\\09\\02\\06".repeat(32)}")
     (func $mix (param i32 i32) (result i32)
       (i32.mul (i32.xor (i32.rotl (local.get 0) (i32.const 13)) (local.get 1)) (i32.const 0x5bd1e995)))
-    ${times(stages, (stage) => `(func $stage${stage} ${SIGNATURE} ${SHAPES[stage % SHAPES.length]!(pick)})`)}
+        ${hasHeap ? ALLOCATOR : ""}
+    ${times(stages, (stage) => `(func $stage${stage} ${SIGNATURE} ${shapes[stage % shapes.length]!(pick)})`)}
     ${times(groups, (group) => {
       const first = group * STAGES_IN_A_GROUP;
       const calls = times(Math.min(STAGES_IN_A_GROUP, stages - first), (at) =>
@@ -77,6 +80,34 @@ const SHAPES: readonly ((pick: Pick) => string)[] = [
     )}
     (call $mix (local.get $state) (local.get $p))`,
 ];
+
+/** Nodes of 16 bytes, from a free list at address 16, or else from memory that grows. Its end is at address 20. */
+const ALLOCATOR = `
+  (func $allocate (result i32) (local $node i32)
+    (if (local.tee $node (i32.load (i32.const 16)))
+      (then (i32.store (i32.const 16) (i32.load (local.get $node))) (return (local.get $node))))
+    (if (i32.eqz (i32.and (local.tee $node (i32.load (i32.const 20))) (i32.const 0xffff)))
+      (then (local.set $node (i32.shl (memory.grow (i32.const 1)) (i32.const 16)))))
+    (i32.store (i32.const 20) (i32.add (local.get $node) (i32.const 16)))
+    (local.get $node))
+  (func $free (param $node i32)
+    (i32.store (local.get $node) (i32.load (i32.const 16)))
+    (i32.store (i32.const 16) (local.get $node)))`;
+
+function listOnHeap(pick: Pick): string {
+  return `(local $node i32)
+    ${countedLoop(
+      2 + pick(6),
+      `(i32.store (local.tee $node (call $allocate)) (local.get $p))
+       (i32.store offset=4 (local.tee $p (local.get $node)) (i32.add (local.get $state) (local.get $i)))`,
+    )}
+    (loop $walk
+      (local.set $state (call $mix (local.get $state) (i32.load offset=4 (local.tee $node (local.get $p)))))
+      (local.set $p (i32.load (local.get $node)))
+      (call $free (local.get $node))
+      (br_if $walk (local.get $p)))
+    (local.get $state)`;
+}
 
 function countedLoop(count: number, body: string): string {
   return `(loop $again ${body}

@@ -14,6 +14,7 @@ import { translate } from "../translate/translate.ts";
 import { decodeModule } from "../wasm/decode.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
 import { findPointerAccesses } from "./find-pointers.ts";
+import { Outline } from "./outline.ts";
 
 export interface BufferUse {
   readonly reads: boolean;
@@ -89,16 +90,17 @@ function describeEntry(
 ): { entry: EntryDescription; buffers: KernelDescription["buffers"] } {
   const entry = findEntry(module, entryName);
   const { name, type, localNames } = module.functions[entry.index]!;
-  const { code, regions, slots } = translateWithPointers(module, entry, entryName);
-  const probes = findValues(code, "probe");
-  const pointers = findPointerAccesses(code, probes);
+  const { versions, regions, slots } = translateWithPointers(module, entry, entryName);
+  const probes = versions.flatMap((code) => findValues(code, "probe"));
+  const pointers = versions.map((code) => findPointerAccesses(code, findValues(code, "probe")));
   return {
     entry: {
       exportName: entry.exportName,
       functionName: name,
       params: type.params.map((parameter, index) => {
-        const accesses = pointers.get(regions[index]);
-        return { type: parameter, name: localNames.get(index), pointer: accesses && useOf(accesses) };
+        const accesses = pointers.flatMap((found) => found.get(regions[index]) ?? []);
+        const pointer = accesses.length > 0 ? useOf(accesses) : undefined;
+        return { type: parameter, name: localNames.get(index), pointer };
       }),
       results: type.results,
     },
@@ -114,7 +116,7 @@ function translateWithPointers(
   module: WasmModule,
   { index }: Entry,
   entry: string | undefined,
-): { code: IrFunction; regions: (Region | undefined)[]; slots: ReadonlyMap<string, Region> } {
+): { versions: IrFunction[]; regions: (Region | undefined)[]; slots: ReadonlyMap<string, Region> } {
   const args = module.functions[index]!.type.params.map((type, position): Argument =>
     type === "i32" ? { kind: "pointer", buffer: `${position}` } : { kind: "scalar" },
   );
@@ -124,9 +126,13 @@ function translateWithPointers(
     floats: "fast",
     target: { ...PORTABLE_TARGET, int64: true, float64: true },
   });
-  const { code, facts } = translate(request);
+  const outline = new Outline();
+  const { code, facts } = translate(request, undefined, outline);
+  const plain = simplify(code);
+  const promoted = simplify(promote(plain, facts, []).code);
   return {
-    code: simplify(promote(simplify(code), facts, []).code),
+    // Promotion knows nothing of what the calls that were left out stored, and may drop code that does run.
+    versions: outline.hasGaps ? [promoted, plain] : [promoted],
     regions: request.args.map((argument) => (argument.kind === "pointer" ? argument.region : undefined)),
     slots: request.slots,
   };

@@ -1,5 +1,7 @@
+import { wordCount } from "../host/scalars.ts";
 import type { Origin } from "../ir/subjects.ts";
 import { Block, type Value } from "../ir/value.ts";
+import { fromWords } from "../ir/words.ts";
 import { referenceTo } from "../kernel/address-space.ts";
 import { classifyImport } from "../kernel/imports.ts";
 import type { ValueType, WasmInstruction } from "../wasm/module.ts";
@@ -35,6 +37,8 @@ export function callFunction(
     );
     return receiveValues(instance, "result", type.results);
   }
+  if (!isEntry && instance.filter?.skips(index, args, instance.inlinedInstructions))
+    return type.results.map((result) => unknownValue(instance, result));
   const group = instance.calls.groupOf(index);
   if (!group) return new Activation(instance, functions[index]!, caller).translate(args);
 
@@ -49,6 +53,15 @@ export function callFunction(
   );
   instance.dispatcherDepth--;
   return results;
+}
+
+/** A value that nothing can be deduced about. It reads as an argument that the kernel does not have. */
+function unknownValue(instance: Instance, type: ValueType): Value {
+  const { builder, inlinedInstructions } = instance;
+  const words = Array.from({ length: wordCount(type) }, (_, word) =>
+    builder.input({ kind: "argument", parameter: -inlinedInstructions, type, word }),
+  );
+  return fromWords(builder, instance.typeOf(type), words);
 }
 
 /** The parameters of a function that is translated by itself, or the results of the call just built in one. */

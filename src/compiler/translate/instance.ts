@@ -20,6 +20,11 @@ import { MEMORY_SIZE_CELL, numberedCell, variableCell, type Cell } from "./cells
 /** Up to this size, the table of pages has only two levels. */
 const MODEST_MEMORY = 4 * 2 ** 20;
 
+/** Leaves calls out of a translation that is only to be analysed. Their results are unknown. */
+export interface CallFilter {
+  skips(callee: number, args: readonly Value[], inlinedInstructions: number): boolean;
+}
+
 /** One invocation's instance of the module, as the translation sees it. */
 export class Instance {
   builder: Builder = new Builder();
@@ -35,6 +40,7 @@ export class Instance {
   callDepth: number = 0;
   /** How many dispatchers the current instruction is in. */
   dispatcherDepth: number = 0;
+  filter: CallFilter | undefined = undefined;
   private readonly variableCells: Map<string, Cell> = new Map();
   private readonly numberedCells: Map<string, { first: number; type: Type; initial: () => Value }> =
     new Map();

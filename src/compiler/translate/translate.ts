@@ -13,7 +13,7 @@ import type { BoundArgument, Request } from "../kernel/request.ts";
 import type { ValueType } from "../wasm/module.ts";
 import { CallGraph } from "./call-graph.ts";
 import { callFunction } from "./calls.ts";
-import { Instance } from "./instance.ts";
+import { Instance, type CallFilter } from "./instance.ts";
 import { loadMapped, storeMapped } from "./mapping.ts";
 
 /** What the passes need to know of a kernel, beside its code. */
@@ -31,8 +31,10 @@ export interface KernelFacts {
 export function translate(
   request: Request,
   calls: CallGraph = new CallGraph(request),
+  filter?: CallFilter,
 ): { code: IrFunction; facts: KernelFacts } {
   const instance = new Instance(request, calls);
+  instance.filter = filter;
   const { builder, grid } = instance;
   builder.when(grid.isLaunched(builder), () => runEntry(instance));
   builder.end();
