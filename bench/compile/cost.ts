@@ -8,10 +8,14 @@ import { sum } from "../../src/main/profile/measure/statistics.ts";
 export interface Cost {
   readonly ms: number;
   readonly bytes: number;
+  /** The SPIR-V and its constants, which include an interpreter's bytecode. */
+  readonly shaderBytes: number;
 }
 
 const BUFFER = { byteLength: 8192, element: "u32" } as const;
+const [path, strategy] = process.argv.slice(2) as [string, CompileOptions["strategy"]];
 const OPTIONS: CompileOptions = {
+  strategy,
   args: [
     { kind: "pointer", buffer: "data" },
     { kind: "pointer", buffer: "out" },
@@ -21,16 +25,21 @@ const OPTIONS: CompileOptions = {
 
 const compile = await loadBuiltCompiler();
 
+let shaderBytes = 0;
+
 function timeCompile(module: Uint8Array): number {
   const start = performance.now();
-  compile(module, OPTIONS);
-  return performance.now() - start;
+  const { spirv, layout } = compile(module, OPTIONS);
+  const ms = performance.now() - start;
+  const constants = layout.bindings.map((each) => (each.kind === "constants" ? each.words.byteLength : 0));
+  shaderBytes = spirv.byteLength + sum(constants);
+  return ms;
 }
 
-const module = readFileSync(process.argv[2]!);
+const module = readFileSync(path);
 const before = process.memoryUsage.rss();
 const times = [timeCompile(module)];
 const bytes = process.resourceUsage().maxRSS * 1024 - before;
 // The first runs include the JIT's work, which would flatter the larger module.
 while (times.length < 12 && sum(times) < 6000) times.push(timeCompile(module));
-console.log(JSON.stringify({ ms: Math.min(...times), bytes } satisfies Cost));
+console.log(JSON.stringify({ ms: Math.min(...times), bytes, shaderBytes } satisfies Cost));

@@ -17,13 +17,28 @@ import { KERNELS } from "../kernels/catalog.ts";
 
 const STAGES_IN_100_KB = 1130;
 
+interface Series {
+  readonly name: string;
+  /** Of the smaller module. The larger has ten times as many. */
+  readonly stages: number;
+  readonly hasHeap: boolean;
+  readonly strategy?: "compile";
+}
+
+/** Modules this large are interpreted until they are profiled, so the last series makes the compiler take all of one. */
+const SERIES: readonly Series[] = [
+  { name: "no heap", stages: STAGES_IN_100_KB, hasHeap: false },
+  { name: "a heap", stages: STAGES_IN_100_KB, hasHeap: true },
+  { name: "a heap, compiled whole", stages: STAGES_IN_100_KB / 10, hasHeap: true, strategy: "compile" },
+];
+
 /** How long the compiler itself takes. No device is used. */
 export default async function run(bench: Bench): Promise<void> {
   if (!existsSync(BUILT_COMPILER)) return bench.skip("run npm run build first");
   const folder = mkdtempSync(join(tmpdir(), "scoria-bench-"));
   try {
     await bench.attempt(() => warmCompile(bench), "warm compile");
-    await bench.attempt(() => scaling(bench, folder), "scaling");
+    for (const series of SERIES) await bench.attempt(() => scaling(bench, folder, series), "scaling");
     await bench.attempt(() => startUp(bench, folder), "start-up");
   } finally {
     rmSync(folder, { recursive: true });
@@ -57,27 +72,29 @@ async function warmCompile(bench: Bench): Promise<void> {
   });
 }
 
-async function scaling(bench: Bench, folder: string): Promise<void> {
+async function scaling(bench: Bench, folder: string, series: Series): Promise<void> {
   const costOf = async (stages: number): Promise<Cost & { kilobytes: number }> => {
     const path = join(folder, `${stages}.wasm`);
-    const module = await assemble(largeModule(stages));
+    const module = await assemble(largeModule(stages, series.hasHeap));
     writeFileSync(path, module);
-    const cost = JSON.parse(node("--import", "tsx", "bench/compile/cost.ts", path)) as Cost;
+    const printed = node("--import", "tsx", "bench/compile/cost.ts", path, ...[series.strategy ?? []].flat());
+    const cost = JSON.parse(printed) as Cost;
     return { ...cost, kilobytes: Math.round(module.length / 1000) };
   };
-  const small = await costOf(STAGES_IN_100_KB);
-  const large = await costOf(10 * STAGES_IN_100_KB);
-  const sizes = `${large.kilobytes} KB against ${small.kilobytes} KB`;
+  const small = await costOf(series.stages);
+  const large = await costOf(10 * series.stages);
+  const sizes = `${large.kilobytes} KB against ${small.kilobytes} KB with ${series.name}`;
   const figure = (what: string, key: keyof Cost, scale: number, unit: string): void =>
     bench.figure({
-      name: `Compile ${what}, ${sizes}`,
+      name: `${what}, ${sizes}`,
       value: large[key] / small[key],
       unit: "×",
       atMost: 12,
       detail: `${(large[key] / scale).toFixed(0)} and ${(small[key] / scale).toFixed(0)} ${unit}`,
     });
-  figure("time", "ms", 1, "ms");
-  figure("memory", "bytes", 2 ** 20, "MiB");
+  figure("Shader size", "shaderBytes", 2 ** 10, "KiB");
+  figure("Compile time", "ms", 1, "ms");
+  figure("Compile memory", "bytes", 2 ** 20, "MiB");
 }
 
 async function startUp(bench: Bench, folder: string): Promise<void> {

@@ -102,8 +102,13 @@ function chooseUnaided(request: Request, mayAskForProfile: boolean, after: Check
   if (request.guidance.forces === "sharing") calls.shareAll();
   if (calls.size > WORTH_TRYING) calls.share(canInterpret ? 0 : LARGE_SHADER);
   if (calls.size > WORTH_TRYING && canInterpret) return tooLarge;
-  const placed = placeStatically(request, translated(request, calls, after), after);
+  let placed = placeStatically(request, translated(request, calls, after), after);
+  if (sizeOf(placed) > SMALL_SHADER && !calls.shares && canInterpret) {
+    calls.share(0);
+    if (calls.shares) placed = placeStatically(request, translated(request, calls, after), after);
+  }
   const isLarge = sizeOf(placed) > SMALL_SHADER;
+
   if (isLarge && canInterpret) return tooLarge;
   const couldBeBetter =
     isLarge || calls.shares || needsPages(placed.reach) || request.guidance.forces === "profile";
@@ -182,8 +187,8 @@ function sizeOf({ code, reach, facts }: PlacedKernel): number {
   const { paged, local } = countSlowAccesses(reach);
   const wide = facts.request.target.int64 ? 1 : COSTS.splitOperation;
   let size = paged * (COSTS.pagedAccess - COSTS.access) + local * (COSTS.localAccess - COSTS.access);
-  for (const { body, isLoopHeader } of code.blocks) {
-    if (isLoopHeader) size += COSTS.loop;
+  for (const { body, isLoopHeader, condition } of code.blocks) {
+    size += (isLoopHeader ? COSTS.loop : 0) + (condition ? COSTS.branch : 0);
     for (const value of body)
       if (live[value.id]) size += isAccess(value) ? COSTS.access : isWide(value.type) ? wide : 1;
   }
