@@ -27,9 +27,7 @@ const HOOK_MESSAGE = "cannot modify the panic hook";
 export function findPanics(module: WasmModule, components: readonly Component[]): Set<number> {
   const { functions } = module;
   const reached = components.flatMap(({ members }) => members).filter((index) => functions[index]!.body);
-  const named = reached.filter((index) =>
-    [HANDLER, RAISERS].some((names) => names.test(functions[index]!.name)),
-  );
+  const named = reached.filter((index) => isPanicName(functions[index]!.name));
   if (named.length === 0) return new Set();
   const handler = named.map((index) => functions[index]!).find(({ name }) => HANDLER.test(name));
   // The standard library runs the user's code only in a hook, and formats its message only where it can print.
@@ -39,6 +37,10 @@ export function findPanics(module: WasmModule, components: readonly Component[])
     !module.data.some(({ bytes }) => new TextDecoder("latin1").decode(bytes).includes(HOOK_MESSAGE));
   const isHarmless = isStandard || (handler !== undefined && doesNothing(handler));
   return new Set(named.filter((index) => isHarmless || doesNothing(functions[index]!)));
+}
+
+export function isPanicName(name: string): boolean {
+  return HANDLER.test(name) || RAISERS.test(name);
 }
 
 /** The usual handler of a `no_std` program is `loop {}`, which would hang the device where a trap names the line. */

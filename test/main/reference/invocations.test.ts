@@ -184,3 +184,9 @@ test("a budget ends the run early, and one that is long enough still visits ever
   expect((await run(-1)).invocations).toBe(4);
   expect((await run(1e9)).values.out).toEqual(Array(48).fill(1));
 });
+
+test("a Rust panic handler that only spins is a trap, as on the device", async () => {
+  const { traps } = await mapped(`(func $rust_begin_unwind (loop $ever (br $ever)))
+    (func (export "main") (result i32) (call $rust_begin_unwind) (i32.const 1))`);
+  expect(traps.map(({ kind, count }) => [kind, count])).toEqual([["unreachable", 6]]);
+});

@@ -1,5 +1,6 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 import { classifyImport, missingGlobal } from "../../../compiler/kernel/imports.ts";
+import { isPanicName } from "../../../compiler/translate/panics.ts";
 import type { WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { ACCESS, CONTROL, OWN_MEMORY_LIMIT } from "../model/layout.ts";
@@ -41,6 +42,8 @@ export function writeInstruction(
   if (name.startsWith("memory.atomic.")) throw new CompileError(`${name} is not supported`, { offset });
   if (opcodeNamed(name).width > 0) return writeAccess(writer, instruction, orderingOf(body, position));
   if (writer.context.watchesOwnMemory) writer.emit(observeGlobal(writer.context, instruction));
+  if (endsPanic(writer.context.module, body, position))
+    return writer.emit(`${markSite(offset)} ${trap("unreachable")}`);
   const replacement = replace(writer, instruction);
   if (replacement) return writer.emit(replacement);
   if (DIVISION.test(name) || TRUNCATION.test(name)) writer.emit(announceTrap(writer, instruction));
@@ -65,6 +68,13 @@ export function makeCall({ module, typeIndex }: ModuleContext, { name, index }: 
   return isIndirectCall(name)
     ? `${name} ${typeIndex(module.types[index]!)} 0`
     : `${name} ${functionIndex(index)}`;
+}
+
+/** Whether this is the `loop {}` of a Rust panic handler. The device traps where it would be entered. */
+function endsPanic({ functions }: WasmModule, body: readonly WasmInstruction[], position: number): boolean {
+  const { name, index } = body[position]!;
+  if (name !== "br" || index !== 0 || body[position - 1]?.name !== "loop") return false;
+  return functions.some((each) => each.body?.instructions === body && isPanicName(each.name));
 }
 
 /** To the sharing check, a mutable global is one byte of own memory, at an address above the real ones. */
