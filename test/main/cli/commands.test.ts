@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { afterAll, describe, expect, it } from "vitest";
 import { scoria } from "../../support/command.ts";
 import { DRIVERS } from "../../support/drivers.ts";
@@ -61,6 +61,14 @@ describe("compile", () => {
       workgroup: [8, 4, 1],
       pushConstants: [{ kind: "argument", parameter: 1, offset: 0 }],
     });
+  });
+
+  it("keeps all that a version 1 layout said", async () => {
+    const fixture = (name: string) =>
+      readFileSync(new URL(`../../fixtures/version-1/${name}`, import.meta.url), "utf8");
+    folder.write("layout.wat", fixture("layout.wat"));
+    await command("compile layout.wat layout.spv");
+    expect(JSON.parse(folder.text("layout.spv.json"))).toMatchObject(JSON.parse(fixture("layout.json")));
   });
 });
 
