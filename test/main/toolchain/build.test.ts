@@ -143,6 +143,13 @@ describe("sources", () => {
     expect(call(built, 1)).toBeGreaterThan(call(built, 0));
   });
 
+  test("Rust includes files that lie beside the kernel", async () => {
+    const parts = [folder.write("part.rs", "const BASE: u32 = 40;"), folder.write("two.bin", "ab")];
+    const text = `include!("part.rs");\n#[no_mangle] pub fn f() -> u32 { BASE + include_bytes!( "./two.bin").len() as u32 }`;
+    const built = await build("including.rs", text);
+    expect([call(built), built.inputs]).toEqual([42, expect.arrayContaining(parts)]);
+  });
+
   test("Rust's own panic handler cannot hang the device", async () => {
     const text = `#![no_std]\n#[panic_handler]\nfn stop(_: &core::panic::PanicInfo) -> ! { loop {} }\n#[no_mangle] pub fn f() { panic!() }`;
     const built = await build("loop.rs", text);

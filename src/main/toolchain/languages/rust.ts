@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { type ConstantSyntax, setConstants } from "../base/defines.ts";
 import { HEADERS } from "../base/headers.ts";
@@ -45,7 +45,7 @@ export function buildRust(source: Source): Promise<Product> {
   return withBuildFolder(source.signal, async (buildFolder) => {
     const { path, text, mayRead } = source;
     const rustc = await findTool("rustc", buildFolder, source.tools);
-    const input = withHeader(setConstants(text, source.defines, CONSTANTS));
+    const input = withHeader(anchorIncludes(setConstants(text, source.defines, CONSTANTS), dirname(path)));
     const result = await buildFolder.run(rustc, [...FLAGS, "--out-dir", buildFolder.path], {
       input,
       cwd: dirname(path),
@@ -64,6 +64,14 @@ export function buildRust(source: Source): Promise<Product> {
       inputs,
     };
   });
+}
+
+/** rustc reads the kernel from its standard input, where `include!` and its kin take only absolute paths. */
+function anchorIncludes(text: string, folder: string): string {
+  return text.replace(
+    /\b(include(?:_str|_bytes)?!\s*\(\s*)"([^"\\\n]+)"/g,
+    (_, call: string, file: string) => call + JSON.stringify(resolve(folder, file)),
+  );
 }
 
 /** The additions go last, so that the user's lines keep their numbers. */
