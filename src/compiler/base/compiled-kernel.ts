@@ -29,6 +29,8 @@ export interface Note {
   readonly kind: "software" | "slow-access" | "recursion" | "assumption" | "interpreted";
   readonly message: string;
   readonly position?: Position;
+  /** The inlined calls that led there, innermost first. */
+  readonly callers?: readonly Position[];
 }
 
 /** Everything that a host must supply. */

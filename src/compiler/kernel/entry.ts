@@ -45,16 +45,27 @@ export function defaultEntry(module: WasmModule): Entry | undefined {
   return found && entryAt(module, found);
 }
 
+/** C++ exports names such as `image::scale<float>` and `blur(float*)`. A name may leave out the parts around its word. */
+function exportsCalled({ exports }: WasmModule, name: string): WasmExport[] {
+  const functions = exports.filter(({ kind }) => kind === "function");
+  const exact = functions.filter((each) => each.name === name);
+  if (exact.length > 0) return exact;
+  const scoped = (text: string): string => `::${text.replaceAll(" ", "")}`;
+  const forms = (text: string): string[] => [text, text.replace(/\(.*/, ""), text.replace(/[(<].*/, "")];
+  return functions.filter((each) => forms(scoped(each.name)).some((form) => form.endsWith(scoped(name))));
+}
+
 /** The export that the user names, or else the default. */
 export function findEntry(module: WasmModule, name?: string): Entry {
-  const named = module.exports.find((each) => each.kind === "function" && each.name === name);
-  const found = name === undefined ? defaultEntry(module) : named && entryAt(module, named);
+  const named = name === undefined ? [] : exportsCalled(module, name);
+  const found = name === undefined ? defaultEntry(module) : named.length === 1 && entryAt(module, named[0]!);
   if (found) return found;
 
-  const exported = exportedFunctions(module);
+  const exported = named.length > 0 ? named : exportedFunctions(module);
   const shown = exported.slice(0, 12).map((candidate) => `"${candidate.name}"`);
   const list = shown.join(", ") + (exported.length > shown.length ? ", …" : "");
   const help = exported.length > 0 ? `name one of ${list} as the entry` : "export the kernel's function";
+  if (named.length > 0) throw new CompileError(`several functions are called "${name}"`, undefined, help);
   if (name !== undefined) throw new CompileError(`the module exports no function "${name}"`, undefined, help);
   const problem =
     exported.length > 0 ? "several functions could be the entry" : "the module has no function to run";

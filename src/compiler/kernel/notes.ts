@@ -6,6 +6,12 @@ export function positionOf({ offset, functionName }: Origin): Position {
   return { offset, functionName };
 }
 
+export function callersOf(origin: Origin): Position[] {
+  const callers: Position[] = [];
+  for (let caller = origin.caller; caller; caller = caller.caller) callers.push(positionOf(caller));
+  return callers;
+}
+
 /** Collects the compiler's notes for the user, without duplicates. */
 export class Notes {
   private readonly notes: Map<string, Note>;
@@ -17,7 +23,8 @@ export class Notes {
   /** With `everywhere`, the same message at another place is a note of its own. */
   add(kind: Note["kind"], message: string, origin: Origin, everywhere: boolean = false): void {
     const key = everywhere ? `${origin.offset} ${message}` : message;
-    if (!this.notes.has(key)) this.notes.set(key, { kind, message, position: positionOf(origin) });
+    if (!this.notes.has(key))
+      this.notes.set(key, { kind, message, position: positionOf(origin), callers: callersOf(origin) });
   }
 
   list(): Note[] {

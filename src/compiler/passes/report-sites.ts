@@ -1,9 +1,8 @@
 import type { PrintSite, TrapSite } from "../base/compiled-kernel.ts";
-import type { Position } from "../base/errors.ts";
 import { BET_LOST_SITE, FIRST_TRAP_SITE, NO_SITE, SCRATCH_EXHAUSTED_SITE } from "../host/report-layout.ts";
-import type { Check, Origin, Print } from "../ir/subjects.ts";
+import type { Check, Print } from "../ir/subjects.ts";
 import { findValues, type IrFunction } from "../ir/value.ts";
-import { positionOf } from "../kernel/notes.ts";
+import { callersOf, positionOf } from "../kernel/notes.ts";
 
 /** Numbers the places where a kernel can trap or print. */
 export class ReportSites {
@@ -67,10 +66,4 @@ export class ReportSites {
   numberOf(site: Check | Print): number {
     return this.numbers.get(site)!;
   }
-}
-
-function callersOf(origin: Origin): Position[] {
-  const callers: Position[] = [];
-  for (let caller = origin.caller; caller; caller = caller.caller) callers.push(positionOf(caller));
-  return callers;
 }

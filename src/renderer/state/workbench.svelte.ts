@@ -19,7 +19,8 @@ import { Signatures } from "./project/signatures.svelte.ts";
 
 /** The first line that seems to define or export a function, found by a plain text search. */
 function lineOfFunction(text: string, name: string): number {
-  const forms = [` ${name}(`, `(export "${name}"`];
+  // A C++ entry can have a namespace, parameters or a template's arguments.
+  const forms = [` ${name.replace(/[(<].*/, "").replace(/.*::/, "")}(`, `(export "${name}"`];
   return text.split("\n").findIndex((line) => forms.some((form) => line.includes(form))) + 1;
 }
 

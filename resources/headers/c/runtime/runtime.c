@@ -11,7 +11,13 @@
 // libc++ would format a message here. The trap's own message names the exception, at no cost in code.
 SPV_LIBRARY void verbose_abort(const char *format, ...) __asm__("_ZNSt3__222__libcpp_verbose_abortEPKcz");
 SPV_LIBRARY void verbose_abort(const char *format, ...) { __builtin_trap(); }
+SPV_LIBRARY void abort_message(const char *format, ...) { __builtin_trap(); }
+SPV_LIBRARY void __abort_message(const char *format, ...) { __builtin_trap(); }
 SPV_LIBRARY void __cxa_pure_virtual(void) { __builtin_trap(); }
+
+// The entry of a program whose main takes arguments.
+int __main_argc_argv(int count, char **arguments);
+SPV_LIBRARY int __start_main(void) { return __main_argc_argv(1, (char *[]){(char[]){"kernel"}, NULL}); }
 
 // The library asks the system these questions unbidden, some before the kernel starts. There are no files and no
 // environment variables, so fopen and getenv give NULL.

@@ -23,8 +23,8 @@ export function describePosition({ functionName, offset }: Position): string {
   return functionName === undefined ? where : `in ${functionName}, ${where}`;
 }
 
-export function noteDiagnostic(built: Built, { message, position }: Note): Diagnostic {
-  return { severity: "note", ...diagnosticAt(built, message, position) };
+export function noteDiagnostic(built: Built, { message, position, callers }: Note): Diagnostic {
+  return { severity: "note", ...diagnosticAt(built, message, position, callers) };
 }
 
 /** Runs `work` on a kernel's bytes, and points the compiler's refusal at the kernel's source. */
@@ -37,8 +37,13 @@ export async function inKernel<Result>(built: Built, work: () => Result | Promis
   }
 }
 
-function diagnosticAt(built: Built, message: string, position?: Position): Diagnostic {
+function diagnosticAt(
+  built: Built,
+  message: string,
+  position?: Position,
+  callers: readonly Position[] = [],
+): Diagnostic {
   if (!position) return { file: built.inputs[0], message };
-  const place = placeInSource(built, position);
+  const place = placeInSource(built, position, ...callers);
   return { ...place, message, details: place.line === undefined ? [describePosition(position)] : undefined };
 }

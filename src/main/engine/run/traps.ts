@@ -4,9 +4,10 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { Trap } from "../../../protocol/run.ts";
 import { describePosition, placeInSource } from "../kernels/positions.ts";
 import type { BufferPlan } from "../planned-buffer.ts";
+import { libraryMeaning, type Meaning, overflowHelp } from "./library-traps.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
-const MEANINGS: Readonly<Record<TrapKind, readonly [message: string, help?: string]>> = {
+const MEANINGS: Readonly<Record<TrapKind, Meaning>> = {
   unreachable: [
     "reached an unreachable instruction",
     "a panic, a failed assertion or a failed index check ends here",
@@ -40,7 +41,7 @@ export function locateTrap({ index, built }: PreparedStep, { site, invocation, c
 
 export function describeTrap(step: PreparedStep, report: TrapReport, buffers: BufferPlan): Diagnostic {
   const { site, invocation, count } = report;
-  const [meaning, help] = MEANINGS[site.kind];
+  const [meaning, help] = libraryMeaning(report) ?? MEANINGS[site.kind];
   const others = count > 1 ? `, and ${count - 1} ${count === 2 ? "other" : "others"}` : "";
   const overRuns = count > 1 && step.runs > 1 ? " over the step's repeats" : "";
   const place = placeInSource(step.built, site.position, ...site.callers);
@@ -52,7 +53,7 @@ export function describeTrap(step: PreparedStep, report: TrapReport, buffers: Bu
       `in invocation ${invocation}${coordinates(step, invocation)}${others}${overRuns}`,
       `${describePosition(site.position)} (trap: ${site.kind})`,
     ],
-    help: help ?? sizeHelp(step, report, buffers),
+    help: help ?? overflowHelp(report) ?? sizeHelp(step, report, buffers),
   };
 }
 

@@ -1,16 +1,21 @@
 import { ByteReader } from "../../../compiler/wasm/byte-reader.ts";
 import { unsignedLeb128 } from "../../../compiler/wasm/leb128.ts";
 import { EXTERNAL_KINDS, SECTION_IDS } from "../../../compiler/wasm/sections.ts";
-import { sectionsOf } from "../base/module-sections.ts";
+import { encodeName, sectionsOf, withPayload } from "../base/module-sections.ts";
 import { tryDecode } from "../base/try-decode.ts";
+import { withPlainNames } from "./function-names.ts";
 
 // From the WebAssembly tool conventions for linking.
 const SYMBOL_TABLE = 8;
 const KIND = { function: 0, data: 1, section: 3 } as const;
 const FLAG = { weak: 0x1, local: 0x2, hidden: 0x4, undefined: 0x10, explicitName: 0x40 } as const;
 
-/** What clang calls a `main`, with the names that have its declared parameters first. */
-const MAINS = ["__main_argc_argv", "__original_main", "__main_void", "main"];
+/** What clang calls a standard `main`, and the function with no parameters to export for it. The first found counts. */
+const MAINS: ReadonlyMap<string, string> = new Map([
+  ["__original_main", "__original_main"],
+  ["__main_void", "__main_void"],
+  ["__main_argc_argv", "__start_main"],
+]);
 
 /** `template void scale<float>(float *);`, as opposed to a template's definition. */
 const INSTANTIATION = /^\s*template\s+[^<\s][^(;{]*?\b(\w+)\s*(?:<[^(;{]*>\s*)?\(/gm;
@@ -26,10 +31,12 @@ export function kernelSymbols(object: Uint8Array, text: string): string[] {
   const functions = definedFunctions(object);
   const names = functions
     .filter(({ flags }) => !(flags & (FLAG.local | FLAG.hidden)))
-    .filter(({ name, flags }) => !MAINS.includes(name) && !(flags & FLAG.weak && isInline(name)))
+    .filter(
+      ({ name, flags }) => name !== "main" && !MAINS.has(name) && !(flags & FLAG.weak && isInline(name)),
+    )
     .map(({ name }) => name);
-  const main = MAINS.find((name) => functions.some((symbol) => symbol.name === name));
-  return main ? [...names, main] : names;
+  const main = [...MAINS].find(([name]) => functions.some((symbol) => symbol.name === name));
+  return main ? [...names, main[1]] : names;
 }
 
 function definedFunctions(object: Uint8Array): { name: string; flags: number }[] {
@@ -57,46 +64,37 @@ function definedFunctions(object: Uint8Array): { name: string; flags: number }[]
 
 export interface Renamed {
   readonly bytes: Uint8Array;
-  /** The symbol of each export whose name has changed. */
+  /** The linker's name for each export. */
   readonly symbols: ReadonlyMap<string, string>;
 }
 
 /**
  * Exports each function under its name as written, such as `image::blur`. Overloads keep their parameters, and
- * constructors and operators are dropped. The linker has put demangled names in the name section.
+ * constructors and operators are dropped.
  */
-export function renameExports(bytes: Uint8Array): Renamed {
+export function renameExports(linked: Uint8Array): Renamed {
+  const bytes = withPlainNames(linked);
   const module = tryDecode(bytes);
   const symbols = new Map<string, string>();
   if (!module) return { bytes, symbols };
   const named = module.exports.flatMap((item) => {
-    const isFunction = item.kind === "function";
-    if (isFunction && item.name.startsWith("_Z"))
-      return readSignature(module.functions[item.index]!.name).map((names) => ({ item, ...names }));
-    const name = isFunction && MAINS.includes(item.name) ? "main" : item.name;
-    return { item, name, signature: name };
+    const isRenamed = item.kind === "function" && /^_Z|^__\w*main/.test(item.name);
+    const names = isRenamed ? readSignature(module.functions[item.index]!.name) : [item.name, item.name];
+    return names ? { item, name: names[0]!, signature: names[1]! } : [];
   });
   const entries = named.flatMap(({ item, name, signature }) => {
     const isOverloaded = named.some((other) => other.item !== item && other.name === name);
     const exported = isOverloaded ? signature : name;
-    if (exported !== item.name) symbols.set(exported, item.name);
-    const text = Buffer.from(exported);
-    const kind = EXTERNAL_KINDS.indexOf(item.kind);
-    return [...unsignedLeb128(text.length), ...text, kind, ...unsignedLeb128(item.index)];
+    symbols.set(exported, item.name);
+    return [...encodeName(exported), EXTERNAL_KINDS.indexOf(item.kind), ...unsignedLeb128(item.index)];
   });
-
-  const payload = [...unsignedLeb128(named.length), ...entries];
-  const sections = sectionsOf(bytes);
-  const index = sections.findIndex(({ id }) => id === SECTION_IDS.export);
-  const section = Uint8Array.from([SECTION_IDS.export, ...unsignedLeb128(payload.length), ...payload]);
-  const [before, after] = [bytes.subarray(0, sections[index - 1]!.end), bytes.subarray(sections[index]!.end)];
-  return { bytes: Buffer.concat([before, section, after]), symbols };
+  const section = sectionsOf(bytes).find(({ id }) => id === SECTION_IDS.export)!;
+  return { bytes: withPayload(bytes, section, [...unsignedLeb128(named.length), ...entries]), symbols };
 }
 
-/** Splits `void image::scale<float>(float*)`. Only a template's has a result type, and a wrapper's has a suffix. */
-function readSignature(demangled: string): { name: string; signature: string }[] {
-  const plain = demangled.replace(/ ?\(?\.command_export\)?$|\[abi:\w+\]/g, "");
-  const [, name, parameters] = /^(?:[^(]*? )??([\w:]+(?:<[^(]*>)?)(\(.*)$/.exec(plain) ?? [];
-  const isSpecial = /\boperator\b|\b(\w+)::~?\1\(|thunk to /.test(plain);
-  return name && !isSpecial ? [{ name, signature: name + parameters }] : [];
+/** From `void image::scale<float>(float*)`, the name without and with its parameters. Only a template has a result type. */
+function readSignature(demangled: string): string[] | undefined {
+  const [, name, parameters = ""] = /^(?:[^(]*? )??([^\s(<]+(?:<[^(]*>)?)(\(.*)?$/.exec(demangled) ?? [];
+  const isSpecial = /\boperator\b|\b(\w+)::~?\1\(|thunk to /.test(demangled);
+  return name && !isSpecial ? [name, name + parameters] : undefined;
 }

@@ -55,6 +55,10 @@ const CPP = [
   "-Wno-register", "-Wno-error=c++11-narrowing",
 ];
 
+/** A `main` that is declared as a kernel, and not as a program's start. */
+const KERNEL_MAIN =
+  /^(?![ \t]*(?:\/\/|\*|(?:int\s+)?main\s*\(\s*(?:(?:void)?\s*\)|int\b[^,)]*,[^,)]*\bchar\b[^,)]*\*[^,)]*[*[])))[\w "*\t]*\bmain\s*\(/m;
+
 export function compileFlags({ major }: Clang, { standard, library }: Mode): string[] {
   const cppHeaders = library?.cppHeaders;
   return [
@@ -68,9 +72,11 @@ export function compileFlags({ major }: Clang, { standard, library }: Mode): str
   ];
 }
 
-export function sourceFlags({ text, defines, mayRead }: Source): string[] {
+export function sourceFlags({ library }: Mode, { text, defines, mayRead }: Source): string[] {
   return [
     ...defineFlags(defines),
+    // With a library, clang allows `main` only the standard's parameters.
+    ...(library && KERNEL_MAIN.test(text) ? ["-Dmain=__kernel_main"] : []),
     // A kernel that chooses its exports keeps its choice.
     ...(/\b(export_name|visibility)\s*\(/.test(text) ? [] : ["-fvisibility=default"]),
     ...(/wasm_simd128\.h|vector_size|ext_vector_type/.test(text) ? ["-msimd128"] : []),

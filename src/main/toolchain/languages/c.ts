@@ -75,7 +75,7 @@ async function compile(
   const { path, text } = source;
   // An earlier mode's list of files must not pass for this one's.
   const rule = buildFolder.file(`${mode.standard}${mode.library ? "-hosted" : ""}.d`);
-  const args = [...compileFlags(clang, mode), ...sourceFlags(source), "-g", "-MD", "-MF", rule];
+  const args = [...compileFlags(clang, mode), ...sourceFlags(mode, source), "-g", "-MD", "-MF", rule];
   const options = { input: text, cwd: dirname(path) };
   const compiled = await clang.compile(buildFolder, [...args, "-", "-o", object], options);
 

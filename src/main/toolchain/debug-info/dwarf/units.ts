@@ -96,6 +96,7 @@ function readEntries(
   budget: ReadBudget,
 ): Map<number, DebugEntry> {
   const entries = new Map<number, DebugEntry>();
+  const parentTags: number[] = [];
   for (let depth = 0; !reader.done;) {
     const offset = reader.offset - unitStart;
     const code = reader.variable();
@@ -111,8 +112,10 @@ function readEntries(
       const attribute = constant ?? readAttribute(reader, form);
       if (name) entry[name] = attribute;
     }
-    if (entries.size === 0 || WANTED_TAGS.has(entry.tag)) entries.set(offset, entry);
-    if (abbreviation.hasChildren) depth++;
+    // The type of a function pointer has parameters too.
+    const isOfType = entry.tag === TAG.parameter && parentTags[depth - 1] !== TAG.subprogram;
+    if (entries.size === 0 || (WANTED_TAGS.has(entry.tag) && !isOfType)) entries.set(offset, entry);
+    if (abbreviation.hasChildren) parentTags[depth++] = entry.tag;
   }
   return entries;
 }
