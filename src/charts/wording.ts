@@ -14,6 +14,7 @@ import type {
   DeviceIdentity,
   Measurement,
   Peaks,
+  ShaderCaveat,
   StepProfile,
   Tuned,
   RaceResult,
@@ -22,6 +23,7 @@ import type {
   Sweep,
   Work,
 } from "../protocol/profile.ts";
+import type { ShaderFacts } from "../protocol/run.ts";
 import { describePlacing, placeOnRoofline } from "./roofline.ts";
 
 export function describeDevice(device: DeviceIdentity): string {
@@ -39,6 +41,18 @@ export function describeSampling({ samples, batch, stoppedBy, rejectedSamples, c
     .join("; ");
 }
 
+/** "interpreted, 48.2 KiB". */
+export function describeShaderFacts({ strategy, shaderBytes, pauses }: ShaderFacts): string {
+  const kind =
+    strategy === "interpret" ? "interpreted" : strategy && (pauses ? "compiled with pauses" : "compiled");
+  return [kind, formatBytes(shaderBytes)].filter(Boolean).join(", ");
+}
+
+/** What follows a variant's name or time, to say that it is not plain compiled code. */
+export function caveatSuffix(caveat: ShaderCaveat | undefined): string {
+  return caveat ? ` (${caveat})` : "";
+}
+
 /** A step's figures other than its times, as pairs of a label and a value. */
 export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, string][] {
   const { elementsPerSecond, bytesPerSecond, flopsPerSecond, work, cpuNs, cpuCoverage, medianNs } = step;
@@ -49,6 +63,7 @@ export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, s
     flopsPerSecond && formatRate(flopsPerSecond, "FLOP"),
   ];
   const facts = {
+    Shader: describeShaderFacts(step),
     Sampling: describeSampling(step),
     Rates: rates.filter(Boolean).join(", "),
     Counted: work && describeWork(work),
@@ -141,6 +156,7 @@ export function describeChanges(run: RunRecord, previous: RunRecord | undefined)
     const known = settingsInWords(old.settings);
     return [
       ...settingsInWords(step.settings).filter((setting) => !known.includes(setting)),
+      ...(old.settings.strategy && !step.settings.strategy ? ["strategy automatic"] : []),
       ...(step.runs === old.runs ? [] : [formatPlural(step.runs, "run")]),
       ...(step.kernelHash === old.kernelHash ? [] : [`kernel ${step.kernelHash.slice(0, 8)}`]),
     ];
@@ -150,12 +166,21 @@ export function describeChanges(run: RunRecord, previous: RunRecord | undefined)
   return [...new Set(changes)].join(", ") || "nothing";
 }
 
-function settingsInWords({ threads, workgroup, floats, checks, defines, args }: StepSettings): string[] {
+function settingsInWords({
+  threads,
+  workgroup,
+  floats,
+  checks,
+  strategy,
+  defines,
+  args,
+}: StepSettings): string[] {
   return [
     `threads ${threads.join("×")}`,
     `workgroup ${workgroup.join("×")}`,
     `floats ${floats}`,
     `checks ${checks ? "on" : "off"}`,
+    ...(strategy ? [`strategy ${strategy}`] : []),
     ...Object.entries(defines).map(([name, value]) => `${name} ${value}`),
     ...args.map(
       (argument, index) => `argument ${index} ${JSON.stringify(Object(argument).value ?? argument)}`,

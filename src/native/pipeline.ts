@@ -1,6 +1,7 @@
 import type { DescriptorAllocator, DescriptorSlot, SetLayout } from "./descriptor-allocator.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure, type Input } from "./ffi.ts";
+import { withPipelineCache, type PipelineData } from "./pipeline-cache.ts";
 import { VK } from "./vulkan.generated.ts";
 
 export interface PipelineRequest {
@@ -11,6 +12,7 @@ export interface PipelineRequest {
   readonly pushConstantBytes: number;
   /** By id: 32 bits as a number, or any width as little-endian bytes. */
   readonly specialization?: Readonly<Record<number, number | Uint8Array>>;
+  readonly keptData?: PipelineData;
 }
 
 /** Each constant gets room for the widest, which keeps them all aligned. */
@@ -73,7 +75,7 @@ export class Pipeline {
     vk.vkDestroyPipelineLayout(device, this.layout, null);
   }
 
-  private build({ spirv, entry, specialization }: PipelineRequest): bigint {
+  private build({ spirv, entry, specialization, keptData }: PipelineRequest): bigint {
     const { vk, handle: device } = this.device;
     const code = structure("VkShaderModuleCreateInfo", { codeSize: spirv.byteLength, pCode: spirv });
     const module = createHandle((output) => vk.vkCreateShaderModule(device, code, null, output));
@@ -85,7 +87,9 @@ export class Pipeline {
         pSpecializationInfo: specialize(specialization),
       });
       const info = structure("VkComputePipelineCreateInfo", { stage, layout: this.layout });
-      return createHandle((output) => vk.vkCreateComputePipelines(device, null, 1, [info], null, output));
+      return withPipelineCache(this.device, keptData, (cache) =>
+        createHandle((output) => vk.vkCreateComputePipelines(device, cache, 1, [info], null, output)),
+      );
     } finally {
       vk.vkDestroyShaderModule(device, module, null);
     }

@@ -217,6 +217,7 @@ export interface Structures {
   VkSpecializationInfo: { mapEntryCount: number; pMapEntries: ArrayLike<Input<"VkSpecializationMapEntry">> | null; dataSize: number; pData: Pointer };
   VkPipelineShaderStageCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: number; module: Handle; pName: string | null; pSpecializationInfo: Input<"VkSpecializationInfo"> | null };
   VkComputePipelineCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: Structures["VkPipelineShaderStageCreateInfo"]; layout: Handle; basePipelineHandle: Handle; basePipelineIndex: number };
+  VkPipelineCacheCreateInfo: { sType: number; pNext: Pointer; flags: number; initialDataSize: number; pInitialData: Pointer };
   VkPushConstantRange: { stageFlags: number; offset: number; size: number };
   VkPipelineLayoutCreateInfo: { sType: number; pNext: Pointer; flags: number; setLayoutCount: number; pSetLayouts: ArrayLike<Handle> | null; pushConstantRangeCount: number; pPushConstantRanges: ArrayLike<Input<"VkPushConstantRange">> | null };
   VkDescriptorSetLayoutBinding: { binding: number; descriptorType: number; descriptorCount: number; stageFlags: number; pImmutableSamplers: ArrayLike<Handle> | null };
@@ -302,6 +303,7 @@ export const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {
   VkSpecializationInfo: { members: { mapEntryCount: "uint32_t", pMapEntries: "VkSpecializationMapEntry *", dataSize: "size_t", pData: "void *" } },
   VkPipelineShaderStageCreateInfo: { sType: 18, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "int32_t", module: "void *", pName: "const char *", pSpecializationInfo: "VkSpecializationInfo *" } },
   VkComputePipelineCreateInfo: { sType: 29, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "VkPipelineShaderStageCreateInfo", layout: "void *", basePipelineHandle: "void *", basePipelineIndex: "int32_t" } },
+  VkPipelineCacheCreateInfo: { sType: 17, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", initialDataSize: "size_t", pInitialData: "void *" } },
   VkPushConstantRange: { members: { stageFlags: "uint32_t", offset: "uint32_t", size: "uint32_t" } },
   VkPipelineLayoutCreateInfo: { sType: 30, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", setLayoutCount: "uint32_t", pSetLayouts: "void * *", pushConstantRangeCount: "uint32_t", pPushConstantRanges: "VkPushConstantRange *" } },
   VkDescriptorSetLayoutBinding: { members: { binding: "uint32_t", descriptorType: "int32_t", descriptorCount: "uint32_t", stageFlags: "uint32_t", pImmutableSamplers: "void * *" } },
@@ -423,6 +425,9 @@ export interface DeviceCommands {
   vkDestroyShaderModule(device: Handle, shaderModule: Handle, pAllocator: null): void;
   vkCreateComputePipelines(device: Handle, pipelineCache: Handle, createInfoCount: number, pCreateInfos: ArrayLike<Input<"VkComputePipelineCreateInfo">> | null, pAllocator: null, pPipelines: Pointer): number;
   vkDestroyPipeline(device: Handle, pipeline: Handle, pAllocator: null): void;
+  vkCreatePipelineCache(device: Handle, pCreateInfo: Input<"VkPipelineCacheCreateInfo"> | null, pAllocator: null, pPipelineCache: Pointer): number;
+  vkGetPipelineCacheData(device: Handle, pipelineCache: Handle, pDataSize: Pointer, pData: Pointer): number;
+  vkDestroyPipelineCache(device: Handle, pipelineCache: Handle, pAllocator: null): void;
   vkCreatePipelineLayout(device: Handle, pCreateInfo: Input<"VkPipelineLayoutCreateInfo"> | null, pAllocator: null, pPipelineLayout: Pointer): number;
   vkDestroyPipelineLayout(device: Handle, pipelineLayout: Handle, pAllocator: null): void;
   vkCreateDescriptorSetLayout(device: Handle, pCreateInfo: Input<"VkDescriptorSetLayoutCreateInfo"> | null, pAllocator: null, pSetLayout: Pointer): number;
@@ -474,6 +479,9 @@ export const DEVICE_COMMANDS: Signatures<DeviceCommands> = {
   vkDestroyShaderModule: ["void","void *","void *","void *"],
   vkCreateComputePipelines: ["VkResult","void *","void *","uint32_t","VkComputePipelineCreateInfo *","void *","void *"],
   vkDestroyPipeline: ["void","void *","void *","void *"],
+  vkCreatePipelineCache: ["VkResult","void *","VkPipelineCacheCreateInfo *","void *","void *"],
+  vkGetPipelineCacheData: ["VkResult","void *","void *","void *","void *"],
+  vkDestroyPipelineCache: ["void","void *","void *","void *"],
   vkCreatePipelineLayout: ["VkResult","void *","VkPipelineLayoutCreateInfo *","void *","void *"],
   vkDestroyPipelineLayout: ["void","void *","void *","void *"],
   vkCreateDescriptorSetLayout: ["VkResult","void *","VkDescriptorSetLayoutCreateInfo *","void *","void *"],

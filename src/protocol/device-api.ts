@@ -68,6 +68,8 @@ export type Command =
 export interface ShaderSummary {
   readonly strategy: Strategy;
   readonly byteLength: number;
+  /** A hash of its SPIR-V. */
+  readonly digest: string;
   /** Its invocations can pause, and go on in the next dispatch. */
   readonly pauses: boolean;
   readonly notes: readonly Note[];
@@ -76,8 +78,8 @@ export interface ShaderSummary {
 /** What the device process is doing, within one call. */
 export interface DeviceActivity {
   readonly stage: "profiling" | "compiling" | "pipeline" | "running";
-  /** Of the shader whose pipeline is being built. */
-  readonly shaderBytes?: number;
+  /** The size of the module, or of the shader whose pipeline is being built. */
+  readonly bytes?: number;
 }
 
 export interface SubmitResult {
@@ -144,7 +146,12 @@ export interface DeviceApi {
   /** Times a copy of the whole buffer into host memory, without sending it anywhere. */
   timeReadback(name: string): number;
 
-  /** Builds the pipeline now and returns the time that took. `fresh` builds it again even if it is cached. */
+  /** The kernel that now runs in this one's place, which is the same one until it has been revised. */
+  currentKernel(dispatch: KernelDispatch): CompiledKernel;
+  /**
+   * Builds the pipeline now and returns the time that took. `fresh` forgets the pipeline and what the kernel's runs have
+   * taught, and nothing is read from the disk cache until a call without it.
+   */
   prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
   /** Runs the commands in one command buffer, and waits. */
   submit(commands: readonly Command[]): SubmitResult;

@@ -1,7 +1,7 @@
 import type { JsonPath } from "../experiment/steps.ts";
 import type { SweepAxis } from "../experiment/sweep.ts";
 import type { DeviceDescription } from "./device.ts";
-import type { DeviceChoice, ExperimentDocument } from "./run.ts";
+import type { DeviceChoice, ExperimentDocument, ShaderFacts } from "./run.ts";
 
 /** The summary statistics of a set of timed samples. */
 export interface Statistics {
@@ -65,6 +65,8 @@ export interface StepSettings {
   readonly workgroup: readonly number[];
   readonly floats: string;
   readonly checks: boolean;
+  /** Absent where the choice was left to Scoria. */
+  readonly strategy?: string;
   readonly defines: Readonly<Record<string, number | boolean | string>>;
   readonly args: readonly unknown[];
 }
@@ -92,7 +94,7 @@ export interface RunRecord {
   readonly total: Statistics & { readonly clock: Clock };
 }
 
-export interface StepProfile extends StepRecord, Measurement {
+export interface StepProfile extends StepRecord, Measurement, ShaderFacts {
   readonly elementsPerSecond: number;
   /** Present once the step's bytes and operations are counted. */
   readonly bytesPerSecond?: number;
@@ -129,7 +131,16 @@ export interface Peaks {
   readonly integerOperationsPerSecond: number;
 }
 
-export const ACTIVITIES = ["toolchain", "compile", "upload", "pipeline", "dispatch", "readback"] as const;
+export const ACTIVITIES = [
+  "toolchain",
+  "compile",
+  "upload",
+  "cpu-profile",
+  "recompile",
+  "pipeline",
+  "dispatch",
+  "readback",
+] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
 export interface TimelineSpan {
@@ -157,12 +168,24 @@ export interface Dimension {
   readonly changesResult: boolean;
 }
 
+/** Why a time is not that of plain compiled code. */
+export type ShaderCaveat = "interpreted" | "pauses";
+
+export function caveatOf({
+  strategy,
+  pauses,
+}: Pick<ShaderFacts, "strategy" | "pauses">): ShaderCaveat | undefined {
+  if (strategy === "interpret") return "interpreted";
+  return pauses ? "pauses" : undefined;
+}
+
 export type PointOutcome =
   | {
       readonly status: "measured";
       readonly device: DeviceIdentity;
       readonly total: Measurement;
       readonly elementsPerSecond: number;
+      readonly caveat?: ShaderCaveat;
     }
   /** `skipped` could not run. `wrong` ran, and trapped or gave another output. */
   | { readonly status: "skipped" | "wrong"; readonly reason: string };
@@ -216,6 +239,7 @@ export interface Challenger {
 export interface RaceSide extends Measurement {
   readonly label: string;
   readonly device: DeviceIdentity;
+  readonly caveat?: ShaderCaveat;
 }
 
 export interface RaceResult {

@@ -1,4 +1,5 @@
 import type { TrapKind } from "../compiler/base/compiled-kernel.ts";
+import type { Strategy } from "../compiler/base/options.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
 import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
@@ -54,7 +55,18 @@ export interface BufferSummary {
   readonly snapshots: readonly Snapshot[];
 }
 
-export interface StepReport {
+/** The shader that a step runs as. Only a WebAssembly kernel has more than a size. */
+export interface ShaderFacts {
+  readonly strategy?: Strategy;
+  /** The size of its SPIR-V. */
+  readonly shaderBytes: number;
+  /** Its invocations can pause, and go on in the next dispatch. */
+  readonly pauses?: boolean;
+  /** The kernel has not run yet. Its first run profiles it, and may replace this shader. */
+  readonly isProvisional?: boolean;
+}
+
+export interface StepReport extends ShaderFacts {
   readonly label: string;
   /** How many times it ran in this call. */
   readonly runs: number;
@@ -69,9 +81,19 @@ export interface StepReport {
   readonly needs: readonly DeviceNeed[];
 }
 
-export type Stage = "toolchain" | "compile" | "upload" | "pipeline" | "dispatch" | "verify" | "profile";
+/** `cpu-profile` and `recompile` make a large kernel's shader. `profile` is the profiler's own work. */
+export type Stage =
+  | "toolchain"
+  | "compile"
+  | "upload"
+  | "cpu-profile"
+  | "recompile"
+  | "pipeline"
+  | "dispatch"
+  | "verify"
+  | "profile";
 
-/** One stage of a run, in wall time measured from the run's start. */
+/** One stretch of a stage, in wall time measured from the run's start. Phases do not overlap. */
 export interface Phase {
   readonly stage: Stage;
   readonly label: string;
@@ -84,6 +106,8 @@ export interface Progress {
   readonly label: string;
   /** From 0 to 1, where it is known. */
   readonly fraction?: number;
+  /** The size of the WebAssembly that is being compiled or profiled, or of a pipeline's SPIR-V. */
+  readonly bytes?: number;
 }
 
 export interface PrintedLine extends Place {
@@ -170,7 +194,9 @@ export interface ListingText {
 export interface Listing {
   /** Absent for a shader that is not WebAssembly. */
   readonly wat?: ListingText;
+  /** The shader of the kernel's last run with these settings, if it has had one. */
   readonly spirv: ListingText;
+  readonly shader: ShaderFacts;
   /** Warnings, and notes on slow paths. */
   readonly diagnostics: readonly Diagnostic[];
 }

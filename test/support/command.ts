@@ -28,5 +28,6 @@ export async function scoria(
     text(child.stderr),
     once(child, "exit"),
   ]);
-  return { code, stdout, stderr };
+  // Any build can be slow on a busy machine.
+  return { code, stdout, stderr: stderr.replace(/^Still .*…\n/gm, "") };
 }

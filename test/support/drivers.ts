@@ -3,9 +3,12 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { CompiledKernel } from "../../src/compiler/base/compiled-kernel.ts";
 import { NOTHING_REPORTED, type KernelReport } from "../../src/compiler/host/report.ts";
+import { loadRevisionTools } from "../../src/main/device/reviser.ts";
 import { DeviceSession, type SessionOptions } from "../../src/main/device/session.ts";
 import { findSwiftShader } from "../../src/native/swiftshader.ts";
 import type { RunResult } from "../../src/protocol/device-api.ts";
+
+await loadRevisionTools();
 
 export type DriverName = "lavapipe" | "swiftshader";
 

@@ -105,7 +105,7 @@ function filesApi(
 function runApi(engine: Engine, jobs: JobOptions): RunApi {
   const { access, devices, workspace } = engine;
   // The window makes these calls automatically while the user types, so they need a time-out of their own.
-  const unasked = { ...jobs, timeoutSeconds: LIMITS.editorBuildSeconds };
+  const unasked = { ...jobs, timeoutSeconds: LIMITS.editorBuildSeconds, isBackground: true };
   return {
     listDevices: () => engine.perform(({ signal }) => devices.list(signal), jobs),
     describe: (document, step) => engine.perform((job) => describeStep(job, document, step), unasked),
@@ -152,7 +152,7 @@ function bufferApi(engine: Engine, jobs: JobOptions): DataApi & MemoryApi {
       ),
     suggestBuffer: (path) =>
       engine.perform(
-        async (job) => engine.helper.call(job, "suggestBuffer", await access.forReading(path)),
+        async (job) => job.helper.call(job, "suggestBuffer", await access.forReading(path)),
         jobs,
       ),
     memorySnapshot: () => devices.home.memorySnapshot(),

@@ -7,7 +7,9 @@ import { Worker } from "node:worker_threads";
 import type { WorkerOptions } from "node:worker_threads";
 
 const thisFile = fileURLToPath(import.meta.url);
-const isBuilt = !thisFile.endsWith(".ts");
+
+/** False where tests and scripts run the source. */
+export const IS_BUILT: boolean = !thisFile.endsWith(".ts");
 
 /** The folder that holds package.json, in a checkout, an install or a packaged app. */
 export const PACKAGE_ROOT: string = findPackageRoot(dirname(thisFile));
@@ -24,12 +26,12 @@ export const WINDOW_FILES: string = join(PACKAGE_ROOT, "out", "renderer");
  * entry. Tests and scripts run the source instead.
  */
 export function childProcessScript(name: string): { path: string; execArgv: string[] } {
-  return { path: entryPath(name), execArgv: isBuilt ? [] : ["--import", sourceLoaderUrl()] };
+  return { path: entryPath(name), execArgv: IS_BUILT ? [] : ["--import", sourceLoaderUrl()] };
 }
 
 /** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
 export function startWorker(name: string, options: WorkerOptions = {}): Worker {
-  if (isBuilt) return new Worker(entryPath(name), { execArgv: [], ...options });
+  if (IS_BUILT) return new Worker(entryPath(name), { execArgv: [], ...options });
   const starter = join(PACKAGE_ROOT, "scripts", "from-source", "start.js");
   return new Worker(starter, { execArgv: [], ...options, argv: [entryPath(name)] });
 }
@@ -47,13 +49,24 @@ export function stateFolder(): string {
   return join(XDG_STATE_HOME || join(homedir(), ".local", "state"), "scoria");
 }
 
+/** Where results that can be made again are kept. It may not exist yet. */
+export function cacheFolder(): string {
+  const { SCORIA_CACHE, SCORIA_STATE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (SCORIA_CACHE) return SCORIA_CACHE;
+  if (SCORIA_STATE) return join(SCORIA_STATE, "cache");
+  if (process.platform === "win32")
+    return join(LOCALAPPDATA || join(homedir(), "AppData", "Local"), "Scoria", "Cache");
+  if (process.platform === "darwin") return join(homedir(), "Library", "Caches", "Scoria");
+  return join(XDG_CACHE_HOME || join(homedir(), ".cache"), "scoria");
+}
+
 function findPackageRoot(folder: string): string {
   const found = existsSync(join(folder, "package.json")) || dirname(folder) === folder;
   return found ? folder : findPackageRoot(dirname(folder));
 }
 
 function entryPath(name: string): string {
-  if (isBuilt) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
+  if (IS_BUILT) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
   return join(PACKAGE_ROOT, "src", "main", `${name}.ts`);
 }
 

@@ -18,8 +18,9 @@ import { formatTable } from "./output.ts";
 const HOT_LINES = 3;
 
 export function profileText({ device, steps, total, timeline, peaks, notes }: Profile): string[] {
-  const stages = ACTIVITIES.map((activity) => {
+  const stages = ACTIVITIES.flatMap((activity) => {
     const spans = timeline.filter((span) => span.activity === activity);
+    if (spans.length === 0 && (activity === "cpu-profile" || activity === "recompile")) return [];
     return `${activity} ${formatDuration(sum(spans.map(({ durationNs }) => durationNs)))}`;
   });
   return [
@@ -69,7 +70,7 @@ export function sweepText(sweep: Sweep): string[] {
           formatDuration(point.total.medianNs),
           formatInterval(point.total),
           formatRate(point.elementsPerSecond, "elements"),
-          wording.describeSampling(point.total),
+          wording.describeSampling(point.total) + wording.caveatSuffix(point.caveat),
         ]
       : [point.status, "", "", point.reason]),
   ]);
@@ -91,7 +92,12 @@ export function raceText(race: RaceResult): string[] {
   return [
     ...new Set([base, challenger].map(({ device }) => wording.describeDevice(device))),
     "",
-    facts([base, challenger].map((side) => [side.label, describeMedian(side)])),
+    facts(
+      [base, challenger].map((side) => [
+        side.label + wording.caveatSuffix(side.caveat),
+        describeMedian(side),
+      ]),
+    ),
     "",
     `Verdict on ${challenger.label}: ${comparison.verdict}, at ${wording.describeRatio(comparison)}; ${wording.describeRounds(race)}.`,
     wording.describeOutputs(race),

@@ -1,6 +1,6 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { KernelLayout, LayoutBinding, PushConstant } from "../../compiler/base/compiled-kernel.ts";
-import type { FloatMode } from "../../compiler/base/options.ts";
+import type { FloatMode, Strategy } from "../../compiler/base/options.ts";
 import type { Triple } from "../../compiler/base/target.ts";
 import { PORTABLE_TARGET } from "../../compiler/base/target.ts";
 import { compile } from "../../compiler/compile.ts";
@@ -14,11 +14,13 @@ import { IrDump } from "./dump-ir.ts";
 import { interruptible } from "./lifetime.ts";
 import type { Feature } from "./options.ts";
 import { print, tell, tellDiagnostics } from "./output.ts";
+import { ProgressLine } from "./progress-line.ts";
 
 interface CompileFlags {
   readonly verbose?: boolean;
   readonly entry?: string;
   readonly floats?: FloatMode;
+  readonly strategy?: Strategy;
   readonly checks: boolean;
   readonly workgroup?: Triple;
   readonly features?: readonly Feature[];
@@ -33,23 +35,30 @@ export async function compileCommand(input: string, output: string, flags: Compi
   const path = resolve(input);
   if (path === resolve(output))
     throw new ScoriaError({ file: output, message: "the output would replace the input" });
-  const { entry, floats, checks, workgroup, features = [] } = flags;
+  const { entry, floats, strategy, checks, workgroup, features = [] } = flags;
   const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
   const dump = flags.dumpIr === undefined ? undefined : new IrDump(flags.dumpIr);
 
+  const line = new ProgressLine();
+  const label = basename(path);
   const { spirv, layout } = await within({ file: path }, async () => {
+    line.show({ stage: "toolchain", label });
     const built = await interruptible((signal) => buildKernel({ path, defines: flags.define, signal }));
     if (built.format !== "wasm") {
       const help = 'to run a shader, name it as a step\'s "kernel" in an experiment';
       throw new ScoriaError({ message: "this is a shader already, and compile takes WebAssembly", help });
     }
+    line.show({ stage: "compile", label, bytes: built.bytes.length });
+    if (dump) line.end();
+    const observe = dump?.observer(built) ?? ((): void => line.tick());
     const kernel = await inKernel(built, () =>
-      compile(built.bytes, { entry, floats, checks, workgroup, target }, dump?.observer(built)),
+      compile(built.bytes, { entry, floats, strategy, checks, workgroup, target }, observe),
     );
+    line.end();
     dump?.finish();
     tellDiagnostics([...built.warnings, ...kernel.notes.map((note) => noteDiagnostic(built, note))]);
     return kernel;
-  });
+  }).finally(() => line.end());
 
   await writeAtomically(output, new Uint8Array(spirv.buffer, spirv.byteOffset, spirv.byteLength));
   if (flags.verbose)

@@ -36,6 +36,12 @@ program
   .option("-v, --verbose", "also print the SPIR-V")
   .option("--entry <name>", "the export to compile")
   .addOption(new Option("--floats <mode>", "how exact floats are").choices(["device", "exact", "fast"]))
+  .addOption(
+    new Option("--strategy <way>", "by default, only a very large kernel is interpreted").choices([
+      "compile",
+      "interpret",
+    ]),
+  )
   .option("--no-checks", "drop the trap checks")
   .option("--workgroup <x,y,z>", "the workgroup's size (default: 64)", parseWorkgroup)
   .option("--features <list>", "optional device features that the shader may use", parseFeatures)

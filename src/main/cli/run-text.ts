@@ -1,3 +1,4 @@
+import { describeShaderFacts } from "../../charts/wording.ts";
 import { typeLabel } from "../../experiment/data/element-type.ts";
 import { describeTolerance } from "../../experiment/tolerance.ts";
 import {
@@ -24,7 +25,7 @@ export function formatRun(report: RunReport): string {
   const sections = [
     [...prints.map(formatPrint), ...(printsDropped > 0 ? [`… and ${formatCount(printsDropped)} more`] : [])],
     [deviceLabel(device)],
-    [formatTable([["Step", "Threads", "Runs", "Time"], ...steps.map(stepRow)], [1, 2, 3])],
+    [formatTable([["Step", "Threads", "Runs", "Time", "Shader"], ...steps.map(stepRow)], [1, 2, 3])],
     [formatTable([["Buffer", "Type", "Elements", "Size"], ...bufferRows], [2, 3])],
     [
       ...expectations.map(({ ok, buffer }) => `${mark(ok)} "${buffer}" is ${ok ? "" : "not "}as expected`),
@@ -34,13 +35,15 @@ export function formatRun(report: RunReport): string {
   return sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 
-function stepRow({ label, threads, runs, timeNs, clock }: StepReport): string[] {
+function stepRow(step: StepReport): string[] {
+  const { label, threads, runs, timeNs, clock } = step;
   const axes = threads.slice(0, Math.max(1, threads.findLastIndex((count) => count > 1) + 1));
   return [
     label,
     formatShape(axes),
     formatCount(runs),
     formatDuration(timeNs),
+    describeShaderFacts(step),
     clock === "wall" ? "wall time" : "",
   ];
 }

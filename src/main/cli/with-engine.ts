@@ -8,9 +8,8 @@ import { readTextFile } from "../engine/files/text-files.ts";
 import { openFile } from "../engine/queries/open-file.ts";
 import { interruptible } from "./lifetime.ts";
 import type { DeviceFlags } from "./options.ts";
-import { printable, shortPath, tell } from "./output.ts";
-
-const CLEAR_LINE = "\r\x1b[K";
+import { shortPath, tell } from "./output.ts";
+import { ProgressLine } from "./progress-line.ts";
 
 /** Does a command's work on an engine of its own, within `--timeout`. Print results after it returns. */
 export async function withEngine<Result>(
@@ -18,12 +17,13 @@ export async function withEngine<Result>(
   work: (job: Job) => Promise<Result>,
 ): Promise<Result> {
   const engine = new Engine({ validation: flags.validate });
-  const onProgress = process.stderr.isTTY ? showProgress : undefined;
+  const line = new ProgressLine();
+  const onProgress = (progress: Progress): void => line.show(progress);
   return interruptible(async (signal) => {
     try {
       return await engine.takeTurn(work, { signal, timeoutSeconds: flags.timeout, onProgress });
     } finally {
-      if (onProgress) process.stderr.write(CLEAR_LINE);
+      line.end();
       await engine.dispose();
     }
   });
@@ -40,9 +40,4 @@ export function readDocument(job: Job, file: string): Promise<ExperimentDocument
     );
     return opened;
   });
-}
-
-function showProgress({ stage, label, fraction }: Progress): void {
-  const line = `${stage}: ${label}${fraction === undefined ? "" : ` ${Math.floor(fraction * 100)}%`}`;
-  process.stderr.write(CLEAR_LINE + printable(line).slice(0, (process.stderr.columns || 80) - 1));
 }

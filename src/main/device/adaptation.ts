@@ -27,6 +27,15 @@ export type ProfileSampler = (request: {
   budgetMs: number;
 }) => ExecutionProfile | undefined;
 
+/** All that a kernel's runs have taught, as plain data. */
+export interface Lessons {
+  readonly kernel: CompiledKernel;
+  readonly guidance: Guidance;
+  readonly isRevised: boolean;
+  readonly scratchQuota: number;
+  readonly turnBudget: number;
+}
+
 /** The shader that runs in a kernel's place, and what the kernel's runs have shown it to need. */
 export class Adaptation {
   /** Bytes of scratch memory for each invocation: the least that has been enough. */
@@ -51,6 +60,15 @@ export class Adaptation {
     this.turnBudget =
       guidance.turnBudget ??
       (limit ? Math.floor((limit - UNCOUNTED_TURNS) / subgroupSize) : USUAL_TURN_BUDGET);
+  }
+
+  get lessons(): Lessons {
+    const { kernel, guidance, isRevised, scratchQuota, turnBudget } = this;
+    return { kernel, guidance, isRevised, scratchQuota, turnBudget };
+  }
+
+  set lessons(lessons: Lessons) {
+    Object.assign(this, lessons);
   }
 
   get pauses(): boolean {

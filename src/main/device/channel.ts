@@ -1,4 +1,4 @@
-import type { DeviceProcessApi } from "../../protocol/device-api.ts";
+import type { DeviceActivity, DeviceProcessApi } from "../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
 import { packError, unpackError } from "../base/errors.ts";
 
@@ -7,6 +7,11 @@ export interface ChannelApi extends DeviceProcessApi {
   listDevices(): Promise<DeviceDescription[]>;
   /** Closes the device, and returns the names of leaked allocations. */
   close(): Promise<string[]>;
+}
+
+/** Sent beside birpc, whose sends are asynchronous and so would wait for the very call that this is about. */
+export interface ActivityMessage {
+  readonly activity: DeviceActivity;
 }
 
 /** birpc's message. A failed call's reply has `e`. */

@@ -1,8 +1,9 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { createBirpc, type BirpcReturn } from "birpc";
+import type { DeviceActivity } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
 import { childProcessScript } from "../base/locations.ts";
-import { unpackMessage, type ChannelApi } from "./channel.ts";
+import { unpackMessage, type ActivityMessage, type ChannelApi } from "./channel.ts";
 import type { SessionOptions } from "./session.ts";
 
 /** A process that is stuck inside a GPU's kernel driver can outlast even SIGKILL. */
@@ -40,9 +41,10 @@ export class Child {
 
   /** `onEnd` is called once, as soon as no more calls will be answered. */
   constructor(
-    options: Omit<SessionOptions, "onValidationMessage">,
+    options: Omit<SessionOptions, "onValidationMessage" | "onActivity">,
     environment: Environment,
     private readonly onEnd: (reason: DeviceError) => void,
+    onActivity: (activity: DeviceActivity) => void,
   ) {
     const { path, execArgv } = childProcessScript("device/device-process");
     const child = fork(path, [JSON.stringify(options)], {
@@ -60,7 +62,11 @@ export class Child {
       {
         // A send fails only when the process has died, which its exit reports.
         post: (message: object) => child.send(message, () => {}),
-        on: (listener) => child.on("message", listener),
+        on: (listener) =>
+          child.on("message", (message: Partial<ActivityMessage>) => {
+            if (!message.activity) listener(message);
+            else if (!this.hasEnded) onActivity(message.activity);
+          }),
         deserialize: unpackMessage,
         timeout: -1,
       },

@@ -1,14 +1,14 @@
 // This folder runs dispatches on a Vulkan device. The driver is loaded in a child process, because killing that
 // process is the only reliable way to end a hung kernel. This file is the parent's side, and session.ts the
 // child's.
-import type { DeviceProcessApi } from "../../protocol/device-api.ts";
+import type { DeviceActivity, DeviceProcessApi } from "../../protocol/device-api.ts";
 import { DeviceError, type DeviceDescription } from "../../protocol/device.ts";
 import { removePartialFile } from "../base/atomic-file.ts";
 import type { ChannelApi } from "./channel.ts";
 import { Child } from "./child.ts";
 import type { SessionOptions } from "./session.ts";
 
-export interface ClientOptions extends Omit<SessionOptions, "onValidationMessage"> {
+export interface ClientOptions extends Omit<SessionOptions, "onValidationMessage" | "onActivity"> {
   /** Changes to the process's environment. */
   readonly env?: Readonly<Record<string, string | undefined>>;
 }
@@ -28,6 +28,7 @@ export class DeviceClient {
   private child: Child | undefined;
   private readonly ending = new Set<Promise<void>>();
   private readonly listeners = new Set<(exit: DeviceExit) => void>();
+  private readonly activityListeners = new Set<(activity: DeviceActivity) => void>();
   private pendingCalls = 0;
   private isDisposed = false;
 
@@ -60,6 +61,12 @@ export class DeviceClient {
     return () => this.listeners.delete(listener);
   }
 
+  /** Hears what the process is doing within a long call. Returns a function that removes the listener. */
+  onActivity(listener: (activity: DeviceActivity) => void): () => void {
+    this.activityListeners.add(listener);
+    return () => this.activityListeners.delete(listener);
+  }
+
   /** Ends the process at once, whatever it is doing. Pending calls fail with a `DeviceError` of this kind. */
   stop(kind: "stopped" | "timeout" = "stopped"): void {
     const message = kind === "stopped" ? "the run was stopped" : "the device did not finish in time";
@@ -88,10 +95,13 @@ export class DeviceClient {
 
   private start(): Child {
     const { env = {}, validation = Boolean(process.env.SCORIA_VALIDATION), ...options } = this.options;
-    const child = new Child({ ...options, validation }, env, (error) => {
+    const onEnd = (error: DeviceError): void => {
       this.child = undefined;
       for (const listener of [...this.listeners]) listener({ error });
-    });
+    };
+    const child = new Child({ ...options, validation }, env, onEnd, (activity) =>
+      this.activityListeners.forEach((listener) => listener(activity)),
+    );
     const gone = child.gone.then(() => void this.ending.delete(gone));
     this.ending.add(gone);
     return child;

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { createBirpc } from "birpc";
-import { packMessage, type ChannelApi } from "./channel.ts";
+import type { DeviceActivity } from "../../protocol/device-api.ts";
+import { packMessage, type ActivityMessage, type ChannelApi } from "./channel.ts";
 import { createService } from "./service.ts";
 import type { SessionOptions } from "./session.ts";
 
@@ -16,9 +17,11 @@ process.on("SIGINT", () => {});
 
 const options = JSON.parse(process.argv[2] ?? "{}") as SessionOptions;
 const onValidationMessage = (message: string): void => void process.stderr.write(`${message}\n`);
+const post = (message: object): void => void process.send?.(message, undefined, undefined, () => {});
+const onActivity = (activity: DeviceActivity): void => post({ activity } satisfies ActivityMessage);
 
-createBirpc<object, ChannelApi>(createService({ ...options, onValidationMessage }), {
-  post: (message: object) => process.send?.(message, undefined, undefined, () => {}),
+createBirpc<object, ChannelApi>(createService({ ...options, onValidationMessage, onActivity }), {
+  post,
   on: (listener) => process.on("message", listener),
   serialize: packMessage,
 });

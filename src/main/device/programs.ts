@@ -1,6 +1,5 @@
 import { RecentCache } from "../../common/recent-cache.ts";
 import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
-import {} from "../../compiler/host/dispatch-plan.ts";
 import type { Context } from "../../native/context.ts";
 import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
@@ -11,6 +10,7 @@ import type { DeviceActivity, Dispatch, ShaderDispatch } from "../../protocol/de
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 import { Adaptation, adapts, kernelKeyOf } from "./adaptation.ts";
 import { findShaderNeeds } from "./capabilities.ts";
+import type { KeptResults } from "./kept-results.ts";
 import { findPipelineNeeds, requireNeeds, type DispatchShape } from "./needs.ts";
 import { digestOf } from "./work-buffers.ts";
 
@@ -66,19 +66,30 @@ export function findProgramNeeds(device: Device, dispatch: Dispatch): DeviceNeed
 export class Programs {
   /** All the time spent building pipelines so far. */
   buildNs = 0;
+  /** While it is set, nothing is read from the disk. */
+  isCold = false;
   private readonly pipelines = new RecentCache<Pipeline>((pipeline) => pipeline.destroy());
-  private readonly adaptations = new RecentCache<Adaptation>(() => {});
+  private readonly adaptations = new RecentCache<Adaptation>();
+  /** Those that may have learnt something since the last `trim`. */
+  private readonly inUse = new Set<Adaptation>();
 
   constructor(
     private readonly context: Context,
     private readonly adapt: (kernel: CompiledKernel) => Adaptation,
     private readonly onActivity?: (activity: DeviceActivity) => void,
+    private readonly kept?: KeptResults,
   ) {}
 
   /** Undefined for a dispatch that always runs as it is. */
   adaptationOf(dispatch: Dispatch): Adaptation | undefined {
     if (!("kernel" in dispatch) || !adapts(dispatch.kernel)) return undefined;
-    return this.adaptations.get(kernelKeyOf(dispatch.kernel), () => this.adapt(dispatch.kernel));
+    const adaptation = this.adaptations.get(kernelKeyOf(dispatch.kernel), () => {
+      const created = this.adapt(dispatch.kernel);
+      this.kept?.follow(created, dispatch, this.isCold);
+      return created;
+    });
+    this.inUse.add(adaptation);
+    return adaptation;
   }
 
   /** The dispatch, with the shader that now runs in its kernel's place. */
@@ -91,14 +102,22 @@ export class Programs {
     return this.pipelines.get(keyOf(dispatch), () => this.build(dispatch));
   }
 
-  forgetPipeline(dispatch: Dispatch): void {
-    this.pipelines.remove(keyOf(dispatch));
+  /** Forgets its pipelines, and what its runs have taught. */
+  forget(dispatch: Dispatch): void {
+    for (const each of [dispatch, this.current(dispatch)]) this.pipelines.remove(keyOf(each));
+    if ("kernel" in dispatch) this.adaptations.remove(kernelKeyOf(dispatch.kernel));
   }
 
   /** Call it between runs. */
   trim(count: number = KEPT_PROGRAMS): void {
+    this.saveLessons();
+    this.inUse.clear();
     this.pipelines.trim(count);
     this.adaptations.trim(count);
+  }
+
+  private saveLessons(): void {
+    for (const adaptation of this.inUse) this.kept?.save(adaptation);
   }
 
   private build(dispatch: Dispatch): Pipeline {
@@ -108,9 +127,12 @@ export class Programs {
     const repeated = places.find((place, index) => places.indexOf(place) < index);
     if (repeated) throw new DeviceError("request", `binding ${repeated} is given twice`);
     requireNeeds(device, findProgramNeeds(device, dispatch));
-    this.onActivity?.({ stage: "pipeline", shaderBytes: shape.spirv.byteLength });
+    // This is the stage that is most likely to be stopped, and the next run should not profile again.
+    this.saveLessons();
+    const keptData = this.kept?.pipelineData(keyOf(dispatch), this.isCold);
+    this.onActivity?.({ stage: "pipeline", bytes: shape.spirv.byteLength });
     const start = performance.now();
-    const pipeline = this.context.createPipeline(shape);
+    const pipeline = this.context.createPipeline({ ...shape, keptData });
     this.buildNs += nanosecondsSince(start);
     this.onActivity?.({ stage: "running" });
     return pipeline;

@@ -1,12 +1,24 @@
+import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
 import { CompileError } from "../../compiler/base/errors.ts";
-import { recompile } from "../../compiler/compile.ts";
+import type { recompile } from "../../compiler/compile.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { DeviceActivity, Dispatch } from "../../protocol/device-api.ts";
-import { Cpu } from "../reference/cpu.ts";
-import { mergeProfiles } from "../reference/merge-profiles.ts";
 import type { ProfileSampler } from "./adaptation.ts";
 import { heldName } from "./bindings.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
+import type * as RevisionTools from "./revision-tools.ts";
+
+let tools: typeof RevisionTools | undefined;
+
+/** Loads the compiler and the CPU reference. Await it before a session runs a kernel that has a `source`. */
+export async function loadRevisionTools(): Promise<void> {
+  tools ??= await import("./revision-tools.ts");
+}
+
+function loadedTools(): typeof RevisionTools {
+  if (!tools) throw new Error("a kernel needs revising, and loadRevisionTools has not been awaited");
+  return tools;
+}
 
 /** Profiles kernels and compiles them again. That is done in the device's process, because their input is there. */
 export class Reviser {
@@ -19,14 +31,16 @@ export class Reviser {
     private readonly onActivity?: (activity: DeviceActivity) => void,
   ) {}
 
-  readonly compile: typeof recompile = (...request) => this.during("compiling", () => recompile(...request));
+  readonly compile: typeof recompile = (kernel, ...request) =>
+    this.during("compiling", kernel, () => loadedTools().recompile(kernel, ...request));
 
   /** Profiles a dispatch on the buffers as they are. Gives no profile of one that is past the CPU run's limits. */
   samplerFor(dispatch: Dispatch): ProfileSampler {
+    if (!("kernel" in dispatch) || !dispatch.kernel.source) return () => undefined;
     return ({ earlier, first, budgetMs }) =>
-      this.during("profiling", () => {
-        if (!("kernel" in dispatch) || !dispatch.kernel.source) return undefined;
-        const { bytes, options } = dispatch.kernel.source;
+      this.during("profiling", dispatch.kernel, () => {
+        const { Cpu, mergeProfiles } = loadedTools();
+        const { bytes, options } = dispatch.kernel.source!;
         const launch = options.launch!;
         const contents = Object.entries(launch.buffers).map(([name, { byteLength }]) => {
           const copy = new Uint8Array(byteLength);
@@ -57,8 +71,12 @@ export class Reviser {
       });
   }
 
-  private during<Result>(stage: "profiling" | "compiling", work: () => Result): Result {
-    this.onActivity?.({ stage });
+  private during<Result>(
+    stage: "profiling" | "compiling",
+    kernel: CompiledKernel,
+    work: () => Result,
+  ): Result {
+    this.onActivity?.({ stage, bytes: kernel.source?.bytes.length });
     const start = performance.now();
     try {
       return work();

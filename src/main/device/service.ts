@@ -1,13 +1,15 @@
 import { Discovery } from "../../native/discovery.ts";
-import type { DeviceApi } from "../../protocol/device-api.ts";
+import type { DeviceApi, Dispatch } from "../../protocol/device-api.ts";
 import type { Inspect } from "../../protocol/inspect.ts";
 import { snapshotName } from "../../protocol/run.ts";
 import type { BufferStore } from "../inspect/buffer-store.ts";
 import type { Inspector } from "../inspect/inspector.ts";
 import type { ChannelApi } from "./channel.ts";
+import { surveyCommands } from "./command-list.ts";
+import { loadRevisionTools } from "./reviser.ts";
 import { DeviceSession, type SessionOptions } from "./session.ts";
 
-/** The calls that the device process answers. It opens its device, and loads the data code, only when asked to. */
+/** The calls that the device process answers. It opens its device, and loads the data code and the compiler, only when needed. */
 export function createService(options: SessionOptions): ChannelApi {
   let opened: DeviceSession | undefined;
   const session = (): DeviceSession => (opened ??= DeviceSession.open(options));
@@ -27,9 +29,18 @@ export function createService(options: SessionOptions): ChannelApi {
   const inspector = (): Promise<Inspector> =>
     (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));
 
+  let revisionTools: Promise<void> | undefined;
+  const expect = (dispatches: Iterable<Dispatch>): void => {
+    for (const dispatch of dispatches)
+      if ("kernel" in dispatch && dispatch.kernel.source) revisionTools ??= loadRevisionTools();
+  };
+
   const forward = <Name extends keyof DeviceApi>(name: Name): ChannelApi[Name] =>
-    (async (...values: unknown[]) =>
-      Reflect.apply(session()[name], session(), values) as unknown) as ChannelApi[Name];
+    (async (...values: unknown[]) => {
+      // Every call waits, so that they keep their order.
+      await revisionTools;
+      return Reflect.apply(session()[name], session(), values) as unknown;
+    }) as ChannelApi[Name];
 
   return {
     describe: forward("describe"),
@@ -44,8 +55,15 @@ export function createService(options: SessionOptions): ChannelApi {
     listBuffers: forward("listBuffers"),
     timeReadback: forward("timeReadback"),
     prepare: forward("prepare"),
-    submit: forward("submit"),
-    run: forward("run"),
+    currentKernel: forward("currentKernel"),
+    submit(commands) {
+      if (!revisionTools) expect(surveyCommands(commands).dispatches);
+      return forward("submit")(commands);
+    },
+    run(dispatch, repeat) {
+      expect([dispatch]);
+      return forward("run")(dispatch, repeat);
+    },
     configurePool: forward("configurePool"),
     memorySnapshot: forward("memorySnapshot"),
     defragment: forward("defragment"),

@@ -1,3 +1,4 @@
+import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
 import type { Target } from "../../compiler/base/target.ts";
 import { bufferUsage } from "../../native/buffer.ts";
 import { Context } from "../../native/context.ts";
@@ -14,6 +15,7 @@ import type {
   DeviceActivity,
   DeviceApi,
   Dispatch,
+  KernelDispatch,
   RunResult,
   SubmitResult,
 } from "../../protocol/device-api.ts";
@@ -24,9 +26,11 @@ import type {
   MemorySnapshot,
   PoolOptions,
 } from "../../protocol/memory.ts";
+import { DiskCache } from "../base/disk-cache.ts";
 import { Adaptation } from "./adaptation.ts";
 import { findLaunchNeeds } from "./bindings.ts";
 import { HeldBuffers } from "./held-buffers.ts";
+import { KeptResults } from "./kept-results.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
 import { findGroupNeeds, requireNeeds } from "./needs.ts";
 import { findProgramNeeds, Programs } from "./programs.ts";
@@ -38,6 +42,8 @@ export interface SessionOptions extends DiscoveryOptions {
   /** An index or a part of a name. The best device by default. */
   readonly device?: number | string;
   readonly force?: ForcedPaths;
+  /** Where pipelines and revised kernels outlast the process. By default they do not. */
+  readonly cacheFolder?: string;
   /** Hears what a long call is doing. */
   readonly onActivity?: (activity: DeviceActivity) => void;
 }
@@ -68,7 +74,7 @@ export class DeviceSession implements DeviceApi {
         discovery,
         new Context(discovery.choose(options.device), options.force),
         messages,
-        options.onActivity,
+        options,
       );
     } catch (error) {
       discovery.destroy();
@@ -80,7 +86,7 @@ export class DeviceSession implements DeviceApi {
     readonly discovery: Discovery,
     readonly context: Context,
     private readonly messages: string[],
-    onActivity: SessionOptions["onActivity"],
+    { onActivity, cacheFolder }: SessionOptions,
   ) {
     this.statedTarget = describeTarget(context.device);
     this.work = new WorkBuffers(context);
@@ -91,6 +97,7 @@ export class DeviceSession implements DeviceApi {
       context,
       (kernel) => new Adaptation(kernel, this.statedTarget, size, reviser.compile),
       onActivity,
+      cacheFolder === undefined ? undefined : new KeptResults(new DiskCache(cacheFolder), context.device),
     );
     this.runner = new Runner(context, this.statedTarget, this.buffers, this.programs, this.work, (dispatch) =>
       reviser.samplerFor(dispatch),
@@ -109,7 +116,8 @@ export class DeviceSession implements DeviceApi {
 
   needs(dispatch: Dispatch): DeviceNeed[] {
     const { device } = this.context;
-    return [...findProgramNeeds(device, dispatch), ...findLaunchNeeds(device, dispatch, this.buffers)];
+    const current = this.programs.current(dispatch);
+    return [...findProgramNeeds(device, current), ...findLaunchNeeds(device, current, this.buffers)];
   }
 
   createBuffer({ name, byteLength, placement, bytes }: BufferRequest): BufferInfo {
@@ -163,12 +171,17 @@ export class DeviceSession implements DeviceApi {
     return nanosecondsSince(start);
   }
 
+  currentKernel(dispatch: KernelDispatch): CompiledKernel {
+    return this.programs.adaptationOf(dispatch)?.kernel ?? dispatch.kernel;
+  }
+
   prepare(dispatch: Dispatch, { fresh = false }: { readonly fresh?: boolean } = {}): number {
     const builtBefore = this.programs.buildNs;
     const { device } = this.context;
     if (!("kernel" in dispatch)) requireNeeds(device, findGroupNeeds(device, dispatch.groups));
+    this.programs.isCold = fresh;
+    if (fresh) this.programs.forget(dispatch);
     const current = this.programs.current(dispatch);
-    if (fresh) this.programs.forgetPipeline(current);
     // The first run of a kernel that wants a profile will probably replace its shader.
     if (!("kernel" in current && current.kernel.wantsProfile)) this.programs.pipelineOf(current);
     this.programs.trim();

@@ -1,5 +1,7 @@
+import type { DeviceActivity } from "../../protocol/device-api.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Failure } from "../../protocol/diagnostic.ts";
+import { formatBytes } from "../../protocol/format.ts";
 
 /** The stages of a job, each with its description and the advice for a time-out. `%` stands for its subject. */
 const ACTIVITIES = {
@@ -11,11 +13,19 @@ const ACTIVITIES = {
   opening: ["opening the device", "its driver is slow to start: allow more time, or choose another device"],
   compiling: [
     "compiling the kernel% to SPIR-V",
-    "every call is inlined, so leave out large library code such as formatting, or allow more time",
+    'calls are inlined, so leave out large library code, set the step\'s "strategy" to "interpret", or allow more time',
+  ],
+  profiling: [
+    "profiling the kernel% on the CPU",
+    'this finds the code to compile: use smaller buffers or workgroups, set the step\'s "strategy" to "interpret", or allow more time',
+  ],
+  recompiling: [
+    "compiling the kernel% again",
+    'its first shader was being replaced by one that suits its input: set the step\'s "strategy" to "interpret", or allow more time',
   ],
   pipeline: [
     "the driver was building the pipeline%",
-    "the kernel had not started, and this time grows with its size: make it smaller, choose another device, or allow more time",
+    'the kernel had not started, and this time grows with its size: make it smaller, set a WebAssembly step\'s "strategy" to "interpret", choose another device, or allow more time',
   ],
   loading: [
     "loading the data%",
@@ -40,6 +50,8 @@ const ACTIVITIES = {
 
 export type JobActivity = keyof typeof ACTIVITIES;
 
+const DEVICE_STAGES = { profiling: "profiling", compiling: "recompiling", pipeline: "pipeline" } as const;
+
 interface Doing {
   readonly activity: JobActivity;
   readonly subject?: string;
@@ -49,6 +61,13 @@ interface Doing {
 export class Activities {
   private readonly pending = new Set<Doing>();
   private latest: Doing = { activity: "starting" };
+  /** What the device process last said of the call that it is in. */
+  onDevice?: DeviceActivity;
+
+  /** The subject of the innermost activity that has one. */
+  get subject(): string | undefined {
+    return [...this.pending].findLast(({ subject }) => subject !== undefined)?.subject;
+  }
 
   async during<Result>(
     activity: JobActivity,
@@ -65,14 +84,21 @@ export class Activities {
     }
   }
 
-  /** The error for a time-out. It names the outermost activity, which best describes the purpose of the work. */
+  /**
+   * The error for a time-out. It names a build in the device process, or else the outermost activity, which best
+   * describes the purpose of the work.
+   */
   timedOut(failure: Failure, seconds?: number): ScoriaError {
-    const [{ activity, subject } = this.latest] = this.pending;
+    const { stage = "running", bytes } = this.onDevice ?? {};
+    const [outermost = this.latest] = this.pending;
+    const { activity, subject } =
+      stage === "running" ? outermost : { activity: DEVICE_STAGES[stage], subject: this.subject };
+    const size = stage === "pipeline" && bytes ? ` (${formatBytes(bytes)} of SPIR-V)` : "";
     const [words, help] = ACTIVITIES[activity];
     const named = subject === undefined ? "" : `${words.includes("kernel%") ? "" : " of"} "${subject}"`;
     const after = seconds === undefined ? "" : ` after ${seconds} s`;
     return new ScoriaError(
-      { message: `timed out${after} while ${words.replace("%", () => named)}`, help },
+      { message: `timed out${after} while ${words.replace("%", () => named)}${size}`, help },
       failure,
     );
   }

@@ -1,11 +1,16 @@
 import type { Target } from "../../compiler/base/target.ts";
+import type { DeviceActivity } from "../../protocol/device-api.ts";
 import type { DeviceDescription, DeviceError } from "../../protocol/device.ts";
 import type { DeviceChoice } from "../../protocol/run.ts";
 import { untilAborted } from "../base/abort.ts";
+import { cacheFolder } from "../base/locations.ts";
 import { DeviceClient } from "../device/client.ts";
 import type { Activities, JobActivity } from "./activities.ts";
 
 export type DeviceCalls = DeviceClient["api"];
+
+/** Hears what the device process is doing within a call. `subject` is the step that the call is for, if just one. */
+export type ActivityListener = (activity: DeviceActivity, subject: string | undefined) => void;
 
 export interface DeviceOptions {
   /** Turns on Vulkan's validation layer, and fails a run that it objects to. */
@@ -78,7 +83,12 @@ export class Devices {
   }
 
   /** Device calls that `signal` can abort. A driver cannot be interrupted reliably, so aborting kills the process. */
-  calls(choice: DeviceChoice | undefined, signal: AbortSignal, activities: Activities): DeviceCalls {
+  calls(
+    choice: DeviceChoice | undefined,
+    signal: AbortSignal,
+    activities: Activities,
+    onActivity?: ActivityListener,
+  ): DeviceCalls {
     const client = this.client(choice);
     const earlierEnd = this.lastEnds.get(client);
     const call = async (method: string, values: unknown[]): Promise<unknown> => {
@@ -88,7 +98,17 @@ export class Devices {
       const result = Reflect.get(client.api, method)(...values) as Promise<unknown>;
       const wait = (): Promise<unknown> => untilAborted(result, signal, () => this.interrupt(client, result));
       const activity = SLOW_CALLS[method as keyof DeviceCalls];
-      return activity ? activities.during(activity, undefined, wait) : wait();
+      if (!activity) return wait();
+      const stopListening = client.onActivity((doing) => {
+        activities.onDevice = doing;
+        onActivity?.(doing, activities.subject);
+      });
+      try {
+        return await activities.during(activity, undefined, wait);
+      } finally {
+        stopListening();
+        activities.onDevice = undefined;
+      }
     };
     return new Proxy({} as DeviceCalls, {
       // Not a thenable, so that an async function can return it.
@@ -120,7 +140,7 @@ export class Devices {
     const key = keyOf(choice);
     const known = this.clients.get(key);
     if (known) return known;
-    const client = new DeviceClient({ ...this.options, device: choice });
+    const client = new DeviceClient({ ...this.options, device: choice, cacheFolder: cacheFolder() });
     client.onExit(({ error }) => {
       this.lastEnds.set(client, error);
       if (this.clients.get(key) === client && this.isHome(choice)) this.onHomeLost?.();

@@ -29,13 +29,9 @@ export function slotOf({ set, binding }: { readonly set: number; readonly bindin
   return `${set}:${binding}`;
 }
 
-async function moduleInterface(
-  { engine, signal }: Job,
-  built: BuiltKernel,
-  name?: string,
-): Promise<KernelInterface> {
-  const { entries, entry, buffers, dimensions, undecided } = await engine.kernels.ask(
-    signal,
+async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
+  const { entries, entry, buffers, dimensions, undecided } = await job.engine.kernels.ask(
+    job,
     "moduleShape",
     built,
     name,
@@ -59,12 +55,8 @@ async function moduleInterface(
   };
 }
 
-async function shaderInterface(
-  { engine, signal }: Job,
-  built: BuiltKernel,
-  name?: string,
-): Promise<KernelInterface> {
-  const { reflection } = await engine.kernels.ask(signal, "reflect", built, { entry: name });
+async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
+  const { reflection } = await job.engine.kernels.ask(job, "reflect", built, { entry: name });
   const { entries, entry, pushConstants, bindings, workgroup, workgroupSpecIds } = reflection;
   return {
     inputs: built.inputs,

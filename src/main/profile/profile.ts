@@ -2,6 +2,7 @@
 // baseline. Results are checked before they are timed, since the time of a wrong answer means nothing.
 import { countElements } from "../../experiment/data/element-type.ts";
 import type { Measurement, Profile, ProfileOptions, StepProfile } from "../../protocol/profile.ts";
+import type { ShaderFacts } from "../../protocol/run.ts";
 import { toScoriaError } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
@@ -28,7 +29,7 @@ export function profileExperiment(
   open: OpenExperiment,
   request: ProfileRequest = {},
 ): Promise<Profile> {
-  return Trial.use(job, { open, device: request.device }, async (trial) => {
+  return Trial.use(job, { open, device: request.device, isCold: true }, async (trial) => {
     const timeline = await timeFirstRun(trial);
     await trial.check();
 
@@ -41,7 +42,9 @@ export function profileExperiment(
         date: new Date().toISOString(),
         experiment: open.path,
         device: trial.device,
-        steps: trial.prepared.steps.map((step) => describeStep(step, steps[step.index]!)),
+        steps: trial.prepared.steps.map((step) =>
+          describeStep(step, trial.shaderOf(step), steps[step.index]!),
+        ),
         total,
         timeline,
         notes: [],
@@ -93,9 +96,10 @@ async function explain(trial: Trial, profile: Profile, seconds?: number): Promis
 
 function describeStep(
   { label, step, built, runs, threads, workgroup }: PreparedStep,
+  shader: ShaderFacts,
   all: Measurement,
 ): StepProfile {
-  const { kernel, floats = "device", checks = true, defines = {}, args = [] } = step;
+  const { kernel, floats = "device", checks = true, strategy, defines = {}, args = [] } = step;
   const each = (time: number): number => Math.round((time / runs) * 10) / 10;
   return {
     label,
@@ -106,10 +110,12 @@ function describeStep(
       workgroup: withoutTrailingOnes(workgroup),
       floats,
       checks,
+      ...(strategy && { strategy }),
       defines,
       args,
     },
     runs,
+    ...shader,
     ...all,
     medianNs: each(all.medianNs),
     lowNs: each(all.lowNs),

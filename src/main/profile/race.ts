@@ -64,8 +64,13 @@ export function raceEntrants(
         atLeast: FEWEST_PAIRS,
       });
       return {
-        base: { label: base.label, device: first.device, ...measurements[0]! },
-        challenger: { label: challenger.label, device: second.device, ...measurements[1]! },
+        base: { label: base.label, device: first.device, caveat: first.caveat, ...measurements[0]! },
+        challenger: {
+          label: challenger.label,
+          device: second.device,
+          caveat: second.caveat,
+          ...measurements[1]!,
+        },
         comparison: comparisons[0]!,
         ...agreement,
       };

@@ -72,5 +72,9 @@ async function reuseOrBuild(source: Source, language: TextLanguage): Promise<Pro
     import("./cache.ts"),
     import("./prebuilt.ts"),
   ]);
-  return buildOnce(source, async () => (await findPrebuilt(source)) ?? TOOLCHAINS[language](source));
+  return buildOnce(
+    source,
+    language,
+    async () => (await findPrebuilt(source)) ?? TOOLCHAINS[language](source),
+  );
 }

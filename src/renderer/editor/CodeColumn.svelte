@@ -28,6 +28,7 @@
   const unreadable = $derived(kernel && workbench.project.unreadable.get(kernel));
   const error = $derived(analysis.diagnostics.find(isError));
   const listing = $derived(view === "source" ? undefined : analysis.listing?.[view]);
+  const shader = $derived(view === "spirv" ? analysis.listing?.shader : undefined);
 </script>
 
 <div>
@@ -58,7 +59,20 @@
   {:else if view === "source"}
     <EmptyState title="Reading…" />
   {:else if listing}
-    {#if error}<Banner tone="warning">This is the last version that compiled.</Banner>{/if}
+    {#if error}
+      <Banner tone="warning">This is the last version that compiled.</Banner>
+    {:else if shader?.isProvisional}
+      <Banner tone="accent">
+        {shader.strategy === "interpret"
+          ? "This is the interpreter, which stands in for a large kernel."
+          : "This is a first shader."}
+        A run profiles the kernel, and may replace it.
+      </Banner>
+    {:else if shader?.strategy === "interpret"}
+      <Banner tone="accent">
+        This kernel is interpreted. The shader below is the interpreter, not its code.
+      </Banner>
+    {/if}
     <ListingEditor
       label="{view === 'wat' ? 'WAT' : 'SPIR-V'} listing"
       language={view}

@@ -27,11 +27,22 @@
     { value: "fast", label: "Fast" },
   ] as const;
 
+  const STRATEGIES = [
+    { value: "automatic", label: "Automatic" },
+    { value: "compile", label: "Always compile" },
+    { value: "interpret", label: "Interpret" },
+  ] as const;
+
   const { step, path } = $derived(located);
   const isShader = $derived(["glsl", "spirv"].includes(languageOf(step.kernel) ?? ""));
   const parent = $derived(groupOf(located));
   const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
   const fixedWorkgroup = $derived(analysis.kernel?.workgroup);
+  const summary = $derived(
+    [`${step.floats ?? "device"} floats`, step.checks === false && "no checks", step.strategy]
+      .filter(Boolean)
+      .join(", "),
+  );
 
   const set = (key: string, value: unknown): void => workbench.edit([...path, key], value);
   const repeats = (count: number): number | undefined => (count === 1 ? undefined : count);
@@ -71,10 +82,7 @@
     />
   </Field>
 {/if}
-<Disclosure
-  label="Options"
-  summary={isShader ? "" : `${step.floats ?? "device"} floats${step.checks === false ? ", no checks" : ""}`}
->
+<Disclosure label="Options" summary={isShader ? "" : summary}>
   <Field label="Name">
     <TextField
       label="Step name"
@@ -121,6 +129,17 @@
         options={FLOAT_MODES}
         value={step.floats ?? "device"}
         onchange={(mode) => set("floats", mode === "device" ? undefined : mode)}
+      />
+    </Field>
+    <Field
+      label="Strategy"
+      hint="Automatic interprets a kernel only if its shader would take too long to build"
+    >
+      <Select
+        label="Strategy"
+        options={STRATEGIES}
+        value={step.strategy ?? "automatic"}
+        onchange={(strategy) => set("strategy", strategy === "automatic" ? undefined : strategy)}
       />
     </Field>
     <Field label="Checks">

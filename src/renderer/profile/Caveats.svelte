@@ -1,13 +1,33 @@
-<!-- Badges that qualify a measurement: a CPU device, wall time, or out of date. -->
+<!-- Badges that qualify a measurement: a CPU device, a slow kind of shader, wall time, or out of date. -->
 <script lang="ts">
-  import type { Clock, DeviceIdentity } from "../../protocol/profile.ts";
+  import type { Clock, DeviceIdentity, ShaderCaveat } from "../../protocol/profile.ts";
   import Badge from "../widgets/Badge.svelte";
 
-  const { device, clock, stale }: { device: DeviceIdentity; clock?: Clock; stale: boolean } = $props();
+  interface Props {
+    device: DeviceIdentity;
+    clock?: Clock;
+    /** One for each step, variant or side that was timed. */
+    shaders: readonly (ShaderCaveat | undefined)[];
+    stale: boolean;
+  }
+
+  const { device, clock, shaders, stale }: Props = $props();
 </script>
 
 {#if device.type === "cpu"}
   <Badge title="{device.name} runs Vulkan on the CPU. Its times say little about a GPU's.">CPU device</Badge>
+{/if}
+{#if shaders.includes("interpreted")}
+  <Badge tone="warning" title="An interpreted kernel is many times slower than compiled code.">
+    interpreted
+  </Badge>
+{:else if shaders.includes("pauses")}
+  <Badge
+    tone="warning"
+    title="This driver cuts long loops, so the kernel's time is that of several dispatches."
+  >
+    pauses
+  </Badge>
 {/if}
 {#if clock === "wall"}
   <Badge tone="warning" title="The device gave no usable timestamps, so these times include submission.">

@@ -2,7 +2,12 @@
   import Flag from "@lucide/svelte/icons/flag";
   import { formatInterval } from "../../charts/parts.ts";
   import { samplesChart } from "../../charts/samples.ts";
-  import { describeOutputs, describeRounds, formatRatioInterval } from "../../charts/wording.ts";
+  import {
+    caveatSuffix,
+    describeOutputs,
+    describeRounds,
+    formatRatioInterval,
+  } from "../../charts/wording.ts";
   import { formatDuration, formatRatio } from "../../protocol/format.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
@@ -37,7 +42,7 @@
       <dl>
         {#each [race.base, race.challenger] as side, index (index)}
           <dt class="truncate" title={side.label}>
-            <i style:background="var(--series-{index + 1})"></i>{side.label}
+            <i style:background="var(--series-{index + 1})"></i>{side.label}{caveatSuffix(side.caveat)}
           </dt>
           <dd>{formatDuration(side.medianNs)}</dd>
           <dd class="muted">{formatInterval(side)}</dd>
@@ -59,7 +64,12 @@
       <ChallengerPicker />
       <TimeLimit bind:seconds={racer.maxSeconds} />
       {#if race}
-        <Caveats device={race.base.device} clock={race.base.clock} stale={racer.result.stale} />
+        <Caveats
+          device={race.base.device}
+          clock={race.base.clock}
+          shaders={[race.base.caveat, race.challenger.caveat]}
+          stale={racer.result.stale}
+        />
         <span class="spacer"></span>
         <ExportMenu result={{ race }} {chart} />
       {/if}

@@ -7,7 +7,7 @@
   import { rooflineChart } from "../../charts/roofline.ts";
   import { samplesChart } from "../../charts/samples.ts";
   import { timelineChart } from "../../charts/timeline.ts";
-
+  import { caveatOf } from "../../protocol/profile.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -69,6 +69,7 @@
         />
       {/if}
       {#if profile}<Caveats
+          shaders={profile.steps.map(caveatOf)}
           device={profile.device}
           clock={profile.total.clock}
           stale={profiler.result.stale}

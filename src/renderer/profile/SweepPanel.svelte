@@ -71,7 +71,11 @@
           Resume
         </CommandButton>
       {/if}
-      {#if sweep}<Caveats device={sweep.device} stale={sweeper.result.stale && !sweeper.applied} />{/if}
+      {#if sweep}<Caveats
+          device={sweep.device}
+          shaders={sweep.points.map((point) => (point.status === "measured" ? point.caveat : undefined))}
+          stale={sweeper.result.stale && !sweeper.applied}
+        />{/if}
       <span class="spacer"></span>
     {/if}
     {#if sweep}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { formatInterval } from "../../charts/parts.ts";
+  import { caveatSuffix } from "../../charts/wording.ts";
   import { formatCount, formatDuration, formatRate } from "../../protocol/format.ts";
   import type { Sweep } from "../../protocol/profile.ts";
   import Badge from "../widgets/Badge.svelte";
@@ -25,7 +26,7 @@
         <tr>
           {#each sweep.dimensions as { values }, index (index)}<td>{values[point.at[index]!]}</td>{/each}
           {#if point.status === "measured"}
-            <td class="number">{formatDuration(point.total.medianNs)}</td>
+            <td class="number">{formatDuration(point.total.medianNs)}{caveatSuffix(point.caveat)}</td>
             <td class="number muted">{formatInterval(point.total)}</td>
             <td class="number">{formatRate(point.elementsPerSecond, "elements")}</td>
           {:else}

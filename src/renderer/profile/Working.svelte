@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { describeProgress } from "../../protocol/progress.ts";
   import { runner } from "../state/runner.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import ProgressBar from "../widgets/ProgressBar.svelte";
@@ -8,7 +9,7 @@
 
 <Button onclick={() => runner.stop()}>Cancel</Button>
 <ProgressBar label="Progress" width="72px" fraction={fraction ?? runner.progress?.fraction} />
-<span class="muted truncate">{label ?? runner.progress?.label}</span>
+<span class="muted truncate">{label ?? (runner.progress && describeProgress(runner.progress))}</span>
 
 <style>
   span {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { deviceLabel } from "../../protocol/device-label.ts";
   import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import { describeProgress } from "../../protocol/progress.ts";
   import { baseName } from "../connection/paths.ts";
   import { describeProblem } from "../connection/place.ts";
   import { layout } from "../state/layout.svelte.ts";
@@ -45,7 +46,7 @@
   {#if runner.busy && (wasBusy.current || !result) && !playback.playing}
     <ProgressBar label="Progress" fraction={progress?.fraction} width="56px" />
     <span class="truncate">
-      {runner.activity}…{#if progress}&ensp;<span class="muted">{progress.label}</span>{/if}
+      {runner.activity}…{#if progress}&ensp;<span class="muted">{describeProgress(progress)}</span>{/if}
     </span>
   {:else}
     <ToneIcon tone={outcome.tone} />
@@ -59,6 +60,11 @@
       <span class="fact" title="Estimated from the sizes of the bound buffers">
         {formatRate(totals.bytesPerSecond, "B")}
       </span>
+      {#if result.steps.some(({ strategy, runs }) => runs > 0 && strategy === "interpret")}
+        <span class="fact" title="An interpreted kernel is many times slower than compiled code">
+          interpreted
+        </span>
+      {/if}
       <span class="fact" title={result.device.name}>{deviceLabel(result.device)}</span>
       {#if isOutdated}<span class="fact edited">edited since</span>{/if}
     {/if}

@@ -1,6 +1,6 @@
 import { untrack } from "svelte";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
-import type { ExperimentDocument, KernelInfo, Listing } from "../../protocol/run.ts";
+import type { ExperimentDocument, KernelInfo, Listing, RunReport } from "../../protocol/run.ts";
 import { connection } from "../connection/connection.svelte.ts";
 import { engine } from "../connection/engine.ts";
 import { diagnosticsOf, isCancellation, isConnectionLoss, isError } from "../connection/failures.ts";
@@ -32,6 +32,7 @@ interface StepAnalysis {
 class Analysis {
   #results: StepAnalysis | undefined = $derived(workbench.untilNextProject(undefined));
   #examined: AnalysisRequest | undefined = $state.raw();
+  #runAtExamination: RunReport | undefined = $state.raw();
   #working = $state(false);
 
   readonly #identity = $derived(JSON.stringify([workbench.step?.index, workbench.step?.step.kernel]));
@@ -41,6 +42,14 @@ class Analysis {
     const { project, step, document, device } = workbench;
     if (!project.trusted || !step) return undefined;
     return { document, step: step.index, device: device?.index, listed: layout.listingShown };
+  });
+
+  /** A run since the last examination has had another shader than the one that is listed. */
+  readonly #wasRevised = $derived.by(() => {
+    const listed = this.#current?.listing?.shader;
+    const ran = runner.result?.steps[workbench.step?.index ?? 0];
+    if (!listed || !ran || !layout.listingShown || runner.result === this.#runAtExamination) return false;
+    return (["strategy", "shaderBytes", "isProvisional"] as const).some((key) => listed[key] !== ran[key]);
   });
 
   /** `kernel` and `listing` are from the last time that the kernel compiled. */
@@ -58,7 +67,8 @@ class Analysis {
   follow(): void {
     $effect(() => {
       const request = this.#request;
-      if (!request || request === this.#examined || this.#working || !connection.isOpen) return;
+      const isKnown = request === this.#examined && !this.#wasRevised;
+      if (!request || isKnown || this.#working || !connection.isOpen) return;
       const wasEdited = untrack(() => this.#current) && request.document !== this.#examined?.document;
       // After an edit, let a run in progress finish first, since the user is waiting for its result.
       if (wasEdited && runner.busy && !playback.playing) return;
@@ -73,6 +83,7 @@ class Analysis {
     const { steps } = project;
     let results: StepAnalysis = { ...this.#current, identity: this.#identity, document, diagnostics: [] };
     this.#working = true;
+    this.#runAtExamination = runner.result;
     try {
       const kernel = await engine.describe(document, step);
       if (project === workbench.project)

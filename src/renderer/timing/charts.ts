@@ -11,6 +11,8 @@ const STAGE_NAMES: Readonly<Record<Stage, string>> = {
   toolchain: "Build",
   compile: "Compile",
   upload: "Upload",
+  "cpu-profile": "CPU profile",
+  recompile: "Recompile",
   pipeline: "Pipeline",
   dispatch: "Dispatch",
   verify: "Verify",

@@ -34,7 +34,7 @@ const TASKS = {
     return (await import("../../device/loop-check.ts")).addLoopCheck(spirvWords(bytes), entry);
   },
 
-  async list(request: ListingRequest): Promise<Omit<Listing, "diagnostics">> {
+  async list(request: ListingRequest): Promise<Omit<Listing, "shader" | "diagnostics">> {
     return (await import("./listing.ts")).writeListing(request);
   },
 

@@ -18,7 +18,7 @@ export function writeListing({
   view,
   spirv,
   sourceMap,
-}: ListingRequest): Omit<Listing, "diagnostics"> {
+}: ListingRequest): Omit<Listing, "shader" | "diagnostics"> {
   const traced = (text: string, offsets: Int32Array): ListingText => {
     const sourceLines = offsets.map((offset) => {
       const location = offset < 0 ? undefined : locate(built.lines, offset);

@@ -1,10 +1,13 @@
 // This folder takes a kernel from its source to SPIR-V, and maps positions in the binary back to source lines.
 import { createHash } from "node:crypto";
 import { RecentCache } from "../../../common/recent-cache.ts";
+import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
-import type { Defines } from "../../../protocol/source.ts";
+import { DiskCache } from "../../base/disk-cache.ts";
+import { cacheFolder } from "../../base/locations.ts";
 import type { TaskThread } from "../../base/task-thread.ts";
-import type { BuiltKernel } from "../../toolchain/base/types.ts";
+import { kernelKeyOf } from "../../device/adaptation.ts";
+import type { BuildRequest, BuiltKernel } from "../../toolchain/base/types.ts";
 import { buildKernel } from "../../toolchain/build.ts";
 import type { FileAccess } from "../files/access.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
@@ -13,27 +16,33 @@ import { inKernel } from "./positions.ts";
 /** The helper's tasks that depend only on a kernel's bytes and some settings, and so can be cached. */
 type Question = "addLoopCheck" | "compile" | "moduleShape" | "parameterTypes" | "reflect";
 
+/** The part of a job that a question needs. */
+interface Asker {
+  readonly signal: AbortSignal;
+  readonly helper: TaskThread<HelperTasks>;
+}
+
+const KEPT_REVISIONS = 32;
+
 const CACHE_BYTES = 32 * 2 ** 20;
 
 /** The estimated size of a result, on top of its kernel's size. It limits the cache to a few hundred entries. */
 const ENTRY_BYTES = 128 * 2 ** 10;
 
-/** Builds and compiles kernels, and caches the results, so that dragging a slider recompiles nothing. */
+/** Builds and compiles kernels, and caches the results, in memory and on disk, so that neither a slider nor a second run recompiles. */
 export class KernelStore {
   private readonly answers = new RecentCache<unknown>();
+  private readonly lastRuns = new RecentCache<CompiledKernel>();
 
-  constructor(
-    private readonly access: FileAccess,
-    private readonly helper: TaskThread<HelperTasks>,
-  ) {}
+  constructor(private readonly access: FileAccess) {}
 
-  async build(signal: AbortSignal, path: string, text?: string, defines?: Defines): Promise<BuiltKernel> {
+  async build(request: Omit<BuildRequest, "mayRead">): Promise<BuiltKernel> {
     const mayRead = this.access.confined ? (file: string) => this.access.mayRead(file) : undefined;
-    return buildKernel({ path: await this.access.forReading(path), text, defines, signal, mayRead });
+    return buildKernel({ ...request, path: await this.access.forReading(request.path), mayRead });
   }
 
   async ask<Asked extends Question>(
-    signal: AbortSignal,
+    { signal, helper }: Asker,
     question: Asked,
     built: BuiltKernel,
     settings: Parameters<HelperTasks[Asked]>[1],
@@ -44,11 +53,24 @@ export class KernelStore {
       .update(bytes)
       .digest("hex");
     const values = [bytes, settings] as Parameters<HelperTasks[Asked]>;
-    const answer =
-      this.answers.find(key) ??
-      (await inKernel(built, () => this.helper.call({ signal }, question, ...values)));
+    const disk = new DiskCache(cacheFolder());
+    let answer = this.answers.find(key) ?? disk.read("shader", key);
+    if (answer === undefined) {
+      answer = await inKernel(built, () => helper.call({ signal }, question, ...values));
+      if (answer !== undefined) disk.write("shader", key, answer);
+    }
     this.answers.set(key, answer, ENTRY_BYTES + bytes.length);
     this.answers.trim(Infinity, CACHE_BYTES);
     return answer as Awaited<ReturnType<HelperTasks[Asked]>>;
+  }
+
+  /** What last ran in the place of `kernel`, if `noteRun` was told. */
+  lastRunOf(kernel: CompiledKernel): CompiledKernel | undefined {
+    return this.lastRuns.find(kernelKeyOf(kernel));
+  }
+
+  noteRun(kernel: CompiledKernel, ran: CompiledKernel): void {
+    this.lastRuns.set(kernelKeyOf(kernel), ran, ran.spirv.byteLength + ran.sourceMap.byteLength);
+    this.lastRuns.trim(KEPT_REVISIONS, CACHE_BYTES);
   }
 }

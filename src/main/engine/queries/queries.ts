@@ -11,6 +11,7 @@ import type {
   Suggestion,
 } from "../../../protocol/run.ts";
 import { within } from "../../base/errors.ts";
+import { summarizeShader } from "../../device/shader-summary.ts";
 import { watView } from "../../toolchain/build.ts";
 import type { Job } from "../engine.ts";
 import { nameFrom } from "../files/access.ts";
@@ -20,6 +21,7 @@ import type { OpenExperiment } from "../open-experiment.ts";
 import { planBuffers } from "../run/buffer-plan.ts";
 import { buildStep, prepareStep } from "../run/prepared-experiment.ts";
 import { aboutStep } from "../run/prepared-step.ts";
+import { describeShader } from "../run/step-shader.ts";
 import { suggestStep } from "./suggest.ts";
 
 export async function describeStep(
@@ -44,7 +46,7 @@ export async function suggestFor(
 ): Promise<Suggestion> {
   return within({ file: path }, async () => {
     const built = await job.during("building", basename(path), () =>
-      job.engine.kernels.build(job.signal, path, document.unsaved?.[path]),
+      job.engine.kernels.build({ signal: job.signal, path, text: document.unsaved?.[path] }),
     );
     let info = await interfaceOf(job, built, entry);
     if (info.undecided && entry === undefined) {
@@ -78,10 +80,14 @@ export async function listStep(
     subgroupSize: description.subgroup.size,
     held: String,
   };
-  const { spirv, wasm, diagnostics } = await prepareStep(context, built);
+  const step = await prepareStep(context, built);
+  const { wasm } = step;
+  const ran = wasm && job.engine.kernels.lastRunOf(wasm.kernel);
+  const { facts, diagnostics } = describeShader(step, ran && summarizeShader(ran));
+  const { spirv = step.spirv, sourceMap } = ran ?? wasm?.kernel ?? {};
   const view = wasm && (await watView(built.built.bytes, job.signal));
-  const request = { built: built.built, view, spirv, sourceMap: wasm?.kernel.sourceMap };
-  return { ...(await job.engine.helper.call(job, "list", request)), diagnostics };
+  const request = { built: built.built, view, spirv, sourceMap };
+  return { ...(await job.helper.call(job, "list", request)), shader: facts, diagnostics };
 }
 
 function stepAt({ experiment }: OpenExperiment, index: number): LocatedStep {

@@ -119,7 +119,7 @@ interface ResolvedContents {
 }
 
 async function resolveContents(
-  { engine, signal }: Job,
+  { engine, helper, signal }: Job,
   open: OpenExperiment,
   contents: ContentsSpec,
 ): Promise<ResolvedContents> {
@@ -131,7 +131,7 @@ async function resolveContents(
     .digest("hex");
   const declared = describeBuffer(source);
   if (declared && !file) return { source, stamp, size: declared };
-  const found = measured.find(stamp) ?? (await engine.helper.call({ signal }, "measure", source));
+  const found = measured.find(stamp) ?? (await helper.call({ signal }, "measure", source));
   measured.set(stamp, found);
   measured.trim(KEPT_MEASUREMENTS);
   const { warnings, ...size } = found;

@@ -1,7 +1,8 @@
 import type { TrapReport } from "../../../compiler/host/report.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import type { Execution } from "../../../experiment/steps.ts";
-import type { Command, Dispatch, SubmitResult } from "../../../protocol/device-api.ts";
+import type { Command, Dispatch, ShaderSummary, SubmitResult } from "../../../protocol/device-api.ts";
+import { summarizeShader } from "../../device/shader-summary.ts";
 import { Findings } from "./findings.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep } from "./prepared-step.ts";
@@ -29,6 +30,8 @@ export class DispatchQueue {
   readonly findings: Findings;
   /** By step. */
   readonly times: readonly StepTime[];
+  /** The shader that last ran, for each WebAssembly step that has run. */
+  readonly shaders = new Map<PreparedStep, ShaderSummary>();
   private batch: Span[] = [];
   private batched = 0;
   private batchSize = 1;
@@ -42,6 +45,8 @@ export class DispatchQueue {
   /** Queues an execution. It may not run until `flush` is called. */
   async add(execution: Execution): Promise<void> {
     const step = this.prepared.steps[execution.step]!;
+    // A kernel is usually revised at its first execution. That goes alone, so that progress can name its step.
+    if (step.wasm?.kernel.source && !this.shaders.has(step)) return void (await this.runAlone(execution));
     // Wall time can only be measured for a whole batch, so it must then hold one step.
     if (!this.hasTimestamps && this.batch.at(-1)?.step !== step) await this.flush();
     this.append(execution);
@@ -69,7 +74,7 @@ export class DispatchQueue {
       job.during("running", isOneStep ? first.step.label : undefined, () =>
         device.submit(batch.map(toCommand)),
       );
-    const { spansNs, wallNs, reports } = await (isOneStep
+    const { spansNs, wallNs, reports, revisions } = await (isOneStep
       ? aboutStep(open, first.step, [], submit)
       : submit());
     batch.forEach(({ step, repeat }, index) => {
@@ -82,7 +87,10 @@ export class DispatchQueue {
     this.batchSize = Math.max(1, Math.min(affordable, 4 * this.batchSize, LARGEST_BATCH));
 
     const distinct = new Map(batch.map(({ dispatch, step }) => [dispatch, step]));
-    return [...distinct.values()].flatMap((step, index) => this.findings.add(step, reports[index]));
+    return [...distinct.values()].flatMap((step, index) => {
+      if (step.wasm) this.shaders.set(step, revisions[index] ?? summarizeShader(step.wasm.kernel));
+      return this.findings.add(step, reports[index]);
+    });
   }
 
   private append({ step: index, iteration }: Execution): void {

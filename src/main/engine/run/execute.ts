@@ -1,5 +1,6 @@
 import { countFrames, frames } from "../../../experiment/steps.ts";
 import type { Execution } from "../../../experiment/steps.ts";
+import type { ShaderSummary } from "../../../protocol/device-api.ts";
 import type { DeviceNeed } from "../../../protocol/device.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { RunOptions, RunReport, StepReport } from "../../../protocol/run.ts";
@@ -7,7 +8,8 @@ import { DispatchQueue } from "./dispatch-queue.ts";
 import { checkExpectations, describeFailedExpectation } from "./expectations.ts";
 import type { LockStep } from "./lock-step.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
-import { aboutStep } from "./prepared-step.ts";
+import { aboutStep, type PreparedStep } from "./prepared-step.ts";
+import { describeShader } from "./step-shader.ts";
 
 const PROGRESS_MILLISECONDS = 100;
 
@@ -23,15 +25,18 @@ export interface ExecuteOptions extends Pick<RunOptions, "verify" | "races" | "f
 export interface Outcome extends Omit<RunReport, "buffers"> {
   /** After a check against the CPU, its version of the buffers. */
   readonly cpuBuffers?: ReadonlyMap<string, Uint8Array>;
+  /** The shader that last ran, for each WebAssembly step that ran. */
+  readonly shaders: ReadonlyMap<PreparedStep, ShaderSummary>;
 }
 
 /** Runs the steps on the buffers as they are, and makes every check that the experiment and `options` ask for. */
 export async function execute(prepared: PreparedExperiment, options: ExecuteOptions = {}): Promise<Outcome> {
   const { open, steps, timeline, description } = prepared;
   if (!options.hasPipelines) await buildPipelines(prepared);
+  const needsOf = (step: PreparedStep): Promise<DeviceNeed[]> =>
+    aboutStep(open, step, [], () => prepared.device.needs(step.dispatch(0)));
   const needs: DeviceNeed[][] = [];
-  for (const step of steps)
-    needs.push(await aboutStep(open, step, [], () => prepared.device.needs(step.dispatch(0))));
+  for (const step of steps) needs.push(await needsOf(step));
   const { executions, frame, frameCount } = chooseFrames(prepared, options);
   const queue = new DispatchQueue(prepared);
   const checks = options.verify || options.races;
@@ -46,7 +51,10 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     await lockStep?.verifier.dispose();
   }
 
-  const { findings, times } = queue;
+  const { findings, times, shaders } = queue;
+  const described = steps.map((step) => describeShader(step, shaders.get(step)));
+  // The run may have replaced the shader of a kernel that has a source.
+  for (const step of shaders.keys()) if (step.wasm!.kernel.source) needs[step.index] = await needsOf(step);
   const expectations =
     frame === frameCount
       ? await prepared.job.during("expectations", undefined, () => checkExpectations(prepared))
@@ -57,7 +65,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     ...(lockStep?.diagnostics ?? []),
     ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
     ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),
-    ...steps.flatMap((step) => step.diagnostics),
+    ...described.flatMap((shader) => shader.diagnostics),
     ...[...prepared.buffers.values()].flatMap((buffer) => buffer.diagnostics),
   ];
   const verify = lockStep?.verifier.report();
@@ -75,6 +83,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
       threads,
       workgroup,
       ...times[index]!,
+      ...described[index]!.facts,
       boundBytes: [...reads, ...writes].reduce((sum, name) => sum + sizeOf(name), 0),
       needs: needs[index]!,
     })),
@@ -88,6 +97,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     frame,
     frameCount,
     cpuBuffers: lockStep?.cpuBuffers,
+    shaders,
   };
 }
 

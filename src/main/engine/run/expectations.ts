@@ -13,7 +13,7 @@ export async function checkExpectations(prepared: PreparedExperiment): Promise<E
     if (!expected) continue;
     const actual = await device.readBuffer(held(name));
     const compare = (): Promise<Comparison> =>
-      job.engine.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
+      job.helper.call(job, "compare", actual, expected, spec.expect?.tolerance);
     reports.push({ buffer: name, ...(await aboutBuffer(open, name, compare, "expect")) });
   }
   return reports;

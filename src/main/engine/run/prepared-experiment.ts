@@ -1,6 +1,7 @@
 import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { DeviceChoice } from "../../../protocol/run.ts";
+import type { BuildRequest } from "../../toolchain/base/types.ts";
 import type { DeviceCalls } from "../devices.ts";
 import type { Job } from "../engine.ts";
 import { resolveFrom } from "../files/access.ts";
@@ -20,7 +21,7 @@ export interface PreparedExperiment extends StepContext {
   readonly timeline: Timeline;
 }
 
-export interface PrepareOptions {
+export interface PrepareOptions extends Pick<StepContext, "passes">, Pick<BuildRequest, "isCold"> {
   readonly device?: DeviceChoice;
   /** Keeps its buffers apart from those of any other experiment on the device, the user's among them. */
   readonly scope?: string;
@@ -29,38 +30,54 @@ export interface PrepareOptions {
 export async function prepareExperiment(
   job: Job,
   open: OpenExperiment,
-  { device: choice, scope }: PrepareOptions = {},
+  { device: choice, scope, passes, isCold }: PrepareOptions = {},
 ): Promise<PreparedExperiment> {
   const timeline = new Timeline(job);
-  const device = job.device(choice);
+  const device = job.device(choice, (activity, subject) => timeline.follow(activity, subject));
   // The device and the helper start while the kernels build. An error in the input is still reported first.
   const opening = job.engine.devices.facts(choice, job.signal, device);
   opening.catch(() => undefined);
-  job.engine.helper.start();
+  job.helper.start();
 
   const built: BuiltStep[] = [];
   for (const located of kernelSteps(open.experiment)) {
     built.push(
-      await timeline.record("toolchain", stepLabel(located.step), () => buildStep(job, open, located)),
+      await timeline.record("toolchain", stepLabel(located.step), () =>
+        buildStep(job, open, located, isCold),
+      ),
     );
   }
   const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
   const { description, target } = await job.during("opening", undefined, () => opening);
 
   const held = (name: string): string => (scope === undefined ? name : `${scope}/${name}`);
-  const context = { job, open, buffers, target, description, subgroupSize: description.subgroup.size, held };
+  const subgroupSize = description.subgroup.size;
+  const context = { job, open, buffers, target, description, subgroupSize, passes, held };
   const steps: PreparedStep[] = [];
-  for (const step of built)
-    steps.push(await timeline.record("compile", step.label, () => prepareStep(context, step)));
+  for (const step of built) {
+    const bytes = step.built.format === "wasm" ? step.built.bytes.length : undefined;
+    steps.push(await timeline.record("compile", step.label, () => prepareStep(context, step), bytes));
+  }
   return { ...context, choice, device, steps, timeline };
 }
 
-export async function buildStep(job: Job, open: OpenExperiment, located: LocatedStep): Promise<BuiltStep> {
+export async function buildStep(
+  job: Job,
+  open: OpenExperiment,
+  located: LocatedStep,
+  isCold?: boolean,
+): Promise<BuiltStep> {
   const { step } = located;
   const path = resolveFrom(open.path, step.kernel);
   const built = await aboutStep(open, located, ["kernel"], () =>
     job.during("building", stepLabel(step), () =>
-      job.engine.kernels.build(job.signal, path, open.unsaved?.[path], step.defines),
+      job.engine.kernels.build({
+        signal: job.signal,
+        path,
+        text: open.unsaved?.[path],
+        defines: step.defines,
+        isCold,
+      }),
     ),
   );
   return { ...located, label: stepLabel(step), built };

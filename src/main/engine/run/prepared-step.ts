@@ -25,7 +25,7 @@ export interface PreparedStep extends BuiltStep {
   /** The names of buffers, as the experiment has them. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];
-  /** Warnings and notes. */
+  /** Those that hold whichever shader runs. `describeShader` adds the compiler's notes. */
   readonly diagnostics: readonly Diagnostic[];
   /** It is the same object for every iteration, unless an argument is a counter. */
   dispatch(iteration: number): Dispatch;
@@ -45,6 +45,8 @@ export interface StepContext {
   readonly target: Target;
   readonly subgroupSize: number;
   readonly description: DeviceDescription;
+  /** About how often the whole experiment will run; once by default. */
+  readonly passes?: number;
   /** The device's name for one of the experiment's buffers. */
   held(name: string): string;
 }

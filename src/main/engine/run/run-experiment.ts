@@ -3,16 +3,17 @@
 import { countFrames } from "../../../experiment/steps.ts";
 import { snapshotName } from "../../../protocol/run.ts";
 import type { RunOptions, RunReport } from "../../../protocol/run.ts";
+import { summarizeShader } from "../../device/shader-summary.ts";
 import type { Job } from "../engine.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
-import { buildPipelines, execute } from "./execute.ts";
+import { buildPipelines, execute, type Outcome } from "./execute.ts";
 import { prepareExperiment } from "./prepared-experiment.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { createFrom } from "./transfer.ts";
 import { uploadBuffers } from "./upload.ts";
 
 export interface RunRequest extends RunOptions {
-  /** Leave the CPU's results and failed expectations on the device, for a window to compare with. */
+  /** Leave the CPU's results and failed expectations on the device, for a window to compare with, and keep the shaders for its editor. */
   readonly snapshots?: boolean;
   /** Called when the run has been accepted, just before it replaces the last run's buffers. */
   readonly onAccepted?: () => void;
@@ -37,7 +38,7 @@ export async function runExperiment(
   if (!resumes) await workspace.reset(prepared, (names) => uploadBuffers(prepared, names));
   await workspace.beginRun(prepared);
 
-  const { cpuBuffers, ...report } = await execute(prepared, {
+  const { cpuBuffers, shaders, ...report } = await execute(prepared, {
     ...request,
     hasPipelines: true,
     firstFrame: resumes ? pausedAt : 0,
@@ -46,6 +47,7 @@ export async function runExperiment(
   workspace.pausedAt = report.frame < report.frameCount ? report.frame : undefined;
 
   if (request.snapshots) {
+    await noteShaders(prepared, shaders);
     for (const [name, bytes] of cpuBuffers ?? []) await createFrom(device, snapshotName("cpu", name), bytes);
     for (const { buffer } of report.expectations.filter(({ ok }) => !ok)) {
       await device.loadBuffer({
@@ -55,6 +57,18 @@ export async function runExperiment(
     }
   }
   return { ...report, buffers: await workspace.summarize(device) };
+}
+
+/** Fetches each revised shader once, so that a listing never has to wait for the device. */
+async function noteShaders({ job, device }: PreparedExperiment, shaders: Outcome["shaders"]): Promise<void> {
+  const { kernels } = job.engine;
+  for (const [{ wasm, dispatch }, { digest }] of shaders) {
+    const { kernel } = wasm!;
+    if (!kernel.source) continue;
+    const known = kernels.lastRunOf(kernel) ?? kernel;
+    const isKnown = summarizeShader(known).digest === digest;
+    kernels.noteRun(kernel, isKnown ? known : await device.currentKernel({ ...dispatch(0), kernel }));
+  }
 }
 
 /** Pinned snapshots follow the user to another device, so that two devices can be compared. */

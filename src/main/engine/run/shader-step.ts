@@ -30,7 +30,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const warn: Warn = (field, message, help) =>
     diagnostics.push({ ...open.placeOf([...located.path, field]), severity: "warning", message, help });
   const reflect = (specialization?: Specialization): ReturnType<HelperTasks["reflect"]> =>
-    job.engine.kernels.ask(job.signal, "reflect", built, { entry, specialization });
+    job.engine.kernels.ask(job, "reflect", built, { entry, specialization });
 
   const { words: spirv, reflection: plain } = await reflect();
   const specialization = await specialize(open, located, plain);
@@ -100,7 +100,7 @@ async function withLoopCheck(
   warn: Warn,
 ): Promise<CheckedShader | undefined> {
   if (target.loopLimit === undefined) return undefined;
-  const checked = await job.engine.kernels.ask(job.signal, "addLoopCheck", built, entry);
+  const checked = await job.engine.kernels.ask(job, "addLoopCheck", built, entry);
   const storage = bindings.filter(({ type }) => type === "storage");
   if (!checked || storage.length < Number(description.limits.maxPerStageDescriptorStorageBuffers))
     return checked;

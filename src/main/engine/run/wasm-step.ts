@@ -8,18 +8,17 @@ import { formatPlural } from "../../../protocol/format.ts";
 import type { ReferenceStep } from "../../reference/model/types.ts";
 import type { KernelInterface } from "../kernel-interface.ts";
 import { interfaceOf } from "../kernel-interface.ts";
-import { noteDiagnostic } from "../kernels/positions.ts";
 import { scalarText, toParameter } from "../kernels/scalars.ts";
 import type { PlannedBuffer } from "../planned-buffer.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 
 export async function prepareWasmStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
-  const { job, open, buffers, target, subgroupSize } = context;
+  const { job, open, buffers, target, subgroupSize, passes = 1 } = context;
   const { step, built } = located;
   const args = step.args ?? [];
   const types = await aboutStep(open, located, ["entry"], () =>
-    job.engine.kernels.ask(job.signal, "parameterTypes", built, step.entry),
+    job.engine.kernels.ask(job, "parameterTypes", built, step.entry),
   );
   if (types.length !== args.length) {
     const info = await interfaceOf(job, built, step.entry);
@@ -50,11 +49,11 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     bindings: step.bindings ?? {},
     launch: {
       threads,
-      runs: located.runs,
+      runs: located.runs * passes,
       buffers: Object.fromEntries(names.map((name) => [name, launchBuffer(buffers.get(name)!)])),
     },
   };
-  const kernel = await job.engine.kernels.ask(job.signal, "compile", built, options);
+  const kernel = await job.engine.kernels.ask(job, "compile", built, options);
 
   const bound = kernel.layout.bindings.filter((binding) => binding.kind === "buffer");
   const aliases = Object.fromEntries(names.map((name) => [name, context.held(name)]));
@@ -65,7 +64,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     spirv: kernel.spirv,
     reads: names.filter((name) => bound.some((binding) => binding.name === name && binding.reads)),
     writes: names.filter((name) => bound.some((binding) => binding.name === name && binding.writes)),
-    diagnostics: kernel.notes.map((note) => noteDiagnostic(built, note)),
+    diagnostics: [],
     dispatch: perIteration(located, (iteration) => ({
       kernel,
       args: scalars(iteration),

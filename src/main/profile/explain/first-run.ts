@@ -1,3 +1,4 @@
+import type { SubmitResult } from "../../../protocol/device-api.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { Activity, TimelineSpan } from "../../../protocol/profile.ts";
 import { aboutStep } from "../../engine/run/prepared-step.ts";
@@ -25,25 +26,30 @@ export async function timeFirstRun(trial: Trial): Promise<TimelineSpan[]> {
   for (const { label, wasm } of steps) {
     if (!wasm) continue;
     const { bytes, options } = wasm.reference(0);
+    job.progress({ stage: "compile", label, bytes: bytes.length });
     const start = performance.now();
-    await job.engine.helper.call({ signal: job.signal }, "compile", bytes, options);
+    await job.during("compiling", label, () => job.helper.call(job, "compile", bytes, options));
     add("compile", label, (performance.now() - start) * 1e6);
   }
   addRecorded("upload");
   for (const step of steps) {
-    add(
-      "pipeline",
-      step.label,
-      await aboutStep(open, step, [], () => device.prepare(step.dispatch(0), { fresh: true })),
-    );
+    const build = (): Promise<number> => device.prepare(step.dispatch(0), { fresh: true });
+    const buildNs = await aboutStep(open, step, [], () => job.during("pipeline", step.label, build));
+    if (buildNs > 0) add("pipeline", step.label, buildNs);
   }
 
   const stretches = trial.stretches(sum(steps.map(({ runs }) => runs)) > MOST_SPANS ? undefined : 1);
   let laterNs = 0;
   for (const [index, { step, commands }] of stretches.entries()) {
+    const earlier = timeline.phases.length;
+    const submit = (): Promise<SubmitResult> =>
+      job.during("running", steps[step]!.label, () => device.submit([{ kind: "span", commands }]));
     const { spansNs, wallNs } = await aboutStep(open, steps[step]!, [], () =>
-      device.submit([{ kind: "span", commands }]),
+      timeline.record("dispatch", steps[step]!.label, submit),
     );
+    for (const { stage, label, durationNs } of timeline.phases.slice(earlier))
+      if (stage === "cpu-profile" || stage === "recompile" || stage === "pipeline")
+        add(stage, label, durationNs);
     const label =
       steps[step]!.label + (commands.length > 1 ? `, ${formatPlural(commands.length, "run")}` : "");
     if (index < MOST_SPANS) add("dispatch", label, spansNs[0] ?? wallNs);

@@ -26,6 +26,7 @@ const settingsSchema = z.object({
   workgroup: z.array(z.number()),
   floats: z.string(),
   checks: z.boolean(),
+  strategy: z.string().optional(),
   defines: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])),
   args: z.array(z.unknown()),
 });

@@ -1,4 +1,6 @@
+import { gaveUp } from "../../../compiler/host/report.ts";
 import type { Command, SubmitResult } from "../../../protocol/device-api.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Clock } from "../../../protocol/profile.ts";
 import { sum } from "./statistics.ts";
 
@@ -37,6 +39,7 @@ export class Sampler {
   samples: number[][];
   private repeats: readonly number[];
   private passes = 1;
+  private wasRevised = false;
 
   constructor(private readonly workload: Workload) {
     this.samples = workload.repeatable.map(() => []);
@@ -74,7 +77,19 @@ export class Sampler {
     this.passes = Math.max(1, Math.min(passes, Math.floor(affordable)));
   }
 
+  /** Adds a sample. If a shader was replaced meanwhile, it forgets them all and starts again with that one. */
   async sample(): Promise<void> {
+    this.wasRevised = false;
+    await this.takeSample();
+    if (!this.wasRevised) return;
+    this.restart(this.clock);
+    this.repeats = this.repeats.map(() => 1);
+    this.passes = 1;
+    await this.warmUp();
+    await this.sample();
+  }
+
+  private async takeSample(): Promise<void> {
     for (let attempt = 0; this.clock === "device" && attempt < BAD_SAMPLE_LIMIT; attempt++) {
       const { spansNs } = await this.submitPasses();
       if (spansNs.every((time) => time !== undefined)) return this.record(spansNs);
@@ -88,6 +103,21 @@ export class Sampler {
   restart(clock: Clock): void {
     this.clock = clock;
     this.samples = this.samples.map(() => []);
+  }
+
+  /** A result's times leave out any build, so they only need to be of the right shader and of a whole run. */
+  private async submit(commands: readonly Command[]): Promise<SubmitResult> {
+    const result = await this.workload.submit(commands);
+    if (result.reports.some((report) => report && gaveUp(report))) {
+      const message =
+        "a kernel met a limit of the device in one of the timed runs, so its times mean nothing";
+      throw new ScoriaError(
+        { message, help: "its work differs from run to run: look for a race, with --races" },
+        "device",
+      );
+    }
+    if (result.revisionNs > 0) this.wasRevised = true;
+    return result;
   }
 
   private record(spansNs: readonly number[]): void {
@@ -106,7 +136,7 @@ export class Sampler {
     const results: SubmitResult[] = [];
     const size = SPANS_IN_A_SUBMISSION + this.workload.restore.length * this.passes;
     for (let first = 0; first < commands.length; first += size) {
-      results.push(await this.workload.submit(commands.slice(first, first + size)));
+      results.push(await this.submit(commands.slice(first, first + size)));
     }
     return {
       spansNs: results.flatMap(({ spansNs }) => spansNs),
@@ -115,10 +145,10 @@ export class Sampler {
   }
 
   private async timeOnHost(): Promise<number[]> {
-    const { restore, submit } = this.workload;
-    if (restore.length > 0) await submit(restore);
+    const { restore } = this.workload;
+    if (restore.length > 0) await this.submit(restore);
     const times: number[] = [];
-    for (const span of this.spans()) times.push((await submit([span])).wallNs);
+    for (const span of this.spans()) times.push((await this.submit([span])).wallNs);
     return times;
   }
 

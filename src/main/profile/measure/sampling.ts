@@ -103,7 +103,9 @@ async function interleave(
     }
     rounds++;
     if (samplers.some((sampler) => sampler.clock !== samplers[0]!.clock || countOf(sampler) !== rounds)) {
-      samplers.forEach((sampler) => sampler.restart("wall"));
+      // One has started again, with another clock or another shader. Samples are compared in pairs, so all do.
+      const clock = samplers.some((sampler) => sampler.clock === "wall") ? "wall" : "device";
+      samplers.forEach((sampler) => sampler.restart(clock));
       [rounds, nextLook] = [0, budget.minSamples];
       continue;
     }

@@ -1,14 +1,17 @@
 import { countElements } from "../../../experiment/data/element-type.ts";
 import { frames } from "../../../experiment/steps.ts";
-import type { Command } from "../../../protocol/device-api.ts";
+import type { Command, ShaderSummary, SubmitResult } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { DeviceIdentity } from "../../../protocol/profile.ts";
-import type { DeviceChoice } from "../../../protocol/run.ts";
+import { caveatOf, type DeviceIdentity, type ShaderCaveat } from "../../../protocol/profile.ts";
+import type { DeviceChoice, ShaderFacts } from "../../../protocol/run.ts";
 import { toScoriaError } from "../../base/errors.ts";
+import { summarizeShader } from "../../device/shader-summary.ts";
 import type { Job } from "../../engine/engine.ts";
 import type { OpenExperiment } from "../../engine/open-experiment.ts";
 import { execute } from "../../engine/run/execute.ts";
 import { type PreparedExperiment, prepareExperiment } from "../../engine/run/prepared-experiment.ts";
+import type { PreparedStep } from "../../engine/run/prepared-step.ts";
+import { describeShader } from "../../engine/run/step-shader.ts";
 import { releaseBuffers, uploadBuffers } from "../../engine/run/upload.ts";
 import { Sampler, type Stretch } from "./sampler.ts";
 import { sum } from "./statistics.ts";
@@ -17,9 +20,13 @@ import { sum } from "./statistics.ts";
 export interface Contender {
   readonly open: OpenExperiment;
   readonly device?: DeviceChoice;
+  /** Builds its sources even if they are cached, so that the time of that can be shown. */
+  readonly isCold?: boolean;
 }
 
 const MOST_DISPATCHES_IN_A_STRETCH = 64;
+/** The compiler is told of this much work, so that it prefers a compiled shader to one that is quick to build. */
+const EXPECTED_PASSES = 1_000_000;
 
 let trialsMade = 0;
 
@@ -27,6 +34,7 @@ let trialsMade = 0;
 export class Trial {
   /** The buffers that a pass reads before it overwrites them. A copy of each is kept to restore it from. */
   private readonly overwritten: readonly string[];
+  private shaders = new Map<PreparedStep, ShaderSummary>();
 
   private constructor(readonly prepared: PreparedExperiment) {
     const { steps, buffers } = prepared;
@@ -38,7 +46,7 @@ export class Trial {
 
   static async use<Result>(
     job: Job,
-    { open, device }: Contender,
+    { open, device, isCold }: Contender,
     work: (trial: Trial) => Promise<Result>,
   ): Promise<Result> {
     if (open.experiment.steps.length === 0) {
@@ -48,7 +56,8 @@ export class Trial {
         help: "add a kernel",
       });
     }
-    const prepared = await prepareExperiment(job, open, { device, scope: `trial ${++trialsMade}` });
+    const scope = `trial ${++trialsMade}`;
+    const prepared = await prepareExperiment(job, open, { device, scope, isCold, passes: EXPECTED_PASSES });
     const trial = new Trial(prepared);
     try {
       await uploadBuffers(prepared);
@@ -76,10 +85,25 @@ export class Trial {
     return sum(this.prepared.steps.map(({ threads, runs }) => countElements(threads) * runs));
   }
 
-  /** Runs it from the start, and throws on a trap, a failed expectation or, with `verify`, a difference from the CPU. */
+  /** The shader that last ran for a step. */
+  shaderOf(step: PreparedStep): ShaderFacts {
+    return describeShader(step, this.shaders.get(step)).facts;
+  }
+
+  /** What most sets its times apart from those of plain compiled code. */
+  get caveat(): ShaderCaveat | undefined {
+    const caveats = Array.from(this.shaders.values(), caveatOf);
+    return caveats.includes("interpreted") ? "interpreted" : caveats.find(Boolean);
+  }
+
+  /**
+   * Runs it from the start, which settles its shaders. Throws on a trap, a failed expectation or, with `verify`, a
+   * difference from the CPU.
+   */
   async check(verify: boolean = false): Promise<void> {
     await this.rewind();
-    const { ok, diagnostics } = await execute(this.prepared, { verify });
+    const { ok, diagnostics, shaders } = await execute(this.prepared, { verify });
+    this.shaders = new Map(shaders);
     const errors = diagnostics.filter(({ severity = "error" }) => severity === "error");
     if (!ok) throw new ScoriaError(errors, "check");
   }
@@ -89,9 +113,9 @@ export class Trial {
   }
 
   sampler(): Sampler {
-    const { job, device, steps } = this.prepared;
+    const { job, steps } = this.prepared;
     return new Sampler({
-      submit: (commands) => job.during("sampling", undefined, () => device.submit(commands)),
+      submit: (commands) => job.during("sampling", undefined, () => this.submit(commands)),
       restore: this.restore(),
       repeatable: steps.map(
         ({ reads, writes, runs }) => runs === 1 && !writes.some((name) => reads.includes(name)),
@@ -115,6 +139,18 @@ export class Trial {
       }
     }
     return stretches;
+  }
+
+  private async submit(commands: readonly Command[]): Promise<SubmitResult> {
+    const { device, steps } = this.prepared;
+    const result = await device.submit(commands);
+    if (result.revisionNs === 0) return result;
+    // Only a kernel that behaves differently from run to run is revised this late.
+    for (const step of steps) {
+      const dispatch = step.dispatch(0);
+      if ("kernel" in dispatch) this.shaders.set(step, summarizeShader(await device.currentKernel(dispatch)));
+    }
+    return result;
   }
 
   private restore(): Command[] {

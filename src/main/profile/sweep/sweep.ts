@@ -1,6 +1,7 @@
 // This folder measures an experiment over ranges of settings, and tunes it by finding the fastest.
 import { type Failure, ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Budget, PointOutcome, Sweep, SweepOptions, SweepPoint } from "../../../protocol/profile.ts";
+import { describeProgress, isBuildStage } from "../../../protocol/progress.ts";
 import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../../engine/engine.ts";
 import type { OpenExperiment } from "../../engine/open-experiment.ts";
@@ -66,7 +67,15 @@ export async function runPlan(
       label: `${label} (${points.length + 1} of ${plan.variants.length})`,
       fraction: points.length / plan.variants.length,
     } as const;
-    const quiet: Job = { ...job, progress: () => job.progress(progress) };
+    const quiet: Job = {
+      ...job,
+      progress: (inner) =>
+        job.progress(
+          isBuildStage(inner.stage)
+            ? { ...progress, label: `${progress.label}: ${describeProgress(inner)}` }
+            : progress,
+        ),
+    };
     const outcome = await attempt(job, async () => {
       const key = describeSettings(problem);
       if (!expectations.has(key)) {
@@ -96,6 +105,7 @@ async function timeIfRight(trial: Trial, expected: Outputs, budget: Budget): Pro
     device: trial.device,
     total: { ...total, seriesNs: [] },
     elementsPerSecond: (trial.elements / total.medianNs) * 1e9,
+    caveat: trial.caveat,
   };
 }
 

@@ -29,7 +29,7 @@ export async function withKernel(
   if (!entries.includes(step.entry ?? "")) delete step.entry;
   if (built.language === "spirv" && step.defines) {
     // The original's macros mean nothing to a binary, but its specialization constants carry over.
-    const { reflection } = await job.engine.kernels.ask(job.signal, "reflect", built, { entry: step.entry });
+    const { reflection } = await job.engine.kernels.ask(job, "reflect", built, { entry: step.entry });
     const keys = reflection.specConstants.flatMap(({ id, name }) => [String(id), name]);
     step.defines = Object.fromEntries(Object.entries(step.defines).filter(([key]) => keys.includes(key)));
   }

@@ -13,6 +13,8 @@ export interface BuildRequest {
   readonly tools?: ToolPaths;
   /** Runs the toolchain even when the result is cached, or is a prebuilt example. */
   readonly fresh?: boolean;
+  /** Runs the toolchain even when the result is cached, to see what that costs. A prebuilt example is still used. */
+  readonly isCold?: boolean;
   /** When given, a kernel that includes a file for which this is false is refused, and nothing of that file is shown. */
   readonly mayRead?: (path: string) => boolean | Promise<boolean>;
 }

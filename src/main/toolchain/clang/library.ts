@@ -56,6 +56,13 @@ export function installedLibrary(clang: Clang, dialect: Dialect, chosen?: string
   return undefined;
 }
 
+/** The folders whose contents change when a library outside clang's own folder is installed or updated. */
+export function possibleLibraryFolders(chosen?: string): string[] {
+  return (chosen ? [resolve(chosen)] : SYSROOTS).flatMap((root) =>
+    TARGETS.flatMap((target) => [join(root, "include", target), join(root, "lib", target)]),
+  );
+}
+
 /** Any clang can use the bundled C library, but only a recent one its libc++. */
 export function bundledLibrary(bundle: Bundle, clang: Clang, dialect: Dialect): Library | undefined {
   const isCpp = dialect === "cpp";

@@ -43,6 +43,14 @@ export function chosenTool(tool: ToolName, paths: ToolPaths = {}): string | unde
   return process.env[TOOLS[tool].variable] || paths[tool];
 }
 
+/** Every program that `findTool` might try, found without running any. */
+export function possibleTools(paths: ToolPaths = {}): string[] {
+  return (Object.keys(TOOLS) as ToolName[]).flatMap((tool) => {
+    const chosen = process.env[TOOLS[tool].variable] || paths[tool];
+    return chosen ? [locateChosen(chosen)] : candidatesFor(tool);
+  });
+}
+
 /** Relative entries are left out: they would run a program from whichever folder the user opened. */
 function searchPath(): string[] {
   return (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
