@@ -1,7 +1,7 @@
 // Sweeps every function of the C <math.h> against Node's Math, within the bounds that docs/toolchains.md gives.
 import { afterAll, expect, it } from "vitest";
 import { decodeModule } from "../../src/compiler/wasm/decode.ts";
-import { MATH_ARITY } from "../../src/compiler/kernel/imports.ts";
+import { MATH_ARITY } from "../../src/compiler/ir/device-operations.ts";
 import { MATHS } from "../../src/main/reference/runtime/maths.ts";
 import { buildKernel } from "../../src/main/toolchain/build.ts";
 import { Folder } from "../support/folder.ts";

@@ -10,7 +10,7 @@ const COPY_NS = 1_000_000;
 function simulate() {
   let nowNs = 0;
   const log = [];
-  const sampler = ({ costs, order = [...costs.keys()], inPlace = false, stamp = (time) => time }) =>
+  const sampler = ({ costs, order = [...costs.keys()], inPlace = false, stamp = (time) => time, more = () => ({}) }) =>
     new Sampler({
       restore: inPlace ? [{ kind: "copy", from: "saved", to: "y" }] : [],
       repeatable: costs.map(() => !inPlace),
@@ -25,7 +25,7 @@ function simulate() {
           if (time !== undefined) spansNs.push(stamp(time));
         }
         nowNs += SUBMIT_NS;
-        return { spansNs, wallNs: nowNs - start, pipelineNs: 0, reports: [] };
+        return { spansNs, wallNs: nowNs - start, pipelineNs: 0, revisionNs: 0, reports: [], ...more() };
       },
     });
   return {
@@ -35,6 +35,36 @@ function simulate() {
     seconds: () => nowNs / 1e9,
   };
 }
+
+describe("a shader that is not settled", () => {
+  /** It takes 9 ms until it is replaced in submission `at`, and then 2 ms. */
+  function revisedAt(at) {
+    let submissions = 0;
+    return {
+      costs: [() => (submissions < at ? 9e6 : 2e6)],
+      more: () => ({ revisionNs: ++submissions === at ? 1e9 : 0 }),
+    };
+  }
+
+  it("leaves no sample of its earlier form", async () => {
+    const { sampler, options } = simulate();
+    const { total } = await measure(sampler(revisedAt(20)), options);
+    expect([new Set(total.seriesNs), total.clock]).toEqual([new Set([2e6]), "device"]);
+  });
+
+  it("starts a race again, on the same clock", async () => {
+    const { sampler, options } = simulate();
+    const { measurements } = await race([sampler({ costs: [() => 4e6] }), sampler(revisedAt(20))], options);
+    expect(new Set(measurements[1].seriesNs)).toEqual(new Set([2e6]));
+    expect(measurements[0]).toMatchObject({ clock: "device", samples: measurements[1].samples });
+  });
+
+  it.each(["loopCut", "betLost", "scratchExhausted"])("fails the measurement on %s", async (setback) => {
+    const { sampler, options } = simulate();
+    const givingUp = sampler({ costs: [() => 2e6], more: () => ({ reports: [{ [setback]: true }] }) });
+    await expect(measure(givingUp, options)).rejects.toMatchObject({ failure: "device" });
+  });
+});
 
 describe("measure", () => {
   it("samples a steady kernel for half a second, and times each step", async () => {
