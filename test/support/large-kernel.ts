@@ -1,16 +1,21 @@
-const ROUNDS = 2000;
+const ROUNDS = 1000;
+
+const round = (index: number): string =>
+  `(i32.store (i32.const 0) (local.get $x))
+   (local.set $x (i32.add (i32.mul (i32.load (i32.const 0)) (i32.const 3)) (i32.const ${index})))`;
 
 /** Too large to compile whole. It returns x + 1 for an x below 1000, and runs all of its code for any other. */
-export const LARGE_KERNEL: string = `(module
+export const LARGE_KERNEL: string = `(module (memory 1)
   (func (export "large") (param $x i32) (result i32)
     (if (i32.lt_u (local.get $x) (i32.const 1000)) (then (return (i32.add (local.get $x) (i32.const 1)))))
-    ${Array.from({ length: ROUNDS }, (_, round) => `(local.set $x (i32.xor (i32.mul (local.get $x) (local.get $x)) (i32.add (local.get $x) (i32.const ${round + 1}))))`).join("\n")}
+    (call $rare (local.get $x)))
+  (func $rare (param $x i32) (result i32)
+    ${Array.from({ length: ROUNDS }, (_, index) => round(index)).join("\n")}
     (local.get $x)))`;
 
-/** What the kernel returns. */
-export function largeResult(x: number): number {
+function largeResult(x: number): number {
   if (x < 1000) return x + 1;
-  for (let round = 0; round < ROUNDS; round++) x = Math.imul(x, x) ^ (x + round + 1);
+  for (let index = 0; index < ROUNDS; index++) x = (Math.imul(x, 3) + index) | 0;
   return x;
 }
 

@@ -49,7 +49,9 @@ describe("the progress line", () => {
 
 it("`scoria compile --strategy interpret` writes an interpreter", async () => {
   folder.write("add.wat", ADD);
-  const { code, stderr } = await scoria(["compile", "add.wat", "--strategy", "interpret"], { cwd: folder.root });
+  const { code, stderr } = await scoria(["compile", "add.wat", "--strategy", "interpret"], {
+    cwd: folder.root,
+  });
   expect([code, stderr]).toEqual([0, expect.stringContaining("this kernel is interpreted")]);
 });
 

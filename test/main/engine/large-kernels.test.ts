@@ -39,7 +39,11 @@ describe.for(DRIVERS)("on $name", ({ manifest }) => {
       const report = await first.api.run(document);
       expect(report).toMatchObject({ ok: true, diagnostics: [], steps: [{ strategy: "compile" }] });
       const builds = ["cpu-profile", "recompile", "pipeline"];
-      expect(stagesOf(report).filter((stage) => builds.includes(stage)).slice(-3)).toEqual(builds);
+      expect(
+        stagesOf(report)
+          .filter((stage) => builds.includes(stage))
+          .slice(-3),
+      ).toEqual(builds);
       report.phases.slice(1).forEach(({ startNs }, index) => {
         const before = report.phases[index];
         expect(startNs).toBeGreaterThanOrEqual(before.startNs + before.durationNs);
@@ -80,14 +84,21 @@ describe("a large kernel", () => {
     });
     const { steps } = await api.run(document);
     const compiled = await api.listing(document, 0);
-    expect(compiled.shader).toEqual({ strategy: "compile", shaderBytes: steps[0].shaderBytes, pauses: false });
+    expect(compiled.shader).toEqual({
+      strategy: "compile",
+      shaderBytes: steps[0].shaderBytes,
+      pauses: false,
+    });
     expect(compiled.spirv.sourceLines).toContain(3);
 
     // This input loses the compiled shader's bet, and runs too much code to compile.
     const report = await api.run(newLarge(1000, { workgroup }));
     expect(report).toMatchObject({ ok: true, steps: [{ strategy: "interpret" }] });
     const interpreted = await api.listing(document, 0);
-    expect(interpreted.shader).toMatchObject({ strategy: "interpret", shaderBytes: report.steps[0].shaderBytes });
+    expect(interpreted.shader).toMatchObject({
+      strategy: "interpret",
+      shaderBytes: report.steps[0].shaderBytes,
+    });
     for (const { diagnostics } of [report, interpreted])
       expect(diagnostics.filter(isInterpreterNote)).toHaveLength(1);
   });
@@ -124,7 +135,10 @@ describe("a large kernel", () => {
       if (progress.stage === stage && progress.bytes) controller.abort(new DOMException("", "TimeoutError"));
     };
     const open = openExperiment(newLarge(0));
-    const running = engine.takeTurn((job) => runExperiment(job, open), { signal: controller.signal, onProgress });
+    const running = engine.takeTurn((job) => runExperiment(job, open), {
+      signal: controller.signal,
+      onProgress,
+    });
     await expect(running).rejects.toMatchObject({
       diagnostics: [{ message: expect.stringMatching(message), help: expect.stringContaining('"strategy"') }],
     });

@@ -10,7 +10,13 @@ const COPY_NS = 1_000_000;
 function simulate() {
   let nowNs = 0;
   const log = [];
-  const sampler = ({ costs, order = [...costs.keys()], inPlace = false, stamp = (time) => time, more = () => ({}) }) =>
+  const sampler = ({
+    costs,
+    order = [...costs.keys()],
+    inPlace = false,
+    stamp = (time) => time,
+    more = () => ({}),
+  }) =>
     new Sampler({
       restore: inPlace ? [{ kind: "copy", from: "saved", to: "y" }] : [],
       repeatable: costs.map(() => !inPlace),
