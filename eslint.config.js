@@ -39,7 +39,7 @@ export default defineConfig(
     rules: { "no-undef": "off", "svelte/prefer-svelte-reactivity": "off" },
   },
   {
-    files: ["{src,bench,scripts}/**/*.{ts,svelte}"],
+    files: ["{src,bench,corpus,scripts}/**/*.{ts,svelte}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["test/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...VACUOUS_ASSERTIONS] } },

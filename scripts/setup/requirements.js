@@ -92,6 +92,11 @@ export const TO_TEST = [
     packages: { "apt-get": "chromium", dnf: "chromium", pacman: "chromium" },
   },
   { name: "clang", present: () => onPath("clang"), packages: { ...everywhere("clang"), brew: "llvm" } },
+  {
+    name: "the host's C and C++ compilers",
+    present: () => onPath("cc") && onPath("c++"),
+    packages: { "apt-get": "g++", dnf: "gcc-c++", pacman: "gcc" },
+  },
   { name: "wasm-ld", present: () => onPath("wasm-ld"), packages: everywhere("lld") },
   {
     // Elsewhere the tests use the bundled library, which makes those of C++ slower.

@@ -88,7 +88,7 @@ function wrongArgumentCount(given: number, { entry, parameters }: KernelInterfac
   };
 }
 
-function compilerArgument(argument: StepArgument, value: Scalar | undefined): Argument {
+export function compilerArgument(argument: StepArgument, value: Scalar | undefined): Argument {
   if (typeof argument === "string") return { kind: "pointer", buffer: argument };
   if (typeof argument === "number") return { kind: "scalar" };
   if ("each" in argument) return { kind: "each", buffer: argument.each };
