@@ -26,6 +26,8 @@ export interface Body {
 
 /** What reset_index in pandas, and read.csv in R, call a former index. A user's own column may be named so too. */
 const FORMER_INDEX = /^(index|level_0|X)$/;
+/** The end of `Columns:` or `VARIABLES =`, or another program's comment mark. */
+const LABEL_END = /[:=!;*]$/;
 
 export function findBody(table: Table, spec: ContentsSpec): Body {
   const { fields } = layoutOf(spec.type);
@@ -93,18 +95,25 @@ function alignHeadings(
 ): { candidates: Headings[]; rowNames: "yes" | "no" | "doubtful" } {
   const lines = listHeadings(table, first);
   const width = first.cells.length;
-  // Between spaces no cell can be empty, so a line with more words than any row is a title, unless it has the names.
-  const isHeading = ({ cells }: Headings): boolean =>
-    table.separator !== " " ||
-    countNamedFields(cells, wanted) === wanted.length ||
-    hasRowOf(table, first, cells.length);
-  const candidates = lines.filter(
-    (line) => line.cells.length === width || (line.cells.length > width && isHeading(line)),
-  );
+  const namesAll = (cells: readonly string[]): boolean => countNamedFields(cells, wanted) === wanted.length;
+  const candidates = lines.flatMap((line): Headings[] => {
+    if (line.cells.length <= width) return line.cells.length === width ? [line] : [];
+    if (table.separator !== " " || hasRowOf(table, first, line.cells.length)) return [line];
+    // Between spaces no cell can be empty, so a line with more words than any row is a title. The exceptions have
+    // the names after a label, as in `Columns: x y`, or right above their columns.
+    const words = line.cells.filter((cell) => cell !== ",");
+    const hasLabel = words.slice(0, -width).some((word) => LABEL_END.test(word));
+    if (hasLabel && namesAll(words.slice(-width))) return [{ ...line, cells: words.slice(-width) }];
+    return namesAll(line.cells.slice(0, width)) ? [line] : [];
+  });
   const nearest = lines.find(({ isComment }) => !isComment);
   if (!nearest || candidates.some(({ isComment }) => !isComment)) return { candidates, rowNames: "no" };
-  const namesWanted = countNamedFields(nearest.cells, wanted) === wanted.length;
-  const rowNames = omitsRowNames(nearest, first, () => rowsFrom(table, first.number), namesWanted);
+  const rowNames = omitsRowNames(
+    nearest,
+    first,
+    () => rowsFrom(table, first.number),
+    namesAll(nearest.cells),
+  );
   return {
     candidates: rowNames === "yes" ? [{ ...nearest, cells: ["", ...nearest.cells] }] : candidates,
     rowNames,
