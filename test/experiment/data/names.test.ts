@@ -22,6 +22,8 @@ describe("names decide the fields", () => {
       "tecplot.dat": 'VARIABLES = "y", "x"\n2.5 1.5\n4.5 3.5\n',
       "title.txt": "Plot of y against x\n1.5 2.5\n3.5 4.5\n",
       "long-title.txt": "Positions x y of the particles\n1.5 2.5\n3.5 4.5\n",
+      "line-breaks.csv": 'note,"y\n(m)",x\r\n"a ""b""\r\n\r\n7,8,9",2.5,1.5\r\n"c, d",4.5,3.5\r\n',
+      "signs-in-text.csv": 'note,y,x\nrun #1,2.5,1.5\n"a, b # c",4.5,3.5 # a comment\n',
       "number-sign.csv": "#,y,x\n1,2.5,1.5\n2,4.5,3.5\n",
       "markdown.txt": "|    |   y |   x |\n|---:|----:|----:|\n|  0 | 2.5 | 1.5 |\n|  1 | 4.5 | 3.5 |\n",
       "r.txt": "y x\n5 2.5 1.5\n3 4.5 3.5\n",
@@ -111,3 +113,7 @@ test.each(
     warnings: [],
   }),
 );
+
+test("a line break in a quoted cell leaves the later rows their numbers", async () => {
+  await expect(read("a.csv", 'note,x,y\n"a\nb",1,2\nc,3,oops\n', { type: POINT })).rejects.toThrow("row 4");
+});

@@ -11,7 +11,16 @@ import { findBody, selectCells, type Body } from "./body.ts";
 import { EmptyRows } from "./empty-rows.ts";
 import { explainCell, judgeUnevenRows, locateCell, type Reading } from "./faults.ts";
 import { detectDecimalMark, isNumber, parseCell } from "./notation.ts";
-import { readLines, rowsFrom, scanLines, splitRow, splitRows, type Row, type Table } from "./rows.ts";
+import {
+  joinQuotedLines,
+  readLines,
+  rowsFrom,
+  scanLines,
+  splitRow,
+  splitRows,
+  type Row,
+  type Table,
+} from "./rows.ts";
 import { detectSeparator } from "./separator.ts";
 import { offerColumns } from "./survey.ts";
 import { indentOf, isMissing } from "./titles.ts";
@@ -19,10 +28,11 @@ import { indentOf, isMissing } from "./titles.ts";
 const TOTAL = /^(grand )?(totals?|sum|mean|average|all)\W*$/i;
 
 export function readTable(
-  text: string,
+  written: string,
   spec: ContentsSpec,
   guessedEncoding: Table["guessedEncoding"],
 ): BufferContents {
+  const text = joinQuotedLines(written);
   const skip = spec.table?.skip ?? 0;
   const separator = detectSeparator(() => readLines(text, skip), spec);
   const rows = (): Iterable<Row> => splitRows(readLines(text, skip), separator);

@@ -43,6 +43,23 @@ const INVISIBLE = /[\x1a\u200B-\u200F\u202A-\u202E\u2060\uFEFF]/g;
 const NEEDS_CLEANING = /[#%/`]|[^\t -~]/;
 const FULL_WIDTH = /[\uFF01-\uFF5E]/g;
 
+const QUOTED_CELL = /(?<=^|[,;\t|])"[^"\r\n,;\t|][^"]*(?:""[^"]*)*"(?=[,;\t|]|$)/gm;
+/** A quoted cell, which may hold any mark, or else the start of a comment. The sign in `run #1` starts none. */
+const QUOTED_OR_COMMENT = /(?<![^\s,;|])"[^"]*"|(?!(?<=\p{L}) #\d)\s(#|\/\/)/gu;
+
+/**
+ * Puts each row on one line, although its quoted cells may hold line breaks. An empty comment takes the place of
+ * each line that is joined, so that later lines keep their numbers. `text` must hold no NUL.
+ */
+export function joinQuotedLines(text: string): string {
+  const marked = text.replace(QUOTED_CELL, (cell) => cell.replace(/\r\n?|\n/g, "\0"));
+  if (!marked.includes("\0")) return text;
+  return marked.replace(/[^\r\n]+/g, (line) => {
+    const parts = line.split("\0");
+    return parts.join(" ") + "\n#".repeat(parts.length - 1);
+  });
+}
+
 export function* scanLines(text: string): Generator<Line> {
   let number = 0;
   for (const [, whole = ""] of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/gy)) {
@@ -96,10 +113,9 @@ function plainCharacters(line: string): string {
 function withoutComment(line: string): string {
   const start = line.trimStart().replace(/^"/, "");
   if (COMMENT_LINE.test(start) && !SPREADSHEET_ERROR.test(start)) return "";
-  const comment = /\s(#|\/\/)/.exec(line);
-  return comment && !SPREADSHEET_ERROR.test(line.slice(comment.index + 1))
-    ? line.slice(0, comment.index)
-    : line;
+  for (const { 1: mark, index } of line.matchAll(QUOTED_OR_COMMENT))
+    if (mark) return SPREADSHEET_ERROR.test(line.slice(index + 1)) ? line : line.slice(0, index);
+  return line;
 }
 
 /** Spreadsheets keep a number as text with `="1"` or `'1`. */
