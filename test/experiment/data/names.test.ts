@@ -49,6 +49,7 @@ describe("names decide the fields", () => {
     "mass,position.z,position.x,position.y",
     "Mass (kg),PositionZ,PositionX,PositionY",
     "mass,position[2],position[0],position[1]",
+    "mass,pos[2],pos[0],pos[1]",
     "mass,position_3,position_1,position_2",
     "mass,pos_z,pos_x,pos_y",
     "mass_kg,z,x,y",

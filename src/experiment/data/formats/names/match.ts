@@ -56,15 +56,28 @@ function spellings(keys: ReadonlySet<string>): ((name: string) => string | undef
     const [, vector, letter, digits] = /^(.+)(?:\.([xyzw])|\[(\d+)\])$/.exec(name) ?? [];
     return vector && spell(simplify(vector), letter ? "xyzw".indexOf(letter) : Number(digits));
   };
-  const abbreviation = (vector: string, index: number): string | undefined =>
-    Array.from(vector, (_, cut) => vector.slice(0, vector.length - cut) + "xyzw"[index]).find((key) =>
-      keys.has(key),
-    );
+  // MATLAB and R number a vector's columns from 1, so `w_1` is `w[0]` unless there is a `w_0`.
+  const numbered = (vector: string, index: number): string =>
+    vector + (keys.has(`${vector}0`) ? index : index + 1);
+  const abbreviated =
+    (spell: (vector: string, index: number) => string) =>
+    (vector: string, index: number): string | undefined =>
+      Array.from(vector, (_, cut) => spell(vector.slice(0, vector.length - cut), index)).find(
+        (key) => key && keys.has(key),
+      );
   return [
-    // MATLAB and R number a vector's columns from 1, so `w_1` is `w[0]` unless there is a `w_0`.
     (name) => (name.endsWith("]") ? undefined : simplify(name)),
-    (name) => lane(name, (vector, index) => vector + (keys.has(`${vector}0`) ? index : index + 1)),
-    (name) => lane(name, abbreviation),
+    (name) => lane(name, numbered),
+    (name) =>
+      lane(
+        name,
+        abbreviated((vector, index) => vector + "xyzw"[index]),
+      ),
+    (name) =>
+      lane(
+        name,
+        abbreviated((vector, index) => (vector.length < 3 ? "" : numbered(vector, index))),
+      ),
     (name) => lane(name, (_, index) => "xyzw"[index]),
     (name) => COLOURS.find((colour) => colour[0] === name),
     (name) => (name.includes(".") ? simplify(name.slice(name.lastIndexOf(".") + 1)) : undefined),
@@ -85,6 +98,21 @@ export function countNamedFields(names: readonly string[], fields: readonly Fiel
         fields.map(({ name }) => name),
       ).filter((at) => at >= 0).length
     : 0;
+}
+
+/** For each wanted name, the position of the only name that has it as a word, as `pos_x` has `x`, or -1. */
+export function findAsWords(names: readonly string[], wanted: readonly string[]): number[] {
+  const words = names.map((name) =>
+    name
+      .slice(0, LONGEST_NAME)
+      .split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u)
+      .map(simplify),
+  );
+  const found = wanted.map(simplify).map((key) => {
+    const position = words.findIndex((each) => each.includes(key));
+    return position === words.findLastIndex((each) => each.includes(key)) ? position : -1;
+  });
+  return found.map((position) => (found.indexOf(position) === found.lastIndexOf(position) ? position : -1));
 }
 
 interface Pairing {
@@ -125,13 +153,17 @@ export function pairWithFields(
       help: rename + (choose ? `, or confirm this order with ${choose(positions)}` : ""),
     },
   ];
-  if (names.length !== wanted.length) {
+  const similar = findAsWords(spareNames, unnamed);
+  const areSimilar = !similar.includes(-1);
+  if (!areSimilar && names.length !== wanted.length) {
     const message = `${problem}, so its names were not used, and ${quoteAll(names)} fill the fields in order`;
     return { warnings: warn(message, [...names.keys()]) };
   }
-  const positions = found.map((position) => (position < 0 ? spare.shift()! : position));
-  const pairs = unnamed.slice(0, 8).map((name, index) => `${name} takes ${quote(spareNames[index]!)}`);
-  return { positions, warnings: warn(`${problem}, so order decides: ${pairs.join(", ")}`, positions) };
+  const guesses = areSimilar ? similar.map((index) => spare[index]!) : spare;
+  const pairs = unnamed.slice(0, 8).map((name, index) => `${name} takes ${quote(names[guesses[index]!]!)}`);
+  const positions = found.map((position) => (position < 0 ? guesses.shift()! : position));
+  const rule = areSimilar ? "similar names decide" : "order decides";
+  return { positions, warnings: warn(`${problem}, so ${rule}: ${pairs.join(", ")}`, positions) };
 }
 
 /** Refuses names that cannot fill whole elements in any order, and says which fields the file lacks. */

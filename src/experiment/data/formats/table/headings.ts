@@ -1,4 +1,4 @@
-import { countNamedFields, findNames } from "../names/match.ts";
+import { countNamedFields, findAsWords, findNames } from "../names/match.ts";
 import type { Field } from "../../element-type.ts";
 import { isNumber } from "./notation.ts";
 import { splitRow, type Row, type Table } from "./rows.ts";
@@ -62,7 +62,7 @@ function joinUnits(words: readonly string[]): string[] {
     .split("\n");
 }
 
-/** The line that names the most fields, or else the nearest that is not a comment. */
+/** The line that names the most fields, or else the nearest that is not a comment, or else a list of other names. */
 export function chooseHeadings(
   candidates: readonly Headings[],
   fields: readonly Field[],
@@ -75,7 +75,24 @@ export function chooseHeadings(
     if (named > mostNamed && (!candidate.isComment || named * 2 >= fields.length))
       [best, mostNamed] = [candidate, named];
   }
-  return best ?? candidates.find(({ isComment }) => !isComment);
+  return (
+    best ??
+    candidates.find(({ isComment }) => !isComment) ??
+    candidates.find(({ cells }) => listsOtherNames(cells, fields))
+  );
+}
+
+/**
+ * Whether a comment seems to name columns that the fields should not simply take in order: it has the fields' names
+ * inside its own, or has more names than there are fields.
+ */
+function listsOtherNames(cells: readonly string[], fields: readonly Field[]): boolean {
+  if (fields.length < 2) return false;
+  if (cells.length > fields.length && cells.every((cell) => /^\p{L}[\p{L}\p{N}_]*$/u.test(cell))) return true;
+  return !findAsWords(
+    cells,
+    fields.map(({ name }) => name),
+  ).includes(-1);
 }
 
 /** The first of the widest rows that has all of `names`. It is found before the data is, since it may hold numbers. */
