@@ -118,3 +118,12 @@ test.each(
 test("a line break in a quoted cell leaves the later rows their numbers", async () => {
   await expect(read("a.csv", 'note,x,y\n"a\nb",1,2\nc,3,oops\n', { type: POINT })).rejects.toThrow("row 4");
 });
+
+test("an index that has a name gets a warning, and measurements do not", async () => {
+  const records = npyFile("[('index', '<f8'), ('x', '<f8')]", "(1,)", Float64Array.of(0, 1.5));
+  expect((await readFully("a.npy", records)).warnings).toMatchObject([
+    { message: expect.stringContaining("an index of pandas") },
+  ]);
+  for (const table of ["t,x\n0,1.5\n1,2.5\n", "refractive index,x\n1.33,1\n1.5,2\n"])
+    expect((await readFully("a.csv", table)).told).toEqual([]);
+});

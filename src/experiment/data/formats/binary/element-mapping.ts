@@ -27,6 +27,13 @@ export function mapElements(
   const { fields } = layoutOf(spec.type);
   const { positions, warnings = [] } = names[0] ? pairWithFields(names, fields) : {};
   if (!positions && warnings.length > 0 && !declaredShape(spec)) checkWholeElements(names, fields);
+  if (!fields[0]!.name && names.length > 1 && names[0] === "index") {
+    warnings.push({
+      severity: "warning",
+      message: 'the field "index" was read as data, but it may be an index of pandas',
+      help: "to leave it out, save to_records(index=False), or give the buffer a struct of the other fields",
+    });
+  }
   const picks = positions ?? [...names.keys()];
   return {
     group: names.length,

@@ -17,6 +17,13 @@ export function isIndexName(name: string): boolean {
   return /^(?:Unnamed: 0(?:\.\d+)?|\.\.\.1|_row|__index_level_\d+__)$/.test(name);
 }
 
+/** The names that people, and reset_index in pandas, give to an index. A column of data may have one too. */
+export function mayNameIndex(name: string): boolean {
+  return /^(?:level_0|row|sample|key|no\.?|#|(?:.*[ _.])?(?:id|idx|index))$/i.test(
+    name.slice(0, LONGEST_NAME),
+  );
+}
+
 /** For each wanted name, its position among `names`, or -1. Case, punctuation and units may differ. */
 export function findNames(names: readonly string[], wanted: readonly string[]): number[] {
   const positions = wanted.map(() => -1);

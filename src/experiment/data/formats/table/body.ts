@@ -5,7 +5,7 @@ import { declaredShape } from "../../size.ts";
 import { checkWholeElements, countNamedFields, findNames, pairWithFields } from "../names/match.ts";
 import { missingValue } from "../names/missing.ts";
 import { chooseHeadings, findRowNaming, listHeadings, type Headings } from "./headings.ts";
-import { countsRows, countUnnamedColumns, describeIndex, omitsRowNames } from "./index-columns.ts";
+import { countUnnamedColumns, describeIndex, mayBeIndex, omitsRowNames } from "./index-columns.ts";
 import { isNumber } from "./notation.ts";
 import { rowsFrom, type Row, type Table } from "./rows.ts";
 import { isLabelColumn, offerColumns, surveyColumns } from "./survey.ts";
@@ -24,8 +24,6 @@ export interface Body {
   readonly warnings: readonly DataWarning[];
 }
 
-/** What reset_index in pandas, and read.csv in R, call a former index. A user's own column may be named so too. */
-const FORMER_INDEX = /^(index|level_0|X)$/;
 /** The end of `Columns:` or `VARIABLES =`, or another program's comment mark. */
 const LABEL_END = /[:=!;*]$/;
 
@@ -69,14 +67,11 @@ export function findBody(table: Table, spec: ContentsSpec): Body {
       ...describeIndex(rows, margin, firstColumn, rowNames !== "yes" || first.hasQuotedName === true, keep),
     );
   }
-  const mayBeIndex =
-    rowNames === "doubtful" ||
-    (FORMER_INDEX.test(headings[0] ?? "") && headings[1] !== "Y" && countsRows(rows()));
   if (
-    mayBeIndex &&
     width > 1 &&
     (columns ?? [firstColumn]).includes(0) &&
-    countNamedFields(headings, fields) < fields.length
+    countNamedFields(headings, fields) < fields.length &&
+    (rowNames === "doubtful" || mayBeIndex(headings, first, rows))
   ) {
     warnings.push({
       severity: "warning",

@@ -1,6 +1,6 @@
 // pandas and R write a table's index, or row names, in front of its data.
 import type { DataWarning } from "../../errors.ts";
-import { isIndexName } from "../names/match.ts";
+import { isIndexName, mayNameIndex } from "../names/match.ts";
 import type { Headings } from "./headings.ts";
 import { isNumber } from "./notation.ts";
 import type { Row } from "./rows.ts";
@@ -11,7 +11,7 @@ const IDENTIFIER = /^[\p{L}_.][\p{L}\p{N}_.]*$/u;
 const SENTENCE = /^\p{Lu}\p{Ll}+( \p{Ll}+)+$/u;
 
 /** Whether a column counts the rows, from 0 or from 1. */
-export function countsRows(rows: Iterable<Row>, column: number = 0): boolean {
+function countsRows(rows: Iterable<Row>, column: number = 0): boolean {
   let next: number | undefined;
   for (const { cells } of rows) {
     next ??= cells[column] === "1" ? 1 : 0;
@@ -40,6 +40,17 @@ export function omitsRowNames(
   if (countsRows(rows())) return mayBeTitle && !namesWanted ? "doubtful" : "yes";
   if (!/^\d+$/.test(first.cells[0]!)) return "no";
   return namesWanted ? "yes" : cells.length > 1 ? "doubtful" : "no";
+}
+
+/** Whether a first column that is read as data may be an index with a name of its own, or R's row names with none. */
+export function mayBeIndex(headings: readonly string[], first: Row, rows: Rows): boolean {
+  const [name, next] = headings;
+  if (name === undefined) return first.hasQuotedName === true && /^\d+$/.test(first.cells[0]!);
+  // R's read.csv calls a former index X.
+  if (name === "X") return next !== "Y" && countsRows(rows());
+  if (!mayNameIndex(name)) return false;
+  for (const { cells } of rows()) if (!/^\d+$/.test(cells[0]!)) return false;
+  return true;
 }
 
 /** The number of columns at the left that no row of headings names, or that have an index's usual name. */
