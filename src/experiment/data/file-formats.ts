@@ -36,7 +36,9 @@ const CONVERSIONS: [RegExp, string][] = [
   [/^(xlsx?|ods|numbers)$/, "save the sheet as .csv"],
   [/^mat$/, "save the matrix with writematrix, as .csv"],
   [/^(h5|hdf5|nc|parquet|pkl)$/, "save the array with numpy.save, as .npy"],
-  [/^(tiff?|bmp|gif|webp|heic|hdr)$/, "convert the picture to .png or .exr"],
+  [/^(tiff?|bmp|gif|webp|heic|hdr|pbm)$/, "convert the picture to .png or .exr"],
+  [/^(gz|bz2|xz|zst|zip|7z)$/, "unpack it, and name the file inside"],
+  [/^ndjson$/, 'add "format": "jsonl"'],
 ];
 
 export function extensionOf(path: string): string {
