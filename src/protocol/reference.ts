@@ -22,6 +22,8 @@ export interface VerifyReport {
   readonly buffers: readonly BufferComparison[];
   /** The pairs of lines that race, plus the partial barriers. Absent when they were not looked for. */
   readonly races?: number;
+  /** The warnings of an undefined shuffle or of own memory used as shared. With one, a match proves little. */
+  readonly doubts: number;
   readonly cpuNs: number;
 }
 

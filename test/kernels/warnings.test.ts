@@ -91,6 +91,7 @@ describeEachEngine("warnings", (run, driver) => {
       const { path, warning } = experiment(language, source);
       const outcome = await run(path, { verify: true, races: language === "wat" });
       expect(told(outcome)).toMatchObject([warning(/each invocation has its own copy/)]);
+      expect(formatRun(outcome)).toContain("! matches the CPU exactly, but both may be wrong");
       expect(outcome.ok).toBe(true);
     });
 
@@ -126,7 +127,9 @@ describeEachEngine("warnings", (run, driver) => {
       x[ME] = spv_subgroup_shuffle_xor(x[ME], 1); } // HERE`],
   ])("a shuffle that reads %s is named, with %o", async (message, options, source) => {
     const { path, warning } = experiment("c", source, { repeat: 2 });
-    const [first, ...mismatches] = told(await run(path, options));
+    const outcome = await run(path, options);
+    const [first, ...mismatches] = told(outcome);
+    expect(outcome.verify.doubts).toBe(1);
     expect(first).toMatchObject(warning(message));
     for (const { help } of mismatches) expect(help).toMatch(/^a shuffle reads[^;]*$/);
   });

@@ -53,14 +53,21 @@ function formatPrint({ file = "", line, invocation, text }: PrintedLine): string
 }
 
 function formatVerdicts(verify: VerifyReport): string[] {
-  const { identical, executions, buffers, races } = verify;
+  const { identical, executions, buffers, races, doubts } = verify;
   if (executions === 0) return [];
   const matches = verify.ok || (Boolean(races) && buffers.every(({ ok }) => ok));
   const inexact = buffers.filter((buffer) => buffer.ok && buffer.inexact + buffer.differing > 0);
+  const match = `matches the CPU${identical ? " exactly" : ""}`;
+  const matchVerdict =
+    doubts > 0
+      ? `! ${match}, but both may be wrong: see the ${doubts > 1 ? "warnings" : "warning"}`
+      : `${mark(true)} ${match}`;
   return [
     matches && buffers.length === 0
       ? "! nothing was compared with the CPU, because no checked step writes a buffer"
-      : `${mark(matches)} ${matches ? `matches the CPU${identical ? " exactly" : ""}` : "differs from the CPU"}`,
+      : matches
+        ? matchVerdict
+        : `${mark(false)} differs from the CPU`,
     ...inexact.map(({ buffer, tolerance }) => `  "${buffer}" is within ${describeTolerance(tolerance)}`),
     ...(races === undefined ? [] : [`${mark(races === 0)} ${formatPlural(races, "race")} found`]),
   ];

@@ -52,6 +52,7 @@ export class Verifier {
   private readonly reported = new Set<string>();
   private executions = 0;
   private races = 0;
+  private doubts = 0;
   private cpuNs = 0;
 
   constructor(private readonly options: VerifierOptions = {}) {}
@@ -93,11 +94,15 @@ export class Verifier {
       ...describeRaces(run.races, locate),
     ];
     this.races += conflicts.length;
+    const doubts = [
+      ...oncePerLine(run.undefinedShuffles, describeUndefinedShuffle),
+      ...oncePerLine(run.mistakenSharing, describeMistakenSharing),
+    ];
+    this.doubts += doubts.length;
 
     const findings = [
       ...conflicts.slice(0, MOST_LISTED_RACES),
-      ...oncePerLine(run.undefinedShuffles, describeUndefinedShuffle),
-      ...oncePerLine(run.mistakenSharing, describeMistakenSharing),
+      ...doubts,
       ...describeTrapMismatch(traps, run.traps, kernel.options.checks ?? true, locate),
     ];
     for (const [buffer, comparison] of comparisons) {
@@ -130,6 +135,7 @@ export class Verifier {
       skippedSteps: [...this.skippedSteps],
       buffers,
       races: this.options.races ? this.races : undefined,
+      doubts: this.doubts,
       cpuNs: this.cpuNs,
     };
   }

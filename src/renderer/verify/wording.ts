@@ -11,6 +11,7 @@ export function outcomeOf({
   identical,
   executions,
   races,
+  doubts,
   buffers,
   skippedSteps,
 }: VerifyReport): VerifyOutcome {
@@ -24,6 +25,7 @@ export function outcomeOf({
   if (buffers.length === 0)
     return { tone: "warning", text: "Nothing was compared: no checked step writes a buffer" };
   const match = identical ? "Matches the CPU exactly" : "Matches the CPU within tolerance";
+  if (doubts > 0) return { tone: "warning", text: `${match}, but both may be wrong` };
   if (skippedSteps.length === 0) return { tone: "good", text: match };
   return { tone: "warning", text: `${match}, with ${formatPlural(skippedSteps.length, "step")} unchecked` };
 }
