@@ -1,10 +1,9 @@
-import { DeviceError } from "../protocol/device.ts";
+import { checkBufferSize } from "../protocol/device.ts";
 import type { Placement } from "../protocol/memory.ts";
 import type { Device } from "./device.ts";
 import { createHandle, query, structure, type Input } from "./ffi.ts";
 import { copyMemory } from "./host-memory.ts";
 import type { AllocationRequest, Allocator } from "./memory/allocator.ts";
-import { formatSize } from "./memory/block-source.ts";
 import type { Allocation, BlockRange } from "./memory/block.ts";
 import { alignUp, coverWithAtoms } from "./memory/range.ts";
 import { hasFlag } from "./memory/type-choice.ts";
@@ -61,15 +60,7 @@ export class DeviceBuffer implements BufferHandle {
     { name, byteLength, placement, internal }: BufferOptions,
   ) {
     this.size = Math.max(4, alignUp(byteLength, 4));
-    for (const limit of ["maxBufferSize", "maxMemoryAllocationSize"]) {
-      if (this.size <= device.limit(limit)) continue;
-      const message = `buffer "${name}" (${formatSize(byteLength)}) is larger than the device's ${limit} of ${formatSize(device.limit(limit))}`;
-      throw new DeviceError(
-        "out-of-memory",
-        message,
-        "split it into several buffers, or choose another device",
-      );
-    }
+    checkBufferSize(device.description, name, this.size);
     this.handle = this.createUnbound();
     let allocation: Allocation | undefined;
     try {

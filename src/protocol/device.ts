@@ -1,3 +1,4 @@
+import { formatBytes } from "./format.ts";
 import type { SubgroupFeature } from "../compiler/base/target.ts";
 import type { MemoryHeap, MemoryType } from "./memory.ts";
 
@@ -68,6 +69,19 @@ export class DeviceError extends Error {
     readonly help?: string,
   ) {
     super(message);
+  }
+}
+
+/** Refuses a buffer that the device cannot hold, however much of its memory is free. */
+export function checkBufferSize({ limits }: DeviceDescription, name: string, byteLength: number): void {
+  for (const limit of ["maxBufferSize", "maxMemoryAllocationSize"]) {
+    const most = Number(limits[limit] ?? Infinity);
+    if (byteLength <= most) continue;
+    throw new DeviceError(
+      "out-of-memory",
+      `buffer "${name}" (${formatBytes(byteLength)}) is larger than the device's ${limit} of ${formatBytes(most)}`,
+      "split it into several buffers, or choose another device",
+    );
   }
 }
 

@@ -32,7 +32,7 @@ import { findLaunchNeeds } from "./bindings.ts";
 import { HeldBuffers } from "./held-buffers.ts";
 import { KeptResults } from "./kept-results.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
-import { findGroupNeeds, requireNeeds } from "./needs.ts";
+import { requireNeeds } from "./needs.ts";
 import { findProgramNeeds, Programs } from "./programs.ts";
 import { Reviser } from "./reviser.ts";
 import { Runner } from "./runner.ts";
@@ -178,7 +178,7 @@ export class DeviceSession implements DeviceApi {
   prepare(dispatch: Dispatch, { fresh = false }: { readonly fresh?: boolean } = {}): number {
     const builtBefore = this.programs.buildNs;
     const { device } = this.context;
-    if (!("kernel" in dispatch)) requireNeeds(device, findGroupNeeds(device, dispatch.groups));
+    if (!("kernel" in dispatch)) requireNeeds(device, findLaunchNeeds(device, dispatch, this.buffers));
     this.programs.isCold = fresh;
     if (fresh) this.programs.forget(dispatch);
     const current = this.programs.current(dispatch);

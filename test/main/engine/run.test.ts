@@ -187,6 +187,19 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     });
   });
 
+  it("keeps the last result when a buffer or a binding is too large for the device", async () => {
+    await run({ steps: [adding(10)] });
+    const uniform = "layout(binding = 0) uniform U { int u; }; layout(binding = 1) buffer B { int b; };";
+    folder.write("uniform.comp", `#version 450\n${uniform} void main() { b = u; }`);
+    const steps = [{ kernel: "uniform.comp", threads: [1], bindings: { "0:0": "x", "0:1": "x" } }];
+    const buffers = (length) => ({ x: { type: "i32", length } });
+    await expect(run({ buffers: buffers(2 ** 20), steps })).rejects.toThrow("maxUniformBufferRange");
+    await expect(run({ buffers: buffers(2 ** 30 - 1), steps: [] })).rejects.toThrow(
+      "larger than the device's",
+    );
+    expect(await x()).toEqual([10, 11, 12, 13]);
+  });
+
   it("tells a window when another takes the buffers", async () => {
     const other = await Client.connect(server.url);
     const told = [vi.fn(), vi.fn()];

@@ -1,11 +1,13 @@
 // This folder runs an experiment. It first prepares every step and buffer, so that bad input is
 // refused before anything changes, and then dispatches the steps and checks their results.
 import { countFrames } from "../../../experiment/steps.ts";
+import { checkBufferSize } from "../../../protocol/device.ts";
 import { snapshotName } from "../../../protocol/run.ts";
 import type { RunOptions, RunReport } from "../../../protocol/run.ts";
 import { summarizeShader } from "../../device/shader-summary.ts";
 import type { Job } from "../engine.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
+import { aboutBuffer } from "./buffer-plan.ts";
 import { buildPipelines, execute, type Outcome } from "./execute.ts";
 import { prepareExperiment } from "./prepared-experiment.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
@@ -28,6 +30,8 @@ export async function runExperiment(
   const { workspace } = job.engine;
   const prepared = await prepareExperiment(job, open, { device: request.device });
   const { device, steps } = prepared;
+  for (const { name, byteLength } of prepared.buffers.values())
+    await aboutBuffer(open, name, async () => checkBufferSize(prepared.description, name, byteLength));
   await buildPipelines(prepared);
   request.onAccepted?.();
   await moveHome(prepared);

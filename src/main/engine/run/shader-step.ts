@@ -152,14 +152,15 @@ function bind(
     throw new ScoriaError({ message });
   }
   const bound = { set, binding, type, buffer: held(buffer.name) };
-  if (!measuredArray) return bound;
+  const { byteLength } = buffer;
+  const paddedLength = 4 * Math.ceil(byteLength / 4);
+  if (!measuredArray) return { ...bound, length: Math.max(4, paddedLength) };
 
   // `.length()` is computed from the bound range, so the range must exclude the padding up to a whole word. The
   // padding stays only if it completes a last element, or bytes that are read as words would lose their tail.
   const { offset, stride } = measuredArray;
-  const { byteLength } = buffer;
   const wholeElements = offset + Math.ceil((byteLength - offset) / stride) * stride;
-  const isPadded = wholeElements > byteLength && wholeElements <= 4 * Math.ceil(byteLength / 4);
+  const isPadded = wholeElements > byteLength && wholeElements <= paddedLength;
   if (isPadded) {
     const message = `buffer "${buffer.name}" ends inside an element of ${subject}, which is filled up with zeros and counts in .length()`;
     warn("bindings", message, `give the buffer ${wholeElements} bytes, or the array a narrower type`);
