@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
 import { Engine } from "../../src/main/engine/engine.ts";
 import { FileAccess } from "../../src/main/engine/files/access.ts";
+import { keepUploads } from "../../src/main/engine/files/uploads.ts";
 import { connect } from "../../src/main/api/connection.ts";
 import { decodeMessage, encodeMessage } from "../../src/protocol/codec.ts";
 import { adding, documentIn, writeKernels } from "../main/engine/kernels.ts";
@@ -27,6 +28,8 @@ const document = {
   ...documentIn(folder, { steps: [adding(1)] }),
   unsaved: { [folder.path("other.wat")]: "" },
 };
+const [uploaded] = await keepUploads(engine.access, [{ name: "up.bin", bytes: Uint8Array.of(1) }]);
+const withUpload = documentIn(folder, { buffers: { x: { type: "u8", file: uploaded } }, steps: [] });
 const view = { name: "x", type: "i32" };
 const CALLS = {
   open: ["add.wat"],
@@ -38,6 +41,10 @@ const CALLS = {
   upload: [[{ name: "up.bin", bytes: Uint8Array.of(1) }]],
   watch: [["add.wat"]],
   writeStored: ["key", { value: [1] }],
+  readStored: ["key"],
+  listStored: ["ke"],
+  holdStored: [["key"]],
+  copyUploads: [withUpload],
   describe: [document, 0],
   suggest: [document, "add.wat", "add"],
   listing: [document, 0],
