@@ -128,3 +128,8 @@ describe("PGM, PPM and PFM", () => {
     await expect(read("a.ppm", "P6 9000 9000 255\nabc")).rejects.toThrow("cut short");
   });
 });
+
+test("a JPEG of one colour has the values that Pillow reads", async () => {
+  const { values } = await read("a.jpg", sample("flat-colour.jpg"), { type: "u8" });
+  expect(values).toEqual(Array(6).fill([200, 100, 50]).flat());
+});

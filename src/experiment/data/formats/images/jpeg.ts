@@ -29,10 +29,13 @@ export function decodeJpeg(file: Uint8Array): Picture {
   if (!width || !height || width * height > file.length * MOST_PIXELS_PER_BYTE)
     throw damaged("it has too few pixels");
 
-  // jpeg-js takes three components for YCbCr even when Adobe's segment says that they are RGB.
-  const isRgb = frame.bytes[5] === 3 && segments.find(({ marker }) => marker === ADOBE)?.bytes[11] === 0;
-  const rgb = decodePixels(file, isRgb ? false : undefined);
+  // jpeg-js truncates when it converts YCbCr, which darkens the picture, so it is asked for the stored components.
+  // With Adobe's segment these need no conversion: either they are RGB, or jpeg-js converts them regardless.
+  const isColour = frame.bytes[5] === 3;
+  const rgb = decodePixels(file, isColour ? false : undefined);
   if (rgb.length !== width * height * 3) throw damaged("its headers disagree");
+  if (isColour && !segments.some(({ marker, bytes }) => marker === ADOBE && startsWith(bytes, "Adobe\0")))
+    convertYCbCr(rgb);
   const isGrey = frame.bytes[5] === 1;
   const samples = isGrey ? new Uint8Array(width * height).map((_, pixel) => rgb[3 * pixel]!) : rgb;
   const turned: DataWarning = {
@@ -62,6 +65,19 @@ function decodePixels(file: Uint8Array, colorTransform: boolean | undefined): Ui
       `decoding it would exceed the limit of ${maxMemoryUsageInMB} MiB`,
       "convert the picture to PNG",
     );
+  }
+}
+
+/** To RGB, in place, by JFIF's formulas. */
+function convertYCbCr(samples: Uint8Array): void {
+  const rounded = new Uint8ClampedArray(samples.buffer, samples.byteOffset, samples.length);
+  for (let at = 0; at < samples.length; at += 3) {
+    const luma = samples[at]!;
+    const blue = samples[at + 1]! - 128;
+    const red = samples[at + 2]! - 128;
+    rounded[at] = luma + 1.402 * red;
+    rounded[at + 1] = luma - 0.344136 * blue - 0.714136 * red;
+    rounded[at + 2] = luma + 1.772 * blue;
   }
 }
 
