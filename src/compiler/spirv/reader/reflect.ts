@@ -1,3 +1,5 @@
+// This folder reads SPIR-V that any tool wrote. A shader step has no layout from our compiler, so reflection finds
+// the bindings, push constants and workgroup that it needs. The same parser serves the disassembler.
 import { CompileError } from "../../base/errors.ts";
 import type { Triple } from "../../base/target.ts";
 import { enumerant } from "../format/grammar.ts";
