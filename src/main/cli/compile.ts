@@ -8,7 +8,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Defines } from "../../protocol/source.ts";
 import { writeAtomically } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
-import { inKernel, noteDiagnostic } from "../engine/kernels/positions.ts";
+import { inKernel, noteDiagnostics } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
 import { IrDump } from "./dump-ir.ts";
 import { interruptible } from "./lifetime.ts";
@@ -56,7 +56,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
     );
     line.end();
     dump?.finish();
-    tellDiagnostics([...built.warnings, ...kernel.notes.map((note) => noteDiagnostic(built, note))]);
+    tellDiagnostics([...built.warnings, ...noteDiagnostics(built, kernel.notes)]);
     return kernel;
   }).finally(() => line.end());
 

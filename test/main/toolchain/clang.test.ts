@@ -231,7 +231,7 @@ describe("C++", () => {
 
 describe("without an installed toolchain", () => {
   const lack = (variable, value) => {
-    vi.stubEnv("SCORIA_STATE", folder.path("state"));
+    vi.stubEnv("SCORIA_CACHE", folder.path("cache"));
     vi.stubEnv(variable, value);
   };
 

@@ -15,6 +15,11 @@ SPV_LIBRARY void abort_message(const char *format, ...) { __builtin_trap(); }
 SPV_LIBRARY void __abort_message(const char *format, ...) { __builtin_trap(); }
 SPV_LIBRARY void __cxa_pure_virtual(void) { __builtin_trap(); }
 
+// `operator new`, plain and aligned. Without exceptions, older versions of libc++ return a null pointer that nothing tests.
+SCORIA_HELPER void *or_trap(void *pointer) { return pointer ? pointer : (__builtin_trap(), NULL); }
+SPV_LIBRARY void *_Znwm(size_t bytes) { return or_trap(malloc(bytes)); }
+SPV_LIBRARY void *_ZnwmSt11align_val_t(size_t bytes, size_t alignment) { return or_trap(aligned_alloc(alignment, bytes)); }
+
 // The entry of a program whose main takes arguments.
 int __main_argc_argv(int count, char **arguments);
 SPV_LIBRARY int __start_main(void) { return __main_argc_argv(1, (char *[]){(char[]){"kernel"}, NULL}); }

@@ -23,7 +23,13 @@ export function describePosition({ functionName, offset }: Position): string {
   return functionName === undefined ? where : `in ${functionName}, ${where}`;
 }
 
-export function noteDiagnostic(built: Built, { message, position, callers }: Note): Diagnostic {
+/** Several places in a library can share the user's line, and then one note stands for them. */
+export function noteDiagnostics(built: Built, notes: readonly Note[]): Diagnostic[] {
+  const placed = notes.map((note) => noteDiagnostic(built, note));
+  return [...new Map(placed.map((note) => [JSON.stringify(note), note])).values()];
+}
+
+function noteDiagnostic(built: Built, { message, position, callers }: Note): Diagnostic {
   return { severity: "note", ...diagnosticAt(built, message, position, callers) };
 }
 

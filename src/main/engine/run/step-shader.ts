@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { ShaderSummary } from "../../../protocol/device-api.ts";
 import type { ShaderFacts } from "../../../protocol/run.ts";
 import { summarizeShader } from "../../device/shader-summary.ts";
-import { noteDiagnostic } from "../kernels/positions.ts";
+import { noteDiagnostics } from "../kernels/positions.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
 export interface StepShader {
@@ -23,7 +23,7 @@ export function describeShader(step: PreparedStep, ran: ShaderSummary | undefine
     facts: { strategy, shaderBytes: byteLength, pauses, ...(isProvisional && { isProvisional }) },
     diagnostics: [
       ...diagnostics,
-      ...settled.map((note) => ({ ...noteDiagnostic(built, note), step: index })),
+      ...noteDiagnostics(built, settled).map((note) => ({ ...note, step: index })),
     ],
   };
 }

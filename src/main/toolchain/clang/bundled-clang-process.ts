@@ -6,6 +6,8 @@ import { setFlagsFromString } from "node:v8";
 // A build is too short to repay optimising clang's 70 MB, or even validating the functions that it never calls.
 setFlagsFromString("--wasm-lazy-validation");
 setFlagsFromString("--wasm-tiering-budget=2000000000");
+// A garbage collection inside one of Node's fast WASI calls crashes the process (nodejs/node 46777).
+setFlagsFromString("--no-turbo-fast-api-calls");
 
 // Node would add its warning that WASI is experimental to clang's messages.
 process.removeAllListeners("warning");

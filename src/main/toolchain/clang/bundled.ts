@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promise
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { PACKAGE_ROOT, stateFolder } from "../../base/locations.ts";
+import { cacheFolder, PACKAGE_ROOT } from "../../base/locations.ts";
 
 /** An optional dependency, with clang and its linker as one WebAssembly program, and with wasi-libc and libc++. */
 export const BUNDLED_PACKAGE = "@yowasp/clang";
@@ -28,7 +28,7 @@ export function findBundle(): Bundle | undefined {
     return undefined;
   }
   const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as { version: string };
-  const root = join(stateFolder(), `clang-${version}`);
+  const root = join(cacheFolder(), `clang-${version}`);
   return { folder, version, program: join(folder, "gen", "llvm.core.wasm"), root };
 }
 
@@ -51,7 +51,7 @@ export async function unpack({ folder, root }: Bundle): Promise<void> {
     if (existsSync(root)) return;
     throw new ScoriaError({
       message: `cannot unpack the C library into ${dirname(root)} (${(error as NodeJS.ErrnoException).code})`,
-      help: "free some space there, or set SCORIA_STATE to another folder",
+      help: "free some space there, or set SCORIA_CACHE to another folder",
     });
   }
 }
