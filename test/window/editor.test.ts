@@ -88,18 +88,37 @@ test("source, WAT and SPIR-V light each other up", async () => {
 
 test("an access that takes the slow path says so, and why", async () => {
   const source = `(module (memory 1)
+  (func (export "k") (param $x i32) (param $at i32) (result i32)
+    (i32.load align=1 (i32.add (local.get $x) (local.get $at)))))`;
+  const buffers = {
+    at: { type: "i32", length: 4, init: { range: [0, 1] } },
+    x: { type: "i32", init: { values: [0x01000000, 0] } },
+  };
+  const step = { threads: [4], args: ["x", { each: "at" }], result: "at" };
+  await bench.openKernel("slow.wat", source, buffers, step);
+  await bench.session.run();
+  await bench.expectCells(16777216, 65536, 256, 1);
+  expect(await remarks()).toEqual([[expect.stringContaining("i32.load"), expect.stringContaining("aligned")]]);
+  expect(await bench.editor.locator(".remark.note").count()).toBe(1);
+});
+
+test("the mark of a slow access goes when a run replaces it with a fast one", async () => {
+  const source = `(module (memory 1)
   (func (export "k") (param $at i32) (result i32)
     (i32.store (local.get $at) (i32.const 7))
     (i32.load (i32.const 8))))`;
   const buffers = { at: { type: "i32", length: 4, init: { range: [0, 4] } } };
-  await bench.openKernel("slow.wat", source, buffers, { threads: [4], args: [{ each: "at" }], result: "at" });
-  await bench.session.run();
-  await bench.expectCells(0, 0, 7, 0);
-  expect(await remarks()).toContainEqual([
+  await bench.openKernel("paged.wat", source, buffers, { threads: [4], args: [{ each: "at" }], result: "at" });
+  await bench.page.keyboard.press("ControlOrMeta+\\");
+  await bench.session.button("Compile").first().click();
+  await eventually(remarks).toContainEqual([
     expect.stringContaining("i32.store"),
     expect.stringMatching(/\bpages?\b|\bpaged\b/),
   ]);
-  expect(await bench.editor.locator(".remark.note").count()).toBeGreaterThan(0);
+  await bench.session.run();
+  await bench.expectCells(0, 0, 7, 0);
+  await eventually(remarks).toEqual([]);
+  await bench.page.keyboard.press("ControlOrMeta+\\");
 });
 
 test("the palette finds a command by a few letters and runs it", async () => {

@@ -30,7 +30,7 @@ test("a large kernel shows its build's stages, and then the shader that ran", as
 test("the form's strategy interprets a kernel, which the status bar, the listing and the profiler say", async () => {
   const { page, session } = bench;
   await bench.openScale();
-  await page.getByText("Options", { exact: true }).first().click();
+  await page.locator("summary", { hasText: "Options" }).click();
   await session.choose("Strategy", "Interpret");
   expect(await session.run()).toContain("interpreted");
   await session.showTab("SPIR-V");
