@@ -34,6 +34,10 @@ SPV_AXES(threads)
 
 // ---- Cooperation ----
 
+// `SPV_SHARED float tile[64];` declares workgroup memory, in a function or outside one. It starts as zeros.
+// `used` tells the optimiser that other code, such as a barrier, can change it.
+#define SPV_SHARED static __attribute__((used, section(".spv_shared")))
+
 // Waits for the whole workgroup, and makes its writes visible.
 SPV_TOGETHER("barrier") void spv_barrier(void);
 

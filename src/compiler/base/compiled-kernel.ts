@@ -153,6 +153,11 @@ export interface PrintSite {
 /**
  * What a text site's values mean. The first is always the number of lines that the piece begins. With an `encoding`,
  * then come a count of bytes, and words that end in those bytes. With a `format`, which is C's and has one character
- * for each byte, then come its arguments.
+ * for each byte, then come its arguments. A `decimal` is one number, written as Rust does.
+ * A site that `marksSource` prints nothing, and counts as a caller of the next ones.
  */
-export type TextForm = { readonly encoding: "utf-8" | "utf-16" } | { readonly format: string };
+export type TextForm =
+  | { readonly encoding: "utf-8" | "utf-16" }
+  | { readonly format: string }
+  | { readonly decimal: ScalarType }
+  | { readonly marksSource: true };

@@ -1,5 +1,7 @@
 import type { PrintSite, TextForm } from "../base/compiled-kernel.ts";
+import type { Position } from "../base/errors.ts";
 import { formatAsC } from "./c-format.ts";
+import { formatAsRust } from "./rust-format.ts";
 
 /** A record of the report. */
 interface Piece {
@@ -18,10 +20,21 @@ export function joinText(pieces: readonly Piece[], overflowed: boolean): Line[] 
   const lines: Line[] = [];
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   let open: Line | undefined;
+  let source: Position[] = [];
   pieces.forEach((piece, index) => {
     const { site, invocation, values } = piece;
-    const begin = (): Line => (open ??= lines[lines.push({ site, invocation, values: [], text: "" }) - 1]!);
+    const begin = (): Line =>
+      (open ??=
+        lines[
+          lines.push({
+            site: { ...site, callers: [...site.callers, ...source] },
+            invocation,
+            values: [],
+            text: "",
+          }) - 1
+        ]!);
     if (!site.text) lines.push(piece);
+    else if ("marksSource" in site.text) source = [site.position, ...site.callers];
     else {
       const bytes = bytesOf(site.text, values.slice(1));
       const isWide = "encoding" in site.text && site.text.encoding === "utf-16";
@@ -40,13 +53,14 @@ export function joinText(pieces: readonly Piece[], overflowed: boolean): Line[] 
     if (pieces[index + 1]?.invocation === invocation) return;
     const unfinished = decoder.decode();
     if (open) open.text += overflowed ? "…" : unfinished;
-    open = undefined;
+    [open, source] = [undefined, []];
   });
   return lines;
 }
 
 function bytesOf(form: TextForm, values: Piece["values"]): Uint8Array {
   if ("format" in form) return Uint8Array.from(formatAsC(form.format, values), (byte) => byte.charCodeAt(0));
+  if ("decimal" in form) return new TextEncoder().encode(formatAsRust(values[0]!, form.decimal === "f32"));
   const [count, ...words] = values.map(Number);
   return new Uint8Array(Uint32Array.from(words).buffer).slice(4 * words.length - count!);
 }

@@ -122,10 +122,7 @@ const PRINTERS: { readonly [Op in keyof Subjects]: (subject: Subjects[Op], names
   write: (array, names) => [names.array(array)],
   update: (array, names) => [names.array(array)],
   subgroup: (operation) => [operation.kind, "name" in operation ? operation.name : operation.combiner],
-  print: ({ types, text }) => [
-    ...types,
-    text && attribute("text", "format" in text ? JSON.stringify(text.format) : text.encoding),
-  ],
+  print: ({ types, text }) => [...types, text && attribute("text", JSON.stringify(Object.values(text)[0]))],
 };
 
 export function printSubject<Op extends keyof Subjects>(op: Op, subject: Subjects[Op], names: Names): Words {

@@ -26,7 +26,7 @@ export interface Check {
   readonly access?: TrapSite["access"];
 }
 
-/** Memory that invocations share: a buffer, or one argument's workgroup memory. */
+/** Memory that invocations share: a buffer, or one argument's or variable's workgroup memory. */
 export interface Region {
   readonly kind: "buffer" | "shared";
   readonly name: string;

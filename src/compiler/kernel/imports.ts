@@ -4,6 +4,7 @@ import type { Axis } from "../base/target.ts";
 import type { ScalarType } from "../base/value-types.ts";
 import { COMBINERS, MATH_ARITY, type MathName, type SubgroupOperation } from "../ir/device-operations.ts";
 import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
+import type { StdioCall } from "./stdio-calls.ts";
 import { classifySystemImport, quoteImport, type SystemImport } from "./system-imports.ts";
 
 const GRID_BUILTINS = ["global_id", "local_id", "group_id", "group_size", "group_count", "threads"] as const;
@@ -23,11 +24,16 @@ export type KernelImport =
   | { readonly kind: "print"; readonly types: readonly ScalarType[] }
   /** (address, length): prints that many bytes of UTF-8. */
   | { readonly kind: "print_text" }
+  /** Prints one number as text, as Rust's `{}` does. */
+  | { readonly kind: "print_decimal"; readonly type: ScalarType }
+  /** `()`: the text that follows is from here, if the calls that print it do not show a line of the user's. */
+  | { readonly kind: "print_from_here" }
   /** `() -> i32`: 0 in a standalone shader, so that code can skip formatting what nobody would see. */
   | { readonly kind: "can_print" }
   | { readonly kind: "math"; readonly name: MathName }
   | SubgroupOperation
-  | SystemImport;
+  | SystemImport
+  | StdioCall;
 
 /** Some languages cannot import one name with two types, so any name may end in value types. */
 const TYPE_SUFFIXES = /(\.(i32|i64|f32|f64|v128))+$/;
@@ -42,7 +48,12 @@ interface Meaning {
 }
 
 /** The meaning of an imported function, or of a global when `type` is a value type. Refuses a faulty one from `"spv"`. */
-export function classifyImport(imported: ImportName, type: FunctionType | ValueType): KernelImport {
+export function classifyImport(
+  imported: ImportName & { readonly meaning?: KernelImport },
+  type: FunctionType | ValueType,
+): KernelImport {
+  // The imports that redirect-stdio.ts adds come with their meanings.
+  if (imported.meaning) return imported.meaning;
   const refuse = (problem: string, help: string): CompileError =>
     new CompileError(`import ${quoteImport(imported)} ${problem}`, { offset: imported.offset }, help);
   // AssemblyScript reports a failed assertion through this import.
@@ -54,7 +65,9 @@ export function classifyImport(imported: ImportName, type: FunctionType | ValueT
   }
   const actual = typeof type === "string" ? { params: [], results: [type] } : type;
   const found =
-    lookUpUnsignedPrint(imported.name) ?? lookUp(imported.name.replace(TYPE_SUFFIXES, ""), actual);
+    lookUpUnsignedPrint(imported.name) ??
+    lookUpDecimal(imported.name) ??
+    lookUp(imported.name.replace(TYPE_SUFFIXES, ""), actual);
   if (!found) throw refuse("is not one that Scoria provides", "docs/kernels.md lists the imports");
   if (typeof type === "string" && found.meaning.kind !== "builtin") {
     throw refuse("is a function, not a global", `import it as ${formatSignature(found.signature)}`);
@@ -112,7 +125,7 @@ function lookUp(name: string, actual: FunctionType): Meaning | undefined {
   const grid = among(GRID_BUILTINS, /^(\w+)\.[xyz]$/.exec(name)?.[1]);
   if (grid)
     return typed({ kind: "builtin", name: grid, axis: "xyz".indexOf(name.slice(-1)) as Axis }, [], "i32");
-  if (name === "barrier" || name === "trap") return typed({ kind: name }, []);
+  if (name === "barrier" || name === "trap" || name === "print_from_here") return typed({ kind: name }, []);
   if (name === "print_text") return typed({ kind: name }, ["i32", "i32"]);
   if (name === "can_print") return typed({ kind: name }, [], "i32");
   if (name === "print") {
@@ -132,6 +145,11 @@ function lookUpUnsignedPrint(name: string): Meaning | undefined {
   const types = name.split(".").slice(1) as ScalarType[];
   const params = types.map((type) => (type === "u32" ? "i32" : type === "u64" ? "i64" : type));
   return typed({ kind: "print", types }, params);
+}
+
+function lookUpDecimal(name: string): Meaning | undefined {
+  const type = among(["i64", "u64", "f32", "f64"], /^print_decimal\.(.*)$/.exec(name)?.[1]);
+  return type && typed({ kind: "print_decimal", type }, [type === "u64" ? "i64" : type]);
 }
 
 function lookUpBuffer(name: string, actual: FunctionType): Meaning | undefined {

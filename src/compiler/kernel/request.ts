@@ -16,6 +16,7 @@ import type { Region } from "../ir/subjects.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
 import { findEntry, type Entry } from "./entry.ts";
 import { formatSignature, importedSlots } from "./imports.ts";
+import { redirectStdio } from "./redirect-stdio.ts";
 
 export interface MappedBuffer {
   readonly region: Region;
@@ -44,7 +45,9 @@ export interface Request {
   readonly results: readonly MappedBuffer[];
   /** The buffer behind each imported `"SET:BINDING"` that has one. */
   readonly slots: ReadonlyMap<string, Region>;
-  /** Every region in `args`, `results` and `slots`. */
+  /** The workgroup memory of each variable that the module declares there. */
+  readonly sharedVariables: readonly Region[];
+  /** Every region in `args`, `results`, `slots` and `sharedVariables`. */
   readonly regions: readonly Region[];
 }
 
@@ -80,8 +83,9 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
   const bound = args.map((argument, index) => bindArgument(argument, index, type.params[index]!, buffers));
   const mapped = results.map((result) => buffers.named(result));
   const regions = [...bound, ...mapped].flatMap((each) => ("region" in each ? each.region : []));
+  const sharedVariables = (module.shared?.sizes ?? []).map((bytes) => sharedRegion(bytes, "a variable"));
   return {
-    module,
+    module: redirectStdio(module, launch !== undefined),
     entry,
     floats: options.floats ?? "device",
     checks: options.checks ?? true,
@@ -94,7 +98,8 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
     args: bound,
     results: mapped,
     slots,
-    regions: [...new Set([...slots.values(), ...regions])],
+    sharedVariables,
+    regions: [...new Set([...slots.values(), ...regions, ...sharedVariables])],
   };
 }
 
@@ -140,12 +145,13 @@ function bindArgument(
     );
   }
   if (argument.kind === "pointer") return { kind: "pointer", region: buffers.named(argument.buffer).region };
-  if (!Number.isInteger(argument.bytes) || argument.bytes < 1 || argument.bytes > 2 ** 24) {
-    throw new CompileError(
-      `argument ${index + 1} asks for ${argument.bytes} bytes of workgroup memory, which no device has`,
-    );
-  }
-  return { kind: "pointer", region: { kind: "shared", name: "shared", byteLength: argument.bytes } };
+  return { kind: "pointer", region: sharedRegion(argument.bytes, `argument ${index + 1}`) };
+}
+
+function sharedRegion(byteLength: number, owner: string): Region {
+  if (!Number.isInteger(byteLength) || byteLength < 1 || byteLength > 2 ** 24)
+    throw new CompileError(`${owner} asks for ${byteLength} bytes of workgroup memory, which no device has`);
+  return { kind: "shared", name: "shared", byteLength };
 }
 
 /** One region for each buffer, however often it is bound, so that no two descriptors alias. */

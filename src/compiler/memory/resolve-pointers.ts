@@ -100,7 +100,8 @@ class PointerResolver implements Rules {
 
   /** As a profile names it. */
   private nameOf(region: Region): string | number {
-    const { args } = this.facts.request;
+    const { args, sharedVariables } = this.facts.request;
+    if (sharedVariables.includes(region)) return args.length + sharedVariables.indexOf(region);
     return region.kind === "buffer"
       ? region.name
       : args.findIndex((each) => "region" in each && each.region === region);

@@ -211,8 +211,11 @@ export class Activation {
       return translateTableInstruction(instance, instruction, stack, this.origin);
 
     const { type, width } = opcodeNamed(name);
-    if (name.endsWith(".const")) return stack.push(instance.constant(type!.results[0]!, instruction.bits!));
+    const shared = instruction.shared && instance.addressOf(instruction.shared);
+    if (name.endsWith(".const"))
+      return stack.push(shared ?? instance.constant(type!.results[0]!, instruction.bits!));
     const operands = stack.take(type!.params.length);
+    if (shared) operands[0] = builder.op("add", operands[0]!, shared);
     const result =
       width > 0 || name === "atomic.fence"
         ? translateAccess(instance, this.numeric, instruction, operands, this.origin)

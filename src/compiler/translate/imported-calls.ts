@@ -9,7 +9,8 @@ import type { FunctionType } from "../wasm/module.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { loadValue, storeValue } from "./memory-access.ts";
 import { elementOf } from "./memory-instructions.ts";
-import { canPrint, printText } from "./print-text.ts";
+import { printStdio } from "./print-stdio.ts";
+import { canPrint, markSource, printDecimal, printText } from "./print-text.ts";
 import { callSystem } from "./system-calls.ts";
 
 /** Builds a call of an import. */
@@ -57,6 +58,15 @@ export function callImport(
       return [];
     case "print_text":
       printText(instance, { address: args[0]!, limit: args[1]! }, origin);
+      return [];
+    case "stdio":
+      printStdio(instance, meaning, args, origin);
+      return type.results.map((result) => instance.constant(result, 0n));
+    case "print_decimal":
+      printDecimal(instance, meaning.type, args[0]!, origin);
+      return [];
+    case "print_from_here":
+      markSource(instance, origin);
       return [];
     case "can_print":
       return [builder.i32(Number(canPrint(instance)))];

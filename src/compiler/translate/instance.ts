@@ -13,7 +13,7 @@ import { Notes, positionOf } from "../kernel/notes.ts";
 import type { Request } from "../kernel/request.ts";
 import { chooseCarriers } from "../numeric/scalar/carriers.ts";
 import type { FloatCarriers } from "../numeric/scalar/context.ts";
-import type { ValueType } from "../wasm/module.ts";
+import type { SharedAddress, ValueType } from "../wasm/module.ts";
 import { CallGraph } from "./call-graph.ts";
 import { MEMORY_SIZE_CELL, numberedCell, variableCell, type Cell } from "./cells.ts";
 
@@ -112,6 +112,11 @@ export class Instance {
     if (importName === undefined) return cell;
     const trap = (): void => this.trapOnMissing(importName, origin);
     return { get: () => (trap(), cell.get()), set: trap };
+  }
+
+  addressOf({ variable, addend }: SharedAddress): Value {
+    const { builder, request } = this;
+    return builder.op("add", builder.emit("base", "i32", [], 0, request.sharedVariables[variable]!), addend);
   }
 
   /** 1 while the invocation has printed part of a line. */

@@ -6,6 +6,7 @@ import type { ScalarType } from "../base/value-types.ts";
 import type { Origin } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
+import { toWords } from "../ir/words.ts";
 import type { Instance } from "./instance.ts";
 import { checkedLoad } from "./memory-access.ts";
 
@@ -95,6 +96,17 @@ export function printFormat(
   const first = advanceLine(instance, builder.bool(!format.endsWith("\n")));
   const lines = builder.op("add", first, format.slice(0, -1).split("\n").length - 1);
   emitPiece(instance, { format }, types, [lines, ...words], origin);
+}
+
+export function printDecimal(instance: Instance, type: ScalarType, value: Value, origin: Origin): void {
+  if (!canPrint(instance)) return;
+  const { builder } = instance;
+  const lines = advanceLine(instance, builder.bool(true));
+  emitPiece(instance, { decimal: type }, [type], [lines, ...toWords(builder, value)], origin);
+}
+
+export function markSource(instance: Instance, origin: Origin): void {
+  if (canPrint(instance)) emitPiece(instance, { marksSource: true }, [], [instance.builder.i32(0)], origin);
 }
 
 /** Notes whether the text now ends within a line. Returns 1 if what was just printed began one. */

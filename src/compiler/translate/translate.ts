@@ -15,6 +15,7 @@ import { CallGraph } from "./call-graph.ts";
 import { callFunction } from "./calls.ts";
 import { Instance, type CallFilter } from "./instance.ts";
 import { loadMapped, storeMapped } from "./mapping.ts";
+import { storeValue } from "./memory-access.ts";
 
 /** What the passes need to know of a kernel, beside its code. */
 export interface KernelFacts {
@@ -58,6 +59,8 @@ export function runEntry(instance: Instance): void {
   const { type } = module.functions[entry.index]!;
   const origin = originOf(entry.index);
 
+  for (const { address, target } of module.shared?.pointers ?? [])
+    storeValue(instance, { address: builder.i32(address), origin }, instance.addressOf(target), 4);
   for (const index of entry.setup)
     if (builder.reachable) callFunction(instance, index, [], originOf(index), true);
   builder.offset = origin.offset;

@@ -23,7 +23,8 @@ import type {
   WasmModule,
   WasmTable,
 } from "./module.ts";
-import { readNames } from "./names.ts";
+import { readNames, type DebugNames } from "./names.ts";
+import { SHARED_SECTION, withSharedVariables } from "./shared-variables.ts";
 import { unsupported } from "./proposals.ts";
 import { openSection, readSections, SECTION_IDS } from "./sections.ts";
 import { validateModule } from "./validate.ts";
@@ -40,7 +41,8 @@ export function decodeModule(bytes: Uint8Array): WasmModule {
   const folded: FoldedExpression[] = [];
   const module = readModule(bytes, readSections(reader), folded);
   validateModule(module, folded);
-  return module;
+  const shared = module.sections.find(({ customName }) => customName === SHARED_SECTION);
+  return shared ? withSharedVariables(module, openSection(bytes, shared)!) : module;
 }
 
 function readModule(bytes: Uint8Array, sections: Section[], folded: FoldedExpression[]): WasmModule {
@@ -85,23 +87,28 @@ function readModule(bytes: Uint8Array, sections: Section[], folded: FoldedExpres
   const start = read("start", (reader) => reader.unsigned());
   const elements = list("element", (reader) => readElementSegment(reader, initializer(reader)));
 
-  const named = nameFunctions(bytes, sections, signatures, exports);
+  const names = readNames(
+    openSection(
+      bytes,
+      sections.find(({ customName }) => customName === "name"),
+    ),
+  );
+  const named = nameFunctions(names, signatures, exports);
   const declared = named.filter(({ imported }) => !imported);
   const bodies = read("code", (reader) => readBodies(reader, declared, types)) ?? [];
   const importCount = named.length - declared.length;
   const functions = named.map((entry, index) => ({ ...entry, body: bodies[index - importCount] }));
-  const data = list("data", (reader) => readDataSegment(reader, initializer(reader)));
+  const data = list("data", (reader) => readDataSegment(reader, initializer(reader))).map(
+    (segment, index) => ({ ...segment, name: names.data.get(index) }),
+  );
   return { bytes, sections, types, functions, globals, tables, memory, exports, start, elements, data };
 }
 
 function nameFunctions(
-  bytes: Uint8Array,
-  sections: readonly Section[],
+  names: DebugNames,
   signatures: readonly Signature[],
   exports: readonly WasmExport[],
 ): WasmFunction[] {
-  const section = sections.find(({ customName }) => customName === "name");
-  const names = readNames(openSection(bytes, section));
   for (const { kind, index, name } of exports) {
     if (kind === "function" && !names.functions.get(index)) names.functions.set(index, name);
   }

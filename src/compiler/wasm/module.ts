@@ -35,6 +35,22 @@ export interface WasmInstruction {
   readonly labels?: readonly number[];
   /** A constant's bits, unsigned, floats too; the 16 lanes of `i8x16.shuffle`, little-endian. */
   readonly bits?: bigint;
+  /** Takes the place of an `i32.const`'s value, or of an access's offset. */
+  readonly shared?: SharedAddress;
+}
+
+/** An address relative to one of the module's variables in workgroup memory. */
+export interface SharedAddress {
+  readonly variable: number;
+  readonly addend: number;
+}
+
+/** The variables that a module declares in workgroup memory. */
+export interface SharedVariables {
+  /** Of each, in bytes. */
+  readonly sizes: readonly number[];
+  /** The words of the initial memory that point to one. */
+  readonly pointers: readonly { readonly address: number; readonly target: SharedAddress }[];
 }
 
 /** The value of a constant expression. */
@@ -105,6 +121,8 @@ export interface DataSegment {
   readonly destination?: Initializer;
   readonly bytes: Uint8Array;
   readonly offset: number;
+  /** From the name section, such as `.rodata`. */
+  readonly name?: string;
 }
 
 /** The range is the section's payload; for a custom section, what follows its name. */
@@ -126,4 +144,5 @@ export interface WasmModule {
   readonly start?: number;
   readonly elements: readonly ElementSegment[];
   readonly data: readonly DataSegment[];
+  readonly shared?: SharedVariables;
 }

@@ -23,7 +23,14 @@ export function formatRun(report: RunReport): string {
     formatBytes(byteLength),
   ]);
   const sections = [
-    [...prints.map(formatPrint), ...(printsDropped > 0 ? [`… and ${formatCount(printsDropped)} more`] : [])],
+    [
+      ...prints.map(formatPrint),
+      ...(printsDropped > 0
+        ? [
+            `… and ${formatCount(printsDropped)} more ${printsDropped === 1 ? "line" : "lines"}, past the limit`,
+          ]
+        : []),
+    ],
     [deviceLabel(device)],
     [formatTable([["Step", "Threads", "Runs", "Time", "Shader"], ...steps.map(stepRow)], [1, 2, 3])],
     [formatTable([["Buffer", "Type", "Elements", "Size"], ...bufferRows], [2, 3])],

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { serialize } from "node:v8";
 import { RecentCache } from "../../common/recent-cache.ts";
+import { redirectStdio } from "../../compiler/kernel/redirect-stdio.ts";
 import { decodeModule } from "../../compiler/wasm/decode.ts";
 import { buildProgram, type InstrumentedProgram } from "./instrument/program.ts";
 import { dispatch } from "./runtime/dispatch.ts";
@@ -29,7 +30,9 @@ export class Cpu {
       .update(bytes)
       .update(serialize([options, mode]))
       .digest("base64");
-    const program = this.programs.get(key, () => buildProgram(decodeModule(bytes), options, mode));
+    const program = this.programs.get(key, () =>
+      buildProgram(redirectStdio(decodeModule(bytes), true), options, mode),
+    );
     this.programs.trim(KEPT_PROGRAMS);
     return program;
   }

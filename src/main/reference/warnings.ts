@@ -32,6 +32,6 @@ export function describeMistakenSharing(sharing: MistakenSharing, locate: Locate
       `invocation ${writer.invocation} writes its copy at ${describeSourceLine(writer.position, locate)}`,
       `invocation ${invocation} reads a copy that it never wrote`,
     ],
-    help: 'take a pointer parameter instead, and in "args" give it { "shared": BYTES } for workgroup memory, or a buffer',
+    help: 'in C or C++, declare it SPV_SHARED; or take a pointer parameter instead, and in "args" give it { "shared": BYTES } for workgroup memory, or a buffer',
   };
 }

@@ -43,7 +43,7 @@
             <thead>
               <tr>
                 <th class="number">Step</th><th class="number">Invocation</th><th>Line</th><th class="wide">
-                  Values
+                  Text
                 </th>
               </tr>
             </thead>
@@ -61,7 +61,7 @@
                         {describePlace(print)}
                       </button>{/if}
                   </td>
-                  <td class="mono">{print.text}</td>
+                  <td class="mono text">{print.text}</td>
                 </tr>
               {/each}
             </tbody>
@@ -74,7 +74,7 @@
   <EmptyState
     icon={Terminal}
     title="Nothing was printed"
-    hint="Call the print import in a kernel. Its values appear here, in invocation order."
+    hint="Call printf, println! or console.log in a kernel. Its lines appear here, in invocation order."
   />
 {/if}
 
@@ -87,6 +87,10 @@
 
   .scroll {
     overflow: auto;
+  }
+
+  .text {
+    white-space: pre;
   }
 
   .wide {

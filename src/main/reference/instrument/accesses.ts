@@ -19,6 +19,7 @@ import {
   MARK_CHANGED,
   markSite,
   observeOwn,
+  sharedAddress,
   storeControl,
   trap,
   type FunctionWriter,
@@ -32,6 +33,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
   const site = markSite(instruction.offset);
   const operands = setAside(writer, opcode);
 
+  if (instruction.shared) writer.emit(`${sharedAddress(writer.context, instruction.shared)} i32.add`);
   writer.emit(`local.set ${address}`);
   if (instruction.index > 0) {
     // An address that overflows becomes the highest address, which is always out of bounds.

@@ -1,6 +1,12 @@
 import { CompileError } from "../../../compiler/base/errors.ts";
 import type { BuiltinName, KernelImport } from "../../../compiler/kernel/imports.ts";
-import type { FunctionType, Initializer, ValueType, WasmModule } from "../../../compiler/wasm/module.ts";
+import type {
+  FunctionType,
+  Initializer,
+  SharedAddress,
+  ValueType,
+  WasmModule,
+} from "../../../compiler/wasm/module.ts";
 import { BUILTINS, CONTROL, ENGINE_TRAPS, type Layout } from "../model/layout.ts";
 import type { CpuMode } from "../model/types.ts";
 import { Assembler } from "./assembler.ts";
@@ -119,6 +125,9 @@ export const storeControl = (address: number, value: string, type: PlainType = "
 
 export const loadBuiltin = ({ name, axis }: { name: BuiltinName; axis: number }): string =>
   loadControl(BUILTINS[name] + 4 * axis);
+
+export const sharedAddress = ({ layout }: ModuleContext, { variable, addend }: SharedAddress): string =>
+  `i32.const ${layout.variables[variable]!.address + addend}`;
 
 export const MARK_CHANGED = storeControl(CONTROL.changed, "i32.const 1");
 export const markSite = (offset: number): string => storeControl(CONTROL.site, `i32.const ${offset}`);

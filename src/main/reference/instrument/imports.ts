@@ -52,12 +52,15 @@ export function writeImport(
     case "trap":
       return writer.emit(trap("unreachable"));
     case "print":
+    case "print_decimal":
+    case "print_from_here":
       return;
     case "can_print":
       return writer.emit("i32.const 1");
     case "missing":
       return writer.emit(trap("missing-import"));
     case "print_text":
+    case "stdio":
     case "answer":
     case "write":
     case "log":

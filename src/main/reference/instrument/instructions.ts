@@ -17,6 +17,7 @@ import {
   markSite,
   observeOwn,
   RUNTIME_FUNCTIONS,
+  sharedAddress,
   storeControl,
   trap,
   trapCode,
@@ -88,6 +89,7 @@ function replace(writer: FunctionWriter, instruction: WasmInstruction): string |
   const { name, offset, index, secondIndex, blockType } = instruction;
   const { module, typeIndex } = writer.context;
   const { immediates } = opcodeNamed(name);
+  if (instruction.shared) return sharedAddress(writer.context, instruction.shared);
   if (immediates === "block") return `${name} ${typeIndex(blockType!)}`;
   if (isDirectCall(name) || isIndirectCall(name)) {
     return `${prepareCall(instruction)} ${makeCall(writer.context, instruction)}`;

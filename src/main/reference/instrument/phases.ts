@@ -1,6 +1,7 @@
 import type { Entry } from "../../../compiler/kernel/entry.ts";
 import { BUILTINS, CONTROL } from "../model/layout.ts";
 import type { ReferenceStep } from "../model/types.ts";
+import { writeAccess } from "./accesses.ts";
 import {
   callRuntime,
   storeControl,
@@ -10,6 +11,7 @@ import {
   loadControl,
   markSite,
   plainType,
+  sharedAddress,
 } from "./context.ts";
 import { type Frame, layOutFrame } from "./frames.ts";
 import { regionNamed } from "./imports.ts";
@@ -41,7 +43,10 @@ export function writePhases(
     if (context.watchesOwnMemory)
       writer.emit(storeControl(CONTROL.starting, `i32.const ${Number(phase < callees.length - 1)}`));
     writer.emit(`${SUSPENDED} if ${globals.pop} else ${site}`);
-    if (phase === 0) writeGlobalResets(writer);
+    if (phase === 0) {
+      writeGlobalResets(writer);
+      writeSharedPointers(writer, entry);
+    }
     params.forEach((local, parameter) => writeArgument(writer, options, parameter, local));
     writer.emit(`end ${params.map((local) => `local.get ${local}`).join(" ")} call ${functionIndex(callee)}`);
     for (const local of results.toReversed()) writer.emit(`local.set ${local}`);
@@ -94,6 +99,16 @@ function writeGlobalResets(writer: FunctionWriter): void {
   module.globals.forEach(({ mutable }, index) => {
     if (mutable) writer.emit(`${initialValue(module, index)} global.set ${index}`);
   });
+}
+
+/** The stores count as the entry's first instruction's, as they do on the device, so that a profile covers them. */
+function writeSharedPointers(writer: FunctionWriter, entry: Entry): void {
+  const { module } = writer.context;
+  const offset = module.functions[entry.index]!.body?.instructions[0]!.offset ?? 0;
+  for (const { address, target } of module.shared?.pointers ?? []) {
+    writer.emit(`i32.const ${address} ${sharedAddress(writer.context, target)}`);
+    writeAccess(writer, { name: "i32.store", offset, index: 0, secondIndex: 0, alignment: 4 }, 0);
+  }
 }
 
 function writeArgument(

@@ -88,7 +88,7 @@ export const ACCESS = { write: 1, atomic: 2, acquires: 4, zeroes: 8 } as const;
 export interface Region {
   /** Absent for workgroup memory. */
   readonly buffer?: string;
-  /** For workgroup memory, the parameter that points to it. */
+  /** For workgroup memory, the parameter that points to it. A module's own variables are numbered on from the last one. */
   readonly parameter?: number;
   readonly byteLength: number;
   readonly address: number;
@@ -102,6 +102,8 @@ export interface Layout {
   readonly regions: readonly Region[];
   /** The first byte after the regions. */
   readonly end: number;
+  /** The regions of the module's own variables in workgroup memory. */
+  readonly variables: readonly Region[];
 }
 
 export function entryOfSlot(slot: number): number {
@@ -116,13 +118,17 @@ export function alignUp(value: number, alignment: number): number {
  * Spreads the regions that have pointers as far apart as they will go, so that a stray access is blamed on the
  * right one. The others get a slot past the end of the address space, where no access can stray.
  */
-export function layOut({ launch, args = [] }: ReferenceStep["options"]): Layout {
+export function layOut(
+  { launch, args = [] }: ReferenceStep["options"],
+  variableSizes: readonly number[] = [],
+): Layout {
   const pointers = new Set(args.map((each) => each.kind === "pointer" && each.buffer));
   const parts: Pick<Region, "buffer" | "parameter" | "byteLength">[] = [
     ...Object.entries(launch.buffers).map(([buffer, { byteLength }]) => ({ buffer, byteLength })),
     ...args.flatMap((each, parameter) =>
       each.kind === "shared" ? { parameter, byteLength: each.bytes } : [],
     ),
+    ...variableSizes.map((byteLength, variable) => ({ parameter: args.length + variable, byteLength })),
   ];
   const addressed = parts.filter(({ buffer }) => buffer === undefined || pointers.has(buffer));
   const slotsOf = (byteLength: number): number => Math.ceil(byteLength / 2 ** SLOT_BITS);
@@ -144,7 +150,7 @@ export function layOut({ launch, args = [] }: ReferenceStep["options"]): Layout 
     nextSlot += slotCount;
     return { ...part, base, address: (firstSlot + margin) * 2 ** SLOT_BITS, firstSlot, slotCount };
   });
-  return { regions, end };
+  return { regions, end, variables: regions.slice(regions.length - variableSizes.length) };
 }
 
 /** A profile records own memory in lines of this many bytes. */

@@ -99,7 +99,15 @@ export class Instance {
         this.recorder?.call(callee);
         return callee;
       },
-      callSystem: (a, b, c, d, index) => callSystem(this.program.imports.get(index)!, [a, b, c, d], reach),
+      callSystem: (a, b, c, d, index) => {
+        const { imports, module } = this.program;
+        return callSystem(
+          imports.get(index)!,
+          [a, b, c, d],
+          module.functions[index]!.type.params.length,
+          reach,
+        );
+      },
       maths: (a, b, c, which) => MATHS[which]!(a, b, c),
       fromHalf: halfToNumber,
       toHalf: numberToHalf,

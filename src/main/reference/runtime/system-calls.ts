@@ -1,6 +1,8 @@
 // The CPU run shows no text, but it makes the accesses that the device makes to print it. So it traps alike, finds the
 // same races, and its profile covers them.
 import type { KernelImport } from "../../../compiler/kernel/imports.ts";
+import type { Operand, StdioCall } from "../../../compiler/kernel/stdio-calls.ts";
+import { wordCount } from "../../../compiler/host/scalars.ts";
 import { BAD_DESCRIPTOR, STREAM_COUNT } from "../../../compiler/kernel/system-imports.ts";
 import { FINISHED, ThrownTrap } from "./traps.ts";
 
@@ -9,8 +11,8 @@ export type Reach = (address: number, length: number, write?: boolean) => DataVi
 
 type Operands = readonly [number, number, number, number];
 
-/** Makes a call of an import that reads or writes the kernel's memory, or ends it. Returns its error number. */
-export function callSystem(meaning: KernelImport, operands: Operands, reach: Reach): number {
+/** Makes a call of an import that reads or writes the kernel's memory, or ends it. It has `count` operands. Returns its error number. */
+export function callSystem(meaning: KernelImport, operands: Operands, count: number, reach: Reach): number {
   const [first, second] = operands;
   switch (meaning.kind) {
     case "exit":
@@ -26,6 +28,9 @@ export function callSystem(meaning: KernelImport, operands: Operands, reach: Rea
       return 0;
     case "print_text":
       readText(reach, first, second);
+      return 0;
+    case "stdio":
+      readStdio(meaning, operands.slice(0, count), reach);
       return 0;
     default:
       throw new Error(`${meaning.kind} is not a system call`);
@@ -47,6 +52,27 @@ function write([, list, count, result]: Operands, reach: Reach): number {
   }
   store(reach, result, [total]);
   return 0;
+}
+
+function readStdio({ steps }: StdioCall, args: readonly number[], reach: Reach): void {
+  const load = (offset: number, bytes: number): number =>
+    reach(args.at(-1)! + offset, bytes).getUint32(0, true);
+  const valueOf = (operand: Operand): number => {
+    if (typeof operand === "number") return operand;
+    return "parameter" in operand ? args[operand.parameter]! : load(operand.offset, 4);
+  };
+  for (const step of steps) {
+    if (step.kind === "format") for (const { offset, type } of step.values) load(offset, 4 * wordCount(type));
+    else if (step.kind === "items") readText(reach, args[0]!, Math.imul(args[1]!, args[2]!));
+    else {
+      const [address, limit] = [step.value, step.precision ?? -1, step.width ?? 0].map(valueOf) as [
+        number,
+        number,
+      ];
+      if (step.kind === "character" || address === 0) continue;
+      for (let offset = 0; offset < limit >>> 0 && reach(address + offset, 1).getUint8(0) !== 0;) offset++;
+    }
+  }
 }
 
 function readText(reach: Reach, address: number, limit: number, width: number = 1): void {

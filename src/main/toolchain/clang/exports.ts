@@ -1,14 +1,9 @@
-import { ByteReader } from "../../../compiler/wasm/byte-reader.ts";
 import { unsignedLeb128 } from "../../../compiler/wasm/leb128.ts";
 import { EXTERNAL_KINDS, SECTION_IDS } from "../../../compiler/wasm/sections.ts";
 import { encodeName, sectionsOf, withPayload } from "../base/module-sections.ts";
 import { tryDecode } from "../base/try-decode.ts";
 import { withPlainNames } from "./function-names.ts";
-
-// From the WebAssembly tool conventions for linking.
-const SYMBOL_TABLE = 8;
-const KIND = { function: 0, data: 1, section: 3 } as const;
-const FLAG = { weak: 0x1, local: 0x2, hidden: 0x4, undefined: 0x10, explicitName: 0x40 } as const;
+import { FLAG, readSymbols } from "./symbols.ts";
 
 /** What clang calls a standard `main`, and the function with no parameters to export for it. The first found counts. */
 const MAINS: ReadonlyMap<string, string> = new Map([
@@ -28,7 +23,7 @@ export function kernelSymbols(object: Uint8Array, text: string): string[] {
   const templates = Array.from(text.matchAll(INSTANTIATION), ([, name = ""]) => `${name.length}${name}I`);
   const isInline = (name: string): boolean =>
     name.startsWith("_Z") && (/^_ZN?K?St/.test(name) || !templates.some((part) => name.includes(part)));
-  const functions = definedFunctions(object);
+  const functions = readSymbols(object).filter(({ definesFunction }) => definesFunction);
   const names = functions
     .filter(({ flags }) => !(flags & (FLAG.local | FLAG.hidden)))
     .filter(
@@ -37,29 +32,6 @@ export function kernelSymbols(object: Uint8Array, text: string): string[] {
     .map(({ name }) => name);
   const main = [...MAINS].find(([name]) => functions.some((symbol) => symbol.name === name));
   return main ? [...names, main[1]] : names;
-}
-
-function definedFunctions(object: Uint8Array): { name: string; flags: number }[] {
-  const section = sectionsOf(object).find(({ customName }) => customName === "linking")!;
-  const reader = new ByteReader(object, section.start, section.end);
-  reader.unsigned();
-  while (!reader.done) {
-    const [type, table] = [reader.byte(), reader.sized()];
-    if (type !== SYMBOL_TABLE) continue;
-    const symbols = table.list(() => {
-      const [kind, flags] = [table.byte(), table.unsigned()];
-      const isDefined = !(flags & FLAG.undefined);
-      if (kind !== KIND.data) table.unsigned();
-      const isNamed =
-        kind === KIND.data || (kind !== KIND.section && (isDefined || flags & FLAG.explicitName));
-      const name = isNamed ? table.name() : "";
-      // Its segment, offset and size.
-      for (let left = kind === KIND.data && isDefined ? 3 : 0; left > 0; left--) table.unsigned();
-      return kind === KIND.function && isDefined ? [{ name, flags }] : [];
-    });
-    return symbols.flat();
-  }
-  return [];
 }
 
 export interface Renamed {

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { dirname, sep } from "node:path";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { checkInputs, readDependencies, sourcesAmong } from "../base/inputs.ts";
@@ -9,6 +9,7 @@ import { readDiagnostics, undefinedSymbols } from "../clang/diagnostics.ts";
 import { renameExports } from "../clang/exports.ts";
 import { C_HEADERS, compileFlags, linkFlags, type Mode, sourceFlags } from "../clang/flags.ts";
 import type { Dialect } from "../clang/library.ts";
+import { sharedSection } from "../clang/shared-variables.ts";
 import { findToolchain, LIBRARY_HELP, type Toolchain } from "../clang/toolchain.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
 import { type BuildFolder, withBuildFolder } from "../host/build-folder.ts";
@@ -56,13 +57,26 @@ async function buildIn(mode: Mode, clang: Clang, source: Source, buildFolder: Bu
   await mode.library?.prepare?.();
   const { warnings, inputs } = await compile(mode, clang, source, buildFolder, object);
 
-  const flags = linkFlags(mode, source, await readFile(object));
-  const linked = await clang.link(buildFolder, [object, ...flags], module);
-  warningsOf("wasm-ld", source.path, linked, undefinedSymbols(linked.output, source));
-  const made = await readFile(module);
+  const objectBytes = await readFile(object);
+  const link = async (): Promise<Buffer> => {
+    const linked = await clang.link(buildFolder, [object, ...linkFlags(mode, source, objectBytes)], module);
+    warningsOf("wasm-ld", source.path, linked, undefinedSymbols(linked.output, source));
+    return readFile(module);
+  };
+  const made = await link();
   const { bytes, symbols } = mode.library ? renameExports(made) : { bytes: made, symbols: undefined };
   const debugInfo = dwarfInfo(bytes, sourcesAmong(inputs), symbols);
-  return { bytes: withoutDebugSections(bytes), ...debugInfo, warnings, inputs };
+  const shared = await sharedSection(
+    objectBytes,
+    made,
+    async (changed) => {
+      await writeFile(object, changed);
+      return link();
+    },
+    source,
+  );
+  const kept = new Uint8Array(Buffer.concat([withoutDebugSections(bytes), shared]));
+  return { bytes: kept, ...debugInfo, warnings, inputs };
 }
 
 async function compile(

@@ -30,6 +30,9 @@ const FLAGS = [
 const PANIC_HANDLER = `#[panic_handler]
 fn scoria_panic(_: &core::panic::PanicInfo) -> ! { core::arch::wasm32::unreachable() }`;
 
+/** What can come before a crate's first item: space, comments and inner attributes. */
+const PREAMBLE = /\s+|\/\/.*\r?\n|\/\*[^]*?\*\/|#!\[(?:"(?:\\.|[^"\\])*"|[^"\]])*\]/gy;
+
 const CONSTANTS: ConstantSyntax = {
   find: (name) =>
     new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "gm"),
@@ -74,15 +77,27 @@ function anchorIncludes(text: string, folder: string): string {
   );
 }
 
-/** The additions go last, so that the user's lines keep their numbers. */
+function module(name: string, file: string): string {
+  return `#[path = ${JSON.stringify(join(RUST_HEADERS, file))}] mod ${name};`;
+}
+
+/** A macro must come before its uses, and after the crate's own attributes. This adds no line. */
+function withPrintMacros(text: string): string {
+  const mayPrint = /\b(e?print(ln)?|dbg|include)\s*!|\bmod\s+\w+\s*;/.test(text);
+  if (!mayPrint || /\buse\s+(::)?std::[^;]*\b(e?print(ln)?|dbg)\b/.test(text)) return text;
+  let end = 0;
+  for (const { 0: part, index } of text.matchAll(PREAMBLE))
+    if (/^(#|\/\/!|\/\*!)/.test(part)) end = index + part.length;
+  return `${text.slice(0, end)}#[macro_use] ${module("scoria_print", "print.rs")}${text.slice(end)}`;
+}
+
+/** The other additions go last, so that the user's lines keep their numbers. */
 function withHeader(text: string): string {
-  const module = (name: string, file: string): string =>
-    `#[path = ${JSON.stringify(join(RUST_HEADERS, file))}] mod ${name};`;
   const hasStd = !/^[ \t]*#!\[no_std\]/m.test(text);
   const needsHeap = (hasStd || /\bextern crate alloc\b/.test(text)) && !text.includes("#[global_allocator]");
   return [
     // The usual handler is `loop {}`, which would hang the device where a trap reports the line.
-    text.replaceAll("#[panic_handler]", "#[allow(unused)]"),
+    withPrintMacros(text).replaceAll("#[panic_handler]", "#[allow(unused)]"),
     /^[ \t]*(pub )?mod scoria\b/m.test(text) ? "" : module("scoria", "scoria.rs"),
     needsHeap ? module("scoria_allocator", "allocator.rs") : "",
     hasStd ? "" : PANIC_HANDLER,

@@ -1,0 +1,151 @@
+// The C library's `printf` is thousands of instructions, and would make any kernel a large program. So where the effect
+// of a call is certain, it becomes a call of an import that sends the raw values to the host. All other calls run the
+// library's own code, which prints through `fd_write`. This knows wasi-libc, by the names in the name section.
+
+import type { DataSegment, WasmFunction, WasmInstruction, WasmModule } from "../wasm/module.ts";
+import { opcodeNamed } from "../wasm/opcodes.ts";
+import { planFormat, type PrintStep, type StdioCall } from "./stdio-calls.ts";
+
+interface Routine {
+  readonly names: RegExp;
+  readonly parameters: number;
+  /** The library's version calls one of these, which tells it from a program's own function of that name. */
+  readonly calls?: RegExp;
+  readonly takesStream?: boolean;
+  /** Absent when its last two parameters are a format and its arguments. */
+  readonly steps?: readonly PrintStep[];
+}
+
+const STRING: PrintStep = { kind: "string", value: { parameter: 0 } };
+const CHARACTER: PrintStep = { kind: "character", value: { parameter: 0 } };
+const NEWLINE: PrintStep = { kind: "format", format: "\n", values: [] };
+const FORMATTER = /^(__small_)?vfi?printf$/;
+const PUTTER = /^(__overflow|do_putc)/;
+
+const ROUTINES: readonly Routine[] = [
+  { names: /^(i|v|__small_)?printf$/, parameters: 2, calls: FORMATTER },
+  { names: /^(__small_)?fi?printf$/, parameters: 3, calls: FORMATTER, takesStream: true },
+  { names: FORMATTER, parameters: 3, calls: /^printf_core/, takesStream: true },
+  { names: /^puts$/, parameters: 1, calls: PUTTER, steps: [STRING, NEWLINE] },
+  { names: /^putchar$/, parameters: 1, calls: PUTTER, steps: [CHARACTER] },
+  { names: /^f?putc$/, parameters: 2, calls: PUTTER, takesStream: true, steps: [CHARACTER] },
+  { names: /^fputs$/, parameters: 2, calls: /^fwrite$/, takesStream: true, steps: [STRING] },
+  {
+    names: /^fwrite$/,
+    parameters: 4,
+    calls: /^__(fwritex|towrite)$/,
+    takesStream: true,
+    steps: [{ kind: "items" }],
+  },
+  { names: /^fflush$/, parameters: 1, takesStream: true, steps: [] },
+  // This flushes every stream when a program ends.
+  { names: /^__stdio_exit$/, parameters: 0, takesStream: true, steps: [] },
+];
+
+/** With none of these in the module, every stream is a standard one. */
+const OPENERS = /^(_*f(d|re|mem)?open(cookie|64)?|open_w?memstream|tmpfile|vswprintf|vdprintf)$/;
+/** These would make what is printed directly overtake what the library prints, or go elsewhere. */
+const REBUFFERERS = /^(setvbuf|freopen)$/;
+/** In the library's `FILE` for standard output: the size of its buffer, two links and its descriptor. */
+const STDOUT_FIELDS = new Uint8Array(Uint32Array.of(1024, 0, 0, 1).buffer);
+
+/** Without `canPrint`, a call is dropped whatever its format. */
+export function redirectStdio(module: WasmModule, canPrint: boolean): WasmModule {
+  const has = (names: RegExp): boolean => module.functions.some(({ name }) => names.test(name));
+  if (!has(/^__stdio_write$/) || has(REBUFFERERS)) return module;
+  const data = has(/^__stdout_write$/) ? withUnbufferedOutput(module.data) : module.data;
+  if (!data) return module;
+  const hasOtherStreams = has(OPENERS);
+  const routines = module.functions.map((source) => {
+    const routine = ROUTINES.find((each) => isRoutine(module, source, each));
+    return routine?.takesStream && hasOtherStreams ? undefined : routine;
+  });
+
+  const added: WasmFunction[] = [];
+  const redirect = (
+    call: WasmInstruction,
+    position: number,
+    body: readonly WasmInstruction[],
+  ): WasmInstruction => {
+    const routine = call.name === "call" && routines[call.index];
+    if (!routine) return call;
+    const { name, type, localNames } = module.functions[call.index]!;
+    if (type.results.length > 0 && body[position + 1]!.name !== "drop") return call;
+    const format = routine.steps ? undefined : constantString(module, secondLastOperand(body, position));
+    const steps = canPrint ? (routine.steps ?? (format === undefined ? undefined : planFormat(format))) : [];
+    if (!steps) return call;
+    const meaning: StdioCall = { kind: "stdio", steps };
+    const imported = { module: "libc", name, offset: call.offset, meaning };
+    return { ...call, index: module.functions.length + added.push({ name, type, localNames, imported }) - 1 };
+  };
+  const functions = module.functions.map((source) => {
+    // The library's own formatters, such as vsnprintf, write to streams of their own.
+    if (!source.body || /^v\w+printf$/.test(source.name)) return source;
+    return { ...source, body: { ...source.body, instructions: source.body.instructions.map(redirect) } };
+  });
+  return { ...module, functions: [...functions, ...added], data };
+}
+
+function isRoutine({ functions }: WasmModule, { name, type, body }: WasmFunction, routine: Routine): boolean {
+  const { names, parameters, calls } = routine;
+  if (!body || !names.test(name) || type.params.length !== parameters) return false;
+  return (
+    !calls ||
+    body.instructions.some((each) => each.name === "call" && calls.test(functions[each.index]!.name))
+  );
+}
+
+/**
+ * With no buffer, standard output stays in order with what is printed directly, and loses nothing when an invocation
+ * ends. Undefined if its `FILE` cannot be found.
+ */
+function withUnbufferedOutput(data: readonly DataSegment[]): DataSegment[] | undefined {
+  const found = data.flatMap((segment) => {
+    const { bytes } = segment;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const starts: number[] = [];
+    for (let start = 16; start + STDOUT_FIELDS.length <= bytes.length; start += 4) {
+      if (!STDOUT_FIELDS.every((byte, index) => bytes[start + index] === byte)) continue;
+      // Before those come no function to read, functions to write and to seek, and the buffer.
+      const [read, ...others] = [16, 12, 8, 4].map((back) => view.getUint32(start - back, true));
+      if (read === 0 && !others.includes(0)) starts.push(start);
+    }
+    return starts.map((start) => ({ segment, start }));
+  });
+  if (found.length !== 1) return undefined;
+  const { segment, start } = found[0]!;
+  const bytes = Uint8Array.from(segment.bytes).fill(0, start, start + 4);
+  return data.map((each) => (each === segment ? { ...segment, bytes } : each));
+}
+
+/** The constant that a call takes as its second last operand, if straight code before it shows one. */
+function secondLastOperand(body: readonly WasmInstruction[], call: number): number | undefined {
+  for (let position = call - 1, above = 1; position >= 0; position--) {
+    const { name, bits } = body[position]!;
+    if (name === "local.tee") continue;
+    const { type } = opcodeNamed(name);
+    const [takes, gives] = type ? [type.params.length, type.results.length] : (STACK_EFFECTS[name] ?? []);
+    if (takes === undefined || gives === undefined) return undefined;
+    if (gives > above) return name === "i32.const" ? Number(bits) : undefined;
+    above += takes - gives;
+  }
+  return undefined;
+}
+
+const STACK_EFFECTS: Readonly<Record<string, readonly [takes: number, gives: number]>> = {
+  "local.get": [0, 1],
+  "global.get": [0, 1],
+  "local.set": [1, 0],
+  select: [3, 1],
+};
+
+/** The string at an address, with a character for each byte, if it is among the module's constants. */
+function constantString({ data }: WasmModule, address: number | undefined): string | undefined {
+  for (const { name, destination, bytes } of data) {
+    if (address === undefined || !name?.startsWith(".rodata") || destination?.kind !== "bits") continue;
+    const start = address - Number(destination.bits);
+    const end = start < 0 ? -1 : bytes.indexOf(0, start);
+    if (end >= 0) return Array.from(bytes.subarray(start, end), (byte) => String.fromCharCode(byte)).join("");
+  }
+  return undefined;
+}
