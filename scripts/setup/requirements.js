@@ -102,7 +102,7 @@ export const TO_TEST = [
     // Elsewhere the tests use the bundled library, which makes those of C++ slower.
     name: "wasi-libc and libc++ for WebAssembly",
     present: () => !onPath("apt-get") || existsSync("/usr/lib/wasm32-wasi/libc++abi.a"),
-    packages: { "apt-get": "wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32 libc++abi-dev-wasm32" },
+    packages: { "apt-get": "wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32" },
   },
   { name: "wast2json", present: () => onPath("wast2json"), packages: everywhere("wabt") },
   {

@@ -15,7 +15,7 @@ export interface Toolchain {
 
 export const LIBRARY_HELP: string =
   `install Scoria again with its optional package ${BUNDLED_PACKAGE}, or install wasi-libc and libc++ ` +
-  "(`sudo apt install wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32 libc++abi-dev-wasm32`)";
+  "(`sudo apt install wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32`)";
 
 /**
  * The fastest toolchain that is complete: the user's clang with the user's library, or with the bundled library, or
