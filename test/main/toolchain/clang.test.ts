@@ -67,6 +67,14 @@ describe("C", () => {
     ]);
   });
 
+  test("finds a header in angle brackets beside the kernel, but the library's first", async () => {
+    folder.write("project/part.h", "#define PART 7");
+    folder.write("project/stdlib.h", "#error not the library's");
+    const text = "#include <part.h>\n#include <stdlib.h>\nint f(int n) { return abs(n) * PART; }";
+    const built = await build("project/k.c", text);
+    expect([instantiate(built).f(-2), built.inputs.at(-1)]).toEqual([14, folder.path("project/part.h")]);
+  });
+
   test("may replace a part of the library", async () => {
     const text = `#include <stdio.h>\n#include <string.h>
       static char pool[64];

@@ -75,6 +75,8 @@ export function compileFlags({ major }: Clang, { standard, library }: Mode): str
 export function sourceFlags({ library }: Mode, { text, defines, mayRead }: Source): string[] {
   return [
     ...defineFlags(defines),
+    // Many projects include their own headers in angle brackets, and build with `-I.`.
+    ...["-idirafter", "."],
     // With a library, clang allows `main` only the standard's parameters.
     ...(library && KERNEL_MAIN.test(text) ? ["-Dmain=__kernel_main"] : []),
     // A kernel that chooses its exports keeps its choice.
