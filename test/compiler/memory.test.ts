@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
+import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
-import { ID, expectSameAsNode, range, run } from "./build.ts";
+import { ID, build, expectSameAsNode, range, run } from "./build.ts";
 
 const STACK = `(memory 17) (global $sp (mut i32) (i32.const 1048576)) (data (i32.const 1048576) "${range(
   40,
@@ -45,6 +46,28 @@ describeEachDriver("an invocation's own memory", (session) => {
     );
     expect(kernel.stages.structure).toContain("write local");
     expect(kernel.bindingKinds).not.toContain("scratch");
+  });
+
+  it.each([
+    ["zeros", ""],
+    [
+      "data",
+      `(data (i32.const 4096) "first") (data (i32.const 5000) "middle") (data (i32.const 6144) "end")`,
+    ],
+  ])("fills a long local array with %s by a loop", async (_, data) => {
+    // The array has 513 words, so the loop's last turn is a short one.
+    const fields = `(memory 1) ${data} (func (export "main") (param $x i32) (result i32)
+      (i32.store offset=4096 (i32.and (i32.mul (local.get $x) (i32.const 12)) (i32.const 2044)) (local.get $x))
+      (i32.load offset=4096 (i32.add (i32.and (local.get $x) (i32.const 2044)) (i32.and (i32.shl (local.get $x) (i32.const 2)) (i32.const 4)))))`;
+    const kernel = await expectSameAsNode(session(), fields, range(2048));
+    const standalone = await build(fields, { args: [{ kind: "scalar" }] });
+    const initializers = ({ spirv }) =>
+      disassemble(spirv).text.match(/OpVariable \S+ Function \S/g)?.length ?? 0;
+    expect([kernel.stages.structure.includes("write local"), initializers(kernel)]).toEqual([true, 0]);
+    expect([standalone.bindingKinds.includes("constants"), initializers(standalone)]).toEqual([
+      false,
+      data ? 1 : 0,
+    ]);
   });
 
   it.each([[[0, 3, 15]], [[0, 15, 16, -9000]]])(

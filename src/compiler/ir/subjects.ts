@@ -87,8 +87,8 @@ export type WordArray =
   /** One descriptor's part of a buffer. */
   | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span; readonly isWritten: boolean }
   | { readonly kind: "shared"; readonly words: number }
-  /** Private to the invocation. */
-  | { readonly kind: "local"; readonly initial: Uint32Array }
+  /** Private to the invocation. One that `isFilled` is declared with no contents, and the code stores `initial` in it. */
+  | { readonly kind: "local"; readonly initial: Uint32Array; readonly isFilled?: boolean }
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }

@@ -99,8 +99,10 @@ class MemoryLowering implements Rules {
         region.byteLength === undefined && checks ? builder.emit("length", "i32", [], 0, region) : undefined;
       this.shared.set(region, new SharedMemory(builder, region, target, written.has(region), length));
     }
-    // Where invocations pause, workgroup memory moves to a buffer that the host zeroes.
-    if (!this.pauses) zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
+    // Where invocations pause, local arrays and workgroup memory move to a buffer that the host zeroes.
+    if (this.pauses) return;
+    this.own.fillArrays();
+    zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
   }
 
   instruction(value: Value, args: Value[]): Value | void | Pass {

@@ -76,8 +76,12 @@ export class OwnMemory {
     const written = writtenSpans(reach);
     const paged = choosePagedSpan(written);
     const locals = written.filter((span) => !paged || !overlaps(span, paged));
+    const canBind = facts.request.threads !== undefined;
     this.segments = [
-      ...locals.map((span) => ({ ...span, local: new LocalMemory(builder, span, facts.image.words(span)) })),
+      ...locals.map((span) => ({
+        ...span,
+        local: new LocalMemory(builder, span, facts.image.words(span), canBind),
+      })),
       ...(paged ? [paged] : []),
     ].sort((a, b) => a.start - b.start);
     this.pages = paged && pageTableFor(paged);
@@ -92,7 +96,14 @@ export class OwnMemory {
     const readsInitial = [...reach.values()].filter(
       (span) => !overlapping(this.segments, span).some((segment) => segment.local && contains(segment, span)),
     );
-    this.initial = new InitialWords(builder, facts.image, readsInitial, facts.request.threads !== undefined);
+    const filled = this.segments.filter(({ local }) => local?.isFilled);
+    this.initial = new InitialWords(builder, facts.image, [...readsInitial, ...filled], canBind);
+  }
+
+  /** Gives the local arrays that have no initializer their first contents. */
+  fillArrays(): void {
+    for (const segment of this.segments)
+      if (segment.local?.isFilled) segment.local.fill((index) => this.initial.read(index, segment));
   }
 
   /** The first word of the array that one access reads or writes. */

@@ -124,22 +124,24 @@ export class ArrayWriter {
     if (array.kind !== "local" && array.kind !== "table") return this.declareBuffer(array, element, size);
 
     const type = fixed(array.initial.length);
-    const initial = array.initial.some((word) => word !== 0)
-      ? writer.declareConstant(
-          Op.ConstantComposite,
-          type,
-          Array.from(array.initial, (word) => writer.u32(word)),
-        )
-      : writer.declareConstant(Op.ConstantNull, type);
+    const initializer =
+      array.kind === "local" && array.isFilled ? [] : [this.constantArray(type, array.initial)];
     const variable = writer.newId();
     put(writer.prologue, Op.Variable, [
       writer.pointerTo(StorageClass.Function, type),
       variable,
       StorageClass.Function,
-      initial,
+      ...initializer,
     ]);
     writer.name(variable, array.kind);
     return { variable, storageClass: StorageClass.Function, element };
+  }
+
+  private constantArray(type: number, words: Uint32Array): number {
+    const { writer } = this;
+    if (words.every((word) => word === 0)) return writer.declareConstant(Op.ConstantNull, type);
+    const elements = Array.from(words, (word) => writer.u32(word));
+    return writer.declareConstant(Op.ConstantComposite, type, elements);
   }
 
   private elementType(size: number): number {
