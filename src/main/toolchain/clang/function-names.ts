@@ -16,6 +16,7 @@ export function withPlainNames(bytes: Uint8Array): Uint8Array {
   if (!section) return bytes;
   const reader = new ByteReader(bytes, section.start, section.end);
   while (!reader.done) {
+    const before = bytes.subarray(section.start, reader.offset);
     const [id, part] = [reader.byte(), reader.sized()];
     if (id !== FUNCTION_NAMES) continue;
     const names = part.list(() => [
@@ -23,7 +24,10 @@ export function withPlainNames(bytes: Uint8Array): Uint8Array {
       ...encodeName(part.name().replace(NOISE, "").replace(MAIN, "main")),
     ]);
     const list = [...unsignedLeb128(names.length), ...names.flat()];
-    return withPayload(bytes, section, [FUNCTION_NAMES, ...unsignedLeb128(list.length), ...list]);
+    // The names of the data segments follow, and tell the compiler which formats are constant.
+    const after = bytes.subarray(reader.offset, section.end);
+    const renamed = [FUNCTION_NAMES, ...unsignedLeb128(list.length), ...list];
+    return withPayload(bytes, section, [...before, ...renamed, ...after]);
   }
   return bytes;
 }
