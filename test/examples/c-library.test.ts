@@ -113,7 +113,8 @@ folder.write(
   int at(int n) { return std::vector<int>(3).at(n); }
   int twice(int n) { char *volatile p = (char *)malloc(n); free(p); if (n > 2) free(p); return 0; }
   int large(int n) { if (n > 2) { volatile char *p = (char *)alloca(n << 20); return *p = 1; } return 0; }
-  int huge(int n) { char *volatile p = new char[n > 2 ? 2000000000 : 1]; return *p; }`,
+  int huge(int n) { char *volatile p = new char[n > 2 ? 2000000000 : 1]; return *p; }
+  int throws(int n) { if (n > 2) throw n; return 0; }`,
 );
 
 describeEachEngine("the C and C++ libraries", (run) => {
@@ -126,6 +127,7 @@ describeEachEngine("the C and C++ libraries", (run) => {
     ["at", 3, { message: "the library threw std::out_of_range" }],
     ["twice", 4, { message: expect.stringContaining("already free") }],
     ["huge", 6, { message: "out of memory in new" }],
+    ["throws", 7, { message: "an exception was thrown" }],
     ["large", 5, { help: expect.stringContaining("the stack may have overflowed") }],
   ])("explain the trap in %s", async (entry, line, explanation) => {
     const text = experiment("traps.cpp", "i32", [1, 3], undefined, { entry });

@@ -150,6 +150,25 @@ describe("sources", () => {
     expect([call(built), built.inputs]).toEqual([42, expect.arrayContaining(parts)]);
   });
 
+  test("a Rust program's main is its kernel, and traps if it returns an error", async () => {
+    const text = (count) =>
+      `fn main() -> Result<(), String> { if ${count} > 1 { Err("no".into()) } else { Ok(()) } }`;
+    const [good, bad] = [await build("good.rs", text(1)), await build("bad.rs", text(2))];
+    expect([call(good), good.warnings]).toEqual([undefined, []]);
+    expect(() => call(bad)).toThrow("unreachable");
+  });
+
+  test("Rust warns of output that its standard library discards", async () => {
+    const text = `use std::io::{stdout, Write}; // std::println! is not used here
+      #[no_mangle] pub fn f() { stdout().flush().unwrap();
+        std::println!("a");
+        stdout().write_all(b"b").unwrap(); }`;
+    expect((await build("lost.rs", text)).warnings).toMatchObject([
+      { line: 3, message: expect.stringContaining("discards what std::println prints") },
+      { line: 4 },
+    ]);
+  });
+
   test("Rust's own panic handler cannot hang the device", async () => {
     const text = `#![no_std]\n#[panic_handler]\nfn stop(_: &core::panic::PanicInfo) -> ! { loop {} }\n#[no_mangle] pub fn f() { panic!() }`;
     const built = await build("loop.rs", text);

@@ -1,8 +1,11 @@
 // Builds C and C++, and runs the modules in Node. test/examples/c-library.test.ts runs such kernels on the drivers.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { exportedFunctions, findEntry } from "../../../src/compiler/kernel/entry.ts";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { buildKernel } from "../../../src/main/toolchain/build.ts";
+import { findBundle, unpack } from "../../../src/main/toolchain/clang/bundled.ts";
 import { listTools } from "../../../src/main/toolchain/list-tools.ts";
 import { Folder } from "../../support/folder.ts";
 
@@ -79,8 +82,12 @@ describe("C", () => {
     const text = `#include <stdio.h>\n#include <string.h>
       static char pool[64];
       void *malloc(size_t size) { return pool; }
-      int f(void) { char *volatile copy = strdup("abc"); return copy == pool && pool[2] == 'c'; }`;
-    expect(instantiate(await build("replace.c", text)).f()).toBe(1);
+      int f(void) { char *volatile copy = strdup("abc"); return copy == pool && pool[2] == 'c'; }
+      double sqrt(double x) { return x + 1; }
+      int printf(const char *format, ...) { return pool[9] = *format; }
+      int g(double x) { printf("A\\n"); return sqrt(x) + pool[9]; }`;
+    const { f, g } = instantiate(await build("replace.c", text));
+    expect([f(), g(16)]).toEqual([1, 17 + 65]);
   });
 
   test.each([
@@ -203,6 +210,18 @@ describe("C++", () => {
     expect(await importsOf("a.c", "#include <math.h>\nfloat f(float x) { return erfcf(x); }")).toEqual([]);
   });
 
+  test("may have throw and try, and traps when it throws", async () => {
+    const text = `#include <stdexcept>
+      #if defined(__cpp_exceptions) || defined(__EXCEPTIONS)
+      #error a library would choose to throw
+      #endif
+      static int half(int n) { if (n & 1) throw std::runtime_error("odd"); return n / 2; }
+      int f(int n) { try { return half(n); } catch (const std::exception &) { return -1; } catch (...) { throw; } }`;
+    const { f } = instantiate(await build("throws.cpp", text));
+    expect(f(8)).toBe(4);
+    expect(() => f(7)).toThrow("unreachable");
+  });
+
   test("may be C++17 or C++20", async () => {
     const old =
       "#include <type_traits>\nstd::result_of<int (*())()>::type f() { int requires = 17; return requires; }";
@@ -214,8 +233,6 @@ describe("C++", () => {
   });
 
   test.each([
-    ["void f() {\n throw 1; }", /cannot use 'throw'/, /return an error/],
-    ["void f() {\n try {} catch (...) {} }", /cannot use 'try'/, /return an error/],
     [
       "namespace n {\nint g(int); }\nint f() { return n::g(1); }",
       /"n::g\(int\)" is used but never/,
@@ -248,6 +265,18 @@ describe("without an installed toolchain", () => {
     const { text, wide } = instantiate(await build("all.c", USES_EVERYTHING));
     const [clang] = await listTools();
     expect([text(1), wide(3), clang.details[0]]).toEqual([1, 1, "C: this clang, with the bundled library"]);
+  });
+
+  test("the bundled library is unpacked again if it is damaged, or elsewhere if it must be", async () => {
+    lack("SCORIA_SYSROOT", "bundled");
+    const digit = async () =>
+      instantiate(await build("d.c", "#include <ctype.h>\nint f(int c) { return isxdigit(c); }")).f(103);
+    await unpack(findBundle());
+    rmSync(join(findBundle().root, "include", "wasm32-wasip1", "ctype.h"));
+    expect(await digit()).toBe(0);
+    vi.stubEnv("SCORIA_CACHE", join(folder.write("a-file", ""), "cache"));
+    expect(await digit()).toBe(0);
+    rmSync(findBundle().root, { recursive: true });
   });
 
   test("C still builds with no library, and says what is missing", async () => {

@@ -15,6 +15,11 @@ SPV_LIBRARY void abort_message(const char *format, ...) { __builtin_trap(); }
 SPV_LIBRARY void __abort_message(const char *format, ...) { __builtin_trap(); }
 SPV_LIBRARY void __cxa_pure_virtual(void) { __builtin_trap(); }
 
+// A kernel cannot unwind its stack. A `throw` calls the first of these before it builds its exception, so that adds no code.
+SPV_LIBRARY void *__cxa_allocate_exception(size_t bytes) { __builtin_trap(); }
+SPV_LIBRARY void __cxa_throw(void *exception, void *type, void *destructor) { __builtin_trap(); }
+SPV_LIBRARY void __cxa_rethrow(void) { __builtin_trap(); }
+
 // `operator new`, plain and aligned. Without exceptions, older versions of libc++ return a null pointer that nothing tests.
 SCORIA_HELPER void *or_trap(void *pointer) { return pointer ? pointer : (__builtin_trap(), NULL); }
 SPV_LIBRARY void *_Znwm(size_t bytes) { return or_trap(malloc(bytes)); }

@@ -12,6 +12,10 @@ const CAUSES: readonly (readonly [name: RegExp, explain: (match: RegExpExecArray
   ],
   [/^(?:\S+ )?std::.*__throw_(\w+)/, ([, name]) => [`the library threw std::${name}`, NO_UNWINDING]],
   [/^std::.*\b__call_empty\(/, () => ["the library threw std::bad_function_call", NO_UNWINDING]],
+  [
+    /^__cxa_(allocate_exception|rethrow)$/,
+    () => ["an exception was thrown", "a kernel cannot catch one: return an error instead"],
+  ],
   [/^__cxa_bad_cast$/, () => ["a dynamic_cast of a reference failed", "cast a pointer, and test it"]],
   [/^__cxa_pure_virtual$/, () => ["called a pure virtual function"]],
   [/^std::terminate\(/, () => ["std::terminate was called"]],

@@ -61,10 +61,6 @@ function readReports(output: string, { path, text }: Source): Report[] {
 }
 
 const HELP: readonly (readonly [message: RegExp, help: string])[] = [
-  [
-    /with exceptions disabled/,
-    "a kernel cannot unwind its stack: return an error, or call abort() to trap at this line",
-  ],
   [/(function|identifier) 'spv_\w+'/, 'add #include "scoria.h", and see it for the names'],
   [/(implicit(ly)? decla\w+( of)?|undeclared)( library)? function/, "include the header that declares it"],
   [

@@ -49,7 +49,9 @@ const HOSTED = ["-D__wasi__", "-DSCORIA_LIBC", "-D_WASI_EMULATED_SIGNAL", "-D_WA
 
 // prettier-ignore
 const CPP = [
-  "-fno-exceptions", "-fno-threadsafe-statics", "-ftls-model=local-exec",
+  // `throw` and `try` compile, and runtime.c makes a throw trap. Libraries that ask are told that there are no exceptions.
+  "-fignore-exceptions", "-U__cpp_exceptions", "-U__EXCEPTIONS", "-D_LIBCPP_NO_EXCEPTIONS=",
+  "-fno-threadsafe-statics", "-ftls-model=local-exec",
   "-include", join(C_HEADERS, "runtime", "prelude.h"),
   // GCC lets these pass, so much published code has them.
   "-Wno-register", "-Wno-error=c++11-narrowing",

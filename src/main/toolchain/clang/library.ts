@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Bundle, unpack } from "./bundled.ts";
 import type { Clang } from "./clang.ts";
+import { FLAG, readSymbols } from "./symbols.ts";
 
 export type Dialect = "c" | "cpp";
 
@@ -78,6 +79,17 @@ export function bundledLibrary(bundle: Bundle, clang: Clang, dialect: Dialect): 
     otherArchives: [...(isCpp ? cppArchives(archives) : []), builtins],
     prepare: () => unpack(bundle),
   };
+}
+
+/** The library's functions that a kernel's `object` file defines for itself. */
+export function replacedFunctions({ archives }: Library, object: Uint8Array): string[] {
+  const archive = readFileSync(join(archives, "libc.a"));
+  // An archive starts with an index of its symbols, whose size is in decimal at the end of the first member's header.
+  const index = archive.subarray(0, 68 + parseInt(archive.toString("latin1", 56, 66)));
+  return readSymbols(object)
+    .filter(({ definesFunction, flags }) => definesFunction && !(flags & FLAG.local))
+    .map(({ name }) => name)
+    .filter((name) => name !== "main" && index.includes(`\0${name}\0`));
 }
 
 function folderWith(file: string, ...folders: string[]): string | undefined {

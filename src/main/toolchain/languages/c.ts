@@ -8,7 +8,7 @@ import type { Clang } from "../clang/clang.ts";
 import { readDiagnostics, undefinedSymbols } from "../clang/diagnostics.ts";
 import { renameExports } from "../clang/exports.ts";
 import { C_HEADERS, compileFlags, linkFlags, type Mode, sourceFlags } from "../clang/flags.ts";
-import type { Dialect } from "../clang/library.ts";
+import { type Dialect, replacedFunctions } from "../clang/library.ts";
 import { sharedSection } from "../clang/shared-variables.ts";
 import { findToolchain, LIBRARY_HELP, type Toolchain } from "../clang/toolchain.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
@@ -56,6 +56,9 @@ async function buildIn(mode: Mode, clang: Clang, source: Source, buildFolder: Bu
   const [object, module] = [buildFolder.file("kernel.o"), buildFolder.file("kernel.wasm")];
   await mode.library?.prepare?.();
   const { warnings, inputs } = await compile(mode, clang, source, buildFolder, object);
+  // With a library, clang assumes what these do, and would put an instruction in place of a call of the kernel's `sqrt`.
+  const replaced = mode.library ? replacedFunctions(mode.library, await readFile(object)) : [];
+  if (replaced.length > 0) await compile(mode, clang, source, buildFolder, object, replaced);
 
   const objectBytes = await readFile(object);
   const link = async (): Promise<Buffer> => {
@@ -85,11 +88,13 @@ async function compile(
   source: Source,
   buildFolder: BuildFolder,
   object: string,
+  notBuiltIn: readonly string[] = [],
 ): Promise<{ warnings: Diagnostic[]; inputs: string[] }> {
   const { path, text } = source;
   // An earlier mode's list of files must not pass for this one's.
   const rule = buildFolder.file(`${mode.standard}${mode.library ? "-hosted" : ""}.d`);
   const args = [...compileFlags(clang, mode), ...sourceFlags(mode, source), "-g", "-MD", "-MF", rule];
+  args.push(...notBuiltIn.map((name) => `-fno-builtin-${name}`));
   const options = { input: text, cwd: dirname(path) };
   const compiled = await clang.compile(buildFolder, [...args, "-", "-o", object], options);
 

@@ -5,6 +5,7 @@ import { type ConstantSyntax, setConstants } from "../base/defines.ts";
 import { HEADERS } from "../base/headers.ts";
 import { checkInputs, readDependencies, sourcesAmong } from "../base/inputs.ts";
 import { withoutDebugSections } from "../base/module-sections.ts";
+import { TextPositions } from "../base/text-positions.ts";
 import type { Product, Source } from "../base/types.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
 import { RUST_TARGET } from "../host/tool-catalog.ts";
@@ -33,6 +34,12 @@ fn scoria_panic(_: &core::panic::PanicInfo) -> ! { core::arch::wasm32::unreachab
 /** What can come before a crate's first item: space, comments and inner attributes. */
 const PREAMBLE = /\s+|\/\/.*\r?\n|\/\*[^]*?\*\/|#!\[(?:"(?:\\.|[^"\\])*"|[^"\]])*\]/gy;
 
+/** A program's start, which returns nothing or a `Result`. */
+const MAIN = /^(pub )?fn main\s*\(\s*\)\s*(\{|->\s*[\w:]*Result\b)/m;
+
+/** Output that goes past print.rs to the standard library, outside a comment. */
+const DISCARDED_OUTPUT = /\b(?:std::(?:e?print(?:ln)?|dbg)\b|std(?:out|err)\(\)(?!\s*\.flush\b))(?<!\/\/.*)/g;
+
 const CONSTANTS: ConstantSyntax = {
   find: (name) =>
     new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "gm"),
@@ -58,7 +65,7 @@ export function buildRust(source: Source): Promise<Product> {
     const inputs = await checkInputs(source, dependencies ?? [], [RUST_HEADERS]);
     const diagnostics = readRustDiagnostics(result.output, source);
     if (mayRead && !dependencies && mayReadFiles(text)) throw withoutMessages(path, diagnostics);
-    const warnings = warningsOf("rustc", path, result, diagnostics);
+    const warnings = [...warningsOf("rustc", path, result, diagnostics), ...discardedOutput(source)];
     const bytes = await readFile(buildFolder.file("kernel.wasm"));
     return {
       bytes: withoutDebugSections(bytes),
@@ -75,6 +82,16 @@ function anchorIncludes(text: string, folder: string): string {
     /\b(include(?:_str|_bytes)?!\s*\(\s*)"([^"\\\n]+)"/g,
     (_, call: string, file: string) => call + JSON.stringify(resolve(folder, file)),
   );
+}
+
+function discardedOutput({ path, text }: Source): Diagnostic[] {
+  return Array.from(text.matchAll(DISCARDED_OUTPUT), ({ 0: name, index }) => ({
+    severity: "warning",
+    file: path,
+    ...new TextPositions(text).at(index),
+    message: `the standard library discards what ${name} prints in WebAssembly`,
+    help: "use print! or println!, with no path before it",
+  }));
 }
 
 function module(name: string, file: string): string {
@@ -100,6 +117,9 @@ function withHeader(text: string): string {
     withPrintMacros(text).replaceAll("#[panic_handler]", "#[allow(unused)]"),
     /^[ \t]*(pub )?mod scoria\b/m.test(text) ? "" : module("scoria", "scoria.rs"),
     needsHeap ? module("scoria_allocator", "allocator.rs") : "",
+    MAIN.test(text) && !/\b(no_mangle|export_name)\b/.test(text)
+      ? module("scoria_program", "program.rs")
+      : "",
     hasStd ? "" : PANIC_HANDLER,
   ].join("\n");
 }
