@@ -98,7 +98,9 @@ test("an access that takes the slow path says so, and why", async () => {
   await bench.openKernel("slow.wat", source, buffers, step);
   await bench.session.run();
   await bench.expectCells(16777216, 65536, 256, 1);
-  expect(await remarks()).toEqual([[expect.stringContaining("i32.load"), expect.stringContaining("aligned")]]);
+  expect(await remarks()).toEqual([
+    [expect.stringContaining("i32.load"), expect.stringContaining("aligned")],
+  ]);
   expect(await bench.editor.locator(".remark.note").count()).toBe(1);
 });
 
@@ -108,7 +110,11 @@ test("the mark of a slow access goes when a run replaces it with a fast one", as
     (i32.store (local.get $at) (i32.const 7))
     (i32.load (i32.const 8))))`;
   const buffers = { at: { type: "i32", length: 4, init: { range: [0, 4] } } };
-  await bench.openKernel("paged.wat", source, buffers, { threads: [4], args: [{ each: "at" }], result: "at" });
+  await bench.openKernel("paged.wat", source, buffers, {
+    threads: [4],
+    args: [{ each: "at" }],
+    result: "at",
+  });
   await bench.page.keyboard.press("ControlOrMeta+\\");
   await bench.session.button("Compile").first().click();
   await eventually(remarks).toContainEqual([
@@ -116,9 +122,9 @@ test("the mark of a slow access goes when a run replaces it with a fast one", as
     expect.stringMatching(/\bpages?\b|\bpaged\b/),
   ]);
   await bench.session.run();
-  await bench.expectCells(0, 0, 7, 0);
   await eventually(remarks).toEqual([]);
   await bench.page.keyboard.press("ControlOrMeta+\\");
+  await bench.expectCells(0, 0, 7, 0);
 });
 
 test("the palette finds a command by a few letters and runs it", async () => {

@@ -209,12 +209,16 @@ describeEachDriver("a session", (session, driver) => {
       throw new DeviceError("out-of-memory", "full");
     });
     session().createBuffer({ name: "data", byteLength: 160 });
-    for (const expected of [1, 2]) {
+    // The kernel needs three attempts to find its quota. The buffer holds zeros only in the first run.
+    for (const [expected, attemptsWithCopy] of [
+      [1, 0],
+      [2, 3],
+    ]) {
       session().prepare({ kernel }, { fresh: true });
       session().run({ kernel, args: [1000] });
       expect([new Set(wordsOf(session().readBuffer("data"))), copies]).toEqual([
         new Set([expected]),
-        expected - 1,
+        attemptsWithCopy,
       ]);
     }
     full.mockRestore();

@@ -83,7 +83,7 @@ describe("the next run is correct after", () => {
     ["crash", "SIGSEGV", { steps: [adding(1, { workgroup: [5] })] }],
     ["lost", "device was lost", { steps: [adding(1)] }],
     ["full", "memory", { buffers: { x: { ...COUNTING, memory: { dedicated: true } } }, steps: [] }],
-    ["none", "3072 MiB", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
+    ["none", "(3 GiB) is larger than", { buffers: { x: { type: "u8", length: 3 * 2 ** 30 } }, steps: [] }],
   ])("the driver's fault is %s, and the message has %j", async (fault, words, fields) => {
     setFault(folder, fault);
     const failure = { failure: "device", message: expect.stringContaining(words) };

@@ -32,7 +32,7 @@ afterAll(async () => {
 });
 
 describe("opening", () => {
-  it("runs nothing and writes nothing", async () => {
+  it("runs nothing, and writes nothing but the cache", async () => {
     folder.write("theirs/add.wat", ADD);
     const { text } = documentIn(folder, { steps: [adding(1)] });
     const opened = await client.api.open(folder.write("theirs/e.scoria.json", `\uFEFF${text}`));
@@ -46,7 +46,7 @@ describe("opening", () => {
     });
     expect(childrenOf(server.pid, "device-process")).toEqual([]);
     expect(readdirSync(folder.path("theirs")).sort()).toEqual(["add.wat", "e.scoria.json"]);
-    expect(readdirSync(state.root)).toEqual([]);
+    expect(readdirSync(state.root)).toEqual(["cache"]);
   });
 
   it.each([
