@@ -4,9 +4,14 @@ import type { CompileOptions } from "../../src/compiler/base/options.ts";
 export const FORCED = {
   nothing: {},
   interpreter: { strategy: "interpret" },
-  profile: { strategy: "compile", guidance: { forces: "profile" } },
-  sharing: { strategy: "compile", guidance: { forces: "sharing" } },
+  profile: { strategy: "compile", guidance: { forces: ["profile"] } },
+  sharing: { strategy: "compile", guidance: { forces: ["sharing"] } },
   pauses: { strategy: "compile", guidance: { pauses: true, turnBudget: 7 } },
+  /** The three above at once, as a large program with long loops has them. */
+  together: {
+    strategy: "compile",
+    guidance: { forces: ["profile", "sharing"], pauses: true, turnBudget: 7 },
+  },
 } as const satisfies Record<string, CompileOptions>;
 
 export type Forced = keyof typeof FORCED;

@@ -1,4 +1,3 @@
-import { execFile } from "node:child_process";
 import type { TrapReport } from "../../src/compiler/host/report.ts";
 import { formatBits } from "../conformance/bits.ts";
 import {
@@ -14,20 +13,12 @@ import { assemble } from "../conformance/wat.ts";
 import { print } from "./code.ts";
 import { runInNode } from "./node-run.ts";
 import type { Trial } from "./trial.ts";
+import { validateSpirv } from "./validator.ts";
 
 /** How the device's run differs from Node's. The shrinker keeps to one `kind`. */
 export interface Difference {
   readonly kind: "error" | "invalid SPIR-V" | "incomplete" | "result" | "trap" | "buffer";
   readonly detail: string;
-}
-
-export function validateSpirv(spirv: Uint32Array): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    const child = execFile("spirv-val", ["--target-env", "vulkan1.1", "-"], (error, stdout, stderr) =>
-      resolve(error ? stderr + stdout || error.message : undefined),
-    );
-    child.stdin!.end(new Uint8Array(spirv.buffer, spirv.byteOffset, spirv.byteLength));
-  });
 }
 
 function compareResults(outcomes: readonly NodeOutcome[], run: MappedRun): Difference | undefined {

@@ -99,7 +99,7 @@ function chooseUnaided(request: Request, mayAskForProfile: boolean, after: Check
   const calls = new CallGraph(request);
   const canInterpret = mayInterpret(request, calls);
   const tooLarge = { interpretBecause: TOO_LARGE, wantsProfile: mayAskForProfile };
-  if (request.guidance.forces === "sharing") calls.shareAll();
+  if (request.guidance.forces?.includes("sharing")) calls.shareAll();
   if (calls.size > WORTH_TRYING) calls.share(canInterpret ? 0 : LARGE_SHADER);
   if (calls.size > WORTH_TRYING && canInterpret) return tooLarge;
   let placed = placeStatically(request, translated(request, calls, after), after);
@@ -111,7 +111,7 @@ function chooseUnaided(request: Request, mayAskForProfile: boolean, after: Check
 
   if (isLarge && canInterpret) return tooLarge;
   const couldBeBetter =
-    isLarge || calls.shares || needsPages(placed.reach) || request.guidance.forces === "profile";
+    isLarge || calls.shares || needsPages(placed.reach) || request.guidance.forces?.includes("profile");
   return { placed, wantsProfile: mayAskForProfile && couldBeBetter };
 }
 
@@ -123,6 +123,7 @@ function chooseByProfile(request: Request, profile: ExecutionProfile, after: Che
   const affordable = Math.min(LARGE_SHADER, work / INSTRUCTIONS_PER_UNIT);
   const budget = Math.max(SMALL_SHADER, affordable);
   const calls = new CallGraph(request, profile);
+  if (guidance.forces?.includes("sharing")) calls.shareAll();
   if (calls.size > budget) calls.share(affordable);
   if (calls.size > budget && mayInterpret(request, new CallGraph(request)))
     return { interpretBecause: TOO_LARGE };
@@ -130,7 +131,7 @@ function chooseByProfile(request: Request, profile: ExecutionProfile, after: Che
   const translation = translated(request, calls, after);
   const { code, facts } = translation;
   // Without a heap, the usual analyses keep stack frames in registers, which is faster than any memory.
-  if (facts.memory.end === facts.initialMemoryBytes && guidance.forces !== "profile") {
+  if (facts.memory.end === facts.initialMemoryBytes && !guidance.forces?.includes("profile")) {
     const placed = placeStatically(request, translation, after);
     if (!needsPages(placed.reach) && sizeOf(placed) <= budget) return { placed };
   }

@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
+import { assemble } from "../../scripts/conformance/wat.ts";
 import { print } from "../../scripts/differential/code.ts";
 import { findDifference } from "../../scripts/differential/compare.ts";
 import { shrink } from "../../scripts/differential/shrink.ts";
 import { makeTrial } from "../../scripts/differential/trial.ts";
+import { validateSpirv } from "../../scripts/differential/validator.ts";
+import { compile } from "../../src/compiler/compile.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 
 const MODULES_PER_DRIVER = 150;
@@ -17,7 +20,7 @@ describeEachDriver("random modules", (session, driver) => {
     expect(await findDifference(session(), makeTrial(seed))).toBeUndefined();
   });
 
-  const forced = ["interpreter", "profile", "sharing", "pauses"].flatMap((force) =>
+  const forced = ["interpreter", "profile", "sharing", "pauses", "together"].flatMap((force) =>
     seeds.slice(0, FORCED_MODULES_PER_DRIVER).map((seed) => [seed, force]),
   );
   test.each(forced)("seed %i agrees with Node when forced to use: %s", async (seed, force) => {
@@ -35,6 +38,12 @@ describeEachDriver("random modules", (session, driver) => {
       detail: expect.stringMatching(/^invocation 1 /),
     });
   });
+});
+
+test("invalid SPIR-V is noticed", async () => {
+  const { spirv } = compile(assemble(`(module (func (export "main")))`));
+  const verdicts = await Promise.all([spirv.slice(0, -1), spirv].map(validateSpirv));
+  expect(verdicts).toEqual([expect.stringContaining("OpFunctionEnd"), undefined]);
 });
 
 test("the shrinker keeps the fault and little else", async () => {

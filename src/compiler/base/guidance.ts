@@ -47,5 +47,5 @@ export interface Guidance {
   /** The turns of its loops that an invocation makes before it pauses, in place of the host's choice. For tests. */
   readonly turnBudget?: number;
   /** Follow a profile, or give each function one copy, even where the kernel is small enough not to. For tests. */
-  readonly forces?: "profile" | "sharing";
+  readonly forces?: readonly ("profile" | "sharing")[];
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { validateSpirv } from "../../../scripts/differential/compare.ts";
+import { validateSpirv } from "../../../scripts/differential/validator.ts";
 import { OPERATORS } from "../../../scripts/differential/generator/operators.ts";
 import { randomBits } from "../../../scripts/differential/values.ts";
 import { PORTABLE_TARGET } from "../../../src/compiler/base/target.ts";
