@@ -39,6 +39,21 @@ describe("defines", () => {
     expect(call(await build(name, text, { defines: { ON: true, COUNT: 3, SCALE: -0.5 } }))).toBe(-1.5);
   });
 
+  test.each([
+    [
+      "k.wat",
+      '(; a ;) (global $N (export "N") i32 i32.const 1) (func (export "f") (result i32) global.get $N)',
+    ],
+    ["k.ts", "export function f(): i32 {\n  const N: i32 = 1;\n  return N;\n}"],
+    [
+      "k.ts",
+      "const N = 1;\nfunction g(): i32 {\n  const N = 0;\n  return N;\n}\nexport function f(): i32 { return N + g(); }",
+    ],
+    ["k.rs", "#![no_std]\n#[no_mangle] pub fn f() -> i32 { const N: i32 = 1; N }"],
+  ])("find the constant in %s: %j", async (name, text) => {
+    expect(call(await build(name, text, { defines: { N: 7 } }))).toBe(7);
+  });
+
   test("reach GLSL", async () => {
     const { bytes, format } = await build(
       "k.comp",

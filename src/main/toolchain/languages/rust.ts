@@ -42,7 +42,10 @@ const DISCARDED_OUTPUT = /\b(?:std::(?:e?print(?:ln)?|dbg)\b|std(?:out|err)\(\)(
 
 const CONSTANTS: ConstantSyntax = {
   find: (name) =>
-    new RegExp(`^[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`, "gm"),
+    new RegExp(
+      `^(((?!//).)*[;{}\\]])?[ \\t]*(pub\\S* +)?const\\s+${name}\\s*:(?<type>[^=;]+)=\\s*(?<value>[^;]+)`,
+      "gm",
+    ),
   literal: (value, type) => (type === "f32" || type === "f64" ? `${Number(value)}${type}` : String(value)),
   declare(name: string, value: number | boolean): string {
     const integer = Number(value) < 0 ? "i32" : "u32";
