@@ -2,7 +2,7 @@ import { findInconsistencies } from "./consistency.ts";
 import { lineAndColumn, nearestNode, parseJsonText } from "./json-text.ts";
 import type { TextProblem } from "./json-text.ts";
 import { LIMITS } from "./limits.ts";
-import { EXPLAINING, explainIssues } from "./schema-problems.ts";
+import { EXPLAINING, explainIssues, explainNestedGroups } from "./schema-problems.ts";
 import type { PathProblem } from "./schema-problems.ts";
 import { EXPERIMENT_VERSION, experimentSchema } from "./schema.ts";
 import type { Experiment } from "./schema.ts";
@@ -66,7 +66,8 @@ export function checkExperiment(value: unknown): { experiment?: Experiment; prob
   }
   const { data: experiment, error } = experimentSchema.safeParse(value, EXPLAINING);
   if (error) {
-    return { problems: explainIssues(error.issues.slice(0, MOST_PROBLEMS)).slice(0, MOST_PROBLEMS) };
+    const problems = explainIssues(error.issues.slice(0, MOST_PROBLEMS));
+    return { problems: explainNestedGroups(problems).slice(0, MOST_PROBLEMS) };
   }
   const problems: PathProblem[] = [];
   for (const problem of findInconsistencies(experiment)) {

@@ -37,6 +37,14 @@ export function explainIssues(issues: readonly Issue[], base: JsonPath = []): Pa
   return issues.flatMap((issue) => explain(issue, [...base, ...(issue.path as JsonPath)]));
 }
 
+/** To the schema, a group in a group is a step with the wrong keys. This names the real fault. */
+export function explainNestedGroups(problems: PathProblem[]): PathProblem[] {
+  const nested = problems.find(({ path }) => /^steps\[\d+]\.steps\[\d+]\.steps$/.test(formatPath(path)));
+  if (!nested) return problems;
+  const help = 'give each inner step a "repeat" of its own, or list the inner steps as often as they run';
+  return [{ ...nested, message: "a group cannot hold another group", help }];
+}
+
 export function formatPath(path: JsonPath): string {
   const parts = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${part}`));
   return parts.join("").replace(/^\./, "") || "the experiment";
@@ -55,8 +63,10 @@ function explain(issue: Issue, path: JsonPath): PathProblem[] {
         message: `unknown key "${key}" in ${subject}`,
         help: suggestWord(key, issue.message.split(" ")),
       }));
-    case "invalid_key":
-      return [{ path, atKey: true, message: `bad name "${path.at(-1)}": ${issue.issues[0]?.message}` }];
+    case "invalid_key": {
+      const message = `bad name ${JSON.stringify(path.at(-1))}: ${issue.issues[0]?.message}`;
+      return [{ path, atKey: true, message }];
+    }
     case "invalid_union":
       return explainUnion(issue.errors, issue.input, path);
     case "invalid_type": {

@@ -59,6 +59,14 @@ describe("parseExperiment", () => {
       { buffer: '"../x": { "type": "f32", "length": 4 }' },
       'e.json:3:1: bad name "../x": a name cannot hold a slash or a control character',
     ],
+    [
+      { buffer: '"x\\n": { "type": "f32", "length": 4 }' },
+      'e.json:3:1: bad name "x\\n": a name cannot hold a slash or a control character',
+    ],
+    [
+      { step: `"steps": [{ "steps": [{ ${STEP} }] }]` },
+      'e.json:5:15: a group cannot hold another group\n  help: give each inner step a "repeat" of its own, or list the inner steps as often as they run',
+    ],
     [{ buffer: `${X}, ${X}` }, 'e.json:3:38: "x" appears twice'],
     [{ buffer: '"__proto__": { "type": "f32", "length": 4 }' }, 'e.json:3:1: "__proto__" cannot be a name'],
     [{ step: '"kernel": "k.wat"' }, 'e.json:5:1: steps[0] needs "threads"'],

@@ -18,9 +18,9 @@ export function isCounter(argument: StepArgument): boolean {
 /** WebAssembly's integers have no sign, so they take either range. The result is the signed reading. */
 export function toParameter(value: number | string, type: ValueType): Scalar {
   if (type === "f32" || type === "f64") return toScalar(value, type);
-  if (type === "i32") return Number(toScalar(value, readValue(value, type) < 0 ? "i32" : "u32")) | 0;
+  if (type === "i32") return Number(toScalar(value, readValue(value, type) >= 2 ** 31 ? "u32" : type)) | 0;
   if (type === "i64")
-    return BigInt.asIntN(64, BigInt(toScalar(value, readValue(value, type) < 0 ? "i64" : "u64")));
+    return BigInt.asIntN(64, BigInt(toScalar(value, readValue(value, type) >= 2n ** 63n ? "u64" : type)));
   const bits = type === "v128" ? readValue(value, "u64") : undefined;
   if (typeof bits === "bigint" || Number.isInteger(bits)) return BigInt(bits!);
   throw new DataError(

@@ -56,10 +56,12 @@ export function explainCell({ table, body, spec, decimal }: Reading, row: Row, p
       isFirst && position === 0 && body.headings.length === 0
         ? `; if this row holds headings, add ${skip}`
         : "";
-    return new DataError(
-      message,
-      `fill it in, or add ${offerMissing(layoutOf(spec.type).fields)}${ifHeadings}`,
-    );
+    const { fields } = layoutOf(spec.type);
+    const leaveOut =
+      !survey[column]?.numbers && numeric.length > 0 && numeric.length % fields.length === 0 && !body.columns
+        ? `; to leave out this column, which has no number, add ${offerColumns(numeric)}`
+        : "";
+    return new DataError(message, `fill it in, or add ${offerMissing(fields)}${leaveOut}${ifHeadings}`);
   }
   if (!isNumeric(column) && numeric.length > 0) {
     const correct = startsLikeNumber(cell) ? "write plain numbers in this column, or " : "";
