@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, it } from "vitest";
 import { Engine } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
-import { runExperiment } from "../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../src/main/engine/run/run-experiment.ts";
 import { formatDiagnostic } from "../../src/protocol/diagnostic.ts";
 import type { RunOptions, RunReport } from "../../src/protocol/run.ts";
 import { MANIFESTS } from "../support/drivers.ts";
@@ -23,7 +23,7 @@ export function describeEachEngine(title: string, body: (run: Run, driver: strin
     const run: Run = (path, options = {}, text = readFileSync(path, "utf8")) =>
       engine.takeTurn(
         async (job) => {
-          const report = await runExperiment(job, openExperiment({ path, text }), options);
+          const report = await runOpenExperiment(job, openExperiment({ path, text }), options);
           const contents = {};
           for (const { name } of report.buffers) {
             contents[name] = new Uint8Array(await job.device().readBuffer(name)).buffer;

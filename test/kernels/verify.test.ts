@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import type { Experiment, KernelStep } from "../../src/experiment/schema.ts";
 import { Engine } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
-import { runExperiment } from "../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../src/main/engine/run/run-experiment.ts";
 import { formatDiagnostic } from "../../src/protocol/diagnostic.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 
@@ -22,7 +22,7 @@ describeEachDriver("Verify", (_, { manifest }) => {
   async function verify(experiment: Omit<Experiment, "version">, signal: AbortSignal, races = true) {
     const text = JSON.stringify({ version: 1, ...experiment });
     const open = openExperiment({ path: join(SOURCES, "test.scoria.json"), text });
-    const report = await engine.takeTurn((job) => runExperiment(job, open, { verify: true, races }), {
+    const report = await engine.takeTurn((job) => runOpenExperiment(job, open, { verify: true, races }), {
       signal,
     });
     const errors = report.diagnostics.filter(({ severity = "error" }) => severity === "error");

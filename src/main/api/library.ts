@@ -10,7 +10,7 @@ import type { Job } from "../engine/engine.ts";
 import { readTextFile } from "../engine/files/text-files.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
-import { runExperiment as run } from "../engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 
 export interface ExperimentOptions extends Pick<RunOptions, "device" | "verify" | "races"> {
   /** Where relative paths start: a file's own name, or those in an experiment given as an object. */
@@ -48,7 +48,7 @@ export function runExperiment(
       typeof experiment === "string"
         ? openExperiment(await readTextFile(job.engine.access, resolve(folder, experiment)))
         : openObject(experiment, resolve(folder));
-    const report = await run(job, open, { device, verify, races });
+    const report = await runOpenExperiment(job, open, { device, verify, races });
     const buffers: Record<string, ResultBuffer> = {};
     for (const { name, type, length, shape } of report.buffers) {
       buffers[name] = { type, length, shape, bytes: await job.device(device).readBuffer(name) };

@@ -22,7 +22,7 @@ import { FileWatcher } from "../engine/files/watcher.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import { openFile } from "../engine/queries/open-file.ts";
 import { describeStep, listStep, suggestFor } from "../engine/queries/queries.ts";
-import { runExperiment } from "../engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import { createProfileApi } from "./profile-api.ts";
 
 export type Emit = <Event extends keyof WorkbenchEvents>(
@@ -119,7 +119,7 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
     run: (document, options) =>
       engine.takeTurn((job) => {
         const onAccepted = (): void => void engine.events.emit("buffersLost", jobs);
-        return runExperiment(job, openExperiment(document), { ...options, snapshots: true, onAccepted });
+        return runOpenExperiment(job, openExperiment(document), { ...options, snapshots: true, onAccepted });
       }, jobs),
     stop: async () => engine.stop(),
     buffers: () => workspace.summarize(devices.home),

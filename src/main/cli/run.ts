@@ -5,7 +5,7 @@ import { writeAtomically } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
-import { runExperiment } from "../engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import type { DeviceFlags } from "./options.ts";
 import { EXIT_CODES, print, printJson, tellDiagnostics } from "./output.ts";
 import { formatRun } from "./run-text.ts";
@@ -31,7 +31,7 @@ async function runAndSave(job: Job, file: string, flags: RunFlags): Promise<RunR
   const { device: choice, verify, races, out, memoryDump } = flags;
   const open = openExperiment(await readDocument(job, file));
   if (out !== undefined) await within({ file: out }, () => mkdir(out, { recursive: true }));
-  const report = await runExperiment(job, open, { device: choice, verify, races });
+  const report = await runOpenExperiment(job, open, { device: choice, verify, races });
 
   const device = job.device(choice);
   if (memoryDump !== undefined) await writeAtomically(memoryDump, await device.memoryDump());

@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeEach, describe, expect, it, vi } from "vites
 import { openWorkbench } from "../../../src/main/api/workbench.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
-import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../../src/main/engine/run/run-experiment.ts";
 import { DRIVERS } from "../../support/drivers.ts";
 import { Folder } from "../../support/folder.ts";
 import { LARGE_KERNEL, largeExperiment } from "../../support/large-kernel.ts";
@@ -60,7 +60,7 @@ describe.for(DRIVERS)("on $name", ({ manifest }) => {
       const again = await second.engine.takeTurn((job) => {
         const call = job.helper.call.bind(job.helper);
         job.helper.call = (options, task, ...values) => (asked.push(task), call(options, task, ...values));
-        return runExperiment(job, openExperiment(document));
+        return runOpenExperiment(job, openExperiment(document));
       });
       expect(again).toMatchObject({ ok: true, steps: [{ shaderBytes: report.steps[0].shaderBytes }] });
       expect(stagesOf(again)).toEqual(["toolchain", "compile", "pipeline", "upload", "upload", "dispatch"]);
@@ -135,7 +135,7 @@ describe("a large kernel", () => {
       if (progress.stage === stage && progress.bytes) controller.abort(new DOMException("", "TimeoutError"));
     };
     const open = openExperiment(newLarge(0));
-    const running = engine.takeTurn((job) => runExperiment(job, open), {
+    const running = engine.takeTurn((job) => runOpenExperiment(job, open), {
       signal: controller.signal,
       onProgress,
     });

@@ -4,7 +4,7 @@ import { addLoopCheck } from "../../../src/main/device/loop-check.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
 import { prepareExperiment } from "../../../src/main/engine/run/prepared-experiment.ts";
-import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../../src/main/engine/run/run-experiment.ts";
 import { Trial } from "../../../src/main/profile/measure/trial.ts";
 import { withSettings } from "../../../src/main/profile/variants/settings.ts";
 import { withKernel } from "../../../src/main/profile/variants/with-kernel.ts";
@@ -63,7 +63,7 @@ describe.each(DRIVERS)("a shader on $name", ({ name: driver, manifest }) => {
     );
   const runOpen = (experiment) =>
     engine.takeTurn(async (job) => {
-      const report = await runExperiment(job, experiment);
+      const report = await runOpenExperiment(job, experiment);
       expect(report.diagnostics.filter(({ severity }) => severity !== "warning")).toEqual([]);
       const warnings = report.diagnostics
         .map(({ message }) => message)

@@ -1,7 +1,7 @@
 import { afterAll, expect, it, vi } from "vitest";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
-import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../../src/main/engine/run/run-experiment.ts";
 import { Folder } from "../../support/folder.ts";
 import { adding, COUNTING, documentIn, writeKernels } from "./kernels.ts";
 
@@ -37,7 +37,7 @@ it.each([
           controller.abort(new DOMException("", "TimeoutError"));
           throw job.signal.reason;
         });
-      return runExperiment({ ...job, during }, open, { verify: true });
+      return runOpenExperiment({ ...job, during }, open, { verify: true });
     },
     { signal: controller.signal },
   );

@@ -22,7 +22,7 @@ export interface RunRequest extends RunOptions {
 }
 
 /** The user's run. Until the device has accepted every step, the buffers of the run before stay as they were. */
-export async function runExperiment(
+export async function runOpenExperiment(
   job: Job,
   open: OpenExperiment,
   request: RunRequest = {},
