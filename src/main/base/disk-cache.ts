@@ -62,7 +62,7 @@ export class DiskCache {
     });
   }
 
-  /** What a killed process left half-written is never used, so it ages and goes too. */
+  /** Deletes the least recently used files. That includes any that a killed process left half-written. */
   private trim(): void {
     const files = readdirSync(this.folder).flatMap((name) => {
       const path = join(this.folder, name);

@@ -93,7 +93,7 @@ export class Devices {
     const earlierEnd = this.lastEnds.get(client);
     const call = async (method: string, values: unknown[]): Promise<unknown> => {
       signal.throwIfAborted();
-      // A new process would answer, but without the buffers that the caller counts on.
+      // If the device process has ended during this job, fail: a new one would not have the job's buffers.
       if (this.lastEnds.get(client) !== earlierEnd) throw this.lastEnds.get(client);
       const result = Reflect.get(client.api, method)(...values) as Promise<unknown>;
       const wait = (): Promise<unknown> => untilAborted(result, signal, () => this.interrupt(client, result));
@@ -111,7 +111,7 @@ export class Devices {
       }
     };
     return new Proxy({} as DeviceCalls, {
-      // Not a thenable, so that an async function can return it.
+      // With a `then` method, the proxy would be taken for a promise when an async function returns it.
       get: (_, method: string) =>
         method === "then" ? undefined : (...values: unknown[]) => call(method, values),
     });

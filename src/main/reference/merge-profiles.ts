@@ -1,7 +1,7 @@
 import type { AccessProfile, ExecutionProfile } from "../../compiler/base/guidance.ts";
 import { mergeSpans } from "../../compiler/base/spans.ts";
 
-/** A profile of all that either shows. */
+/** The union of two profiles. */
 export function mergeProfiles(first: ExecutionProfile, second: ExecutionProfile): ExecutionProfile {
   return {
     invocations: first.invocations + second.invocations,

@@ -118,7 +118,7 @@ function withMovedAxes(
     const takers = steps.filter((other) =>
       axis.step === undefined ? axis.index < (other.step.args?.length ?? 0) : axis.step === other.index + 1,
     );
-    // An axis over several steps moves once, with the first of them.
+    // An axis that covers several steps has one index, so it is updated only for the first of them.
     if (takers[0]?.index !== index) return edited;
     const moved = sources.indexOf(axis.index);
     if (moved >= 0) return setValue(edited, ["sweep", position, "index"], moved);

@@ -1,4 +1,5 @@
-// The names that Scoria writes into shaders. Their numbers come from Khronos's grammar, as the reader's do.
+// This folder holds SPIR-V's opcodes and enumerations, generated from Khronos's grammar, so that the writer and the
+// reader share one table. This file picks the names that Scoria writes into shaders.
 import { numbersOf } from "./grammar.ts";
 
 /** The first word of every module. */

@@ -64,7 +64,7 @@ export class KernelStore {
     return answer as Awaited<ReturnType<HelperTasks[Asked]>>;
   }
 
-  /** What last ran in the place of `kernel`, if `noteRun` was told. */
+  /** The recompiled form of `kernel` that last ran, as `noteRun` recorded it. */
   lastRunOf(kernel: CompiledKernel): CompiledKernel | undefined {
     return this.lastRuns.find(kernelKeyOf(kernel));
   }

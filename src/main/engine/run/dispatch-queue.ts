@@ -50,7 +50,7 @@ export class DispatchQueue {
     // Wall time can only be measured for a whole batch, so it must then hold one step.
     if (!this.hasTimestamps && this.batch.at(-1)?.step !== step) await this.flush();
     this.append(execution);
-    // A report does not say which repeat printed, so a step that prints goes alone.
+    // A report does not say which repeat printed, so each run of a step that prints is submitted by itself.
     const prints = step.wasm?.kernel.layout.printSites.length && this.findings.prints.length < LIMITS.prints;
     if (prints || this.batched >= this.batchSize) await this.flush();
   }

@@ -11,7 +11,7 @@ export type CpuFindings = Pick<StepProfile, "work" | "cpuNs" | "cpuCoverage"> & 
 
 /** Shared by the steps. A run that would take longer is cut short, and its figures are scaled up. */
 const MOST_SECONDS = 5;
-/** The rest goes to counting, which is slower. */
+/** The share of that time for the timed run. The counting run is slower, and gets the rest. */
 const TIMING_SHARE = 0.3;
 
 /** Times and counts each step's first run on the CPU, from the inputs that the device has at that point. */

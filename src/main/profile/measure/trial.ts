@@ -90,7 +90,7 @@ export class Trial {
     return describeShader(step, this.shaders.get(step)).facts;
   }
 
-  /** What most sets its times apart from those of plain compiled code. */
+  /** Says if any kernel is interpreted or, failing that, pauses. Either makes it slower than compiled code. */
   get caveat(): ShaderCaveat | undefined {
     const caveats = Array.from(this.shaders.values(), caveatOf);
     return caveats.includes("interpreted") ? "interpreted" : caveats.find(Boolean);
@@ -145,7 +145,7 @@ export class Trial {
     const { device, steps } = this.prepared;
     const result = await device.submit(commands);
     if (result.revisionNs === 0) return result;
-    // Only a kernel that behaves differently from run to run is revised this late.
+    // A shader was replaced during sampling, which happens only if its kernel behaves differently from run to run.
     for (const step of steps) {
       const dispatch = step.dispatch(0);
       if ("kernel" in dispatch) this.shaders.set(step, summarizeShader(await device.currentKernel(dispatch)));

@@ -11,7 +11,7 @@ import { layOutFrame } from "./frames.ts";
 import { makeCall, prepareCall, writeInstruction } from "./instructions.ts";
 import { liveInstructions, opensBlock } from "./operand-stack.ts";
 
-/** A call that can wait. Its frame's last word is its number. */
+/** A call at which an invocation can wait. The saved frame ends with this call's number, to say where to resume. */
 export interface Suspension {
   /** The call's byte offset in the module. */
   readonly offset: number;
@@ -30,7 +30,7 @@ interface Landing {
 /** The inside of a function, a block, a loop, or one arm of an `if`. */
 interface Arm {
   readonly opening?: WasmInstruction;
-  /** The landings still to come. An extra block that ends at each is open. */
+  /** The landings not yet reached. Each ends an added block, so that a resumed function can branch to it. */
   readonly ahead: Landing[];
   /** For a loop, the local that counts its iterations. */
   readonly turns?: number;

@@ -13,7 +13,7 @@ const LARGEST_SHADOW = 4 * 2 ** 30;
 /** The latest accesses to 4 KiB of memory. It has a cell for each word, or for each byte after a narrower access. */
 export interface ShadowPage {
   cellBits: 0 | 2;
-  /** By kind of access, made at the first of that kind. */
+  /** One array for each kind of access, allocated when the first such access happens. */
   readonly cells: (Uint32Array | undefined)[];
 }
 

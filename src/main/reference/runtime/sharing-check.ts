@@ -42,7 +42,7 @@ interface Byte {
 export class SharingCheck {
   private readonly bytes = new Map<number, Byte>();
   private readonly sites = new Map<number, WriteSite>();
-  /** For each writing instruction, the first read that missed its value. */
+  /** For each store, the first read by another invocation that seems to expect the stored value. */
   private readonly missedWrites = new Map<WriteSite, MistakenSharing>();
   private readonly atomics = new Map<number, MistakenSharing>();
   private readonly initialBytes: number;

@@ -54,7 +54,7 @@ export class EmptyRows {
     return count;
   }
 
-  /** For when the rows were left out, and the buffer did not say to. */
+  /** Warns that empty rows were left out. It is called only if `table.missing` is not set. */
   warnings(fields: readonly Field[]): DataWarning[] {
     const { count, numbers, isDoubtful } = this.found;
     const isDoubleSpaced = this.dataRows > 3 && this.spacedRows === this.dataRows - 1;
