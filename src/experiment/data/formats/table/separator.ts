@@ -4,12 +4,14 @@ import { isFloat } from "../../number-types.ts";
 import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import type { Line, Separator } from "./rows.ts";
+import { isMissing } from "./titles.ts";
 
 const SAMPLE_LINES = 200;
 const SAMPLE_WIDTH = 2000;
 /** A single column is split at tabs, which its rows lack, so that headings with spaces or commas stay whole. */
 const ONE_COLUMN = "\t";
 const LETTERS_OF_NUMBERS = /nan|inf(inity)?|true|false|0x[\da-f]+|[\d.][ed][-+]?\d/gi;
+const WORD = /(?<![^\s,;|"])[\p{L}#<][^\s,;|"]*/gu;
 const NUMBER_WITH_COMMA = /^[-+\u2212]?(?:\d+(?:,(\d+))?(?:e[-+]?\d+)?|nan|inf(?:inity)?)$/i;
 
 /** The mark between cells. It is judged from the rows of numbers, since a title may hold any mark. */
@@ -38,8 +40,10 @@ export function detectSeparator(lines: () => Iterable<Line>, spec: ContentsSpec)
   return commaIsDecimal(lines(), sample.at(-numeric.length - 1), spec) ? ONE_COLUMN : ",";
 }
 
+/** Whether a line holds only numbers and words for missing values, however they are separated. */
 function isNumeric(line: string): boolean {
-  return /\d|nan|inf/i.test(line) && !/[\p{L}:/]/u.test(line.replace(LETTERS_OF_NUMBERS, ""));
+  const rest = line.replace(WORD, (word) => (isMissing(word) ? "0" : word));
+  return /\d|nan|inf/i.test(rest) && !/[\p{L}:/]/u.test(rest.replace(LETTERS_OF_NUMBERS, ""));
 }
 
 /** `1,5` is two columns, or one column from a spreadsheet that writes decimal commas. */
@@ -52,7 +56,7 @@ function commaIsDecimal(lines: Iterable<Line>, heading: string | undefined, spec
   let [rows, wholeRows, paddedRows] = [0, 0, 0];
   for (const line of lines) {
     if (rows === 0 && !isNumeric(line.text)) continue;
-    const match = NUMBER_WITH_COMMA.exec(line.text.trim());
+    const match = NUMBER_WITH_COMMA.exec(isMissing(line.text.trim()) ? "nan" : line.text.trim());
     if (!match) return false;
     rows++;
     if (match[1] === undefined) wholeRows++;
