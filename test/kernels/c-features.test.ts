@@ -1,6 +1,8 @@
-import { afterAll, expect, it } from "vitest";
+import { afterAll, expect, it, vi } from "vitest";
 import { FORCED } from "../../scripts/conformance/forcing.ts";
 import { compile } from "../../src/compiler/compile.ts";
+import { redirectStdio } from "../../src/compiler/kernel/redirect-stdio.ts";
+import { decodeModule } from "../../src/compiler/wasm/decode.ts";
 import { Cpu } from "../../src/main/reference/cpu.ts";
 import { buildKernel } from "../../src/main/toolchain/build.ts";
 import { runKernel } from "../support/drivers.ts";
@@ -95,6 +97,22 @@ it("keeps a kernel with a printf small, and gives a standalone one no code for i
   ]);
   expect(hosted.spirv.byteLength).toBeLessThan(8 * 1024);
   expect(compile(printing).spirv.length).toBeLessThanOrEqual(compile(silent).spirv.length);
+});
+
+it("leaves printf to the host with the bundled library too, but not a program's own function of a like name", async () => {
+  const text = `#include <stdarg.h>\n#include <stdio.h>
+    static int lines;
+    void iprintf(const char *format, ...) { va_list list; va_start(list, format); lines++; vfprintf(stdout, format, list); }
+    void k(int n) { iprintf("%d", n); fprintf(stderr, "%d %f", lines, n * 0.5); puts("a"); fflush(stdout); }`;
+  for (const sysroot of ["", "bundled"]) {
+    vi.stubEnv("SCORIA_SYSROOT", sysroot);
+    const { functions } = redirectStdio(decodeModule(await buildC("own.c", text)), true);
+    vi.unstubAllEnvs();
+    const calls = functions
+      .find(({ name }) => name === "k")
+      .body.instructions.flatMap(({ name, index }) => (name === "call" ? functions[index] : []));
+    expect(calls.map(({ imported }) => imported?.module)).toEqual([undefined, "libc", "libc", "libc"]);
+  }
 });
 
 it("has SPV_SHARED variables on the CPU, in C++ with its library too, and in a standalone shader", async () => {

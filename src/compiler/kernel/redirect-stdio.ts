@@ -11,6 +11,8 @@ interface Routine {
   readonly parameters: number;
   /** The library's version calls one of these, which tells it from a program's own function of that name. */
   readonly calls?: RegExp;
+  /** The library's version only passes its arguments on. A program's own `iprintf` may do more. */
+  readonly isWrapper?: boolean;
   readonly takesStream?: boolean;
   /** Absent when its last two parameters are a format and its arguments. */
   readonly steps?: readonly PrintStep[];
@@ -23,8 +25,8 @@ const FORMATTER = /^(__small_)?vfi?printf$/;
 const PUTTER = /^(__overflow|do_putc)/;
 
 const ROUTINES: readonly Routine[] = [
-  { names: /^(i|v|__small_)?printf$/, parameters: 2, calls: FORMATTER },
-  { names: /^(__small_)?fi?printf$/, parameters: 3, calls: FORMATTER, takesStream: true },
+  { names: /^(i|v|__small_)?printf$/, parameters: 2, calls: FORMATTER, isWrapper: true },
+  { names: /^(__small_)?fi?printf$/, parameters: 3, calls: FORMATTER, isWrapper: true, takesStream: true },
   { names: FORMATTER, parameters: 3, calls: /^printf_core/, takesStream: true },
   { names: /^puts$/, parameters: 1, calls: PUTTER, steps: [STRING, NEWLINE] },
   { names: /^putchar$/, parameters: 1, calls: PUTTER, steps: [CHARACTER] },
@@ -37,7 +39,7 @@ const ROUTINES: readonly Routine[] = [
     takesStream: true,
     steps: [{ kind: "items" }],
   },
-  { names: /^fflush$/, parameters: 1, takesStream: true, steps: [] },
+  { names: /^fflush$/, parameters: 1, calls: /^__ofl_lock$/, takesStream: true, steps: [] },
   // This flushes every stream when a program ends.
   { names: /^__stdio_exit$/, parameters: 0, takesStream: true, steps: [] },
 ];
@@ -87,12 +89,19 @@ export function redirectStdio(module: WasmModule, canPrint: boolean): WasmModule
 }
 
 function isRoutine({ functions }: WasmModule, { name, type, body }: WasmFunction, routine: Routine): boolean {
-  const { names, parameters, calls } = routine;
+  const { names, parameters, calls, isWrapper } = routine;
   if (!body || !names.test(name) || type.params.length !== parameters) return false;
+  if (isWrapper && !onlyPassesOn(body.instructions)) return false;
   return (
     !calls ||
     body.instructions.some((each) => each.name === "call" && calls.test(functions[each.index]!.name))
   );
+}
+
+/** Whether it makes one call, with no branch and no access of memory but the store of its list of arguments. */
+function onlyPassesOn(instructions: readonly WasmInstruction[]): boolean {
+  const count = (pattern: RegExp): number => instructions.filter(({ name }) => pattern.test(name)).length;
+  return count(/call/) === 1 && count(/\.store/) <= 1 && count(/^(br|if|select)|\.load/) === 0;
 }
 
 /**

@@ -29,7 +29,7 @@ export interface ResultBuffer extends Pick<BufferSummary, "type" | "length" | "s
 
 export interface ExperimentResult extends Pick<
   RunReport,
-  "ok" | "device" | "steps" | "diagnostics" | "traps" | "expectations" | "verify" | "prints"
+  "ok" | "device" | "steps" | "diagnostics" | "traps" | "expectations" | "verify" | "prints" | "printsDropped"
 > {
   readonly buffers: Readonly<Record<string, ResultBuffer>>;
 }
@@ -53,7 +53,7 @@ export function runExperiment(
     for (const { name, type, length, shape } of report.buffers) {
       buffers[name] = { type, length, shape, bytes: await job.device(device).readBuffer(name) };
     }
-    const { ok, steps, diagnostics, traps, expectations, prints } = report;
+    const { ok, steps, diagnostics, traps, expectations, prints, printsDropped } = report;
     return {
       ok,
       device: report.device,
@@ -63,6 +63,7 @@ export function runExperiment(
       expectations,
       verify: report.verify,
       prints,
+      printsDropped,
       buffers,
     };
   });

@@ -300,6 +300,7 @@ describe("without an installed toolchain", () => {
     const built = await build("a $folder/inner/k.cpp", text, { mayRead: () => true });
     const files = [folder.path("a $folder/inner/k.cpp"), header];
     expect([instantiate(built).f(-5), built.inputs, built.lines.files]).toEqual([20, files, files]);
+    expect(built.warnings).toEqual([]);
   });
 
   test("the bundled clang neither reads for a kernel what it may not, nor outlives a stop", async () => {

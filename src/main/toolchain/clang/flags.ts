@@ -51,6 +51,7 @@ const HOSTED = ["-D__wasi__", "-DSCORIA_LIBC", "-D_WASI_EMULATED_SIGNAL", "-D_WA
 const CPP = [
   // `throw` and `try` compile, and runtime.c makes a throw trap. Libraries that ask are told that there are no exceptions.
   "-fignore-exceptions", "-U__cpp_exceptions", "-U__EXCEPTIONS", "-D_LIBCPP_NO_EXCEPTIONS=",
+  "-Wno-builtin-macro-redefined",
   "-fno-threadsafe-statics", "-ftls-model=local-exec",
   "-include", join(C_HEADERS, "runtime", "prelude.h"),
   // GCC lets these pass, so much published code has them.
