@@ -39,7 +39,13 @@ export default {
   mac: {
     target: "dmg",
     category: "public.app-category.developer-tools",
-    fileAssociations: [{ ext: ["json", "wasm", "wat"], name: "Experiment or kernel", rank: "Alternate" }],
+    fileAssociations: [
+      {
+        ext: ["json", "wasm", "wat", "comp", "glsl", "hlsl"],
+        name: "Experiment or kernel",
+        rank: "Alternate",
+      },
+    ],
   },
   win: { target: "nsis" },
   // File associations need an install for all users.

@@ -102,6 +102,10 @@ export const CHAINED_STRUCTURES: readonly string[] = [
   "PhysicalDeviceBufferDeviceAddressFeatures",
   "PhysicalDeviceVulkanMemoryModelFeatures",
   "PhysicalDeviceShaderAtomicFloatFeaturesEXT",
+  "PhysicalDeviceShaderAtomicFloat2FeaturesEXT",
+  "PhysicalDeviceWorkgroupMemoryExplicitLayoutFeaturesKHR",
+  "PhysicalDeviceShaderClockFeaturesKHR",
+  "PhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR",
   "PhysicalDeviceShaderIntegerDotProductFeatures",
   "PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures",
 ];

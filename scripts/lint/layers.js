@@ -18,7 +18,7 @@ export const LAYERS = {
   "src/main/engine": "files, helper < kernels < . < run < queries",
   "src/main/profile": "measure < explain, history, variants < . < sweep",
   "src/main/reference": "model < instrument < runtime < .",
-  "src/main/toolchain": "base, host < debug-info < assemblyscript, clang, wat < built-in < languages < .",
+  "src/main/toolchain": "base, host < debug-info < assemblyscript, clang, shader, wat < built-in < languages < .",
   "src/main/toolchain/debug-info": "dwarf < .",
   "src/native": "memory < .",
   "src/renderer": "design < widgets < connection < state < actions, controls < * < shell < .",

@@ -34,7 +34,7 @@ const bindingsSchema = z.record(
 
 const kernelStepSchema = z.strictObject({
   name: z.string().max(200).optional(),
-  kernel: pathSchema.describe("A .wasm, .wat, .c, .cpp, .rs, .ts, .spv or .comp file"),
+  kernel: pathSchema.describe("A .wasm, .wat, .c, .cpp, .rs, .ts, .spv, .comp, .glsl or .hlsl file"),
   entry: z.string().optional(),
   threads: gridSchema.describe("Invocations, not groups: width, height, depth"),
   workgroup: gridSchema.optional().describe("[64] by default"),

@@ -2,7 +2,7 @@ import type { SubgroupFeature } from "../compiler/base/target.ts";
 import type { DeviceDescription, DeviceType, QueueFamily } from "../protocol/device.ts";
 import { DRIVER_PROPERTIES } from "./features.ts";
 import { membersOf, type PhysicalDevice } from "./physical-device.ts";
-import { VULKAN_1_1, VULKAN_1_3, formatVersion } from "./versions.ts";
+import { VULKAN_1_1, VULKAN_1_2, VULKAN_1_3, formatVersion } from "./versions.ts";
 import { VK } from "./vulkan.generated.ts";
 
 const DEVICE_TYPES: Readonly<Record<number, DeviceType>> = {
@@ -73,6 +73,8 @@ export function describeDevice(physical: PhysicalDevice): Omit<DeviceDescription
     vendorId: properties.vendorID,
     deviceId: properties.deviceID,
     apiVersion: formatVersion(properties.apiVersion),
+    shaderTarget:
+      physical.apiVersion >= VULKAN_1_3 ? "1.3" : physical.apiVersion >= VULKAN_1_2 ? "1.2" : "1.1",
     driver: {
       name: driver?.driverName ?? "unknown",
       version: driver?.driverInfo || formatVersion(properties.driverVersion),

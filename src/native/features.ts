@@ -95,11 +95,13 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
   {
     structure: "VkPhysicalDeviceShaderIntegerDotProductFeatures",
     core: VULKAN_1_3,
+    extension: "VK_KHR_shader_integer_dot_product",
     used: ["shaderIntegerDotProduct"],
   },
   {
     structure: "VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures",
     core: VULKAN_1_3,
+    extension: "VK_KHR_zero_initialize_workgroup_memory",
     used: ["shaderZeroInitializeWorkgroupMemory"],
   },
   {
@@ -111,14 +113,63 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
       "shaderBufferFloat32AtomicAdd",
       "shaderSharedFloat32Atomics",
       "shaderSharedFloat32AtomicAdd",
+      "shaderBufferFloat64Atomics",
+      "shaderBufferFloat64AtomicAdd",
+      "shaderSharedFloat64Atomics",
+      "shaderSharedFloat64AtomicAdd",
     ],
   },
+  {
+    structure: "VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT",
+    core: Infinity,
+    extension: "VK_EXT_shader_atomic_float2",
+    used: ["Buffer", "Shared"].flatMap((memory) =>
+      ["16Atomics", "16AtomicAdd", "16AtomicMinMax", "32AtomicMinMax", "64AtomicMinMax"].map(
+        (operation) => `shader${memory}Float${operation}`,
+      ),
+    ),
+  },
+  {
+    structure: "VkPhysicalDeviceWorkgroupMemoryExplicitLayoutFeaturesKHR",
+    core: Infinity,
+    extension: "VK_KHR_workgroup_memory_explicit_layout",
+    used: ["", "ScalarBlockLayout", "8BitAccess", "16BitAccess"].map(
+      (part) => `workgroupMemoryExplicitLayout${part}`,
+    ),
+  },
+  {
+    structure: "VkPhysicalDeviceShaderClockFeaturesKHR",
+    core: Infinity,
+    extension: "VK_KHR_shader_clock",
+    used: ["shaderSubgroupClock", "shaderDeviceClock"],
+  },
+  {
+    structure: "VkPhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR",
+    core: Infinity,
+    extension: "VK_KHR_shader_subgroup_uniform_control_flow",
+    used: ["shaderSubgroupUniformControlFlow"],
+  },
 ];
+
+/** By SPIR-V extension, the device's extension that allows it, where that has no feature. */
+export const SHADER_EXTENSIONS: Readonly<Record<string, Availability>> = {
+  SPV_KHR_non_semantic_info: { core: VULKAN_1_3, extension: "VK_KHR_shader_non_semantic_info" },
+  SPV_KHR_shader_ballot: { core: Infinity, extension: "VK_EXT_shader_subgroup_ballot" },
+  SPV_KHR_subgroup_vote: { core: Infinity, extension: "VK_EXT_shader_subgroup_vote" },
+  ...Object.fromEntries(
+    [
+      "AMD_gcn_shader",
+      "AMD_shader_ballot",
+      "AMD_shader_trinary_minmax",
+      "NV_shader_subgroup_partitioned",
+    ].map((name) => [`SPV_${name}`, { core: Infinity, extension: `VK_${name}` }]),
+  ),
+};
 
 /** Extensions with no feature to turn on. The portability subset must be enabled wherever it is offered. */
 export const PLAIN_EXTENSIONS: readonly Availability[] = [
   FLOAT_CONTROLS,
-  { core: VULKAN_1_3, extension: "VK_KHR_shader_non_semantic_info" },
+  ...Object.values(SHADER_EXTENSIONS),
   ...[...CALIBRATED_TIMESTAMPS, MEMORY_BUDGET, "VK_KHR_portability_subset"].map((extension) => ({
     core: Infinity,
     extension,

@@ -1,6 +1,7 @@
 import { formatBytes } from "./format.ts";
 import type { SubgroupFeature } from "../compiler/base/target.ts";
 import type { MemoryHeap, MemoryType } from "./memory.ts";
+import type { ShaderTarget } from "./source.ts";
 
 export type DeviceType = "discrete" | "integrated" | "virtual" | "cpu" | "other";
 
@@ -21,6 +22,8 @@ export interface DeviceDescription {
   readonly vendorId: number;
   readonly deviceId: number;
   readonly apiVersion: string;
+  /** The version that GLSL is built for: the newest that the device, its loader and Scoria all have. */
+  readonly shaderTarget: ShaderTarget;
   readonly driver: { readonly name: string; readonly version: string };
   /** The application that supplied this copy of SwiftShader, when the system has no Vulkan driver. */
   readonly borrowedFrom?: string;

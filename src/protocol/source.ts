@@ -1,4 +1,5 @@
-export type KernelLanguage = "wasm" | "wat" | "c" | "cpp" | "rust" | "assemblyscript" | "glsl" | "spirv";
+export type KernelLanguage =
+  "wasm" | "wat" | "c" | "cpp" | "rust" | "assemblyscript" | "glsl" | "hlsl" | "spirv";
 
 export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".wasm": "wasm",
@@ -11,6 +12,10 @@ export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".rs": "rust",
   ".ts": "assemblyscript",
   ".comp": "glsl",
+  ".glsl": "glsl",
+  ".csh": "glsl",
+  ".hlsl": "hlsl",
+  ".compute": "hlsl",
   ".spv": "spirv",
 };
 
@@ -18,6 +23,15 @@ export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
 export function languageOf(path: string): KernelLanguage | undefined {
   return KERNEL_EXTENSIONS[/\.\w+$/.exec(path)?.[0].toLowerCase() ?? ""];
 }
+
+/** Whether the language builds to SPIR-V, or is SPIR-V, so that it has no WebAssembly. */
+export function isShaderLanguage(language: KernelLanguage | undefined): boolean {
+  return language === "glsl" || language === "hlsl" || language === "spirv";
+}
+
+/** The versions of Vulkan that GLSL can be built for, oldest first. */
+export const SHADER_TARGETS = ["1.1", "1.2", "1.3"] as const;
+export type ShaderTarget = (typeof SHADER_TARGETS)[number];
 
 /** Compile-time constants: numbers, truth values, and text that matches `DEFINE_TEXT`. */
 export type Defines = Readonly<Record<string, number | boolean | string>>;

@@ -7,7 +7,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { BufferSummary, Progress, RunOptions, RunReport } from "../../protocol/run.ts";
 import { Engine } from "../engine/engine.ts";
 import type { Job } from "../engine/engine.ts";
-import { readTextFile } from "../engine/files/text-files.ts";
+import { readExperimentFile } from "../engine/files/experiment-file.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
@@ -46,7 +46,7 @@ export function runExperiment(
   return withNewEngine(options, async (job) => {
     const open =
       typeof experiment === "string"
-        ? openExperiment(await readTextFile(job.engine.access, resolve(folder, experiment)))
+        ? openExperiment(await readExperimentFile(job.engine.access, resolve(folder, experiment)))
         : openObject(experiment, resolve(folder));
     const report = await runOpenExperiment(job, open, { device, verify, races });
     const buffers: Record<string, ResultBuffer> = {};

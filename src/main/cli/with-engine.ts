@@ -4,7 +4,7 @@ import { languageOf } from "../../protocol/source.ts";
 import { within } from "../base/errors.ts";
 import { Engine } from "../engine/engine.ts";
 import type { Job } from "../engine/engine.ts";
-import { readTextFile } from "../engine/files/text-files.ts";
+import { readExperimentFile } from "../engine/files/experiment-file.ts";
 import { openFile } from "../engine/queries/open-file.ts";
 import { interruptible } from "./lifetime.ts";
 import type { DeviceFlags } from "./options.ts";
@@ -32,7 +32,7 @@ export async function withEngine<Result>(
 /** The experiment in `file`, or the one for a bare kernel. */
 export function readDocument(job: Job, file: string): Promise<ExperimentDocument> {
   return within({ file: resolve(file) }, async () => {
-    if (!languageOf(file)) return readTextFile(job.engine.access, file);
+    if (!languageOf(file)) return readExperimentFile(job.engine.access, file);
     const opened = await openFile(job, file);
     const proposed = opened.revision === null;
     tell(

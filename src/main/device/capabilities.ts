@@ -1,9 +1,9 @@
 import { MAGIC, Op } from "../../compiler/spirv/format/numbers.ts";
 import { enumerant } from "../../compiler/spirv/format/grammar.ts";
-import { HEADER_WORDS } from "../../compiler/spirv/reader/parse.ts";
+import { HEADER_WORDS, readString } from "../../compiler/spirv/reader/parse.ts";
 import { readSubgroups } from "../../native/describe-device.ts";
 import type { Device } from "../../native/device.ts";
-import { FLOAT_CONTROLS } from "../../native/features.ts";
+import { FLOAT_CONTROLS, SHADER_EXTENSIONS } from "../../native/features.ts";
 import { VULKAN_1_2, VULKAN_1_3 } from "../../native/versions.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 
@@ -12,6 +12,14 @@ const CAPABILITY = (2 << 16) | Op.Capability;
 
 /** Capabilities that every device has. */
 const UNIVERSAL: readonly string[] = ["Matrix", "Shader", "DeviceGroup", "ImageQuery", "DerivativeControl"];
+/** Capabilities that need nothing but the version or the extension that brings them. */
+const IMPLIED: readonly string[] = [
+  "UniformDecoration",
+  "SubgroupBallot",
+  "SubgroupVote",
+  "GroupNonUniformPartitionedNV",
+  "Groups",
+];
 const FLOAT_MODES: readonly string[] = [
   "DenormPreserve",
   "DenormFlushToZero",
@@ -50,6 +58,15 @@ const FEATURES: Readonly<Record<string, string>> = {
   VulkanMemoryModelDeviceScope: "vulkanMemoryModelDeviceScope",
   PhysicalStorageBufferAddresses: "bufferDeviceAddress",
   AtomicFloat32AddEXT: "shaderBufferFloat32AtomicAdd",
+  AtomicFloat16AddEXT: "shaderBufferFloat16AtomicAdd",
+  AtomicFloat64AddEXT: "shaderBufferFloat64AtomicAdd",
+  AtomicFloat16MinMaxEXT: "shaderBufferFloat16AtomicMinMax",
+  AtomicFloat32MinMaxEXT: "shaderBufferFloat32AtomicMinMax",
+  AtomicFloat64MinMaxEXT: "shaderBufferFloat64AtomicMinMax",
+  WorkgroupMemoryExplicitLayout: "workgroupMemoryExplicitLayout",
+  WorkgroupMemoryExplicitLayout8BitAccess: "workgroupMemoryExplicitLayout8BitAccess",
+  WorkgroupMemoryExplicitLayout16BitAccess: "workgroupMemoryExplicitLayout16BitAccess",
+  ShaderClock: "shaderSubgroupClock",
   DotProduct: "shaderIntegerDotProduct",
   DotProductInputAll: "shaderIntegerDotProduct",
   DotProductInput4x8Bit: "shaderIntegerDotProduct",
@@ -69,7 +86,35 @@ function resolve(device: Device, capability: string): { name: string; available:
   };
 }
 
-/** What a shader's version and capabilities ask of the device. */
+/** `undefined` for an extension whose capabilities say all that it needs. */
+function resolveExtension(
+  device: Device,
+  extension: string,
+): { name: string; available: boolean } | undefined {
+  if (extension === "SPV_KHR_subgroup_uniform_control_flow") {
+    const name = "shaderSubgroupUniformControlFlow";
+    return { name, available: device.enabledFeatures.has(name) };
+  }
+  if (!Object.hasOwn(SHADER_EXTENSIONS, extension)) return undefined;
+  const availability = SHADER_EXTENSIONS[extension]!;
+  return { name: availability.extension!, available: device.physical.has(availability) };
+}
+
+/** A module begins with its capabilities, and then its extensions. */
+function readDeclarations(spirv: Uint32Array): { capabilities: string[]; extensions: string[] } {
+  const [capabilities, extensions]: [string[], string[]] = [[], []];
+  let at = HEADER_WORDS;
+  for (; spirv[at] === CAPABILITY; at += 2)
+    capabilities.push(enumerant("Capability", spirv[at + 1]).name.replace(/KHR$/, ""));
+  while (((spirv[at] ?? 0) & 0xffff) === Op.Extension) {
+    const [name, end] = readString(spirv, at + 1);
+    extensions.push(name);
+    at = end;
+  }
+  return { capabilities, extensions };
+}
+
+/** What a shader's version, extensions and capabilities ask of the device. */
 export function findShaderNeeds(device: Device, spirv: Uint32Array): DeviceNeed[] {
   const [magic, version = 0] = spirv;
   if (magic !== MAGIC || spirv.length <= HEADER_WORDS)
@@ -80,12 +125,22 @@ export function findShaderNeeds(device: Device, spirv: Uint32Array): DeviceNeed[
   const needs: DeviceNeed[] = [
     { name: "SPIR-V version", subject: "the shader's version", needed, available, met: needed <= available },
   ];
-  for (let at = HEADER_WORDS; spirv[at] === CAPABILITY; at += 2) {
-    const capability = enumerant("Capability", spirv[at + 1]).name.replace(/KHR$/, "");
-    if (UNIVERSAL.includes(capability)) continue;
+  const { capabilities, extensions } = readDeclarations(spirv);
+  for (const extension of extensions) {
+    const need = resolveExtension(device, extension);
+    if (need)
+      needs.push({ ...need, subject: `the shader's ${extension}`, needed: true, met: need.available });
+  }
+  for (const capability of capabilities) {
+    if (UNIVERSAL.includes(capability) || IMPLIED.includes(capability)) continue;
     const { name, available } = resolve(device, capability);
+    // A capability that is newer than Scoria has only a number, so its extension must tell what it is.
+    const isUnnamed = /^\d/.test(capability) && extensions.length > 0;
+    const subject = isUnnamed
+      ? `the shader, which uses ${extensions.join(", ")},`
+      : `the shader's ${capability}`;
     if (!needs.some((need) => need.name === name))
-      needs.push({ name, subject: `the shader's ${capability}`, needed: true, available, met: available });
+      needs.push({ name, subject, needed: true, available, met: available });
   }
   return needs;
 }

@@ -1,6 +1,6 @@
 import type { BufferUse } from "../../compiler/describe/describe.ts";
 import type { NumberType } from "../../experiment/data/number-types.ts";
-import type { Diagnostic } from "../../protocol/diagnostic.ts";
+import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
 import type { KernelInfo, ParameterInfo } from "../../protocol/run.ts";
 import type { BuiltKernel } from "../toolchain/base/types.ts";
 import type { Job } from "./engine.ts";
@@ -27,6 +27,15 @@ export function interfaceOf(job: Job, built: BuiltKernel, entry?: string): Promi
 
 export function slotOf({ set, binding }: { readonly set: number; readonly binding: number }): string {
   return `${set}:${binding}`;
+}
+
+/** HLSL is built for one entry, so reflection cannot tell which others its source has. */
+export function checkSourceEntry({ entries }: BuiltKernel, name: string | undefined): void {
+  if (!entries || entries.includes(name ?? "main") || (name === undefined && entries.length === 1)) return;
+  throw new ScoriaError({
+    message: `the shader has no entry point "${name ?? "main"}"`,
+    help: `set "entry" to one of: ${entries.join(", ")}`,
+  });
 }
 
 async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
@@ -56,12 +65,13 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
 }
 
 async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
+  if (name !== undefined) checkSourceEntry(built, name);
   const { reflection } = await job.engine.kernels.ask(job, "reflect", built, { entry: name });
   const { entries, entry, pushConstants, bindings, workgroup, workgroupSpecIds } = reflection;
   return {
     inputs: built.inputs,
     warnings: built.warnings,
-    entries,
+    entries: built.entries ?? entries,
     entry,
     parameters: pushConstants.map(({ name, type }) => ({
       name,

@@ -6,7 +6,7 @@ import type { Budget, Challenger, ProfileOptions, RaceResult } from "../../proto
 import { languageOf } from "../../protocol/source.ts";
 import { within } from "../base/errors.ts";
 import type { Job } from "../engine/engine.ts";
-import { readTextFile } from "../engine/files/text-files.ts";
+import { readExperimentFile } from "../engine/files/experiment-file.ts";
 import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
 import { FEWEST_PAIRS } from "./measure/comparison.ts";
 import { compareOutputs, readOutputs } from "./measure/outputs.ts";
@@ -79,5 +79,5 @@ export function raceEntrants(
 }
 
 function readExperiment({ engine }: Job, path: string): Promise<OpenExperiment> {
-  return within({ file: path }, async () => openExperiment(await readTextFile(engine.access, path)));
+  return within({ file: path }, async () => openExperiment(await readExperimentFile(engine.access, path)));
 }

@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import {
+  isShaderLanguage,
   KERNEL_EXTENSIONS,
   type KernelLanguage,
   languageOf,
@@ -24,7 +25,8 @@ const TOOLCHAINS: Readonly<Record<TextLanguage, (source: Source) => Promise<Prod
   rust: async (source) => (await import("./languages/rust.ts")).buildRust(source),
   assemblyscript: async (source) =>
     (await import("./languages/assemblyscript.ts")).buildAssemblyScript(source),
-  glsl: async (source) => (await import("./languages/glsl.ts")).buildGlsl(source),
+  glsl: async (source) => (await import("./languages/shader.ts")).buildShader(source, "glsl"),
+  hlsl: async (source) => (await import("./languages/shader.ts")).buildShader(source, "hlsl"),
 };
 
 /** Turns a kernel's file into WebAssembly or SPIR-V. Whatever the user can put right is a `ScoriaError`. */
@@ -39,7 +41,7 @@ export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
   const product = await (isBinary
     ? loadBinary({ ...request, path }, language)
     : buildText({ ...request, path }, language));
-  const format = language === "glsl" || language === "spirv" ? "spirv" : "wasm";
+  const format = isShaderLanguage(language) ? "spirv" : "wasm";
   return { language, format, lines: NO_LINES, parameterNames: {}, warnings: [], inputs: [path], ...product };
 }
 

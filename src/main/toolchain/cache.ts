@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { RecentCache } from "../../common/recent-cache.ts";
-import type { KernelLanguage } from "../../protocol/source.ts";
+import { isShaderLanguage, type KernelLanguage } from "../../protocol/source.ts";
 import { DiskCache } from "../base/disk-cache.ts";
 import { cacheFolder } from "../base/locations.ts";
 import { checkInputs } from "./base/inputs.ts";
@@ -18,7 +18,7 @@ interface Cached {
 
 const MAX_ENTRIES = 64;
 const MAX_BYTES = 64 * 2 ** 20;
-const HEADER_NAME = /\.(h|hh|hpp|hxx|inc|glsl)$/i;
+const HEADER_NAME = /\.(h|hh|hpp|hxx|inc|comp|glsl|hlsl|hlsli)$/i;
 
 const builds = new RecentCache<Cached>();
 
@@ -32,8 +32,9 @@ export async function buildOnce(
   build: (source: Source) => Promise<Product>,
 ): Promise<Product> {
   const toolchain = await toolchainIdentity(language, source.tools);
+  const variant = isShaderLanguage(language) && [source.entry, source.vulkan];
   const key = hashOf(
-    JSON.stringify([source.path, sourceDigest(source), source.mayRead !== undefined, toolchain]),
+    JSON.stringify([source.path, sourceDigest(source), source.mayRead !== undefined, toolchain, variant]),
   );
   const disk = new DiskCache(cacheFolder());
   const cached = source.isCold ? undefined : (builds.find(key) ?? disk.read<Cached>("build", key));

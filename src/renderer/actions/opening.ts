@@ -109,11 +109,25 @@ export async function chooseAndOpen(): Promise<void> {
   if (path) await openPath(path);
 }
 
+/** The first dropped kernel that no other includes: a shader's headers have a kernel's extension too. */
+async function outermostKernel(
+  files: readonly File[],
+  paths: readonly string[],
+): Promise<string | undefined> {
+  const kernels = paths.filter((path) => languageOf(path));
+  if (kernels.length < 2) return kernels[0];
+  const texts = await Promise.all(files.filter(({ name }) => languageOf(name)).map((file) => file.text()));
+  const included = Array.from(texts.join("\n").matchAll(/#\s*include\s*["<]([^">\n]+)/g), ([, name]) =>
+    baseName(name!),
+  );
+  return kernels.find((path) => !included.includes(baseName(path))) ?? kernels[0];
+}
+
 /** Opens the dropped experiment if there is one. Otherwise opens the dropped kernel, and adds data files as buffers. */
 export async function openDropped(files: readonly File[]): Promise<void> {
   const paths = await pathsOf(files);
   const experiment = paths.find((path) => hasExtension(path, [EXPERIMENT_SUFFIX]));
-  const main = experiment ?? paths.find((path) => languageOf(path));
+  const main = experiment ?? (await outermostKernel(files, paths));
   const data = experiment ? [] : paths.filter((path) => hasExtension(path, DATA_EXTENSIONS));
   if (!main && data.length === 0) {
     const kernels = Object.keys(KERNEL_EXTENSIONS).join(" ");

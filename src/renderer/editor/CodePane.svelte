@@ -6,7 +6,7 @@
   import Columns3 from "@lucide/svelte/icons/columns-3";
   import { Pane, PaneGroup } from "paneforge";
   import { formatPlural } from "../../protocol/format.ts";
-  import { languageOf } from "../../protocol/source.ts";
+  import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
   import { baseName } from "../connection/paths.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
@@ -27,7 +27,7 @@
   const views = $derived(
     (["source", "wat", "spirv"] as const).filter((view) => {
       if (view === "source") return language !== "wasm" && language !== "spirv";
-      return view === "spirv" || (language !== "glsl" && language !== "spirv");
+      return view === "spirv" || !isShaderLanguage(language);
     }),
   );
   const shown = $derived(

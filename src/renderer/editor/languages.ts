@@ -21,22 +21,41 @@ const spirv = StreamLanguage.define({
   },
 });
 
-async function glsl(): Promise<Extension> {
+const SHADER_KEYWORDS =
+  "const in out inout uniform precise struct if else for while do switch case default break continue return";
+
+async function shader(name: string, ownKeywords: string, types: RegExp): Promise<Extension> {
   const { clike } = await import("@codemirror/legacy-modes/mode/clike");
   const words = (list: string): Record<string, boolean> =>
     Object.fromEntries(list.split(" ").map((word) => [word, true]));
-  const keywords = words(
-    "layout buffer uniform shared const in out inout readonly writeonly restrict coherent volatile precise " +
-      "struct if else for while do switch case default break continue return",
-  );
   const directive = (stream: { match(pattern: RegExp): unknown }): string => (
     stream.match(/^\s*\w*/),
     "meta"
   );
-  const types = (word: string): boolean =>
-    /^(void|bool|double|(u?int|float)(\d+_t)?|[biud]?vec[234]|d?mat[234](x[234])?)$/.test(word);
   return StreamLanguage.define(
-    clike({ name: "glsl", keywords, types, atoms: words("true false"), hooks: { "#": directive } }),
+    clike({
+      name,
+      keywords: words(`${SHADER_KEYWORDS} ${ownKeywords}`),
+      types: (word: string): boolean => types.test(word),
+      atoms: words("true false"),
+      hooks: { "#": directive },
+    }),
+  );
+}
+
+function glsl(): Promise<Extension> {
+  return shader(
+    "glsl",
+    "layout buffer shared readonly writeonly restrict coherent volatile",
+    /^(void|bool|double|(u?int|float)(\d+_t)?|([biud]|[fiu]\d+)?vec[234]|d?mat[234](x[234])?|[iu]?(image|sampler|texture)([123]D|Cube|Buffer)(Array)?|sampler)$/,
+  );
+}
+
+function hlsl(): Promise<Extension> {
+  return shader(
+    "hlsl",
+    "cbuffer register packoffset numthreads groupshared globallycoherent static typedef row_major column_major",
+    /^(void|vector|matrix|(bool|half|double|u?int|float)(\d+_t)?([1-4](x[1-4])?)?|(RW|Append|Consume)?(Structured|ByteAddress|Constant)?Buffer|(RW)?Texture([123]D|Cube)(Array)?|SamplerState)$/,
   );
 }
 
@@ -58,6 +77,7 @@ const LOADERS: Readonly<Record<TextLanguage, () => Promise<Extension>>> = {
   // The JSON grammar has no comments, and experiments do.
   json: async () => StreamLanguage.define((await import("@codemirror/legacy-modes/mode/javascript")).json),
   glsl,
+  hlsl,
   spirv: async () => spirv,
 };
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
-  import { languageOf } from "../../protocol/source.ts";
+  import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
   import { changeFunction, changeKernel } from "../actions/kernel-edits.ts";
   import { groupOf } from "../actions/step-edits.ts";
   import { analysis } from "../state/analysis.svelte.ts";
@@ -34,7 +34,7 @@
   ] as const;
 
   const { step, path } = $derived(located);
-  const isShader = $derived(["glsl", "spirv"].includes(languageOf(step.kernel) ?? ""));
+  const isShader = $derived(isShaderLanguage(languageOf(step.kernel)));
   const parent = $derived(groupOf(located));
   const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
   const fixedWorkgroup = $derived(analysis.kernel?.workgroup);

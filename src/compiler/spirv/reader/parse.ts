@@ -33,7 +33,7 @@ export function spirvWords(bytes: Uint8Array): Uint32Array {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const littleEndian = [true, false].find((order) => bytes.length >= 4 && view.getUint32(0, order) === MAGIC);
   if (littleEndian === undefined) {
-    const help = "assemble SPIR-V text with spirv-as, and give GLSL the extension .comp";
+    const help = "assemble SPIR-V text with spirv-as, and give GLSL or HLSL the extension .glsl or .hlsl";
     throw new CompileError(
       "this is not a SPIR-V binary: it does not begin with the magic number",
       undefined,

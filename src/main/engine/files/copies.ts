@@ -7,6 +7,7 @@ import { readIfPresent } from "../../base/disk.ts";
 /** How each language includes a source file from its own folder, and the extension that it leaves out. */
 const INCLUDES: readonly (readonly [pattern: RegExp, ending: string])[] = [
   [/#\s*include\s*"(?:\.\/)?([^"/\\\0]+)"/g, ""],
+  [/#\s*include\s*<([^>/\\\0]+)>/g, ""],
   [/\binclude(?:_str|_bytes)?!\s*\(\s*"(?:\.\/)?([^"/\\\0]+)"/g, ""],
   [/\bmod\s+(\w+)\s*;/g, ".rs"],
   [/\b(?:from|import)\s*["']\.\/([^"'/\\\0]+?)(?:\.ts)?["']/g, ".ts"],

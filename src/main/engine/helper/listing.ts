@@ -32,7 +32,8 @@ export function writeListing({
     wat: view && traced(view.text, originsOfLines(view)),
     spirv: traced(
       text,
-      wordOffsets.map((word) => origins[word] ?? -1),
+      // A shader's line table is of its own words.
+      wordOffsets.map((word) => (built.format === "spirv" && word >= 0 ? 4 * word : (origins[word] ?? -1))),
     ),
   };
 }

@@ -1,19 +1,21 @@
 import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { formatExperiment } from "../../../experiment/format.ts";
 import { parseExperiment } from "../../../experiment/parse.ts";
 import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../../experiment/schema.ts";
 import { kernelSteps } from "../../../experiment/steps.ts";
-import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { TextFile } from "../../../protocol/files.ts";
 import type { Suggestion } from "../../../protocol/run.ts";
-import { KERNEL_EXTENSIONS, languageOf } from "../../../protocol/source.ts";
+import { languageOf } from "../../../protocol/source.ts";
 import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../engine.ts";
 import { resolveFrom } from "../files/access.ts";
+import { isExperimentName, unknownKind } from "../files/experiment-file.ts";
 import { readTextFile } from "../files/text-files.ts";
 import { suggestFor } from "./queries.ts";
+
+const KERNEL_ENDING = /(\.comp(?=\.[gh]lsl$))?\.\w+$/i;
 
 /**
  * Reads an experiment. For a kernel file, it reads the experiment of the same name, or else proposes
@@ -23,14 +25,11 @@ export async function openFile(job: Job, name: string): Promise<TextFile> {
   const { access } = job.engine;
   const path = await access.forReading(name);
   await stat(path);
-  if (/\.(jsonc?|scoria)$/i.test(path)) return readTextFile(access, path);
+  if (isExperimentName(path)) return readTextFile(access, path);
   const language = languageOf(path);
-  if (!language) {
-    const help = `open a ${EXPERIMENT_SUFFIX} file, or a kernel: ${Object.keys(KERNEL_EXTENSIONS).join(" ")}`;
-    throw new ScoriaError({ file: path, message: "this is neither an experiment nor a kernel", help });
-  }
+  if (!language) throw unknownKind(path);
 
-  const stem = join(dirname(path), basename(path, extname(path)));
+  const stem = join(dirname(path), basename(path).replace(KERNEL_ENDING, ""));
   let home = stem + EXPERIMENT_SUFFIX;
   const namesake = await readTextFile(access, home).catch(() => undefined);
   if (namesake && usesKernel(namesake, path)) return namesake;

@@ -46,7 +46,7 @@ export async function suggestFor(
 ): Promise<Suggestion> {
   return within({ file: path }, async () => {
     const built = await job.during("building", basename(path), () =>
-      job.engine.kernels.build({ signal: job.signal, path, text: document.unsaved?.[path] }),
+      job.engine.kernels.build({ signal: job.signal, path, entry, text: document.unsaved?.[path] }),
     );
     let info = await interfaceOf(job, built, entry);
     if (info.undecided && entry === undefined) {

@@ -1,6 +1,7 @@
 import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { DeviceChoice } from "../../../protocol/run.ts";
+import { SHADER_TARGETS } from "../../../protocol/source.ts";
 import type { BuildRequest } from "../../toolchain/base/types.ts";
 import type { DeviceCalls } from "../devices.ts";
 import type { Job } from "../engine.ts";
@@ -43,7 +44,7 @@ export async function prepareExperiment(
   for (const located of kernelSteps(open.experiment)) {
     built.push(
       await timeline.record("toolchain", stepLabel(located.step), () =>
-        buildStep(job, open, located, isCold),
+        buildStep(job, open, located, { isCold }),
       ),
     );
   }
@@ -65,7 +66,7 @@ export async function buildStep(
   job: Job,
   open: OpenExperiment,
   located: LocatedStep,
-  isCold?: boolean,
+  options: Pick<BuildRequest, "isCold" | "vulkan"> = {},
 ): Promise<BuiltStep> {
   const { step } = located;
   const path = resolveFrom(open.path, step.kernel);
@@ -76,14 +77,19 @@ export async function buildStep(
         path,
         text: open.unsaved?.[path],
         defines: step.defines,
-        isCold,
+        entry: step.entry,
+        ...options,
       }),
     ),
   );
   return { ...located, label: stepLabel(step), built };
 }
 
-export async function prepareStep(context: StepContext, step: BuiltStep): Promise<PreparedStep> {
+export async function prepareStep(context: StepContext, given: BuiltStep): Promise<PreparedStep> {
+  // A step is built while its device opens, for the newest version of Vulkan. Few devices need it built again.
+  const { shaderTarget: vulkan } = context.description;
+  const isTooNew = given.built.format === "spirv" && vulkan !== SHADER_TARGETS.at(-1);
+  const step = isTooNew ? await buildStep(context.job, context.open, given, { vulkan }) : given;
   const prepare = step.built.format === "wasm" ? prepareWasmStep : prepareShaderStep;
   const prepared = await aboutStep(context.open, step, [], () =>
     context.job.during("compiling", step.label, () => prepare(context, step)),

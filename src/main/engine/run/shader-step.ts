@@ -10,7 +10,7 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { formatCount, formatPlural } from "../../../protocol/format.ts";
 import type { CheckedShader } from "../../device/loop-check.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
-import { slotOf } from "../kernel-interface.ts";
+import { checkSourceEntry, slotOf } from "../kernel-interface.ts";
 import { scalarText } from "../kernels/scalars.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
@@ -19,7 +19,7 @@ import { specialize } from "./specialization.ts";
 /** Adds a warning about one of the step's keys. */
 type Warn = (field: string, message: string, help?: string) => void;
 
-/** A step whose kernel is SPIR-V or GLSL. What it needs is found by reflection. */
+/** A step whose kernel is SPIR-V, GLSL or HLSL. What it needs is found by reflection. */
 export async function prepareShaderStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
   const { job, open } = context;
   const { step, built } = located;
@@ -32,6 +32,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const reflect = (specialization?: Specialization): ReturnType<HelperTasks["reflect"]> =>
     job.engine.kernels.ask(job, "reflect", built, { entry, specialization });
 
+  await about("entry", () => checkSourceEntry(built, entry));
   const { words: spirv, reflection: plain } = await reflect();
   const specialization = await specialize(open, located, plain);
   const reflection =

@@ -1,6 +1,6 @@
 import { DEFINE_NAME, DEFINE_TEXT, isConstantId } from "../../../experiment/defines.ts";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
-import type { Defines, KernelLanguage } from "../../../protocol/source.ts";
+import { type Defines, isShaderLanguage, type KernelLanguage } from "../../../protocol/source.ts";
 import type { Product, Source } from "./types.ts";
 
 /** These have no preprocessor, so their defines replace the values of constants. */
@@ -24,13 +24,14 @@ function objectionTo(name: string, value: Defines[string], language: KernelLangu
   const isPlain = isText ? DEFINE_TEXT.test(value) : typeof value === "boolean" || Number.isFinite(value);
   if (!DEFINE_NAME.test(name) || !isPlain)
     return "a define is a name of letters, digits and underscores, with a finite number, true, false, a name or a type";
-  if (isConstantId(name) && language !== "glsl") return "only a shader's specialization constants have ids";
+  if (isConstantId(name) && !isShaderLanguage(language))
+    return "only a shader's specialization constants have ids";
   if (isText && WITHOUT_MACROS.includes(language))
     return "this language has no macros: give a number, true or false";
   return undefined;
 }
 
-/** For the preprocessors of C and GLSL. */
+/** For the preprocessors of C, GLSL and HLSL. */
 export function defineFlags(defines: Defines): string[] {
   return Object.entries(defines)
     .filter(([name]) => !isConstantId(name))

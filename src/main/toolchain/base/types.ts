@@ -1,6 +1,12 @@
 // This folder holds what every language's build shares: these types, line tables, defines and input files.
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import type { Defines, KernelLanguage, LineTable, ToolPaths } from "../../../protocol/source.ts";
+import type {
+  Defines,
+  KernelLanguage,
+  LineTable,
+  ShaderTarget,
+  ToolPaths,
+} from "../../../protocol/source.ts";
 
 export interface BuildRequest {
   /** The extension chooses the language. */
@@ -8,6 +14,10 @@ export interface BuildRequest {
   /** Unsaved text, used in place of the file's. */
   readonly text?: string;
   readonly defines?: Defines;
+  /** HLSL is built for one entry. If it lacks this one, that is `main` or else its first. */
+  readonly entry?: string;
+  /** The version that GLSL is built for. The newest by default. */
+  readonly vulkan?: ShaderTarget;
   /** Ends the toolchain; the build then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly tools?: ToolPaths;
@@ -23,8 +33,10 @@ export interface BuiltKernel {
   readonly language: KernelLanguage;
   readonly format: "wasm" | "spirv";
   readonly bytes: Uint8Array;
-  /** Paths are absolute wherever the file is known. Empty for SPIR-V. */
+  /** Paths are absolute wherever the file is known. Empty for a `.spv` file. */
   readonly lines: LineTable;
+  /** Those of an HLSL source, of which `bytes` holds one. */
+  readonly entries?: readonly string[];
   /** By export, where the source or its debug information names them. */
   readonly parameterNames: Readonly<Record<string, readonly string[]>>;
   readonly warnings: readonly Diagnostic[];

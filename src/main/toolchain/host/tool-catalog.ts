@@ -73,7 +73,7 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
     },
   },
   glslang: {
-    language: "GLSL",
+    language: "GLSL and HLSL",
     variable: "SCORIA_GLSLANG",
     fileName: /^glslang(Validator)?(\.exe)?$/i,
     folders: [VULKAN_SDK && join(VULKAN_SDK, "bin"), "/opt/homebrew/bin", "/usr/local/bin"],

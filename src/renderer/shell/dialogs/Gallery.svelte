@@ -16,6 +16,7 @@
     rust: "Rust",
     assemblyscript: "AssemblyScript",
     glsl: "GLSL",
+    hlsl: "HLSL",
     spirv: "SPIR-V",
   };
 

@@ -2,7 +2,7 @@
 // comments, layout, titles and slider ranges can change without outdating anything.
 import type { Experiment, KernelStep, StepArgument } from "../../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, kernelSteps } from "../../../experiment/steps.ts";
-import { languageOf } from "../../../protocol/source.ts";
+import { isShaderLanguage, languageOf } from "../../../protocol/source.ts";
 
 export interface Fingerprints {
   /** For a profile or a race: the work that the device does. */
@@ -62,7 +62,7 @@ export function fingerprintsOf(experiment: Experiment, contentsOf: (name: string
 
 /** Writing out a default changes nothing, and neither does naming a step. */
 function withDefaults(step: KernelStep): KernelStep {
-  const isShader = ["glsl", "spirv"].includes(languageOf(step.kernel) ?? "");
+  const isShader = isShaderLanguage(languageOf(step.kernel));
   const defaults = { floats: "device", checks: true, repeat: 1, defines: {} } as const;
   const workgroup = step.workgroup ?? (isShader ? undefined : [...DEFAULT_WORKGROUP]);
   return { ...defaults, ...step, workgroup, name: undefined, args: (step.args ?? []).map(withoutSlider) };
