@@ -50,7 +50,29 @@ export interface ShaderDispatch {
   readonly pushConstants?: Uint8Array;
   readonly specialization?: Specialization;
   /** A storage buffer that the device provides. It starts as zeros, and comes back as the dispatch's report. */
-  readonly report?: { readonly set: number; readonly binding: number; readonly byteLength: number };
+  readonly report?: ShaderReportLayout;
+}
+
+export interface ShaderReportLayout {
+  readonly set: number;
+  readonly binding: number;
+  readonly byteLength: number;
+  /** The shader ends with a check that the driver has cut none of its loops. */
+  readonly checksLoops: boolean;
+  readonly prints: readonly ShaderPrintSite[];
+}
+
+export type ShaderPrintType = "i32" | "u32" | "f32" | "i64" | "u64" | "f64";
+
+/** One call of `debugPrintfEXT`. */
+export interface ShaderPrintSite {
+  /** In bytes, in the shader as it was built. */
+  readonly offset: number;
+  /** As in C, with one conversion for each of `types`. */
+  readonly format: string;
+  readonly types: readonly ShaderPrintType[];
+  /** How the format, as it was written, does not fit its values. */
+  readonly problem?: string;
 }
 
 export type Dispatch = KernelDispatch | ShaderDispatch;

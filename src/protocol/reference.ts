@@ -7,6 +7,8 @@ export interface BufferComparison extends Comparison {
   /** The step that wrote it, and how many times that step had run before. */
   readonly step: number;
   readonly iteration: number;
+  /** The second device, if a shader wrote it. Otherwise it was compared with the CPU's. */
+  readonly device?: string;
 }
 
 /** The outcome of Verify. The run's diagnostics describe any failure. */
@@ -16,7 +18,11 @@ export interface VerifyReport {
   readonly identical: boolean;
   /** The number of step executions that were compared. */
   readonly executions: number;
-  /** Steps that have no WebAssembly to run. */
+  /** Those of them that ran on the CPU. The rest are shaders. */
+  readonly cpuExecutions: number;
+  /** The shader steps, and the second device that each ran on. */
+  readonly secondDevices: readonly { readonly step: number; readonly device: string }[];
+  /** Shader steps that no second device could run. A warning says why. */
   readonly skippedSteps: readonly number[];
   /** For each buffer that a step wrote: its first failed comparison, or else its least exact one. */
   readonly buffers: readonly BufferComparison[];
@@ -25,6 +31,25 @@ export interface VerifyReport {
   /** The warnings of an undefined shuffle or of own memory used as shared. With one, a match proves little. */
   readonly doubts: number;
   readonly cpuNs: number;
+}
+
+/** What the results were compared with: "the CPU", "SwiftShader" or both. After a difference, only what differed. */
+export function referencesOf({ cpuExecutions, secondDevices, buffers }: VerifyReport): string {
+  const failed = buffers.filter(({ ok }) => !ok).map(({ device = "the CPU" }) => device);
+  const all = [...(cpuExecutions > 0 ? ["the CPU"] : []), ...secondDevices.map(({ device }) => device)];
+  return [...new Set(failed.length > 0 ? failed : all)].join(" and ");
+}
+
+/** Says that shaders were run on a second device, which is a weaker check than the CPU's. */
+export function describeSecondDevices({ secondDevices }: VerifyReport): string[] {
+  return [...new Set(secondDevices.map(({ device }) => device))].map((device) => {
+    const steps = secondDevices.filter((each) => each.device === device).map(({ step }) => step + 1);
+    const subject =
+      steps.length > 1
+        ? `steps ${steps.join(", ")} are shaders, so they`
+        : `step ${steps[0]} is a shader, so it`;
+    return `${subject} ran again on a second device, ${device}`;
+  });
 }
 
 /** What one run of a step did, counted on the CPU. */

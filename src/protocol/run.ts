@@ -22,7 +22,7 @@ export type DeviceChoice = number | string;
 export interface RunOptions {
   /** The best device by default. */
   readonly device?: DeviceChoice;
-  /** Also run on the CPU, and compare. */
+  /** Also run each step on the CPU, or a shader on a second device, and compare. */
   readonly verify?: boolean;
   /** Verify, and look for data races and partial barriers on the way. */
   readonly races?: boolean;
@@ -135,7 +135,7 @@ export interface ExpectationReport extends Comparison {
 }
 
 export interface RunReport {
-  /** False after a trap, a failed expectation, a difference from the CPU or a race. */
+  /** False after a trap, a failed expectation, a difference that Verify found, or a race. */
   readonly ok: boolean;
   readonly device: Pick<DeviceDescription, "index" | "name" | "type" | "driver">;
   readonly steps: readonly StepReport[];

@@ -56,7 +56,7 @@ addDeviceOptions(program.command("run"))
   .description("run an experiment")
   .argument("<file>", "an experiment, or a kernel to run on proposed buffers")
   .option("--out <dir>", "write each buffer there, as raw NAME.bin")
-  .option("--verify", "check every step against the same binary on the CPU")
+  .option("--verify", "check every step against the same binary on the CPU, or a shader on a second device")
   .option("--races", "verify, and look for data races and partial barriers")
   .option("--memory-dump <file>", "write the device's memory as Vulkan Memory Allocator's JSON")
   .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));

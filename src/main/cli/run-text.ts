@@ -9,7 +9,7 @@ import {
   formatShape,
 } from "../../protocol/format.ts";
 import { deviceLabel } from "../../protocol/device-label.ts";
-import type { VerifyReport } from "../../protocol/reference.ts";
+import { describeSecondDevices, referencesOf, type VerifyReport } from "../../protocol/reference.ts";
 import type { PrintedLine, RunReport, StepReport } from "../../protocol/run.ts";
 import { formatTable, shortPath } from "./output.ts";
 
@@ -60,23 +60,27 @@ function formatPrint({ file = "", line, invocation, text }: PrintedLine): string
 }
 
 function formatVerdicts(verify: VerifyReport): string[] {
-  const { identical, executions, buffers, races, doubts } = verify;
-  if (executions === 0) return [];
+  const { identical, executions, buffers, races, doubts, skippedSteps } = verify;
+  const skipped = skippedSteps.map((step) => `! step ${step + 1} was not checked: see the warning`);
+  if (executions === 0) return skipped;
+  const references = referencesOf(verify);
   const matches = verify.ok || (Boolean(races) && buffers.every(({ ok }) => ok));
   const inexact = buffers.filter((buffer) => buffer.ok && buffer.inexact + buffer.differing > 0);
-  const match = `matches the CPU${identical ? " exactly" : ""}`;
+  const match = `matches ${references}${identical ? " exactly" : ""}`;
   const matchVerdict =
     doubts > 0
       ? `! ${match}, but both may be wrong: see the ${doubts > 1 ? "warnings" : "warning"}`
       : `${mark(true)} ${match}`;
   return [
     matches && buffers.length === 0
-      ? "! nothing was compared with the CPU, because no checked step writes a buffer"
+      ? `! nothing was compared with ${references}, because no checked step writes a buffer`
       : matches
         ? matchVerdict
-        : `${mark(false)} differs from the CPU`,
+        : `${mark(false)} differs from ${references}`,
+    ...describeSecondDevices(verify).map((text) => `  ${text}`),
     ...inexact.map(({ buffer, tolerance }) => `  "${buffer}" is within ${describeTolerance(tolerance)}`),
     ...(races === undefined ? [] : [`${mark(races === 0)} ${formatPlural(races, "race")} found`]),
+    ...skipped,
   ];
 }
 

@@ -17,7 +17,7 @@ import type { Command, Dispatch } from "../../protocol/device-api.ts";
 import { lowerParts, type Resources } from "./bindings.ts";
 import { lowerCommands } from "./command-list.ts";
 import type { PlannedLaunch } from "./launches.ts";
-import { wasLoopCut } from "./loop-check.ts";
+import { readShaderReport } from "./shader-report.ts";
 
 /** One try at running something. */
 export interface Attempt extends Timing {
@@ -53,7 +53,7 @@ export function attemptList(
     const words = all.subarray(report.offset / 4, (report.offset + report.size) / 4);
     return "kernel" in dispatch
       ? readReport(dispatch.kernel.layout, words)
-      : { ...NOTHING_REPORTED, loopCut: wasLoopCut(words) };
+      : readShaderReport(dispatch, words);
   });
   return { spansNs, wallNs, reports: decoded };
 }

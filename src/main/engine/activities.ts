@@ -39,6 +39,10 @@ const ACTIVITIES = {
     "running the CPU check%",
     "the device had finished, and the CPU is slower: check fewer threads, run without the check, or allow more time",
   ],
+  comparing: [
+    "running the kernel% on a second device",
+    "the first device had finished: check fewer threads, run without the check, or allow more time",
+  ],
   expectations: ["comparing buffers with their expected values", "the steps had finished: allow more time"],
   sampling: [
     "taking timing samples",

@@ -3,7 +3,7 @@ import { isFloat } from "../../experiment/data/number-types.ts";
 import { compareBuffers } from "../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../protocol/reference.ts";
 import type { Cpu } from "./cpu.ts";
-import { defaultTolerance, latitudeOf } from "./default-tolerance.ts";
+import { defaultTolerance, type Latitude, latitudeOf } from "./default-tolerance.ts";
 import type { CpuRun, ReferenceStep } from "./model/types.ts";
 
 /** Bytes of accesses that the sharing check looks at in a step's first run. */
@@ -51,15 +51,26 @@ export function checkStep(
 
   const comparisons = entries
     .filter(([name, { after }]) => after || changed.has(name))
-    .map(([name, { type, before, after = before, tolerance: own }]) => {
-      const expected = changed.get(name) ?? before;
-      const approximate = type === "rgba8" || layoutOf(type).fields.some((field) => isFloat(field.type));
-      const given = own ?? (approximate ? request.tolerance : undefined);
-      const onlyOutliers =
-        given?.outliers !== undefined && (given.ulp ?? given.relative ?? given.absolute) === undefined;
-      const tolerance =
-        given && !onlyOutliers ? given : { ...defaultTolerance(latitude, type, expected), ...given };
-      return [name, compareBuffers(after, expected, type, { tolerance, signedZeros: true })] as const;
+    .map(([name, buffer]) => {
+      const [actual, expected] = [buffer.after ?? buffer.before, changed.get(name) ?? buffer.before];
+      return [name, compareResults(actual, expected, buffer, latitude, request.tolerance)] as const;
     });
   return { run, comparisons };
+}
+
+/** Compares within the buffer's own tolerance, or else the experiment's, or else the default for `latitude`. */
+export function compareResults(
+  actual: Uint8Array,
+  expected: Uint8Array,
+  { type, tolerance: own }: Pick<CheckedBuffer, "type" | "tolerance">,
+  latitude: Latitude,
+  general: Tolerance | undefined,
+): Comparison {
+  const approximate = type === "rgba8" || layoutOf(type).fields.some((field) => isFloat(field.type));
+  const given = own ?? (approximate ? general : undefined);
+  const onlyOutliers =
+    given?.outliers !== undefined && (given.ulp ?? given.relative ?? given.absolute) === undefined;
+  const tolerance =
+    given && !onlyOutliers ? given : { ...defaultTolerance(latitude, type, expected), ...given };
+  return compareBuffers(actual, expected, type, { tolerance, signedZeros: true });
 }

@@ -17,11 +17,11 @@ export interface DeviceTrap {
 }
 
 export function describeMismatch(comparison: BufferComparison, causes: readonly string[]): Diagnostic {
-  const { buffer, differing, elements, step, iteration } = comparison;
+  const { buffer, differing, elements, step, iteration, device = "the CPU" } = comparison;
   const when = `${iteration > 0 ? `run ${iteration + 1} of ` : ""}step ${step + 1}`;
   return {
-    message: `"${buffer}" differs from the CPU in ${differing} of ${elements} elements, after ${when}`,
-    details: describeDifferences(buffer, comparison, "the CPU"),
+    message: `"${buffer}" differs from ${device} in ${differing} of ${elements} elements, after ${when}`,
+    details: describeDifferences(buffer, comparison, device),
     help: causes.join("; ") || undefined,
   };
 }

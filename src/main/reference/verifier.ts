@@ -4,7 +4,7 @@
 import type { Position } from "../../compiler/base/errors.ts";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import type { BufferComparison, Tolerance, VerifyReport } from "../../protocol/reference.ts";
-import type { CheckRequest } from "./check.ts";
+import type { CheckRequest, CheckResult } from "./check.ts";
 import { CpuClient } from "./client.ts";
 import {
   describeMismatch,
@@ -50,7 +50,9 @@ export class Verifier {
   private readonly hadEffect = new Map<number, boolean>();
   /** The findings that have been reported, so that a loop or a repeated step does not report one again. */
   private readonly reported = new Set<string>();
-  private executions = 0;
+  private readonly secondDevices = new Map<number, string>();
+  private cpuExecutions = 0;
+  private shaderExecutions = 0;
   private races = 0;
   private doubts = 0;
   private cpuNs = 0;
@@ -74,7 +76,7 @@ export class Verifier {
       { kernel, buffers, tolerance, races, iteration },
       { signal, onProgress },
     );
-    this.executions++;
+    this.cpuExecutions++;
     this.cpuNs += run.timeNs;
     if (!this.hadEffect.get(step)) this.hadEffect.set(step, run.wroteBuffer || run.traps.length > 0);
 
@@ -107,7 +109,7 @@ export class Verifier {
     ];
     for (const [buffer, comparison] of comparisons) {
       const located = { ...comparison, buffer, step, iteration };
-      if (isWorse(located, this.buffers.get(buffer))) this.buffers.set(buffer, located);
+      this.keep(located);
       if (!comparison.ok)
         findings.push(describeMismatch(located, likelyCauses(run, located, kernel.options.floats, races)));
     }
@@ -118,12 +120,34 @@ export class Verifier {
     );
   }
 
-  /** Notes a step that has no WebAssembly. */
-  skip(step: number): void {
-    if (this.skippedSteps.has(step)) return;
+  /** Takes in one execution of a shader, which was compared with a second device. `causes` would explain a difference. */
+  addShader(
+    { step, iteration, device }: Required<Pick<BufferComparison, "step" | "iteration" | "device">>,
+    comparisons: CheckResult["comparisons"],
+    causes: readonly string[],
+  ): void {
+    this.shaderExecutions++;
+    if (this.options.races && !this.secondDevices.has(step)) {
+      const message = `step ${step + 1} is a shader, so it was not searched for races`;
+      this.diagnostics.push({ severity: "warning", step, message });
+    }
+    this.secondDevices.set(step, device);
+    for (const [buffer, comparison] of comparisons) {
+      const located = { ...comparison, buffer, step, iteration, device };
+      this.keep(located);
+      if (!comparison.ok) this.diagnostics.push({ ...describeMismatch(located, causes), step });
+    }
+  }
+
+  /** Notes a shader that no second device can run. */
+  skip(step: number, reason: string, help: string): void {
     this.skippedSteps.add(step);
-    const message = `step ${step + 1} is not WebAssembly, so it was not checked against the CPU`;
-    this.diagnostics.push({ severity: "warning", step, message });
+    const subject = `step ${step + 1} was not checked${this.secondDevices.has(step) ? " in every run" : ""}`;
+    this.diagnostics.push({ severity: "warning", step, message: `${subject}: ${reason}`, help });
+  }
+
+  hasSkipped(step: number): boolean {
+    return this.skippedSteps.has(step);
   }
 
   report(): VerifyReport {
@@ -131,10 +155,12 @@ export class Verifier {
     return {
       ok: !this.failed,
       identical: buffers.length > 0 && buffers.every(({ differing, inexact }) => differing + inexact === 0),
-      executions: this.executions,
+      executions: this.cpuExecutions + this.shaderExecutions,
+      cpuExecutions: this.cpuExecutions,
+      secondDevices: Array.from(this.secondDevices, ([step, device]) => ({ step, device })),
       skippedSteps: [...this.skippedSteps],
       buffers,
-      races: this.options.races ? this.races : undefined,
+      races: this.options.races && this.cpuExecutions > 0 ? this.races : undefined,
       doubts: this.doubts,
       cpuNs: this.cpuNs,
     };
@@ -142,6 +168,11 @@ export class Verifier {
 
   dispose(): Promise<void> {
     return this.cpu.dispose();
+  }
+
+  private keep(comparison: BufferComparison): void {
+    const { buffer } = comparison;
+    if (isWorse(comparison, this.buffers.get(buffer))) this.buffers.set(buffer, comparison);
   }
 }
 

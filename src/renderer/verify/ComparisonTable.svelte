@@ -9,6 +9,8 @@
 
   const { comparisons }: { comparisons: readonly BufferComparison[] } = $props();
 
+  const references = $derived([...new Set(comparisons.map(({ device = "CPU" }) => device))].join(" or "));
+
   /** Shows the element in the table, beside the CPU's. */
   function show(buffer: string, { index, field }: Difference): void {
     const type = viewer.buffers.find(({ name }) => name === buffer)?.type ?? "u8";
@@ -39,7 +41,7 @@
   {/if}
 {/snippet}
 
-<table class="data-table" aria-label="Buffers compared with the CPU's">
+<table class="data-table" aria-label="Buffers compared with {references.replace('CPU', 'the CPU')}'s">
   <thead>
     <tr>
       <th>Buffer</th>
@@ -47,7 +49,7 @@
       <th>Tolerance</th>
       <th class="number">Worst at</th>
       <th class="number">Device</th>
-      <th class="number">CPU</th>
+      <th class="number">{references}</th>
       <th class="number">Difference</th>
     </tr>
   </thead>

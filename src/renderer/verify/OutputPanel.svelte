@@ -74,7 +74,7 @@
   <EmptyState
     icon={Terminal}
     title="Nothing was printed"
-    hint="Call printf, println! or console.log in a kernel. Its lines appear here, in invocation order."
+    hint="Call printf, println!, console.log or debugPrintfEXT in a kernel. Its lines appear here, in invocation order."
   />
 {/if}
 

@@ -1,5 +1,5 @@
 <!--
-  The Verify panel: whether the device's results match the CPU's, and where they differ.
+  The Verify panel: whether the device's results match the CPU's or a second device's, and where they differ.
   The Output panel beside it lists what the kernels printed.
 -->
 <script lang="ts">
@@ -38,7 +38,7 @@
   <EmptyState
     icon={CircleCheck}
     title="Not checked against the CPU"
-    hint="Verify runs the same binary on the CPU and compares every buffer that a step writes."
+    hint="Verify runs the same binary on the CPU, or a shader on a second device, and compares every buffer that a step writes."
   >
     <CommandButton id="verify">Verify now</CommandButton>
     <CommandButton id="races">Look for races</CommandButton>

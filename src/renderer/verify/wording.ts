@@ -1,41 +1,38 @@
 import { formatDuration, formatPlural } from "../../protocol/format.ts";
 import type { Difference, Tolerance, VerifyReport } from "../../protocol/reference.ts";
+import { describeSecondDevices, referencesOf } from "../../protocol/reference.ts";
 
 export interface VerifyOutcome {
   readonly tone: "good" | "warning" | "error";
   readonly text: string;
 }
 
-export function outcomeOf({
-  ok,
-  identical,
-  executions,
-  races,
-  doubts,
-  buffers,
-  skippedSteps,
-}: VerifyReport): VerifyOutcome {
+export function outcomeOf(report: VerifyReport): VerifyOutcome {
+  const { ok, identical, executions, races, doubts, buffers, skippedSteps } = report;
+  const references = referencesOf(report);
   if (races) return { tone: "error", text: `${formatPlural(races, "race")} found` };
   if (!ok)
     return {
       tone: "error",
-      text: buffers.some((buffer) => !buffer.ok) ? "Differs from the CPU" : "Failed on the CPU",
+      text: buffers.some((buffer) => !buffer.ok) ? `Differs from ${references}` : "Failed on the CPU",
     };
   if (executions === 0) return { tone: "warning", text: "Nothing was verified" };
   if (buffers.length === 0)
     return { tone: "warning", text: "Nothing was compared: no checked step writes a buffer" };
-  const match = identical ? "Matches the CPU exactly" : "Matches the CPU within tolerance";
+  const match = `Matches ${references} ${identical ? "exactly" : "within tolerance"}`;
   if (doubts > 0) return { tone: "warning", text: `${match}, but both may be wrong` };
   if (skippedSteps.length === 0) return { tone: "good", text: match };
   return { tone: "warning", text: `${match}, with ${formatPlural(skippedSteps.length, "step")} unchecked` };
 }
 
-export function describeWork({ executions, cpuNs, races, skippedSteps }: VerifyReport): string {
+export function describeWork(report: VerifyReport): string {
+  const { cpuExecutions, cpuNs, races, skippedSteps } = report;
   const facts = [
-    executions > 0 &&
-      `${formatPlural(executions, "dispatch", "dispatches")} in ${formatDuration(cpuNs)} on the CPU`,
-    executions > 0 && races === 0 && "no races",
-    skippedSteps.length > 0 && "a shader has no WebAssembly to run on the CPU",
+    cpuExecutions > 0 &&
+      `${formatPlural(cpuExecutions, "dispatch", "dispatches")} in ${formatDuration(cpuNs)} on the CPU`,
+    races === 0 && "no races",
+    ...describeSecondDevices(report),
+    skippedSteps.length > 0 && "a shader needs a second device that can run it",
   ];
   return facts.filter(Boolean).join(" · ");
 }

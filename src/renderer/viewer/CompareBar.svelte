@@ -13,7 +13,7 @@
 
   const { shown, kind }: { shown: ShownBuffer; kind: ComparisonKind } = $props();
 
-  const { labels, missing } = $derived(COMPARISONS[kind]);
+  const { labels, missing } = $derived(shown.comparison ?? COMPARISONS[kind]);
   const sides = $derived(
     (["other", "subject", "difference"] as const).map((value) => ({ value, label: labels[value] })),
   );

@@ -161,7 +161,7 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     expect(await x()).toEqual([4, 7, 10, 5]);
     expect(report).toMatchObject({ ok: true, verify: { executions: 2, skippedSteps: [1] } });
     expect(report.diagnostics).toMatchObject([
-      { severity: "warning", message: expect.stringContaining("not checked against the CPU") },
+      { severity: "warning", message: expect.stringContaining("step 2 was not checked") },
       { severity: "warning", message: expect.stringContaining("4×1×1 threads") },
     ]);
     await expect(run({ steps: [{ ...shader, bindings: {} }] })).rejects.toThrow(

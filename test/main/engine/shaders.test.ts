@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
-import { addLoopCheck } from "../../../src/main/device/loop-check.ts";
+import { addReport } from "../../../src/main/device/shader-report.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
 import { prepareExperiment } from "../../../src/main/engine/run/prepared-experiment.ts";
@@ -40,9 +40,10 @@ const BLOCK = `layout(constant_id = 0) const uint BLOCK = 32; layout(local_size_
   void main() { t[gl_LocalInvocationID.x] = 1; barrier(); atomicAdd(x[2], t[0]); x[0] = BLOCK; x[1] = gl_WorkGroupSize.x; }`;
 
 it.each(["vulkan1.0", "vulkan1.1"])("the loop check is valid SPIR-V for %s", (environment) => {
+  const request = { entry: "main", cutsLoops: true };
   for (const code of Object.values(LOOPS))
-    assertValidSpirv(addLoopCheck(glsl(X + code, environment), "main")!.spirv);
-  expect(addLoopCheck(glsl(X + GAINS, environment), "main")).toBeUndefined();
+    assertValidSpirv(addReport(glsl(X + code, environment), request)!.spirv);
+  expect(addReport(glsl(X + GAINS, environment), request)).toBeUndefined();
 });
 
 describe.each(DRIVERS)("a shader on $name", ({ name: driver, manifest }) => {

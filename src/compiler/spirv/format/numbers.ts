@@ -7,13 +7,13 @@ export const MAGIC = 0x07230203;
 
 // prettier-ignore
 export const Op = numbersOf("Op", [
-  "Undef", "Name", "Extension", "ExtInstImport", "ExtInst", "MemoryModel", "EntryPoint", "ExecutionMode",
+  "Undef", "Name", "String", "Extension", "ExtInstImport", "ExtInst", "MemoryModel", "EntryPoint", "ExecutionMode",
   "Capability", "TypeVoid", "TypeBool", "TypeInt", "TypeFloat", "TypeVector", "TypeArray", "TypeRuntimeArray",
   "TypeStruct", "TypePointer", "TypeFunction", "ConstantTrue", "ConstantFalse", "Constant",
   "ConstantComposite", "ConstantNull", "Function", "FunctionEnd",
   "FunctionCall", "Variable", "Load", "Store", "AccessChain",
   "ArrayLength", "Decorate", "MemberDecorate", "CompositeConstruct", "CompositeExtract", "ConvertFToU",
-  "ConvertFToS", "ConvertSToF", "ConvertUToF", "UConvert", "FConvert", "Bitcast", "SNegate", "FNegate",
+  "ConvertFToS", "ConvertSToF", "ConvertUToF", "UConvert", "SConvert", "FConvert", "Bitcast", "SNegate", "FNegate",
   "IAdd", "FAdd", "ISub", "FSub", "IMul", "FMul", "UDiv", "SDiv", "FDiv", "UMod", "UMulExtended",
   "LogicalEqual", "LogicalNotEqual", "LogicalOr", "LogicalAnd", "LogicalNot", "Select", "IEqual", "INotEqual",
   "ULessThan", "SLessThan", "ULessThanEqual", "SLessThanEqual", "FOrdEqual", "FUnordNotEqual", "FOrdLessThan",
@@ -71,7 +71,7 @@ export const StorageClass = numbersOf("StorageClass", [
   "PushConstant",
   "StorageBuffer",
 ]);
-export const Scope = numbersOf("Scope", ["Device", "Workgroup", "Subgroup"]);
+export const Scope = numbersOf("Scope", ["Device", "Workgroup", "Subgroup", "QueueFamily"]);
 export const Semantics = numbersOf("MemorySemantics", [
   "Acquire",
   "Release",

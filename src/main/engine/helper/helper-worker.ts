@@ -8,10 +8,12 @@ import { compareBuffers } from "../../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../../protocol/reference.ts";
 import type { Listing } from "../../../protocol/run.ts";
 import { serveTasks } from "../../base/serve-tasks.ts";
-import type { CheckedShader } from "../../device/loop-check.ts";
+import type { ReportingShader, ReportRequest } from "../../device/shader-report.ts";
 import { loadBuffer, suggestBuffer } from "../../inspect/load.ts";
+import type { compareResults } from "../../reference/check.ts";
 import type { ListingRequest } from "./listing.ts";
 import { moduleShape, parameterTypes } from "./module-shape.ts";
+import type { ShaderTraits } from "./shader-traits.ts";
 
 const TASKS = {
   compile,
@@ -29,9 +31,17 @@ const TASKS = {
     return { words, reflection: reflect(words, options) };
   },
 
-  async addLoopCheck(bytes: Uint8Array, entry: string): Promise<CheckedShader | undefined> {
+  async addReport(bytes: Uint8Array, request: ReportRequest): Promise<ReportingShader | undefined> {
     const { spirvWords } = await import("../../../compiler/spirv/reader/parse.ts");
-    return (await import("../../device/loop-check.ts")).addLoopCheck(spirvWords(bytes), entry);
+    return (await import("../../device/shader-report.ts")).addReport(spirvWords(bytes), request);
+  },
+
+  async shaderTraits(bytes: Uint8Array, _: undefined): Promise<ShaderTraits> {
+    return (await import("./shader-traits.ts")).shaderTraits(bytes);
+  },
+
+  async compareResults(...values: Parameters<typeof compareResults>): Promise<Comparison> {
+    return (await import("../../reference/check.ts")).compareResults(...values);
   },
 
   async list(request: ListingRequest): Promise<Omit<Listing, "shader" | "diagnostics">> {

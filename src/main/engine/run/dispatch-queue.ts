@@ -51,7 +51,8 @@ export class DispatchQueue {
     if (!this.hasTimestamps && this.batch.at(-1)?.step !== step) await this.flush();
     this.append(execution);
     // A report does not say which repeat printed, so each run of a step that prints is submitted by itself.
-    const prints = step.wasm?.kernel.layout.printSites.length && this.findings.prints.length < LIMITS.prints;
+    const mayPrint = step.prints || step.wasm?.kernel.layout.printSites.length;
+    const prints = mayPrint && this.findings.prints.length < LIMITS.prints;
     if (prints || this.batched >= this.batchSize) await this.flush();
   }
 

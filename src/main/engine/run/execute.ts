@@ -14,6 +14,8 @@ import { describeShader } from "./step-shader.ts";
 const PROGRESS_MILLISECONDS = 100;
 
 export interface ExecuteOptions extends Pick<RunOptions, "verify" | "races" | "frames" | "compareStep"> {
+  /** Verify leaves shaders alone. One that is being tuned may well suit only its own device. */
+  readonly cpuOnly?: boolean;
   /** The frames before this one have run already. */
   readonly firstFrame?: number;
   /** The caller has already called `buildPipelines`. */
@@ -23,7 +25,7 @@ export interface ExecuteOptions extends Pick<RunOptions, "verify" | "races" | "f
 }
 
 export interface Outcome extends Omit<RunReport, "buffers"> {
-  /** After a check against the CPU, its version of the buffers. */
+  /** After Verify, the CPU's or the second device's version of the buffers. */
   readonly cpuBuffers?: ReadonlyMap<string, Uint8Array>;
   /** The shader that last ran, for each WebAssembly step that ran. */
   readonly shaders: ReadonlyMap<PreparedStep, ShaderSummary>;
@@ -40,15 +42,13 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
   const { executions, frame, frameCount } = chooseFrames(prepared, options);
   const queue = new DispatchQueue(prepared);
   const checks = options.verify || options.races;
-  const lockStep = checks
-    ? new (await import("./lock-step.ts")).LockStep(prepared, !!options.races)
-    : undefined;
+  const lockStep = checks ? new (await import("./lock-step.ts")).LockStep(prepared, options) : undefined;
   try {
     await timeline.record(lockStep ? "verify" : "dispatch", open.experiment.title ?? "steps", () =>
       runAll(prepared, executions, queue, lockStep, options),
     );
   } finally {
-    await lockStep?.verifier.dispose();
+    await lockStep?.dispose();
   }
 
   const { findings, times, shaders } = queue;
@@ -59,7 +59,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     frame === frameCount
       ? await prepared.job.during("expectations", undefined, () => checkExpectations(prepared))
       : [];
-  const objections = await prepared.device.takeValidationMessages();
+  const objections = [...(await prepared.device.takeValidationMessages()), ...(lockStep?.objections ?? [])];
   const diagnostics: Diagnostic[] = [
     ...findings.diagnostics,
     ...(lockStep?.diagnostics ?? []),

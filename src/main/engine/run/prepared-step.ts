@@ -29,9 +29,11 @@ export interface PreparedStep extends BuiltStep {
   readonly diagnostics: readonly Diagnostic[];
   /** It is the same object for every iteration, unless an argument is a counter. */
   dispatch(iteration: number): Dispatch;
-  /** A variant of a shader's dispatch that detects a driver's loop limit. The profiler times the plain `dispatch`. */
+  /** A variant of a shader's dispatch that prints, and detects a driver's loop limit. The profiler times the plain `dispatch`. */
   readonly checkedDispatch?: (iteration: number) => Dispatch;
-  /** Absent for a SPIR-V or GLSL shader. */
+  /** The shader calls `debugPrintfEXT`. A WebAssembly kernel says this in its layout. */
+  readonly prints?: boolean;
+  /** Absent for a shader. */
   readonly wasm?: {
     readonly kernel: CompiledKernel;
     reference(iteration: number): ReferenceStep;

@@ -7,13 +7,13 @@ import { toTriple } from "../../../experiment/steps.ts";
 import type { ShaderBinding, ShaderDispatch } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import { formatCount, formatPlural } from "../../../protocol/format.ts";
-import type { CheckedShader } from "../../device/loop-check.ts";
+import { formatPlural } from "../../../protocol/format.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
 import { checkSourceEntry, slotOf } from "../kernel-interface.ts";
 import { scalarText } from "../kernels/scalars.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
+import { variantsOf } from "./shader-variants.ts";
 import { specialize } from "./specialization.ts";
 
 /** Adds a warning about one of the step's keys. */
@@ -60,14 +60,15 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
       "workgroup",
       `the workgroup is ${workgroup.join("×")}, because one constant sets several of its axes`,
     );
-  if (writes.length === 0)
+  const variants = await variantsOf(context, located, { spirv, entry: reflection.entry, bindings });
+  diagnostics.push(...variants.warnings);
+  if (writes.length === 0 && !variants.prints)
     warn(
       "kernel",
       "this step writes no buffer, so it changes nothing",
       "store its results in a `buffer` block",
     );
 
-  const checked = await withLoopCheck(context, located, reflection, bindings, warn);
   const dispatchOf = (shader: Pick<ShaderDispatch, "spirv" | "report">): PreparedStep["dispatch"] =>
     perIteration(located, (iteration) => ({
       ...shader,
@@ -87,27 +88,10 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
     reads: namesOf("reads"),
     writes,
     diagnostics,
-    dispatch: dispatchOf({ spirv }),
-    checkedDispatch: checked && dispatchOf(checked),
+    dispatch: dispatchOf(variants.plain),
+    checkedDispatch: variants.checked && dispatchOf(variants.checked),
+    prints: variants.prints,
   };
-}
-
-/** Some drivers cut long loops short. Only there does a shader get a check, which needs a binding of its own. */
-async function withLoopCheck(
-  { job, target, description }: StepContext,
-  { built }: BuiltStep,
-  { entry }: Reflection,
-  bindings: readonly ShaderBinding[],
-  warn: Warn,
-): Promise<CheckedShader | undefined> {
-  if (target.loopLimit === undefined) return undefined;
-  const checked = await job.engine.kernels.ask(job, "addLoopCheck", built, entry);
-  const storage = bindings.filter(({ type }) => type === "storage");
-  if (!checked || storage.length < Number(description.limits.maxPerStageDescriptorStorageBuffers))
-    return checked;
-  const message = `this driver cuts loops after ${formatCount(target.loopLimit)} iterations, and the shader leaves no binding free to check for that`;
-  warn("bindings", message, "use one buffer fewer, or choose another device");
-  return undefined;
 }
 
 /** SPIR-V forbids an empty array, but drivers run a shader that leaves it alone. */

@@ -102,7 +102,7 @@ export class Trial {
    */
   async check(verify: boolean = false): Promise<void> {
     await this.rewind();
-    const { ok, diagnostics, shaders } = await execute(this.prepared, { verify });
+    const { ok, diagnostics, shaders } = await execute(this.prepared, { verify, cpuOnly: true });
     this.shaders = new Map(shaders);
     const errors = diagnostics.filter(({ severity = "error" }) => severity === "error");
     if (!ok) throw new ScoriaError(errors, "check");

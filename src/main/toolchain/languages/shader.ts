@@ -10,7 +10,7 @@ import { readDiagnostics } from "../shader/diagnostics.ts";
 import { findEntries, hlslFlags, numberRegisters } from "../shader/hlsl.ts";
 import { stageIncludes } from "../shader/includes.ts";
 import { takeSourceLines } from "../shader/source-lines.ts";
-import { warningsOf } from "./outcome.ts";
+import { isError, warningsOf } from "./outcome.ts";
 
 /** Runs glslang on a text. */
 type Glslang = (text: string, ...flags: string[]) => Promise<ToolResult>;
@@ -21,7 +21,8 @@ interface Dialect extends Pick<Product, "entries"> {
   /** The flags that say which language it is. */
   readonly language: readonly string[];
   build(...flags: string[]): Promise<ToolResult>;
-  finish(words: Uint32Array): Uint32Array;
+  /** `rebuild` builds the same text with more flags. */
+  finish(words: Uint32Array, rebuild: (flag: string) => Promise<Uint32Array>): Promise<Uint32Array>;
 }
 
 /** The name in `layout(constant_id = 1) const float GAIN = 2.0;`, or after `[[vk::constant_id(1)]]`. */
@@ -52,23 +53,27 @@ export function buildShader(source: Source, named: "glsl" | "hlsl"): Promise<Pro
       !VERSION.test(texts[0]!) && (named === "hlsl" || texts.some((each) => /\bnumthreads\b/i.test(each)));
     const dialect = isHlsl ? await asHlsl(source, text, glslang) : asGlsl(source, text, glslang);
     const output = buildFolder.file("kernel.spv");
-    const build = (macros: Defines): Promise<ToolResult> =>
-      dialect.build("-V", "-g", ...defineFlags(macros), "-o", output);
+    let macros = defines;
+    const build = (...flags: string[]): Promise<ToolResult> =>
+      dialect.build("-V", ...flags, ...defineFlags(macros), "-o", output);
 
-    let result = await build(defines);
+    let result = await build("-g");
     // A macro with the name of a specialization constant breaks its declaration, so build again without those.
     if (!result.ok && defineFlags(defines).length > 0) {
       // The preprocessed text shows the declarations that macros write.
       const { output: preprocessed } = await glslang(dialect.text, ...dialect.language, "-E");
       const constants = constantNames([...texts, preprocessed]);
-      const macros = Object.entries(defines).filter(([name]) => !constants.includes(name));
-      if (macros.length < Object.keys(defines).length) result = await build(Object.fromEntries(macros));
+      macros = Object.fromEntries(Object.entries(defines).filter(([name]) => !constants.includes(name)));
+      if (constants.some((name) => Object.hasOwn(defines, name))) result = await build("-g");
     }
     const diagnostics = readDiagnostics(result.output, staged);
+    // glslang only warns of this, and may write an empty function.
+    if (/Entry point not found/.test(result.output) && !diagnostics.some(isError)) throw noEntry(source);
     const warnings = warningsOf("glslang", path, result, diagnostics);
-    // glslang only warns of this, and writes an empty function.
-    if (/Entry point not found/.test(result.output)) throw noEntry(source);
-    const words = dialect.finish(spirvWords(await readFile(output)));
+    const words = await dialect.finish(spirvWords(await readFile(output)), async (flag) => {
+      warningsOf("glslang", path, await build(flag), []);
+      return spirvWords(await readFile(output));
+    });
     const inputs = [...staged.texts.keys()];
     return { ...takeSourceLines(words, staged.pathOf), warnings, inputs, entries: dialect.entries };
   });
@@ -85,7 +90,7 @@ function asGlsl(source: Source, original: string, glslang: Glslang): Dialect {
     const isOpenGl = OPENGL_ONLY.test(result.output) && !flags.includes("-R");
     return isOpenGl ? buildFor(target, [...flags, ...OPENGL_FLAGS]) : result;
   };
-  return { text, language: [], build: (...flags) => buildFor(wanted, flags), finish: (words) => words };
+  return { text, language: [], build: (...flags) => buildFor(wanted, flags), finish: async (words) => words };
 }
 
 async function asHlsl(source: Source, text: string, glslang: Glslang): Promise<Dialect> {
@@ -102,7 +107,7 @@ async function asHlsl(source: Source, text: string, glslang: Glslang): Promise<D
     // For later versions glslang writes structured buffers in a form that they forbid. Its HLSL needs nothing from them.
     build: (...flags) =>
       glslang(text, "-D", "--target-env", "vulkan1.1", ...hlslFlags(entry, preprocessed), ...flags),
-    finish: (words) => numberRegisters(words, preprocessed),
+    finish: async (words, rebuild) => numberRegisters(words, await rebuild("-Od"), preprocessed),
   };
 }
 

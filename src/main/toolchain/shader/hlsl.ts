@@ -15,6 +15,8 @@ const CLASS_MARK = 2 ** 13;
 interface Resource {
   /** Where its binding is among the module's words. */
   readonly word: number;
+  /** The same in every build of the source. */
+  readonly key: string;
   readonly name: string;
   readonly set: number;
   /** An index into `SHIFT_OPTIONS`, or -1 if the source gives it no number. */
@@ -37,31 +39,50 @@ export function hlslFlags(entry: string, preprocessed: string): string[] {
   ];
 }
 
-/** Gives each resource of a module that was built with `hlslFlags` a binding of its own. */
-export function numberRegisters(words: Uint32Array, preprocessed: string): Uint32Array {
-  const resources = findResources(words);
+/**
+ * Gives each resource of a module that was built with `hlslFlags` a binding of its own. The optimiser drops what the
+ * entry does not use, so the numbers come from the `unoptimised` module, and are the same for every entry.
+ */
+export function numberRegisters(
+  words: Uint32Array,
+  unoptimised: Uint32Array,
+  preprocessed: string,
+): Uint32Array {
+  const declared = findResources(unoptimised);
+  const bindings = new Map(
+    [...new Set(declared.map(({ set }) => set))].flatMap((set) =>
+      numberSpace(
+        declared.filter((resource) => resource.set === set),
+        preprocessed,
+      ),
+    ),
+  );
   const numbered = words.slice();
-  for (const set of new Set(resources.map((resource) => resource.set))) {
-    const own = resources.filter((resource) => resource.set === set);
-    const registers = own.filter(({ registerClass }) => registerClass >= 0);
-    const collides = registers.some((a) =>
-      registers.some((b) => a.number === b.number && a.registerClass !== b.registerClass),
-    );
-    const highest = Math.max(0, ...registers.map(({ number }) => number));
-    const stride = collides ? CLASS_STRIDE * (Math.floor(highest / CLASS_STRIDE) + 1) : 0;
-    const taken = new Set<number>();
-    for (const { word, registerClass, number } of registers)
-      taken.add((numbered[word] = registerClass * stride + number));
-
-    const place = (resource: Resource): number => placeOfName(preprocessed, resource.name);
-    const rest = own.filter(({ registerClass }) => registerClass < 0).sort((a, b) => place(a) - place(b));
-    let free = 0;
-    for (const { word } of rest) {
-      while (taken.has(free)) free++;
-      numbered[word] = free++;
-    }
-  }
+  for (const { word, key } of findResources(words)) numbered[word] = bindings.get(key)!;
   return numbered;
+}
+
+function numberSpace(resources: readonly Resource[], preprocessed: string): [key: string, binding: number][] {
+  const registers = resources.filter(({ registerClass }) => registerClass >= 0);
+  const collides = registers.some((a) =>
+    registers.some((b) => a.number === b.number && a.registerClass !== b.registerClass),
+  );
+  const highest = Math.max(0, ...registers.map(({ number }) => number));
+  const stride = collides ? CLASS_STRIDE * (Math.floor(highest / CLASS_STRIDE) + 1) : 0;
+  const bindings = new Map(
+    registers.map(({ key, registerClass, number }) => [key, registerClass * stride + number]),
+  );
+
+  const taken = new Set(bindings.values());
+  const place = ({ name }: Resource): number => placeOfName(preprocessed, name);
+  let free = 0;
+  for (const { key } of resources
+    .filter(({ registerClass }) => registerClass < 0)
+    .sort((a, b) => place(a) - place(b))) {
+    while (taken.has(free)) free++;
+    bindings.set(key, free++);
+  }
+  return [...bindings];
 }
 
 function findResources(words: Uint32Array): Resource[] {
@@ -71,14 +92,19 @@ function findResources(words: Uint32Array): Resource[] {
     instructions.find(({ result }) => result === id);
   return instructions
     .filter(({ name, operands }) => name === "OpDecorate" && operands[1] === Decoration.Binding)
-    .map(({ offset, operands: [id = 0, , binding = 0] }) => ({
-      word: offset + 3,
+    .map(({ offset, operands: [id = 0, , marked = 0] }) => {
       // A cbuffer's variable has no name, but its type has.
-      name: annotations.name(id) || annotations.name(byId(byId(id)?.type)?.operands[1] ?? 0),
-      set: annotations.decoration("DescriptorSet", id) ?? 0,
-      registerClass: Math.floor(binding / CLASS_MARK) - 1,
-      number: binding % CLASS_MARK,
-    }));
+      const name = annotations.name(id) || annotations.name(byId(byId(id)?.type)?.operands[1] ?? 0);
+      const set = annotations.decoration("DescriptorSet", id) ?? 0;
+      return {
+        word: offset + 3,
+        key: [name, set, marked].join(),
+        name,
+        set,
+        registerClass: Math.floor(marked / CLASS_MARK) - 1,
+        number: marked % CLASS_MARK,
+      };
+    });
 }
 
 /** Where a resource is declared. Those that glslang makes, such as `$Global` and `list@count`, come last. */

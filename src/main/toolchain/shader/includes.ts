@@ -7,6 +7,7 @@ import { checkInputs } from "../base/inputs.ts";
 import { readInputText } from "../base/read-input.ts";
 import type { Source } from "../base/types.ts";
 import type { BuildFolder } from "../host/build-folder.ts";
+import { escapeStrings } from "./strings.ts";
 
 export interface StagedShader {
   /** Each file's text as glslang gets it, by path. The kernel is first. */
@@ -43,7 +44,7 @@ export async function stageIncludes(source: Source, buildFolder: BuildFolder): P
       if (found && !searched.has(found)) searched.set(found, [...new Set([dirname(found), ...folders])]);
       return `#include "${copyName(found ?? name)}"${lineEndsOf(directive)}`;
     });
-    texts.set(file, text);
+    texts.set(file, escapeStrings(text));
   }
   for (const [number, path] of copies.entries()) {
     const text = texts.get(path);

@@ -1,7 +1,9 @@
+import { Op } from "../../../compiler/spirv/format/numbers.ts";
 import { readOperands } from "../../../compiler/spirv/reader/operands.ts";
 import { HEADER_WORDS, parseInstructions, readString } from "../../../compiler/spirv/reader/parse.ts";
 import { type LineRow, packLineTable } from "../base/line-table.ts";
 import type { Product } from "../base/types.ts";
+import { unescapeString } from "./strings.ts";
 
 const DEBUG_ONLY = /^Op(Line|NoLine|Source|SourceContinued|ModuleProcessed)$/;
 
@@ -14,7 +16,7 @@ export function takeSourceLines(
   const strings = new Map(
     instructions
       .filter(({ name }) => name === "OpString")
-      .map(({ result, operands }) => [result, readString(operands, 0)[0]]),
+      .map(({ result, operands }) => [result, unescapeString(readString(operands, 0)[0])]),
   );
   // The other strings are the names of files.
   const formats = new Set(
@@ -34,9 +36,19 @@ export function takeSourceLines(
     }
     if (name === "OpNoLine" || name === "OpFunctionEnd") rows.push({ offset: 4 * length });
     if (DEBUG_ONLY.test(name) || (name === "OpString" && !formats.has(result))) continue;
-    const own = words.subarray(offset, offset + (words[offset]! >>> 16));
+    const own =
+      name === "OpString"
+        ? stringInstruction(result, strings.get(result)!)
+        : words.subarray(offset, offset + (words[offset]! >>> 16));
     kept.set(own, length);
     length += own.length;
   }
   return { bytes: new Uint8Array(kept.slice(0, length).buffer), lines: packLineTable(rows) };
+}
+
+function stringInstruction(id: number, text: string): Uint32Array {
+  const words = new Uint32Array(3 + (Buffer.byteLength(text) >> 2));
+  words.set([(words.length << 16) | Op.String, id]);
+  Buffer.from(words.buffer).write(text, 8);
+  return words;
 }

@@ -5,11 +5,18 @@ import { engine } from "../../connection/engine.ts";
 import { notices } from "../notices.svelte.ts";
 import { runner } from "../runner.svelte.ts";
 import { workbench } from "../workbench.svelte.ts";
-import { canCompare, COMPARISONS, type ComparisonKind, type Side } from "./comparisons.ts";
+import { canCompare, COMPARISONS, type ComparisonKind, type Side, type SnapshotPair } from "./comparisons.ts";
 import { ViewSettings } from "./settings.svelte.ts";
 import { ShownBuffer } from "./shown-buffer.ts";
 
 const settingsByProject = new WeakMap<object, ReadonlyMap<string, ViewSettings>>();
+
+/** For a buffer that a shader wrote, the `cpu` snapshot is a second device's. */
+function pairOf(kind: ComparisonKind, name: string): SnapshotPair {
+  const pair = COMPARISONS[kind];
+  const other = runner.result?.verify?.buffers.find(({ buffer }) => buffer === name)?.device;
+  return kind === "cpu" && other ? { ...pair, labels: { ...pair.labels, other } } : pair;
+}
 
 /** The buffers that the device holds, and which of them is shown. */
 class Viewer {
@@ -36,7 +43,7 @@ class Viewer {
       buffers.findLast(({ written }) => written) ??
       buffers[0];
     if (!buffer) return undefined;
-    const wanted = this.comparison && COMPARISONS[this.comparison];
+    const wanted = this.comparison && pairOf(this.comparison, buffer.name);
     const comparison = wanted && canCompare(buffer, wanted) ? wanted : undefined;
     return new ShownBuffer(buffer, this.#settings.get(buffer.name)!, comparison, this.side);
   });
