@@ -20,6 +20,7 @@ test.each([
   ["k.rs", "fn k() {}", "fn"],
   ["k.ts", "export function k(): void {}", "export"],
   ["k.comp", "layout(local_size_x = 1) in;", "layout"],
+  ["k.hlsl", "groupshared float tile[4];", "groupshared"],
 ])("%s is highlighted", async (name, source, keyword) => {
   await bench.openKernel(name, source, {}, { threads: [1] });
   const colour = () =>

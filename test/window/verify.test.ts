@@ -85,3 +85,24 @@ test("a step that writes no buffer is no match, and its warning is listed", asyn
   expect(told).toMatch(/step 1 writes no buffer/);
   expect(await bench.editor.locator(".remark").first().innerText()).toContain("writes no buffer");
 });
+
+test("a shader that is dropped with its header prints, and is verified on a second device", async () => {
+  await bench.drop({
+    "half.hlsl": "uint halved(uint v) { return v / 2; }",
+    "halve.hlsl": `#include "half.hlsl"\nRWStructuredBuffer<uint> x : register(u0);
+      [numthreads(64, 1, 1)] void Halve(uint3 id : SV_DispatchThreadID) {
+        x[id.x] = halved(x[id.x]);
+        if (id.x == 9) printf("now %u", x[9]); }`,
+  });
+  await bench.page.getByRole("tab", { name: "halve.hlsl" }).waitFor();
+  expect(await bench.session.run("Verify")).toContain("Matches SwiftShader exactly");
+  await bench.page.getByText("step 1 is a shader, so it ran again on a second device").waitFor();
+  await bench.page.getByRole("columnheader", { name: "SwiftShader" }).waitFor();
+  await bench.page.screenshot({ path: "/tmp/sh/verify.png" }); // SHOT
+  await bench.session.showTab("Output");
+  await eventually(rows("Printed values")).toEqual(["1 9 halve.hlsl:5 now 4"]);
+  await bench.page.getByRole("button", { name: /side by side/i }).click(); // SHOT
+  await bench.editor.getByText("halved").click(); // SHOT
+  await bench.page.waitForTimeout(6000); // SHOT
+  await bench.page.screenshot({ path: "/tmp/sh/links.png" }); // SHOT
+});

@@ -1,8 +1,9 @@
 import { expect } from "vitest";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
-import { runExperiment } from "../../../src/main/engine/run/run-experiment.ts";
+import { runOpenExperiment } from "../../../src/main/engine/run/run-experiment.ts";
 import { formatDiagnostic } from "../../../src/protocol/diagnostic.ts";
+import type { RunOptions } from "../../../src/protocol/run.ts";
 import { Folder } from "../../support/folder.ts";
 import { documentIn } from "./kernels.ts";
 
@@ -34,9 +35,9 @@ export class ShaderBench {
     return openExperiment(this.document(steps, buffers));
   }
 
-  run(steps: object | object[], { buffers = {}, ...options }: Record<string, any> = {}) {
+  run(steps: object | object[], { buffers = {}, ...options }: RunOptions & { buffers?: object } = {}) {
     return this.engine.takeTurn(async (job) => {
-      const report = await runExperiment(job, this.open([steps].flat(), buffers), options);
+      const report = await runOpenExperiment(job, this.open([steps].flat(), buffers), options);
       const messages = (wanted: string) =>
         report.diagnostics
           .filter(({ severity = "error" }) => severity === wanted)

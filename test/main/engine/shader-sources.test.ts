@@ -94,6 +94,13 @@ describe.each(DRIVERS)("a shader's source on $name", (driver) => {
     expect((await bench.run({ kernel, args: [10, 0, 2] })).x[0]).toBe(42);
   });
 
+  it("sets a specialization constant that has another name too", async () => {
+    const kernel = bench.glsl(
+      "layout(constant_id = 0) const uint K = 1; const uint stride = K; void main() { x[0] = stride; }",
+    );
+    expect((await bench.run({ kernel, defines: { K: 32 } })).x[0]).toBe(32);
+  });
+
   it("links its lines to the SPIR-V", async () => {
     const kernel = bench.glsl("void main() {\nx[0] = x[1] / x[2];\nx[1] ^= x[3];\n}");
     const { spirv } = await engine.perform((job) => listStep(job, bench.document([{ kernel }]), 0));
@@ -137,6 +144,19 @@ describe("building a shader", () => {
       "1:103 raw",
       "1:203 to",
       "2:7 fixed",
+    ]);
+  });
+
+  it.each([
+    "struct P { uint n; float gain; };\n[[vk::push_constant]]\nP p;",
+    "[[vk::push_constant]] struct { uint n; float gain; } p;",
+    "struct P { uint n; float gain; }; [[vk::push_constant]] ConstantBuffer<P> p;",
+  ])("finds HLSL's push constants in %j", async (declaration) => {
+    const code = "RWStructuredBuffer<float> x; [numthreads(1, 1, 1)] void main() { x[p.n] = p.gain; }";
+    const { bytes } = await build("pushed.hlsl", `${declaration}\n${code}`);
+    expect(reflect(new Uint32Array(bytes.buffer)).pushConstants).toMatchObject([
+      { name: "n", type: "u32" },
+      { name: "gain", type: "f32" },
     ]);
   });
 

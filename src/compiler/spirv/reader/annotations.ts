@@ -12,7 +12,8 @@ export class Annotations {
       if (!kind) continue;
       const target = `${operands[0]} ${ofMember && operands[1]}`;
       const next = ofMember ? 2 : 1;
-      if (kind === "Name") this.names.set(target, readString(operands, next)[0]);
+      // glslang names a constant again for each `const` that equals it. The first name is its own.
+      if (kind === "Name") this.names.set(target, this.names.get(target) || readString(operands, next)[0]);
       else
         this.decorations.set(
           `${target} ${enumerant("Decoration", operands[next]).name}`,

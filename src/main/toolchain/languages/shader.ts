@@ -1,15 +1,16 @@
 import { readFile } from "node:fs/promises";
 import { spirvWords } from "../../../compiler/spirv/reader/parse.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
-import { type Defines, SHADER_TARGETS } from "../../../protocol/source.ts";
+import { SHADER_TARGETS } from "../../../protocol/source.ts";
 import { defineFlags } from "../base/defines.ts";
 import type { Product, Source } from "../base/types.ts";
 import { type ToolResult, withBuildFolder } from "../host/build-folder.ts";
 import { findTool } from "../host/tools.ts";
 import { readDiagnostics } from "../shader/diagnostics.ts";
-import { findEntries, hlslFlags, numberRegisters } from "../shader/hlsl.ts";
+import { blockPushConstants, findEntries, hlslFlags, numberRegisters } from "../shader/hlsl.ts";
 import { stageIncludes } from "../shader/includes.ts";
 import { takeSourceLines } from "../shader/source-lines.ts";
+import { escapeStrings } from "../shader/strings.ts";
 import { isError, warningsOf } from "./outcome.ts";
 
 /** Runs glslang on a text. */
@@ -46,7 +47,7 @@ export function buildShader(source: Source, named: "glsl" | "hlsl"): Promise<Pro
     const tool = await findTool("glslang", buildFolder, source.tools);
     const glslang: Glslang = (input, ...flags) =>
       buildFolder.run(tool, ["--stdin", "-S", "comp", ...flags], { input });
-    const staged = await stageIncludes(source, buildFolder);
+    const staged = await stageIncludes(source, buildFolder, (own) => escapeStrings(blockPushConstants(own)));
     const text = staged.texts.get(path)!;
     const texts = [...staged.texts.values()].map(blankComments);
     const isHlsl =

@@ -4,6 +4,9 @@ import { parseInstructions } from "../../../compiler/spirv/reader/parse.ts";
 
 /** The function after a `[numthreads]` attribute. */
 const ENTRY = /\[\s*numthreads\s*\([^{};]*?\bvoid\s+(\w+)\s*\(/gi;
+const PUSHED = String.raw`\[\[ *vk *:: *push_constant *\]\]`;
+const PUSHED_VARIABLE = new RegExp(String.raw`${PUSHED}(\s*)(?:const )?(\w+)(\s+\w+\s*[;:])`, "g");
+const PUSHED_STRUCT = new RegExp(String.raw`${PUSHED}(\s*struct\b) *(\w+)?(\s*\{[^{}]*\})`, "g");
 
 /** In a space where two classes use one number, a register's binding is its number plus this for each class before its own. */
 const CLASS_STRIDE = 100;
@@ -22,6 +25,20 @@ interface Resource {
   /** An index into `SHIFT_OPTIONS`, or -1 if the source gives it no number. */
   readonly registerClass: number;
   readonly number: number;
+}
+
+/** dxc takes `[[vk::push_constant]]` on a variable of a struct's type. glslang ignores it, unless that is a `ConstantBuffer`. */
+export function blockPushConstants(text: string): string {
+  const block = (type: string): string => `[[vk::push_constant]] ConstantBuffer<${type}> `;
+  return text
+    .replace(
+      PUSHED_VARIABLE,
+      (_, before: string, type: string, after: string) => before + block(type) + after,
+    )
+    .replace(PUSHED_STRUCT, (_, before: string, type: string | undefined, body: string) => {
+      const name = type ?? "PushConstantBlock";
+      return `${before} ${name}${body}; ${block(name)}`;
+    });
 }
 
 export function findEntries(preprocessed: string): string[] {

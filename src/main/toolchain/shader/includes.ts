@@ -7,7 +7,6 @@ import { checkInputs } from "../base/inputs.ts";
 import { readInputText } from "../base/read-input.ts";
 import type { Source } from "../base/types.ts";
 import type { BuildFolder } from "../host/build-folder.ts";
-import { escapeStrings } from "./strings.ts";
 
 export interface StagedShader {
   /** Each file's text as glslang gets it, by path. The kernel is first. */
@@ -24,8 +23,15 @@ const CONTINUED_LINE = /^(?:.*\\\n)+.*/gm;
 const PRAGMA_ONCE = /^[ \t]*#[ \t]*pragma[ \t]+once\b/m;
 const COPY_NAME = /(?:\.[/\\])*included-(\d+)/g;
 
-/** Copies every file that the shader could include into the build folder, whichever way its `#if`s go. */
-export async function stageIncludes(source: Source, buildFolder: BuildFolder): Promise<StagedShader> {
+/**
+ * Copies every file that the shader could include into the build folder, whichever way its `#if`s go.
+ * `adapt` may change a text, but not the numbers of its lines.
+ */
+export async function stageIncludes(
+  source: Source,
+  buildFolder: BuildFolder,
+  adapt: (text: string) => string,
+): Promise<StagedShader> {
   /** The paths of the copies, by number. One that was not found has only the name that was asked for. */
   const copies: string[] = [];
   const copyName = (path: string): string =>
@@ -44,7 +50,7 @@ export async function stageIncludes(source: Source, buildFolder: BuildFolder): P
       if (found && !searched.has(found)) searched.set(found, [...new Set([dirname(found), ...folders])]);
       return `#include "${copyName(found ?? name)}"${lineEndsOf(directive)}`;
     });
-    texts.set(file, escapeStrings(text));
+    texts.set(file, adapt(text));
   }
   for (const [number, path] of copies.entries()) {
     const text = texts.get(path);
