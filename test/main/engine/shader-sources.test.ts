@@ -28,6 +28,7 @@ describe.each(DRIVERS)("a shader's source on $name", (driver) => {
   const bench = new ShaderBench({ VK_ICD_FILENAMES: driver.manifest });
   const { folder, engine } = bench;
   afterAll(() => bench.dispose());
+  const describeDevice = () => engine.takeTurn((job) => job.device().describe());
 
   it("includes files from each file's own folder, in any encoding, and follows their changes", async () => {
     mkdirSync(folder.path("lib"));
@@ -82,9 +83,23 @@ describe.each(DRIVERS)("a shader's source on $name", (driver) => {
       "shared Tile { uint t[2]; }; void main() { t[1] = x[3]; barrier(); x[0] = t[1]; }",
       "GL_EXT_shared_memory_block",
     );
-    const [{ features }] = await engine.perform(({ signal }) => engine.devices.list(signal));
+    const { features } = await describeDevice();
     if (features.workgroupMemoryExplicitLayout) expect((await bench.run({ kernel: block })).x[0]).toBe(4);
     else expect(await refusalOf(bench.run({ kernel: block }))).toMatch(/needs workgroupMemoryExplicitLayout/);
+  });
+
+  it.each([
+    ["shaderBufferFloat32AtomicMinMax", "GL_EXT_shader_atomic_float2", "atomicMax(f[0], 0.0);"],
+    ["shaderSubgroupClock", "GL_ARB_shader_clock", "x[1] = clock2x32ARB().x;"],
+    ["VK_EXT_shader_subgroup_vote", "GL_ARB_shader_group_vote", "x[1] = uint(anyInvocationARB(x[1] > 0));"],
+  ])("has %s, or is told that the device lacks it", async (need, extension, code) => {
+    const kernel = bench.glsl(
+      `layout(binding = 0) buffer F { float f[]; }; void main() { ${code} x[3] = 9; }`,
+      extension,
+    );
+    const { features, extensions } = await describeDevice();
+    if (features[need] || extensions.includes(need)) expect((await bench.run({ kernel })).x[3]).toBe(9);
+    else expect(await refusalOf(bench.run({ kernel }))).toContain(`needs ${need}`);
   });
 
   it("takes OpenGL's loose uniforms as arguments", async () => {

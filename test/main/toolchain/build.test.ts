@@ -54,6 +54,12 @@ describe("defines", () => {
     expect(call(await build(name, text, { defines: { N: 7 } }))).toBe(7);
   });
 
+  test("name a type in C++", async () => {
+    const text =
+      "namespace n { template <class T, int N> struct Pack { T all[N]; }; }\nint f() { return sizeof(T); }";
+    expect(call(await build("k.cpp", text, { defines: { T: "n::Pack<unsigned short, 3>" } }))).toBe(6);
+  });
+
   test("reach GLSL", async () => {
     const { bytes, format } = await build(
       "k.comp",

@@ -84,6 +84,7 @@ export class SecondDevices {
       } catch (thrown) {
         const error = toScoriaError(thrown);
         if (job.signal.aborted || error.failure === "internal") throw thrown;
+        device.forgetContents();
         failures.push(`${deviceName(description)} cannot run it: ${error.diagnostics[0]!.message}`);
       }
     }
@@ -131,6 +132,11 @@ class SecondDevice {
     const after = new Map<string, Uint8Array>();
     for (const name of original.writes) after.set(name, await device.readBuffer(held(name)));
     return after;
+  }
+
+  /** After a failure, its process may have been replaced. */
+  forgetContents(): void {
+    for (const name of this.contents.keys()) this.contents.set(name, undefined);
   }
 
   async dispose(): Promise<void> {
