@@ -64,7 +64,7 @@ it.each([
   ["bench add.scoria.json --max-time 0.1 --no-explain", 0, /add\.wat/],
   ["compile k.c", 2, /C kernels need clang[^]*help: install/],
   ["compile k.rs", 2, /Rust kernels need rustc[^]*help: install/],
-  ["run k.comp", 2, /GLSL kernels need glslang[^]*help: install/],
+  ["run k.comp", 2, /GLSL and HLSL kernels need glslang[^]*help: install/],
   ["run add.scoria.json --validate", 2, /validation layer is not installed\n.*help: install/],
   [
     "bench add.scoria.json --max-time 0.1 --no-explain --charts charts",

@@ -98,11 +98,6 @@ test("a shader that is dropped with its header prints, and is verified on a seco
   expect(await bench.session.run("Verify")).toContain("Matches SwiftShader exactly");
   await bench.page.getByText("step 1 is a shader, so it ran again on a second device").waitFor();
   await bench.page.getByRole("columnheader", { name: "SwiftShader" }).waitFor();
-  await bench.page.screenshot({ path: "/tmp/sh/verify.png" }); // SHOT
   await bench.session.showTab("Output");
   await eventually(rows("Printed values")).toEqual(["1 9 halve.hlsl:5 now 4"]);
-  await bench.page.getByRole("button", { name: /side by side/i }).click(); // SHOT
-  await bench.editor.getByText("halved").click(); // SHOT
-  await bench.page.waitForTimeout(6000); // SHOT
-  await bench.page.screenshot({ path: "/tmp/sh/links.png" }); // SHOT
 });

@@ -56,8 +56,8 @@ describe("defines", () => {
 
   test("name a type in C++", async () => {
     const text =
-      "namespace n { template <class T, int N> struct Pack { T all[N]; }; }\nint f() { return sizeof(T); }";
-    expect(call(await build("k.cpp", text, { defines: { T: "n::Pack<unsigned short, 3>" } }))).toBe(6);
+      "namespace n { template <class T, int N> struct Pack { T all[N]; }; }\nint f() { return sizeof(ITEM); }";
+    expect(call(await build("k.cpp", text, { defines: { ITEM: "n::Pack<unsigned short, 3>" } }))).toBe(6);
   });
 
   test("reach GLSL", async () => {
@@ -294,7 +294,7 @@ describe.skipIf(process.platform === "win32")("tools", () => {
     mkdirSync(folder.path("tmp"));
     vi.stubEnv("TMPDIR", folder.path("tmp"));
     const stop = new AbortController();
-    const building = build("hang.comp", "", { tools: { glslang }, signal: stop.signal });
+    const building = build("hang.comp", "#version 450", { tools: { glslang }, signal: stop.signal });
     const pid = await vi.waitUntil(
       () => existsSync(pidFile) && Number(readFileSync(pidFile, "utf8")),
       30_000,
