@@ -83,7 +83,7 @@ test("Defragment shows before and after, and the contents survive", async () => 
 
 test("the dump names the buffers where they now are", async () => {
   const download = bench.page.waitForEvent("download");
-  await dock().getByRole("button", { name: "Export" }).click();
+  await bench.page.keyboard.press("Alt+Shift+M");
   const dump = JSON.parse(readFileSync(await (await download).path(), "utf8"));
   expect(dump.DefaultPools["Type 0"].Blocks[0].Suballocations).toMatchObject([
     { Name: "output", Offset: 0 },

@@ -180,6 +180,32 @@ describe("the image", () => {
     await press("0");
   });
 
+  test("has keys for the views and the zoom, and a double click shows a pixel's row", async () => {
+    const tab = () => viewer.pane.getByRole("tab", { selected: true }).innerText();
+    await viewer.show("y", "Table");
+    for (const [key, name] of Object.entries({ U: "Summary", P: "Plot", I: "Image" })) {
+      await press(`Alt+${key}`);
+      await soon(tab).toBe(name);
+    }
+    const { width, height } = (await (await viewer.drawn()).boundingBox())!;
+    const image = viewer.pane.getByRole("application");
+    const columnAt = async (offset: number) => {
+      await image.click({ position: { x: width / 2 + offset, y: height / 2 } });
+      return Number(/, (\d+)]/.exec(await viewer.readout())?.[1]);
+    };
+    // Keys zoom about the selected pixel, so the middle one is picked before each.
+    await columnAt(0);
+    const columnsIn16Pixels = async () => (await columnAt(16)) - (await columnAt(0));
+    for (const [key, columns] of Object.entries({ "1": 16, "+": 8, "-": 16 })) {
+      await image.press(key);
+      await soon(columnsIn16Pixels).toBe(columns);
+    }
+    await image.press("0");
+    await image.dblclick({ position: await viewer.locate(20, 15, GRID) });
+    await soon(tab).toBe("Table");
+    await soon(() => viewer.row(770)).toContain("1540");
+  });
+
   test("shows slices", async () => {
     await viewer.show("volume", "Image");
     await soon(() => viewer.colourAt(0, 0, [16, 16])).toEqual([0x44, 0x01, 0x54]);
