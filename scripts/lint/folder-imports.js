@@ -25,7 +25,7 @@ const FOLDERS = [
     types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },
-  { path: "src/experiment/", imports: [] },
+  { path: "src/experiment/", imports: ["src/common/"] },
   {
     path: "src/protocol/",
     imports: ["src/compiler/base/errors.ts", "src/experiment/data/errors.ts"],

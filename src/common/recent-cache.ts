@@ -1,4 +1,4 @@
-// This folder holds utilities that both src/main and src/native need, since src/native may not import src/main.
+// This folder holds small utilities that several top-level folders need. It is the lowest layer.
 
 interface CacheEntry<Value> {
   readonly value: Value;

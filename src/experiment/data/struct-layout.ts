@@ -1,3 +1,4 @@
+import { alignUp } from "../../common/align-up.ts";
 import type { ElementLayout, Field, StructRules } from "./element-type.ts";
 import { DataError } from "./errors.ts";
 import { DATA_LIMITS } from "./limits.ts";
@@ -73,10 +74,6 @@ function place(member: MemberType, rules: StructRules, depth: number): Placed {
 
 function nest({ fields }: Placed, prefix: string, base: number): Field[] {
   return fields.map(({ name, type, offset }) => ({ name: prefix + name, type, offset: base + offset }));
-}
-
-function alignUp(offset: number, alignment: number): number {
-  return Math.ceil(offset / alignment) * alignment;
 }
 
 function checkValueCount(count: number): void {

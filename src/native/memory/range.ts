@@ -1,3 +1,7 @@
+import { alignUp } from "../../common/align-up.ts";
+
+export { alignUp };
+
 export interface Range {
   readonly offset: number;
   readonly size: number;
@@ -9,11 +13,6 @@ export interface RangeAllocator {
   allocate(size: number, alignment: number): number | undefined;
   offsetOf(ticket: number): number;
   free(ticket: number): void;
-}
-
-/** By division, since sizes pass the 32 bits that a mask would work on. */
-export function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
 }
 
 /** Widens `range` to multiples of `nonCoherentAtomSize`, as a flush requires, but not past the block's end. */

@@ -3,6 +3,7 @@
  * words, the address table, the dirty map, the buffers and workgroup memory, the counters, the frames
  * of waiting invocations, and last the running invocation's own memory.
  */
+import { alignUp } from "../../../common/align-up.ts";
 import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import { CompileError } from "../../../compiler/base/errors.ts";
 import { KERNEL_LIMITS } from "../../../compiler/base/limits.ts";
@@ -108,10 +109,6 @@ export interface Layout {
 
 export function entryOfSlot(slot: number): number {
   return ADDRESS_TABLE + (slot << ENTRY_BITS);
-}
-
-export function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
 }
 
 /**

@@ -1,12 +1,13 @@
 // This folder runs an instrumented kernel. It gives each invocation its built-ins and a fresh memory, schedules the
 // invocations of a workgroup around barriers and subgroup operations, and checks their accesses. It runs on one thread,
 // so the same inputs always give the same result.
+import { alignUp } from "../../../common/align-up.ts";
 import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
 
 import type { Axis, Triple } from "../../../compiler/base/target.ts";
 import type { InstrumentedProgram } from "../instrument/program.ts";
-import { alignUp, BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
+import { BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../model/types.ts";
 import { CooperativeRunner } from "./cooperative-runner.ts";
 import { coordinatesOf, runRows, type Setting } from "./grid.ts";
