@@ -99,6 +99,20 @@ it("keeps a kernel with a printf small, and gives a standalone one no code for i
   expect(compile(printing).spirv.length).toBeLessThanOrEqual(compile(silent).spirv.length);
 });
 
+it.each([
+  ["text.c", '#include <stdio.h>\nvoid k(int n) { puts("5% é"); fputs("bc", stderr); printf("%d\\n", n); }'],
+  ["text.rs", '#![no_std]\n#[no_mangle] pub fn k(n: i32) { println!("5% é\\n{} and {}", n, n); }'],
+])("sends no constant text of %s from the device", async (name, text) => {
+  const { bytes } = await buildKernel({ path: folder.write(name, text), text, defines: {} });
+  const { layout } = compile(bytes, {
+    args: [{ kind: "scalar" }],
+    launch: { threads: [1, 1, 1], buffers: {} },
+  });
+  const forms = layout.printSites.map((site) => site.text);
+  expect(forms.filter((form) => "encoding" in form)).toEqual([]);
+  expect(forms[0].format).toMatch(/^5%% \xc3\xa9/);
+});
+
 it("leaves printf to the host with the bundled library too, but not a program's own function of a like name", async () => {
   const text = `#include <stdarg.h>\n#include <stdio.h>
     static int lines;

@@ -3,7 +3,7 @@
 // library's own code, which prints through `fd_write`. This knows wasi-libc, by the names in the name section.
 
 import type { DataSegment, WasmFunction, WasmInstruction, WasmModule } from "../wasm/module.ts";
-import { opcodeNamed } from "../wasm/opcodes.ts";
+import { constantOperand, constantText } from "./constant-text.ts";
 import { planFormat, type PrintStep, type StdioCall } from "./stdio-calls.ts";
 
 interface Routine {
@@ -53,6 +53,25 @@ const STDOUT_FIELDS = new Uint8Array(Uint32Array.of(1024, 0, 0, 1).buffer);
 
 /** Without `canPrint`, a call is dropped whatever its format. */
 export function redirectStdio(module: WasmModule, canPrint: boolean): WasmModule {
+  const isPrintText = ({ imported, type }: WasmFunction): boolean =>
+    imported?.module === "spv" &&
+    imported.name === "print_text" &&
+    type.params.join() === "i32,i32" &&
+    type.results.length === 0;
+  const library = redirectLibrary(module, canPrint);
+  if (!module.functions.some(isPrintText)) return library;
+  return redirectCalls(library, (callee, operand) => {
+    const length = isPrintText(library.functions[callee]!) ? operand(1) : undefined;
+    const text = length === undefined ? undefined : constantText(library, operand(0), length);
+    return text === undefined ? undefined : [literal(text)];
+  });
+}
+
+function literal(text: string): PrintStep {
+  return { kind: "format", format: text.replaceAll("%", "%%"), values: [] };
+}
+
+function redirectLibrary(module: WasmModule, canPrint: boolean): WasmModule {
   const has = (names: RegExp): boolean => module.functions.some(({ name }) => names.test(name));
   if (!has(/^__stdio_write$/) || has(REBUFFERERS)) return module;
   const data = has(/^__stdout_write$/) ? withUnbufferedOutput(module.data) : module.data;
@@ -63,18 +82,42 @@ export function redirectStdio(module: WasmModule, canPrint: boolean): WasmModule
     return routine?.takesStream && hasOtherStreams ? undefined : routine;
   });
 
+  return redirectCalls({ ...module, data }, (callee, operand) => {
+    const routine = routines[callee];
+    if (!routine || !canPrint) return routine && [];
+    if (!routine.steps) {
+      const format = constantText(module, operand(routine.parameters - 2));
+      return format === undefined ? undefined : planFormat(format);
+    }
+    return routine.steps.map((step) => {
+      const length = step.kind === "items" ? (operand(1) ?? NaN) * (operand(2) ?? NaN) : undefined;
+      const isText = step.kind === "string" || step.kind === "items";
+      const text = isText ? constantText(module, operand(0), length) : undefined;
+      return text === undefined ? step : literal(text);
+    });
+  });
+}
+
+/** What a call prints, if that is certain. `operand` gives those of its operands that are constants. */
+type Planner = (
+  callee: number,
+  operand: (parameter: number) => number | undefined,
+) => readonly PrintStep[] | undefined;
+
+/** Turns each call that has a plan, and whose result is unused, into a call of a new import. */
+function redirectCalls(module: WasmModule, plan: Planner): WasmModule {
   const added: WasmFunction[] = [];
   const redirect = (
     call: WasmInstruction,
     position: number,
     body: readonly WasmInstruction[],
   ): WasmInstruction => {
-    const routine = call.name === "call" && routines[call.index];
-    if (!routine) return call;
+    if (call.name !== "call") return call;
     const { name, type, localNames } = module.functions[call.index]!;
     if (type.results.length > 0 && body[position + 1]!.name !== "drop") return call;
-    const format = routine.steps ? undefined : constantString(module, secondLastOperand(body, position));
-    const steps = canPrint ? (routine.steps ?? (format === undefined ? undefined : planFormat(format))) : [];
+    const steps = plan(call.index, (parameter) =>
+      constantOperand(body, position, type.params.length - 1 - parameter),
+    );
     if (!steps) return call;
     const meaning: StdioCall = { kind: "stdio", steps };
     const imported = { module: "libc", name, offset: call.offset, meaning };
@@ -85,7 +128,7 @@ export function redirectStdio(module: WasmModule, canPrint: boolean): WasmModule
     if (!source.body || /^v\w+printf$/.test(source.name)) return source;
     return { ...source, body: { ...source.body, instructions: source.body.instructions.map(redirect) } };
   });
-  return { ...module, functions: [...functions, ...added], data };
+  return { ...module, functions: [...functions, ...added] };
 }
 
 function isRoutine({ functions }: WasmModule, { name, type, body }: WasmFunction, routine: Routine): boolean {
@@ -125,36 +168,4 @@ function withUnbufferedOutput(data: readonly DataSegment[]): DataSegment[] | und
   const { segment, start } = found[0]!;
   const bytes = Uint8Array.from(segment.bytes).fill(0, start, start + 4);
   return data.map((each) => (each === segment ? { ...segment, bytes } : each));
-}
-
-/** The constant that a call takes as its second last operand, if straight code before it shows one. */
-function secondLastOperand(body: readonly WasmInstruction[], call: number): number | undefined {
-  for (let position = call - 1, above = 1; position >= 0; position--) {
-    const { name, bits } = body[position]!;
-    if (name === "local.tee") continue;
-    const { type } = opcodeNamed(name);
-    const [takes, gives] = type ? [type.params.length, type.results.length] : (STACK_EFFECTS[name] ?? []);
-    if (takes === undefined || gives === undefined) return undefined;
-    if (gives > above) return name === "i32.const" ? Number(bits) : undefined;
-    above += takes - gives;
-  }
-  return undefined;
-}
-
-const STACK_EFFECTS: Readonly<Record<string, readonly [takes: number, gives: number]>> = {
-  "local.get": [0, 1],
-  "global.get": [0, 1],
-  "local.set": [1, 0],
-  select: [3, 1],
-};
-
-/** The string at an address, with a character for each byte, if it is among the module's constants. */
-function constantString({ data }: WasmModule, address: number | undefined): string | undefined {
-  for (const { name, destination, bytes } of data) {
-    if (address === undefined || !name?.startsWith(".rodata") || destination?.kind !== "bits") continue;
-    const start = address - Number(destination.bits);
-    const end = start < 0 ? -1 : bytes.indexOf(0, start);
-    if (end >= 0) return Array.from(bytes.subarray(start, end), (byte) => String.fromCharCode(byte)).join("");
-  }
-  return undefined;
 }
