@@ -3,7 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parseExperiment } from "../src/experiment/parse.ts";
 import { type Experiment, EXPERIMENT_SUFFIX } from "../src/experiment/schema.ts";
-import { kernelSteps } from "../src/experiment/steps.ts";
+import { boundVariables, kernelSteps } from "../src/experiment/steps.ts";
 import { EXAMPLES } from "../src/main/base/locations.ts";
 import { HEADERS } from "../src/main/toolchain/base/headers.ts";
 import { readInputText } from "../src/main/toolchain/base/read-input.ts";
@@ -30,7 +30,8 @@ export async function exampleSources(): Promise<Source[]> {
       if (languageOf(path) === "wat") continue;
       const text = await readInputText(path);
       for (const defines of sweptDefines(experiment, step.defines ?? {})) {
-        sources.set(sourceDigest({ path, text, defines }), { path, text, defines });
+        const source = { path, text, defines, entry: step.entry, bound: boundVariables(step) };
+        sources.set(sourceDigest(source), source);
       }
     }
   }

@@ -1,3 +1,5 @@
+import type { Comparison } from "../../src/protocol/profile.ts";
+
 /** One measured number, and the target that the project holds it to. */
 export interface Figure {
   readonly name: string;
@@ -36,4 +38,8 @@ export function formatTable(headings: readonly string[], rows: readonly (readonl
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]!) : cell.padStart(widths[column]!);
   return lines.map((line) => `  ${line.map(pad).join("  ")}`).join("\n");
+}
+
+export function formatRatio({ ratio, low, high }: Comparison): string {
+  return `${ratio.toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)})`;
 }

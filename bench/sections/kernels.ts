@@ -4,10 +4,10 @@ import { join } from "node:path";
 import type { FloatMode } from "../../src/compiler/base/options.ts";
 import type { Race } from "../../src/main/profile/measure/sampling.ts";
 import { geometricMean } from "../../src/main/profile/measure/statistics.ts";
-import type { Comparison } from "../../src/protocol/profile.ts";
 import type { Bench, BenchOptions } from "../harness/bench.ts";
 import { buildModule, ourDispatch, twinDispatch } from "../harness/contenders.ts";
 import { duel } from "../harness/duel.ts";
+import { formatRatio } from "../harness/format.ts";
 import { MISSING_GLSL_TOOLS } from "../harness/twin.ts";
 import { KERNELS } from "../kernels/catalog.ts";
 
@@ -103,10 +103,6 @@ function labelOf({ floats, checks }: Mode): string {
 
 function fileTag({ floats, checks }: Mode): string {
   return checks ? floats : `${floats}-unchecked`;
-}
-
-function formatRatio({ ratio, low, high }: Comparison): string {
-  return `${ratio.toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)})`;
 }
 
 function writeShader(stem: string, spirv: Uint32Array): void {

@@ -8,7 +8,7 @@
 // prettier-ignore
 export const LAYERS = {
   "src": "common < compiler, experiment < protocol < charts, native < main, preload, renderer < .",
-  "src/compiler": "base < wasm, host < ir < analysis, kernel < numeric < translate < passes < memory < bets, describe, interpreter < structure < spirv < .",
+  "src/compiler": "base < wasm, host < ir < analysis, kernel < numeric < translate < passes < memory < bets, describe, interpreter, warps < structure < spirv < .",
   "src/compiler/numeric": "software < scalar < vector < .",
   "src/compiler/spirv": "format < reader < .",
   "src/experiment": "data < .",
@@ -18,7 +18,7 @@ export const LAYERS = {
   "src/main/engine": "files, helper < kernels < . < run < queries",
   "src/main/profile": "measure < explain, history, variants < . < sweep",
   "src/main/reference": "model < instrument < runtime < .",
-  "src/main/toolchain": "base, host < debug-info < assemblyscript, clang, shader, wat < built-in < languages < .",
+  "src/main/toolchain": "base, host < debug-info < assemblyscript, clang, shader, wat < built-in, cuda < languages < .",
   "src/main/toolchain/debug-info": "dwarf < .",
   "src/native": "memory < .",
   "src/renderer": "design < widgets < connection < state < actions, controls < * < shell < .",

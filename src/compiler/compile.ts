@@ -22,6 +22,7 @@ import { writeShader } from "./spirv/write-shader.ts";
 import type { Checkpoint, StageObserver } from "./stages.ts";
 import { chooseVariant, interpreted, type Variant } from "./strategy.ts";
 import { structure } from "./structure/structure.ts";
+import { converge } from "./warps/converge.ts";
 import { decodeModule } from "./wasm/decode.ts";
 
 export { STAGES, type Stage, type StageObserver } from "./stages.ts";
@@ -94,6 +95,8 @@ function lower(
   const memoryNotes = new Notes();
   // Each stage's input is dropped as soon as it can be, since a large kernel's IR takes much memory.
   let code = after("lower memory", lowerMemory(placed, memoryNotes, pauses));
+  const converged = converge(code, grid, memoryNotes);
+  if (converged !== code) code = after("converge", converged);
   if (pauses) code = after("allow pauses", simplify(allowPauses(code, grid)));
   if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
   const sites = new ReportSites(code);

@@ -7,6 +7,7 @@ export const STAGES = [
   "interpret",
   "place accesses",
   "lower memory",
+  "converge",
   "allow pauses",
   "split i64",
   "lower traps",

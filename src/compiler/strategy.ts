@@ -18,7 +18,7 @@ import { placeAccesses, type PlacedKernel } from "./memory/place-accesses.ts";
 import { simplify } from "./passes/simplify.ts";
 import { unroll } from "./passes/unroll.ts";
 import type { Checkpoint } from "./stages.ts";
-import { CallGraph, COOPERATION, SUBGROUP_IMPORTS } from "./translate/call-graph.ts";
+import { CallGraph, COOPERATION, SUBGROUP_IMPORTS, WARP_IMPORTS } from "./translate/call-graph.ts";
 import { COSTS } from "./translate/costs.ts";
 import { Instance } from "./translate/instance.ts";
 import { factsOf, translate } from "./translate/translate.ts";
@@ -85,6 +85,7 @@ export function interpreted(request: Request, reason: string, after: Checkpoint)
 
 function obstacleToInterpreting({ threads }: Request, calls: CallGraph): string | undefined {
   if (calls.reachesImport(SUBGROUP_IMPORTS)) return "it uses subgroup operations";
+  if (calls.reachesImport(WARP_IMPORTS)) return "it uses warp operations";
   return !threads && calls.reachesImport(COOPERATION)
     ? "it has barriers, and its host may not let it pause"
     : undefined;

@@ -2,8 +2,8 @@ import { suggestWord } from "./closest-word.ts";
 import { countElements } from "./data/element-type.ts";
 import { LIMITS } from "./limits.ts";
 import type { PathProblem } from "./schema-problems.ts";
-import type { BufferSpec, Experiment } from "./schema.ts";
-import { bufferUses, kernelSteps } from "./steps.ts";
+import type { BufferSpec, Experiment, KernelStep } from "./schema.ts";
+import { boundVariables, bufferUses, kernelSteps } from "./steps.ts";
 import type { JsonPath } from "./steps.ts";
 
 /** The rules that span several fields, which the schema cannot state. */
@@ -24,7 +24,18 @@ export function* findInconsistencies(experiment: Experiment): Generator<PathProb
   for (const { step, path } of steps) {
     yield* overLimit(countElements(step.threads), LIMITS.threads, "threads", [...path, "threads"]);
     for (const use of bufferUses(step)) yield* unknownBuffer(use.name, buffers, [...path, ...use.path]);
+    if (!/\.cu$/i.test(step.kernel)) yield* onlyForCuda(step, path);
   }
+}
+
+function* onlyForCuda(step: KernelStep, path: JsonPath): Generator<PathProblem> {
+  for (const name of boundVariables(step)) {
+    const message = 'a binding is written "SET:BINDING", such as "0:1"';
+    yield { path: [...path, "bindings", name], atKey: true, message };
+  }
+  if (step.shared === undefined) return;
+  const help = 'in other languages, give a pointer parameter { "shared": BYTES } in "args"';
+  yield { path: [...path, "shared"], atKey: true, message: 'only a CUDA step has "shared"', help };
 }
 
 function sizeProblem({ length, shape, init, file }: BufferSpec): string | undefined {

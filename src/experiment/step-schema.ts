@@ -28,16 +28,27 @@ const definesSchema = z.record(
 );
 
 const bindingsSchema = z.record(
-  z.string().regex(/^(0|[1-9]\d*):(0|[1-9]\d*)$/, 'a binding is written "SET:BINDING", such as "0:1"'),
+  z
+    .string()
+    .regex(
+      /^((0|[1-9]\d*):(0|[1-9]\d*)|[A-Za-z_]\w*)$/,
+      'a binding is written "SET:BINDING", such as "0:1", or is a CUDA variable\'s name',
+    ),
   nameSchema,
 );
 
 const kernelStepSchema = z.strictObject({
   name: z.string().max(200).optional(),
-  kernel: pathSchema.describe("A .wasm, .wat, .c, .cpp, .rs, .ts, .spv, .comp, .glsl or .hlsl file"),
+  kernel: pathSchema.describe("A .wasm, .wat, .c, .cpp, .cu, .rs, .ts, .spv, .comp, .glsl or .hlsl file"),
   entry: z.string().optional(),
   threads: gridSchema.describe("Invocations, not groups: width, height, depth"),
   workgroup: gridSchema.optional().describe("[64] by default"),
+  shared: z
+    .int()
+    .min(0)
+    .max(2 ** 24)
+    .optional()
+    .describe("CUDA: the bytes of extern __shared__ memory"),
   args: z.array(argumentSchema).max(1000).optional(),
   result: z
     .union([nameSchema, z.array(nameSchema).max(1000)])

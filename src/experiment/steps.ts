@@ -58,6 +58,11 @@ export function stepLabel({ name, entry, kernel }: KernelStep): string {
   return name ?? entry ?? kernel.replace(/^.*[/\\]/, "");
 }
 
+/** The CUDA variables among a step's bindings. */
+export function boundVariables({ bindings = {} }: KernelStep): string[] {
+  return Object.keys(bindings).filter((slot) => !slot.includes(":"));
+}
+
 export function resultNames({ result }: KernelStep): string[] {
   return typeof result === "string" ? [result] : (result ?? []);
 }

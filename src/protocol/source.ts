@@ -1,5 +1,5 @@
 export type KernelLanguage =
-  "wasm" | "wat" | "c" | "cpp" | "rust" | "assemblyscript" | "glsl" | "hlsl" | "spirv";
+  "wasm" | "wat" | "c" | "cpp" | "cuda" | "rust" | "assemblyscript" | "glsl" | "hlsl" | "spirv";
 
 export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".wasm": "wasm",
@@ -9,6 +9,7 @@ export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".cpp": "cpp",
   ".cc": "cpp",
   ".cxx": "cpp",
+  ".cu": "cuda",
   ".rs": "rust",
   ".ts": "assemblyscript",
   ".comp": "glsl",

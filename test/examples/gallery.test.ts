@@ -38,6 +38,19 @@ const ANSWERS = {
     expect(c[100 * 192 + 37]).toBeCloseTo(sum(row.map((value, k) => value * b[k * 192 + 37])), 4);
   },
   reduction: ({ total }) => expect(new Uint32Array(total)[0]).toBe((65_536 * 65_537) / 2),
+  "warp-reduction": ({ total }) => expect(new Uint32Array(total)[0]).toBe((65_536 * 65_537) / 2),
+  newton({ picture }) {
+    // Each root's colour is strongest in another channel, and is found around that root.
+    const strongest = [
+      [409, 192],
+      [179, 59],
+      [179, 325],
+    ].map(([x, y]) => {
+      const pixel = [...new Uint8Array(picture, 4 * (512 * y + x), 3)];
+      return pixel.indexOf(Math.max(...pixel));
+    });
+    expect(strongest).toEqual([0, 1, 2]);
+  },
   "prefix-sum"({ walk, total }) {
     const places = new Int32Array(walk);
     const moves = new Set(places.map((place, index) => place - (places[index - 1] ?? 0)));

@@ -6,6 +6,7 @@ export function isUniform(value: Value, isSteady: (phi: Value) => boolean): bool
   const sources = new Set([value]);
   for (const source of sources) {
     const { op, args, subject } = source;
+    if (op === "read" && subject.kind === "shared" && subject.isAgreed) continue;
     const input = op === "input" ? subject : undefined;
     if (
       input?.kind === "scratch-slot" ||

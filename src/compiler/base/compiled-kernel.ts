@@ -26,7 +26,7 @@ export interface CompiledKernel {
 
 /** Something that costs time or that the user would not expect, and why. */
 export interface Note {
-  readonly kind: "software" | "slow-access" | "recursion" | "assumption" | "interpreted";
+  readonly kind: "software" | "slow-access" | "recursion" | "assumption" | "interpreted" | "warning";
   readonly message: string;
   readonly position?: Position;
   /** The inlined calls that led there, innermost first. */

@@ -48,7 +48,9 @@ export interface CompileOptions {
   readonly args?: readonly Argument[];
   /** The buffer that takes each result. Results with none are dropped. */
   readonly results?: readonly string[];
-  /** The buffer behind each imported `"SET:BINDING"`. Needed with a `launch`. */
+  /** The bytes of CUDA's `extern __shared__` memory. */
+  readonly shared?: number;
+  /** The buffer behind each imported `"SET:BINDING"`, or variable that is a buffer. Needed with a `launch`. */
   readonly bindings?: Readonly<Record<string, string>>;
   /**
    * Without it the shader is standalone: any host can run it at any size, and a trap ends its invocation with no

@@ -44,10 +44,12 @@ export interface KernelDescription {
   /** Absent when none was named and there is no default. */
   readonly entry?: EntryDescription;
   /** The imported buffers. */
-  readonly buffers: readonly ({ readonly slot: string } & BufferUse)[];
+  readonly buffers: readonly ({ readonly slot: string; readonly minimumBytes?: number } & BufferUse)[];
   /** How many axes of the grid it asks about. */
   readonly dimensions: 1 | 2 | 3;
   readonly usesBarrier: boolean;
+  /** It has workgroup memory whose size the step gives. */
+  readonly takesShared?: boolean;
 }
 
 export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDescription {
@@ -56,7 +58,7 @@ export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDes
   const imports = importedMeanings(module);
   const dimensions = (1 +
     Math.max(0, ...imports.map((each) => (each.kind === "builtin" ? each.axis : 0)))) as 1 | 2 | 3;
-  const usesBarrier = imports.some(({ kind }) => kind === "barrier");
+  const usesBarrier = imports.some(({ kind }) => kind === "barrier" || kind === "warp");
   if (entryName === undefined && !defaultEntry(module))
     return {
       entries,
@@ -64,7 +66,8 @@ export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDes
       dimensions,
       usesBarrier,
     };
-  return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier };
+  const shared = module.shared?.sizes.includes(0) && { takesShared: true };
+  return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier, ...shared };
 }
 
 /** Options for a standalone shader: pointers get buffers, and other parameters are push constants. */
@@ -106,7 +109,11 @@ function describeEntry(
     },
     buffers: [...slots].map(([slot, region]) => ({
       slot,
-      ...useOf(probes.filter(({ subject }) => subject.place === region)),
+      ...useOf([
+        ...probes.filter(({ subject }) => subject.place === region),
+        ...pointers.flatMap((found) => found.get(region) ?? []),
+      ]),
+      ...sizeOfVariable(module, slot),
     })),
   };
 }
@@ -123,6 +130,7 @@ function translateWithPointers(
   const request = checkRequest(module, {
     entry,
     args,
+    shared: 1,
     floats: "fast",
     target: { ...PORTABLE_TARGET, int64: true, float64: true },
   });
@@ -136,6 +144,11 @@ function translateWithPointers(
     regions: request.args.map((argument) => (argument.kind === "pointer" ? argument.region : undefined)),
     slots: request.slots,
   };
+}
+
+function sizeOfVariable({ shared }: WasmModule, slot: string): { minimumBytes?: number } {
+  const [variable] = [...(shared?.bufferNames ?? [])].find(([, name]) => name === slot) ?? [];
+  return variable === undefined ? {} : { minimumBytes: shared!.sizes[variable] };
 }
 
 function useOf(probes: readonly ValueOf<"probe">[]): BufferUse {

@@ -10,6 +10,19 @@ export type MathName = keyof typeof MATH_ARITY;
 /** The immediate of a `math` operation is an index into this. */
 export const MATH_NAMES = Object.keys(MATH_ARITY) as readonly MathName[];
 
+export const WARP_LANES = 32;
+
+/**
+ * What invocations do at a `barrier`, whose immediate is an index into this. Only the first must be reached by the whole
+ * workgroup, and warps/ builds the others from it.
+ *
+ * - `remaining` waits for the invocations that have not returned.
+ * - `sync` waits for the lanes of the warp that take the same path.
+ * - `shuffle` (value, lane) and `ballot` (condition) also give an i32.
+ */
+export const MEETINGS = ["workgroup", "remaining", "sync", "shuffle", "ballot"] as const;
+export type WarpOperation = "sync" | "shuffle" | "ballot";
+
 export const COMBINERS = ["add", "mul", "min", "max", "min_u", "max_u", "and", "or", "xor"] as const;
 /** On i32, `min` and `max` are signed. f32 takes the first four. */
 export type Combiner = (typeof COMBINERS)[number];

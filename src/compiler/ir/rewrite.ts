@@ -113,15 +113,19 @@ export class Rewriter {
 
   /** Builds the phis, the body and the exit of `block`, under the rules. */
   copyBlock(block: Block, afterPhis?: () => void): void {
-    for (const phi of block.phis) if (this.live[phi.id]) this.values[phi.id] = this.replacePhi(phi);
+    this.copyPhis(block);
     afterPhis?.();
     this.copyBody(block);
     if (this.builder.reachable && !this.rules.some((rules) => rules.exit && rules.exit(block) !== PASS))
       this.copyExit(block);
   }
 
+  copyPhis(block: Block): void {
+    for (const phi of block.phis) if (this.live[phi.id]) this.values[phi.id] = this.replacePhi(phi);
+  }
+
   /** Builds the instructions of `block`, under the rules. */
-  copyBody(block: Block): void {
+  copyBody(block: { readonly body: readonly Value[] }): void {
     const { builder, live, values } = this;
     for (const value of block.body) {
       if (!live[value.id]) continue;
@@ -144,10 +148,13 @@ export class Rewriter {
       this.builder.check(failed, check.subject, this.mapped(check.args[1]!));
   }
 
-  /** Builds the exit of `block` as it is. */
-  copyExit(block: Block): void {
+  /** Builds the exit of `block` as it is. `targetOf` can send an edge elsewhere than to its successor's copy. */
+  copyExit(block: Block, targetOf?: (successor: Block) => Block): void {
     const { builder } = this;
-    const targets = block.successors.map((successor) => this.edge(block, successor));
+    const targets = block.successors.map((successor) => {
+      const copy = this.edge(block, successor);
+      return targetOf?.(successor) ?? copy;
+    });
     if (!block.condition) return builder.leave(targets);
     const condition = this.mapped(block.condition);
     if (!block.cases) return builder.branch(condition, targets[0]!, targets[1]!);

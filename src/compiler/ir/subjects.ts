@@ -86,7 +86,8 @@ export interface Access {
 export type WordArray =
   /** One descriptor's part of a buffer. */
   | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span; readonly isWritten: boolean }
-  | { readonly kind: "shared"; readonly words: number }
+  /** With `isAgreed`, the whole workgroup gets the same value from each read. */
+  | { readonly kind: "shared"; readonly words: number; readonly isAgreed?: boolean }
   /** Private to the invocation. One that `isFilled` is declared with no contents, and the code stores `initial` in it. */
   | { readonly kind: "local"; readonly initial: Uint32Array; readonly isFilled?: boolean }
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */

@@ -2,7 +2,13 @@ import { CompileError } from "../base/errors.ts";
 
 import type { Axis } from "../base/target.ts";
 import type { ScalarType } from "../base/value-types.ts";
-import { COMBINERS, MATH_ARITY, type MathName, type SubgroupOperation } from "../ir/device-operations.ts";
+import {
+  COMBINERS,
+  MATH_ARITY,
+  type MathName,
+  type SubgroupOperation,
+  type WarpOperation,
+} from "../ir/device-operations.ts";
 import type { FunctionType, ImportName, ValueType, WasmModule } from "../wasm/module.ts";
 import type { StdioCall } from "./stdio-calls.ts";
 import { classifySystemImport, quoteImport, type SystemImport } from "./system-imports.ts";
@@ -17,7 +23,8 @@ export type KernelImport =
   | { readonly kind: "builtin"; readonly name: BuiltinName; readonly axis: Axis }
   /** `slot` is `"SET:BINDING"`. */
   | { readonly kind: "load" | "store" | "size"; readonly slot: string; readonly type: ValueType }
-  | { readonly kind: "barrier" }
+  | { readonly kind: "barrier"; readonly allowsReturns?: boolean }
+  | { readonly kind: "warp"; readonly name: WarpOperation }
   /** `()`: traps as `unreachable` does. */
   | { readonly kind: "trap" }
   /** Takes any numbers, and returns nothing. `types` says how each is shown. */
@@ -100,11 +107,12 @@ export function missingGlobal(module: WasmModule, index: number): string | undef
   return imported && imported.module !== "spv" ? quoteImport(imported) : undefined;
 }
 
-/** Each `"SET:BINDING"` that the module imports, in order. */
+/** Each `"SET:BINDING"` that the module imports, in order, and then the name of each variable that is a buffer. */
 export function importedSlots(module: WasmModule): string[] {
   const slots = importedMeanings(module).flatMap((meaning) => ("slot" in meaning ? meaning.slot : []));
   const key = (slot: string): string => slot.replace(/\d+/g, (digits) => digits.padStart(9, "0"));
-  return [...new Set(slots)].sort((a, b) => (key(a) < key(b) ? -1 : 1));
+  const imported = [...new Set(slots)].sort((a, b) => (key(a) < key(b) ? -1 : 1));
+  return [...imported, ...new Set(module.shared?.bufferNames.values())];
 }
 
 export function formatSignature({ params, results }: FunctionType): string {
@@ -126,6 +134,10 @@ function lookUp(name: string, actual: FunctionType): Meaning | undefined {
   if (grid)
     return typed({ kind: "builtin", name: grid, axis: "xyz".indexOf(name.slice(-1)) as Axis }, [], "i32");
   if (name === "barrier" || name === "trap" || name === "print_from_here") return typed({ kind: name }, []);
+  if (name === "barrier.remaining") return typed({ kind: "barrier", allowsReturns: true }, []);
+  if (name === "warp.sync") return typed({ kind: "warp", name: "sync" }, []);
+  if (name === "warp.shuffle") return typed({ kind: "warp", name: "shuffle" }, ["i32", "i32"], "i32");
+  if (name === "warp.ballot") return typed({ kind: "warp", name: "ballot" }, ["i32"], "i32");
   if (name === "print_text") return typed({ kind: name }, ["i32", "i32"]);
   if (name === "can_print") return typed({ kind: name }, [], "i32");
   if (name === "print") {

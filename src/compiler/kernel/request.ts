@@ -45,7 +45,7 @@ export interface Request {
   readonly results: readonly MappedBuffer[];
   /** The buffer behind each imported `"SET:BINDING"` that has one. */
   readonly slots: ReadonlyMap<string, Region>;
-  /** The workgroup memory of each variable that the module declares there. */
+  /** The memory of each variable that the module declares in workgroup memory or in a buffer. */
   readonly sharedVariables: readonly Region[];
   /** Every region in `args`, `results`, `slots` and `sharedVariables`. */
   readonly regions: readonly Region[];
@@ -77,13 +77,14 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
   const slots = new Map<string, Region>();
   for (const slot of importedSlots(module)) {
     const bound = options.bindings?.[slot];
-    if (!launch) slots.set(slot, buffers.atSlot(bound ?? slot, slot));
+    if (!launch && !slot.includes(":")) slots.set(slot, buffers.named(bound ?? slot).region);
+    else if (!launch) slots.set(slot, buffers.atSlot(bound ?? slot, slot));
     else if (bound !== undefined) slots.set(slot, buffers.named(bound).region);
   }
   const bound = args.map((argument, index) => bindArgument(argument, index, type.params[index]!, buffers));
   const mapped = results.map((result) => buffers.named(result));
   const regions = [...bound, ...mapped].flatMap((each) => ("region" in each ? each.region : []));
-  const sharedVariables = (module.shared?.sizes ?? []).map((bytes) => sharedRegion(bytes, "a variable"));
+  const sharedVariables = variableRegions(module, slots, options.shared);
   return {
     module: redirectStdio(module, launch !== undefined),
     entry,
@@ -146,6 +147,31 @@ function bindArgument(
   }
   if (argument.kind === "pointer") return { kind: "pointer", region: buffers.named(argument.buffer).region };
   return { kind: "pointer", region: sharedRegion(argument.bytes, `argument ${index + 1}`) };
+}
+
+function variableRegions(
+  { shared }: WasmModule,
+  slots: ReadonlyMap<string, Region>,
+  givenBytes: number | undefined,
+): Region[] {
+  return (shared?.sizes ?? []).map((bytes, variable) => {
+    const name = shared!.bufferNames.get(variable);
+    if (name !== undefined) {
+      if (slots.has(name)) return slots.get(name)!;
+      throw new CompileError(
+        `all threads share the variable "${name}" of ${bytes} bytes, so it needs a buffer`,
+        undefined,
+        `add "bindings": { "${name}": "BUFFER" } to each step that uses it, and give that buffer its first contents`,
+      );
+    }
+    if (bytes > 0) return sharedRegion(bytes, "a variable");
+    if (givenBytes !== undefined) return sharedRegion(Math.max(1, givenBytes), '"shared"');
+    throw new CompileError(
+      "the kernel has an extern __shared__ array, whose size is not given",
+      undefined,
+      'add "shared": BYTES to the step, or --shared BYTES to scoria compile',
+    );
+  });
 }
 
 function sharedRegion(byteLength: number, owner: string): Region {

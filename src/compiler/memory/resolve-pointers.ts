@@ -101,10 +101,9 @@ class PointerResolver implements Rules {
   /** As a profile names it. */
   private nameOf(region: Region): string | number {
     const { args, sharedVariables } = this.facts.request;
+    if (region.kind === "buffer") return region.name;
     if (sharedVariables.includes(region)) return args.length + sharedVariables.indexOf(region);
-    return region.kind === "buffer"
-      ? region.name
-      : args.findIndex((each) => "region" in each && each.region === region);
+    return args.findIndex((each) => "region" in each && each.region === region);
   }
 
   private resolve(value: AccessValue, args: readonly Value[]): Value | undefined {

@@ -11,7 +11,8 @@ const SHARING_LIMITS = [3200, 800, 200, COSTS.dispatchedCall];
 
 /** The imports that need the other invocations of a subgroup, or of a workgroup, to reach them too. */
 export const SUBGROUP_IMPORTS = /^subgroup\.(?!size|lane)/;
-export const COOPERATION = /^(barrier|subgroup\.(?!size|lane))/;
+export const WARP_IMPORTS = /^warp\./;
+export const COOPERATION = /^(barrier|warp\.|subgroup\.(?!size|lane))/;
 
 /** Functions that have one copy each, and call each other through one dispatcher. */
 export interface CallGroup {

@@ -1,11 +1,12 @@
 import type { SubgroupFeature } from "../base/target.ts";
 import { wordCount } from "../host/scalars.ts";
-import { MATH_NAMES, subgroupFeatureOf, type SubgroupOperation } from "../ir/device-operations.ts";
+import { MATH_NAMES, MEETINGS, subgroupFeatureOf, type SubgroupOperation } from "../ir/device-operations.ts";
 import type { Origin, Region } from "../ir/subjects.ts";
 import type { Value } from "../ir/value.ts";
 import { fromWords, toWords } from "../ir/words.ts";
 import { type KernelImport } from "../kernel/imports.ts";
 import type { FunctionType } from "../wasm/module.ts";
+import { SUBGROUP_IMPORTS } from "./call-graph.ts";
 import { refuse, type Instance } from "./instance.ts";
 import { loadValue, storeValue } from "./memory-access.ts";
 import { elementOf } from "./memory-instructions.ts";
@@ -41,8 +42,24 @@ export function callImport(
     case "barrier":
       requireStraightCalls(instance, "a barrier", origin);
       requireWholeGroups(instance, origin);
-      builder.emit("barrier", "void", []);
+      // The interpreter's barriers are pauses, which wait for no invocation that has finished.
+      builder.emit(
+        "barrier",
+        "void",
+        [],
+        MEETINGS.indexOf(meaning.allowsReturns && !instance.isSeparate ? "remaining" : "workgroup"),
+      );
       return [];
+    case "warp": {
+      requireStraightCalls(instance, "a warp operation", origin);
+      requireWholeGroups(instance, origin);
+      if (instance.calls.reachesImport(SUBGROUP_IMPORTS))
+        throw refuse("a kernel cannot use both warp and subgroup operations", origin);
+      const kind = MEETINGS.indexOf(meaning.name);
+      const operands = meaning.name === "ballot" ? [builder.compare("ne", args[0]!, 0)] : args;
+      const result = builder.emit("barrier", meaning.name === "sync" ? "void" : "i32", operands, kind);
+      return type.results.map(() => result);
+    }
     case "trap":
       instance.trap("unreachable", origin);
       return [];

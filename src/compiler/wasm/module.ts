@@ -47,8 +47,10 @@ export interface SharedAddress {
 
 /** The variables that a module declares in workgroup memory. */
 export interface SharedVariables {
-  /** Of each, in bytes. */
+  /** Of each, in bytes. Zero stands for the size that the step gives. */
   readonly sizes: readonly number[];
+  /** Those that are buffers instead, each with the name under which a step binds it. */
+  readonly bufferNames: ReadonlyMap<number, string>;
   /** The words of the initial memory that point to one. */
   readonly pointers: readonly { readonly address: number; readonly target: SharedAddress }[];
 }

@@ -23,6 +23,7 @@ interface CompileFlags {
   readonly strategy?: Strategy;
   readonly checks: boolean;
   readonly workgroup?: Triple;
+  readonly shared?: number;
   readonly features?: readonly Feature[];
   readonly define?: Defines;
   readonly layout?: boolean;
@@ -35,7 +36,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
   const path = resolve(input);
   if (path === resolve(output))
     throw new ScoriaError({ file: output, message: "the output would replace the input" });
-  const { entry, floats, strategy, checks, workgroup, features = [] } = flags;
+  const { entry, floats, strategy, checks, workgroup, shared, features = [] } = flags;
   const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
   const dump = flags.dumpIr === undefined ? undefined : new IrDump(flags.dumpIr);
 
@@ -43,7 +44,9 @@ export async function compileCommand(input: string, output: string, flags: Compi
   const label = basename(path);
   const { spirv, layout } = await within({ file: path }, async () => {
     line.show({ stage: "toolchain", label });
-    const built = await interruptible((signal) => buildKernel({ path, defines: flags.define, signal }));
+    const built = await interruptible((signal) =>
+      buildKernel({ path, defines: flags.define, entry, signal }),
+    );
     if (built.format !== "wasm") {
       const help = 'to run a shader, name it as a step\'s "kernel" in an experiment';
       throw new ScoriaError({ message: "this is a shader already, and compile takes WebAssembly", help });
@@ -52,7 +55,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
     if (dump) line.end();
     const observe = dump?.observer(built) ?? ((): void => line.tick());
     const kernel = await inKernel(built, () =>
-      compile(built.bytes, { entry, floats, strategy, checks, workgroup, target }, observe),
+      compile(built.bytes, { entry, floats, strategy, checks, workgroup, shared, target }, observe),
     );
     line.end();
     dump?.finish();

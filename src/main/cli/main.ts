@@ -3,7 +3,14 @@
 import { CommanderError, Option, program } from "commander";
 import { packageVersion } from "../base/locations.ts";
 import { addBenchCommand } from "./bench.ts";
-import { addDeviceOptions, collectDefine, parseFeatures, parsePort, parseWorkgroup } from "./options.ts";
+import {
+  addDeviceOptions,
+  collectDefine,
+  parseFeatures,
+  parsePort,
+  parseBytes,
+  parseWorkgroup,
+} from "./options.ts";
 import { EXIT_CODES, reportFailure } from "./output.ts";
 
 program
@@ -44,6 +51,7 @@ program
   )
   .option("--no-checks", "drop the trap checks")
   .option("--workgroup <x,y,z>", "the workgroup's size (default: 64)", parseWorkgroup)
+  .option("--shared <bytes>", "the size of a CUDA kernel's extern __shared__ memory", parseBytes)
   .option("--features <list>", "optional device features that the shader may use", parseFeatures)
   .option("-D, --define <name=value>", "a compile-time constant; may be repeated", collectDefine)
   .option("--dump-ir [stage]", "print the compiler's IR after every stage, or after one")

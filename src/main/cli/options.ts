@@ -39,6 +39,11 @@ export function parsePort(text: string): number {
   return Number(text);
 }
 
+export function parseBytes(text: string): number {
+  if (!/^\d{1,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number of bytes.");
+  return Number(text);
+}
+
 export function parseWorkgroup(text: string): Triple {
   if (!/^[1-9]\d{0,4}([,x×][1-9]\d{0,4}){0,2}$/.test(text)) {
     throw new InvalidArgumentError("Give one to three sizes, such as 128 or 8,8.");

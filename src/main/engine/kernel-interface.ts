@@ -2,13 +2,14 @@ import type { BufferUse } from "../../compiler/describe/describe.ts";
 import type { NumberType } from "../../experiment/data/number-types.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
 import type { KernelInfo, ParameterInfo } from "../../protocol/run.ts";
-import type { BuiltKernel } from "../toolchain/base/types.ts";
+import type { BuiltKernel, LaunchHints } from "../toolchain/base/types.ts";
 import type { Job } from "./engine.ts";
 
 export interface BufferNeed extends Pick<BufferUse, "reads" | "writes"> {
   readonly name?: string;
   readonly element: NumberType;
   readonly minimumBytes?: number;
+  readonly bytesPerThread?: number;
 }
 
 /** A kernel's parameters, results and bindings, in one form for both WebAssembly and SPIR-V. */
@@ -17,6 +18,8 @@ export interface KernelInterface extends KernelInfo {
   readonly bindings: readonly (BufferNeed & { readonly slot: string })[];
   /** How many axes of the grid it looks at. */
   readonly dimensions: number;
+  /** For CUDA: the block that its source shows, which is empty if it shows none, and whether it needs `shared`. */
+  readonly cuda?: { readonly block: readonly number[]; readonly takesShared: boolean };
   /** Why no entry is described. */
   readonly undecided?: Diagnostic;
 }
@@ -39,29 +42,36 @@ export function checkSourceEntry({ entries }: BuiltKernel, name: string | undefi
 }
 
 async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
-  const { entries, entry, buffers, dimensions, undecided } = await job.engine.kernels.ask(
-    job,
-    "moduleShape",
-    built,
-    name,
-  );
+  const {
+    entries,
+    entry,
+    buffers,
+    dimensions,
+    takesShared = false,
+    undecided,
+  } = await job.engine.kernels.ask(job, "moduleShape", built, name);
   const names = built.parameterNames[entry?.exportName ?? ""] ?? [];
   return {
     inputs: built.inputs,
     warnings: built.warnings,
     entries,
     entry: entry?.exportName,
-    parameters: (entry?.params ?? []).map(({ type, name, pointer }, index) => ({
-      name: names[index] ?? name,
-      type,
-      pointer: pointer !== undefined,
-      use: pointer,
-    })),
+    parameters: (entry?.params ?? []).map(({ type, name, pointer }, index) => {
+      const use = built.hints ? declaredUse(built.hints.pointees[index], pointer) : pointer;
+      return { name: names[index] || name, type, pointer: use !== undefined, use };
+    }),
     results: entry?.results ?? [],
     bindings: buffers,
     dimensions,
+    ...(built.language === "cuda" && { cuda: { block: built.hints?.block ?? [], takesShared } }),
     undecided,
   };
+}
+
+/** Where the source says which parameters are pointers, and to what, only their reads and writes are guessed. */
+function declaredUse(pointee: LaunchHints["pointees"][number], guessed?: BufferUse): BufferNeed | undefined {
+  const { reads = true, writes = false } = guessed ?? {};
+  return pointee && { reads, writes, element: pointee.element, bytesPerThread: pointee.bytes };
 }
 
 async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {

@@ -22,6 +22,7 @@ const TOOLCHAINS: Readonly<Record<TextLanguage, (source: Source) => Promise<Prod
   wat: async (source) => (await import("./languages/wat.ts")).buildWat(source),
   c: async (source) => (await import("./languages/c.ts")).buildC(source, "c"),
   cpp: async (source) => (await import("./languages/c.ts")).buildC(source, "cpp"),
+  cuda: async (source) => (await import("./languages/cuda.ts")).buildCuda(source),
   rust: async (source) => (await import("./languages/rust.ts")).buildRust(source),
   assemblyscript: async (source) =>
     (await import("./languages/assemblyscript.ts")).buildAssemblyScript(source),

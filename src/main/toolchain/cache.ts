@@ -18,7 +18,7 @@ interface Cached {
 
 const MAX_ENTRIES = 64;
 const MAX_BYTES = 64 * 2 ** 20;
-const HEADER_NAME = /\.(h|hh|hpp|hxx|inc|comp|glsl|hlsl|hlsli)$/i;
+const HEADER_NAME = /\.(h|hh|hpp|hxx|cuh|inc|comp|glsl|hlsl|hlsli)$/i;
 
 const builds = new RecentCache<Cached>();
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { languageOf } from "../../protocol/source.ts";
 import { EXAMPLES } from "../base/locations.ts";
 import type { BuiltKernel, Product, Source } from "./base/types.ts";
 
@@ -13,12 +14,19 @@ export interface PrebuiltNotes {
   readonly rows: readonly number[];
 }
 
-/** A hash of the text and the defines, so that a copy of an example is found and an edited one is not. */
-export function sourceDigest({ path, text, defines }: Pick<Source, "path" | "text" | "defines">): string {
+/** A hash of all that a build depends on but its includes, so that a copy of an example is found and an edited one is not. */
+export function sourceDigest({
+  path,
+  text,
+  defines,
+  entry,
+  bound = [],
+}: Pick<Source, "path" | "text" | "defines" | "entry" | "bound">): string {
   const sorted = Object.entries(defines).sort(([left], [right]) => (left < right ? -1 : 1));
   const extension = basename(path).replace(/.*\./s, "").toLowerCase();
+  const called = languageOf(path) === "cuda" ? [entry, bound.toSorted()] : [];
   return createHash("sha256")
-    .update(JSON.stringify([extension, sorted, text]))
+    .update(JSON.stringify([extension, sorted, text, ...called]))
     .digest("hex")
     .slice(0, 24);
 }

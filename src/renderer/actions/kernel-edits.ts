@@ -41,6 +41,7 @@ function fitted(step: KernelStep, wanted: KernelStep): KernelStep {
   return {
     ...step,
     entry: wanted.entry ?? step.entry,
+    shared: wanted.shared && (step.shared ?? wanted.shared),
     args: wanted.args,
     result: resultNames(wanted).length === resultNames(step).length ? step.result : wanted.result,
     bindings: bindings.length > 0 ? Object.fromEntries(bindings) : undefined,

@@ -13,6 +13,12 @@ const SPIRV_TOKENS: readonly (readonly [RegExp, string])[] = [
   [/^\w+/, "typeName"],
 ];
 
+const CUDA_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^__[a-z_]+__$/, "keyword"],
+  [/^(threadIdx|blockIdx|blockDim|gridDim|warpSize)$/, "atom"],
+  [/^(dim3|(__)?half2?|(u?(char|short|int|long|longlong)|float|double)[1-4])$/, "type"],
+];
+
 const spirv = StreamLanguage.define({
   token(stream): string | null {
     const token = SPIRV_TOKENS.find(([pattern]) => stream.match(pattern));
@@ -67,11 +73,23 @@ async function cpp(): Promise<Extension> {
   return (await import("@codemirror/lang-cpp")).cpp();
 }
 
+/** C++'s grammar would stumble at every qualifier and launch. */
+async function cuda(): Promise<Extension> {
+  const { cpp: mode } = await import("@codemirror/legacy-modes/mode/clike");
+  const token: typeof mode.token = (stream, state) => {
+    const style = mode.token(stream, state);
+    if (style === "comment" || style === "string") return style;
+    return CUDA_WORDS.find(([pattern]) => pattern.test(stream.current()))?.[1] ?? style;
+  };
+  return StreamLanguage.define({ ...mode, name: "cuda", token });
+}
+
 const LOADERS: Readonly<Record<TextLanguage, () => Promise<Extension>>> = {
   wat,
   wasm: wat,
   c: cpp,
   cpp,
+  cuda,
   rust: async () => (await import("@codemirror/lang-rust")).rust(),
   assemblyscript: async () => (await import("@codemirror/lang-javascript")).javascript({ typescript: true }),
   // The JSON grammar has no comments, and experiments do.

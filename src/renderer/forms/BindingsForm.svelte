@@ -32,7 +32,11 @@
   function describeSlot(slot: string): string {
     const { reads, writes } = kernel?.bindings.find((binding) => binding.slot === slot) ?? {};
     const [set, binding] = slot.split(":");
-    return [`Set ${set}, binding ${binding}`, reads && "read", writes && "written"]
+    return [
+      binding ? `Set ${set}, binding ${binding}` : "A variable in the device's memory",
+      reads && "read",
+      writes && "written",
+    ]
       .filter(Boolean)
       .join(", ");
   }

@@ -35,6 +35,7 @@
 
   const { step, path } = $derived(located);
   const isShader = $derived(isShaderLanguage(languageOf(step.kernel)));
+  const isCuda = $derived(languageOf(step.kernel) === "cuda");
   const parent = $derived(groupOf(located));
   const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
   const fixedWorkgroup = $derived(analysis.kernel?.workgroup);
@@ -58,10 +59,15 @@
     />
   </Field>
 {/if}
-<Field label="Threads" hint="Invocations, not groups: width × height × depth">
+<Field
+  label="Threads"
+  hint={isCuda
+    ? "The grid times the block, along each axis"
+    : "Invocations, not groups: width × height × depth"}
+>
   <SizesField label="Threads" most={3} sizes={step.threads} onchange={(sizes) => set("threads", sizes)} />
 </Field>
-<Field label="Workgroup" hint={fixedWorkgroup && "The shader fixes its own"}>
+<Field label="Workgroup" hint={isCuda ? "The block" : fixedWorkgroup && "The shader fixes its own"}>
   <SizesField
     label="Workgroup"
     most={3}
@@ -70,6 +76,18 @@
     onchange={(sizes) => set("workgroup", sizes)}
   />
 </Field>
+{#if isCuda}
+  <Field label="Shared" hint="The size of extern __shared__ memory, as in <<<grid, block, bytes>>>">
+    <NumberField
+      label="Dynamic shared memory"
+      integer
+      min={0}
+      unit="bytes"
+      value={step.shared ?? 0}
+      onchange={(bytes) => set("shared", bytes)}
+    />
+  </Field>
+{/if}
 {#if parent}
   <Field label="Group runs" hint="How many times the whole group runs">
     <NumberField

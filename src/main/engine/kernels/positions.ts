@@ -29,8 +29,8 @@ export function noteDiagnostics(built: Built, notes: readonly Note[]): Diagnosti
   return [...new Map(placed.map((note) => [JSON.stringify(note), note])).values()];
 }
 
-function noteDiagnostic(built: Built, { message, position, callers }: Note): Diagnostic {
-  return { severity: "note", ...diagnosticAt(built, message, position, callers) };
+function noteDiagnostic(built: Built, { kind, message, position, callers }: Note): Diagnostic {
+  return { severity: kind === "warning" ? kind : "note", ...diagnosticAt(built, message, position, callers) };
 }
 
 /** Runs `work` on a kernel's bytes, and points the compiler's refusal at the kernel's source. */

@@ -15,7 +15,7 @@ import { summarizeShader } from "../../device/shader-summary.ts";
 import { watView } from "../../toolchain/build.ts";
 import type { Job } from "../engine.ts";
 import { nameFrom } from "../files/access.ts";
-import { interfaceOf } from "../kernel-interface.ts";
+import { interfaceOf, type KernelInterface } from "../kernel-interface.ts";
 import { openExperiment } from "../open-experiment.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
 import { planBuffers } from "../run/buffer-plan.ts";
@@ -45,14 +45,16 @@ export async function suggestFor(
   entry?: string,
 ): Promise<Suggestion> {
   return within({ file: path }, async () => {
-    const built = await job.during("building", basename(path), () =>
-      job.engine.kernels.build({ signal: job.signal, path, entry, text: document.unsaved?.[path] }),
-    );
-    let info = await interfaceOf(job, built, entry);
+    const describe = async (name: string | undefined): Promise<KernelInterface> => {
+      const request = { signal: job.signal, path, text: document.unsaved?.[path], entry: name };
+      const built = await job.during("building", basename(path), () => job.engine.kernels.build(request));
+      return interfaceOf(job, built, name);
+    };
+    let info = await describe(entry);
     if (info.undecided && entry === undefined) {
       // Toolchains export helpers of their own, whose names begin with an underscore.
       const likeliest = info.entries.find((name) => !name.startsWith("_")) ?? info.entries[0];
-      info = await interfaceOf(job, built, likeliest);
+      info = await describe(likeliest);
     }
     if (info.undecided) throw new ScoriaError(info.undecided);
     return suggestStep(nameFrom(document.path, path), info, taken);

@@ -12,17 +12,25 @@ const GRIDS = [
   { threads: [32, 32, 32], workgroup: [4, 4, 4] },
 ];
 
+/** CUDA's usual blocks, which every device can run. */
+const CUDA_BLOCKS = [[256], [16, 16], [8, 8, 4]];
+const LARGEST_BLOCK = 256;
+/** Room for a double for each thread of a block. */
+const SHARED_BYTES_PER_THREAD = 8;
+
 const SIZE_NAMES: readonly (readonly [pattern: RegExp, axis?: number])[] = [
   [/^(w|width|columns|cols|nx|stride)$/i, 0],
   [/^(h|height|rows|ny)$/i, 1],
   [/^(depth|nz)$/i, 2],
-  [/^(n|len|length|count|size)$/i],
+  [/^(n|len|length|count|size|n(um)?_?(elements|items))$/i],
 ];
 
 /** A step that runs the kernel as it is, on one element of each buffer for each thread. */
 export function suggestStep(kernel: string, info: KernelInterface, taken: readonly string[]): Suggestion {
   const grid = GRIDS[info.dimensions - 1]!;
-  const threads = grid.threads.map((count, axis) => roundUp(count, info.workgroup?.[axis] ?? 1));
+  const workgroup = info.cuda ? suggestBlock(info.cuda.block, info.dimensions) : grid.workgroup;
+  const unit = info.workgroup ?? workgroup;
+  const threads = grid.threads.map((count, axis) => roundUp(count, unit?.[axis] ?? 1));
   const buffers: Record<string, BufferSpec> = {};
   const addBuffer = (need: BufferNeed): string => {
     const wanted = need.name?.replace(/\W/g, "").replace(/^_+/, "").slice(0, 40) || defaultName(need);
@@ -42,16 +50,21 @@ export function suggestStep(kernel: string, info: KernelInterface, taken: readon
       return { each: addBuffer({ name, ...elementOf(type, threads), reads: true, writes: false }) };
     return type.startsWith("f") ? 1 : suggestInteger(name ?? "", threads);
   });
-  const bindings = info.bindings.map((binding) => [binding.slot, addBuffer(binding)]);
+  const bindings = info.bindings.map((binding) => [
+    binding.slot,
+    addBuffer({ ...(info.cuda && { name: binding.slot }), ...binding }),
+  ]);
   const results = info.results.map((type) =>
     addBuffer({ name: "result", ...elementOf(type, threads), reads: false, writes: true }),
   );
 
   const step: KernelStep = {
     kernel,
-    ...(info.entries.length > 1 && info.entry !== undefined && { entry: info.entry }),
+    ...((info.entries.length > 1 || info.entry?.includes("<")) &&
+      info.entry !== undefined && { entry: info.entry }),
     threads,
-    ...(!info.workgroup && grid.workgroup && { workgroup: grid.workgroup }),
+    ...(!info.workgroup && workgroup && { workgroup }),
+    ...(info.cuda?.takesShared && { shared: SHARED_BYTES_PER_THREAD * countElements(workgroup!) }),
     ...(args.length > 0 && { args }),
     ...(results.length > 0 && { result: results.length === 1 ? results[0] : results }),
     ...(bindings.length > 0 && { bindings: Object.fromEntries(bindings) }),
@@ -59,10 +72,17 @@ export function suggestStep(kernel: string, info: KernelInterface, taken: readon
   return { step, buffers };
 }
 
+function suggestBlock(shown: readonly number[], dimensions: number): number[] {
+  const block = shown.slice(0, dimensions);
+  const fits = block.length === dimensions && countElements(block) <= LARGEST_BLOCK;
+  return fits ? block : CUDA_BLOCKS[dimensions - 1]!;
+}
+
 function suggestBuffer(need: BufferNeed, threads: readonly number[], seed: number): BufferSpec {
-  const { element, reads, minimumBytes = 0 } = need;
+  const { element, reads, bytesPerThread = 0 } = need;
   const { bytes, kind } = NUMBER_FORMATS[element];
   const count = countElements(threads);
+  const minimumBytes = Math.max(need.minimumBytes ?? 0, count * bytesPerThread);
   const isFlat = threads.length === 1 || minimumBytes > count * bytes;
   const size = isFlat
     ? { length: Math.max(count, Math.ceil(minimumBytes / bytes)) }

@@ -1,4 +1,4 @@
-import { kernelSteps, stepLabel } from "../../../experiment/steps.ts";
+import { boundVariables, kernelSteps, stepLabel } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { DeviceChoice } from "../../../protocol/run.ts";
 import { SHADER_TARGETS } from "../../../protocol/source.ts";
@@ -78,6 +78,7 @@ export async function buildStep(
         text: open.unsaved?.[path],
         defines: step.defines,
         entry: step.entry,
+        bound: boundVariables(step),
         ...options,
       }),
     ),

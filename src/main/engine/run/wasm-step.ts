@@ -42,6 +42,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     floats: step.floats,
     checks: step.checks,
     strategy: step.strategy,
+    shared: step.shared,
     workgroup: toTriple(step.workgroup ?? DEFAULT_WORKGROUP),
     target,
     args: args.map((argument, index) => compilerArgument(argument, firstValues[index])),

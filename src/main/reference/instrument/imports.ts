@@ -18,7 +18,7 @@ import {
 
 /** Whether the import needs other invocations to reach it too. */
 export function waitsForOthers({ kind }: KernelImport): boolean {
-  return ["barrier", "vote", "shuffle", "reduce", "scan", "exclusive_scan"].includes(kind);
+  return ["barrier", "warp", "vote", "shuffle", "reduce", "scan", "exclusive_scan"].includes(kind);
 }
 
 export function regionNamed({ regions }: Layout, name: string | undefined): Region {

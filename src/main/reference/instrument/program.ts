@@ -39,7 +39,7 @@ export function buildProgram(
     const { imported, type } = module.functions[index]!;
     if (imported) imports.set(index, classifyImport(imported, type));
   }
-  const layout = layOut(options, module.shared?.sizes);
+  const layout = layOut(options, module.shared);
   const counters = mode === "count" || mode === "profile" ? new Counters(layout.end) : undefined;
   const { types, typeIndex } = createTypeTable();
   const watchesOwnMemory = (mode === "verify" || mode === "races") && synchronises(module, graph, imports);

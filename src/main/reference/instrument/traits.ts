@@ -24,7 +24,8 @@ export function findTraits({ module, graph, imports }: ModuleContext): Trait[] {
     ) {
       traits.add("device-rounding");
     }
-    if (meaning && meaning.kind !== "barrier" && waitsForOthers(meaning)) traits.add("subgroups");
+    if (meaning && meaning.kind !== "barrier" && meaning.kind !== "warp" && waitsForOthers(meaning))
+      traits.add("subgroups");
     body?.instructions.forEach(({ name }, position, all) => {
       if (/^f.*\.(add|sub|mul)$/.test(name)) traits.add("float-arithmetic");
       if (/^f.*\.(div|sqrt)$/.test(name)) traits.add("division");

@@ -8,6 +8,7 @@ import type { TrapKind } from "../../../compiler/base/compiled-kernel.ts";
 import { CompileError } from "../../../compiler/base/errors.ts";
 import { KERNEL_LIMITS } from "../../../compiler/base/limits.ts";
 import type { BuiltinName } from "../../../compiler/kernel/imports.ts";
+import type { SharedVariables } from "../../../compiler/wasm/module.ts";
 import type { ReferenceStep } from "./types.ts";
 
 export const PAGE_BYTES = 65536;
@@ -103,7 +104,7 @@ export interface Layout {
   readonly regions: readonly Region[];
   /** The first byte after the regions. */
   readonly end: number;
-  /** The regions of the module's own variables in workgroup memory. */
+  /** The regions of the module's own variables in workgroup memory or in buffers. */
   readonly variables: readonly Region[];
 }
 
@@ -116,16 +117,27 @@ export function entryOfSlot(slot: number): number {
  * right one. The others get a slot past the end of the address space, where no access can stray.
  */
 export function layOut(
-  { launch, args = [] }: ReferenceStep["options"],
-  variableSizes: readonly number[] = [],
+  { launch, args = [], bindings, shared: givenBytes = 0 }: ReferenceStep["options"],
+  shared?: SharedVariables,
 ): Layout {
-  const pointers = new Set(args.map((each) => each.kind === "pointer" && each.buffer));
+  const variables = (shared?.sizes ?? []).map((bytes, variable) => {
+    const name = shared!.bufferNames.get(variable);
+    return {
+      parameter: args.length + variable,
+      byteLength: bytes || givenBytes,
+      bound: name && bindings?.[name],
+    };
+  });
+  const pointers = new Set([
+    ...args.map((each) => each.kind === "pointer" && each.buffer),
+    ...variables.map(({ bound }) => bound),
+  ]);
   const parts: Pick<Region, "buffer" | "parameter" | "byteLength">[] = [
     ...Object.entries(launch.buffers).map(([buffer, { byteLength }]) => ({ buffer, byteLength })),
     ...args.flatMap((each, parameter) =>
       each.kind === "shared" ? { parameter, byteLength: each.bytes } : [],
     ),
-    ...variableSizes.map((byteLength, variable) => ({ parameter: args.length + variable, byteLength })),
+    ...variables.flatMap(({ bound, ...part }) => (bound ? [] : part)),
   ];
   const addressed = parts.filter(({ buffer }) => buffer === undefined || pointers.has(buffer));
   const slotsOf = (byteLength: number): number => Math.ceil(byteLength / 2 ** SLOT_BITS);
@@ -147,7 +159,9 @@ export function layOut(
     nextSlot += slotCount;
     return { ...part, base, address: (firstSlot + margin) * 2 ** SLOT_BITS, firstSlot, slotCount };
   });
-  return { regions, end, variables: regions.slice(regions.length - variableSizes.length) };
+  const regionOf = ({ bound, parameter }: (typeof variables)[number]): Region =>
+    regions.find((region) => (bound ? region.buffer === bound : region.parameter === parameter))!;
+  return { regions, end, variables: variables.map(regionOf) };
 }
 
 /** A profile records own memory in lines of this many bytes. */

@@ -64,7 +64,8 @@ export class CooperativeRunner {
 
   /** The lanes that are furthest behind go first, so a subgroup reconverges as early as it can. */
   private runToBarrier(subgroup: readonly Invocation[]): void {
-    const { program, real } = this.setting;
+    const { program, real, races } = this.setting;
+    races?.beginWarp();
     for (;;) {
       let exchanging: Invocation[] | undefined;
       for (const invocation of subgroup) {
@@ -85,7 +86,9 @@ export class CooperativeRunner {
       );
       const onFloats = program.module.functions[waitingFor]!.type.params[0] === "f32";
       this.checkShuffle(least.at(-1)!, active, subgroup);
-      performSubgroupOperation(program.imports.get(waitingFor)!, onFloats, active);
+      const meaning = program.imports.get(waitingFor)!;
+      performSubgroupOperation(meaning, onFloats, active);
+      if (meaning.kind === "warp" && meaning.name === "sync") races?.syncWarp();
       for (const invocation of active) invocation.status = "ready";
     }
   }
@@ -158,7 +161,11 @@ export class CooperativeRunner {
   /** An invocation that trapped is reported as that, and not again for missing the barrier. */
   private checkBarrier(members: readonly Invocation[]): void {
     const { program, real } = this.setting;
-    const alive = members.filter(({ status }) => status !== "trapped");
+    const barrier = program.imports.get(members.find(({ status }) => status === "waiting")!.waitingFor)!;
+    const allowsReturns = barrier.kind === "barrier" && barrier.allowsReturns;
+    const alive = members.filter(
+      ({ status }) => status !== "trapped" && !(allowsReturns && status === "returned"),
+    );
     const progress = alive.map((each) =>
       each.status === "waiting" ? progressOf(each, program, real) : undefined,
     );

@@ -6,6 +6,7 @@ import { groupCounts } from "../../../compiler/host/dispatch-plan.ts";
 import { encodeScalar } from "../../../compiler/host/scalars.ts";
 
 import type { Axis, Triple } from "../../../compiler/base/target.ts";
+import { WARP_LANES } from "../../../compiler/ir/device-operations.ts";
 import type { InstrumentedProgram } from "../instrument/program.ts";
 import { BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
 import type { CpuRequest, CpuRun, ReferenceStep } from "../model/types.ts";
@@ -34,7 +35,9 @@ export function dispatch(
   onProgress: (fraction: number) => void,
 ): CpuRun {
   const { layout, counters, suspensions, globalBytes } = program;
-  const { subgroupSize, options } = kernel;
+  const { options } = kernel;
+  const hasWarps = [...program.imports.values()].some(({ kind }) => kind === "warp");
+  const subgroupSize = hasWarps ? WARP_LANES : kernel.subgroupSize;
   const [threads, size] = [options.launch.threads, options.workgroup ?? DEFAULT_WORKGROUP];
   const groups = groupCounts({ threads, workgroup: size });
   const frameSizes = [...new Set(suspensions.map(({ frameBytes }) => frameBytes))];

@@ -43,6 +43,9 @@ export class RaceCheck {
   private clock = 0;
   private groupStart = 0;
   private lastBarrier = 0;
+  /** Warps run one after another between barriers, so the accesses from the one time to the other are the running warp's. */
+  private warpStart = 0;
+  private lastWarpSync = 0;
   /** By invocation: its accesses up to this time were followed by an atomic write. */
   private readonly released: Uint32Array;
   private groupReleased = 0;
@@ -76,6 +79,14 @@ export class RaceCheck {
     this.acquiredAtBarrier = this.groupAcquired;
   }
 
+  beginWarp(): void {
+    this.warpStart = ++this.clock;
+  }
+
+  syncWarp(): void {
+    this.lastWarpSync = ++this.clock;
+  }
+
   endGroup(invocations: Iterable<number>): void {
     if (this.groupReleased === 0) return;
     for (const id of invocations) this.released[id] = Math.max(this.released[id]!, this.groupReleased);
@@ -106,10 +117,11 @@ export class RaceCheck {
     this.groupAcquired = Math.max(this.groupAcquired, latest);
   }
 
-  /** Whether a record is empty, or happens before this access: in the same invocation, before a barrier, or in an earlier group's workgroup memory. */
+  /** Whether a record is empty, or happens before this access: in the same invocation, before a barrier or its warp's sync, or in an earlier group's workgroup memory. */
   private precedes(cells: Uint32Array, record: number, address: number, invocation: number): boolean {
     const time = cells[record + TIME]!;
     if (time < this.groupStart) return time === 0 || address >= this.sharedStart;
+    if (time >= this.warpStart && time < this.lastWarpSync) return true;
     return time < this.lastBarrier || cells[record + INVOCATION] === invocation;
   }
 

@@ -1,4 +1,4 @@
-import type { Combiner } from "../../../compiler/ir/device-operations.ts";
+import { type Combiner, WARP_LANES } from "../../../compiler/ir/device-operations.ts";
 import type { KernelImport } from "../../../compiler/kernel/imports.ts";
 import { maximum, minimum } from "./maths.ts";
 
@@ -36,7 +36,7 @@ export function performSubgroupOperation(
   active: readonly Participant[],
 ): void {
   const values = active.map(({ exchange }) => exchange[0]!);
-  if (meaning.kind === "vote" && meaning.name === "ballot") {
+  if ("name" in meaning && meaning.name === "ballot") {
     const ballot = new Int32Array(4);
     active.forEach(({ lane }, index) => (ballot[lane >> 5]! |= Number(values[index] !== 0) << lane));
     for (const { exchange } of active) exchange.set(ballot);
@@ -48,6 +48,8 @@ export function performSubgroupOperation(
 
 /** The lane that a participant reads, if the operation is a shuffle. */
 export function sourceLane(meaning: KernelImport, { lane, exchange }: Participant): number | undefined {
+  if (meaning.kind === "warp")
+    return meaning.name === "shuffle" ? exchange[1]! & (WARP_LANES - 1) : undefined;
   if (meaning.kind !== "shuffle" || meaning.name === "broadcast_first") return undefined;
   return (meaning.name === "shuffle" ? exchange[1]! : lane ^ exchange[1]!) >>> 0;
 }

@@ -1,4 +1,5 @@
 // This folder holds what every language's build shares: these types, line tables, defines and input files.
+import type { NumberType } from "../../../experiment/data/number-types.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type {
   Defines,
@@ -14,8 +15,10 @@ export interface BuildRequest {
   /** Unsaved text, used in place of the file's. */
   readonly text?: string;
   readonly defines?: Defines;
-  /** HLSL is built for one entry. If it lacks this one, that is `main` or else its first. */
+  /** HLSL and CUDA are built for one entry. If HLSL lacks this one, that is `main` or else its first. */
   readonly entry?: string;
+  /** The CUDA variables that the step gives buffers. */
+  readonly bound?: readonly string[];
   /** The version that GLSL is built for. The newest by default. */
   readonly vulkan?: ShaderTarget;
   /** Ends the toolchain; the build then rejects with the signal's reason. */
@@ -29,6 +32,13 @@ export interface BuildRequest {
   readonly mayRead?: (path: string) => boolean | Promise<boolean>;
 }
 
+/** What a CUDA file shows of how its kernel is meant to be launched. */
+export interface LaunchHints {
+  readonly block?: readonly number[];
+  /** For each parameter that is a pointer: the first number in what it points to, and the size of that whole. */
+  readonly pointees: readonly ({ readonly element: NumberType; readonly bytes: number } | undefined)[];
+}
+
 export interface BuiltKernel {
   readonly language: KernelLanguage;
   readonly format: "wasm" | "spirv";
@@ -39,6 +49,7 @@ export interface BuiltKernel {
   readonly entries?: readonly string[];
   /** By export, where the source or its debug information names them. */
   readonly parameterNames: Readonly<Record<string, readonly string[]>>;
+  readonly hints?: LaunchHints;
   readonly warnings: readonly Diagnostic[];
   /** The user's files that the build read, the kernel first: the ones to watch. */
   readonly inputs: readonly string[];

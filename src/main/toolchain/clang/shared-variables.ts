@@ -8,12 +8,17 @@ import type { SharedAddress, WasmModule } from "../../../compiler/wasm/module.ts
 import { SECTION_IDS } from "../../../compiler/wasm/sections.ts";
 import { SHARED_SECTION } from "../../../compiler/wasm/shared-variables.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { languageOf } from "../../../protocol/source.ts";
 import { encodeName, sectionsOf } from "../base/module-sections.ts";
 import type { Source } from "../base/types.ts";
 import { readSegmentNames, readSymbols } from "./symbols.ts";
 
-/** As in scoria.h. */
-const SEGMENT = ".spv_shared";
+/**
+ * As in scoria.h and scoria-cuda.h. The step gives the size of a `dynamic` variable, and a buffer for one whose segment
+ * is `buffer` followed by a name.
+ */
+export const SEGMENTS = { shared: ".spv_shared", dynamic: ".spv_dynamic", buffer: ".spv_buffer." } as const;
+
 /** The kinds of relocation that have an addend. */
 const WITH_ADDEND: readonly number[] = [3, 4, 5, 8, 9, 11, 14, 15, 16, 17, 21, 22, 23, 25];
 
@@ -24,29 +29,38 @@ export async function sharedSection(
   link: (object: Uint8Array) => Promise<Uint8Array>,
   source: Source,
 ): Promise<Uint8Array> {
-  if (!object.includes(SEGMENT)) return new Uint8Array();
-  const sizes = findVariables(object, source);
+  if (!Object.values(SEGMENTS).some((name) => object.includes(name))) return new Uint8Array();
+  const variables = findVariables(object, source);
   const targets: SharedAddress[] = [];
   // Each amount is odd, so that a word's first byte changes.
   const marked = addToRelocations(object, (symbol, addend) => {
-    const variable = [...sizes.keys()].indexOf(symbol);
+    const variable = variables.findIndex((each) => each.symbol === symbol);
     return variable < 0 ? 0 : 2 * targets.push({ variable, addend }) - 1;
   });
+  if (targets.length === 0) return new Uint8Array();
   const [module, other] = [decodeModule(linked), decodeModule(await link(marked))];
   const describe = ([place, amount]: Change): number[] => {
     const { variable, addend } = targets[(amount - 1) / 2]!;
     return [place, variable, addend >>> 0];
   };
-  const lists = [
-    [...sizes.values()].map((size) => [size]),
-    changesInCode(module, other).map(describe),
-    changesInData(module, other).map(describe),
-  ];
-  const numbers = lists.flatMap((list) => [list.length, ...list.flat()]);
-  return customSection(
-    SHARED_SECTION,
-    numbers.flatMap((each) => unsignedLeb128(each)),
+  const uses = [changesInCode(module, other).map(describe), changesInData(module, other).map(describe)];
+  // A variable that nothing uses asks nothing of the step.
+  const used = new Set(uses.flat().map(([, variable]) => variable));
+  const sizes = variables.map(({ segment, size }, variable) => {
+    if (segment !== SEGMENTS.shared && !used.has(variable)) return [1];
+    return [segment === SEGMENTS.dynamic ? 0 : size];
+  });
+  const names = variables.flatMap(({ segment }, variable) =>
+    segment.startsWith(SEGMENTS.buffer) && used.has(variable)
+      ? [[...unsignedLeb128(variable), ...encodeName(segment.slice(SEGMENTS.buffer.length))]]
+      : [],
   );
+  const lists = [sizes, ...uses];
+  const numbers = lists.flatMap((list) => [list.length, ...list.flat()]);
+  return customSection(SHARED_SECTION, [
+    ...numbers.flatMap((each) => unsignedLeb128(each)),
+    ...(names.length > 0 ? [...unsignedLeb128(names.length), ...names.flat()] : []),
+  ]);
 }
 
 function customSection(name: string, contents: readonly number[]): Uint8Array {
@@ -54,17 +68,18 @@ function customSection(name: string, contents: readonly number[]): Uint8Array {
   return Uint8Array.from([0, ...unsignedLeb128(payload.length), ...payload]);
 }
 
-/** Their sizes, by symbol. */
-function findVariables(object: Uint8Array, source: Source): Map<number, number> {
+function findVariables(
+  object: Uint8Array,
+  source: Source,
+): { symbol: number; segment: string; size: number }[] {
   const [segments, { data }] = [readSegmentNames(object), decodeModule(object)];
-  const sizes = new Map<number, number>();
-  readSymbols(object).forEach(({ name, data: place }, symbol) => {
-    if (!place || segments[place.segment] !== SEGMENT) return;
+  return readSymbols(object).flatMap(({ name, data: place }, symbol) => {
+    const segment = (place && segments[place.segment]) ?? "";
+    if (!place || !Object.values(SEGMENTS).some((start) => segment.startsWith(start))) return [];
     const bytes = data[place.segment]!.bytes.subarray(place.offset, place.offset + place.size);
-    if (bytes.some((byte) => byte !== 0)) throw initialized(name, source);
-    sizes.set(symbol, Math.max(1, place.size));
+    if (segment === SEGMENTS.shared && bytes.some((byte) => byte !== 0)) throw initialized(name, source);
+    return { symbol, segment, size: Math.max(1, place.size) };
   });
-  return sizes;
 }
 
 function addToRelocations(
@@ -125,12 +140,13 @@ function initialized(symbol: string, { path, text }: Source): ScoriaError {
   const index = text
     .split("\n")
     .findIndex((line) =>
-      symbol.includes(/SPV_SHARED\b[^=;]*?(\w+)\s*(\[.*\])?\s*[={(]/.exec(line)?.[1] ?? " "),
+      symbol.includes(/(?:SPV_SHARED|__shared__)\b[^=;]*?(\w+)\s*(\[.*\])?\s*[={(]/.exec(line)?.[1] ?? " "),
     );
+  const isCuda = languageOf(path) === "cuda";
   return new ScoriaError({
     file: path,
     line: index < 0 ? undefined : index + 1,
-    message: "an SPV_SHARED variable cannot have an initial value, since workgroup memory starts as zeros",
-    help: "let one invocation assign it, and then call spv_barrier()",
+    message: `${isCuda ? "a __shared__" : "an SPV_SHARED"} variable cannot have an initial value, since workgroup memory starts as zeros`,
+    help: `let one invocation assign it, and then call ${isCuda ? "__syncthreads" : "spv_barrier"}()`,
   });
 }

@@ -13,6 +13,7 @@
     wat: "WAT",
     c: "C",
     cpp: "C++",
+    cuda: "CUDA",
     rust: "Rust",
     assemblyscript: "AssemblyScript",
     glsl: "GLSL",

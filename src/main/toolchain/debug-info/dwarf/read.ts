@@ -6,7 +6,7 @@ import { lastAtMost, type LineRow, type SourceFinder } from "../../base/line-tab
 import { numberOf } from "./forms.ts";
 import { readLineProgram } from "./line-program.ts";
 import { rangesOf } from "./ranges.ts";
-import { ReadBudget, DwarfReader, type DwarfSections } from "./reader.ts";
+import { ReadBudget, DwarfReader, sectionsByName } from "./reader.ts";
 import { type DebugEntry, readUnits, TAG, type Unit } from "./units.ts";
 
 export interface DwarfInfo {
@@ -28,10 +28,7 @@ export function readDwarf(
   find: SourceFinder,
   wanted: ReadonlySet<string>,
 ): DwarfInfo {
-  const byName = new Map(
-    moduleSections.map(({ customName, start, end }) => [customName, bytes.subarray(start, end)]),
-  );
-  const sections: DwarfSections = (name) => byName.get(`.debug_${name}`) ?? new Uint8Array();
+  const sections = sectionsByName(bytes, moduleSections);
   const code = moduleSections.find(({ id }) => id === SECTION_IDS.code) ?? { start: 0, end: 0 };
   const budget = new ReadBudget(STEPS_PER_BYTE * bytes.length);
   const info: DwarfInfo = { rows: [], parameterNames: new Map() };

@@ -1,7 +1,15 @@
 import { ByteReader } from "../../../../compiler/wasm/byte-reader.ts";
+import type { Section } from "../../../../compiler/wasm/module.ts";
 
 /** A module's `.debug_*` sections, by the rest of their names. */
 export type DwarfSections = (name: string) => Uint8Array;
+
+export function sectionsByName(bytes: Uint8Array, sections: readonly Section[]): DwarfSections {
+  const byName = new Map(
+    sections.map(({ customName, start, end }) => [customName, bytes.subarray(start, end)]),
+  );
+  return (name) => byName.get(`.debug_${name}`) ?? new Uint8Array();
+}
 
 /** Longer than any path or name; it bounds the work that a missing terminator can cause. */
 const LONGEST_TEXT = 4096;

@@ -8,6 +8,7 @@ const ATTRIBUTE_NAMES = {
   0x03: "name", 0x10: "lineProgram", 0x11: "low", 0x12: "high", 0x1b: "folder", 0x3f: "external", 0x49: "type",
   0x55: "ranges", 0x57: "callColumn", 0x58: "callFile", 0x59: "callLine",
   0x6e: "linkageName", 0x72: "stringBase", 0x73: "addressBase", 0x74: "rangeBase",
+  0x0b: "bytes", 0x0d: "bits", 0x37: "count", 0x38: "offset", 0x3e: "encoding",
 } as const;
 
 type AttributeName = (typeof ATTRIBUTE_NAMES)[keyof typeof ATTRIBUTE_NAMES];
@@ -53,7 +54,12 @@ export class Unit {
   }
 }
 
-export function* readUnits(sections: DwarfSections, budget: ReadBudget): Generator<Unit> {
+/** Each unit keeps only its entries that have one of `tags`. */
+export function* readUnits(
+  sections: DwarfSections,
+  budget: ReadBudget,
+  tags: ReadonlySet<number> = WANTED_TAGS,
+): Generator<Unit> {
   const section = new DwarfReader(sections("info"));
   while (!section.done) {
     const start = section.offset;
@@ -63,7 +69,7 @@ export function* readUnits(sections: DwarfSections, budget: ReadBudget): Generat
     const firstByte = version === 5 ? reader.byte() : undefined;
     const abbreviations = readAbbreviations(new DwarfReader(sections("abbrev"), reader.fixed(4)), budget);
     if ((firstByte ?? reader.byte()) !== 4) throw reader.malformed("addresses do not have 32 bits");
-    const entries = readEntries(reader, start, abbreviations, budget);
+    const entries = readEntries(reader, start, abbreviations, budget, tags);
     const [root] = entries.values();
     if (root) yield new Unit(sections, version, root, entries);
   }
@@ -94,6 +100,7 @@ function readEntries(
   unitStart: number,
   abbreviations: ReadonlyMap<number, Abbreviation>,
   budget: ReadBudget,
+  tags: ReadonlySet<number>,
 ): Map<number, DebugEntry> {
   const entries = new Map<number, DebugEntry>();
   const parentTags: number[] = [];
@@ -114,7 +121,7 @@ function readEntries(
     }
     // The type of a function pointer has parameters too.
     const isOfType = entry.tag === TAG.parameter && parentTags[depth - 1] !== TAG.subprogram;
-    if (entries.size === 0 || (WANTED_TAGS.has(entry.tag) && !isOfType)) entries.set(offset, entry);
+    if (entries.size === 0 || (tags.has(entry.tag) && !isOfType)) entries.set(offset, entry);
     if (abbreviation.hasChildren) parentTags[depth++] = entry.tag;
   }
   return entries;
