@@ -83,15 +83,18 @@ function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBud
 }
 
 function collectParameterNames(unit: Unit, wanted: ReadonlySet<string>, found: Map<string, string[]>): void {
-  let owner: { depth: number; name: string; parameters: string[] } | undefined;
+  // By depth, since a lambda's class can come before the parameters of the function around it.
+  const owners: ({ name: string; parameters: string[] } | undefined)[] = [];
   for (const entry of unit.entries.values()) {
-    if (entry.tag === TAG.subprogram && entry.external) {
-      const name = [unit.text(entry.linkageName), unit.text(entry.name)].find((text) => wanted.has(text));
-      owner = name ? { depth: entry.depth, name, parameters: [] } : undefined;
-    } else if (owner && entry.tag === TAG.parameter && entry.depth === owner.depth + 1) {
+    const owner = entry.tag === TAG.parameter ? owners[entry.depth - 1] : undefined;
+    if (entry.tag === TAG.subprogram) {
+      const names = entry.external ? [unit.text(entry.linkageName), unit.text(entry.name)] : [];
+      const name = names.find((text) => wanted.has(text));
+      owners[entry.depth] = name ? { name, parameters: [] } : undefined;
+    } else if (owner) {
       owner.parameters.push(...namesOfParameter(unit, entry));
       if (entry.name) found.set(owner.name, owner.parameters);
-    } else owner = undefined;
+    }
   }
 }
 
