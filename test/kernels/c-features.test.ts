@@ -101,7 +101,7 @@ it("keeps a kernel with a printf small, and gives a standalone one no code for i
 
 it.each([
   ["text.c", '#include <stdio.h>\nvoid k(int n) { puts("5% é"); fputs("bc", stderr); printf("%d\\n", n); }'],
-  ["text.rs", '#![no_std]\n#[no_mangle] pub fn k(n: i32) { println!("5% é\\n{} and {}", n, n); }'],
+  ["text.rs", '#![no_std]\n#[no_mangle] pub fn k(n: i32) { println!("5% é\\n{} and {}", n, n as f32); }'],
 ])("sends no constant text of %s from the device", async (name, text) => {
   const { bytes } = await buildKernel({ path: folder.write(name, text), text, defines: {} });
   const { layout } = compile(bytes, {
@@ -110,6 +110,8 @@ it.each([
   });
   const forms = layout.printSites.map((site) => site.text);
   expect(forms.filter((form) => "encoding" in form)).toEqual([]);
+  expect(forms.filter((form) => "decimal" in form).length).toBe(name === "text.rs" ? 2 : 0);
+  expect(decodeModule(bytes).functions.map((each) => each.name)).not.toContain("memcmp");
   expect(forms[0].format).toMatch(/^5%% \xc3\xa9/);
 });
 

@@ -76,20 +76,30 @@ pub fn print_part(text: &str, start: usize, end: usize) {
     }
 }
 
-/// Rust cannot overload on types without bounds, so this compares their names, which the optimiser does for it.
+/// Rust cannot overload on types without bounds, so this compares their names. The optimiser folds single bytes, but not
+/// always the `memcmp` of `==`. The longest name of a `Plain` type is `&isize`.
+#[inline(always)]
+fn is_same<T: ?Sized, Plain>() -> bool {
+    let (name, plain) = (type_name::<T>().as_bytes(), type_name::<Plain>().as_bytes());
+    macro_rules! agree_at {
+        ($($index:literal)*) => { $(($index >= plain.len() || name[$index] == plain[$index]))&&* };
+    }
+    name.len() == plain.len() && agree_at!(0 1 2 3 4 5)
+}
+
 macro_rules! plain_types {
     ($($($type:ty),* => |$value:ident| $print:expr;)*) => {
         #[inline(always)]
         pub fn is_plain<T: ?Sized>(_: &T) -> bool {
-            $($(type_name::<T>() == type_name::<$type>() || type_name::<T>() == type_name::<&$type>() ||)*)* false
+            $($(is_same::<T, $type>() || is_same::<T, &$type>() ||)*)* false
         }
 
         #[inline(always)]
         pub fn print_plain<T: ?Sized>(value: &T) {
             let address = value as *const T as *const u8;
             $($(unsafe {
-                let is_reference = type_name::<T>() == type_name::<&$type>();
-                if is_reference || type_name::<T>() == type_name::<$type>() {
+                let is_reference = is_same::<T, &$type>();
+                if is_reference || is_same::<T, $type>() {
                     let $value = if is_reference { **(address as *const &$type) } else { *(address as *const $type) };
                     $print
                 }
