@@ -175,6 +175,11 @@ describe("building a shader", () => {
     ]);
   });
 
+  it("finds an entry in a file that the last line includes", async () => {
+    folder.write("body.hlsli", "[numthreads(1, 1, 1)] void Go() {}");
+    expect((await build("top.compute", '#include "body.hlsli"')).entries).toEqual(["Go"]);
+  });
+
   it("marks an error at its own file and line", async () => {
     folder.write("bad.h", "#pragma once\n#define A \\\n 1\nvoid f() { nope = 1; }");
     const refusal = (name: string, text: string) => refusalOf(build(name, text));

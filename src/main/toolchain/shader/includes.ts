@@ -50,7 +50,8 @@ export async function stageIncludes(
       if (found && !searched.has(found)) searched.set(found, [...new Set([dirname(found), ...folders])]);
       return `#include "${copyName(found ?? name)}"${lineEndsOf(directive)}`;
     });
-    texts.set(file, adapt(text));
+    // glslang needs a newline after a directive, even the last.
+    texts.set(file, `${adapt(text)}\n`);
   }
   for (const [number, path] of copies.entries()) {
     const text = texts.get(path);
@@ -86,7 +87,7 @@ function joinContinuedLines(text: string): string {
 
 /** glslang ignores `#pragma once`. */
 function withGuard(text: string, number: number): string {
-  if (!PRAGMA_ONCE.test(text)) return `${text}\n`;
+  if (!PRAGMA_ONCE.test(text)) return text;
   const guard = `SCORIA_INCLUDED_${number}`;
   return `#ifndef ${guard}\n#define ${guard}\n#line 1\n${text.replace(PRAGMA_ONCE, "")}\n#endif\n`;
 }
