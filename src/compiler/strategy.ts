@@ -15,6 +15,7 @@ import { findValues, isAccess, isWide } from "./ir/value.ts";
 import type { Request } from "./kernel/request.ts";
 import { countSlowAccesses, needsPages } from "./memory/own-memory.ts";
 import { placeAccesses, type PlacedKernel } from "./memory/place-accesses.ts";
+import { planPauses } from "./passes/pause-points.ts";
 import { simplify } from "./passes/simplify.ts";
 import { unroll } from "./passes/unroll.ts";
 import type { Checkpoint } from "./stages.ts";
@@ -27,8 +28,10 @@ import { factsOf, translate } from "./translate/translate.ts";
 const SMALL_SHADER = 6000;
 /** Promotion often removes most of a kernel's accesses, so one that looks up to this large is tried. */
 const WORTH_TRYING = 2 * SMALL_SHADER;
-/** No amount of work is worth a larger shader than this, which takes lavapipe about a minute. */
+/** No amount of work is worth a larger shader than this, which takes lavapipe a few minutes. */
 const LARGE_SHADER = 60_000;
+/** In a shader of this size, each unit takes twice as long to build as in a small one. */
+const DOUBLING_SIZE = 8000;
 /** A CPU driver interprets about this many of the module's instructions in the time that it takes to build one unit. */
 const INSTRUCTIONS_PER_UNIT = 15_000;
 /** Fewer invocations take as long as this many, since they leave lanes idle. */
@@ -61,9 +64,13 @@ export function chooseVariant(request: Request, after: Checkpoint): Choice {
   if (!threads) return chooseStandalone(request, after);
   const { profile, bets = "frames" } = guidance;
   const mayUseProfile = bets === "frames" || bets === "profile";
-  if (profile && mayUseProfile)
-    return chooseByProfile(request, profile, after) ?? chooseUnaided(request, false, after);
-  return chooseUnaided(request, mayUseProfile, after);
+  const choice =
+    profile && mayUseProfile
+      ? (chooseByProfile(request, profile, after) ?? chooseUnaided(request, false, after))
+      : chooseUnaided(request, mayUseProfile, after);
+  return "placed" in choice && isTooLargeToPause(request, choice.placed)
+    ? { interpretBecause: TOO_LARGE }
+    : choice;
 }
 
 /** Builds the interpreter's variant. */
@@ -116,12 +123,29 @@ function chooseUnaided(request: Request, mayAskForProfile: boolean, after: Check
   return { placed, wantsProfile: mayAskForProfile && couldBeBetter };
 }
 
-/** Compiles only what ran in the profile. Undefined if the memory that it used is too large to pack. */
-function chooseByProfile(request: Request, profile: ExecutionProfile, after: Checkpoint): Choice | undefined {
-  const { threads, runs, target, guidance } = request;
+/** The size of a shader that takes as long to build as the interpreter would take to do the launch's work. */
+function affordableSize({ threads, runs }: Request, profile: ExecutionProfile): number {
   const instructions = [...profile.executions.values()].reduce((a, b) => a + b, 0) / profile.invocations;
   const work = instructions * Math.max(FEWEST_LANES, threads![0] * threads![1] * threads![2]) * runs;
-  const affordable = Math.min(LARGE_SHADER, work / INSTRUCTIONS_PER_UNIT);
+  // This solves size × (1 + size / DOUBLING_SIZE) = time.
+  const time = work / INSTRUCTIONS_PER_UNIT;
+  return Math.min(LARGE_SHADER, (Math.sqrt(1 + (4 * time) / DOUBLING_SIZE) - 1) * (DOUBLING_SIZE / 2));
+}
+
+/** Pausing carries each saved word out of each loop, which can be many times the size of the kernel itself. */
+function isTooLargeToPause(request: Request, placed: PlacedKernel): boolean {
+  const { pauses, profile } = request.guidance;
+  if (!pauses || !mayInterpret(request, new CallGraph(request))) return false;
+  const { slotCount, points } = planPauses(placed.code);
+  // Without a profile the work is unknown, but a kernel that has to pause does much.
+  const budget = profile ? Math.max(SMALL_SHADER, affordableSize(request, profile)) : WORTH_TRYING;
+  return sizeOf(placed) + COSTS.savedWord * slotCount * points.length > 2 * budget;
+}
+
+/** Compiles only what ran in the profile. Undefined if the memory that it used is too large to pack. */
+function chooseByProfile(request: Request, profile: ExecutionProfile, after: Checkpoint): Choice | undefined {
+  const { target, guidance } = request;
+  const affordable = affordableSize(request, profile);
   const budget = Math.max(SMALL_SHADER, affordable);
   const calls = new CallGraph(request, profile);
   if (guidance.forces?.includes("sharing")) calls.shareAll();

@@ -1,5 +1,7 @@
 import { expect, it, vi } from "vitest";
 import { FORCED } from "../../scripts/conformance/forcing.ts";
+import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
+import { Cpu } from "../../src/main/reference/cpu.ts";
 import { runKernel, withBuffers } from "../support/drivers.ts";
 import { describeEachDriver } from "../support/each-driver.ts";
 import { build, buildStep, expectSameAsNode, ID, range, run } from "./build.ts";
@@ -162,6 +164,46 @@ describeEachDriver("large programs", (session, driver) => {
       expect([...out]).toEqual(range(32, (index) => (index === 16 ? long : 1)));
     },
   );
+
+  it.each([
+    [15, 3],
+    [0, 1],
+  ])("runs two loops that call a shared function when i & %i is 0 as %i loops", async (mask, loops) => {
+    const sometimes = (counter) =>
+      `(if (i32.eqz (i32.and (local.get ${counter}) (i32.const ${mask}))) (then (local.set $sum (call $mix (local.get $sum)))))`;
+    const repeat = (label, counter) =>
+      `(br_if ${label} (i32.lt_u (local.tee ${counter} (i32.add (local.get ${counter}) (i32.const 1))) (local.get $n)))`;
+    const fields = `(func $mix (param i32) (result i32) (i32.xor (i32.mul (local.get 0) (i32.const 31)) (i32.const 5)))
+      (func $work (param $n i32) (result i32) (local $i i32) (local $j i32) (local $sum i32)
+        (loop $first ${sometimes("$i")} (local.set $sum (i32.add (local.get $sum) (local.get $i))) ${repeat("$first", "$i")})
+        (loop $second ${sometimes("$j")} (br_if 1 (local.get $sum) (i32.eq (local.get $j) (i32.const 40))) (drop) ${repeat("$second", "$j")})
+        (local.get $sum))
+      (func (export "main") (param $n i32) (result i32) (call $work (local.get $n)))`;
+    const buffers = { input: Int32Array.of(1, 17, 33, 90, 64), out: new Int32Array(5) };
+    const guidance = { forces: ["profile", "sharing"] };
+    const step = {
+      guidance,
+      threads: 5,
+      buffers,
+      args: [{ kind: "each", buffer: "input" }],
+      results: ["out"],
+    };
+    const { kernel } = await run(session(), fields, step);
+    const { main } = new WebAssembly.Instance(new WebAssembly.Module(kernel.bytes)).exports;
+    expect([...buffers.out]).toEqual([...buffers.input].map((n) => main(n)));
+
+    const { options } = kernel.source;
+    const contents = { input: new Uint8Array(buffers.input.buffer), out: new Uint8Array(20) };
+    const sampled = { bytes: kernel.bytes, options, args: [], subgroupSize: 4 };
+    const { profile } = new Cpu().run({
+      kernel: sampled,
+      buffers: contents,
+      mode: "profile",
+      budgetMs: Infinity,
+    });
+    const { spirv } = await buildStep(fields, { ...step, guidance: { ...guidance, profile } });
+    expect(disassemble(spirv).text.match(/OpLoopMerge/g)).toHaveLength(loops);
+  });
 
   /** `mode` picks what the kernel does. It first adds 1 to its element, which a run that is undone must take back. */
   const MOODY = `${ID} (memory 2) (data (i32.const 64) "\\2a") (table funcref (elem $same $double))

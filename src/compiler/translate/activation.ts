@@ -4,7 +4,7 @@ import type { Origin } from "../ir/subjects.ts";
 import { isVector, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import { referenceTo } from "../kernel/address-space.ts";
-import type { WasmFunction, WasmInstruction } from "../wasm/module.ts";
+import type { FunctionType, WasmFunction, WasmInstruction } from "../wasm/module.ts";
 import { opcodeNamed } from "../wasm/opcodes.ts";
 import { translateBulkMemory } from "./bulk-memory.ts";
 
@@ -17,6 +17,9 @@ import { NumericLowering } from "./numeric-lowering.ts";
 import { OperandStack } from "./operand-stack.ts";
 import type { Dispatcher } from "./recursion.ts";
 import { translateTableInstruction } from "./tables.ts";
+
+/** A loop seldom calls if its profile shows more than this many turns for each call, as when a vector grows. */
+const TURNS_FOR_A_RARE_CALL = 4;
 
 /** Translates a function's body inline, for one call site. */
 export class Activation {
@@ -111,13 +114,17 @@ export class Activation {
     }
   }
 
-  /** Whether the loop that starts here contains a call that goes through the dispatcher. */
-  private loopResumes({ group }: Dispatcher): boolean {
-    return this.instructions
-      .slice(this.position, this.endOfArm(this.position + 1))
-      .some((instruction) =>
-        this.instance.calls.targets.of(instruction).some((index) => group.resumable.has(index)),
-      );
+  private startLoop(type: FunctionType): void {
+    const { flow, dispatcher, instructions, position } = this;
+    if (!dispatcher) return flow.loop(type);
+    const { targets, profile } = this.instance.calls;
+    const dispatched = instructions
+      .slice(position, this.endOfArm(position + 1))
+      .filter((instruction) => targets.of(instruction).some((index) => dispatcher.group.resumable.has(index)));
+    if (dispatched.length === 0) return flow.loop(type);
+    const countOf = ({ offset }: WasmInstruction): number => profile?.executions.get(offset) ?? 0;
+    const calls = dispatched.reduce((sum, call) => sum + countOf(call), 0);
+    flow.loop(type, dispatcher, countOf(instructions[position + 1]!) > TURNS_FOR_A_RARE_CALL * calls);
   }
 
   // prettier-ignore
@@ -129,7 +136,7 @@ export class Activation {
       case "nop": break;
       case "unreachable": this.instance.trap("unreachable", this.origin); break;
       case "block": flow.block(blockType!); break;
-      case "loop": flow.loop(blockType!, dispatcher && this.loopResumes(dispatcher) ? dispatcher : undefined); break;
+      case "loop": this.startLoop(blockType!); break;
       case "if": flow.if(blockType!, stack.pop()); break;
       case "else": flow.else(); break;
       case "end": flow.end(dispatcher); break;

@@ -12,7 +12,7 @@ interface Label {
   readonly carried: readonly Variable[];
   /** The operand stack's height below the block's parameters. */
   readonly height: number;
-  readonly loop?: { readonly results: readonly ValueType[]; readonly state?: number };
+  loop?: { readonly results: readonly ValueType[]; readonly state?: number; readonly header?: Block };
   /** An `if` that has not come to its `else`. */
   otherwise?: { readonly block: Block; readonly params: readonly Value[] };
 }
@@ -48,21 +48,23 @@ export class ControlFlow {
 
   /**
    * A loop that contains a dispatched call is re-entered in its middle when the call returns. To keep the graph
-   * reducible, its header becomes a case of `dispatcher`.
+   * reducible, its header becomes a case of `dispatcher`. If it `seldomCalls`, its cases also get a loop of their own,
+   * so that a turn with no call does not pass by all the other cases.
    */
-  loop({ params, results }: FunctionType, dispatcher: Dispatcher | undefined): void {
+  loop({ params, results }: FunctionType, dispatcher?: Dispatcher, seldomCalls: boolean = false): void {
     const { builder, stack } = this;
-    const state = dispatcher?.newState();
     const label: Label = {
       target: new Block(),
       carried: this.variables(params),
       height: stack.height - params.length,
-      loop: { results, state },
+      loop: { results },
     };
     this.labels.push(label);
     this.carry(label);
-    if (dispatcher && state !== undefined) {
+    if (dispatcher) {
+      const state = dispatcher.newState();
       dispatcher.goTo(state);
+      label.loop = { results, state, header: seldomCalls ? dispatcher.openLoop() : undefined };
       dispatcher.enter(state);
     } else {
       builder.jump(label.target);
@@ -96,7 +98,8 @@ export class ControlFlow {
       this.branch(0);
       this.labels.pop();
       this.builder.enter(label.target);
-      dispatcher!.goTo(label.loop.state);
+      dispatcher!.goTo(label.loop.state, label.loop.header);
+      if (label.loop.header) this.builder.closeLoop(label.loop.header);
       this.builder.enter(after.target);
       this.receive(label.height, after.carried);
     } else if (label.loop) {

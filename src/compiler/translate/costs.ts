@@ -16,6 +16,8 @@ export const COSTS = {
   bulkInstruction: 160,
   /** A call through a dispatcher, with its return. */
   dispatchedCall: 25,
+  /** For each loop of a kernel that pauses, and each word that it saves. */
+  savedWord: 10,
   /** An operation on a pair of words, where the device has no 64-bit integers. */
   splitOperation: 4,
 } as const;

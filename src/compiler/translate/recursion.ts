@@ -98,9 +98,20 @@ export class Dispatcher {
     return this.stateCount++;
   }
 
-  goTo(state: number): void {
+  goTo(state: number, firstTest: Block = this.nextTest): void {
     this.builder.set(this.state, this.builder.i32(state));
-    this.builder.jump(this.nextTest);
+    this.builder.jump(firstTest);
+  }
+
+  /** Makes the cases from here on a loop of their own, until the caller closes the header that this returns. */
+  openLoop(): Block {
+    const { builder } = this;
+    const header = new Block();
+    builder.enter(this.nextTest);
+    builder.jump(header);
+    builder.enterLoop(header);
+    builder.jump((this.nextTest = new Block()));
+    return header;
   }
 
   /** Continues in a new case. */

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
 import type { ExecutionProfile, Guidance } from "../../compiler/base/guidance.ts";
+import { lengthOf } from "../../compiler/base/spans.ts";
 import type { Target } from "../../compiler/base/target.ts";
 import type { recompile } from "../../compiler/compile.ts";
 import { firstScratchQuota, largestScratchQuota } from "../../compiler/host/dispatch-plan.ts";
@@ -133,7 +134,11 @@ export class Adaptation {
     this.isRevised = true;
     const kernel = this.compile(this.kernel, this.guidance, keepsInterpreter);
     this.kernel = { ...kernel, wantsProfile: false, ...(kernel.source && { source }) };
-    this.scratchQuota = firstScratchQuota(kernel.layout);
+    // An interpreter's pages must hold what the profile wrote. To find that out by failing would take whole runs.
+    const written = kernel.layout.bytecode ? (this.guidance.profile?.written ?? []) : [];
+    const first = firstScratchQuota(kernel.layout);
+    const expected = written.reduce((bytes, span) => bytes + lengthOf(span), first);
+    this.scratchQuota = Math.min(4 * Math.ceil(expected / 4), first * QUOTA_GROWTH ** 2);
   }
 }
 
