@@ -12,6 +12,7 @@ import { checkRequest } from "./kernel/request.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
 import { flattenBranches } from "./passes/flatten-branches.ts";
+import { hideZeros } from "./passes/hide-zeros.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
 import { narrow } from "./passes/narrow.ts";
 import { ReportSites } from "./passes/report-sites.ts";
@@ -105,6 +106,8 @@ function lower(
   // clamps and masks that are redundant for any values.
   code = after("drop clamps", narrow(code, new Ranges(code, false)));
   code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
+  if (request.target.foldsFloatZeros && request.floats !== "fast")
+    code = after("hide zeros", hideZeros(code));
   const shader = writeShader(after("structure", structure(code, request.target)), request);
   const { trapSites, printSites, bets } = sites;
   // An interpreter's accesses are its handlers', which are on no line of the kernel.

@@ -13,6 +13,7 @@ export const STAGES = [
   "lower traps",
   "drop clamps",
   "flatten",
+  "hide zeros",
   "structure",
 ] as const;
 

@@ -41,6 +41,7 @@ export function describeTarget(device: Device): Target {
     // Both CPU drivers lose the values of lanes that leave a loop early, and lavapipe takes a fence for a barrier.
     keepsLoopValues: type !== "cpu",
     forbidsFences: type === "cpu" && vendorId === MESA_VENDOR_ID,
+    foldsFloatZeros: type === "cpu" && vendorId === MESA_VENDOR_ID,
     needsOneArmedIfs: type === "cpu" && vendorId === GOOGLE_VENDOR_ID,
     maxStorageBufferRange: range,
     maxPushConstantsSize: device.limit("maxPushConstantsSize"),

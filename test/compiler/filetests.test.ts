@@ -25,6 +25,7 @@ import { measure } from "../../src/compiler/memory/place-accesses.ts";
 import { promote } from "../../src/compiler/memory/promote.ts";
 import { resolvePointers } from "../../src/compiler/memory/resolve-pointers.ts";
 import { flattenBranches } from "../../src/compiler/passes/flatten-branches.ts";
+import { hideZeros } from "../../src/compiler/passes/hide-zeros.ts";
 import { lowerTraps } from "../../src/compiler/passes/lower-traps.ts";
 import { narrow } from "../../src/compiler/passes/narrow.ts";
 import { ReportSites } from "../../src/compiler/passes/report-sites.ts";
@@ -65,6 +66,7 @@ const PASSES = {
   "lower-traps": (code, facts) => lowerTraps(code, facts, new ReportSites(code)),
   "split-dispatch": allowSplitDispatch,
   "flatten-branches": flattenBranches,
+  "hide-zeros": hideZeros,
   structure: (code, facts) => structure(code, facts.request.target),
 };
 

@@ -43,6 +43,8 @@ export interface Target {
    * straight there. SwiftShader searches a loop's paths so, and a loop with many branches is then written as plain ifs.
    */
   readonly needsOneArmedIfs?: boolean;
+  /** The driver simplifies float arithmetic with a constant zero as if there were no NaN, infinity or -0. */
+  readonly foldsFloatZeros?: boolean;
   readonly maxStorageBufferRange: number;
   readonly maxPushConstantsSize: number;
   readonly maxComputeWorkGroupCount: Triple;
