@@ -42,6 +42,12 @@ const expectationSchema = z.union([
 ]);
 
 export const bufferSchema = contentsSchema.extend({
+  addresses: z
+    .record(z.string(), nameSchema)
+    .optional()
+    .describe(
+      'Cells that hold the device address of a buffer: { "0": "a" }, { "3.next": "b" }, or { "*": "a" } for all',
+    ),
   memory: placementSchema.optional(),
   expect: expectationSchema.optional().describe("What the buffer must hold after the last step"),
   tolerance: toleranceSchema.optional().describe("For the check against the CPU"),

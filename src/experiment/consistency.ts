@@ -19,6 +19,8 @@ export function* findInconsistencies(experiment: Experiment): Generator<PathProb
     const path = ["buffers", name];
     const message = sizeProblem(buffer);
     if (message) yield { path, atKey: true, message: `buffer "${name}" ${message}` };
+    for (const [cell, target] of Object.entries(buffer.addresses ?? {}))
+      yield* unknownBuffer(target, buffers, [...path, "addresses", cell]);
   }
   yield* unknownBuffer(show, buffers, ["show"]);
   for (const { step, path } of steps) {

@@ -1,10 +1,11 @@
 import * as z from "zod";
+import { bindingsSchema } from "./bindings.ts";
 import { DEFINE_NAME, DEFINE_TEXT } from "./defines.ts";
 import { countSchema, floatModeSchema, gridSchema, nameSchema, pathSchema, scalarSchema } from "./fields.ts";
 
 const argumentSchema = z.union([
   z.number(),
-  nameSchema.describe("A pointer to this buffer"),
+  nameSchema.describe("A pointer to this buffer. For a shader, its device address"),
   z.strictObject({ each: nameSchema.describe("Element `id` of this buffer") }),
   z.strictObject({ shared: countSchema.describe("A pointer to this many bytes of zeroed workgroup memory") }),
   z.strictObject({
@@ -25,16 +26,6 @@ const definesSchema = z.record(
     z.boolean(),
     z.string().regex(DEFINE_TEXT, "a define's text is a name, a type or an integer"),
   ]),
-);
-
-const bindingsSchema = z.record(
-  z
-    .string()
-    .regex(
-      /^((0|[1-9]\d*):(0|[1-9]\d*)|[A-Za-z_]\w*)$/,
-      'a binding is written "SET:BINDING", such as "0:1", or is a CUDA variable\'s name',
-    ),
-  nameSchema,
 );
 
 const kernelStepSchema = z.strictObject({

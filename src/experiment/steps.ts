@@ -1,3 +1,4 @@
+import { descriptorsOf } from "./bindings.ts";
 import type { Experiment, KernelStep } from "./schema.ts";
 
 export type JsonPath = readonly (string | number)[];
@@ -75,7 +76,11 @@ export function bufferUses(step: KernelStep): { name: string; path: JsonPath }[]
       const mapped = typeof argument === "object" && "each" in argument;
       return mapped ? [{ name: argument.each, path: ["args", index, "each"] }] : [];
     }),
-    ...Object.entries(step.bindings ?? {}).map(([slot, name]) => ({ name, path: ["bindings", slot] })),
+    ...Object.entries(step.bindings ?? {}).flatMap(([slot, binding]) =>
+      descriptorsOf(binding).flatMap(({ buffer: name, namePath }) =>
+        name === undefined ? [] : { name, path: ["bindings", slot, ...namePath] },
+      ),
+    ),
     ...resultNames(step).map((name, index) => ({
       name,
       path: Array.isArray(step.result) ? ["result", index] : ["result"],

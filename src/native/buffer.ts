@@ -1,9 +1,12 @@
+import type { TexelFormat } from "../experiment/data/texel-formats.ts";
 import { checkBufferSize } from "../protocol/device.ts";
 import type { Placement } from "../protocol/memory.ts";
 import type { Device } from "./device.ts";
-import { createHandle, query, structure, type Input } from "./ffi.ts";
+import { createHandle, structure, type Input } from "./ffi.ts";
+import { vulkanFormat } from "./formats.ts";
 import { copyMemory } from "./host-memory.ts";
-import type { AllocationRequest, Allocator } from "./memory/allocator.ts";
+import { readRequirements, type Requirements } from "./memory-requirements.ts";
+import type { Allocator } from "./memory/allocator.ts";
 import type { Allocation, BlockRange } from "./memory/block.ts";
 import { alignUp, coverWithAtoms } from "./memory/range.ts";
 import { hasFlag } from "./memory/type-choice.ts";
@@ -39,6 +42,8 @@ export function bufferUsage(device: Device): number {
     addressable |
     VK.BUFFER_USAGE_STORAGE_BUFFER_BIT |
     VK.BUFFER_USAGE_UNIFORM_BUFFER_BIT |
+    VK.BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT |
+    VK.BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT |
     VK.BUFFER_USAGE_TRANSFER_SRC_BIT |
     VK.BUFFER_USAGE_TRANSFER_DST_BIT
   );
@@ -53,6 +58,9 @@ export class DeviceBuffer implements BufferHandle {
   /** Whole words, and at least one, since that is what shaders and fills work on. */
   readonly size: number;
   readonly allocation: Allocation;
+  /** Defragmentation leaves it where it is, because its address may be stored somewhere. */
+  isPinned = false;
+  private readonly views = new Map<string, bigint>();
 
   constructor(
     private readonly device: Device,
@@ -68,7 +76,7 @@ export class DeviceBuffer implements BufferHandle {
         name,
         placement,
         internal,
-        resource: this.handle,
+        resource: { buffer: this.handle },
         ...this.requirements(this.handle),
       });
       this.bind(this.handle, allocation.place);
@@ -90,6 +98,24 @@ export class DeviceBuffer implements BufferHandle {
     return BigInt(
       vk.vkGetBufferDeviceAddress(handle, structure("VkBufferDeviceAddressInfo", { buffer: this.handle })),
     );
+  }
+
+  /** A `VkBufferView` of its first `count` texels. It lasts until the buffer moves. */
+  viewAs(format: TexelFormat, count: number): bigint {
+    const key = `${format.name} ${count}`;
+    if (!this.views.has(key)) {
+      const { vk, handle } = this.device;
+      const info = structure("VkBufferViewCreateInfo", {
+        buffer: this.handle,
+        format: vulkanFormat(format),
+        range: count * format.bytes,
+      });
+      this.views.set(
+        key,
+        createHandle((output) => vk.vkCreateBufferView(handle, info, null, output)),
+      );
+    }
+    return this.views.get(key)!;
   }
 
   /** Copies into host-visible memory that the device is not using. */
@@ -124,13 +150,21 @@ export class DeviceBuffer implements BufferHandle {
   }
 
   adopt(twin: BufferHandle): void {
-    this.device.vk.vkDestroyBuffer(this.device.handle, this.handle, null);
+    this.destroyHandles();
     this.handle = twin.handle;
     this.id = twin.id;
   }
 
+  /** Leaves the memory allocated. */
+  destroyHandles(): void {
+    const { vk, handle } = this.device;
+    for (const view of this.views.values()) vk.vkDestroyBufferView(handle, view, null);
+    this.views.clear();
+    vk.vkDestroyBuffer(handle, this.handle, null);
+  }
+
   destroy(): void {
-    this.device.vk.vkDestroyBuffer(this.device.handle, this.handle, null);
+    this.destroyHandles();
     this.allocator.free(this.allocation);
   }
 
@@ -139,24 +173,10 @@ export class DeviceBuffer implements BufferHandle {
     return createHandle((output) => this.device.vk.vkCreateBuffer(this.device.handle, info, null, output));
   }
 
-  private requirements(
-    buffer: bigint,
-  ): Pick<AllocationRequest, "size" | "alignment" | "typeBits" | "dedication"> {
+  private requirements(buffer: bigint): Requirements {
     const { vk, handle } = this.device;
     const info = structure("VkBufferMemoryRequirementsInfo2", { buffer });
-    const plain = { size: 0, alignment: 1, typeBits: 0 };
-    const dedicated = query("VkMemoryDedicatedRequirements", (next) => {
-      const { memoryRequirements } = query(
-        "VkMemoryRequirements2",
-        (output) => vk.vkGetBufferMemoryRequirements2(handle, info, output),
-        next,
-      );
-      plain.size = Number(memoryRequirements.size);
-      plain.alignment = Number(memoryRequirements.alignment);
-      plain.typeBits = memoryRequirements.memoryTypeBits;
-    });
-    if (dedicated.requiresDedicatedAllocation) return { ...plain, dedication: "required" };
-    return dedicated.prefersDedicatedAllocation ? { ...plain, dedication: "preferred" } : plain;
+    return readRequirements((output) => vk.vkGetBufferMemoryRequirements2(handle, info, output));
   }
 
   private bind(buffer: bigint, { block, range }: BlockRange): void {

@@ -1,4 +1,4 @@
-// This folder wraps Vulkan through koffi: devices, buffers, pipelines and submissions. It knows nothing of kernels
+// This folder wraps Vulkan through koffi: devices, buffers, images, pipelines and submissions. It knows nothing of kernels
 // or experiments, and is loaded only in the device process, where a driver's crash cannot harm the engine.
 import type { DefragmentOptions, DefragmentStatistics } from "../protocol/memory.ts";
 import { DeviceBuffer, type BufferHandle, type BufferOptions } from "./buffer.ts";
@@ -6,6 +6,7 @@ import { DescriptorAllocator } from "./descriptor-allocator.ts";
 import { Device } from "./device.ts";
 import type { FoundDevice } from "./discovery.ts";
 import { Executor } from "./executor.ts";
+import { DeviceImage, type ImageHandles, type ImageOptions } from "./image.ts";
 import { VulkanMemoryDriver, type ForcedPaths } from "./memory-driver.ts";
 import { Allocator } from "./memory/allocator.ts";
 import type { Allocation } from "./memory/block.ts";
@@ -13,6 +14,7 @@ import { defragment } from "./memory/defragment.ts";
 import type { Move } from "./memory/move-plans.ts";
 import { copyOf } from "./operations.ts";
 import { Pipeline, type PipelineRequest } from "./pipeline.ts";
+import { Samplers } from "./samplers.ts";
 import { Transfers } from "./transfer.ts";
 
 /** An open device with its allocators. Every call waits for its work, so the device is idle between calls. */
@@ -22,12 +24,15 @@ export class Context {
   readonly descriptors: DescriptorAllocator;
   readonly executor: Executor;
   readonly transfers: Transfers;
+  readonly samplers: Samplers;
   private readonly buffers = new Map<Allocation, DeviceBuffer>();
+  private readonly images = new Map<Allocation, DeviceImage>();
 
   constructor(found: FoundDevice, forced: ForcedPaths = {}) {
     this.device = new Device(found);
     this.allocator = new Allocator(new VulkanMemoryDriver(this.device, forced));
     this.descriptors = new DescriptorAllocator(this.device);
+    this.samplers = new Samplers(this.device);
     this.executor = new Executor(this.device);
     this.transfers = new Transfers(this.device, this.allocator, this.executor, forced.staging ?? false);
   }
@@ -44,8 +49,24 @@ export class Context {
     buffer.destroy();
   }
 
-  /** Some drivers finish compiling at the first dispatch. An empty dispatch here keeps that out of a kernel's time. */
+  createImage(options: ImageOptions): DeviceImage {
+    const image = new DeviceImage(this.device, this.allocator, options);
+    this.images.set(image.allocation, image);
+    return image;
+  }
+
+  destroyImage(image: DeviceImage): void {
+    this.images.delete(image.allocation);
+    image.destroy();
+  }
+
+  /**
+   * Some drivers finish compiling at the first dispatch. An empty dispatch here keeps that out of a kernel's time.
+   * What they compile depends on a shader's images and samplers, so one that has any is left to its caller.
+   */
   createPipeline(request: PipelineRequest): Pipeline {
+    if (request.slots.some(({ type }) => type !== "storage" && type !== "uniform"))
+      return new Pipeline(this.device, this.descriptors, request);
     const placeholder = this.createBuffer({ name: "placeholder", byteLength: 4, internal: true });
     let pipeline: Pipeline | undefined;
     try {
@@ -62,7 +83,10 @@ export class Context {
     }
   }
 
-  /** Moves buffers by device copies. `decide` may leave a buffer where it is, or have it destroyed. */
+  /**
+   * Moves buffers by device copies. `decide` may leave a buffer where it is, or have it destroyed. An image that
+   * moves gets a new `id` and loses its contents.
+   */
   defragment(
     options: DefragmentOptions,
     decide: (buffer: DeviceBuffer) => Move["action"] = () => "copy",
@@ -70,30 +94,34 @@ export class Context {
     const { vk, handle } = this.device;
     return defragment(this.allocator, options, (moves) => {
       const twins = new Map<DeviceBuffer, BufferHandle>();
+      const imageTwins = new Map<DeviceImage, ImageHandles>();
       try {
         for (const move of moves) {
-          const buffer = this.buffers.get(move.allocation);
-          move.action = buffer ? decide(buffer) : "ignore";
+          const [buffer, image] = [this.buffers.get(move.allocation), this.images.get(move.allocation)];
+          if (image) imageTwins.set(image, image.createTwin(move.destination));
+          else move.action = buffer && !buffer.isPinned ? decide(buffer) : "ignore";
           if (buffer && move.action === "copy") twins.set(buffer, buffer.createTwin(move.destination));
         }
         this.executor.run([...twins].map(([buffer, twin]) => copyOf(buffer, twin)));
       } catch (error) {
         for (const twin of twins.values()) vk.vkDestroyBuffer(handle, twin.handle, null);
+        for (const [image, twin] of imageTwins) image.destroyHandles(twin);
         throw error;
       }
       for (const [buffer, twin] of twins) buffer.adopt(twin);
+      for (const [image, twin] of imageTwins) image.adopt(twin);
       for (const { allocation } of moves.filter(({ action }) => action === "destroy")) {
-        vk.vkDestroyBuffer(handle, this.buffers.get(allocation)?.handle ?? null, null);
+        this.buffers.get(allocation)?.destroyHandles();
         this.buffers.delete(allocation);
       }
     });
   }
 
-  /** Closes the device, and returns the names of the buffers that nobody destroyed. */
+  /** Closes the device, and returns the names of the buffers and images that nobody destroyed. */
   close(): string[] {
-    const { vk, handle } = this.device;
     this.transfers.destroy();
-    for (const buffer of this.buffers.values()) vk.vkDestroyBuffer(handle, buffer.handle, null);
+    this.samplers.destroy();
+    for (const resource of [...this.buffers.values(), ...this.images.values()]) resource.destroyHandles();
     const leaks = this.allocator.close();
     this.executor.destroy();
     this.descriptors.destroy();

@@ -1,12 +1,15 @@
+import type { DescriptorType } from "../compiler/spirv/reader/descriptors.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure } from "./ffi.ts";
 import { Recycler } from "./recycler.ts";
 import { VK } from "./vulkan.generated.ts";
 
+/** The place of one descriptor. An array has a slot for each element, in order. */
 export interface DescriptorSlot {
   readonly set: number;
   readonly binding: number;
-  readonly type: "storage" | "uniform";
+  readonly element?: number;
+  readonly type: DescriptorType;
 }
 
 /** A `VkDescriptorSetLayout`, and the sets that have it. */
@@ -15,9 +18,15 @@ export interface SetLayout {
   readonly sets: Recycler;
 }
 
-export const DESCRIPTOR_TYPES: Readonly<Record<DescriptorSlot["type"], number>> = {
+export const DESCRIPTOR_TYPES: Readonly<Record<DescriptorType, number>> = {
   storage: VK.DESCRIPTOR_TYPE_STORAGE_BUFFER,
   uniform: VK.DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+  "storage-image": VK.DESCRIPTOR_TYPE_STORAGE_IMAGE,
+  texture: VK.DESCRIPTOR_TYPE_SAMPLED_IMAGE,
+  sampler: VK.DESCRIPTOR_TYPE_SAMPLER,
+  combined: VK.DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+  "storage-texels": VK.DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER,
+  "uniform-texels": VK.DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,
 };
 
 const SETS_PER_POOL = 32;
@@ -38,15 +47,16 @@ export class DescriptorAllocator {
     const key = slots.map(({ binding, type }) => `${binding} ${type}`).join();
     const existing = this.layouts.get(key);
     if (existing) return existing;
-    const pBindings = slots.map(({ binding, type }) => {
+    const lastSlots = new Map(slots.map((slot) => [slot.binding, slot]));
+    const pBindings = Array.from(lastSlots.values(), ({ binding, element = 0, type }) => {
       return {
         binding,
         descriptorType: DESCRIPTOR_TYPES[type],
-        descriptorCount: 1,
+        descriptorCount: element + 1,
         stageFlags: VK.SHADER_STAGE_COMPUTE_BIT,
       };
     });
-    const info = structure("VkDescriptorSetLayoutCreateInfo", { bindingCount: slots.length, pBindings });
+    const info = structure("VkDescriptorSetLayoutCreateInfo", { bindingCount: pBindings.length, pBindings });
     const handle = createHandle((output) =>
       this.device.vk.vkCreateDescriptorSetLayout(this.device.handle, info, null, output),
     );

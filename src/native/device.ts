@@ -1,8 +1,10 @@
+import type { TexelFormat } from "../experiment/data/texel-formats.ts";
 import type { DeviceDescription, QueueFamily } from "../protocol/device.ts";
 import { chooseQueueFamily } from "./device-choice.ts";
 import type { FoundDevice } from "./discovery.ts";
 import { FEATURE_GROUPS, PLAIN_EXTENSIONS, USED_CORE_FEATURES } from "./features.ts";
 import { bindCommands, chain, createHandle, structure, type Pointer } from "./ffi.ts";
+import { readFormatFeatures, type FormatFeatures } from "./formats.ts";
 import type { PhysicalDevice } from "./physical-device.ts";
 import { DEVICE_COMMANDS, type DeviceCommands } from "./vulkan.generated.ts";
 
@@ -14,6 +16,7 @@ export class Device {
   readonly enabledFeatures: ReadonlySet<string>;
   readonly handle: bigint;
   readonly vk: DeviceCommands;
+  private readonly formats = new Map<string, FormatFeatures>();
 
   constructor({ physical, description }: FoundDevice) {
     this.physical = physical;
@@ -61,6 +64,12 @@ export class Device {
   limit(name: string, axis = 0): number {
     const value = this.description.limits[name];
     return (typeof value === "object" ? value[axis] : value) ?? Infinity;
+  }
+
+  formatFeatures(format: TexelFormat): FormatFeatures {
+    if (!this.formats.has(format.name))
+      this.formats.set(format.name, readFormatFeatures(this.physical, format));
+    return this.formats.get(format.name)!;
   }
 
   destroy(): void {

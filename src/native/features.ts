@@ -17,6 +17,15 @@ export interface FeatureGroup extends Availability {
 
 export const USED_CORE_FEATURES: readonly string[] = [
   "robustBufferAccess",
+  "imageCubeArray",
+  "shaderImageGatherExtended",
+  "shaderStorageImageExtendedFormats",
+  "shaderStorageImageReadWithoutFormat",
+  "shaderStorageImageWriteWithoutFormat",
+  "shaderUniformBufferArrayDynamicIndexing",
+  "shaderStorageBufferArrayDynamicIndexing",
+  "shaderSampledImageArrayDynamicIndexing",
+  "shaderStorageImageArrayDynamicIndexing",
   "shaderInt64",
   "shaderInt16",
   "shaderFloat64",
@@ -29,6 +38,10 @@ export const CALIBRATED_TIMESTAMPS: readonly string[] = [
   "VK_KHR_calibrated_timestamps",
   "VK_EXT_calibrated_timestamps",
 ];
+export const DESCRIPTOR_INDEXING: Availability = {
+  core: VULKAN_1_2,
+  extension: "VK_EXT_descriptor_indexing",
+};
 export const MEMORY_BUDGET = "VK_EXT_memory_budget";
 
 export const FEATURE_GROUPS: readonly FeatureGroup[] = [
@@ -85,6 +98,27 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
     used: ["vulkanMemoryModel", "vulkanMemoryModelDeviceScope"],
     allOrNone: true,
   },
+  {
+    structure: "VkPhysicalDeviceDescriptorIndexingFeatures",
+    ...DESCRIPTOR_INDEXING,
+    used: [
+      "runtimeDescriptorArray",
+      "shaderUniformTexelBufferArrayDynamicIndexing",
+      "shaderStorageTexelBufferArrayDynamicIndexing",
+      "shaderUniformBufferArrayNonUniformIndexing",
+      "shaderStorageBufferArrayNonUniformIndexing",
+      "shaderSampledImageArrayNonUniformIndexing",
+      "shaderStorageImageArrayNonUniformIndexing",
+      "shaderUniformTexelBufferArrayNonUniformIndexing",
+      "shaderStorageTexelBufferArrayNonUniformIndexing",
+    ],
+  },
+  {
+    structure: "VkPhysicalDeviceImageRobustnessFeatures",
+    core: VULKAN_1_3,
+    extension: "VK_EXT_image_robustness",
+    used: ["robustImageAccess"],
+  },
   // The core structure only: the older EXT one has another meaning, and takes no allocation flag.
   {
     structure: "VkPhysicalDeviceBufferDeviceAddressFeatures",
@@ -117,6 +151,8 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
       "shaderBufferFloat64AtomicAdd",
       "shaderSharedFloat64Atomics",
       "shaderSharedFloat64AtomicAdd",
+      "shaderImageFloat32Atomics",
+      "shaderImageFloat32AtomicAdd",
     ],
   },
   {

@@ -3,7 +3,7 @@ import { MEMORY_FLAG_BITS, type MemoryHeap, type MemoryType } from "../protocol/
 import type { Device } from "./device.ts";
 import { MEMORY_BUDGET } from "./features.ts";
 import { chain, createHandle, structure, type Pointer } from "./ffi.ts";
-import type { DeviceMemory, HeapBudget, MemoryDriver, MemoryLimits } from "./memory/block.ts";
+import type { DeviceMemory, HeapBudget, MemoryDriver, MemoryLimits, Resource } from "./memory/block.ts";
 import { hasFlag } from "./memory/type-choice.ts";
 import { VK } from "./vulkan.generated.ts";
 
@@ -36,10 +36,10 @@ export class VulkanMemoryDriver implements MemoryDriver {
     };
   }
 
-  allocate(type: MemoryType, size: number, dedicatedTo?: bigint): DeviceMemory | undefined {
+  allocate(type: MemoryType, size: number, dedicatedTo?: Resource): DeviceMemory | undefined {
     const { vk, handle: device, enabledFeatures } = this.device;
     let pNext: Pointer = null;
-    if (dedicatedTo) pNext = chain("VkMemoryDedicatedAllocateInfo", { buffer: dedicatedTo });
+    if (dedicatedTo) pNext = chain("VkMemoryDedicatedAllocateInfo", dedicatedTo);
     if (enabledFeatures.has("bufferDeviceAddress"))
       pNext = chain("VkMemoryAllocateFlagsInfo", { pNext, flags: VK.MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT });
     const info = structure("VkMemoryAllocateInfo", {

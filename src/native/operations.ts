@@ -1,12 +1,23 @@
 import type { Triple } from "../compiler/base/target.ts";
 import type { BufferHandle, BufferRange, DeviceBuffer } from "./buffer.ts";
+import type { DeviceImage } from "./image.ts";
 import type { Pipeline } from "./pipeline.ts";
+
+/** A view of an image or a texel buffer, a sampler, or both. */
+export interface ViewDescriptor {
+  /** The `id` of the image or the buffer that the view belongs to. */
+  readonly owner?: number;
+  readonly view?: bigint;
+  readonly sampler?: bigint;
+}
+
+export type Descriptor = BufferRange | ViewDescriptor;
 
 export interface DispatchOperation {
   readonly kind: "dispatch";
   readonly pipeline: Pipeline;
   /** One for each of the pipeline's slots. */
-  readonly bindings: readonly BufferRange[];
+  readonly bindings: readonly Descriptor[];
   readonly pushConstants: Uint8Array;
   readonly groups: Triple;
 }
@@ -16,9 +27,17 @@ interface CopyEnd {
   readonly offset: number;
 }
 
+/** Copies all of an image's texels from a buffer, or to it. An image must be loaded before any other use. */
+export interface ImageCopy {
+  readonly kind: "load-image" | "store-image";
+  readonly image: DeviceImage;
+  readonly buffer: BufferHandle;
+}
+
 export type SingleOperation =
   | DispatchOperation
   | { readonly kind: "copy"; readonly from: CopyEnd; readonly to: CopyEnd; readonly size: number }
+  | ImageCopy
   | { readonly kind: "fill"; readonly range: BufferRange; readonly word: number }
   /** Written when all earlier operations are done. Timestamps are numbered from 0 within a list. */
   | { readonly kind: "timestamp"; readonly query: number };
@@ -47,20 +66,27 @@ export function* unroll(operations: readonly Operation[]): Generator<SingleOpera
   }
 }
 
-export function keyOfRanges(ranges: readonly BufferRange[]): string {
+export function keyOfDescriptors(descriptors: readonly Descriptor[]): string {
   let key = "";
-  for (const { buffer, offset, size } of ranges) key += `${buffer.id}:${offset}:${size} `;
+  for (const each of descriptors)
+    key +=
+      "buffer" in each
+        ? `${each.buffer.id}:${each.offset}:${each.size} `
+        : `${each.owner}:${each.view}:${each.sampler} `;
   return key;
 }
 
 function keyOfOperation(operation: Operation): string {
   switch (operation.kind) {
     case "dispatch":
-      return `${operation.pipeline.id} ${keyOfRanges(operation.bindings)}/${operation.pushConstants.join()}/${operation.groups.join()}`;
+      return `${operation.pipeline.id} ${keyOfDescriptors(operation.bindings)}/${operation.pushConstants.join()}/${operation.groups.join()}`;
     case "copy":
       return `${operation.from.buffer.id}:${operation.from.offset} ${operation.to.buffer.id}:${operation.to.offset} ${operation.size}`;
+    case "load-image":
+    case "store-image":
+      return `${operation.image.handles.id} ${operation.buffer.id}`;
     case "fill":
-      return `${keyOfRanges([operation.range])}${operation.word}`;
+      return `${keyOfDescriptors([operation.range])}${operation.word}`;
     case "timestamp":
       return `${operation.query}`;
     case "repeat":

@@ -1,8 +1,14 @@
 import type { CommandAllocator, CommandBufferUse } from "./command-allocator.ts";
-import { DESCRIPTOR_TYPES } from "./descriptor-allocator.ts";
+import { DESCRIPTOR_TYPES, type DescriptorSlot } from "./descriptor-allocator.ts";
 import type { Device } from "./device.ts";
 import { encoded, structure, type Input } from "./ffi.ts";
-import { keyOfRanges, type DispatchOperation, type SingleOperation } from "./operations.ts";
+import { recordImageCopy, RESTING_LAYOUT } from "./image-copy.ts";
+import {
+  keyOfDescriptors,
+  type Descriptor,
+  type DispatchOperation,
+  type SingleOperation,
+} from "./operations.ts";
 import type { Submission } from "./queue.ts";
 import type { Lease } from "./recycler.ts";
 import { VK } from "./vulkan.generated.ts";
@@ -30,6 +36,20 @@ const BEFORE_ANYONE = barrierBefore(
   DEVICE_STAGES | VK.PIPELINE_STAGE_HOST_BIT,
   DEVICE_READS | DEVICE_WRITES | HOST_ACCESS,
 );
+
+function contentsOfWrite(
+  type: DescriptorSlot["type"],
+  descriptor: Descriptor,
+): Input<"VkWriteDescriptorSet"> {
+  if ("buffer" in descriptor) {
+    const { buffer, offset, size } = descriptor;
+    return { pBufferInfo: [{ buffer: buffer.handle, offset, range: size }] };
+  }
+  const { view = null, sampler = null } = descriptor;
+  return type.endsWith("texels")
+    ? { pTexelBufferView: [view] }
+    : { pImageInfo: [{ sampler, imageView: view, imageLayout: RESTING_LAYOUT }] };
+}
 
 /**
  * One command buffer, and the descriptor sets that it binds. A pipeline barrier separates each
@@ -76,6 +96,9 @@ export class Recording {
           { srcOffset: from.offset, dstOffset: to.offset, size },
         ]);
       }
+      case "load-image":
+      case "store-image":
+        return recordImageCopy(this.device, commandBuffer, operation);
       case "fill": {
         const { buffer, offset, size } = operation.range;
         return vk.vkCmdFillBuffer(commandBuffer, buffer.handle, offset, size, operation.word >>> 0);
@@ -112,7 +135,7 @@ export class Recording {
     const { pipeline, bindings, pushConstants } = operation;
     if (pipeline !== this.bound?.pipeline || bindings !== this.bound.bindings) {
       vk.vkCmdBindPipeline(commandBuffer, VK.PIPELINE_BIND_POINT_COMPUTE, pipeline.handle);
-      const key = `${pipeline.id} ${keyOfRanges(bindings)}`;
+      const key = `${pipeline.id} ${keyOfDescriptors(bindings)}`;
       const sets = this.sets.get(key) ?? this.writeSets(operation);
       this.sets.set(key, sets);
       for (const [set, handle] of sets) {
@@ -149,15 +172,14 @@ export class Recording {
       this.leases.push(lease);
       sets.set(set, lease.handle);
     }
-    const writes = pipeline.slots.map(({ set, binding, type }, index) =>
+    const writes = pipeline.slots.map(({ set, binding, element, type }, index) =>
       structure("VkWriteDescriptorSet", {
         dstSet: sets.get(set),
         dstBinding: binding,
+        dstArrayElement: element ?? 0,
         descriptorCount: 1,
         descriptorType: DESCRIPTOR_TYPES[type],
-        pBufferInfo: bindings
-          .slice(index, index + 1)
-          .map(({ buffer, offset, size }) => ({ buffer: buffer.handle, offset, range: size })),
+        ...contentsOfWrite(type, bindings[index]!),
       }),
     );
     if (writes.length > 0)

@@ -14,6 +14,7 @@ import type {
   Placement,
   PoolOptions,
 } from "./memory.ts";
+import type { AddressedBuffer, ShaderBinding } from "./resources.ts";
 
 /** One of our compiler's kernels, built with a `launch`. */
 export interface KernelDispatch {
@@ -26,18 +27,6 @@ export interface KernelDispatch {
   readonly reportKey?: number;
 }
 
-export interface ShaderBinding {
-  readonly set: number;
-  readonly binding: number;
-  readonly type: "storage" | "uniform";
-  /** The name of a buffer on the device. */
-  readonly buffer: string;
-  /** How many of its bytes to bind. By default all, with the padding up to a whole word. */
-  readonly length?: number;
-  /** False if the shader only reads it. */
-  readonly writes?: boolean;
-}
-
 /** Any other compute shader. The features that it needs are read from its capabilities. */
 export interface ShaderDispatch {
   readonly spirv: Uint32Array;
@@ -47,6 +36,7 @@ export interface ShaderDispatch {
   readonly workgroupMemoryBytes?: number;
   readonly groups: Triple;
   readonly bindings: readonly ShaderBinding[];
+  readonly addresses?: readonly AddressedBuffer[];
   readonly pushConstants?: Uint8Array;
   readonly specialization?: Specialization;
   /** A storage buffer that the device provides. It starts as zeros, and comes back as the dispatch's report. */
@@ -107,7 +97,7 @@ export interface DeviceActivity {
 export interface SubmitResult {
   /** Device time for each span; `undefined` where the device has no timestamps or gave bad ones. */
   readonly spansNs: readonly (number | undefined)[];
-  /** Host time from submission until the fence is signalled. */
+  /** Host time from submission until the fence is signalled, without the copies to and from images. */
   readonly wallNs: number;
   /** Time spent building pipelines. It is zero when all were cached. */
   readonly pipelineNs: number;
@@ -175,7 +165,7 @@ export interface DeviceApi {
    * taught, and nothing is read from the disk cache until a call without it.
    */
   prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
-  /** Runs the commands in one command buffer, and waits. */
+  /** Runs the commands, and waits. They share one command buffer, unless an image must be copied between two. */
   submit(commands: readonly Command[]): SubmitResult;
   /** Submits one dispatch and times it. */
   run(dispatch: Dispatch, repeat?: number): RunResult;

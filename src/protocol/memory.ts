@@ -68,6 +68,8 @@ export interface AllocationSnapshot {
   readonly name: string;
   /** True for Scoria's own buffers (staging, scratch, reports), which are not the experiment's. */
   readonly internal: boolean;
+  /** For an optimally tiled image: the buffer that it mirrors, its size and format, and its `VkImageUsageFlags`. */
+  readonly image?: { readonly buffer: string; readonly description: string; readonly usage: number };
   readonly offset: number;
   readonly size: number;
   readonly alignment: number;

@@ -1,5 +1,6 @@
 import type { TrapKind } from "../compiler/base/compiled-kernel.ts";
 import type { Strategy } from "../compiler/base/options.ts";
+import type { DescriptorType } from "../compiler/spirv/reader/descriptors.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
 import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
@@ -161,6 +162,17 @@ export interface ParameterInfo {
   readonly pointer: boolean;
 }
 
+export interface BindingInfo {
+  readonly slot: string;
+  readonly name?: string;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** A storage buffer by default. */
+  readonly type?: DescriptorType;
+  /** For an array of descriptors, the fewest that it takes, and whether it takes more. */
+  readonly list?: { readonly least: number; readonly isOpen: boolean };
+}
+
 /** What a step's kernel offers, for the forms. */
 export interface KernelInfo {
   /** The exported functions. */
@@ -169,7 +181,7 @@ export interface KernelInfo {
   readonly entry?: string;
   readonly parameters: readonly ParameterInfo[];
   readonly results: readonly ValueType[];
-  readonly bindings: readonly { readonly slot: string; readonly reads: boolean; readonly writes: boolean }[];
+  readonly bindings: readonly BindingInfo[];
   /** The workgroup size, if the shader fixes it. */
   readonly workgroup?: readonly number[];
   /** The files that the build read, to watch. */

@@ -15,8 +15,8 @@ import type { Timing } from "../../native/executor.ts";
 import type { SingleOperation } from "../../native/operations.ts";
 import type { Command, Dispatch } from "../../protocol/device-api.ts";
 import { lowerParts, type Resources } from "./bindings.ts";
-import { lowerCommands } from "./command-list.ts";
 import type { PlannedLaunch } from "./launches.ts";
+import { addSpans, ListRun } from "./list-run.ts";
 import { readShaderReport } from "./shader-report.ts";
 
 /** One try at running something. */
@@ -29,7 +29,7 @@ export interface Attempt extends Timing {
 const BATCH_NANOSECONDS = 25e6;
 const LARGEST_BATCH = 256;
 
-/** Runs a list of commands, none of whose kernels pauses, in one go. */
+/** Runs a list of commands, none of whose kernels pauses, in as few submissions as it can. */
 export function attemptList(
   context: Context,
   commands: readonly Command[],
@@ -43,9 +43,8 @@ export function attemptList(
       launch.requested,
       lowerParts(launch, resources).flatMap(({ fills, dispatch }) => [...fills, dispatch]),
     );
-  const operations = lowerCommands(commands, buffers, lowered);
-  if (reports) operations.unshift({ kind: "fill", range: reports, word: 0 });
-  const { spansNs, wallNs } = context.executor.execute(operations);
+  const clearing: SingleOperation[] = reports ? [{ kind: "fill", range: reports, word: 0 }] : [];
+  const { spansNs, wallNs } = new ListRun(context, buffers, lowered).run(clearing, commands);
 
   const all = reports && readWords(context, reports, reports.size / 4);
   const decoded = launches.map(({ dispatch, report }) => {
@@ -95,11 +94,6 @@ export function attemptInRounds(
   }
   const prints = report.prints.toSorted((a, b) => a.invocation - b.invocation);
   return { spansNs: [deviceNs], wallNs, reports: [{ ...report, prints }] };
-}
-
-/** A time is known only if all its parts are. */
-export function addSpans(first: number | undefined, second: number | undefined): number | undefined {
-  return first === undefined || second === undefined ? undefined : first + second;
 }
 
 /** The records take megabytes, and there are usually none. */

@@ -3,7 +3,7 @@ import { enumerant } from "../../compiler/spirv/format/grammar.ts";
 import { HEADER_WORDS, readString } from "../../compiler/spirv/reader/parse.ts";
 import { readSubgroups } from "../../native/describe-device.ts";
 import type { Device } from "../../native/device.ts";
-import { FLOAT_CONTROLS, SHADER_EXTENSIONS } from "../../native/features.ts";
+import { DESCRIPTOR_INDEXING, FLOAT_CONTROLS, SHADER_EXTENSIONS } from "../../native/features.ts";
 import { VULKAN_1_2, VULKAN_1_3 } from "../../native/versions.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 
@@ -11,7 +11,18 @@ import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
 const CAPABILITY = (2 << 16) | Op.Capability;
 
 /** Capabilities that every device has. */
-const UNIVERSAL: readonly string[] = ["Matrix", "Shader", "DeviceGroup", "ImageQuery", "DerivativeControl"];
+const UNIVERSAL: readonly string[] = [
+  "Matrix",
+  "Shader",
+  "DeviceGroup",
+  "ImageQuery",
+  "DerivativeControl",
+  "Sampled1D",
+  "Image1D",
+  "SampledBuffer",
+  "ImageBuffer",
+  "StorageImageExtendedFormats",
+];
 /** Capabilities that need nothing but the version or the extension that brings them. */
 const IMPLIED: readonly string[] = [
   "UniformDecoration",
@@ -57,6 +68,10 @@ const FEATURES: Readonly<Record<string, string>> = {
   VulkanMemoryModel: "vulkanMemoryModel",
   VulkanMemoryModelDeviceScope: "vulkanMemoryModelDeviceScope",
   PhysicalStorageBufferAddresses: "bufferDeviceAddress",
+  ImageCubeArray: "imageCubeArray",
+  SampledCubeArray: "imageCubeArray",
+  ImageGatherExtended: "shaderImageGatherExtended",
+  RuntimeDescriptorArray: "runtimeDescriptorArray",
   AtomicFloat32AddEXT: "shaderBufferFloat32AtomicAdd",
   AtomicFloat16AddEXT: "shaderBufferFloat16AtomicAdd",
   AtomicFloat64AddEXT: "shaderBufferFloat64AtomicAdd",
@@ -76,6 +91,18 @@ const FEATURES: Readonly<Record<string, string>> = {
 function resolve(device: Device, capability: string): { name: string; available: boolean } {
   const feature = FEATURES[capability];
   if (feature) return { name: feature, available: device.enabledFeatures.has(feature) };
+  if (
+    /^(Uniform|Storage|Sampled)\w+Array(Dynamic|NonUniform)Indexing$|^StorageImage\w+WithoutFormat$/.test(
+      capability,
+    )
+  ) {
+    const name = `shader${capability}`;
+    // From Vulkan 1.3, each format says for itself whether it can be used undeclared.
+    const isByFormat = capability.endsWith("WithoutFormat") && device.physical.apiVersion >= VULKAN_1_3;
+    return { name, available: isByFormat || device.enabledFeatures.has(name) };
+  }
+  if (capability === "ShaderNonUniform")
+    return { name: "VK_EXT_descriptor_indexing", available: device.physical.has(DESCRIPTOR_INDEXING) };
   if (FLOAT_MODES.includes(capability))
     return { name: "VK_KHR_shader_float_controls", available: device.physical.has(FLOAT_CONTROLS) };
   const bit = SUBGROUP_SUFFIXES.findIndex((suffix) => capability === `GroupNonUniform${suffix}`);

@@ -4,6 +4,7 @@ import { copyOf } from "../../native/operations.ts";
 import type { BufferInfo } from "../../protocol/device-api.ts";
 import { DeviceError, isOutOfMemory } from "../../protocol/device.ts";
 import type { Placement } from "../../protocol/memory.ts";
+import { Mirrors } from "./mirrors.ts";
 
 export interface HeldBuffer {
   readonly buffer: DeviceBuffer;
@@ -12,10 +13,18 @@ export interface HeldBuffer {
   readonly placement: string;
   /** It was made with zeros, and nothing has written it since. */
   isZero: boolean;
+  /** It rises whenever the bytes may have changed. */
+  revision: number;
+  readonly mirrors: Mirrors;
 }
 
 /** A buffer's initial bytes, in pieces. Without pieces, the buffer holds zeros. */
 export type Pieces = Iterable<{ readonly offset: number; readonly bytes: Uint8Array }>;
+
+function markWritten(held: HeldBuffer): void {
+  held.isZero = false;
+  held.revision++;
+}
 
 /** The buffers that a device holds, by name. */
 export class HeldBuffers {
@@ -60,6 +69,7 @@ export class HeldBuffers {
     const held = this.reserve(name, byteLength, placement);
     const { buffer } = held;
     held.isZero = !pieces;
+    held.mirrors.release();
     try {
       if (!pieces) return this.context.executor.run([{ kind: "fill", range: buffer.whole, word: 0 }]);
       // Kernels read whole words, so the padding must not hold what the memory held before.
@@ -72,7 +82,7 @@ export class HeldBuffers {
   }
 
   write(name: string, offset: number, bytes: Uint8Array): void {
-    this.get(name).isZero = false;
+    markWritten(this.get(name));
     this.context.transfers.write(this.checkRange(name, offset, bytes.length), offset, bytes);
   }
 
@@ -85,14 +95,20 @@ export class HeldBuffers {
     const { buffer, byteLength } = this.get(from);
     const existing = this.held.get(to);
     const target = existing?.byteLength === byteLength ? existing : this.reserve(to, byteLength, undefined);
-    target.isZero = false;
+    markWritten(target);
     this.context.executor.run([copyOf(buffer, target.buffer)]);
   }
 
   destroy(name: string): void {
     const held = this.held.get(name);
     this.held.delete(name);
+    held?.mirrors.release();
     if (held) this.context.destroyBuffer(held.buffer);
+  }
+
+  /** Call it between runs. */
+  trimMirrors(): void {
+    for (const { mirrors } of this.held.values()) mirrors.trim();
   }
 
   checkRange(name: string, offset: number, length: number): DeviceBuffer {
@@ -122,11 +138,14 @@ export class HeldBuffers {
     try {
       buffer = this.context.createBuffer({ name, byteLength, placement });
     } catch (error) {
-      if (!isOutOfMemory(error) || !this.reclaim()) throw error;
+      if (!isOutOfMemory(error)) throw error;
+      const freed = [this.reclaim(), ...Array.from(this.held.values(), ({ mirrors }) => mirrors.release())];
+      if (!freed.includes(true)) throw error;
       buffer = this.context.createBuffer({ name, byteLength, placement });
     }
     this.destroy(name);
-    const held = { buffer, byteLength, placement: placementText, isZero: false };
+    const mirrors = new Mirrors(this.context);
+    const held = { buffer, byteLength, placement: placementText, isZero: false, revision: 0, mirrors };
     this.held.set(name, held);
     return held;
   }

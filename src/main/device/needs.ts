@@ -13,6 +13,15 @@ export interface DispatchShape {
 
 const AXES = ["x", "y", "z"] as const;
 
+/** The end of each limit's name, and the descriptors that count towards it. */
+const DESCRIPTOR_LIMITS: readonly (readonly [string, string, readonly DescriptorSlot["type"][]])[] = [
+  ["StorageBuffers", "storage buffer bindings", ["storage"]],
+  ["UniformBuffers", "uniform buffer bindings", ["uniform"]],
+  ["StorageImages", "storage image bindings", ["storage-image", "storage-texels"]],
+  ["SampledImages", "texture bindings", ["texture", "combined", "uniform-texels"]],
+  ["Samplers", "sampler bindings", ["sampler", "combined"]],
+];
+
 const ADVICE: Readonly<Record<string, string>> = {
   maxComputeWorkGroupInvocations: 'use a smaller "workgroup"',
   maxComputeWorkGroupSize: 'use a smaller "workgroup"',
@@ -22,9 +31,19 @@ const ADVICE: Readonly<Record<string, string>> = {
   maxPerStageDescriptorStorageBuffers: "use fewer or smaller buffers",
   maxStorageBufferRange: "use a smaller buffer, or a WebAssembly kernel, which binds a large buffer in parts",
   maxUniformBufferRange: "use a smaller buffer, or declare it as a storage buffer",
+  maxTexelBufferElements: "use a smaller buffer, or declare it as a storage buffer",
+  STORAGE_READ_WITHOUT_FORMAT: "declare the image's format in the shader, as in layout(rgba8)",
+  STORAGE_WRITE_WITHOUT_FORMAT: "declare the image's format in the shader, as in layout(rgba8)",
+  SAMPLED_IMAGE_FILTER_LINEAR: 'use "filter": "nearest", or a buffer of f16 or u8',
 };
 
-function atMost(device: Device, limit: string, subject: string, needed: number, axis?: number): DeviceNeed {
+export function atMost(
+  device: Device,
+  limit: string,
+  subject: string,
+  needed: number,
+  axis?: number,
+): DeviceNeed {
   const available = device.limit(limit, axis);
   return {
     name: axis === undefined ? limit : `${limit}[${axis}]`,
@@ -35,13 +54,18 @@ function atMost(device: Device, limit: string, subject: string, needed: number, 
   };
 }
 
+export function findFeatureNeed(device: Device, name: string, subject: string): DeviceNeed {
+  const available = device.enabledFeatures.has(name);
+  return { name, subject, needed: true, available, met: available };
+}
+
 /** The limits that a pipeline depends on. */
 export function findPipelineNeeds(
   device: Device,
   { workgroup, workgroupMemoryBytes, pushConstantBytes, slots }: DispatchShape,
 ): DeviceNeed[] {
-  const countOf = (wanted: DescriptorSlot["type"]): number =>
-    slots.filter(({ type }) => type === wanted).length;
+  const countOf = (wanted: readonly DescriptorSlot["type"][]): number =>
+    slots.filter(({ type }) => wanted.includes(type)).length;
   return [
     atMost(
       device,
@@ -60,11 +84,12 @@ export function findPipelineNeeds(
       "descriptor sets",
       Math.max(0, ...slots.map(({ set }) => set + 1)),
     ),
-    atMost(device, "maxPerStageDescriptorStorageBuffers", "storage buffer bindings", countOf("storage")),
-    atMost(device, "maxDescriptorSetStorageBuffers", "storage buffer bindings", countOf("storage")),
-    atMost(device, "maxPerStageDescriptorUniformBuffers", "uniform buffer bindings", countOf("uniform")),
-    atMost(device, "maxDescriptorSetUniformBuffers", "uniform buffer bindings", countOf("uniform")),
-    atMost(device, "maxPerStageResources", "bindings", slots.length),
+    ...DESCRIPTOR_LIMITS.flatMap(([limit, subject, types]) =>
+      [`maxPerStageDescriptor${limit}`, `maxDescriptorSet${limit}`].map((name) =>
+        atMost(device, name, subject, countOf(types)),
+      ),
+    ),
+    atMost(device, "maxPerStageResources", "bindings", slots.length - countOf(["sampler"])),
   ].filter(({ needed }) => needed !== 0);
 }
 
@@ -76,7 +101,7 @@ export function findGroupNeeds(device: Device, groups: Triple): DeviceNeed[] {
 
 export function findRangeNeed(
   device: Device,
-  type: DescriptorSlot["type"],
+  type: "storage" | "uniform",
   name: string,
   byteLength: number,
 ): DeviceNeed {
@@ -97,5 +122,9 @@ export function requireNeeds(device: Device, needs: readonly DeviceNeed[]): void
     needed === true
       ? `${subject} needs ${name}, which Scoria cannot have on ${device.description.name}`
       : `${subject}: ${needed} is over the limit of ${available} (${name}) on ${device.description.name}`;
-  throw new DeviceError("limit", message, ADVICE[name.replace(/\[\d]$/, "")] ?? "choose another device");
+  throw new DeviceError(
+    "limit",
+    message,
+    ADVICE[name.replace(/\[\d]$| for .*/, "")] ?? "choose another device",
+  );
 }

@@ -18,7 +18,7 @@ const KEPT_PROGRAMS = 64;
 
 function slotsOf({ bindings, report }: ShaderDispatch): DescriptorSlot[] {
   const all = report ? [...bindings, { ...report, type: "storage" as const }] : bindings;
-  return all.map(({ set, binding, type }) => ({ set, binding, type }));
+  return all.map(({ set, binding, element, type }: DescriptorSlot) => ({ set, binding, element, type }));
 }
 
 function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
@@ -123,7 +123,7 @@ export class Programs {
   private build(dispatch: Dispatch): Pipeline {
     const { device } = this.context;
     const shape = shapeOf(dispatch);
-    const places = shape.slots.map(({ set, binding }) => `${set}:${binding}`);
+    const places = shape.slots.flatMap(({ set, binding, element }) => (element ? [] : `${set}:${binding}`));
     const repeated = places.find((place, index) => places.indexOf(place) < index);
     if (repeated) throw new DeviceError("request", `binding ${repeated} is given twice`);
     requireNeeds(device, findProgramNeeds(device, dispatch));

@@ -3,12 +3,13 @@ import { gaveUp, mergeReports, NOTHING_REPORTED, type KernelReport } from "../..
 import type { Context } from "../../native/context.ts";
 import type { Command, Dispatch, ShaderSummary, SubmitResult } from "../../protocol/device-api.ts";
 import type { ProfileSampler } from "./adaptation.ts";
-import { addSpans, attemptInRounds, attemptList, type Attempt } from "./attempt.ts";
+import { attemptInRounds, attemptList, type Attempt } from "./attempt.ts";
 import { Backup } from "./backup.ts";
-import { findLaunchNeeds, writtenBuffers, type Resources } from "./bindings.ts";
+import { bufferUsesOf, findLaunchNeeds, type Resources } from "./bindings.ts";
 import { contentsOf, surveyCommands, type PlainCommand } from "./command-list.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
 import { planLaunches, type PlannedLaunch } from "./launches.ts";
+import { addSpans } from "./list-run.ts";
 import { requireNeeds } from "./needs.ts";
 import type { Programs } from "./programs.ts";
 import { summarizeShader } from "./shader-summary.ts";
@@ -52,6 +53,7 @@ export class Runner {
     } finally {
       programs.trim();
       this.work.trim();
+      this.buffers.trimMirrors();
     }
   }
 
@@ -102,7 +104,7 @@ export class Runner {
     const launches = planLaunches(dispatches, programs, this.target, this.reportAlignment);
     for (const { dispatch } of launches) {
       requireNeeds(context.device, findLaunchNeeds(context.device, dispatch, buffers));
-      for (const name of writtenBuffers(dispatch)) written.add(name);
+      for (const { buffer, writes } of bufferUsesOf(dispatch)) if (writes) written.add(buffer);
     }
     const changed = Array.from(written, (name) => buffers.get(name));
     const resources = this.reserve(launches);
@@ -122,6 +124,7 @@ export class Runner {
       return { ...attempt, isUndone };
     } finally {
       if (!isUndone) for (const held of changed) held.isZero = false;
+      for (const held of changed) held.revision++;
       backup?.destroy();
     }
   }
@@ -140,7 +143,7 @@ export class Runner {
       reportBytes > 0
         ? { buffer: work.reserve("reports", reportBytes), offset: 0, size: reportBytes }
         : undefined;
-    return { buffers, work, scratch, state, reports };
+    return { buffers, work, scratch, state, reports, samplers: this.context.samplers };
   }
 }
 

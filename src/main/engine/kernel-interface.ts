@@ -1,11 +1,19 @@
 import type { BufferUse } from "../../compiler/describe/describe.ts";
+import type { PushConstant } from "../../compiler/spirv/reader/addresses.ts";
+import type { Block } from "../../compiler/spirv/reader/blocks.ts";
+import { leastDescriptors, type ReflectedBinding } from "../../compiler/spirv/reader/descriptors.ts";
+import type { Reflection } from "../../compiler/spirv/reader/reflect.ts";
 import type { NumberType } from "../../experiment/data/number-types.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
-import type { KernelInfo, ParameterInfo } from "../../protocol/run.ts";
+import type { BindingInfo, KernelInfo, ParameterInfo } from "../../protocol/run.ts";
 import type { BuiltKernel, LaunchHints } from "../toolchain/base/types.ts";
 import type { Job } from "./engine.ts";
 
-export interface BufferNeed extends Pick<BufferUse, "reads" | "writes"> {
+export interface BufferNeed
+  extends
+    Pick<BufferUse, "reads" | "writes">,
+    Pick<Block, "array" | "pointers">,
+    Pick<ReflectedBinding, "image" | "descriptors"> {
   readonly name?: string;
   readonly element: NumberType;
   readonly minimumBytes?: number;
@@ -14,8 +22,12 @@ export interface BufferNeed extends Pick<BufferUse, "reads" | "writes"> {
 
 /** A kernel's parameters, results and bindings, in one form for both WebAssembly and SPIR-V. */
 export interface KernelInterface extends KernelInfo {
-  readonly parameters: readonly (ParameterInfo & { readonly use?: BufferNeed })[];
-  readonly bindings: readonly (BufferNeed & { readonly slot: string })[];
+  readonly parameters: readonly (ParameterInfo & {
+    readonly use?: BufferNeed;
+    readonly target?: PushConstant["target"];
+  })[];
+  readonly bindings: readonly (BufferNeed & BindingInfo)[];
+  readonly foundAddresses?: Reflection["foundAddresses"];
   /** How many axes of the grid it looks at. */
   readonly dimensions: number;
   /** For CUDA: the block that its source shows, which is empty if it shows none, and whether it needs `shared`. */
@@ -83,16 +95,34 @@ async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Pro
     warnings: built.warnings,
     entries: built.entries ?? entries,
     entry,
-    parameters: pushConstants.map(({ name, type }) => ({
+    parameters: pushConstants.map(({ name, type, pointee, target }) => ({
       name,
       type: `${type.startsWith("f") ? "f" : "i"}${type.endsWith("64") ? 64 : 32}`,
-      pointer: false,
+      pointer: target !== undefined,
+      // An integer that is added to an address is traced as one too.
+      target:
+        pointee === undefined && /offset|stride|index|count|size|length/i.test(name) ? undefined : target,
     })),
     results: [],
     bindings: bindings
       .filter(({ reads, writes }) => reads || writes)
-      .map((binding) => ({ ...binding, slot: slotOf(binding), element: binding.element ?? "u32" })),
+      .map((binding) => ({
+        ...binding,
+        slot: slotOf(binding),
+        element: binding.element ?? "u32",
+        list: binding.descriptors && {
+          least: leastDescriptors(binding),
+          isOpen: binding.descriptors.count === undefined,
+        },
+      })),
+    foundAddresses: reflection.foundAddresses,
     workgroup: workgroupSpecIds.some((id) => id !== undefined) ? undefined : workgroup,
-    dimensions: Math.max(1, workgroup.findLastIndex((size) => size > 1) + 1),
+    dimensions: Math.max(1, workgroup.findLastIndex((size) => size > 1) + 1, ...bindings.map(axesWritten)),
   };
+}
+
+/** A shader usually has a thread for each texel that it writes. */
+function axesWritten({ image, writes }: ReflectedBinding): number {
+  if (!image || !writes) return 1;
+  return { buffer: 1, "1D": 1, "1D array": 2, "2D": 2 }[image.view as string] ?? 3;
 }

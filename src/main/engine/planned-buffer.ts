@@ -1,3 +1,4 @@
+import type { AddressCells } from "../../experiment/data/address-cells.ts";
 import type { BufferSize } from "../../experiment/data/contents.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import type { BufferSpec } from "../../experiment/schema.ts";
@@ -15,6 +16,7 @@ export interface PlannedBuffer extends BufferSize {
    */
   readonly identity: string;
   readonly allocation: string;
+  readonly addresses: readonly AddressCells[];
   /** What it should hold at the end. */
   readonly expected?: ContentsSpec;
   /** What the user should know about how its files were read. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { languageOf } from "../../protocol/source.ts";
+import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
 import { EXAMPLES } from "../base/locations.ts";
 import type { BuiltKernel, Product, Source } from "./base/types.ts";
 
@@ -31,8 +31,13 @@ export function sourceDigest({
     .slice(0, 24);
 }
 
+/** How the name of a source's stored module ends. */
+export function prebuiltSuffix(source: Source): string {
+  return `.${sourceDigest(source)}.${isShaderLanguage(languageOf(source.path)) ? "spv" : "wasm"}`;
+}
+
 export async function findPrebuilt(source: Source): Promise<Product | undefined> {
-  const suffix = `.${sourceDigest(source)}.wasm`;
+  const suffix = prebuiltSuffix(source);
   const name = (await readdir(PREBUILT).catch(() => [])).find((candidate) => candidate.endsWith(suffix));
   if (!name) return undefined;
   const file = join(PREBUILT, name);
@@ -42,5 +47,5 @@ export async function findPrebuilt(source: Source): Promise<Product | undefined>
 }
 
 export function notesFile(module: string): string {
-  return module.replace(/\.wasm$/, ".generated.json");
+  return module.replace(/\.(wasm|spv)$/, ".generated.json");
 }

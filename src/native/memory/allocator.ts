@@ -4,7 +4,7 @@ import { DeviceError } from "../../protocol/device.ts";
 import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.ts";
 import { BlockList } from "./block-list.ts";
 import { BlockSource, formatSize } from "./block-source.ts";
-import type { Allocation, MemoryDriver, BlockRange, Refusal } from "./block.ts";
+import type { Allocation, MemoryDriver, BlockRange, Refusal, Resource } from "./block.ts";
 import { alignUp } from "./range.ts";
 import { describeDemands, explainChoice, hasFlag, nameType, rankMemoryTypes } from "./type-choice.ts";
 
@@ -16,11 +16,11 @@ export interface AllocationRequest {
   /** The memory types that the resource can be bound to. */
   readonly typeBits: number;
   readonly placement?: Placement;
-  /** An optimally tiled image, which must not share a `bufferImageGranularity` page with a buffer. */
-  readonly optimalTiling?: boolean;
+  /** For an optimally tiled image, which must not share a `bufferImageGranularity` page with a buffer. */
+  readonly image?: Allocation["image"];
   /** Whether the driver prefers or requires a dedicated allocation for the resource. */
   readonly dedication?: "preferred" | "required";
-  readonly resource?: bigint;
+  readonly resource?: Resource;
 }
 
 /** Past this share of `maxMemoryAllocationCount`, dedicated memory is given only where it is required. */
@@ -44,11 +44,14 @@ export class Allocator {
       usage: usage ?? request.placement?.usage,
       type: type ?? request.placement?.type,
     };
+    const subject = request.image
+      ? `the image of buffer "${request.image.buffer}"`
+      : `buffer "${request.name}"`;
     const ranked = rankMemoryTypes(this.driver.types, placement, request.typeBits);
     if (ranked.length === 0) {
       throw new DeviceError(
         "request",
-        `buffer "${request.name}" asks for memory that is ${describeDemands(placement)}, and the device has none`,
+        `${subject} asks for memory that is ${describeDemands(placement)}, and the device has none`,
         `the device has ${this.driver.types.map(nameType).join(", ")}`,
       );
     }
@@ -62,15 +65,22 @@ export class Allocator {
         refusals.push(place);
         continue;
       }
-      const { name, internal = false } = request;
-      const allocation = { name, internal, alignment, reason: explainChoice(type, ranked, placement), place };
+      const { name, internal = false, image } = request;
+      const allocation = {
+        name,
+        internal,
+        image,
+        alignment,
+        reason: explainChoice(type, ranked, placement),
+        place,
+      };
       place.block.allocations.add(allocation);
       return allocation;
     }
     const causes = new Set(refusals.map(({ refused }) => refused));
     throw new DeviceError(
       "out-of-memory",
-      `out of device memory for buffer "${request.name}" (${formatSize(request.size)}): ${[...causes].join("; ")}`,
+      `out of device memory for ${subject} (${formatSize(request.size)}): ${[...causes].join("; ")}`,
       refusals[0]?.help ?? "make the buffers smaller, or choose a device with more memory",
     );
   }
@@ -123,12 +133,12 @@ export class Allocator {
    * a neighbour.
    */
   private pad(
-    { size, alignment, optimalTiling }: AllocationRequest,
+    { size, alignment, image }: AllocationRequest,
     type: MemoryType,
   ): { size: number; alignment: number } {
     const { nonCoherentAtomSize, bufferImageGranularity } = this.driver.limits;
     const needsFlush = hasFlag(type, "host-visible") && !hasFlag(type, "host-coherent");
-    const unit = Math.max(needsFlush ? nonCoherentAtomSize : 1, optimalTiling ? bufferImageGranularity : 1);
+    const unit = Math.max(needsFlush ? nonCoherentAtomSize : 1, image ? bufferImageGranularity : 1);
     return { size: alignUp(size, unit), alignment: Math.max(alignment, unit) };
   }
 

@@ -1,4 +1,4 @@
-import type { BlockSnapshot, MemoryHeap, MemoryType } from "../../protocol/memory.ts";
+import type { AllocationSnapshot, BlockSnapshot, MemoryHeap, MemoryType } from "../../protocol/memory.ts";
 import type { Range } from "./range.ts";
 
 /** A `VkDeviceMemory`. Host-visible memory stays mapped for as long as it lives. */
@@ -19,13 +19,16 @@ export interface MemoryLimits {
   readonly maxMemoryAllocationSize: number;
 }
 
+/** A `VkBuffer` or a `VkImage`. */
+export type Resource = { readonly buffer: bigint } | { readonly image: bigint };
+
 /** All that the allocator knows of Vulkan. */
 export interface MemoryDriver {
   readonly heaps: readonly MemoryHeap[];
   readonly types: readonly MemoryType[];
   readonly limits: MemoryLimits;
-  /** `undefined` when the driver has no room. `dedicatedTo` is the buffer that will fill the memory. */
-  allocate(type: MemoryType, size: number, dedicatedTo?: bigint): DeviceMemory | undefined;
+  /** `undefined` when the driver has no room. `dedicatedTo` is what will fill the memory. */
+  allocate(type: MemoryType, size: number, dedicatedTo?: Resource): DeviceMemory | undefined;
   free(memory: DeviceMemory): void;
   /** By heap, where the driver reports them. */
   budgets(): readonly HeapBudget[] | undefined;
@@ -36,7 +39,7 @@ export interface BlockRequest {
   readonly size: number;
   readonly pool: string | undefined;
   readonly algorithm: BlockSnapshot["algorithm"];
-  readonly dedicatedTo?: bigint;
+  readonly dedicatedTo?: Resource;
 }
 
 export interface Block extends BlockRequest {
@@ -55,6 +58,7 @@ export interface BlockRange {
 export interface Allocation {
   readonly name: string;
   readonly internal: boolean;
+  readonly image?: AllocationSnapshot["image"];
   readonly alignment: number;
   readonly reason: string;
   /** Defragmentation changes it. */

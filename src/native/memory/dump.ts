@@ -3,6 +3,7 @@ import {
   memoryFlagNames,
   findGaps,
   totalSize,
+  type AllocationSnapshot,
   type BlockSnapshot,
   type MemoryType,
 } from "../../protocol/memory.ts";
@@ -39,6 +40,12 @@ function dumpPool(
   preferredSize: number,
   usage: number,
 ): object {
+  const dumpAllocation = ({ size, name, image }: AllocationSnapshot): object => ({
+    Type: image ? "IMAGE_OPTIMAL" : "BUFFER",
+    Size: size,
+    Usage: image?.usage ?? usage,
+    Name: name,
+  });
   const dumpBlock = (block: BlockSnapshot): object => {
     const gaps = findGaps(block);
     return {
@@ -48,12 +55,9 @@ function dumpPool(
       Allocations: block.allocations.length,
       UnusedRanges: gaps.length,
       Suballocations: [
-        ...block.allocations.map(({ offset, size, name }) => ({
-          Offset: offset,
-          Type: "BUFFER",
-          Size: size,
-          Usage: usage,
-          Name: name,
+        ...block.allocations.map((allocation) => ({
+          Offset: allocation.offset,
+          ...dumpAllocation(allocation),
         })),
         ...gaps.map(({ offset, size }) => ({ Offset: offset, Type: "FREE", Size: size })),
       ].sort((a, b) => a.Offset - b.Offset),
@@ -69,7 +73,7 @@ function dumpPool(
     DedicatedAllocations: blocks
       .filter(({ algorithm }) => algorithm === "dedicated")
       .flatMap(({ allocations }) => allocations)
-      .map(({ size, name }) => ({ Type: "BUFFER", Size: size, Usage: usage, Name: name })),
+      .map(dumpAllocation),
   };
 }
 

@@ -3,8 +3,16 @@ import type { Allocator } from "./allocator.ts";
 import type { Block } from "./block.ts";
 
 function describeBlock({ id, type, size, pool, algorithm, allocations }: Block): BlockSnapshot {
-  const described = [...allocations].map(({ name, internal, alignment, reason, place: { range } }) => {
-    return { name, internal, offset: range.offset, size: range.size, alignment, reason };
+  const described = [...allocations].map(({ name, internal, image, alignment, reason, place: { range } }) => {
+    return {
+      name,
+      internal,
+      ...(image && { image }),
+      offset: range.offset,
+      size: range.size,
+      alignment,
+      reason,
+    };
   });
   return {
     id,

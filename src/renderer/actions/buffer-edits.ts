@@ -57,7 +57,13 @@ export function renameBuffer(from: string, to: string): void {
     const position = "buffers" in axis ? (axis.buffers?.indexOf(from) ?? -1) : -1;
     return position < 0 ? [] : [["sweep", index, "buffers", position]];
   });
-  const mentions = [...inSteps, ...inSweep, ...(experiment?.show === from ? [["show"]] : [])];
+  // The buffer's own key is renamed first, so its own cells are found under the new name.
+  const inCells = Object.entries(experiment?.buffers ?? {}).flatMap(([holder, { addresses = {} }]) =>
+    Object.keys(addresses).flatMap((cell) =>
+      addresses[cell] === from ? [["buffers", holder === from ? to : holder, "addresses", cell]] : [],
+    ),
+  );
+  const mentions = [...inSteps, ...inCells, ...inSweep, ...(experiment?.show === from ? [["show"]] : [])];
   workbench.rewrite((text) =>
     mentions.reduce((edited, path) => setValue(edited, path, to), renameKey(text, ["buffers", from], to)),
   );

@@ -14,6 +14,8 @@ import { chooseFile } from "./choose-file.ts";
 /** Sets a step in the text, and adds those of the suggested buffers that it uses. */
 function withStep(text: string, path: JsonPath, step: KernelStep, { buffers }: Suggestion): string {
   const used = new Set(bufferUses(step).map(({ name }) => name));
+  for (const name of used)
+    for (const target of Object.values(buffers[name]?.addresses ?? {})) used.add(target);
   return Object.entries(buffers)
     .filter(([name]) => used.has(name))
     .reduce((edited, [name, spec]) => setValue(edited, ["buffers", name], spec), setValue(text, path, step));

@@ -9,6 +9,7 @@
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";
   import ArgumentRow from "./ArgumentRow.svelte";
+  import BindingRows from "./BindingRows.svelte";
   import BufferSelect from "./BufferSelect.svelte";
 
   const { located }: { located: LocatedStep } = $props();
@@ -26,34 +27,21 @@
     !kernel ||
       (kernel.parameters.length === args.length &&
         kernel.results.length >= results.length &&
-        [kernel.bindings.length, boundSlots.length].every((count) => count === slots.length)),
+        kernel.bindings.length === slots.length &&
+        kernel.bindings.every(({ slot, type }) => type === "sampler" || boundSlots.includes(slot))),
   );
-
-  function describeSlot(slot: string): string {
-    const { reads, writes } = kernel?.bindings.find((binding) => binding.slot === slot) ?? {};
-    const [set, binding] = slot.split(":");
-    return [
-      binding ? `Set ${set}, binding ${binding}` : "A variable in the device's memory",
-      reads && "read",
-      writes && "written",
-    ]
-      .filter(Boolean)
-      .join(", ");
-  }
 </script>
 
 {#each args as argument, index (`${located.index} ${index}`)}
   <ArgumentRow path={[...path, "args", index]} {argument} parameter={kernel?.parameters[index]} />
 {/each}
 {#each slots as slot (slot)}
-  <Field label={slot} hint={describeSlot(slot)} mono>
-    <BufferSelect
-      label="Buffer for {slot}"
-      path={[...path, "bindings", slot]}
-      value={step.bindings?.[slot]}
-      prefix="→"
-    />
-  </Field>
+  <BindingRows
+    {slot}
+    path={[...path, "bindings", slot]}
+    binding={step.bindings?.[slot]}
+    info={kernel?.bindings.find((binding) => binding.slot === slot)}
+  />
 {/each}
 {#each { length: resultCount }, index}
   {@const many =

@@ -12,9 +12,11 @@
     value: string | undefined;
     /** Written before each name, to say how the kernel reaches the buffer. */
     prefix: string;
+    /** What to write at `path` for a buffer. Its name by default. */
+    spell?: (name: string) => unknown;
   }
 
-  const { label, path, value, prefix }: Props = $props();
+  const { label, path, value, prefix, spell = String }: Props = $props();
 
   const options = $derived([
     ...bufferNames().map((name) => ({ value: name, label: `${prefix} ${name}` })),
@@ -22,9 +24,11 @@
   ]);
 
   function bind(chosen: string | null): void {
-    if (chosen !== null) return workbench.edit(path, chosen);
+    if (chosen !== null) return workbench.edit(path, spell(chosen));
     const name = unusedName("buffer", bufferNames());
-    workbench.rewrite((text) => setValue(setValue(text, ["buffers", name], blankBuffer()), path, name));
+    workbench.rewrite((text) =>
+      setValue(setValue(text, ["buffers", name], blankBuffer()), path, spell(name)),
+    );
     workbench.bufferName = name;
   }
 </script>

@@ -28,6 +28,7 @@
   </h3>
   <Facts
     facts={{
+      Image: only?.image?.description,
       Size: formatBytes(stretch.size),
       Bytes: formatCount(stretch.size),
       Offset: `${formatCount(stretch.offset)} B`,
@@ -37,7 +38,11 @@
     }}
   />
   {#if only}
-    <p class="muted">{only.internal ? "Scoria made it for its own use. " : ""}{only.reason}</p>
+    <p class="muted">
+      {only.internal ? "Scoria made it for its own use. " : ""}{only.image
+        ? "It holds the buffer's contents, optimally tiled. "
+        : ""}{only.reason}
+    </p>
   {:else if allocations.length > 0}
     <p class="muted">
       {allocations

@@ -22,9 +22,10 @@
       : formatPlural(allocations.length, "allocation");
   }
 
-  /** A snapshot, such as `before/x`, is treated as its buffer, `x`. */
+  /** A snapshot, such as `before/x`, is treated as its buffer, `x`. So is an image. */
   function bufferOf({ allocations: [only, other] }: Stretch): string | undefined {
-    const name = only && !other && !only.internal ? only.name.split("/").at(-1) : undefined;
+    const name =
+      only && !other && !only.internal ? (only.image?.buffer ?? only.name).split("/").at(-1) : undefined;
     return name !== undefined && bufferIndices.has(name) ? name : undefined;
   }
 

@@ -8,6 +8,8 @@ import { takeSnapshot } from "../../../src/native/memory/snapshot.ts";
 import { findGaps, totalSize } from "../../../src/protocol/memory.ts";
 import { DescribedDriver, GIB, LAYOUTS, MIB } from "./devices.ts";
 
+const IMAGE = { buffer: "photo", description: "2×1 rgba8", usage: 8 };
+
 function open(...options: ConstructorParameters<typeof DescribedDriver>) {
   const driver = new DescribedDriver(...options);
   const allocator = new Allocator(driver);
@@ -60,7 +62,7 @@ describe("blocks", () => {
   it("are dedicated when asked, large or preferred, while allocations are plentiful", () => {
     const { driver, allocate } = open(LAYOUTS.discrete, { maxMemoryAllocationCount: 6 });
     const requests: Partial<AllocationRequest>[] = [
-      { placement: { dedicated: true }, resource: 7n },
+      { placement: { dedicated: true }, resource: { buffer: 7n } },
       { size: 129 * MIB },
       { dedication: "preferred" },
       {},
@@ -70,7 +72,7 @@ describe("blocks", () => {
     ];
     const kinds = requests.map((request) => allocate(100, request).place.block.algorithm);
     expect(kinds).toEqual(["dedicated", "dedicated", "dedicated", "tlsf", "dedicated", "tlsf", "dedicated"]);
-    expect(driver.live.get(1n)).toMatchObject({ size: 100, dedicatedTo: 7n });
+    expect(driver.live.get(1n)).toMatchObject({ size: 100, dedicatedTo: { buffer: 7n } });
     expect(() => allocate(100, { placement: { dedicated: true } })).toThrow("maxMemoryAllocationCount");
   });
 
@@ -86,12 +88,42 @@ describe("blocks", () => {
     expect([1, 65, 1].map((size) => mobile.allocate(size).place.range.offset)).toEqual([0, 64, 192]);
     const { allocate } = open(LAYOUTS.discrete);
     expect(
-      [allocate(1000), allocate(8, { optimalTiling: true }), allocate(100)].map(
-        ({ place }) => place.range.offset,
-      ),
+      [allocate(1000), allocate(8, { image: IMAGE }), allocate(100)].map(({ place }) => place.range.offset),
     ).toEqual([0, 1024, 2048]);
   });
 });
+
+it.each([1024, 65_536, 131_072])(
+  "no image shares a page of %i bytes with a buffer, wherever they move",
+  (page) => {
+    const part = fc.record({
+      size: fc.integer({ min: 1, max: 2 * page }),
+      isImage: fc.boolean(),
+      stays: fc.boolean(),
+    });
+    const property = fc.property(fc.array(part, { maxLength: 40, size: "max" }), (parts) => {
+      const { allocator, allocate } = open(LAYOUTS.discrete, { bufferImageGranularity: page });
+      const fill = () =>
+        parts.map(({ size, isImage }) => allocate(size, { image: isImage ? IMAGE : undefined }));
+      const expectApart = () => {
+        for (const { allocations } of takeSnapshot(allocator).blocks) {
+          for (const [index, next] of allocations.slice(1).entries()) {
+            const { offset, size, image } = allocations[index];
+            if (!image !== !next.image)
+              expect(Math.floor((offset + size - 1) / page)).toBeLessThan(Math.floor(next.offset / page));
+          }
+        }
+      };
+      fill().forEach((allocation, index) => parts[index].stays || allocator.free(allocation));
+      expectApart();
+      defragment(allocator, {}, () => {});
+      expectApart();
+      fill();
+      expectApart();
+    });
+    fc.assert(property, { seed: 15, numRuns: 25 });
+  },
+);
 
 describe("budgets", () => {
   it("are 80% of a heap, and a full type gives way to the next", () => {

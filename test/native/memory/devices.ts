@@ -79,7 +79,7 @@ export class DescribedDriver implements MemoryDriver {
   readonly heaps;
   readonly types;
   readonly limits: MemoryLimits;
-  readonly live = new Map<bigint, { type: MemoryType; size: number; dedicatedTo?: bigint }>();
+  readonly live = new Map<bigint, { type: MemoryType; size: number; dedicatedTo?: object }>();
   reported: HeapBudget[] | undefined;
   /** The driver fails anything larger. */
   largestAvailable = Infinity;
@@ -96,7 +96,7 @@ export class DescribedDriver implements MemoryDriver {
     };
   }
 
-  allocate(type: MemoryType, size: number, dedicatedTo?: bigint): DeviceMemory | undefined {
+  allocate(type: MemoryType, size: number, dedicatedTo?: object): DeviceMemory | undefined {
     if (this.live.size >= this.limits.maxMemoryAllocationCount) throw new Error("too many allocations");
     if (!Number.isInteger(size) || size <= 0 || size > this.limits.maxMemoryAllocationSize)
       throw new Error(`bad size ${size}`);

@@ -1,34 +1,22 @@
 // This folder reads SPIR-V that any tool wrote. A shader step has no layout from our compiler, so reflection finds
 // the bindings, push constants and workgroup that it needs. The same parser serves the disassembler.
-import { CompileError } from "../../base/errors.ts";
 import type { Triple } from "../../base/target.ts";
 import { enumerant } from "../format/grammar.ts";
+import { traceAddresses, type AddressUses } from "./addresses.ts";
 import { Annotations } from "./annotations.ts";
 import { evaluateConstants, type Specialization } from "./constants.ts";
+import { describeDescriptor, mergeAliases, type ReflectedBinding } from "./descriptors.ts";
 import { chooseEntryPoint, computeEntryPoints, workgroupOf } from "./entry-point.ts";
+import { reachableCode } from "./flow.ts";
 import { indexByResult } from "./operands.ts";
 import { malformed, parseInstructions, readString, versionOf, type SpirvInstruction } from "./parse.ts";
-import { arrayLength, layOutTypes, scalarsOf, type DataType, type Scalar, type ScalarType } from "./types.ts";
-import { usedVariables, type Usage } from "./usage.ts";
+import { arrayLength, layOutTypes, type DataType, type ScalarType } from "./types.ts";
+import { usedVariables } from "./usage.ts";
 
 export interface ReflectOptions {
   /** By default `main`, or the only one. */
   readonly entry?: string;
   readonly specialization?: Specialization;
-}
-
-/** One that the entry neither reads nor writes need not be bound. */
-export interface ReflectedBinding extends Readonly<Pick<Usage, "reads" | "writes">> {
-  readonly set: number;
-  readonly binding: number;
-  readonly type: "storage" | "uniform";
-  readonly name: string;
-  /** What the block needs apart from an array of unknown length. */
-  readonly minimumBytes: number;
-  /** The type of its numbers, if they all have one. */
-  readonly element?: ScalarType;
-  /** Where its array of unknown length lies, if the shader asks for that length. */
-  readonly measuredArray?: { readonly offset: number; readonly stride: number };
 }
 
 export interface SpecConstant {
@@ -40,7 +28,7 @@ export interface SpecConstant {
 }
 
 /** What a host must know to run a compute shader. */
-export interface Reflection {
+export interface Reflection extends AddressUses {
   readonly version: readonly [major: number, minor: number];
   readonly entry: string;
   readonly entries: readonly string[];
@@ -50,7 +38,6 @@ export interface Reflection {
   /** Not counting the padding that a driver may add. */
   readonly workgroupMemoryBytes: number;
   readonly bindings: readonly ReflectedBinding[];
-  readonly pushConstants: readonly Scalar[];
   readonly pushConstantBytes: number;
   readonly specConstants: readonly SpecConstant[];
   /** The length of an array that specialization has left with no elements, or fewer. */
@@ -59,13 +46,6 @@ export interface Reflection {
   readonly extensions: readonly string[];
 }
 
-const NOT_BINDABLE: Readonly<Record<string, string>> = {
-  OpTypeImage: "an image or a texel buffer",
-  OpTypeSampler: "a sampler",
-  OpTypeSampledImage: "a texture",
-  OpTypeArray: "an array of descriptors",
-  OpTypeRuntimeArray: "an array of descriptors",
-};
 const DESCRIPTOR_CLASSES = ["StorageBuffer", "Uniform", "UniformConstant"];
 
 /** Reads a compute shader's interface. A shader that is malformed or cannot be bound is a `CompileError`. */
@@ -82,14 +62,13 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     throw malformed("its code is missing or cut short");
   }
   const capabilities = named("OpCapability").map(({ operands }) => enumerant("Capability", operands[0]).name);
-  if (capabilities.includes("PhysicalStorageBufferAddresses")) {
-    throw cannotBind("the shader reaches buffers by device address (buffer_reference)");
-  }
 
   const annotations = new Annotations(instructions);
   const constants = evaluateConstants(instructions, annotations, options.specialization ?? {});
   const types = layOutTypes(instructions, annotations, constants);
-  const usages = usedVariables(instructions, definitions, entry.id);
+  const code = reachableCode(instructions, entry.id);
+  const module = { code, definitions, annotations, constants, types };
+  const usages = usedVariables(code, definitions, constants);
   const axes = workgroupOf(entry, instructions, annotations, constants);
 
   const bindings: ReflectedBinding[] = [];
@@ -103,16 +82,8 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     const usage = usages.get(variable.result);
     if (storage === "Workgroup" && usage) workgroupMemoryBytes += type.bytes;
     if (storage === "PushConstant" && (usage || entries.length === 1)) pushConstants = type;
-    if (DESCRIPTOR_CLASSES.includes(storage) && (usage || pointee.name === "OpTypeStruct")) {
-      const { isMeasured, ...access } = usage ?? {};
-      const last = isMeasured ? type.members?.at(-1) : undefined;
-      const measuredArray = last?.type.items && { offset: last.offset, stride: last.type.items.stride };
-      bindings.push({
-        ...describeDescriptor(variable, pointee, type, annotations),
-        ...access,
-        measuredArray,
-      });
-    }
+    if (DESCRIPTOR_CLASSES.includes(storage) && (usage || pointee.name === "OpTypeStruct"))
+      bindings.push(describeDescriptor(variable, pointee, usage, module));
   }
 
   return {
@@ -123,7 +94,7 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     workgroupSpecIds: axes.map(({ specId }) => specId),
     workgroupMemoryBytes,
     bindings: mergeAliases(bindings),
-    pushConstants: scalarsOf(pushConstants),
+    ...traceAddresses(module, pushConstants, capabilities.includes("PhysicalStorageBufferAddresses")),
     pushConstantBytes: 4 * Math.ceil(pushConstants.bytes / 4),
     specConstants: [...constants].flatMap(([result, { specId: id, bits = 0n }]) => {
       const { name, type: typeId } = definitions.get(result)!;
@@ -138,54 +109,4 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     capabilities,
     extensions: named("OpExtension").map(({ operands }) => readString(operands, 0)[0]),
   };
-}
-
-function cannotBind(problem: string): CompileError {
-  return new CompileError(
-    `${problem}, which cannot be bound`,
-    undefined,
-    "use a `buffer` or `uniform` block",
-  );
-}
-
-function describeDescriptor(
-  variable: SpirvInstruction,
-  block: SpirvInstruction,
-  { bytes, scalar, members }: DataType,
-  annotations: Annotations,
-): ReflectedBinding {
-  const set = annotations.decoration("DescriptorSet", variable.result) ?? 0;
-  const binding = annotations.decoration("Binding", variable.result);
-  if (binding === undefined) throw malformed("a descriptor has no binding", variable.offset);
-  const onlyMember = members?.length === 1 ? annotations.name(block.result, 0) : "";
-  const name = annotations.name(variable.result) || onlyMember || annotations.name(block.result);
-  if (block.name !== "OpTypeStruct") {
-    const what = NOT_BINDABLE[block.name] ?? `an ${block.name}`;
-    throw cannotBind(`binding ${set}:${binding}${name && ` ("${name}")`} is ${what}`);
-  }
-  const isStorage =
-    enumerant("StorageClass", variable.operands[0]).name === "StorageBuffer" ||
-    annotations.decoration("BufferBlock", block.result) !== undefined;
-  const type = isStorage ? "storage" : "uniform";
-  return { set, binding, type, name, minimumBytes: bytes, element: scalar, reads: false, writes: false };
-}
-
-/** Several blocks may view one binding. */
-function mergeAliases(bindings: readonly ReflectedBinding[]): ReflectedBinding[] {
-  const merged = new Map<string, ReflectedBinding>();
-  for (const next of bindings.toSorted((a, b) => a.set - b.set || a.binding - b.binding)) {
-    const slot = `${next.set}:${next.binding}`;
-    const first = merged.get(slot) ?? next;
-    if (first.type !== next.type) throw cannotBind(`binding ${slot} is both a storage and a uniform buffer`);
-    merged.set(slot, {
-      ...first,
-      reads: first.reads || next.reads,
-      writes: first.writes || next.writes,
-      minimumBytes: Math.max(first.minimumBytes, next.minimumBytes),
-      measuredArray: [first, next]
-        .flatMap((view) => view.measuredArray ?? [])
-        .sort((a, b) => a.stride - b.stride)[0],
-    });
-  }
-  return [...merged.values()];
 }

@@ -10,6 +10,8 @@ export interface Scalar {
   readonly name: string;
   readonly offset: number;
   readonly type: ScalarType;
+  /** For a pointer, the id of the type that it points to. */
+  readonly pointee?: number;
 }
 
 interface Member {
@@ -24,6 +26,8 @@ export interface DataType {
   readonly bytes: number;
   /** The type of its numbers, if they all have one. */
   readonly scalar?: ScalarType;
+  readonly pointee?: Scalar["pointee"];
+  readonly holdsPointer?: boolean;
   readonly members?: readonly Member[];
   /** Of a vector, a matrix or an array. */
   readonly items?: { readonly type: DataType; readonly count: number; readonly stride: number };
@@ -65,10 +69,16 @@ export function layOutTypes(
     return {
       bytes,
       members,
+      holdsPointer: members.some(({ type }) => type.holdsPointer),
       scalar: members.every(({ type }) => type.scalar === scalar) ? scalar : undefined,
     };
   }
 
+  // A block can hold a pointer whose type is declared later, as a list's node does.
+  for (const { name, result, operands } of instructions) {
+    if (name === "OpTypePointer")
+      types.set(result, { bytes: 8, scalar: "u64", pointee: operands[1], holdsPointer: true });
+  }
   for (const { name, result, operands } of instructions) {
     const [first = 0, second = 0] = operands;
     const stride = (): number | undefined => annotations.decoration("ArrayStride", result);
@@ -76,7 +86,6 @@ export function layOutTypes(
     if (name === "OpTypeBool") type = { bytes: 4, scalar: "u32" };
     else if (name === "OpTypeInt") type = number(second ? "i" : "u", first);
     else if (name === "OpTypeFloat") type = number("f", first);
-    else if (name === "OpTypePointer") type = { bytes: 8, scalar: "u64" };
     else if (name === "OpTypeVector" || name === "OpTypeMatrix") type = repeated(typeOf(first), second);
     else if (name === "OpTypeArray")
       type = repeated(typeOf(first), Math.max(0, arrayLength(constants.get(second)) ?? 0), stride());
@@ -105,6 +114,7 @@ function repeated(type: DataType, count: number, stride: number = type.bytes): D
   return {
     bytes: count && (count - 1) * stride + type.bytes,
     scalar: type.scalar,
+    holdsPointer: type.holdsPointer,
     items: { type, count, stride },
   };
 }
@@ -118,7 +128,8 @@ export function scalarsOf(block: DataType): Scalar[] {
     const { members = [], items } = type;
     parts += members.length + (items?.count ?? 0);
     if (parts > MOST_PARTS) throw new CompileError(`the push constants have more than ${MOST_PARTS} parts`);
-    if (!type.members && !items && type.scalar) scalars.push({ name, offset, type: type.scalar });
+    if (!type.members && !items && type.scalar)
+      scalars.push({ name, offset, type: type.scalar, ...(type.holdsPointer && { pointee: type.pointee }) });
     for (const member of members.toReversed()) {
       pending.push({
         ...member,

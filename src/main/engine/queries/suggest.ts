@@ -1,9 +1,11 @@
+import type { BindingSpec } from "../../../experiment/bindings.ts";
 import { countElements } from "../../../experiment/data/element-type.ts";
 import { NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
 import type { NumberType } from "../../../experiment/data/number-types.ts";
 import type { BufferSpec, KernelStep, StepArgument } from "../../../experiment/schema.ts";
 import type { Suggestion } from "../../../protocol/run.ts";
 import type { BufferNeed, KernelInterface } from "../kernel-interface.ts";
+import { needOfTarget, suggestHolder, suggestImage } from "./suggest-resources.ts";
 
 /** Default thread counts, by number of axes. Each is a whole number of workgroups, as barriers require. */
 const GRIDS = [
@@ -22,6 +24,9 @@ const SIZE_NAMES: readonly (readonly [pattern: RegExp, axis?: number])[] = [
   [/^(w|width|columns|cols|nx|stride)$/i, 0],
   [/^(h|height|rows|ny)$/i, 1],
   [/^(depth|nz)$/i, 2],
+  ...[0, 1, 2].map(
+    (axis) => [new RegExp(`(size|resolution|extent|dims?|dimensions)\\[${axis}]$`, "i"), axis] as const,
+  ),
   [/^(n|len|length|count|size|n(um)?_?(elements|items))$/i],
 ];
 
@@ -37,22 +42,45 @@ export function suggestStep(kernel: string, info: KernelInterface, taken: readon
     let name = wanted;
     for (let count = 2; taken.includes(name) || Object.hasOwn(buffers, name); count++)
       name = `${wanted}${count}`;
-    buffers[name] = suggestBuffer(need, threads, Object.keys(buffers).length + 1);
+    const seed = Object.keys(buffers).length + 1;
+    buffers[name] = need.image
+      ? suggestImage(need.image, need.reads, threads, seed)
+      : suggestBuffer(need, threads, seed);
+    if (need.pointers) {
+      const access = info.foundAddresses ?? { reads: false, writes: false };
+      buffers[name] = suggestHolder(need, threads, (name, target) =>
+        addBuffer({ ...needOfTarget(target, threads), ...access, name }),
+      );
+    }
     return name;
+  };
+  const addBinding = (binding: KernelInterface["bindings"][number]): BindingSpec => {
+    const { type, list, descriptors, name } = binding;
+    if (type === "sampler") return {};
+    if (!list || !descriptors) return addBuffer(binding);
+    return Array.from({ length: Math.max(list.least, list.isOpen ? 2 : 1) }, (_, index) =>
+      addBuffer({
+        ...binding,
+        ...(descriptors.named[index] ?? descriptors.others),
+        name: `${name || "item"}${index}`,
+      }),
+    );
   };
 
   // A function that has no buffers of its own is mapped over its parameters.
   const mapped =
     info.results.length > 0 && info.bindings.length === 0 && !info.parameters.some(({ use }) => use);
-  const args = info.parameters.map(({ name, type, use }): StepArgument => {
+  const args = info.parameters.map(({ name, type, use, target, pointer }): StepArgument => {
+    if (target) return addBuffer({ ...target, ...needOfTarget(target, threads), name });
     if (use) return addBuffer({ ...use, name });
+    if (pointer) return 0;
     if (mapped || type === "v128")
       return { each: addBuffer({ name, ...elementOf(type, threads), reads: true, writes: false }) };
     return type.startsWith("f") ? 1 : suggestInteger(name ?? "", threads);
   });
   const bindings = info.bindings.map((binding) => [
     binding.slot,
-    addBuffer({ ...(info.cuda && { name: binding.slot }), ...binding }),
+    addBinding({ ...(info.cuda && { name: binding.slot }), ...binding }),
   ]);
   const results = info.results.map((type) =>
     addBuffer({ name: "result", ...elementOf(type, threads), reads: false, writes: true }),

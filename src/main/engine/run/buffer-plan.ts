@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { RecentCache } from "../../../common/recent-cache.ts";
+import { findAddressCells } from "../../../experiment/data/address-cells.ts";
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import type { BufferContents, BufferSize } from "../../../experiment/data/contents.ts";
 import type { DataWarning } from "../../../experiment/data/errors.ts";
@@ -78,14 +79,15 @@ async function planBuffer(
   name: string,
   spec: BufferSpec,
 ): Promise<PlannedBuffer> {
-  const { memory, expect: _expect, tolerance: _tolerance, ...contents } = spec;
+  const { memory, addresses, expect: _expect, tolerance: _tolerance, ...contents } = spec;
   const { source, stamp, size, warnings } = await resolveContents(job, open, contents);
   const pool = memory?.pool === undefined ? undefined : open.experiment.pools?.[memory.pool];
   return {
     name,
     spec,
     source,
-    identity: stamp,
+    addresses: findAddressCells(source.type, size.length, addresses),
+    identity: stamp + JSON.stringify(addresses ?? {}),
     allocation: JSON.stringify([size.byteLength, memory, pool]),
     diagnostics: describeWarnings(open, name, warnings),
     ...size,

@@ -33,6 +33,8 @@ export interface PreparedStep extends BuiltStep {
   readonly checkedDispatch?: (iteration: number) => Dispatch;
   /** The shader calls `debugPrintfEXT`. A WebAssembly kernel says this in its layout. */
   readonly prints?: boolean;
+  /** The shader finds or leaves device addresses in buffers, which would mean nothing on another device. */
+  readonly leavesAddresses?: boolean;
   /** Absent for a shader. */
   readonly wasm?: {
     readonly kernel: CompiledKernel;

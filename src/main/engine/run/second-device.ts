@@ -66,6 +66,13 @@ export class SecondDevices {
     before: ReadonlyMap<string, Uint8Array>,
   ): Promise<SecondRun | Obstacle> {
     const { job, description: first } = this.prepared;
+    if (step.leavesAddresses) {
+      return {
+        reason:
+          "a shader is checked on a second device, where the addresses in this one's buffers would differ",
+        help: 'give its buffers an "expect" instead',
+      };
+    }
     this.devices ??= rankSecondDevices(await job.engine.devices.list(job.signal), first).map(
       (description) => new SecondDevice(this.prepared, description),
     );

@@ -1,20 +1,21 @@
 import type { Specialization } from "../../../compiler/spirv/reader/constants.ts";
-import type { ReflectedBinding, Reflection } from "../../../compiler/spirv/reader/reflect.ts";
-import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
+import type { Reflection } from "../../../compiler/spirv/reader/reflect.ts";
+import { withoutSpareCapability } from "../../../compiler/spirv/reader/spare-capability.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
-import type { KernelStep } from "../../../experiment/schema.ts";
 import { toTriple } from "../../../experiment/steps.ts";
-import type { ShaderBinding, ShaderDispatch } from "../../../protocol/device-api.ts";
+import type { ShaderDispatch } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import { formatPlural } from "../../../protocol/format.ts";
+import type { AddressedBuffer, ShaderBinding } from "../../../protocol/resources.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
 import { checkSourceEntry, slotOf } from "../kernel-interface.ts";
-import { scalarText } from "../kernels/scalars.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
+import { checkArguments, findAddresses, leavesAddresses, pushConstantBytes } from "./shader-arguments.ts";
+import { checkWrites, ShaderBinder, type StepBinding } from "./shader-bindings.ts";
 import { variantsOf } from "./shader-variants.ts";
 import { specialize } from "./specialization.ts";
+import { declareFormats } from "./undeclared-formats.ts";
 
 /** Adds a warning about one of the step's keys. */
 type Warn = (field: string, message: string, help?: string) => void;
@@ -42,12 +43,36 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   await about("args", () => checkArguments(step, reflection));
   await checkScalars(open, located, (value, index) => toScalar(value, pushConstants[index]!.type));
   const used = reflection.bindings.filter(({ reads, writes }) => reads || writes);
-  const bindings = await about("bindings", () => used.map((binding) => bind(context, step, binding, warn)));
+  const binder = new ShaderBinder(step, context.buffers, used, (told) => {
+    const diagnostic = { ...open.placeOf([...located.path, "bindings"]), ...told };
+    if (!diagnostics.some(({ message }) => message === told.message)) diagnostics.push(diagnostic);
+  });
+  const bound: StepBinding[] = [];
+  for (const binding of used)
+    bound.push(
+      ...(await aboutStep(open, located, ["bindings", slotOf(binding)], () => binder.bind(binding))),
+    );
+  const described = bound.filter((binding) => binding.type !== "sampler");
+  const addressed = await about("args", () =>
+    findAddresses(
+      context,
+      step,
+      reflection,
+      described.map(({ buffer }) => buffer),
+    ),
+  );
+  const uses = [...described, ...addressed];
+  await about("bindings", () => checkWrites(uses));
+  const declared = declareFormats(context.description, bound);
+  const bindings = declared.bindings.map((binding) => holdBinding(context, binding));
+  const addresses = addressed.map((address) => holdAddress(context, address));
 
   const threads = toTriple(step.threads);
   const groups = toTriple(threads.map((count, axis) => Math.ceil(count / workgroup[axis]!)));
   const namesOf = (access: "reads" | "writes"): string[] => [
-    ...new Set(used.filter((binding) => binding[access]).map((binding) => step.bindings![slotOf(binding)]!)),
+    ...new Set(
+      uses.filter((use) => use[access] || (access === "reads" && !use.writes)).map(({ buffer }) => buffer),
+    ),
   ];
   const writes = namesOf("writes");
   const run = groups.map((count, axis) => count * workgroup[axis]!).join("×");
@@ -66,20 +91,24 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
     warn(
       "kernel",
       "this step writes no buffer, so it changes nothing",
-      "store its results in a `buffer` block",
+      "store its results in a `buffer` block or an image",
     );
 
-  const dispatchOf = (shader: Pick<ShaderDispatch, "spirv" | "report">): PreparedStep["dispatch"] =>
-    perIteration(located, (iteration) => ({
+  const dispatchOf = (shader: Pick<ShaderDispatch, "spirv" | "report">): PreparedStep["dispatch"] => {
+    const fitted = declared.declare(withoutSpareCapability(shader.spirv));
+    return perIteration(located, (iteration) => ({
       ...shader,
+      spirv: fitted,
       entry: reflection.entry,
       workgroup,
       workgroupMemoryBytes,
       groups,
       bindings,
+      ...(addresses.length > 0 && { addresses }),
       specialization,
       pushConstants: pushConstantBytes(step, reflection, iteration),
     }));
+  };
   return {
     ...located,
     threads,
@@ -91,6 +120,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
     dispatch: dispatchOf(variants.plain),
     checkedDispatch: variants.checked && dispatchOf(variants.checked),
     prints: variants.prints,
+    leavesAddresses: leavesAddresses(reflection, addressed, writes),
   };
 }
 
@@ -103,60 +133,11 @@ function checkArrayLengths({ badArrayLength }: Reflection, warn: Warn): void {
   warn("defines", message, help);
 }
 
-function checkArguments({ args = [], result }: KernelStep, { pushConstants }: Reflection): void {
-  if (result !== undefined || args.some((argument) => scalarText(argument, 0) === undefined)) {
-    const message = 'a shader has no "result", and its "args" are numbers for its push constants';
-    throw new ScoriaError({ message, help: 'give it buffers with "bindings"' });
-  }
-  if (args.length === pushConstants.length) return;
-  const listed = pushConstants.map(({ name, type }) => `${name}: ${type}`).join(", ");
-  throw new ScoriaError({
-    message: `the shader has ${formatPlural(pushConstants.length, "push constant")}, but "args" gives ${args.length}`,
-    help: listed ? `they are (${listed})` : 'remove "args"',
-  });
+/** The same, with the device's names for the buffers. */
+function holdBinding({ held }: StepContext, binding: ShaderBinding): ShaderBinding {
+  return binding.type === "sampler" ? binding : { ...binding, buffer: held(binding.buffer) };
 }
 
-function bind(
-  { buffers, held }: StepContext,
-  step: KernelStep,
-  reflected: ReflectedBinding,
-  warn: Warn,
-): ShaderBinding {
-  const { set, binding, type, minimumBytes, measuredArray } = reflected;
-  const slot = slotOf(reflected);
-  const subject = `binding ${slot}${reflected.name && ` (${reflected.name})`}`;
-  const buffer = buffers.get(step.bindings?.[slot] ?? "");
-  if (!buffer) {
-    throw new ScoriaError({
-      message: `${subject} has no buffer`,
-      help: `add "${slot}": "NAME" to "bindings"`,
-    });
-  }
-  if (buffer.byteLength < minimumBytes) {
-    const message = `${subject} needs ${minimumBytes} bytes, but buffer "${buffer.name}" has ${buffer.byteLength}`;
-    throw new ScoriaError({ message });
-  }
-  const bound = { set, binding, type, buffer: held(buffer.name) };
-  const { byteLength } = buffer;
-  const paddedLength = 4 * Math.ceil(byteLength / 4);
-  if (!measuredArray) return { ...bound, length: Math.max(4, paddedLength) };
-
-  // `.length()` is computed from the bound range, so the range must exclude the padding up to a whole word. The
-  // padding stays only if it completes a last element, or bytes that are read as words would lose their tail.
-  const { offset, stride } = measuredArray;
-  const wholeElements = offset + Math.ceil((byteLength - offset) / stride) * stride;
-  const isPadded = wholeElements > byteLength && wholeElements <= paddedLength;
-  if (isPadded) {
-    const message = `buffer "${buffer.name}" ends inside an element of ${subject}, which is filled up with zeros and counts in .length()`;
-    warn("bindings", message, `give the buffer ${wholeElements} bytes, or the array a narrower type`);
-  }
-  return { ...bound, length: isPadded ? wholeElements : Math.max(1, byteLength) };
-}
-
-function pushConstantBytes({ args = [] }: KernelStep, reflection: Reflection, iteration: number): Uint8Array {
-  const bytes = new Uint8Array(reflection.pushConstantBytes);
-  reflection.pushConstants.forEach(({ offset, type }, index) =>
-    NUMBER_FORMATS[type].write(viewOf(bytes), offset, toScalar(scalarText(args[index]!, iteration)!, type)),
-  );
-  return bytes;
+function holdAddress({ held }: StepContext, { buffer, cells, ...rest }: AddressedBuffer): AddressedBuffer {
+  return { ...rest, buffer: held(buffer), ...(cells && { cells: { ...cells, buffer: held(cells.buffer) } }) };
 }

@@ -1,6 +1,6 @@
 import type { Argument, LaunchBuffer } from "../../../compiler/base/options.ts";
 import type { Scalar } from "../../../experiment/data/number-types.ts";
-import type { StepArgument } from "../../../experiment/schema.ts";
+import type { KernelStep, StepArgument } from "../../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, resultNames, toTriple } from "../../../experiment/steps.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -47,7 +47,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     target,
     args: args.map((argument, index) => compilerArgument(argument, firstValues[index])),
     results: resultNames(step),
-    bindings: step.bindings ?? {},
+    bindings: await aboutStep(open, located, ["bindings"], () => plainBindings(step)),
     launch: {
       threads,
       runs: located.runs * passes,
@@ -100,4 +100,13 @@ export function compilerArgument(argument: StepArgument, value: Scalar | undefin
 function launchBuffer({ byteLength, spec: { type } }: PlannedBuffer): LaunchBuffer {
   if (type === "rgba8") return { byteLength, element: "u32" };
   return { byteLength, element: typeof type === "string" ? type : "raw" };
+}
+
+function plainBindings({ bindings = {} }: KernelStep): Record<string, string> {
+  const entries = Object.entries(bindings).map(([slot, binding]) => {
+    if (typeof binding === "string") return [slot, binding] as const;
+    const message = `binding ${slot} is a sampler or an array of descriptors, which only a shader can take`;
+    throw new ScoriaError({ message, help: "give it one buffer's name" });
+  });
+  return Object.fromEntries(entries);
 }

@@ -62,16 +62,20 @@ test("SPIR-V 1.0's buffer blocks are storage buffers", () => {
 
 test.each([
   [
-    "layout(binding=1, r32f) uniform image2D picture;",
-    "imageStore(picture, ivec2(0), vec4(1))",
-    /0:1 \("picture"\) is an image/,
+    "layout(binding=1) uniform sampler2DMS picture;",
+    "texelFetch(picture, ivec2(0), 0)",
+    /0:1 \("picture"\) is a multisampled image/,
   ],
-  ["layout(binding=0) uniform sampler2D map;", "textureLod(map, vec2(0), 0)", /is a texture/],
-  ["layout(binding=0) buffer B { int x; } many[2];", "many[1].x = 1", /array of descriptors/],
+  ["layout(binding=0) uniform sampler2DShadow map;", "textureLod(map, vec3(0), 0)", /depth comparison/],
   [
-    "#extension GL_EXT_buffer_reference : require\nlayout(buffer_reference) buffer B { int x; }; layout(push_constant) uniform P { B b; };",
-    "b.x = 1",
-    /device address/,
+    "layout(binding=0) uniform sampler2D flat2; layout(binding=0) uniform sampler3D deep;",
+    "textureSize(flat2, 0); textureSize(deep, 0)",
+    /two images of different types/,
+  ],
+  [
+    "layout(binding=0) buffer B { float x; }; layout(binding=0) uniform sampler2D map;",
+    "x = textureLod(map, vec2(0), 0).r",
+    /both a storage buffer and a texture with a sampler/,
   ],
 ])("what cannot be bound is named: %s", (declaration, statement, message) => {
   expect(() => reflect(glsl(`${declaration}\nvoid main() { ${statement}; }`))).toThrow(message);
