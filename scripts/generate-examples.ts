@@ -1,6 +1,6 @@
 // Rebuilds resources/examples/prebuilt, so that the examples run where no toolchain is installed, and resources/objects,
 // which C kernels are linked with.
-// Run it after changing an example's kernel, its defines or a header. It needs clang and rustc.
+// Run it after changing an example's kernel, its defines or a header. It needs clang, rustc and glslang.
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -9,7 +9,7 @@ import { buildKernel } from "../src/main/toolchain/build.ts";
 import { compileFlags, SUPPORT } from "../src/main/toolchain/clang/flags.ts";
 import { findToolchain } from "../src/main/toolchain/clang/toolchain.ts";
 import { withBuildFolder } from "../src/main/toolchain/host/build-folder.ts";
-import { notesFile, PREBUILT, type PrebuiltNotes, sourceDigest } from "../src/main/toolchain/prebuilt.ts";
+import { notesFile, PREBUILT, type PrebuiltNotes, prebuiltSuffix } from "../src/main/toolchain/prebuilt.ts";
 import { exampleSources, HEADERS_DIGEST_FILE, headersDigest } from "./example-sources.ts";
 
 await mkdir(dirname(SUPPORT.hosted.object), { recursive: true });
@@ -24,14 +24,19 @@ await withBuildFolder(undefined, async (buildFolder) => {
 
 const files = new Map<string, string | Uint8Array>([[HEADERS_DIGEST_FILE, await headersDigest()]]);
 for (const source of await exampleSources()) {
-  const { bytes, lines, parameterNames, warnings, inputs } = await buildKernel({ ...source, fresh: true });
+  // A stored shader must run on every device.
+  const { bytes, lines, parameterNames, warnings, inputs } = await buildKernel({
+    ...source,
+    fresh: true,
+    vulkan: "1.1",
+  });
   const name = basename(source.path);
   if (warnings[0]) throw new Error(`${name}:${warnings[0].line}: ${warnings[0].message}`);
   if (inputs.length > 1) throw new Error(`${name} includes other files, which its digest does not cover`);
   if ([PACKAGE_ROOT, homedir(), "/usr/"].some((folder) => Buffer.from(bytes).includes(folder))) {
     throw new Error(`${name} was built with a path of this machine in it`);
   }
-  const module = join(PREBUILT, `${name}.${sourceDigest(source)}.wasm`);
+  const module = join(PREBUILT, name + prebuiltSuffix(source));
   const notes: PrebuiltNotes = { parameterNames, rows: [...lines.rows] };
   files.set(module, bytes).set(notesFile(module), `${JSON.stringify(notes)}\n`);
   console.log(`${name} ${JSON.stringify(source.defines)}: ${bytes.length} bytes`);

@@ -32,6 +32,32 @@ const ANSWERS = {
     expect([colours(sharp), colours(blurred) > 500]).toEqual([4, true]);
     expect(sum(new Uint8Array(blurred)) / sum(new Uint8Array(sharp))).toBeCloseTo(1, 2);
   },
+  "oil-paint"(buffers) {
+    const [photo, painting] = [buffers.photo, buffers.painting].map((bytes) => new Uint8Array(bytes));
+    const mirror = (index, size) => Math.min(Math.max(index, -1 - index), 2 * size - 1 - index);
+    const steps = [0, 1, 2, 3, 4];
+    for (let pixel = 0; pixel < 480 * 320; pixel += 479) {
+      const [x, y] = [pixel % 480, Math.floor(pixel / 480)];
+      const squares = [
+        [-1, -1],
+        [-1, 1],
+        [1, -1],
+        [1, 1],
+      ].map(([right, down]) => {
+        const places = steps.flatMap((j) =>
+          steps.map((i) => mirror(y + down * j, 320) * 480 + mirror(x + right * i, 480)),
+        );
+        const channels = [0, 1, 2].map((channel) => places.map((place) => photo[4 * place + channel] / 255));
+        const variance = sum(
+          channels.map((all) => sum(all.map((value) => (value - sum(all) / 25) ** 2)) / 25),
+        );
+        return { red: (255 * sum(channels[0])) / 25, weight: (variance + 0.002) ** -6 };
+      });
+      const red =
+        sum(squares.map((each) => each.red * each.weight)) / sum(squares.map((each) => each.weight));
+      expect(Math.abs(painting[4 * pixel] - red)).toBeLessThan(1);
+    }
+  },
   matmul(buffers) {
     const [a, b, c] = ["a", "b", "c"].map((name) => new Float32Array(buffers[name]));
     const row = a.subarray(100 * 192, 101 * 192);
@@ -97,15 +123,15 @@ const ANSWERS = {
 
 it("every example builds with no toolchain, and no stored build is left over", async () => {
   const sources = await exampleSources();
-  const tools = { clang: "/missing/clang", rustc: "/missing/rustc" };
+  const tools = { clang: "/missing/clang", rustc: "/missing/rustc", glslang: "/missing/glslang" };
   for (const source of sources) {
-    const { lines, parameterNames } = await buildKernel({ ...source, tools });
+    const { format, lines, parameterNames } = await buildKernel({ ...source, tools });
     expect(lines.files).toEqual([source.path]);
-    expect(Object.keys(parameterNames)).not.toEqual([]);
+    if (format === "wasm") expect(Object.keys(parameterNames)).not.toEqual([]);
   }
   expect(
     readdirSync(PREBUILT)
-      .filter((name) => extname(name) === ".wasm")
+      .filter((name) => [".wasm", ".spv"].includes(extname(name)))
       .map((name) => name.split(".")[2])
       .sort(),
   ).toEqual(sources.map(sourceDigest).sort());
@@ -122,9 +148,12 @@ describeEachEngine("the gallery", (run, driver) => {
   // Races are a matter of the kernel, so they are sought once.
   const races = driver === "lavapipe";
   it.each(FILES)("%s runs, agrees with the CPU and has no race", async (name, path) => {
-    const outcome = await run(path, { verify: true, races });
+    // A shader is verified on a second device, which these engines lack. Its answer below is worked out in full.
+    const isShader = readFileSync(path, "utf8").includes('.comp"');
+    const outcome = await run(path, isShader ? {} : { verify: true, races });
     expectClean(outcome);
-    expect(outcome.verify).toMatchObject({ ok: true, skippedSteps: [], ...(races && { races: 0 }) });
+    if (!isShader)
+      expect(outcome.verify).toMatchObject({ ok: true, skippedSteps: [], ...(races && { races: 0 }) });
     ANSWERS[name](outcome.contents);
   });
 });
