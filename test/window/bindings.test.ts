@@ -16,8 +16,10 @@ test("the form edits a texture's sampler and an array, and the Memory panel show
     one: { type: "f32", init: { values: [1] } },
     hundred: { type: "f32", init: { values: [100] } },
   };
-  const bindings = { "0:0": "seen", "0:1": "photo", "0:2": ["one"] };
+  const bindings = { "0:0": "seen", "0:1": "photo", "0:2": ["one", "one"] };
   await bench.openKernel("look.comp", SHADER, buffers, { threads: [1], bindings });
+  await bench.session.run();
+  await bench.expectCells(22);
   const choose = (name: string, label: string) =>
     bench.page.getByLabel(name, { exact: true }).selectOption({ label });
   await choose("Filter for 0:1", "Linear");
@@ -32,5 +34,4 @@ test("the form edits a texture's sampler and an array, and the Memory panel show
     /2×1 r32f/,
   );
   expect(await bench.page.getByText("not what the kernel takes").count()).toBe(0);
-  await bench.page.screenshot({ path: "/tmp/img-form.png" });
 });
