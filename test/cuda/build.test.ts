@@ -117,6 +117,18 @@ it("asks for a buffer for a variable that changes, and for the size of extern __
   ]);
 });
 
+it("takes a __device__ variable for a constant only if no other kernel may change it", async () => {
+  const { bytes } = await build(
+    `__device__ int steps = 0;
+    __device__ int table[] = {1, 2};
+    __global__ void advance() { steps += 2 * table[1]; }
+    __global__ void report(int *out) { *out = steps + table[*out]; }`,
+    { entry: "report" },
+  );
+  const names = compile(bytes, { entry: "report" }).layout.bindings.map(({ name }) => name);
+  expect(["steps", "table"].filter((name) => names.includes(name))).toEqual(["steps"]);
+});
+
 it("keeps CUDA's fields out of other steps", () => {
   const steps = [{ kernel: "k.c", threads: [1], shared: 4, bindings: { taps: "x" } }];
   const { problems } = parseExperiment(

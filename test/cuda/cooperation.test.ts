@@ -59,7 +59,7 @@ folder.write(
   }
 
   __global__ void lockStep(int *out) {
-    __shared__ int part[96];
+    __shared__ alignas(16) int part[96];
     int t = threadIdx.x;
     part[t] = t;
     __syncthreads();

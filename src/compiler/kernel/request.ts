@@ -161,7 +161,7 @@ function variableRegions(
       throw new CompileError(
         `all threads share the variable "${name}" of ${bytes} bytes, so it needs a buffer`,
         undefined,
-        `add "bindings": { "${name}": "BUFFER" } to each step that uses it, and give that buffer its first contents`,
+        `add "bindings": { "${name}": "BUFFER" } to each step that uses it, and give that buffer its first contents; or make it const`,
       );
     }
     if (bytes > 0) return sharedRegion(bytes, "a variable");

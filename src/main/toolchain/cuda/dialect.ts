@@ -125,8 +125,13 @@ function translateShared(tokens: readonly Token[], index: number): void {
   const statement = statementAt(tokens, index);
   const isDynamic = statement.some(({ word }) => word === "extern");
   erase(statement.filter(({ word }) => word === "static"));
-  tokens[index]!.text = isDynamic ? "" : `static __attribute__((used, section("${SEGMENTS.shared}")))`;
-  if (!isDynamic) return;
+  tokens[index]!.text = "";
+  if (!isDynamic) {
+    // `alignas` may follow CUDA's qualifier, but not a storage class.
+    const place = tokens[tokens[index + 1]?.word === "alignas" ? closerOf(tokens, index + 2) : index]!;
+    place.text += ` static __attribute__((used, section("${SEGMENTS.shared}")))`;
+    return;
+  }
   for (const { last } of splitDeclarations(statement)[0]?.declarators ?? [])
     last.text += ' __asm__("__cuda_dynamic_shared")';
 }

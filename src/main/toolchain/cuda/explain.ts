@@ -20,7 +20,11 @@ export function explain(found: Diagnostic, kernel: TranslatedKernel, missing: re
     };
   }
   const name = UNKNOWN_NAME.exec(message)?.[1];
-  return { ...found, message, details, help: name ? helpForUnknown(name, kernel, missing) : found.help };
+  const mayLackHeader = missing.length > 0 && found.severity !== "warning";
+  const help =
+    found.help ??
+    (mayLackHeader ? `it may need ${missing.join(", ")}: copy that beside the kernel` : undefined);
+  return { ...found, message, details, help: name ? helpForUnknown(name, kernel, missing) : help };
 }
 
 function helpForUnknown(name: string, { hostNames }: TranslatedKernel, missing: readonly string[]): string {

@@ -36,7 +36,8 @@ export class Kernels {
     const found = this.all.filter(({ scope, names }) => `::${scope}${names[0]}`.endsWith(path));
     const exact = found.filter(({ scope, names }) => `::${scope}${names[0]}` === path);
     const chosen = exact.length > 0 ? exact : found;
-    return chosen.some(({ hasBody }) => hasBody) ? chosen : [];
+    const isOne = chosen.every(({ scope }) => scope === chosen[0]!.scope);
+    return isOne && chosen.some(({ hasBody }) => hasBody) ? chosen : [];
   }
 
   /** C++ for the kernel. A template that is named without arguments gets those of the file's only instance, if it has one. */

@@ -19,6 +19,9 @@ import {
 } from "./variables.ts";
 
 const MOST_REFUSALS = 10;
+/** What device code takes from the C++ library after `using namespace std`. */
+const LIBRARY_NAMES =
+  /^(numeric_limits|swap|clamp|(make_)?(pair|tuple)|complex|is_same(_v)?|conditional(_t)?|enable_if(_t)?)$/;
 
 export interface Translation {
   /** The names of the file's kernels, but for the one that is built. */
@@ -68,6 +71,7 @@ export function translateCuda(
 
   checkBound(declarations, bound, path);
   const kept = keepDeviceCode(program, declarations, chosen, entry);
+  const erased = declarations.filter((each) => !kept.includes(each));
   const code = kept.flatMap((each) => each.tokens.filter((token) => token.text));
   const namesOf = (list: readonly Declaration[]): Set<string> => new Set(list.flatMap(({ names }) => names));
   const refusals = [...findUnsupported(code, namesOf(kept)), ...findStaticLocals(kept)];
@@ -80,7 +84,9 @@ export function translateCuda(
   const spellings = [name, spell(entry)].map((each) => each.replaceAll(" ", ""));
   erase(entry);
   // The C++ library takes seconds to read, and it is mostly host code that includes it.
-  const usesLibrary = code.some(({ word }, index) => word === "std" && code[index + 1]?.word === "::");
+  const usesLibrary = code.some(
+    ({ word }, index) => LIBRARY_NAMES.test(word) || (word === "std" && code[index + 1]?.word === "::"),
+  );
   const preludeEnd = text.indexOf("__cuda_prelude_ends");
   return {
     others: entries.filter((each) => !spellings.includes(each.replaceAll(" ", ""))),
@@ -94,8 +100,14 @@ export function translateCuda(
       usesVolatile: code.some(({ text: word }) => word === "volatile"),
       inlinePtx,
       warnings: warnOfUnusedValues(kept, bound),
-      hostNames: namesOf(declarations.filter((each) => each.kind !== "type" && !kept.includes(each))),
-      mayBeReadOnly: kept.filter((each) => mayBeReadOnly(each, bound)),
+      hostNames: namesOf(erased.filter(({ kind }) => kind !== "type")),
+      mayBeReadOnly: kept.filter((each) =>
+        mayBeReadOnly(
+          each,
+          bound,
+          erased.flatMap((other) => other.tokens),
+        ),
+      ),
       wordsOn: ({ file, line }) =>
         code.filter(({ place }) => place.file === file && place.line === line).map(({ word }) => word),
       print(readOnly) {

@@ -2,10 +2,10 @@
 // So such a variable is either a constant, or else a buffer that the step binds to its name.
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { SEGMENTS } from "../clang/shared-variables.ts";
-import type { Declaration } from "./declarations.ts";
+import type { Declaration, Declarator } from "./declarations.ts";
 import { DEVICE_MEMORY } from "./device-code.ts";
 import { statementAt } from "./dialect.ts";
-import type { Token } from "./tokens.ts";
+import { closerOf, type Token } from "./tokens.ts";
 
 function isDeviceVariable({ kind, words }: Declaration): boolean {
   return kind === "variable" && !words.has("__shared__") && DEVICE_MEMORY.some((word) => words.has(word));
@@ -36,16 +36,39 @@ export function checkBound(
 }
 
 /**
- * Whether it is a `__device__` variable that could do without a buffer, because it has a value that the kernel may only
- * read. The compiler can tell: it is first built as a constant.
+ * Whether it is a `__device__` variable that could do without a buffer, because it has a value that nothing changes.
+ * The compiler tells whether this kernel does, as it is first built as a constant. `elsewhere` is the rest of the file.
  */
-export function mayBeReadOnly(declaration: Declaration, bound: readonly string[]): boolean {
+export function mayBeReadOnly(
+  declaration: Declaration,
+  bound: readonly string[],
+  elsewhere: readonly Token[],
+): boolean {
+  const isOnlyRead = ({ name, last }: Declarator): boolean =>
+    elsewhere.every(({ word }, index) => word !== name.word || isPlainRead(elsewhere, index, last !== name));
   return (
     isDeviceVariable(declaration) &&
     !declaration.words.has("__constant__") &&
     !isConstant(declaration) &&
-    declaration.declarators.every(({ hasValue, name }) => hasValue && !bound.includes(name.word))
+    declaration.declarators.every(
+      (each) => each.hasValue && !bound.includes(each.name.word) && isOnlyRead(each),
+    )
   );
+}
+
+/** Whether the variable at `index` is surely not assigned, stepped, pointed to or passed to a function. */
+function isPlainRead(tokens: readonly Token[], index: number, isArray: boolean): boolean {
+  const wordsAt = (start: number, count: number): string =>
+    tokens
+      .slice(Math.max(0, start), start + count)
+      .map(({ word }) => word)
+      .join("");
+  let end = index + 1;
+  while (/^[[.]$/.test(wordsAt(end, 1))) end = wordsAt(end, 1) === "." ? end + 2 : closerOf(tokens, end) + 1;
+  const [before, after] = [wordsAt(index - 2, 2), wordsAt(end, 3)];
+  const isArgument = /(\w\(|,)$/.test(before) && /^[,)]/.test(after);
+  const isChanged = /(&|\+\+|--)$/.test(before) || /^(([-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)/.test(after);
+  return !isArgument && !isChanged && !(isArray && end === index + 1);
 }
 
 /** Marks the variables that are buffers, and makes those in `readOnly` constants. */
