@@ -7,6 +7,7 @@ folder.write(
   `#include <cooperative_groups.h>
   namespace cg = cooperative_groups;
   #define ALL 0xffffffff
+  #define LEVELS 5
 
   __global__ void warps(int (*out)[80]) {
     int t = threadIdx.x + blockDim.x * threadIdx.y, row = 0;
@@ -35,12 +36,14 @@ folder.write(
     if (i >= n) return;
     part[t] = in[i];
     __syncthreads();
+    #pragma unroll TURNS
     for (int s = BLOCK / 2; s >= 32; s /= 2) {
       if (t < s) part[t] += part[t + s];
       __syncthreads();
     }
     if (t < 32) {
       T v = part[t];
+      #pragma unroll LEVELS
       for (int d = 16; d > 0; d /= 2) v += __shfl_down_sync(ALL, v, d);
       if (t == 0) out[blockIdx.x] = v;
     }
@@ -147,7 +150,8 @@ describeEachEngine("CUDA's threads", (run, driver) => {
       },
       {
         kernel,
-        entry: "reduce<float, 128>",
+        entry: "reduce<float, SIZE>",
+        defines: { SIZE: 128, TURNS: 2 },
         threads: [256],
         workgroup: [128],
         shared: 512,

@@ -40,7 +40,7 @@ folder.write(
   `#include <cuda.h>
   #include <cuda_runtime.h>
   #include <device_launch_parameters.h>
-  #include <cuda_bf16.h>
+  #include <cublas_v2.h>
   #include <math_constants.h>
   #include <iostream>
   #include <limits>

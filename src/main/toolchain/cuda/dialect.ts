@@ -1,5 +1,6 @@
 // Turns the words of CUDA into C++ for WebAssembly, or refuses them.
 import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
+import type { Defines } from "../../../protocol/source.ts";
 import { SEGMENTS } from "../clang/shared-variables.ts";
 import { splitDeclarations } from "./declarations.ts";
 import { closerOf, erase, type Token } from "./tokens.ts";
@@ -89,6 +90,25 @@ export function translateWords(tokens: readonly Token[]): void {
     else if (word === "printf" && after === "(")
       widenFormats(tokens.slice(index, closerOf(tokens, index + 1)));
   });
+}
+
+/**
+ * The preprocessor leaves macros in `#pragma unroll`. A step's define is put in. Any other macro loses the hint, as does
+ * a count of zero, which clang refuses.
+ */
+export function resolveUnrollCounts(tokens: readonly Token[], defines: Defines): void {
+  const known = new Set(tokens.map(({ word }) => word));
+  for (const token of tokens) {
+    const written = /^#\s*pragma\s+unroll\b(.+)/.exec(token.word)?.[1];
+    if (written === undefined) continue;
+    const names = /\b[A-Za-z_]\w*/g;
+    const count = written.replace(names, (name) =>
+      Object.hasOwn(defines, name) ? `${defines[name]}` : name,
+    );
+    const isUsable =
+      !/^[\s(]*0[\s)]*$/.test(count) && (count.match(names) ?? []).every((name) => known.has(name));
+    token.text = isUsable ? `#pragma unroll${count}` : "";
+  }
 }
 
 /** The two words of `long long` need not be neighbours. */

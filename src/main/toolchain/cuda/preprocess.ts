@@ -19,9 +19,12 @@ const CUDA_HEADERS = join(HEADERS, "cuda");
 const EMPTY_HEADERS = [
   "cuda.h", "cuda_runtime.h", "cuda_runtime_api.h", "cuda_profiler_api.h", "device_launch_parameters.h",
   "device_functions.h", "device_atomic_functions.h", "math_functions.h", "vector_types.h", "vector_functions.h",
-  "builtin_types.h", "driver_types.h", "host_defines.h", "mma.h",
+  "builtin_types.h", "driver_types.h", "host_defines.h",
   "iostream", "fstream", "iomanip", "thread", "mutex", "shared_mutex", "future", "condition_variable", "filesystem",
 ];
+
+/** Device code counts on these for the 16-bit floats that they include. */
+const WITH_SMALL_FLOATS = ["mma.h", "cublas_v2.h", "cublasLt.h"];
 
 /** A missing header's name may start with this many `../`. */
 const DEEPEST_CLIMB = 6;
@@ -45,11 +48,14 @@ export async function preprocess(
   buildFolder: BuildFolder,
 ): Promise<Preprocessed> {
   const folder = dirname(source.path);
-  const [empty, absent] = [buildFolder.file("empty"), buildFolder.file("absent")];
+  const [standIns, absent] = [buildFolder.file("stand-ins"), buildFolder.file("absent")];
   const absentStart = join(absent, ...new Array<string>(DEEPEST_CLIMB).fill("in"));
   const [output, rule] = [buildFolder.file("kernel.ii"), buildFolder.file("kernel.d")];
-  for (const each of [empty, absentStart]) await mkdir(each, { recursive: true });
-  await Promise.all(EMPTY_HEADERS.map((name) => writeFile(join(empty, name), "")));
+  for (const each of [standIns, absentStart]) await mkdir(each, { recursive: true });
+  await Promise.all(EMPTY_HEADERS.map((name) => writeFile(join(standIns, name), "")));
+  await Promise.all(
+    WITH_SMALL_FLOATS.map((name) => writeFile(join(standIns, name), "#include <cuda_bf16.h>\n")),
+  );
 
   // The defines come after our header, where a name such as `T` or `width` would do harm. <assert.h> reads NDEBUG.
   const defines = buildFolder.file("defines.h");
@@ -57,7 +63,7 @@ export async function preprocess(
   await writeFile(defines, [...macros, "#include <assert.h>\n"].join("\n"));
 
   const flags = [
-    ...["-isystem", empty, "-isystem", CUDA_HEADERS],
+    ...["-isystem", standIns, "-isystem", CUDA_HEADERS],
     ...compileFlags(clang, mode),
     ...sourceFlags(mode, { ...source, defines: {} }),
     ...["-include", join(CUDA_HEADERS, "scoria-cuda.h"), "-include", defines],

@@ -5,7 +5,7 @@ import { type Diagnostic, type Place, ScoriaError } from "../../../protocol/diag
 import type { Source } from "../base/types.ts";
 import { type Declaration, splitDeclarations } from "./declarations.ts";
 import { keepDeviceCode } from "./device-code.ts";
-import { findUnsupported, replaceInlinePtx, translateWords } from "./dialect.ts";
+import { findUnsupported, replaceInlinePtx, resolveUnrollCounts, translateWords } from "./dialect.ts";
 import { ENTRY_FILE } from "./entry.ts";
 import { Kernels, parameterNamesOf } from "./kernels.ts";
 import type { Preprocessed } from "./preprocess.ts";
@@ -51,7 +51,7 @@ export interface TranslatedKernel {
 
 export function translateCuda(
   { text, isLibrary }: Preprocessed,
-  { path, entry: given, bound = [] }: Source,
+  { path, entry: given, bound = [], defines }: Source,
   cppHeaders: string,
 ): Translation {
   const program = new Program(text, path, isLibrary);
@@ -79,6 +79,7 @@ export function translateCuda(
 
   translateWords(code);
   translateWords(entry);
+  resolveUnrollCounts(code, defines);
   const inlinePtx = replaceInlinePtx(code);
   const expression = kernels.expression(kernel, entry);
   const spellings = [name, spell(entry)].map((each) => each.replaceAll(" ", ""));
