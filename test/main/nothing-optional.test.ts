@@ -62,7 +62,7 @@ it.each([
   ["run k.spv", 0, /k\.spv/],
   ["run EXAMPLES/saxpy/saxpy.scoria.json", 0, /saxpy/],
   ["bench add.scoria.json --max-time 0.1 --no-explain", 0, /add\.wat/],
-  ["compile k.c", 2, /C kernels need clang[^]*help: install/],
+  ["compile k.c", 2, /C, C\+\+ and CUDA kernels need clang[^]*help: install/],
   ["compile k.rs", 2, /Rust kernels need rustc[^]*help: install/],
   ["run k.comp", 2, /GLSL and HLSL kernels need glslang[^]*help: install/],
   ["run add.scoria.json --validate", 2, /validation layer is not installed\n.*help: install/],

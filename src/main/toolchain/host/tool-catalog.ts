@@ -25,7 +25,7 @@ const RUSTUP = `install Rust from https://rustup.rs and run \`rustup target add 
 
 export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
   clang: {
-    language: "C",
+    language: "C, C++ and CUDA",
     variable: "SCORIA_CLANG",
     fileName: /^clang(-\d+)?(\.exe)?$/i,
     folders: [
