@@ -129,6 +129,18 @@ it("takes a __device__ variable for a constant only if no other kernel may chang
   expect(["steps", "table"].filter((name) => names.includes(name))).toEqual(["steps"]);
 });
 
+it("includes no file that it may not read, and still shows its errors", async () => {
+  folder.write("private.h", "secret");
+  const confined = (text) => build(text, {}, { mayRead: (file) => !file.endsWith("private.h") });
+  const refusal = /private.h, which is outside the served folder/;
+  await expect(confined('#include "absent.h"\n#include "private.h"')).rejects.toThrow(refusal);
+  const late = `#define HASH #\n__global__ void k() {\nHASH include "${folder.path("private.h")}"\n}`;
+  await expect(confined(late)).rejects.toThrow(refusal);
+  await expect(confined("__global__ void k() { mistake; }")).rejects.toThrow(
+    /undeclared identifier 'mistake'/,
+  );
+});
+
 it("keeps CUDA's fields out of other steps", () => {
   const steps = [{ kernel: "k.c", threads: [1], shared: 4, bindings: { taps: "x" } }];
   const { problems } = parseExperiment(

@@ -4,11 +4,12 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import { defineFlags } from "../base/defines.ts";
 import { HEADERS } from "../base/headers.ts";
-import { checkInputs, readDependencies } from "../base/inputs.ts";
+import { readDependencies } from "../base/inputs.ts";
 import type { Source } from "../base/types.ts";
 import type { Clang } from "../clang/clang.ts";
 import { readDiagnostics } from "../clang/diagnostics.ts";
 import { C_HEADERS, compileFlags, type Mode, sourceFlags } from "../clang/flags.ts";
+import { checkIncludes } from "../clang/includes.ts";
 import type { BuildFolder, ToolResult } from "../host/build-folder.ts";
 import { ENTRY_FILE } from "./entry.ts";
 
@@ -90,16 +91,12 @@ export async function preprocess(
 
   const { cHeaders = [], cppHeaders = [] } = mode.library ?? {};
   const ownFolders = [CUDA_HEADERS, C_HEADERS, buildFolder.path, clang.headers, cHeaders, cppHeaders].flat();
-  const dependencies = await readDependencies(rule, folder);
-  const inputs = await checkInputs(source, dependencies ?? [], ownFolders);
-  // After a missing header, clang does not list the files that it read, and its messages could quote a forbidden one.
-  if (!dependencies && source.mayRead)
-    result = { ...result, output: /^.*file not found.*$/m.exec(result.output)?.[0] ?? "" };
+  const { inputs, output: messages } = await checkIncludes(source, rule, result, ownFolders);
   const isLibrary = (file: string): boolean => ownFolders.some((each) => file.startsWith(each + sep));
   const text = result.ok ? await readFile(output, "utf8") : "";
   return {
-    result,
-    diagnostics: readDiagnostics(result.output, source, isLibrary),
+    result: { ...result, output: messages },
+    diagnostics: readDiagnostics(messages, source, isLibrary),
     text,
     inputs,
     missing,

@@ -1,7 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { dirname, sep } from "node:path";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
-import { checkInputs, readDependencies, sourcesAmong } from "../base/inputs.ts";
+import { sourcesAmong } from "../base/inputs.ts";
 import { withoutDebugSections } from "../base/module-sections.ts";
 import type { Product, Source } from "../base/types.ts";
 import type { Clang } from "../clang/clang.ts";
@@ -9,6 +9,7 @@ import { readDiagnostics, undefinedSymbols } from "../clang/diagnostics.ts";
 import { renameExports } from "../clang/exports.ts";
 import { C_HEADERS, compileFlags, linkFlags, type Mode, sourceFlags } from "../clang/flags.ts";
 import { type Dialect, replacedFunctions } from "../clang/library.ts";
+import { checkIncludes } from "../clang/includes.ts";
 import { sharedSection } from "../clang/shared-variables.ts";
 import { findToolchain, LIBRARY_HELP, type Toolchain } from "../clang/toolchain.ts";
 import { dwarfInfo } from "../debug-info/debug-info.ts";
@@ -100,14 +101,7 @@ async function compile(
 
   const { cHeaders = [], cppHeaders = [] } = mode.library ?? {};
   const ownFolders = [C_HEADERS, clang.headers, cHeaders, cppHeaders].flat();
-  const dependencies = await readDependencies(rule, dirname(path));
-  const inputs = await checkInputs(source, dependencies ?? [], ownFolders);
-  // After a missing header, clang does not list the files that it read, and its messages could quote a
-  // forbidden one.
-  const output =
-    dependencies || !source.mayRead
-      ? compiled.output
-      : (/^.*file not found.*$/m.exec(compiled.output)?.[0] ?? "");
+  const { inputs, output } = await checkIncludes(source, rule, compiled, ownFolders);
   const isLibrary = (file: string): boolean => ownFolders.some((folder) => file.startsWith(folder + sep));
   const diagnostics = readDiagnostics(output, source, isLibrary);
   return { warnings: warningsOf("clang", path, { ...compiled, output }, diagnostics), inputs };

@@ -1,4 +1,4 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { type Diagnostic, ScoriaError } from "../../../protocol/diagnostic.ts";
 import { sourcesAmong } from "../base/inputs.ts";
@@ -8,6 +8,7 @@ import type { Clang } from "../clang/clang.ts";
 import { readDiagnostics, undefinedSymbols } from "../clang/diagnostics.ts";
 import { compileFlags, linkFlags, type Mode, sourceFlags } from "../clang/flags.ts";
 import { withPlainNames } from "../clang/function-names.ts";
+import { checkIncludes } from "../clang/includes.ts";
 import { sharedSection } from "../clang/shared-variables.ts";
 import { findToolchain } from "../clang/toolchain.ts";
 import type { Declaration } from "../cuda/declarations.ts";
@@ -151,7 +152,15 @@ class CudaBuild {
     const first = kernel?.usesVolatile
       ? ["-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes", "-o", ir]
       : undefined;
-    const compiled = await run(text, "c++-cpp-output", ...(first ?? ["-o", this.object]));
+    // A macro can expand to an `#include`, which clang obeys only now.
+    const rule = folder.file("late.d");
+    await rm(rule, { force: true });
+    const listing = ["-dependency-file", rule, "-MT", "kernel", "-sys-header-deps"].flatMap((flag) => [
+      "-Xclang",
+      flag,
+    ]);
+    const result = await run(text, "c++-cpp-output", ...listing, ...(first ?? ["-o", this.object]));
+    const compiled = { ...result, output: (await checkIncludes(source, rule, result, [])).output };
     const found = readDiagnostics(compiled.output, source, expanded.isLibrary);
     // The entry names the kernel more than once, so its first error says all.
     const isEcho = (each: Diagnostic, index: number): boolean =>
