@@ -96,6 +96,17 @@ describeEachDriver("warps", (session) => {
   });
 });
 
+it("barriers in both arms of a branch get a warning, unless the workgroup takes the same arm", async () => {
+  const notesFor = async (condition: string) => {
+    const arms = "(then (call $barrier)) (else (call $barrier))";
+    return (await build(`${IMPORTS} (func (export "main") (param $n i32) (if ${condition} ${arms}))`)).notes;
+  };
+  expect(await notesFor("(global.get $id)")).toMatchObject([
+    { kind: "warning", message: expect.stringContaining("a barrier") },
+  ]);
+  expect(await notesFor("(local.get $n)")).toEqual([]);
+});
+
 it("a barrier that the whole workgroup reaches costs no more for allowing returns", async () => {
   const fields = (name: string, condition: string) => `${ID} (import "spv" "${name}" (func $barrier))
     (func (export "main") (param $n i32)

@@ -64,11 +64,17 @@ export function setConstants(text: string, defines: Defines, syntax: ConstantSyn
   return text;
 }
 
-/** A define that a kernel in one file never mentions is most likely misspelt. <assert.h> reads NDEBUG. */
-export function unusedDefines({ path, text, defines }: Source, { inputs = [] }: Product): Diagnostic[] {
+/** A define that a kernel in one file never mentions is most likely misspelt. <assert.h> reads NDEBUG, and a CUDA entry may use any. */
+export function unusedDefines(
+  { path, text, defines, entry = "" }: Source,
+  { inputs = [] }: Product,
+): Diagnostic[] {
   return Object.keys(defines)
     .filter((name) => !isConstantId(name))
-    .filter((name) => inputs.length <= 1 && name !== "NDEBUG" && !new RegExp(`\\b${name}\\b`).test(text))
+    .filter(
+      (name) =>
+        inputs.length <= 1 && name !== "NDEBUG" && !new RegExp(`\\b${name}\\b`).test(`${text} ${entry}`),
+    )
     .map((name) => ({
       file: path,
       severity: "warning",
