@@ -21,7 +21,7 @@ const FOLDERS = [
   { path: "src/compiler/", imports: [], packages: [] },
   {
     path: "src/native/",
-    imports: ["src/common/", "src/protocol/device.ts", "src/protocol/memory.ts"],
+    imports: ["src/common/", "src/protocol/device.ts", "src/protocol/memory.ts", "src/protocol/resources.ts"],
     types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },

@@ -1,6 +1,6 @@
-import type { TexelFormat } from "../experiment/data/texel-formats.ts";
 import { checkBufferSize } from "../protocol/device.ts";
 import type { Placement } from "../protocol/memory.ts";
+import type { TexelFormat } from "../protocol/resources.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure, type Input } from "./ffi.ts";
 import { vulkanFormat } from "./formats.ts";

@@ -1,4 +1,4 @@
-import type { DescriptorType } from "../compiler/spirv/reader/descriptors.ts";
+import type { DescriptorType } from "../protocol/resources.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure } from "./ffi.ts";
 import { Recycler } from "./recycler.ts";

@@ -1,5 +1,5 @@
-import type { TexelFormat } from "../experiment/data/texel-formats.ts";
 import type { DeviceDescription, QueueFamily } from "../protocol/device.ts";
+import type { TexelFormat } from "../protocol/resources.ts";
 import { chooseQueueFamily } from "./device-choice.ts";
 import type { FoundDevice } from "./discovery.ts";
 import { FEATURE_GROUPS, PLAIN_EXTENSIONS, USED_CORE_FEATURES } from "./features.ts";

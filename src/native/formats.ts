@@ -1,4 +1,4 @@
-import type { TexelFormat } from "../experiment/data/texel-formats.ts";
+import type { TexelFormat } from "../protocol/resources.ts";
 import { query } from "./ffi.ts";
 import type { PhysicalDevice } from "./physical-device.ts";
 import { VULKAN_1_3 } from "./versions.ts";

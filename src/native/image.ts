@@ -1,4 +1,3 @@
-import type { ImageView } from "../compiler/spirv/reader/descriptors.ts";
 import { describeImage, type ImageShape } from "../protocol/resources.ts";
 import type { Device } from "./device.ts";
 import { createHandle, structure, type Input } from "./ffi.ts";
@@ -21,7 +20,7 @@ export interface ImageHandles {
   readonly id: number;
 }
 
-const VIEW_TYPES: Readonly<Partial<Record<ImageView, readonly [image: number, view: number]>>> = {
+const VIEW_TYPES: Readonly<Partial<Record<ImageShape["view"], readonly [image: number, view: number]>>> = {
   "1D": [VK.IMAGE_TYPE_1D, VK.IMAGE_VIEW_TYPE_1D],
   "1D array": [VK.IMAGE_TYPE_1D, VK.IMAGE_VIEW_TYPE_1D_ARRAY],
   "2D": [VK.IMAGE_TYPE_2D, VK.IMAGE_VIEW_TYPE_2D],

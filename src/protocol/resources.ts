@@ -1,9 +1,11 @@
 // What a shader's dispatch can be given: descriptors, and the addresses of buffers.
 import type { Triple } from "../compiler/base/target.ts";
-import type { ImageView } from "../compiler/spirv/reader/descriptors.ts";
+import type { DescriptorType, ImageView } from "../compiler/spirv/reader/descriptors.ts";
 import type { TexelLayout } from "../experiment/data/texel-conversion.ts";
 import type { TexelFormat } from "../experiment/data/texel-formats.ts";
 import type { SamplerSettings } from "../experiment/bindings.ts";
+
+export type { DescriptorType, TexelFormat };
 
 export interface ImageShape {
   readonly format: TexelFormat;

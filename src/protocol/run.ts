@@ -169,6 +169,8 @@ export interface BindingInfo {
   readonly writes: boolean;
   /** A storage buffer by default. */
   readonly type?: DescriptorType;
+  /** That type in words, such as "a texture". */
+  readonly noun?: string;
   /** For an array of descriptors, the fewest that it takes, and whether it takes more. */
   readonly list?: { readonly least: number; readonly isOpen: boolean };
 }

@@ -1,7 +1,11 @@
 import type { BufferUse } from "../../compiler/describe/describe.ts";
 import type { PushConstant } from "../../compiler/spirv/reader/addresses.ts";
 import type { Block } from "../../compiler/spirv/reader/blocks.ts";
-import { leastDescriptors, type ReflectedBinding } from "../../compiler/spirv/reader/descriptors.ts";
+import {
+  DESCRIPTOR_NOUNS,
+  leastDescriptors,
+  type ReflectedBinding,
+} from "../../compiler/spirv/reader/descriptors.ts";
 import type { Reflection } from "../../compiler/spirv/reader/reflect.ts";
 import type { NumberType } from "../../experiment/data/number-types.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
@@ -109,6 +113,7 @@ async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Pro
       .map((binding) => ({
         ...binding,
         slot: slotOf(binding),
+        noun: DESCRIPTOR_NOUNS[binding.type],
         element: binding.element ?? "u32",
         list: binding.descriptors && {
           least: leastDescriptors(binding),

@@ -2,7 +2,6 @@
 <script lang="ts">
   import Minus from "@lucide/svelte/icons/minus";
   import Plus from "@lucide/svelte/icons/plus";
-  import { DESCRIPTOR_NOUNS } from "../../compiler/spirv/reader/descriptors.ts";
   import { ADDRESS_MODES, descriptorsOf, FILTERS } from "../../experiment/bindings.ts";
   import type { BindingSpec, DescriptorSpec, GivenDescriptor } from "../../experiment/bindings.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
@@ -35,7 +34,7 @@
   const hint = $derived(
     [
       /^\d+:\d+$/.test(slot) ? `Set ${slot.replace(":", ", binding ")}` : "A variable in the device's memory",
-      info?.type && `${info.name} is ${DESCRIPTOR_NOUNS[info.type]}`,
+      info?.noun && `${info.name || "it"} is ${info.noun}`,
       info?.reads && "read",
       info?.writes && "written",
     ]
