@@ -107,6 +107,8 @@ function chooseUnaided(request: Request, mayAskForProfile: boolean, after: Check
   const calls = new CallGraph(request);
   const canInterpret = mayInterpret(request, calls);
   const tooLarge = { interpretBecause: TOO_LARGE, wantsProfile: mayAskForProfile };
+  // A heap makes most accesses paged, and several times as large, so the attempt would only cost time.
+  if (mayAskForProfile && canInterpret && calls.size > SMALL_SHADER / 3 && calls.growsMemory) return tooLarge;
   if (request.guidance.forces?.includes("sharing")) calls.shareAll();
   if (calls.size > WORTH_TRYING) calls.share(canInterpret ? 0 : LARGE_SHADER);
   if (calls.size > WORTH_TRYING && canInterpret) return tooLarge;

@@ -28,6 +28,8 @@ export class CallGraph {
   size: number;
   /** Some function has one copy to keep the shader small, rather than because it recurses. */
   shares: boolean = false;
+  /** The code has a `memory.grow`, as a heap does. */
+  growsMemory: boolean = false;
   private readonly module: WasmModule;
   private readonly roots: readonly number[];
   private readonly costOf: (instruction: WasmInstruction) => number;
@@ -137,6 +139,7 @@ export class CallGraph {
     this.summaries.set(index, (summary = { callees: [], size: 0 }));
     for (const instruction of this.module.functions[index]!.body?.instructions ?? []) {
       if (this.isLeftOut(instruction)) continue;
+      if (instruction.name === "memory.grow") this.growsMemory = true;
       if (this.profile?.executions.has(instruction.offset) ?? true) summary.size += this.costOf(instruction);
       for (const callee of this.targets.of(instruction))
         if (!this.panics.has(callee)) summary.callees.push(callee);

@@ -20,12 +20,14 @@ const installed = new Map<string, Clang>();
 export async function installedClang(path: string, asking: BuildFolder): Promise<Clang> {
   const known = installed.get(path);
   if (known) return known;
-  const [version = ""] = (await asking.run(path, ["--version"])).output.split("\n");
+  // One start of clang answers both: the folder on its standard output, and then the version on its error.
+  const { output } = await asking.run(path, ["-v", "-print-resource-dir"]);
+  const [resources = "", version = ""] = output.split(/\n+/);
   const clang: Clang = {
     path,
     version,
     major: Number(/version (\d+)/.exec(version)?.[1] ?? 0),
-    headers: resolve((await asking.run(path, ["-print-resource-dir"])).output, "include"),
+    headers: resolve(resources, "include"),
     compile: (buildFolder, args, options) => buildFolder.run(path, args, options),
     // With no -O, because clang would then run any wasm-opt that it finds.
     link: (buildFolder, args, output) =>
