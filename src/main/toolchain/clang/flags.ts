@@ -62,10 +62,20 @@ const CPP = [
 const KERNEL_MAIN =
   /^(?![ \t]*(?:\/\/|\*|(?:int\s+)?main\s*\(\s*(?:(?:void)?\s*\)|int\b[^,)]*,[^,)]*\bchar\b[^,)]*\*[^,)]*[*[])))[\w "*\t]*\bmain\s*\(/m;
 
+/**
+ * In `int v; if (lane == 0) v = …; v = shuffle(v, 0);` the other lanes pass a value that was never set. From version 14,
+ * clang takes that to be impossible, and so drops the `if`.
+ */
+function allowUnsetArguments(major: number): string[] {
+  if (major < 14) return [];
+  return ["-Xclang", major === 14 ? "-disable-noundef-analysis" : "-no-enable-noundef-analysis"];
+}
+
 export function compileFlags({ major }: Clang, { standard, library }: Mode): string[] {
   const cppHeaders = library?.cppHeaders;
   return [
     ...COMPILE,
+    ...allowUnsetArguments(major),
     ...["-Xclang", `-f${major < 16 ? "allow" : "native"}-half-arguments-and-returns`],
     ...["-x", cppHeaders ? "c++" : "c", `-std=${standard}`],
     // Each folder's headers wrap those of the next.
