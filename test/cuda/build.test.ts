@@ -44,6 +44,23 @@ it("finds declarations by their shape", () => {
   );
 });
 
+it("refuses pointers that a buffer would have to hold", async () => {
+  const text = `__device__ float *__restrict__ table;
+    struct Node { int key; Node *next; };
+    __global__ void variable(float *out) { *out = *table; }
+    __global__ void rows(float *out, float **all) { *out = all[0][0]; }
+    __global__ void nodes(Node *list) { list->key = 1; }`;
+  expect(await errorsOf(text, { entry: "variable" })).toEqual([
+    expect.stringContaining('1: "table" is a pointer that all threads share'),
+  ]);
+  expect(await errorsOf(text, { entry: "rows" })).toEqual([
+    expect.stringContaining('4: "all" points to pointers'),
+  ]);
+  expect((await build(text, { entry: "nodes" })).warnings).toMatchObject([
+    { line: 5, message: expect.stringContaining('"list" points to data with pointers') },
+  ]);
+});
+
 it("refuses what it lacks by name, on its line", async () => {
   const errors = await errorsOf(`texture<float, 2> picture;
     __global__ void k(float *out) {

@@ -85,6 +85,23 @@ folder.write(
     else out[0] = __shfl_sync(ALL, 6, 1) + 1;
   }
 
+  __device__ int take(int *count) {
+    auto here = cg::coalesced_threads();
+    int first;
+    if (here.thread_rank() == 0) first = atomicAdd(count, here.size());
+    return here.shfl(first, 0) + here.thread_rank();
+  }
+  __constant__ int every = 3;
+  void host(int value) { cudaMemcpyToSymbol(every, &value, sizeof value); }
+  __global__ void sides(int *counts, int *places) {
+    places[threadIdx.x] = threadIdx.x % every ? take(counts) : take(counts + 1);
+    if (threadIdx.x == 1) counts[2] = __builtin_popcountl(~0ul << threadIdx.x);
+  }
+
+  __global__ void strides(int *out, int n) {
+    for (int i = blockIdx.x * blockDim.x + threadIdx.x; i < n; i += gridDim.x * blockDim.x) out[i] = 1;
+  }
+
   __device__ unsigned finished = 0;
   __global__ void atomics(int *n, float *f) {
     __shared__ float blockSum;
@@ -194,6 +211,22 @@ describeEachEngine("CUDA's threads", (run, driver) => {
     );
     expect(said.join()).toMatch(/together\.cu:\d+.*warning: both arms of a branch have a shuffle/);
     expect(said.join()).toMatch(/reads an inactive lane/);
+  });
+
+  it("count the lanes of their own arm, shuffle what only one has set, and are warned of a launch that is not CUDA's", async () => {
+    const { said, ints } = await runSteps(
+      run,
+      { counts: zeros(3), places: zeros(32), out: zeros(200) },
+      { kernel, entry: "sides", threads: [32], workgroup: [32], args: ["counts", "places"] },
+      { kernel, entry: "strides", threads: [100], args: ["out", 200] },
+      { kernel, entry: "strides", threads: [128], args: ["out", 200] },
+    );
+    expect(ints("counts")).toEqual([21, 11, 63]);
+    expect(ints("places")).toEqual(range(32, (t) => (t % 3 ? t - Math.ceil(t / 3) : t / 3)));
+    expect(said.filter((each) => !each.includes("both arms"))).toEqual([
+      expect.stringContaining('"every" keeps the value given here'),
+      expect.stringContaining("which is 128×1×1 threads, but only 100×1×1 run"),
+    ]);
   });
 
   it("update memory atomically, and share a __device__ variable", async () => {

@@ -1,3 +1,4 @@
+import { alignUp } from "../../../common/align-up.ts";
 import type { Argument, LaunchBuffer } from "../../../compiler/base/options.ts";
 import type { Scalar } from "../../../experiment/data/number-types.ts";
 import type { KernelStep, StepArgument } from "../../../experiment/schema.ts";
@@ -65,7 +66,7 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
     spirv: kernel.spirv,
     reads: names.filter((name) => bound.some((binding) => binding.name === name && binding.reads)),
     writes: names.filter((name) => bound.some((binding) => binding.name === name && binding.writes)),
-    diagnostics: [],
+    diagnostics: warnOfShortBlocks(open, located, threads, kernel.layout.workgroup),
     dispatch: perIteration(located, (iteration) => ({
       kernel,
       args: scalars(iteration),
@@ -77,6 +78,25 @@ export async function prepareWasmStep(context: StepContext, located: BuiltStep):
       reference: (iteration) => ({ bytes: built.bytes, options, args: scalars(iteration), subgroupSize }),
     },
   };
+}
+
+/** CUDA has only whole blocks, so a kernel that strides by the grid's size would skip the missing threads' work. */
+function warnOfShortBlocks(
+  open: StepContext["open"],
+  { built, path }: BuiltStep,
+  threads: readonly number[],
+  block: readonly number[],
+): Diagnostic[] {
+  const whole = threads.map((count, axis) => alignUp(count, block[axis]!)).join("×");
+  if (!built.hints?.usesGridSize || whole === threads.join("×")) return [];
+  return [
+    {
+      ...open.placeOf([...path, "threads"]),
+      severity: "warning",
+      message: `the kernel uses the grid's size, which is ${whole} threads, but only ${threads.join("×")} run`,
+      help: `make "threads" the grid times the block, which is ${block.join("×")}`,
+    },
+  ];
 }
 
 function wrongArgumentCount(given: number, { entry, parameters }: KernelInterface): Diagnostic {

@@ -35,6 +35,7 @@ export interface BuildRequest {
 /** What a CUDA file shows of how its kernel is meant to be launched. */
 export interface LaunchHints {
   readonly block?: readonly number[];
+  readonly usesGridSize?: boolean;
   /** For each parameter that is a pointer: the first number in what it points to, and the size of that whole. */
   readonly pointees: readonly ({ readonly element: NumberType; readonly bytes: number } | undefined)[];
 }

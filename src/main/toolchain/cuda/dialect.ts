@@ -67,6 +67,7 @@ export function findInlinePtx(linkerOutput: string, places: readonly Place[]): D
 
 const MEANINGLESS = /^(__device__|__host__|__constant__|__managed__|__noinline__|__grid_constant__)$/;
 const WIDE_TYPES = /^(size_t|ssize_t|ptrdiff_t)$/;
+const BUILTINS_OF_LONG = /^__builtin_((popcount|parity|clz|ctz|clrsb|ffs)l|[su](add|sub|mul)l_overflow)$/;
 const COOPERATION = /sync|shfl|ballot|fence|volatile|cooperative_groups/;
 
 /** Rewrites qualifiers, and gives `long` and `size_t` the 64 bits that they have in CUDA, where WebAssembly's have 32. */
@@ -83,6 +84,7 @@ export function translateWords(tokens: readonly Token[]): void {
     else if (/^__(launch_bounds|maxnreg)__$/.test(word) && after === "(")
       erase(tokens.slice(index, closerOf(tokens, index + 1) + 1));
     else if (WIDE_TYPES.test(word)) token.text = `__cuda_${word}`;
+    else if (BUILTINS_OF_LONG.test(word)) token.text = word.replace(/l(_overflow)?$/, "l$&");
     else if (word === "long" && after === "double") token.text = "";
     else if (word === "long" && !hasOtherLong(tokens, index)) token.text = "long long";
     else if (/^(0x[\da-f']+|\d[\db']*)(u?l|lu)$/i.test(word)) token.text = word.replace(/l/i, "LL");

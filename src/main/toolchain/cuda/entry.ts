@@ -1,6 +1,7 @@
 // Writes the C++ that exports a kernel. WebAssembly passes a struct by its address, so a kernel that takes one gets a
 // function that builds it from one argument for each field.
 import type { NumberType } from "../../../experiment/data/number-types.ts";
+import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
 import type { LaunchHints } from "../base/types.ts";
 import type { DataType } from "../debug-info/dwarf/types.ts";
 
@@ -78,6 +79,28 @@ export function describePointee(type: DataType | undefined): LaunchHints["pointe
     return `${part.kind === "float" ? "f" : part.isSigned ? "i" : "u"}${8 * part.bytes}` as NumberType;
   };
   return type && { element: firstNumberIn(type) ?? "u32", bytes: type.bytes };
+}
+
+/** A buffer's bytes cannot point into a buffer, so following them would read the thread's own memory. */
+export function findStoredPointers(
+  names: readonly string[],
+  targets: readonly (DataType | undefined)[],
+  place: Place,
+): Diagnostic[] {
+  const holdsPointer = (type: DataType): boolean =>
+    type.kind === "pointer" ||
+    (type.kind === "array" && holdsPointer(type.element)) ||
+    (type.kind === "struct" && type.members.some((member) => holdsPointer(member.type)));
+  return targets.flatMap((target, index): Diagnostic[] => {
+    if (!target || !holdsPointer(target)) return [];
+    const subject = names[index] ? `"${names[index]}"` : `argument ${index + 1}`;
+    const help = "pass each pointer as an argument of its own, or store offsets into one buffer";
+    if (target.kind === "pointer")
+      return [{ ...place, message: `${subject} points to pointers, which a buffer cannot hold`, help }];
+    // The kernel may use only the other fields.
+    const message = `${subject} points to data with pointers in it, which take 4 bytes here and lead to no buffer`;
+    return [{ ...place, severity: "warning", message, help }];
+  });
 }
 
 /** Undefined for a type that has no such list, as a union has not. */

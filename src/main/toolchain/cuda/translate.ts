@@ -12,9 +12,11 @@ import type { Preprocessed } from "./preprocess.ts";
 import { erase, Program, spell, type Token } from "./tokens.ts";
 import {
   checkBound,
+  findPointerVariables,
   findStaticLocals,
   mayBeReadOnly,
   placeVariables,
+  warnOfHostValues,
   warnOfUnusedValues,
 } from "./variables.ts";
 
@@ -22,6 +24,8 @@ const MOST_REFUSALS = 10;
 /** What device code takes from the C++ library after `using namespace std`. */
 const LIBRARY_NAMES =
   /^(numeric_limits|swap|clamp|(make_)?(pair|tuple)|complex|is_same(_v)?|conditional(_t)?|enable_if(_t)?)$/;
+/** No mask says which lanes these mean, so their results depend on where the call stands. */
+const UNMASKED_VOTES = /^(__activemask|coalesced_threads|__ballot|__any|__all)$/;
 
 export interface Translation {
   /** The names of the file's kernels, but for the one that is built. */
@@ -39,6 +43,9 @@ export interface TranslatedKernel {
   readonly parameterNames: readonly string[];
   readonly block?: readonly number[];
   readonly usesVolatile: boolean;
+  readonly usesGridSize: boolean;
+  readonly asksWhoIsActive: boolean;
+  readonly shuffles: boolean;
   readonly inlinePtx: readonly Place[];
   readonly warnings: readonly Diagnostic[];
   /** The file's functions and variables that are only the host's. */
@@ -74,7 +81,11 @@ export function translateCuda(
   const erased = declarations.filter((each) => !kept.includes(each));
   const code = kept.flatMap((each) => each.tokens.filter((token) => token.text));
   const namesOf = (list: readonly Declaration[]): Set<string> => new Set(list.flatMap(({ names }) => names));
-  const refusals = [...findUnsupported(code, namesOf(kept)), ...findStaticLocals(kept)];
+  const refusals = [
+    ...findUnsupported(code, namesOf(kept)),
+    ...findStaticLocals(kept),
+    ...findPointerVariables(kept, bound),
+  ];
   if (refusals.length > 0) throw new ScoriaError(refusals.slice(0, MOST_REFUSALS));
 
   translateWords(code);
@@ -99,8 +110,11 @@ export function translateCuda(
       parameterNames: parameterNamesOf(kernel),
       block: kernels.blockOf(kernel),
       usesVolatile: code.some(({ text: word }) => word === "volatile"),
+      usesGridSize: code.some(({ word }) => /^(gridDim|this_grid)$/.test(word)),
+      asksWhoIsActive: code.some(({ word }) => UNMASKED_VOTES.test(word)),
+      shuffles: code.some(({ word }) => /^(__)?shfl/.test(word)),
       inlinePtx,
-      warnings: warnOfUnusedValues(kept, bound),
+      warnings: [...warnOfUnusedValues(kept, bound), ...warnOfHostValues(kept, bound, tokens)],
       hostNames: namesOf(erased.filter(({ kind }) => kind !== "type")),
       mayBeReadOnly: kept.filter((each) =>
         mayBeReadOnly(

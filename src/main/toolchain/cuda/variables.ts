@@ -5,7 +5,7 @@ import { SEGMENTS } from "../clang/shared-variables.ts";
 import type { Declaration, Declarator } from "./declarations.ts";
 import { DEVICE_MEMORY } from "./device-code.ts";
 import { statementAt } from "./dialect.ts";
-import { closerOf, type Token } from "./tokens.ts";
+import { closerOf, listAt, type Token } from "./tokens.ts";
 
 function isDeviceVariable({ kind, words }: Declaration): boolean {
   return kind === "variable" && !words.has("__shared__") && DEVICE_MEMORY.some((word) => words.has(word));
@@ -110,6 +110,49 @@ export function warnOfUnusedValues(
       message: `"${name.word}" starts as its buffer's contents, and not as the value given here`,
       help: 'give the buffer that value with "init"',
     }));
+}
+
+/** Host code never runs, so a `__constant__` variable that it would overwrite keeps the value that it was declared with. */
+export function warnOfHostValues(
+  declarations: readonly Declaration[],
+  bound: readonly string[],
+  file: readonly Token[],
+): Diagnostic[] {
+  const overwritten = file.flatMap(({ word }, index) =>
+    /^cudaMemcpyToSymbol(Async)?$/.test(word) && file[index + 1]?.word === "("
+      ? (listAt(file, index + 1)[0] ?? []).map((each) => each.word.replaceAll('"', ""))
+      : [],
+  );
+  return declarations
+    .filter((declaration) => declaration.words.has("__constant__") && !isConstant(declaration))
+    .flatMap(({ declarators }) => declarators)
+    .filter(({ name, hasValue }) => hasValue && overwritten.includes(name.word) && !bound.includes(name.word))
+    .map(({ name }) => ({
+      ...name.place,
+      severity: "warning",
+      message: `"${name.word}" keeps the value given here, since the host's cudaMemcpyToSymbol does not run`,
+      help: `to give it another, add "bindings": { "${name.word}": "BUFFER" } to the step`,
+    }));
+}
+
+/** A binding would give such a variable's own bytes, and not what it points to. */
+export function findPointerVariables(
+  declarations: readonly Declaration[],
+  bound: readonly string[],
+): Diagnostic[] {
+  return declarations.filter(isDeviceVariable).flatMap(({ tokens, declarators }) =>
+    declarators
+      .filter(({ name, hasValue }) => {
+        const before = tokens.slice(0, tokens.indexOf(name));
+        const last = before.findLast(({ word }) => !/^(const|volatile|__restrict(__)?)$/.test(word));
+        return last?.word === "*" && (!hasValue || bound.includes(name.word));
+      })
+      .map(({ name }) => ({
+        ...name.place,
+        message: `"${name.word}" is a pointer that all threads share, which a buffer cannot hold`,
+        help: "declare it as an array and bind that, or pass it as an argument",
+      })),
+  );
 }
 
 /** In CUDA a function's `static` variable is shared by all threads, and it has no name that a step could bind. */

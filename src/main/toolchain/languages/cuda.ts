@@ -18,6 +18,7 @@ import {
   directEntry,
   ENTRY_FILE,
   ENTRY_FUNCTION,
+  findStoredPointers,
   flatEntry,
   listEntries,
 } from "../cuda/entry.ts";
@@ -41,6 +42,9 @@ const FLAGS = [
   "-Wno-duplicate-decl-specifier", "-Wno-pass-failed", "-Wno-unused-command-line-argument", "-Wno-extern-c-compat",
   "-Wno-deprecated-volatile", "-Wno-c++20-extensions",
 ];
+
+/** The optimiser would make one vote of two alike in the arms of a branch, and each arm would count the other's lanes. */
+const KEEP_ARMS_APART = ["hoist", "sink"].flatMap((move) => ["-mllvm", `-simplifycfg-${move}-common=false`]);
 
 /** Builds the one kernel of a CUDA file that the step names. */
 export function buildCuda(source: Source): Promise<Product> {
@@ -114,6 +118,9 @@ class CudaBuild {
       [linked, names, targets] = [await this.link(), flat.names, flat.targets];
     }
 
+    const nested = findStoredPointers(names, targets, kernel.place);
+    if (nested.some(isError)) throw new ScoriaError(nested.filter(isError));
+
     const relink = async (changed: Uint8Array): Promise<Uint8Array> => {
       await writeFile(this.object, changed);
       return this.link();
@@ -124,8 +131,12 @@ class CudaBuild {
       bytes: new Uint8Array(Buffer.concat([withoutDebugSections(bytes), shared])),
       lines: dwarfInfo(bytes, sourcesAmong(this.expanded.inputs)).lines,
       parameterNames: { [name]: names },
-      warnings: [...kernel.warnings, ...warnings],
-      hints: { block: kernel.block, pointees: targets.map(describePointee) },
+      warnings: [...kernel.warnings, ...warnings, ...nested],
+      hints: {
+        block: kernel.block,
+        usesGridSize: kernel.usesGridSize,
+        pointees: targets.map(describePointee),
+      },
     };
   }
 
@@ -143,6 +154,9 @@ class CudaBuild {
       ...compileFlags(clang, mode),
       ...sourceFlags(mode, { ...source, defines: {} }),
       ...FLAGS,
+      ...(kernel?.asksWhoIsActive ? KEEP_ARMS_APART : []),
+      // It is usual for only one lane to set the value that a shuffle hands round.
+      ...(kernel?.shuffles ? ["-Wno-sometimes-uninitialized"] : []),
       ...extraFlags,
     ];
     const run = (input: string, language: string, ...args: string[]): Promise<ToolResult> =>
