@@ -50,7 +50,7 @@ it("refuses pointers that a buffer would have to hold", async () => {
     __global__ void variable(float *out) { *out = *table; }
     __global__ void rows(float *out, float **all) { *out = all[0][0]; }
     __global__ void nodes(Node *list) { list->key = 1; }`;
-  expect(await errorsOf(text, { entry: "variable" })).toEqual([
+  expect(await errorsOf(text, { entry: "variable", bound: ["table"] })).toEqual([
     expect.stringContaining('1: "table" is a pointer that all threads share'),
   ]);
   expect(await errorsOf(text, { entry: "rows" })).toEqual([

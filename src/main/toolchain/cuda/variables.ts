@@ -142,10 +142,10 @@ export function findPointerVariables(
 ): Diagnostic[] {
   return declarations.filter(isDeviceVariable).flatMap(({ tokens, declarators }) =>
     declarators
-      .filter(({ name, hasValue }) => {
+      .filter(({ name }) => {
         const before = tokens.slice(0, tokens.indexOf(name));
         const last = before.findLast(({ word }) => !/^(const|volatile|__restrict(__)?)$/.test(word));
-        return last?.word === "*" && (!hasValue || bound.includes(name.word));
+        return last?.word === "*" && bound.includes(name.word);
       })
       .map(({ name }) => ({
         ...name.place,
