@@ -162,11 +162,9 @@ class Machine {
     return { address, opcode, head, a: operand(a, FLAGS.immediateA), b: operand(b, FLAGS.immediateB), extra };
   }
 
-  private runTier(tier: Tier, fetched: Fetched): void {
+  private switchAmong(handlers: readonly Handler[], fetched: Fetched): void {
     const { builder } = this;
-    const cases = this.program.handlers
-      .filter((handler) => handler.tier === tier)
-      .map((handler) => ({ handler, block: new Block() }));
+    const cases = handlers.map((handler) => ({ handler, block: new Block() }));
     // The handler for accesses has many opcodes, so it takes all that the others leave.
     const fallback = cases.find(({ handler }) => handler.kind === "access") ?? cases.at(-1)!;
     const after = new Block();
@@ -181,6 +179,35 @@ class Machine {
       builder.jump(after);
     }
     builder.enter(after);
+  }
+
+  /** Runs handlers that only compute, all of them, and keeps the results of the right one. */
+  private selectAmong(handlers: readonly Handler[], fetched: Fetched): void {
+    const { builder } = this;
+    const variables = [this.next, this.frame, this.depth, this.destination, ...this.result];
+    const read = (): Value[] => variables.map((variable) => builder.get(variable));
+    const assign = (values: readonly Value[]): void =>
+      variables.forEach((variable, index) => builder.set(variable, values[index]!));
+    const before = read();
+    let chosen = before;
+    for (const handler of handlers) {
+      assign(before);
+      this.run(handler, fetched);
+      const isChosen = builder.compare("eq", fetched.opcode, handler.opcode);
+      chosen = read().map((value, index) =>
+        value === before[index] ? chosen[index]! : builder.select(isChosen, value, chosen[index]!),
+      );
+    }
+    assign(chosen);
+  }
+
+  private runTier(tier: Tier, fetched: Fetched): void {
+    const { builder } = this;
+    const handlers = this.program.handlers.filter((handler) => handler.tier === tier);
+    // As a row of ifs, the switch would copy every variable after every handler, which costs more than the handlers do.
+    if (tier === "arithmetic" && this.instance.request.target.needsOneArmedIfs)
+      this.selectAmong(handlers, fetched);
+    else this.switchAmong(handlers, fetched);
     if (tier !== "arithmetic") return;
     const isTrue = builder.compare("ne", builder.get(this.result[0]), 0);
     const flag = builder.select(
