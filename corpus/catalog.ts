@@ -127,7 +127,7 @@ export const PROGRAMS: readonly Program[] = [
   // A formula may divide by zero, and compared as doubles, any NaN equals any other.
   own("cpp/derivative.cpp", inputs.formula, { ...EXACT, outputType: "f64" }),
   own("cpp/dijkstra.cpp", inputs.bytes),
-  own("cpp/fibonacci.cpp", inputs.bytes, { budgetKiB: 448 }),
+  own("cpp/fibonacci.cpp", inputs.bytes),
   own("cpp/ledger.cpp", inputs.sales, EXACT),
   own("cpp/lru-cache.cpp", inputs.signal),
   own("cpp/orbits.cpp", inputs.bytes, EXACT),

@@ -140,8 +140,8 @@ function isTooLargeToPause(request: Request, placed: PlacedKernel): boolean {
   if (!pauses || !mayInterpret(request, new CallGraph(request))) return false;
   const { slotCount, points } = planPauses(placed.code);
   // Without a profile the work is unknown, but a kernel that has to pause does much.
-  const budget = profile ? Math.max(SMALL_SHADER, affordableSize(request, profile)) : WORTH_TRYING;
-  return sizeOf(placed) + COSTS.savedWord * slotCount * points.length > 2 * budget;
+  const budget = profile ? Math.max(SMALL_SHADER, affordableSize(request, profile)) : 2 * WORTH_TRYING;
+  return sizeOf(placed) + COSTS.savedWord * slotCount * points.length > budget;
 }
 
 /** Compiles only what ran in the profile. Undefined if the memory that it used is too large to pack. */
