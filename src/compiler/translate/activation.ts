@@ -120,7 +120,9 @@ export class Activation {
     const { targets, profile } = this.instance.calls;
     const dispatched = instructions
       .slice(position, this.endOfArm(position + 1))
-      .filter((instruction) => targets.of(instruction).some((index) => dispatcher.group.resumable.has(index)));
+      .filter((instruction) =>
+        targets.of(instruction).some((index) => dispatcher.group.resumable.has(index)),
+      );
     if (dispatched.length === 0) return flow.loop(type);
     const countOf = ({ offset }: WasmInstruction): number => profile?.executions.get(offset) ?? 0;
     const calls = dispatched.reduce((sum, call) => sum + countOf(call), 0);
