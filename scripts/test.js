@@ -9,6 +9,7 @@ installNpmPackages();
 const complete = await installSystemPackages(TO_TEST);
 buildIfStale();
 
+process.env.SCORIA_BUILT_CHILDREN = "1";
 const vitest = join(ROOT, "node_modules", "vitest", "vitest.mjs");
 const passed = succeeds(process.execPath, [vitest, "run", ...process.argv.slice(2)], { stdio: "inherit" });
 if (!passed && !complete) console.error("Some tests need the system packages that were listed at the start.");

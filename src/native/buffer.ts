@@ -1,3 +1,4 @@
+import { alignUp } from "../common/align-up.ts";
 import { checkBufferSize } from "../protocol/device.ts";
 import type { Placement } from "../protocol/memory.ts";
 import type { TexelFormat } from "../protocol/resources.ts";
@@ -8,7 +9,7 @@ import { copyMemory } from "./host-memory.ts";
 import { readRequirements, type Requirements } from "./memory-requirements.ts";
 import type { Allocator } from "./memory/allocator.ts";
 import type { Allocation, BlockRange } from "./memory/block.ts";
-import { alignUp, coverWithAtoms } from "./memory/range.ts";
+import { coverWithAtoms } from "./memory/range.ts";
 import { hasFlag } from "./memory/type-choice.ts";
 import { VK } from "./vulkan.generated.ts";
 

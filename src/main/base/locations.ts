@@ -11,6 +11,9 @@ const thisFile = fileURLToPath(import.meta.url);
 /** False where tests and scripts run the source. */
 export const IS_BUILT: boolean = !thisFile.endsWith(".ts");
 
+/** `npm test` has just built the workers and child processes, which start seconds sooner than their source. */
+const CHILDREN_ARE_BUILT = IS_BUILT || process.env.SCORIA_BUILT_CHILDREN === "1";
+
 /** The folder that holds package.json, in a checkout, an install or a packaged app. */
 export const PACKAGE_ROOT: string = findPackageRoot(dirname(thisFile));
 
@@ -23,15 +26,15 @@ export const WINDOW_FILES: string = join(PACKAGE_ROOT, "out", "renderer");
 
 /**
  * The script to fork for src/main/NAME.ts, where NAME ends in `-process`. The build makes each such file an
- * entry. Tests and scripts run the source instead.
+ * entry. Scripts and single tests run the source instead.
  */
 export function childProcessScript(name: string): { path: string; execArgv: string[] } {
-  return { path: entryPath(name), execArgv: IS_BUILT ? [] : ["--import", sourceLoaderUrl()] };
+  return { path: entryPath(name), execArgv: CHILDREN_ARE_BUILT ? [] : ["--import", sourceLoaderUrl()] };
 }
 
 /** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
 export function startWorker(name: string, options: WorkerOptions = {}): Worker {
-  if (IS_BUILT) return new Worker(entryPath(name), { execArgv: [], ...options });
+  if (CHILDREN_ARE_BUILT) return new Worker(entryPath(name), { execArgv: [], ...options });
   const starter = join(PACKAGE_ROOT, "scripts", "from-source", "start.js");
   return new Worker(starter, { execArgv: [], ...options, argv: [entryPath(name)] });
 }
@@ -66,7 +69,7 @@ function findPackageRoot(folder: string): string {
 }
 
 function entryPath(name: string): string {
-  if (IS_BUILT) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
+  if (CHILDREN_ARE_BUILT) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
   return join(PACKAGE_ROOT, "src", "main", `${name}.ts`);
 }
 

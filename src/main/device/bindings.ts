@@ -1,8 +1,8 @@
+import { alignUp } from "../../common/align-up.ts";
 import type { LayoutBinding } from "../../compiler/base/compiled-kernel.ts";
 import { viewOf } from "../../experiment/data/number-types.ts";
 import type { BufferRange, DeviceBuffer } from "../../native/buffer.ts";
 import type { Device } from "../../native/device.ts";
-import { alignUp } from "../../native/memory/range.ts";
 import type { Descriptor, DispatchOperation, SingleOperation } from "../../native/operations.ts";
 import type { Samplers } from "../../native/samplers.ts";
 import type { Dispatch, KernelDispatch, ShaderDispatch } from "../../protocol/device-api.ts";

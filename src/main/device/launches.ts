@@ -1,6 +1,7 @@
+import { alignUp } from "../../common/align-up.ts";
 import type { Target } from "../../compiler/base/target.ts";
 import { planDispatches, type DispatchPlan } from "../../compiler/host/dispatch-plan.ts";
-import { alignUp, type Range } from "../../native/memory/range.ts";
+import type { Range } from "../../native/memory/range.ts";
 import type { Pipeline } from "../../native/pipeline.ts";
 import type { Dispatch } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";

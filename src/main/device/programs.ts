@@ -1,9 +1,9 @@
+import { alignUp } from "../../common/align-up.ts";
 import { RecentCache } from "../../common/recent-cache.ts";
 import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
 import type { Context } from "../../native/context.ts";
 import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
-import { alignUp } from "../../native/memory/range.ts";
 import type { Pipeline, PipelineRequest } from "../../native/pipeline.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { DeviceActivity, Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";

@@ -1,11 +1,11 @@
 // This folder sub-allocates device memory, since Vulkan limits the number of allocations and each is slow.
 // It is offset arithmetic behind the `MemoryDriver` interface, so it can be tested without a device.
+import { alignUp } from "../../common/align-up.ts";
 import { DeviceError } from "../../protocol/device.ts";
 import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.ts";
 import { BlockList } from "./block-list.ts";
 import { BlockSource, formatSize } from "./block-source.ts";
 import type { Allocation, MemoryDriver, BlockRange, Refusal, Resource } from "./block.ts";
-import { alignUp } from "./range.ts";
 import { describeDemands, explainChoice, hasFlag, nameType, rankMemoryTypes } from "./type-choice.ts";
 
 export interface AllocationRequest {

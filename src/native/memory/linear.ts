@@ -1,4 +1,5 @@
-import { alignUp, type Range, type RangeAllocator } from "./range.ts";
+import { alignUp } from "../../common/align-up.ts";
+import type { Range, RangeAllocator } from "./range.ts";
 
 interface Entry extends Range {
   older: Entry | undefined;

@@ -1,6 +1,6 @@
+import { alignUp } from "../../common/align-up.ts";
 import type { DefragmentOptions } from "../../protocol/memory.ts";
 import type { Allocation, Block, BlockRange } from "./block.ts";
-import { alignUp } from "./range.ts";
 import type { TlsfAllocator } from "./tlsf.ts";
 
 /** A proposal. Its destination is reserved, and overlaps nothing that is live or is another's destination. */

@@ -1,7 +1,5 @@
 import { alignUp } from "../../common/align-up.ts";
 
-export { alignUp };
-
 export interface Range {
   readonly offset: number;
   readonly size: number;

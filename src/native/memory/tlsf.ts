@@ -1,4 +1,5 @@
-import { alignUp, type RangeAllocator } from "./range.ts";
+import { alignUp } from "../../common/align-up.ts";
+import type { RangeAllocator } from "./range.ts";
 import { AFTER, BEFORE, NEXT_FREE, NONE, PREVIOUS_FREE, Segments, USED, type Segment } from "./segments.ts";
 
 const SUBDIVISION_BITS = 5;
