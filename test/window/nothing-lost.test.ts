@@ -161,3 +161,19 @@ test("someone else's experiment is not compiled or run until asked; a dropped co
   await bench.expectCells(500, 504, 0);
   expect(await page.getByText("the connection to Scoria was lost").count()).toBe(0);
 });
+
+test("the devices are listed again if the connection drops while they are being found", async () => {
+  const { page } = bench;
+  let requests = 0;
+  await page.routeWebSocket(/rpc/, (route) => {
+    const server = route.connectToServer();
+    route.onMessage((message) =>
+      message.includes('"listDevices"') && ++requests === 1 ? route.close() : server.send(message),
+    );
+  });
+  await page.reload();
+  await eventually(() => requests).toBe(2);
+  const device = page.getByRole("combobox", { name: "Device", exact: true });
+  await eventually(() => device.textContent()).toMatch(/llvmpipe|SwiftShader/);
+  expect(await page.getByText("the connection to Scoria was lost").count()).toBe(0);
+});

@@ -8,8 +8,8 @@ import type { DeviceDescription } from "../../protocol/device.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import type { ExperimentDocument } from "../../protocol/run.ts";
-import { engine } from "../connection/engine.ts";
-import { diagnosticsOf } from "../connection/failures.ts";
+import { engine, onEngineEvent } from "../connection/engine.ts";
+import { diagnosticsOf, isConnectionLoss } from "../connection/failures.ts";
 import { layout } from "./layout.svelte.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
@@ -96,7 +96,13 @@ class Workbench {
   findDevices(): void {
     this.devicesFound = engine.listDevices().then(
       (devices) => void (this.devices = devices),
-      (error: unknown) => void (this.deviceProblems = diagnosticsOf(error)),
+      (error: unknown) => {
+        if (!isConnectionLoss(error)) return void (this.deviceProblems = diagnosticsOf(error));
+        const stop = onEngineEvent("connected", () => {
+          stop();
+          this.findDevices();
+        });
+      },
     );
   }
 
