@@ -1,22 +1,24 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** These change no global state, so they share processes, in which the compiler and the toolchains load only once. */
-const SHARING = [
-  "test/{common,compiler,cuda,experiment,fuzz,kernels,protocol,scripts}/**/*.test.ts",
-  "test/{main/reference,native/memory}/**/*.test.ts",
+/** These start many processes or browsers, and would take `npm test` past ten minutes on two slow cores. */
+const LONG = [
+  "test/window/!(main-job).test.ts",
+  "test/examples/{gallery,text,c-library}.test.ts",
+  "test/kernels/{corpus,warnings}.test.ts",
+  "test/main/{cli/bench,engine/faults,engine/shaders,profile/profile}.test.ts",
 ];
 
 export default defineConfig({
   test: {
     setupFiles: ["test/support/own-state.ts"],
-    // Tests often wait for their child processes, so the cores can keep one more file busy.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Tests mostly wait for their child processes, so even two cores can keep two files busy.
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: "isolated", include: ["test/**/*.test.ts"], exclude: SHARING } },
-      { extends: true, test: { name: "sharing", include: SHARING, isolate: false } },
+      { extends: true, test: { name: "usual", include: ["test/**/*.test.ts"], exclude: LONG } },
+      { extends: true, test: { name: "long", include: LONG } },
     ],
   },
 });
