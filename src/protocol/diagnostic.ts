@@ -1,3 +1,5 @@
+import type { DebugStart } from "./debug.ts";
+
 /** A place in a text file. Lines and columns count from 1. */
 export interface Place {
   readonly file?: string;
@@ -17,6 +19,8 @@ export interface Diagnostic extends Place {
   readonly count?: number;
   /** The step that it is about, as an index into `kernelSteps(experiment)`. */
   readonly step?: number;
+  /** Where to start debugging it. A race has one for each of its two invocations. */
+  readonly debug?: readonly DebugStart[];
 }
 
 /** Why a command failed. `cancelled` is the user's Stop, and `internal` a bug in Scoria. */
