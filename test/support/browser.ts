@@ -128,9 +128,13 @@ export class Session {
     return this.page.locator('[data-testid="status"][aria-busy="false"]').innerText();
   }
 
-  /** Chooses a tab of the editor, the viewer or the panels below them. */
+  /** Chooses a tab of the editor or the viewer, or one of the panels below them, through its group. */
   async showTab(name: string): Promise<void> {
-    await this.page.getByRole("tab", { name }).click();
+    const dock = this.page.getByRole("region", { name: "Panels" });
+    const group = dock.getByRole("tab").and(dock.getByTitle(new RegExp(`(^|, )${name}(,|$)`)));
+    if ((await group.count()) === 0) return this.page.getByRole("tab", { name }).click();
+    await group.click();
+    await dock.getByRole("radio", { name, exact: true }).first().check();
   }
 
   /** Types into a form's field, and commits. */

@@ -115,11 +115,20 @@ test("the keys that the tour lists do what it says", async () => {
   await pressAndSee("F7", "Profiling");
   await pressAndSee("ControlOrMeta+.", "Stopped");
 
-  const tabs = page.getByRole("region", { name: "Panels" }).getByRole("tab");
-  for (let index = 0; index < 10; index++) {
+  const dock = page.getByRole("region", { name: "Panels" });
+  const tabs = dock.getByRole("tab");
+  expect(await tabs.count()).toBeLessThanOrEqual(6);
+  const { height } = await dock.boundingBox();
+  const panels = "Timing Profile Sweep Compare History Memory Device Verify Output Problems".split(" ");
+  for (const [index, name] of panels.entries()) {
     await page.keyboard.press(`Alt+${(index + 1) % 10}`);
-    expect(await tabs.nth(index).getAttribute("aria-selected")).toBe("true");
+    const tab = dock.getByRole("tab", { name, selected: true });
+    await tab.or(dock.getByRole("radio", { name, checked: true })).waitFor();
+    expect((await dock.boundingBox()).height).toBe(height);
   }
+  // A group comes back to the panel that it showed last.
+  await tabs.filter({ hasText: "Tuning" }).click();
+  await dock.getByRole("radio", { name: "History", checked: true }).waitFor();
   await bench.editor.press("Tab");
   expect(await bench.editorText()).toBe(`  ${source}`);
   for (const isVisible of [false, true]) {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Pane, PaneGroup } from "paneforge";
-  import type { PaneAPI, PaneGroupStorage } from "paneforge";
+  import type { PaneGroupStorage } from "paneforge";
   import { untrack } from "svelte";
   import CodePane from "../editor/CodePane.svelte";
   import Sidebar from "../forms/Sidebar.svelte";
@@ -8,12 +8,11 @@
   import { preferences } from "../state/preferences.svelte.ts";
   import BufferViewer from "../viewer/BufferViewer.svelte";
   import Divider from "../widgets/Divider.svelte";
-  import { DOCK_PANELS } from "./dock-panels.ts";
   import Dock from "./Dock.svelte";
   import Guard from "./Guard.svelte";
 
   const SIDEBAR_PIXELS = 288;
-  const TALL_DOCK_PERCENT = 46;
+  const DOCK_PERCENT = 36;
 
   const storage: PaneGroupStorage = {
     getItem: (name) => untrack(() => preferences.current.panes[name] ?? null),
@@ -28,18 +27,6 @@
   const hidesDock = $derived(layout.maximised === "editor" || layout.maximised === "viewer");
   const hidesEditor = $derived(layout.maximised === "viewer");
   const hidesViewer = $derived(!hidesEditor && (layout.sideBySide || layout.maximised === "editor"));
-  const wantsTallDock = $derived(DOCK_PANELS.some(({ value, tall }) => tall && value === layout.dockTab));
-
-  let dock: PaneAPI | undefined = $state();
-
-  // The dock grows for a panel that needs the room, and gives it back unless the user has resized it since.
-  $effect(() => {
-    if (!wantsTallDock) return;
-    const size = untrack(() => dock?.getSize()) ?? TALL_DOCK_PERCENT;
-    if (size >= TALL_DOCK_PERCENT) return;
-    untrack(() => dock?.resize(TALL_DOCK_PERCENT));
-    return () => queueMicrotask(() => dock?.getSize() === TALL_DOCK_PERCENT && dock.resize(size));
-  });
 </script>
 
 <PaneGroup direction="horizontal" autoSaveId="window" {storage} keyboardResizeBy={2}>
@@ -61,7 +48,7 @@
         </PaneGroup>
       </Pane>
       <Divider label="Resize the panels" hidden={hidesTop || hidesDock} />
-      <Pane bind:this={dock} defaultSize={29} minSize={6} hidden={hidesDock}>
+      <Pane defaultSize={DOCK_PERCENT} minSize={6} hidden={hidesDock}>
         <section aria-label="Panels" data-region="dock"><Dock /></section>
       </Pane>
     </PaneGroup>

@@ -4,20 +4,64 @@ import type { DockTab } from "../state/layout.svelte.ts";
 export interface DockPanel {
   readonly value: DockTab;
   readonly label: string;
-  /** It needs more height than the dock has by default. */
-  readonly tall?: boolean;
+  readonly key?: string;
   readonly load: () => Promise<{ default: Component }>;
 }
 
-export const DOCK_PANELS: readonly DockPanel[] = [
-  { value: "timing", label: "Timing", load: () => import("../timing/TimingPanel.svelte") },
-  { value: "profile", label: "Profile", tall: true, load: () => import("../profile/ProfilePanel.svelte") },
-  { value: "sweep", label: "Sweep", tall: true, load: () => import("../profile/SweepPanel.svelte") },
-  { value: "compare", label: "Compare", tall: true, load: () => import("../profile/ComparePanel.svelte") },
-  { value: "history", label: "History", tall: true, load: () => import("../profile/HistoryPanel.svelte") },
-  { value: "memory", label: "Memory", tall: true, load: () => import("../memory/MemoryPanel.svelte") },
-  { value: "device", label: "Device", tall: true, load: () => import("../device/DevicePanel.svelte") },
-  { value: "verify", label: "Verify", load: () => import("../verify/VerifyPanel.svelte") },
-  { value: "output", label: "Output", load: () => import("../verify/OutputPanel.svelte") },
-  { value: "problems", label: "Problems", load: () => import("../problems/ProblemsPanel.svelte") },
+/** One tab of the dock. A group of one panel takes that panel's label. */
+export interface DockGroup {
+  readonly label: string;
+  readonly panels: readonly [DockPanel, ...DockPanel[]];
+}
+
+const panel = (
+  value: DockTab,
+  label: string,
+  key: string | undefined,
+  load: DockPanel["load"],
+): DockPanel => ({
+  value,
+  label,
+  key,
+  load,
+});
+
+/** A new panel joins a group, since more tabs than these would not fit a small window. */
+export const DOCK_GROUPS: readonly DockGroup[] = [
+  {
+    label: "Speed",
+    panels: [
+      panel("timing", "Timing", "Alt+1", () => import("../timing/TimingPanel.svelte")),
+      panel("profile", "Profile", "Alt+2", () => import("../profile/ProfilePanel.svelte")),
+    ],
+  },
+  {
+    label: "Tuning",
+    panels: [
+      panel("sweep", "Sweep", "Alt+3", () => import("../profile/SweepPanel.svelte")),
+      panel("compare", "Compare", "Alt+4", () => import("../profile/ComparePanel.svelte")),
+      panel("history", "History", "Alt+5", () => import("../profile/HistoryPanel.svelte")),
+    ],
+  },
+  {
+    label: "Hardware",
+    panels: [
+      panel("memory", "Memory", "Alt+6", () => import("../memory/MemoryPanel.svelte")),
+      panel("device", "Device", "Alt+7", () => import("../device/DevicePanel.svelte")),
+    ],
+  },
+  {
+    label: "Verify",
+    panels: [panel("verify", "Verify", "Alt+8", () => import("../verify/VerifyPanel.svelte"))],
+  },
+  {
+    label: "Debug",
+    panels: [panel("output", "Output", "Alt+9", () => import("../verify/OutputPanel.svelte"))],
+  },
+  {
+    label: "Problems",
+    panels: [panel("problems", "Problems", "Alt+0", () => import("../problems/ProblemsPanel.svelte"))],
+  },
 ];
+
+export const DOCK_PANELS: readonly DockPanel[] = DOCK_GROUPS.flatMap(({ panels }) => panels);

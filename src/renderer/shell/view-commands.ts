@@ -118,10 +118,10 @@ export const VIEW_COMMANDS: readonly Command[] = [
     key: `Alt+Shift+${index + 1}`,
     run: () => layout.showCode(view),
   })),
-  ...DOCK_PANELS.map(({ value, label }, index) => ({
+  ...DOCK_PANELS.map(({ value, label, key }) => ({
     id: `show-${value}`,
     title: `Show ${label}`,
-    key: index < 10 ? `Alt+${(index + 1) % 10}` : undefined,
+    key,
     run: () => layout.show(value),
   })),
 ];

@@ -10,13 +10,14 @@
     label: string;
     tabs: readonly Tab<Value>[];
     value: Value;
-    /** Controls before and after the tabs. */
+    /** Controls before the tabs, just after them, and at the strip's far end. */
     leading?: Snippet;
+    beside?: Snippet;
     trailing?: Snippet;
     children: Snippet;
   }
 
-  let { label, tabs, value = $bindable(), leading, trailing, children }: Props = $props();
+  let { label, tabs, value = $bindable(), leading, beside, trailing, children }: Props = $props();
 </script>
 
 <Tabs.Root bind:value={() => value, (next) => (value = next as Value)}>
@@ -26,13 +27,14 @@
         {#if leading}<div class="controls leading">{@render leading()}</div>{/if}
         <Tabs.List aria-label={label}>
           {#each tabs as tab (tab.value)}
-            <Tabs.Trigger value={tab.value} disabled={tab.disabled}>
+            <Tabs.Trigger value={tab.value} disabled={tab.disabled} title={tab.title}>
               {tab.label}
               {#if tab.unsaved}<UnsavedDot />{/if}
               {#if tab.badge}<Badge tone={tab.tone}>{tab.badge}</Badge>{/if}
             </Tabs.Trigger>
           {/each}
         </Tabs.List>
+        {#if beside}<div class="controls beside">{@render beside()}</div>{/if}
         {#if trailing}<div class="controls trailing">{@render trailing()}</div>{/if}
       </div>
       <Tabs.Content {value} tabindex={-1}>{@render children()}</Tabs.Content>
@@ -68,6 +70,11 @@
   .leading {
     min-width: 0;
     padding-left: var(--space-1);
+  }
+
+  .beside {
+    flex: none;
+    padding-left: var(--space-2);
   }
 
   .trailing {

@@ -9,9 +9,12 @@ export interface Option<Value> {
   readonly value: Value;
   readonly label: string;
   readonly disabled?: boolean;
+  /** What is amiss with a choice that can still be made. */
+  readonly warning?: string;
 }
 
 export interface Tab<Value> extends Option<Value> {
+  readonly title?: string;
   /** A count or mark shown after the label. */
   readonly badge?: string;
   readonly tone?: Tone;
