@@ -42,6 +42,10 @@ const expectationSchema = z.union([
 ]);
 
 export const bufferSchema = contentsSchema.extend({
+  type: contentsSchema.shape.type.optional().describe('Required, unless "like" gives it'),
+  like: nameSchema
+    .optional()
+    .describe("The buffer whose shape this one has, and whose type unless it names one"),
   addresses: z
     .record(z.string(), nameSchema)
     .optional()

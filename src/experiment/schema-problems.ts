@@ -120,7 +120,9 @@ function explainUnion(forms: readonly Issue[][], input: unknown, path: JsonPath)
   const [best] = candidates.toSorted((a, b) => unknownKeys(a) - unknownKeys(b));
   if (!best) {
     const kinds = forms.flat().map((issue) => (issue.code === "invalid_type" ? issue.expected : "string"));
-    const names = new Set(kinds.map((kind) => TYPE_NAMES[kind] ?? kind));
+    // A bare number where a list comes first is that list with its brackets forgotten.
+    const meant = typeof input === "number" && kinds[0] === "array" ? ["array"] : kinds;
+    const names = new Set(meant.map((kind) => TYPE_NAMES[kind] ?? kind));
     return [{ path, message: `${formatPath(path)} must be ${[...names].join(", or ")}` }];
   }
   if (isObject && candidates.length > 1 && unknownKeys(best) === Object.keys(input).length) {

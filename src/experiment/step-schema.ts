@@ -13,10 +13,22 @@ const argumentSchema = z.union([
     range: z.tuple([z.number(), z.number()]).optional().describe("The ends of the window's slider"),
     step: z.number().positive().optional().describe("The slider's increment"),
     constant: z.boolean().optional().describe("Compile the value into the shader"),
+    mouse: z
+      .enum(["x", "y", "down"])
+      .optional()
+      .describe("In the window, dragging over an image sets the value: to the pixel, or across the range"),
   }),
   z.strictObject({
     counter: z.tuple([z.number(), z.number()]).describe("Start, and what each run of this step adds"),
   }),
+  z.strictObject({ length: nameSchema.describe("The number of elements in this buffer") }),
+  z.strictObject({ width: nameSchema.describe("The last size in this buffer's shape") }),
+  z.strictObject({ height: nameSchema.describe("The size before the last in this buffer's shape, or 1") }),
+]);
+
+const threadsSchema = z.union([
+  gridSchema.describe("Invocations, not groups: width, height, depth"),
+  z.strictObject({ of: nameSchema.describe("One thread for each element of this buffer") }),
 ]);
 
 const definesSchema = z.record(
@@ -32,7 +44,7 @@ const kernelStepSchema = z.strictObject({
   name: z.string().max(200).optional(),
   kernel: pathSchema.describe("A .wasm, .wat, .c, .cpp, .cu, .rs, .ts, .spv, .comp, .glsl or .hlsl file"),
   entry: z.string().optional(),
-  threads: gridSchema.describe("Invocations, not groups: width, height, depth"),
+  threads: threadsSchema,
   workgroup: gridSchema.optional().describe("[64] by default"),
   shared: z
     .int()

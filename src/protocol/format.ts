@@ -53,6 +53,11 @@ export function formatRatio(ratio: number): string {
   return Number.isFinite(ratio) ? `${threeFigures(ratio)}×` : "–";
 }
 
+/** A buffer's shape as the window and images give it, width first: `[200, 320]` is "320×200". */
+export function formatExtent(shape: readonly number[]): string {
+  return formatShape(shape.toReversed());
+}
+
 /** "1024×1024" */
 export function formatShape(sizes: readonly number[]): string {
   return sizes.length === 1 ? formatCount(sizes[0] ?? 0) : sizes.join("×");

@@ -2,7 +2,8 @@ import type { TrapKind } from "../compiler/base/compiled-kernel.ts";
 import type { Strategy } from "../compiler/base/options.ts";
 import type { DescriptorType } from "../compiler/spirv/reader/descriptors.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
-import type { BufferSpec, Experiment } from "../experiment/schema.ts";
+import type { ElementType } from "../experiment/data/element-type.ts";
+import type { Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Snapshot } from "./inspect.ts";
@@ -42,7 +43,7 @@ export function snapshotName(kind: Snapshot, buffer: string): string {
 
 export interface BufferSummary {
   readonly name: string;
-  readonly type: BufferSpec["type"];
+  readonly type: ElementType;
   /** The number of elements. */
   readonly length: number;
   /** The buffer's shape, which is `[length]` for a flat buffer. */

@@ -96,7 +96,7 @@ test("every setting of a buffer, and of the experiment", async () => {
   await page.getByLabel("Linear").check();
   await page.keyboard.press("Escape");
 
-  await session.fill("Size", "2 x 1");
+  await session.fill("Size", "1 x 2");
   await session.fill("Threads", "2");
   await unfolded("Expectation", async () => {
     await session.choose("Expected contents", "A list");

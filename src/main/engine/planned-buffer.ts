@@ -1,13 +1,13 @@
 import type { AddressCells } from "../../experiment/data/address-cells.ts";
 import type { BufferSize } from "../../experiment/data/contents.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
-import type { BufferSpec } from "../../experiment/schema.ts";
+import type { SizedBuffer } from "../../experiment/sizes.ts";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 
 /** A buffer whose size is known, and whose files may be read. Nothing has been allocated for it yet. */
 export interface PlannedBuffer extends BufferSize {
   readonly name: string;
-  readonly spec: BufferSpec;
+  readonly spec: SizedBuffer;
   /** Its initial contents, with an absolute path. */
   readonly source: ContentsSpec;
   /**

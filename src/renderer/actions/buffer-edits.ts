@@ -1,8 +1,10 @@
 import { renameKey, setValue } from "../../experiment/json-edit.ts";
 import type { BufferSpec } from "../../experiment/schema.ts";
-import { bufferUses } from "../../experiment/steps.ts";
+import { sizeUses } from "../../experiment/sizes.ts";
+import { bufferUses, type JsonPath } from "../../experiment/steps.ts";
 import { engine } from "../connection/engine.ts";
 import { baseName } from "../connection/paths.ts";
+import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
 export function bufferNames(): string[] {
@@ -25,13 +27,22 @@ export function checkName(name: string, taken: readonly string[]): string | unde
 
 /** A buffer with one element for each thread of the selected step. */
 export function blankBuffer(): BufferSpec {
-  return { type: "f32", ...sizeOf((workbench.step?.step.threads ?? [1024]).toReversed()) };
+  const threads = workbench.step?.step.threads ?? [1024];
+  return { type: "f32", ...("of" in threads ? { like: threads.of } : sizeOf(threads.toReversed())) };
 }
 
-export function sizeOf(shape: readonly number[] | undefined): Pick<BufferSpec, "length" | "shape"> {
+export function sizeOf(shape: readonly number[] | undefined): Pick<BufferSpec, "length" | "shape" | "like"> {
   return shape && shape.length > 1
-    ? { length: undefined, shape: [...shape] }
-    : { length: shape?.[0], shape: undefined };
+    ? { length: undefined, shape: [...shape], like: undefined }
+    : { length: shape?.[0], shape: undefined, like: undefined };
+}
+
+/** Whether buffer `name` is `leader`, or takes its shape from it by a chain of `like`. */
+export function follows(name: string, leader: string): boolean {
+  const buffers = workbench.experiment?.buffers ?? {};
+  const chain = new Set([name]);
+  for (const link of chain) chain.add(buffers[link]?.like ?? link);
+  return chain.has(leader);
 }
 
 export function addBuffer(stem: string = "buffer", spec: BufferSpec = blankBuffer()): void {
@@ -51,28 +62,42 @@ export async function addDataBuffer(path: string): Promise<void> {
 export function renameBuffer(from: string, to: string): void {
   const { project, experiment } = workbench;
   const inSteps = project.steps.flatMap(({ step, path }) =>
-    bufferUses(step).flatMap((use) => (use.name === from ? [[...path, ...use.path]] : [])),
+    [...bufferUses(step), ...sizeUses(step)].flatMap((use) =>
+      use.name === from ? [[...path, ...use.path]] : [],
+    ),
   );
   const inSweep = (experiment?.sweep ?? []).flatMap((axis, index) => {
     const position = "buffers" in axis ? (axis.buffers?.indexOf(from) ?? -1) : -1;
     return position < 0 ? [] : [["sweep", index, "buffers", position]];
   });
   // The buffer's own key is renamed first, so its own cells are found under the new name.
-  const inCells = Object.entries(experiment?.buffers ?? {}).flatMap(([holder, { addresses = {} }]) =>
-    Object.keys(addresses).flatMap((cell) =>
-      addresses[cell] === from ? [["buffers", holder === from ? to : holder, "addresses", cell]] : [],
-    ),
+  const inBuffers = Object.entries(experiment?.buffers ?? {}).flatMap(
+    ([holder, { addresses = {}, like }]) => {
+      const cells = Object.keys(addresses).filter((cell) => addresses[cell] === from);
+      const keys = [...cells.map((cell) => ["addresses", cell]), ...(like === from ? [["like"]] : [])];
+      return keys.map((key) => ["buffers", holder === from ? to : holder, ...key]);
+    },
   );
-  const mentions = [...inSteps, ...inCells, ...inSweep, ...(experiment?.show === from ? [["show"]] : [])];
+  const mentions = [...inSteps, ...inBuffers, ...inSweep, ...(experiment?.show === from ? [["show"]] : [])];
   workbench.rewrite((text) =>
     mentions.reduce((edited, path) => setValue(edited, path, to), renameKey(text, ["buffers", from], to)),
   );
   workbench.bufferName = to;
 }
 
+/** The buffers that were like it keep their type and size. */
 export function removeBuffer(name: string): void {
-  const wasShown = workbench.experiment?.show === name;
-  workbench.rewrite((text) =>
-    setValue(wasShown ? setValue(text, ["show"], undefined) : text, ["buffers", name], undefined),
-  );
+  const { buffers = {}, show } = workbench.experiment ?? {};
+  const { like } = buffers[name] ?? {};
+  const size = like === undefined ? sizeOf(bufferSizes.shapeOf(name) ?? [1024]) : { like };
+  const followers = Object.entries(buffers).filter(([other, spec]) => spec.like === name && other !== name);
+  const edits: [JsonPath, unknown][] = [
+    ...followers.map(([other, spec]): [JsonPath, unknown] => [
+      ["buffers", other],
+      { ...spec, type: bufferSizes.typeOf(other), ...size },
+    ]),
+    [["show"], show === name ? undefined : show],
+    [["buffers", name], undefined],
+  ];
+  workbench.rewrite((text) => edits.reduce((edited, [path, value]) => setValue(edited, path, value), text));
 }

@@ -1,6 +1,7 @@
 // Edits that give a step a kernel, and the arguments and buffers that the kernel takes.
 import { setValue } from "../../experiment/json-edit.ts";
 import type { KernelStep } from "../../experiment/schema.ts";
+import { sizeUses } from "../../experiment/sizes.ts";
 import { bufferUses, resultNames } from "../../experiment/steps.ts";
 import type { JsonPath, LocatedStep } from "../../experiment/steps.ts";
 import type { Suggestion } from "../../protocol/run.ts";
@@ -13,9 +14,11 @@ import { chooseFile } from "./choose-file.ts";
 
 /** Sets a step in the text, and adds those of the suggested buffers that it uses. */
 function withStep(text: string, path: JsonPath, step: KernelStep, { buffers }: Suggestion): string {
-  const used = new Set(bufferUses(step).map(({ name }) => name));
-  for (const name of used)
-    for (const target of Object.values(buffers[name]?.addresses ?? {})) used.add(target);
+  const used = new Set([...bufferUses(step), ...sizeUses(step)].map(({ name }) => name));
+  for (const name of used) {
+    const { addresses = {}, like = name } = buffers[name] ?? {};
+    for (const other of [...Object.values(addresses), like]) used.add(other);
+  }
   return Object.entries(buffers)
     .filter(([name]) => used.has(name))
     .reduce((edited, [name, spec]) => setValue(edited, ["buffers", name], spec), setValue(text, path, step));

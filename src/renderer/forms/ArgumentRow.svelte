@@ -2,6 +2,7 @@
 <script lang="ts">
   import Ellipsis from "@lucide/svelte/icons/ellipsis";
   import type { StepArgument } from "../../experiment/schema.ts";
+  import { sizeLinkOf } from "../../experiment/sizes.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import type { ParameterInfo } from "../../protocol/run.ts";
   import { bufferNames } from "../actions/buffer-edits.ts";
@@ -10,9 +11,11 @@
   import Field from "../widgets/Field.svelte";
   import Menu from "../widgets/Menu.svelte";
   import NumberField from "../widgets/NumberField.svelte";
+  import { currentNumber, linkItems } from "./argument-links.ts";
   import BufferSelect from "./BufferSelect.svelte";
   import ScalarArgument from "./ScalarArgument.svelte";
   import { sliderRange } from "./scalars.ts";
+  import SizeArgument from "./SizeArgument.svelte";
 
   interface Props {
     path: JsonPath;
@@ -38,7 +41,7 @@
     const bound = typeof argument === "object" && "each" in argument ? argument.each : argument;
     const buffer = typeof bound === "string" ? bound : bufferNames()[0];
     const kinds = [
-      { label: "A number", disabled: scalar !== undefined, run: () => set(0) },
+      { label: "A number", disabled: scalar !== undefined, run: () => set(currentNumber(argument)) },
       { label: "A pointer to a buffer", disabled: !buffer, run: () => set(buffer) },
       { label: "Each element of a buffer", disabled: !buffer, run: () => set({ each: buffer }) },
       { label: "Workgroup memory", run: () => set({ shared: 1024 }) },
@@ -48,7 +51,7 @@
       label: `${tuning ? "Hide" : "Show"} the slider's settings`,
       run: () => (tuning = !tuning),
     };
-    return [kinds, scalar ? [tune] : []];
+    return [kinds, ...(parameter?.pointer ? [] : linkItems(argument, set)), scalar ? [tune] : []];
   });
 </script>
 
@@ -68,6 +71,8 @@
       value={argument.shared}
       onchange={(bytes) => set(bytes, "shared")}
     />
+  {:else if !("counter" in argument)}
+    <SizeArgument {name} {path} {...sizeLinkOf(argument)!} />
   {:else}
     <NumberField
       label="First count of {name}"

@@ -1,9 +1,10 @@
 <script lang="ts">
-  import { TYPE_NAMES } from "../../experiment/data/element-type.ts";
+  import { TYPE_NAMES, typeLabel } from "../../experiment/data/element-type.ts";
   import type { TypeName } from "../../experiment/data/element-type.ts";
   import { DATA_LIMITS } from "../../experiment/data/limits.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
-  import { bufferNames, checkName, renameBuffer, sizeOf } from "../actions/buffer-edits.ts";
+  import { bufferNames, checkName, follows, renameBuffer, sizeOf } from "../actions/buffer-edits.ts";
+  import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Disclosure from "../widgets/Disclosure.svelte";
   import Field from "../widgets/Field.svelte";
@@ -14,12 +15,12 @@
   import ExpectationFields from "./ExpectationFields.svelte";
   import InitialDataFields from "./InitialDataFields.svelte";
   import PlacementFields from "./PlacementFields.svelte";
-  import SizesField from "./SizesField.svelte";
+  import LinkedSizes from "./LinkedSizes.svelte";
   import ToleranceFields from "./ToleranceFields.svelte";
 
   const { name, spec }: { name: string; spec: BufferSpec } = $props();
 
-  type Kind = TypeName | "struct";
+  type Kind = TypeName | "struct" | "like";
 
   const types: Option<Kind>[] = ([...TYPE_NAMES, "struct"] as const).map((type) => ({
     value: type,
@@ -27,7 +28,12 @@
   }));
 
   const path = $derived(["buffers", name]);
-  const kind: Kind = $derived(typeof spec.type === "string" ? spec.type : "struct");
+  const type = $derived(bufferSizes.typeOf(name) ?? "f32");
+  const kind: Kind = $derived(typeof spec.type === "object" ? "struct" : (spec.type ?? "like"));
+  const inherited: Option<Kind>[] = $derived.by(() => {
+    const theirs = spec.like === undefined ? undefined : bufferSizes.typeOf(spec.like);
+    return theirs ? [{ value: "like", label: `${typeLabel(theirs)}, like ${spec.like}` }] : [];
+  });
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
 
   /** Changing the type or size drops the edited cells, whose positions would no longer fit. */
@@ -35,7 +41,8 @@
     workbench.edit(path, { ...spec, ...changes, edits: undefined });
 
   function chooseType(chosen: Kind): void {
-    redefine({ type: chosen === "struct" ? { struct: "float x, y;" } : chosen });
+    if (chosen === "like") redefine({ type: undefined });
+    else redefine({ type: chosen === "struct" ? { struct: "float x, y;" } : chosen });
   }
 </script>
 
@@ -49,21 +56,24 @@
     />
   </Field>
   <Field label="Type">
-    <Select label="Element type" options={types} value={kind} onchange={chooseType} />
+    <Select label="Element type" options={[...inherited, ...types]} value={kind} onchange={chooseType} />
   </Field>
-  {#if typeof spec.type !== "string"}<StructEditor
+  {#if typeof spec.type === "object"}<StructEditor
       type={spec.type}
       onchange={(type) => redefine({ type })}
     />{/if}
-  <Field label="Size" hint="Elements, or rows × columns, or slices × rows × columns">
-    <SizesField
-      label="Size"
-      most={DATA_LIMITS.dimensions}
-      sizes={spec.shape ?? (spec.length ? [spec.length] : undefined)}
-      placeholder={sizesItself ? "as the data" : undefined}
-      onchange={(shape) => redefine(sizeOf(shape))}
-    />
-  </Field>
+  <LinkedSizes
+    label="Size"
+    hint="Elements, or width × height, or width × height × depth"
+    most={DATA_LIMITS.dimensions}
+    sizes={bufferSizes.shapeOf(name)?.toReversed()}
+    linked={spec.like}
+    choices={bufferNames().filter((other) => !follows(other, name))}
+    wording={(buffer) => `like ${buffer}`}
+    ownData={sizesItself ? { isUsed: (spec.shape ?? spec.length ?? spec.like) === undefined } : undefined}
+    onchange={(sizes) => redefine({ type, ...sizeOf(sizes?.toReversed()) })}
+    onlink={(like) => redefine({ ...sizeOf(undefined), like })}
+  />
   <InitialDataFields {name} {spec} />
   <Disclosure label="Expectation" summary={spec.expect ? "set" : "none"}>
     <ExpectationFields path={[...path, "expect"]} expectation={spec.expect} />

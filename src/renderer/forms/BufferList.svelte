@@ -1,10 +1,9 @@
 <script lang="ts">
-  import { describeBuffer } from "../../experiment/data/contents.ts";
-  import { typeLabel } from "../../experiment/data/element-type.ts";
+  import { countElements, layoutOf, typeLabel } from "../../experiment/data/element-type.ts";
   import type { BufferSpec } from "../../experiment/schema.ts";
-  import { formatBytes, formatShape } from "../../protocol/format.ts";
+  import { formatBytes, formatExtent } from "../../protocol/format.ts";
   import { addBuffer, removeBuffer } from "../actions/buffer-edits.ts";
-  import { runner } from "../state/runner.svelte.ts";
+  import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
   import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Paged from "../widgets/Paged.svelte";
@@ -20,15 +19,16 @@
   );
 
   function detailOf(name: string, spec: BufferSpec): string {
+    const [type, shape] = [bufferSizes.typeOf(name), bufferSizes.shapeOf(name)];
+    if (!type) return "";
+    const unknown = spec.like === undefined ? spec.file && "from a file" : `like ${spec.like}`;
     try {
-      const size = describeBuffer(spec) ?? runner.result?.buffers.find((buffer) => buffer.name === name);
-      return [
-        typeLabel(spec.type),
-        size ? `${formatShape(size.shape)} · ${formatBytes(size.byteLength)}` : "from a file",
-      ].join(" · ");
+      const size =
+        shape && `${formatExtent(shape)} · ${formatBytes(countElements(shape) * layoutOf(type).stride)}`;
+      return [typeLabel(type), size ?? unknown].filter(Boolean).join(" · ");
     } catch {
-      // The Problems panel reports what is wrong with the buffer.
-      return typeLabel(spec.type);
+      // The Problems panel reports what is wrong with the struct.
+      return typeLabel(type);
     }
   }
 

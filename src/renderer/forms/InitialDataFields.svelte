@@ -6,7 +6,7 @@
   import { sizeOf } from "../actions/buffer-edits.ts";
   import { chooseData } from "../actions/choose-data.ts";
   import { notices } from "../state/notices.svelte.ts";
-  import { runner } from "../state/runner.svelte.ts";
+  import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";
@@ -36,8 +36,10 @@
     workbench.edit([...path, "init", ...inside], value);
 
   function choose(next: string): void {
+    const type = bufferSizes.typeOf(name) ?? "f32";
     const cleared = {
       ...spec,
+      type,
       ...sizeOf(undefined),
       init: undefined,
       file: undefined,
@@ -51,7 +53,7 @@
         notices.error,
       );
     }
-    const isFloat = typeof spec.type !== "string" || /^b?f/.test(spec.type);
+    const isFloat = typeof type !== "string" || /^b?f/.test(type);
     const starts: Record<string, Init> = {
       fill: { fill: 1 },
       range: { range: [0, 1] },
@@ -59,14 +61,11 @@
       values: { values: [1, 2, 3, 4] },
     };
     // A list gives the buffer its length. The others keep the size that it has now.
-    const listed = init && "values" in init ? [init.values.length] : undefined;
-    const held = runner.result?.buffers.find((buffer) => buffer.name === name)?.shape;
-    const shape = spec.shape ?? (spec.length ? [spec.length] : (listed ?? held ?? [1024]));
-    workbench.edit(path, {
-      ...cleared,
-      ...sizeOf(next === "values" ? undefined : shape),
-      init: starts[next],
-    });
+    const kept =
+      spec.like === undefined
+        ? sizeOf(bufferSizes.shapeOf(name) ?? [1024])
+        : { like: spec.like, type: spec.type };
+    workbench.edit(path, { ...cleared, ...(next !== "values" && kept), init: starts[next] });
   }
 </script>
 

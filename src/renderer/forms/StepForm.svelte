@@ -3,10 +3,12 @@
   import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
+  import { bufferNames } from "../actions/buffer-edits.ts";
   import { changeFunction, changeKernel } from "../actions/kernel-edits.ts";
   import { groupOf } from "../actions/step-edits.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Checkbox from "../widgets/Checkbox.svelte";
   import Disclosure from "../widgets/Disclosure.svelte";
@@ -17,6 +19,7 @@
   import TextField from "../widgets/TextField.svelte";
   import DefinesForm from "./DefinesForm.svelte";
   import FileField from "./FileField.svelte";
+  import LinkedSizes from "./LinkedSizes.svelte";
   import SizesField from "./SizesField.svelte";
 
   const { located }: { located: LocatedStep } = $props();
@@ -59,14 +62,19 @@
     />
   </Field>
 {/if}
-<Field
+<LinkedSizes
   label="Threads"
   hint={isCuda
     ? "The grid times the block, along each axis"
     : "Invocations, not groups: width × height × depth"}
->
-  <SizesField label="Threads" most={3} sizes={step.threads} onchange={(sizes) => set("threads", sizes)} />
-</Field>
+  most={3}
+  sizes={bufferSizes.threadsOf(step)}
+  linked={"of" in step.threads ? step.threads.of : undefined}
+  choices={bufferNames()}
+  wording={(buffer) => `one for each of ${buffer}`}
+  onchange={(sizes) => sizes && set("threads", sizes)}
+  onlink={(of) => set("threads", { of })}
+/>
 <Field label="Workgroup" hint={isCuda ? "The block" : fixedWorkgroup && "The shader fixes its own"}>
   <SizesField
     label="Workgroup"

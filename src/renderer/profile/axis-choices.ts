@@ -3,6 +3,7 @@ import type { Experiment, KernelStep } from "../../experiment/schema.ts";
 import { DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
+import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
 
 const SHAPES = [
   [[32], [64], [128], [256]],
@@ -32,7 +33,8 @@ export function axisChoices(
   const chosen = (steps[selected] ?? steps.at(-1))?.step;
   if (!chosen) return [];
   const scope = steps.length > 1 ? { step: Math.min(selected + 1, steps.length) } : {};
-  const { threads, workgroup = DEFAULT_WORKGROUP } = chosen;
+  const { workgroup = DEFAULT_WORKGROUP } = chosen;
+  const threads = bufferSizes.threadsOf(chosen) ?? [1024];
   const defines = Object.entries(chosen.defines ?? {}).flatMap(([name, value]): SweepAxis[] =>
     typeof value === "number" ? [{ vary: "define", name, values: around(value) }] : [],
   );

@@ -7,7 +7,7 @@
     type StructType,
     type TypeName,
   } from "../../experiment/data/element-type.ts";
-  import { formatBytes, formatPlural, formatShape } from "../../protocol/format.ts";
+  import { formatBytes, formatExtent, formatPlural } from "../../protocol/format.ts";
   import { formatSide, readSide } from "../state/viewer/figures.ts";
   import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
   import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
@@ -27,7 +27,7 @@
     { value: "define" as const, label: "as struct…" },
   ]);
   const size = $derived(
-    shown.shape.length > 1 ? formatShape(shown.shape) : formatPlural(shown.length, "element"),
+    shown.shape.length > 1 ? formatExtent(shown.shape) : formatPlural(shown.length, "element"),
   );
   let struct: StructType | undefined = $state.raw();
 

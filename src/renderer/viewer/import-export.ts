@@ -4,6 +4,7 @@ import { engine } from "../connection/engine.ts";
 import { baseName } from "../connection/paths.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
+import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
 import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
@@ -22,6 +23,8 @@ export function importInto(name: string): Promise<void> {
     const spec = workbench.experiment?.buffers[name];
     if (!spec) return;
     const replaced = {
+      type: bufferSizes.typeOf(name),
+      like: undefined,
       init: undefined,
       length: undefined,
       shape: undefined,

@@ -82,6 +82,29 @@ describe("a setting", () => {
     expect(buffers).toMatchObject({ a: { shape: [64, 64] }, table: { length: 400 } });
   });
 
+  it("resizes only the buffer that linked threads follow, whatever other numbers equal", () => {
+    const linked = {
+      version: 1,
+      buffers: { c: { like: "a" }, a: { type: "f32", shape: [32, 64] }, table: { type: "u32", length: 64 } },
+      steps: [
+        { kernel: "m.c", threads: { of: "c" }, args: [{ width: "a" }, 64, "a", "c"] },
+        { kernel: "t.c", threads: [64], args: ["table"] },
+      ],
+    };
+    expect(vary(linked, "size=256").edits).toEqual([{ path: ["buffers", "a", "shape"], value: [128, 256] }]);
+    const listing = (...buffers) => applySettings(linked, [{ vary: "size", values: [128], buffers }]).edits;
+    expect(listing("c", "table").map(({ value }) => value)).toEqual([[64, 128], 128]);
+    expect(listing()).toEqual([{ path: ["steps", 0, "threads"], value: [128, 64] }]);
+    linked.buffers.a = { type: "f32", file: "a.npy" };
+    expect(() => vary(linked, "size=128")).toThrow('buffer "a" cannot change size');
+  });
+
+  it("leaves plain scalars alone where another argument is linked", () => {
+    const step = { kernel: "r.c", threads: [4096], args: [{ length: "input" }, 4096] };
+    const { buffers, steps } = vary({ ...REDUCTION, steps: [step] }, "size=8192").experiment;
+    expect([buffers.input.length, steps[0].args]).toEqual([16384, step.args]);
+  });
+
   it("cannot grow a buffer that comes from a file", () => {
     const experiment = { ...MATMUL, buffers: { ...MATMUL.buffers, a: { ...matrix, file: "a.npy" } } };
     expect(() => vary(experiment, "size=128")).toThrow('buffer "a" cannot change size');

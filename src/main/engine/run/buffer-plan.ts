@@ -7,6 +7,7 @@ import type { BufferContents, BufferSize } from "../../../experiment/data/conten
 import type { DataWarning } from "../../../experiment/data/errors.ts";
 import type { ContentsSpec } from "../../../experiment/data/schema.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
+import { followLikes, type SizedBuffer } from "../../../experiment/sizes.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
@@ -23,8 +24,13 @@ const measured = new RecentCache<BufferSize & Pick<BufferContents, "warnings">>(
 
 export async function planBuffers(job: Job, open: OpenExperiment): Promise<BufferPlan> {
   const plan = new Map<string, PlannedBuffer>();
-  for (const [name, spec] of Object.entries(open.experiment.buffers)) {
-    const buffer = await aboutBuffer(open, name, () => planBuffer(job, open, name, spec));
+  const { buffers } = open.experiment;
+  for (const [name, { type }] of followLikes(buffers)) {
+    const { like, ...own } = buffers[name]!;
+    const spec = { ...own, type: type!, ...(like !== undefined && { shape: [...plan.get(like)!.shape] }) };
+    const buffer = await aboutBuffer(open, name, () =>
+      planBuffer(job, open, name, spec).catch((error: unknown) => Promise.reject(blameLike(error, like))),
+    );
     const { expect } = spec;
     const expected =
       expect && (await aboutBuffer(open, name, () => planExpected(job, open, buffer, expect), "expect"));
@@ -34,7 +40,18 @@ export async function planBuffers(job: Job, open: OpenExperiment): Promise<Buffe
     ];
     plan.set(name, { ...buffer, expected: expected?.source, diagnostics });
   }
-  return plan;
+  return new Map(Object.keys(buffers).map((name) => [name, plan.get(name)!]));
+}
+
+/** The data's readers take a shape for one that the buffer states itself, and advise leaving that out. */
+function blameLike(error: unknown, like: string | undefined): unknown {
+  if (like === undefined) return error;
+  const { diagnostics, failure } = toScoriaError(error);
+  const help = `it has the shape of "${like}"; leave out "like" to take the size from the data`;
+  return new ScoriaError(
+    diagnostics.map((each) => (each.help?.startsWith('leave out "shape"') ? { ...each, help } : each)),
+    failure,
+  );
 }
 
 /** Runs `work`, and points whatever it throws at the buffer's entry in the experiment. */
@@ -77,7 +94,7 @@ async function planBuffer(
   job: Job,
   open: OpenExperiment,
   name: string,
-  spec: BufferSpec,
+  spec: SizedBuffer,
 ): Promise<PlannedBuffer> {
   const { memory, addresses, expect: _expect, tolerance: _tolerance, ...contents } = spec;
   const { source, stamp, size, warnings } = await resolveContents(job, open, contents);

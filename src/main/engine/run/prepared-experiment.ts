@@ -11,6 +11,7 @@ import { planBuffers } from "./buffer-plan.ts";
 import { aboutStep } from "./prepared-step.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { prepareShaderStep } from "./shader-step.ts";
+import { warnOfChannels, withSizes } from "./sized-step.ts";
 import { Timeline } from "./timeline.ts";
 import { prepareWasmStep } from "./wasm-step.ts";
 
@@ -93,8 +94,8 @@ export async function prepareStep(context: StepContext, given: BuiltStep): Promi
   const step = isTooNew ? await buildStep(context.job, context.open, given, { vulkan }) : given;
   const prepare = step.built.format === "wasm" ? prepareWasmStep : prepareShaderStep;
   const prepared = await aboutStep(context.open, step, [], () =>
-    context.job.during("compiling", step.label, () => prepare(context, step)),
+    context.job.during("compiling", step.label, () => prepare(context, withSizes(context, step))),
   );
-  const diagnostics = [...step.built.warnings, ...prepared.diagnostics];
+  const diagnostics = [...step.built.warnings, ...warnOfChannels(context, step), ...prepared.diagnostics];
   return { ...prepared, diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })) };
 }

@@ -1,5 +1,6 @@
 import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";
 import type { Target, Triple } from "../../../compiler/base/target.ts";
+import type { SizedStep } from "../../../experiment/sizes.ts";
 import type { JsonPath, LocatedStep } from "../../../experiment/steps.ts";
 import type { Dispatch } from "../../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../../protocol/device.ts";
@@ -17,8 +18,12 @@ export interface BuiltStep extends LocatedStep {
   readonly built: BuiltKernel;
 }
 
+export interface SizedBuiltStep extends BuiltStep {
+  readonly step: SizedStep;
+}
+
 /** A step that is ready to dispatch. */
-export interface PreparedStep extends BuiltStep {
+export interface PreparedStep extends SizedBuiltStep {
   readonly threads: Triple;
   readonly workgroup: Triple;
   readonly spirv: Uint32Array;

@@ -4,7 +4,7 @@ import type { Reflection } from "../../../compiler/spirv/reader/reflect.ts";
 import { NUMBER_FORMATS, viewOf } from "../../../experiment/data/number-types.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
 import type { KernelStep, StepArgument } from "../../../experiment/schema.ts";
-import { kernelSteps } from "../../../experiment/steps.ts";
+import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatPlural } from "../../../protocol/format.ts";
 import type { AddressedBuffer } from "../../../protocol/resources.ts";
@@ -82,7 +82,7 @@ export function pushConstantBytes(
 /** Every buffer that the step can reach by address. `bound` names those that it has descriptors for. */
 export function findAddresses(
   { open, buffers }: StepContext,
-  step: KernelStep,
+  { step, index: stepIndex }: LocatedStep,
   { pushConstants, foundAddresses, storesAddresses }: Reflection,
   bound: readonly string[],
 ): StepAddress[] {
@@ -123,7 +123,7 @@ export function findAddresses(
 
   // Another shader may have stored any address that it was given.
   const others = kernelSteps(open.experiment).filter(
-    (other) => other.step !== step && isShaderLanguage(languageOf(other.step.kernel)),
+    (other) => other.index !== stepIndex && isShaderLanguage(languageOf(other.step.kernel)),
   );
   const lent = others.flatMap(
     (other) => other.step.args?.filter((argument) => typeof argument === "string") ?? [],

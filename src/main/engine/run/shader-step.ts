@@ -9,7 +9,7 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { AddressedBuffer, ShaderBinding } from "../../../protocol/resources.ts";
 import type { HelperTasks } from "../helper/helper-worker.ts";
 import { checkSourceEntry, slotOf } from "../kernel-interface.ts";
-import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+import type { PreparedStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 import { checkArguments, findAddresses, leavesAddresses, pushConstantBytes } from "./shader-arguments.ts";
 import { checkWrites, ShaderBinder, type StepBinding } from "./shader-bindings.ts";
@@ -21,7 +21,10 @@ import { declareFormats } from "./undeclared-formats.ts";
 type Warn = (field: string, message: string, help?: string) => void;
 
 /** A step whose kernel is SPIR-V, GLSL or HLSL. What it needs is found by reflection. */
-export async function prepareShaderStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
+export async function prepareShaderStep(
+  context: StepContext,
+  located: SizedBuiltStep,
+): Promise<PreparedStep> {
   const { job, open } = context;
   const { step, built } = located;
   const { entry } = step;
@@ -56,7 +59,7 @@ export async function prepareShaderStep(context: StepContext, located: BuiltStep
   const addressed = await about("args", () =>
     findAddresses(
       context,
-      step,
+      located,
       reflection,
       described.map(({ buffer }) => buffer),
     ),

@@ -11,10 +11,10 @@ import type { KernelInterface } from "../kernel-interface.ts";
 import { interfaceOf } from "../kernel-interface.ts";
 import { scalarText, toParameter } from "../kernels/scalars.ts";
 import type { PlannedBuffer } from "../planned-buffer.ts";
-import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
+import type { BuiltStep, PreparedStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 
-export async function prepareWasmStep(context: StepContext, located: BuiltStep): Promise<PreparedStep> {
+export async function prepareWasmStep(context: StepContext, located: SizedBuiltStep): Promise<PreparedStep> {
   const { job, open, buffers, target, subgroupSize, passes = 1 } = context;
   const { step, built } = located;
   const args = step.args ?? [];

@@ -38,7 +38,7 @@ export function applySettings(
 ): { experiment: Experiment; edits: Edit[] } {
   const varied = structuredClone(experiment);
   const edits: Edit[] = [];
-  // Sizes are applied first, because they find what to scale by matching the file's original values.
+  // Sizes are applied first, because without links they find what to scale by matching the file's original values.
   for (const setting of settings.toSorted((a, b) => Number(b.vary === "size") - Number(a.vary === "size"))) {
     edits.push(...editsFor(varied, setting).filter((edit) => applyEdit(varied, edit)));
   }

@@ -1,3 +1,4 @@
+import { sizeLinkOf } from "../../../experiment/sizes.ts";
 import { bufferUses, kernelSteps } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { languageOf } from "../../../protocol/source.ts";
@@ -41,7 +42,9 @@ export async function withKernel(
       .map(({ slot }) => slot)
       .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     step.bindings = Object.fromEntries(slots.map((slot, at) => [slot, buffers[at]!]));
-    step.args = step.args?.filter((argument) => scalarText(argument, 0) !== undefined);
+    step.args = step.args?.filter(
+      (argument) => (scalarText(argument, 0) ?? sizeLinkOf(argument)) !== undefined,
+    );
     delete step.result;
   }
   return { ...open, experiment };

@@ -3,6 +3,7 @@ import { formatValue, toScalar } from "../../../experiment/data/values.ts";
 import type { Cell } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
 import { notices } from "../../state/notices.svelte.ts";
+import { bufferSizes } from "../../state/viewer/buffer-sizes.svelte.ts";
 import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 import { viewer } from "../../state/viewer/viewer.svelte.ts";
 import { workbench } from "../../state/workbench.svelte.ts";
@@ -21,7 +22,7 @@ export async function editCell(shown: ShownBuffer, cell: Cell, text: string): Pr
   const { project } = workbench;
   const canKeep = (): boolean =>
     project === workbench.project &&
-    JSON.stringify(workbench.experiment?.buffers[name]?.type) === JSON.stringify(type) &&
+    JSON.stringify(bufferSizes.typeOf(name)) === JSON.stringify(type) &&
     !shown.settings.readAs;
   const isPlainNumber = Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER && text !== "-0";
   const keep = (): void => {

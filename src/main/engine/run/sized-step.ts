@@ -1,0 +1,46 @@
+import { countElements } from "../../../experiment/data/element-type.ts";
+import { formatOf } from "../../../experiment/data/file-formats.ts";
+import { LIMITS } from "../../../experiment/limits.ts";
+import { followLikes, sizeStep, sizeUses } from "../../../experiment/sizes.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import type { BuiltStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
+
+type Context = Pick<StepContext, "open" | "buffers">;
+
+const PICTURE_FORMATS = ["png", "jpeg", "exr", "netpbm"];
+
+/** The step with the numbers that its links stand for, now that the buffers' sizes are known. */
+export function withSizes({ open, buffers }: Context, located: BuiltStep): SizedBuiltStep {
+  const step = sizeStep(located.step, (name) => buffers.get(name)!.shape);
+  const count = countElements(step.threads);
+  if (count <= LIMITS.threads) return { ...located, step };
+  throw new ScoriaError({
+    ...open.placeOf([...located.path, "threads"]),
+    step: located.index,
+    message: `${count} threads are more than the limit of ${LIMITS.threads}`,
+  });
+}
+
+/** A colour picture that is read as single numbers has its channels where its width would be. */
+export function warnOfChannels({ open, buffers }: Context, { step, path }: BuiltStep): Diagnostic[] {
+  const uses = sizeUses(step).filter(
+    (use) => use.path.at(-1) !== "length" && buffers.get(use.name)!.shape.length === 3,
+  );
+  if (uses.length === 0) return [];
+  const ancestries = followLikes(open.experiment.buffers);
+  return uses
+    .flatMap((use) => {
+      const { name, shape, spec } = buffers.get(ancestries.get(use.name)!.source)!;
+      if (spec.file === undefined || !PICTURE_FORMATS.includes(formatOf(spec.file, spec.format) ?? ""))
+        return [];
+      const fields = shape[2] === 2 ? "grey, alpha" : [..."rgba"].slice(0, shape[2]).join(", ");
+      return {
+        ...open.placeOf([...path, ...use.path]),
+        severity: "warning" as const,
+        message: `buffer "${use.name}" has an element for each channel of the picture, so its width is ${shape[2]} and its height ${shape[1]}`,
+        help: `for one element in each pixel, give "${name}" the type rgba8, or a struct such as "float ${fields};"`,
+      };
+    })
+    .slice(0, 1);
+}
