@@ -25,7 +25,7 @@ await withBuildFolder(undefined, async (buildFolder) => {
 const files = new Map<string, string | Uint8Array>([[HEADERS_DIGEST_FILE, await headersDigest()]]);
 for (const source of await exampleSources()) {
   // A stored shader must run on every device.
-  const { bytes, lines, parameterNames, warnings, inputs } = await buildKernel({
+  const { bytes, lines, signatures, warnings, inputs } = await buildKernel({
     ...source,
     fresh: true,
     vulkan: "1.1",
@@ -37,7 +37,7 @@ for (const source of await exampleSources()) {
     throw new Error(`${name} was built with a path of this machine in it`);
   }
   const module = join(PREBUILT, name + prebuiltSuffix(source));
-  const notes: PrebuiltNotes = { parameterNames, rows: [...lines.rows] };
+  const notes: PrebuiltNotes = { signatures, rows: [...lines.rows] };
   files.set(module, bytes).set(notesFile(module), `${JSON.stringify(notes)}\n`);
   console.log(`${name} ${JSON.stringify(source.defines)}: ${bytes.length} bytes`);
 }

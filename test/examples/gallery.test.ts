@@ -125,9 +125,9 @@ it("every example builds with no toolchain, and no stored build is left over", a
   const sources = await exampleSources();
   const tools = { clang: "/missing/clang", rustc: "/missing/rustc", glslang: "/missing/glslang" };
   for (const source of sources) {
-    const { format, lines, parameterNames } = await buildKernel({ ...source, tools });
+    const { format, lines, signatures } = await buildKernel({ ...source, tools });
     expect(lines.files).toEqual([source.path]);
-    if (format === "wasm") expect(Object.keys(parameterNames)).not.toEqual([]);
+    if (format === "wasm") expect(Object.keys(signatures)).not.toEqual([]);
   }
   expect(
     readdirSync(PREBUILT)

@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
+import { partsOf } from "../../src/common/data-type.ts";
 import { CompileError } from "../../src/compiler/base/errors.ts";
 import { Random } from "../../src/experiment/data/random.ts";
 import { dwarfInfo } from "../../src/main/toolchain/debug-info/debug-info.ts";
+import { ReadBudget, sectionsByName } from "../../src/main/toolchain/debug-info/dwarf/reader.ts";
+import { TypeReader } from "../../src/main/toolchain/debug-info/dwarf/types.ts";
+import { readUnits } from "../../src/main/toolchain/debug-info/dwarf/units.ts";
 import { sourceMapLines } from "../../src/main/toolchain/debug-info/source-map.ts";
 import { sectionsOf, withoutDebugSections } from "../../src/main/toolchain/base/module-sections.ts";
 import { LINE_ROW_WIDTH } from "../../src/protocol/source.ts";
@@ -49,6 +53,22 @@ function fuzz(readTable, moduleBytes) {
   expect(refused).toBeLessThan(inputs * 0.95);
 }
 
+/** Whatever was read must be finite, with each part inside its whole. */
+function checkType(type, depth = 0) {
+  const fits = (type.members ?? []).every(
+    (member) => member.offset >= 0 && (member.bits || member.offset + member.type.bytes <= type.bytes),
+  );
+  if (depth > 64 || !fits || !(type.bytes >= (type.count ?? 0) * (type.stride ?? 0)))
+    throw new Error(`the type ${type.name} is unsound`);
+  for (const part of partsOf(type)) checkType(part, depth + 1);
+}
+
+function checkEveryType(bytes) {
+  const types = new TypeReader();
+  for (const { entries } of readUnits(sectionsByName(bytes, sectionsOf(bytes)), new ReadBudget(bytes.length)))
+    for (const entry of entries) checkType(types.typeOf(entry));
+}
+
 test("damaged DWARF is read or refused", () => {
   const targets = modules.map((bytes) => ({
     bytes,
@@ -65,6 +85,7 @@ test("damaged DWARF is read or refused", () => {
         if (below(5) === 0) damaged.copyWithin(start + below(end - start - (until - at) + 1), at, until);
         else damaged.fill(pick([0, 1, 0x7f, 0x80, 0xff, below(48), below(256)]), at, until);
       }
+      checkEveryType(damaged);
       return dwarfInfo(damaged, find).lines;
     },
     Math.max(...modules.map(({ length }) => length)),

@@ -10,7 +10,7 @@ import type { Reflection } from "../../compiler/spirv/reader/reflect.ts";
 import type { NumberType } from "../../experiment/data/number-types.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
 import type { BindingInfo, KernelInfo, ParameterInfo } from "../../protocol/run.ts";
-import type { BuiltKernel, LaunchHints } from "../toolchain/base/types.ts";
+import type { BuiltKernel, DeclaredParameter } from "../toolchain/base/types.ts";
 import type { Job } from "./engine.ts";
 
 export interface BufferNeed
@@ -66,15 +66,15 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
     takesShared = false,
     undecided,
   } = await job.engine.kernels.ask(job, "moduleShape", built, name);
-  const names = built.parameterNames[entry?.exportName ?? ""] ?? [];
+  const declared = built.signatures[entry?.exportName ?? ""] ?? [];
   return {
     inputs: built.inputs,
     warnings: built.warnings,
     entries,
     entry: entry?.exportName,
     parameters: (entry?.params ?? []).map(({ type, name, pointer }, index) => {
-      const use = built.hints ? declaredUse(built.hints.pointees[index], pointer) : pointer;
-      return { name: names[index] || name, type, pointer: use !== undefined, use };
+      const use = declaredUse(declared[index]?.type, pointer);
+      return { name: declared[index]?.name || name, type, pointer: use !== undefined, use };
     }),
     results: entry?.results ?? [],
     bindings: buffers,
@@ -85,9 +85,11 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
 }
 
 /** Where the source says which parameters are pointers, and to what, only their reads and writes are guessed. */
-function declaredUse(pointee: LaunchHints["pointees"][number], guessed?: BufferUse): BufferNeed | undefined {
+function declaredUse(type: DeclaredParameter["type"], guessed?: BufferUse): BufferNeed | undefined {
+  if (type?.kind !== "pointer") return type ? undefined : guessed;
   const { reads = true, writes = false } = guessed ?? {};
-  return pointee && { reads, writes, element: pointee.element, bytesPerThread: pointee.bytes };
+  const element = type.target?.kind === "number" ? type.target.number : (guessed?.element ?? "u32");
+  return { reads, writes, element, bytesPerThread: type.target?.bytes };
 }
 
 async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {

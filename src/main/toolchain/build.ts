@@ -43,7 +43,7 @@ export async function buildKernel(request: BuildRequest): Promise<BuiltKernel> {
     ? loadBinary({ ...request, path }, language)
     : buildText({ ...request, path }, language));
   const format = isShaderLanguage(language) ? "spirv" : "wasm";
-  return { language, format, lines: NO_LINES, parameterNames: {}, warnings: [], inputs: [path], ...product };
+  return { language, format, lines: NO_LINES, signatures: {}, warnings: [], inputs: [path], ...product };
 }
 
 /** Any module as WebAssembly text, with the line of each instruction. */

@@ -10,7 +10,7 @@ export const PREBUILT: string = join(EXAMPLES, "prebuilt");
 
 /** What is stored beside a prebuilt module. Its rows are those of a line table with one file. */
 export interface PrebuiltNotes {
-  readonly parameterNames: BuiltKernel["parameterNames"];
+  readonly signatures: BuiltKernel["signatures"];
   readonly rows: readonly number[];
 }
 
@@ -41,9 +41,9 @@ export async function findPrebuilt(source: Source): Promise<Product | undefined>
   const name = (await readdir(PREBUILT).catch(() => [])).find((candidate) => candidate.endsWith(suffix));
   if (!name) return undefined;
   const file = join(PREBUILT, name);
-  const { parameterNames, rows } = JSON.parse(await readFile(notesFile(file), "utf8")) as PrebuiltNotes;
+  const { signatures, rows } = JSON.parse(await readFile(notesFile(file), "utf8")) as PrebuiltNotes;
   const lines = { files: [source.path], rows: Uint32Array.from(rows) };
-  return { bytes: new Uint8Array(await readFile(file)), lines, parameterNames };
+  return { bytes: new Uint8Array(await readFile(file)), lines, signatures };
 }
 
 export function notesFile(module: string): string {

@@ -3,6 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
 import { unsignedLeb128 } from "../../../src/compiler/wasm/leb128.ts";
 import { buildKernel } from "../../../src/main/toolchain/build.ts";
+import { readParameterTypes } from "../../../src/main/toolchain/debug-info/debug-info.ts";
 import { assembleWat } from "../../../src/main/toolchain/wat/assemble.ts";
 import { locate } from "../../../src/protocol/source.ts";
 import { Folder } from "../../support/folder.ts";
@@ -17,15 +18,38 @@ function placeOf({ bytes, lines }, instruction) {
 }
 
 describe("a user's own module", () => {
-  test.each([2, 4, 5])("has lines and parameter names from DWARF %i", async (version) => {
+  test.each([2, 4, 5])("has lines and parameters from DWARF %i", async (version) => {
     const built = await buildKernel({ path: await buildWithDwarf(folder, version) });
     expect(built.warnings).toEqual([]);
-    expect(built.parameterNames).toEqual({ kernel: ["count", "values", "out"] });
+    expect(built.signatures.kernel).toMatchObject([
+      { name: "count", type: { number: "i32" } },
+      { name: "values", type: { target: { number: "i32" } } },
+      { name: "out", type: { target: { number: "f32" } } },
+    ]);
     expect(placeOf(built, "i32.store")).toEqual({ file: folder.path("sample.c"), line: 6, column: 15 });
     // Inlined from the user's own header, and then through two levels of a library's.
     expect(placeOf(built, "i32.div_s")).toEqual({ file: folder.path("helper.h"), line: 2, column: 12 });
     expect(placeOf(built, "f32.trunc")).toMatchObject({ file: folder.path("sample.c"), line: 7 });
     expect(locate(built.lines, built.bytes.length - 1)).toBeUndefined();
+  });
+
+  test.each([2, 5])("has types from DWARF %i", async (version) => {
+    const [pointer, any] = readParameterTypes(readFileSync(await buildWithDwarf(folder, version)), "walk");
+    expect(any.target).toBeUndefined();
+    const number = (number) => ({ kind: "number", number });
+    expect(pointer).toMatchObject({ isReadOnly: false, target: { name: "Node", bytes: 48 } });
+    expect(pointer.target.members).toMatchObject([
+      { name: "next", offset: 0, type: { kind: "pointer", isReadOnly: true } },
+      { name: "isLeaf", offset: 4, type: { number: "u8", meaning: "boolean" } },
+      { offset: 8, type: { number: "i32", enumerators: [{ name: "LEFT", value: -1 }, { value: 1 }] } },
+      { offset: 12, type: { count: 2, stride: 6, element: { count: 3, element: number("i16") } } },
+      { name: "low", offset: 24, bits: { first: 0, count: 3 } },
+      { name: "high", offset: 24, bits: { first: 3, count: 9 } },
+      { offset: 28, type: { kind: "union", members: [{ type: number("f32") }, { type: { count: 4 } }] } },
+      { offset: 32, type: { isVector: true, count: 3, bytes: 16 } },
+    ]);
+    const next = pointer.target.members[0].type.target;
+    expect(next.members[0].type.target).toBe(next);
   });
 
   test("still loads when its DWARF is damaged", async () => {

@@ -12,7 +12,18 @@ __attribute__((export_name("kernel"))) void kernel(int count, int *values, float
   for (int i = 0; i < count; i++)
     values[i] = divide(1000, values[i]);
   out[0] = roundf(out[1]);
-}`;
+}
+typedef float Three __attribute__((ext_vector_type(3)));
+typedef struct Node {
+  const struct Node *next;
+  _Bool isLeaf;
+  enum { LEFT = -1, RIGHT = 1 } side;
+  short grid[2][3];
+  unsigned low : 3, high : 9;
+  union { float real; unsigned char raw[4]; } value;
+  Three place;
+} Node;
+__attribute__((export_name("walk"))) int walk(Node *node, void *any) { return node->next->high + !any; }`;
 
 /** A module as a user would build it, with DWARF of the given version. Returns its path. */
 export function buildWithDwarf(folder: Folder, version: number): Promise<string> {

@@ -80,6 +80,6 @@ export async function compileAssemblyScript(text: string, path: string): Promise
   return {
     imported,
     diagnostics,
-    product: { bytes: withoutDebugSections(bytes), lines, parameterNames: transform.parameterNames },
+    product: { bytes: withoutDebugSections(bytes), lines, signatures: transform.signatures },
   };
 }

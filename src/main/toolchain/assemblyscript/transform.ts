@@ -1,5 +1,6 @@
 import { Function as CompiledFunction, type Program, type Range } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
+import type { DeclaredParameter } from "../base/types.ts";
 
 const STARTED = "~started";
 
@@ -10,7 +11,7 @@ const { Function: functions } = binaryen as unknown as {
 
 /** Fits a compiled program to its use as a kernel, before it is optimised. */
 export class KernelTransform {
-  readonly parameterNames: Record<string, string[]> = {};
+  readonly signatures: Record<string, DeclaredParameter[]> = {};
   private program!: Program;
 
   afterInitialize(program: Program): void {
@@ -23,9 +24,9 @@ export class KernelTransform {
       attributeInlinedCode(instance);
       instance.addDebugInfo(this.program.module, instance.ref);
       if (!module.getExport(instance.name) || instance.isDeclaredInLibrary) continue;
-      this.parameterNames[instance.name] = instance.signature.parameterTypes.map((_, index) =>
-        instance.getParameterName(index),
-      );
+      this.signatures[instance.name] = instance.signature.parameterTypes.map((_, index) => ({
+        name: instance.getParameterName(index),
+      }));
     }
     runStartFromExports(module);
   }

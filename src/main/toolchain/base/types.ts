@@ -1,5 +1,5 @@
 // This folder holds what every language's build shares: these types, line tables, defines and input files.
-import type { NumberType } from "../../../experiment/data/number-types.ts";
+import type { NumberData, PointerData } from "../../../common/data-type.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type {
   Defines,
@@ -36,8 +36,18 @@ export interface BuildRequest {
 export interface LaunchHints {
   readonly block?: readonly number[];
   readonly usesGridSize?: boolean;
-  /** For each parameter that is a pointer: the first number in what it points to, and the size of that whole. */
-  readonly pointees: readonly ({ readonly element: NumberType; readonly bytes: number } | undefined)[];
+}
+
+/** What the source says of one parameter of the WebAssembly. */
+export interface DeclaredParameter {
+  /** Empty if it has none. */
+  readonly name: string;
+  /** A pointer's target holds no further targets. */
+  readonly type?: NumberData | PointerData;
+  /** It is the length of the Rust slice that starts at the parameter before it. */
+  readonly isLength?: boolean;
+  /** It points to a struct that the source takes by value. */
+  readonly isCopy?: boolean;
 }
 
 export interface BuiltKernel {
@@ -48,8 +58,8 @@ export interface BuiltKernel {
   readonly lines: LineTable;
   /** Those of an HLSL source, of which `bytes` holds one. */
   readonly entries?: readonly string[];
-  /** By export, where the source or its debug information names them. */
-  readonly parameterNames: Readonly<Record<string, readonly string[]>>;
+  /** By export, where the source or its debug information describes them. */
+  readonly signatures: Readonly<Record<string, readonly DeclaredParameter[]>>;
   readonly hints?: LaunchHints;
   readonly warnings: readonly Diagnostic[];
   /** The user's files that the build read, the kernel first: the ones to watch. */

@@ -1,9 +1,9 @@
 // Writes the C++ that exports a kernel. WebAssembly passes a struct by its address, so a kernel that takes one gets a
 // function that builds it from one argument for each field.
+import { type DataType, holdsPointer, type NumberData, type PointerData } from "../../../common/data-type.ts";
 import type { NumberType } from "../../../experiment/data/number-types.ts";
 import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
-import type { LaunchHints } from "../base/types.ts";
-import type { DataType } from "../debug-info/dwarf/types.ts";
+import type { DeclaredParameter } from "../base/types.ts";
 
 /** The "file" that this code, and the entry's name, are said to be in. */
 export const ENTRY_FILE = "<entry>";
@@ -11,17 +11,19 @@ export const ENTRY_FUNCTION = "__cuda_entry";
 
 /** A larger struct would not fit the push constants that every device has, so it is read from a buffer. */
 const MOST_FIELDS = 16;
-const SMALL_FLOATS: ReadonlyMap<string, NumberType> = new Map([
-  ["__half", "f16"],
-  ["__nv_bfloat16", "bf16"],
-]);
+const FLOAT_NAMES: Readonly<Partial<Record<NumberType, string>>> = {
+  f16: "__half",
+  bf16: "__nv_bfloat16",
+  f32: "float",
+  f64: "double",
+};
 
 interface Field {
   readonly name: string;
   readonly offset: number;
   /** In C++. */
   readonly type: string;
-  readonly target?: DataType;
+  readonly declared: NumberData | PointerData;
 }
 
 const exported = (name: string): string => `__attribute__((export_name(${JSON.stringify(name)})))`;
@@ -42,58 +44,46 @@ template <class... Parameters> struct __cuda_export<void (*)(Parameters...)> {
 template struct __cuda_export<decltype(&${kernel})>;\n`;
 }
 
-/** An entry with a parameter for each field of the kernel's parameters, and their names. */
+/** An entry with a parameter for each field of the kernel's parameters, and those parameters. */
 export function flatEntry(
   name: string,
   kernel: string,
   parameters: readonly { readonly name: string; readonly type: DataType }[],
-): { code: string; names: string[]; targets: (DataType | undefined)[] } {
-  const [names, declared, statements]: [string[], string[], string[]] = [[], [], []];
-  const targets: (DataType | undefined)[] = [];
-  const declare = (type: string, label: string, target?: DataType): string => {
-    targets.push(target);
-    declared.push(`${type} field${names.push(label)}`);
-    return `field${names.length}`;
+): { code: string; parameters: DeclaredParameter[] } {
+  const [declared, statements]: [string[], string[]] = [[], []];
+  const flat: DeclaredParameter[] = [];
+  const declare = (type: string, parameter: DeclaredParameter): string => {
+    declared.push(`${type} field${flat.push(parameter)}`);
+    return `field${flat.length}`;
   };
   const addresses = parameters.map(({ name: label, type }, index) => {
     const fields = fieldsOf(type, label, 0);
-    if (!fields || (fields.length > MOST_FIELDS && !fields.some((field) => field.type === "void *")))
-      return declare("void *", label, type);
+    if (!fields || (fields.length > MOST_FIELDS && !fields.some((field) => field.type === "void *"))) {
+      const pointer = { kind: "pointer", bytes: 4, target: type, isReadOnly: true } as const;
+      return declare("void *", { name: label, type: pointer, isCopy: true });
+    }
     statements.push(`alignas(16) char bytes${index}[${Math.max(1, type.bytes)}] = {};`);
     for (const field of fields) {
-      const value = declare(SMALL_FLOATS.has(field.type) ? "float" : field.type, field.name, field.target);
+      const passed = field.type.startsWith("__") ? "float" : field.type;
+      const value = declare(passed, { name: field.name, type: field.declared });
       statements.push(`*(${field.type} *)(bytes${index} + ${field.offset}) = ${value};`);
     }
     return `bytes${index}`;
   });
   const call = `__cuda::call(${[`&${kernel}`, ...addresses].join(", ")});`;
   const code = `${exported(name)} void ${ENTRY_FUNCTION}(${declared.join(", ")}) { ${statements.join(" ")} ${call} }\n`;
-  return { code, names, targets };
-}
-
-export function describePointee(type: DataType | undefined): LaunchHints["pointees"][number] {
-  const firstNumberIn = (part?: DataType): NumberType | undefined => {
-    if (part?.kind === "array") return firstNumberIn(part.element);
-    if (part?.kind === "struct") return SMALL_FLOATS.get(part.name) ?? firstNumberIn(part.members[0]?.type);
-    if ((part?.kind !== "integer" && part?.kind !== "float") || part.bytes > 8) return undefined;
-    return `${part.kind === "float" ? "f" : part.isSigned ? "i" : "u"}${8 * part.bytes}` as NumberType;
-  };
-  return type && { element: firstNumberIn(type) ?? "u32", bytes: type.bytes };
+  return { code, parameters: flat };
 }
 
 /** A buffer's bytes cannot point into a buffer, so following them would read the thread's own memory. */
 export function findStoredPointers(
-  names: readonly string[],
-  targets: readonly (DataType | undefined)[],
+  parameters: readonly DeclaredParameter[],
   place: Place,
 ): Diagnostic[] {
-  const holdsPointer = (type: DataType): boolean =>
-    type.kind === "pointer" ||
-    (type.kind === "array" && holdsPointer(type.element)) ||
-    (type.kind === "struct" && type.members.some((member) => holdsPointer(member.type)));
-  return targets.flatMap((target, index): Diagnostic[] => {
+  return parameters.flatMap(({ name, type }, index): Diagnostic[] => {
+    const target = type?.kind === "pointer" ? type.target : undefined;
     if (!target || !holdsPointer(target)) return [];
-    const subject = names[index] ? `"${names[index]}"` : `argument ${index + 1}`;
+    const subject = name ? `"${name}"` : `argument ${index + 1}`;
     const help = "pass each pointer as an argument of its own, or store offsets into one buffer";
     if (target.kind === "pointer")
       return [{ ...place, message: `${subject} points to pointers, which a buffer cannot hold`, help }];
@@ -109,11 +99,9 @@ function fieldsOf(type: DataType, name: string, offset: number): Field[] | undef
     parts.includes(undefined) ? undefined : parts.flatMap((part) => part!);
   switch (type.kind) {
     case "pointer":
-      return [{ name, offset, type: "void *", target: type.target() }];
-    case "float":
-      return [{ name, offset, type: type.bytes === 4 ? "float" : "double" }];
-    case "integer":
-      return [{ name, offset, type: `uint${8 * type.bytes}_t` }];
+      return [{ name, offset, type: "void *", declared: type }];
+    case "number":
+      return [{ name, offset, type: FLOAT_NAMES[type.number] ?? `uint${8 * type.bytes}_t`, declared: type }];
     case "array": {
       const { element, count } = type;
       if (count > 4 * MOST_FIELDS) return undefined;
@@ -122,13 +110,14 @@ function fieldsOf(type: DataType, name: string, offset: number): Field[] | undef
       return joined(Array.from({ length: count }, itemAt));
     }
     case "struct":
-      if (SMALL_FLOATS.has(type.name)) return [{ name, offset, type: type.name }];
+      if (type.members.some(({ bits }) => bits)) return undefined;
       return joined(
         type.members.map((member) =>
           fieldsOf(member.type, member.name ? `${name}.${member.name}` : name, offset + member.offset),
         ),
       );
-    case "other":
+    case "union":
+    case "opaque":
       return undefined;
   }
 }

@@ -14,7 +14,6 @@ import { findToolchain } from "../clang/toolchain.ts";
 import type { Declaration } from "../cuda/declarations.ts";
 import { findInlinePtx } from "../cuda/dialect.ts";
 import {
-  describePointee,
   directEntry,
   ENTRY_FILE,
   ENTRY_FUNCTION,
@@ -26,8 +25,8 @@ import { explain, warnOfMissing } from "../cuda/explain.ts";
 import { withLockStep } from "../cuda/lock-step.ts";
 import { preprocess, type Preprocessed } from "../cuda/preprocess.ts";
 import { translateCuda, type TranslatedKernel } from "../cuda/translate.ts";
-import { dwarfInfo } from "../debug-info/debug-info.ts";
-import { readParameterTypes } from "../debug-info/dwarf/types.ts";
+import { dwarfInfo, readParameterTypes } from "../debug-info/debug-info.ts";
+import { storable } from "../debug-info/signature.ts";
 import { type BuildFolder, type ToolResult, withBuildFolder } from "../host/build-folder.ts";
 import { isError, warningsOf } from "./outcome.ts";
 
@@ -108,17 +107,16 @@ class CudaBuild {
       });
     }
     let linked = await this.link();
-    let names = kernel.parameterNames;
     const types = readParameterTypes(linked, ENTRY_FUNCTION) ?? [];
-    let targets = types.map((type) => (type.kind === "pointer" ? type.target() : undefined));
-    if (types.some(({ kind }) => kind === "struct" || kind === "other")) {
-      const parameters = types.map((type, index) => ({ name: names[index] || `argument${index + 1}`, type }));
-      const flat = flatEntry(name, expression, parameters);
+    const named = types.map((type, index) => ({ name: kernel.parameterNames[index] || `argument${index + 1}`, type }));
+    const flat = flatEntry(name, expression, named);
+    if (types.some(({ kind }) => kind !== "number" && kind !== "pointer")) {
       await compileWith(flat.code);
-      [linked, names, targets] = [await this.link(), flat.names, flat.targets];
+      linked = await this.link();
     }
+    const parameters = storable(flat.parameters);
 
-    const nested = findStoredPointers(names, targets, kernel.place);
+    const nested = findStoredPointers(parameters, kernel.place);
     if (nested.some(isError)) throw new ScoriaError(nested.filter(isError));
 
     const relink = async (changed: Uint8Array): Promise<Uint8Array> => {
@@ -130,12 +128,11 @@ class CudaBuild {
     return {
       bytes: new Uint8Array(Buffer.concat([withoutDebugSections(bytes), shared])),
       lines: dwarfInfo(bytes, sourcesAmong(this.expanded.inputs)).lines,
-      parameterNames: { [name]: names },
+      signatures: { [name]: parameters },
       warnings: [...kernel.warnings, ...warnings, ...nested],
       hints: {
         block: kernel.block,
         usesGridSize: kernel.usesGridSize,
-        pointees: targets.map(describePointee),
       },
     };
   }

@@ -1,4 +1,4 @@
-// A DWARF reader that extracts only what Scoria uses: line tables, inlined calls and parameter names.
+// This folder reads DWARF. This file finds the source line of each instruction, and the entries of exported functions.
 import type { ByteRange, Section } from "../../../../compiler/wasm/module.ts";
 import { SECTION_IDS } from "../../../../compiler/wasm/sections.ts";
 import type { SourceLocation } from "../../../../protocol/source.ts";
@@ -7,15 +7,14 @@ import { numberOf } from "./forms.ts";
 import { readLineProgram } from "./line-program.ts";
 import { rangesOf } from "./ranges.ts";
 import { ReadBudget, DwarfReader, sectionsByName } from "./reader.ts";
-import { type DebugEntry, readUnits, TAG, type Unit } from "./units.ts";
+import { type DebugEntry, holderOf, nameOf, readUnits, TAG, type Unit } from "./units.ts";
 
 export interface DwarfInfo {
   readonly rows: LineRow[];
-  /** Of the functions in `wanted`. */
-  readonly parameterNames: Map<string, string[]>;
+  /** The entries of the functions in `wanted`. */
+  readonly functions: Map<string, DebugEntry>;
 }
 
-const STEPS_PER_BYTE = 16;
 const LARGEST_LINE = 2 ** 32 - 1;
 
 /**
@@ -30,11 +29,11 @@ export function readDwarf(
 ): DwarfInfo {
   const sections = sectionsByName(bytes, moduleSections);
   const code = moduleSections.find(({ id }) => id === SECTION_IDS.code) ?? { start: 0, end: 0 };
-  const budget = new ReadBudget(STEPS_PER_BYTE * bytes.length);
-  const info: DwarfInfo = { rows: [], parameterNames: new Map() };
+  const budget = new ReadBudget(bytes.length);
+  const info: DwarfInfo = { rows: [], functions: new Map() };
   for (const unit of readUnits(sections, budget)) {
     for (const row of rowsOf(unit, code, find, budget)) info.rows.push(row);
-    collectParameterNames(unit, wanted, info.parameterNames);
+    collectFunctions(unit, wanted, info.functions);
   }
   // One function can start where another ends, and then the start must count.
   info.rows.sort((left, right) => Number(left.location !== undefined) - Number(right.location !== undefined));
@@ -67,7 +66,7 @@ function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBud
   const callers = new Array<SourceLocation | undefined>(addresses.length);
   const reader = new DwarfReader(unit.sections("info"));
   // Inner calls come after outer ones, and so replace them.
-  for (const entry of unit.entries.values()) {
+  for (const entry of unit.entries) {
     if (entry.tag !== TAG.inlinedCall) continue;
     const caller = place(numberOf(entry.callFile), numberOf(entry.callLine), numberOf(entry.callColumn));
     for (const { start, end } of caller ? rangesOf(unit, entry, budget).filter(isCode) : []) {
@@ -82,25 +81,12 @@ function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBud
   }));
 }
 
-function collectParameterNames(unit: Unit, wanted: ReadonlySet<string>, found: Map<string, string[]>): void {
-  // By depth, since a lambda's class can come before the parameters of the function around it.
-  const owners: ({ name: string; parameters: string[] } | undefined)[] = [];
-  for (const entry of unit.entries.values()) {
-    const owner = entry.tag === TAG.parameter ? owners[entry.depth - 1] : undefined;
-    if (entry.tag === TAG.subprogram) {
-      const names = entry.external ? [unit.text(entry.linkageName), unit.text(entry.name)] : [];
-      const name = names.find((text) => wanted.has(text));
-      owners[entry.depth] = name ? { name, parameters: [] } : undefined;
-    } else if (owner) {
-      owner.parameters.push(...namesOfParameter(unit, entry));
-      if (entry.name) found.set(owner.name, owner.parameters);
-    }
+function collectFunctions(unit: Unit, wanted: ReadonlySet<string>, found: Map<string, DebugEntry>): void {
+  for (const entry of unit.entries) {
+    if (entry.tag !== TAG.subprogram || entry.declaration || entry.origin) continue;
+    const names = holderOf(entry, "external") ? [nameOf(entry, "linkageName"), nameOf(entry)] : [];
+    const name = names.find((text) => wanted.has(text));
+    // A method or an overload can have the plain name of another function's symbol.
+    if (name && (!found.has(name) || name === (names[0] || names[1]))) found.set(name, entry);
   }
-}
-
-/** A Rust slice is passed as its address and its length. */
-function namesOfParameter(unit: Unit, parameter: DebugEntry): string[] {
-  const name = unit.text(parameter.name);
-  const isSlice = /^(&|&mut |\*const |\*mut )\[/.test(unit.text(unit.follow(parameter.type)?.name));
-  return isSlice ? [name, `${name}.len`] : [name];
 }

@@ -13,6 +13,7 @@ export function sectionsByName(bytes: Uint8Array, sections: readonly Section[]):
 
 /** Longer than any path or name; it bounds the work that a missing terminator can cause. */
 const LONGEST_TEXT = 4096;
+const STEPS_PER_BYTE = 16;
 const UTF8 = new TextDecoder();
 
 /** Reads DWARF's numbers and strings. Running off the end is a `CompileError`. */
@@ -57,7 +58,11 @@ export class DwarfReader extends ByteReader {
 
 /** Offsets and counts in the input can make small parts be read many times. This keeps the work linear. */
 export class ReadBudget {
-  constructor(private steps: number) {}
+  private steps: number;
+
+  constructor(moduleBytes: number) {
+    this.steps = STEPS_PER_BYTE * moduleBytes;
+  }
 
   spend(reader: DwarfReader, steps: number = 1): void {
     if ((this.steps -= steps) < 0) throw reader.malformed("its parts are repeated too often");

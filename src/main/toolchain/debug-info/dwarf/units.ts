@@ -1,22 +1,36 @@
+// The tree of debugging information entries. Whatever else is read from DWARF starts from here.
 import { type Attribute, IMPLICIT_CONSTANT, numberOf, readAttribute, tableItem, textOf } from "./forms.ts";
 import { type ReadBudget, DwarfReader, type DwarfSections } from "./reader.ts";
 
-export const TAG = { parameter: 0x05, structure: 0x13, inlinedCall: 0x1d, subprogram: 0x2e } as const;
-
+/** DWARF 5, table 7.3. */
 // prettier-ignore
-const ATTRIBUTE_NAMES = {
-  0x03: "name", 0x10: "lineProgram", 0x11: "low", 0x12: "high", 0x1b: "folder", 0x3f: "external", 0x49: "type",
-  0x55: "ranges", 0x57: "callColumn", 0x58: "callFile", 0x59: "callLine",
-  0x6e: "linkageName", 0x72: "stringBase", 0x73: "addressBase", 0x74: "rangeBase",
-  0x0b: "bytes", 0x0d: "bits", 0x37: "count", 0x38: "offset", 0x3e: "encoding",
+export const TAG = {
+  array: 0x01, class: 0x02, enumeration: 0x04, parameter: 0x05, block: 0x0b, member: 0x0d, pointer: 0x0f,
+  reference: 0x10, structure: 0x13, typedef: 0x16, union: 0x17, variant: 0x19, baseClass: 0x1c, inlinedCall: 0x1d,
+  bounds: 0x21, scalar: 0x24, const: 0x26, enumerator: 0x28, subprogram: 0x2e, variantPart: 0x33, variable: 0x34,
+  volatile: 0x35, restrict: 0x37, namespace: 0x39, rvalueReference: 0x42, atomic: 0x47,
 } as const;
 
-type AttributeName = (typeof ATTRIBUTE_NAMES)[keyof typeof ATTRIBUTE_NAMES];
+/** DWARF 5, table 7.5. Other attributes are passed over. */
+// prettier-ignore
+const ATTRIBUTE_NAMES = {
+  0x02: "location", 0x03: "name", 0x0b: "bytes", 0x0c: "highBit", 0x0d: "bits", 0x10: "lineProgram", 0x11: "low",
+  0x12: "high", 0x13: "language", 0x15: "discriminant", 0x16: "discriminantValue", 0x1b: "folder", 0x1c: "constant",
+  0x2f: "upperBound", 0x31: "origin", 0x34: "artificial", 0x37: "count", 0x38: "offset", 0x3a: "file", 0x3b: "line",
+  0x3c: "declaration", 0x3e: "encoding", 0x3f: "external", 0x40: "frameBase", 0x47: "specification", 0x49: "type",
+  0x55: "ranges", 0x57: "callColumn", 0x58: "callFile", 0x59: "callLine", 0x6b: "bitOffset", 0x6e: "linkageName",
+  0x72: "stringBase", 0x73: "addressBase", 0x74: "rangeBase", 0x8c: "locationBase", 0x2107: "vector",
+} as const;
+
+export type AttributeName = (typeof ATTRIBUTE_NAMES)[keyof typeof ATTRIBUTE_NAMES];
 
 /** A debugging information entry, with the attributes that are of use here. */
-export type DebugEntry = { readonly tag: number; readonly depth: number } & {
-  [Name in AttributeName]?: Attribute;
-};
+export type DebugEntry = {
+  readonly tag: number;
+  readonly unit: Unit;
+  readonly parent?: DebugEntry;
+  readonly children: DebugEntry[];
+} & { [Name in AttributeName]?: Attribute };
 
 interface Abbreviation {
   readonly tag: number;
@@ -24,18 +38,29 @@ interface Abbreviation {
   readonly fields: readonly { name?: AttributeName; form: number; constant?: Attribute }[];
 }
 
-const WANTED_TAGS = new Set<number>(Object.values(TAG));
 const COMPILATION_UNIT = 1;
+/** Deeper than any program's scopes, and shallow enough for a recursive walk. */
+const DEEPEST_ENTRY = 512;
+/** An inlined copy refers to its abstract function, which may refer to a declaration. */
+const LONGEST_REFERRAL = 4;
 
 /** What one source file, with all that it includes, was compiled to. */
 export class Unit {
+  /** Parents come before their children. */
+  readonly entries: DebugEntry[] = [];
+
   constructor(
     readonly sections: DwarfSections,
     readonly version: number,
-    readonly root: DebugEntry,
-    /** By offset in the unit, parents before their children. */
-    readonly entries: ReadonlyMap<number, DebugEntry>,
+    /** Its offset in the section. */
+    readonly start: number,
+    /** The entries of all units, by their offsets in the section. */
+    private readonly everyEntry: ReadonlyMap<number, DebugEntry>,
   ) {}
+
+  get root(): DebugEntry {
+    return this.entries[0]!;
+  }
 
   text(attribute: Attribute | undefined): string {
     return textOf(this.sections, attribute, numberOf(this.root.stringBase));
@@ -49,18 +74,37 @@ export class Unit {
     return tableItem(this.sections("addr"), numberOf(this.root.addressBase) ?? 0, index);
   }
 
+  /** The entry that an attribute of this unit refers to. It may be in another unit. */
   follow(attribute: Attribute | undefined): DebugEntry | undefined {
-    return attribute?.kind === "unit-reference" ? this.entries.get(attribute.value) : undefined;
+    if (attribute?.kind === "unit-reference") return this.everyEntry.get(this.start + attribute.value);
+    return attribute?.kind === "reference" ? this.everyEntry.get(attribute.value) : undefined;
   }
 }
 
-/** Each unit keeps only its entries that have one of `tags`. */
-export function* readUnits(
-  sections: DwarfSections,
-  budget: ReadBudget,
-  tags: ReadonlySet<number> = WANTED_TAGS,
-): Generator<Unit> {
+/** The entry that has the attribute for `entry`: itself, or what it is an inlined copy or the definition of. */
+export function holderOf(entry: DebugEntry, name: AttributeName): DebugEntry | undefined {
+  let holder: DebugEntry | undefined = entry;
+  for (let steps = 0; holder && steps < LONGEST_REFERRAL; steps++) {
+    if (holder[name]) return holder;
+    holder = holder.unit.follow(holder.origin ?? holder.specification);
+  }
+  return undefined;
+}
+
+export function nameOf(entry: DebugEntry, attribute: "name" | "linkageName" = "name"): string {
+  const holder = holderOf(entry, attribute);
+  return holder?.unit.text(holder[attribute]) ?? "";
+}
+
+export function childrenOf({ children }: DebugEntry, ...tags: readonly number[]): DebugEntry[] {
+  return children.filter(({ tag }) => tags.includes(tag));
+}
+
+/** Damaged information is a `CompileError`. */
+export function readUnits(sections: DwarfSections, budget: ReadBudget): Unit[] {
   const section = new DwarfReader(sections("info"));
+  const units: Unit[] = [];
+  const everyEntry = new Map<number, DebugEntry>();
   while (!section.done) {
     const start = section.offset;
     const reader = section.unit();
@@ -69,10 +113,11 @@ export function* readUnits(
     const firstByte = version === 5 ? reader.byte() : undefined;
     const abbreviations = readAbbreviations(new DwarfReader(sections("abbrev"), reader.fixed(4)), budget);
     if ((firstByte ?? reader.byte()) !== 4) throw reader.malformed("addresses do not have 32 bits");
-    const entries = readEntries(reader, start, abbreviations, budget, tags);
-    const [root] = entries.values();
-    if (root) yield new Unit(sections, version, root, entries);
+    const unit = new Unit(sections, version, start, everyEntry);
+    readEntries(reader, unit, abbreviations, budget, everyEntry);
+    if (unit.entries.length > 0) units.push(unit);
   }
+  return units;
 }
 
 function readAbbreviations(reader: DwarfReader, budget: ReadBudget): Map<number, Abbreviation> {
@@ -97,32 +142,31 @@ function readAbbreviations(reader: DwarfReader, budget: ReadBudget): Map<number,
 
 function readEntries(
   reader: DwarfReader,
-  unitStart: number,
+  unit: Unit,
   abbreviations: ReadonlyMap<number, Abbreviation>,
   budget: ReadBudget,
-  tags: ReadonlySet<number>,
-): Map<number, DebugEntry> {
-  const entries = new Map<number, DebugEntry>();
-  const parentTags: number[] = [];
-  for (let depth = 0; !reader.done;) {
-    const offset = reader.offset - unitStart;
+  everyEntry: Map<number, DebugEntry>,
+): void {
+  const parents: DebugEntry[] = [];
+  while (!reader.done) {
+    const { offset } = reader;
     const code = reader.variable();
     if (code === 0) {
-      depth--;
+      parents.pop();
       continue;
     }
     const abbreviation = abbreviations.get(code);
     if (!abbreviation) throw reader.malformed(`abbreviation ${code} is not defined`);
     budget.spend(reader, abbreviation.fields.length);
-    const entry: DebugEntry = { tag: abbreviation.tag, depth };
+    const entry: DebugEntry = { tag: abbreviation.tag, unit, parent: parents.at(-1), children: [] };
     for (const { name, form, constant } of abbreviation.fields) {
       const attribute = constant ?? readAttribute(reader, form);
       if (name) entry[name] = attribute;
     }
-    // The type of a function pointer has parameters too.
-    const isOfType = entry.tag === TAG.parameter && parentTags[depth - 1] !== TAG.subprogram;
-    if (entries.size === 0 || (tags.has(entry.tag) && !isOfType)) entries.set(offset, entry);
-    if (abbreviation.hasChildren) parentTags[depth++] = entry.tag;
+    entry.parent?.children.push(entry);
+    unit.entries.push(entry);
+    everyEntry.set(offset, entry);
+    if (abbreviation.hasChildren && parents.push(entry) > DEEPEST_ENTRY)
+      throw reader.malformed("its entries are nested too deeply");
   }
-  return entries;
 }
