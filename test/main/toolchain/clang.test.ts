@@ -189,7 +189,10 @@ describe("C++", () => {
       "constructed",
     ];
     expect([namesOf(built).sort(), instantiate(built).constructed()]).toEqual([names.toSorted(), 25]);
-    expect(built.signatures).toMatchObject({ "image::blur": [{ name: "radius" }, { name: "weigh" }], "scale(float)": [{ name: "x" }] });
+    expect(built.signatures).toMatchObject({
+      "image::blur": [{ name: "radius" }, { name: "weigh" }],
+      "scale(float)": [{ name: "x" }],
+    });
     const written = ["blur", "plain", "scale( int )", "scale(float)", "twice", "constructed"];
     expect(written.map((name) => findEntry(module, name).exportName)).toEqual(names);
     expect(() => findEntry(module, "scale")).toThrow('several functions are called "scale"');

@@ -76,10 +76,7 @@ export function flatEntry(
 }
 
 /** A buffer's bytes cannot point into a buffer, so following them would read the thread's own memory. */
-export function findStoredPointers(
-  parameters: readonly DeclaredParameter[],
-  place: Place,
-): Diagnostic[] {
+export function findStoredPointers(parameters: readonly DeclaredParameter[], place: Place): Diagnostic[] {
   return parameters.flatMap(({ name, type }, index): Diagnostic[] => {
     const target = type?.kind === "pointer" ? type.target : undefined;
     if (!target || !holdsPointer(target)) return [];

@@ -69,7 +69,9 @@ function lower(name: string, given: DataType, splitsPairs: boolean): DeclaredPar
     ];
   }
   if (type.kind === "struct" && members.length === 0) return [];
-  if (members.every((member) => ["number", "pointer"].includes(unwrapped(member.type).kind) && !member.bits)) {
+  if (
+    members.every((member) => ["number", "pointer"].includes(unwrapped(member.type).kind) && !member.bits)
+  ) {
     if (members.length === 1) return lower(name, members[0]!.type, splitsPairs);
     if (members.length === 2 && splitsPairs)
       return members

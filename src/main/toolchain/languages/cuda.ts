@@ -108,7 +108,10 @@ class CudaBuild {
     }
     let linked = await this.link();
     const types = readParameterTypes(linked, ENTRY_FUNCTION) ?? [];
-    const named = types.map((type, index) => ({ name: kernel.parameterNames[index] || `argument${index + 1}`, type }));
+    const named = types.map((type, index) => ({
+      name: kernel.parameterNames[index] || `argument${index + 1}`,
+      type,
+    }));
     const flat = flatEntry(name, expression, named);
     if (types.some(({ kind }) => kind !== "number" && kind !== "pointer")) {
       await compileWith(flat.code);

@@ -12,8 +12,8 @@ export interface SourceRow {
 
 export interface LineProgram {
   readonly files: readonly string[];
-  /** One for each function. Its last row is the address past its end. */
-  readonly sequences: readonly (readonly SourceRow[])[];
+  /** Runs the program, once. It has a sequence for each function, whose last row is the address past its end. */
+  run(): readonly (readonly SourceRow[])[];
 }
 
 interface Machine {
@@ -39,7 +39,7 @@ export function readLineProgram(unit: Unit, offset: number, budget: ReadBudget):
   if (lineRange === 0 || opcodeBase === 0) throw header.malformed("a line program has no opcodes");
   const operandCounts = header.take(opcodeBase - 1);
   const files = version === 5 ? readFileTables(header, unit, budget) : readFileLists(header, unit);
-  return { files, sequences: run(reader, { addressStep, lineBase, lineRange, operandCounts }) };
+  return { files, run: () => run(reader, { addressStep, lineBase, lineRange, operandCounts }) };
 }
 
 /** Paths are the compiling machine's, which may be another kind of system than this one. */

@@ -32,7 +32,10 @@ export function readDwarf(
   const budget = new ReadBudget(bytes.length);
   const info: DwarfInfo = { rows: [], functions: new Map() };
   for (const unit of readUnits(sections, budget)) {
-    for (const row of rowsOf(unit, code, find, budget)) info.rows.push(row);
+    const rows = rowsOf(unit, code, find, budget);
+    // Most of a Rust module's information is about the standard library, whose entries then stay unread.
+    if (!rows) continue;
+    for (const row of rows) info.rows.push(row);
     collectFunctions(unit, wanted, info.functions);
   }
   // One function can start where another ends, and then the start must count.
@@ -40,11 +43,13 @@ export function readDwarf(
   return info;
 }
 
-function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBudget): LineRow[] {
+/** Undefined for a unit that has none of the files that `find` knows. */
+function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBudget): LineRow[] | undefined {
   const offset = numberOf(unit.root.lineProgram);
   if (offset === undefined) return [];
   const program = readLineProgram(unit, offset, budget);
   const files = program.files.map(find);
+  if (!program.files.some((name, index) => name && files[index] !== undefined)) return undefined;
   const place = (index: number = -1, line: number = 0, column: number = 0): SourceLocation | undefined => {
     const file = files[index];
     return file === undefined || line <= 0 || line > LARGEST_LINE ? undefined : { file, line, column };
@@ -53,7 +58,7 @@ function rowsOf(unit: Unit, code: ByteRange, find: SourceFinder, budget: ReadBud
   const isCode = ({ start, end }: ByteRange): boolean => start > 0 && end <= code.end - code.start;
 
   const own = new Map<number, SourceLocation | undefined>();
-  for (const sequence of program.sequences) {
+  for (const sequence of program.run()) {
     const end = sequence.at(-1)?.address ?? 0;
     if (!isCode({ start: sequence[0]?.address ?? 0, end })) continue;
     for (const { address, file, line, column } of sequence) {

@@ -1,4 +1,5 @@
 // The tree of debugging information entries. Whatever else is read from DWARF starts from here.
+import { lastAtMost } from "../../base/line-table.ts";
 import { type Attribute, IMPLICIT_CONSTANT, numberOf, readAttribute, tableItem, textOf } from "./forms.ts";
 import { type ReadBudget, DwarfReader, type DwarfSections } from "./reader.ts";
 
@@ -38,28 +39,42 @@ interface Abbreviation {
   readonly fields: readonly { name?: AttributeName; form: number; constant?: Attribute }[];
 }
 
+interface UnitSource {
+  readonly reader: DwarfReader;
+  readonly abbreviations: ReadonlyMap<number, Abbreviation>;
+  readonly budget: ReadBudget;
+  /** All of the module's, and their offsets. */
+  readonly units: readonly Unit[];
+  readonly starts: readonly number[];
+}
+
 const COMPILATION_UNIT = 1;
 /** Deeper than any program's scopes, and shallow enough for a recursive walk. */
 const DEEPEST_ENTRY = 512;
 /** An inlined copy refers to its abstract function, which may refer to a declaration. */
 const LONGEST_REFERRAL = 4;
 
-/** What one source file, with all that it includes, was compiled to. */
+/** What one source file, with all that it includes, was compiled to. Only its root is read until more is asked for. */
 export class Unit {
-  /** Parents come before their children. */
-  readonly entries: DebugEntry[] = [];
+  readonly root: DebugEntry;
+  private readonly byOffset: Map<number, DebugEntry> = new Map();
+  private readonly parents: DebugEntry[] = [];
 
   constructor(
     readonly sections: DwarfSections,
     readonly version: number,
     /** Its offset in the section. */
     readonly start: number,
-    /** The entries of all units, by their offsets in the section. */
-    private readonly everyEntry: ReadonlyMap<number, DebugEntry>,
-  ) {}
+    private readonly source: UnitSource,
+  ) {
+    const root = this.readEntry();
+    if (!root) throw source.reader.malformed("a unit is empty");
+    this.root = root;
+  }
 
-  get root(): DebugEntry {
-    return this.entries[0]!;
+  /** Parents come before their children. The root has its children only once this has been read. */
+  get entries(): DebugEntry[] {
+    return [...this.readRest().values()];
   }
 
   text(attribute: Attribute | undefined): string {
@@ -76,8 +91,37 @@ export class Unit {
 
   /** The entry that an attribute of this unit refers to. It may be in another unit. */
   follow(attribute: Attribute | undefined): DebugEntry | undefined {
-    if (attribute?.kind === "unit-reference") return this.everyEntry.get(this.start + attribute.value);
-    return attribute?.kind === "reference" ? this.everyEntry.get(attribute.value) : undefined;
+    if (attribute?.kind === "unit-reference") return this.readRest().get(this.start + attribute.value);
+    if (attribute?.kind !== "reference") return undefined;
+    const { units, starts } = this.source;
+    return units[lastAtMost(starts, attribute.value)]?.readRest().get(attribute.value);
+  }
+
+  private readRest(): ReadonlyMap<number, DebugEntry> {
+    while (!this.source.reader.done) this.readEntry();
+    return this.byOffset;
+  }
+
+  /** Undefined at the end of an entry's children. */
+  private readEntry(): DebugEntry | undefined {
+    const { parents } = this;
+    const { reader, abbreviations, budget } = this.source;
+    const { offset } = reader;
+    const code = reader.variable();
+    if (code === 0) return void parents.pop();
+    const abbreviation = abbreviations.get(code);
+    if (!abbreviation) throw reader.malformed(`abbreviation ${code} is not defined`);
+    budget.spend(reader, abbreviation.fields.length);
+    const entry: DebugEntry = { tag: abbreviation.tag, unit: this, parent: parents.at(-1), children: [] };
+    for (const { name, form, constant } of abbreviation.fields) {
+      const attribute = constant ?? readAttribute(reader, form);
+      if (name) entry[name] = attribute;
+    }
+    entry.parent?.children.push(entry);
+    this.byOffset.set(offset, entry);
+    if (abbreviation.hasChildren && parents.push(entry) > DEEPEST_ENTRY)
+      throw reader.malformed("its entries are nested too deeply");
+    return entry;
   }
 }
 
@@ -100,11 +144,11 @@ export function childrenOf({ children }: DebugEntry, ...tags: readonly number[])
   return children.filter(({ tag }) => tags.includes(tag));
 }
 
-/** Damaged information is a `CompileError`. */
+/** Damaged information is a `CompileError`, here or when a unit's entries are first asked for. */
 export function readUnits(sections: DwarfSections, budget: ReadBudget): Unit[] {
   const section = new DwarfReader(sections("info"));
   const units: Unit[] = [];
-  const everyEntry = new Map<number, DebugEntry>();
+  const starts: number[] = [];
   while (!section.done) {
     const start = section.offset;
     const reader = section.unit();
@@ -113,9 +157,9 @@ export function readUnits(sections: DwarfSections, budget: ReadBudget): Unit[] {
     const firstByte = version === 5 ? reader.byte() : undefined;
     const abbreviations = readAbbreviations(new DwarfReader(sections("abbrev"), reader.fixed(4)), budget);
     if ((firstByte ?? reader.byte()) !== 4) throw reader.malformed("addresses do not have 32 bits");
-    const unit = new Unit(sections, version, start, everyEntry);
-    readEntries(reader, unit, abbreviations, budget, everyEntry);
-    if (unit.entries.length > 0) units.push(unit);
+    if (reader.done) continue;
+    units.push(new Unit(sections, version, start, { reader, abbreviations, budget, units, starts }));
+    starts.push(start);
   }
   return units;
 }
@@ -138,35 +182,4 @@ function readAbbreviations(reader: DwarfReader, budget: ReadBudget): Map<number,
     }
   }
   return abbreviations;
-}
-
-function readEntries(
-  reader: DwarfReader,
-  unit: Unit,
-  abbreviations: ReadonlyMap<number, Abbreviation>,
-  budget: ReadBudget,
-  everyEntry: Map<number, DebugEntry>,
-): void {
-  const parents: DebugEntry[] = [];
-  while (!reader.done) {
-    const { offset } = reader;
-    const code = reader.variable();
-    if (code === 0) {
-      parents.pop();
-      continue;
-    }
-    const abbreviation = abbreviations.get(code);
-    if (!abbreviation) throw reader.malformed(`abbreviation ${code} is not defined`);
-    budget.spend(reader, abbreviation.fields.length);
-    const entry: DebugEntry = { tag: abbreviation.tag, unit, parent: parents.at(-1), children: [] };
-    for (const { name, form, constant } of abbreviation.fields) {
-      const attribute = constant ?? readAttribute(reader, form);
-      if (name) entry[name] = attribute;
-    }
-    entry.parent?.children.push(entry);
-    unit.entries.push(entry);
-    everyEntry.set(offset, entry);
-    if (abbreviation.hasChildren && parents.push(entry) > DEEPEST_ENTRY)
-      throw reader.malformed("its entries are nested too deeply");
-  }
 }
