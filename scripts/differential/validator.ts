@@ -20,6 +20,10 @@ class Validator {
     const shell = spawn("sh", ["-c", SCRIPT], { cwd: this.folder, stdio: ["pipe", "pipe", "ignore"] });
     [this.input, this.output] = [shell.stdin as Socket, shell.stdout as Socket];
     shell.unref();
+    shell.on("exit", () => {
+      if (validator === this) validator = undefined;
+      for (const answer of this.waiting.splice(0)) answer("the shell that runs spirv-val has ended");
+    });
     this.input.unref();
     let said = "";
     createInterface(this.output).on("line", (line) => {

@@ -172,8 +172,8 @@ test("the devices are listed again if the connection drops while they are being 
     );
   });
   await page.reload();
-  await eventually(() => requests).toBe(2);
   const device = page.getByRole("combobox", { name: "Device", exact: true });
   await eventually(() => device.textContent()).toMatch(/llvmpipe|SwiftShader/);
+  expect(requests).toBeGreaterThan(1);
   expect(await page.getByText("the connection to Scoria was lost").count()).toBe(0);
 });

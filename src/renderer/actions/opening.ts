@@ -91,7 +91,8 @@ export function recentItems(): MenuItem[] {
 }
 
 export async function openFirst(): Promise<void> {
-  workbench.findDevices();
+  // A start that lost its connection is made again, but the search goes on by itself.
+  if (!workbench.devicesFound) workbench.findDevices();
   const [startup] = await Promise.all([engine.startup(), preferences.load()]);
   workbench.folder = startup.folder;
   const [last] = preferences.current.recent;
