@@ -43,13 +43,19 @@ export function matchDevice(
   );
 }
 
+const HOW_TO_GET_A_DRIVER: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: "run `brew install molten-vk vulkan-loader` to use the GPU, or install Chrome for a CPU device",
+  win32: "install the newest driver from your GPU's maker, or install Chrome or Edge for a CPU device",
+};
+
 export function noDeviceError(driversAreChosen: boolean): DeviceError {
   return new DeviceError(
     "no-device",
     "no Vulkan device was found",
     driversAreChosen
       ? "VK_ICD_FILENAMES or a variable like it chooses the drivers; correct it, or unset it"
-      : "install your GPU's Vulkan driver; without a GPU, install Chromium or mesa-vulkan-drivers",
+      : (HOW_TO_GET_A_DRIVER[process.platform] ??
+          "install your GPU's Vulkan driver; without a GPU, install Chromium or mesa-vulkan-drivers"),
   );
 }
 

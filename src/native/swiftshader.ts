@@ -21,16 +21,22 @@ function frameworkLibraries(bundle: string, name: string): string {
   return join(bundle, "Contents", "Frameworks", `${name} Framework.framework`, "Libraries");
 }
 
+/** Around this program, in case it is Electron. */
+function ownFolders(): string[] {
+  const folder = dirname(process.execPath);
+  if (process.platform !== "darwin") return [folder];
+  // The app is APP/Contents/MacOS/NAME, but a forked child is APP/Contents/Frameworks/HELPER/Contents/MacOS/NAME.
+  const bundle = join(folder, "..", "..");
+  return [bundle, join(bundle, "..", "..", "..")].map((app) => frameworkLibraries(app, "Electron"));
+}
+
 function electronFolders(): string[] {
-  const isMac = process.platform === "darwin";
-  if (process.versions.electron) {
-    const folder = dirname(process.execPath);
-    return [isMac ? frameworkLibraries(join(folder, "..", ".."), "Electron") : folder];
-  }
   try {
     // Only the manifest is resolved: loading the package would start its download.
     const folder = join(dirname(createRequire(import.meta.url).resolve("electron/package.json")), "dist");
-    return [isMac ? frameworkLibraries(join(folder, "Electron.app"), "Electron") : folder];
+    return [
+      process.platform === "darwin" ? frameworkLibraries(join(folder, "Electron.app"), "Electron") : folder,
+    ];
   } catch {
     return [];
   }
@@ -73,7 +79,7 @@ function chromiumFolders(): string[] {
 }
 
 export function findSwiftShader(): SwiftShader | undefined {
-  return Object.entries({ Electron: electronFolders(), Chromium: chromiumFolders() })
+  return Object.entries({ Electron: [...ownFolders(), ...electronFolders()], Chromium: chromiumFolders() })
     .flatMap(([application, folders]) =>
       folders.map((folder) => ({
         application,

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, rmSync } from "node:fs";
-import { chmod, rename, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { renamePatiently } from "./rename.ts";
 
 type Piece = Uint8Array | string;
 
@@ -21,7 +22,7 @@ export async function replaceFile(
   try {
     await writeFile(partial, contents, { flag: "wx", flush: true, mode: status?.mode });
     if (status) await chmod(partial, status.mode);
-    await rename(partial, target);
+    await renamePatiently(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
     throw error;

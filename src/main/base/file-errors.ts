@@ -5,6 +5,7 @@ const MESSAGES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
   EACCES: "permission denied",
   EPERM: "permission denied",
+  EBUSY: "another program has this file open",
   EISDIR: "this is a folder, not a file",
   ENOTDIR: "a part of this path is a file, not a folder",
   EEXIST: "a file of this name is in the way",

@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { suggestWord } from "../../experiment/closest-word.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import { PACKAGE_ROOT } from "../base/locations.ts";
-import { findElectron, hasDisplay } from "./electron-binary.ts";
+import { explainSandbox, findElectron, hasDisplay } from "./electron-binary.ts";
 import { tell } from "./output.ts";
 
 /** If Electron fails sooner than this, it is assumed never to have shown a window. */
@@ -39,10 +39,14 @@ async function runDesktopApp(file: string | undefined): Promise<string | undefin
   });
   const passOn = (): void => void app.kill();
   process.once("SIGTERM", passOn);
-  const [code] = await once(app, "exit").catch(() => [1]);
+  const [code, signal] = await once(app, "exit").catch(() => [1]);
   process.off("SIGTERM", passOn);
   const failed = code !== 0 && !app.killed;
-  if (failed && performance.now() - started < START_MILLISECONDS) return "Electron could not start";
+  // Chromium aborts when it has no sandbox, and Ubuntu's crash reporter can delay that exit for long.
+  const advice = failed && (signal === "SIGTRAP" || signal === "SIGABRT") && explainSandbox(electron);
+  if (advice) tell(advice);
+  if (advice || (failed && performance.now() - started < START_MILLISECONDS))
+    return "Electron could not start";
   if (failed) throw new ScoriaError({ message: "the desktop app ended unexpectedly" }, "internal");
   return undefined;
 }

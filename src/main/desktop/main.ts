@@ -1,5 +1,6 @@
 // The Electron shell. It starts an engine, opens the window, and connects the two over IPC.
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { app, dialog, Menu } from "electron";
 import type { BrowserWindow } from "electron";
 import { DESKTOP_CHANNELS } from "../../protocol/desktop.ts";
@@ -11,7 +12,8 @@ import { openWindow } from "./window.ts";
 
 // Unpackaged, Electron's first argument is the app itself.
 const [named] = process.argv.filter((argument) => !argument.startsWith("-")).slice(app.isPackaged ? 1 : 2);
-let firstFile = named && resolve(named);
+// A Linux file manager may pass a URL.
+let firstFile = named && resolve(named.startsWith("file:///") ? fileURLToPath(named) : named);
 let window: BrowserWindow | undefined;
 
 function showFile(path: unknown): void {

@@ -2,6 +2,7 @@ import { fork, type ChildProcess } from "node:child_process";
 import { createBirpc, type BirpcReturn } from "birpc";
 import type { DeviceActivity } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
+import { closePipesAfterExit } from "../base/child-pipes.ts";
 import { childProcessScript } from "../base/locations.ts";
 import { unpackMessage, type ActivityMessage, type ChannelApi } from "./channel.ts";
 import type { SessionOptions } from "./session.ts";
@@ -51,8 +52,10 @@ export class Child {
       execArgv,
       env: environmentFor(environment),
       serialization: "advanced",
-      stdio: ["pipe", "pipe", "pipe", "ipc"],
+      // Standard input is for the guard in device-process.ts.
+      stdio: [process.platform === "win32" ? "ignore" : "pipe", "pipe", "pipe", "ipc"],
     });
+    closePipesAfterExit(child);
     this.process = child;
     // Output from drivers and layers goes to standard error, so that it cannot be mistaken for results.
     for (const output of [child.stdout, child.stderr])

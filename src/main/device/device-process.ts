@@ -10,7 +10,8 @@ const ORPHAN_GUARD = `
   const end = () => process.kill(process.pid, "SIGKILL");
   new (require("node:net").Socket)({ fd: 0, writable: false }).on("error", end).on("close", end).resume();
 `;
-new Worker(ORPHAN_GUARD, { eval: true, execArgv: [] }).unref();
+// On Windows that read would block whoever else touches the handle, and Node's job object ends children anyway.
+if (process.platform !== "win32") new Worker(ORPHAN_GUARD, { eval: true, execArgv: [] }).unref();
 
 // A terminal sends Ctrl+C to the whole group. What it means is for the parent to decide.
 process.on("SIGINT", () => {});

@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { accessSync, constants, existsSync, readFileSync, rmSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { cacheFolder, PACKAGE_ROOT } from "../../base/locations.ts";
+import { renamePatiently } from "../../base/rename.ts";
 
 /** An optional dependency, with clang and its linker as one WebAssembly program, and with wasi-libc and libc++. */
 export const BUNDLED_PACKAGE = "@yowasp/clang";
@@ -62,9 +63,10 @@ export async function unpack({ folder, root }: Bundle): Promise<void> {
     await writeFile(join(partial, CONTENTS), JSON.stringify(sizes));
     if (isWhole(root)) return;
     await rm(root, { recursive: true, force: true });
-    await rename(partial, root);
+    await renamePatiently(partial, root);
   } catch (error) {
     if (isWhole(root)) return;
+    if (error instanceof ScoriaError) throw error;
     throw new ScoriaError({
       message: `cannot unpack the C library into ${dirname(root)} (${(error as NodeJS.ErrnoException).code})`,
       help: "free some space there, or set SCORIA_CACHE to another folder",

@@ -2,8 +2,10 @@ import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import { closePipesAfterExit } from "../../base/child-pipes.ts";
+import { homebrewFolders } from "./homebrew.ts";
 
 export interface ToolResult {
   readonly ok: boolean;
@@ -66,12 +68,20 @@ export class BuildFolder {
     const passed = Object.entries(process.env).filter(([name]) => PASSED_VARIABLES.test(name));
     const child = spawn(command, args, {
       cwd: cwd && existsSync(cwd) ? cwd : folder,
-      env: { ...Object.fromEntries(passed), ...env, TMPDIR: folder, TMP: folder, TEMP: folder },
+      env: {
+        ...Object.fromEntries(passed),
+        ...pathWithLinker(),
+        ...env,
+        TMPDIR: folder,
+        TMP: folder,
+        TEMP: folder,
+      },
       // Its own process group, so that the linker that it starts can be ended with it.
       detached: !IS_WINDOWS,
       windowsHide: true,
     });
     this.running = child;
+    closePipesAfterExit(child);
     const texts = [child.stdout, child.stderr].map((stream) => {
       const collected = { text: "" };
       stream.setEncoding("utf8").on("data", (chunk: string) => {
@@ -108,6 +118,13 @@ export class BuildFolder {
       // It has just ended by itself.
     }
   }
+}
+
+/** clang looks for wasm-ld beside itself and on PATH, and Homebrew keeps it in a formula of its own. */
+function pathWithLinker(): { PATH?: string } {
+  const folders = homebrewFolders("lld").filter((folder) => existsSync(folder));
+  if (IS_WINDOWS || folders.length === 0) return {};
+  return { PATH: [process.env.PATH || "/usr/bin:/bin", ...folders].join(delimiter) };
 }
 
 function makeFolder(): string {

@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import type { ToolName } from "../../../protocol/source.ts";
 import type { BuildFolder } from "./build-folder.ts";
+import { homebrewFolders } from "./homebrew.ts";
 
 /** The program to run, or what a candidate lacks. */
 export type Probe = { readonly path: string } | { readonly lack: string };
@@ -29,8 +30,7 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
     variable: "SCORIA_CLANG",
     fileName: /^clang(-\d+)?(\.exe)?$/i,
     folders: [
-      "/opt/homebrew/opt/llvm/bin",
-      "/usr/local/opt/llvm/bin",
+      ...homebrewFolders("llvm"),
       WASI_SDK_PATH && join(WASI_SDK_PATH, "bin"),
       ProgramFiles && join(ProgramFiles, "LLVM", "bin"),
     ],
@@ -43,14 +43,23 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       const args = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry", "-x", "c", "-", "-o", "probe.wasm"];
       const { ok, output } = await buildFolder.run(path, args);
       if (ok) return { path };
-      return { lack: /wasm-ld/.test(output) ? "has no wasm-ld, its linker" : "cannot build WebAssembly" };
+      // Newer clangs do not name the linker that they could not start.
+      return {
+        lack: /wasm-ld|linker command failed/.test(output)
+          ? "has no wasm-ld, its linker"
+          : "cannot build WebAssembly",
+      };
     },
   },
   rustc: {
     language: "Rust",
     variable: "SCORIA_RUSTC",
     fileName: /^rustc(\.exe)?$/i,
-    folders: [join(CARGO_HOME ?? join(homedir(), ".cargo"), "bin"), "/opt/homebrew/bin"],
+    folders: [
+      join(CARGO_HOME ?? join(homedir(), ".cargo"), "bin"),
+      ...homebrewFolders("rustup"),
+      "/opt/homebrew/bin",
+    ],
     install: {
       linux: `${RUSTUP}, or \`sudo apt install rustc libstd-rust-dev-wasm32 lld\``,
       darwin: RUSTUP,
