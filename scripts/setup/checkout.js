@@ -10,11 +10,25 @@ const BUILD_OUTPUTS = ["out/main/cli.js", "out/preload/index.cjs", "out/renderer
  * @returns {void}
  */
 export function installNpmPackages() {
+  if (!canLoadTools(process.versions.node)) {
+    console.error(`Scoria needs Node.js 20.19, or 22.12 or later, and this is ${process.versions.node}.`);
+    process.exit(1);
+  }
   const installed = lockedPackages("node_modules/.package-lock.json");
   const complete = Object.entries(lockedPackages("package-lock.json")).every(
     ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
   );
   if (!complete) npm("ci", "--include=dev", "--no-audit", "--no-fund");
+}
+
+/**
+ * Vite and Electron's installer `require` ES modules, which Node 21 and 22.0 to 22.11 cannot do.
+ * @param {string} version
+ * @returns {boolean}
+ */
+export function canLoadTools(version) {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19);
 }
 
 /**
