@@ -1,4 +1,5 @@
 export type MenuCommand =
+  | "new"
   | "open"
   | "open-kernel"
   | "gallery"

@@ -1,5 +1,7 @@
+import type { KernelApi } from "./kernel-api.ts";
 import type { ExperimentDocument } from "./run.ts";
 import type { KernelLanguage } from "./source.ts";
+import type { MissingCompiler, StarterLanguage, StartingPoint } from "./starters.ts";
 
 export interface Startup {
   readonly version: string;
@@ -36,6 +38,10 @@ export interface TextFile {
   readonly revision: Revision;
   /** Examples and uploads can only be saved elsewhere, with `saveAs`. */
   readonly readOnly: boolean;
+  /** New made it, and it has not been saved. Such a file is read-only too. */
+  readonly isNew?: boolean;
+  /** One of Scoria's own headers, which cannot be edited at all. */
+  readonly isHeader?: boolean;
 }
 
 /** On a conflict nothing was written, and `revision` is the disk's: pass it to overwrite. */
@@ -64,6 +70,10 @@ export const DRAFT_KEY_PREFIX = "draft-";
 export interface FilesApi {
   startup(): Promise<Startup>;
   listExamples(): Promise<ExampleInfo[]>;
+  /** Makes an experiment from a starting point, outside the user's folders, and returns its path. */
+  create(start: StartingPoint, language: StarterLanguage): Promise<string>;
+  missingCompilers(): Promise<Partial<Record<StarterLanguage, MissingCompiler>>>;
+  kernelApi(language: KernelLanguage): Promise<KernelApi>;
   listFolder(path: string): Promise<FolderListing>;
   /**
    * Opens an experiment. For a bare kernel it proposes one, with revision `null`. It neither runs nor writes

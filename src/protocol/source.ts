@@ -20,6 +20,24 @@ export const KERNEL_EXTENSIONS: Readonly<Record<string, KernelLanguage>> = {
   ".spv": "spirv",
 };
 
+export const LANGUAGE_NAMES: Readonly<Record<KernelLanguage, string>> = {
+  wasm: "Wasm",
+  wat: "WAT",
+  c: "C",
+  cpp: "C++",
+  cuda: "CUDA",
+  rust: "Rust",
+  assemblyscript: "AssemblyScript",
+  glsl: "GLSL",
+  hlsl: "HLSL",
+  spirv: "SPIR-V",
+};
+
+/** "blur" for blur.c, and for blur.comp.glsl. */
+export function kernelStem(name: string): string {
+  return name.replace(/(\.comp(?=\.[gh]lsl$))?\.\w+$/i, "");
+}
+
 /** The language that a kernel's file name stands for, in any letter case. */
 export function languageOf(path: string): KernelLanguage | undefined {
   return KERNEL_EXTENSIONS[/\.\w+$/.exec(path)?.[0].toLowerCase() ?? ""];

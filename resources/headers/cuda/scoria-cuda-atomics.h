@@ -38,6 +38,7 @@ template <class T, class Change> __CUDA_INLINE T update(T *address, Change chang
   __CUDA_UPDATE(T, atomicMax, value > old ? value : old)   \
   __CUDA_SWAP(T)
 
+/// Changes the value at the address in one step, and returns what it was.
 __CUDA_INTEGER_ATOMICS(int)
 __CUDA_INTEGER_ATOMICS(unsigned)
 __CUDA_INTEGER_ATOMICS(unsigned long long)
@@ -50,6 +51,7 @@ __CUDA_UPDATE(float, atomicAdd, old + value)
 __CUDA_UPDATE(double, atomicAdd, old + value)
 __CUDA_ATOMIC(float, atomicExch, __cuda::bits<float>(atomicExch((int *)address, __cuda::bits<int>(value))), float value)
 
+/// Orders this thread's memory accesses. It does not wait for other threads.
 __CUDA_INLINE void __threadfence() { __atomic_thread_fence(__ATOMIC_SEQ_CST); }
 __CUDA_INLINE void __threadfence_block() { __threadfence(); }
 __CUDA_INLINE void __threadfence_system() { __threadfence(); }

@@ -78,6 +78,7 @@ __CUDA_MORE_MATHS(double, )
 
 // The fast functions are the device's instructions. Those that Vulkan leaves undefined at zero or at infinity, where
 // kernels do call them, are <math.h>'s.
+/// A fast function, which may be less accurate than the one without underscores.
 __CUDA_INLINE float __sinf(float x) { return spv_sin(x); }
 __CUDA_INLINE float __cosf(float x) { return spv_cos(x); }
 __CUDA_INLINE float __tanf(float x) { return spv_tan(x); }
@@ -106,6 +107,7 @@ __CUDA_INLINE float __frsqrt_rn(float x) { return rsqrtf(x); }
 // ---- Casts ----
 
 #define __CUDA_CAST(To, name, From) __CUDA_INLINE To name(From x) { return __cuda::bits<To>(x); }
+/// The same bits, as another type.
 __CUDA_CAST(int, __float_as_int, float)
 __CUDA_CAST(unsigned, __float_as_uint, float)
 __CUDA_CAST(float, __int_as_float, int)
@@ -127,6 +129,7 @@ __CUDA_INLINE double __hiloint2double(int high, int low) { return __longlong_as_
   __CUDA_TO_INTEGER(From, f, unsigned, uint, __builtin_wasm_trunc_saturate_u_i32_##width)         \
   __CUDA_TO_INTEGER(From, f, long long, ll, __builtin_wasm_trunc_saturate_s_i64_##width)          \
   __CUDA_TO_INTEGER(From, f, unsigned long long, ull, __builtin_wasm_trunc_saturate_u_i64_##width)
+/// Converts, rounding to nearest (rn), to zero (rz), up (ru) or down (rd). It saturates, and a NaN gives 0.
 __CUDA_TO_INTEGERS(float, f, f32)
 __CUDA_TO_INTEGERS(double, , f64)
 

@@ -1,6 +1,7 @@
 // Barriers, shuffles and votes, on the four imports that the compiler gives CUDA's meaning on every device.
 #pragma once
 
+/// Waits for the threads of the block that have not returned, and makes their writes visible.
 SPV_TOGETHER("barrier.remaining") void __syncthreads();
 
 namespace __cuda {
@@ -44,12 +45,16 @@ inline int count_in_block(bool condition) {
 }
 }
 
+/// Waits for the block, and counts or combines its threads' conditions.
 __CUDA_INLINE int __syncthreads_count(int condition) { return __cuda::count_in_block(condition); }
 __CUDA_INLINE int __syncthreads_or(int condition) { return __cuda::count_in_block(condition) != 0; }
 __CUDA_INLINE int __syncthreads_and(int condition) { return __cuda::count_in_block(!condition) == 0; }
+/// Waits for the lanes of this warp that take the same path.
 __CUDA_INLINE void __syncwarp(unsigned mask = ~0u) { __cuda::sync_warp(); }
 
+/// A bit for each lane of the warp that is here.
 __CUDA_INLINE unsigned __activemask() { return __cuda::ballot(true); }
+/// A vote of the lanes of the warp. A ballot has a bit for each lane.
 __CUDA_INLINE unsigned __ballot_sync(unsigned mask, int condition) { return __cuda::ballot(condition) & mask; }
 __CUDA_INLINE int __any_sync(unsigned mask, int condition) { return __ballot_sync(mask, condition) != 0; }
 __CUDA_INLINE int __all_sync(unsigned mask, int condition) { return __ballot_sync(mask, !condition) == 0; }
@@ -69,11 +74,16 @@ __CUDA_INLINE int __all(int condition) { return __all_sync(~0u, condition); }
   template <class T> __CUDA_INLINE T name##_sync(unsigned, T value, unsigned operand, int width = warpSize) { \
     return name(value, operand, width);                                                                      \
   }
+/// The value of lane `operand` of the warp.
 __CUDA_SHUFFLE(__shfl, first + (operand & (width - 1)))
+/// The value of the lane that is `operand` below this one.
 __CUDA_SHUFFLE(__shfl_up, lane >= first + operand ? lane - operand : lane)
+/// The value of the lane that is `operand` above this one.
 __CUDA_SHUFFLE(__shfl_down, lane + operand <= last ? lane + operand : lane)
+/// The value of the lane whose number is this one's xor `operand`.
 __CUDA_SHUFFLE(__shfl_xor, (lane ^ operand) <= last ? lane ^ operand : lane)
 
+/// Finds the lanes in the mask that have the same value.
 template <class T> __CUDA_INLINE unsigned __match_any_sync(unsigned mask, T value) {
   auto own = __cuda::bits<typename __cuda::word<sizeof(+value)>::type>(+value);
   return __cuda::fold(mask, own, 0u, [=](unsigned same, auto other, unsigned lane) { return same | unsigned(other == own) << lane; });
@@ -91,6 +101,7 @@ template <class T> __CUDA_INLINE unsigned __match_all_sync(unsigned mask, T valu
   __CUDA_REDUCE(T, add, 0, (unsigned)a + (unsigned)b) \
   __CUDA_REDUCE(T, min, value, b < a ? b : a)        \
   __CUDA_REDUCE(T, max, value, b > a ? b : a)
+/// Combines the values of the lanes in the mask.
 __CUDA_REDUCTIONS(int)
 __CUDA_REDUCTIONS(unsigned)
 __CUDA_REDUCE(unsigned, and, value, a & b)

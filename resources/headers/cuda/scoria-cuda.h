@@ -21,10 +21,14 @@
 #define CUDART_VERSION 12000
 
 // These stay in the preprocessor's output, where the toolchain reads and replaces them.
+/// Marks a kernel: a function that a step can run.
 #define __global__ __global__
+/// Marks a function that kernels call, or a variable that is a buffer.
 #define __device__ __device__
 #define __host__ __host__
+/// Declares memory that a block shares. It starts as zeros.
 #define __shared__ __shared__
+/// Declares a variable that kernels only read. A step can bind a buffer to it.
 #define __constant__ __constant__
 
 #define __forceinline__ inline
@@ -83,20 +87,28 @@ __attribute__((weak, section(".spv_dynamic"), aligned(16))) char __cuda_dynamic_
     operator dim3() const { return {get_x(), get_y(), get_z()}; }   \
   };                                                                \
   static constexpr __cuda_##name name = {};
+/// This thread's place in its block.
 __CUDA_INDEX(threadIdx, local_id)
+/// This block's place in the grid.
 __CUDA_INDEX(blockIdx, group_id)
+/// The block's size: the step's `workgroup`.
 __CUDA_INDEX(blockDim, group_size)
+/// The number of blocks along each axis.
 __CUDA_INDEX(gridDim, group_count)
+/// The number of lanes in a warp, on every device.
 static constexpr int warpSize = 32;
 
 // A device chooses for itself how to cache.
 #define __CUDA_LOAD(name) template <class T> __CUDA_INLINE T name(const T *address) { return *address; }
 #define __CUDA_STORE(name) \
   template <class T> __CUDA_INLINE void name(T *address, typename __cuda::identity<T>::type value) { *address = value; }
+/// An ordinary load or store. The hint about caching has no effect.
 __CUDA_LOAD(__ldg) __CUDA_LOAD(__ldca) __CUDA_LOAD(__ldcg) __CUDA_LOAD(__ldcs) __CUDA_LOAD(__ldlu) __CUDA_LOAD(__ldcv)
 __CUDA_STORE(__stwb) __CUDA_STORE(__stcg) __CUDA_STORE(__stcs) __CUDA_STORE(__stwt)
 
+/// Ends this thread, and reports its line.
 [[noreturn]] __CUDA_INLINE void __trap() { __builtin_trap(); }
+/// Does nothing.
 __CUDA_INLINE void __nanosleep(unsigned) {}
 
 #include "scoria-cuda-atomics.h"

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { nameSchema, pathSchema } from "../../experiment/fields.ts";
 import { LIMITS } from "../../experiment/limits.ts";
+import { LANGUAGE_NAMES } from "../../protocol/source.ts";
+import { STARTER_LANGUAGES, STARTING_POINTS } from "../../protocol/starters.ts";
 import type { WorkbenchApi } from "../../protocol/workbench.ts";
 import { profileArguments } from "./profile-api.ts";
 
@@ -41,6 +43,9 @@ const query = z.looseObject({ view: z.looseObject({ name: nameSchema }) });
 export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]>> = {
   startup: [],
   listExamples: [],
+  create: [z.enum(Object.keys(STARTING_POINTS)), z.enum(STARTER_LANGUAGES)],
+  missingCompilers: [],
+  kernelApi: [z.enum(Object.keys(LANGUAGE_NAMES))],
   listFolder: [pathSchema],
   open: [pathSchema],
   readText: [pathSchema, pathSchema.optional()],

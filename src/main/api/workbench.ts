@@ -15,6 +15,7 @@ import { copyUploads } from "../engine/files/copy-uploads.ts";
 import { examplePaths, listExamples } from "../engine/files/examples.ts";
 import { listFolder } from "../engine/files/folders.ts";
 import { saveAs } from "../engine/files/save-as.ts";
+import { createExperiment } from "../engine/files/starters.ts";
 import { holdStored, listStored, readStored, writeStored } from "../engine/files/store.ts";
 import { readTextFile, writeTextFile } from "../engine/files/text-files.ts";
 import { keepUploads } from "../engine/files/uploads.ts";
@@ -23,6 +24,8 @@ import { openExperiment } from "../engine/open-experiment.ts";
 import { openFile } from "../engine/queries/open-file.ts";
 import { describeStep, listStep, suggestFor } from "../engine/queries/queries.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
+import { kernelApi } from "../toolchain/help/kernel-api.ts";
+import { findMissingCompilers } from "../toolchain/list-tools.ts";
 import { createProfileApi } from "./profile-api.ts";
 
 export type Emit = <Event extends keyof WorkbenchEvents>(
@@ -80,6 +83,9 @@ function filesApi(
       return { version: packageVersion(), file, firstExample, folder: access.folder };
     },
     listExamples,
+    create: (start, language) => createExperiment(access, start, language),
+    missingCompilers: findMissingCompilers,
+    kernelApi,
     listFolder: (path) => listFolder(access, path),
     open: (path) => engine.perform((job) => openFile(job, path), jobs),
     readText: (path, document) =>

@@ -1,6 +1,7 @@
 // The command line. This file only declares the commands, and the others in this folder carry them out.
 // Each command loads its code only when it runs, so that `compile` starts quickly.
 import { CommanderError, Option, program } from "commander";
+import { STARTING_POINTS } from "../../protocol/starters.ts";
 import { packageVersion } from "../base/locations.ts";
 import { addBenchCommand } from "./bench.ts";
 import {
@@ -26,6 +27,17 @@ program
       program.commands.map((each) => each.name()),
     ),
   );
+
+program
+  .command("new")
+  .description("write a small working kernel, and an experiment that runs it")
+  .argument("<name>", "the kernel's file, such as blur.c. Its extension chooses the language")
+  .addOption(
+    new Option("--start <point>", "what the kernel does")
+      .choices(Object.keys(STARTING_POINTS))
+      .default("map"),
+  )
+  .action(async (name, options) => (await import("./new.ts")).newCommand(name, options));
 
 program
   .command("serve")

@@ -13,6 +13,7 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItem[] {
     click: () => send(command),
   });
   const file = [
+    item("New…", "new", "CmdOrCtrl+N"),
     item("Open…", "open", "CmdOrCtrl+O"),
     item("Add a Step…", "open-kernel", "CmdOrCtrl+Shift+O"),
     item("Examples…", "gallery", "CmdOrCtrl+E"),

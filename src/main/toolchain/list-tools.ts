@@ -1,5 +1,7 @@
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { ToolName, ToolPaths, ToolStatus } from "../../protocol/source.ts";
+import { STARTER_LANGUAGES } from "../../protocol/starters.ts";
+import type { MissingCompiler, StarterLanguage } from "../../protocol/starters.ts";
 import { findToolchain, LIBRARY_HELP, type Toolchain } from "./clang/toolchain.ts";
 import { type BuildFolder, withBuildFolder } from "./host/build-folder.ts";
 import { TOOLS } from "./host/tool-catalog.ts";
@@ -15,6 +17,34 @@ export function listTools(paths?: ToolPaths): Promise<ToolStatus[]> {
         tool === "clang" ? clangStatus(buildFolder, paths) : statusOf(tool, buildFolder, paths),
       ).catch((error: Error): ToolStatus => ({ tool, found: false, ...explain(error) })),
     ),
+  );
+}
+
+/** The languages that are not listed have their compilers in Scoria. */
+const COMPILER_SEARCHES: Partial<Record<StarterLanguage, (buildFolder: BuildFolder) => Promise<unknown>>> = {
+  c: (buildFolder) => findToolchain("c", buildFolder),
+  cpp: (buildFolder) => findToolchain("cpp", buildFolder),
+  cuda: (buildFolder) => findToolchain("cpp", buildFolder),
+  rust: (buildFolder) => findTool("rustc", buildFolder),
+  glsl: (buildFolder) => findTool("glslang", buildFolder),
+  hlsl: (buildFolder) => findTool("glslang", buildFolder),
+};
+
+export async function findMissingCompiler(language: StarterLanguage): Promise<MissingCompiler | undefined> {
+  const search = COMPILER_SEARCHES[language];
+  if (!search) return undefined;
+  return withBuildFolder(AbortSignal.timeout(LISTING_TIMEOUT_MS), search).then(
+    () => undefined,
+    // A search that ran out of time has not shown that anything is missing.
+    (error: Error) =>
+      error instanceof ScoriaError && error.failure === "input" ? explain(error) : undefined,
+  );
+}
+
+export async function findMissingCompilers(): Promise<Partial<Record<StarterLanguage, MissingCompiler>>> {
+  const found = await Promise.all(STARTER_LANGUAGES.map(findMissingCompiler));
+  return Object.fromEntries(
+    STARTER_LANGUAGES.flatMap((name, index) => (found[index] ? [[name, found[index]]] : [])),
   );
 }
 

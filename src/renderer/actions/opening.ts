@@ -7,6 +7,7 @@ import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../experiment/schema.t
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { ExampleInfo } from "../../protocol/files.ts";
 import { KERNEL_EXTENSIONS, languageOf } from "../../protocol/source.ts";
+import type { StarterLanguage, StartingPoint } from "../../protocol/starters.ts";
 import { engine } from "../connection/engine.ts";
 import { baseName, folderOf, hasExtension } from "../connection/paths.ts";
 import { heat } from "../state/heat.svelte.ts";
@@ -73,6 +74,12 @@ export async function openPath(path: string): Promise<Project> {
   const discard = { label: "Discard them", run: () => project.revert() };
   if (project.dirty) notices.tell("Your unsaved changes are back.", { action: discard, cause: "unsaved" });
   return project;
+}
+
+/** Makes an experiment from a starting point, opens it and runs it. */
+export async function openNew(start: StartingPoint, language: StarterLanguage): Promise<void> {
+  await openPath(await engine.create(start, language));
+  await runner.run({ automatic: true });
 }
 
 /** `openPath` for a button or a menu: a failure is shown as a notice. */

@@ -33,13 +33,10 @@
 
 <div>
   {#if view === "source" && workbench.source}
-    {#if workbench.visited}
-      <Banner tone="accent">
-        Kernels read this file from disk, so edits count once they are saved.
-        {#snippet actions()}<Button onclick={() => (workbench.visited = undefined)}>
-            Back to the kernel
-          </Button>{/snippet}
-      </Banner>
+    {#if workbench.visited?.isHeader}
+      <Banner tone="accent">This header is Scoria's own, so it is read-only.</Banner>
+    {:else if workbench.visited}
+      <Banner tone="accent">Kernels read this file from disk, so edits count once they are saved.</Banner>
     {/if}
     {#key workbench.source}<SourceEditor file={workbench.source} {linked} {onselect} />{/key}
   {:else if kernel === undefined}

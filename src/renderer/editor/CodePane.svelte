@@ -1,18 +1,24 @@
 <!--
   The code editor: the kernel as source, WAT and SPIR-V, linked line by line to show what each line became,
-  and the experiment's own text.
+  the experiment's own text, and the files that kernels include.
 -->
 <script lang="ts">
   import Columns3 from "@lucide/svelte/icons/columns-3";
+  import X from "@lucide/svelte/icons/x";
   import { Pane, PaneGroup } from "paneforge";
-  import { formatPlural } from "../../protocol/format.ts";
+  import { untrack } from "svelte";
+  import { formatCount, formatPlural } from "../../protocol/format.ts";
   import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
+  import { isError } from "../connection/failures.ts";
   import { baseName } from "../connection/paths.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { layout } from "../state/layout.svelte.ts";
   import type { CodeView } from "../state/layout.svelte.ts";
+  import { problems } from "../state/problems.svelte.ts";
+  import type { OpenFile } from "../state/project/open-file.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import Button from "../widgets/Button.svelte";
   import Divider from "../widgets/Divider.svelte";
   import Tabs from "../widgets/Tabs.svelte";
   import type { Tab } from "../widgets/types.ts";
@@ -21,7 +27,7 @@
   import type { LineSelection, LinkedView } from "./links.ts";
   import SourceEditor from "./SourceEditor.svelte";
 
-  const kernel = $derived(workbench.visited?.path ?? workbench.step?.step.kernel ?? "Kernel");
+  const kernel = $derived(workbench.step?.step.kernel ?? "Kernel");
   const language = $derived(languageOf(kernel));
   const names = $derived({ source: baseName(kernel), wat: "WAT", spirv: "SPIR-V" });
   const views = $derived(
@@ -31,18 +37,54 @@
     }),
   );
   const shown = $derived(
-    layout.codeView === "experiment" || views.includes(layout.codeView)
+    layout.codeView === "experiment" ||
+      (layout.codeView === "source" && workbench.visited) ||
+      views.includes(layout.codeView)
       ? layout.codeView
       : (views[0] ?? "source"),
   );
-  const tabs: Tab<CodeView>[] = $derived([
+  const visited = $derived(shown === "source" ? workbench.visited : undefined);
+  const kernelFile = $derived(workbench.project.sources.get(kernel));
+
+  function marksOf(file: OpenFile | undefined): Partial<Tab<string>> {
+    const errors = file ? problems.errors.filter((problem) => problem.file === file.path).length : 0;
+    return { unsaved: file?.dirty, badge: errors > 0 ? formatCount(errors) : undefined, tone: "error" };
+  }
+
+  /** An included file's tab has its path for a value. */
+  const tabs: Tab<string>[] = $derived([
     ...views.map((view) => ({
       value: view,
       label: names[view],
-      unsaved: view === "source" && workbench.source?.dirty,
+      ...(view === "source" && marksOf(kernelFile)),
     })),
-    { value: "experiment", label: "Experiment", unsaved: workbench.project.file.dirty },
+    { value: "experiment", label: "Experiment", ...marksOf(workbench.project.file) },
+    ...workbench.tabbed.map((file) => ({
+      value: file.path,
+      label: baseName(file.path),
+      title: file.path,
+      ...marksOf(file),
+    })),
   ]);
+
+  function choose(tab: string): void {
+    workbench.visited = workbench.tabbed.find(({ path }) => path === tab);
+    layout.showCode(workbench.visited ? "source" : (tab as CodeView));
+  }
+
+  // An included file gets a tab as soon as a compiler finds an error in it.
+  $effect(() => {
+    const { project } = workbench;
+    const paths = analysis.diagnostics
+      .filter(isError)
+      .flatMap(({ file, line }) => (file && line ? [file] : []));
+    for (const path of paths) {
+      void untrack(() => project.open(path)).then((file) => {
+        const isIncluded = file && file !== project.file && !project.kernels.includes(file);
+        if (isIncluded && project === workbench.project) workbench.addTab(file);
+      });
+    }
+  });
 
   const hasLineTable = $derived(
     !analysis.listing ||
@@ -67,7 +109,18 @@
   <CodeColumn {view} linked={linked[view]} onselect={(range) => (selection = { view, ...range })} />
 {/snippet}
 
-<Tabs label="Code" {tabs} bind:value={() => shown, (view) => layout.showCode(view)}>
+<Tabs label="Code" {tabs} bind:value={() => visited?.path ?? shown, choose}>
+  {#snippet beside()}
+    {#if visited}
+      <Button
+        variant="quiet"
+        icon={X}
+        label={visited.dirty ? "Save the file to close it" : `Close ${baseName(visited.path)}`}
+        disabled={visited.dirty}
+        onclick={() => workbench.closeTab(visited)}
+      />
+    {/if}
+  {/snippet}
   {#snippet trailing()}
     <CommandButton id="side-by-side" variant="quiet" icon={Columns3} pressed={layout.sideBySide} />
   {/snippet}
@@ -82,7 +135,9 @@
         <Pane minSize={10} order={index}>
           <div class="column">
             <p class="muted">
-              <span class="truncate">{names[view]}</span>
+              <span class="truncate">
+                {view === "source" && visited ? baseName(visited.path) : names[view]}
+              </span>
               {#if !hasLineTable}
                 {#if index === 0}<span class="truncate">No line information</span>{/if}
               {:else if selection && selection.view !== view}

@@ -4,8 +4,12 @@
   import { EditorView } from "@codemirror/view";
   import { untrack } from "svelte";
   import { languageOf } from "../../protocol/source.ts";
+  import { openIncluded } from "../actions/included-files.ts";
+  import { connection } from "../connection/connection.svelte.ts";
   import { baseName } from "../connection/paths.ts";
+  import { commands } from "../state/commands.svelte.ts";
   import { heat } from "../state/heat.svelte.ts";
+  import { notices } from "../state/notices.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { problems } from "../state/problems.svelte.ts";
   import { editorSlot } from "../state/project/open-file.svelte.ts";
@@ -13,6 +17,8 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import { reading, writing } from "./extensions.ts";
   import { heatGutter } from "./heat-gutter.ts";
+  import { loadHelp } from "./help/help.ts";
+  import type { Help } from "./help/help.ts";
   import { loadLanguage } from "./languages.ts";
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
@@ -37,8 +43,35 @@
   let language: Extension = $state.raw([]);
   let view: EditorView | undefined = $state.raw();
 
-  void loadLanguage(file === workbench.project.file ? "json" : (languageOf(file.path) ?? "c")).then(
-    (loaded) => (language = loaded),
+  let help: Help | undefined = $state.raw();
+
+  // A header's extension says little, so it is taken to be in its kernel's language.
+  const written = languageOf(file.path) ?? languageOf(workbench.step?.step.kernel ?? "") ?? "c";
+  const isExperiment = file === workbench.project.file;
+  void loadLanguage(isExperiment ? "json" : written).then((loaded) => (language = loaded));
+
+  $effect(() => {
+    if (isExperiment || help || !connection.isOpen) return;
+    loadHelp(written, {
+      include: (name, own) => void openIncluded(file, name, own).catch(notices.error),
+      declaration: (place) => void workbench.reveal(place),
+    }).then((loaded) => (help = loaded), notices.error);
+  });
+
+  function followName(): void {
+    if (view && !help?.follow(view, view.state.selection.main.head))
+      notices.tell("Put the cursor on an included file, or on a name from Scoria's headers.");
+  }
+
+  $effect(
+    () =>
+      help &&
+      commands.register({
+        id: "follow",
+        title: "Open the file or declaration at the cursor",
+        key: "Alt+Shift+G",
+        run: followName,
+      }),
   );
 
   function mount(parent: HTMLElement): () => void {
@@ -56,7 +89,15 @@
   }
 
   $effect(() =>
-    view?.dispatch({ effects: editorSlot.reconfigure([fixed, language, gutter, wraps ? wrapping : []]) }),
+    view?.dispatch({
+      effects: editorSlot.reconfigure([
+        fixed,
+        language,
+        help?.extension ?? [],
+        gutter,
+        wraps ? wrapping : [],
+      ]),
+    }),
   );
 
   $effect(() => {
@@ -69,7 +110,8 @@
   $effect(() => {
     if (!view || workbench.revealed?.file !== file) return;
     const { place, takesFocus } = workbench.revealed;
-    const { from } = offsetsOf(view.state.doc, place);
+    // With no line to go to, the file opens where it was left.
+    const from = place.line ? offsetsOf(view.state.doc, place).from : view.state.selection.main.head;
     workbench.revealed = undefined;
     view.dispatch({
       selection: { anchor: from },

@@ -16,7 +16,7 @@
   }
 
   const groups = $derived([
-    items("open", "gallery"),
+    items("new", "open", "gallery"),
     items("save", "save-as", "revert"),
     items("undo", "redo", "settings"),
     recentItems(),

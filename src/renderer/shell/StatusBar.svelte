@@ -28,7 +28,11 @@
   const isOutdated = $derived(!runner.isCurrent && !runner.busy && !live.isPending);
   const { file } = $derived(workbench.project);
   const fileNote = $derived(
-    file.readOnly ? " · read-only: Save makes a copy" : file.exists ? "" : " · not saved yet",
+    file.readOnly && !file.isNew
+      ? " · read-only: Save makes a copy"
+      : file.exists && !file.isNew
+        ? ""
+        : " · not saved yet",
   );
 
   const outcome: { tone: VerifyOutcome["tone"] | "note"; text: string } = $derived.by(() => {

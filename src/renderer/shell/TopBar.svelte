@@ -1,5 +1,6 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import FilePlus from "@lucide/svelte/icons/file-plus";
   import Gauge from "@lucide/svelte/icons/gauge";
   import LayoutGrid from "@lucide/svelte/icons/layout-grid";
   import Moon from "@lucide/svelte/icons/moon";
@@ -31,6 +32,7 @@
 <header data-region="top">
   <span class="logo" role="img" aria-label="Scoria"></span>
   <ExperimentMenu />
+  <CommandButton id="new" variant="quiet" icon={FilePlus}>New</CommandButton>
   <CommandButton id="gallery" variant="quiet" icon={LayoutGrid} />
   <CommandButton id="palette" variant="quiet" icon={Search} />
   <CommandButton id="theme" variant="quiet" icon={theme.name === "dark" ? Sun : Moon} />

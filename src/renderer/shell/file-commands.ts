@@ -20,6 +20,13 @@ function travel(direction: "undo" | "redo"): void {
 }
 
 export const FILE_COMMANDS: readonly Command[] = [
+  {
+    id: "new",
+    title: "New…",
+    // A browser keeps Ctrl+N for itself.
+    key: window.scoriaDesktop ? "Mod+N" : "Alt+Shift+N",
+    run: () => (layout.dialog = "new"),
+  },
   { id: "open", title: "Open…", key: "Mod+O", run: chooseAndOpen },
   { id: "gallery", title: "Examples…", key: "Mod+E", run: () => (layout.dialog = "gallery") },
   { id: "save", title: "Save", key: "Mod+S", run: save },

@@ -116,7 +116,7 @@ export const VIEW_COMMANDS: readonly Command[] = [
     id: `show-${view}`,
     title: `Show ${name}`,
     key: `Alt+Shift+${index + 1}`,
-    run: () => layout.showCode(view),
+    run: () => ((workbench.visited = undefined), layout.showCode(view)),
   })),
   ...DOCK_PANELS.map(({ value, label, key }) => ({
     id: `show-${value}`,

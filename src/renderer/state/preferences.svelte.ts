@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { STARTER_LANGUAGES } from "../../protocol/starters.ts";
 import { engine } from "../connection/engine.ts";
 
 const KEY = "window-preferences-1";
@@ -8,6 +9,8 @@ const schema = z.looseObject({
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   live: z.boolean().catch(false),
   wrap: z.boolean().catch(true),
+  /** The one that New offers first. */
+  language: z.enum(STARTER_LANGUAGES).catch("c"),
   /** Indices change when drivers are installed, so the index is only used to tell apart devices of the same name. */
   device: z.object({ name: z.string(), index: z.number() }).optional().catch(undefined),
   panes: z.record(z.string(), z.string()).catch({}),

@@ -39,7 +39,9 @@ class Workbench {
   /** A place that the editor has yet to scroll to. */
   revealed: { readonly file: OpenFile; readonly place: Place; readonly takesFocus: boolean } | undefined =
     $state.raw();
-  /** A file shown in the kernel's tab in place of the kernel, such as a header with an error. */
+  /** The files that have tabs of their own, such as headers. */
+  tabbed: readonly OpenFile[] = $state.raw([]);
+  /** The one of them that is shown in place of the kernel. */
   visited: OpenFile | undefined = $state.raw();
 
   readonly device: DeviceDescription | undefined = $derived.by(() => {
@@ -61,7 +63,7 @@ class Workbench {
     return this.project.steps[this.stepIndex] ?? this.project.steps.at(-1);
   }
 
-  /** The file in the editor's first tab. A binary kernel has none. */
+  /** The source that the editor shows. A binary kernel has none. */
   get source(): OpenFile | undefined {
     return this.visited ?? (this.step && this.project.sources.get(this.step.step.kernel));
   }
@@ -70,6 +72,7 @@ class Workbench {
     this.project = project;
     this.signatures = new Signatures(project);
     this.revealed = undefined;
+    this.tabbed = [];
     if (layout.dialog === "settings") layout.dialog = undefined;
     this.selectStep(0);
     this.bufferName = this.experiment?.show;
@@ -141,22 +144,30 @@ class Workbench {
     layout.uncover("viewer");
   }
 
-  /** Shows a place in the editor. */
-  async reveal(place: Place): Promise<void> {
+  addTab(file: OpenFile): void {
+    if (!this.tabbed.includes(file)) this.tabbed = [...this.tabbed, file];
+  }
+
+  closeTab(file: OpenFile): void {
+    this.tabbed = this.tabbed.filter((other) => other !== file);
+    if (this.visited === file) this.visited = undefined;
+  }
+
+  /** Shows a place in the editor: in its step's kernel, or else in a tab of its own. */
+  async reveal(place: Place, takesFocus: boolean = true): Promise<void> {
     const { project } = this;
     if (place.file === undefined) return;
-    const find = (): OpenFile | undefined => project.files.find(({ path }) => path === place.file);
-    if (!find()) await project.loadSource(place.file);
+    const file = await project.open(place.file);
     if (project !== this.project) return;
-    const file = find();
     if (!file) return notices.error(project.unreadable.get(place.file));
     if (file !== project.file && file !== this.source) {
-      const user = project.steps.find(({ step }) => project.sources.get(step.kernel) === file);
+      const users = project.steps.filter(({ step }) => project.sources.get(step.kernel) === file);
+      const user = users.find(({ index }) => index === this.stepIndex) ?? users[0];
       if (user) this.selectStep(user.index);
-      else this.visited = file;
+      else this.addTab((this.visited = file));
     }
     layout.showCode(file === project.file ? "experiment" : "source");
-    this.revealed = { file, place, takesFocus: true };
+    this.revealed = { file, place, takesFocus };
   }
 }
 

@@ -20,7 +20,7 @@
   function show(dialog: HTMLDialogElement): () => void {
     const opener = document.activeElement;
     dialog.showModal();
-    dialog.querySelector<HTMLElement>("[data-autofocus], input")?.focus();
+    dialog.querySelector<HTMLElement>("[data-autofocus], input:not([type=radio]:not(:checked))")?.focus();
     return () => {
       dialog.close();
       if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();

@@ -1,5 +1,6 @@
 <!-- A choice among a few options that are all in view. -->
 <script lang="ts" generics="Value">
+  import ToneIcon from "./ToneIcon.svelte";
   import type { Option } from "./types.ts";
 
   interface Props {
@@ -20,7 +21,7 @@
 
 <div role="radiogroup" aria-label={label}>
   {#each options as option (option.value)}
-    <label>
+    <label title={option.warning}>
       <input
         type="radio"
         {name}
@@ -28,6 +29,7 @@
         disabled={option.disabled}
         onchange={() => choose(option.value)}
       />{option.label}
+      {#if option.warning}<ToneIcon tone="warning" />{/if}
     </label>
   {/each}
 </div>
@@ -46,6 +48,7 @@
     position: relative;
     display: flex;
     flex: 1 1 auto;
+    gap: var(--space-1);
     align-items: center;
     justify-content: center;
     padding: 0 9px;

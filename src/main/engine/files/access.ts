@@ -4,6 +4,10 @@ import { realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { EXAMPLES, RESOURCES, stateFolder } from "../../base/locations.ts";
+import { HEADERS } from "../../toolchain/base/headers.ts";
+
+/** Starts the name of each folder among the uploads that holds an experiment made by New. */
+export const NEW_FOLDER_PREFIX = "new-";
 
 /** Which files an engine may touch. Every path from a user or an experiment goes through here. */
 export class FileAccess {
@@ -22,11 +26,19 @@ export class FileAccess {
   }
 
   isReadOnly(path: string): Promise<boolean> {
-    return isInsideAny(path, [EXAMPLES, this.uploads]);
+    return isInsideAny(path, [EXAMPLES, HEADERS, this.uploads]);
   }
 
   isUpload(path: string): Promise<boolean> {
     return isInsideAny(path, [this.uploads]);
+  }
+
+  isHeader(path: string): Promise<boolean> {
+    return isInsideAny(path, [HEADERS]);
+  }
+
+  async isNew(path: string): Promise<boolean> {
+    return basename(dirname(path)).startsWith(NEW_FOLDER_PREFIX) && this.isUpload(path);
   }
 
   /** The absolute path, if it may be read. */

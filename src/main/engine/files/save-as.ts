@@ -4,6 +4,7 @@ import { applyEdits, modify } from "jsonc-parser";
 import { fileReferences } from "../../../experiment/file-references.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { parseExperiment } from "../../../experiment/parse.ts";
+import { EXPERIMENT_SUFFIX } from "../../../experiment/schema.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { FilesApi } from "../../../protocol/files.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
@@ -54,7 +55,10 @@ async function planWrites(
   const copies = new Map<string, string>();
   const copyAlong = async (source: string): Promise<string> => {
     const { bytes, includes } = await readOriginal(document, source);
-    const name = basename(source);
+    // What New made is named after its starting point, until the user gives it a name.
+    const name = (await access.isNew(source))
+      ? basename(source).replace(/^[a-z]+/, () => basename(path, EXPERIMENT_SUFFIX))
+      : basename(source);
     const clashes = (copy: string): boolean =>
       writes.has(copy) ||
       copy === path ||

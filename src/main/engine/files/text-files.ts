@@ -18,6 +18,8 @@ export async function readTextFile(access: FileAccess, name: string): Promise<Te
     text: decodeText(bytes),
     revision: revisionOf(bytes),
     readOnly: await access.isReadOnly(path),
+    ...((await access.isNew(path)) && { isNew: true }),
+    ...((await access.isHeader(path)) && { isHeader: true }),
   };
 }
 

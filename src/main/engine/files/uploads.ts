@@ -10,10 +10,16 @@ import { listStored } from "./store.ts";
 
 const KEPT_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
-/** The folder is named after the contents, so dropping the same files again takes no more room. */
+export interface NamedBytes {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** By default the folder is named after the contents, so dropping the same files again takes no more room. */
 export async function keepUploads(
   access: FileAccess,
-  files: readonly { readonly name: string; readonly bytes: Uint8Array }[],
+  files: readonly NamedBytes[],
+  folderName?: string,
 ): Promise<string[]> {
   if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMITS.uploadBytes) {
     throw new ScoriaError({
@@ -23,7 +29,7 @@ export async function keepUploads(
   }
   const hash = createHash("sha256");
   for (const { name, bytes } of files) hash.update(`${name}/${bytes.length}/`).update(bytes);
-  const folder = join(access.uploads, hash.digest("hex").slice(0, 12));
+  const folder = join(access.uploads, folderName ?? hash.digest("hex").slice(0, 12));
   await mkdir(folder, { recursive: true, mode: 0o700 });
   for (const { name, bytes } of files) await writeAtomically(join(folder, name), bytes);
   await removeOld(access.uploads);

@@ -7,15 +7,13 @@ import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../../experiment/schem
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { TextFile } from "../../../protocol/files.ts";
 import type { Suggestion } from "../../../protocol/run.ts";
-import { languageOf } from "../../../protocol/source.ts";
+import { kernelStem, languageOf } from "../../../protocol/source.ts";
 import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../engine.ts";
 import { resolveFrom } from "../files/access.ts";
 import { isExperimentName, unknownKind } from "../files/experiment-file.ts";
 import { readTextFile } from "../files/text-files.ts";
 import { suggestFor } from "./queries.ts";
-
-const KERNEL_ENDING = /(\.comp(?=\.[gh]lsl$))?\.\w+$/i;
 
 /**
  * Reads an experiment. For a kernel file, it reads the experiment of the same name, or else proposes
@@ -29,7 +27,7 @@ export async function openFile(job: Job, name: string): Promise<TextFile> {
   const language = languageOf(path);
   if (!language) throw unknownKind(path);
 
-  const stem = join(dirname(path), basename(path).replace(KERNEL_ENDING, ""));
+  const stem = join(dirname(path), kernelStem(basename(path)));
   let home = stem + EXPERIMENT_SUFFIX;
   const namesake = await readTextFile(access, home).catch(() => undefined);
   if (namesake && usesKernel(namesake, path)) return namesake;

@@ -8,11 +8,12 @@
   import Button from "../../widgets/Button.svelte";
   import Dialog from "../../widgets/Dialog.svelte";
   import Gallery from "./Gallery.svelte";
+  import NewDialog from "./NewDialog.svelte";
+  import Palette from "./Palette.svelte";
   import PathDialog from "./PathDialog.svelte";
 
-  import Palette from "./Palette.svelte";
-
   const DIALOGS = {
+    new: NewDialog,
     palette: Palette,
     gallery: Gallery,
     settings: SettingsDialog,

@@ -1,25 +1,14 @@
 <script lang="ts">
-  import type { KernelLanguage } from "../../../protocol/source.ts";
+  import FilePlus from "@lucide/svelte/icons/file-plus";
+  import { LANGUAGE_NAMES } from "../../../protocol/source.ts";
   import { listExamples, open } from "../../actions/opening.ts";
   import { diagnosticsOf } from "../../connection/failures.ts";
+  import { layout } from "../../state/layout.svelte.ts";
   import Badge from "../../widgets/Badge.svelte";
   import Dialog from "../../widgets/Dialog.svelte";
   import EmptyState from "../../widgets/EmptyState.svelte";
 
   const { onclose }: { onclose: () => void } = $props();
-
-  const LANGUAGE_NAMES: Record<KernelLanguage, string> = {
-    wasm: "Wasm",
-    wat: "WAT",
-    c: "C",
-    cpp: "C++",
-    cuda: "CUDA",
-    rust: "Rust",
-    assemblyscript: "AssemblyScript",
-    glsl: "GLSL",
-    hlsl: "HLSL",
-    spirv: "SPIR-V",
-  };
 
   function choose(path: string): void {
     open(path);
@@ -30,6 +19,13 @@
 <Dialog title="Examples" width="1300px" {onclose}>
   {#await listExamples() then examples}
     <ul {@attach (list) => list.querySelector("button")?.focus()}>
+      <li>
+        <button type="button" onclick={() => (layout.dialog = "new")}>
+          <span class="blank"><FilePlus size={28} strokeWidth={1.25} /></span>
+          <span class="name"><b>Your own</b></span>
+          <span class="description muted">Choose a language, and start from a small kernel that works.</span>
+        </button>
+      </li>
       {#each examples as { path, title, description, languages, thumbnail } (path)}
         <li>
           <button type="button" title={description} onclick={() => choose(path)}>
@@ -70,10 +66,18 @@
     border-color: var(--accent);
   }
 
-  img {
+  img,
+  .blank {
     width: 100%;
     aspect-ratio: 1.75;
     object-fit: cover;
+  }
+
+  .blank {
+    display: grid;
+    place-items: center;
+    background: var(--accent-soft);
+    color: var(--accent);
   }
 
   .name {

@@ -26,6 +26,8 @@ function difference(before: string, after: string): ChangeSpec {
 export class OpenFile {
   readonly path: string;
   readonly readOnly: boolean;
+  readonly isNew: boolean;
+  readonly isHeader: boolean;
   /** The text on disk when the file was opened. */
   readonly openedText: string;
   state: EditorState;
@@ -45,10 +47,15 @@ export class OpenFile {
   private constructor(file: TextFile) {
     this.path = file.path;
     this.readOnly = file.readOnly;
+    this.isNew = file.isNew ?? false;
+    this.isHeader = file.isHeader ?? false;
     this.#base = $state.raw(file);
     this.openedText = normalise(file.text);
     this.text = $state(this.openedText);
-    this.state = EditorState.create({ doc: this.text, extensions: [history(), editorSlot.of([])] });
+    this.state = EditorState.create({
+      doc: this.text,
+      extensions: [history(), EditorState.readOnly.of(this.isHeader), editorSlot.of([])],
+    });
   }
 
   /** Opens it with any unsaved work from an earlier session. */

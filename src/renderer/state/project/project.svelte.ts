@@ -93,6 +93,13 @@ export class Project {
     await Promise.all(names.map((name) => this.loadSource(name)));
   }
 
+  /** The open file at a path, which is read if need be. If it cannot be, `unreadable` says why. */
+  async open(path: string): Promise<OpenFile | undefined> {
+    const known = this.files.find((file) => file.path === path);
+    if (!known) await this.loadSource(path);
+    return known ?? this.sources.get(path);
+  }
+
   /** Reads a source once. One that could not be read is tried again. */
   loadSource(name: string): Promise<void> {
     const load = this.#loads.get(name) ?? this.#read(name);
