@@ -114,7 +114,10 @@ export const SCENES: Readonly<Record<string, Scene>> = {
     arrange: async (session) => (await show(session, "reduction", "Sweep"), command(session, "Sweep")),
   },
   compare: {
-    arrange: async (session) => (await show(session, "saxpy", "Compare"), command(session, "Race")),
+    arrange: async (session) => (
+      await show(session, "saxpy", "Compare"),
+      command(session, "Compare with a challenger")
+    ),
   },
   history: { arrange: (session) => session.showTab("History") },
   memory: { theme: "dark", arrange: (session) => show(session, "blur", "Memory") },

@@ -97,7 +97,7 @@ export function logarithmicAxis(
     max,
     afterBuildTicks: (axis) => void (axis.ticks = shown.map((value) => ({ value }))),
     ticks: { callback: (value) => trimZeros(format(+value)) },
-    ...titled(title),
+    ...titled(`${title} (log scale)`),
   };
 }
 

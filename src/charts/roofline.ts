@@ -85,6 +85,6 @@ export function rooflineChart(
   return pointChart(
     [...dots, ...roofLines],
     x,
-    logarithmicAxis("", (rate) => formatRate(rate, unit), rates),
+    logarithmicAxis("rate", (rate) => formatRate(rate, unit), rates),
   );
 }

@@ -70,7 +70,7 @@ export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, s
     Roofline: placing && describePlacing(placing),
     "On the CPU":
       cpuNs &&
-      `${cpuCoverage === 1 ? "" : "about "}${formatDuration(cpuNs)} in one thread, ${formatRatio(cpuNs / medianNs)} the time`,
+      `${cpuCoverage === 1 ? "" : "about "}${formatDuration(cpuNs)} in one thread, ${describeSpeed(cpuNs / medianNs)} than the device`,
   };
   return Object.entries(facts).filter((fact): fact is [string, string] => Boolean(fact[1]));
 }
@@ -99,12 +99,29 @@ export function describeOutcomes({ points, pointCount }: Sweep): string {
   return counts.length > 0 ? `${done}: ${counts.join(", ")}` : done;
 }
 
-export function formatRatioInterval({ low, high }: Comparison): string {
-  return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`;
+/** "1.20× faster", from a ratio of times. The figure is never under 1, so it cannot be read the wrong way round. */
+export function describeSpeed(ratio: number): string {
+  return ratio < 1 ? `${formatRatio(1 / ratio)} faster` : `${formatRatio(ratio)} slower`;
+}
+
+/** "1.10–1.30× faster", or "1.02× faster to 1.05× slower". */
+export function describeSpeedInterval({ low, high }: Comparison): string {
+  if (low < 1 && high >= 1) return `${describeSpeed(low)} to ${describeSpeed(high)}`;
+  const [least, most] = high < 1 ? [1 / high, low] : [low, high];
+  return `${formatRatio(least).slice(0, -1)}–${describeSpeed(most)}`;
 }
 
 export function describeRatio(comparison: Comparison): string {
-  return `${formatRatio(comparison.ratio)} the time (${formatRatioInterval(comparison)})`;
+  return `${describeSpeed(comparison.ratio)} (${describeSpeedInterval(comparison)})`;
+}
+
+/** Names a difference only if it is clear. */
+export function describeVerdict({ verdict, ratio }: Comparison): string {
+  return verdict === "same"
+    ? "about the same"
+    : verdict === "unclear"
+      ? "not clearly different"
+      : describeSpeed(ratio);
 }
 
 /** A sweep's leader counts only if it also beat the current settings when they were timed in turns. */
@@ -122,7 +139,7 @@ export function describeGain(best: Tuned): string {
     return `The current settings, ${best.label}, led at ${formatDuration(challenger.medianNs)}.`;
   const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)}`;
   const subject = isClearWinner(best) ? "Measured afresh" : `The leader, ${best.label}, measured afresh`;
-  return `${subject}: ${comparison.verdict}, at ${times} (${formatRatio(comparison.ratio)}).`;
+  return `${subject}: ${describeVerdict(comparison)}, at ${times}.`;
 }
 
 export function describeOutputs({ outputs, difference }: RaceResult): string {

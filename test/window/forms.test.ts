@@ -35,7 +35,7 @@ test("a form changes only its own text, and is undone and redone", async () => {
 test("a bad value is explained, and never reaches the experiment", async () => {
   await bench.session.fill("Threads", "-4");
   const field = bench.page.getByRole("textbox", { name: "Threads" });
-  expect(await field.evaluate((input) => input.validationMessage)).toContain("whole numbers above 0");
+  await bench.page.getByRole("alert").filter({ hasText: "whole numbers above 0" }).waitFor();
   expect(await bench.page.title()).not.toContain("•");
   await field.press("Escape");
   expect(await field.inputValue()).toBe("8 × 4");

@@ -15,7 +15,7 @@ const bench = new Workbench({ files, open: "saxpy.scoria.json" });
 
 const dock = () => bench.page.locator('[data-region="dock"]');
 const press = (name) => dock().getByRole("button", { name, exact: true }).click();
-const view = (name) => dock().getByRole("radiogroup").getByText(name).click();
+const view = (name) => dock().getByRole("tabpanel").getByRole("radiogroup").getByText(name).click();
 
 /** The points of each series that the chart draws. */
 async function seriesOf(name) {
@@ -136,13 +136,15 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   await expectAccessible();
 });
 
-test("a race gives a verdict, and warns when the outputs differ", async () => {
+test("a comparison gives a verdict, and warns when the outputs differ", async () => {
   await bench.session.showTab("Compare");
   await bench.session.choose("Challenger", "size");
   await bench.session.fill("Challenger's size", "2^20");
-  await press("Race");
+  await press("Compare");
   await bench.session.idle();
-  expect(await dock().getByRole("group", { name: "The challenger is" }).innerText()).toContain("slower");
+  expect(await dock().getByRole("group", { name: "The challenger is" }).innerText()).toMatch(
+    /^The challenger is\s+[\d.,]+× slower/,
+  );
   const labels = (await seriesOf("Samples of both sides")).flatMap(({ label }) => label ?? []);
   expect(labels).toEqual(["current settings", "size 1048576"]);
 
@@ -150,7 +152,7 @@ test("a race gives a verdict, and warns when the outputs differ", async () => {
   await bench.session.choose("Challenger", "another kernel…");
   await bench.session.choosePath("other.wat");
   await bench.session.choose("Time limit", "up to 1 s");
-  await press("Race");
+  await press("Compare");
   await dock().getByText('Their outputs differ: "y"').waitFor();
   await expectAccessible();
 });
@@ -173,7 +175,7 @@ test.skipIf(!which.sync("clang", { nothrow: true }))(
     await bench.session.showTab("Compare");
     await bench.session.choose("Challenger", "TILE");
     await bench.session.fill("Challenger's TILE", "16");
-    await press("Race");
+    await press("Compare");
     await dock().locator("dt", { hasText: "TILE 16, workgroup 16×16" }).waitFor();
   },
 );

@@ -1,4 +1,5 @@
 import { Chart, type ChartConfiguration, registerables } from "chart.js";
+import { type ChartName, exportHeading } from "../../charts/captions.ts";
 import { historyChart } from "../../charts/history.ts";
 import type { Palette } from "../../charts/parts.ts";
 import { rooflineChart } from "../../charts/roofline.ts";
@@ -25,7 +26,7 @@ const PALETTE: Palette = {
 };
 
 /** The charts that the window shows for `result`, as PNG files by name. */
-export async function drawCharts(result: Exportable): Promise<Map<string, Uint8Array>> {
+export async function drawCharts(result: Exportable, subject: string): Promise<Map<string, Uint8Array>> {
   const { createCanvas } = await import("@napi-rs/canvas").catch(() => {
     const help = "install it with `npm install @napi-rs/canvas`, or export the charts from the window";
     throw new ScoriaError({ message: "--charts needs the optional package @napi-rs/canvas", help });
@@ -40,11 +41,21 @@ export async function drawCharts(result: Exportable): Promise<Map<string, Uint8A
   for (const [name, config] of Object.entries(chartsOf(result))) {
     if (!config) continue;
     const { options, ...rest } = config as ChartConfiguration;
+    const [, kind, step] = /^(.*?)(?:-(\d+))?$/.exec(name)!;
+    const text = exportHeading(kind as ChartName, step ? `${subject}, step ${step}` : subject, result);
+    const title = {
+      display: true,
+      text,
+      align: "start",
+      color: TOKENS.text,
+      font: { size: 12, weight: "normal" },
+    } as const;
     const canvas = createCanvas(WIDTH, HEIGHT);
     const chart = new Chart(canvas as unknown as HTMLCanvasElement, {
       ...rest,
       options: {
         ...options,
+        plugins: { ...options?.plugins, title },
         responsive: false,
         animation: false,
         devicePixelRatio: SCALE,

@@ -1,5 +1,5 @@
 import { mkdir } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { toCsv, toTrace } from "../../charts/exports.ts";
 import type { Exportable } from "../../protocol/profile.ts";
 import { writeAtomically } from "../base/disk.ts";
@@ -21,18 +21,22 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<voi
     process.exitCode = EXIT_CODES.check;
   }
   // The results are printed by now, so a file that cannot be written adds no second JSON document.
-  await writeExports(result, flags).catch((thrown: unknown) => {
+  await writeExports(result, basename(file), flags).catch((thrown: unknown) => {
     const error = toScoriaError(thrown);
     tellDiagnostics(error.diagnostics);
     process.exitCode = EXIT_CODES[error.failure];
   });
 }
 
-async function writeExports(result: Exportable, { csv, trace, charts }: BenchFlags): Promise<void> {
+async function writeExports(
+  result: Exportable,
+  subject: string,
+  { csv, trace, charts }: BenchFlags,
+): Promise<void> {
   if (csv !== undefined) await writeAtomically(csv, toCsv(result));
   if (trace !== undefined && "profile" in result) await writeAtomically(trace, toTrace(result.profile));
   if (charts === undefined) return;
-  const pictures = await (await import("./bench-charts.ts")).drawCharts(result);
+  const pictures = await (await import("./bench-charts.ts")).drawCharts(result, subject);
   await within({ file: charts }, () => mkdir(charts, { recursive: true }));
   for (const [name, bytes] of pictures) await writeAtomically(join(charts, name), bytes);
 }

@@ -90,7 +90,10 @@ async function race(job: Job, document: ExperimentDocument, flags: BenchFlags): 
   const [path, ...extra] = against.filter((word) => !isSetting(word));
   const settings = against.filter(isSetting).map(parseAxis);
   if (extra.length > 0 || settings.some(({ values }) => values.length > 1)) {
-    throw new ScoriaError({ message: "a race has one challenger", help: "use --vary to try several values" });
+    throw new ScoriaError({
+      message: "a comparison has one challenger",
+      help: "use --vary to try several values",
+    });
   }
   const race = await raceExperiment(
     job,

@@ -58,7 +58,7 @@ export function baselineText(changes: readonly Change[]): string[] {
     wording.describeRatio(change),
     change.verdict,
   ]);
-  return ["", formatTable([["step", "baseline", "now", "ratio", "verdict"], ...rows], [1, 2])];
+  return ["", formatTable([["step", "baseline", "now", "change", "verdict"], ...rows], [1, 2])];
 }
 
 export function sweepText(sweep: Sweep): string[] {
@@ -99,7 +99,7 @@ export function raceText(race: RaceResult): string[] {
       ]),
     ),
     "",
-    `Verdict on ${challenger.label}: ${comparison.verdict}, at ${wording.describeRatio(comparison)}; ${wording.describeRounds(race)}.`,
+    `Verdict on ${challenger.label}: ${wording.describeVerdict(comparison)} (99% interval ${wording.describeSpeedInterval(comparison)}); ${wording.describeRounds(race)}.`,
     wording.describeOutputs(race),
     ...(base.clock === "wall" ? ["The device gave no usable timestamps, so these are wall times."] : []),
   ];
@@ -110,7 +110,7 @@ export function historyText({ entries, unreadable }: History): string[] {
     formatDate(entry.date),
     shortDeviceName(entry.device.name),
     describeMedian(entry.total),
-    entry.change?.verdict ?? "",
+    entry.change ? wording.describeVerdict(entry.change) : "",
     wording.describeChanges(entry, entries[index + 1]),
   ]);
   return [

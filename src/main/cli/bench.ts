@@ -30,7 +30,7 @@ export function addBenchCommand(program: Command): void {
   const exclusive = (flags: string, description: string, others: string[]): Option =>
     new Option(flags, description).conflicts(others);
   addDeviceOptions(program.command("bench"))
-    .description("profile an experiment; or sweep, tune or race its variants")
+    .description("profile an experiment; or sweep, tune or compare its variants")
     .argument("<file>", "an experiment, or a kernel to run on proposed buffers")
     .optionsGroup("Sampling:")
     .option("--min-samples <count>", "before the estimate may count as stable (default: 10)", parseCount)
@@ -59,7 +59,7 @@ export function addBenchCommand(program: Command): void {
     .addOption(
       exclusive(
         "--against <file-or-setting>",
-        "race another experiment, kernel, or setting such as floats=fast; may be repeated",
+        "time it in turns with another experiment, kernel, or setting such as floats=fast; may be repeated",
         SWEEPING,
       ).argParser(collect),
     )

@@ -58,7 +58,7 @@ export function raceEntrants(
       await first.check();
       await second.check();
       const agreement = await compareOutputs(second, await readOutputs(first));
-      const sampling = samplingFor(job, `racing ${challenger.label}`, budget);
+      const sampling = samplingFor(job, `comparing ${challenger.label}`, budget);
       const { measurements, comparisons } = await race([first.sampler(), second.sampler()], {
         ...sampling,
         atLeast: FEWEST_PAIRS,

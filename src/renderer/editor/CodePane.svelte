@@ -27,6 +27,9 @@
   import type { LineSelection, LinkedView } from "./links.ts";
   import SourceEditor from "./SourceEditor.svelte";
 
+  /** Side by side, SPIR-V has the longest lines. */
+  const SPIRV_PERCENT = 42;
+
   const kernel = $derived(workbench.step?.step.kernel ?? "Kernel");
   const language = $derived(languageOf(kernel));
   const names = $derived({ source: baseName(kernel), wat: "WAT", spirv: "SPIR-V" });
@@ -132,7 +135,11 @@
     <PaneGroup direction="horizontal">
       {#each views as view, index (view)}
         {#if index > 0}<Divider label="Resize {names[view]}" />{/if}
-        <Pane minSize={10} order={index}>
+        <Pane
+          minSize={10}
+          order={index}
+          defaultSize={view === "spirv" && views.length === 3 ? SPIRV_PERCENT : undefined}
+        >
           <div class="column">
             <p class="muted">
               <span class="truncate">

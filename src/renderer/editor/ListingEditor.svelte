@@ -1,12 +1,14 @@
 <!-- Generated text, to read and to select in. -->
 <script lang="ts">
-  import { EditorState, StateEffect } from "@codemirror/state";
+  import { Compartment, EditorState, StateEffect } from "@codemirror/state";
   import { EditorView } from "@codemirror/view";
   import { untrack } from "svelte";
+  import { preferences } from "../state/preferences.svelte.ts";
   import { reading } from "./extensions.ts";
   import { loadLanguage } from "./languages.ts";
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
+  import { wrapping } from "./wrapping.ts";
 
   interface Props {
     label: string;
@@ -18,10 +20,17 @@
 
   const { label, language, text, linked, onselect }: Props = $props();
 
+  const wrapSlot = new Compartment();
+  const wraps = $derived(preferences.current.wrap);
   let view: EditorView | undefined = $state.raw();
 
   function mount(parent: HTMLElement): () => void {
-    const extensions = [reading(label), EditorState.readOnly.of(true), linking((range) => onselect(range))];
+    const extensions = [
+      reading(label),
+      EditorState.readOnly.of(true),
+      linking((range) => onselect(range)),
+      wrapSlot.of([]),
+    ];
     const created = new EditorView({ parent, extensions });
     void loadLanguage(language).then((loaded) =>
       created.dispatch({ effects: StateEffect.appendConfig.of(loaded) }),
@@ -29,6 +38,8 @@
     view = created;
     return () => created.destroy();
   }
+
+  $effect(() => view?.dispatch({ effects: wrapSlot.reconfigure(wraps ? wrapping : []) }));
 
   $effect(() => {
     if (!view) return;

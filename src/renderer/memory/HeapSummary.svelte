@@ -19,9 +19,12 @@
   const budgetOrigin = $derived(snapshot.budgetSource === "driver" ? "from the driver" : "80% of the heap");
 </script>
 
-<div title="The share of the free bytes that lie outside their block's largest free range">
-  <Stat label="Fragmentation" value={formatPercent(fragmentation.share)} detail={holes + earlier} />
-</div>
+<Stat
+  label="Fragmentation"
+  value={formatPercent(fragmentation.share)}
+  detail={holes + earlier}
+  note="The share of the free bytes that lie outside their block's largest free range."
+/>
 
 {#each snapshot.heaps as { index, deviceLocal, size, budget, usage, blockBytes, allocationBytes } (index)}
   <div role="group" aria-label="Heap {index}">

@@ -14,10 +14,10 @@
 
   const FILES = {
     "another kernel…": {
-      title: "Race a kernel against this step's",
+      title: "Compare a kernel with this step's",
       extensions: Object.keys(KERNEL_EXTENSIONS),
     },
-    "another experiment…": { title: "Race an experiment against this one", extensions: [EXPERIMENT_SUFFIX] },
+    "another experiment…": { title: "Compare an experiment with this one", extensions: [EXPERIMENT_SUFFIX] },
   };
 
   const { path, settings: [setting] = [] } = $derived(racer.challenger);

@@ -1,6 +1,7 @@
 <!-- The frame that the profiler's panels share: a toolbar, and under it figures beside a picture. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
+  import { layout } from "../state/layout.svelte.ts";
   import Toolbar from "../widgets/Toolbar.svelte";
 
   interface Props {
@@ -10,9 +11,11 @@
     /** The side's share of the width. */
     sideWidth?: string;
     children: Snippet;
+    /** What goes under the picture when the panel is maximised. */
+    more?: Snippet;
   }
 
-  const { label, toolbar, side, sideWidth = "clamp(330px, 36%, 440px)", children }: Props = $props();
+  const { label, toolbar, side, sideWidth = "clamp(330px, 36%, 440px)", children, more }: Props = $props();
 </script>
 
 <div class="panel">
@@ -24,7 +27,10 @@
         {@render side()}
       </div>
     {/if}
-    <div class="main">{@render children()}</div>
+    <div class="main">
+      {@render children()}
+      {#if more && layout.maximised === "dock"}<div class="more">{@render more()}</div>{/if}
+    </div>
   </div>
 </div>
 
@@ -54,8 +60,14 @@
     min-width: 0;
   }
 
-  .main > :global([role="img"]) {
-    width: auto;
-    margin: var(--space-2) var(--space-3) var(--space-1) var(--space-2);
+  .more {
+    display: flex;
+    flex: 0 1 45%;
+    min-height: 0;
+    border-top: 1px solid var(--border);
+  }
+
+  .more > :global(*) {
+    flex: 1;
   }
 </style>

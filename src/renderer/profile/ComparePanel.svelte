@@ -1,43 +1,43 @@
 <script lang="ts">
-  import Flag from "@lucide/svelte/icons/flag";
+  import Scale from "@lucide/svelte/icons/scale";
   import { formatInterval } from "../../charts/parts.ts";
   import { samplesChart } from "../../charts/samples.ts";
   import {
     caveatSuffix,
     describeOutputs,
     describeRounds,
-    formatRatioInterval,
+    describeSpeedInterval,
+    describeVerdict,
   } from "../../charts/wording.ts";
-  import { formatDuration, formatRatio } from "../../protocol/format.ts";
+  import { formatDuration } from "../../protocol/format.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
-  import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Stat from "../widgets/Stat.svelte";
+  import type { ExportableChart } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import ChallengerPicker from "./ChallengerPicker.svelte";
   import Columns from "./Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
+  import Figure from "./Figure.svelte";
   import { racer } from "./racer.svelte.ts";
   import RatioGauge from "./RatioGauge.svelte";
   import TimeLimit from "./TimeLimit.svelte";
   import Working from "./Working.svelte";
 
-  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  let chart: ExportableChart | undefined = $state();
   const race = $derived(racer.result.value);
 </script>
 
 {#snippet figures()}
   {#if race}
     <div class="summary">
-      <div class="stats">
-        <Stat label="The challenger is" value={race.comparison.verdict} detail={describeRounds(race)} />
-        <Stat
-          label="Its time, relative"
-          value={formatRatio(race.comparison.ratio)}
-          detail="99%: {formatRatioInterval(race.comparison)}"
-        />
-      </div>
+      <Stat
+        label="The challenger is"
+        value={describeVerdict(race.comparison)}
+        detail="99% interval {describeSpeedInterval(race.comparison)}; {describeRounds(race)}"
+        note="Each round times both sides. This is the median of the rounds' ratios, and under 3% counts as the same."
+      />
       <RatioGauge comparison={race.comparison} />
       <dl>
         {#each [race.base, race.challenger] as side, index (index)}
@@ -58,8 +58,8 @@
     {#if racer.running}
       <Working />
     {:else}
-      <CommandButton id="race" label="Time the experiment and the challenger in turns" icon={Flag}>
-        Race
+      <CommandButton id="race" label="Time the experiment and the challenger in turns" icon={Scale}>
+        Compare
       </CommandButton>
       <ChallengerPicker />
       <TimeLimit bind:seconds={racer.maxSeconds} />
@@ -71,22 +71,23 @@
           stale={racer.result.stale}
         />
         <span class="spacer"></span>
-        <ExportMenu result={{ race }} {chart} />
+        <ExportMenu result={{ race }} {chart} chartName="race" />
       {/if}
     {/if}
   {/snippet}
 
   {#if race}
-    <Chart
+    <Figure
+      name="race"
       bind:this={chart}
       label="Samples of both sides"
       config={samplesChart([race.base, race.challenger], theme)}
     />
   {:else}
     <EmptyState
-      icon={Flag}
-      title={racer.running ? "Racing…" : "No race yet"}
-      hint="Choose a setting, another kernel or another experiment, then press Race. The two take turns on the device, so a busy machine slows both alike."
+      icon={Scale}
+      title={racer.running ? "Comparing…" : "No comparison yet"}
+      hint="Choose a setting, another kernel or another experiment, then press Compare. The two take turns on the device, so a busy machine slows both alike."
     />
   {/if}
 </Columns>
@@ -96,12 +97,6 @@
     display: grid;
     gap: var(--space-2);
     padding: var(--space-2) var(--space-3);
-  }
-
-  .stats {
-    display: grid;
-    grid-template-columns: 1fr max-content;
-    gap: var(--space-4);
   }
 
   dl {

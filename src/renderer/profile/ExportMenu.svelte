@@ -1,21 +1,29 @@
 <script lang="ts">
   import Download from "@lucide/svelte/icons/download";
+  import { exportHeading } from "../../charts/captions.ts";
+  import type { ChartName } from "../../charts/captions.ts";
   import type { Exportable } from "../../protocol/profile.ts";
-
+  import { experimentName } from "../connection/paths.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import { download } from "../widgets/download.ts";
   import Menu from "../widgets/Menu.svelte";
-  import type { MenuItem } from "../widgets/types.ts";
+  import type { ExportableChart, MenuItem } from "../widgets/types.ts";
 
   interface Props {
     result: Exportable;
-    chart: { toPng(): Promise<Blob> } | undefined;
-    /** What the chart is called in its file's name. */
-    chartName?: string;
+    chart: ExportableChart | undefined;
+    chartName: ChartName;
+    /** What the chart is of, if that is less than the experiment. */
+    part?: string;
   }
 
-  const { result, chart, chartName }: Props = $props();
-  const [name, value] = $derived(Object.entries(result)[0] as [string, unknown]);
+  const { result, chart, chartName, part }: Props = $props();
+  const [key, value] = $derived(Object.entries(result)[0] as [string, unknown]);
+  /** In the window, a race is only ever a data race. */
+  const named = (word: string): string => (word === "race" ? "comparison" : word);
+  const name = $derived(named(key));
+  const subject = $derived([experimentName(workbench.document.path), part].filter(Boolean).join(", "));
 
   const exporters = (): Promise<typeof import("../../charts/exports.ts")> =>
     import("../../charts/exports.ts");
@@ -30,7 +38,13 @@
     return [
       item("JSON", `${name}.json`, () => JSON.stringify(value, undefined, 2) + "\n"),
       item("CSV", `${name}.csv`, async () => (await exporters()).toCsv(exported)),
-      ...(shown ? [item("Chart", `${chartName ?? name}.png`, () => shown.toPng())] : []),
+      ...(shown
+        ? [
+            item("Chart", `${named(chartName)}.png`, () =>
+              shown.toPng(exportHeading(chartName, subject, exported)),
+            ),
+          ]
+        : []),
       ...("profile" in exported
         ? [item("Chrome trace", "trace.json", async () => (await exporters()).toTrace(exported.profile))]
         : []),

@@ -3,21 +3,22 @@
   import Trash from "@lucide/svelte/icons/trash";
   import { formatDate, historyChart, shortDeviceName } from "../../charts/history.ts";
   import { describeRecord, describeChanges } from "../../charts/wording.ts";
-  import { formatDuration, formatPlural, formatRatio } from "../../protocol/format.ts";
+  import { formatDuration, formatPlural } from "../../protocol/format.ts";
   import type { History } from "../../protocol/profile.ts";
   import { engine } from "../connection/engine.ts";
   import { theme } from "../design/theme.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
-  import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
+  import type { ExportableChart } from "../widgets/types.ts";
   import Columns from "./Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
+  import Figure from "./Figure.svelte";
   import { profiler } from "./profiler.svelte.ts";
   import VerdictBadge from "./VerdictBadge.svelte";
 
-  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  let chart: ExportableChart | undefined = $state();
   let history: History = $state.raw({ entries: [], unreadable: 0 });
   let confirming = $state(false);
   const path = $derived(workbench.document.path);
@@ -45,7 +46,9 @@
     <thead>
       <tr>
         <th class="number">Run</th><th>When</th><th>Device</th><th>What changed</th>
-        <th class="number">Median</th><th class="number">Since the last</th>
+        <th class="number">Median</th><th class="number" title="Against the last profile on the same device.">
+          Since the last
+        </th>
       </tr>
     </thead>
     <tbody>
@@ -57,8 +60,7 @@
           <td class="truncate changes muted">{describeChanges(entry, entries[index + 1])}</td>
           <td class="number">{formatDuration(entry.total.medianNs)}</td>
           <td class="number">
-            {#if entry.change}<VerdictBadge verdict={entry.change.verdict} />
-              {formatRatio(entry.change.ratio)}{/if}
+            {#if entry.change}<VerdictBadge comparison={entry.change} />{/if}
           </td>
         </tr>
       {/each}
@@ -82,12 +84,12 @@
       <Button onclick={() => (confirming = false)}>Keep</Button>
     {:else if entries.length > 0}
       <Button variant="quiet" icon={Trash} label="Clear the history" onclick={() => (confirming = true)} />
-      <ExportMenu result={{ history }} {chart} />
+      <ExportMenu result={{ history }} {chart} chartName="history" />
     {/if}
   {/snippet}
 
   {#if entries.length > 0}
-    <Chart bind:this={chart} label="Time of each run" config={historyChart(entries, theme)} />
+    <Figure name="history" bind:this={chart} label="Time of each run" config={historyChart(entries, theme)} />
   {:else}
     <EmptyState
       icon={HistoryIcon}

@@ -4,6 +4,7 @@
 -->
 <script lang="ts">
   import Gauge from "@lucide/svelte/icons/gauge";
+  import type { ChartConfiguration } from "chart.js";
   import { rooflineChart } from "../../charts/roofline.ts";
   import { samplesChart } from "../../charts/samples.ts";
   import { timelineChart } from "../../charts/timeline.ts";
@@ -11,15 +12,15 @@
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import Chart from "../widgets/Chart.svelte";
   import Checkbox from "../widgets/Checkbox.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Segmented from "../widgets/Segmented.svelte";
   import Select from "../widgets/Select.svelte";
-  import type { Option } from "../widgets/types.ts";
+  import type { ExportableChart, Option } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
+  import Figure from "./Figure.svelte";
   import { profiler, type ProfileView } from "./profiler.svelte.ts";
   import StepFigures from "./StepFigures.svelte";
   import StepTable from "./StepTable.svelte";
@@ -32,12 +33,32 @@
     { value: "roofline", label: "Roofline" },
   ];
 
-  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  let chart: ExportableChart | undefined = $state();
   const profile = $derived(profiler.result.value);
   const selected = $derived(Math.min(workbench.stepIndex, (profile?.steps.length ?? 1) - 1));
   const step = $derived(profile?.steps[selected]);
-  const roofline = $derived(profile?.peaks && rooflineChart(profile.steps, profile.peaks, theme));
+  const figure = $derived(figureOf(profiler.view));
+
+  function figureOf(
+    name: ProfileView,
+  ): { name: ProfileView; label: string; config: ChartConfiguration } | undefined {
+    if (!profile || !step) return undefined;
+    const [label, config] = {
+      samples: () => [`Samples of ${step.label}`, samplesChart([step], theme)] as const,
+      timeline: () => ["Timeline of the first run", timelineChart(profile.timeline, theme)] as const,
+      roofline: () =>
+        ["Roofline", profile.peaks && rooflineChart(profile.steps, profile.peaks, theme)] as const,
+    }[name]();
+    return config && { name, label, config: config as ChartConfiguration };
+  }
 </script>
+
+{#snippet otherCharts()}
+  {#each VIEWS.filter(({ value }) => value !== profiler.view) as { value } (value)}
+    {@const other = figureOf(value)}
+    {#if other}<Figure {...other} />{/if}
+  {/each}
+{/snippet}
 
 {#snippet figures()}
   {#if profile && step}
@@ -52,7 +73,12 @@
   {/if}
 {/snippet}
 
-<Columns label="Profile" sideWidth="clamp(376px, 38%, 460px)" side={profile && figures}>
+<Columns
+  label="Profile"
+  sideWidth="clamp(376px, 38%, 460px)"
+  side={profile && figures}
+  more={profile && otherCharts}
+>
   {#snippet toolbar()}
     {#if profiler.running}
       <Working />
@@ -78,7 +104,12 @@
     {/if}
     {#if profile}
       <Segmented label="Chart" options={VIEWS} bind:value={profiler.view} />
-      <ExportMenu result={{ profile }} {chart} chartName={profiler.view} />
+      <ExportMenu
+        result={{ profile }}
+        {chart}
+        chartName={profiler.view}
+        part={profiler.view === "samples" && profile.steps.length > 1 ? `step ${selected + 1}` : undefined}
+      />
     {/if}
   {/snippet}
 
@@ -88,16 +119,8 @@
       title={profiler.running ? "Sampling…" : "No profile yet"}
       hint="Measure runs the experiment until each step's median is stable, then counts its bytes, operations and lines."
     />
-  {:else if profiler.view === "samples"}
-    <Chart bind:this={chart} label="Samples of {step.label}" config={samplesChart([step], theme)} />
-  {:else if profiler.view === "timeline"}
-    <Chart
-      bind:this={chart}
-      label="Timeline of the first run"
-      config={timelineChart(profile.timeline, theme)}
-    />
-  {:else if roofline}
-    <Chart bind:this={chart} label="Roofline" config={roofline} />
+  {:else if figure}
+    <Figure bind:this={chart} {...figure} />
   {:else}
     <EmptyState
       title={profiler.running ? "Counting…" : "No roofline"}

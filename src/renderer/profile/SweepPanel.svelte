@@ -9,15 +9,15 @@
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
-  import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Segmented from "../widgets/Segmented.svelte";
   import Select from "../widgets/Select.svelte";
-  import type { Option } from "../widgets/types.ts";
+  import type { ExportableChart, Option } from "../widgets/types.ts";
   import AxisList from "./AxisList.svelte";
   import Caveats from "./Caveats.svelte";
   import Columns from "./Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
+  import Figure from "./Figure.svelte";
   import { sweeper, type SweepView } from "./sweeper.svelte.ts";
   import TunedResult from "./TunedResult.svelte";
   import VariantTable from "./VariantTable.svelte";
@@ -29,7 +29,7 @@
     { value: "rate", label: "Rate" },
   ];
 
-  let chart: { toPng(): Promise<Blob> } | undefined = $state();
+  let chart: ExportableChart | undefined = $state();
   const sweep = $derived(sweeper.sweep);
   const best = $derived(sweeper.result.value?.best);
   const dimensions = $derived(
@@ -57,7 +57,9 @@
   onMount(() => void sweeper.findUnfinished());
 </script>
 
-<Columns label="Sweep">
+{#snippet table()}{#if sweep}<VariantTable {sweep} />{/if}{/snippet}
+
+<Columns label="Sweep" more={sweep?.points.length && view !== "table" ? table : undefined}>
   {#snippet toolbar()}
     {#if sweeper.running}
       <Working fraction={sweep && sweep.points.length / sweep.pointCount} />
@@ -91,7 +93,11 @@
         {/if}
       {/if}
       <Segmented label="View" options={views} value={view} onchange={(next) => (sweeper.view = next)} />
-      <ExportMenu result={{ sweep }} {chart} chartName="sweep-{view}" />
+      <ExportMenu
+        result={{ sweep }}
+        {chart}
+        chartName={view === "heat-map" ? "sweep-heat-map" : "sweep-lines"}
+      />
     {/if}
   {/snippet}
 
@@ -121,14 +127,16 @@
   {:else if view === "table"}
     <VariantTable {sweep} />
   {:else if view === "lines"}
-    <Chart
+    <Figure
       bind:this={chart}
+      name="sweep-lines"
       label="Sweep lines"
       config={sweepLinesChart(sweep, across, sweeper.metric, theme)}
     />
   {:else}
-    <Chart
+    <Figure
       bind:this={chart}
+      name="sweep-heat-map"
       label="Sweep heat map"
       config={sweepHeatMap(sweep, [across, across === 0 ? 1 : 0], sweeper.metric, theme)}
     />

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { Verdict } from "../../protocol/profile.ts";
+  import { describeRatio, describeVerdict } from "../../charts/wording.ts";
+  import type { Comparison, Verdict } from "../../protocol/profile.ts";
   import Badge from "../widgets/Badge.svelte";
   import type { Tone } from "../widgets/types.ts";
 
@@ -10,7 +11,9 @@
     unclear: "warning",
   };
 
-  const { verdict }: { verdict: Verdict } = $props();
+  const { comparison }: { comparison: Comparison } = $props();
 </script>
 
-<Badge tone={TONES[verdict]}>{verdict}</Badge>
+<Badge tone={TONES[comparison.verdict]} title={describeRatio(comparison)}>
+  {describeVerdict(comparison)}
+</Badge>

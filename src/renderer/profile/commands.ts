@@ -19,5 +19,11 @@ export const PROFILE_COMMANDS: Command[] = [
     enabled: () => canSweep() && sweeper.resumable !== undefined,
     run: () => sweeper.run(sweeper.resumable!, true),
   },
-  { id: "race", title: "Race", key: "Alt+R", enabled: canMeasure, run: () => racer.run() },
+  {
+    id: "race",
+    title: "Compare with a challenger",
+    key: "Alt+R",
+    enabled: canMeasure,
+    run: () => racer.run(),
+  },
 ];

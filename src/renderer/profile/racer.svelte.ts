@@ -37,7 +37,7 @@ class Racer {
     this.result.begin();
     this.running = true;
     this.result.set(
-      await runner.perform("Racing", () =>
+      await runner.perform("Comparing", () =>
         engine.race(document, challenger, { device: device?.index, budget: { maxSeconds: this.maxSeconds } }),
       ),
     );

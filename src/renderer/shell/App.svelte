@@ -12,7 +12,6 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
   import MainWindow from "./MainWindow.svelte";
-  import Notices from "./Notices.svelte";
 
   let failure: string | undefined = $state();
   let hasStarted = false;
@@ -43,4 +42,3 @@
 {:else if failure}
   <EmptyState icon={Unplug} title="Scoria could not start" hint={failure} />
 {/if}
-<Notices />

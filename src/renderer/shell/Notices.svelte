@@ -1,3 +1,4 @@
+<!-- Notices take room at the foot of the sidebar, so that they cover nothing. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { notices } from "../state/notices.svelte.ts";
@@ -13,13 +14,13 @@
 
 <section aria-label="Notices" aria-live="polite">
   {#each notices.shown as notice (notice)}
-    <div class="notice">
+    <div class="notice" class:error={notice.isError}>
       <ToneIcon tone={notice.isError ? "error" : "note"} />
       <div class="text">
         <p>{notice.text}</p>
         {#if notice.help}<p class="muted">help: {notice.help}</p>{/if}
+        {#if notice.action}<Button onclick={() => act(notice)}>{notice.action.label}</Button>{/if}
       </div>
-      {#if notice.action}<Button onclick={() => act(notice)}>{notice.action.label}</Button>{/if}
       <Button variant="quiet" icon={X} label="Dismiss" onclick={() => notices.dismiss(notice)} />
     </div>
   {/each}
@@ -27,23 +28,21 @@
 
 <style>
   section {
-    position: fixed;
-    right: var(--space-3);
-    bottom: 38px;
-    z-index: 20;
-    display: grid;
-    gap: var(--space-2);
-    justify-items: end;
+    max-height: 50vh;
+    overflow: auto;
   }
 
   .notice {
     display: flex;
     gap: var(--space-2);
-    max-width: 480px;
     padding: 6px 6px 6px var(--space-3);
-    border-radius: var(--radius-large);
+    border-top: 1px solid var(--border-strong);
     background: var(--surface-raised);
-    box-shadow: var(--shadow);
+    box-shadow: inset 2px 0 var(--series-2);
+  }
+
+  .error {
+    box-shadow: inset 2px 0 var(--error);
   }
 
   .notice > :global(svg) {
@@ -51,6 +50,10 @@
   }
 
   .text {
+    display: grid;
+    flex: 1;
+    gap: var(--space-1);
+    justify-items: start;
     padding: 3px 0;
     overflow-wrap: anywhere;
   }

@@ -10,6 +10,7 @@
   import Divider from "../widgets/Divider.svelte";
   import Dock from "./Dock.svelte";
   import Guard from "./Guard.svelte";
+  import Notices from "./Notices.svelte";
 
   const SIDEBAR_PIXELS = 288;
   const DOCK_PERCENT = 36;
@@ -31,7 +32,10 @@
 
 <PaneGroup direction="horizontal" autoSaveId="window" {storage} keyboardResizeBy={2}>
   <Pane defaultSize={sidebarPercent} maxSize={45} style="min-width: 264px" order={0}>
-    <Guard><Sidebar /></Guard>
+    <div class="side">
+      <div><Guard><Sidebar /></Guard></div>
+      <Notices />
+    </div>
   </Pane>
   <Divider label="Resize the sidebar" />
   <Pane order={1}>
@@ -57,6 +61,12 @@
 
 <style>
   [data-region] {
+    height: 100%;
+  }
+
+  .side {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
     height: 100%;
   }
 </style>

@@ -1,8 +1,12 @@
 import type { Command } from "../state/commands.svelte.ts";
 import { live } from "../state/live.svelte.ts";
+import { notices } from "../state/notices.svelte.ts";
 import { playback } from "../state/playback.svelte.ts";
 import { preferences } from "../state/preferences.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
+import { workbench } from "../state/workbench.svelte.ts";
+
+const OFFERED_REPEATS = 100;
 
 const isIdle = (): boolean => !runner.isTaken && !playback.playing;
 const repeats = (): boolean => playback.frameCount > 1;
@@ -11,6 +15,16 @@ function stop(): Promise<void> {
   playback.pause();
   live.cancel();
   return runner.stop();
+}
+
+function offerRepeats(): void {
+  const repeat = (): Promise<void> => {
+    workbench.edit(["steps", 0, "repeat"], OFFERED_REPEATS);
+    return playback.play();
+  };
+  notices.tell("There is nothing to play, since this experiment runs only once.", {
+    action: { label: `Repeat it ${OFFERED_REPEATS} times`, run: repeat },
+  });
 }
 
 function toggleLive(): void {
@@ -31,7 +45,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     id: "races",
     title: "Verify and look for races",
     key: "Alt+Shift+Enter",
-    enabled: isIdle,
+    enabled: () => isIdle() && workbench.project.hasWebAssembly,
     run: () => runner.verify(true),
   },
   { id: "stop", title: "Stop", key: "Mod+.", enabled: () => runner.busy || playback.playing, run: stop },
@@ -40,8 +54,8 @@ export const RUN_COMMANDS: readonly Command[] = [
     id: "play",
     title: "Play or pause",
     key: "F8",
-    enabled: () => playback.playing || (repeats() && isIdle()),
-    run: () => (playback.playing ? playback.pause() : playback.play()),
+    enabled: () => playback.playing || (isIdle() && workbench.step !== undefined),
+    run: () => (playback.playing ? playback.pause() : repeats() ? playback.play() : offerRepeats()),
   },
   {
     id: "next-frame",

@@ -24,17 +24,31 @@
 
 {#if runner.result && totals}
   <div class="timing">
-    <div
-      class="figures"
-      title="One sample, with each bound buffer counted once. Profile measures and counts properly."
-    >
-      <Stat label={totals.wallClock ? "Wall time" : "Device time"} value={formatDuration(totals.timeNs)} />
-      <Stat label="Buffer traffic, estimated" value={formatRate(totals.bytesPerSecond, "B")} />
-      <Stat label="Throughput" value={formatRate(totals.invocationsPerSecond, "threads")} />
+    <div class="figures">
+      <Stat
+        label={totals.wallClock ? "Wall time" : "Device time"}
+        value={formatDuration(totals.timeNs)}
+        note="All the steps of the last run. It is one sample: Profile takes many."
+      />
+      <Stat
+        label="Buffer traffic, estimated"
+        value={formatRate(totals.bytesPerSecond, "B")}
+        note="The bound buffers' sizes over that time, as if each byte were touched once. Profile counts the real accesses."
+      />
+      <Stat
+        label="Throughput"
+        value={formatRate(totals.invocationsPerSecond, "threads")}
+        note="The invocations of all steps, over that time."
+      />
     </div>
     <figure>
       <figcaption>
-        <span>Device time, by run</span>
+        <span
+          class="explained"
+          title="Each bar is one run, with the newest on the right. A first run often includes the driver's own compile."
+        >
+          Device time, by run
+        </span>
         {#each runner.result.steps.length > 1 ? runner.result.steps.slice(0, MOST_IN_LEGEND) : [] as { label }, step (step)}
           <span class="key" style:--color={theme.series(step)}>{label}</span>
         {/each}
@@ -42,7 +56,12 @@
       <Chart label="Time of each run" config={runsChart(timings.current)} />
     </figure>
     <figure>
-      <figcaption>The last run's stages, by the wall clock</figcaption>
+      <figcaption
+        class="explained"
+        title="Only Dispatch is the kernel's own work. The rest prepares it, and is skipped when nothing has changed."
+      >
+        The last run's stages, by the wall clock
+      </figcaption>
       <Chart label="Time in each stage of the last run" config={stagesChart(phases.current ?? [])} />
     </figure>
   </div>

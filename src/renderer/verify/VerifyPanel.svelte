@@ -7,6 +7,7 @@
   import CommandButton from "../controls/CommandButton.svelte";
   import ProblemList from "../controls/ProblemList.svelte";
   import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
   import { scrollable } from "../widgets/scrollable.ts";
   import ToneIcon from "../widgets/ToneIcon.svelte";
@@ -17,6 +18,10 @@
   const report = $derived(runner.result?.verify);
 </script>
 
+{#snippet races()}
+  {#if workbench.project.hasWebAssembly}<CommandButton id="races">Look for races</CommandButton>{/if}
+{/snippet}
+
 {#if report}
   {@const { tone, text } = outcomeOf(report)}
   <div class="panel">
@@ -25,7 +30,7 @@
       <strong>{text}</strong>
       <span class="muted">{describeWork(report)}</span>
       <span class="spacer"></span>
-      <CommandButton id="races">Look for races</CommandButton>
+      {@render races()}
     </Toolbar>
     <div class="scroll" {@attach scrollable}>
       <ProblemList
@@ -37,11 +42,11 @@
 {:else}
   <EmptyState
     icon={CircleCheck}
-    title="Not checked against the CPU"
+    title="Not verified yet"
     hint="Verify runs the same binary on the CPU, or a shader on a second device, and compares every buffer that a step writes."
   >
     <CommandButton id="verify">Verify now</CommandButton>
-    <CommandButton id="races">Look for races</CommandButton>
+    {@render races()}
   </EmptyState>
 {/if}
 

@@ -13,6 +13,9 @@
 
   const { label, config }: Props = $props();
 
+  /** Of an exported picture, in pixels. */
+  const [MARGIN, HEADING] = [12, 52];
+
   /** `chart` lets browser tests read what is drawn. */
   let canvas: HTMLCanvasElement & { chart?: unknown };
   let chart: Chart<Type, Data, unknown> | undefined;
@@ -42,13 +45,25 @@
 
   onDestroy(() => chart?.destroy());
 
-  /** The chart as it looks now, on the panel's background. */
-  export function toPng(): Promise<Blob> {
-    const copy = new OffscreenCanvas(canvas.width, canvas.height);
+  /** The chart as it looks now, on the panel's background, under a title and a line of details. */
+  export function toPng([title, details]: readonly [string, string]): Promise<Blob> {
+    const scale = canvas.width / canvas.clientWidth;
+    const copy = new OffscreenCanvas(
+      canvas.width + 2 * MARGIN * scale,
+      canvas.height + (HEADING + MARGIN) * scale,
+    );
     const context = copy.getContext("2d") as OffscreenCanvasRenderingContext2D;
     context.fillStyle = theme.color("surface");
     context.fillRect(0, 0, copy.width, copy.height);
-    context.drawImage(canvas, 0, 0);
+    context.drawImage(canvas, MARGIN * scale, HEADING * scale);
+    context.scale(scale, scale);
+    const write = (text: string, font: string, token: string, baseline: number): void => {
+      context.font = `${font} ${theme.color("font-sans")}`;
+      context.fillStyle = theme.color(token);
+      context.fillText(text, MARGIN, baseline, canvas.clientWidth);
+    };
+    write(title, "600 13px", "text", 24);
+    write(details, "11px", "text-muted", 41);
     return copy.convertToBlob();
   }
 </script>

@@ -69,7 +69,7 @@
   }
 
   label:has(:focus-visible) {
-    outline: 2px solid var(--accent);
+    outline: 2px solid var(--focus);
     outline-offset: -1px;
   }
 

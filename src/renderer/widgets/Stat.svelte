@@ -1,12 +1,20 @@
 <!-- A headline figure with its caption. -->
 <script lang="ts">
-  const { label, value, detail }: { label: string; value: string; detail?: string } = $props();
+  interface Props {
+    label: string;
+    value: string;
+    detail?: string;
+    /** A sentence that says what the figure means. */
+    note?: string;
+  }
+
+  const { label, value, detail, note }: Props = $props();
 
   const [figure, ...unit] = $derived(/^\d\S* \D+$/.test(value) ? value.split(" ") : [value]);
 </script>
 
-<div role="group" aria-label={label}>
-  <div class="small">{label}</div>
+<div role="group" aria-label={label} title={note}>
+  <div class="small" class:explained={note}>{label}</div>
   <div class="figure">{figure} <span>{unit.join(" ")}</span></div>
   {#if detail}<div class="small">{detail}</div>{/if}
 </div>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { HTMLInputAttributes } from "svelte/elements";
+  import FieldProblem from "./FieldProblem.svelte";
   import type { Icon } from "./types.ts";
 
   interface Props extends Omit<HTMLInputAttributes, "onchange" | "width"> {
@@ -31,6 +32,10 @@
   let text = $derived(value);
   const problem = $derived(text === value ? undefined : validate?.(text));
 
+  let frame: HTMLElement | undefined = $state();
+  /** The text at the last Enter. Its problem is spelled out until the user types on or leaves. */
+  let refused: string | undefined = $state();
+
   function commit(input: HTMLInputElement): void {
     input.setCustomValidity(problem ?? "");
     if (problem || text === value) return;
@@ -47,7 +52,7 @@
   function press(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
     if (event.key === "Enter") {
       commit(event.currentTarget);
-      event.currentTarget.reportValidity();
+      refused = text;
     } else if (event.key === "Escape" && text !== value) {
       text = value;
       event.preventDefault();
@@ -56,7 +61,7 @@
   }
 </script>
 
-<label class="control" class:invalid={problem} style:width title={problem ?? label}>
+<label bind:this={frame} class="control" class:invalid={problem} style:width title={problem ?? label}>
   {#if Glyph}<Glyph size={13} />{/if}
   <input
     type="text"
@@ -70,11 +75,12 @@
     value={text}
     oninput={(event) => type(event.currentTarget)}
     onchange={(event) => commit(event.currentTarget)}
-    onblur={(event) => commit(event.currentTarget)}
+    onblur={(event) => (commit(event.currentTarget), (refused = undefined))}
     onkeydown={press}
   />
   {#if unit}<span>{unit}</span>{/if}
 </label>
+{#if problem && frame && refused === text}<FieldProblem field={frame} message={problem} />{/if}
 
 <style>
   label {
@@ -86,7 +92,7 @@
   }
 
   label:focus-within {
-    outline: 2px solid var(--accent);
+    outline: 2px solid var(--focus);
     outline-offset: -1px;
   }
 

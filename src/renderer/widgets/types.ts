@@ -30,3 +30,7 @@ export interface MenuItem {
   readonly disabled?: boolean;
   readonly run: () => unknown;
 }
+
+export interface ExportableChart {
+  toPng(heading: readonly [title: string, details: string]): Promise<Blob>;
+}

@@ -91,7 +91,9 @@ test("races another experiment", () => {
     "checks=off",
   );
   expect(status).toBe(0);
-  expect(stdout).toMatch(/Verdict on other\.scoria\.json, checks off: \w+, at [^]*Their outputs agree/);
+  expect(stdout).toMatch(
+    /Verdict on other\.scoria\.json, checks off: .+ \(99% interval .+× (faster|slower)\)[^]*Their outputs agree/,
+  );
 });
 
 test.each([

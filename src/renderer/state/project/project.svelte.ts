@@ -7,7 +7,7 @@ import type { ParsedExperiment } from "../../../experiment/parse.ts";
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
-import { languageOf } from "../../../protocol/source.ts";
+import { isShaderLanguage, languageOf } from "../../../protocol/source.ts";
 import { engine } from "../../connection/engine.ts";
 import { folderOf, joinPath } from "../../connection/paths.ts";
 import { fingerprintsOf, stripComments } from "./fingerprint.ts";
@@ -38,6 +38,11 @@ export class Project {
     ...new Set([this.file, ...this.sources.values()]),
   ]);
   readonly dirty: boolean = $derived(this.files.some((file) => file.dirty));
+
+  /** Some step can run on the CPU, as a shader cannot. */
+  readonly hasWebAssembly: boolean = $derived(
+    this.steps.some(({ step }) => !isShaderLanguage(languageOf(step.kernel))),
+  );
 
   readonly kernels: readonly OpenFile[] = $derived(
     this.steps.flatMap(({ step }) => this.sources.get(step.kernel) ?? []),
