@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 /** These start many processes or browsers, and would take `npm test` past ten minutes on two slow cores. */
 const LONG = [
   "test/window/!(main-job).test.ts",
-  "test/examples/{gallery,text,c-library}.test.ts",
+  "test/examples/{gallery,text,c-library,starters}.test.ts",
   "test/kernels/{corpus,warnings}.test.ts",
   "test/main/{cli/bench,engine/faults,engine/shaders,profile/profile}.test.ts",
 ];

@@ -50,6 +50,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
       await runOften(session);
     },
   },
+  new: { theme: "light", arrange: press("Alt+Shift+N"), tidy: press("Escape") },
   gallery: { theme: "dark", arrange: press("ControlOrMeta+E"), tidy: press("Escape") },
   palette: { arrange: press("ControlOrMeta+K"), tidy: press("Escape") },
   open: { arrange: press("ControlOrMeta+O"), tidy: press("Escape") },

@@ -87,8 +87,8 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
     await content.waitFor();
     await expectNoViolations('[data-region="dock"]');
   }
-  for (const key of ["K", "E", "O", ","]) {
-    await page.keyboard.press(`ControlOrMeta+${key}`);
+  for (const key of ["K", "E", "O", ",", "N"]) {
+    await page.keyboard.press(key === "N" ? "Alt+Shift+N" : `ControlOrMeta+${key}`);
     await page
       .getByRole("dialog")
       .getByRole(key === "K" || key === "O" ? "option" : "button")

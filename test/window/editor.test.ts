@@ -142,6 +142,7 @@ test("an error in a header opens the header, and saving it mends the kernel", as
   const source = '#include "gain.h"\nfloat k(void) { return GAIN; }\n';
   await bench.openKernel("uses.c", source, { y: floats(1) }, { threads: [1], result: "y" });
   await session.run();
+  await bench.page.getByRole("tab", { name: "gain.h 1" }).waitFor();
   await bench.page.keyboard.press("F4");
   await eventually(remarks).toEqual([
     [expect.stringContaining("GAIN = oops"), expect.stringContaining("oops")],

@@ -98,6 +98,7 @@ test("a shader that is dropped with its header prints, and is verified on a seco
   expect(await bench.session.run("Verify")).toContain("Matches SwiftShader exactly");
   await bench.page.getByText("step 1 is a shader, so it ran again on a second device").waitFor();
   await bench.page.getByRole("columnheader", { name: "SwiftShader" }).waitFor();
+  expect(await bench.session.button("Look for races").count()).toBe(0);
   await bench.session.showTab("Output");
   await eventually(rows("Printed values")).toEqual(["1 9 halve.hlsl:5 now 4"]);
 });
