@@ -2,13 +2,13 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { EXPERIMENT_SUFFIX } from "../../../experiment/schema.ts";
-import { starterExperiment } from "../../../experiment/starters.ts";
 import { kernelStem } from "../../../protocol/source.ts";
 import { STARTER_EXTENSIONS } from "../../../protocol/starters.ts";
 import type { StarterLanguage, StartingPoint } from "../../../protocol/starters.ts";
 import { RESOURCES } from "../../base/locations.ts";
 import { NEW_FOLDER_PREFIX } from "./access.ts";
 import type { FileAccess } from "./access.ts";
+import { starterExperiment } from "./starter-experiments.ts";
 import { keepUploads } from "./uploads.ts";
 import type { NamedBytes } from "./uploads.ts";
 

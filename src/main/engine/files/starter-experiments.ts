@@ -1,10 +1,10 @@
 // The experiments that go with the kernels in resources/starters. Each is described once, and fitted to the way
 // that a language takes its buffers and sizes.
-import { isShaderLanguage } from "../protocol/source.ts";
-import type { StarterLanguage, StartingPoint } from "../protocol/starters.ts";
-import { formatExperiment } from "./format.ts";
-import { EXPERIMENT_VERSION } from "./schema.ts";
-import type { Experiment, Step, StepArgument } from "./schema.ts";
+import { isShaderLanguage } from "../../../protocol/source.ts";
+import type { StarterLanguage, StartingPoint } from "../../../protocol/starters.ts";
+import { formatExperiment } from "../../../experiment/format.ts";
+import { EXPERIMENT_VERSION } from "../../../experiment/schema.ts";
+import type { Experiment, Step, StepArgument } from "../../../experiment/schema.ts";
 
 export interface StarterNames {
   readonly kernel: string;
