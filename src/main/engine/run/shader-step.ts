@@ -2,7 +2,7 @@ import type { Specialization } from "../../../compiler/spirv/reader/constants.ts
 import type { Reflection } from "../../../compiler/spirv/reader/reflect.ts";
 import { withoutSpareCapability } from "../../../compiler/spirv/reader/spare-capability.ts";
 import { toScalar } from "../../../experiment/data/values.ts";
-import { toTriple } from "../../../experiment/steps.ts";
+import { kernelSteps, toTriple } from "../../../experiment/steps.ts";
 import type { ShaderDispatch } from "../../../protocol/device-api.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
@@ -81,7 +81,10 @@ export async function prepareShaderStep(
   const run = groups.map((count, axis) => count * workgroup[axis]!).join("×");
   if (run !== threads.join("×")) {
     const message = `a shader runs whole workgroups, so ${run} threads run, not ${threads.join("×")}`;
-    warn("threads", message, "the shader must check its own index");
+    // Threads that follow the data seldom fit, and there is no number to correct.
+    const severity = "of" in kernelSteps(open.experiment)[located.index]!.step.threads ? "note" : "warning";
+    const help = "the shader must check its own index";
+    diagnostics.push({ ...open.placeOf([...located.path, "threads"]), severity, message, help });
   }
   if (step.workgroup?.some((size, axis) => size !== workgroup[axis]))
     warn(
