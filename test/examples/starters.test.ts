@@ -6,6 +6,7 @@ import { findMissingCompilers } from "../../src/main/toolchain/list-tools.ts";
 import { isShaderLanguage } from "../../src/protocol/source.ts";
 import { STARTER_EXTENSIONS, STARTER_LANGUAGES } from "../../src/protocol/starters.ts";
 import { scoria } from "../support/command.ts";
+import { MANIFESTS } from "../support/drivers.ts";
 import { Folder } from "../support/folder.ts";
 import { describeEachEngine, expectClean } from "./runner.ts";
 
@@ -60,24 +61,24 @@ const CHECKS = {
   },
 };
 
-describeEachEngine("the starting points", (run) => {
-  for (const language of STARTER_LANGUAGES) {
-    it.skipIf(missing[language]).each(Object.keys(CHECKS))(
-      `%s in ${language} verifies, and is right`,
-      async (start) => {
-        const files = await starterFiles(start, language, start + STARTER_EXTENSIONS[language]);
-        const path = files.map(({ name, bytes }) => folder.write(`${language}/${name}`, bytes)).at(-1);
-        folder.write(`${language}/filter-input.png`, encode({ width: WIDTH, height: HEIGHT, data: PIXELS }));
-        const before = start === "simulate" ? (await run(path, { frames: 0 })).contents : undefined;
-        const outcome = await run(path, { verify: true, races: !isShaderLanguage(language) });
-        // The engine sees one driver, so a shader has no second device to be checked on.
-        expectClean({
-          ...outcome,
-          diagnostics: outcome.diagnostics.filter(({ message }) => !/second device/.test(message)),
-        });
-        CHECKS[start](outcome.contents, before);
-      },
-    );
+describeEachEngine("the starting points", (run, driver) => {
+  for (const [row, language] of STARTER_LANGUAGES.entries()) {
+    // To halve the time, each driver takes two kernels of each language, and each kind in four languages.
+    const turn = Object.keys(MANIFESTS).indexOf(driver);
+    const starts = Object.keys(CHECKS).filter((_, column) => (row + column) % 2 === turn);
+    it.skipIf(missing[language]).each(starts)(`%s in ${language} verifies, and is right`, async (start) => {
+      const files = await starterFiles(start, language, start + STARTER_EXTENSIONS[language]);
+      const path = files.map(({ name, bytes }) => folder.write(`${language}/${name}`, bytes)).at(-1);
+      folder.write(`${language}/filter-input.png`, encode({ width: WIDTH, height: HEIGHT, data: PIXELS }));
+      const before = start === "simulate" ? (await run(path, { frames: 0 })).contents : undefined;
+      const outcome = await run(path, { verify: true, races: !isShaderLanguage(language) });
+      // The engine sees one driver, so a shader has no second device to be checked on.
+      expectClean({
+        ...outcome,
+        diagnostics: outcome.diagnostics.filter(({ message }) => !/second device/.test(message)),
+      });
+      CHECKS[start](outcome.contents, before);
+    });
   }
 });
 

@@ -51,7 +51,7 @@ test("the key and the gallery lead to New, which tells of a missing compiler bef
   const dialog = page.getByRole("dialog", { name: "New experiment" });
   await page.keyboard.press("Alt+Shift+N");
   await dialog.getByRole("radio", { name: "Rust" }).check();
-  await dialog.getByText(/Rust will not run yet: Rust kernels need rustc[^]*rustup/).waitFor();
+  await dialog.getByText(/It will not run yet: Rust kernels need rustc[^]*rustup/).waitFor();
   await dialog.getByRole("radio", { name: "WAT" }).check();
   await dialog.getByText("It runs at once").waitFor();
   await page.keyboard.press("Escape");

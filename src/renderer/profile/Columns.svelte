@@ -13,24 +13,32 @@
     children: Snippet;
     /** What goes under the picture when the panel is maximised. */
     more?: Snippet;
+    /** The side is short, so the picture then takes the whole width, above it. */
+    isWide?: boolean;
   }
 
-  const { label, toolbar, side, sideWidth = "clamp(330px, 36%, 440px)", children, more }: Props = $props();
+  const {
+    label,
+    toolbar,
+    side,
+    sideWidth = "clamp(330px, 36%, 440px)",
+    children,
+    more,
+    isWide,
+  }: Props = $props();
+
+  const showsMore = $derived(more !== undefined && layout.maximised === "dock");
 </script>
 
 <div class="panel">
   <Toolbar {label}>{@render toolbar()}</Toolbar>
-  <div class="columns">
+  <div class="columns" class:wide={showsMore && isWide} style:--side={side ? sideWidth : "0px"}>
     {#if side}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-      <div class="side" role="group" aria-label="{label} details" tabindex="0" style:width={sideWidth}>
-        {@render side()}
-      </div>
+      <div class="side" role="group" aria-label="{label} details" tabindex="0">{@render side()}</div>
     {/if}
-    <div class="main">
-      {@render children()}
-      {#if more && layout.maximised === "dock"}<div class="more">{@render more()}</div>{/if}
-    </div>
+    <div class="main">{@render children()}</div>
+    {#if showsMore}<div class="more">{@render more?.()}</div>{/if}
   </div>
 </div>
 
@@ -42,28 +50,39 @@
   }
 
   .columns {
-    display: flex;
+    display: grid;
     flex: 1;
+    grid-template: "side main" minmax(0, 1fr) "side more" auto / var(--side) minmax(0, 1fr);
     min-height: 0;
   }
 
+  .wide {
+    grid-template-areas: "main main" "side more";
+  }
+
   .side {
-    flex: none;
+    grid-area: side;
     overflow: auto;
     border-right: 1px solid var(--border);
   }
 
   .main {
     display: flex;
-    flex: 1;
     flex-direction: column;
+    grid-area: main;
     min-width: 0;
   }
 
   .more {
     display: flex;
-    flex: 0 1 45%;
-    min-height: 0;
+    grid-area: more;
+    height: 38vh;
+    border-top: 1px solid var(--border);
+  }
+
+  .wide > :is(.side, .more) {
+    height: auto;
+    max-height: 38vh;
     border-top: 1px solid var(--border);
   }
 

@@ -38,6 +38,7 @@
         detail="99% interval {describeSpeedInterval(race.comparison)}; {describeRounds(race)}"
         note="Each round times both sides. This is the median of the rounds' ratios, and under 3% counts as the same."
       />
+      <p class={race.outputs === "different" ? "different" : "muted"}>{describeOutputs(race)}</p>
       <RatioGauge comparison={race.comparison} />
       <dl>
         {#each [race.base, race.challenger] as side, index (index)}
@@ -48,7 +49,6 @@
           <dd class="muted">{formatInterval(side)}</dd>
         {/each}
       </dl>
-      <p class={race.outputs === "different" ? "different" : "muted"}>{describeOutputs(race)}</p>
     </div>
   {/if}
 {/snippet}

@@ -59,7 +59,7 @@
 
 {#snippet table()}{#if sweep}<VariantTable {sweep} />{/if}{/snippet}
 
-<Columns label="Sweep" more={sweep?.points.length && view !== "table" ? table : undefined}>
+<Columns label="Sweep" isWide more={sweep?.points.length && view !== "table" ? table : undefined}>
   {#snippet toolbar()}
     {#if sweeper.running}
       <Working fraction={sweep && sweep.points.length / sweep.pointCount} />

@@ -13,7 +13,6 @@
   import Notices from "./Notices.svelte";
 
   const SIDEBAR_PIXELS = 288;
-  const DOCK_PERCENT = 36;
 
   const storage: PaneGroupStorage = {
     getItem: (name) => untrack(() => preferences.current.panes[name] ?? null),
@@ -22,6 +21,8 @@
   };
 
   const sidebarPercent = Math.min(20, (100 * SIDEBAR_PIXELS) / innerWidth);
+  /** A chart needs about 260 pixels. */
+  const dockPercent = innerHeight < 800 ? 42 : 36;
   /** Eighty columns of code, where the viewer can spare the room. */
   const editorPercent = innerWidth >= 1400 && innerWidth < 1600 ? 55 : 50;
   const hidesTop = $derived(layout.maximised === "dock");
@@ -52,7 +53,7 @@
         </PaneGroup>
       </Pane>
       <Divider label="Resize the panels" hidden={hidesTop || hidesDock} />
-      <Pane defaultSize={DOCK_PERCENT} minSize={6} hidden={hidesDock}>
+      <Pane defaultSize={dockPercent} minSize={6} hidden={hidesDock}>
         <section aria-label="Panels" data-region="dock"><Dock /></section>
       </Pane>
     </PaneGroup>

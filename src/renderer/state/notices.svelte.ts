@@ -11,16 +11,18 @@ export interface Notice {
 }
 
 const SHOWN_MS = 6000;
+/** A notice with a button has to be read, weighed and reached. */
+const OFFERED_MS = 30_000;
 const MOST_SHOWN = 3;
 
-/** Short messages in the window's corner. An error stays until it is dismissed, or its cause has gone. */
+/** Short messages at the foot of the sidebar. An error stays until it is dismissed, or its cause has gone. */
 class Notices {
   shown: readonly Notice[] = $state.raw([]);
 
   tell(text: string, extras: Pick<Notice, "action" | "cause"> = {}): void {
     const notice = { text, ...extras };
     this.#add(notice);
-    setTimeout(() => this.dismiss(notice), SHOWN_MS);
+    setTimeout(() => this.dismiss(notice), extras.action ? OFFERED_MS : SHOWN_MS);
   }
 
   /** Shows an error that the next edit or run makes obsolete. */

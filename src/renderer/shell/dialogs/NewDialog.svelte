@@ -75,7 +75,7 @@
       {#if lack}
         <ToneIcon tone="warning" />
         <p>
-          {LANGUAGE_NAMES[language]} will not run yet: {lack.message}.<br />
+          It will not run yet: {lack.message}.<br />
           <span class="muted">help: {lack.help}</span>
         </p>
       {:else}
