@@ -54,7 +54,8 @@ describe("macOS", () => {
   it("with the Finder's PATH, links with the wasm-ld of Homebrew's lld, and says when there is none", async () => {
     const clang = script(
       "brew/opt/llvm/bin/clang",
-      'wasm-ld 2>/dev/null && exit; echo "clang: error: linker command failed with exit code 1" >&2; exit 1',
+      `echo "clang version 22.1.0"; echo "    wasm32 - WebAssembly 32-bit"
+       echo ' "clang" "-cc1" "-resource-dir" "lib"'; echo " \\"$(command -v wasm-ld || echo wasm-ld)\\""`,
     );
     vi.stubEnv("PATH", folder.path("bare"));
     vi.stubEnv("HOMEBREW_PREFIX", folder.path("brew"));

@@ -1,6 +1,8 @@
 import { join, resolve } from "node:path";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { childProcessScript } from "../../base/locations.ts";
 import type { BuildFolder, ToolOptions, ToolResult } from "../host/build-folder.ts";
+import { inspectClang } from "../host/inspect-clang.ts";
 import { type Bundle, unpack } from "./bundled.ts";
 
 /** A compiler and its linker. */
@@ -15,32 +17,18 @@ export interface Clang {
   link(buildFolder: BuildFolder, args: readonly string[], output: string): Promise<ToolResult>;
 }
 
-const installed = new Map<string, Clang>();
-
 export async function installedClang(path: string, asking: BuildFolder): Promise<Clang> {
-  const known = installed.get(path);
-  if (known) return known;
-  // One start of clang answers both: the folder on its standard output, and then the version on its error.
-  const { output } = await asking.run(path, ["-v", "-print-resource-dir"]);
-  const [resources = "", version = ""] = output.split(/\n+/);
-  const clang: Clang = {
+  const facts = await inspectClang(path, asking);
+  if ("lack" in facts) throw new ScoriaError({ message: `${path} ${facts.lack}` });
+  const { version, resources, linker } = facts;
+  return {
     path,
     version,
     major: Number(/version (\d+)/.exec(version)?.[1] ?? 0),
     headers: resolve(resources, "include"),
     compile: (buildFolder, args, options) => buildFolder.run(path, args, options),
-    // With no -O, because clang would then run any wasm-opt that it finds.
-    link: (buildFolder, args, output) =>
-      buildFolder.run(path, [
-        "--target=wasm32",
-        "-nostdlib",
-        ...args.flatMap((arg) => ["-Xlinker", arg]),
-        "-o",
-        output,
-      ]),
+    link: (buildFolder, args, output) => buildFolder.run(linker, [...args, "-o", output]),
   };
-  installed.set(path, clang);
-  return clang;
 }
 
 /** Each command is a process of its own, which the build folder ends like any other tool. */

@@ -48,7 +48,7 @@ export async function withBuildFolder<T>(
 
 export class BuildFolder {
   readonly path: string = makeFolder();
-  private running?: ChildProcess;
+  private readonly running = new Set<ChildProcess>();
 
   constructor(private readonly signal?: AbortSignal) {
     open.add(this);
@@ -80,7 +80,7 @@ export class BuildFolder {
       detached: !IS_WINDOWS,
       windowsHide: true,
     });
-    this.running = child;
+    this.running.add(child);
     closePipesAfterExit(child);
     const texts = [child.stdout, child.stderr].map((stream) => {
       const collected = { text: "" };
@@ -91,12 +91,12 @@ export class BuildFolder {
     });
     // A tool that fails early closes its input. Its exit code tells of that.
     child.stdin.on("error", () => undefined).end(input);
-    const stop = (): void => this.kill();
+    const stop = (): void => kill(child);
     signal?.addEventListener("abort", stop);
     const [code, ending] = await once(child, "close")
       .catch((error: Error) => [1, error.message])
       .finally(() => signal?.removeEventListener("abort", stop));
-    this.running = undefined;
+    this.running.delete(child);
     signal?.throwIfAborted();
     const output = [...texts.map(({ text }) => text), ending ?? ""].join("\n").replaceAll("\r", "");
     return { ok: code === 0, output: output.trim() };
@@ -104,19 +104,18 @@ export class BuildFolder {
 
   close(): void {
     open.delete(this);
-    this.kill();
+    this.running.forEach(kill);
     rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
   }
+}
 
-  private kill(): void {
-    const pid = this.running?.pid;
-    if (pid === undefined) return;
-    try {
-      if (IS_WINDOWS) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
-      else process.kill(-pid, "SIGKILL");
-    } catch {
-      // It has just ended by itself.
-    }
+function kill({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (IS_WINDOWS) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
+    else process.kill(-pid, "SIGKILL");
+  } catch {
+    // It has just ended by itself.
   }
 }
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { ToolName } from "../../../protocol/source.ts";
 import type { BuildFolder } from "./build-folder.ts";
 import { homebrewFolders } from "./homebrew.ts";
+import { inspectClang } from "./inspect-clang.ts";
 
 /** The program to run, or what a candidate lacks. */
 export type Probe = { readonly path: string } | { readonly lack: string };
@@ -40,15 +41,8 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       win32: "run `winget install LLVM.LLVM`",
     },
     async probe(path: string, buildFolder: BuildFolder): Promise<Probe> {
-      const args = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry", "-x", "c", "-", "-o", "probe.wasm"];
-      const { ok, output } = await buildFolder.run(path, args);
-      if (ok) return { path };
-      // Newer clangs do not name the linker that they could not start.
-      return {
-        lack: /wasm-ld|linker command failed/.test(output)
-          ? "has no wasm-ld, its linker"
-          : "cannot build WebAssembly",
-      };
+      const facts = await inspectClang(path, buildFolder);
+      return "lack" in facts ? facts : { path };
     },
   },
   rustc: {
