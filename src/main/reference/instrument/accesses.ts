@@ -3,6 +3,7 @@ import { opcodeNamed, type Opcode } from "../../../compiler/wasm/opcodes.ts";
 import {
   ACCESS,
   ADDRESS_TABLE,
+  CONTROL,
   DIRTY_MAP,
   ENTRY,
   ENTRY_BITS,
@@ -46,7 +47,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
   writer.emit(`
     local.get ${address} i32.const ${SLOT_BITS} i32.shr_u i32.const ${ENTRY_BITS} i32.shl local.set ${entry}
     local.get ${address} local.get ${entry} i32.load ${ADDRESS_TABLE + ENTRY.address} i32.sub`);
-  writeTranslation(writer, opcode, `local.get ${entry}`, site, ordering);
+  const real = writeTranslation(writer, opcode, `local.get ${entry}`, site, ordering);
   if (opcode.name.includes(".atomic.")) {
     writer.emit(
       `local.get ${address} i32.const ${opcode.width - 1} i32.and if ${site} ${trap("unaligned-atomic")} end`,
@@ -80,14 +81,31 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
   }
   const lane = opcode.immediates === "access-lane" ? instruction.secondIndex : "";
   writer.emit(`${operands} ${opcode.name} 0 ${lane}`);
+  announceStore(writer, opcode, real, site);
 }
 
 /** Writes the access `name`, whose first operand is a byte offset in `region`. The caller has marked the site. */
 export function writeRegionAccess(writer: FunctionWriter, name: string, region: Region): void {
   const opcode = opcodeNamed(name);
   const operands = setAside(writer, opcode);
-  writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", 0);
+  const real = writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", 0);
   writer.emit(`${operands} ${name} 0`);
+  announceStore(writer, opcode, real, "");
+}
+
+/** Tells the observer of a store that has just been made, if it is one that it watches. */
+function announceStore(writer: FunctionWriter, opcode: Opcode, real: string, site: string): void {
+  if (!writer.context.probes || !writes(opcode)) return;
+  if (opcode.name.includes("cmpxchg")) {
+    // It has stored only if it found what it expected.
+    const type = opcode.type!.results[0]!;
+    const [found, expected] = [writer.temporary("found", type), writer.temporary("operand 0", type)];
+    const mask = `${type}.const ${2n ** BigInt(8 * opcode.width) - 1n} ${type}.and`;
+    writer.emit(`local.tee ${found} local.get ${found} local.get ${expected} ${mask} ${type}.eq`);
+  } else writer.emit("i32.const 1");
+  writer.emit(`
+    ${real} ${loadControl(CONTROL.watchStart)} i32.sub ${loadControl(CONTROL.watchLength)} i32.lt_u i32.and
+    if ${site} ${real} i32.const ${opcode.width} ${callRuntime("stored")} end`);
 }
 
 const reads = ({ name }: Opcode): boolean => !name.includes("store");
@@ -100,14 +118,17 @@ function setAside(writer: FunctionWriter, { type }: Opcode): string {
   return locals.map((local) => `local.get ${local}`).join(" ");
 }
 
-/** Checks the offset on the stack against the region whose table entry is `entry`, and leaves a real address. */
+/**
+ * Checks the offset on the stack against the region whose table entry is `entry`, and leaves a real address.
+ * Returns code that gives that address again.
+ */
 function writeTranslation(
   writer: FunctionWriter,
   opcode: Opcode,
   entry: string,
   site: string,
   ordering: number,
-): void {
+): string {
   const offset = writer.temporary("offset");
   const field = (position: number): number => ADDRESS_TABLE + position;
   const real = `local.get ${offset} ${entry} i32.load ${field(ENTRY.base)} i32.add`;
@@ -135,4 +156,5 @@ function writeTranslation(
       if ${site} ${real} i32.const ${opcode.width} i32.const ${write | ordering} ${callRuntime("observe")} end`);
   }
   writer.emit(real);
+  return real;
 }

@@ -34,6 +34,8 @@ export const RUNTIME_FUNCTIONS = {
   observe: integers(3),
   observeOwn: integers(3),
   recordAccess: integers(3),
+  probe: integers(3, 1),
+  stored: integers(2),
   findCallee: integers(3, 1),
   /** Takes four operands, and the index of the import. */
   callSystem: integers(5, 1),
@@ -61,6 +63,14 @@ export const RUNTIME_FUNCTIONS = {
 export type RuntimeFunction = keyof typeof RUNTIME_FUNCTIONS;
 export const RUNTIME_NAMES = Object.keys(RUNTIME_FUNCTIONS) as RuntimeFunction[];
 
+/** Code that a debugger adds to a module. It leaves the operand stack as it finds it. */
+export interface Probes {
+  /** The code to put before each instruction of a function, by its index in the body. */
+  planBody(writer: FunctionWriter, index: number): ReadonlyMap<number, string>;
+  /** Runs before each set-up function and before the entry, when the globals have their values. */
+  beforePhase(writer: FunctionWriter): string;
+}
+
 /** What all the functions of one instrumented module share. */
 export interface ModuleContext {
   readonly module: WasmModule;
@@ -73,6 +83,7 @@ export interface ModuleContext {
   readonly watchesOwnMemory: boolean;
   /** Only in the `count` and `profile` modes. */
   readonly counters?: Counters;
+  readonly probes?: Probes;
   /** Every call that can wait. Its number is its index plus one. */
   readonly suspensions: Suspension[];
   /** Equal types have one index. */

@@ -14,6 +14,8 @@ export interface LiveInstruction {
   readonly index: number;
   /** What the innermost block has on the operand stack before it. It changes with the next instruction. */
   readonly stack: readonly ValueType[];
+  /** The same for every block that it is in, outermost first. */
+  readonly blocks: readonly { readonly stack: readonly ValueType[] }[];
 }
 
 const NEVER_FALLS_THROUGH = /^(unreachable|br|br_table|return(_call(_indirect)?)?)$/;
@@ -37,7 +39,7 @@ export function* liveInstructions(
       if (deadDepth > 0) continue;
     }
     const block = blocks.at(-1)!;
-    yield { instruction, index, stack: block.stack };
+    yield { instruction, index, stack: block.stack, blocks };
 
     if (NEVER_FALLS_THROUGH.test(name)) deadDepth = 1;
     else if (name === "else") block.stack = [...block.type.params];

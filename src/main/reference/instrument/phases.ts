@@ -47,6 +47,7 @@ export function writePhases(
       writeGlobalResets(writer);
       writeSharedPointers(writer, entry);
     }
+    writer.emit(context.probes?.beforePhase(writer) ?? "");
     params.forEach((local, parameter) => writeArgument(writer, options, parameter, local));
     writer.emit(`end ${params.map((local) => `local.get ${local}`).join(" ")} call ${functionIndex(callee)}`);
     for (const local of results.toReversed()) writer.emit(`local.set ${local}`);

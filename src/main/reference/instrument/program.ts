@@ -8,7 +8,7 @@ import { layOut } from "../model/layout.ts";
 import type { CpuMode, ReferenceStep, Trait } from "../model/types.ts";
 import { writeBinary } from "./binary.ts";
 import { buildCallGraph, type CallGraph } from "./call-graph.ts";
-import { FunctionWriter, plainType, type ModuleContext } from "./context.ts";
+import { FunctionWriter, plainType, type ModuleContext, type Probes } from "./context.ts";
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
 import { writeInstruction } from "./instructions.ts";
@@ -31,6 +31,7 @@ export function buildProgram(
   module: WasmModule,
   options: ReferenceStep["options"],
   mode: CpuMode,
+  probes?: Probes,
 ): InstrumentedProgram {
   const entry = findEntry(module, options.entry);
   const graph = buildCallGraph(module, [entry.index, ...entry.setup]);
@@ -51,6 +52,7 @@ export function buildProgram(
     imports,
     watchesOwnMemory,
     counters,
+    probes,
     suspensions: [],
     typeIndex,
   };
@@ -62,7 +64,7 @@ export function buildProgram(
   const functions = module.functions.map((source, index) => {
     const body = graph.reachable.has(index) ? source.body : undefined;
     const writer = new FunctionWriter(context, source.type, body?.locals);
-    const increments = body && counters?.planBody(body);
+    const increments = body && (probes?.planBody(writer, index) ?? counters?.planBody(body));
     if (!body) {
       if (imports.has(index)) writeImport(writer, index, options);
       writer.emit(imports.has(index) ? "end" : "unreachable end");

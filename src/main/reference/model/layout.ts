@@ -34,6 +34,11 @@ export const CONTROL = {
   exchange: 32,
   /** Set while the set-up functions run. What they write is the initial state of every invocation. */
   starting: 48,
+  /** With probes, the observer hears of each store that begins in this range of real addresses. */
+  watchStart: 52,
+  watchLength: 56,
+  /** Eighty bytes for the probes' own use. */
+  probes: 176,
   /** Sixteen bytes for each parameter. */
   arguments: 256,
 } as const;

@@ -2,7 +2,7 @@ import type { Triple } from "../../../compiler/base/target.ts";
 import { CONTROL } from "../model/layout.ts";
 import type { PartialBarrier, UndefinedShuffle } from "../model/types.ts";
 import { coordinatesOf, placeInvocation, type Setting } from "./grid.ts";
-import { compareProgress, Invocation, progressOf } from "./invocation.ts";
+import { compareProgress, Invocation, progressOf, type SavedInvocation } from "./invocation.ts";
 import { performSubgroupOperation, sourceLane } from "./subgroups.ts";
 import { FINISHED, positionAtOffset } from "./traps.ts";
 
@@ -36,9 +36,26 @@ export class CooperativeRunner {
     }
   }
 
-  run(origin: Triple): void {
+  /** With `only`, the workgroup has just the invocation at that local index. */
+  run(origin: Triple, only?: number): void {
+    this.finish(this.begin(origin, only));
+  }
+
+  /** The state of the workgroup's invocations. Call it between their turns, as an observer's `enter` is. */
+  save(): SavedInvocation[] {
+    return this.invocations.map((invocation) => invocation.save(this.setting.real, this.setting.instance.tables));
+  }
+
+  /** Runs the same workgroup on from a saved state. The caller restores the memory that its invocations share. */
+  resume(saved: readonly SavedInvocation[]): void {
+    const { real, instance } = this.setting;
+    this.invocations.forEach((invocation, index) => invocation.restore(saved[index]!, real, instance.tables));
+    this.waiting = saved.filter(({ status }) => status === "waiting" || status === "ready").length;
+    this.finish(this.invocations.filter(({ status }) => status !== "outside"));
+  }
+
+  private finish(members: readonly Invocation[]): void {
     const { races, sharing } = this.setting;
-    const members = this.begin(origin);
     for (;;) {
       for (const subgroup of this.subgroups) this.runToBarrier(subgroup);
       if (this.waiting === 0) break;
@@ -50,12 +67,13 @@ export class CooperativeRunner {
     races?.endGroup(members.map(({ id }) => id));
   }
 
-  private begin(origin: Triple): Invocation[] {
+  private begin(origin: Triple, only: number | undefined): Invocation[] {
     const { threads } = this.setting;
     this.origin = origin;
-    return this.invocations.filter((invocation) => {
+    this.waiting = 0;
+    return this.invocations.filter((invocation, index) => {
       const { localId } = invocation;
-      const inside = localId.every((value, axis) => origin[axis]! + value < threads[axis]!);
+      const inside = index === (only ?? index) && localId.every((value, axis) => origin[axis]! + value < threads[axis]!);
       invocation.status = inside ? "new" : "outside";
       invocation.phase = 0;
       return inside;
@@ -116,27 +134,31 @@ export class CooperativeRunner {
   }
 
   private advance(invocation: Invocation): void {
-    const { real, instance, traps } = this.setting;
+    const { real, instance, traps, observer } = this.setting;
+    let ending: unknown = FINISHED;
     this.enter(invocation);
     try {
       for (; invocation.phase < instance.phases.length; invocation.phase++) {
         instance.phases[invocation.phase]!();
         if (real.get(CONTROL.suspended)) break;
       }
-      invocation.status = "returned";
       if (real.get(CONTROL.suspended)) this.suspend(invocation);
+      else invocation.status = "returned";
     } catch (thrown) {
       traps.record(thrown, invocation.id);
       invocation.status = thrown === FINISHED ? "returned" : "trapped";
+      ending = thrown;
     }
+    if (invocation.status !== "waiting") observer?.ended?.(ending === FINISHED ? undefined : traps.classify(ending));
     instance.reset();
   }
 
   private enter(invocation: Invocation): void {
-    const { real, instance } = this.setting;
+    const { real, instance, observer } = this.setting;
     const { localId, frameBase } = invocation;
     const resumes = invocation.status === "ready";
     invocation.id = placeInvocation(this.setting, this.origin, localId[0], localId[1], localId[2]);
+    observer?.enter?.(invocation.id, resumes);
     real.set(CONTROL.suspended, Number(resumes));
     real.set(CONTROL.frameTop, resumes ? invocation.frameTop : frameBase);
     real.set(CONTROL.frameLimit, frameBase + this.stackBytes);

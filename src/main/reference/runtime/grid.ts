@@ -2,6 +2,7 @@ import type { Triple } from "../../../compiler/base/target.ts";
 import type { InstrumentedProgram } from "../instrument/program.ts";
 import { BUILTINS } from "../model/layout.ts";
 import type { Instance } from "./instance.ts";
+import type { Observer } from "./observer.ts";
 import type { RaceCheck } from "./race-check.ts";
 import type { RealMemory } from "./real-memory.ts";
 import type { SharingCheck } from "./sharing-check.ts";
@@ -15,6 +16,7 @@ export interface Setting {
   readonly traps: TrapTally;
   readonly races: RaceCheck | undefined;
   readonly sharing: SharingCheck | undefined;
+  readonly observer: Observer | undefined;
   readonly threads: Triple;
   /** The size of a workgroup. */
   readonly size: Triple;

@@ -4,6 +4,7 @@ import type { InstrumentedProgram } from "../instrument/program.ts";
 import { ACCESS, BUILTINS, CONTROL, OWN_MEMORY_LIMIT, PAGE_BYTES } from "../model/layout.ts";
 import { AddressSpace } from "./address-space.ts";
 import { MATHS } from "./maths.ts";
+import type { Observer } from "./observer.ts";
 import { OwnMemory } from "./own-memory.ts";
 import type { ProfileRecorder } from "./profile-recorder.ts";
 import type { RaceCheck } from "./race-check.ts";
@@ -31,6 +32,7 @@ export class Instance {
     private readonly races: RaceCheck | undefined,
     private readonly sharing: SharingCheck | undefined,
     private readonly recorder: ProfileRecorder | undefined,
+    private readonly observer: Observer | undefined,
   ) {
     this.space = new AddressSpace(real, program.layout.regions);
     this.memory = new OwnMemory(real, this.space, ownBase, program.module);
@@ -77,12 +79,20 @@ export class Instance {
     return start;
   }
 
+  /** Tells the observer of a range that has been written, if it overlaps the one that it watches. */
+  private announceStore(start: number, length: number): void {
+    const from = this.real.get(CONTROL.watchStart) >>> 0;
+    const to = from + (this.real.get(CONTROL.watchLength) >>> 0);
+    if (length !== 0 && start < to && start + (length >>> 0) > from) this.observer?.stored?.(start, length >>> 0);
+  }
+
   private createRuntime(): Runtime {
     const { real, space, memory, tables } = this;
     const copyIntoTable = (table: number, to: number, references: number[]): void =>
       tables.write(table, to >>> 0, references.length, (index) => references[index]!);
     const reach: Reach = (address, length, write) => {
       const start = this.touch(address, length, write ? ACCESS.write : 0);
+      if (write) this.announceStore(start, length);
       return new DataView(real.memory.buffer, start, length);
     };
     return {
@@ -94,6 +104,8 @@ export class Instance {
       observe: (address, length, access) => this.observe(address >>> 0, length, access),
       observeOwn: (address, length, access) => this.observeOwn(address, length, access),
       recordAccess: (address, width, write) => this.recorder!.access(address >>> 0, width, write !== 0),
+      probe: (kind, first, second) => this.observer!.probe!(kind, first, second),
+      stored: (address, length) => this.observer!.stored!(address >>> 0, length),
       findCallee: (index, table, type) => {
         const callee = tables.findCallee(index >>> 0, table, type);
         this.recorder?.call(callee);
@@ -122,15 +134,20 @@ export class Instance {
       "memory.fill": (to, value, length) => {
         const start = this.touch(to, length, ACCESS.write | (value === 0 ? ACCESS.zeroes : 0));
         real.bytes.fill(value, start, start + (length >>> 0));
+        this.announceStore(start, length);
       },
       "memory.copy": (to, from, length) => {
         const source = this.touch(from, length, 0, (to - from) % 4 !== 0);
-        real.bytes.copyWithin(this.touch(to, length, ACCESS.write), source, source + (length >>> 0));
+        const start = this.touch(to, length, ACCESS.write);
+        real.bytes.copyWithin(start, source, source + (length >>> 0));
+        this.announceStore(start, length);
       },
       "memory.init": (to, from, length, segment) => {
         const [bytes, end] = [tables.state.data[segment]!, (from >>> 0) + (length >>> 0)];
         if (end > bytes.length) throw new ThrownTrap("memory-out-of-bounds");
-        real.bytes.set(bytes.subarray(from, end), this.touch(to, length, ACCESS.write));
+        const start = this.touch(to, length, ACCESS.write);
+        real.bytes.set(bytes.subarray(from, end), start);
+        this.announceStore(start, length);
       },
       "data.drop": (segment) => (tables.ownState().data[segment] = new Uint8Array()),
       "table.get": (index, table) => tables.read(table, index >>> 0, 1)[0],

@@ -2,7 +2,11 @@ import type { Triple } from "../../../compiler/base/target.ts";
 import type { InstrumentedProgram } from "../instrument/program.ts";
 import type { SavedMemory } from "./own-memory.ts";
 import type { RealMemory } from "./real-memory.ts";
-import type { TableState } from "./tables.ts";
+import type { Tables, TableState } from "./tables.ts";
+
+export type SavedInvocation = Readonly<
+  Pick<Invocation, "id" | "status" | "phase" | "waitingFor" | "tables" | "memory" | "exchange">
+> & { readonly frames: Uint8Array };
 
 /** The state of the invocation at one local index. The object is reused for each workgroup. */
 export class Invocation {
@@ -22,6 +26,27 @@ export class Invocation {
     readonly lane: number,
     readonly frameBase: number,
   ) {}
+
+  save(real: RealMemory, tables: Tables): SavedInvocation {
+    const { id, status, phase, waitingFor, memory } = this;
+    const isSuspended = status === "waiting" || status === "ready";
+    return {
+      ...{ id, status, phase, waitingFor },
+      tables: this.tables && tables.preserve(this.tables),
+      memory: { ...memory, words: memory.words.slice(0, isSuspended ? undefined : 0) },
+      exchange: this.exchange.slice(),
+      frames: real.bytes.slice(this.frameBase, isSuspended ? this.frameTop : this.frameBase),
+    };
+  }
+
+  restore({ tables: state, memory, exchange, frames, ...plain }: SavedInvocation, real: RealMemory, tables: Tables): void {
+    Object.assign(this, plain);
+    Object.assign(this.memory, memory, { words: memory.words.slice() });
+    this.tables = state && tables.preserve(state);
+    this.exchange.set(exchange);
+    this.frameTop = this.frameBase + frames.length;
+    real.bytes.set(frames, this.frameBase);
+  }
 }
 
 /**

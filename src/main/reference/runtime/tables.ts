@@ -78,12 +78,18 @@ export class Tables {
 
   /** The state, for changing it. */
   ownState(): TableState {
-    const { tables, elements, data } = this.fresh;
-    if (this.state === this.fresh) {
-      this.state = { tables: tables.map((table) => [...table]), elements: [...elements], data: [...data] };
-    }
+    if (this.state === this.fresh) this.state = copyOf(this.fresh);
     return this.state;
   }
+
+  /** The same state, safe from later changes. */
+  preserve(state: TableState): TableState {
+    return state === this.fresh ? state : copyOf(state);
+  }
+}
+
+function copyOf({ tables, elements, data }: TableState): TableState {
+  return { tables: tables.map((table) => [...table]), elements: [...elements], data: [...data] };
 }
 
 function checked<List extends readonly number[]>(list: List, start: number, count: number): List {

@@ -45,7 +45,8 @@ export class TrapTally {
     return [...this.traps.values()].sort((a, b) => a.invocation - b.invocation);
   }
 
-  private classify(thrown: unknown): ThrownTrap {
+  /** Rethrows what is not a trap. */
+  classify(thrown: unknown): ThrownTrap {
     if (thrown instanceof ThrownTrap) return thrown;
     if (thrown instanceof WebAssembly.RuntimeError)
       return new ThrownTrap(ENGINE_TRAPS[this.real.get(CONTROL.trapKind)]!);
