@@ -23,6 +23,8 @@ export interface PointerData extends Sized {
   /** It may lead back to a type that holds this pointer. Absent for `void *`, and where it is not known. */
   readonly target?: DataType;
   readonly isReadOnly?: boolean;
+  /** One of C++'s, which stands for its target. */
+  readonly isReference?: boolean;
 }
 
 export interface ArrayData extends Sized {

@@ -91,6 +91,8 @@ export interface DebugScope {
 export interface LineValues {
   readonly file: string;
   readonly line: number;
+  /** The stop's `time` at the latest of them. */
+  readonly time: number;
   readonly values: readonly Pick<DebugValue, "name" | "text">[];
 }
 

@@ -93,7 +93,8 @@ export type Stage =
   | "pipeline"
   | "dispatch"
   | "verify"
-  | "profile";
+  | "profile"
+  | "debug";
 
 /** One stretch of a stage, in wall time measured from the run's start. Phases do not overlap. */
 export interface Phase {

@@ -1,5 +1,6 @@
 // The calls and events between the window and the engine. This folder holds every type that crosses a process boundary,
 // so that both sides are checked against one definition and neither imports the other's code.
+import type { DebugApi } from "./debug.ts";
 import type { FilesApi, FilesEvents } from "./files.ts";
 import type { ExportRequest, Inspect, SuggestedBuffer } from "./inspect.ts";
 import type { DefragmentOptions, DefragmentReport, MemorySnapshot } from "./memory.ts";
@@ -21,7 +22,7 @@ export interface DataApi {
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
-export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi {}
+export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi, DebugApi {}
 
 /** The events that the engine sends to the window. They have no replies. */
 export interface WorkbenchEvents extends FilesEvents, RunEvents, ProfileEvents {}

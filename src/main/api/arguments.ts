@@ -4,6 +4,7 @@ import { LIMITS } from "../../experiment/limits.ts";
 import { LANGUAGE_NAMES } from "../../protocol/source.ts";
 import { STARTER_LANGUAGES, STARTING_POINTS } from "../../protocol/starters.ts";
 import type { WorkbenchApi } from "../../protocol/workbench.ts";
+import { debugArguments } from "./debug-api.ts";
 import { profileArguments } from "./profile-api.ts";
 
 const index = z.int().min(0);
@@ -78,4 +79,5 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   memoryDump: [],
 
   ...profileArguments(document, device),
+  ...debugArguments(document, device),
 };

@@ -26,6 +26,7 @@ import { describeStep, listStep, suggestFor } from "../engine/queries/queries.ts
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import { kernelApi } from "../toolchain/help/kernel-api.ts";
 import { findMissingCompilers } from "../toolchain/list-tools.ts";
+import { createDebugApi } from "./debug-api.ts";
 import { createProfileApi } from "./profile-api.ts";
 
 export type Emit = <Event extends keyof WorkbenchEvents>(
@@ -59,6 +60,7 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
       ...runApi(engine, jobs),
       ...bufferApi(engine, jobs),
       ...createProfileApi(engine, jobs, emit),
+      ...createDebugApi(engine, jobs),
     },
     close() {
       closing.abort(stopped());

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { addDeviceOptions, type DeviceFlags, parseSeconds } from "./options.ts";
+import { addDeviceOptions, type DeviceFlags, parseCount, parseSeconds } from "./options.ts";
 
 export interface BenchFlags extends DeviceFlags {
   readonly explain: boolean;
@@ -93,11 +93,6 @@ export function addBenchCommand(program: Command): void {
 
 function collect(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number above 0.");
-  return Number(text);
 }
 
 function parsePercent(text: string): number {

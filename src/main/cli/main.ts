@@ -4,6 +4,7 @@ import { CommanderError, Option, program } from "commander";
 import { STARTING_POINTS } from "../../protocol/starters.ts";
 import { packageVersion } from "../base/locations.ts";
 import { addBenchCommand } from "./bench.ts";
+import { addDebugCommand } from "./debug.ts";
 import {
   addDeviceOptions,
   collectDefine,
@@ -82,6 +83,7 @@ addDeviceOptions(program.command("run"))
   .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
 
 addBenchCommand(program);
+addDebugCommand(program);
 
 program
   .command("devices")

@@ -43,6 +43,10 @@ const ACTIVITIES = {
     "running the kernel% on a second device",
     "the first device had finished: check fewer threads, run without the check, or allow more time",
   ],
+  debugging: [
+    "debugging the kernel% on the CPU",
+    "look for a loop that never ends, use fewer threads or repeats, or allow more time",
+  ],
   expectations: ["comparing buffers with their expected values", "the steps had finished: allow more time"],
   sampling: [
     "taking timing samples",

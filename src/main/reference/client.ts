@@ -4,7 +4,7 @@ import type { CpuTasks } from "./cpu-worker.ts";
 import type { CpuRequest, CpuRun } from "./model/types.ts";
 
 /** Deep enough that the CPU never runs out before the device does. */
-const STACK_MEBIBYTES = 64;
+export const STACK_MEBIBYTES = 64;
 
 /** Runs kernels on the CPU, on a thread of its own that a signal can end. */
 export class CpuClient {

@@ -78,6 +78,6 @@ async function reuseOrBuild(source: Source, language: TextLanguage): Promise<Pro
   return buildOnce(
     source,
     language,
-    async () => (await findPrebuilt(source)) ?? TOOLCHAINS[language](source),
+    async () => (source.debug ? undefined : await findPrebuilt(source)) ?? TOOLCHAINS[language](source),
   );
 }

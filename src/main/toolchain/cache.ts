@@ -32,7 +32,7 @@ export async function buildOnce(
   build: (source: Source) => Promise<Product>,
 ): Promise<Product> {
   const toolchain = await toolchainIdentity(language, source.tools);
-  const variant = isShaderLanguage(language) && [source.entry, source.vulkan];
+  const variant = isShaderLanguage(language) ? [source.entry, source.vulkan] : (source.debug ?? false);
   const key = hashOf(
     JSON.stringify([source.path, sourceDigest(source), source.mayRead !== undefined, toolchain, variant]),
   );

@@ -17,6 +17,7 @@ const STAGE_NAMES: Readonly<Record<Stage, string>> = {
   dispatch: "Dispatch",
   verify: "Verify",
   profile: "Profile",
+  debug: "Debug",
 };
 
 const timeTicks = {

@@ -4,7 +4,13 @@ import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
 import { formatValue } from "../../../experiment/data/values.ts";
 import type { NonFinite } from "../../../protocol/debug.ts";
-import { constant, type FunctionWriter, markSite, type ModuleContext, plainType } from "../../reference/instrument/context.ts";
+import {
+  constant,
+  type FunctionWriter,
+  markSite,
+  type ModuleContext,
+  plainType,
+} from "../../reference/instrument/context.ts";
 import type { RealMemory } from "../../reference/runtime/real-memory.ts";
 import { post, probe, RESULT_SLOT, VALUE_BYTES, WORDS } from "./probe-calls.ts";
 
@@ -24,10 +30,19 @@ const INEXACT = /^(f32|f64)(?:x\d)?\.(add|sub|mul|div|sqrt|demote)/;
 const SIGNS: Readonly<Record<string, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
 const INFINITY_BITS = { f32: 0x7f800000n, f64: 0x7ffn << 52n } as const;
 
-function operationOf({ module, imports }: Pick<ModuleContext, "module" | "imports">, { name, index }: WasmInstruction): FloatOperation | undefined {
+function operationOf(
+  { module, imports }: Pick<ModuleContext, "module" | "imports">,
+  { name, index }: WasmInstruction,
+): FloatOperation | undefined {
   const meaning = name === "call" ? imports.get(index) : undefined;
   if (meaning?.kind === "math")
-    return { name: meaning.name, operands: module.functions[index]!.type.params, result: "f32", from: "f32", to: "f32" };
+    return {
+      name: meaning.name,
+      operands: module.functions[index]!.type.params,
+      result: "f32",
+      from: "f32",
+      to: "f32",
+    };
   const [, to, verb] = (INEXACT.exec(name) ?? []) as [string?, Float?, string?];
   if (!to || !verb) return undefined;
   const { params, results } = opcodeNamed(name).type!;
@@ -55,7 +70,10 @@ export function checkFloats(
   );
   const posts = locals.map((local, index) => post(`local.get ${local}`, plainType(operands[index]!), index));
   return [
-    `${locals.map((local) => `local.set ${local}`).reverse().join(" ")} ${locals.map((local) => `local.get ${local}`).join(" ")}`,
+    `${locals
+      .map((local) => `local.set ${local}`)
+      .reverse()
+      .join(" ")} ${locals.map((local) => `local.get ${local}`).join(" ")}`,
     `local.tee ${made} local.get ${made} ${test} ${result === "v128" ? "v128.any_true" : ""}
     if
       ${when} ${isFromNumbers.join(" ")}
@@ -101,7 +119,9 @@ export class FloatJudge {
 
   private operationAt(offset: number): FloatOperation {
     if (!this.operations.has(offset)) {
-      const { body } = this.program.module.functions.find(({ body }) => body && body.start <= offset && offset < body.end)!;
+      const { body } = this.program.module.functions.find(
+        ({ body }) => body && body.start <= offset && offset < body.end,
+      )!;
       const instruction = body!.instructions.find((each) => each.offset === offset)!;
       this.operations.set(offset, operationOf(this.program, instruction)!);
     }

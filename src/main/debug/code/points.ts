@@ -1,5 +1,6 @@
 import type { ValueType, WasmInstruction } from "../../../compiler/wasm/module.ts";
 import type { SourceLine } from "../../../protocol/debug.ts";
+import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { LINE_ROW_WIDTH, type SourceLocation } from "../../../protocol/source.ts";
 import { isDirectCall, isIndirectCall } from "../../reference/instrument/call-graph.ts";
 import { liveInstructions } from "../../reference/instrument/operand-stack.ts";
@@ -45,14 +46,29 @@ export class Points {
   constructor(private readonly symbols: Symbols) {
     for (const index of symbols.own) this.byFunction.set(index, this.findIn(index));
     const lines = new Map<string, Set<number>>();
-    for (const { place } of this.all) lines.set(place.file, (lines.get(place.file) ?? new Set()).add(place.line));
+    for (const { place } of this.all)
+      lines.set(place.file, (lines.get(place.file) ?? new Set()).add(place.line));
     for (const [file, set] of lines) this.lines[file] = [...set].sort((a, b) => a - b);
   }
 
   /** The line itself, or the next one that has code. */
-  resolve({ file = this.mainFile, line }: SourceLine): Required<SourceLine> | undefined {
-    const found = Object.hasOwn(this.lines, file) ? this.lines[file]!.find((each) => each >= line) : undefined;
+  private resolve({ file = this.mainFile, line }: SourceLine): Required<SourceLine> | undefined {
+    const found = Object.hasOwn(this.lines, file)
+      ? this.lines[file]!.find((each) => each >= line)
+      : undefined;
     return found === undefined ? undefined : { file, line: found };
+  }
+
+  /** As `resolve`, but a line with no code at or after it is the user's error. */
+  expect(wanted: SourceLine): Required<SourceLine> {
+    const found = this.resolve(wanted);
+    if (found) return found;
+    const { file = this.mainFile, line } = wanted;
+    const lines = Object.hasOwn(this.lines, file) ? this.lines[file]! : undefined;
+    const help = lines
+      ? `its code is on lines ${lines[0]} to ${lines.at(-1)}`
+      : `its code is in ${Object.keys(this.lines).join(", ")}`;
+    throw new ScoriaError({ file, line, message: "the kernel has no code on this line or after it", help });
   }
 
   at(wanted: SourceLine): Point[] {
@@ -60,7 +76,7 @@ export class Points {
     return this.all.filter(({ place }) => place.line === line && place.file === file);
   }
 
-  get mainFile(): string {
+  private get mainFile(): string {
     const [kernel = ""] = this.symbols.code.inputs;
     return kernel in this.lines ? kernel : (Object.keys(this.lines)[0] ?? kernel);
   }
@@ -72,7 +88,8 @@ export class Points {
     const firstStatement = isDescribed ? this.endOfPrologue(index) : 0;
     const lines = new Map<Call | undefined, Map<string, number>>();
     const [points, open]: [Point[], (Loop | undefined)[]] = [[], []];
-    let [previous, previousScope]: [Point | undefined, unknown] = [undefined, undefined];
+    let previous: Point | undefined;
+    let previousScope: unknown;
     for (const { instruction, index: position, blocks } of liveInstructions(symbols.module, source)) {
       const { name, offset } = instruction;
       const loop = open.at(-1);
@@ -97,7 +114,13 @@ export class Points {
       if (isCall(instruction) || /^(loop|else|end)$/.test(name)) previous = undefined;
       if (name === "block" || name === "if") open.push(loop);
       else if (name === "loop")
-        open.push({ outer: loop, depth: (loop?.depth ?? 0) + 1, start: offset, end: offset, firstLines: new Map() });
+        open.push({
+          outer: loop,
+          depth: (loop?.depth ?? 0) + 1,
+          start: offset,
+          end: offset,
+          firstLines: new Map(),
+        });
       else if (name === "end" && open.pop() !== open.at(-1)) loop!.end = offset;
     }
     return points;

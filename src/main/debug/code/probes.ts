@@ -1,8 +1,18 @@
 import { wordCount } from "../../../compiler/host/scalars.ts";
 import type { ValueType, WasmInstruction } from "../../../compiler/wasm/module.ts";
 import type { NonFinite } from "../../../protocol/debug.ts";
-import { type FunctionWriter, loadControl, plainType, type Probes, storeControl } from "../../reference/instrument/context.ts";
-import { type LiveInstruction, liveInstructions, opensBlock } from "../../reference/instrument/operand-stack.ts";
+import {
+  type FunctionWriter,
+  loadControl,
+  plainType,
+  type Probes,
+  storeControl,
+} from "../../reference/instrument/context.ts";
+import {
+  type LiveInstruction,
+  liveInstructions,
+  opensBlock,
+} from "../../reference/instrument/operand-stack.ts";
 import type { SourceFunction, SourceScope } from "../../toolchain/debug-info/dwarf/scopes.ts";
 import { checkFloats } from "./float-checks.ts";
 import { isCall, type Points } from "./points.ts";
@@ -21,7 +31,8 @@ export function createProbes(symbols: Symbols, { points, floats }: ProbeOptions)
   return {
     planBody(writer: FunctionWriter, index: number): Map<number, string> {
       const plan = new Map<number, string>();
-      const add = (position: number, code: string): unknown => plan.set(position, `${plan.get(position) ?? ""} ${code}`);
+      const add = (position: number, code: string): unknown =>
+        plan.set(position, `${plan.get(position) ?? ""} ${code}`);
       const tracer = points && new FunctionTracer(writer, symbols, points, index);
       if (tracer) add(0, tracer.entry());
       for (const live of liveInstructions(symbols.module, symbols.module.functions[index]!)) {
@@ -88,8 +99,13 @@ class FunctionTracer {
     if (!this.showsStack || (id === undefined && !opensBlock(instruction))) return this.ifTraced(parts);
     const below = blocks.reduce((count, block) => count + block.stack.length, -stack.length);
     const locals = stack.map((type, place) => this.writer.temporary(`shown operand ${place}`, type));
-    const reports = locals.map((local, place) => report("operand", below + place, `local.get ${local}`, stack[place]!));
-    return `${locals.map((local) => `local.set ${local}`).reverse().join(" ")}
+    const reports = locals.map((local, place) =>
+      report("operand", below + place, `local.get ${local}`, stack[place]!),
+    );
+    return `${locals
+      .map((local) => `local.set ${local}`)
+      .reverse()
+      .join(" ")}
       ${this.ifTraced(`${reports.join(" ")} ${parts}`)} ${locals.map((local) => `local.get ${local}`).join(" ")}`;
   }
 
@@ -97,7 +113,9 @@ class FunctionTracer {
     const { name, index } = instruction;
     if (name === "local.set" || name === "local.tee") return this.ifTraced(this.local(index));
     if (name === "global.set")
-      return this.ifTraced(report("global", index, `global.get ${index}`, this.symbols.module.globals[index]!.type));
+      return this.ifTraced(
+        report("global", index, `global.get ${index}`, this.symbols.module.globals[index]!.type),
+      );
     const returns = name.startsWith("call") && !this.callsImport(instruction);
     return returns ? this.ifTraced(`${probe("returned", `local.get ${this.depth}`)} drop`) : "";
   }
@@ -107,7 +125,9 @@ class FunctionTracer {
   }
 
   private local(index: number): string {
-    return this.isShown(index) ? report("local", index, `local.get ${index}`, this.writer.locals[index]!) : "";
+    return this.isShown(index)
+      ? report("local", index, `local.get ${index}`, this.writer.locals[index]!)
+      : "";
   }
 
   private ifTraced(code: string): string {

@@ -40,7 +40,11 @@ function build(
   floats: NonFinite | undefined,
 ): ProbedProgram & { points?: Points } {
   const { bytes, lines, inputs } = code;
-  const key = createHash("sha256").update(bytes).update(lines.rows).update(serialize([lines.files, inputs])).digest("base64");
+  const key = createHash("sha256")
+    .update(bytes)
+    .update(lines.rows)
+    .update(serialize([lines.files, inputs]))
+    .digest("base64");
   const known = modules.get(key, () => ({ symbols: new Symbols(code) }));
   const { symbols } = known;
   const points = traces ? (known.points ??= new Points(symbols)) : undefined;

@@ -10,7 +10,12 @@ import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { LINE_ROW_WIDTH, locate, type SourceLocation } from "../../../protocol/source.ts";
 import { sourcesAmong } from "../../toolchain/base/inputs.ts";
 import { lastAtMost } from "../../toolchain/base/line-table.ts";
-import { readScopes, type SourceFunction, type SourceScope, type SourceScopes } from "../../toolchain/debug-info/dwarf/scopes.ts";
+import {
+  readScopes,
+  type SourceFunction,
+  type SourceScope,
+  type SourceScopes,
+} from "../../toolchain/debug-info/dwarf/scopes.ts";
 import { sourcesBeside } from "../../toolchain/languages/wasm.ts";
 import type { KernelCode } from "./inputs.ts";
 
@@ -32,6 +37,7 @@ export class Symbols {
   private scopes?: SourceScopes;
   private readonly described = new Map<number, SourceFunction | undefined>();
   private readonly calls = new Map<SourceScope, Call>();
+  private starts?: number[];
   private sharedAddresses?: Map<number, number>;
 
   constructor(readonly code: KernelCode) {
@@ -40,7 +46,9 @@ export class Symbols {
     const located: number[] = [];
     for (let row = 0; row < rows.length; row += LINE_ROW_WIDTH) if (rows[row + 2]) located.push(rows[row]!);
     const hasLines = ({ start, end }: ByteRange): boolean => located[lastAtMost(located, end - 1)]! >= start;
-    this.own = new Set(this.module.functions.flatMap(({ body }, index) => (body && hasLines(body) ? index : [])));
+    this.own = new Set(
+      this.module.functions.flatMap(({ body }, index) => (body && hasLines(body) ? index : [])),
+    );
   }
 
   get globals(): SourceScopes["globals"] {
@@ -55,11 +63,21 @@ export class Symbols {
     return locate(this.code.lines, offset);
   }
 
+  /** The index of the function whose body has that byte, or -1. */
+  functionHolding(offset: number): number {
+    this.starts ??= this.module.functions.flatMap(({ body }) => body?.start ?? []);
+    const found = lastAtMost(this.starts, offset);
+    return found < 0 ? -1 : found + this.module.functions.findIndex(({ body }) => body);
+  }
+
   /** Absent if DWARF does not describe it. */
   functionAt(index: number): SourceFunction | undefined {
     if (!this.described.has(index)) {
       const offset = this.module.functions[index]?.body?.instructions[0]!.offset ?? -1;
-      this.described.set(index, this.functions.find(({ ranges }) => ranges.some((range) => covers(range, offset))));
+      this.described.set(
+        index,
+        this.functions.find(({ ranges }) => ranges.some((range) => covers(range, offset))),
+      );
     }
     return this.described.get(index);
   }
@@ -67,7 +85,7 @@ export class Symbols {
   /** The function and the scopes in it that hold an instruction, outermost first. */
   scopesAt(index: number, offset: number): SourceScope[] {
     const scopes: SourceScope[] = [];
-    for (let scope: SourceScope | undefined = this.functionAt(index); scope; ) {
+    for (let scope: SourceScope | undefined = this.functionAt(index); scope;) {
       scopes.push(scope);
       scope = scope.inner.find(({ ranges }) => ranges.some((range) => covers(range, offset)));
     }
@@ -107,9 +125,11 @@ export class Symbols {
   private read(): SourceScopes {
     if (this.scopes) return this.scopes;
     const { module, code, own } = this;
+    if (code.language === "wat") return (this.scopes = { functions: [], globals: [] });
     const bodies = [...own].map((index) => module.functions[index]!.body!);
     const starts = bodies.map(({ start }) => start);
-    const isOwn = ({ end }: ByteRange): boolean => end <= (bodies[lastAtMost(starts, end - 1)]?.end ?? 0);
+    const isOwn = ({ start, end }: ByteRange): boolean =>
+      start < (bodies[lastAtMost(starts, end - 1)]?.end ?? 0);
     const find = code.language === "wasm" ? sourcesBeside(code.inputs[0]!) : sourcesAmong(code.inputs);
     try {
       return (this.scopes = readScopes(module.bytes, module.sections, find, isOwn));

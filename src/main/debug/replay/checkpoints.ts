@@ -41,7 +41,8 @@ export class Checkpoints {
 
   noteStore(address: number, length: number): void {
     if (address >= this.buffersEnd) return;
-    for (let page = address >>> PAGE_BITS; page <= (address + length - 1) >>> PAGE_BITS; page++) this.changedPages.add(page);
+    for (let page = address >>> PAGE_BITS; page <= (address + length - 1) >>> PAGE_BITS; page++)
+      this.changedPages.add(page);
   }
 
   /** Keeps the present moment, if the last one kept is long enough ago. */
@@ -50,16 +51,28 @@ export class Checkpoints {
     const isNew = state.time > (this.kept.at(-1)?.trace.time ?? 0);
     if (!isNew || performance.now() - this.lastMs < this.spacingMs) return;
     const { real, launch } = this.machine;
-    const copy = (start: number, length: number): [number, Uint8Array] => [start, real.bytes.slice(start, start + length)];
+    const copy = (start: number, length: number): [number, Uint8Array] => [
+      start,
+      real.bytes.slice(start, start + length),
+    ];
     const memory = new Map([
       ...Array.from(this.changedPages, (page) => copy(page * 2 ** PAGE_BITS, 2 ** PAGE_BITS)),
-      ...this.regions.flatMap(({ buffer, base, byteLength }) => (buffer === undefined ? [copy(base, byteLength)] : [])),
+      ...this.regions.flatMap(({ buffer, base, byteLength }) =>
+        buffer === undefined ? [copy(base, byteLength)] : [],
+      ),
     ]);
     const invocations = launch.runner!.save();
-    const arrays = [...memory.values(), ...state.written, ...invocations.flatMap((each) => [each.frames, each.memory.words])];
+    const arrays = [
+      ...memory.values(),
+      ...state.written,
+      ...invocations.flatMap((each) => [each.frames, each.memory.words]),
+    ];
     const bytes = arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
     this.kept.push({ trace: structuredClone(state), invocations, memory, bytes });
-    while (this.kept.length > MOST_CHECKPOINTS || this.kept.reduce((sum, each) => sum + each.bytes, 0) > MOST_BYTES) {
+    while (
+      this.kept.length > MOST_CHECKPOINTS ||
+      this.kept.reduce((sum, each) => sum + each.bytes, 0) > MOST_BYTES
+    ) {
       this.kept = this.kept.filter((_, index) => index % 2 === 1);
       this.spacingMs *= 2;
     }

@@ -49,7 +49,7 @@ export class Machine {
     });
   }
 
-  /** Runs what an invocation needs: its workgroup if the kernel can wait, or else itself. The observer needs an `enter`. */
+  /** Runs what an invocation needs: its workgroup if the kernel can wait, or else itself. */
   runAlone(invocation: number): void {
     const { group, local } = this.launch.placeOf(invocation);
     this.launch.runGroup(group, this.probed.program.waits ? undefined : local);

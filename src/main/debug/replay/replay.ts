@@ -85,7 +85,7 @@ export class Replay {
 
   /** The time of the last event before `limit` that `matches`. The replay is left at no particular moment. */
   findLast(limit: number, matches: (event: ReplayEvent) => boolean): number | undefined {
-    for (let end = limit; ; ) {
+    for (let end = limit; ;) {
       let found: number | undefined;
       const began = this.run(end - 1, (event) => {
         if (this.time >= end) return true;

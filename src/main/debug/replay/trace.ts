@@ -78,7 +78,8 @@ export function newTraceState(): TraceState {
 export class Trace {
   state: TraceState = newTraceState();
   /** Where the stack begins, as an address of the kernel's. It is 0 if the module has no variables there. */
-  readonly stackTop: number;
+  private readonly stackTop: number;
+  private readonly stackBytes: number;
   private readonly stackPointer: number;
   private readonly points: readonly Point[];
 
@@ -92,6 +93,15 @@ export class Trace {
     this.stackPointer = module.globals.findIndex(({ mutable, type }) => mutable && type === "i32");
     const initial = module.globals[this.stackPointer]?.initial;
     this.stackTop = functions.length > 0 && initial?.kind === "bits" ? Number(initial.bits) : 0;
+    // Static data may lie below the stack.
+    const dataEnds = module.data.map(({ destination, bytes }) =>
+      destination?.kind === "bits" ? Number(destination.bits) + bytes.length : 0,
+    );
+    const bottom = dataEnds.reduce(
+      (highest, end) => (end <= this.stackTop ? Math.max(highest, end) : highest),
+      0,
+    );
+    this.stackBytes = Math.min(this.stackTop - bottom, LARGEST_STACK);
     this.points = traced.points.all;
   }
 
@@ -105,11 +115,13 @@ export class Trace {
       return 0;
     }
     const frame = frames[frames.length - 1]!;
-    const values = kind === PROBE.global ? state.globals : kind === PROBE.local ? frame.locals : frame.operands;
+    const values =
+      kind === PROBE.global ? state.globals : kind === PROBE.local ? frame.locals : frame.operands;
     for (let word = 0; word < words; word++) values[4 * index + word] = this.real.words[VALUE_WORD + word]!;
     if (kind !== PROBE.local) return 0;
     frame.setAt[index] = ++state.time;
-    if (frame.point >= 0) this.assign(frame, ~index, 4 * words, values[4 * index]!, values[4 * index + 1] ?? 0);
+    if (frame.point >= 0)
+      this.assign(frame, ~index, 4 * words, values[4 * index]!, values[4 * index + 1] ?? 0);
     return 0;
   }
 
@@ -132,7 +144,13 @@ export class Trace {
       for (let inner = common + 1; inner <= depth; inner++) iterations[inner] = iterations[common]!;
     }
     if (point.line === previous?.line && !isBack) return false;
-    const visit = (state.visits[point.line] ??= { frame: 0, time: 0, count: 0, assignments: [], assignedAt: 0 });
+    const visit = (state.visits[point.line] ??= {
+      frame: 0,
+      time: 0,
+      count: 0,
+      assignments: [],
+      assignedAt: 0,
+    });
     if (visit.frame === frame.entered && visit.time >= iterations[depth]!) return false;
     if (visit.frame !== frame.entered) visit.assignments = [];
     visit.frame = frame.entered;
@@ -144,11 +162,8 @@ export class Trace {
 
   stored(address: number, length: number): void {
     const { state, real } = this;
-    const time = ++state.time;
     const own = address - this.ownBase;
-    const isOnStack = own >= 0 && own < this.stackTop;
-    if (isOnStack) this.markWritten(own, length, time);
-
+    const isOnStack = this.markWritten(address, length);
     const { frames } = state;
     let depth = frames.length - 1;
     while (depth >= 0 && frames[depth]!.point < 0) depth--;
@@ -161,10 +176,22 @@ export class Trace {
     this.assign(frames[depth]!, address, length, low, high);
   }
 
+  /** The part of `stored` that tells which variables are set. Returns whether the store is to the stack. */
+  markWritten(address: number, length: number): boolean {
+    const { written } = this.state;
+    const time = ++this.state.time;
+    const depth = this.ownBase + this.stackTop - address;
+    if (address < this.ownBase || depth <= 0) return false;
+    for (let below = Math.max(0, depth - length); below < Math.min(depth, this.stackBytes); below++)
+      (written[below >>> PAGE_BITS] ??= new Float64Array(2 ** PAGE_BITS))[below & (2 ** PAGE_BITS - 1)] =
+        time;
+    return depth <= this.stackBytes;
+  }
+
   /** When a byte of the stack was last written, or 0. It is undefined for any other byte. */
   writtenAt(address: number): number | undefined {
     const below = this.stackTop - 1 - address;
-    if (below < 0 || below >= LARGEST_STACK) return undefined;
+    if (below < 0 || below >= this.stackBytes) return undefined;
     return this.state.written[below >>> PAGE_BITS]?.[below & (2 ** PAGE_BITS - 1)] ?? 0;
   }
 
@@ -184,14 +211,13 @@ export class Trace {
     return frames.push(frame);
   }
 
-  private markWritten(address: number, length: number, time: number): void {
-    const { written } = this.state;
-    const end = Math.min(this.stackTop - address, LARGEST_STACK);
-    for (let below = Math.max(0, this.stackTop - address - length); below < end; below++)
-      (written[below >>> PAGE_BITS] ??= new Float64Array(2 ** PAGE_BITS))[below & (2 ** PAGE_BITS - 1)] = time;
-  }
-
-  private assign({ point, entered }: Frame, address: number, length: number, low: number, high: number): void {
+  private assign(
+    { point, entered }: Frame,
+    address: number,
+    length: number,
+    low: number,
+    high: number,
+  ): void {
     const { time, visits } = this.state;
     const visit = visits[this.points[point]!.line]!;
     // A recursive call has been through the line since.

@@ -38,7 +38,11 @@ const VECTOR: DataType = {
   kind: "union",
   name: "v128",
   bytes: 16,
-  members: (["i32", "f32"] as const).map((lane) => ({ name: `${lane}x4`, offset: 0, type: arrayOf(numberType(lane), 4) })),
+  members: (["i32", "f32"] as const).map((lane) => ({
+    name: `${lane}x4`,
+    offset: 0,
+    type: arrayOf(numberType(lane), 4),
+  })),
 };
 
 export function wasmType(type: ValueType): DataType {
@@ -49,16 +53,26 @@ export function wasmType(type: ValueType): DataType {
 /** A buffer's element. Its fields are named by paths such as `position.x`, which become nested members. */
 export function elementType(type: ElementType): DataType {
   const { fields, stride } = layoutOf(type);
-  const nest = (parts: readonly { path: string[]; offset: number; type: NumberName }[], start: number, bytes?: number): DataType => {
+  const nest = (
+    parts: readonly { path: string[]; offset: number; type: NumberName }[],
+    start: number,
+    bytes?: number,
+  ): DataType => {
     if (parts[0]!.path.length === 0) return numberType(parts[0]!.type);
     const members = [...new Set(parts.map(({ path }) => path[0]!))].map((name) => {
-      const inner = parts.flatMap(({ path, ...rest }) => (path[0] === name ? { ...rest, path: path.slice(1) } : []));
+      const inner = parts.flatMap(({ path, ...rest }) =>
+        path[0] === name ? { ...rest, path: path.slice(1) } : [],
+      );
       return { name, offset: inner[0]!.offset - start, type: nest(inner, inner[0]!.offset) };
     });
     const end = Math.max(...members.map((member) => member.offset + member.type.bytes));
     return { kind: "struct", name: type === "rgba8" ? type : undefined, members, bytes: bytes ?? end };
   };
-  return nest(fields.map((field) => ({ ...field, path: field.name.match(/\[\d+\]|[^.[]+/g) ?? [] })), 0, stride);
+  return nest(
+    fields.map((field) => ({ ...field, path: field.name.match(/\[\d+\]|[^.[]+/g) ?? [] })),
+    0,
+    stride,
+  );
 }
 
 export function fromBytes(type: DataType, bytes: Uint8Array, address?: number): Datum {
@@ -85,7 +99,8 @@ export function partOf(whole: Datum, offset: number, type: DataType, bits?: Memb
   return { type, address, bits, read: (start, length) => whole.read(offset + start, length) };
 }
 
-export const memberOf = (whole: Datum, { offset, type, bits }: Member): Datum => partOf(whole, offset, type, bits);
+export const memberOf = (whole: Datum, { offset, type, bits }: Member): Datum =>
+  partOf(whole, offset, type, bits);
 
 /** The value of a number or a pointer. */
 export function scalarOf({ type, bits, read }: Datum): Scalar | Missing {
@@ -94,7 +109,10 @@ export function scalarOf({ type, bits, read }: Datum): Scalar | Missing {
   const bytes = read(0, bits ? Math.ceil((bits.first + bits.count) / 8) : format.bytes);
   if (typeof bytes === "string") return bytes;
   if (!bits) return format.read(viewOf(bytes), 0);
-  const field = (format.kind === "signed" ? BigInt.asIntN : BigInt.asUintN)(bits.count, littleEndian(bytes) >> BigInt(bits.first));
+  const field = (format.kind === "signed" ? BigInt.asIntN : BigInt.asUintN)(
+    bits.count,
+    littleEndian(bytes) >> BigInt(bits.first),
+  );
   return format.bytes === 8 ? field : Number(field);
 }
 
@@ -104,7 +122,8 @@ export function variantOf(datum: Datum): Member | Missing | undefined {
   if (type.kind !== "union" || !type.tag) return undefined;
   const tag = scalarOf(memberOf(datum, type.tag));
   if (typeof tag === "string") return tag;
-  const isTag = (when: number): boolean => BigInt.asUintN(8 * type.tag!.type.bytes, BigInt(when) ^ BigInt(tag)) === 0n;
+  const isTag = (when: number): boolean =>
+    BigInt.asUintN(8 * type.tag!.type.bytes, BigInt(when) ^ BigInt(tag)) === 0n;
   return (
     type.members.find(({ when }) => when !== undefined && isTag(when)) ??
     type.members.find(({ when }) => when === undefined) ??
@@ -115,7 +134,8 @@ export function variantOf(datum: Datum): Member | Missing | undefined {
 /** A Rust slice or string, as its pointer and its length. */
 export function sliceOf(datum: Datum): { pointer: Datum; length: Scalar | Missing } | undefined {
   const [pointer, length] = datum.type.kind === "struct" ? datum.type.members : [];
-  if (pointer?.name !== "data_ptr" || pointer.type.kind !== "pointer" || length?.name !== "length") return undefined;
+  if (pointer?.name !== "data_ptr" || pointer.type.kind !== "pointer" || length?.name !== "length")
+    return undefined;
   return { pointer: memberOf(datum, pointer), length: scalarOf(memberOf(datum, length)) };
 }
 
@@ -124,11 +144,16 @@ export function memberName({ name, type }: Member): string {
   return name.replace(/^__(?=\d+$)/, "") || (type.name ?? "(anonymous)");
 }
 
-export const joinName = (whole: string, part: string): string => (part.startsWith("[") ? whole + part : `${whole}.${part}`);
+export const joinName = (whole: string, part: string): string =>
+  part.startsWith("[") ? whole + part : `${whole}.${part}`;
 
 /** The outermost part of a type that begins at `offset` and has at most `bytes`, or else the number that holds that byte. */
-export function findPart(type: DataType, offset: number, bytes: number): { path: string; type: DataType; rest: number } {
-  for (let path = ""; ; ) {
+export function findPart(
+  type: DataType,
+  offset: number,
+  bytes: number,
+): { path: string; type: DataType; rest: number } {
+  for (let path = ""; ;) {
     if (offset === 0 && type.bytes <= bytes) return { path, type, rest: 0 };
     if (type.kind === "array" && type.stride > 0) {
       const index = Math.floor(offset / type.stride);
@@ -140,7 +165,11 @@ export function findPart(type: DataType, offset: number, bytes: number): { path:
       (each) => !each.bits && each.offset <= start && start < each.offset + each.type.bytes,
     );
     if (!member) return { path, type, rest: offset };
-    [path, offset, type] = [member.name ? joinName(path, memberName(member)) : path, offset - member.offset, member.type];
+    [path, offset, type] = [
+      member.name ? joinName(path, memberName(member)) : path,
+      offset - member.offset,
+      member.type,
+    ];
   }
 }
 

@@ -1,7 +1,19 @@
 // Evaluates an expression by C's rules, with 32-bit `int` and `long`: so `i - 1` wraps as it does in the kernel.
 import type { DataType, NumberData, NumberName } from "../../../common/data-type.ts";
 import { isFloat, NUMBER_FORMATS, type Scalar } from "../../../experiment/data/number-types.ts";
-import { type Datum, fromNumber, memberName, memberOf, numberType, partOf, POINTER_BYTES, scalarOf, sliceOf, typeName, variantOf } from "./datum.ts";
+import {
+  type Datum,
+  fromNumber,
+  memberName,
+  memberOf,
+  numberType,
+  partOf,
+  POINTER_BYTES,
+  scalarOf,
+  sliceOf,
+  typeName,
+  variantOf,
+} from "./datum.ts";
 import type { FrameReader } from "./frame-reader.ts";
 import { type Expression, expressionError } from "./parse-expression.ts";
 import type { Wording } from "./wording.ts";
@@ -75,10 +87,16 @@ export class Evaluator {
     const { reader, wording } = this;
     const inObject = (): Datum | undefined => {
       const self = reader?.find("this");
-      return self?.type.kind === "pointer" && self.type.target ? findMember(this.element(self, 0), name) : undefined;
+      return self?.type.kind === "pointer" && self.type.target
+        ? findMember(this.element(self, 0), name)
+        : undefined;
     };
     const found = reader?.find(name) ?? inObject() ?? wording.names.find(name) ?? CONSTANTS.get(name);
-    if (!found) throw expressionError(`there is no "${name}" here`, "use a variable in scope, a buffer of the step, or id");
+    if (!found)
+      throw expressionError(
+        `there is no "${name}" here`,
+        "use a variable in scope, a buffer of the step, or id",
+      );
     return found;
   }
 
@@ -118,7 +136,8 @@ export class Evaluator {
   private operand(given: Datum): Operand {
     const datum = this.plain(given);
     const { type } = datum;
-    if (type.kind !== "number" && type.kind !== "pointer") throw expressionError(`${typeName(type)} is not a number`);
+    if (type.kind !== "number" && type.kind !== "pointer")
+      throw expressionError(`${typeName(type)} is not a number`);
     const value = scalarOf(datum);
     if (typeof value === "string") throw expressionError(`the expression uses a value that is ${value}`);
     const number = type.kind === "number" ? type.number : "u32";
@@ -127,8 +146,10 @@ export class Evaluator {
 
   private call(name: string, given: readonly Expression[]): Datum {
     const apply = FUNCTIONS.get(name) ?? FUNCTIONS.get(name.replace(/^f?(.*?)f?$/, "$1"));
-    if (!apply) throw expressionError(`the debugger cannot call ${name}`, `it has ${[...FUNCTIONS.keys()].join(", ")}`);
-    if (given.length !== apply.length) throw expressionError(`${name} takes ${apply.length === 1 ? "one number" : "two numbers"}`);
+    if (!apply)
+      throw expressionError(`the debugger cannot call ${name}`, `it has ${[...FUNCTIONS.keys()].join(", ")}`);
+    if (given.length !== apply.length)
+      throw expressionError(`${name} takes ${apply.length === 1 ? "one number" : "two numbers"}`);
     const operands = given.map((each) => this.operand(this.evaluate(each)));
     const result = apply(...operands.map(({ value }) => Number(value)));
     if (typeof result === "boolean") return fromNumber(BOOLEAN, Number(result));
@@ -152,8 +173,14 @@ export class Evaluator {
       const stride = start.type.bytes || 1;
       const base = type.kind === "array" ? this.operand(addressOf(start)) : this.operand(left);
       if (right.type.kind === "pointer")
-        return fromNumber(numberType("i32"), (Number(base.value) - Number(this.operand(right).value)) / stride);
-      return fromNumber(pointerTo(start.type), Number(base.value) + Number(`${sign}1`) * this.index(right) * stride);
+        return fromNumber(
+          numberType("i32"),
+          (Number(base.value) - Number(this.operand(right).value)) / stride,
+        );
+      return fromNumber(
+        pointerTo(start.type),
+        Number(base.value) + Number(`${sign}1`) * this.index(right) * stride,
+      );
     }
     return combine(sign, this.operand(left), this.operand(right));
   }
@@ -167,10 +194,14 @@ export class Evaluator {
 }
 
 function literal(text: string): Datum {
-  if (!/^0x/i.test(text) && /[.ef]/i.test(text)) return fromNumber(numberType(/f$/i.test(text) ? "f32" : "f64"), parseFloat(text));
+  if (!/^0x/i.test(text) && /[.ef]/i.test(text))
+    return fromNumber(numberType(/f$/i.test(text) ? "f32" : "f64"), parseFloat(text));
   const value = BigInt(text.replace(/[ul]+$/i, ""));
   const fitting = RANKS.find(
-    (each) => value <= NUMBER_FORMATS[each].max && (each[0] === "u" || !/u/i.test(text)) && (each.endsWith("64") || !/ll/i.test(text)),
+    (each) =>
+      value <= NUMBER_FORMATS[each].max &&
+      (each[0] === "u" || !/u/i.test(text)) &&
+      (each.endsWith("64") || !/ll/i.test(text)),
   );
   return fromNumber(numberType(fitting ?? "f64"), value);
 }
@@ -184,7 +215,9 @@ function findMember(whole: Datum, name: string): Datum | undefined {
   if (variant) return typeof variant === "string" ? undefined : findMember(memberOf(whole, variant), name);
   const own = type.members.find((member) => memberName(member) === name);
   if (own) return memberOf(whole, own);
-  const inherited = type.members.map((member) => (member.name ? undefined : findMember(memberOf(whole, member), name)));
+  const inherited = type.members.map((member) =>
+    member.name ? undefined : findMember(memberOf(whole, member), name),
+  );
   return inherited.find(Boolean);
 }
 
@@ -221,6 +254,7 @@ function combine(sign: string, left: Operand, right: Operand): Datum {
     if (!ON_FLOATS[sign]) throw expressionError(`${sign} needs integers`);
     return fromNumber(numberType(number), ON_FLOATS[sign](Number(a), Number(b)));
   }
-  if (b === 0n && (sign === "/" || sign === "%")) throw expressionError("the expression divides an integer by zero");
+  if (b === 0n && (sign === "/" || sign === "%"))
+    throw expressionError("the expression divides an integer by zero");
   return fromNumber(numberType(number), ON_INTEGERS[sign]!(BigInt(a), BigInt(b)));
 }

@@ -1,4 +1,9 @@
-import { evaluateLocation, littleEndian, type Machine as Registers, type Piece } from "../../toolchain/debug-info/dwarf/locations.ts";
+import {
+  evaluateLocation,
+  littleEndian,
+  type Machine as Registers,
+  type Piece,
+} from "../../toolchain/debug-info/dwarf/locations.ts";
 import type { SourceScope, SourceVariable } from "../../toolchain/debug-info/dwarf/scopes.ts";
 import type { Point } from "../code/points.ts";
 import type { TracedProgram } from "../code/programs.ts";
@@ -100,14 +105,24 @@ export class FrameReader implements Registers {
       const { symbols, program } = this.around.traced;
       const region = program.layout.variables[symbols.module.shared?.sizes.indexOf(0) ?? -1];
       const whole = arrayOf(type.target, Math.floor((region?.byteLength ?? 0) / type.target.bytes));
-      return { name: dynamic, datum: region ? memory.at(region.address, whole) : { type: whole, read: () => "optimised out" } };
+      return {
+        name: dynamic,
+        datum: region ? memory.at(region.address, whole) : { type: whole, read: () => "optimised out" },
+      };
     }
     const location = locations.find((each) => covers(each, this.offset));
     const pieces = location ? evaluateLocation(location.operations, this) : [];
-    const since = scope && this.lifeBegan(variable, scope);
-    const readPiece = ({ address, value }: Piece, offset: number, length: number): ReturnType<Datum["read"]> => {
+    const isStatic = location?.operations.some((each) => each.name === "address");
+    const since = scope && !isStatic ? this.lifeBegan(variable, scope) : undefined;
+    const readPiece = (
+      { address, value }: Piece,
+      offset: number,
+      length: number,
+    ): ReturnType<Datum["read"]> => {
       if (value !== undefined)
-        return Uint8Array.from({ length }, (_, byte) => Number(BigInt.asUintN(8, value >> BigInt(8 * (offset + byte)))));
+        return Uint8Array.from({ length }, (_, byte) =>
+          Number(BigInt.asUintN(8, value >> BigInt(8 * (offset + byte)))),
+        );
       if (address === undefined) return "optimised out";
       const isSet = since === undefined || this.isSet(address + offset, length, since, variable.isParameter);
       return isSet ? memory.at(address, type).read(offset, length) : "not yet set";
@@ -115,7 +130,8 @@ export class FrameReader implements Registers {
     const read: Datum["read"] = (offset, length) => {
       for (const piece of pieces) {
         const { bytes = Infinity } = piece;
-        if (offset < bytes) return offset + length <= bytes ? readPiece(piece, offset, length) : "optimised out";
+        if (offset < bytes)
+          return offset + length <= bytes ? readPiece(piece, offset, length) : "optimised out";
         offset -= bytes;
       }
       return "optimised out";
@@ -138,7 +154,9 @@ export class FrameReader implements Registers {
   /** A caller's variables may hang from a global that has changed since. */
   global(index: number): bigint | undefined {
     const { frames, globals } = this.around.trace.state;
-    return frames.at(-1) === this.frame && globals[4 * index] !== undefined ? bitsAt(globals, index) : undefined;
+    return frames.at(-1) === this.frame && globals[4 * index] !== undefined
+      ? bitsAt(globals, index)
+      : undefined;
   }
 
   load(address: number, length: number): bigint | undefined {
@@ -153,7 +171,10 @@ export class FrameReader implements Registers {
 
   /** In C a block's variables are in its scope from its start, but hide outer ones only from their declarations. */
   private declared(name: string): Named | undefined {
-    const line = this.call === this.point?.call ? (this.around.traced.symbols.placeOf(this.scopeOffset)?.line ?? Infinity) : Infinity;
+    const line =
+      this.call === this.point?.call
+        ? (this.around.traced.symbols.placeOf(this.scopeOffset)?.line ?? Infinity)
+        : Infinity;
     const found = this.scopes.flatMap((scope) =>
       scope.variables.flatMap((variable) => (variable.name === name ? { variable, scope } : [])),
     );
@@ -168,7 +189,8 @@ export class FrameReader implements Registers {
     for (let loop = this.point?.loop; loop; loop = loop.outer) {
       const { start, end, firstLines, depth } = loop;
       const isInLoop = (firstLines.get(call) ?? Infinity) <= line || (call && firstLines.has(call.outer));
-      if (isInLoop && ranges.every((range) => range.start >= start && range.end <= end)) return frame.iterations[depth]!;
+      if (isInLoop && ranges.every((range) => range.start >= start && range.end <= end))
+        return frame.iterations[depth]!;
     }
     return frame.entered;
   }
@@ -176,7 +198,8 @@ export class FrameReader implements Registers {
   /** What is passed by address lies in the caller's frame, and was set before the call. */
   private isSet(address: number, length: number, since: number, mayBeCallers: boolean): boolean {
     const { trace, traced } = this.around;
-    const isPassed = address >= this.frame.stackTop && (mayBeCallers || traced.symbols.code.language === "rust");
+    const isPassed =
+      address >= this.frame.stackTop && (mayBeCallers || traced.symbols.code.language === "rust");
     for (let byte = address; byte < address + length; byte++) {
       if ((trace.writtenAt(byte) ?? Infinity) <= (isPassed ? 0 : since)) return false;
     }

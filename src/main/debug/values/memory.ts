@@ -24,14 +24,20 @@ export class KernelMemory {
 
   at(address: number, type: DataType): Datum {
     const { real, launch } = this.machine;
-    const { base, address: start, byteLength } = this.regionAt(address) ?? {
+    const {
+      base,
+      address: start,
+      byteLength,
+    } = this.regionAt(address) ?? {
       base: launch.ownBase,
       address: 0,
       byteLength: launch.setting.instance.memory.byteLength,
     };
     const read: Datum["read"] = (offset, length) => {
       const first = address + offset - start;
-      return first >= 0 && first + length <= byteLength ? real.bytes.subarray(base + first, base + first + length) : "unreadable";
+      return first >= 0 && first + length <= byteLength
+        ? real.bytes.subarray(base + first, base + first + length)
+        : "unreadable";
     };
     return { type, address, read };
   }
@@ -51,7 +57,11 @@ export class KernelMemory {
       offset >= 0 && offset + length <= byteLength
         ? this.machine.real.bytes.subarray(base + offset, base + offset + length)
         : "unreadable";
-    return { type: arrayOf(element, Math.floor(byteLength / element.bytes)), address: address || undefined, read };
+    return {
+      type: arrayOf(element, Math.floor(byteLength / element.bytes)),
+      address: address || undefined,
+      read,
+    };
   }
 
   /** The static variable that the linker put at `address` may live in workgroup memory, or in a buffer. */

@@ -3,7 +3,16 @@ import type { BuiltinName } from "../../../compiler/kernel/imports.ts";
 import { BUILTINS, type Region } from "../../reference/model/layout.ts";
 import type { SourceScope, SourceVariable } from "../../toolchain/debug-info/dwarf/scopes.ts";
 import type { Frame } from "../replay/trace.ts";
-import { arrayOf, type Datum, fromWords, type Named, numberType, scalarOf, sliceOf, wasmType } from "./datum.ts";
+import {
+  arrayOf,
+  type Datum,
+  fromWords,
+  type Named,
+  numberType,
+  scalarOf,
+  sliceOf,
+  wasmType,
+} from "./datum.ts";
 import { FrameReader, type Surroundings } from "./frame-reader.ts";
 
 const U32 = numberType("u32");
@@ -47,10 +56,13 @@ export class OuterNames {
   }
 
   find(name: string): Datum | undefined {
-    const isNamed = (each: { readonly name: string }): boolean => each.name === name || each.name === `$${name}`;
+    const isNamed = (each: { readonly name: string }): boolean =>
+      each.name === name || each.name === `$${name}`;
     const declared = this.around.traced.symbols.globals.find(isNamed);
     if (declared) return this.reader.variable(declared).datum;
-    const builtin = [PLAIN_BUILTINS, GRID_BUILTINS, CUDA_BUILTINS].find((names) => Object.hasOwn(names, name));
+    const builtin = [PLAIN_BUILTINS, GRID_BUILTINS, CUDA_BUILTINS].find((names) =>
+      Object.hasOwn(names, name),
+    );
     return (
       this.around.memory.buffer(name) ??
       (builtin && this.builtin(builtin[name]!)) ??
@@ -68,10 +80,17 @@ export class OuterNames {
   globals(): Named[] {
     const { symbols } = this.around.traced;
     if (symbols.functions.length > 0)
-      return symbols.globals.map((each) => this.reader.variable(each)).filter(({ datum }) => !this.workgroupRegionOf(datum));
+      return symbols.globals
+        .map((each) => this.reader.variable(each))
+        .filter(({ datum }) => !this.workgroupRegionOf(datum));
     if (symbols.code.language === "assemblyscript") return [];
     return symbols.module.globals.flatMap(({ mutable, type }, index) =>
-      mutable ? { name: `global${index}`, datum: fromWords(wasmType(type), this.around.trace.state.globals, 4 * index) } : [],
+      mutable
+        ? {
+            name: `global${index}`,
+            datum: fromWords(wasmType(type), this.around.trace.state.globals, 4 * index),
+          }
+        : [],
     );
   }
 
@@ -92,7 +111,9 @@ export class OuterNames {
       const found = declared.filter(({ datum }) => this.workgroupRegionOf(datum) === region);
       if (found.length > 0) return [...new Map(found.map((each) => [each.name, each])).values()];
       const isUnused = region.byteLength <= 1;
-      return isUnused ? [] : [this.pointedTo(region, regions.length > 1 ? `workgroup${region.parameter}` : "workgroup")];
+      return isUnused
+        ? []
+        : [this.pointedTo(region, regions.length > 1 ? `workgroup${region.parameter}` : "workgroup")];
     });
     return (this.workgroupNames = named);
   }
@@ -123,18 +144,26 @@ export class OuterNames {
 
   private pointedTo({ address, byteLength }: Region, fallback: string): Named {
     const { trace, memory } = this.around;
-    const pointers = (trace.state.outermost ? this.variablesOf(trace.state.outermost) : []).map(({ name, datum }) => ({
-      name,
-      datum: sliceOf(datum)?.pointer ?? datum,
-    }));
+    const pointers = (trace.state.outermost ? this.variablesOf(trace.state.outermost) : []).map(
+      ({ name, datum }) => ({
+        name,
+        datum: sliceOf(datum)?.pointer ?? datum,
+      }),
+    );
     const found = pointers.find(({ datum }) => datum.type.kind === "pointer" && scalarOf(datum) === address);
-    const target = found?.datum.type.kind === "pointer" && found.datum.type.target?.bytes ? found.datum.type.target : U32;
-    return { name: found?.name ?? fallback, datum: memory.at(address, arrayOf(target, Math.floor(byteLength / target.bytes))) };
+    const target =
+      found?.datum.type.kind === "pointer" && found.datum.type.target?.bytes ? found.datum.type.target : U32;
+    return {
+      name: found?.name ?? fallback,
+      datum: memory.at(address, arrayOf(target, Math.floor(byteLength / target.bytes))),
+    };
   }
 
   private builtin(name: BuiltinName): Datum {
     const { words } = this.around.memory.machine.real;
     const first = BUILTINS[name] / 4;
-    return fromWords(Object.values(PLAIN_BUILTINS).includes(name) ? U32 : AXES, [...words.subarray(first, first + 3)]);
+    return fromWords(Object.values(PLAIN_BUILTINS).includes(name) ? U32 : AXES, [
+      ...words.subarray(first, first + 3),
+    ]);
   }
 }

@@ -9,7 +9,9 @@ export type Expression =
   | { readonly kind: "operator"; readonly sign: string; readonly operands: readonly Expression[] };
 
 /** C's, loosest first. */
-const LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].map((signs) => signs.split(" "));
+const LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].map((signs) =>
+  signs.split(" "),
+);
 const PREFIXES = ["-", "+", "!", "~", "*", "&"];
 /** After a name or a bracket, `.0` is a member of a tuple and not a fraction. */
 const TOKEN =
@@ -22,10 +24,16 @@ export function expressionError(message: string, help?: string): ScoriaError {
 }
 
 export function parseExpression(text: string): Expression {
-  if (text.length > LONGEST_EXPRESSION) throw expressionError(`an expression has at most ${LONGEST_EXPRESSION} characters`);
+  if (text.length > LONGEST_EXPRESSION)
+    throw expressionError(`an expression has at most ${LONGEST_EXPRESSION} characters`);
   const tokens = Array.from(text.matchAll(TOKEN), (match) => match[1]!).reverse();
-  const take = (...signs: string[]): string | undefined => (signs.includes(tokens.at(-1)!) ? tokens.pop() : undefined);
-  const operator = (sign: string, ...operands: Expression[]): Expression => ({ kind: "operator", sign, operands });
+  const take = (...signs: string[]): string | undefined =>
+    signs.includes(tokens.at(-1)!) ? tokens.pop() : undefined;
+  const operator = (sign: string, ...operands: Expression[]): Expression => ({
+    kind: "operator",
+    sign,
+    operands,
+  });
 
   function unexpected(wanted: string): ScoriaError {
     const found = tokens.length > 0 ? `has "${tokens.at(-1)}"` : "ends";
@@ -44,7 +52,7 @@ export function parseExpression(text: string): Expression {
   }
 
   function binary(lowest: number): Expression {
-    for (let left = prefixed(); ; ) {
+    for (let left = prefixed(); ;) {
       const level = LEVELS.findIndex((signs) => signs.includes(tokens.at(-1)!));
       if (level < lowest) return left;
       left = operator(tokens.pop()!, left, binary(level + 1));
@@ -54,10 +62,11 @@ export function parseExpression(text: string): Expression {
   function prefixed(): Expression {
     const sign = take(...PREFIXES);
     if (sign) return operator(sign, prefixed());
-    for (let whole = primary(); ; ) {
+    for (let whole = primary(); ;) {
       if (take("[")) whole = operator("[]", whole, closed(choice(), "]"));
       else if (!take(".", "->")) return whole;
-      else if (/^[\p{L}\d_$]/u.test(tokens.at(-1) ?? "")) whole = { kind: "member", whole, name: tokens.pop()! };
+      else if (/^[\p{L}\d_$]/u.test(tokens.at(-1) ?? ""))
+        whole = { kind: "member", whole, name: tokens.pop()! };
       else throw unexpected("a member's name");
     }
   }
@@ -70,7 +79,8 @@ export function parseExpression(text: string): Expression {
     tokens.pop();
     if (!take("(")) return { kind: "name", name: token };
     const operands: Expression[] = [];
-    if (tokens.at(-1) !== ")") for (let more = true; more; more = take(",") !== undefined) operands.push(choice());
+    if (tokens.at(-1) !== ")")
+      for (let more = true; more; more = take(",") !== undefined) operands.push(choice());
     return closed({ kind: "call", name: token, operands }, ")");
   }
 

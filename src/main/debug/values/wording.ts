@@ -91,13 +91,17 @@ export class Wording {
     const datum = this.throughReference(given);
     const { type } = datum;
     if (type.kind === "array") {
-      const at = (index: number): Named => ({ name: `[${index}]`, datum: partOf(datum, index * type.stride, type.element) });
+      const at = (index: number): Named => ({
+        name: `[${index}]`,
+        datum: partOf(datum, index * type.stride, type.element),
+      });
       return { count: type.count, at };
     }
     if (type.kind === "pointer") return this.pointedParts(datum, type);
     if (type.kind !== "struct" && type.kind !== "union") return NO_PARTS;
     const slice = sliceOf(datum);
-    if (slice) return this.pointedParts(slice.pointer, slice.pointer.type as PointerData, Number(slice.length) || 0);
+    if (slice)
+      return this.pointedParts(slice.pointer, slice.pointer.type as PointerData, Number(slice.length) || 0);
     const variant = variantOf(datum);
     if (variant) return typeof variant === "string" ? NO_PARTS : this.parts(memberOf(datum, variant));
     const members = type.members.filter((member) => member.type.bytes > 0 || member.type.kind === "array");
@@ -108,7 +112,8 @@ export class Wording {
   nameAt(address: number, bytes: number): { name: string; type: DataType; rest: number } | undefined {
     const { memory } = this.names.around;
     const region = memory.regionAt(address);
-    if (region?.buffer !== undefined) return this.nameInBuffer(region.buffer, address - region.address, bytes);
+    if (region?.buffer !== undefined)
+      return this.nameInBuffer(region.buffer, address - region.address, bytes);
     const owner = this.names.ownerOf(address);
     if (!owner) return undefined;
     const { path, ...part } = findPart(owner.datum.type, address - owner.datum.address!, bytes);
@@ -145,14 +150,17 @@ export class Wording {
   private pointedParts(pointer: Datum, { target }: PointerData, length?: number): Parts {
     const { memory } = this.names.around;
     const address = scalarOf(pointer);
-    if (typeof address !== "number" || address === 0 || !target?.bytes || target.kind === "opaque") return NO_PARTS;
+    if (typeof address !== "number" || address === 0 || !target?.bytes || target.kind === "opaque")
+      return NO_PARTS;
     const region = memory.regionAt(address);
     if (region || length !== undefined) {
       const room = region ? Math.floor((region.address + region.byteLength - address) / target.bytes) : 0;
       return this.parts(memory.at(address, arrayOf(target, length ?? Math.max(0, room))));
     }
     const datum = memory.at(address, target);
-    return target.kind === "number" || target.kind === "pointer" ? listOf([{ name: "[0]", datum }]) : this.parts(datum);
+    return target.kind === "number" || target.kind === "pointer"
+      ? listOf([{ name: "[0]", datum }])
+      : this.parts(datum);
   }
 
   private summary(parts: Parts, depth: number, isList: boolean): string {
@@ -160,7 +168,7 @@ export class Wording {
     const [open, close] = isList ? "[]" : isTuple ? "()" : "{}";
     if (depth >= DEEPEST_SUMMARY) return `${open}…${close}`;
     const items: { name: string; text: string }[] = [];
-    for (let length = 0; items.length < parts.count && length < LONGEST_SUMMARY >> depth; ) {
+    for (let length = 0; items.length < parts.count && length < LONGEST_SUMMARY >> depth;) {
       const { name, datum } = parts.at(items.length);
       const text = this.text(this.throughReference(datum), depth + 1);
       items.push({ name, text });
@@ -196,6 +204,7 @@ export function isMissing(text: string): text is NonNullable<DebugValue["missing
 function numberText(value: Scalar, { number, meaning, enumerators, name }: NumberData): string {
   const digits = formatValue(value, number);
   if (meaning === "boolean" && value <= 1) return String(value > 0);
-  if (name === "char" && value >= 32 && value < 127) return `${digits} '${String.fromCharCode(Number(value))}'`;
+  if (name === "char" && value >= 32 && value < 127)
+    return `${digits} '${String.fromCharCode(Number(value))}'`;
   return enumerators?.find((each) => each.value === Number(value))?.name ?? digits;
 }

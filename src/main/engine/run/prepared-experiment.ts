@@ -67,7 +67,7 @@ export async function buildStep(
   job: Job,
   open: OpenExperiment,
   located: LocatedStep,
-  options: Pick<BuildRequest, "isCold" | "vulkan"> = {},
+  options: Pick<BuildRequest, "isCold" | "vulkan" | "debug"> = {},
 ): Promise<BuiltStep> {
   const { step } = located;
   const path = resolveFrom(open.path, step.kernel);

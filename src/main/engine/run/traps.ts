@@ -7,7 +7,7 @@ import type { BufferPlan } from "../planned-buffer.ts";
 import { libraryMeaning, type Meaning, overflowHelp } from "./library-traps.ts";
 import type { PreparedStep } from "./prepared-step.ts";
 
-const MEANINGS: Readonly<Record<TrapKind, Meaning>> = {
+export const MEANINGS: Readonly<Record<TrapKind, Meaning>> = {
   unreachable: [
     "reached an unreachable instruction",
     "a panic, a failed assertion or a failed index check ends here",

@@ -88,7 +88,13 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
 export function writeRegionAccess(writer: FunctionWriter, name: string, region: Region): void {
   const opcode = opcodeNamed(name);
   const operands = setAside(writer, opcode);
-  const real = writeTranslation(writer, opcode, `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`, "", 0);
+  const real = writeTranslation(
+    writer,
+    opcode,
+    `i32.const ${entryOfSlot(region.firstSlot) - ADDRESS_TABLE}`,
+    "",
+    0,
+  );
   writer.emit(`${operands} ${name} 0`);
   announceStore(writer, opcode, real, "");
 }

@@ -43,7 +43,9 @@ export class CooperativeRunner {
 
   /** The state of the workgroup's invocations. Call it between their turns, as an observer's `enter` is. */
   save(): SavedInvocation[] {
-    return this.invocations.map((invocation) => invocation.save(this.setting.real, this.setting.instance.tables));
+    return this.invocations.map((invocation) =>
+      invocation.save(this.setting.real, this.setting.instance.tables),
+    );
   }
 
   /** Runs the same workgroup on from a saved state. The caller restores the memory that its invocations share. */
@@ -73,7 +75,8 @@ export class CooperativeRunner {
     this.waiting = 0;
     return this.invocations.filter((invocation, index) => {
       const { localId } = invocation;
-      const inside = index === (only ?? index) && localId.every((value, axis) => origin[axis]! + value < threads[axis]!);
+      const inside =
+        index === (only ?? index) && localId.every((value, axis) => origin[axis]! + value < threads[axis]!);
       invocation.status = inside ? "new" : "outside";
       invocation.phase = 0;
       return inside;
@@ -149,7 +152,8 @@ export class CooperativeRunner {
       invocation.status = thrown === FINISHED ? "returned" : "trapped";
       ending = thrown;
     }
-    if (invocation.status !== "waiting") observer?.ended?.(ending === FINISHED ? undefined : traps.classify(ending));
+    if (invocation.status !== "waiting")
+      observer?.ended?.(ending === FINISHED ? undefined : traps.classify(ending));
     instance.reset();
   }
 

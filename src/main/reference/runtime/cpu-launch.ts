@@ -68,8 +68,8 @@ export class CpuLaunch {
     writeConstants(program, real, kernel, { threads, group_size: size, group_count: this.groups });
     const traps = new TrapTally(program.module, real);
     this.setting = { program, real, instance, traps, races, sharing, observer, threads, size, subgroupSize };
-    const takesTurns = program.waits || observer?.enter;
-    this.runner = takesTurns ? new CooperativeRunner(this.setting, framesBase, stackBytes) : undefined;
+    this.runner =
+      program.waits || observer ? new CooperativeRunner(this.setting, framesBase, stackBytes) : undefined;
   }
 
   /** The number of an invocation's workgroup, and its local index there. */
@@ -83,10 +83,10 @@ export class CpuLaunch {
     return { group: indexOf(group, this.groups), local: indexOf(local, size) };
   }
 
-  /** Returns how many invocations the group has. `only` is as for `CooperativeRunner.run`, and needs a runner. */
+  /** Returns how many invocations the group has. `only` is as for `CooperativeRunner.run`, and needs an observer. */
   runGroup(number: number, only?: number): number {
     const { setting, runner } = this;
-    const { program, real, races, sharing, threads, size } = setting;
+    const { program, real, races, sharing, observer, threads, size } = setting;
     const group = coordinatesOf(number, this.groups);
     for (const { buffer, base, byteLength } of program.layout.regions) {
       if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
@@ -96,7 +96,7 @@ export class CpuLaunch {
     for (let axis = 0; axis < 3; axis++) real.set(BUILTINS.group_id + 4 * axis, group[axis]!);
     races?.beginGroup();
     sharing?.beginGroup();
-    if (runner) runner.run(origin, only);
+    if (program.waits || observer?.enter || only !== undefined) runner!.run(origin, only);
     else runRows(setting, origin, extent);
     return volume(extent);
   }

@@ -83,7 +83,8 @@ export class Instance {
   private announceStore(start: number, length: number): void {
     const from = this.real.get(CONTROL.watchStart) >>> 0;
     const to = from + (this.real.get(CONTROL.watchLength) >>> 0);
-    if (length !== 0 && start < to && start + (length >>> 0) > from) this.observer?.stored?.(start, length >>> 0);
+    if (length !== 0 && start < to && start + (length >>> 0) > from)
+      this.observer?.stored?.(start, length >>> 0);
   }
 
   private createRuntime(): Runtime {

@@ -39,7 +39,11 @@ export class Invocation {
     };
   }
 
-  restore({ tables: state, memory, exchange, frames, ...plain }: SavedInvocation, real: RealMemory, tables: Tables): void {
+  restore(
+    { tables: state, memory, exchange, frames, ...plain }: SavedInvocation,
+    real: RealMemory,
+    tables: Tables,
+  ): void {
     Object.assign(this, plain);
     Object.assign(this.memory, memory, { words: memory.words.slice() });
     this.tables = state && tables.preserve(state);

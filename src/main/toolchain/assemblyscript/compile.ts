@@ -20,7 +20,7 @@ export interface Compilation {
 
 // prettier-ignore
 const FLAGS = [
-  "-O3", "--debug", "--sourceMap", "--outFile", "kernel.wasm", "--enable", "simd,threads",
+  "--debug", "--sourceMap", "--outFile", "kernel.wasm", "--enable", "simd,threads",
   // An invocation's memory ends with it, so nothing is collected. With no `abort`, a failed check is a trap.
   "--runtime", "stub", "--use", "abort=",
 ];
@@ -28,7 +28,11 @@ const FLAGS = [
 const SEVERITIES: Readonly<Record<number, "warning" | "error">> = { 2: "warning", 3: "error" };
 
 /** Compiles on this thread. */
-export async function compileAssemblyScript(text: string, path: string): Promise<Compilation> {
+export async function compileAssemblyScript(
+  text: string,
+  path: string,
+  optimises: boolean,
+): Promise<Compilation> {
   asc.libraryFiles["scoria/index"] ??= await readInputText(join(HEADERS, "assemblyscript", "scoria.ts"));
   const folder = dirname(path);
   // The compiler insists on the extension's case, and would read a leading dash as a flag.
@@ -40,7 +44,7 @@ export async function compileAssemblyScript(text: string, path: string): Promise
   const messages: DiagnosticMessage[] = [];
   const transform = new KernelTransform();
 
-  const { error } = await asc.main([entry, ...FLAGS], {
+  const { error } = await asc.main([entry, ...(optimises ? ["-O3"] : []), ...FLAGS], {
     stdout: asc.createMemoryStream(),
     stderr: asc.createMemoryStream(),
     // Sources only: an asconfig.json beside a kernel could name JavaScript to run.

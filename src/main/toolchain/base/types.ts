@@ -28,6 +28,8 @@ export interface BuildRequest {
   readonly fresh?: boolean;
   /** Runs the toolchain even when the result is cached, to see what that costs. A prebuilt example is still used. */
   readonly isCold?: boolean;
+  /** Keeps the module's DWARF, for the debugger. An `unoptimised` build keeps its variables and its lines too. */
+  readonly debug?: "unoptimised" | "optimised";
   /** When given, a kernel that includes a file for which this is false is refused, and nothing of that file is shown. */
   readonly mayRead?: (path: string) => boolean | Promise<boolean>;
 }

@@ -6,8 +6,8 @@ import { disassembleWasm } from "../wat/disassemble.ts";
 const TASKS = {
   assembleWat,
   disassembleWasm,
-  compileAssemblyScript: async (text: string, path: string): Promise<Compilation> =>
-    (await import("../assemblyscript/compile.ts")).compileAssemblyScript(text, path),
+  compileAssemblyScript: async (text: string, path: string, optimises: boolean): Promise<Compilation> =>
+    (await import("../assemblyscript/compile.ts")).compileAssemblyScript(text, path, optimises),
 };
 
 export type BuiltInTasks = typeof TASKS;

@@ -85,8 +85,9 @@ export function compileFlags({ major }: Clang, { standard, library }: Mode): str
   ];
 }
 
-export function sourceFlags({ library }: Mode, { text, defines, mayRead }: Source): string[] {
+export function sourceFlags({ library }: Mode, { text, defines, mayRead, debug }: Source): string[] {
   return [
+    ...(debug === "unoptimised" ? ["-O0", "-fstandalone-debug"] : []),
     ...defineFlags(defines),
     // Many projects include their own headers in angle brackets, and build with `-I.`.
     ...["-idirafter", "."],

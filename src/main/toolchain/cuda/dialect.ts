@@ -157,3 +157,14 @@ function translateShared(tokens: readonly Token[], index: number): void {
   for (const { last } of splitDeclarations(statement)[0]?.declarators ?? [])
     last.text += ' __asm__("__cuda_dynamic_shared")';
 }
+
+/** DWARF leaves out what is only declared, so the debugger gets the type of each `extern __shared__` array from a pointer beside it. */
+export function describeDynamicShared(tokens: readonly Token[]): void {
+  tokens.forEach(({ word }, index) => {
+    const statement = word === "__shared__" ? statementAt(tokens, index) : [];
+    if (!statement.some((token) => token.word === "extern")) return;
+    const names = splitDeclarations(statement)[0]?.names ?? [];
+    for (const name of names)
+      statement.at(-1)!.text += ` static __attribute__((used)) decltype(+${name}) __cuda_shared_${name};`;
+  });
+}

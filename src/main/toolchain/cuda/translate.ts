@@ -5,7 +5,13 @@ import { type Diagnostic, type Place, ScoriaError } from "../../../protocol/diag
 import type { Source } from "../base/types.ts";
 import { type Declaration, splitDeclarations } from "./declarations.ts";
 import { keepDeviceCode } from "./device-code.ts";
-import { findUnsupported, replaceInlinePtx, resolveUnrollCounts, translateWords } from "./dialect.ts";
+import {
+  describeDynamicShared,
+  findUnsupported,
+  replaceInlinePtx,
+  resolveUnrollCounts,
+  translateWords,
+} from "./dialect.ts";
 import { ENTRY_FILE } from "./entry.ts";
 import { Kernels, parameterNamesOf } from "./kernels.ts";
 import type { Preprocessed } from "./preprocess.ts";
@@ -58,7 +64,7 @@ export interface TranslatedKernel {
 
 export function translateCuda(
   { text, isLibrary }: Preprocessed,
-  { path, entry: given, bound = [], defines }: Source,
+  { path, entry: given, bound = [], defines, debug }: Source,
   cppHeaders: string,
 ): Translation {
   const program = new Program(text, path, isLibrary);
@@ -89,6 +95,7 @@ export function translateCuda(
   if (refusals.length > 0) throw new ScoriaError(refusals.slice(0, MOST_REFUSALS));
 
   translateWords(code);
+  if (debug) describeDynamicShared(code);
   translateWords(entry);
   resolveUnrollCounts(code, defines);
   const inlinePtx = replaceInlinePtx(code);

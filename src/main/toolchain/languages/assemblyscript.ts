@@ -24,7 +24,13 @@ function constantsOf(text: string): ConstantSyntax {
 export async function buildAssemblyScript(source: Source): Promise<Product> {
   const { path, signal } = source;
   const text = setConstants(source.text, source.defines, constantsOf(source.text));
-  const { product, diagnostics, imported } = await runBuiltIn(signal, "compileAssemblyScript", text, path);
+  const { product, diagnostics, imported } = await runBuiltIn(
+    signal,
+    "compileAssemblyScript",
+    text,
+    path,
+    source.debug !== "unoptimised",
+  );
   const inputs = await checkInputs(source, imported);
   const warnings = warningsOf("AssemblyScript", path, { ok: product !== undefined, output: "" }, diagnostics);
   return { bytes: new Uint8Array(), ...product, warnings, inputs };

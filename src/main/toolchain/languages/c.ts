@@ -79,7 +79,7 @@ async function buildIn(mode: Mode, clang: Clang, source: Source, buildFolder: Bu
     },
     source,
   );
-  const kept = new Uint8Array(Buffer.concat([withoutDebugSections(bytes), shared]));
+  const kept = new Uint8Array(Buffer.concat([source.debug ? bytes : withoutDebugSections(bytes), shared]));
   return { bytes: kept, ...debugInfo, warnings, inputs };
 }
 

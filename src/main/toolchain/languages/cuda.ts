@@ -129,7 +129,7 @@ class CudaBuild {
     const shared = await sharedSection(await readFile(this.object), linked, relink, this.source);
     const bytes = withPlainNames(linked);
     return {
-      bytes: new Uint8Array(Buffer.concat([withoutDebugSections(bytes), shared])),
+      bytes: new Uint8Array(Buffer.concat([this.source.debug ? bytes : withoutDebugSections(bytes), shared])),
       lines: dwarfInfo(bytes, sourcesAmong(this.expanded.inputs)).lines,
       signatures: { [name]: parameters },
       warnings: [...kernel.warnings, ...warnings, ...nested],

@@ -28,6 +28,9 @@ const FLAGS = [
   "-Clink-arg=--demangle",
 ];
 
+/** Arithmetic must wrap as it does in the optimised build. */
+const UNOPTIMISED = ["-Copt-level=0", "-Cdebug-assertions=off", "-Coverflow-checks=off"];
+
 const PANIC_HANDLER = `#[panic_handler]
 fn scoria_panic(_: &core::panic::PanicInfo) -> ! { core::arch::wasm32::unreachable() }`;
 
@@ -59,7 +62,8 @@ export function buildRust(source: Source): Promise<Product> {
     const { path, text, mayRead } = source;
     const rustc = await findTool("rustc", buildFolder, source.tools);
     const input = withHeader(anchorIncludes(setConstants(text, source.defines, CONSTANTS), dirname(path)));
-    const result = await buildFolder.run(rustc, [...FLAGS, "--out-dir", buildFolder.path], {
+    const flags = source.debug === "unoptimised" ? [...FLAGS, ...UNOPTIMISED] : FLAGS;
+    const result = await buildFolder.run(rustc, [...flags, "--out-dir", buildFolder.path], {
       input,
       cwd: dirname(path),
     });
@@ -71,7 +75,7 @@ export function buildRust(source: Source): Promise<Product> {
     const warnings = [...warningsOf("rustc", path, result, diagnostics), ...discardedOutput(source)];
     const bytes = await readFile(buildFolder.file("kernel.wasm"));
     return {
-      bytes: withoutDebugSections(bytes),
+      bytes: source.debug ? new Uint8Array(bytes) : withoutDebugSections(bytes),
       ...dwarfInfo(bytes, sourcesAmong(inputs)),
       warnings,
       inputs,

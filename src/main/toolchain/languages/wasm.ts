@@ -47,7 +47,7 @@ function trySections(bytes: Uint8Array): Section[] {
   }
 }
 
-function sourcesBeside(file: string): SourceFinder {
+export function sourcesBeside(file: string): SourceFinder {
   return (name) => (LIBRARY_FILE.test(name.replaceAll("\\", "/")) ? undefined : resolve(dirname(file), name));
 }
 

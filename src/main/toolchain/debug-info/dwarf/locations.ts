@@ -40,7 +40,8 @@ export interface Machine {
 }
 
 const word = (value: bigint): bigint => BigInt.asUintN(32, value);
-const signed = (value: bigint): bigint => (value >> 32n === 0n ? BigInt.asIntN(32, value) : BigInt.asIntN(64, value));
+const signed = (value: bigint): bigint =>
+  value >> 32n === 0n ? BigInt.asIntN(32, value) : BigInt.asIntN(64, value);
 
 // prettier-ignore
 const BINARY = {
@@ -83,7 +84,10 @@ export function readLocations(unit: Unit, attribute: Attribute | undefined, budg
   }
 
   const [section, table] = [unit.sections("loclists"), numberOf(unit.root.locationBase) ?? 0];
-  const reader = new DwarfReader(section, attribute?.kind === "list-index" ? table + tableItem(section, table, offset) : offset);
+  const reader = new DwarfReader(
+    section,
+    attribute?.kind === "list-index" ? table + tableItem(section, table, offset) : offset,
+  );
   const indexed = (): number => unit.addressAt(reader.variable());
   const add = (start: number, end: number): unknown =>
     locations.push(located(start, end, reader.take(reader.variable())));
@@ -107,7 +111,8 @@ export function readLocations(unit: Unit, attribute: Attribute | undefined, budg
 function readOperations(reader: DwarfReader, unit: Unit): Operation[] {
   const operations: Operation[] = [];
   try {
-    while (!reader.done && operations.at(-1)?.name !== "unknown") operations.push(...readOperation(reader, unit));
+    while (!reader.done && operations.at(-1)?.name !== "unknown")
+      operations.push(...readOperation(reader, unit));
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     operations.push({ name: "unknown", operand: 0n });
@@ -187,7 +192,9 @@ export function evaluateLocation(operations: readonly Operation[], machine: Mach
   let isValue = false;
   const finish = (bytes?: number): void => {
     const top = stack.pop();
-    pieces.push(top === undefined ? { bytes } : isValue ? { bytes, value: top } : { bytes, address: Number(word(top)) });
+    pieces.push(
+      top === undefined ? { bytes } : isValue ? { bytes, value: top } : { bytes, address: Number(word(top)) },
+    );
     [stack, isValue] = [[], false];
   };
   const apply = (change: (value: bigint) => bigint | undefined): unknown => {

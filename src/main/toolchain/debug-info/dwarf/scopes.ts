@@ -43,7 +43,7 @@ export interface SourceScopes {
   readonly globals: readonly SourceVariable[];
 }
 
-/** Reads the functions whose code `wanted` accepts. Damage is a `CompileError`. */
+/** Reads the functions whose code `wanted` accepts, and the globals of their units. Damage is a `CompileError`. */
 export function readScopes(
   bytes: Uint8Array,
   sections: readonly Section[],
@@ -55,6 +55,7 @@ export function readScopes(
   const reader = new ScopeReader(code, find, budget);
   const [functions, globals]: [SourceFunction[], SourceVariable[]] = [[], []];
   for (const unit of readUnits(sectionsByName(bytes, sections), budget)) {
+    if (!reader.rangesOf(unit.root).some(wanted)) continue;
     for (const entry of unit.entries) {
       if (entry.tag === TAG.subprogram && reader.rangesOf(entry).some(wanted)) {
         functions.push({ ...reader.scope(entry), frameBase: reader.locations(entry, "frameBase") });
@@ -97,7 +98,9 @@ class ScopeReader {
     const [file, line] = [this.fileOf(entry, "callFile"), numberOf(entry.callLine)];
     return {
       ranges: this.rangesOf(entry),
-      variables: [...declared, ...others.filter((each) => !copied.has(each))].flatMap((each) => this.variable(each)),
+      variables: [...declared, ...others.filter((each) => !copied.has(each))].flatMap((each) =>
+        this.variable(each),
+      ),
       inner: childrenOf(entry, TAG.block, TAG.inlinedCall).map((child) => this.scope(child)),
       callee: entry.tag === TAG.block ? undefined : { name: nameOf(entry), isOwn: this.isOwn(entry) },
       site: file && line ? { file, line, column: numberOf(entry.callColumn) ?? 0 } : undefined,
@@ -113,7 +116,9 @@ class ScopeReader {
         ? this.locations(entry, "location")
         : [{ start: 0, end: Infinity, operations: constantValue(constant) }];
     const line = numberOf(holderOf(entry, "line")?.line) ?? 0;
-    return [{ name, line, isParameter: entry.tag === TAG.parameter, type: this.types.typeOf(entry), locations }];
+    return [
+      { name, line, isParameter: entry.tag === TAG.parameter, type: this.types.typeOf(entry), locations },
+    ];
   }
 
   locations(entry: DebugEntry, name: "location" | "frameBase"): Location[] {
@@ -133,7 +138,8 @@ class ScopeReader {
     const { unit } = entry;
     const [index, program] = [numberOf(entry[name]), numberOf(unit.root.lineProgram)];
     if (index === undefined || program === undefined) return undefined;
-    if (!this.files.has(unit)) this.files.set(unit, readLineProgram(unit, program, this.budget).files.map(this.find));
+    if (!this.files.has(unit))
+      this.files.set(unit, readLineProgram(unit, program, this.budget).files.map(this.find));
     return this.files.get(unit)![index];
   }
 }

@@ -93,7 +93,13 @@ export class TypeReader {
       case TAG.reference:
       case TAG.rvalueReference: {
         const isReadOnly = pointsToConstant(entry) || /^(&(?!mut )|\*const )/.test(name ?? "");
-        const pointer: DataType = { kind: "pointer", bytes: POINTER_BYTES, name, isReadOnly };
+        const pointer: DataType = {
+          kind: "pointer",
+          bytes: POINTER_BYTES,
+          name,
+          isReadOnly,
+          ...(entry.tag !== TAG.pointer && { isReference: true }),
+        };
         this.unresolved.push([pointer, entry]);
         return pointer;
       }
