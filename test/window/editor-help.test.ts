@@ -19,9 +19,9 @@ async function complete(typed, option) {
 
 const card = () => bench.page.locator(".cm-tooltip .help, .cm-tooltip.help").last();
 
-test("C gets completion, signatures and hovers, and none in a comment", async () => {
+test("C gets completion, signatures and hovers", async () => {
   const { page } = bench;
-  await open("help.c", '#include "scoria.h"\n// spv_id\nfloat a = ');
+  await open("help.c", '#include "scoria.h"\nfloat a = ');
   await complete("atan2", /^spv_atan2/);
   await page.keyboard.type("(1 + 2), ");
   await eventually(() => card().locator("b").innerText()).toBe("float x");

@@ -46,7 +46,10 @@
     <thead>
       <tr>
         <th class="number">Run</th><th>When</th><th>Device</th><th>What changed</th>
-        <th class="number">Median</th><th class="number" title="Against the last profile on the same device.">
+        <th class="number">Median</th><th
+          class="number explained"
+          title="Against the last profile on the same device."
+        >
           Since the last
         </th>
       </tr>

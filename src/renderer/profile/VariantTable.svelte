@@ -16,9 +16,9 @@
     <thead>
       <tr>
         {#each sweep.dimensions as { label }, index (index)}<th>{label}</th>{/each}
-        <th class="number" title="Half of the samples were faster.">Median</th>
-        <th class="number" title="Holds the true median with 95% confidence.">95% interval</th>
-        <th class="number" title="Invocations over the median.">Rate</th>
+        <th class="number explained" title="Half of the samples were faster.">Median</th>
+        <th class="number explained" title="Holds the true median with 95% confidence.">95% interval</th>
+        <th class="number explained" title="Invocations over the median.">Rate</th>
       </tr>
     </thead>
     <tbody>

@@ -9,7 +9,7 @@
   import Square from "@lucide/svelte/icons/square";
   import Sun from "@lucide/svelte/icons/sun";
   import Zap from "@lucide/svelte/icons/zap";
-
+  import { MediaQuery } from "svelte/reactivity";
   import { deviceLabel } from "../../protocol/device-label.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
@@ -20,6 +20,8 @@
   import ExperimentMenu from "./ExperimentMenu.svelte";
   import PlaybackControls from "./PlaybackControls.svelte";
 
+  const isNarrow = new MediaQuery("max-width: 1200px");
+  const isCrowded = $derived(isNarrow.current && playback.frameCount > 1);
   const devices = $derived(
     workbench.devices.map((device) => ({
       value: device,
@@ -32,7 +34,9 @@
 <header data-region="top">
   <span class="logo" role="img" aria-label="Scoria"></span>
   <ExperimentMenu />
-  <CommandButton id="new" variant="quiet" icon={FilePlus}>New</CommandButton>
+  <CommandButton id="new" variant="quiet" icon={FilePlus}>
+    <span class:visually-hidden={isCrowded}>New</span>
+  </CommandButton>
   <CommandButton id="gallery" variant="quiet" icon={LayoutGrid} />
   <CommandButton id="palette" variant="quiet" icon={Search} />
   <CommandButton id="theme" variant="quiet" icon={theme.name === "dark" ? Sun : Moon} />

@@ -46,11 +46,23 @@
     <tr>
       <th>Buffer</th>
       <th>Result</th>
-      <th>Tolerance</th>
-      <th class="number">Worst at</th>
+      <th
+        class="explained"
+        title="How far a value may be from the other side's. One ULP is the gap between two neighbouring floats."
+      >
+        Tolerance
+      </th>
+      <th class="number explained" title="The element that differs most. Click it to see both sides.">
+        Worst at
+      </th>
       <th class="number">Device</th>
       <th class="number">{references}</th>
-      <th class="number">Difference</th>
+      <th
+        class="number explained"
+        title="How far apart the two values are, and that distance in steps from one float to the next (ULP)."
+      >
+        Difference
+      </th>
     </tr>
   </thead>
   <tbody>

@@ -18,12 +18,21 @@
   }
 
   let { label, tabs, value = $bindable(), leading, beside, trailing, children }: Props = $props();
+
+  /** Tabs that do not fit scroll, and the chosen one must not be among the hidden. */
+  function showChosen(strip: HTMLElement): void {
+    const chosen = strip.querySelectorAll("[role=tab]")[tabs.findIndex((tab) => tab.value === value)];
+    const list = chosen?.parentElement;
+    if (!chosen || !list) return;
+    const [tab, room] = [chosen.getBoundingClientRect(), list.getBoundingClientRect()];
+    list.scrollLeft += Math.max(0, tab.right - room.right) + Math.min(0, tab.left - room.left);
+  }
 </script>
 
 <Tabs.Root bind:value={() => value, (next) => (value = next as Value)}>
   {#snippet child({ props })}
     <div {...props} class="tabs">
-      <div class="strip">
+      <div class="strip" {@attach showChosen}>
         {#if leading}<div class="controls leading">{@render leading()}</div>{/if}
         <Tabs.List aria-label={label}>
           {#each tabs as tab (tab.value)}

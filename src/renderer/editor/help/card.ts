@@ -2,7 +2,10 @@ import type { ApiItem } from "../../../protocol/kernel-api.ts";
 
 const MOST_OVERLOADS = 4;
 
-/** An item's signatures and its description. `argument` marks a parameter, counted from 0. */
+/**
+ * An item's signatures and its description. `argument` marks a parameter, counted from 0, and leaves the
+ * description out, which would cover the code being written.
+ */
 export function card({ signatures, doc }: ApiItem, argument?: number): HTMLElement {
   const root = document.createElement("div");
   root.className = "help";
@@ -20,7 +23,7 @@ export function card({ signatures, doc }: ApiItem, argument?: number): HTMLEleme
     line.append(tail!);
   }
   if (signatures.length > MOST_OVERLOADS) add(root, "pre", `and ${signatures.length - MOST_OVERLOADS} more`);
-  if (doc) {
+  if (doc && argument === undefined) {
     const paragraph = add(root, "p", "");
     doc.split("`").forEach((part, index) => add(paragraph, index % 2 ? "code" : "span", part));
   }

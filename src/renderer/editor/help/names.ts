@@ -38,7 +38,9 @@ export class Names {
       position + (isWat ? /^[^"\s]*/ : /^\w*/).exec(line.text.slice(position - line.from))![0].length;
     const before = state.sliceDoc(Math.max(line.from, to - 200), to);
     const name = isWat ? IMPORT_AT_END.exec(before)?.[1] : NAME_AT_END.exec(before)![0];
-    const item = name && (isWat || !isInProse(state, to)) && this.get(name);
+    // In `f().max(0)`, the name is a method's.
+    const isMember = before.endsWith(`.${name}`) || before.endsWith(`->${name}`);
+    const item = name && (isWat || !(isMember || isInProse(state, to))) && this.get(name);
     return item ? { item, from: to - name.length, to } : undefined;
   }
 }
