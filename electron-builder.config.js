@@ -1,8 +1,12 @@
+// electron-builder does not look for this name, so `npm run package` gives it. It must not be electron-builder.js,
+// which Windows would run in the tool's place.
 const experiment = { name: "Scoria experiment", mimeType: "application/x-scoria+json", role: "Editor" };
 
-// Debian's format wants a maintainer and a home page. On GitHub they are those of the repository.
+// A deb needs a maintainer and a home page. On GitHub they are those of the repository.
 const { GITHUB_SERVER_URL, GITHUB_REPOSITORY, GITHUB_REPOSITORY_OWNER, SCORIA_HOMEPAGE } = process.env;
-const homepage = SCORIA_HOMEPAGE ?? (GITHUB_REPOSITORY && `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}`);
+const homepage = SCORIA_HOMEPAGE || (GITHUB_REPOSITORY && `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}`);
+if (!homepage && process.platform === "linux")
+  console.error("No deb is built, since SCORIA_HOMEPAGE is not set.");
 
 export default {
   appId: "app.scoria.workbench",
@@ -30,11 +34,14 @@ export default {
   // Windows and macOS look only at a name's last extension, so there an experiment may be NAME.scoria.
   fileAssociations: [{ ...experiment, ext: "scoria" }],
   linux: {
-    target: ["AppImage", "deb"],
+    target: homepage ? ["AppImage", "deb"] : ["AppImage"],
     category: "Development",
     maintainer: GITHUB_REPOSITORY_OWNER ?? "Scoria",
+    // Only the deb takes this one: an AppImage skips an extension with a dot in it.
     fileAssociations: [{ ...experiment, ext: "scoria.json" }],
   },
+  // By default its menu entry passes --no-sandbox on every system.
+  appImage: { executableArgs: [] },
   deb: { recommends: ["libvulkan1", "mesa-vulkan-drivers | vulkan-icd"] },
   mac: {
     target: "dmg",
