@@ -11,6 +11,9 @@ export const EXPERIMENT_VERSION = 1;
 
 export const EXPERIMENT_SUFFIX = ".scoria.json";
 
+/** Windows and macOS go by a name's last extension, so only the second opens there with a double click. */
+export const EXPERIMENT_SUFFIXES: readonly string[] = [EXPERIMENT_SUFFIX, ".scoria"];
+
 /** The schema has no defaults, so a parsed experiment holds only what its file says. steps.ts applies the defaults. */
 export const experimentSchema = z.strictObject({
   $schema: z.string().optional(),

@@ -3,7 +3,7 @@
 import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
 import { parseJsonText } from "../../experiment/json-text.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
-import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../experiment/schema.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_SUFFIXES, EXPERIMENT_VERSION } from "../../experiment/schema.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { ExampleInfo } from "../../protocol/files.ts";
 import { KERNEL_EXTENSIONS, languageOf } from "../../protocol/source.ts";
@@ -112,7 +112,7 @@ export async function openFirst(): Promise<void> {
 }
 
 export async function chooseAndOpen(): Promise<void> {
-  const extensions = [EXPERIMENT_SUFFIX, ...Object.keys(KERNEL_EXTENSIONS)];
+  const extensions = [...EXPERIMENT_SUFFIXES, ...Object.keys(KERNEL_EXTENSIONS)];
   const path = await chooseFile({ title: "Open an experiment or a kernel", extensions });
   if (path) await openPath(path);
 }
@@ -134,7 +134,7 @@ async function outermostKernel(
 /** Opens the dropped experiment if there is one. Otherwise opens the dropped kernel, and adds data files as buffers. */
 export async function openDropped(files: readonly File[]): Promise<void> {
   const paths = await pathsOf(files);
-  const experiment = paths.find((path) => hasExtension(path, [EXPERIMENT_SUFFIX]));
+  const experiment = paths.find((path) => hasExtension(path, EXPERIMENT_SUFFIXES));
   const main = experiment ?? (await outermostKernel(files, paths));
   const data = experiment ? [] : paths.filter((path) => hasExtension(path, DATA_EXTENSIONS));
   if (!main && data.length === 0) {

@@ -1,9 +1,9 @@
 import { replaceStrings } from "../../experiment/json-edit.ts";
-import { EXPERIMENT_SUFFIX } from "../../experiment/schema.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_SUFFIXES } from "../../experiment/schema.ts";
 import { formatPlural } from "../../protocol/format.ts";
 import type { ExperimentDocument } from "../../protocol/run.ts";
 import { engine } from "../connection/engine.ts";
-import { baseName, experimentName } from "../connection/paths.ts";
+import { baseName, hasExtension } from "../connection/paths.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { setDraftsAside, writeDraft } from "../state/project/drafts.ts";
 import type { OpenFile } from "../state/project/open-file.svelte.ts";
@@ -56,12 +56,17 @@ async function copyUploads(project: Project): Promise<void> {
   notices.tell(`Copied ${what} into the experiment's folder.`);
 }
 
+/** A name that already ends as an experiment's is kept as it is. */
+function withSuffix(name: string): string {
+  return hasExtension(name, EXPERIMENT_SUFFIXES) ? name : name.replace(/(\.json)?$/i, EXPERIMENT_SUFFIX);
+}
+
 export async function saveAs(): Promise<void> {
   const { project } = workbench;
-  const name = experimentName(project.file.path) + EXPERIMENT_SUFFIX;
+  const name = withSuffix(baseName(project.file.path));
   const chosen = await chooseSavePath({ title: "Save the experiment", name });
   if (!chosen) return;
-  const path = chosen.replace(/(\.scoria)?(\.json)?$/i, EXPERIMENT_SUFFIX);
+  const path = withSuffix(chosen);
 
   const document = withAllEdits(project);
   const sent = new Map(project.files.map((file) => [file, file.text]));

@@ -12,9 +12,9 @@ export function joinPath(folder: string, name: string): string {
   return /^([/\\]|[a-z]:)/i.test(name) ? name : `${folder.replace(/[/\\]$/, "")}/${name}`;
 }
 
-/** "blur" for blur.scoria.json. */
+/** "blur" for blur.scoria.json and for blur.scoria. */
 export function experimentName(path: string): string {
-  return baseName(path).replace(/(\.scoria)?\.json$/i, "");
+  return baseName(path).replace(/(\.scoria)?(\.json)?$/i, "");
 }
 
 /** Extensions may be written with or without their dot. */

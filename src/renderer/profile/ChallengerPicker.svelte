@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { EXPERIMENT_SUFFIX } from "../../experiment/schema.ts";
+  import { EXPERIMENT_SUFFIXES } from "../../experiment/schema.ts";
   import { axisLabel } from "../../experiment/sweep-text.ts";
   import type { SweepAxis } from "../../experiment/sweep.ts";
   import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
@@ -17,7 +17,7 @@
       title: "Compare a kernel with this step's",
       extensions: Object.keys(KERNEL_EXTENSIONS),
     },
-    "another experiment…": { title: "Compare an experiment with this one", extensions: [EXPERIMENT_SUFFIX] },
+    "another experiment…": { title: "Compare an experiment with this one", extensions: EXPERIMENT_SUFFIXES },
   };
 
   const { path, settings: [setting] = [] } = $derived(racer.challenger);

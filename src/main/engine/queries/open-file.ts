@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { formatExperiment } from "../../../experiment/format.ts";
 import { parseExperiment } from "../../../experiment/parse.ts";
-import { EXPERIMENT_SUFFIX, EXPERIMENT_VERSION } from "../../../experiment/schema.ts";
+import { EXPERIMENT_SUFFIX, EXPERIMENT_SUFFIXES, EXPERIMENT_VERSION } from "../../../experiment/schema.ts";
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { TextFile } from "../../../protocol/files.ts";
 import type { Suggestion } from "../../../protocol/run.ts";
@@ -28,9 +28,11 @@ export async function openFile(job: Job, name: string): Promise<TextFile> {
   if (!language) throw unknownKind(path);
 
   const stem = join(dirname(path), kernelStem(basename(path)));
+  for (const suffix of EXPERIMENT_SUFFIXES) {
+    const namesake = await readTextFile(access, stem + suffix).catch(() => undefined);
+    if (namesake && usesKernel(namesake, path)) return namesake;
+  }
   let home = stem + EXPERIMENT_SUFFIX;
-  const namesake = await readTextFile(access, home).catch(() => undefined);
-  if (namesake && usesKernel(namesake, path)) return namesake;
   for (let count = 2; existsSync(home); count++) home = `${stem}-${count}${EXPERIMENT_SUFFIX}`;
 
   const { step, buffers } = await suggestFor(job, { path: home }, [], path).catch((error): Suggestion => {
