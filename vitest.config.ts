@@ -6,7 +6,7 @@ const LONG = [
   "test/window/!(main-job).test.ts",
   "test/examples/{gallery,text,c-library,starters}.test.ts",
   "test/kernels/{corpus,warnings}.test.ts",
-  "test/main/{cli/bench,engine/faults,engine/shaders,profile/profile}.test.ts",
+  "test/main/{cli/bench,doctor/devices,engine/faults,engine/shaders,profile/profile}.test.ts",
 ];
 
 export default defineConfig({

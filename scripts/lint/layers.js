@@ -14,7 +14,7 @@ export const LAYERS = {
   "src/experiment": "data < .",
   "src/experiment/data": ". < formats",
   "src/experiment/data/formats": "names < binary < * < .",
-  "src/main": "base < toolchain, reference, inspect < device < engine < profile, debug < api < server, desktop < cli",
+  "src/main": "base < toolchain, reference, inspect < device < engine < profile, debug, doctor < api < server, desktop < cli",
   "src/main/debug": "code < replay < values < search < .",
   "src/main/engine": "files, helper < kernels < . < run < queries",
   "src/main/profile": "measure < explain, history, variants < . < sweep",

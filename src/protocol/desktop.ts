@@ -11,6 +11,7 @@ export type MenuCommand =
   | "verify"
   | "profile"
   | "stop"
+  | "doctor"
   | "palette"
   | "theme";
 

@@ -21,6 +21,8 @@ export interface Diagnostic extends Place {
   readonly step?: number;
   /** Where to start debugging it. A race has one for each of its two invocations. */
   readonly debug?: readonly DebugStart[];
+  /** The driver may be at fault, so `scoria doctor` is worth running. */
+  readonly suspectsDevice?: true;
 }
 
 /** Why a command failed. `cancelled` is the user's Stop, and `internal` a bug in Scoria. */

@@ -69,6 +69,7 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   stop: [],
   buffers: [],
   pin: [z.boolean()],
+  doctor: [device],
 
   inspect: [query],
   exportBuffer: [query.extend({ path: pathSchema, shape: z.array(index).max(8) })],

@@ -4,6 +4,7 @@ import { setMaxListeners } from "node:events";
 import { basename, resolve } from "node:path";
 import { LIMITS } from "../../experiment/limits.ts";
 import { parseExperiment } from "../../experiment/parse.ts";
+import type { DoctorApi } from "../../protocol/doctor.ts";
 import type { FilesApi } from "../../protocol/files.ts";
 import type { RunApi } from "../../protocol/run.ts";
 import type { DataApi, MemoryApi, WorkbenchApi, WorkbenchEvents } from "../../protocol/workbench.ts";
@@ -61,6 +62,7 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
       ...bufferApi(engine, jobs),
       ...createProfileApi(engine, jobs, emit),
       ...createDebugApi(engine, jobs),
+      ...doctorApi(engine, jobs, emit),
     },
     close() {
       closing.abort(stopped());
@@ -138,6 +140,24 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
           ? workspace.takeSnapshots(device, "pinned")
           : workspace.dropSnapshots(device, ["pinned"]));
         return workspace.summarize(device);
+      }, jobs),
+  };
+}
+
+function doctorApi(engine: Engine, jobs: JobOptions, emit: Emit): DoctorApi {
+  return {
+    // It takes a turn, so that it cannot disturb a measurement.
+    doctor: (device) =>
+      engine.takeTurn(async ({ signal, progress }) => {
+        const { examineDevices } = await import("../doctor/doctor.ts");
+        return examineDevices({
+          device,
+          signal,
+          onProgress(next, report) {
+            progress(next);
+            emit("doctorProgress", report);
+          },
+        });
       }, jobs),
   };
 }

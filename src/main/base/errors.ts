@@ -18,6 +18,8 @@ const DEVICE_FAILURES: Partial<Record<DeviceErrorKind, Failure>> = {
   stopped: "cancelled",
 };
 
+const MISBEHAVIOUR: readonly DeviceErrorKind[] = ["device-lost", "crashed", "driver"];
+
 /** Converts any error to diagnostics for the user. An unexpected error gets the failure `internal`. */
 export function toScoriaError(error: unknown, context: ErrorContext = {}): ScoriaError {
   const { diagnostics, failure } = classify(error, context);
@@ -69,7 +71,8 @@ function classify(error: unknown, context: ErrorContext): Pick<ScoriaError, "dia
   }
   if (error instanceof DeviceError) {
     const { message, help, kind } = error;
-    return new ScoriaError({ message, help }, DEVICE_FAILURES[kind] ?? "device");
+    const suspicion = MISBEHAVIOUR.includes(kind) && { suspectsDevice: true as const };
+    return new ScoriaError({ message, help, ...suspicion }, DEVICE_FAILURES[kind] ?? "device");
   }
   const { path, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
   const explained = explainSystemError(error);

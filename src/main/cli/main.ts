@@ -2,6 +2,7 @@
 // Each command loads its code only when it runs, so that `compile` starts quickly.
 import { CommanderError, Option, program } from "commander";
 import { STARTING_POINTS } from "../../protocol/starters.ts";
+import { CHECK_AREAS } from "../../protocol/doctor.ts";
 import { packageVersion } from "../base/locations.ts";
 import { addBenchCommand } from "./bench.ts";
 import { addDebugCommand } from "./debug.ts";
@@ -90,6 +91,14 @@ program
   .description("list devices, with their features, limits, heaps and memory types")
   .option("--json", "print JSON")
   .action(async (options) => (await import("./devices.ts")).devicesCommand(options));
+
+addDeviceOptions(program.command("doctor"), {
+  device: "check only this one, as `scoria devices` lists it",
+  timeout: "fail a check that takes longer (default: 60)",
+})
+  .description("check each device against the CPU, and print a report for a bug")
+  .addOption(new Option("--only <areas...>", "run only these checks").choices(CHECK_AREAS))
+  .action(async (options) => (await import("./doctor.ts")).doctorCommand(options));
 
 program
   .command("tools")

@@ -18,11 +18,17 @@ const FEATURES = ["int64", "float64", "int64Atomics", "storage8", "storage16"] a
 export type Feature = (typeof FEATURES)[number];
 
 /** The options of every command that runs kernels. */
-export function addDeviceOptions(command: Command): Command {
+export function addDeviceOptions(
+  command: Command,
+  {
+    device = "as `scoria devices` lists it (default: the best)",
+    timeout = "give up after this long, with exit code 3",
+  }: { readonly device?: string; readonly timeout?: string } = {},
+): Command {
   return command
     .option("--json", "print JSON")
-    .option("--device <index-or-name>", "as `scoria devices` lists it (default: the best)", parseDevice)
-    .option("--timeout <seconds>", "give up after this long, with exit code 3", parseSeconds)
+    .option("--device <index-or-name>", device, parseDevice)
+    .option("--timeout <seconds>", timeout, parseSeconds)
     .option("--validate", "turn on Vulkan's validation layer, and fail if it objects");
 }
 

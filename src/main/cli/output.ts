@@ -33,6 +33,8 @@ export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
       }),
     );
   }
+  if (diagnostics.some(({ suspectsDevice }) => suspectsDevice))
+    tell("To check the device and its driver, run `scoria doctor`.");
 }
 
 /** Tells why a command failed, and sets the exit code. */

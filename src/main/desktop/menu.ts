@@ -34,6 +34,8 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItem[] {
     item("Verify", "verify", "CmdOrCtrl+Shift+Enter"),
     item("Profile", "profile", "F7"),
     item("Stop", "stop", "CmdOrCtrl+."),
+    SEPARATOR,
+    item("Check the Devices…", "doctor", "Alt+Shift+K"),
   ];
   const view = [
     item("Commands…", "palette", "CmdOrCtrl+K"),

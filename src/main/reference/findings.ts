@@ -23,6 +23,7 @@ export function describeMismatch(comparison: BufferComparison, causes: readonly 
     message: `"${buffer}" differs from ${device} in ${differing} of ${elements} elements, after ${when}`,
     details: describeDifferences(buffer, comparison, device),
     help: causes.join("; ") || undefined,
+    suspectsDevice: true,
   };
 }
 

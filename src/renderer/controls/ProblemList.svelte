@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Diagnostic } from "../../protocol/diagnostic.ts";
   import { describePlace } from "../connection/place.ts";
+  import { doctor } from "../state/doctor.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Paged from "../widgets/Paged.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
@@ -28,6 +29,11 @@
             <p>{@render place(problem)}{problem.message}</p>
             {#each problem.details ?? [] as detail, line (line)}<p class="muted">{detail}</p>{/each}
             {#if problem.help}<p class="muted">help: {problem.help}</p>{/if}
+            {#if problem.suspectsDevice}
+              <button type="button" class="link" onclick={() => doctor.show()}>
+                Check whether the device is at fault
+              </button>
+            {/if}
           </div>
         </li>
       {/each}

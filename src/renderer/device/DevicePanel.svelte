@@ -11,6 +11,8 @@
 <script lang="ts">
   import Cpu from "@lucide/svelte/icons/cpu";
   import Search from "@lucide/svelte/icons/search";
+  import Stethoscope from "@lucide/svelte/icons/stethoscope";
+  import CommandButton from "../controls/CommandButton.svelte";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -54,6 +56,8 @@
         bind:value={view.search}
       />
       <Segmented label="Topic" options={OPTIONS} bind:value={view.topic} />
+      <span class="spacer"></span>
+      <CommandButton id="doctor" icon={Stethoscope}>Check the devices</CommandButton>
     </Toolbar>
     <div class="columns">
       <section class="about" aria-label="About the device" {@attach scrollable}>
@@ -93,7 +97,9 @@
     icon={Cpu}
     title={problem?.message ?? "No Vulkan device has been found"}
     hint={problem?.help ?? "Install your GPU's Vulkan driver, or Chromium for a CPU device."}
-  />
+  >
+    <CommandButton id="doctor" icon={Stethoscope}>Check the devices</CommandButton>
+  </EmptyState>
 {/if}
 
 <style>

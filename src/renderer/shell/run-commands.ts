@@ -1,4 +1,5 @@
 import type { Command } from "../state/commands.svelte.ts";
+import { doctor } from "../state/doctor.svelte.ts";
 import { live } from "../state/live.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { playback } from "../state/playback.svelte.ts";
@@ -48,6 +49,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     enabled: () => isIdle() && workbench.project.hasWebAssembly,
     run: () => runner.verify(true),
   },
+  { id: "doctor", title: "Check the devices (doctor)…", key: "Alt+Shift+K", run: () => doctor.show() },
   { id: "stop", title: "Stop", key: "Mod+.", enabled: () => runner.busy || playback.playing, run: stop },
   { id: "live", title: "Run again after each edit", key: "Alt+Shift+L", run: toggleLive },
   {

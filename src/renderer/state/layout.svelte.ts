@@ -23,7 +23,7 @@ class Layout {
   /** Listings cost a compile and a disassembly, so they are made only while one is in view. */
   listingShown = $state(false);
   maximised: Pane | undefined = $state();
-  dialog: "new" | "palette" | "gallery" | "settings" | undefined = $state();
+  dialog: "new" | "palette" | "gallery" | "settings" | "doctor" | undefined = $state();
 
   show(tab: DockTab): void {
     this.dockTab = tab;

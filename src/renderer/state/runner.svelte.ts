@@ -94,6 +94,14 @@ class Runner {
     }
   }
 
+  /** Shows work that is not about the experiment, and so leaves its results and errors alone. */
+  async track<Result>(label: string, work: () => Promise<Result>): Promise<Result> {
+    const task = { label, automatic: false };
+    this.#tasks = [...this.#tasks, task];
+    this.progress = undefined;
+    return work().finally(() => (this.#tasks = this.#tasks.filter((other) => other !== task)));
+  }
+
   async run({ automatic = false, text, ...options }: RunRequest = {}): Promise<RunReport | undefined> {
     const { document, fingerprints } = workbench.project;
     const verifies = options.verify || options.races;

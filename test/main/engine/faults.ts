@@ -6,7 +6,20 @@ import type { ExperimentDocument, RunOptions, Stage } from "../../../src/protoco
 import type { Folder } from "../../support/folder.ts";
 import { adding, documentIn, spinning, writeKernels } from "./kernels.ts";
 
-export type DriverFault = "none" | "hang" | "crash" | "lost" | "full";
+/** See lies.h. */
+export type DriverLie =
+  | "popcount"
+  | "barriers"
+  | "atomics"
+  | "subgroup-sums"
+  | "subgroup-size"
+  | "zero-timestamps"
+  | "slow-timestamps"
+  | "short-copies"
+  | "crash-on-barriers"
+  | "hang-on-barriers";
+
+export type DriverFault = "none" | "hang" | "crash" | "lost" | "full" | DriverLie;
 
 /** A run that never ends by itself. */
 export interface Hang {

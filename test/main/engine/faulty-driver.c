@@ -39,6 +39,8 @@ static VkResult allocate(VkDevice device, const VkMemoryAllocateInfo *info,
   return faultIs("full") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : realAllocate(device, info, allocator, memory);
 }
 
+#include "lies.h"
+
 #define REPLACE(vulkanName, original, replacement) \
   if (function && strcmp(name, #vulkanName) == 0) \
   return original = (PFN_##vulkanName)function, (PFN_vkVoidFunction)replacement
@@ -48,12 +50,16 @@ static PFN_vkVoidFunction deviceFunction(VkDevice device, const char *name) {
   REPLACE(vkCreateComputePipelines, realCreatePipelines, createPipelines);
   REPLACE(vkQueueSubmit, realSubmit, submit);
   REPLACE(vkAllocateMemory, realAllocate, allocate);
+  REPLACE(vkCreateShaderModule, realCreateModule, createModule);
+  REPLACE(vkGetQueryPoolResults, realGetResults, getResults);
+  REPLACE(vkCmdCopyBuffer, realCopy, copy);
   return function;
 }
 
 PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name) {
   PFN_vkVoidFunction function = ((PFN_vkGetInstanceProcAddr)real(__func__))(instance, name);
   REPLACE(vkGetDeviceProcAddr, getDeviceFunction, deviceFunction);
+  REPLACE(vkGetPhysicalDeviceProperties2, realGetProperties, getProperties);
   return function;
 }
 

@@ -2,6 +2,7 @@
   Mounts whichever modal dialog the state asks for, so that an action can ask a question without importing a component.
 -->
 <script lang="ts">
+  import DoctorDialog from "../../device/DoctorDialog.svelte";
   import SettingsDialog from "../../forms/SettingsDialog.svelte";
   import { layout } from "../../state/layout.svelte.ts";
   import { prompts } from "../../state/prompts.svelte.ts";
@@ -17,6 +18,7 @@
     palette: Palette,
     gallery: Gallery,
     settings: SettingsDialog,
+    doctor: DoctorDialog,
   };
   const Shown = $derived(layout.dialog && DIALOGS[layout.dialog]);
 </script>

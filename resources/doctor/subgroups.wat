@@ -1,0 +1,23 @@
+;; Each invocation writes eight words, from which the host can tell who shared its subgroup.
+(module
+  (import "spv" "id" (global $id i32))
+  (import "spv" "subgroup.lane" (global $lane i32))
+  (import "spv" "subgroup.size" (global $size i32))
+  (import "spv" "subgroup.broadcast_first" (func $first (param i32) (result i32)))
+  (import "spv" "subgroup.reduce.add" (func $sum (param i32) (result i32)))
+  (import "spv" "subgroup.exclusive_scan.xor" (func $scan (param i32) (result i32)))
+  (import "spv" "subgroup.shuffle_xor" (func $shuffle (param i32 i32) (result i32)))
+  (import "spv" "subgroup.ballot" (func $ballot (param i32) (result i32)))
+  (import "spv" "subgroup.any" (func $any (param i32) (result i32)))
+  (memory 1)
+
+  (func (export "subgroups") (param $x i32) (param $out i32)
+    (local.set $out (i32.add (local.get $out) (i32.shl (global.get $id) (i32.const 5))))
+    (i32.store (local.get $out) (call $first (global.get $id)))
+    (i32.store offset=4 (local.get $out) (global.get $lane))
+    (i32.store offset=8 (local.get $out) (global.get $size))
+    (i32.store offset=12 (local.get $out) (call $sum (local.get $x)))
+    (i32.store offset=16 (local.get $out) (call $scan (local.get $x)))
+    (i32.store offset=20 (local.get $out) (call $shuffle (local.get $x) (i32.const 1)))
+    (i32.store offset=24 (local.get $out) (call $ballot (i32.and (local.get $x) (i32.const 1))))
+    (i32.store offset=28 (local.get $out) (call $any (i32.eqz (i32.and (local.get $x) (i32.const 31)))))))
