@@ -116,6 +116,21 @@ export const TO_TEST = [
   },
 ];
 
+/** @type {Requirement[]} */
+export const TO_TEST_WINDOWS = [
+  ...TO_RUN,
+  {
+    name: "Wine",
+    present: () => onPath("wine") && onPath("wineserver"),
+    packages: { "apt-get": "wine wine64", dnf: "wine", pacman: "wine" },
+  },
+  {
+    name: "Xvfb",
+    present: () => onPath("Xvfb"),
+    packages: { "apt-get": "xvfb", dnf: "xorg-x11-server-Xvfb", pacman: "xorg-server-xvfb" },
+  },
+];
+
 /** @type {(name: string) => Record<Manager, string>} */
 function everywhere(name) {
   return { "apt-get": name, dnf: name, pacman: name, brew: name };
