@@ -68,5 +68,5 @@ export function verifySample(job: Job, sample: Sample): Promise<Outcome> {
 export function errorsOf({ diagnostics }: Pick<Outcome, "diagnostics">): string[] {
   return diagnostics
     .filter(({ severity = "error" }) => severity === "error")
-    .flatMap(({ message, details = [] }) => [message, ...details.slice(0, 1)]);
+    .flatMap(({ message, details = [] }) => [message, ...details.slice(0, 2)]);
 }

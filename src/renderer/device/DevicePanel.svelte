@@ -56,12 +56,11 @@
         bind:value={view.search}
       />
       <Segmented label="Topic" options={OPTIONS} bind:value={view.topic} />
-      <span class="spacer"></span>
-      <CommandButton id="doctor" icon={Stethoscope}>Check the devices</CommandButton>
     </Toolbar>
     <div class="columns">
       <section class="about" aria-label="About the device" {@attach scrollable}>
         <h3>{device.name}</h3>
+        <CommandButton id="doctor" icon={Stethoscope}>Check the devices</CommandButton>
         <Facts
           facts={{
             Type: device.type === "cpu" ? "CPU device" : `${device.type} GPU`,
