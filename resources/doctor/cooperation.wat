@@ -4,6 +4,7 @@
   (import "spv" "local_index" (global $local i32))
   (import "spv" "group_id.x" (global $group i32))
   (import "spv" "group_size.x" (global $size i32))
+  (import "spv" "group_count.x" (global $groups i32))
   (import "spv" "barrier" (func $barrier))
   (memory 1)
 
@@ -58,6 +59,17 @@
       (br_if $again
         (i32.ne (local.get $old)
           (i32.atomic.rmw.cmpxchg (local.get $at) (local.get $old) (i32.add (local.get $old) (local.get $x)))))))
+
+  ;; The last workgroup to arrive reads what all the others stored, with only an atomic counter to order the two.
+  (func (export "handover") (param $x i32) (param $out i32) (local $at i32) (local $sum i32)
+    (if (global.get $local) (then (return)))
+    (i32.store offset=8 (call $word (local.get $out) (global.get $group)) (local.get $x))
+    (if (i32.ne (i32.atomic.rmw.add (local.get $out) (i32.const 1)) (i32.sub (global.get $groups) (i32.const 1)))
+      (then (return)))
+    (loop $again
+      (local.set $sum (i32.add (local.get $sum) (i32.load offset=8 (call $word (local.get $out) (local.get $at)))))
+      (br_if $again (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 1))) (global.get $groups))))
+    (i32.store offset=4 (local.get $out) (local.get $sum)))
 
   (func (export "shared_atomics") (param $x i32) (param $bins i32) (result i32)
     (drop (i32.atomic.rmw.add (call $word (local.get $bins) (i32.and (local.get $x) (i32.const 7))) (local.get $x)))

@@ -178,6 +178,8 @@ function summarize(description: DeviceDescription): DeviceCheckup["device"] {
 }
 
 function traitsOf(target: Target): string[] {
-  const flags = Object.entries(target).flatMap(([name, value]) => (value === true ? [name] : []));
-  return target.loopLimit === undefined ? flags : [...flags, `loopLimit ${target.loopLimit}`];
+  return Object.entries(target).flatMap(([name, value]) => {
+    if (value === true) return name;
+    return typeof value === "string" || (name === "loopLimit" && value) ? `${name} ${value}` : [];
+  });
 }
