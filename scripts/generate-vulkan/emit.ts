@@ -49,6 +49,8 @@ export function emitBindings(registry: Registry): string {
     if (alias) return spellNamed(alias);
     if (category === "handle" || category === "funcpointer") return HANDLE;
     if (category === "enum") return spellNamed("int32_t");
+    // The one union in use holds a number of up to 64 bits, which its reader decodes.
+    if (name === "VkPipelineExecutableStatisticValueKHR") return spellNamed("uint64_t");
     if (category !== "struct") return spellNamed(found(base, name));
     addStructure(name, members);
     return { koffi: name, script: `Structures["${name}"]` };

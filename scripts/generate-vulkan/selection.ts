@@ -55,6 +55,9 @@ export const COMMANDS = {
     "DestroyShaderModule",
     "CreateComputePipelines",
     "DestroyPipeline",
+    "GetPipelineExecutablePropertiesKHR",
+    "GetPipelineExecutableStatisticsKHR",
+    "GetPipelineExecutableInternalRepresentationsKHR",
     "CreatePipelineCache",
     "GetPipelineCacheData",
     "DestroyPipelineCache",
@@ -79,6 +82,7 @@ export const COMMANDS = {
     "CmdBindDescriptorSets",
     "CmdPushConstants",
     "CmdDispatch",
+    "CmdDispatchBase",
     "CmdCopyBuffer",
     "CmdCopyBufferToImage",
     "CmdCopyImageToBuffer",
@@ -124,6 +128,10 @@ export const CHAINED_STRUCTURES: readonly string[] = [
   "PhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR",
   "PhysicalDeviceShaderIntegerDotProductFeatures",
   "PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures",
+  "PhysicalDeviceSubgroupSizeControlFeatures",
+  "PhysicalDeviceSubgroupSizeControlProperties",
+  "PipelineShaderStageRequiredSubgroupSizeCreateInfo",
+  "PhysicalDevicePipelineExecutablePropertiesFeaturesKHR",
 ];
 
 /** The enumerations whose values are written out. */
@@ -155,6 +163,9 @@ export const ENUMERATIONS: readonly string[] = [
   "SubgroupFeatureFlagBits",
   "DescriptorType",
   "PipelineBindPoint",
+  "PipelineCreateFlagBits",
+  "PipelineShaderStageCreateFlagBits",
+  "PipelineExecutableStatisticFormatKHR",
   "QueryType",
   "QueryResultFlagBits",
   "CommandBufferLevel",
@@ -167,4 +178,7 @@ export const ENUMERATIONS: readonly string[] = [
 ];
 
 /** The extensions whose additions to those enumerations are written out, besides the core's. */
-export const EXTENSIONS: readonly string[] = ["VK_KHR_portability_enumeration"];
+export const EXTENSIONS: readonly string[] = [
+  "VK_KHR_portability_enumeration",
+  "VK_KHR_pipeline_executable_properties",
+];

@@ -80,6 +80,16 @@ export const TO_TEST = [
       brew: "vulkan-headers",
     },
   },
+  {
+    name: "RADV, whose compiler runs without an AMD GPU",
+    present: () => process.platform !== "linux" || hasVulkanFile("icd.d", /^radeon_icd/),
+    packages: { ...MESA, pacman: "vulkan-radeon" },
+  },
+  {
+    name: "spirv-cross",
+    present: () => onPath("spirv-cross"),
+    packages: { "apt-get": "spirv-cross", pacman: "spirv-cross", brew: "spirv-cross" },
+  },
   { name: "spirv-val", present: () => onPath("spirv-val"), packages: everywhere("spirv-tools") },
   {
     name: "glslang",

@@ -134,12 +134,22 @@ export function describeWinner(best: Tuned): string {
 }
 
 export function describeGain(best: Tuned): string {
-  const { base, challenger, comparison } = best.race;
+  const { base, challenger } = best.race;
   if (best.isCurrent)
     return `The current settings, ${best.label}, led at ${formatDuration(challenger.medianNs)}.`;
   const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)}`;
   const subject = isClearWinner(best) ? "Measured afresh" : `The leader, ${best.label}, measured afresh`;
-  return `${subject}: ${describeVerdict(comparison)}, at ${times}.`;
+  const gain = `${subject}: ${describeRaceVerdict(best.race)}, at ${times}.`;
+  return [gain, describeUnfairness(best.race)].filter(Boolean).join(" ");
+}
+
+export function describeRaceVerdict({ comparison, unfairBecause }: RaceResult): string {
+  return unfairBecause ? "not comparable" : describeVerdict(comparison);
+}
+
+/** The sentence that says why a race has no verdict, if it was unfair. */
+export function describeUnfairness({ unfairBecause }: RaceResult): string | undefined {
+  return unfairBecause && `There is no verdict: ${unfairBecause}. Race them on smaller buffers.`;
 }
 
 export function describeOutputs({ outputs, difference }: RaceResult): string {
@@ -148,8 +158,9 @@ export function describeOutputs({ outputs, difference }: RaceResult): string {
   return outputs === "same" ? "Their outputs agree." : `Their outputs differ: ${difference}.`;
 }
 
-export function describeRounds({ base, comparison }: RaceResult): string {
+export function describeRounds({ base, comparison, unfairBecause }: RaceResult): string {
   const rounds = formatPlural(base.samples, "round");
+  if (unfairBecause) return "their memory differs";
   return comparison.verdict === "unclear" ? `time ran out after ${rounds}` : `decided after ${rounds}`;
 }
 

@@ -11,8 +11,10 @@ import { Notes } from "./kernel/notes.ts";
 import { checkRequest } from "./kernel/request.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
+import { clampAccesses } from "./passes/clamp-accesses.ts";
 import { flattenBranches } from "./passes/flatten-branches.ts";
 import { hideZeros } from "./passes/hide-zeros.ts";
+import { keepUnfused, needsUnfusing } from "./passes/keep-unfused.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
 import { narrow } from "./passes/narrow.ts";
 import { ReportSites } from "./passes/report-sites.ts";
@@ -102,12 +104,14 @@ function lower(
   if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
   const sites = new ReportSites(code);
   code = after("lower traps", lowerTraps(code, facts, sites));
+  if (request.target.lacksRobustAccess) code = after("clamp accesses", clampAccesses(code, request.checks));
   // A trapped invocation keeps running, so this analysis must not assume that checks pass. It removes only the
   // clamps and masks that are redundant for any values.
   code = after("drop clamps", narrow(code, new Ranges(code, false)));
   code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
   if (request.target.foldsFloatZeros && request.floats !== "fast")
     code = after("hide zeros", hideZeros(code));
+  if (needsUnfusing(request)) code = after("keep unfused", keepUnfused(code));
   const shader = writeShader(after("structure", structure(code, request.target)), request);
   const { trapSites, printSites, bets } = sites;
   // An interpreter's accesses are its handlers', which are on no line of the kernel.
@@ -117,7 +121,7 @@ function lower(
   return {
     ...shader,
     layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }) },
-    notes,
+    notes: [...notes, ...shader.notes],
     bets,
   };
 }

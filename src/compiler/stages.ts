@@ -11,9 +11,11 @@ export const STAGES = [
   "allow pauses",
   "split i64",
   "lower traps",
+  "clamp accesses",
   "drop clamps",
   "flatten",
   "hide zeros",
+  "keep unfused",
   "structure",
 ] as const;
 

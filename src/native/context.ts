@@ -27,13 +27,17 @@ export class Context {
   readonly samplers: Samplers;
   private readonly buffers = new Map<Allocation, DeviceBuffer>();
   private readonly images = new Map<Allocation, DeviceImage>();
+  private marker: DeviceBuffer | undefined;
 
   constructor(found: FoundDevice, forced: ForcedPaths = {}) {
-    this.device = new Device(found);
+    this.device = new Device(found, forced.posingAs);
     this.allocator = new Allocator(new VulkanMemoryDriver(this.device, forced));
     this.descriptors = new DescriptorAllocator(this.device);
     this.samplers = new Samplers(this.device);
-    this.executor = new Executor(this.device);
+    this.executor = new Executor(
+      this.device,
+      () => (this.marker ??= this.createBuffer({ name: "timestamp marker", byteLength: 8, internal: true })),
+    );
     this.transfers = new Transfers(this.device, this.allocator, this.executor, forced.staging ?? false);
   }
 
@@ -65,7 +69,8 @@ export class Context {
    * What they compile depends on a shader's images and samplers, so one that has any is left to its caller.
    */
   createPipeline(request: PipelineRequest): Pipeline {
-    if (request.slots.some(({ type }) => type !== "storage" && type !== "uniform"))
+    const hasViews = request.slots.some(({ type }) => type !== "storage" && type !== "uniform");
+    if (hasViews || !this.device.traits.compilesAtFirstDispatch)
       return new Pipeline(this.device, this.descriptors, request);
     const placeholder = this.createBuffer({ name: "placeholder", byteLength: 4, internal: true });
     let pipeline: Pipeline | undefined;
@@ -121,6 +126,7 @@ export class Context {
   close(): string[] {
     this.transfers.destroy();
     this.samplers.destroy();
+    if (this.marker) this.destroyBuffer(this.marker);
     for (const resource of [...this.buffers.values(), ...this.images.values()]) resource.destroyHandles();
     const leaks = this.allocator.close();
     this.executor.destroy();

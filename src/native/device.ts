@@ -1,11 +1,14 @@
+import { release } from "node:os";
 import type { DeviceDescription, QueueFamily } from "../protocol/device.ts";
 import type { TexelFormat } from "../protocol/resources.ts";
 import { chooseQueueFamily } from "./device-choice.ts";
 import type { FoundDevice } from "./discovery.ts";
+import { macOsOf, traitsOf, type DriverIdentity, type Traits } from "./drivers.ts";
 import { FEATURE_GROUPS, PLAIN_EXTENSIONS, USED_CORE_FEATURES } from "./features.ts";
 import { bindCommands, chain, createHandle, structure, type Pointer } from "./ffi.ts";
 import { readFormatFeatures, type FormatFeatures } from "./formats.ts";
 import type { PhysicalDevice } from "./physical-device.ts";
+import { readSubgroupControl, type SubgroupControl } from "./subgroups.ts";
 import { DEVICE_COMMANDS, type DeviceCommands } from "./vulkan.generated.ts";
 
 /** A `VkDevice` with one compute queue, and every feature that it has and a compute shader can need. */
@@ -14,13 +17,22 @@ export class Device {
   readonly description: DeviceDescription;
   readonly family: QueueFamily;
   readonly enabledFeatures: ReadonlySet<string>;
+  readonly subgroupControl: SubgroupControl;
+  readonly identity: DriverIdentity;
+  readonly traits: Traits;
   readonly handle: bigint;
   readonly vk: DeviceCommands;
   private readonly formats = new Map<string, FormatFeatures>();
 
-  constructor({ physical, description }: FoundDevice) {
+  /** With `posingAs`, it is treated by the rules for that driver. */
+  constructor({ physical, description }: FoundDevice, posingAs?: Partial<DriverIdentity>) {
     this.physical = physical;
     this.description = description;
+    this.subgroupControl = readSubgroupControl(physical, description.features);
+    const { type, vendorId, driver } = description;
+    const macOs = macOsOf(process.platform, release());
+    this.identity = { type, vendorId, driver, macOs, subgroupSize: this.subgroupControl.choice, ...posingAs };
+    this.traits = traitsOf(this.identity);
     this.family = chooseQueueFamily(description.queueFamilies);
     const supported = (names: readonly string[]): string[] =>
       names.filter((name) => description.features[name]);

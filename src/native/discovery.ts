@@ -1,6 +1,7 @@
 import { DeviceError, type DeviceDescription } from "../protocol/device.ts";
 import { describeDevice } from "./describe-device.ts";
 import { chooseDevice, compareDevices, matchDevice, noDeviceError } from "./device-choice.ts";
+import { driverEnvironment } from "./drivers.ts";
 import { enumerateHandles } from "./ffi.ts";
 import { VulkanInstance } from "./instance.ts";
 import { driversAreChosen, loaderPaths, openLibrary, withDriver } from "./loader.ts";
@@ -30,6 +31,8 @@ export class Discovery {
   private mayBorrow: boolean;
 
   constructor(private readonly options: DiscoveryOptions = {}) {
+    for (const [name, value] of Object.entries(driverEnvironment(process.platform)))
+      process.env[name] ??= value;
     this.mayBorrow = options.driver === undefined && !driversAreChosen();
     this.add(options.loaders ?? loaderPaths(), options.driver);
   }

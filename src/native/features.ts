@@ -33,11 +33,10 @@ export const USED_CORE_FEATURES: readonly string[] = [
 
 export const FLOAT_CONTROLS: Availability = { core: VULKAN_1_2, extension: "VK_KHR_shader_float_controls" };
 export const DRIVER_PROPERTIES: Availability = { core: VULKAN_1_2, extension: "VK_KHR_driver_properties" };
-/** With either one, timestamps from different submissions can be compared. */
-export const CALIBRATED_TIMESTAMPS: readonly string[] = [
-  "VK_KHR_calibrated_timestamps",
-  "VK_EXT_calibrated_timestamps",
-];
+export const SUBGROUP_SIZE_CONTROL: Availability = {
+  core: VULKAN_1_3,
+  extension: "VK_EXT_subgroup_size_control",
+};
 export const DESCRIPTOR_INDEXING: Availability = {
   core: VULKAN_1_2,
   extension: "VK_EXT_descriptor_indexing",
@@ -185,6 +184,17 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
     extension: "VK_KHR_shader_subgroup_uniform_control_flow",
     used: ["shaderSubgroupUniformControlFlow"],
   },
+  {
+    structure: "VkPhysicalDeviceSubgroupSizeControlFeatures",
+    ...SUBGROUP_SIZE_CONTROL,
+    used: ["subgroupSizeControl", "computeFullSubgroups"],
+  },
+  {
+    structure: "VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR",
+    core: Infinity,
+    extension: "VK_KHR_pipeline_executable_properties",
+    used: ["pipelineExecutableInfo"],
+  },
 ];
 
 /** By SPIR-V extension, the device's extension that allows it, where that has no feature. */
@@ -206,7 +216,7 @@ export const SHADER_EXTENSIONS: Readonly<Record<string, Availability>> = {
 export const PLAIN_EXTENSIONS: readonly Availability[] = [
   FLOAT_CONTROLS,
   ...Object.values(SHADER_EXTENSIONS),
-  ...[...CALIBRATED_TIMESTAMPS, MEMORY_BUDGET, "VK_KHR_portability_subset"].map((extension) => ({
+  ...[MEMORY_BUDGET, "VK_KHR_portability_subset"].map((extension) => ({
     core: Infinity,
     extension,
   })),

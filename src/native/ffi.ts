@@ -39,19 +39,22 @@ export function chain<Name extends keyof Structures>(name: Name, members: Input<
 }
 
 /**
- * An array of one structure, converted once for calls that are made very often. A member that points to
+ * An array of structures, converted once for calls that are made very often. A member that points to
  * something must be a typed array made on an `ArrayBuffer`, which never moves, and the caller must keep it alive.
  */
 export function encoded<Name extends keyof Structures>(
   name: Name,
-  members: Input<Name>,
+  ...items: Input<Name>[]
 ): ArrayLike<Input<Name>> {
-  const bytes = new Uint8Array(new ArrayBuffer(koffi.sizeof(name)));
-  const entries = Object.entries(structure(name, members)).map(([member, value]) => [
-    member,
-    ArrayBuffer.isView(value) ? koffi.address(value) : value,
-  ]);
-  koffi.encode(bytes, name, Object.fromEntries(entries));
+  const size = koffi.sizeof(name);
+  const bytes = new Uint8Array(new ArrayBuffer(size * items.length));
+  items.forEach((members, index) => {
+    const entries = Object.entries(structure(name, members)).map(([member, value]) => [
+      member,
+      ArrayBuffer.isView(value) ? koffi.address(value) : value,
+    ]);
+    koffi.encode(bytes, index * size, name, Object.fromEntries(entries));
+  });
   return bytes as unknown as ArrayLike<Input<Name>>;
 }
 
@@ -90,12 +93,14 @@ export function query<Name extends keyof Structures>(
   }
 }
 
-type Enumerator = (count: Uint32Array, output: Pointer) => unknown;
+export type Enumerator = (count: Uint32Array, output: Pointer) => unknown;
 
-function enumerateBytes(itemSize: number, list: Enumerator): Uint8Array {
+function enumerateBytes(itemSize: number, list: Enumerator, sType?: number): Uint8Array {
   const count = new Uint32Array(1);
   list(count, null);
   const bytes = new Uint8Array((count[0] ?? 0) * itemSize);
+  for (let at = 0; sType !== undefined && at < bytes.length; at += itemSize)
+    new Int32Array(bytes.buffer, at, 1).fill(sType);
   if (bytes.length > 0) list(count, bytes);
   return bytes.subarray(0, (count[0] ?? 0) * itemSize);
 }
@@ -103,7 +108,7 @@ function enumerateBytes(itemSize: number, list: Enumerator): Uint8Array {
 /** Vulkan's two-call idiom: ask for the count, then for the items. */
 export function enumerate<Name extends keyof Structures>(name: Name, list: Enumerator): Structures[Name][] {
   const size = koffi.sizeof(name);
-  const bytes = enumerateBytes(size, list);
+  const bytes = enumerateBytes(size, list, LAYOUTS[name].sType);
   return Array.from({ length: bytes.length / size }, (_, index) => decode(name, bytes, index * size));
 }
 

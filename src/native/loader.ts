@@ -55,8 +55,16 @@ export function driversAreChosen(): boolean {
 /** Runs `action` with the loader seeing only the driver of `manifest`. */
 export function withDriver<Result>(manifest: string | undefined, action: () => Result): Result {
   if (manifest === undefined) return action();
-  const saved = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].map((name) => ({ name, value: process.env[name] }));
-  for (const { name } of saved) process.env[name] = manifest;
+  return withVariables({ VK_DRIVER_FILES: manifest, VK_ICD_FILENAMES: manifest }, action);
+}
+
+/** Runs `action` with these environment variables, which loaders and drivers read. */
+export function withVariables<Result>(
+  variables: Readonly<Record<string, string>>,
+  action: () => Result,
+): Result {
+  const saved = Object.keys(variables).map((name) => ({ name, value: process.env[name] }));
+  Object.assign(process.env, variables);
   try {
     return action();
   } finally {

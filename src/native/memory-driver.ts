@@ -1,6 +1,7 @@
 import { isOutOfMemory } from "../protocol/device.ts";
 import { MEMORY_FLAG_BITS, type MemoryHeap, type MemoryType } from "../protocol/memory.ts";
 import type { Device } from "./device.ts";
+import type { DriverIdentity } from "./drivers.ts";
 import { MEMORY_BUDGET } from "./features.ts";
 import { chain, createHandle, structure, type Pointer } from "./ffi.ts";
 import type { DeviceMemory, HeapBudget, MemoryDriver, MemoryLimits, Resource } from "./memory/block.ts";
@@ -13,6 +14,8 @@ export interface ForcedPaths {
   readonly staging?: boolean;
   /** Treat all memory as non-coherent, as on a mobile GPU. */
   readonly flushing?: boolean;
+  /** Follow the rules for another driver, as in `drivers.ts`. */
+  readonly posingAs?: Partial<DriverIdentity>;
 }
 
 /** The allocator's view of a real device. */
@@ -20,12 +23,14 @@ export class VulkanMemoryDriver implements MemoryDriver {
   readonly heaps: readonly MemoryHeap[];
   readonly types: readonly MemoryType[];
   readonly limits: MemoryLimits;
+  readonly shunsManagedMemory: boolean | undefined;
 
   constructor(
     private readonly device: Device,
     forced: ForcedPaths,
   ) {
     const hidden = forced.flushing ? MEMORY_FLAG_BITS["host-coherent"] : 0;
+    this.shunsManagedMemory = device.traits.shunsManagedMemory;
     this.heaps = device.description.memoryHeaps;
     this.types = device.description.memoryTypes.map((type) => ({ ...type, flags: type.flags & ~hidden }));
     this.limits = {

@@ -1,5 +1,6 @@
 import type { Triple } from "../compiler/base/target.ts";
 import type { BufferHandle, BufferRange, DeviceBuffer } from "./buffer.ts";
+import type { DispatchCost } from "./dispatch-cost.ts";
 import type { DeviceImage } from "./image.ts";
 import type { Pipeline } from "./pipeline.ts";
 
@@ -20,11 +21,21 @@ export interface DispatchOperation {
   readonly bindings: readonly Descriptor[];
   readonly pushConstants: Uint8Array;
   readonly groups: Triple;
+  /** For a slice of a dispatch, the id of its first workgroup. */
+  readonly base?: Triple;
+  /** Without it, the dispatch is taken to be short. */
+  readonly cost?: DispatchCost;
 }
 
 interface CopyEnd {
   readonly buffer: BufferHandle;
   readonly offset: number;
+}
+
+export interface CopyRegion {
+  readonly srcOffset: number;
+  readonly dstOffset: number;
+  readonly size: number;
 }
 
 /** Copies all of an image's texels from a buffer, or to it. An image must be loaded before any other use. */
@@ -37,6 +48,12 @@ export interface ImageCopy {
 export type SingleOperation =
   | DispatchOperation
   | { readonly kind: "copy"; readonly from: CopyEnd; readonly to: CopyEnd; readonly size: number }
+  | {
+      readonly kind: "gather";
+      readonly from: BufferHandle;
+      readonly to: BufferHandle;
+      readonly regions: readonly CopyRegion[];
+    }
   | ImageCopy
   | { readonly kind: "fill"; readonly range: BufferRange; readonly word: number }
   /** Written when all earlier operations are done. Timestamps are numbered from 0 within a list. */
@@ -50,13 +67,6 @@ export type Operation =
 /** Copies the start of one buffer to the start of another. */
 export function copyOf(from: DeviceBuffer, to: BufferHandle, size: number = from.size): SingleOperation {
   return { kind: "copy", from: { buffer: from, offset: 0 }, to: { buffer: to, offset: 0 }, size };
-}
-
-export function countOperations(operations: readonly Operation[]): number {
-  return operations.reduce(
-    (total, each) => total + (each.kind === "repeat" ? each.count * each.operations.length : 1),
-    0,
-  );
 }
 
 export function* unroll(operations: readonly Operation[]): Generator<SingleOperation> {
@@ -79,9 +89,11 @@ export function keyOfDescriptors(descriptors: readonly Descriptor[]): string {
 function keyOfOperation(operation: Operation): string {
   switch (operation.kind) {
     case "dispatch":
-      return `${operation.pipeline.id} ${keyOfDescriptors(operation.bindings)}/${operation.pushConstants.join()}/${operation.groups.join()}`;
+      return `${operation.pipeline.id} ${keyOfDescriptors(operation.bindings)}/${operation.pushConstants.join()}/${operation.groups.join()}/${operation.base?.join()}`;
     case "copy":
       return `${operation.from.buffer.id}:${operation.from.offset} ${operation.to.buffer.id}:${operation.to.offset} ${operation.size}`;
+    case "gather":
+      return `${operation.from.id} ${operation.to.id} ${JSON.stringify(operation.regions)}`;
     case "load-image":
     case "store-image":
       return `${operation.image.handles.id} ${operation.buffer.id}`;

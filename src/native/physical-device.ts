@@ -15,15 +15,19 @@ export class PhysicalDevice {
     readonly handle: bigint,
   ) {
     const { vk } = instance;
-    this.properties = query("VkPhysicalDeviceProperties", (output) =>
-      vk.vkGetPhysicalDeviceProperties(handle, output),
-    );
+    this.properties = this.currentProperties();
     this.apiVersion = Math.min(this.properties.apiVersion, instance.apiVersion);
     this.extensions = enumerate("VkExtensionProperties", (count, output) =>
       vk.vkEnumerateDeviceExtensionProperties(handle, null, count, output),
     )
       .map(({ extensionName }) => extensionName)
       .sort();
+  }
+
+  currentProperties(): Structures["VkPhysicalDeviceProperties"] {
+    return query("VkPhysicalDeviceProperties", (output) =>
+      this.instance.vk.vkGetPhysicalDeviceProperties(this.handle, output),
+    );
   }
 
   has({ core, extension }: Availability): boolean {

@@ -89,12 +89,18 @@ export class Recording {
     switch (operation.kind) {
       case "dispatch":
         if (operation !== this.bound) this.bind(operation);
-        return vk.vkCmdDispatch(commandBuffer, ...operation.groups);
+        return operation.base
+          ? vk.vkCmdDispatchBase(commandBuffer, ...operation.base, ...operation.groups)
+          : vk.vkCmdDispatch(commandBuffer, ...operation.groups);
       case "copy": {
         const { from, to, size } = operation;
         return vk.vkCmdCopyBuffer(commandBuffer, from.buffer.handle, to.buffer.handle, 1, [
           { srcOffset: from.offset, dstOffset: to.offset, size },
         ]);
+      }
+      case "gather": {
+        const { from, to, regions } = operation;
+        return vk.vkCmdCopyBuffer(commandBuffer, from.handle, to.handle, regions.length, regions);
       }
       case "load-image":
       case "store-image":

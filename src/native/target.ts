@@ -3,13 +3,14 @@ import type { Device } from "./device.ts";
 import { FLOAT_CONTROLS } from "./features.ts";
 import { VK, type Structures } from "./vulkan.generated.ts";
 
-const GOOGLE_VENDOR_ID = 0x1ae0;
-const MESA_VENDOR_ID = 0x10005;
+export type FloatProperties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
 
-type Properties = Partial<Structures["VkPhysicalDeviceFloatControlsProperties"]>;
+export function readFloatProperties({ physical }: Device): FloatProperties {
+  return physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
+}
 
 /** The compiler sets float modes per width, so a mode that the device ties across widths counts as unsupported. */
-export function readFloatControls(properties: Properties, width: 32 | 64): FloatControls {
+export function readFloatControls(properties: FloatProperties, width: 32 | 64): FloatControls {
   const promises = (mode: "DenormPreserve" | "RoundingModeRTE", independence: number | undefined): boolean =>
     Boolean(properties[`shader${mode}Float${width}`]) &&
     independence !== VK.SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
@@ -22,10 +23,8 @@ export function readFloatControls(properties: Properties, width: 32 | 64): Float
 
 /** What the compiler may assume of `device`. */
 export function describeTarget(device: Device): Target {
-  const { type, vendorId } = device.description;
   const has = (feature: string): boolean => device.enabledFeatures.has(feature);
-  const floats =
-    device.physical.moreProperties("VkPhysicalDeviceFloatControlsProperties", FLOAT_CONTROLS) ?? {};
+  const floats = readFloatProperties(device);
   const groups = (axis: number): number => device.limit("maxComputeWorkGroupCount", axis);
   // A buffer's parts start at multiples of the range, and those must be aligned. Many GPUs say 2^32 - 1.
   const range = 2 ** Math.floor(Math.log2(device.limit("maxStorageBufferRange")));
@@ -38,13 +37,9 @@ export function describeTarget(device: Device): Target {
     float32Controls: readFloatControls(floats, 32),
     float64Controls: readFloatControls(floats, 64),
     subgroup: device.description.subgroup.features,
-    // Both CPU drivers lose the values of lanes that leave a loop early, and lavapipe takes a fence for a barrier.
-    keepsLoopValues: type !== "cpu",
-    forbidsFences: type === "cpu" && vendorId === MESA_VENDOR_ID,
-    foldsFloatZeros: type === "cpu" && vendorId === MESA_VENDOR_ID,
-    needsOneArmedIfs: type === "cpu" && vendorId === GOOGLE_VENDOR_ID,
     maxStorageBufferRange: range,
     maxPushConstantsSize: device.limit("maxPushConstantsSize"),
     maxComputeWorkGroupCount: [groups(0), groups(1), groups(2)],
+    ...device.traits.target,
   };
 }

@@ -1,3 +1,9 @@
+export interface Timing {
+  /** For each pair of timestamps. */
+  readonly spansNs: (number | undefined)[];
+  readonly wallNs: number;
+}
+
 export interface DeviceClock {
   readonly validBits: number;
   readonly periodNs: number;
@@ -23,6 +29,11 @@ export function elapsedNs(
   const wrapNs = 2 ** validBits * periodNs;
   // A span as long as the counter's cycle would look short.
   return ns > 0 && ns <= wallNs * SLACK_RATIO + SLACK_NS && wallNs < ns + wrapNs ? ns : undefined;
+}
+
+/** A time is known only if all its parts are. */
+export function addSpans(first: number | undefined, second: number | undefined): number | undefined {
+  return first === undefined || second === undefined ? undefined : first + second;
 }
 
 /** Wall time since `start`, which came from `performance.now()`. */

@@ -5,6 +5,7 @@ import type { Allocator } from "./memory/allocator.ts";
 import { LinearAllocator } from "./memory/linear.ts";
 import type { Range } from "./memory/range.ts";
 import { hasFlag } from "./memory/type-choice.ts";
+import type { CopyRegion } from "./operations.ts";
 
 const RING_BYTES = 16 * 2 ** 20;
 /** Several fit in a ring, so the host copies one while the device copies another. */
@@ -55,6 +56,30 @@ export class Transfers {
         ]),
       (start, { offset: slot, size }) => ring.readMapped(slot, target.subarray(start, start + size)),
     );
+  }
+
+  /** Reads ranges into `target`, end to end. Those that fit in the staging ring together take one submission. */
+  gather(buffer: DeviceBuffer, ranges: readonly Range[], target: Uint8Array): void {
+    let regions: CopyRegion[] = [];
+    let [done, staged] = [0, 0];
+    const flush = (): void => {
+      if (regions.length === 0) return;
+      const ring = this.ring("readback");
+      this.executor.run([{ kind: "gather", from: buffer, to: ring, regions }]);
+      ring.readMapped(0, target.subarray(done, done + staged));
+      [regions, done, staged] = [[], done + staged, 0];
+    };
+    for (const { offset, size } of ranges) {
+      if (staged + size > RING_BYTES) flush();
+      if (size > RING_BYTES) this.read(buffer, offset, target.subarray(done, (done += size)));
+      else if (size > 0) regions.push({ srcOffset: offset, dstOffset: (staged += size) - size, size });
+    }
+    flush();
+  }
+
+  /** Whether a read of more than a few words costs a submission. */
+  stagesReads(buffer: DeviceBuffer): boolean {
+    return !this.readsDirectly(buffer, Infinity);
   }
 
   destroy(): void {

@@ -319,6 +319,9 @@ export const VK = {
   IMAGE_CREATE_SPARSE_ALIASED_BIT: 4,
   IMAGE_CREATE_MUTABLE_FORMAT_BIT: 8,
   IMAGE_CREATE_CUBE_COMPATIBLE_BIT: 16,
+  PIPELINE_CREATE_DISABLE_OPTIMIZATION_BIT: 1,
+  PIPELINE_CREATE_ALLOW_DERIVATIVES_BIT: 2,
+  PIPELINE_CREATE_DERIVATIVE_BIT: 4,
   FORMAT_FEATURE_SAMPLED_IMAGE_BIT: 1,
   FORMAT_FEATURE_STORAGE_IMAGE_BIT: 2,
   FORMAT_FEATURE_STORAGE_IMAGE_ATOMIC_BIT: 4,
@@ -393,7 +396,13 @@ export const VK = {
   SHADER_FLOAT_CONTROLS_INDEPENDENCE_32_BIT_ONLY: 0,
   SHADER_FLOAT_CONTROLS_INDEPENDENCE_ALL: 1,
   SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE: 2,
+  PIPELINE_EXECUTABLE_STATISTIC_FORMAT_BOOL32_KHR: 0,
+  PIPELINE_EXECUTABLE_STATISTIC_FORMAT_INT64_KHR: 1,
+  PIPELINE_EXECUTABLE_STATISTIC_FORMAT_UINT64_KHR: 2,
+  PIPELINE_EXECUTABLE_STATISTIC_FORMAT_FLOAT64_KHR: 3,
   IMAGE_CREATE_ALIAS_BIT: 1024,
+  PIPELINE_CREATE_VIEW_INDEX_FROM_DEVICE_INDEX_BIT: 8,
+  PIPELINE_CREATE_DISPATCH_BASE_BIT: 16,
   IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT: 64,
   MEMORY_HEAP_MULTI_INSTANCE_BIT: 2,
   ERROR_OUT_OF_POOL_MEMORY: -1000069000,
@@ -465,11 +474,15 @@ export const VK = {
   MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT: 2,
   MEMORY_ALLOCATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT: 4,
   ERROR_INVALID_OPAQUE_CAPTURE_ADDRESS: -1000257000,
+  PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT: 256,
+  PIPELINE_CREATE_EARLY_RETURN_ON_FAILURE_BIT: 512,
   PIPELINE_COMPILE_REQUIRED: 1000297000,
   IMAGE_LAYOUT_READ_ONLY_OPTIMAL: 1000314000,
   IMAGE_LAYOUT_ATTACHMENT_OPTIMAL: 1000314001,
   PIPELINE_STAGE_NONE: 0,
   ACCESS_NONE: 0,
+  PIPELINE_SHADER_STAGE_CREATE_ALLOW_VARYING_SUBGROUP_SIZE_BIT: 1,
+  PIPELINE_SHADER_STAGE_CREATE_REQUIRE_FULL_SUBGROUPS_BIT: 2,
   DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK: 1000138000,
   FORMAT_G8_B8R8_2PLANE_444_UNORM: 1000330000,
   FORMAT_G10X6_B10X6R10X6_2PLANE_444_UNORM_3PACK16: 1000330001,
@@ -492,6 +505,8 @@ export const VK = {
   FORMAT_ASTC_12x10_SFLOAT_BLOCK: 1000066012,
   FORMAT_ASTC_12x12_SFLOAT_BLOCK: 1000066013,
   IMAGE_ASPECT_NONE: 0,
+  PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR: 64,
+  PIPELINE_CREATE_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR: 128,
   INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR: 1,
 } as const;
 
@@ -565,6 +580,11 @@ export interface Structures {
   VkSpecializationInfo: { mapEntryCount: number; pMapEntries: ArrayLike<Input<"VkSpecializationMapEntry">> | null; dataSize: number; pData: Pointer };
   VkPipelineShaderStageCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: number; module: Handle; pName: string | null; pSpecializationInfo: Input<"VkSpecializationInfo"> | null };
   VkComputePipelineCreateInfo: { sType: number; pNext: Pointer; flags: number; stage: Structures["VkPipelineShaderStageCreateInfo"]; layout: Handle; basePipelineHandle: Handle; basePipelineIndex: number };
+  VkPipelineInfoKHR: { sType: number; pNext: Pointer; pipeline: Handle };
+  VkPipelineExecutablePropertiesKHR: { sType: number; pNext: Pointer; stages: number; name: string; description: string; subgroupSize: number };
+  VkPipelineExecutableInfoKHR: { sType: number; pNext: Pointer; pipeline: Handle; executableIndex: number };
+  VkPipelineExecutableStatisticKHR: { sType: number; pNext: Pointer; name: string; description: string; format: number; value: number | bigint };
+  VkPipelineExecutableInternalRepresentationKHR: { sType: number; pNext: Pointer; name: string; description: string; isText: number; dataSize: number; pData: Pointer };
   VkPipelineCacheCreateInfo: { sType: number; pNext: Pointer; flags: number; initialDataSize: number; pInitialData: Pointer };
   VkPushConstantRange: { stageFlags: number; offset: number; size: number };
   VkPipelineLayoutCreateInfo: { sType: number; pNext: Pointer; flags: number; setLayoutCount: number; pSetLayouts: ArrayLike<Handle> | null; pushConstantRangeCount: number; pPushConstantRanges: ArrayLike<Input<"VkPushConstantRange">> | null };
@@ -624,6 +644,10 @@ export interface Structures {
   VkPhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR: { sType: number; pNext: Pointer; shaderSubgroupUniformControlFlow: number };
   VkPhysicalDeviceShaderIntegerDotProductFeatures: { sType: number; pNext: Pointer; shaderIntegerDotProduct: number };
   VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures: { sType: number; pNext: Pointer; shaderZeroInitializeWorkgroupMemory: number };
+  VkPhysicalDeviceSubgroupSizeControlFeatures: { sType: number; pNext: Pointer; subgroupSizeControl: number; computeFullSubgroups: number };
+  VkPhysicalDeviceSubgroupSizeControlProperties: { sType: number; pNext: Pointer; minSubgroupSize: number; maxSubgroupSize: number; maxComputeWorkgroupSubgroups: number; requiredSubgroupSizeStages: number };
+  VkPipelineShaderStageRequiredSubgroupSizeCreateInfo: { sType: number; pNext: Pointer; requiredSubgroupSize: number };
+  VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR: { sType: number; pNext: Pointer; pipelineExecutableInfo: number };
 }
 
 export const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {
@@ -669,6 +693,11 @@ export const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {
   VkSpecializationInfo: { members: { mapEntryCount: "uint32_t", pMapEntries: "VkSpecializationMapEntry *", dataSize: "size_t", pData: "void *" } },
   VkPipelineShaderStageCreateInfo: { sType: 18, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "int32_t", module: "void *", pName: "const char *", pSpecializationInfo: "VkSpecializationInfo *" } },
   VkComputePipelineCreateInfo: { sType: 29, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", stage: "VkPipelineShaderStageCreateInfo", layout: "void *", basePipelineHandle: "void *", basePipelineIndex: "int32_t" } },
+  VkPipelineInfoKHR: { sType: 1000269001, members: { sType: "int32_t", pNext: "void *", pipeline: "void *" } },
+  VkPipelineExecutablePropertiesKHR: { sType: 1000269002, members: { sType: "int32_t", pNext: "void *", stages: "uint32_t", name: "char [256]", description: "char [256]", subgroupSize: "uint32_t" } },
+  VkPipelineExecutableInfoKHR: { sType: 1000269003, members: { sType: "int32_t", pNext: "void *", pipeline: "void *", executableIndex: "uint32_t" } },
+  VkPipelineExecutableStatisticKHR: { sType: 1000269004, members: { sType: "int32_t", pNext: "void *", name: "char [256]", description: "char [256]", format: "int32_t", value: "uint64_t" } },
+  VkPipelineExecutableInternalRepresentationKHR: { sType: 1000269005, members: { sType: "int32_t", pNext: "void *", name: "char [256]", description: "char [256]", isText: "uint32_t", dataSize: "size_t", pData: "void *" } },
   VkPipelineCacheCreateInfo: { sType: 17, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", initialDataSize: "size_t", pInitialData: "void *" } },
   VkPushConstantRange: { members: { stageFlags: "uint32_t", offset: "uint32_t", size: "uint32_t" } },
   VkPipelineLayoutCreateInfo: { sType: 30, members: { sType: "int32_t", pNext: "void *", flags: "uint32_t", setLayoutCount: "uint32_t", pSetLayouts: "void * *", pushConstantRangeCount: "uint32_t", pPushConstantRanges: "VkPushConstantRange *" } },
@@ -728,6 +757,10 @@ export const LAYOUTS: Readonly<Record<keyof Structures, StructLayout>> = {
   VkPhysicalDeviceShaderSubgroupUniformControlFlowFeaturesKHR: { sType: 1000323000, members: { sType: "int32_t", pNext: "void *", shaderSubgroupUniformControlFlow: "uint32_t" } },
   VkPhysicalDeviceShaderIntegerDotProductFeatures: { sType: 1000280000, members: { sType: "int32_t", pNext: "void *", shaderIntegerDotProduct: "uint32_t" } },
   VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures: { sType: 1000325000, members: { sType: "int32_t", pNext: "void *", shaderZeroInitializeWorkgroupMemory: "uint32_t" } },
+  VkPhysicalDeviceSubgroupSizeControlFeatures: { sType: 1000225002, members: { sType: "int32_t", pNext: "void *", subgroupSizeControl: "uint32_t", computeFullSubgroups: "uint32_t" } },
+  VkPhysicalDeviceSubgroupSizeControlProperties: { sType: 1000225000, members: { sType: "int32_t", pNext: "void *", minSubgroupSize: "uint32_t", maxSubgroupSize: "uint32_t", maxComputeWorkgroupSubgroups: "uint32_t", requiredSubgroupSizeStages: "uint32_t" } },
+  VkPipelineShaderStageRequiredSubgroupSizeCreateInfo: { sType: 1000225001, members: { sType: "int32_t", pNext: "void *", requiredSubgroupSize: "uint32_t" } },
+  VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR: { sType: 1000269000, members: { sType: "int32_t", pNext: "void *", pipelineExecutableInfo: "uint32_t" } },
 };
 
 export interface GlobalCommands {
@@ -812,6 +845,9 @@ export interface DeviceCommands {
   vkDestroyShaderModule(device: Handle, shaderModule: Handle, pAllocator: null): void;
   vkCreateComputePipelines(device: Handle, pipelineCache: Handle, createInfoCount: number, pCreateInfos: ArrayLike<Input<"VkComputePipelineCreateInfo">> | null, pAllocator: null, pPipelines: Pointer): number;
   vkDestroyPipeline(device: Handle, pipeline: Handle, pAllocator: null): void;
+  vkGetPipelineExecutablePropertiesKHR(device: Handle, pPipelineInfo: Input<"VkPipelineInfoKHR"> | null, pExecutableCount: Pointer, pProperties: Pointer): number;
+  vkGetPipelineExecutableStatisticsKHR(device: Handle, pExecutableInfo: Input<"VkPipelineExecutableInfoKHR"> | null, pStatisticCount: Pointer, pStatistics: Pointer): number;
+  vkGetPipelineExecutableInternalRepresentationsKHR(device: Handle, pExecutableInfo: Input<"VkPipelineExecutableInfoKHR"> | null, pInternalRepresentationCount: Pointer, pInternalRepresentations: Pointer): number;
   vkCreatePipelineCache(device: Handle, pCreateInfo: Input<"VkPipelineCacheCreateInfo"> | null, pAllocator: null, pPipelineCache: Pointer): number;
   vkGetPipelineCacheData(device: Handle, pipelineCache: Handle, pDataSize: Pointer, pData: Pointer): number;
   vkDestroyPipelineCache(device: Handle, pipelineCache: Handle, pAllocator: null): void;
@@ -836,6 +872,7 @@ export interface DeviceCommands {
   vkCmdBindDescriptorSets(commandBuffer: Handle, pipelineBindPoint: number, layout: Handle, firstSet: number, descriptorSetCount: number, pDescriptorSets: ArrayLike<Handle> | null, dynamicOffsetCount: number, pDynamicOffsets: ArrayLike<number> | null): void;
   vkCmdPushConstants(commandBuffer: Handle, layout: Handle, stageFlags: number, offset: number, size: number, pValues: Pointer): void;
   vkCmdDispatch(commandBuffer: Handle, groupCountX: number, groupCountY: number, groupCountZ: number): void;
+  vkCmdDispatchBase(commandBuffer: Handle, baseGroupX: number, baseGroupY: number, baseGroupZ: number, groupCountX: number, groupCountY: number, groupCountZ: number): void;
   vkCmdCopyBuffer(commandBuffer: Handle, srcBuffer: Handle, dstBuffer: Handle, regionCount: number, pRegions: ArrayLike<Input<"VkBufferCopy">> | null): void;
   vkCmdCopyBufferToImage(commandBuffer: Handle, srcBuffer: Handle, dstImage: Handle, dstImageLayout: number, regionCount: number, pRegions: ArrayLike<Input<"VkBufferImageCopy">> | null): void;
   vkCmdCopyImageToBuffer(commandBuffer: Handle, srcImage: Handle, srcImageLayout: number, dstBuffer: Handle, regionCount: number, pRegions: ArrayLike<Input<"VkBufferImageCopy">> | null): void;
@@ -878,6 +915,9 @@ export const DEVICE_COMMANDS: Signatures<DeviceCommands> = {
   vkDestroyShaderModule: ["void","void *","void *","void *"],
   vkCreateComputePipelines: ["VkResult","void *","void *","uint32_t","VkComputePipelineCreateInfo *","void *","void *"],
   vkDestroyPipeline: ["void","void *","void *","void *"],
+  vkGetPipelineExecutablePropertiesKHR: ["VkResult","void *","VkPipelineInfoKHR *","void *","void *"],
+  vkGetPipelineExecutableStatisticsKHR: ["VkResult","void *","VkPipelineExecutableInfoKHR *","void *","void *"],
+  vkGetPipelineExecutableInternalRepresentationsKHR: ["VkResult","void *","VkPipelineExecutableInfoKHR *","void *","void *"],
   vkCreatePipelineCache: ["VkResult","void *","VkPipelineCacheCreateInfo *","void *","void *"],
   vkGetPipelineCacheData: ["VkResult","void *","void *","void *","void *"],
   vkDestroyPipelineCache: ["void","void *","void *","void *"],
@@ -902,6 +942,7 @@ export const DEVICE_COMMANDS: Signatures<DeviceCommands> = {
   vkCmdBindDescriptorSets: ["void","void *","int32_t","void *","uint32_t","uint32_t","void * *","uint32_t","uint32_t *"],
   vkCmdPushConstants: ["void","void *","void *","uint32_t","uint32_t","uint32_t","void *"],
   vkCmdDispatch: ["void","void *","uint32_t","uint32_t","uint32_t"],
+  vkCmdDispatchBase: ["void","void *","uint32_t","uint32_t","uint32_t","uint32_t","uint32_t","uint32_t"],
   vkCmdCopyBuffer: ["void","void *","void *","void *","uint32_t","VkBufferCopy *"],
   vkCmdCopyBufferToImage: ["void","void *","void *","void *","int32_t","uint32_t","VkBufferImageCopy *"],
   vkCmdCopyImageToBuffer: ["void","void *","void *","int32_t","void *","uint32_t","VkBufferImageCopy *"],

@@ -16,8 +16,16 @@ import type {
 } from "./memory.ts";
 import type { AddressedBuffer, ShaderBinding } from "./resources.ts";
 
+interface PacedDispatch {
+  /**
+   * Dispatches of one shader with the same key are expected to take about as long as each other, which decides how
+   * many go in a submission. By default, those with the same arguments are.
+   */
+  readonly costKey?: number;
+}
+
 /** One of our compiler's kernels, built with a `launch`. */
-export interface KernelDispatch {
+export interface KernelDispatch extends PacedDispatch {
   readonly kernel: CompiledKernel;
   /** The arguments, by parameter index. Only `scalar` parameters are read. */
   readonly args?: readonly (number | bigint | undefined)[];
@@ -28,7 +36,7 @@ export interface KernelDispatch {
 }
 
 /** Any other compute shader. The features that it needs are read from its capabilities. */
-export interface ShaderDispatch {
+export interface ShaderDispatch extends PacedDispatch {
   readonly spirv: Uint32Array;
   /** `main` by default. */
   readonly entry?: string;
@@ -73,7 +81,7 @@ export type Command =
   /** Copies the whole of `from` to the start of `to`. */
   | { readonly kind: "copy"; readonly from: string; readonly to: string }
   | { readonly kind: "fill"; readonly buffer: string; readonly word: number }
-  /** Timed by one pair of timestamps, the first of which waits for all earlier commands. Spans do not nest. */
+  /** Timed by timestamps, the first of which waits for all earlier commands. Spans do not nest. */
   | { readonly kind: "span"; readonly commands: readonly Command[] };
 
 /** What a kernel's shader is like. */
@@ -92,12 +100,14 @@ export interface DeviceActivity {
   readonly stage: "profiling" | "compiling" | "pipeline" | "running";
   /** The size of the module, or of the shader whose pipeline is being built. */
   readonly bytes?: number;
+  /** While it is running a long list: the part of its dispatches that is done. */
+  readonly fraction?: number;
 }
 
 export interface SubmitResult {
   /** Device time for each span; `undefined` where the device has no timestamps or gave bad ones. */
   readonly spansNs: readonly (number | undefined)[];
-  /** Host time from submission until the fence is signalled, without the copies to and from images. */
+  /** Host time from each submission until its fence is signalled, without the copies to and from images. */
   readonly wallNs: number;
   /** Time spent building pipelines. It is zero when all were cached. */
   readonly pipelineNs: number;
@@ -132,6 +142,8 @@ export interface BufferInfo {
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly reason: string;
+  /** It is in the host's memory, because the device's was full. */
+  readonly isSpilled?: boolean;
   /** Its address in shaders, on a device with `bufferDeviceAddress`. Defragmentation changes it. */
   readonly address?: bigint;
 }
@@ -165,7 +177,7 @@ export interface DeviceApi {
    * taught, and nothing is read from the disk cache until a call without it.
    */
   prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
-  /** Runs the commands, and waits. They share one command buffer, unless an image must be copied between two. */
+  /** Runs the commands, and waits. They share one submission, unless they take long or an image must be copied. */
   submit(commands: readonly Command[]): SubmitResult;
   /** Submits one dispatch and times it. */
   run(dispatch: Dispatch, repeat?: number): RunResult;

@@ -168,8 +168,8 @@ export interface Dimension {
   readonly changesResult: boolean;
 }
 
-/** Why a time is not that of plain compiled code. */
-export type ShaderCaveat = "interpreted" | "pauses";
+/** Why a time is not that of plain compiled code on the device's own memory. */
+export type ShaderCaveat = "interpreted" | "pauses" | "spilled";
 
 export function caveatOf({
   strategy,
@@ -249,6 +249,8 @@ export interface RaceResult {
   /** `incomparable` when the two have no output of the same name, type and size. */
   readonly outputs: "same" | "different" | "incomparable";
   readonly difference?: string;
+  /** Why the two times cannot be compared. The verdict is then `unclear`, whatever their ratio. */
+  readonly unfairBecause?: string;
 }
 
 export interface ProfileOptions {

@@ -24,8 +24,10 @@ import { lowerMemory } from "../../src/compiler/memory/lower-memory.ts";
 import { measure } from "../../src/compiler/memory/place-accesses.ts";
 import { promote } from "../../src/compiler/memory/promote.ts";
 import { resolvePointers } from "../../src/compiler/memory/resolve-pointers.ts";
+import { clampAccesses } from "../../src/compiler/passes/clamp-accesses.ts";
 import { flattenBranches } from "../../src/compiler/passes/flatten-branches.ts";
 import { hideZeros } from "../../src/compiler/passes/hide-zeros.ts";
+import { keepUnfused } from "../../src/compiler/passes/keep-unfused.ts";
 import { lowerTraps } from "../../src/compiler/passes/lower-traps.ts";
 import { narrow } from "../../src/compiler/passes/narrow.ts";
 import { ReportSites } from "../../src/compiler/passes/report-sites.ts";
@@ -64,9 +66,11 @@ const PASSES = {
   "allow-pauses": (code, facts) => allowPauses(code, facts.grid),
   "split-i64": splitWideIntegers,
   "lower-traps": (code, facts) => lowerTraps(code, facts, new ReportSites(code)),
+  "clamp-accesses": (code, facts) => clampAccesses(code, facts.request.checks),
   "split-dispatch": allowSplitDispatch,
   "flatten-branches": flattenBranches,
   "hide-zeros": hideZeros,
+  "keep-unfused": keepUnfused,
   structure: (code, facts) => structure(code, facts.request.target),
 };
 

@@ -54,13 +54,12 @@ describeEachDriver("an invocation's own memory", (session) => {
       "data",
       `(data (i32.const 4096) "first") (data (i32.const 5000) "middle") (data (i32.const 6144) "end")`,
     ],
-  ])("fills a long local array with %s by a loop", async (_, data) => {
-    // The array has 513 words, so the loop's last turn is a short one.
+  ])("fills a long local array with %s, and no initializer", async (_, data) => {
     const fields = `(memory 1) ${data} (func (export "main") (param $x i32) (result i32)
       (i32.store offset=4096 (i32.and (i32.mul (local.get $x) (i32.const 12)) (i32.const 2044)) (local.get $x))
       (i32.load offset=4096 (i32.add (i32.and (local.get $x) (i32.const 2044)) (i32.and (i32.shl (local.get $x) (i32.const 2)) (i32.const 4)))))`;
     const kernel = await expectSameAsNode(session(), fields, range(2048));
-    const standalone = await build(fields, { args: [{ kind: "scalar" }] });
+    const standalone = await build(fields, { args: [{ kind: "scalar" }], results: ["out"] });
     const initializers = ({ spirv }) =>
       disassemble(spirv).text.match(/OpVariable \S+ Function \S/g)?.length ?? 0;
     expect([kernel.stages.structure.includes("write local"), initializers(kernel)]).toEqual([true, 0]);

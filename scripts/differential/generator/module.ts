@@ -2,6 +2,7 @@ import { constantText } from "../../conformance/bits.ts";
 import { type Code, fragment, type Part, statement } from "../code.ts";
 import type { Random } from "../random.ts";
 import { type NumberType, randomBits } from "../values.ts";
+import { arrayFields } from "./arrays.ts";
 import { anyCall } from "./calls.ts";
 import { body } from "./control.ts";
 import { expression, pickVariable } from "./expressions.ts";
@@ -43,6 +44,7 @@ function chooseFeatures(random: Random): Features {
   return {
     types,
     memory,
+    arrays: (memory === "fixed" || memory === "frame") && random.chance(0.6),
     bulk: memory !== "none" && random.chance(0.3),
     grow: memory === "anywhere" && random.chance(0.4),
     atomics: random.chance(0.08),
@@ -71,6 +73,7 @@ function digest(type: NumberType, values: readonly Part[]): Part {
 
 function result(scope: Scope, type: NumberType): Part {
   const { locals, globals } = scope;
+  const isRoot = scope.index === scope.functions.length - 1;
   const reads = (kind: string, variables: readonly Variable[]): string[] =>
     variables.filter((each) => each.type === type).map(({ name }) => `(${kind}.get ${name})`);
   const loads = scope.random.list(onlyIf(canRead(scope), 1), () => readMemory(scope, type));
@@ -78,6 +81,7 @@ function result(scope: Scope, type: NumberType): Part {
     expression(scope, type),
     ...loads,
     ...(type === "i32" ? ["(local.get $record)"] : []),
+    ...(type === "i32" && scope.features.arrays && isRoot ? ["(call $arrays (local.get $param1))"] : []),
     ...reads("local", locals),
     ...reads("global", globals),
   ]);
@@ -164,6 +168,7 @@ export function generateProgram(random: Random, size: number): Program {
   const code = statement`(module
     ${functions.map((signature, index) => `(type $type${index} (func ${hidden} ${signatureText(signature)}))`)}
     ${importFields(features)} ${memoryFields(shared)} ${shared.tabled ? tableFields(shared.tabled) : ""}
+    ${features.arrays ? arrayFields(random) : ""}
     ${features.recursion ? "(global $fuel (mut i32) (i32.const 24))" : ""}
     ${globals.map(({ name, type }) => `(global ${name} (mut ${type}) ${constantText(type, randomBits(random, type))})`)}
     ${functions.map((_, index) => defineFunction(shared, index, index < helperCount ? size / 5 : size))}

@@ -8,6 +8,8 @@ import type { NumberType } from "../values.ts";
 export interface Features {
   readonly types: readonly NumberType[];
   readonly memory: "none" | "read-only" | "fixed" | "frame" | "anywhere";
+  /** Whether it has the function `$arrays`. */
+  readonly arrays: boolean;
   readonly bulk: boolean;
   readonly grow: boolean;
   readonly atomics: boolean;

@@ -100,6 +100,8 @@ export type PushConstant = { readonly offset: number } & (
   | { readonly kind: "first-group"; readonly axis: 0 | 1 | 2 }
   | { readonly kind: "scratch-words-per-invocation" }
   | { readonly kind: "loop-probe" }
+  /** The f32 -0. */
+  | { readonly kind: "negative-zero" }
   /** How many turns of its loops an invocation makes before it pauses. */
   | { readonly kind: "turn-budget" }
   /** Counts the dispatches of the same invocations, from 1. */

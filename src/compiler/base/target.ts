@@ -45,6 +45,17 @@ export interface Target {
   readonly needsOneArmedIfs?: boolean;
   /** The driver simplifies float arithmetic with a constant zero as if there were no NaN, infinity or -0. */
   readonly foldsFloatZeros?: boolean;
+  /**
+   * `NoContraction` makes f32 arithmetic many times slower, and the driver reorders nothing while it keeps signed zeros.
+   * Products are then kept from fusing in another way (see passes/keep-unfused.ts).
+   */
+  readonly avoidsNoContraction?: boolean;
+  /** An access outside a buffer reaches other memory, or faults. */
+  readonly lacksRobustAccess?: boolean;
+  /** Set where every atomic is relaxed, whatever it asks for: fences can order it, or nothing can and a fence may hang. */
+  readonly atomicOrder?: "by-fences" | "none";
+  /** A subgroup may have fewer lanes than `SubgroupSize` says. */
+  readonly hasShortSubgroups?: boolean;
   readonly maxStorageBufferRange: number;
   readonly maxPushConstantsSize: number;
   readonly maxComputeWorkGroupCount: Triple;

@@ -141,6 +141,8 @@ function writePushConstant(
       return view.setUint32(offset, 1, true);
     case "loop-probe":
       return view.setUint32(offset, LOOP_PROBE_TURNS, true);
+    case "negative-zero":
+      return view.setFloat32(offset, -0, true);
     case "argument":
       encodeScalar(constant.type, request.scalars[constant.parameter], constant.parameter).forEach(
         (word, index) => view.setUint32(offset + 4 * index, word, true),

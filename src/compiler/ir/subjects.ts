@@ -88,8 +88,8 @@ export type WordArray =
   | { readonly kind: "buffer"; readonly region: Region; readonly range?: Span; readonly isWritten: boolean }
   /** With `isAgreed`, the whole workgroup gets the same value from each read. */
   | { readonly kind: "shared"; readonly words: number; readonly isAgreed?: boolean }
-  /** Private to the invocation. One that `isFilled` is declared with no contents, and the code stores `initial` in it. */
-  | { readonly kind: "local"; readonly initial: Uint32Array; readonly isFilled?: boolean }
+  /** Private to the invocation. One that `isBlank` is declared with no contents: the code stores what it needs of `initial`. */
+  | { readonly kind: "local"; readonly initial: Uint32Array; readonly isBlank?: boolean }
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }
@@ -131,7 +131,7 @@ export type Input = { readonly max?: number } & (
   | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType; readonly word: number }
   | { readonly kind: "first-group"; readonly axis: Axis }
   | { readonly kind: "scratch-words-per-invocation" }
-  | { readonly kind: "loop-probe" | "turn-budget" | "round" }
+  | { readonly kind: "loop-probe" | "turn-budget" | "round" | "negative-zero" }
   /** The invocation's index within its dispatch. passes/split-dispatch.ts computes it from built-ins. */
   | { readonly kind: "scratch-slot" }
 );

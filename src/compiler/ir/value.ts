@@ -102,6 +102,11 @@ export function laneType(type: Type): Type {
   return type === "i32x4" ? "i32" : type === "f32x4" ? "f32" : type === "boolx4" ? "bool" : type;
 }
 
+/** The bytes in an element of the array that a `read`, `write` or `update` indexes. */
+export function elementSize({ op, type, immediate }: Value): number {
+  return op === "update" ? (type === "i64" ? 8 : 4) : immediate;
+}
+
 export function isAccess(value: Value): value is AccessValue {
   return value.op === "load" || value.op === "store" || value.op === "atomic";
 }

@@ -11,6 +11,8 @@ import { replaceBits, type WordMemory } from "./word-memory.ts";
  */
 const LONGEST_INITIALIZER = 128;
 const FILLED_IN_A_TURN = 4;
+/** Each write to an array that is filled lazily has a small loop of its own. */
+const MOST_LAZY_WRITES = 8;
 
 export function isWithin(builder: Builder, index: Value, span: Span): Value {
   return builder.compare("lt_u", builder.op("sub", index, span.start), lengthOf(span));
@@ -24,30 +26,47 @@ export function clampedPosition(builder: Builder, index: Value, span: Span): Val
   return builder.op("min_u", builder.op("sub", index, span.start), lengthOf(span) - 1);
 }
 
+/**
+ * How a local array gets its first contents: from an `initializer`, by a `loop` at the start, `lazily` as far as it is
+ * used, or not at all.
+ */
+export type Filling = "initializer" | "loop" | "lazily" | "none";
+
+/** Without `canBind`, the words to fill it with would be a table in the shader, which has an initializer too. */
+export function chooseFilling(initial: Uint32Array, canBind: boolean, writeSites: number): Filling {
+  if (initial.length <= LONGEST_INITIALIZER || !(canBind || initial.every((word) => word === 0)))
+    return "initializer";
+  return writeSites <= MOST_LAZY_WRITES ? "lazily" : "loop";
+}
+
 /** The words of `span`, in an array of the invocation's own. */
 export class LocalMemory implements WordMemory {
-  /** It has no initializer, and needs `fill`. */
-  readonly isFilled: boolean;
   private readonly array: WordArray;
+  /**
+   * When it is filled lazily: how many words at its start have contents. A stack, or an array that is written in
+   * order, then never has to be filled.
+   */
+  private readonly ready: Variable | undefined;
 
-  /** Without `canBind`, the words to fill it with would be a table in the shader, which has an initializer too. */
+  /** Call this in the entry block. `firstWord` gives the first contents, by a word's index in memory. */
   constructor(
     private readonly builder: Builder,
     private readonly span: Span,
     initial: Uint32Array,
-    canBind: boolean,
+    readonly filling: Filling,
+    private readonly firstWord: (index: Value) => Value,
   ) {
-    this.isFilled = initial.length > LONGEST_INITIALIZER && (canBind || initial.every((word) => word === 0));
-    this.array = { kind: "local", initial, isFilled: this.isFilled };
+    this.array = { kind: "local", initial, isBlank: filling !== "initializer" };
+    this.ready = filling === "lazily" ? new Variable("i32", builder.i32(0)) : undefined;
   }
 
-  fill(wordAt: (index: Value) => Value): void {
+  fill(): void {
     const { builder, span } = this;
     const next = new Variable("i32", builder.i32(span.start));
     builder.repeat(() => {
       for (let word = 0; word < FILLED_IN_A_TURN; word++) {
         const index = builder.op("min_u", builder.op("add", builder.get(next), word), span.end - 1);
-        this.write(index, wordAt(index));
+        this.write(index, this.firstWord(index));
       }
       builder.set(next, builder.op("add", builder.get(next), FILLED_IN_A_TURN));
       return builder.compare("lt_u", builder.get(next), span.end);
@@ -55,14 +74,45 @@ export class LocalMemory implements WordMemory {
   }
 
   read(index: Value): Value {
-    return this.builder.read(this.array, clampedPosition(this.builder, index, this.span));
+    const { builder, ready } = this;
+    const position = clampedPosition(builder, index, this.span);
+    const word = builder.read(this.array, position);
+    if (!ready) return word;
+    return builder.select(
+      builder.compare("lt_u", position, builder.get(ready)),
+      word,
+      this.firstAt(position),
+    );
   }
 
   write(index: Value, word: Value): void {
-    this.builder.write(this.array, clampedPosition(this.builder, index, this.span), word);
+    const { builder, ready } = this;
+    const position = clampedPosition(builder, index, this.span);
+    if (ready) {
+      this.fillBetween(builder.get(ready), position);
+      builder.set(ready, builder.op("max_u", builder.get(ready), builder.op("add", position, 1)));
+    }
+    builder.write(this.array, position, word);
   }
 
   writeBits(index: Value, mask: Value, bits: Value): void {
     this.write(index, replaceBits(this.builder, this.read(index), mask, bits));
+  }
+
+  private firstAt(position: Value): Value {
+    return this.firstWord(this.builder.op("add", position, this.span.start));
+  }
+
+  private fillBetween(start: Value, end: Value): void {
+    const { builder } = this;
+    builder.when(builder.compare("lt_u", start, end), () => {
+      const next = new Variable("i32");
+      builder.set(next, start);
+      builder.repeat(() => {
+        builder.write(this.array, builder.get(next), this.firstAt(builder.get(next)));
+        builder.set(next, builder.op("add", builder.get(next), 1));
+        return builder.compare("lt_u", builder.get(next), end);
+      });
+    });
   }
 }

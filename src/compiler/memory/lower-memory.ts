@@ -65,10 +65,11 @@ class MemoryLowering implements Rules {
 
   constructor(
     private readonly rewriter: Rewriter,
-    { code, facts, ranges, reach }: PlacedKernel,
+    kernel: PlacedKernel,
     private readonly notes: Notes,
     private readonly pauses: boolean,
   ) {
+    const { code, facts, ranges } = kernel;
     this.builder = rewriter.builder;
     this.facts = facts;
     this.ranges = ranges;
@@ -76,11 +77,12 @@ class MemoryLowering implements Rules {
     const heap = findValues(code, ...ACCESSES)
       .flatMap(({ subject: { place } }) => (place?.kind === "packed" ? place.array : []))
       .find((array) => array.kind === "heap");
-    this.own = new OwnMemory(this.builder, facts, reach, notes, {
+    const uses = {
       heapWords: heap?.words ?? 0,
       largestFrame: CallFrames.largestFrame(restores),
       hasInterpreterStack: findValues(code, "reserve").length > 0,
-    });
+    };
+    this.own = new OwnMemory(this.builder, kernel, notes, uses, pauses);
     this.frames = new CallFrames(this.builder, this.own.scratch, restores);
     this.indexer = new Indexer(this.builder, ranges.alignment, (value) => this.rewriter.mapped(value));
     for (const { args, subject } of findValues(code, ...ACCESSES).filter(({ id }) => rewriter.live[id])) {

@@ -3,11 +3,12 @@ import type { Builder } from "../ir/builder.ts";
 import type { Origin, Span } from "../ir/subjects.ts";
 import type { AccessValue } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
-import type { KernelFacts } from "../translate/translate.ts";
+import { findStackFrames } from "../kernel/stack-frames.ts";
+import { findFirstReads } from "./first-reads.ts";
 import { InitialWords } from "./initial-words.ts";
-import { LocalMemory, isWithin } from "./local-memory.ts";
+import { chooseFilling, isWithin, LocalMemory, type Filling } from "./local-memory.ts";
 import { PAGE_WORDS, PagedMemory, pageTableFor, type PageTable } from "./paged-memory.ts";
-
+import type { PlacedKernel } from "./place-accesses.ts";
 import type { ScratchNeeds } from "../base/compiled-kernel.ts";
 import { Scratch } from "./scratch.ts";
 import type { WordMemory } from "./word-memory.ts";
@@ -64,23 +65,29 @@ export class OwnMemory {
   private readonly segments: readonly Segment[];
   private readonly pages: PageTable | undefined;
   private readonly initial: InitialWords;
+  private readonly reach: PlacedKernel["reach"];
 
-  /** Call this in the entry block. */
+  /** Call this in the entry block. Where invocations pause, local arrays move to a buffer that the host zeroes. */
   constructor(
     private readonly builder: Builder,
-    facts: KernelFacts,
-    private readonly reach: ReadonlyMap<AccessValue, Span>,
+    kernel: PlacedKernel,
     private readonly notes: Notes,
     uses: ScratchUses,
+    pauses: boolean,
   ) {
+    const { facts, reach } = kernel;
+    this.reach = reach;
     const written = writtenSpans(reach);
     const paged = choosePagedSpan(written);
     const locals = written.filter((span) => !paged || !overlaps(span, paged));
     const canBind = facts.request.threads !== undefined;
+    const fillings = pauses ? locals.map(() => "none" as const) : chooseFillings(kernel, locals, notes);
     this.segments = [
-      ...locals.map((span) => ({
+      ...locals.map((span, at) => ({
         ...span,
-        local: new LocalMemory(builder, span, facts.image.words(span), canBind),
+        local: new LocalMemory(builder, span, facts.image.words(span), fillings[at]!, (index) =>
+          this.initial.read(index, span),
+        ),
       })),
       ...(paged ? [paged] : []),
     ].sort((a, b) => a.start - b.start);
@@ -96,14 +103,15 @@ export class OwnMemory {
     const readsInitial = [...reach.values()].filter(
       (span) => !overlapping(this.segments, span).some((segment) => segment.local && contains(segment, span)),
     );
-    const filled = this.segments.filter(({ local }) => local?.isFilled);
+    const filled = this.segments.filter(
+      ({ local }) => local?.filling === "loop" || local?.filling === "lazily",
+    );
     this.initial = new InitialWords(builder, facts.image, [...readsInitial, ...filled], canBind);
   }
 
-  /** Gives the local arrays that have no initializer their first contents. */
+  /** Runs the loops that give local arrays their first contents. */
   fillArrays(): void {
-    for (const segment of this.segments)
-      if (segment.local?.isFilled) segment.local.fill((index) => this.initial.read(index, segment));
+    for (const { local } of this.segments) if (local?.filling === "loop") local.fill();
   }
 
   /** The first word of the array that one access reads or writes. */
@@ -150,6 +158,31 @@ export class OwnMemory {
       origin,
     );
   }
+}
+
+/** How each of the local arrays gets its first contents, if it needs any. */
+function chooseFillings(kernel: PlacedKernel, locals: readonly Span[], notes: Notes): Filling[] {
+  const { request, image } = kernel.facts;
+  const readFirst = findFirstReads(kernel, locals);
+  const frames =
+    request.checks || readFirst.size === 0 ? undefined : findStackFrames(request.module, request.entry.index);
+  return locals.map((span) => {
+    if (!readFirst.has(span)) return "none";
+    const accesses = [...kernel.reach].flatMap(([access, words]) =>
+      overlaps(words, span) ? access.subject : [],
+    );
+    if (frames && contains(frames, span)) {
+      const message =
+        "with checks off, stack arrays are not zeroed, so an element that is read before it is written may hold anything";
+      notes.add("assumption", message, (accesses.find(({ write }) => !write) ?? accesses[0]!).origin);
+      return "none";
+    }
+    return chooseFilling(
+      image.words(span),
+      request.threads !== undefined,
+      accesses.filter(({ write }) => write).length,
+    );
+  });
 }
 
 /** How many of the accesses go through pages, and how many index a local array. */

@@ -1,4 +1,4 @@
-import type { Axis } from "../base/target.ts";
+import type { Axis, Target } from "../base/target.ts";
 import { scratchSlotsPerGroup } from "../host/dispatch-plan.ts";
 import type { Builder } from "../ir/builder.ts";
 import { rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
@@ -20,7 +20,7 @@ export function allowSplitDispatch(code: IrFunction, { grid, request }: KernelFa
     (axis) => (grid.groups?.[axis] ?? 1) > (usesScratch ? 1 : request.target.maxComputeWorkGroupCount[axis]),
   );
   if (!usesScratch && splitAxes.length === 0) return code;
-  return rewrite(code, (rewriter) => new DispatchSplitter(rewriter, grid, splitAxes));
+  return rewrite(code, (rewriter) => new DispatchSplitter(rewriter, grid, splitAxes, request.target));
 }
 
 class DispatchSplitter implements Rules {
@@ -31,6 +31,7 @@ class DispatchSplitter implements Rules {
     private readonly rewriter: Rewriter,
     private readonly grid: Grid,
     splitAxes: readonly Axis[],
+    private readonly target: Target,
   ) {
     this.builder = rewriter.builder;
     this.firstGroups = new Map(splitAxes.map((axis) => [axis, { kind: "first-group", axis }]));
@@ -54,6 +55,8 @@ class DispatchSplitter implements Rules {
 
   /**
    * The invocation's index within this dispatch, not within the launch: each dispatch reuses the scratch buffer.
+   * A dispatch has a second row or plane only if the first is as long as it can be. So the strides are constants, and
+   * stay right when the host submits it a slice at a time.
    */
   private scratchSlot(): Value {
     const { builder, grid } = this;
@@ -61,7 +64,10 @@ class DispatchSplitter implements Rules {
     const group = linearIndex(
       builder,
       (axis) => dispatch.builtin(builder, "group_id", axis),
-      (axis) => dispatch.builtin(builder, "group_count", axis),
+      (axis) =>
+        grid.groups
+          ? builder.i32(Math.min(grid.groups[axis], this.target.maxComputeWorkGroupCount[axis]))
+          : dispatch.builtin(builder, "group_count", axis),
     );
     return builder.op(
       "add",

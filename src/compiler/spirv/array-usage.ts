@@ -1,6 +1,6 @@
 import type { Target } from "../base/target.ts";
 import { UPDATES, type Region, type WordArray } from "../ir/subjects.ts";
-import { findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
+import { elementSize, findValues, type Block, type IrFunction, type Value } from "../ir/value.ts";
 
 export interface ArrayUse {
   reads: boolean;
@@ -11,10 +11,6 @@ export interface ArrayUse {
   readonly sizes: Set<number>;
 }
 
-export function elementSize({ op, type, immediate }: Value): number {
-  return op === "update" ? (type === "i64" ? 8 : 4) : immediate;
-}
-
 /** How a kernel uses its arrays, and so which decorations and how much ordering they need. */
 export class ArrayUsage {
   /** In the order of first use. */
@@ -23,6 +19,8 @@ export class ArrayUsage {
   readonly atomicsOrder: boolean;
   /** A barrier may come after a write to a buffer. */
   readonly barriersOrderBuffers: boolean;
+  /** An atomic or a fence through which invocations may be handing each other data in plain memory. */
+  readonly handover: Value | undefined;
   private readonly hasFence: boolean;
 
   constructor(code: IrFunction, { forbidsFences }: Target) {
@@ -46,12 +44,17 @@ export class ArrayUsage {
           (used) => used && atomics.has(used),
         ),
       );
-    const passesData = [...this.arrays].some(
-      ([{ kind }, use]) =>
-        (kind === "buffer" || kind === "shared" || kind === "state") && use.readsPlainly && use.writes,
+    const carriers = [...this.arrays].flatMap(([{ kind }, use]) =>
+      use.readsPlainly && use.writes ? kind : [],
     );
+    const passesData = carriers.some((kind) => kind === "buffer" || kind === "shared" || kind === "state");
     this.atomicsOrder = !forbidsFences && isObserved && (passesData || atomics.size > 1);
-    this.hasFence = findValues(code, "fence").length > 0;
+    const [fence] = findValues(code, "fence");
+    this.hasFence = fence !== undefined;
+    // A kernel with barriers of its own, besides the one after zeroing, most likely orders workgroup memory by those.
+    const isHandedOver =
+      carriers.includes("buffer") || (carriers.includes("shared") && findValues(code, "barrier").length <= 1);
+    this.handover = fence ?? (isObserved && isHandedOver ? [...atomics][0] : undefined);
     this.barriersOrderBuffers = writesBufferBeforeBarrier(code);
   }
 

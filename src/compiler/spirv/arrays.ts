@@ -1,8 +1,9 @@
 import type { LayoutBinding } from "../base/compiled-kernel.ts";
+import type { Target } from "../base/target.ts";
 import { UPDATES, type Update, type WordArray } from "../ir/subjects.ts";
-import type { Value } from "../ir/value.ts";
-import { elementSize, type ArrayUsage } from "./array-usage.ts";
-import { Decoration, Op, Scope, Semantics, StorageClass } from "./format/numbers.ts";
+import { elementSize, type Value } from "../ir/value.ts";
+import type { ArrayUsage } from "./array-usage.ts";
+import { Decoration, Glsl, Op, Scope, Semantics, StorageClass } from "./format/numbers.ts";
 import { put, type ModuleWriter } from "./module-writer.ts";
 
 // prettier-ignore
@@ -31,6 +32,7 @@ export class ArrayWriter {
     private readonly bindings: ReadonlyMap<WordArray, LayoutBinding>,
     /** No two descriptors alias, so buffers can be decorated `Restrict`. */
     private readonly areDistinct: boolean,
+    private readonly target: Target,
   ) {
     for (const [array, { sizes }] of usage.arrays)
       this.views.set(array, new Map([...sizes].map((size) => [size, this.declare(array, size)])));
@@ -46,11 +48,7 @@ export class ArrayWriter {
         [Scope.Workgroup, Scope.Workgroup, Semantics.AcquireRelease | memory].map((word) => writer.u32(word)),
       );
     }
-    if (value.op === "fence")
-      return put(writer.body, Op.MemoryBarrier, [
-        writer.u32(Scope.Device),
-        writer.u32(Semantics.AcquireRelease | ALL_MEMORY),
-      ]);
+    if (value.op === "fence") return this.target.atomicOrder === "none" ? undefined : this.writeFence();
     if (value.op === "length") {
       const { variable, element } = this.views.get(this.usage.wholeBuffer(value.subject))!.get(4)!;
       return void writer.instruction(
@@ -65,8 +63,13 @@ export class ArrayWriter {
       throw new Error(`${value.op} was not lowered`);
     const size = elementSize(value);
     const { variable, storageClass, element } = this.views.get(value.subject)!.get(size)!;
-    const [index, ...rest] = operands;
-    const path = storageClass === StorageClass.StorageBuffer ? [writer.u32(0), index!] : [index!];
+    const rest = operands.slice(1);
+    const isClamped =
+      this.target.lacksRobustAccess &&
+      value.op === "read" &&
+      ["scratch", "state"].includes(value.subject.kind);
+    const index = isClamped ? this.clampToLength(operands[0]!, variable) : operands[0]!;
+    const path = storageClass === StorageClass.StorageBuffer ? [writer.u32(0), index] : [index];
     const pointer = writer.instruction(Op.AccessChain, writer.pointerTo(storageClass, element), [
       variable,
       ...path,
@@ -79,6 +82,24 @@ export class ArrayWriter {
         size < 4 ? writer.instruction(Op.UConvert, element, rest) : rest[0]!,
       ]);
     else writer.instruction(Op.Load, element, [pointer], id);
+  }
+
+  private writeFence(): void {
+    const { writer } = this;
+    put(
+      writer.body,
+      Op.MemoryBarrier,
+      [Scope.Device, Semantics.AcquireRelease | ALL_MEMORY].map((word) => writer.u32(word)),
+    );
+  }
+
+  /** For a buffer whose size only the host knows. */
+  private clampToLength(index: number, variable: number): number {
+    const { writer } = this;
+    const word = writer.type("i32");
+    const length = writer.instruction(Op.ArrayLength, word, [variable, 0]);
+    const last = writer.instruction(Op.ISub, word, [length, writer.u32(1)]);
+    return writer.instruction(Op.ExtInst, word, [writer.glsl, Glsl.UMin, index, last]);
   }
 
   private writeAtomic(
@@ -96,6 +117,8 @@ export class ArrayWriter {
       writer.u32(storageClass === StorageClass.Workgroup ? Scope.Workgroup : Scope.Device),
     ];
     const opcode = ATOMIC_OPCODES[update];
+    const isFenced = orders && this.target.atomicOrder === "by-fences";
+    if (isFenced && update !== "load") this.writeFence();
     if (update === "store") put(writer.body, opcode, [...target, semantics(Semantics.Release), ...operands]);
     else if (update === "load")
       writer.instruction(opcode, element, [...target, semantics(Semantics.Acquire)], id);
@@ -108,6 +131,7 @@ export class ArrayWriter {
         id,
       );
     }
+    if (isFenced && update !== "store") this.writeFence();
   }
 
   private declare(array: WordArray, size: number): View {
@@ -125,7 +149,7 @@ export class ArrayWriter {
 
     const type = fixed(array.initial.length);
     const initializer =
-      array.kind === "local" && array.isFilled ? [] : [this.constantArray(type, array.initial)];
+      array.kind === "local" && array.isBlank ? [] : [this.constantArray(type, array.initial)];
     const variable = writer.newId();
     put(writer.prologue, Op.Variable, [
       writer.pointerTo(StorageClass.Function, type),
@@ -164,7 +188,8 @@ export class ArrayWriter {
     const variable = writer.globalVariable(
       StorageClass.StorageBuffer,
       block,
-      array.kind === "buffer" ? array.region.name : array.kind,
+      // A translator copies the name into its output, where `new` or `float4` would not compile.
+      array.kind === "buffer" ? `${array.region.name}_buffer` : array.kind,
     );
     const { set, binding } = this.bindings.get(array)!;
     const { reads, writes, sizes } = usage.arrays.get(array)!;

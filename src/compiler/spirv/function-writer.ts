@@ -19,7 +19,8 @@ export class FunctionWriter {
   constructor(
     private readonly writer: ModuleWriter,
     private readonly code: StructuredFunction,
-    private readonly isPrecise: boolean,
+    /** Whether an operation must be marked as not to be fused or reordered. */
+    private readonly isPrecise: (value: Value) => boolean,
   ) {
     this.ids = new Uint32Array(code.valueCount);
   }
@@ -70,7 +71,7 @@ export class FunctionWriter {
     const { writer } = this;
     const operands = value.args.map((argument) => this.idOf(argument));
     const id = value.type === "void" ? 0 : this.idOf(value);
-    if (isPure(value.op)) writeOperation(writer, value, operands, id, this.isPrecise);
+    if (isPure(value.op)) writeOperation(writer, value, operands, id, this.isPrecise(value));
     else if (value.op === "input") inputs.write(value.subject, id);
     else if (value.op === "subgroup") writeSubgroupOperation(writer, value, operands, id);
     else arrays.write(value, operands, id);

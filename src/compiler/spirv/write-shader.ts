@@ -3,10 +3,13 @@
 // reader/ parses modules that other tools wrote.
 
 import type { CompiledKernel, KernelLayout } from "../base/compiled-kernel.ts";
+import { laneType, type Value } from "../ir/value.ts";
+import { needsUnfusing } from "../passes/keep-unfused.ts";
 import type { Request } from "../kernel/request.ts";
 import type { StructuredFunction } from "../structure/structure.ts";
 import { ArrayUsage } from "./array-usage.ts";
 import { ArrayWriter } from "./arrays.ts";
+import { findDeviceWarnings } from "./device-warnings.ts";
 import { ExecutionMode, ExecutionModel, Op, type CapabilityName } from "./format/numbers.ts";
 import { FunctionWriter } from "./function-writer.ts";
 import { PushConstants, assignBindings } from "./host-interface.ts";
@@ -22,7 +25,7 @@ const FEATURES: Partial<Record<CapabilityName, string>> = {
   StorageBuffer16BitAccess: "storageBuffer16BitAccess",
 };
 
-export type Shader = Pick<CompiledKernel, "spirv" | "sourceMap"> & {
+export type Shader = Pick<CompiledKernel, "spirv" | "sourceMap" | "notes"> & {
   readonly layout: Omit<KernelLayout, "trapSites" | "printSites">;
 };
 
@@ -32,14 +35,17 @@ export function writeShader(code: StructuredFunction, request: Request): Shader 
   const usage = new ArrayUsage(code, request.target);
   const bindings = assignBindings(usage, request);
   const pushConstants = new PushConstants(code, request);
-  const body = new FunctionWriter(writer, code, request.floats !== "fast");
+  const isUnfused = needsUnfusing(request);
+  const isPrecise = ({ type }: Value): boolean =>
+    request.floats !== "fast" && !(isUnfused && laneType(type) === "f32");
+  const body = new FunctionWriter(writer, code, isPrecise);
 
   const [main, voidType] = [writer.newId(), writer.type("void")];
   writer.name(main, "main");
   put(writer.prologue, Op.Function, [voidType, main, 0, writer.declareType(Op.TypeFunction, [voidType])]);
   put(writer.prologue, Op.Label, [body.labelOf(code.blocks[0]!)]);
   const inputs = new InputWriter(writer, pushConstants);
-  body.write(new ArrayWriter(writer, usage, bindings, threads !== undefined), inputs);
+  body.write(new ArrayWriter(writer, usage, bindings, threads !== undefined, request.target), inputs);
   put(writer.entry, Op.EntryPoint, [
     ExecutionModel.GLCompute,
     main,
@@ -54,6 +60,7 @@ export function writeShader(code: StructuredFunction, request: Request): Shader 
   return {
     spirv,
     sourceMap: Uint32Array.from(body.sourceMap, (word, index) => (index % 3 === 0 ? word + bodyStart : word)),
+    notes: findDeviceWarnings(code, usage, request),
     layout: {
       workgroup,
       ...(threads && { threads }),

@@ -101,6 +101,7 @@ function readModule(bytes: Uint8Array, sections: Section[], folded: FoldedExpres
   const data = list("data", (reader) => readDataSegment(reader, initializer(reader))).map(
     (segment, index) => ({ ...segment, name: names.data.get(index) }),
   );
+  for (const [index, name] of names.globals) if (globals[index]) globals[index] = { ...globals[index], name };
   return { bytes, sections, types, functions, globals, tables, memory, exports, start, elements, data };
 }
 

@@ -86,6 +86,8 @@ export interface WasmFunction {
 }
 
 export interface WasmGlobal {
+  /** From the name section. */
+  readonly name?: string;
   readonly type: ValueType;
   readonly mutable: boolean;
   readonly imported?: ImportName;

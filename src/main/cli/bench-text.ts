@@ -99,7 +99,8 @@ export function raceText(race: RaceResult): string[] {
       ]),
     ),
     "",
-    `Verdict on ${challenger.label}: ${wording.describeVerdict(comparison)} (99% interval ${wording.describeSpeedInterval(comparison)}); ${wording.describeRounds(race)}.`,
+    `Verdict on ${challenger.label}: ${wording.describeRaceVerdict(race)} (99% interval ${wording.describeSpeedInterval(comparison)}); ${wording.describeRounds(race)}.`,
+    ...[wording.describeUnfairness(race) ?? []].flat(),
     wording.describeOutputs(race),
     ...(base.clock === "wall" ? ["The device gave no usable timestamps, so these are wall times."] : []),
   ];

@@ -11,12 +11,12 @@ import {
 } from "../../compiler/host/report.ts";
 import type { BufferRange } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
-import type { Timing } from "../../native/executor.ts";
 import type { SingleOperation } from "../../native/operations.ts";
+import { addSpans, type Timing } from "../../native/timestamps.ts";
 import type { Command, Dispatch } from "../../protocol/device-api.ts";
 import { lowerParts, type Resources } from "./bindings.ts";
 import type { PlannedLaunch } from "./launches.ts";
-import { addSpans, ListRun } from "./list-run.ts";
+import { ListRun } from "./list-run.ts";
 import { readShaderReport } from "./shader-report.ts";
 
 /** One try at running something. */
@@ -35,6 +35,7 @@ export function attemptList(
   commands: readonly Command[],
   launches: readonly PlannedLaunch[],
   resources: Resources,
+  onProgress: (fraction: number) => void,
 ): Attempt {
   const { buffers, reports } = resources;
   const lowered = new Map<Dispatch, SingleOperation[]>();
@@ -44,7 +45,7 @@ export function attemptList(
       lowerParts(launch, resources).flatMap(({ fills, dispatch }) => [...fills, dispatch]),
     );
   const clearing: SingleOperation[] = reports ? [{ kind: "fill", range: reports, word: 0 }] : [];
-  const { spansNs, wallNs } = new ListRun(context, buffers, lowered).run(clearing, commands);
+  const { spansNs, wallNs } = new ListRun(context, buffers, lowered, onProgress).run(clearing, commands);
 
   const all = reports && readWords(context, reports, reports.size / 4);
   const decoded = launches.map(({ dispatch, report }) => {
@@ -63,6 +64,7 @@ export function attemptInRounds(
   launch: PlannedLaunch,
   layout: KernelLayout,
   resources: Resources,
+  onProgress: (fraction: number) => void,
 ): Attempt {
   const { reports, state } = resources;
   const header = reports && { ...reports, size: 4 * reportLayoutOf(layout).traps };
@@ -72,9 +74,11 @@ export function attemptInRounds(
     let preparation: SingleOperation[] = header
       ? [...fills, { kind: "fill", range: header, word: 0 }]
       : fills;
+    let { cost } = launch;
     for (let [done, count] = [0, 1]; ; preparation = []) {
       const rounds = Array.from({ length: count }, () => ({
         ...dispatch,
+        cost,
         pushConstants: inRound(layout, launch.plan.dispatches[index]!, ++done),
       }));
       const timing = context.executor.execute([
@@ -83,6 +87,8 @@ export function attemptInRounds(
         ...rounds,
         { kind: "timestamp", query: 1 },
       ]);
+      // Rounds get shorter as invocations finish, which says nothing of the next part's first round.
+      if (done === 1) cost = cost.fork();
       wallNs += timing.wallNs;
       deviceNs = addSpans(deviceNs, timing.spansNs[0]);
       const isPaused = readWords(context, state!.whole, LAST_PAUSE_WORD + 1)[LAST_PAUSE_WORD] === done;
@@ -91,6 +97,7 @@ export function attemptInRounds(
     }
     if (reports) report = mergeReports(report, readReport(layout, readUsedPart(context, reports, layout)));
     if (gaveUp(report)) break;
+    onProgress((index + 1) / launch.plan.dispatches.length);
   }
   const prints = report.prints.toSorted((a, b) => a.invocation - b.invocation);
   return { spansNs: [deviceNs], wallNs, reports: [{ ...report, prints }] };

@@ -170,7 +170,7 @@ export function lowerParts(
   launch: PlannedLaunch,
   resources: Resources,
 ): { fills: SingleOperation[]; dispatch: DispatchOperation }[] {
-  const { dispatch, plan, pipeline } = launch;
+  const { dispatch, plan, pipeline, cost } = launch;
   const layout = "kernel" in dispatch ? dispatch.kernel.layout.bindings : [];
   const bindings =
     "kernel" in dispatch
@@ -189,6 +189,7 @@ export function lowerParts(
       bindings,
       pushConstants: padToWords(withAddresses(pushConstants, dispatch, resources)),
       groups,
+      cost,
     },
   }));
 }

@@ -4,8 +4,10 @@ import { HEADER_WORDS, readString } from "../../compiler/spirv/reader/parse.ts";
 import { readSubgroups } from "../../native/describe-device.ts";
 import type { Device } from "../../native/device.ts";
 import { DESCRIPTOR_INDEXING, FLOAT_CONTROLS, SHADER_EXTENSIONS } from "../../native/features.ts";
+import { readFloatProperties } from "../../native/target.ts";
 import { VULKAN_1_2, VULKAN_1_3 } from "../../native/versions.ts";
 import { DeviceError, type DeviceNeed } from "../../protocol/device.ts";
+import { findFloatNeeds, FLOAT_MODES } from "./float-needs.ts";
 
 /** `OpCapability`, with its word count. */
 const CAPABILITY = (2 << 16) | Op.Capability;
@@ -30,13 +32,6 @@ const IMPLIED: readonly string[] = [
   "SubgroupVote",
   "GroupNonUniformPartitionedNV",
   "Groups",
-];
-const FLOAT_MODES: readonly string[] = [
-  "DenormPreserve",
-  "DenormFlushToZero",
-  "SignedZeroInfNanPreserve",
-  "RoundingModeRTE",
-  "RoundingModeRTZ",
 ];
 /** What follows `GroupNonUniform` in a capability's name, in the order of `VkSubgroupFeatureFlagBits`. */
 const SUBGROUP_SUFFIXES: readonly string[] = [
@@ -169,5 +164,6 @@ export function findShaderNeeds(device: Device, spirv: Uint32Array): DeviceNeed[
     if (!needs.some((need) => need.name === name))
       needs.push({ name, subject, needed: true, available, met: available });
   }
-  return needs;
+  const setsFloatModes = capabilities.some((name) => FLOAT_MODES.includes(name));
+  return setsFloatModes ? [...needs, ...findFloatNeeds(readFloatProperties(device), spirv)] : needs;
 }

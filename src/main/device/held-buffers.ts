@@ -1,5 +1,6 @@
-import type { DeviceBuffer } from "../../native/buffer.ts";
+import type { BufferOptions, DeviceBuffer } from "../../native/buffer.ts";
 import type { Context } from "../../native/context.ts";
+import type { Range } from "../../native/memory/range.ts";
 import { copyOf } from "../../native/operations.ts";
 import type { BufferInfo } from "../../protocol/device-api.ts";
 import { DeviceError, isOutOfMemory } from "../../protocol/device.ts";
@@ -53,13 +54,14 @@ export class HeldBuffers {
 
   describe(name: string): BufferInfo {
     const { buffer, byteLength } = this.get(name);
-    const { place, reason } = buffer.allocation;
+    const { place, reason, isSpilled } = buffer.allocation;
     const isAddressable = this.context.device.enabledFeatures.has("bufferDeviceAddress");
     return {
       name,
       byteLength,
       memoryType: place.block.type.index,
       reason,
+      ...(isSpilled && { isSpilled }),
       ...(isAddressable && { address: buffer.address }),
     };
   }
@@ -88,6 +90,17 @@ export class HeldBuffers {
 
   read(name: string, offset: number, target: Uint8Array): void {
     this.context.transfers.read(this.checkRange(name, offset, target.length), offset, target);
+  }
+
+  /** Reads ranges into `target`, end to end. */
+  gather(name: string, ranges: readonly Range[], target: Uint8Array): void {
+    for (const { offset, size } of ranges) this.checkRange(name, offset, size);
+    this.context.transfers.gather(this.get(name).buffer, ranges, target);
+  }
+
+  /** Whether each read of it costs a submission. */
+  isStaged(name: string): boolean {
+    return this.context.transfers.stagesReads(this.get(name).buffer);
   }
 
   copy(from: string, to: string): void {
@@ -133,20 +146,45 @@ export class HeldBuffers {
       throw new DeviceError("request", `buffer "${name}" cannot have ${byteLength} bytes`);
     const existing = this.held.get(name);
     const placementText = JSON.stringify(placement ?? {});
-    if (existing?.byteLength === byteLength && existing.placement === placementText) return existing;
-    let buffer: DeviceBuffer;
+    const options = { name, byteLength, placement };
+    let buffer: DeviceBuffer | undefined;
+    if (existing?.byteLength === byteLength && existing.placement === placementText) {
+      buffer = existing.buffer.allocation.isSpilled ? this.createOnDevice(options) : undefined;
+      if (!buffer) return existing;
+    }
     try {
-      buffer = this.context.createBuffer({ name, byteLength, placement });
+      buffer ??= this.context.createBuffer(options);
     } catch (error) {
-      if (!isOutOfMemory(error)) throw error;
-      const freed = [this.reclaim(), ...Array.from(this.held.values(), ({ mirrors }) => mirrors.release())];
-      if (!freed.includes(true)) throw error;
-      buffer = this.context.createBuffer({ name, byteLength, placement });
+      if (!isOutOfMemory(error) || !this.freeSpareMemory()) throw error;
+      buffer = this.context.createBuffer(options);
     }
     this.destroy(name);
+    // The buffer that it replaces may have been all that kept it off the device.
+    const better = buffer.allocation.isSpilled ? this.createOnDevice(options) : undefined;
+    if (better) this.context.destroyBuffer(buffer);
+    buffer = better ?? buffer;
     const mirrors = new Mirrors(this.context);
     const held = { buffer, byteLength, placement: placementText, isZero: false, revision: 0, mirrors };
     this.held.set(name, held);
     return held;
+  }
+
+  /** Undefined if the device's own memory has no room for it. */
+  private createOnDevice(options: BufferOptions): DeviceBuffer | undefined {
+    this.freeSpareMemory();
+    const required = [...(options.placement?.required ?? []), "device-local" as const];
+    try {
+      return this.context.createBuffer({ ...options, placement: { ...options.placement, required } });
+    } catch (error) {
+      if (isOutOfMemory(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Says whether there was any. */
+  private freeSpareMemory(): boolean {
+    return [this.reclaim(), ...Array.from(this.held.values(), ({ mirrors }) => mirrors.release())].includes(
+      true,
+    );
   }
 }

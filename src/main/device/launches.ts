@@ -1,6 +1,7 @@
 import { alignUp } from "../../common/align-up.ts";
 import type { Target } from "../../compiler/base/target.ts";
 import { planDispatches, type DispatchPlan } from "../../compiler/host/dispatch-plan.ts";
+import type { DispatchCost } from "../../native/dispatch-cost.ts";
 import type { Range } from "../../native/memory/range.ts";
 import type { Pipeline } from "../../native/pipeline.ts";
 import type { Dispatch } from "../../protocol/device-api.ts";
@@ -16,6 +17,7 @@ export interface PlannedLaunch {
   readonly dispatch: Dispatch;
   readonly pipeline: Pipeline;
   readonly plan: DispatchPlan;
+  readonly cost: DispatchCost;
   /** Where its report is among the list's. Of the launches that share one, the first owns it. */
   readonly report: (Range & { readonly isOwn: boolean }) | undefined;
 }
@@ -69,7 +71,8 @@ export function planLaunches(
       end = Math.max(end, report.offset + report.size);
     }
     const plan = planLaunch(dispatch, target, programs.adaptationOf(requested));
-    launches.push({ requested, dispatch, pipeline, plan, report });
+    const cost = programs.costOf(dispatch, pipeline);
+    launches.push({ requested, dispatch, pipeline, plan, cost, report });
   }
   return launches;
 }

@@ -1,10 +1,10 @@
-// Runs a command list. Its operations gather into one submission, until a mirror must be copied or an address
+// Runs a command list. Its operations gather into one list for the executor, until a mirror must be copied or an address
 // written. The operations so far then run first, so that such work is never inside a pair of timestamps.
 import { viewOf } from "../../experiment/data/number-types.ts";
 import type { Context } from "../../native/context.ts";
-import type { Timing } from "../../native/executor.ts";
 import { copyOf, type Operation, type SingleOperation } from "../../native/operations.ts";
 import type { Pipeline } from "../../native/pipeline.ts";
+import { addSpans, type Timing } from "../../native/timestamps.ts";
 import type { Command, Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
 import type { AddressedBuffer } from "../../protocol/resources.ts";
 import { bufferUsesOf, type BufferUse } from "./bindings.ts";
@@ -21,11 +21,6 @@ interface Use extends Pick<BufferUse, "reads" | "writes"> {
   readonly mirror?: Mirror;
 }
 
-/** A time is known only if all its parts are. */
-export function addSpans(first: number | undefined, second: number | undefined): number | undefined {
-  return first === undefined || second === undefined ? undefined : first + second;
-}
-
 /** For each pipeline, the images and samplers that it has had an empty dispatch with. */
 const warmedUp = new WeakMap<Pipeline, Set<string>>();
 
@@ -37,6 +32,10 @@ export class ListRun {
   private pairs: number[] = [];
   private span: number | undefined;
   private isTiming = false;
+  /** How often the list runs a dispatch: in all, so far, and in the pending operations. */
+  private runs = 0;
+  private doneRuns = 0;
+  private pendingRuns = 0;
   /** The mirrors that hold newer contents than their buffers. */
   private readonly written = new Map<HeldBuffer, Mirror>();
   /** The revision at which each buffer that holds addresses was given them. */
@@ -46,11 +45,14 @@ export class ListRun {
     private readonly context: Context,
     private readonly buffers: HeldBuffers,
     private readonly lowered: LoweredDispatches,
+    private readonly onProgress?: (fraction: number) => void,
   ) {}
 
   /** `first` comes before the commands. Afterwards, every buffer holds its own newest contents. */
   run(first: readonly Operation[], commands: readonly Command[]): Timing {
     this.pending.push(...first);
+    for (const plain of commands.flatMap(contentsOf))
+      if (plain.kind === "dispatch") this.runs += plain.repeat ?? 1;
     for (const command of commands) {
       this.span = command.kind === "span" ? this.spansNs.push(0) - 1 : undefined;
       for (const plain of contentsOf(command)) this.add(plain);
@@ -103,7 +105,10 @@ export class ListRun {
       ),
     );
     const count = isCopiedBack ? 1 : repeat;
-    for (let done = 0; done < repeat; done += count) this.push({ kind: "repeat", count, operations }, uses);
+    for (let done = 0; done < repeat; done += count) {
+      this.push({ kind: "repeat", count, operations }, uses);
+      this.pendingRuns += count;
+    }
   }
 
   private push(operation: Operation, uses: readonly Use[]): void {
@@ -155,6 +160,7 @@ export class ListRun {
 
   /** Some drivers compile a shader again for its formats and samplers, at its first dispatch with them. */
   private warmUp(dispatch: ShaderDispatch, uses: readonly Use[]): void {
+    if (!this.context.device.traits.compilesAtFirstDispatch) return;
     const views = dispatch.bindings.filter(({ type }) => type !== "storage" && type !== "uniform");
     const operation = this.lowered.get(dispatch)?.[0];
     if (views.length === 0 || operation?.kind !== "dispatch") return;
@@ -184,7 +190,10 @@ export class ListRun {
     const { pending, pairs } = this;
     if (pending.length === 0) return;
     [this.pending, this.pairs] = [[], []];
-    const { spansNs, wallNs } = this.context.executor.execute(pending);
+    const { spansNs, wallNs } = this.context.executor.execute(pending, (fraction) =>
+      this.onProgress?.((this.doneRuns + fraction * this.pendingRuns) / this.runs),
+    );
+    [this.doneRuns, this.pendingRuns] = [this.doneRuns + this.pendingRuns, 0];
     this.wallNs += wallNs;
     pairs.forEach((span, pair) => (this.spansNs[span] = addSpans(this.spansNs[span], spansNs[pair])));
   }

@@ -69,6 +69,7 @@ export function probeLoopLimit(context: Context): number | undefined {
     const pipeline = context.createPipeline({
       spirv: assembleLoopProbe(),
       entry: "main",
+      workgroup: [1, 1, 1],
       slots,
       pushConstantBytes: 0,
     });

@@ -4,6 +4,7 @@ import type { CompiledKernel } from "../../compiler/base/compiled-kernel.ts";
 import type { Context } from "../../native/context.ts";
 import type { DescriptorSlot } from "../../native/descriptor-allocator.ts";
 import type { Device } from "../../native/device.ts";
+import { DispatchCost } from "../../native/dispatch-cost.ts";
 import type { Pipeline, PipelineRequest } from "../../native/pipeline.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { DeviceActivity, Dispatch, ShaderDispatch } from "../../protocol/device-api.ts";
@@ -15,13 +16,16 @@ import { findPipelineNeeds, requireNeeds, type DispatchShape } from "./needs.ts"
 import { digestOf } from "./work-buffers.ts";
 
 const KEPT_PROGRAMS = 64;
+/** More than an experiment can have steps. */
+const KEPT_COSTS = 2 ** 14;
 
 function slotsOf({ bindings, report }: ShaderDispatch): DescriptorSlot[] {
   const all = report ? [...bindings, { ...report, type: "storage" as const }] : bindings;
   return all.map(({ set, binding, element, type }: DescriptorSlot) => ({ set, binding, element, type }));
 }
 
-function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
+/** What a dispatch's pipeline is built from. */
+export function shapeOf(dispatch: Dispatch): DispatchShape & PipelineRequest {
   if ("kernel" in dispatch) {
     const { spirv, layout } = dispatch.kernel;
     const slots = layout.bindings.map(({ set, binding }) => ({ set, binding, type: "storage" as const }));
@@ -70,6 +74,7 @@ export class Programs {
   isCold = false;
   private readonly pipelines = new RecentCache<Pipeline>((pipeline) => pipeline.destroy());
   private readonly adaptations = new RecentCache<Adaptation>();
+  private readonly costs = new RecentCache<DispatchCost>();
   /** Those that may have learnt something since the last `trim`. */
   private readonly inUse = new Set<Adaptation>();
 
@@ -102,6 +107,18 @@ export class Programs {
     return this.pipelines.get(keyOf(dispatch), () => this.build(dispatch));
   }
 
+  /** What is known of the time that the dispatch takes with that pipeline. */
+  costOf(dispatch: Dispatch, { id, survey }: Pipeline): DispatchCost {
+    const isKernel = "kernel" in dispatch;
+    const work = dispatch.costKey ?? `(${(isKernel ? dispatch.args : dispatch.pushConstants)?.join()})`;
+    return this.costs.get(`${id} ${work}`, () => {
+      const [x, y, z] = (isKernel ? dispatch.kernel.layout : dispatch).workgroup;
+      // A shader would take a slice's count of workgroups for the grid's. A kernel has the grid's as constants.
+      const canBeSliced = isKernel || !survey.readsGroupCount;
+      return new DispatchCost({ ...survey, groupSize: x * y * z, canBeSliced }, this.context.device.traits);
+    });
+  }
+
   /** Forgets its pipelines, and what its runs have taught. */
   forget(dispatch: Dispatch): void {
     for (const each of [dispatch, this.current(dispatch)]) this.pipelines.remove(keyOf(each));
@@ -114,6 +131,7 @@ export class Programs {
     this.inUse.clear();
     this.pipelines.trim(count);
     this.adaptations.trim(count);
+    if (this.costs.size > 2 * KEPT_COSTS) this.costs.trim(KEPT_COSTS);
   }
 
   private saveLessons(): void {

@@ -1,6 +1,7 @@
 import type { Target } from "../../compiler/base/target.ts";
 import { gaveUp, mergeReports, NOTHING_REPORTED, type KernelReport } from "../../compiler/host/report.ts";
 import type { Context } from "../../native/context.ts";
+import { addSpans } from "../../native/timestamps.ts";
 import type { Command, Dispatch, ShaderSummary, SubmitResult } from "../../protocol/device-api.ts";
 import type { ProfileSampler } from "./adaptation.ts";
 import { attemptInRounds, attemptList, type Attempt } from "./attempt.ts";
@@ -9,7 +10,6 @@ import { bufferUsesOf, findLaunchNeeds, type Resources } from "./bindings.ts";
 import { contentsOf, surveyCommands, type PlainCommand } from "./command-list.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
 import { planLaunches, type PlannedLaunch } from "./launches.ts";
-import { addSpans } from "./list-run.ts";
 import { requireNeeds } from "./needs.ts";
 import type { Programs } from "./programs.ts";
 import { summarizeShader } from "./shader-summary.ts";
@@ -29,6 +29,8 @@ export class Runner {
     private readonly programs: Programs,
     private readonly work: WorkBuffers,
     private readonly samplerFor: (dispatch: Dispatch) => ProfileSampler,
+    /** Hears, between submissions, what fraction of a list's dispatches has run. */
+    private readonly onProgress: (fraction: number) => void,
   ) {
     this.reportAlignment = context.device.limit("minStorageBufferOffsetAlignment");
   }
@@ -41,7 +43,7 @@ export class Runner {
         const adaptation = programs.adaptationOf(dispatch);
         return !adaptation?.pauses && !adaptation?.kernel.wantsProfile;
       });
-      const whole = goesWhole ? this.attempt(commands) : undefined;
+      const whole = goesWhole ? this.attempt(commands, this.onProgress) : undefined;
       const result = whole && !whole.isUndone ? whole : this.stepThrough(commands, [...dispatches]);
       const { spansNs, wallNs, reports } = result;
       return {
@@ -65,13 +67,20 @@ export class Runner {
   private stepThrough(commands: readonly Command[], dispatches: readonly Dispatch[]): Attempt {
     const reports = new Array<KernelReport | undefined>(dispatches.length).fill(undefined);
     const spansNs: (number | undefined)[] = [];
-    let wallNs = 0;
+    const runs = commands
+      .flatMap(contentsOf)
+      .reduce((sum, each) => sum + (each.kind === "dispatch" ? (each.repeat ?? 1) : 0), 0);
+    let [wallNs, doneRuns] = [0, 0];
     for (const command of commands) {
       let spanNs: number | undefined = 0;
       for (const plain of contentsOf(command)) {
         const isAdaptive = plain.kind === "dispatch" && this.programs.adaptationOf(plain.dispatch);
         for (let left = isAdaptive ? (plain.repeat ?? 1) : 1; left > 0; left--) {
-          const attempt = this.settle(isAdaptive ? { ...plain, repeat: 1 } : plain);
+          const share = isAdaptive ? 1 : plain.kind === "dispatch" ? (plain.repeat ?? 1) : 0;
+          const attempt = this.settle(isAdaptive ? { ...plain, repeat: 1 } : plain, (fraction) =>
+            this.onProgress((doneRuns + fraction * share) / runs),
+          );
+          doneRuns += share;
           const [report] = attempt.reports;
           wallNs += attempt.wallNs;
           spanNs = addSpans(spanNs, attempt.spansNs[0]);
@@ -86,19 +95,22 @@ export class Runner {
   }
 
   /** Runs one command until it succeeds, or nothing is left to try. */
-  private settle(command: PlainCommand): Attempt {
+  private settle(command: PlainCommand, onProgress: (fraction: number) => void): Attempt {
     const adaptation = command.kind === "dispatch" ? this.programs.adaptationOf(command.dispatch) : undefined;
     const sample: ProfileSampler = (request) =>
       command.kind === "dispatch" ? this.samplerFor(command.dispatch)(request) : undefined;
     if (adaptation?.kernel.wantsProfile) adaptation.takeFirstProfile(sample);
     for (;;) {
-      const attempt = this.attempt([{ kind: "span", commands: [command] }]);
+      const attempt = this.attempt([{ kind: "span", commands: [command] }], onProgress);
       if (!attempt.isUndone || !adaptation!.recover(attempt.reports[0]!, sample)) return attempt;
     }
   }
 
   /** If a kernel gives up that has more to try, the buffers are restored. */
-  private attempt(commands: readonly Command[]): Attempt & { readonly isUndone: boolean } {
+  private attempt(
+    commands: readonly Command[],
+    onProgress: (fraction: number) => void,
+  ): Attempt & { readonly isUndone: boolean } {
     const { context, buffers, programs } = this;
     const { dispatches, written } = surveyCommands(commands);
     const launches = planLaunches(dispatches, programs, this.target, this.reportAlignment);
@@ -116,8 +128,8 @@ export class Runner {
       const { dispatch, plan } = launches[0] ?? {};
       const attempt =
         dispatch && "kernel" in dispatch && plan!.stateBytes > 0
-          ? attemptInRounds(context, launches[0]!, dispatch.kernel.layout, resources)
-          : attemptList(context, commands, launches, resources);
+          ? attemptInRounds(context, launches[0]!, dispatch.kernel.layout, resources, onProgress)
+          : attemptList(context, commands, launches, resources, onProgress);
       const undoes = attempt.reports.some((report, index) => mayGiveUp[index] && report && gaveUp(report));
       if (undoes) backup!.restore();
       isUndone = undoes;

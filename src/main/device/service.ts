@@ -9,22 +9,30 @@ import { surveyCommands } from "./command-list.ts";
 import { loadRevisionTools } from "./reviser.ts";
 import { DeviceSession, type SessionOptions } from "./session.ts";
 
+/** The buffers of the session that is open, if one is, as the inspector reads them. */
+export function storeOf(session: () => DeviceSession | undefined): BufferStore {
+  return ({ name, snapshot }) => {
+    const held = snapshot ? snapshotName(snapshot, name) : name;
+    const buffers = session()?.buffers;
+    const byteLength = buffers?.find(held)?.byteLength;
+    if (!buffers || byteLength === undefined) return undefined;
+    return {
+      byteLength,
+      read: (offset, target) => buffers.read(held, offset, target),
+      write: (offset, bytes) => buffers.write(held, offset, bytes),
+      gather: buffers.isStaged(held)
+        ? (ranges, target): void => buffers.gather(held, ranges, target)
+        : undefined,
+    };
+  };
+}
+
 /** The calls that the device process answers. It opens its device, and loads the data code and the compiler, only when needed. */
 export function createService(options: SessionOptions): ChannelApi {
   let opened: DeviceSession | undefined;
   const session = (): DeviceSession => (opened ??= DeviceSession.open(options));
 
-  const store: BufferStore = ({ name, snapshot }) => {
-    const held = snapshot ? snapshotName(snapshot, name) : name;
-    const byteLength = opened?.buffers.find(held)?.byteLength;
-    if (byteLength === undefined) return undefined;
-    const { buffers } = session();
-    return {
-      byteLength,
-      read: (offset, target) => buffers.read(held, offset, target),
-      write: (offset, bytes) => buffers.write(held, offset, bytes),
-    };
-  };
+  const store = storeOf(() => opened);
   let loaded: Promise<Inspector> | undefined;
   const inspector = (): Promise<Inspector> =>
     (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));

@@ -51,6 +51,7 @@ export interface SessionOptions extends DiscoveryOptions {
 const READBACK_PIECE_BYTES = 16 * 2 ** 20;
 /** One fault in a loop can repeat its message without end. */
 const KEPT_MESSAGES = 1000;
+const PROGRESS_MILLISECONDS = 50;
 
 /** One open device, in this process. A kernel that hangs or crashes takes the process with it: see `DeviceClient`. */
 export class DeviceSession implements DeviceApi {
@@ -61,6 +62,8 @@ export class DeviceSession implements DeviceApi {
   private readonly runner: Runner;
   private readonly statedTarget: Target;
   private probedTarget: Target | undefined;
+  /** When the current list began, or last told of its progress. */
+  private lastTold = 0;
 
   static open(options: SessionOptions = {}): DeviceSession {
     const messages: string[] = [];
@@ -99,8 +102,18 @@ export class DeviceSession implements DeviceApi {
       onActivity,
       cacheFolder === undefined ? undefined : new KeptResults(new DiskCache(cacheFolder), context.device),
     );
-    this.runner = new Runner(context, this.statedTarget, this.buffers, this.programs, this.work, (dispatch) =>
-      reviser.samplerFor(dispatch),
+    this.runner = new Runner(
+      context,
+      this.statedTarget,
+      this.buffers,
+      this.programs,
+      this.work,
+      (dispatch) => reviser.samplerFor(dispatch),
+      (fraction) => {
+        if (performance.now() - this.lastTold < PROGRESS_MILLISECONDS) return;
+        this.lastTold = performance.now();
+        onActivity?.({ stage: "running", fraction });
+      },
     );
   }
 
@@ -191,6 +204,7 @@ export class DeviceSession implements DeviceApi {
   submit(commands: readonly Command[]): SubmitResult {
     const { programs, reviser } = this;
     const [built, revised] = [programs.buildNs, reviser.spentNs];
+    this.lastTold = performance.now();
     const result = this.runner.submit(commands);
     return { ...result, pipelineNs: programs.buildNs - built, revisionNs: reviser.spentNs - revised };
   }

@@ -5,6 +5,8 @@ export interface StoredBuffer {
   readonly byteLength: number;
   read(offset: number, target: Uint8Array): void | Promise<void>;
   write(offset: number, bytes: Uint8Array): void | Promise<void>;
+  /** Present where each call costs a trip to the device. It reads the ranges into `target`, end to end, in one. */
+  readonly gather?: (ranges: readonly { offset: number; size: number }[], target: Uint8Array) => void;
 }
 
 /**

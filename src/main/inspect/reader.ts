@@ -8,6 +8,14 @@ import type { BufferStore, StoredBuffer } from "./buffer-store.ts";
 
 /** How long a scan may keep the process from answering anything else. */
 const TURN_MILLISECONDS = 4;
+/** The most that one trip to the device brings back. */
+export const GATHERED_BYTES = 16 * 2 ** 20;
+
+/** Consecutive elements. */
+export interface Run {
+  readonly first: number;
+  readonly count: number;
+}
 
 /** Reads one view of a buffer for one query. A block is valid until the next is read. */
 export class ViewReader {
@@ -45,14 +53,10 @@ export class ViewReader {
 
   /** Up to `wanted` elements, and fewer at the end of the buffer. */
   async read(first: number, wanted: number): Promise<ElementSpan> {
-    if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
-      do await setImmediate();
-      while (this.shouldWait());
-      this.turnStart = performance.now();
-    }
+    if (this.isTurnOver) await this.waitForTurn();
     this.signal?.throwIfAborted();
     const { layout, view } = this;
-    const count = Math.max(0, Math.min(wanted, this.length - first));
+    const count = this.countFrom(first, wanted);
     if (count > this.scratch.length) {
       this.scratch = new Float64Array(count);
       this.bytes = new Uint8Array(count * layout.stride);
@@ -68,6 +72,30 @@ export class ViewReader {
     return new ElementSpan(layout, first, bytes, against, this.scratch);
   }
 
+  /** Whether a read is slow to start, so that `readRuns` should be given many at once. */
+  get gathers(): boolean {
+    return this.references.some((reference) => this.open(reference).gather);
+  }
+
+  /** One block for each run, in order. */
+  async *readRuns(runs: Iterable<Run>): AsyncGenerator<ElementSpan> {
+    if (!this.gathers) {
+      for (const { first, count } of runs) yield await this.read(first, count);
+      return;
+    }
+    let [batch, bytes]: [Run[], number] = [[], 0];
+    for (const { first, count: wanted } of runs) {
+      const count = this.countFrom(first, wanted);
+      if (bytes + count * this.layout.stride > GATHERED_BYTES) {
+        yield* await this.gather(batch, bytes);
+        [batch, bytes] = [[], 0];
+      }
+      batch.push({ first, count });
+      bytes += count * this.layout.stride;
+    }
+    yield* await this.gather(batch, bytes);
+  }
+
   /** The elements from `start` up to `end`, a block at a time. */
   async *scan(start: number = 0, end: number = this.length): AsyncGenerator<ElementSpan> {
     for (const { first, count } of elementRuns(Math.min(end, this.length) - start, this.layout.stride)) {
@@ -77,6 +105,56 @@ export class ViewReader {
 
   async write(offset: number, bytes: Uint8Array): Promise<void> {
     await this.open(this.view).write(offset, bytes);
+  }
+
+  private get references(): BufferReference[] {
+    const { view } = this;
+    return view.against ? [view, { name: view.name, snapshot: view.against }] : [view];
+  }
+
+  private get isTurnOver(): boolean {
+    return performance.now() - this.turnStart > TURN_MILLISECONDS;
+  }
+
+  private async waitForTurn(): Promise<void> {
+    do await setImmediate();
+    while (this.shouldWait());
+    this.turnStart = performance.now();
+  }
+
+  private countFrom(first: number, wanted: number): number {
+    return Math.max(0, Math.min(wanted, this.length - first));
+  }
+
+  private async gather(runs: readonly Run[], byteLength: number): Promise<ElementSpan[]> {
+    if (this.isTurnOver) await this.waitForTurn();
+    this.signal?.throwIfAborted();
+    const { layout } = this;
+    const ranges = runs.flatMap(({ first, count }) =>
+      count > 0 ? { offset: first * layout.stride, size: count * layout.stride } : [],
+    );
+    const sides: Uint8Array<ArrayBuffer>[] = [];
+    for (const reference of this.references) {
+      const [buffer, bytes] = [this.open(reference), new Uint8Array(byteLength)];
+      let end = 0;
+      if (buffer.gather) buffer.gather(ranges, bytes);
+      else
+        for (const { offset, size } of ranges) await buffer.read(offset, bytes.subarray(end, (end += size)));
+      sides.push(bytes);
+    }
+    const scratch = new Float64Array(runs.reduce((most, { count }) => Math.max(most, count), 0));
+    let end = 0;
+    return runs.map(({ first, count }) => {
+      const start = end;
+      end += count * layout.stride;
+      return new ElementSpan(
+        layout,
+        first,
+        sides[0]!.subarray(start, end),
+        sides[1]?.subarray(start, end),
+        scratch,
+      );
+    });
   }
 
   private open(reference: BufferReference): StoredBuffer {

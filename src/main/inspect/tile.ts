@@ -1,7 +1,8 @@
+import { elementRuns } from "../../experiment/data/chunks.ts";
 import type { Field } from "../../experiment/data/element-type.ts";
 import { NUMBER_FORMATS } from "../../experiment/data/number-types.ts";
 import { TILE_SIDE, type InspectQuery, type InspectResult, type Plane } from "../../protocol/inspect.ts";
-import type { ViewReader } from "./reader.ts";
+import { GATHERED_BYTES, type Run, type ViewReader } from "./reader.ts";
 
 /** Samples further apart than this are read one by one, not as a whole row. */
 const SPARSE_BYTES = 4096;
@@ -21,20 +22,35 @@ export async function readTile(
   const planes = fields.map((field) => makePlane(field, isComparison, width * height));
   const rowStart = (y: number): number => query.start + (top + y) * query.width + left;
 
-  const perRead = step * reader.layout.stride > SPARSE_BYTES ? 1 : width;
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x += perRead) {
-      const block = await reader.read(rowStart(y * step) + x * step, (perRead - 1) * step + 1);
-      fields.forEach((field, index) => planes[index]!.set(block.column(field, step), y * width + x));
-    }
+  // A whole tile should come from the device in one trip.
+  const sparseBytes = reader.gathers ? GATHERED_BYTES / TILE_SIDE ** 2 : SPARSE_BYTES;
+  const perRead = step > 1 && step * reader.layout.stride > sparseBytes ? 1 : width;
+  function* sampled(): Generator<Run> {
+    for (let y = 0; y < height; y++)
+      for (let x = 0; x < width; x += perRead)
+        yield { first: rowStart(y * step) + x * step, count: (perRead - 1) * step + 1 };
   }
-  for (let y = 0; query.thorough && step > 1 && span > 0 && y < rows && rowStart(y) < reader.length; y++) {
-    for await (const block of reader.scan(rowStart(y), rowStart(y) + span)) {
-      fields.forEach((field, index) => {
-        const samples = planes[index]!.subarray(Math.floor(y / step) * width);
-        keepNotable(block.column(field), block.first - rowStart(y), step, samples, isComparison);
-      });
-    }
+  let position = 0;
+  for await (const block of reader.readRuns(sampled())) {
+    fields.forEach((field, index) => planes[index]!.set(block.column(field, step), position));
+    position += perRead;
+  }
+  if (!query.thorough || step === 1 || span === 0) return { width, height, planes };
+
+  function* everyRow(): Generator<Run> {
+    for (let y = 0; y < rows && rowStart(y) < reader.length; y++)
+      for (const { first, count } of elementRuns(
+        Math.min(span, reader.length - rowStart(y)),
+        reader.layout.stride,
+      ))
+        yield { first: rowStart(y) + first, count };
+  }
+  for await (const block of reader.readRuns(everyRow())) {
+    const y = Math.floor((block.first - rowStart(0)) / query.width);
+    fields.forEach((field, index) => {
+      const samples = planes[index]!.subarray(Math.floor(y / step) * width);
+      keepNotable(block.column(field), block.first - rowStart(y), step, samples, isComparison);
+    });
   }
   return { width, height, planes };
 }

@@ -47,13 +47,19 @@ export function profileExperiment(
         ),
         total,
         timeline,
-        notes: [],
+        notes: trial.spilled.map(
+          (name) =>
+            `Buffer "${name}" did not fit in the device's memory, so these times are with it in the host's.`,
+        ),
       };
     } while (request.measureAgain?.(profile));
 
     const notes = await addToHistory(profile).then(
-      () => [],
-      (error: unknown) => [`This run is not in the history: ${toScoriaError(error).message}.`],
+      () => profile.notes,
+      (error: unknown) => [
+        ...profile.notes,
+        `This run is not in the history: ${toScoriaError(error).message}.`,
+      ],
     );
     request.onMeasured?.(profile);
     return request.explain === false

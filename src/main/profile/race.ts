@@ -63,6 +63,10 @@ export function raceEntrants(
         ...sampling,
         atLeast: FEWEST_PAIRS,
       });
+      const unfairBecause = findUnfairness(
+        { ...base, spilled: first.spilled },
+        { ...challenger, spilled: second.spilled },
+      );
       return {
         base: { label: base.label, device: first.device, caveat: first.caveat, ...measurements[0]! },
         challenger: {
@@ -73,9 +77,25 @@ export function raceEntrants(
         },
         comparison: comparisons[0]!,
         ...agreement,
+        ...(unfairBecause && { unfairBecause, comparison: { ...comparisons[0]!, verdict: "unclear" } }),
       };
     }),
   );
+}
+
+type Placed = Pick<Entrant, "label"> & Pick<Trial, "spilled">;
+
+/** Both sides are on the device at once, so the second is the first to run out of its memory. */
+function findUnfairness(base: Placed, challenger: Placed): string | undefined {
+  for (const [side, other] of [
+    [challenger, base],
+    [base, challenger],
+  ] as const) {
+    const name = side.spilled.find((each) => !other.spilled.includes(each));
+    if (name !== undefined)
+      return `the device's memory was full, so "${name}" was in the host's for ${side.label} alone`;
+  }
+  return undefined;
 }
 
 function readExperiment({ engine }: Job, path: string): Promise<OpenExperiment> {

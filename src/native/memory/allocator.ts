@@ -6,7 +6,14 @@ import type { MemoryType, Placement, PoolOptions } from "../../protocol/memory.t
 import { BlockList } from "./block-list.ts";
 import { BlockSource, formatSize } from "./block-source.ts";
 import type { Allocation, MemoryDriver, BlockRange, Refusal, Resource } from "./block.ts";
-import { describeDemands, explainChoice, hasFlag, nameType, rankMemoryTypes } from "./type-choice.ts";
+import {
+  describeDemands,
+  explainChoice,
+  hasFlag,
+  nameType,
+  needsFlush,
+  rankMemoryTypes,
+} from "./type-choice.ts";
 
 export interface AllocationRequest {
   readonly name: string;
@@ -47,7 +54,12 @@ export class Allocator {
     const subject = request.image
       ? `the image of buffer "${request.image.buffer}"`
       : `buffer "${request.name}"`;
-    const ranked = rankMemoryTypes(this.driver.types, placement, request.typeBits);
+    const ranked = rankMemoryTypes(
+      this.driver.types,
+      placement,
+      request.typeBits,
+      this.driver.shunsManagedMemory,
+    );
     if (ranked.length === 0) {
       throw new DeviceError(
         "request",
@@ -72,6 +84,7 @@ export class Allocator {
         image,
         alignment,
         reason: explainChoice(type, ranked, placement),
+        isSpilled: hasFlag(ranked[0]!, "device-local") && !hasFlag(type, "device-local"),
         place,
       };
       place.block.allocations.add(allocation);
@@ -137,8 +150,7 @@ export class Allocator {
     type: MemoryType,
   ): { size: number; alignment: number } {
     const { nonCoherentAtomSize, bufferImageGranularity } = this.driver.limits;
-    const needsFlush = hasFlag(type, "host-visible") && !hasFlag(type, "host-coherent");
-    const unit = Math.max(needsFlush ? nonCoherentAtomSize : 1, image ? bufferImageGranularity : 1);
+    const unit = Math.max(needsFlush(type) ? nonCoherentAtomSize : 1, image ? bufferImageGranularity : 1);
     return { size: alignUp(size, unit), alignment: Math.max(alignment, unit) };
   }
 

@@ -27,6 +27,8 @@ export interface MemoryDriver {
   readonly heaps: readonly MemoryHeap[];
   readonly types: readonly MemoryType[];
   readonly limits: MemoryLimits;
+  /** Memory that is host-visible but not coherent slows every submission down. */
+  readonly shunsManagedMemory?: boolean;
   /** `undefined` when the driver has no room. `dedicatedTo` is what will fill the memory. */
   allocate(type: MemoryType, size: number, dedicatedTo?: Resource): DeviceMemory | undefined;
   free(memory: DeviceMemory): void;
@@ -61,6 +63,8 @@ export interface Allocation {
   readonly image?: AllocationSnapshot["image"];
   readonly alignment: number;
   readonly reason: string;
+  /** It is in the host's memory only because the device's was full. */
+  readonly isSpilled: boolean;
   /** Defragmentation changes it. */
   place: BlockRange;
 }

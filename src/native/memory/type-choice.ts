@@ -88,15 +88,25 @@ function cost(type: MemoryType, { usage = "auto", preferred = [], unwanted = [] 
   );
 }
 
-/** The types in `typeBits` that `placement` allows, best first. A failed allocation tries the next. */
+export function needsFlush(type: MemoryType): boolean {
+  return hasFlag(type, "host-visible") && !hasFlag(type, "host-coherent");
+}
+
+/**
+ * The types in `typeBits` that `placement` allows, best first. A failed allocation tries the next. `shunsManaged` puts
+ * last the types that need flushing, unless the placement has wishes of its own.
+ */
 export function rankMemoryTypes(
   types: readonly MemoryType[],
   placement: Placement,
   typeBits: number,
+  shunsManaged: boolean = false,
 ): MemoryType[] {
+  const isShunned = (type: MemoryType): number =>
+    Number(shunsManaged && !placement.preferred?.length && !placement.unwanted?.length && needsFlush(type));
   return types
     .filter((type) => allows(type, placement, typeBits))
-    .sort((a, b) => cost(a, placement) - cost(b, placement));
+    .sort((a, b) => isShunned(a) - isShunned(b) || cost(a, placement) - cost(b, placement));
 }
 
 export function nameType(type: MemoryType): string {

@@ -29,6 +29,14 @@
     pauses
   </Badge>
 {/if}
+{#if shaders.includes("spilled")}
+  <Badge
+    tone="warning"
+    title="The device's memory was full, so a buffer is in the host's, which is many times slower."
+  >
+    spilled
+  </Badge>
+{/if}
 {#if clock === "wall"}
   <Badge tone="warning" title="The device gave no usable timestamps, so these times include submission.">
     wall time

@@ -5,9 +5,10 @@
   import {
     caveatSuffix,
     describeOutputs,
+    describeRaceVerdict,
     describeRounds,
     describeSpeedInterval,
-    describeVerdict,
+    describeUnfairness,
   } from "../../charts/wording.ts";
   import { formatDuration } from "../../protocol/format.ts";
   import CommandButton from "../controls/CommandButton.svelte";
@@ -34,10 +35,11 @@
     <div class="summary">
       <Stat
         label="The challenger is"
-        value={describeVerdict(race.comparison)}
+        value={describeRaceVerdict(race)}
         detail="99% interval {describeSpeedInterval(race.comparison)}; {describeRounds(race)}"
         note="Each round times both sides. This is the median of the rounds' ratios, and under 3% counts as the same."
       />
+      {#if race.unfairBecause}<p class="different">{describeUnfairness(race)}</p>{/if}
       <p class={race.outputs === "different" ? "different" : "muted"}>{describeOutputs(race)}</p>
       <RatioGauge comparison={race.comparison} />
       <dl>

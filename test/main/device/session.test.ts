@@ -132,7 +132,7 @@ describeEachDriver("a session", (session, driver) => {
     for (const ns of spansNs) expect(ns).toBeLessThan(wallNs);
   });
 
-  it("splits a long list over submissions, and trusts a split span only where Vulkan does", () => {
+  it("splits a long list over submissions, and adds up the parts of a span", () => {
     const data = new Uint32Array(1);
     const dispatch = increment("data");
     const spans = [4200, 16_500].map((repeat): Command => ({
@@ -140,15 +140,12 @@ describeEachDriver("a session", (session, driver) => {
       commands: [{ kind: "dispatch", dispatch, repeat }],
     }));
     const { spansNs } = withBuffers(session(), { data }, () => session().submit(spans));
-    const isCalibrated = session()
-      .describe()
-      .extensions.some((name) => name.endsWith("_calibrated_timestamps"));
-    expect([data[0], ...spansNs.map((ns) => ns !== undefined)]).toEqual([20_700, true, isCalibrated]);
+    expect([data[0], ...spansNs.map((ns) => ns > 0)]).toEqual([20_700, true, true]);
   });
 
   it("falls back to wall time on a queue without timestamps", () => {
     const other = openDriver(driver);
-    Object.assign(other.context.executor, { clock: { validBits: 0, periodNs: 1 } });
+    Object.assign(other.context.device.family, { timestampValidBits: 0 });
     const writes = vi.spyOn(other.context.device.vk, "vkCmdWriteTimestamp");
     const { deviceNs, wallNs } = withBuffers(other, { data: new Uint32Array(1) }, () =>
       other.run(increment("data")),

@@ -19,7 +19,7 @@ export type DriverLie =
   | "crash-on-barriers"
   | "hang-on-barriers";
 
-export type DriverFault = "none" | "hang" | "crash" | "lost" | "full" | DriverLie;
+export type DriverFault = "none" | "hang" | "crash" | "lost" | "full" | "small" | DriverLie;
 
 /** A run that never ends by itself. */
 export interface Hang {

@@ -36,7 +36,26 @@ static VkResult submit(VkQueue queue, uint32_t count, const VkSubmitInfo *infos,
 static PFN_vkAllocateMemory realAllocate;
 static VkResult allocate(VkDevice device, const VkMemoryAllocateInfo *info,
                          const VkAllocationCallbacks *allocator, VkDeviceMemory *memory) {
-  return faultIs("full") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : realAllocate(device, info, allocator, memory);
+  VkMemoryAllocateInfo ofOnlyType = *info;
+  ofOnlyType.memoryTypeIndex = 0;
+  return faultIs("full") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : realAllocate(device, &ofOnlyType, allocator, memory);
+}
+
+// A "small" device has 64 MiB of its own, and the host's memory as a second type.
+static PFN_vkGetPhysicalDeviceMemoryProperties realMemory;
+static void memory(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties *found) {
+  realMemory(device, found);
+  if (!faultIs("small")) return;
+  found->memoryTypeCount = found->memoryHeapCount = 2;
+  found->memoryTypes[1] = (VkMemoryType){found->memoryTypes[0].propertyFlags & ~VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 1};
+  found->memoryHeaps[1] = (VkMemoryHeap){found->memoryHeaps[0].size, 0};
+  found->memoryHeaps[0].size = 64 << 20;
+}
+
+static PFN_vkGetBufferMemoryRequirements2 realRequirements;
+static void requirements(VkDevice device, const VkBufferMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *found) {
+  realRequirements(device, info, found);
+  if (faultIs("small")) found->memoryRequirements.memoryTypeBits = 3;
 }
 
 #include "lies.h"
@@ -53,6 +72,7 @@ static PFN_vkVoidFunction deviceFunction(VkDevice device, const char *name) {
   REPLACE(vkCreateShaderModule, realCreateModule, createModule);
   REPLACE(vkGetQueryPoolResults, realGetResults, getResults);
   REPLACE(vkCmdCopyBuffer, realCopy, copy);
+  REPLACE(vkGetBufferMemoryRequirements2, realRequirements, requirements);
   return function;
 }
 
@@ -60,6 +80,7 @@ PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *na
   PFN_vkVoidFunction function = ((PFN_vkGetInstanceProcAddr)real(__func__))(instance, name);
   REPLACE(vkGetDeviceProcAddr, getDeviceFunction, deviceFunction);
   REPLACE(vkGetPhysicalDeviceProperties2, realGetProperties, getProperties);
+  REPLACE(vkGetPhysicalDeviceMemoryProperties, realMemory, memory);
   return function;
 }
 

@@ -115,6 +115,18 @@ describe("measure", () => {
     expect(Math.max(...total.seriesNs)).toBe(1e8);
   });
 
+  it("warms a short kernel up with enough work to raise a GPU's clocks", async () => {
+    const { sampler, options } = simulate();
+    let workNs = 0;
+    const cost = () => {
+      const ns = workNs < 3e7 ? 20_000 : 5000;
+      workNs += ns;
+      return ns;
+    };
+    const { total } = await measure(sampler({ costs: [cost] }), options);
+    expect([new Set(total.seriesNs), total.batch]).toEqual([new Set([5000]), 100]);
+  });
+
   it("batches a short kernel inside one span", async () => {
     const { sampler, options, log } = simulate();
     const { steps } = await measure(sampler({ costs: [() => 5000, () => 2e6] }), options);

@@ -32,6 +32,9 @@ export class DispatchQueue {
   readonly times: readonly StepTime[];
   /** The shader that last ran, for each WebAssembly step that has run. */
   readonly shaders = new Map<PreparedStep, ShaderSummary>();
+  /** Hears, within a long batch, how many executions have run, and the step of the one that is running. */
+  onProgress?: (executions: number, step: PreparedStep) => void;
+  private submitted = 0;
   private batch: Span[] = [];
   private batched = 0;
   private batchSize = 1;
@@ -40,6 +43,11 @@ export class DispatchQueue {
   constructor(private readonly prepared: PreparedExperiment) {
     this.findings = new Findings(prepared);
     this.times = prepared.steps.map(() => ({ runs: 0, timeNs: 0, clock: "device" }));
+  }
+
+  /** How many executions have gone to the device. */
+  get done(): number {
+    return this.submitted;
   }
 
   /** Queues an execution. It may not run until `flush` is called. */
@@ -69,12 +77,21 @@ export class DispatchQueue {
     if (!first) return [];
     [this.batch, this.batched] = [[], 0];
 
-    const { job, open, device } = this.prepared;
+    const { job, open, device, timeline } = this.prepared;
     const isOneStep = batch.every(({ step }) => step === first.step);
+    const earlier = this.submitted;
+    this.submitted += batched;
+    timeline.onDeviceProgress = (fraction): void => {
+      let left = fraction * batched;
+      const { step } = batch.find(({ repeat }) => (left -= repeat) <= 0) ?? batch.at(-1)!;
+      this.onProgress?.(earlier + fraction * batched, step);
+    };
     const submit = (): Promise<SubmitResult> =>
-      job.during("running", isOneStep ? first.step.label : undefined, () =>
-        device.submit(batch.map(toCommand)),
-      );
+      job
+        .during("running", isOneStep ? first.step.label : undefined, () =>
+          device.submit(batch.map(toCommand)),
+        )
+        .finally(() => (timeline.onDeviceProgress = undefined));
     const { spansNs, wallNs, reports, revisions } = await (isOneStep
       ? aboutStep(open, first.step, [], submit)
       : submit());

@@ -9,6 +9,7 @@ import { checkExpectations, describeFailedExpectation } from "./expectations.ts"
 import type { LockStep } from "./lock-step.ts";
 import type { PreparedExperiment } from "./prepared-experiment.ts";
 import { aboutStep, type PreparedStep } from "./prepared-step.ts";
+import { findSpilled, warnOfSpill } from "./spills.ts";
 import { describeShader } from "./step-shader.ts";
 
 const PROGRESS_MILLISECONDS = 100;
@@ -66,6 +67,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
     ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
     ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),
     ...described.flatMap((shader) => shader.diagnostics),
+    ...(await findSpilled(prepared)).map((name) => warnOfSpill(prepared, name)),
     ...[...prepared.buffers.values()].flatMap((buffer) => buffer.diagnostics),
   ];
   const verify = lockStep?.verifier.report();
@@ -142,27 +144,31 @@ async function runAll(
   { compareStep, onCompare }: ExecuteOptions,
 ): Promise<void> {
   const compared = executions.findLast(({ step }) => step === compareStep);
-  let lastTold = performance.now();
-  for (const [done, execution] of executions.entries()) {
-    const tell = (part: number): void => {
-      if (performance.now() - lastTold < PROGRESS_MILLISECONDS) return;
-      lastTold = performance.now();
-      const fraction = (done + part) / executions.length;
-      job.progress({
-        stage: lockStep ? "verify" : "dispatch",
-        label: steps[execution.step]!.label,
-        fraction,
-      });
-    };
+  let [lastTold, fraction] = [performance.now(), 0];
+  const tell = (done: number, { label }: PreparedStep): void => {
+    if (performance.now() - lastTold < PROGRESS_MILLISECONDS) return;
+    lastTold = performance.now();
+    // A kernel may have to run again, and its progress should not go back.
+    fraction = Math.max(fraction, done / executions.length);
+    job.progress({ stage: lockStep ? "verify" : "dispatch", label, fraction });
+  };
+  // Beside the CPU check, the device is the quicker of the two.
+  if (!lockStep) queue.onProgress = tell;
+  for (const [index, execution] of executions.entries()) {
+    const step = steps[execution.step]!;
     const pause = async (moment: "before" | "after"): Promise<void> => {
       await queue.flush();
       await onCompare?.(moment);
     };
 
-    tell(0);
+    tell(queue.done, step);
     if (execution === compared) await pause("before");
     if (lockStep && !lockStep.verifier.failed)
-      await lockStep.check(execution, () => queue.runAlone(execution), tell);
+      await lockStep.check(
+        execution,
+        () => queue.runAlone(execution),
+        (part) => tell(index + part, step),
+      );
     else await queue.add(execution);
     if (execution === compared) await pause("after");
   }

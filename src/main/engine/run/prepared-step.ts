@@ -74,13 +74,20 @@ export async function aboutStep<Result>(
   }
 }
 
-/** Calls `make` for each iteration only if the step has a counter. */
-export function perIteration<Value>(
+let lastCostKey = 0;
+
+/**
+ * Calls `make` for each iteration only if the step has a counter. The dispatches get a cost key that no earlier run
+ * had, since new arguments or data can make the same shader take any time.
+ */
+export function perIteration(
   { step }: LocatedStep,
-  make: (iteration: number) => Value,
-): (iteration: number) => Value {
-  if (step.args?.some(isCounter)) return make;
-  const constant = make(0);
+  make: (iteration: number) => Dispatch,
+): (iteration: number) => Dispatch {
+  const costKey = ++lastCostKey;
+  const keyed = (iteration: number): Dispatch => ({ ...make(iteration), costKey });
+  if (step.args?.some(isCounter)) return keyed;
+  const constant = keyed(0);
   return () => constant;
 }
 

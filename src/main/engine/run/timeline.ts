@@ -7,6 +7,8 @@ const DEVICE_STAGES = { profiling: "cpu-profile", compiling: "recompile", pipeli
 /** Announces each stage of a run as progress, and records how long it took. */
 export class Timeline {
   readonly phases: Phase[] = [];
+  /** Hears what fraction of a long command list the device has run. */
+  onDeviceProgress?: (fraction: number) => void;
   private readonly origin = performance.now();
   /** The stage that `record` is in. */
   private recorded?: Progress;
@@ -34,7 +36,8 @@ export class Timeline {
   }
 
   /** A build in the device process interrupts the stage that led to it, and gets a phase of its own. */
-  follow({ stage, bytes }: DeviceActivity, subject: string | undefined): void {
+  follow({ stage, bytes, fraction }: DeviceActivity, subject: string | undefined): void {
+    if (fraction !== undefined) return this.onDeviceProgress?.(fraction);
     const label = subject ?? "a kernel";
     if (stage !== "running") this.enter({ stage: DEVICE_STAGES[stage], label, bytes });
     else if (this.recorded?.stage !== "pipeline") this.enter(this.recorded ?? { stage: "dispatch", label });

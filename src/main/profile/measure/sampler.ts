@@ -24,9 +24,12 @@ export interface Stretch {
 const SHORTEST_SAMPLE_NS = 500_000;
 const LONGEST_BATCH_NS = 20_000_000;
 const MOST_REPEATS = 256;
-const SPANS_IN_A_SUBMISSION = 128;
+const SPANS_IN_A_LIST = 128;
 const WARM_UP_NS = 50_000_000;
-const MOST_WARM_UP_PASSES = 20;
+/** Warm-up starts with this many passes that are not batched. */
+const SINGLE_PASSES = 5;
+/** Enough for `WARM_UP_NS` of the largest batches of the shortest kernels. */
+const MOST_WARM_UP_PASSES = 500;
 /** This many bad samples in a row mean that the device's timestamps cannot be used. */
 const BAD_SAMPLE_LIMIT = 8;
 
@@ -56,24 +59,34 @@ export class Sampler {
     return this.samples[0]!.map((_, index) => sum(this.samples.map((times) => times[index]!)));
   }
 
-  /** Runs untimed passes, so that caches and clocks settle, and sizes the batches from the fastest of them. */
+  /**
+   * Runs untimed passes, so that caches and clocks settle, and sizes the batches from the fastest of them. A GPU raises
+   * its clocks only under load, so a short kernel goes on in batches until it has done as much work as a long one.
+   */
   async warmUp(): Promise<void> {
     const { repeatable, stretches } = this.workload;
     let fastest = repeatable.map(() => Infinity);
     let passNs = Infinity;
     for (let pass = 0, spentNs = 0; pass < MOST_WARM_UP_PASSES && spentNs < WARM_UP_NS; pass++) {
       const { spansNs, wallNs } = await this.submitPasses();
-      const times = this.byStep(spansNs.map((time) => time ?? wallNs / stretches.length));
+      const times = this.byStep(spansNs.map((time) => time ?? wallNs / spansNs.length));
       fastest = fastest.map((time, step) => Math.min(time, times[step]!));
-      passNs = Math.min(passNs, wallNs);
+      if (pass < SINGLE_PASSES) passNs = Math.min(passNs, wallNs);
+      if (pass + 1 >= SINGLE_PASSES) this.sizeBatches(fastest, passNs);
       // Drivers finish compiling on first use, so the first pass says little unless it is very long.
       spentNs += pass === 0 ? wallNs / 20 : wallNs;
     }
+    this.sizeBatches(fastest, passNs);
+  }
+
+  /** `passNs` is the wall time of a pass that is not batched. */
+  private sizeBatches(fastest: readonly number[], passNs: number): void {
+    const { repeatable, stretches } = this.workload;
     const wanted = fastest.map((time) => Math.ceil(SHORTEST_SAMPLE_NS / time));
     this.repeats = wanted.map((count, step) => (repeatable[step] ? Math.min(count, MOST_REPEATS) : 1));
     const passes = Math.max(...wanted.map((count, step) => (repeatable[step] ? 1 : count)));
     const batchedPassNs = passNs + sum(fastest.map((time, step) => time * (this.repeats[step]! - 1)));
-    const affordable = Math.min(LONGEST_BATCH_NS / batchedPassNs, SPANS_IN_A_SUBMISSION / stretches.length);
+    const affordable = Math.min(LONGEST_BATCH_NS / batchedPassNs, SPANS_IN_A_LIST / stretches.length);
     this.passes = Math.max(1, Math.min(passes, Math.floor(affordable)));
   }
 
@@ -134,7 +147,7 @@ export class Sampler {
   private async submitPasses(): Promise<Pick<SubmitResult, "spansNs" | "wallNs">> {
     const commands = repeat([...this.workload.restore, ...this.spans()], this.passes);
     const results: SubmitResult[] = [];
-    const size = SPANS_IN_A_SUBMISSION + this.workload.restore.length * this.passes;
+    const size = SPANS_IN_A_LIST + this.workload.restore.length * this.passes;
     for (let first = 0; first < commands.length; first += size) {
       results.push(await this.submit(commands.slice(first, first + size)));
     }

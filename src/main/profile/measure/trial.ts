@@ -11,6 +11,7 @@ import type { OpenExperiment } from "../../engine/open-experiment.ts";
 import { execute } from "../../engine/run/execute.ts";
 import { type PreparedExperiment, prepareExperiment } from "../../engine/run/prepared-experiment.ts";
 import type { PreparedStep } from "../../engine/run/prepared-step.ts";
+import { findSpilled } from "../../engine/run/spills.ts";
 import { describeShader } from "../../engine/run/step-shader.ts";
 import { releaseBuffers, uploadBuffers } from "../../engine/run/upload.ts";
 import { Sampler, type Stretch } from "./sampler.ts";
@@ -32,6 +33,8 @@ let trialsMade = 0;
 
 /** An experiment on a device, ready to run again and again. Its buffers are its own, so the user's stay as they are. */
 export class Trial {
+  /** The buffers that are in the host's memory, because the device's was full. */
+  spilled: readonly string[] = [];
   /** The buffers that a pass reads before it overwrites them. A copy of each is kept to restore it from. */
   private readonly overwritten: readonly string[];
   private shaders = new Map<PreparedStep, ShaderSummary>();
@@ -61,6 +64,7 @@ export class Trial {
     const trial = new Trial(prepared);
     try {
       await uploadBuffers(prepared);
+      trial.spilled = await findSpilled(prepared);
       for (const name of trial.overwritten)
         await prepared.device.copyBuffer(prepared.held(name), trial.copyOf(name));
       return await work(trial);
@@ -90,8 +94,9 @@ export class Trial {
     return describeShader(step, this.shaders.get(step)).facts;
   }
 
-  /** Says if any kernel is interpreted or, failing that, pauses. Either makes it slower than compiled code. */
+  /** Says if a buffer has spilled or, failing that, if a kernel is interpreted or pauses. Each makes it slower. */
   get caveat(): ShaderCaveat | undefined {
+    if (this.spilled.length > 0) return "spilled";
     const caveats = Array.from(this.shaders.values(), caveatOf);
     return caveats.includes("interpreted") ? "interpreted" : caveats.find(Boolean);
   }

@@ -36,11 +36,11 @@ export async function tuneExperiment(
   let winner = leader;
   // Skip a rival whose fastest sample is slower than the leader's 95th percentile.
   for (const rival of rivals.filter(({ minNs }) => minNs < leader.p95Ns)) {
-    const { comparison } = await raceEntrants(job, enter(winner), enter(rival), {
+    const { comparison, unfairBecause } = await raceEntrants(job, enter(winner), enter(rival), {
       ...VARIANT_BUDGET,
       ...request.budget,
     });
-    if (comparison.ratio < 1) winner = rival;
+    if (comparison.ratio < 1 && !unfairBecause) winner = rival;
   }
 
   const race = await raceEntrants(job, current, enter(winner), {
