@@ -34,6 +34,8 @@ export interface ArrayData extends Sized {
   readonly count: number;
   readonly stride: number;
   readonly isVector?: boolean;
+  /** Its elements are its columns. In a row-major one they interleave, so their own stride is the larger. */
+  readonly isMatrix?: boolean;
 }
 
 export interface StructData extends Sized {

@@ -1,16 +1,16 @@
 import { NUMBER_FORMATS, NUMBER_TYPES, type NumberType } from "./number-types.ts";
 import { layOutStruct } from "./struct-layout.ts";
+import { STRUCT_RULES, type StructRules } from "./struct-member-types.ts";
 
 export const TYPE_NAMES = [...NUMBER_TYPES, "rgba8"] as const;
 export type TypeName = (typeof TYPE_NAMES)[number];
 
-export const STRUCT_RULES = ["c", "std430", "std140", "scalar"] as const;
-export type StructRules = (typeof STRUCT_RULES)[number];
+export { STRUCT_RULES, type StructRules };
 
 export interface StructType {
   /** Fields as C, GLSL or Rust declares them: `"vec3 position; float mass;"`. */
   readonly struct: string;
-  /** `c` by default. */
+  /** By default `c`, or what a whole GLSL block says. */
   readonly layout?: StructRules;
 }
 
@@ -34,7 +34,7 @@ export interface ElementLayout {
 
 /** Throws a `DataError` when a struct's declaration is wrong. */
 export function layoutOf(type: ElementType): ElementLayout {
-  if (typeof type !== "string") return layOutStruct(type.struct, type.layout ?? "c");
+  if (typeof type !== "string") return layOutStruct(type.struct, type.layout);
   if (type === "rgba8") {
     return { stride: 4, fields: [..."rgba"].map((name, offset) => ({ name, type: "u8", offset })) };
   }
