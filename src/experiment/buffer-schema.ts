@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { contentsSchema, fileOptionsSchema, valueListSchema } from "./data/schema.ts";
-import { countSchema, nameSchema, pathSchema, toleranceSchema } from "./fields.ts";
+import { countSchema, nameSchema, pathSchema, SIZE_LINKS, toleranceSchema } from "./fields.ts";
 
 const memoryFlagsSchema = z.array(z.enum(["device-local", "host-visible", "host-coherent", "host-cached"]));
 
@@ -46,6 +46,10 @@ export const bufferSchema = contentsSchema.extend({
   like: nameSchema
     .optional()
     .describe("The buffer whose shape this one has, and whose type unless it names one"),
+  edits: z
+    .record(z.string(), z.union([...contentsSchema.shape.edits.unwrap().valueType.options, ...SIZE_LINKS]))
+    .optional()
+    .describe(contentsSchema.shape.edits.description!),
   addresses: z
     .record(z.string(), nameSchema)
     .optional()

@@ -3,7 +3,7 @@ import { countElements } from "./data/element-type.ts";
 import { LIMITS } from "./limits.ts";
 import { formatPath, type PathProblem } from "./schema-problems.ts";
 import type { BufferSpec, Experiment, KernelStep } from "./schema.ts";
-import { findRings, sizeUses } from "./sizes.ts";
+import { findRings, mentionsIn, sizeUses } from "./sizes.ts";
 import { boundVariables, bufferUses, kernelSteps } from "./steps.ts";
 import type { JsonPath } from "./steps.ts";
 
@@ -22,11 +22,10 @@ export function* findInconsistencies(experiment: Experiment): Generator<PathProb
     const path = ["buffers", name];
     if (buffer.type === undefined && buffer.like === undefined)
       yield { path, message: `${formatPath(path)} needs "type"` };
-    yield* unknownBuffer(buffer.like, buffers, [...path, "like"]);
     const message = sizeProblem(buffer);
     if (message) yield { path, atKey: true, message: `buffer "${name}" ${message}` };
-    for (const [cell, target] of Object.entries(buffer.addresses ?? {}))
-      yield* unknownBuffer(target, buffers, [...path, "addresses", cell]);
+    for (const mention of mentionsIn(buffer))
+      yield* unknownBuffer(mention.name, buffers, [...path, ...mention.path]);
   }
   yield* findRings(buffers).map(describeRing);
   yield* unknownBuffer(show, buffers, ["show"]);

@@ -41,3 +41,10 @@ export const toleranceSchema = z
 export const floatModeSchema = z.enum(["device", "exact", "fast"]);
 
 export const gridSchema = z.array(countSchema).min(1).max(3);
+
+/** A number that follows the size of a buffer. */
+export const SIZE_LINKS = [
+  z.strictObject({ length: nameSchema.describe("The number of elements in this buffer") }),
+  z.strictObject({ width: nameSchema.describe("The last size in this buffer's shape") }),
+  z.strictObject({ height: nameSchema.describe("The size before the last in this buffer's shape, or 1") }),
+] as const;

@@ -1,13 +1,16 @@
 // Sizes that follow a buffer: `like`, `threads: { of }`, and arguments such as `{ width }`.
 import { countElements, type ElementType } from "./data/element-type.ts";
+import type { ContentsSpec } from "./data/schema.ts";
 import type { BufferSpec, Experiment, KernelStep, StepArgument } from "./schema.ts";
 import type { JsonPath } from "./steps.ts";
 
 export const MEASURES = ["length", "width", "height"] as const;
 export type Measure = (typeof MEASURES)[number];
 
-/** A buffer whose `like` has been replaced with what it stands for. */
-export type SizedBuffer = Omit<BufferSpec, "like"> & { type: ElementType };
+export type SizeLink = { length: string } | { width: string } | { height: string };
+
+/** A buffer whose links have been replaced with what they stand for. */
+export type SizedBuffer = Omit<BufferSpec, "like" | "edits"> & Pick<ContentsSpec, "type" | "edits">;
 /** A step whose links have been replaced with numbers. */
 export type SizedStep = KernelStep & { threads: number[] };
 
@@ -83,6 +86,36 @@ export function sizeUses({ threads, args = [] }: KernelStep): { name: string; pa
       return link ? [{ name: link.buffer, path: ["args", index, link.measure] }] : [];
     }),
   ];
+}
+
+/** Each buffer that another's entry names, with the path inside that entry. */
+export function mentionsIn({
+  like,
+  addresses = {},
+  edits = {},
+}: BufferSpec): { name: string; path: JsonPath }[] {
+  return [
+    ...(like === undefined ? [] : [{ name: like, path: ["like"] }]),
+    ...Object.entries(addresses).map(([cell, name]) => ({ name, path: ["addresses", cell] })),
+    ...Object.entries(edits).flatMap(([cell, value]) => {
+      const link = sizeLinkOf(value);
+      return link ? [{ name: link.buffer, path: ["edits", cell, link.measure] }] : [];
+    }),
+  ];
+}
+
+/** The edits with numbers for their links. A link to a shape that is not known yet is left out. */
+export function sizeEdits(
+  edits: BufferSpec["edits"],
+  shapeOf: (buffer: string) => readonly number[] | undefined,
+): ContentsSpec["edits"] {
+  const entries = Object.entries(edits ?? {}).flatMap(([cell, value]) => {
+    if (typeof value !== "object") return [[cell, value] as const];
+    const { buffer, measure } = sizeLinkOf(value)!;
+    const shape = shapeOf(buffer);
+    return shape ? [[cell, measureOf(shape, measure)] as const] : [];
+  });
+  return edits && Object.fromEntries(entries);
 }
 
 export function sizeStep(step: KernelStep, shapeOf: (buffer: string) => readonly number[]): SizedStep {

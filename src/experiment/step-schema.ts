@@ -1,7 +1,15 @@
 import * as z from "zod";
 import { bindingsSchema } from "./bindings.ts";
 import { DEFINE_NAME, DEFINE_TEXT } from "./defines.ts";
-import { countSchema, floatModeSchema, gridSchema, nameSchema, pathSchema, scalarSchema } from "./fields.ts";
+import {
+  countSchema,
+  floatModeSchema,
+  gridSchema,
+  nameSchema,
+  pathSchema,
+  scalarSchema,
+  SIZE_LINKS,
+} from "./fields.ts";
 
 const argumentSchema = z.union([
   z.number(),
@@ -21,9 +29,7 @@ const argumentSchema = z.union([
   z.strictObject({
     counter: z.tuple([z.number(), z.number()]).describe("Start, and what each run of this step adds"),
   }),
-  z.strictObject({ length: nameSchema.describe("The number of elements in this buffer") }),
-  z.strictObject({ width: nameSchema.describe("The last size in this buffer's shape") }),
-  z.strictObject({ height: nameSchema.describe("The size before the last in this buffer's shape, or 1") }),
+  ...SIZE_LINKS,
 ]);
 
 const threadsSchema = z.union([

@@ -7,6 +7,14 @@ export interface Place {
   readonly column?: number;
 }
 
+/** A change of the experiment that puts a problem right. */
+export interface Fix {
+  /** For a button, such as "Convert to f32". */
+  readonly label: string;
+  /** Each sets a value in the experiment, or without `value` removes it. */
+  readonly edits: readonly { readonly path: readonly (string | number)[]; readonly value?: unknown }[];
+}
+
 /** Something to tell the user: where, what, and what to do. */
 export interface Diagnostic extends Place {
   /** `error` when absent. */
@@ -17,6 +25,7 @@ export interface Diagnostic extends Place {
   readonly help?: string;
   /** For a data race, how many times it was seen between its two lines. */
   readonly count?: number;
+  readonly fix?: Fix;
   /** The step that it is about, as an index into `kernelSteps(experiment)`. */
   readonly step?: number;
   /** Where to start debugging it. A race has one for each of its two invocations. */

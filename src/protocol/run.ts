@@ -2,11 +2,12 @@ import type { TrapKind } from "../compiler/base/compiled-kernel.ts";
 import type { Strategy } from "../compiler/base/options.ts";
 import type { DescriptorType } from "../compiler/spirv/reader/descriptors.ts";
 import type { ValueType } from "../compiler/wasm/module.ts";
-import type { ElementType } from "../experiment/data/element-type.ts";
-import type { Experiment } from "../experiment/schema.ts";
+import type { ElementType, Field } from "../experiment/data/element-type.ts";
+import type { BufferSpec, Experiment } from "../experiment/schema.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Snapshot } from "./inspect.ts";
+import type { Parameter } from "./match-parameters.ts";
 import type { Comparison, VerifyReport } from "./reference.ts";
 
 /** An experiment as the editor has it, which need not be what is on disk. */
@@ -162,6 +163,12 @@ export interface ParameterInfo {
   readonly name?: string;
   readonly type: ValueType;
   readonly pointer: boolean;
+  /** Its type in the source, such as `const Particle *`. */
+  readonly declaration?: string;
+  /** The named values of an enum or a truth value. */
+  readonly choices?: readonly { readonly name: string; readonly value: number }[];
+  /** If it points to one struct that the kernel only reads, that struct's numbers. */
+  readonly fields?: readonly Field[];
 }
 
 export interface BindingInfo {
@@ -173,6 +180,8 @@ export interface BindingInfo {
   readonly type?: DescriptorType;
   /** That type in words, such as "a texture". */
   readonly noun?: string;
+  /** For a uniform block, or any other single struct that is only read, its numbers. */
+  readonly fields?: readonly Field[];
   /** For an array of descriptors, the fewest that it takes, and whether it takes more. */
   readonly list?: { readonly least: number; readonly isOpen: boolean };
 }
@@ -188,6 +197,8 @@ export interface KernelInfo {
   readonly bindings: readonly BindingInfo[];
   /** The workgroup size, if the shader fixes it. */
   readonly workgroup?: readonly number[];
+  /** The step's threads have fewer axes than the kernel asks about. */
+  readonly lacksAxes?: boolean;
   /** The files that the build read, to watch. */
   readonly inputs: readonly string[];
   readonly warnings: readonly Diagnostic[];
@@ -197,6 +208,20 @@ export interface KernelInfo {
 export type Suggestion = Pick<Experiment, "buffers"> & {
   readonly step: Extract<Experiment["steps"][number], { kernel: string }>;
 };
+
+/** A step that has been fitted to its kernel. */
+export interface Fitting {
+  readonly step: Suggestion["step"];
+  /** The buffers that are new or changed. `undefined` stands for one that nothing uses any more. */
+  readonly buffers: Readonly<Record<string, BufferSpec | undefined>>;
+  readonly parameters: readonly ParameterInfo[];
+  /** For each parameter, the position that its argument had, or `undefined` if it is new. */
+  readonly sources: readonly (number | undefined)[];
+  /** The parameters that the old arguments were taken to be for. */
+  readonly before: readonly Parameter[];
+  /** The first buffer that it writes. */
+  readonly output?: string;
+}
 
 /** Generated text. The arrays have one item for each line. */
 export interface ListingText {
@@ -223,6 +248,8 @@ export interface RunApi {
   describe(document: ExperimentDocument, step: number): Promise<KernelInfo>;
   /** A step to add to the document. Its new buffers' names do not clash with those there. */
   suggest(document: ExperimentDocument, kernelPath: string, entry?: string): Promise<Suggestion>;
+  /** Gives a step just what its kernel takes now. `before` is what its arguments were written for, if that is known. */
+  fit(document: ExperimentDocument, step: number, before?: readonly Parameter[]): Promise<Fitting>;
   listing(document: ExperimentDocument, step: number, device?: DeviceChoice): Promise<Listing>;
   /** Rejects if it cannot run. Traps and failed checks are in the report. Calls are queued. */
   run(document: ExperimentDocument, options?: RunOptions): Promise<RunReport>;

@@ -184,8 +184,8 @@ it("proposes the launch that the file shows", async () => {
   const { text } = await engine.takeTurn((job) => openFile(job, path));
   expect(JSON.parse(text)).toMatchObject({
     buffers: {
-      in: { type: "f32", length: 4096 },
-      out: { type: "f32" },
+      in: { type: { struct: "float x, y, z, w;" }, length: 1024 },
+      out: { type: "f32", length: 1 },
       gains: { type: "f32", length: 2000 },
     },
     steps: [
@@ -193,7 +193,7 @@ it("proposes the launch that the file shows", async () => {
         entry: "scale<float>",
         workgroup: [128],
         shared: 1024,
-        args: ["in", "out", 1024],
+        args: ["in", "out", { length: "in" }],
         bindings: { gains: "gains" },
       },
     ],

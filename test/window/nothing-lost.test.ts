@@ -153,7 +153,7 @@ test("someone else's experiment is not compiled or run until asked; a dropped co
   isCut = true;
   await socket.close();
   await page.getByRole("main").getByText("Reconnecting…").waitFor();
-  await session.fill("Value of arg 2", "4");
+  await session.fill("Value of gain", "4");
   await session.write({ [`${folder}/scale.wat`]: SCALE.replace("100", "500") });
   isCut = false;
   await eventually(() => bench.editorText()).toContain("500");

@@ -85,12 +85,12 @@ test("nothing of one experiment shows in the next", async () => {
   await bench.notices.getByText("does not open this kind").waitFor();
 
   await bench.openKernel("large.wat", SCALE, buffers, step(320));
-  const slider = page.getByRole("slider", { name: "Slider for arg 2" });
+  const slider = page.getByRole("slider", { name: "Slider for gain" });
   expect(await slider.evaluate(({ min, max, value }) => [min, max, value])).toEqual(["0", "1000", "320"]);
   await slider.press("ArrowRight");
-  expect(await valuesOf("arg 2")()).toEqual(["330"]);
+  expect(await valuesOf("gain")()).toEqual(["330"]);
   expect(await page.getByRole("textbox", { name: "Threads" }).inputValue()).toBe("4");
-  expect(await page.getByLabel("Lowest arg 2").count()).toBe(0);
+  expect(await page.getByLabel("Lowest gain").count()).toBe(0);
   expect(await page.getByLabel("Frames between pictures").locator(":checked").innerText()).toBe("1×");
   expect(await bench.notices.innerText()).toBe("");
   expect(await session.idle()).toContain("Ready");
@@ -101,7 +101,7 @@ test("nothing of one experiment shows in the next", async () => {
 test("a slider follows a value that is changed in the text", async () => {
   await bench.openScale();
   await bench.session.showTab("Experiment");
-  const slider = () => bench.page.getByLabel("Slider for arg 2").evaluate(({ max, value }) => [max, value]);
+  const slider = () => bench.page.getByLabel("Slider for gain").evaluate(({ max, value }) => [max, value]);
   await bench.replaceInEditor("}, 2]", "}, 320]");
   await eventually(slider).toEqual(["1000", "320"]);
   await bench.replaceInEditor("}, 320]", "}, 0.25]");

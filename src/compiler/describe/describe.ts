@@ -13,7 +13,7 @@ import { simplify } from "../passes/simplify.ts";
 import { translate } from "../translate/translate.ts";
 import { decodeModule } from "../wasm/decode.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
-import { findPointerAccesses } from "./find-pointers.ts";
+import { findPointerAccesses, findReach } from "./find-pointers.ts";
 import { Outline } from "./outline.ts";
 
 export interface BufferUse {
@@ -21,6 +21,8 @@ export interface BufferUse {
   readonly writes: boolean;
   /** The element type that most of its accesses use. */
   readonly element: AccessedElement;
+  /** If it is only ever accessed at constant offsets: the byte after the last. */
+  readonly reach?: number;
 }
 
 export interface ParameterDescription {
@@ -48,6 +50,8 @@ export interface KernelDescription {
   /** How many axes of the grid it asks about. */
   readonly dimensions: 1 | 2 | 3;
   readonly usesBarrier: boolean;
+  /** It asks only for its index in the whole grid, so it runs alike on a grid of any shape. */
+  readonly isLinear: boolean;
   /** It has workgroup memory whose size the step gives. */
   readonly takesShared?: boolean;
 }
@@ -59,15 +63,17 @@ export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDes
   const dimensions = (1 +
     Math.max(0, ...imports.map((each) => (each.kind === "builtin" ? each.axis : 0)))) as 1 | 2 | 3;
   const usesBarrier = imports.some(({ kind }) => kind === "barrier" || kind === "warp");
+  const isLinear = !usesBarrier && imports.every((each) => each.kind !== "builtin" || each.name === "id");
   if (entryName === undefined && !defaultEntry(module))
     return {
       entries,
       buffers: importedSlots(module).map((slot) => ({ slot, ...useOf([]) })),
       dimensions,
       usesBarrier,
+      isLinear,
     };
   const shared = module.shared?.sizes.includes(0) && { takesShared: true };
-  return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier, ...shared };
+  return { entries, ...describeEntry(module, entryName), dimensions, usesBarrier, isLinear, ...shared };
 }
 
 /** Options for a standalone shader: pointers get buffers, and other parameters are push constants. */
@@ -102,7 +108,9 @@ function describeEntry(
       functionName: name,
       params: type.params.map((parameter, index) => {
         const accesses = pointers.flatMap((found) => found.get(regions[index]) ?? []);
-        const pointer = accesses.length > 0 ? useOf(accesses) : undefined;
+        // The calls that an outline leaves out could do anything with a pointer.
+        const reach = versions.length === 1 ? findReach(versions[0]!, regions[index]) : undefined;
+        const pointer = accesses.length > 0 ? { ...useOf(accesses), ...(reach && { reach }) } : undefined;
         return { type: parameter, name: localNames.get(index), pointer };
       }),
       results: type.results,

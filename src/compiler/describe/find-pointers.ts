@@ -1,7 +1,7 @@
 import { savedValues } from "../analysis/fixpoint.ts";
 import type { Operation } from "../ir/operations.ts";
 import type { Region, Subject } from "../ir/subjects.ts";
-import { constantOf, findValues, type IrFunction, type Value, type ValueOf } from "../ir/value.ts";
+import { constantOf, findValues, type IrFunction, isAccess, type Value, type ValueOf } from "../ir/value.ts";
 
 type Probe = ValueOf<"probe">;
 
@@ -53,6 +53,31 @@ export function findPointerAccesses(
     for (const region of chosen) pointers.set(region, [...(pointers.get(region) ?? []), probe]);
   }
   return pointers;
+}
+
+/** The byte after the last that is accessed through a pointer, if all that is ever added to it is constant. */
+export function findReach(code: IrFunction, region: Region | undefined): number | undefined {
+  const values = code.blocks.flatMap(({ body }) => body);
+  const offsets = new Map<Value, number>(
+    findValues(code, "base").flatMap((base) => (base.subject === region ? [[base, 0] as const] : [])),
+  );
+  let reach = 0;
+  for (const value of values) {
+    const [first, second] = value.args.map((argument) => offsets.get(argument));
+    if (!value.args.some((argument) => offsets.has(argument))) continue;
+    const constant = value.args[1] && constantOf(value.args[1]);
+    const isAddress = first !== undefined && second === undefined;
+    if (isAddress && isAccess(value)) continue;
+    if (!isAddress || constant === undefined || (constant | 0) < 0) return undefined;
+    if (value.op === "add") offsets.set(value, first + constant);
+    else if (value.op === "probe") reach = Math.max(reach, first + value.subject.offset + constant);
+    // An atomic tests its address's low bits.
+    else if (value.op !== "and" || constant > 7) return undefined;
+  }
+  const flowsOn = code.blocks.some(({ phis }) =>
+    phis.some(({ args }) => args.some((each) => offsets.has(each))),
+  );
+  return flowsOn ? undefined : reach;
 }
 
 /** The parameters that are added, unscaled, into `address`, in the order of their declaration. */

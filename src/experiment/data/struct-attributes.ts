@@ -44,7 +44,8 @@ export class AttributeReader {
       if (word.startsWith("#[")) this.rustAttribute(found);
       else if (isCall && LISTS.has(word)) this.list(found);
       else if (isCall && ALIGNMENTS.has(word)) this.item(found);
-      else if (ALWAYS_QUALIFIERS.has(word) || (QUALIFIERS.has(word) && tokens.isName(1))) this.qualifier(found);
+      else if (ALWAYS_QUALIFIERS.has(word) || (QUALIFIERS.has(word) && tokens.isName(1)))
+        this.qualifier(found);
       else return found;
     }
   }
@@ -74,7 +75,8 @@ export class AttributeReader {
     if (word.endsWith("_major")) return this.qualifier(found);
     const rules = STRUCT_RULES.find((each) => each === word);
     const isKnown = rules || ALIGNMENTS.has(word) || /^(offset|size|(__)?packed(__)?)$/.test(word);
-    if (!isKnown && !IGNORED.test(word)) throw tokens.error(`the attribute ${quote(word)} is not supported`, PADDING_HELP);
+    if (!isKnown && !IGNORED.test(word))
+      throw tokens.error(`the attribute ${quote(word)} is not supported`, PADDING_HELP);
     tokens.next();
     if (rules) found.rules = rules;
     else if (ALIGNMENTS.has(word)) this.align(found, this.alignment());
@@ -91,13 +93,15 @@ export class AttributeReader {
     if (!tokens.accept("(")) return LARGEST_ALIGNMENT;
     const like = findBuiltinType(tokens.peek());
     if (like?.kind === "number") tokens.next();
-    const bytes = like?.kind === "number" ? NUMBER_FORMATS[like.type].bytes : constants.read("an alignment", 1);
+    const bytes =
+      like?.kind === "number" ? NUMBER_FORMATS[like.type].bytes : constants.read("an alignment", 1);
     tokens.expect(")");
     return bytes;
   }
 
   private align(found: Attributes, bytes: number): void {
-    if (!Number.isInteger(Math.log2(bytes))) throw this.tokens.error(`the alignment ${bytes} is not a power of two`);
+    if (!Number.isInteger(Math.log2(bytes)))
+      throw this.tokens.error(`the alignment ${bytes} is not a power of two`);
     found.alignment = Math.max(found.alignment ?? 1, bytes);
   }
 

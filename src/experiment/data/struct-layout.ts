@@ -43,7 +43,12 @@ function checkPlaces({ stride, fields }: ElementLayout): void {
   }
 }
 
-function place(member: MemberType, rules: StructRules, depth: number, isRowMajor: boolean | undefined): Placed {
+function place(
+  member: MemberType,
+  rules: StructRules,
+  depth: number,
+  isRowMajor: boolean | undefined,
+): Placed {
   if (depth > DATA_LIMITS.structDepth) {
     throw new DataError(`the struct is nested deeper than the limit of ${DATA_LIMITS.structDepth}`);
   }
@@ -96,9 +101,17 @@ function place(member: MemberType, rules: StructRules, depth: number, isRowMajor
       let alignment = Math.max(leastAlignment, member.alignment ?? 1);
       let [next, end] = [0, 0];
       for (const field of member.members) {
-        const placed = place(field.type, rules, depth + 1, field.isRowMajor ?? member.isRowMajor ?? isRowMajor);
+        const placed = place(
+          field.type,
+          rules,
+          depth + 1,
+          field.isRowMajor ?? member.isRowMajor ?? isRowMajor,
+        );
         const own = Math.max(field.isPacked || member.isPacked ? 1 : placed.alignment, field.alignment ?? 1);
-        const offset = alignUp(field.offset ?? next, field.offset === undefined ? own : (field.alignment ?? 1));
+        const offset = alignUp(
+          field.offset ?? next,
+          field.offset === undefined ? own : (field.alignment ?? 1),
+        );
         checkValueCount(fields.push(...nest(placed, `.${field.name}`, offset)));
         alignment = Math.max(alignment, own);
         next = offset + placed.size;
@@ -114,7 +127,8 @@ function place(member: MemberType, rules: StructRules, depth: number, isRowMajor
 /** The struct's alignment gives way, so that an array of it has that stride too. */
 function withSize(size: number, alignment: number, fields: readonly Field[]): Placed {
   const past = fields.find(({ offset, type }) => offset + NUMBER_FORMATS[type].bytes > size);
-  if (past) throw new DataError(`the field ${quote(past.name.slice(1))} ends past the struct's size of ${size}`);
+  if (past)
+    throw new DataError(`the field ${quote(past.name.slice(1))} ends past the struct's size of ${size}`);
   while (size % alignment !== 0) alignment /= 2;
   return { size, alignment, fields };
 }

@@ -26,7 +26,11 @@ export type MemberType =
   | { readonly kind: "matrix"; readonly column: Vector; readonly count: number; readonly isHlsl?: boolean }
   | { readonly kind: "aligned"; readonly type: MemberType; readonly alignment: number }
   | { readonly kind: "array"; readonly element: MemberType; readonly count: number }
-  | ({ readonly kind: "struct"; readonly members: readonly Member[]; readonly size?: number } & Readonly<Placement>);
+  | ({
+      readonly kind: "struct";
+      readonly members: readonly Member[];
+      readonly size?: number;
+    } & Readonly<Placement>);
 
 interface Vector {
   readonly kind: "vector";

@@ -37,7 +37,10 @@ export class Tokens {
     }
     const body = outer.includes(text) ? undefined : this.macros.get(text);
     if (!body) return void this.tokens.push({ text, index });
-    if ((this.replacements += 1 + body.length) > DATA_LIMITS.structText || outer.length > DATA_LIMITS.structDepth)
+    if (
+      (this.replacements += 1 + body.length) > DATA_LIMITS.structText ||
+      outer.length > DATA_LIMITS.structDepth
+    )
       throw this.errorAt(index, "its macros are too long, or too deeply nested");
     for (const part of body) this.add(part, index, [...outer, text]);
   }

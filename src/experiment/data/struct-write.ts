@@ -1,4 +1,5 @@
 // Turns a type that a kernel declares into a buffer's `type`, with every number where the kernel has it.
+import { alignUp } from "../../common/align-up.ts";
 import type { ArrayData, DataType, Member, StructData } from "../../common/data-type.ts";
 import { type ElementType, type Field, layoutOf, STRUCT_RULES, type StructRules } from "./element-type.ts";
 import { DataError } from "./errors.ts";
@@ -19,37 +20,49 @@ const SPELLINGS: Readonly<Record<NumberType, string>> = {
   i8: "int8_t", u8: "uint8_t", i16: "int16_t", u16: "uint16_t", i32: "int", u32: "uint32_t", i64: "int64_t",
   u64: "uint64_t", f16: "half", bf16: "bfloat16", f32: "float", f64: "double",
 };
-const VECTOR_PREFIXES: Readonly<Partial<Record<NumberType, string>>> = { f32: "", f64: "d", i32: "i", u32: "u" };
+const VECTOR_PREFIXES: Readonly<Partial<Record<NumberType, string>>> = {
+  f32: "",
+  f64: "d",
+  i32: "i",
+  u32: "u",
+};
 const RESERVED = /^(pub|const|volatile|(high|medium|low)p|struct|enum|union|typedef)$/;
 /** The name of the numbers that stand in for what a declaration cannot say. */
 const RAW = "(raw)";
 
-/** Every number in `type`, as `layoutOf` would name it. Undefined if there are too many for a struct. */
+/** Every number in `type`, as `layoutOf` would name it. Undefined if there are none, or too many for a struct. */
 export function declaredFields(type: DataType): DeclaredField[] | undefined {
-  return countNumbers(type) > DATA_LIMITS.structValues ? undefined : flatten(declarable(type), "", 0);
+  const count = countNumbers(type);
+  return count > 0 && count <= DATA_LIMITS.structValues ? flatten(declarable(type), "", 0) : undefined;
 }
 
 /**
- * The type of a buffer whose elements are `stride` apart. A vector or an array becomes a field called `name`. Of
+ * The type of a buffer whose elements are `stride` apart, or any distance if that is undefined. A vector or an array becomes a field called `name`. Of
  * `rules`, the first that fits is used. Undefined if no declaration fits, as for a packed struct.
  */
 export function declareType(
   given: DataType,
-  stride: number,
+  stride: number | undefined,
   name: string,
   rules: readonly StructRules[] = STRUCT_RULES,
 ): ElementType | undefined {
-  if (given.bytes === 0 || countNumbers(given) > DATA_LIMITS.structValues) return undefined;
+  if (!declaredFields(given)) return undefined;
   const type = declarable(given);
-  if (type.kind === "number" && type.bytes === stride) return type.number;
-  const struct = { ...asStruct(type, stride, name), bytes: stride };
+  if (type.kind === "number" && type.bytes === (stride ?? type.bytes)) return type.number;
+  const struct = { ...asStruct(type, stride ?? type.bytes, name), bytes: stride ?? alignUp(type.bytes, 8) };
   const wanted = JSON.stringify([stride, flatten(struct, "", 0).map(({ type, offset }) => [type, offset])]);
   for (const isExplicit of [false, true]) {
     for (const layout of rules) {
-      const candidate = { struct: writeElement(struct, isExplicit, layout), ...(layout !== "c" && { layout }) };
+      const candidate = {
+        struct: writeElement(struct, isExplicit, layout),
+        ...(layout !== "c" && { layout }),
+      };
       try {
         const found = layoutOf(candidate);
-        if (JSON.stringify([found.stride, found.fields.map(({ type, offset }) => [type, offset])]) === wanted)
+        if (
+          JSON.stringify([stride && found.stride, found.fields.map(({ type, offset }) => [type, offset])]) ===
+          wanted
+        )
           return candidate;
       } catch (error) {
         if (!(error instanceof DataError)) throw error;
@@ -78,7 +91,8 @@ function asStruct(type: DataType, stride: number, name: string): StructData {
 function declarable(type: DataType, offset: number = 0): DataType {
   if (type.kind === "number") return type;
   if (type.kind === "array") return { ...type, element: declarable(type.element, offset | type.stride) };
-  if (type.kind === "pointer") return { kind: "number", number: type.bytes === 8 ? "u64" : "u32", bytes: type.bytes, name: RAW };
+  if (type.kind === "pointer")
+    return { kind: "number", number: type.bytes === 8 ? "u64" : "u32", bytes: type.bytes, name: RAW };
   if (type.kind !== "struct") return raw(type.bytes, offset);
   const names = new Set<string>();
   const members = membersOf(type, 0).flatMap((member, index) => {
@@ -113,7 +127,12 @@ function rawUnit(bytes: number, offset: number): number {
 
 function raw(bytes: number, offset: number): DataType {
   const stride = rawUnit(bytes, offset);
-  const element = { kind: "number", number: `u${8 * stride}` as NumberType, bytes: stride, name: RAW } as const;
+  const element = {
+    kind: "number",
+    number: `u${8 * stride}` as NumberType,
+    bytes: stride,
+    name: RAW,
+  } as const;
   return bytes === stride ? element : { kind: "array", element, count: bytes / stride, stride, bytes };
 }
 
@@ -125,7 +144,13 @@ function identifier(name: string): string {
 }
 
 function isVector(type: DataType): type is ArrayData & { element: { number: NumberType } } {
-  return type.kind === "array" && !!type.isVector && type.element.kind === "number" && type.count > 1 && type.count <= 4;
+  return (
+    type.kind === "array" &&
+    !!type.isVector &&
+    type.element.kind === "number" &&
+    type.count > 1 &&
+    type.count <= 4
+  );
 }
 
 function partsOfArray(type: ArrayData): Member[] {
@@ -141,7 +166,15 @@ function flatten(type: DataType, name: string, offset: number): DeclaredField[] 
   if (type.kind === "number") {
     const isRaw = type.name === RAW;
     const isRestricted = isRaw || type.meaning === "boolean" || type.enumerators !== undefined;
-    return [{ name: name.replace(/^\./, ""), type: type.number, offset, ...(isRaw && { isRaw }), ...(isRestricted && { isRestricted }) }];
+    return [
+      {
+        name: name.replace(/^\./, ""),
+        type: type.number,
+        offset,
+        ...(isRaw && { isRaw }),
+        ...(isRestricted && { isRestricted }),
+      },
+    ];
   }
   const parts =
     type.kind === "array"
@@ -155,13 +188,17 @@ function writeElement(struct: StructData, isExplicit: boolean, rules: StructRule
   const name = identifier(struct.name?.replace(/<.*/s, "") ?? "");
   const tag = findBuiltinType(name) ? "" : name;
   const write = (type: StructData, tag: string): string =>
-    ["struct", isExplicit && `layout(size = ${type.bytes})`, tag, `{ ${fields(type)} }`].filter(Boolean).join(" ");
+    ["struct", isExplicit && `layout(size = ${type.bytes})`, tag, `{ ${fields(type)} }`]
+      .filter(Boolean)
+      .join(" ");
   const fields = ({ members }: StructData): string => {
     const lines: [type: string, ...declarators: string[]][] = [];
     for (const member of members) {
       const { base, suffix, qualifiers } = spell(member.type, rules);
       const all = [...(isExplicit ? [`offset = ${member.offset}`] : []), ...qualifiers];
-      const type = (all.length > 0 ? `layout(${all.join(", ")}) ` : "") + (typeof base === "string" ? base : write(base, ""));
+      const type =
+        (all.length > 0 ? `layout(${all.join(", ")}) ` : "") +
+        (typeof base === "string" ? base : write(base, ""));
       if (lines.at(-1)?.[0] === type) lines.at(-1)!.push(member.name + suffix);
       else lines.push([type, member.name + suffix]);
     }
@@ -171,12 +208,18 @@ function writeElement(struct: StructData, isExplicit: boolean, rules: StructRule
 }
 
 /** A field's type, as what stands before its name and after it. */
-function spell(type: DataType, rules: StructRules): { base: string | StructData; suffix: string; qualifiers: string[] } {
+function spell(
+  type: DataType,
+  rules: StructRules,
+): { base: string | StructData; suffix: string; qualifiers: string[] } {
   const plain = { suffix: "", qualifiers: [] };
   const prefix = (number: NumberType): string => VECTOR_PREFIXES[number] ?? number;
   if (type.kind === "number") {
     const isBoolean = type.meaning === "boolean" && type.bytes === 1 && rules === "c";
-    return { ...plain, base: isBoolean ? "bool" : type.number === "u32" && rules !== "c" ? "uint" : SPELLINGS[type.number] };
+    return {
+      ...plain,
+      base: isBoolean ? "bool" : type.number === "u32" && rules !== "c" ? "uint" : SPELLINGS[type.number],
+    };
   }
   if (type.kind !== "array") return { ...plain, base: type as StructData };
   const { element, count, stride, isMatrix } = type;

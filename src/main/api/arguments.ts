@@ -64,6 +64,14 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   listDevices: [],
   describe: [document, index],
   suggest: [document, pathSchema, z.string().optional()],
+  fit: [
+    document,
+    index,
+    z
+      .array(z.object({ name: z.string().optional(), type: z.string().optional(), pointer: z.boolean() }))
+      .max(1000)
+      .optional(),
+  ],
   listing: [document, index, device],
   run: [document, runOptions.optional()],
   stop: [],

@@ -23,7 +23,7 @@ import { keepUploads } from "../engine/files/uploads.ts";
 import { FileWatcher } from "../engine/files/watcher.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import { openFile } from "../engine/queries/open-file.ts";
-import { describeStep, listStep, suggestFor } from "../engine/queries/queries.ts";
+import { describeStep, fitStep, listStep, suggestFor } from "../engine/queries/queries.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import { kernelApi } from "../toolchain/help/kernel-api.ts";
 import { findMissingCompilers } from "../toolchain/list-tools.ts";
@@ -121,6 +121,7 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
     describe: (document, step) => engine.perform((job) => describeStep(job, document, step), unasked),
     listing: (document, step, device) =>
       engine.perform((job) => listStep(job, document, step, device), unasked),
+    fit: (document, step, before) => engine.perform((job) => fitStep(job, document, step, before), jobs),
     suggest: (document, kernel, entry) =>
       engine.perform(async (job) => {
         const taken = Object.keys(parseExperiment(document.text).experiment?.buffers ?? {});

@@ -1,3 +1,4 @@
+import type { DataType, NumberData } from "../../common/data-type.ts";
 import type { BufferUse } from "../../compiler/describe/describe.ts";
 import type { PushConstant } from "../../compiler/spirv/reader/addresses.ts";
 import type { Block } from "../../compiler/spirv/reader/blocks.ts";
@@ -7,33 +8,40 @@ import {
   type ReflectedBinding,
 } from "../../compiler/spirv/reader/descriptors.ts";
 import type { Reflection } from "../../compiler/spirv/reader/reflect.ts";
-import type { NumberType } from "../../experiment/data/number-types.ts";
+import { NUMBER_FORMATS, type NumberType } from "../../experiment/data/number-types.ts";
+import { declaredFields } from "../../experiment/data/struct-write.ts";
 import { type Diagnostic, ScoriaError } from "../../protocol/diagnostic.ts";
 import type { BindingInfo, KernelInfo, ParameterInfo } from "../../protocol/run.ts";
 import type { BuiltKernel, DeclaredParameter } from "../toolchain/base/types.ts";
 import type { Job } from "./engine.ts";
+import { contentsOfBlock, contentsOfPointer, type ExpectedContents } from "./kernels/expected-contents.ts";
 
 export interface BufferNeed
   extends
-    Pick<BufferUse, "reads" | "writes">,
+    Pick<BufferUse, "reads" | "writes" | "reach">,
     Pick<Block, "array" | "pointers">,
     Pick<ReflectedBinding, "image" | "descriptors"> {
   readonly name?: string;
+  /** The type to use if `contents` gives none. */
   readonly element: NumberType;
   readonly minimumBytes?: number;
-  readonly bytesPerThread?: number;
+  readonly contents?: ExpectedContents;
 }
 
 /** A kernel's parameters, results and bindings, in one form for both WebAssembly and SPIR-V. */
 export interface KernelInterface extends KernelInfo {
   readonly parameters: readonly (ParameterInfo & {
     readonly use?: BufferNeed;
+    readonly number?: NumberData;
+    readonly isLength?: boolean;
     readonly target?: PushConstant["target"];
   })[];
   readonly bindings: readonly (BufferNeed & BindingInfo)[];
   readonly foundAddresses?: Reflection["foundAddresses"];
   /** How many axes of the grid it looks at. */
   readonly dimensions: number;
+  readonly isLinear?: boolean;
+  readonly usesBarrier?: boolean;
   /** For CUDA: the block that its source shows, which is empty if it shows none, and whether it needs `shared`. */
   readonly cuda?: { readonly block: readonly number[]; readonly takesShared: boolean };
   /** Why no entry is described. */
@@ -64,20 +72,39 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
     buffers,
     dimensions,
     takesShared = false,
+    isLinear,
+    usesBarrier,
     undecided,
   } = await job.engine.kernels.ask(job, "moduleShape", built, name);
-  const declared = built.signatures[entry?.exportName ?? ""] ?? [];
+  const exported = entry?.exportName ?? "";
+  const declared = Object.hasOwn(built.signatures, exported) ? built.signatures[exported]! : [];
+  const takesPointers = declared.some(({ type }) => type?.kind === "pointer");
   return {
     inputs: built.inputs,
     warnings: built.warnings,
     entries,
     entry: entry?.exportName,
     parameters: (entry?.params ?? []).map(({ type, name, pointer }, index) => {
-      const use = declaredUse(declared[index]?.type, pointer);
-      return { name: declared[index]?.name || name, type, pointer: use !== undefined, use };
+      const { type: own, isLength, name: ownName } = declared[index] ?? {};
+      // A kernel may take an address as an integer. Next to real pointers, only that type's name shows it.
+      const mayBeAddress = own?.kind !== "number" || !takesPointers || /intptr/.test(own.name ?? "");
+      const use =
+        own?.kind === "pointer" ? declaredUse(declared[index]!, pointer) : mayBeAddress ? pointer : undefined;
+      return {
+        name: ownName || name,
+        type,
+        pointer: use !== undefined,
+        use,
+        isLength,
+        ...(own && { declaration: spell(own) }),
+        ...(own?.kind === "number" && { number: own, choices: choicesOf(own) }),
+        ...(use && { fields: fieldsOfSingle(use) }),
+      };
     }),
     results: entry?.results ?? [],
     bindings: buffers,
+    isLinear,
+    usesBarrier,
     dimensions,
     ...(built.language === "cuda" && { cuda: { block: built.hints?.block ?? [], takesShared } }),
     undecided,
@@ -85,11 +112,38 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
 }
 
 /** Where the source says which parameters are pointers, and to what, only their reads and writes are guessed. */
-function declaredUse(type: DeclaredParameter["type"], guessed?: BufferUse): BufferNeed | undefined {
-  if (type?.kind !== "pointer") return type ? undefined : guessed;
-  const { reads = true, writes = false } = guessed ?? {};
-  const element = type.target?.kind === "number" ? type.target.number : (guessed?.element ?? "u32");
-  return { reads, writes, element, bytesPerThread: type.target?.bytes };
+function declaredUse(parameter: DeclaredParameter, guessed?: BufferUse): BufferNeed {
+  const { reads = true, writes = false, element = "u32", reach } = guessed ?? {};
+  return { reads, writes, element, reach, contents: contentsOfPointer(parameter) };
+}
+
+function spell(type: DataType | undefined): string {
+  if (type?.kind === "pointer")
+    return type.name ?? `${type.isReadOnly ? "const " : ""}${spell(type.target)} *`;
+  if (type?.kind === "array") return type.name ?? `${spell(type.element)}[${type.count}]`;
+  return type ? (type.name ?? (type.kind === "number" ? type.number : type.kind)) : "void";
+}
+
+function choicesOf({ enumerators, meaning }: NumberData): ParameterInfo["choices"] {
+  return meaning === "boolean" ? ["false", "true"].map((name, value) => ({ name, value })) : enumerators;
+}
+
+/** The fields of one struct that the kernel only reads. They are parameters in all but name. */
+function fieldsOfSingle({ contents, reach = Infinity, writes }: BufferNeed): BindingInfo["fields"] {
+  const isSingle = contents?.element.kind === "struct" && (contents.count === 1 || reach <= contents.stride);
+  return isSingle && !writes ? declaredFields(contents.element)?.filter(({ isRaw }) => !isRaw) : undefined;
+}
+
+/** The numbers of the array at a block's end decide its plain type, if they have only one. */
+export function needOfBlock(
+  { layout, element }: Block,
+  name: string,
+  { type, reads = true, writes = true }: Partial<Pick<ReflectedBinding, "type" | "reads" | "writes">> = {},
+): Pick<BufferNeed, "contents" | "element"> & Pick<BindingInfo, "fields"> {
+  const contents = contentsOfBlock(layout, name, type === "uniform");
+  const types = new Set((contents && declaredFields(contents.element))?.map((field) => field.type));
+  const need = { contents, element: element ?? (types.size === 1 ? [...types][0]! : "u32") };
+  return { ...need, fields: fieldsOfSingle({ ...need, reads, writes }) };
 }
 
 async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Promise<KernelInterface> {
@@ -104,6 +158,8 @@ async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Pro
     parameters: pushConstants.map(({ name, type, pointee, target }) => ({
       name,
       type: `${type.startsWith("f") ? "f" : "i"}${type.endsWith("64") ? 64 : 32}`,
+      number: { kind: "number", number: type, bytes: NUMBER_FORMATS[type].bytes },
+      declaration: target ? "address" : type,
       pointer: target !== undefined,
       // An integer that is added to an address is traced as one too.
       target:
@@ -116,7 +172,7 @@ async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Pro
         ...binding,
         slot: slotOf(binding),
         noun: DESCRIPTOR_NOUNS[binding.type],
-        element: binding.element ?? "u32",
+        ...needOfBlock(binding, binding.name, binding),
         list: binding.descriptors && {
           least: leastDescriptors(binding),
           isOpen: binding.descriptors.count === undefined,

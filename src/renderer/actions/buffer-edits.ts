@@ -1,6 +1,7 @@
+import { unusedName } from "../../common/unused-name.ts";
 import { renameKey, setValue } from "../../experiment/json-edit.ts";
 import type { BufferSpec } from "../../experiment/schema.ts";
-import { sizeUses } from "../../experiment/sizes.ts";
+import { mentionsIn, sizeUses } from "../../experiment/sizes.ts";
 import { bufferUses, type JsonPath } from "../../experiment/steps.ts";
 import { engine } from "../connection/engine.ts";
 import { baseName } from "../connection/paths.ts";
@@ -9,13 +10,6 @@ import { workbench } from "../state/workbench.svelte.ts";
 
 export function bufferNames(): string[] {
   return Object.keys(workbench.experiment?.buffers ?? {});
-}
-
-/** `stem`, or if that is taken `stem2`, `stem3` and so on. */
-export function unusedName(stem: string, taken: readonly string[]): string {
-  let name = stem;
-  for (let suffix = 2; taken.includes(name); suffix++) name = `${stem}${suffix}`;
-  return name;
 }
 
 /** Says what is wrong with a new name for a buffer or a pool. */
@@ -71,12 +65,10 @@ export function renameBuffer(from: string, to: string): void {
     return position < 0 ? [] : [["sweep", index, "buffers", position]];
   });
   // The buffer's own key is renamed first, so its own cells are found under the new name.
-  const inBuffers = Object.entries(experiment?.buffers ?? {}).flatMap(
-    ([holder, { addresses = {}, like }]) => {
-      const cells = Object.keys(addresses).filter((cell) => addresses[cell] === from);
-      const keys = [...cells.map((cell) => ["addresses", cell]), ...(like === from ? [["like"]] : [])];
-      return keys.map((key) => ["buffers", holder === from ? to : holder, ...key]);
-    },
+  const inBuffers = Object.entries(experiment?.buffers ?? {}).flatMap(([holder, spec]) =>
+    mentionsIn(spec).flatMap(({ name, path }) =>
+      name === from ? [["buffers", holder === from ? to : holder, ...path]] : [],
+    ),
   );
   const mentions = [...inSteps, ...inBuffers, ...inSweep, ...(experiment?.show === from ? [["show"]] : [])];
   workbench.rewrite((text) =>

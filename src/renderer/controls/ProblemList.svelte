@@ -5,6 +5,7 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import Paged from "../widgets/Paged.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
+  import FixButton from "./FixButton.svelte";
 
   const { problems }: { problems: readonly Diagnostic[] } = $props();
 </script>
@@ -35,6 +36,7 @@
               </button>
             {/if}
           </div>
+          {#if problem.fix}<FixButton fix={problem.fix} />{/if}
         </li>
       {/each}
     </ul>

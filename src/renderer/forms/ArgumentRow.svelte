@@ -11,7 +11,9 @@
   import Field from "../widgets/Field.svelte";
   import Menu from "../widgets/Menu.svelte";
   import NumberField from "../widgets/NumberField.svelte";
+  import Select from "../widgets/Select.svelte";
   import { currentNumber, linkItems } from "./argument-links.ts";
+  import BlockFields from "./BlockFields.svelte";
   import BufferSelect from "./BufferSelect.svelte";
   import ScalarArgument from "./ScalarArgument.svelte";
   import { sliderRange } from "./scalars.ts";
@@ -21,11 +23,13 @@
     path: JsonPath;
     argument: StepArgument;
     parameter: ParameterInfo | undefined;
+    /** As the source has it, for when the kernel has not been compiled. */
+    sourceName: string | undefined;
   }
 
-  const { path, argument, parameter }: Props = $props();
+  const { path, argument, parameter, sourceName }: Props = $props();
 
-  const name = $derived(parameter?.name ?? `arg ${Number(path.at(-1)) + 1}`);
+  const name = $derived(parameter?.name ?? sourceName ?? `arg ${Number(path.at(-1)) + 1}`);
   const scalar = $derived(
     typeof argument === "number"
       ? { value: argument }
@@ -55,9 +59,20 @@
   });
 </script>
 
-<Field label={name} hint={parameter && `${name}: ${parameter.pointer ? "pointer" : parameter.type}`} mono>
+<Field
+  label={name}
+  hint={parameter && `${name}: ${parameter.declaration ?? (parameter.pointer ? "pointer" : parameter.type)}`}
+  mono
+>
   {#if typeof argument === "string"}
     <BufferSelect label="Buffer for {name}" {path} value={argument} prefix="→" />
+  {:else if typeof argument === "number" && parameter?.choices?.some(({ value }) => value === argument)}
+    <Select
+      label="Value of {name}"
+      options={parameter.choices.map(({ name: label, value }) => ({ label, value }))}
+      value={argument}
+      onchange={(value) => set(value)}
+    />
   {:else if typeof argument === "number" || "value" in argument}
     <ScalarArgument {name} {path} {argument} integer={parameter?.type.startsWith("i") ?? false} />
   {:else if "each" in argument}
@@ -90,6 +105,9 @@
   <Menu label="What {name} receives" icon={Ellipsis} groups={menu} />
 </Field>
 
+{#if typeof argument === "string" && parameter?.fields}
+  <BlockFields buffer={argument} fields={parameter.fields} />
+{/if}
 {#if tuning && scalar}
   {@const [low, high] = scalar.range ?? sliderRange(Number(scalar.value) || 0)}
   <Field label="Range">

@@ -10,6 +10,7 @@
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";
   import Select from "../widgets/Select.svelte";
+  import BlockFields from "./BlockFields.svelte";
   import BufferSelect from "./BufferSelect.svelte";
 
   interface Props {
@@ -18,14 +19,17 @@
     binding: BindingSpec | undefined;
     /** Absent until the kernel compiles, or if it has no such binding. */
     info: BindingInfo | undefined;
+    /** As the source has it, for when the kernel has not been compiled. */
+    sourceName: string | undefined;
   }
   type Parts = Omit<GivenDescriptor, "namePath">;
 
-  const { slot, path, binding, info }: Props = $props();
+  const { slot, path, binding, info, sourceName }: Props = $props();
 
   const optionsOf = <Value extends string>(values: readonly Value[]): { value: Value; label: string }[] =>
     values.map((value) => ({ value, label: value[0]!.toUpperCase() + value.slice(1) }));
 
+  const name = $derived((info ? info.name : sourceName) || slot);
   const given = $derived(descriptorsOf(binding));
   const isSampler = $derived(info?.type === "sampler");
   const isList = $derived(Array.isArray(binding) || info?.list !== undefined);
@@ -84,7 +88,7 @@
 {/snippet}
 
 {#each { length: count }, index}
-  {@const place = isList ? `${slot}[${index}]` : slot}
+  {@const place = isList ? `${name}[${index}]` : name}
   {@const { buffer, filter, address } = given[index] ?? {}}
   <Field label={place} {hint} mono>
     {#if isSampler}
@@ -103,11 +107,12 @@
         <Button variant="quiet" icon={Minus} label="Remove {place}" onclick={() => resize(count - 1)} />
       {/if}
       {#if info?.list?.isOpen}
-        <Button variant="quiet" icon={Plus} label="Add to {slot}" onclick={() => resize(count + 1)} />
+        <Button variant="quiet" icon={Plus} label="Add to {name}" onclick={() => resize(count + 1)} />
       {/if}
     {/if}
   </Field>
   {#if !isSampler && (info?.type === "combined" || info?.type === "texture" || filter || address)}
     <Field label="" hint="How {place} is sampled">{@render sampler(index, place)}</Field>
   {/if}
+  {#if buffer !== undefined && info?.fields}<BlockFields {buffer} fields={info.fields} />{/if}
 {/each}

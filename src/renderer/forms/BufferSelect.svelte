@@ -1,8 +1,9 @@
 <!-- Binds a buffer, or makes a new one and binds that. -->
 <script lang="ts">
+  import { unusedName } from "../../common/unused-name.ts";
   import { setValue } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
-  import { blankBuffer, bufferNames, unusedName } from "../actions/buffer-edits.ts";
+  import { blankBuffer, bufferNames } from "../actions/buffer-edits.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
 

@@ -1,11 +1,12 @@
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
   import X from "@lucide/svelte/icons/x";
+  import { unusedName } from "../../common/unused-name.ts";
   import { DEFINE_NAME, DEFINE_TEXT, isConstantId } from "../../experiment/defines.ts";
   import { renameKey } from "../../experiment/json-edit.ts";
   import type { JsonPath } from "../../experiment/steps.ts";
   import type { Defines } from "../../protocol/source.ts";
-  import { checkName, unusedName } from "../actions/buffer-edits.ts";
+  import { checkName } from "../actions/buffer-edits.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";
   import Field from "../widgets/Field.svelte";

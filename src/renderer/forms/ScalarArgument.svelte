@@ -16,9 +16,11 @@
     path: JsonPath;
     argument: number | Extract<StepArgument, { value: Scalar }>;
     integer: boolean;
+    /** The value is written by itself at `path`, even if it is text. */
+    isBare?: boolean;
   }
 
-  const { name, path, argument, integer }: Props = $props();
+  const { name, path, argument, integer, isBare = false }: Props = $props();
 
   const { value, range, step } = $derived(
     typeof argument === "number" ? { value: argument, range: undefined, step: undefined } : argument,
@@ -38,7 +40,7 @@
 
   function set(next: Scalar, joined: boolean = false): void {
     entered = next;
-    const isPlain = typeof argument === "number" && typeof next === "number";
+    const isPlain = isBare || (typeof argument === "number" && typeof next === "number");
     workbench.rewrite((text) => setValue(text, isPlain ? path : [...path, "value"], next), joined);
   }
 

@@ -1,7 +1,7 @@
 <!-- The parts of an experiment that belong to no one step or buffer. -->
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
-  import { unusedName } from "../actions/buffer-edits.ts";
+  import { unusedName } from "../../common/unused-name.ts";
   import { experimentName } from "../connection/paths.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Button from "../widgets/Button.svelte";

@@ -16,9 +16,14 @@
   import StepList from "./StepList.svelte";
 
   const located = $derived(workbench.step);
-  const longestName = $derived(
-    Math.max(0, ...(analysis.kernel?.parameters ?? []).map(({ name }) => name?.length ?? 0)),
-  );
+  const longestName = $derived.by(() => {
+    const { kernel, names } = analysis;
+    const fields = [...(kernel?.parameters ?? []), ...(kernel?.bindings ?? [])].flatMap(
+      (each) => each.fields ?? [],
+    );
+    const all = [...names.parameters, ...Object.values(names.bindings), ...fields.map(({ name }) => name)];
+    return Math.max(0, ...all.map((name) => name?.length ?? 0));
+  });
 </script>
 
 <aside aria-label="Experiment" data-region="sidebar">

@@ -4,7 +4,7 @@
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
   import { bufferNames } from "../actions/buffer-edits.ts";
-  import { changeFunction, changeKernel } from "../actions/kernel-edits.ts";
+  import { changeKernel, matchStep } from "../actions/kernel-edits.ts";
   import { groupOf } from "../actions/step-edits.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
@@ -58,7 +58,7 @@
       label="Entry"
       options={entries.map((entry) => ({ value: entry, label: entry }))}
       value={step.entry ?? analysis.kernel?.entry}
-      onchange={(entry) => changeFunction(located, { entry }).catch(notices.error)}
+      onchange={(entry) => matchStep(located, { entry }).catch(notices.error)}
     />
   </Field>
 {/if}

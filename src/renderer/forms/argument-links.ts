@@ -1,6 +1,6 @@
 // The menu items that make an argument follow a buffer's size, or the mouse over an image.
 import type { StepArgument } from "../../experiment/schema.ts";
-import { measureOf, sizeLinkOf, sizeUses } from "../../experiment/sizes.ts";
+import { measureOf, type SizeLink, sizeLinkOf, sizeUses } from "../../experiment/sizes.ts";
 import { bufferUses } from "../../experiment/steps.ts";
 import { bufferNames } from "../actions/buffer-edits.ts";
 import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
@@ -14,17 +14,19 @@ export function currentNumber(argument: StepArgument): number {
   return shape ? measureOf(shape, link.measure) : 0;
 }
 
-export function linkItems(argument: StepArgument, set: (argument: StepArgument) => void): MenuItem[][] {
+export function sizeItems(set: (link: SizeLink) => void): MenuItem[] {
   const step = workbench.step?.step;
   const buffer = (step && [...sizeUses(step), ...bufferUses(step)][0]?.name) ?? bufferNames()[0];
-  const sizes: MenuItem[] =
-    buffer === undefined
-      ? []
-      : [
-          { label: `The length of ${buffer}`, run: () => set({ length: buffer }) },
-          { label: `The width of ${buffer}`, run: () => set({ width: buffer }) },
-          { label: `The height of ${buffer}`, run: () => set({ height: buffer }) },
-        ];
+  return buffer === undefined
+    ? []
+    : [
+        { label: `The length of ${buffer}`, run: () => set({ length: buffer }) },
+        { label: `The width of ${buffer}`, run: () => set({ width: buffer }) },
+        { label: `The height of ${buffer}`, run: () => set({ height: buffer }) },
+      ];
+}
+
+export function linkItems(argument: StepArgument, set: (argument: StepArgument) => void): MenuItem[][] {
   const scalar = typeof argument === "number" ? { value: argument } : argument;
   const number = typeof scalar === "object" && "value" in scalar ? scalar : { value: 0 };
   const mouse = (
@@ -40,5 +42,5 @@ export function linkItems(argument: StepArgument, set: (argument: StepArgument) 
       run: () => set({ ...number, mouse: isChosen ? undefined : part }),
     };
   });
-  return [sizes, mouse];
+  return [sizeItems(set), mouse];
 }

@@ -6,6 +6,7 @@ import { engine } from "../connection/engine.ts";
 import { diagnosticsOf, isCancellation, isConnectionLoss, isError } from "../connection/failures.ts";
 import { layout } from "./layout.svelte.ts";
 import { playback } from "./playback.svelte.ts";
+import { findSourceNames, type SourceNames } from "./project/source-names.ts";
 import { runner } from "./runner.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
 
@@ -54,6 +55,18 @@ class Analysis {
 
   /** `kernel` and `listing` are from the last time that the kernel compiled. */
   readonly kernel: KernelInfo | undefined = $derived(this.#current?.kernel);
+  /** The names to show for the selected step, from its kernel's text until that has compiled. */
+  readonly names: SourceNames = $derived.by(() => {
+    const { step, project } = workbench;
+    if (this.kernel || !step) {
+      const { parameters = [], bindings = [] } = this.kernel ?? {};
+      return {
+        parameters: parameters.map(({ name }) => name),
+        bindings: Object.fromEntries(bindings.map(({ slot, name }) => [slot, name])),
+      };
+    }
+    return findSourceNames(project.code.get(step.step.kernel) ?? "", step.step);
+  });
   readonly listing: Listing | undefined = $derived(this.#current?.listing);
   readonly listingIsCurrent: boolean = $derived(this.#current?.listedDocument === workbench.document);
   /** Errors about an earlier text are dropped once a run has taken the present one, since it reports its own. */

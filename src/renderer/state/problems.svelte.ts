@@ -19,7 +19,10 @@ class Problems {
       ...(unreadable && !project.trusted ? diagnosticsOf(unreadable) : []),
       ...analysis.diagnostics,
       ...workbench.signatures.warnings,
-      ...((runner.failure ?? runner.result)?.diagnostics ?? []),
+      // A fix is for the text that was run. The analysis offers it again if it still applies.
+      ...((runner.failure ?? runner.result)?.diagnostics ?? []).filter(
+        ({ fix }) => !fix || runner.triedDocument === workbench.document,
+      ),
     ];
     const keys = gathered.map(({ file, line, column, message }) => [file, line, column, message].join());
     const first = new Map(keys.map((key, index) => [key, index] as const).reverse());

@@ -47,12 +47,48 @@ describe("struct layouts", () => {
   });
 
   test.each([
+    ["int a; alignas(16) int b;", "0 16 /32"],
+    ["typedef struct { int a; int b __attribute__((aligned(8))), c; } Item;", "0 8 12 /16"],
+    ["struct __align__(16) A { float x; }; struct B { char c; A a; };", "0 16 /32"],
+    ["typedef struct { char c; } __attribute__((aligned(8))) A; A a; _Alignas(double) char d;", "0 8 /16"],
+    ["struct __attribute__((packed)) A { int a; char b[4]; };", "0 4 5 6 7 /8"],
+    ["#[derive(Clone)]\n#[repr(C, align(16))] pub(crate) struct A { pub(crate) a: i32 }", "0 /16"],
+    ["#include <stdint.h>\n#define N (1 << 1) // two\n#define REAL double\nREAL w[N]; int b;", "0 8 16 /24"],
+    [
+      "static const float PI = 3.1f; constexpr int N = 0x2u; enum { M = N + 1 }; char w[M * N / 3];",
+      "0 1 /2",
+    ],
+    ["const N: usize = 2; #[repr(u8)] enum K { A, B } struct S { k: K, w: [u16; N - 1] }", "0 2 /4"],
+    ["enum class K : uint16_t { A }; using R = float; struct S { K k = K::A; R r = 1.0f; };", "0 4 /8"],
+    ["struct { short a; } first; const int size, align;", "0 4 8 /12"],
+    ["float a; float2 b; float3 c; float4 d;", "0 8 12 16 20 24 32 36 40 44 /48"],
+    ["layout(binding = 0, row_major) uniform U { mat2 m; float z; } u;", "0 16 4 20 32 /48"],
+    ["layout(std430) readonly buffer B { vec3 points[]; };", "0 4 8 /16"],
+    ["layout(offset = 8) int a; layout(offset = 0) double b;", "8 0 /16"],
+  ])("follow the attributes and constants in %j", (struct, offsets) =>
+    expect(place(struct).replace(/\S*@/g, "")).toBe(offsets),
+  );
+
+  test.each([
     ["", "expected a type, found the end"],
     ["float x;\nflaot y;", 'line 2, column 1: "flaot" is not a known type'],
     ["float x; int x;", 'two fields named "x"'],
-    ["float *p;", 'expected a name, found "*"'],
-    ["int bits : 3;", 'expected ";", found ":"'],
-    ["#[repr(packed)] struct A { a: u8, b: u32 }", "expected a type"],
+    ["float *p;", "pointers are not supported"],
+    ["int bits : 3;", "bit fields are not supported"],
+    ["#[repr(packed)] struct A { a: u8, b: u32 }", '"b" is not aligned to its 4 bytes'],
+    ["union { int a; float b; } u;", "unions are not supported"],
+    ["float x[N];", '"N" is not a known constant'],
+    ["float x[1 / 0];", "an array length of 1 or more"],
+    ["alignas(3) int a;", "not a power of two"],
+    ["#pragma pack(1)\nint a;", '"#pragma pack" is not supported'],
+    ["int a __attribute__((vector_size(16)));", 'the attribute "vector_size" is not supported'],
+    ["int a; layout(offset = 0) int b;", '"b" overlaps another'],
+    ["struct layout(size = 2) { int a; };", "ends past the struct's size"],
+    [
+      `${[..."ABCDEFGHIJ"].map((name, at) => `#define ${name} ${`${"BCDEFGHIJK"[at]} `.repeat(9)}\n`).join("")}A`,
+      "macros are too long",
+    ],
+    [`float x[${"(".repeat(5000)}`, "nested too deeply"],
     ["float x[0];", "an array length of 1 or more"],
     ["float x[999999999999];", "limit of 1024 numbers"],
     [`x: ${"[".repeat(5000)}`, "nested deeper than the limit"],

@@ -6,7 +6,7 @@ import type { Constant } from "./constants.ts";
 import { ACCESS_CHAIN, Flow } from "./flow.ts";
 import { readOperands } from "./operands.ts";
 import type { SpirvInstruction } from "./parse.ts";
-import { scalarsOf, type DataType, type Scalar } from "./types.ts";
+import { scalarsOf, type SpirvType, type Scalar } from "./types.ts";
 import { noteAccess, type Access } from "./usage.ts";
 
 export interface PushConstant extends Scalar {
@@ -27,7 +27,7 @@ interface Module {
   readonly code: ReadonlyMap<number, readonly SpirvInstruction[]>;
   readonly definitions: ReadonlyMap<number, SpirvInstruction>;
   readonly constants: ReadonlyMap<number, Constant>;
-  readonly types: ReadonlyMap<number, DataType>;
+  readonly types: ReadonlyMap<number, SpirvType>;
 }
 
 /** An origin is a byte of the push constants, or this. */
@@ -35,12 +35,12 @@ const FOUND = -1;
 const LOCAL_CLASSES = ["Function", "Private", "Workgroup"];
 const ACCESSES_MEMORY = /^Op(Load|Store|CopyMemory|Atomic\w+|CooperativeMatrix(Load|Store)\w*)$/;
 
-function isAddressSized({ members, scalar, bytes }: DataType): boolean {
+function isAddressSized({ members, scalar, bytes }: SpirvType): boolean {
   return !members && bytes === 8 && /^(u32|[iu]64)$/.test(scalar ?? "");
 }
 
 /** The bytes of a type at which an address could begin: pointers, 64-bit integers and `uvec2`s. */
-function addressPlaces(whole: DataType, start: number): number[] {
+function addressPlaces(whole: SpirvType, start: number): number[] {
   const { members, items } = whole;
   if (members) return members.flatMap(({ type, offset }) => addressPlaces(type, start + offset));
   if (isAddressSized(whole)) return [start];
@@ -50,22 +50,22 @@ function addressPlaces(whole: DataType, start: number): number[] {
   ).flat();
 }
 
-function mayHoldAddress(whole: DataType): boolean {
+function mayHoldAddress(whole: SpirvType): boolean {
   const { members, items } = whole;
   if (members) return members.some(({ type }) => mayHoldAddress(type));
   return isAddressSized(whole) || (!!items && mayHoldAddress(items.type));
 }
 
 class AddressTrace {
-  readonly uses = new Map<number, Access & { block?: DataType }>();
+  readonly uses = new Map<number, Access & { block?: SpirvType }>();
   storesAddresses = false;
   private readonly flow: Flow<number>;
   /** The part of the push constants that each pointer into them covers. A computed index does not narrow it. */
-  private readonly parts = new Map<number, { offset: number; type: DataType; isExact: boolean }>();
+  private readonly parts = new Map<number, { offset: number; type: SpirvType; isExact: boolean }>();
 
   constructor(
     private readonly module: Module,
-    private readonly pushBlock: DataType,
+    private readonly pushBlock: SpirvType,
   ) {
     this.flow = new Flow(module.code);
     const instructions = [...module.code.values()].flat();
@@ -95,7 +95,7 @@ class AddressTrace {
     return type?.name === "OpTypePointer" ? enumerant("StorageClass", type.operands[0]).name : "";
   }
 
-  private partOf(pointer: number): { offset: number; type: DataType; isExact: boolean } {
+  private partOf(pointer: number): { offset: number; type: SpirvType; isExact: boolean } {
     const isVariable = this.module.definitions.get(pointer)?.name === "OpVariable";
     return this.parts.get(pointer) ?? { offset: 0, type: this.pushBlock, isExact: isVariable };
   }
@@ -157,7 +157,7 @@ class AddressTrace {
 }
 
 /** `isAddressing` is false for a shader without the capability, which needs no tracing. */
-export function traceAddresses(module: Module, pushBlock: DataType, isAddressing: boolean): AddressUses {
+export function traceAddresses(module: Module, pushBlock: SpirvType, isAddressing: boolean): AddressUses {
   const scalars = scalarsOf(pushBlock);
   if (!isAddressing) return { pushConstants: scalars, storesAddresses: false };
   const { uses, storesAddresses } = new AddressTrace(module, pushBlock);
@@ -174,7 +174,7 @@ export function traceAddresses(module: Module, pushBlock: DataType, isAddressing
     return {
       ...scalar,
       target,
-      ...(scalar.type === "u32" && { type: "u64", name: scalar.name.replace(/\[0]$/, "") }),
+      ...(scalar.type === "u32" && { type: "u64", name: scalar.name.replace(/\.x$/, "") }),
     };
   });
   const found = uses.get(FOUND);

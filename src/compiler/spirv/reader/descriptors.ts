@@ -4,7 +4,7 @@ import type { Annotations } from "./annotations.ts";
 import { describeBlock, type Block } from "./blocks.ts";
 import type { Constant } from "./constants.ts";
 import { malformed, type SpirvInstruction } from "./parse.ts";
-import { arrayLength, type DataType } from "./types.ts";
+import { arrayLength, type SpirvType } from "./types.ts";
 import { accessOf, type Access, type Usage } from "./usage.ts";
 
 /** Each type of descriptor, as a message names it. */
@@ -56,7 +56,7 @@ interface Module {
   readonly definitions: ReadonlyMap<number, SpirvInstruction>;
   readonly annotations: Annotations;
   readonly constants: ReadonlyMap<number, Constant>;
-  readonly types: ReadonlyMap<number, DataType>;
+  readonly types: ReadonlyMap<number, SpirvType>;
 }
 
 const VIEWS: Readonly<Record<string, ImageView>> = {
@@ -216,6 +216,7 @@ function merge(first: ReflectedBinding, next: ReflectedBinding, subject: string)
     ...first,
     ...access,
     type: first.type === next.type ? first.type : "combined",
+    layout: isFirstUsed && isNextUsed ? undefined : (isFirstUsed ? first : next).layout,
     image: first.image ?? next.image,
     samplers: (first.samplers ?? next.samplers) && both.flatMap(({ samplers = [] }) => samplers),
     minimumBytes: Math.max(first.minimumBytes, next.minimumBytes),

@@ -10,7 +10,7 @@ import { chooseEntryPoint, computeEntryPoints, workgroupOf } from "./entry-point
 import { reachableCode } from "./flow.ts";
 import { indexByResult } from "./operands.ts";
 import { malformed, parseInstructions, readString, versionOf, type SpirvInstruction } from "./parse.ts";
-import { arrayLength, layOutTypes, type DataType, type ScalarType } from "./types.ts";
+import { arrayLength, layOutTypes, type SpirvType, type ScalarType } from "./types.ts";
 import { usedVariables } from "./usage.ts";
 
 export interface ReflectOptions {
@@ -72,7 +72,7 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
   const axes = workgroupOf(entry, instructions, annotations, constants);
 
   const bindings: ReflectedBinding[] = [];
-  let pushConstants: DataType = { bytes: 0 };
+  let pushConstants: SpirvType = { bytes: 0 };
   let workgroupMemoryBytes = 0;
   for (const variable of named("OpVariable")) {
     const storage = enumerant("StorageClass", variable.operands[0]).name;

@@ -17,47 +17,54 @@ export interface Scalar {
 interface Member {
   readonly name: string;
   readonly offset: number;
-  readonly type: DataType;
+  readonly type: SpirvType;
 }
 
 /** A type as it lies in memory. */
-export interface DataType {
+export interface SpirvType {
   /** Up to the end of its last number. An array of unknown length counts nothing. */
   readonly bytes: number;
   /** The type of its numbers, if they all have one. */
   readonly scalar?: ScalarType;
   readonly pointee?: Scalar["pointee"];
   readonly holdsPointer?: boolean;
+  readonly name?: string;
   readonly members?: readonly Member[];
+  readonly form?: "vector" | "matrix";
   /** Of a vector, a matrix or an array. */
-  readonly items?: { readonly type: DataType; readonly count: number; readonly stride: number };
+  readonly items?: { readonly type: SpirvType; readonly count: number; readonly stride: number };
 }
 
-const MOST_PARTS = 4096;
+export const MOST_PARTS = 4096;
+const DEEPEST_MATRIX = 8;
 
 /** The types that can be held in memory, by id. Each is declared before its uses. */
 export function layOutTypes(
   instructions: readonly SpirvInstruction[],
   annotations: Annotations,
   constants: ReadonlyMap<number, Constant>,
-): Map<number, DataType> {
-  const types = new Map<number, DataType>();
-  const matrices = new Set<DataType>();
-  const typeOf = (id: number): DataType => types.get(id) ?? { bytes: 0 };
+): Map<number, SpirvType> {
+  const types = new Map<number, SpirvType>();
+  const typeOf = (id: number): SpirvType => types.get(id) ?? { bytes: 0 };
 
   /** A matrix's strides are given by the struct that holds it, even through an array. */
-  function memberType(struct: number, index: number, type: DataType): DataType {
+  function memberType(struct: number, index: number, type: SpirvType, depth: number = 0): SpirvType {
     const stride = annotations.decoration("MatrixStride", struct, index);
-    const matrix = [type, type.items?.type].find((candidate) => candidate && matrices.has(candidate));
-    const [columns, rows] = [matrix?.items, matrix?.items?.type.items];
-    if (stride === undefined || !columns || !rows) return type;
+    const { items } = type;
+    if (stride === undefined || !items || type.form === "vector" || depth > DEEPEST_MATRIX) return type;
+    if (!type.form)
+      return repeated(memberType(struct, index, items.type, depth + 1), items.count, items.stride);
+    const rows = items.type.items;
+    if (!rows) return type;
     const rowMajor = annotations.decoration("RowMajor", struct, index) !== undefined;
     const column = repeated(rows.type, rows.count, rowMajor ? stride : rows.stride);
-    const strided = repeated(column, columns.count, rowMajor ? rows.stride : stride);
-    return matrix === type ? strided : repeated(strided, type.items!.count, type.items!.stride);
+    return {
+      ...repeated({ ...column, form: "vector" }, items.count, rowMajor ? rows.stride : stride),
+      form: "matrix",
+    };
   }
 
-  function struct(id: number, memberIds: Uint32Array): DataType {
+  function struct(id: number, memberIds: Uint32Array): SpirvType {
     let bytes = 0;
     const members = Array.from(memberIds, (memberId, index) => {
       const type = memberType(id, index, typeOf(memberId));
@@ -68,6 +75,7 @@ export function layOutTypes(
     const scalar = members[0]?.type.scalar;
     return {
       bytes,
+      name: annotations.name(id),
       members,
       holdsPointer: members.some(({ type }) => type.holdsPointer),
       scalar: members.every(({ type }) => type.scalar === scalar) ? scalar : undefined,
@@ -82,17 +90,17 @@ export function layOutTypes(
   for (const { name, result, operands } of instructions) {
     const [first = 0, second = 0] = operands;
     const stride = (): number | undefined => annotations.decoration("ArrayStride", result);
-    let type: DataType | undefined;
+    let type: SpirvType | undefined;
     if (name === "OpTypeBool") type = { bytes: 4, scalar: "u32" };
     else if (name === "OpTypeInt") type = number(second ? "i" : "u", first);
     else if (name === "OpTypeFloat") type = number("f", first);
-    else if (name === "OpTypeVector" || name === "OpTypeMatrix") type = repeated(typeOf(first), second);
+    else if (name === "OpTypeVector") type = { ...repeated(typeOf(first), second), form: "vector" };
+    else if (name === "OpTypeMatrix") type = { ...repeated(typeOf(first), second), form: "matrix" };
     else if (name === "OpTypeArray")
       type = repeated(typeOf(first), Math.max(0, arrayLength(constants.get(second)) ?? 0), stride());
     else if (name === "OpTypeRuntimeArray") type = repeated(typeOf(first), 0, stride());
     else if (name === "OpTypeStruct") type = struct(result, operands);
     if (type) types.set(result, type);
-    if (type && name === "OpTypeMatrix") matrices.add(type);
   }
   return types;
 }
@@ -103,14 +111,14 @@ export function arrayLength({ bits, signed = 0n }: Constant = {}): number | unde
   return bits === undefined ? undefined : Number(bits < 2n ** 16n ? bits : signed);
 }
 
-function number(letter: string, width: number): DataType | undefined {
+function number(letter: string, width: number): SpirvType | undefined {
   const scalar = `${letter}${width}`;
   return /^([iu]8|[iuf](16|32|64))$/.test(scalar)
     ? { bytes: width / 8, scalar: scalar as ScalarType }
     : undefined;
 }
 
-function repeated(type: DataType, count: number, stride: number = type.bytes): DataType {
+function repeated(type: SpirvType, count: number, stride: number = type.bytes): SpirvType {
   return {
     bytes: count && (count - 1) * stride + type.bytes,
     scalar: type.scalar,
@@ -120,7 +128,7 @@ function repeated(type: DataType, count: number, stride: number = type.bytes): D
 }
 
 /** Every number in a block, in the order of its declaration. */
-export function scalarsOf(block: DataType): Scalar[] {
+export function scalarsOf(block: SpirvType): Scalar[] {
   const scalars: Scalar[] = [];
   const pending: Member[] = [{ name: "", offset: 0, type: block }];
   for (let parts = 0, next = pending.pop(); next; next = pending.pop()) {
@@ -138,7 +146,8 @@ export function scalarsOf(block: DataType): Scalar[] {
       });
     }
     for (let index = (items?.count ?? 0) - 1; index >= 0; index--) {
-      pending.push({ name: `${name}[${index}]`, offset: offset + index * items!.stride, type: items!.type });
+      const item = type.form === "vector" && index < 4 ? `.${"xyzw"[index]}` : `[${index}]`;
+      pending.push({ name: name + item, offset: offset + index * items!.stride, type: items!.type });
     }
   }
   return scalars;

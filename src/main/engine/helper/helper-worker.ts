@@ -12,13 +12,13 @@ import type { ReportingShader, ReportRequest } from "../../device/shader-report.
 import { loadBuffer, suggestBuffer } from "../../inspect/load.ts";
 import type { compareResults } from "../../reference/check.ts";
 import type { ListingRequest } from "./listing.ts";
-import { moduleShape, parameterTypes } from "./module-shape.ts";
+import { moduleShape, entrySignature } from "./module-shape.ts";
 import type { ShaderTraits } from "./shader-traits.ts";
 
 const TASKS = {
   compile,
   moduleShape,
-  parameterTypes,
+  entrySignature,
   suggestBuffer,
 
   async reflect(

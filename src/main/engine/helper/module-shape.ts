@@ -27,8 +27,12 @@ export function moduleShape(bytes: Uint8Array, entry?: string): ModuleShape {
   return describeKernel(bytes, entry);
 }
 
-/** The types of the entry's parameters. It is all that a run needs, and far cheaper than a description. */
-export function parameterTypes(bytes: Uint8Array, entry?: string): readonly ValueType[] {
+/** The entry's name and the types of its parameters. It is all that a run needs, and far cheaper than a description. */
+export function entrySignature(
+  bytes: Uint8Array,
+  entry?: string,
+): { exportName?: string; types: readonly ValueType[] } {
   const module = decodeModule(bytes);
-  return module.functions[findEntry(module, entry).index]!.type.params;
+  const { exportName, index } = findEntry(module, entry);
+  return { exportName, types: module.functions[index]!.type.params };
 }

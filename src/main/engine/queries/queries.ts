@@ -1,16 +1,20 @@
 // What the window asks about kernels while the user edits. None of it runs a kernel.
 import { basename } from "node:path";
+import { findInconsistencies } from "../../../experiment/consistency.ts";
+import { sizeStep } from "../../../experiment/sizes.ts";
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
+import type { Parameter } from "../../../protocol/match-parameters.ts";
 import type {
   DeviceChoice,
   ExperimentDocument,
+  Fitting,
   KernelInfo,
   Listing,
   Suggestion,
 } from "../../../protocol/run.ts";
-import { within } from "../../base/errors.ts";
+import { toScoriaError, within } from "../../base/errors.ts";
 import { summarizeShader } from "../../device/shader-summary.ts";
 import { watView } from "../../toolchain/build.ts";
 import type { Job } from "../engine.ts";
@@ -18,10 +22,13 @@ import { nameFrom } from "../files/access.ts";
 import { interfaceOf, type KernelInterface } from "../kernel-interface.ts";
 import { openExperiment } from "../open-experiment.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
+import type { BufferPlan } from "../planned-buffer.ts";
 import { planBuffers } from "../run/buffer-plan.ts";
 import { buildStep, prepareStep } from "../run/prepared-experiment.ts";
 import { aboutStep } from "../run/prepared-step.ts";
 import { describeShader } from "../run/step-shader.ts";
+import { warnOfTypes } from "../run/type-check.ts";
+import { StepFitter } from "./fit.ts";
 import { suggestStep } from "./suggest.ts";
 
 export async function describeStep(
@@ -31,9 +38,64 @@ export async function describeStep(
 ): Promise<KernelInfo> {
   const open = openExperiment(document, true);
   const step = await buildStep(job, open, stepAt(open, index));
-  return aboutStep(open, step, ["kernel"], () =>
+  const info = await aboutStep(open, step, ["kernel"], () =>
     job.during("compiling", step.label, () => interfaceOf(job, step.built, step.step.entry)),
   );
+  const buffers = await tryPlan(job, open);
+  if (!buffers || info.undecided) return info;
+  const { threads } = sizeStep(step.step, (name) => buffers.get(name)!.shape);
+  const warnings = [...info.warnings, ...(await warnOfTypes({ job, open, buffers }, step))];
+  return { ...info, warnings, lacksAxes: threads.length < info.dimensions };
+}
+
+/** Undefined if a buffer has an error. A run reports that, and a kernel can be described without it. */
+function tryPlan(job: Job, open: OpenExperiment): Promise<BufferPlan | undefined> {
+  if (findInconsistencies(open.experiment).next().done !== true) return Promise.resolve(undefined);
+  return job
+    .during("loading", undefined, () => planBuffers(job, open))
+    .catch((error: unknown) =>
+      toScoriaError(error).failure === "input" ? undefined : Promise.reject(error),
+    );
+}
+
+export async function fitStep(
+  job: Job,
+  document: ExperimentDocument,
+  index: number,
+  before?: readonly Parameter[],
+): Promise<Fitting> {
+  const open = openExperiment(document, true);
+  const located = stepAt(open, index);
+  const describe = async (entry: string | undefined): Promise<KernelInterface> => {
+    const { built, label } = await buildStep(job, open, { ...located, step: { ...located.step, entry } });
+    return job.during("compiling", label, () => interfaceOf(job, built, entry));
+  };
+  const { entry } = located.step;
+  // The function that the step names may be gone.
+  const named = entry === undefined ? undefined : await describe(entry).catch(() => undefined);
+  const info = await aboutStep(open, located, ["kernel"], () =>
+    named && !named.undecided ? named : describeLikeliest(describe),
+  );
+  return new StepFitter(
+    open.experiment,
+    located,
+    info,
+    (await tryPlan(job, open)) ?? new Map(),
+    before,
+  ).fit();
+}
+
+async function describeLikeliest(
+  describe: (entry: string | undefined) => Promise<KernelInterface>,
+  entry?: string,
+): Promise<KernelInterface> {
+  let info = await describe(entry);
+  if (info.undecided && entry === undefined) {
+    // Toolchains export helpers of their own, whose names begin with an underscore.
+    info = await describe(info.entries.find((name) => !name.startsWith("_")) ?? info.entries[0]);
+  }
+  if (info.undecided) throw new ScoriaError(info.undecided);
+  return info;
 }
 
 /** A step for the kernel at `path`, in an experiment at `document` that already has the buffers `taken`. */
@@ -50,14 +112,7 @@ export async function suggestFor(
       const built = await job.during("building", basename(path), () => job.engine.kernels.build(request));
       return interfaceOf(job, built, name);
     };
-    let info = await describe(entry);
-    if (info.undecided && entry === undefined) {
-      // Toolchains export helpers of their own, whose names begin with an underscore.
-      const likeliest = info.entries.find((name) => !name.startsWith("_")) ?? info.entries[0];
-      info = await describe(likeliest);
-    }
-    if (info.undecided) throw new ScoriaError(info.undecided);
-    return suggestStep(nameFrom(document.path, path), info, taken);
+    return suggestStep(nameFrom(document.path, path), await describeLikeliest(describe, entry), taken);
   });
 }
 

@@ -6,7 +6,7 @@ import { NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
 import { findTexelFormat } from "../../../experiment/data/texel-formats.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
 import { toTriple } from "../../../experiment/steps.ts";
-import type { BufferNeed } from "../kernel-interface.ts";
+import { type BufferNeed, needOfBlock } from "../kernel-interface.ts";
 
 const UNDECLARED_FORMATS = { float: "rgba8", int: "r32i", uint: "r32ui" } as const;
 const SIDE = 256;
@@ -45,11 +45,13 @@ export function suggestImage(
 
 /** Nothing checks an access through an address, so its buffer has a whole element of the array for each thread. */
 export function needOfTarget(
-  { minimumBytes, array, element = "u32", ...rest }: Block,
+  block: Block,
+  name: string,
   threads: readonly number[],
 ): Omit<BufferNeed, "reads" | "writes"> {
+  const { minimumBytes, array, pointers } = block;
   const arrayBytes = array ? array.offset + array.stride * countElements(threads) : 0;
-  return { ...rest, element, array, minimumBytes: Math.max(minimumBytes, arrayBytes) };
+  return { ...needOfBlock(block, name), pointers, array, minimumBytes: Math.max(minimumBytes, arrayBytes) };
 }
 
 /** A buffer that holds addresses. `addTarget` makes the buffer that one of them points to, and gives its name. */

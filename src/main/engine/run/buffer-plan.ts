@@ -7,7 +7,7 @@ import type { BufferContents, BufferSize } from "../../../experiment/data/conten
 import type { DataWarning } from "../../../experiment/data/errors.ts";
 import type { ContentsSpec } from "../../../experiment/data/schema.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
-import { followLikes, type SizedBuffer } from "../../../experiment/sizes.ts";
+import { followLikes, type SizedBuffer, sizeEdits, sizeLinkOf } from "../../../experiment/sizes.ts";
 import { encodeMessage } from "../../../protocol/codec.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
@@ -25,9 +25,18 @@ const measured = new RecentCache<BufferSize & Pick<BufferContents, "warnings">>(
 export async function planBuffers(job: Job, open: OpenExperiment): Promise<BufferPlan> {
   const plan = new Map<string, PlannedBuffer>();
   const { buffers } = open.experiment;
-  for (const [name, { type }] of followLikes(buffers)) {
-    const { like, ...own } = buffers[name]!;
-    const spec = { ...own, type: type!, ...(like !== undefined && { shape: [...plan.get(like)!.shape] }) };
+  const ancestries = [...followLikes(buffers)];
+  // An edit can follow the size of any buffer, so those that have such edits are planned again at the end.
+  const linked = ancestries.filter(([name]) => Object.values(buffers[name]!.edits ?? {}).some(sizeLinkOf));
+  for (const [name, { type }] of [...ancestries, ...linked]) {
+    const { like, edits: _edits, ...own } = buffers[name]!;
+    const edits = sizeEdits(buffers[name]!.edits, (other) => plan.get(other)?.shape);
+    const spec = {
+      ...own,
+      type: type!,
+      ...(edits && { edits }),
+      ...(like !== undefined && { shape: [...plan.get(like)!.shape] }),
+    };
     const buffer = await aboutBuffer(open, name, () =>
       planBuffer(job, open, name, spec).catch((error: unknown) => Promise.reject(blameLike(error, like))),
     );

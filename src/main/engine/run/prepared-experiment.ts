@@ -13,6 +13,7 @@ import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { prepareShaderStep } from "./shader-step.ts";
 import { warnOfChannels, withSizes } from "./sized-step.ts";
 import { Timeline } from "./timeline.ts";
+import { warnOfTypes } from "./type-check.ts";
 import { prepareWasmStep } from "./wasm-step.ts";
 
 /** An experiment compiled for one device. It owns nothing there until `uploadBuffers`, and lasts as long as its job. */
@@ -96,6 +97,12 @@ export async function prepareStep(context: StepContext, given: BuiltStep): Promi
   const prepared = await aboutStep(context.open, step, [], () =>
     context.job.during("compiling", step.label, () => prepare(context, withSizes(context, step))),
   );
-  const diagnostics = [...step.built.warnings, ...warnOfChannels(context, step), ...prepared.diagnostics];
+  const mismatches = await warnOfTypes(context, step);
+  const diagnostics = [
+    ...step.built.warnings,
+    ...mismatches,
+    ...warnOfChannels(context, step),
+    ...prepared.diagnostics,
+  ];
   return { ...prepared, diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })) };
 }

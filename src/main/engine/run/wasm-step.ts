@@ -18,8 +18,8 @@ export async function prepareWasmStep(context: StepContext, located: SizedBuiltS
   const { job, open, buffers, target, subgroupSize, passes = 1 } = context;
   const { step, built } = located;
   const args = step.args ?? [];
-  const types = await aboutStep(open, located, ["entry"], () =>
-    job.engine.kernels.ask(job, "parameterTypes", built, step.entry),
+  const { types } = await aboutStep(open, located, ["entry"], () =>
+    job.engine.kernels.ask(job, "entrySignature", built, step.entry),
   );
   if (types.length !== args.length) {
     const info = await interfaceOf(job, built, step.entry);

@@ -70,7 +70,7 @@ export function resize(experiment: Experiment, size: number, listed: readonly st
 }
 
 function shapeOf(name: string, buffer: BufferSpec): readonly number[] {
-  const size = describeBuffer({ ...buffer, type: buffer.type! });
+  const size = describeBuffer({ ...buffer, type: buffer.type!, edits: undefined });
   if (!size) throw fixedSize(name, buffer);
   return size.shape;
 }

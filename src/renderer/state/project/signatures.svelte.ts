@@ -7,10 +7,9 @@ import type { KernelStep } from "../../../experiment/schema.ts";
 import { kernelSteps } from "../../../experiment/steps.ts";
 import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
+import { isAnotherKernel, matchParameters, type Parameter } from "../../../protocol/match-parameters.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
 import { engine } from "../../connection/engine.ts";
-import { matchParameters } from "./match-parameters.ts";
-import type { Parameter } from "./match-parameters.ts";
 import type { Project } from "./project.svelte.ts";
 
 type Signature = readonly Parameter[];
@@ -29,6 +28,7 @@ const argumentsKey = (located: LocatedStep): string =>
   stepKey(located) + JSON.stringify(located.step.args ?? []);
 const isSameOrder = (before: Signature, after: Signature): boolean =>
   before.length === after.length &&
+  !isAnotherKernel(before, after) &&
   matchParameters(before, after).every((source, at) => (source ?? at) === at) &&
   after.every(({ name }, at) => name === before[at]!.name || before[at]!.pointer === after[at]!.pointer);
 

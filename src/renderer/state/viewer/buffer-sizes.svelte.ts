@@ -23,7 +23,7 @@ class BufferSizes {
     const spec = source === undefined ? undefined : workbench.experiment?.buffers[source];
     if (!spec?.type) return undefined;
     try {
-      const size = describeBuffer({ ...spec, type: spec.type });
+      const size = describeBuffer({ ...spec, type: spec.type, edits: undefined });
       return (size ?? viewer.buffers.find((buffer) => buffer.name === source))?.shape;
     } catch {
       // The Problems panel reports what is wrong with the buffer.

@@ -27,12 +27,12 @@ test("push constants are flattened to numbers at their offsets", () => {
   const { pushConstants, pushConstantBytes } = reflect(varied);
   expect(pushConstants.map(({ name, type, offset }) => `${offset} ${type} ${name}`)).toEqual([
     "0 f32 scale",
-    "8 i32 corner[0]",
-    "12 i32 corner[1]",
-    "16 f32 basis[0][0]",
-    "24 f32 basis[0][1]",
-    "20 f32 basis[1][0]",
-    "28 f32 basis[1][1]",
+    "8 i32 corner.x",
+    "12 i32 corner.y",
+    "16 f32 basis[0].x",
+    "24 f32 basis[0].y",
+    "20 f32 basis[1].x",
+    "28 f32 basis[1].y",
     "32 u64 seed",
   ]);
   expect(pushConstantBytes).toBe(40);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { guessParameters, matchParameters } from "../../src/renderer/state/project/match-parameters.ts";
+import { guessParameters, matchParameters } from "../../src/protocol/match-parameters.ts";
 
 /** "*src" is a pointer, ".gain" a float, "width" an integer, and "_" an integer with no name. */
 const parameters = (list) =>

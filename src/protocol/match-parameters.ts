@@ -1,8 +1,11 @@
-import type { StepArgument } from "../../../experiment/schema.ts";
-import type { ParameterInfo } from "../../../protocol/run.ts";
+import type { StepArgument } from "../experiment/schema.ts";
 
 /** A parameter that an argument was written for. Its type is absent if only the argument is known. */
-export type Parameter = Pick<ParameterInfo, "name" | "pointer"> & { readonly type?: string };
+export interface Parameter {
+  readonly name?: string;
+  readonly pointer: boolean;
+  readonly type?: string;
+}
 
 /** What the arguments themselves tell of their parameters. A proposed buffer is named after its parameter. */
 export function guessParameters(args: readonly StepArgument[], now: readonly Parameter[]): Parameter[] {
@@ -54,6 +57,14 @@ export function matchParameters(
       sources[position] = candidate;
   });
   return sources;
+}
+
+/** Whether so little is left of `before` that its values mean nothing for `after`. Renaming keeps every type. */
+export function isAnotherKernel(before: readonly Parameter[], after: readonly Parameter[]): boolean {
+  if ([...before, ...after].some(({ name }) => name === undefined)) return false;
+  const shared = after.filter(({ name }) => before.some((old) => old.name === name)).length;
+  const isRenamed = before.length === after.length && after.every((each, at) => isAlike(before[at]!, each));
+  return !isRenamed && 2 * shared <= Math.min(before.length, after.length) && shared < before.length;
 }
 
 /** A pointer that the kernel does not use looks like an integer, but never like a float. */
