@@ -181,7 +181,7 @@ export function describeChanges(run: RunRecord, previous: RunRecord | undefined)
   if (run.steps.length !== previous.steps.length) return formatPlural(run.steps.length, "step");
   const changes = run.steps.flatMap((step, index) => {
     const old = previous.steps[index]!;
-    const known = settingsInWords(old.settings);
+    const known = settingsInWords({ ...old.settings, parameters: step.settings.parameters });
     return [
       ...settingsInWords(step.settings).filter((setting) => !known.includes(setting)),
       ...(old.settings.strategy && !step.settings.strategy ? ["strategy automatic"] : []),
@@ -202,6 +202,7 @@ function settingsInWords({
   strategy,
   defines,
   args,
+  parameters = [],
 }: StepSettings): string[] {
   return [
     `threads ${threads.join("×")}`,
@@ -211,7 +212,8 @@ function settingsInWords({
     ...(strategy ? [`strategy ${strategy}`] : []),
     ...Object.entries(defines).map(([name, value]) => `${name} ${value}`),
     ...args.map(
-      (argument, index) => `argument ${index} ${JSON.stringify(Object(argument).value ?? argument)}`,
+      (argument, index) =>
+        `${parameters[index] || `argument ${index}`} ${JSON.stringify(Object(argument).value ?? argument)}`,
     ),
   ];
 }

@@ -18,11 +18,19 @@ const EXPECTED: Readonly<Record<AxisKind, string>> = {
   device: "device indices or names",
 };
 
-/** Such as `workgroup`, `TILE` or `argument 2 (step 1)`. */
-export function axisLabel(axis: SweepAxis): string {
+/** For each step, the names of its kernel's parameters, as far as they are known. */
+export type ParameterNames = readonly (readonly (string | undefined)[])[];
+
+/** Such as `workgroup`, `TILE` or `gain (step 1)`. An argument with no one name is `argument 2`. */
+export function axisLabel(axis: SweepAxis, names: ParameterNames = []): string {
   const step = "step" in axis && axis.step !== undefined ? ` (step ${axis.step})` : "";
   if (axis.vary === "define") return axis.name + step;
-  if (axis.vary === "argument") return `argument ${axis.index}${step}`;
+  if (axis.vary === "argument") {
+    const lists = axis.step === undefined ? names : names.slice(axis.step - 1, axis.step);
+    const [name, ...others] = new Set(lists.flatMap((list) => list.slice(axis.index, axis.index + 1)));
+    if (!name || others.length > 0) return `argument ${axis.index}${step}`;
+    return (Object.hasOwn(EXPECTED, name) ? `argument ${name}` : name) + step;
+  }
   return axis.vary === "memoryType" ? "memory type" : axis.vary + step;
 }
 

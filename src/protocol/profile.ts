@@ -69,6 +69,8 @@ export interface StepSettings {
   readonly strategy?: string;
   readonly defines: Readonly<Record<string, number | boolean | string>>;
   readonly args: readonly unknown[];
+  /** The name of each argument's parameter, or an empty string. */
+  readonly parameters?: readonly string[];
 }
 
 /** The times are for one run of the step. */

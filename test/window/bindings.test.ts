@@ -22,9 +22,9 @@ test("the form edits a texture's sampler and an array, and the Memory panel show
   await bench.expectCells(22);
   const choose = (name: string, label: string) =>
     bench.page.getByLabel(name, { exact: true }).selectOption({ label });
-  await choose("Filter for 0:1", "Linear");
-  await choose("Address mode for 0:1", "Repeat");
-  await choose("Buffer for 0:2[1]", "→ hundred");
+  await choose("Filter for photo", "Linear");
+  await choose("Address mode for photo", "Repeat");
+  await choose("Buffer for terms[1]", "→ hundred");
   await bench.session.run();
   await bench.expectCells(116);
 

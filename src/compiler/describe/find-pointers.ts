@@ -68,11 +68,13 @@ export function findReach(code: IrFunction, region: Region | undefined): number 
     const constant = value.args[1] && constantOf(value.args[1]);
     const isAddress = first !== undefined && second === undefined;
     if (isAddress && isAccess(value)) continue;
-    if (!isAddress || constant === undefined || (constant | 0) < 0) return undefined;
-    if (value.op === "add") offsets.set(value, first + constant);
+    if (!isAddress || constant === undefined) return undefined;
+    const signed = constant | 0;
+    if (value.op === "add" && signed >= 0) offsets.set(value, first + constant);
     else if (value.op === "probe") reach = Math.max(reach, first + value.subject.offset + constant);
-    // An atomic tests its address's low bits.
-    else if (value.op !== "and" || constant > 7) return undefined;
+    // An atomic tests its address's low bits, and clears them.
+    else if (value.op !== "and" || Math.abs(signed) > 8) return undefined;
+    else if (signed < 0) offsets.set(value, first);
   }
   const flowsOn = code.blocks.some(({ phis }) =>
     phis.some(({ args }) => args.some((each) => offsets.has(each))),

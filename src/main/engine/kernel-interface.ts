@@ -52,6 +52,27 @@ export function interfaceOf(job: Job, built: BuiltKernel, entry?: string): Promi
   return built.format === "wasm" ? moduleInterface(job, built, entry) : shaderInterface(job, built, entry);
 }
 
+/** Far cheaper than a whole description. */
+export async function parameterNamesOf(
+  job: Job,
+  built: BuiltKernel,
+  entry?: string,
+): Promise<(string | undefined)[]> {
+  if (built.format === "spirv") {
+    const { reflection } = await job.engine.kernels.ask(job, "reflect", built, { entry });
+    return reflection.pushConstants.map(({ name }) => name);
+  }
+  const { exportName, names } = await job.engine.kernels.ask(job, "entrySignature", built, entry);
+  return names.map((name, index) => signatureOf(built, exportName)[index]?.name || name);
+}
+
+export function signatureOf(
+  { signatures }: BuiltKernel,
+  exportName: string = "",
+): readonly DeclaredParameter[] {
+  return Object.hasOwn(signatures, exportName) ? signatures[exportName]! : [];
+}
+
 export function slotOf({ set, binding }: { readonly set: number; readonly binding: number }): string {
   return `${set}:${binding}`;
 }
@@ -76,8 +97,7 @@ async function moduleInterface(job: Job, built: BuiltKernel, name?: string): Pro
     usesBarrier,
     undecided,
   } = await job.engine.kernels.ask(job, "moduleShape", built, name);
-  const exported = entry?.exportName ?? "";
-  const declared = Object.hasOwn(built.signatures, exported) ? built.signatures[exported]! : [];
+  const declared = signatureOf(built, entry?.exportName);
   const takesPointers = declared.some(({ type }) => type?.kind === "pointer");
   return {
     inputs: built.inputs,

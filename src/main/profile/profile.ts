@@ -101,7 +101,7 @@ async function explain(trial: Trial, profile: Profile, seconds?: number): Promis
 }
 
 function describeStep(
-  { label, step, built, runs, threads, workgroup }: PreparedStep,
+  { label, step, built, runs, threads, workgroup, parameters }: PreparedStep,
   shader: ShaderFacts,
   all: Measurement,
 ): StepProfile {
@@ -119,6 +119,7 @@ function describeStep(
       ...(strategy && { strategy }),
       defines,
       args,
+      ...(parameters?.some(Boolean) && { parameters: parameters.map((name) => name ?? "") }),
     },
     runs,
     ...shader,

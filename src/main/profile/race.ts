@@ -12,6 +12,7 @@ import { FEWEST_PAIRS } from "./measure/comparison.ts";
 import { compareOutputs, readOutputs } from "./measure/outputs.ts";
 import { DEFAULT_BUDGET, race, samplingFor } from "./measure/sampling.ts";
 import { type Contender, Trial } from "./measure/trial.ts";
+import { namesForAxes } from "./variants/parameter-names.ts";
 import { checkAxis, describeSettings, withSettings } from "./variants/settings.ts";
 import { withKernel } from "./variants/with-kernel.ts";
 
@@ -37,7 +38,9 @@ export async function raceExperiment(
     : file
       ? open.path
       : "current settings";
-  const label = [file && basename(file), describeSettings(settings)].filter(Boolean).join(", ") || "a copy";
+  const names = await namesForAxes(job, other, settings);
+  const label =
+    [file && basename(file), describeSettings(settings, names)].filter(Boolean).join(", ") || "a copy";
   return raceEntrants(
     job,
     { open, device, label: basename(ownName) },

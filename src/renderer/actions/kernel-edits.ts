@@ -80,6 +80,20 @@ export async function matchStep(
   else if (dropped.length > 0) notices.tell(`The kernel no longer takes ${dropped.join(", ")}.`);
 }
 
+/** Matches a step, and the others that call the same function with as many arguments. */
+export async function matchSteps(located: LocatedStep): Promise<void> {
+  const callOf = ({ step }: LocatedStep): string =>
+    JSON.stringify([step.kernel, step.entry, step.args?.length]);
+  const alike = workbench.project.steps.filter(
+    (other) => other.index !== located.index && callOf(other) === callOf(located),
+  );
+  await matchStep(located);
+  for (const { index, step } of alike) {
+    const now = workbench.project.steps[index];
+    if (now?.step.kernel === step.kernel) await matchStep(now);
+  }
+}
+
 /** A sweep names an argument by position, so its axes move with the values, and go when their parameter does. */
 function withMovedAxes(
   text: string,

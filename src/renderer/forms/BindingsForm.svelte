@@ -2,7 +2,7 @@
 <script lang="ts">
   import { resultNames } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
-  import { matchStep } from "../actions/kernel-edits.ts";
+  import { matchSteps } from "../actions/kernel-edits.ts";
   import FixButton from "../controls/FixButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
@@ -75,12 +75,12 @@
 {#if !fits}
   <p>
     <span class="muted">These are not what the kernel takes.</span>
-    <Button onclick={() => matchStep(located).catch(notices.error)}>Match it</Button>
+    <Button onclick={() => matchSteps(located).catch(notices.error)}>Match it</Button>
   </p>
 {:else if kernel && workbench.signatures.isShifted(located)}
   <p>
     <span class="muted">The parameters have moved.</span>
-    <Button label="Move the values to their names" onclick={() => matchStep(located).catch(notices.error)}>
+    <Button label="Move the values to their names" onclick={() => matchSteps(located).catch(notices.error)}>
       Match it
     </Button>
     <Button

@@ -8,6 +8,7 @@
   import { axisLabel, formatAxisValue } from "../../experiment/sweep-text.ts";
   import type { SweepAxis } from "../../experiment/sweep.ts";
   import { formatPlural } from "../../protocol/format.ts";
+  import { analysis } from "../state/analysis.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Checkbox from "../widgets/Checkbox.svelte";
   import Menu from "../widgets/Menu.svelte";
@@ -18,15 +19,16 @@
 
   const { experiment }: { experiment: Experiment } = $props();
 
+  const labelOf = (axis: SweepAxis): string => axisLabel(axis, analysis.parameterNames);
   const axes = $derived(experiment.sweep ?? []);
   const variants = $derived(
     axes.reduce((count, { linked, values }) => count * (linked ? 1 : values.length), 1),
   );
   const additions = $derived(
     axisChoices(experiment, workbench.stepIndex, workbench.devices, workbench.device)
-      .filter((choice) => !axes.some((axis) => axisLabel(axis) === axisLabel(choice)))
+      .filter((choice) => !axes.some((axis) => labelOf(axis) === labelOf(choice)))
       .map((choice) => ({
-        label: axisLabel(choice),
+        label: labelOf(choice),
         detail: choice.values.map(formatAxisValue).join(", "),
         run: () => workbench.edit(["sweep", axes.length], choice),
       })),
@@ -51,7 +53,7 @@
     const change = (fields: object) => () => save(axes.with(index, { ...axis, ...fields }));
     const items: MenuItem[] = [];
     if (index > 0) {
-      const label = axis.linked ? "Vary on its own" : `Advance together with ${axisLabel(axes[index - 1]!)}`;
+      const label = axis.linked ? "Vary on its own" : `Advance together with ${labelOf(axes[index - 1]!)}`;
       items.push({ label, run: change({ linked: !axis.linked }) });
     }
     if (axis.vary === "argument" || axis.vary === "define") {
@@ -68,7 +70,7 @@
 
 <div class="axes">
   {#each axes as axis, index (index)}
-    {@const label = axisLabel(axis)}
+    {@const label = labelOf(axis)}
     <span class="name muted" title={axis.linked ? "Advances together with the axis above" : undefined}>
       {#if axis.linked}<Link size={12} />{/if}<span class="truncate">{label}</span>
     </span>

@@ -6,6 +6,7 @@
   import { chooseFile } from "../actions/choose-file.ts";
   import { baseName } from "../connection/paths.ts";
   import { notices } from "../state/notices.svelte.ts";
+  import { analysis } from "../state/analysis.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Select from "../widgets/Select.svelte";
   import { axisChoices } from "./axis-choices.ts";
@@ -20,22 +21,23 @@
     "another experiment…": { title: "Compare an experiment with this one", extensions: EXPERIMENT_SUFFIXES },
   };
 
+  const labelOf = (axis: SweepAxis): string => axisLabel(axis, analysis.parameterNames);
   const { path, settings: [setting] = [] } = $derived(racer.challenger);
   const choices = $derived(
     workbench.experiment
       ? axisChoices(workbench.experiment, workbench.stepIndex, workbench.devices, workbench.device)
       : [],
   );
-  const chosen = $derived(setting ? axisLabel(setting) : baseName(path ?? "itself"));
+  const chosen = $derived(setting ? labelOf(setting) : baseName(path ?? "itself"));
   const options = $derived(
-    [...new Set([...choices.map(axisLabel), "itself", chosen, ...Object.keys(FILES)])].map((label) => ({
+    [...new Set([...choices.map(labelOf), "itself", chosen, ...Object.keys(FILES)])].map((label) => ({
       label,
       value: label,
     })),
   );
 
   async function choose(label: string): Promise<void> {
-    const axis = choices.find((choice) => axisLabel(choice) === label);
+    const axis = choices.find((choice) => labelOf(choice) === label);
     if (axis) racer.challenger = { settings: [{ ...axis, values: axis.values.slice(-1) } as SweepAxis] };
     else if (label === "itself") racer.challenger = {};
     else if (label in FILES) {

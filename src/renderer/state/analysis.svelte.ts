@@ -1,4 +1,5 @@
 import { untrack } from "svelte";
+import type { ParameterNames } from "../../experiment/sweep-text.ts";
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import type { ExperimentDocument, KernelInfo, Listing, RunReport } from "../../protocol/run.ts";
 import { connection } from "../connection/connection.svelte.ts";
@@ -67,6 +68,13 @@ class Analysis {
     }
     return findSourceNames(project.code.get(step.step.kernel) ?? "", step.step);
   });
+  readonly parameterNames: ParameterNames = $derived(
+    workbench.project.steps.map(
+      (located) =>
+        workbench.signatures.writtenFor(located)?.map(({ name }) => name) ??
+        findSourceNames(workbench.project.code.get(located.step.kernel) ?? "", located.step).parameters,
+    ),
+  );
   readonly listing: Listing | undefined = $derived(this.#current?.listing);
   readonly listingIsCurrent: boolean = $derived(this.#current?.listedDocument === workbench.document);
   /** Errors about an earlier text are dropped once a run has taken the present one, since it reports its own. */

@@ -27,12 +27,13 @@ export function moduleShape(bytes: Uint8Array, entry?: string): ModuleShape {
   return describeKernel(bytes, entry);
 }
 
-/** The entry's name and the types of its parameters. It is all that a run needs, and far cheaper than a description. */
+/** The entry's name and its parameters. It is all that a run needs, and far cheaper than a description. */
 export function entrySignature(
   bytes: Uint8Array,
   entry?: string,
-): { exportName?: string; types: readonly ValueType[] } {
+): { exportName?: string; types: readonly ValueType[]; names: (string | undefined)[] } {
   const module = decodeModule(bytes);
   const { exportName, index } = findEntry(module, entry);
-  return { exportName, types: module.functions[index]!.type.params };
+  const { type, localNames } = module.functions[index]!;
+  return { exportName, types: type.params, names: type.params.map((_, at) => localNames.get(at)) };
 }

@@ -6,6 +6,7 @@ import type { BuildRequest } from "../../toolchain/base/types.ts";
 import type { DeviceCalls } from "../devices.ts";
 import type { Job } from "../engine.ts";
 import { resolveFrom } from "../files/access.ts";
+import { parameterNamesOf } from "../kernel-interface.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
 import { planBuffers } from "./buffer-plan.ts";
 import { aboutStep } from "./prepared-step.ts";
@@ -104,5 +105,10 @@ export async function prepareStep(context: StepContext, given: BuiltStep): Promi
     ...warnOfChannels(context, step),
     ...prepared.diagnostics,
   ];
-  return { ...prepared, diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })) };
+  const parameters = await parameterNamesOf(context.job, step.built, step.step.entry);
+  return {
+    ...prepared,
+    parameters,
+    diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, step: step.index })),
+  };
 }

@@ -27,6 +27,7 @@ export interface PreparedStep extends SizedBuiltStep {
   readonly threads: Triple;
   readonly workgroup: Triple;
   readonly spirv: Uint32Array;
+  readonly parameters?: readonly (string | undefined)[];
   /** The names of buffers, as the experiment has them. */
   readonly reads: readonly string[];
   readonly writes: readonly string[];

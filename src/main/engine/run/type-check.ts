@@ -4,7 +4,7 @@ import { countElements, type ElementType, layoutOf } from "../../../experiment/d
 import type { BufferSpec } from "../../../experiment/schema.ts";
 import { sizeStep } from "../../../experiment/sizes.ts";
 import type { Diagnostic, Fix } from "../../../protocol/diagnostic.ts";
-import { slotOf } from "../kernel-interface.ts";
+import { signatureOf, slotOf } from "../kernel-interface.ts";
 import { contentsOfBlock, contentsOfPointer, type ExpectedContents } from "../kernels/expected-contents.ts";
 import { findMismatch, isRawFile } from "../kernels/mismatch.ts";
 import { fittingType, retype, type Retyping } from "../kernels/retype.ts";
@@ -75,9 +75,8 @@ function describeFix(buffer: string, own: BufferSpec, old: ElementType, changes:
 }
 
 async function usesOfModule({ job }: Context, { step, built }: BuiltStep): Promise<Use[]> {
-  if (Object.keys(built.signatures).length === 0) return [];
-  const { exportName = "" } = await job.engine.kernels.ask(job, "entrySignature", built, step.entry);
-  const declared = Object.hasOwn(built.signatures, exportName) ? built.signatures[exportName]! : [];
+  const { exportName } = await job.engine.kernels.ask(job, "entrySignature", built, step.entry);
+  const declared = signatureOf(built, exportName);
   if (declared.length !== step.args?.length) return [];
   return declared.map((parameter, index) => ({
     buffer: step.args![index],

@@ -29,6 +29,7 @@ const settingsSchema = z.object({
   strategy: z.string().optional(),
   defines: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])),
   args: z.array(z.unknown()),
+  parameters: z.array(z.string()).optional(),
 });
 
 /** Parsing drops what a record does not keep, so it also turns a profile into a record. */

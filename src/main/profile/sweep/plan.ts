@@ -1,6 +1,6 @@
 import type { Experiment } from "../../../experiment/schema.ts";
 import { changesResult } from "../../../experiment/sweep-scope.ts";
-import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
+import { axisLabel, formatAxisValue, type ParameterNames } from "../../../experiment/sweep-text.ts";
 import { type SweepAxis, sweepSchema } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Dimension, SweepKind } from "../../../protocol/profile.ts";
@@ -16,6 +16,7 @@ export interface Variant {
 }
 
 export interface Plan {
+  readonly names: ParameterNames;
   readonly kind: SweepKind;
   readonly dimensions: readonly Dimension[];
   /** Variants of one problem are adjacent, so that its expected output is computed once. */
@@ -27,6 +28,7 @@ export function planSweep(
   experiment: Experiment,
   chosen: readonly SweepAxis[] | undefined,
   kind: SweepKind,
+  names: ParameterNames = [],
 ): Plan {
   const axes = chosen ?? experiment.sweep ?? [];
   const problem = sweepSchema.safeParse(axes).error?.issues[0];
@@ -39,7 +41,7 @@ export function planSweep(
   if (groups.length === 0) throw nothingToVary(axes.length > 0);
 
   const dimensions = groups.map((group) => ({
-    label: axisLabel(group[0]!),
+    label: axisLabel(group[0]!, names),
     values: group[0]!.values.map(formatAxisValue),
     changesResult: isProblem(group),
   }));
@@ -62,7 +64,7 @@ export function planSweep(
     settings: settingsAt(at, () => true),
     problem: settingsAt(at, (dimension) => dimension.changesResult),
   }));
-  return { kind, dimensions, variants };
+  return { kind, names, dimensions, variants };
 }
 
 function linkAxes(axes: readonly SweepAxis[]): SweepAxis[][] {

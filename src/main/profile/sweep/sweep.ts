@@ -8,6 +8,7 @@ import type { OpenExperiment } from "../../engine/open-experiment.ts";
 import { compareOutputs, type Outputs, readOutputs } from "../measure/outputs.ts";
 import { DEFAULT_BUDGET, measure } from "../measure/sampling.ts";
 import { type Contender, Trial } from "../measure/trial.ts";
+import { namesForAxes } from "../variants/parameter-names.ts";
 import { describeSettings, withSettings } from "../variants/settings.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { type Plan, planSweep } from "./plan.ts";
@@ -19,8 +20,13 @@ export interface SweepRequest extends SweepOptions {
 
 export const VARIANT_BUDGET: Budget = { ...DEFAULT_BUDGET, minSeconds: 0.2, maxSeconds: 1.5 };
 
-export function sweepExperiment(job: Job, open: OpenExperiment, request: SweepRequest = {}): Promise<Sweep> {
-  return runPlan(job, open, planSweep(open.experiment, request.axes, "sweep"), request);
+export async function sweepExperiment(
+  job: Job,
+  open: OpenExperiment,
+  request: SweepRequest = {},
+): Promise<Sweep> {
+  const names = await namesForAxes(job, open, request.axes);
+  return runPlan(job, open, planSweep(open.experiment, request.axes, "sweep", names), request);
 }
 
 /**
@@ -61,7 +67,7 @@ export async function runPlan(
   onAdvance?.(soFar());
 
   for (const { at, settings, problem } of plan.variants.slice(points.length)) {
-    const label = describeSettings(settings);
+    const label = describeSettings(settings, plan.names);
     const progress = {
       stage: "profile",
       label: `${label} (${points.length + 1} of ${plan.variants.length})`,

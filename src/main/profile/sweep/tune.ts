@@ -3,6 +3,7 @@ import type { Job } from "../../engine/engine.ts";
 import type { OpenExperiment } from "../../engine/open-experiment.ts";
 import { DEFAULT_BUDGET } from "../measure/sampling.ts";
 import { type Entrant, raceEntrants } from "../race.ts";
+import { namesForAxes } from "../variants/parameter-names.ts";
 import { applySettings, describeSettings, withSettings } from "../variants/settings.ts";
 import { planSweep } from "./plan.ts";
 import { runPlan, type SweepRequest, VARIANT_BUDGET } from "./sweep.ts";
@@ -18,7 +19,7 @@ export async function tuneExperiment(
   open: OpenExperiment,
   request: SweepRequest = {},
 ): Promise<Tuning> {
-  const plan = planSweep(open.experiment, request.axes, "tune");
+  const plan = planSweep(open.experiment, request.axes, "tune", await namesForAxes(job, open, request.axes));
   const sweep = await runPlan(job, open, plan, request);
   const [leader, ...rivals] = sweep.points
     .flatMap((point, index) =>
@@ -31,7 +32,7 @@ export async function tuneExperiment(
   const current = { open, device: request.device, label: "current settings" };
   const enter = ({ settings }: typeof leader): Entrant => ({
     ...withSettings(current, settings),
-    label: describeSettings(settings),
+    label: describeSettings(settings, plan.names),
   });
   let winner = leader;
   // Skip a rival whose fastest sample is slower than the leader's 95th percentile.

@@ -3,7 +3,7 @@ import { findInconsistencies } from "../../../experiment/consistency.ts";
 import type { Experiment } from "../../../experiment/schema.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
 import { changesResult, isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
-import { axisLabel, formatAxisValue } from "../../../experiment/sweep-text.ts";
+import { axisLabel, formatAxisValue, type ParameterNames } from "../../../experiment/sweep-text.ts";
 import type { SweepAxis } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Edit } from "../../../protocol/profile.ts";
@@ -13,8 +13,10 @@ import { resize } from "./resize.ts";
 /** An axis that has been narrowed to one value. */
 export type AxisSetting = SweepAxis;
 
-export function describeSettings(settings: readonly AxisSetting[]): string {
-  return settings.map((setting) => `${axisLabel(setting)} ${formatAxisValue(setting.values[0]!)}`).join(", ");
+export function describeSettings(settings: readonly AxisSetting[], names?: ParameterNames): string {
+  return settings
+    .map((setting) => `${axisLabel(setting, names)} ${formatAxisValue(setting.values[0]!)}`)
+    .join(", ");
 }
 
 /** Applies `settings`. If they change the problem, the file's expected values no longer hold and are dropped. */
