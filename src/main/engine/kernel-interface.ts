@@ -20,7 +20,7 @@ export interface BufferNeed
   extends
     Pick<BufferUse, "reads" | "writes" | "reach">,
     Pick<Block, "array" | "pointers">,
-    Pick<ReflectedBinding, "image" | "descriptors"> {
+    Pick<ReflectedBinding, "image" | "descriptors" | "measuredArray"> {
   readonly name?: string;
   /** The type to use if `contents` gives none. */
   readonly element: NumberType;

@@ -47,6 +47,9 @@ const C = folder.write(
     if (spv_id() / width < height) level[spv_id()] = photo[spv_id()] & 255;
   }
   typedef struct { float x, y; int id; } Point;
+  void draw(int pointCount, const Point *points, uint32_t *picture, int width) {
+    for (int i = 0; i < pointCount; i++) if (points[i].x > 0) picture[spv_global_id_y() * width + spv_global_id_x()] = i;
+  }
   void take(float *real, int *whole, uint32_t *words, char *bytes, void *any, Point *points) {}`,
 );
 
@@ -71,6 +74,13 @@ describe("a proposal", () => {
     expect(await suggest(C, "grey")).toMatchObject({
       step: { threads: { of: "photo" }, args: ["photo", "level", { width: "photo" }, { height: "photo" }] },
       buffers: { photo: { type: "rgba8", shape: [256, 256] }, level: { type: "i32", like: "photo" } },
+    });
+  });
+
+  it("gives a kernel that draws a short list to go through", async () => {
+    expect(await suggest(C, "draw")).toMatchObject({
+      step: { threads: { of: "picture" }, args: [{ length: "points" }, "points", "picture", { width: "picture" }] },
+      buffers: { points: { length: 16 } },
     });
   });
 
@@ -197,6 +207,7 @@ describe("a buffer that disagrees with its kernel", () => {
     ["real", sized("float x, y, z;")],
     ["real", sized(POINT)],
     ["real", sized("u8")],
+    ["points", sized("u8", RANDOM)],
     ["real", { type: "u8", file: "raw.bin" }],
     ["real", { type: "u32", init: { values: ["0x7fc00001", 1065353216, 0] } }],
     ["whole", sized("u32")],

@@ -51,7 +51,7 @@ export function contentsOfBlock(
     const count = type.count || undefined;
     return { ...items, element: type.element, stride: type.stride, count, ...(offset > 0 && { header }) };
   }
-  const element = offset === 0 && block.members.length === 1 && !isUniform ? type : block;
+  const element = offset === 0 && block.members.length === 1 && (!isUniform || type.kind === "struct") ? type : block;
   return { ...items, element, stride: element.bytes, count: 1 };
 }
 

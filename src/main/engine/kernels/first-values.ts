@@ -11,6 +11,8 @@ import { measureOf, type Measure, type SizeLink } from "../../../experiment/size
 export interface Extent {
   readonly shape: readonly number[];
   readonly lead?: string;
+  /** Short buffers that each thread goes through, such as a scene's objects. A count is then one of theirs. */
+  readonly lists?: readonly string[];
 }
 
 /** A guess for flat data, and one for data with rows if that differs. */
@@ -43,7 +45,7 @@ const INTEGERS: readonly Guess[] = [
 const FLOATS: readonly Guess[] = [
   [/\b(dt|delta ?(t|time)|time ?(step|delta))$/, 0.01],
   [/\b(eps|epsilon|tolerance|softening)\b/, 0.001],
-  [/\b(threshold|alpha|mix|blend|ratio)$/, 0.5],
+  [/\b(threshold|alpha|mix|blend)$/, 0.5],
   [/\b(gain|factor)$/, 2],
   [/\b(damping|decay|drag)$/, 0.99],
   [/\b(pad\w*|reserved|unused)\b/, 0],
@@ -89,6 +91,9 @@ export function firstValue(
     return extent.shape[0]!;
   const guess = guessByName(name, number, extent.shape.length > 1);
   if (typeof guess === "number") return guess;
+  const { lists = [] } = extent;
+  const list = lists.find((each) => name.toLowerCase().includes(each.toLowerCase().replace(/e?s$/, ""))) ?? lists[0];
+  if (guess === "length" && list !== undefined) return { length: list };
   return measureOf(extent.shape, guess) > NUMBER_FORMATS[number].max ? 1 : sizeValue(guess, extent);
 }
 

@@ -1,4 +1,5 @@
 // This folder takes a kernel from its source to SPIR-V, and maps positions in the binary back to source lines.
+// It also says what a kernel expects of its buffers, and whether a buffer agrees.
 import { createHash } from "node:crypto";
 import { RecentCache } from "../../../common/recent-cache.ts";
 import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";

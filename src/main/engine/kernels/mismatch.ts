@@ -72,8 +72,8 @@ export function findMismatch(
   const isWide = dense === "u32" && spec.type === "i64";
   if (takesWords && !isWide && (!isStruct || expected.element.kind !== "struct")) return undefined;
   if (dense === "i32" && (spec.type === "rgba8" || spec.type === "i8")) return undefined;
-  const isBlank = !spec.file && !spec.init;
-  if (spec.type === "u8" ? isBlank || isRawFile(spec) : spec.type === "u32" && isRawFile(spec))
+  const isStorage = (!spec.file && !spec.init) || expected.element.kind === "struct";
+  if (spec.type === "u8" ? isStorage || isRawFile(spec) : spec.type === "u32" && isRawFile(spec))
     return undefined;
 
   const found = layoutOf(spec.type);

@@ -39,8 +39,8 @@ export function suggestImage(
     : [0, Math.min(100, 2 ** bits.at(-1)!)];
   const init = reads && { init: { random: isFraction ? ([0, 1] as [number, number]) : range, seed } };
   if (type === "u8" && bits.length === 4) return { type: "rgba8", shape, ...init };
-  if (bits.length === 2) return { type: { struct: `${type} r, g;` }, shape, ...init };
-  return { type, shape: bits.length > 1 ? [...shape, bits.length] : shape, ...init };
+  const channels = [..."rgba"].slice(0, bits.length).join(", ");
+  return { type: bits.length > 1 ? { struct: `${type} ${channels};` } : type, shape, ...init };
 }
 
 /** Nothing checks an access through an address, so its buffer has a whole element of the array for each thread. */

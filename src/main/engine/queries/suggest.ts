@@ -28,6 +28,9 @@ const SHARED_NAME = /^(scratch|shared|local|tile|smem|shmem|sdata|group|cache|te
 /** Rows for a kernel that has one axis, but takes a width and a height. */
 const FOLDED_WIDTH = 32;
 
+const LIST_LENGTH = 16;
+const PIXEL_NAME = /^[a-z]+[234]$|pix|col|rgb|vec|texel|cell/i;
+
 type Parameter = KernelInterface["parameters"][number];
 
 /**
@@ -50,10 +53,11 @@ export function suggestStep(
   const isFolded = !given && dimensions === 1 && takesRows(info) && threads[0]! % FOLDED_WIDTH === 0;
   const shape = isFolded ? [threads[0]! / FOLDED_WIDTH, FOLDED_WIDTH] : threads.toReversed();
 
-  const propose = (lead: string | undefined): Proposal =>
-    new Proposal(info, taken, threads, { shape, lead }, countElements(unit ?? DEFAULT_WORKGROUP));
+  const propose = (lead?: string, lists?: readonly string[]): Proposal =>
+    new Proposal(info, taken, threads, { shape, lead, lists }, countElements(unit ?? DEFAULT_WORKGROUP));
   // The first draft shows which buffers have an element for each thread.
-  const proposal = propose(given ? given.lead : propose(undefined).findLead());
+  const draft = propose();
+  const proposal = propose(given ? given.lead : draft.findLead(), draft.lists);
   const { args, bindings, results, buffers } = proposal;
   const { lead } = proposal.extent;
   const step: KernelStep = {
@@ -75,6 +79,7 @@ class Proposal {
   readonly args: StepArgument[] = [];
   readonly bindings: [slot: string, BindingSpec][];
   readonly results: string[];
+  readonly lists: string[] = [];
   /** The buffers that have the shape of the threads. */
   private readonly covered: { name: string; need: BufferNeed }[] = [];
 
@@ -150,6 +155,9 @@ class Proposal {
       buffers[name] = suggestHolder(need, threads, (name, target) =>
         this.add({ ...needOfTarget(target, name, threads), ...access, name }),
       );
+    } else if (spec.length === undefined && isList(need, this.info, extent)) {
+      this.lists.push(name);
+      buffers[name] = { type: spec.type, length: LIST_LENGTH, init: spec.init };
     } else if (spec.length === undefined && (spec.shape ?? extent.shape).join() === extent.shape.join()) {
       this.covered.push({ name, need });
       const { type, shape: _shape, ...data } = spec;
@@ -175,12 +183,24 @@ function dimensionsOf(info: KernelInterface): number {
   return info.dimensions === 1 && info.isLinear && takesRows(info) ? 2 : info.dimensions;
 }
 
-function takesRows({ parameters, bindings }: KernelInterface): boolean {
-  const fields = [...parameters, ...bindings].flatMap((each) => each.fields ?? []);
-  const guesses = [...parameters.filter(({ pointer }) => !pointer), ...fields].map(({ name = "" }) =>
-    guessByName(name, "i32", false),
-  );
+function takesRows(info: KernelInterface): boolean {
+  const guesses = numberNames(info).map((name) => guessByName(name, "i32", false));
   return guesses.includes("width") && guesses.includes("height");
+}
+
+function numberNames({ parameters, bindings }: KernelInterface): string[] {
+  const fields = [...parameters, ...bindings].flatMap((each) => each.fields ?? []);
+  return [...parameters.filter(({ pointer }) => !pointer), ...fields].map(({ name = "" }) => name);
+}
+
+/** A kernel that draws a picture, and counts some structs that it only reads, goes through all of them for each pixel. */
+function isList({ contents, writes, measuredArray }: BufferNeed, info: KernelInterface, { shape }: Extent): boolean {
+  const element = contents?.element;
+  if (writes || shape.length < 2 || element?.kind !== "struct" || PIXEL_NAME.test(element.name ?? "")) return false;
+  const needs = [...info.parameters.flatMap(({ use }) => use ?? []), ...info.bindings];
+  const draws = needs.some((need) => need.writes && !need.reads && (need.image ?? (need.contents?.stride ?? 4) === 4));
+  const counts = numberNames(info).some((name) => !name.endsWith(".len") && guessByName(name, "i32", true) === "length");
+  return draws && (counts || measuredArray !== undefined);
 }
 
 /** A function whose every array has a fixed length, as `&[f32; 8]` has, can have no more threads than the shortest. */
