@@ -197,7 +197,7 @@ export interface KernelInfo {
   readonly bindings: readonly BindingInfo[];
   /** The workgroup size, if the shader fixes it. */
   readonly workgroup?: readonly number[];
-  /** The step's threads have fewer axes than the kernel asks about. */
+  /** The step's threads follow a buffer with fewer axes than the kernel asks about. */
   readonly lacksAxes?: boolean;
   /** The files that the build read, to watch. */
   readonly inputs: readonly string[];

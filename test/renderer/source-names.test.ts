@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import { stripComments } from "../../src/renderer/state/project/fingerprint.ts";
 import { findSourceNames } from "../../src/renderer/state/project/source-names.ts";
 
 const namesIn = (kernel, code, count, entry?) =>
-  findSourceNames(code, { kernel, entry, threads: [1], args: Array(count).fill(0) });
+  findSourceNames(stripComments(kernel, code), { kernel, entry, threads: [1], args: Array(count).fill(0) });
 
 test.each([
   [

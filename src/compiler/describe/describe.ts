@@ -15,6 +15,7 @@ import { decodeModule } from "../wasm/decode.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
 import { findPointerAccesses, findReach } from "./find-pointers.ts";
 import { Outline } from "./outline.ts";
+import { reachedImports } from "./reached-imports.ts";
 
 export interface BufferUse {
   readonly reads: boolean;
@@ -59,12 +60,15 @@ export interface KernelDescription {
 export function describeKernel(bytes: Uint8Array, entryName?: string): KernelDescription {
   const module = decodeModule(bytes);
   const entries = exportedFunctions(module).map(({ name }) => name);
-  const imports = importedMeanings(module);
+  const hasEntry = entryName !== undefined || defaultEntry(module) !== undefined;
+  const imports = hasEntry
+    ? reachedImports(module, findEntry(module, entryName).index)
+    : importedMeanings(module);
   const dimensions = (1 +
     Math.max(0, ...imports.map((each) => (each.kind === "builtin" ? each.axis : 0)))) as 1 | 2 | 3;
   const usesBarrier = imports.some(({ kind }) => kind === "barrier" || kind === "warp");
   const isLinear = !usesBarrier && imports.every((each) => each.kind !== "builtin" || each.name === "id");
-  if (entryName === undefined && !defaultEntry(module))
+  if (!hasEntry)
     return {
       entries,
       buffers: importedSlots(module).map((slot) => ({ slot, ...useOf([]) })),

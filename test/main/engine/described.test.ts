@@ -79,7 +79,10 @@ describe("a proposal", () => {
 
   it("gives a kernel that draws a short list to go through", async () => {
     expect(await suggest(C, "draw")).toMatchObject({
-      step: { threads: { of: "picture" }, args: [{ length: "points" }, "points", "picture", { width: "picture" }] },
+      step: {
+        threads: { of: "picture" },
+        args: [{ length: "points" }, "points", "picture", { width: "picture" }],
+      },
       buffers: { points: { length: 16 } },
     });
   });

@@ -258,7 +258,10 @@ describe.each(DRIVERS)("images on $name", ({ manifest }) => {
       void main() { if (any(greaterThanEqual(id.xy, size))) return;
         imageStore(result, id.xy, vec4(texelFetch(sampler2D(photo, s), id.xy, 0).r, imageLoad(field, id).g, texelFetch(table, id.x).r, textureLod(sky, vec3(1), 0).r)); }`);
     const { values, told, experiment } = await propose(kernel);
-    expect([told, experiment.buffers.result]).toEqual([[], { type: { struct: "f16 r, g, b, a;" }, like: "photo" }]);
+    expect([told, experiment.buffers.result]).toEqual([
+      [],
+      { type: { struct: "f16 r, g, b, a;" }, like: "photo" },
+    ]);
     expect(values.result.slice(-4, -1)).toEqual(
       near([values.photo.at(-4) / 255, values.field.at(-1), values.table[255]]),
     );

@@ -28,7 +28,7 @@ export function contentsOfPointer(parameter: DeclaredParameter | undefined): Exp
   if (type?.kind !== "pointer" || !type.target?.bytes) return undefined;
   const { target } = type;
   const common = { name, rules: ["c"] as const };
-  if (target.kind === "array" && !target.isVector && type.name?.startsWith("&"))
+  if (target.kind === "array" && !target.isVector && (type.isReference ?? type.name?.startsWith("&")))
     return { ...common, element: target.element, stride: target.stride, count: target.count };
   let [element, rowLength]: [DataType, number] = [target, 1];
   while (element.kind === "array" && (declaredFields(element)?.length ?? Infinity) > LONGEST_VALUE)
@@ -51,7 +51,8 @@ export function contentsOfBlock(
     const count = type.count || undefined;
     return { ...items, element: type.element, stride: type.stride, count, ...(offset > 0 && { header }) };
   }
-  const element = offset === 0 && block.members.length === 1 && (!isUniform || type.kind === "struct") ? type : block;
+  const element =
+    offset === 0 && block.members.length === 1 && (!isUniform || type.kind === "struct") ? type : block;
   return { ...items, element, stride: element.bytes, count: 1 };
 }
 

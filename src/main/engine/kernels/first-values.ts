@@ -92,7 +92,8 @@ export function firstValue(
   const guess = guessByName(name, number, extent.shape.length > 1);
   if (typeof guess === "number") return guess;
   const { lists = [] } = extent;
-  const list = lists.find((each) => name.toLowerCase().includes(each.toLowerCase().replace(/e?s$/, ""))) ?? lists[0];
+  const list =
+    lists.find((each) => name.toLowerCase().includes(each.toLowerCase().replace(/e?s$/, ""))) ?? lists[0];
   if (guess === "length" && list !== undefined) return { length: list };
   return measureOf(extent.shape, guess) > NUMBER_FORMATS[number].max ? 1 : sizeValue(guess, extent);
 }

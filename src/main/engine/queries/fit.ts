@@ -60,7 +60,7 @@ export class StepFitter {
     const shape = "of" in step.threads ? plan.get(step.threads.of)?.shape : step.threads.toReversed();
     this.extent = shape && { shape, lead: "of" in step.threads ? step.threads.of : undefined };
     const isOther = isAnotherKernel(this.before, parameters);
-    this.isOther = isOther || (shape !== undefined && shape.length < info.dimensions);
+    this.isOther = isOther || ("of" in step.threads && shape !== undefined && shape.length < info.dimensions);
     this.sources = matchParameters(this.before, parameters).map((source, at) =>
       isOther && this.before[source ?? -1]?.name !== parameters[at]!.name ? undefined : source,
     );

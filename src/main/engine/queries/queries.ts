@@ -45,7 +45,7 @@ export async function describeStep(
   if (!buffers || info.undecided) return info;
   const { threads } = sizeStep(step.step, (name) => buffers.get(name)!.shape);
   const warnings = [...info.warnings, ...(await warnOfTypes({ job, open, buffers }, step))];
-  return { ...info, warnings, lacksAxes: threads.length < info.dimensions };
+  return { ...info, warnings, lacksAxes: "of" in step.step.threads && threads.length < info.dimensions };
 }
 
 /** Undefined if a buffer has an error. A run reports that, and a kernel can be described without it. */

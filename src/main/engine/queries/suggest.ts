@@ -194,12 +194,21 @@ function numberNames({ parameters, bindings }: KernelInterface): string[] {
 }
 
 /** A kernel that draws a picture, and counts some structs that it only reads, goes through all of them for each pixel. */
-function isList({ contents, writes, measuredArray }: BufferNeed, info: KernelInterface, { shape }: Extent): boolean {
+function isList(
+  { contents, writes, measuredArray }: BufferNeed,
+  info: KernelInterface,
+  { shape }: Extent,
+): boolean {
   const element = contents?.element;
-  if (writes || shape.length < 2 || element?.kind !== "struct" || PIXEL_NAME.test(element.name ?? "")) return false;
+  if (writes || shape.length < 2 || element?.kind !== "struct" || PIXEL_NAME.test(element.name ?? ""))
+    return false;
   const needs = [...info.parameters.flatMap(({ use }) => use ?? []), ...info.bindings];
-  const draws = needs.some((need) => need.writes && !need.reads && (need.image ?? (need.contents?.stride ?? 4) === 4));
-  const counts = numberNames(info).some((name) => !name.endsWith(".len") && guessByName(name, "i32", true) === "length");
+  const draws = needs.some(
+    (need) => need.writes && !need.reads && (need.image ?? (need.contents?.stride ?? 4) === 4),
+  );
+  const counts = numberNames(info).some(
+    (name) => !name.endsWith(".len") && guessByName(name, "i32", true) === "length",
+  );
   return draws && (counts || measuredArray !== undefined);
 }
 

@@ -16,7 +16,7 @@ const C_FUNCTION =
   /^(?![^\n(]*\b(?:static|__device__|inline)\b)[^\n(#=]{0,200}?\b(?!(?:if|for|while|switch)\b)(\w+)\s*\(([^(){};]{0,2000})\)\s*\{/gm;
 const RUST_FUNCTION = /\bpub\b[^\n(]{0,40}\bfn\s+(\w+)\s*\(([^(){}]{0,2000})\)/g;
 const SCRIPT_FUNCTION = /\bexport\s+function\s+(\w+)\s*\(([^(){}]{0,2000})\)/g;
-const WAT_FUNCTION = /\(func\s+(?:\$(\S+)\s*)?(?:\(export\s+"([^"]*)"\)\s*)?((?:\(param[^()]*\)\s*)+)/g;
+const WAT_FUNCTION = /\(func\s*(?:\$(\S+)\s*)?(?:\(export\s+"([^"]*)"\)\s*)?((?:\(param[^()]*\)\s*)+)/g;
 const BLOCK = /\blayout\s*\(([^()]{0,300})\)([^;{}]{0,300})(?:\{([^{}]{0,4000})\}\s*(\w*))?/g;
 const REGISTER = /(\w+)\s*(?:\[\w*]\s*)?:\s*register\s*\(\s*[a-z](\d+)\s*(?:,\s*space(\d+)\s*)?\)/g;
 
