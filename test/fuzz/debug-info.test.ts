@@ -5,6 +5,8 @@ import { CompileError } from "../../src/compiler/base/errors.ts";
 import { Random } from "../../src/experiment/data/random.ts";
 import { dwarfInfo } from "../../src/main/toolchain/debug-info/debug-info.ts";
 import { ReadBudget, sectionsByName } from "../../src/main/toolchain/debug-info/dwarf/reader.ts";
+import { evaluateLocation, readLocations } from "../../src/main/toolchain/debug-info/dwarf/locations.ts";
+import { readScopes } from "../../src/main/toolchain/debug-info/dwarf/scopes.ts";
 import { TypeReader } from "../../src/main/toolchain/debug-info/dwarf/types.ts";
 import { readUnits } from "../../src/main/toolchain/debug-info/dwarf/units.ts";
 import { sourceMapLines } from "../../src/main/toolchain/debug-info/source-map.ts";
@@ -69,6 +71,68 @@ function checkEveryType(bytes) {
     for (const entry of entries) checkType(types.typeOf(entry));
 }
 
+/** Any variable's place must come out as pieces, whatever the program's state. */
+function checkEveryVariable(bytes) {
+  const anything = () => pick([undefined, 0n, 7n, 2n ** 32n - 1n, 2n ** 127n]);
+  const machine = {
+    frameBase: anything,
+    local: anything,
+    global: anything,
+    load: anything,
+    relocate: (address) => address,
+  };
+  const variablesOf = ({ variables, inner }) => [...variables, ...inner.flatMap(variablesOf)];
+  const { functions, globals } = readScopes(bytes, sectionsOf(bytes), find, () => true);
+  const variables = [...globals, ...functions.flatMap(variablesOf)];
+  for (const { name, type, locations } of variables) {
+    checkType(type);
+    const pieces = locations.flatMap(({ operations }) => evaluateLocation(operations, machine));
+    if (pieces.some(({ address = 0 }) => address !== address >>> 0))
+      throw new Error(`${name} has a bad address`);
+  }
+  return variables;
+}
+
+test("the samples have variables for the fuzzer to damage", () => {
+  for (const bytes of modules)
+    expect(checkEveryVariable(bytes).map(({ name }) => name)).toEqual(
+      expect.arrayContaining(["i", "values", "b", "node"]),
+    );
+});
+
+test("any bytes are a location expression, if only one that says nothing", () => {
+  const [unit] = readUnits(sectionsByName(modules[1], sectionsOf(modules[1])), new ReadBudget(Infinity));
+  const codes = [
+    0x03, 0x06, 0x0f, 0x10, 0x11, 0x15, 0x16, 0x1e, 0x23, 0x24, 0x26, 0x31, 0x91, 0x93, 0x94, 0x9e, 0x9f,
+    0xa1, 0xed,
+  ];
+  const machine = {
+    frameBase: () => 64n,
+    local: () => 5n,
+    global: () => undefined,
+    load: () => 9n,
+    relocate: (address) => address,
+  };
+  const evaluate = (bytes) =>
+    evaluateLocation(
+      readLocations(unit, { kind: "block", bytes: Uint8Array.from(bytes) }, new ReadBudget(Infinity))[0]
+        .operations,
+      machine,
+    );
+  expect(evaluate([0x91, 0x7c, 0x93, 4, 0x93, 4, 0xed, 0, 1, 0x23, 2, 0x9f, 0x93, 8])).toEqual([
+    { bytes: 4, address: 60 },
+    { bytes: 4 },
+    { bytes: 8, value: 7n },
+  ]);
+  for (let input = 0; input < 10 * inputs; input++) {
+    const pieces = evaluate(
+      Array.from({ length: below(24) }, () => (below(3) ? pick(codes) : pick([0, 1, 4, below(256)]))),
+    );
+    if (pieces.length === 0 || pieces.some(({ address = 0 }) => address !== address >>> 0))
+      throw new Error(`input ${input} gave bad pieces`);
+  }
+});
+
 test("damaged DWARF is read or refused", () => {
   const targets = modules.map((bytes) => ({
     bytes,
@@ -86,6 +150,7 @@ test("damaged DWARF is read or refused", () => {
         else damaged.fill(pick([0, 1, 0x7f, 0x80, 0xff, below(48), below(256)]), at, until);
       }
       checkEveryType(damaged);
+      checkEveryVariable(damaged);
       return dwarfInfo(damaged, find).lines;
     },
     Math.max(...modules.map(({ length }) => length)),

@@ -1,7 +1,9 @@
 import type { TrapKind } from "../../compiler/base/compiled-kernel.ts";
 import type { Position } from "../../compiler/base/errors.ts";
 import type { FloatMode } from "../../compiler/base/options.ts";
+import type { Execution } from "../../experiment/steps.ts";
 import { describeDifferences } from "../../experiment/tolerance.ts";
+import type { DebugStart } from "../../protocol/debug.ts";
 import type { Diagnostic, Place } from "../../protocol/diagnostic.ts";
 import { formatCount } from "../../protocol/format.ts";
 import type { BufferComparison } from "../../protocol/reference.ts";
@@ -17,13 +19,16 @@ export interface DeviceTrap {
 }
 
 export function describeMismatch(comparison: BufferComparison, causes: readonly string[]): Diagnostic {
-  const { buffer, differing, elements, step, iteration, device = "the CPU" } = comparison;
+  const { buffer, differing, elements, step, iteration, worst, device = "the CPU" } = comparison;
   const when = `${iteration > 0 ? `run ${iteration + 1} of ` : ""}step ${step + 1}`;
   return {
     message: `"${buffer}" differs from ${device} in ${differing} of ${elements} elements, after ${when}`,
     details: describeDifferences(buffer, comparison, device),
     help: causes.join("; ") || undefined,
     suspectsDevice: true,
+    // Only a shader is compared with a second device.
+    ...(worst &&
+      !comparison.device && { debug: [{ kind: "element", buffer, index: worst.index, step, iteration }] }),
   };
 }
 
@@ -112,7 +117,7 @@ export function describeTrapMismatch(
 }
 
 /** One finding for each pair of source lines, since an unrolled loop makes many pairs of instructions from one. */
-export function describeRaces(races: readonly DataRace[], locate: Locate): Diagnostic[] {
+export function describeRaces(races: readonly DataRace[], locate: Locate, run: Execution): Diagnostic[] {
   const byLines = new Map<string, DataRace>();
   for (const race of races) {
     const key = [race.earlier, race.later]
@@ -122,7 +127,7 @@ export function describeRaces(races: readonly DataRace[], locate: Locate): Diagn
     const known = byLines.get(key);
     byLines.set(key, known ? { ...known, count: known.count + race.count } : race);
   }
-  return [...byLines.values()].map((race) => describeRace(race, locate));
+  return [...byLines.values()].map((race) => describeRace(race, locate, run));
 }
 
 /** Equal for positions on one source line. With no line table, each instruction counts as a line. */
@@ -134,6 +139,7 @@ export function lineKey(position: Position, locate: Locate): string {
 function describeRace(
   { buffer, byte, earlier, later, sameGroup, count }: DataRace,
   locate: Locate,
+  run: Execution,
 ): Diagnostic {
   const side = ({ invocation, position, write, atomic }: RaceAccess): string =>
     `invocation ${invocation} ${write ? "writes" : "reads"} it${atomic ? " atomically" : ""} at ${describeSourceLine(position, locate)}`;
@@ -151,10 +157,11 @@ function describeRace(
     ],
     count,
     help: `${ordering}; or give each invocation its own bytes, or make both accesses atomic`,
+    debug: [later, earlier].map(({ invocation, position }) => startAt(run, invocation, locate(position))),
   };
 }
 
-export function describePartialBarrier(barrier: PartialBarrier, locate: Locate): Diagnostic {
+export function describePartialBarrier(barrier: PartialBarrier, locate: Locate, run: Execution): Diagnostic {
   const { position, arrived, groupSize, invocation, absent, absentAt } = barrier;
   let instead = absentAt ? `waits at ${describeSourceLine(absentAt, locate)}` : "has returned";
   if (absentAt?.offset === position.offset) instead = "reaches it in another call or turn of a loop";
@@ -163,7 +170,15 @@ export function describePartialBarrier(barrier: PartialBarrier, locate: Locate):
     message: `only ${arrived} of a workgroup's ${groupSize} invocations reach this barrier`,
     details: [`invocation ${invocation} waits here, but invocation ${absent} ${instead}`],
     help: "move the barrier out of any branch, loop or early return that differs within a workgroup",
+    debug: [
+      startAt(run, invocation, locate(position)),
+      startAt(run, absent, absentAt ? locate(absentAt) : {}),
+    ],
   };
+}
+
+function startAt(run: Execution, invocation: number, { file, line }: Place): DebugStart {
+  return { kind: "invocation", ...run, invocation, ...(line !== undefined && { at: { file, line } }) };
 }
 
 export function describeSourceLine(position: Position, locate: Locate): string {

@@ -92,8 +92,10 @@ export class Verifier {
         return finding;
       });
     const conflicts = [
-      ...oncePerLine(run.partialBarriers, describePartialBarrier),
-      ...describeRaces(run.races, locate),
+      ...oncePerLine(run.partialBarriers, (each) =>
+        describePartialBarrier(each, locate, { step, iteration }),
+      ),
+      ...describeRaces(run.races, locate, { step, iteration }),
     ];
     this.races += conflicts.length;
     const doubts = [

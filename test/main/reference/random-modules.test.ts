@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { byteSize, packValues, unpackValue } from "../../../scripts/conformance/bits.ts";
+import { unpackValue } from "../../../scripts/conformance/bits.ts";
 import { assemble } from "../../../scripts/conformance/wat.ts";
 import { print } from "../../../scripts/differential/code.ts";
 import { runInNode } from "../../../scripts/differential/node-run.ts";
@@ -7,50 +7,20 @@ import { Random } from "../../../scripts/differential/random.ts";
 import { makeTrial } from "../../../scripts/differential/trial.ts";
 import { Cpu } from "../../../src/main/reference/cpu.ts";
 import type { CpuMode } from "../../../src/main/reference/model/types.ts";
+import { launchOf, withBarriers } from "./random-kernels.ts";
 
 const modules = Number(process.env.SCORIA_RANDOM_MODULES ?? 60);
 const MODES: CpuMode[] = ["plain", "count", "races"];
 const cpu = new Cpu();
 
-/** These modules share nothing, so barriers anywhere, even among operands, must change nothing. */
-function withBarriers(text: string, random: Random) {
-  return text
-    .replace("(module", '(module (import "spv" "barrier" (func $barrier))')
-    .replace(/\(local\.get [^()]+\)/g, (read) => (random.chance(0.1) ? `${read} (call $barrier)` : read));
-}
-
 function compareWithFreshInstances(seed: number, edit: (text: string) => string) {
   const trial = makeTrial(seed);
-  const { program, rows, input, output } = trial;
-  const { params, results } = program.signature;
+  const { program, rows } = trial;
+  const { results } = program.signature;
   const text = print(program.code);
   const expected = runInNode(assemble(text), trial);
 
-  const buffers: Record<string, Uint8Array> = { input, output };
-  params.forEach(
-    (type, index) =>
-      (buffers[`argument${index}`] = packValues(
-        type,
-        rows.map((row) => row[index]),
-      )),
-  );
-  results.forEach(
-    (type, index) => (buffers[`result${index}`] = new Uint8Array(rows.length * byteSize(type))),
-  );
-  const sizes = Object.entries(buffers).map(([name, { byteLength }]) => [
-    name,
-    { byteLength, element: "raw" },
-  ]);
-  const pointers = program.features.pointers ? ["input", "output"] : [];
-  const options = {
-    ...trial.options,
-    args: [
-      ...params.map((_, index) => ({ kind: "each", buffer: `argument${index}` }) as const),
-      ...pointers.map((buffer) => ({ kind: "pointer", buffer }) as const),
-    ],
-    results: results.map((_, index) => `result${index}`),
-    launch: { threads: [rows.length, 1, 1] as const, buffers: Object.fromEntries(sizes) },
-  };
+  const { buffers, options } = launchOf(trial);
   const kernel = { bytes: assemble(edit(text)), options, args: [], subgroupSize: 4 };
   const run = cpu.run({ kernel, buffers, mode: MODES[seed % MODES.length] });
   const after = { ...buffers, ...run.buffers };

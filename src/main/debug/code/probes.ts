@@ -94,7 +94,7 @@ class FunctionTracer {
     const parts = [
       id === undefined ? "" : `${probe("point", `i32.const ${id}`)} drop`,
       isTailCall ? `${probe("returned", `local.get ${this.depth} i32.const 1 i32.sub`)} drop` : "",
-    ].join("");
+    ].join(" ");
     // A block cannot reach the operands of those around it, so they are reported as it is entered.
     if (!this.showsStack || (id === undefined && !opensBlock(instruction))) return this.ifTraced(parts);
     const below = blocks.reduce((count, block) => count + block.stack.length, -stack.length);

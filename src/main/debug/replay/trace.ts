@@ -11,7 +11,9 @@ export interface Frame {
   readonly function: number;
   /** The time at which it began, which tells it from every other call. */
   readonly entered: number;
-  /** The stack pointer then. */
+  /** The time at which it returned, after which other calls may use its stack. Until then it is infinite. */
+  left: number;
+  /** The stack pointer when it began. */
   readonly stackTop: number;
   /** The id of the last point that it passed, or -1. */
   point: number;
@@ -54,7 +56,7 @@ export interface TraceState {
   time: number;
   firstStop: number;
   readonly frames: Frame[];
-  /** The outermost of the user's calls. It is kept when it returns, until another call could reuse its stack. */
+  /** The outermost of the user's calls. It is kept when it returns. */
   outermost?: Frame;
   readonly globals: number[];
   /** By `Point.line`. */
@@ -111,7 +113,7 @@ export class Trace {
     const { frames } = state;
     if (kind === PROBE.enter) return this.enter(index);
     if (kind === PROBE.returned) {
-      while (frames.length > index) frames.pop();
+      while (frames.length > index) frames.pop()!.left = state.time;
       return 0;
     }
     const frame = frames[frames.length - 1]!;
@@ -204,10 +206,10 @@ export class Trace {
     const stackTop = (state.globals[4 * this.stackPointer] ?? 0) >>> 0;
     // prettier-ignore
     const frame = {
-      function: index, entered, stackTop, point: -1, site: 0, iterations: [entered], locals: [], setAt: [], operands: [],
+      function: index, entered, left: Infinity, stackTop, point: -1, site: 0, iterations: [entered], locals: [], setAt: [], operands: [],
     };
-    if (!state.outermost || !frames.includes(state.outermost))
-      state.outermost = this.traced.symbols.own.has(index) ? frame : undefined;
+    if ((state.outermost?.left ?? 0) !== Infinity && this.traced.symbols.own.has(index))
+      state.outermost = frame;
     return frames.push(frame);
   }
 

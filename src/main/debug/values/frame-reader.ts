@@ -9,7 +9,7 @@ import type { Point } from "../code/points.ts";
 import type { TracedProgram } from "../code/programs.ts";
 import { type Call, covers } from "../code/symbols.ts";
 import type { Frame, Trace } from "../replay/trace.ts";
-import { arrayOf, type Datum, fromWords, type Named, wasmType } from "./datum.ts";
+import { arrayOf, type Datum, fromWords, type Missing, type Named, wasmType } from "./datum.ts";
 import type { KernelMemory } from "./memory.ts";
 
 /** What reading any call's variables needs. */
@@ -124,8 +124,9 @@ export class FrameReader implements Registers {
           Number(BigInt.asUintN(8, value >> BigInt(8 * (offset + byte)))),
         );
       if (address === undefined) return "optimised out";
-      const isSet = since === undefined || this.isSet(address + offset, length, since, variable.isParameter);
-      return isSet ? memory.at(address, type).read(offset, length) : "not yet set";
+      const doubt =
+        since === undefined ? undefined : this.doubtOf(address + offset, length, since, variable.isParameter);
+      return doubt ?? memory.at(address, type).read(offset, length);
     };
     const read: Datum["read"] = (offset, length) => {
       for (const piece of pieces) {
@@ -161,7 +162,7 @@ export class FrameReader implements Registers {
 
   load(address: number, length: number): bigint | undefined {
     const bytes = this.around.memory.at(address, wasmType("i64")).read(0, length);
-    const isKnown = typeof bytes !== "string" && this.isSet(address, length, this.frame.entered, true);
+    const isKnown = typeof bytes !== "string" && !this.doubtOf(address, length, this.frame.entered, true);
     return isKnown ? littleEndian(bytes) : undefined;
   }
 
@@ -195,15 +196,23 @@ export class FrameReader implements Registers {
     return frame.entered;
   }
 
-  /** What is passed by address lies in the caller's frame, and was set before the call. */
-  private isSet(address: number, length: number, since: number, mayBeCallers: boolean): boolean {
+  /** Why these bytes are not the variable's value. What is passed by address lies in the caller's frame, and was set before the call. */
+  private doubtOf(
+    address: number,
+    length: number,
+    since: number,
+    mayBeCallers: boolean,
+  ): Missing | undefined {
     const { trace, traced } = this.around;
     const isPassed =
       address >= this.frame.stackTop && (mayBeCallers || traced.symbols.code.language === "rust");
     for (let byte = address; byte < address + length; byte++) {
-      if ((trace.writtenAt(byte) ?? Infinity) <= (isPassed ? 0 : since)) return false;
+      const time = trace.writtenAt(byte);
+      if (time === undefined) continue;
+      if (time <= (isPassed ? 0 : since)) return "not yet set";
+      if (time > this.frame.left) return "unreadable";
     }
-    return true;
+    return undefined;
   }
 }
 

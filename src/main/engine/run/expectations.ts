@@ -23,10 +23,11 @@ export function describeFailedExpectation(
   { open }: PreparedExperiment,
   report: ExpectationReport,
 ): Diagnostic {
-  const { buffer, differing, elements } = report;
+  const { buffer, differing, elements, first } = report;
   return {
     ...open.placeOf(["buffers", buffer, "expect"]),
     message: `buffer "${buffer}" is not as expected in ${differing} of ${elements} elements`,
     details: describeDifferences(buffer, report, "the expectation"),
+    debug: first.slice(0, 1).map(({ index }) => ({ kind: "element", buffer, index })),
   };
 }

@@ -54,6 +54,7 @@ export function describeTrap(step: PreparedStep, report: TrapReport, buffers: Bu
       `${describePosition(site.position)} (trap: ${site.kind})`,
     ],
     help: help ?? overflowHelp(report) ?? sizeHelp(step, report, buffers),
+    debug: [{ kind: "trap", step: step.index, invocation }],
   };
 }
 
