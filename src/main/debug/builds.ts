@@ -31,10 +31,11 @@ export async function buildsOf({ job, open }: PreparedExperiment, step: Prepared
   for (const debug of COMPILED.includes(step.built.language) ? (["unoptimised", "optimised"] as const) : []) {
     job.progress({ stage: "toolchain", label: `${step.label} for debugging` });
     try {
-      const { bytes, language, lines, inputs } = (await buildStep(job, open, step, { debug })).built;
+      const { bytes, language, lines, inputs, locals } = (await buildStep(job, open, step, { debug })).built;
+      const isUnoptimised = debug === "unoptimised";
       return {
-        code: { bytes, language, lines, inputs },
-        build: debug === "unoptimised" ? "debug" : "same",
+        code: { bytes, language, lines, inputs, locals, isUnoptimised },
+        build: isUnoptimised ? "debug" : "same",
         notes,
       };
     } catch (error) {

@@ -231,6 +231,10 @@ test("Rust: slices, tuples, enums and shadowed names", async () => {
     "kernel.rs",
     `#![no_std]
 struct Point { x: f32, tag: u8 }
+fn scaled(mut items: [i32; 3]) -> [i32; 3] {
+    for k in 0..3 { items[k] *= 2; }
+    items // @items
+}
 #[no_mangle]
 pub unsafe extern "C" fn kernel(input: *const f32, out: *mut f32) {
     let i = scoria::id() as usize; // @first
@@ -244,6 +248,7 @@ pub unsafe extern "C" fn kernel(input: *const f32, out: *mut f32) {
     let pair = (i as i32 - 9, true);
     let found = window.iter().position(|&v| v > 2.5);
     let word = "hi";
+    scaled([1, 2, 3]);
     *out.add(i) = point.x; // @store
 }`,
   );
@@ -256,6 +261,7 @@ pub unsafe extern "C" fn kernel(input: *const f32, out: *mut f32) {
   expect(linesOf(await rig.moves("into", "into", "into", "into"))).toEqual(
     ["for", "add", "for", "double"].map(at),
   );
+  expect(shown(await rig.runTo(at("items")))).toEqual({ items: "[2, 4, 6]" });
   expect(shown(await rig.runTo(at("store")))).toEqual({
     ...{ input: "in[0]", out: "out[0]", i: "2", window: "in[2], length 3", sum: "18" },
     ...{ point: "{x: 18, tag: 3}", pair: "(-7, true)", found: "Some(1)", word: '"hi"' },
@@ -266,7 +272,7 @@ pub unsafe extern "C" fn kernel(input: *const f32, out: *mut f32) {
 test("AssemblyScript: stepping, with its locals by name", async () => {
   const at = rig.kernel(
     "kernel.ts",
-    `function square(x: f32): f32 {
+    `@inline function square(x: f32): f32 {
   return x * x; // @square
 }
 export function kernel(value: f32): f32 {
@@ -300,6 +306,23 @@ export function kernel(value: f32): f32 {
     { value: "3", total: "18", k: "2" },
     "total = 18",
   ]);
+});
+
+test("AssemblyScript: locals have their own types, and a library's are left out", async () => {
+  const at = rig.kernel(
+    "typed.ts",
+    `class Pair { constructor(public low: u8, public high: f32) {} }
+export function kernel(input: StaticArray<f32>, out: StaticArray<f32>): void {
+  let index: u32 = 0xffffffff;
+  var isLast = index > 5;
+  const pair = new Pair(200, unchecked(input[4]));
+  unchecked(out[0] = pair.high); // @store
+}`,
+  );
+  await start("typed.ts", 0);
+  const { pair: _, ...others } = shown(await rig.runTo(at("store")));
+  expect(others).toEqual({ input: "in[0]", out: "out[0]", index: "4294967295", isLast: "true" });
+  expect(await rig.evaluate("*pair", "input[3]")).toEqual(["{low: 200, high: 4}", "3"]);
 });
 
 test("WAT: stepping, with locals and the operand stack", async () => {

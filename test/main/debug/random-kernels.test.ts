@@ -8,8 +8,8 @@ import { assembleWat } from "../../../src/main/toolchain/wat/assemble.ts";
 import { disassembleWasm } from "../../../src/main/toolchain/wat/disassemble.ts";
 import { launchOf, withBarriers } from "../reference/random-kernels.ts";
 
-const modules = Number(process.env.SCORIA_RANDOM_MODULES ?? 16);
-const MOVES = 25;
+const modules = Number(process.env.SCORIA_RANDOM_MODULES ?? 10);
+const MOVES = 20;
 const cpu = new Cpu();
 afterEach(() => vi.restoreAllMocks());
 

@@ -3,7 +3,9 @@ import type { ReferenceStep } from "../../reference/model/types.ts";
 import type { BuiltKernel } from "../../toolchain/base/types.ts";
 
 /** A module, with what says where it came from. */
-export type KernelCode = Pick<BuiltKernel, "bytes" | "language" | "lines" | "inputs">;
+export type KernelCode = Pick<BuiltKernel, "bytes" | "language" | "lines" | "inputs" | "locals"> & {
+  readonly isUnoptimised?: boolean;
+};
 
 /** One run of one step, with the buffers as they were before it. */
 export interface RunInput {

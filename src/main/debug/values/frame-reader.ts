@@ -71,20 +71,28 @@ export class FrameReader implements Registers {
     return this.isDescribed ? [...this.variables(), ...within(this.scopes[0]!)] : [];
   }
 
-  /** AssemblyScript's unnamed locals are its compiler's own. */
+  /** Where the compiler names its locals but not their blocks, the one that was set last stands for those of its name. */
   locals(): (Named & { readonly index: number })[] {
     const { symbols } = this.around.traced;
-    if (!symbols.own.has(this.frame.function)) return [];
-    const { type, body, localNames } = symbols.module.functions[this.frame.function]!;
-    const isSource = symbols.code.language === "assemblyscript";
-    return [...type.params, ...body!.locals].flatMap((each, index) => {
-      const given = localNames.get(index);
-      if (isSource && (!given || /^\d+$/.test(given))) return [];
-      const name = isSource ? given!.replace(/\|\d+$/, "") : `$${given ?? index}`;
-      const datum = fromWords(wasmType(each), this.frame.locals, 4 * index);
-      const isUnset = isSource && !this.frame.setAt[index];
-      return { name, index, datum: isUnset ? { ...datum, read: () => "not yet set" as const } : datum };
-    });
+    const { function: own, locals, setAt } = this.frame;
+    if (!symbols.own.has(own)) return [];
+    const { name: callee, type, body, localNames } = symbols.module.functions[own]!;
+    if (!symbols.code.locals) {
+      return [...type.params, ...body!.locals].map((each, index) => ({
+        name: `$${localNames.get(index) ?? index}`,
+        index,
+        datum: fromWords(wasmType(each), locals, 4 * index),
+      }));
+    }
+    const byName = new Map<string, Named & { readonly index: number }>();
+    for (const { name, index, type: declared } of symbols.code.locals.get(callee) ?? []) {
+      if ((setAt[index] ?? 0) < (setAt[byName.get(name)?.index ?? index] ?? 0)) continue;
+      const datum: Datum = setAt[index]
+        ? fromWords(declared, locals, 4 * index)
+        : { type: declared, read: () => "not yet set" };
+      byName.set(name, { name, index, datum });
+    }
+    return [...byName.values()];
   }
 
   /** Top first. It is known only at a point. */
@@ -110,7 +118,7 @@ export class FrameReader implements Registers {
         datum: region ? memory.at(region.address, whole) : { type: whole, read: () => "optimised out" },
       };
     }
-    const location = locations.find((each) => covers(each, this.offset));
+    const location = locations.find((each) => covers(each, this.offset)) ?? this.lasting(locations);
     const pieces = location ? evaluateLocation(location.operations, this) : [];
     const isStatic = location?.operations.some((each) => each.name === "address");
     const since = scope && !isStatic ? this.lifeBegan(variable, scope) : undefined;
@@ -168,6 +176,22 @@ export class FrameReader implements Registers {
 
   relocate(address: number): number {
     return this.around.memory.relocate(address);
+  }
+
+  /**
+   * Without optimisation, LLVM ends the location of what lies behind a pointer parameter with its first basic block.
+   * The memory is still the variable's, for as long as the local is unchanged.
+   */
+  private lasting(locations: SourceVariable["locations"]): SourceVariable["locations"][number] | undefined {
+    const [location, other] = locations;
+    const [operation, more] = location?.operations ?? [];
+    if (!this.around.traced.symbols.code.isUnoptimised || other || more || operation?.name !== "local")
+      return undefined;
+    const { params } = this.around.traced.symbols.module.functions[this.frame.function]!.type;
+    const index = Number(operation.operand);
+    return index < params.length && this.frame.setAt[index]! <= this.frame.entered + params.length
+      ? location
+      : undefined;
   }
 
   /** In C a block's variables are in its scope from its start, but hide outer ones only from their declarations. */

@@ -90,7 +90,7 @@ export class Moment {
   private scopesOf(frame: number): Map<DebugScope["name"], Named[]> {
     const { names } = this.wording;
     const reader = this.readerOf(frame);
-    const isSource = reader?.isDescribed || this.around.traced.symbols.code.language === "assemblyscript";
+    const isSource = reader?.isDescribed || this.around.traced.symbols.code.locals !== undefined;
     return new Map([
       [
         isSource ? "Variables" : "Locals",

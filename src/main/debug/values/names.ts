@@ -83,7 +83,7 @@ export class OuterNames {
       return symbols.globals
         .map((each) => this.reader.variable(each))
         .filter(({ datum }) => !this.workgroupRegionOf(datum));
-    if (symbols.code.language === "assemblyscript") return [];
+    if (symbols.code.locals) return [];
     return symbols.module.globals.flatMap(({ mutable, type }, index) =>
       mutable
         ? {

@@ -25,6 +25,8 @@ const FLAGS = [
   "--runtime", "stub", "--use", "abort=",
 ];
 
+const INLINE_FUNCTION = /@inline(?=\s+(export\s+)?function\b)/g;
+
 const SEVERITIES: Readonly<Record<number, "warning" | "error">> = { 2: "warning", 3: "error" };
 
 /** Compiles on this thread. */
@@ -52,7 +54,9 @@ export async function compileAssemblyScript(
       const file = fileOf(name);
       if (!texts.has(file) && name.endsWith(".ts") && existsSync(file))
         texts.set(file, await readInputText(file));
-      return texts.get(file) ?? null;
+      const found = texts.get(file) ?? null;
+      // A call that stays a call has a frame of its own in the debugger.
+      return optimises ? found : found && found.replace(INLINE_FUNCTION, (word) => " ".repeat(word.length));
     },
     writeFile: (name, contents) => void outputs.set(name, contents),
     listFiles: () => [],
@@ -84,6 +88,11 @@ export async function compileAssemblyScript(
   return {
     imported,
     diagnostics,
-    product: { bytes: withoutDebugSections(bytes), lines, signatures: transform.signatures },
+    product: {
+      bytes: withoutDebugSections(bytes),
+      lines,
+      signatures: transform.signatures,
+      ...(!optimises && { locals: transform.locals }),
+    },
   };
 }

@@ -1,6 +1,7 @@
 import { Function as CompiledFunction, type Program, type Range } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
-import type { DeclaredParameter } from "../base/types.ts";
+import type { DeclaredLocal, DeclaredParameter } from "../base/types.ts";
+import { describeLocals } from "./locals.ts";
 
 const STARTED = "~started";
 
@@ -12,6 +13,7 @@ const { Function: functions } = binaryen as unknown as {
 /** Fits a compiled program to its use as a kernel, before it is optimised. */
 export class KernelTransform {
   readonly signatures: Record<string, DeclaredParameter[]> = {};
+  readonly locals: Map<string, DeclaredLocal[]> = new Map();
   private program!: Program;
 
   afterInitialize(program: Program): void {
@@ -22,6 +24,7 @@ export class KernelTransform {
     for (const instance of this.program.instancesByName.values()) {
       if (!(instance instanceof CompiledFunction) || !instance.ref) continue;
       attributeInlinedCode(instance);
+      if (!instance.isDeclaredInLibrary) this.locals.set(instance.internalName, describeLocals(instance));
       instance.addDebugInfo(this.program.module, instance.ref);
       if (!module.getExport(instance.name) || instance.isDeclaredInLibrary) continue;
       this.signatures[instance.name] = instance.signature.parameterTypes.map((_, index) => ({

@@ -52,6 +52,13 @@ export interface DeclaredParameter {
   readonly isCopy?: boolean;
 }
 
+/** A variable that a WebAssembly local holds. */
+export interface DeclaredLocal {
+  readonly index: number;
+  readonly name: string;
+  readonly type: DataType;
+}
+
 export interface BuiltKernel {
   readonly language: KernelLanguage;
   readonly format: "wasm" | "spirv";
@@ -62,6 +69,8 @@ export interface BuiltKernel {
   readonly entries?: readonly string[];
   /** By export, where the source or its debug information describes them. */
   readonly signatures: Readonly<Record<string, readonly DeclaredParameter[]>>;
+  /** By function name, for an unoptimised build with no DWARF. */
+  readonly locals?: ReadonlyMap<string, readonly DeclaredLocal[]>;
   readonly hints?: LaunchHints;
   readonly warnings: readonly Diagnostic[];
   /** The user's files that the build read, the kernel first: the ones to watch. */
