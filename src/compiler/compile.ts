@@ -98,6 +98,9 @@ function lower(
   const memoryNotes = new Notes();
   // Each stage's input is dropped as soon as it can be, since a large kernel's IR takes much memory.
   let code = after("lower memory", lowerMemory(placed, memoryNotes, pauses));
+  const fillsLazily = findValues(code, "write").some(
+    ({ subject }) => subject.kind === "local" && subject.isLazy,
+  );
   const converged = converge(code, grid, memoryNotes);
   if (converged !== code) code = after("converge", converged);
   if (pauses) code = after("allow pauses", simplify(allowPauses(code, grid)));
@@ -122,6 +125,7 @@ function lower(
     ...shader,
     layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }) },
     notes: [...notes, ...shader.notes],
+    ...(fillsLazily && { fillsLazily }),
     bets,
   };
 }

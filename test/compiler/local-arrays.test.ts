@@ -65,6 +65,17 @@ describeEachDriver("a local array", (session) => {
     expect(hasInitializer(kernel)).toBe(false);
   });
 
+  it.each([
+    [50_000, false],
+    [70_000, true],
+  ])("that is written %i times pauses only where its own loop would be cut", async (turns, isCut) => {
+    const body = store(`(i32.and ${I} (i32.const 255))`);
+    const fields = main(`(loop $again ${body}
+      (br_if $again (i32.lt_u (local.tee $i (i32.add ${I} (i32.const 1))) (local.get $x)))) ${load(255)}`);
+    const { revision } = await expectSameAsNode(session(), fields, [turns, 5]);
+    expect(revision?.pauses ?? false).toBe(isCut && session().target().loopLimit !== undefined);
+  });
+
   it("in a C frame is left as it is with checks off, and a static one is not", async () => {
     const text = `#include "scoria.h"
       static unsigned seen[16];

@@ -22,6 +22,8 @@ export interface CompiledKernel {
   readonly source?: { readonly bytes: Uint8Array; readonly options: CompileOptions };
   /** The shader is right as it is, but a profile would probably give a better one. */
   readonly wantsProfile?: boolean;
+  /** Its writes to a local array have loops that fill it, which a driver may count against its loop limit. */
+  readonly fillsLazily?: boolean;
 }
 
 /** Something that costs time or that the user would not expect, and why. */

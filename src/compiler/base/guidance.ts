@@ -44,6 +44,8 @@ export interface Guidance {
   readonly profile?: ExecutionProfile;
   /** Let invocations pause, and go on in the next dispatch. */
   readonly pauses?: boolean;
+  /** Long local arrays are filled at the start, and not lazily. */
+  readonly fillsEagerly?: boolean;
   /** The turns of its loops that an invocation makes before it pauses, in place of the host's choice. For tests. */
   readonly turnBudget?: number;
   /** Follow a profile, or give each function one copy, even where the kernel is small enough not to. For tests. */

@@ -89,7 +89,12 @@ export type WordArray =
   /** With `isAgreed`, the whole workgroup gets the same value from each read. */
   | { readonly kind: "shared"; readonly words: number; readonly isAgreed?: boolean }
   /** Private to the invocation. One that `isBlank` is declared with no contents: the code stores what it needs of `initial`. */
-  | { readonly kind: "local"; readonly initial: Uint32Array; readonly isBlank?: boolean }
+  | {
+      readonly kind: "local";
+      readonly initial: Uint32Array;
+      readonly isBlank?: boolean;
+      readonly isLazy?: boolean;
+    }
   /** Read-only: a `table` is inside the shader, and `constants` are bound. */
   | { readonly kind: "table" | "constants"; readonly initial: Uint32Array }
   | { readonly kind: "report"; readonly words: number }

@@ -56,7 +56,7 @@ export class LocalMemory implements WordMemory {
     readonly filling: Filling,
     private readonly firstWord: (index: Value) => Value,
   ) {
-    this.array = { kind: "local", initial, isBlank: filling !== "initializer" };
+    this.array = { kind: "local", initial, isBlank: filling !== "initializer", isLazy: filling === "lazily" };
     this.ready = filling === "lazily" ? new Variable("i32", builder.i32(0)) : undefined;
   }
 

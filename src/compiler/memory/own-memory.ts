@@ -180,7 +180,7 @@ function chooseFillings(kernel: PlacedKernel, locals: readonly Span[], notes: No
     return chooseFilling(
       image.words(span),
       request.threads !== undefined,
-      accesses.filter(({ write }) => write).length,
+      request.guidance.fillsEagerly ? Infinity : accesses.filter(({ write }) => write).length,
     );
   });
 }

@@ -107,6 +107,11 @@ export class Adaptation {
   private avoidLoopCut(): boolean {
     if (this.pauses) return this.turnBudget > LEAST_TURN_BUDGET && (this.turnBudget >>= 1) > 0;
     if (!this.kernel.source || this.guidance.pauses) return false;
+    // lavapipe counts a turn even for a loop that it skips, and pausing is much slower than filling an array.
+    if (this.kernel.fillsLazily) {
+      this.revise({ fillsEagerly: true });
+      return true;
+    }
     this.revise({ pauses: true });
     return this.pauses;
   }
