@@ -41,6 +41,9 @@ void root(const float *in, float *out) {
 void shift(float *out, int run) {
   out[spv_id() + run] = 1; // @shift
 }
+void maths(const float *in, float *out) {
+  out[spv_id()] = logf(5 - in[spv_id()]) + powf(-8, 0.5f * (spv_id() == 3)); // @maths
+}
 void race(float *out) {
   out[spv_id() / 2] = 1; // @race
 }
@@ -131,6 +134,15 @@ test("the first NaN is not one that is passed on, or that only the optimised bui
     message: "1 / 0 made an infinity",
   });
   expect(await api.findNonFinite(rig.document(buffers, step("grow")), "nan")).toEqual({ notes: [] });
+});
+
+test("a function of the maths library counts as one operation", async () => {
+  const document = rig.document(IN_AND_OUT, step("maths"));
+  const found = await Promise.all(["nan", "infinity"].map((kind) => api.findNonFinite(document, kind)));
+  expect(found.map(({ origin }) => origin)).toMatchObject([
+    { invocation: 3, line: at("maths"), message: "pow(-8, 0.5) made a NaN" },
+    { invocation: 5, line: at("maths"), message: "log(0) made a negative infinity" },
+  ]);
 });
 
 test("a watch gives a buffer in the grid's shape", async () => {

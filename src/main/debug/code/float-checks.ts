@@ -1,18 +1,14 @@
 // Finds the operations that make a NaN from operands that are not NaN, or an infinity from finite ones.
+import { classifyImport } from "../../../compiler/kernel/imports.ts";
 import type { ValueType, WasmInstruction } from "../../../compiler/wasm/module.ts";
 import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
 import { formatValue } from "../../../experiment/data/values.ts";
 import type { NonFinite } from "../../../protocol/debug.ts";
-import {
-  constant,
-  type FunctionWriter,
-  markSite,
-  type ModuleContext,
-  plainType,
-} from "../../reference/instrument/context.ts";
+import { constant, type FunctionWriter, markSite, plainType } from "../../reference/instrument/context.ts";
 import type { RealMemory } from "../../reference/runtime/real-memory.ts";
 import { post, probe, RESULT_SLOT, VALUE_BYTES, WORDS } from "./probe-calls.ts";
+import type { Symbols } from "./symbols.ts";
 
 type Float = "f32" | "f64";
 
@@ -30,19 +26,28 @@ const INEXACT = /^(f32|f64)(?:x\d)?\.(add|sub|mul|div|sqrt|demote)/;
 const SIGNS: Readonly<Record<string, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
 const INFINITY_BITS = { f32: 0x7f800000n, f64: 0x7ffn << 52n } as const;
 
-function operationOf(
-  { module, imports }: Pick<ModuleContext, "module" | "imports">,
-  { name, index }: WasmInstruction,
-): FloatOperation | undefined {
-  const meaning = name === "call" ? imports.get(index) : undefined;
-  if (meaning?.kind === "math")
-    return {
-      name: meaning.name,
-      operands: module.functions[index]!.type.params,
-      result: "f32",
-      from: "f32",
-      to: "f32",
-    };
+/**
+ * A library function from floats to a float, such as `logf`, counts as one operation. It may return a constant NaN,
+ * or make one that it throws away.
+ */
+export function isMathsFunction({ module, own }: Symbols, index: number): boolean {
+  const { type, body, imported } = module.functions[index]!;
+  const { params, results } = type;
+  if (imported) return imported.module === "spv" && classifyImport(imported, type).kind === "math";
+  const isFloat = (each: ValueType | undefined): boolean => each === "f32" || each === "f64";
+  const takesFloats =
+    isFloat(params[0]) && params.length <= RESULT_SLOT && params.every((each) => each === params[0]);
+  return body !== undefined && !own.has(index) && takesFloats && results.length === 1 && isFloat(results[0]);
+}
+
+function operationOf(symbols: Symbols, { name, index }: WasmInstruction): FloatOperation | undefined {
+  if (name === "call" && isMathsFunction(symbols, index)) {
+    const { name: callee, type, imported } = symbols.module.functions[index]!;
+    const [from, to] = [type.params[0] as Float, type.results[0] as Float];
+    const word = /\w*$/.exec(callee.replace(/::h[\da-f]{16}$|\(.*/, "").replace(/<\w*>$/, ""))![0];
+    const plain = from === "f32" && word !== "erf" ? word.replace(/f$/, "") : word;
+    return { name: imported?.name ?? (plain || callee), operands: type.params, result: to, from, to };
+  }
   const [, to, verb] = (INEXACT.exec(name) ?? []) as [string?, Float?, string?];
   if (!to || !verb) return undefined;
   const { params, results } = opcodeNamed(name).type!;
@@ -52,11 +57,12 @@ function operationOf(
 /** The code to put before and after an instruction, if it can make one. `when` is a condition. */
 export function checkFloats(
   writer: FunctionWriter,
+  symbols: Symbols,
   instruction: WasmInstruction,
   kind: NonFinite,
   when: string,
 ): [before: string, after: string] | undefined {
-  const operation = operationOf(writer.context, instruction);
+  const operation = operationOf(symbols, instruction);
   if (!operation) return undefined;
   const { operands, result, to } = operation;
   const locals = operands.map((type, index) => writer.temporary(`checked operand ${index}`, type));
@@ -90,7 +96,7 @@ export class FloatJudge {
   private readonly operations = new Map<number, FloatOperation>();
 
   constructor(
-    private readonly program: Pick<ModuleContext, "module" | "imports">,
+    private readonly symbols: Symbols,
     private readonly real: RealMemory,
     private readonly kind: NonFinite,
   ) {}
@@ -112,18 +118,16 @@ export class FloatJudge {
       const texts = given.map((value) => formatValue(value, from));
       const call = name === "demote" ? `narrowing ${texts[0]} to 32 bits` : `${name}(${texts.join(", ")})`;
       const what = this.kind === "nan" ? "a NaN" : made > 0 ? "an infinity" : "a negative infinity";
-      return `${SIGNS[name] ? texts.join(` ${SIGNS[name]} `) : call} made ${what}`;
+      return `${Object.hasOwn(SIGNS, name) ? texts.join(` ${SIGNS[name]} `) : call} made ${what}`;
     }
     return undefined;
   }
 
   private operationAt(offset: number): FloatOperation {
     if (!this.operations.has(offset)) {
-      const { body } = this.program.module.functions.find(
-        ({ body }) => body && body.start <= offset && offset < body.end,
-      )!;
+      const { body } = this.symbols.module.functions[this.symbols.functionHolding(offset)]!;
       const instruction = body!.instructions.find((each) => each.offset === offset)!;
-      this.operations.set(offset, operationOf(this.program, instruction)!);
+      this.operations.set(offset, operationOf(this.symbols, instruction)!);
     }
     return this.operations.get(offset)!;
   }

@@ -14,7 +14,7 @@ import {
   opensBlock,
 } from "../../reference/instrument/operand-stack.ts";
 import type { SourceFunction, SourceScope } from "../../toolchain/debug-info/dwarf/scopes.ts";
-import { checkFloats } from "./float-checks.ts";
+import { checkFloats, isMathsFunction } from "./float-checks.ts";
 import { isCall, type Points } from "./points.ts";
 import { post, probe, WORDS } from "./probe-calls.ts";
 import type { Symbols } from "./symbols.ts";
@@ -34,15 +34,17 @@ export function createProbes(symbols: Symbols, { points, floats }: ProbeOptions)
       const add = (position: number, code: string): unknown =>
         plan.set(position, `${plan.get(position) ?? ""} ${code}`);
       const tracer = points && new FunctionTracer(writer, symbols, points, index);
+      const sought = isMathsFunction(symbols, index) ? undefined : floats;
       if (tracer) add(0, tracer.entry());
       for (const live of liveInstructions(symbols.module, symbols.module.functions[index]!)) {
         const { instruction, index: position } = live;
         if (tracer) add(position, tracer.before(live));
         else if (isCall(instruction) && symbols.placeOf(instruction.offset))
           add(position, storeControl(WORDS.ownCall, `i32.const ${instruction.offset}`));
-        const checks = floats && checkFloats(writer, instruction, floats, tracer ? TRACING : "i32.const 1");
-        checks?.forEach((code, after) => add(position + after, code));
         if (tracer) add(position + 1, tracer.after(instruction));
+        const checks =
+          sought && checkFloats(writer, symbols, instruction, sought, tracer ? TRACING : "i32.const 1");
+        checks?.forEach((code, after) => add(position + after, code));
       }
       return plan;
     },

@@ -54,7 +54,7 @@ export class Replay {
       },
     });
     const { real, launch } = this.machine;
-    const judge = new FloatJudge(traced.program, real, traced.floats ?? "nan");
+    const judge = new FloatJudge(traced.symbols, real, traced.floats ?? "nan");
     this.trace = new Trace(traced, real, launch.ownBase);
     this.checkpoints = new Checkpoints(this.machine, this.trace, input.buffers);
   }

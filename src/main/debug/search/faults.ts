@@ -34,7 +34,7 @@ export function findFirst(
       throw HALT;
     },
   });
-  const judge = new FloatJudge(probed.program, machine.real, kind);
+  const judge = new FloatJudge(probed.symbols, machine.real, kind);
   withMachine(machine, () => machine.runGroups(onProgress));
   return found;
 }
