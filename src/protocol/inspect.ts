@@ -1,5 +1,6 @@
 import type { ElementType } from "../experiment/data/element-type.ts";
 import type { Scalar } from "../experiment/data/number-types.ts";
+import type { TableOptions } from "../experiment/data/schema.ts";
 
 /**
  * The copies of a buffer that the engine keeps: before and after a step, from the CPU, from a pinned run, and
@@ -83,8 +84,15 @@ export interface InspectQueries {
   };
   /** The least and greatest value of each bucket, so that no spike is lost. */
   line: {
-    query: Range & { field: number; buckets: number };
-    result: { indices: number[]; values: number[]; nonFinite: number[] };
+    query: Range & { field: number; buckets: number; xField?: number };
+    /** With `xField`, `xs` and `nonFiniteXs` have that field's value at each of the indices. */
+    result: {
+      indices: number[];
+      values: number[];
+      nonFinite: number[];
+      xs?: number[];
+      nonFiniteXs?: number[];
+    };
   };
   /** One point for each occupied cell of a grid over the ranges, so that no outlier is lost. */
   scatter: {
@@ -132,4 +140,5 @@ export interface SuggestedBuffer {
   /** Absent if the file cannot be read until the buffer says how. */
   readonly shape?: readonly number[];
   readonly array?: string;
+  readonly table?: TableOptions;
 }

@@ -50,6 +50,8 @@ export interface BufferSummary {
   /** The buffer's shape, which is `[length]` for a flat buffer. */
   readonly shape: readonly number[];
   readonly byteLength: number;
+  /** For a buffer that was read from a table: each column's heading, or "" where it has none. */
+  readonly columns?: readonly string[];
   readonly memoryType: number;
   /** Why it has this memory type, in a sentence. */
   readonly memoryReason: string;
@@ -204,6 +206,8 @@ export interface KernelInfo {
   readonly warnings: readonly Diagnostic[];
 }
 
+export type LoadedData = Pick<RunReport, "buffers" | "diagnostics">;
+
 /** A step for a kernel, and the new buffers that it needs. */
 export type Suggestion = Pick<Experiment, "buffers"> & {
   readonly step: Extract<Experiment["steps"][number], { kernel: string }>;
@@ -253,6 +257,8 @@ export interface RunApi {
   listing(document: ExperimentDocument, step: number, device?: DeviceChoice): Promise<Listing>;
   /** Rejects if it cannot run. Traps and failed checks are in the report. Calls are queued. */
   run(document: ExperimentDocument, options?: RunOptions): Promise<RunReport>;
+  /** Gives the buffers their initial data, in the place of a run's. It reads no kernel. */
+  loadData(document: ExperimentDocument, device?: DeviceChoice): Promise<LoadedData>;
   /** Ends whatever is running or waiting, which rejects with the failure `cancelled`. */
   stop(): Promise<void>;
   /** The buffers that the device holds now. */

@@ -49,6 +49,7 @@ const CALLS = {
   suggest: [document, "add.wat", "add"],
   listing: [document, 0],
   run: [document, { frames: 1, resume: true, compareStep: 0 }],
+  loadData: [document],
   pin: [true],
   inspect: [{ kind: "rows", view, start: 0, count: 4 }],
   exportBuffer: [{ view, shape: [4], path: "x.npy" }],

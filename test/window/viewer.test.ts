@@ -322,7 +322,7 @@ test("imports a spreadsheet's file, and exports the buffer", async () => {
   await viewer.show("sparse", "Table");
   await viewer.menu("Import or export", "Import initial data");
   await session.choosePath("table.csv");
-  await soon(() => viewer.row(3)).toEqual(["4.25"]);
+  await soon(() => viewer.row(1)).toEqual(["3", "4.25"]);
   await viewer.menu("Import or export", "Export as JSON");
   await session.choosePath("out.json");
   await soon(() => session.read("out.json").then(JSON.parse, () => undefined)).toEqual([

@@ -21,6 +21,8 @@ export interface BufferContents extends BufferSize {
   readonly isZero: boolean;
   /** What the user should know about how a file was read. */
   readonly warnings?: readonly DataWarning[];
+  /** For a table or a list of records: the heading of each column that was read, or "" where it has none. */
+  readonly columns?: readonly string[];
   /** Whole elements, in order, covering the buffer. Throws a `DataError` at a value that does not fit. */
   chunks(): Iterable<Chunk>;
 }

@@ -51,6 +51,10 @@ export function formatOf(path: string, named?: DataExtension): DataFormat | unde
   return Object.hasOwn(FORMATS, extension) ? FORMATS[extension as DataExtension] : undefined;
 }
 
+export function isPicture(path: string, named?: DataExtension): boolean {
+  return ["png", "jpeg", "exr", "netpbm"].includes(formatOf(path, named) ?? "");
+}
+
 export function unknownFormat(path: string): DataError {
   const extension = extensionOf(path);
   return new DataError(

@@ -74,6 +74,7 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
   ],
   listing: [document, index, device],
   run: [document, runOptions.optional()],
+  loadData: [document, device],
   stop: [],
   buffers: [],
   pin: [z.boolean()],

@@ -24,6 +24,7 @@ import { FileWatcher } from "../engine/files/watcher.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import { openFile } from "../engine/queries/open-file.ts";
 import { describeStep, fitStep, listStep, suggestFor } from "../engine/queries/queries.ts";
+import { loadData } from "../engine/run/load-data.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import { kernelApi } from "../toolchain/help/kernel-api.ts";
 import { findMissingCompilers } from "../toolchain/list-tools.ts";
@@ -116,6 +117,7 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
   const { access, devices, workspace } = engine;
   // The window makes these calls automatically while the user types, so they need a time-out of their own.
   const unasked = { ...jobs, timeoutSeconds: LIMITS.editorBuildSeconds, isBackground: true };
+  const onAccepted = (): void => void engine.events.emit("buffersLost", jobs);
   return {
     listDevices: () => engine.perform(({ signal }) => devices.list(signal), jobs),
     describe: (document, step) => engine.perform((job) => describeStep(job, document, step), unasked),
@@ -128,10 +130,13 @@ function runApi(engine: Engine, jobs: JobOptions): RunApi {
         return suggestFor(job, document, taken, await access.forReading(kernel), entry);
       }, jobs),
     run: (document, options) =>
-      engine.takeTurn((job) => {
-        const onAccepted = (): void => void engine.events.emit("buffersLost", jobs);
-        return runOpenExperiment(job, openExperiment(document), { ...options, snapshots: true, onAccepted });
-      }, jobs),
+      engine.takeTurn(
+        (job) =>
+          runOpenExperiment(job, openExperiment(document), { ...options, snapshots: true, onAccepted }),
+        jobs,
+      ),
+    loadData: (document, device) =>
+      engine.takeTurn((job) => loadData(job, openExperiment(document, true), { device, onAccepted }), jobs),
     stop: async () => engine.stop(),
     buffers: () => workspace.summarize(devices.home),
     pin: (keep) =>

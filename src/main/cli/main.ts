@@ -22,7 +22,7 @@ program
   .version(packageVersion())
   .showHelpAfterError("  help: add --help to see the usage")
   .exitOverride()
-  .argument("[file]", "an experiment or a kernel to open in the workbench")
+  .argument("[file]", "an experiment, a kernel or a data file to open in the workbench")
   .action(async (file) =>
     (await import("./open.ts")).openCommand(
       file,
@@ -44,7 +44,7 @@ program
 program
   .command("serve")
   .description("serve the workbench on loopback, and print its URL")
-  .argument("[file]", "an experiment or a kernel to open, or a folder to serve")
+  .argument("[file]", "an experiment, a kernel or a data file to open, or a folder to serve")
   .option("--port <number>", "by default, any free port", parsePort)
   .option("--folder <dir>", "the folder that the workbench may reach (default: the file's, or this one)")
   .action(async (file, options) => (await import("./serve.ts")).serveCommand(file, options));

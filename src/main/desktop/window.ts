@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { BrowserWindow, dialog } from "electron";
 import type { FileFilter } from "electron";
+import { DATA_EXTENSIONS } from "../../experiment/data/file-formats.ts";
 import { DESKTOP_CHANNELS } from "../../protocol/desktop.ts";
 import type { FileKind } from "../../protocol/desktop.ts";
 import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
@@ -13,7 +14,9 @@ import { isOwnPage, WINDOW_URL } from "./security.ts";
 const KERNELS = Object.keys(KERNEL_EXTENSIONS).map((extension) => extension.slice(1));
 
 const FILTERS: Readonly<Record<FileKind, FileFilter[]>> = {
-  experiment: [{ name: "Experiments and kernels", extensions: ["json", "scoria", ...KERNELS] }],
+  experiment: [
+    { name: "Experiments, kernels and data", extensions: ["scoria", ...KERNELS, ...DATA_EXTENSIONS] },
+  ],
   kernel: [{ name: "Kernels", extensions: KERNELS }],
   any: [],
 };

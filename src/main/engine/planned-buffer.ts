@@ -17,6 +17,8 @@ export interface PlannedBuffer extends BufferSize {
   readonly identity: string;
   readonly allocation: string;
   readonly addresses: readonly AddressCells[];
+  /** The headings of the table that it, or the buffer that it is like, was read from. */
+  readonly columns?: readonly string[];
   /** What it should hold at the end. */
   readonly expected?: ContentsSpec;
   /** What the user should know about how its files were read. */

@@ -106,13 +106,23 @@ export class Workspace {
   async summarize(device: DeviceCalls): Promise<BufferSummary[]> {
     if (this.plan.size === 0) return [];
     const held = new Map((await device.listBuffers()).map((info) => [info.name, info]));
-    return [...this.plan.values()].flatMap(({ name, spec: { type }, length, shape, byteLength }) => {
+    return [...this.plan.values()].flatMap(({ name, spec: { type }, length, shape, byteLength, columns }) => {
       const info = held.get(name);
       if (!info) return [];
       const snapshots = SNAPSHOTS.filter((kind) => held.has(snapshotName(kind, name)));
       const memory = { memoryType: info.memoryType, memoryReason: info.reason };
       return [
-        { name, type, length, shape, byteLength, ...memory, written: this.written.has(name), snapshots },
+        {
+          name,
+          type,
+          length,
+          shape,
+          byteLength,
+          columns,
+          ...memory,
+          written: this.written.has(name),
+          snapshots,
+        },
       ];
     });
   }

@@ -4,8 +4,9 @@ import type { Chunk } from "../../experiment/data/chunks.ts";
 import { describeBuffer, generateContents, type BufferContents } from "../../experiment/data/contents.ts";
 import { applyEdits } from "../../experiment/data/edits.ts";
 import { ArrayChoiceError, DataError, locate } from "../../experiment/data/errors.ts";
-import type { ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
+import { readWhole, type ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
 import { declaredType, detectFormat, readDataFile } from "../../experiment/data/formats/read.ts";
+import { DATA_LIMITS } from "../../experiment/data/limits.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import type { SuggestedBuffer } from "../../protocol/inspect.ts";
 import { toDataError } from "../base/file-errors.ts";
@@ -33,10 +34,16 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
 /** The keys that suit a file that is being imported. Of several arrays, it takes the first. */
 export function suggestBuffer(path: string): Promise<SuggestedBuffer> {
   return withFile(path, async (source) => {
-    const isBytes = source.byteLength % 4 !== 0 && detectFormat(path, source, {}) === "raw";
+    const format = detectFormat(path, source, {});
+    const isBytes = source.byteLength % 4 !== 0 && format === "raw";
     const suggest = async (array?: string): Promise<SuggestedBuffer> => {
       const type = (await declaredType(path, source, { array })) ?? (isBytes ? "u8" : "f32");
       try {
+        if ((format === "table" || format === "json") && source.byteLength > 0) {
+          const { suggestTable } = await import("../../experiment/data/formats/suggest-table.ts");
+          const bytes = readWhole(source, DATA_LIMITS.textFileBytes, "text");
+          return { ...(await suggestTable(bytes, format, array)), array };
+        }
         return { type, array, shape: (await readDataFile(path, source, { type, array })).shape };
       } catch (error) {
         // Help that names a key can be followed only once the buffer exists. Its first run gives the error.

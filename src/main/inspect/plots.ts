@@ -24,11 +24,22 @@ export async function decimateLine(
     }
   }
   const points = buckets.flatMap((bucket) => bucket.extremes());
-  return {
+  const line = {
     indices: points.map(([index]) => index),
     values: points.map(([, value]) => value),
     nonFinite: buckets.flatMap(({ nonFinite }) => nonFinite ?? []),
   };
+  if (query.xField === undefined) return line;
+
+  const xs = new Map<number, number>();
+  const wanted = [...line.indices, ...line.nonFinite].sort((a, b) => b - a);
+  for await (const block of reader.scan(start, end)) {
+    const values = block.column(reader.field(query.xField));
+    while ((wanted.at(-1) ?? Infinity) < block.first + values.length)
+      xs.set(wanted.at(-1)!, values[wanted.pop()! - block.first]!);
+  }
+  const xOf = (index: number): number => xs.get(index)!;
+  return { ...line, xs: line.indices.map(xOf), nonFiniteXs: line.nonFinite.map(xOf) };
 }
 
 /** A short buffer gives all its points within the ranges; a long one, the first in each cell of a grid. */

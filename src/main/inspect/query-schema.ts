@@ -48,6 +48,7 @@ export const querySchema: z.ZodType<InspectQuery> = z.discriminatedUnion("kind",
     start: index,
     count: index,
     buckets: upTo(4096),
+    xField: index.optional(),
   }),
   z.object({
     kind: z.literal("scatter"),

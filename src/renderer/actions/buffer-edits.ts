@@ -3,8 +3,6 @@ import { renameKey, setValue } from "../../experiment/json-edit.ts";
 import type { BufferSpec } from "../../experiment/schema.ts";
 import { mentionsIn, sizeUses } from "../../experiment/sizes.ts";
 import { bufferUses, type JsonPath } from "../../experiment/steps.ts";
-import { engine } from "../connection/engine.ts";
-import { baseName } from "../connection/paths.ts";
 import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 
@@ -43,13 +41,6 @@ export function addBuffer(stem: string = "buffer", spec: BufferSpec = blankBuffe
   const name = unusedName(stem, bufferNames());
   workbench.edit(["buffers", name], spec);
   workbench.bufferName = name;
-}
-
-export async function addDataBuffer(path: string): Promise<void> {
-  const [{ type, array }, file] = await workbench.whileOpen(
-    Promise.all([engine.suggestBuffer(path), engine.relativePath(workbench.document.path, path)]),
-  );
-  addBuffer(baseName(path).replace(/(?<=.)\.[^.]*$/, ""), { type, file, array });
 }
 
 /** Renames it wherever the experiment mentions it. */

@@ -8,7 +8,9 @@ import { KERNEL_EXTENSIONS } from "../../protocol/source.ts";
 import { engine } from "../connection/engine.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
+import { bufferNames } from "./buffer-edits.ts";
 import { chooseFile } from "./choose-file.ts";
+import { bindOpenedData } from "./data-edits.ts";
 
 /** Sets a step in the text, and its buffers. `undefined` removes one. */
 function withStep(
@@ -31,9 +33,11 @@ export async function addStep(kernelPath?: string): Promise<void> {
   if (!kernelPath) return;
   const suggestion = await workbench.whileOpen(engine.suggest(workbench.document, kernelPath));
   const path = ["steps", workbench.experiment?.steps.length ?? 0];
+  const loose = workbench.project.steps.length === 0 ? bufferNames() : [];
   workbench.rewrite((text) => withStep(text, path, suggestion));
   workbench.project.trusted = true;
   workbench.selectStep(workbench.project.steps.length - 1);
+  await bindOpenedData(loose);
 }
 
 export async function changeKernel(located: LocatedStep): Promise<void> {

@@ -20,8 +20,10 @@ import { Project } from "../state/project/project.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
 import type { MenuItem } from "../widgets/types.ts";
-import { addDataBuffer } from "./buffer-edits.ts";
+import { bufferNames } from "./buffer-edits.ts";
 import { chooseFile, pathsOf } from "./choose-file.ts";
+import { dropData } from "./data-edits.ts";
+import { addStep } from "./kernel-edits.ts";
 
 /** Remembers, for this tab and this server alone, what a reload should open. */
 const TAB_KEY = `open${location.search}`;
@@ -44,7 +46,7 @@ function refuseNewer({ text, path }: OpenFile): void {
   if (version > EXPERIMENT_VERSION) throw new ScoriaError(parseExperiment(text, path).problems);
 }
 
-/** Opens an experiment, or proposes one for a kernel. The last one's unsaved edits stay in its drafts. */
+/** Opens an experiment, or proposes one for a kernel or a data file. The last one's unsaved edits stay in its drafts. */
 export async function openPath(path: string): Promise<Project> {
   const opening = ++latestOpening;
   const isKernel = languageOf(path) !== undefined;
@@ -112,8 +114,8 @@ export async function openFirst(): Promise<void> {
 }
 
 export async function chooseAndOpen(): Promise<void> {
-  const extensions = [...EXPERIMENT_SUFFIXES, ...Object.keys(KERNEL_EXTENSIONS)];
-  const path = await chooseFile({ title: "Open an experiment or a kernel", extensions });
+  const extensions = [...EXPERIMENT_SUFFIXES, ...Object.keys(KERNEL_EXTENSIONS), ...DATA_EXTENSIONS];
+  const path = await chooseFile({ title: "Open an experiment, a kernel or data", extensions });
   if (path) await openPath(path);
 }
 
@@ -131,8 +133,11 @@ async function outermostKernel(
   return kernels.find((path) => !included.includes(baseName(path))) ?? kernels[0];
 }
 
-/** Opens the dropped experiment if there is one. Otherwise opens the dropped kernel, and adds data files as buffers. */
-export async function openDropped(files: readonly File[]): Promise<void> {
+/**
+ * Opens the dropped experiment if there is one. Otherwise opens the dropped kernel, and gives it the data files.
+ * `buffer` is the one that they were dropped on.
+ */
+export async function openDropped(files: readonly File[], buffer?: string): Promise<void> {
   const paths = await pathsOf(files);
   const experiment = paths.find((path) => hasExtension(path, EXPERIMENT_SUFFIXES));
   const main = experiment ?? (await outermostKernel(files, paths));
@@ -145,6 +150,11 @@ export async function openDropped(files: readonly File[]): Promise<void> {
       help: `drop an experiment (${EXPERIMENT_SUFFIX}), a kernel (${kernels}) or data (${DATA_EXTENSIONS.join(" ")})`,
     });
   }
-  if (main) await openPath(main);
-  for (const path of data) await addDataBuffer(path);
+  const { project } = workbench;
+  const isOnlyData = project.steps.length === 0 && bufferNames().length > 0;
+  if (main) await (isOnlyData && !experiment ? addStep(main) : openPath(main));
+  // Data that an untouched example has no use for opens by itself.
+  const isExample =
+    !main && !project.dirty && (await listExamples()).some(({ path }) => path === project.file.path);
+  if (data.length > 0) await dropData(data, main ? undefined : buffer, isExample ? openPath : undefined);
 }

@@ -51,7 +51,7 @@
   {#snippet children(page)}
     <ul>
       {#each page as [name, spec] (name)}
-        <li>
+        <li data-buffer={name}>
           <ListRow
             {name}
             detail={detailOf(name, spec)}

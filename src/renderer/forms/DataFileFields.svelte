@@ -21,9 +21,11 @@
     path: JsonPath;
     file: string;
     options: FileOptions;
+    /** Takes another file, where more has to change than its name. */
+    onfile?: (name: string) => void;
   }
 
-  const { label, path, file, options }: Props = $props();
+  const { label, path, file, options, onfile }: Props = $props();
   const table = $derived(options.table ?? {});
   const format = $derived(formatOf(file, options.format));
 
@@ -59,10 +61,11 @@
       : [...listed, { value, label: String(value) }];
   }
 
-  /** Choosing another file drops the edited cells, the format and the array, which applied to the old one. */
+  /** Choosing another file drops the format and the array, which applied to the old one. */
   function setFile(name: string): void {
+    if (onfile) return onfile(name);
     workbench.rewrite((text) =>
-      ["edits", "format", "array"].reduce(
+      ["format", "array"].reduce(
         (edited, key) => setValue(edited, [...path, key], undefined),
         setValue(text, [...path, "file"], name),
       ),

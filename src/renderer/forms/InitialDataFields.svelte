@@ -5,6 +5,7 @@
   import { formatPlural } from "../../protocol/format.ts";
   import { sizeOf } from "../actions/buffer-edits.ts";
   import { chooseData } from "../actions/choose-data.ts";
+  import { chooseFileFor } from "../actions/data-edits.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -35,7 +36,10 @@
   const set = (value: unknown, ...inside: JsonPath): void =>
     workbench.edit([...path, "init", ...inside], value);
 
+  const setFile = (chosen: string): void => void chooseFileFor(name, chosen);
+
   function choose(next: string): void {
+    if (next === "file") return void chooseData(setFile).catch(notices.error);
     const type = bufferSizes.typeOf(name) ?? "f32";
     const cleared = {
       ...spec,
@@ -48,11 +52,6 @@
       table: undefined,
       edits: undefined,
     };
-    if (next === "file") {
-      return void chooseData((chosen) => workbench.edit(path, { ...cleared, file: chosen })).catch(
-        notices.error,
-      );
-    }
     const isFloat = typeof type !== "string" || /^b?f/.test(type);
     const starts: Record<string, Init> = {
       fill: { fill: 1 },
@@ -71,7 +70,7 @@
 
 <Field label="Starts as"><Select label="Initial data" {options} value={kind} onchange={choose} /></Field>
 {#if file}
-  <DataFileFields label="Data file" {path} {file} options={spec} />
+  <DataFileFields label="Data file" {path} {file} options={spec} onfile={setFile} />
 {:else if init && "fill" in init}
   <Field label="Value" hint="One value, or one for each field">
     <ValuesField

@@ -16,7 +16,8 @@
 
   function drop(event: DragEvent): void {
     isOver = false;
-    if (claims(event)) openDropped([...(event.dataTransfer?.files ?? [])]).catch(notices.error);
+    const buffer = (event.target as Element).closest<HTMLElement>("[data-buffer]")?.dataset.buffer;
+    if (claims(event)) openDropped([...(event.dataTransfer?.files ?? [])], buffer).catch(notices.error);
   }
 </script>
 
@@ -31,7 +32,7 @@
     <EmptyState
       icon={FileDown}
       title="Drop to open"
-      hint="An experiment or a kernel opens. A data file becomes a buffer."
+      hint="An experiment or a kernel opens. A data file replaces the input that it suits, or becomes a new buffer."
     />
   </div>
 {/if}

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../protocol/diagnostic.ts";
 import { diagnosticsOf, isError } from "../connection/failures.ts";
 import { analysis } from "./analysis.svelte.ts";
+import { initialData } from "./initial-data.svelte.ts";
 import { runner } from "./runner.svelte.ts";
 import { workbench } from "./workbench.svelte.ts";
 
@@ -20,7 +21,7 @@ class Problems {
       ...analysis.diagnostics,
       ...workbench.signatures.warnings,
       // A fix is for the text that was run. The analysis offers it again if it still applies.
-      ...((runner.failure ?? runner.result)?.diagnostics ?? []).filter(
+      ...((runner.failure ?? runner.result ?? initialData.current)?.diagnostics ?? []).filter(
         ({ fix }) => !fix || runner.triedDocument === workbench.document,
       ),
     ];

@@ -6,7 +6,10 @@
   import Play from "@lucide/svelte/icons/play";
   import Table from "@lucide/svelte/icons/table";
   import { onMount } from "svelte";
+  import { isError } from "../connection/failures.ts";
+  import { describeProblem } from "../connection/place.ts";
   import { commands } from "../state/commands.svelte.ts";
+  import { initialData } from "../state/initial-data.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { viewer } from "../state/viewer/viewer.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -17,17 +20,17 @@
   import { TABS, VIEWER_COMMANDS } from "./commands.ts";
   import CompareBar from "./CompareBar.svelte";
   import Footer from "./Footer.svelte";
-  import ImageView from "./image/ImageView.svelte";
-  import PlotView from "./plot/PlotView.svelte";
-  import SummaryView from "./SummaryView.svelte";
-  import TableView from "./table/TableView.svelte";
   import ViewerMenus from "./ViewerMenus.svelte";
+  import ViewerPanes from "./ViewerPanes.svelte";
 
-  const VIEWS = { table: TableView, image: ImageView, plot: PlotView, summary: SummaryView };
   const shown = $derived(viewer.shown);
   const names = $derived(viewer.buffers.map(({ name }) => ({ value: name, label: name })));
   const tabs = $derived(TABS.map((tab) => ({ ...tab, disabled: !shown })));
 
+  const loadError = $derived(initialData.current?.diagnostics.find(isError));
+  const hasSteps = $derived(workbench.project.steps.length > 0);
+
+  initialData.follow();
   onMount(() => commands.register(...VIEWER_COMMANDS));
 
   let lastResult = runner.result;
@@ -60,19 +63,12 @@
     {#snippet trailing()}<ViewerMenus />{/snippet}
 
     {#if shown}
-      {@const View = VIEWS[shown.tab]}
       <div class="column">
         {#if viewer.comparison}<CompareBar {shown} kind={viewer.comparison} />{/if}
-        <div class="column view">
-          {#if shown.length === 0}
-            <EmptyState
-              title="Too few bytes"
-              hint="The buffer is smaller than one element of this type. Choose another below."
-            />
-          {:else}
-            {#key shown.settings}<View {shown} />{/key}
-          {/if}
-        </div>
+        {#if !runner.result && hasSteps}
+          <p class="initial muted">Initial data: no step has run on it.</p>
+        {/if}
+        <ViewerPanes {shown} />
         <Footer {shown} />
       </div>
     {:else if runner.result && !runner.failure}
@@ -81,9 +77,16 @@
         title="No buffers"
         hint="Add a buffer and bind it to a step, then run again."
       />
+    {:else if loadError}
+      <EmptyState icon={Table} title={describeProblem(loadError)} hint={loadError.help} />
+    {:else if initialData.isLoading}
+      <EmptyState icon={Table} title="Reading the data…" />
     {:else}
       <EmptyState icon={Table} title="Nothing to show yet" hint="Run the experiment to see its buffers here.">
         <Button icon={Play} disabled={runner.busy} onclick={() => runner.run()}>Run and show</Button>
+        {#if Object.keys(workbench.experiment?.buffers ?? {}).length > 0}
+          <Button disabled={runner.busy} onclick={() => initialData.ask()}>Show the initial data</Button>
+        {/if}
       </EmptyState>
     {/if}
   </Tabs>
@@ -97,7 +100,7 @@
 
   .picker {
     display: flex;
-    width: clamp(72px, 100cqw - 330px, 150px);
+    width: clamp(72px, 100cqw - 358px, 150px);
   }
 
   .column {
@@ -106,8 +109,11 @@
     height: 100%;
   }
 
-  .view {
-    flex: 1;
-    min-height: 0;
+  .initial {
+    flex: none;
+    padding: var(--space-1) var(--space-3);
+    border-bottom: 1px solid var(--border);
+    background: var(--surface-chrome);
+    font-size: var(--text-small);
   }
 </style>

@@ -5,7 +5,6 @@
   import { formatFigure, formatSide } from "../state/viewer/figures.ts";
   import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
   import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
-  import { viewer } from "../state/viewer/viewer.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
 
   const { shown }: { shown: ShownBuffer } = $props();
@@ -44,6 +43,11 @@
   ];
 
   const summary = new LiveQuery<"summary">(() => ({ kind: "summary", view: shown.view }));
+
+  function reveal(index: number, field: number): void {
+    shown.select({ index, field });
+    shown.settings.tab = "table";
+  }
 </script>
 
 {#if summary.result}
@@ -59,7 +63,7 @@
       <thead>
         <tr>
           <th>Statistic</th>
-          {#each shown.layout.fields as { name } (name)}<th class="number">
+          {#each shown.layout.fields as { name }, field (field)}<th class="number">
               {name || shown.buffer.name}
             </th>{/each}
         </tr>
@@ -75,10 +79,7 @@
                 {#if index === undefined}
                   {text}
                 {:else}
-                  <button
-                    title="Show in the table"
-                    onclick={() => viewer.reveal(shown.buffer.name, index, field)}
-                  >
+                  <button title="Show in the table" onclick={() => reveal(index, field)}>
                     {text}
                   </button>
                 {/if}

@@ -29,7 +29,7 @@ async function show({ settings }: ShownBuffer, tab: ViewerTab, target: string = 
   layout.uncover("viewer");
   settings.tab = tab;
   await tick();
-  const control = document.querySelector<HTMLElement>(`[data-viewer-focus="${target}"]`);
+  const control = document.querySelector<HTMLElement>(`[data-leading] [data-viewer-focus="${target}"]`);
   control?.focus();
   if (control instanceof HTMLInputElement) control.select();
 }
@@ -39,11 +39,22 @@ function showNextBuffer({ buffer }: ShownBuffer): void {
   workbench.inspect(buffers[(buffers.indexOf(buffer) + 1) % buffers.length]!.name);
 }
 
+/** Adds the likeliest partner, which has the same shape. With several panes open, it leaves one. */
+function toggleSideBySide({ buffer }: ShownBuffer): void {
+  layout.uncover("viewer");
+  const beside = viewer.panes.map((pane) => pane.buffer.name).filter((name) => name !== buffer.name);
+  for (const name of beside) viewer.closePane(name);
+  const others = viewer.buffers.filter((other) => other !== buffer);
+  const partner = others.find(({ shape }) => String(shape) === String(buffer.shape)) ?? others[0];
+  if (beside.length === 0 && partner) viewer.showBeside(partner.name);
+}
+
 export const VIEWER_COMMANDS: readonly Command[] = [
   ...TABS.map(({ value, label, key }) =>
     onBuffer(value, `Show the buffer's ${label.toLowerCase()}`, (shown) => show(shown, value), key),
   ),
   onBuffer("next", "Show the next buffer", showNextBuffer, "Alt+B"),
+  onBuffer("beside", "Show buffers side by side, or one alone", toggleSideBySide, "Alt+Shift+B"),
   onBuffer("go", "Go to an index in the buffer", (shown) => show(shown, "table", "go"), "Alt+G"),
   onBuffer("find", "Find a value in the buffer", (shown) => show(shown, "table", "find"), "Alt+N"),
   onBuffer("compare-step", "Compare before and after the selected step", () => viewer.compare("step")),

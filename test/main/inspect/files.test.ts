@@ -83,9 +83,9 @@ describe("export and import", () => {
 
   test("a dropped file becomes a buffer even if a key must say how to read it", async () => {
     writeFileSync(join(folder, "two.npz"), sample("two.npz"));
-    writeFileSync(join(folder, "gap.csv"), "x,y\n1,\n3,4\n");
+    writeFileSync(join(folder, "commas.csv"), "1,500\n2,250\n");
     expect(await suggestBuffer(join(folder, "two.npz"))).toEqual({ type: "f32", array: "a", shape: [2, 3] });
-    expect(await suggestBuffer(join(folder, "gap.csv"))).toEqual({ type: "f32" });
+    expect(await suggestBuffer(join(folder, "commas.csv"))).toEqual({ type: "f32" });
   });
 
   test("an export over a private file leaves it private", async () => {

@@ -48,9 +48,9 @@ const TASKS = {
     return (await import("./listing.ts")).writeListing(request);
   },
 
-  async measure(spec: ContentsSpec): Promise<BufferSize & Pick<BufferContents, "warnings">> {
-    const { shape, length, byteLength, warnings } = await loadBuffer(spec);
-    return { shape, length, byteLength, warnings };
+  async measure(spec: ContentsSpec): Promise<BufferSize & Pick<BufferContents, "warnings" | "columns">> {
+    const { shape, length, byteLength, warnings, columns } = await loadBuffer(spec);
+    return { shape, length, byteLength, warnings, columns };
   },
 
   async compare(actual: Uint8Array, expected: ContentsSpec, tolerance?: Tolerance): Promise<Comparison> {

@@ -20,7 +20,7 @@ import type { BufferPlan, PlannedBuffer } from "../planned-buffer.ts";
 const KEPT_MEASUREMENTS = 256;
 
 /** Reading a file just for its size and its warnings is slow, so it is done once for each version of the file. */
-const measured = new RecentCache<BufferSize & Pick<BufferContents, "warnings">>();
+const measured = new RecentCache<BufferSize & Pick<BufferContents, "warnings" | "columns">>();
 
 export async function planBuffers(job: Job, open: OpenExperiment): Promise<BufferPlan> {
   const plan = new Map<string, PlannedBuffer>();
@@ -47,7 +47,9 @@ export async function planBuffers(job: Job, open: OpenExperiment): Promise<Buffe
       ...buffer.diagnostics,
       ...describeWarnings(open, name, expected?.warnings, "expect"),
     ];
-    plan.set(name, { ...buffer, expected: expected?.source, diagnostics });
+    const inherits = like !== undefined && own.type === undefined && own.file === undefined;
+    const { columns } = inherits ? plan.get(like)! : buffer;
+    plan.set(name, { ...buffer, columns, expected: expected?.source, diagnostics });
   }
   return new Map(Object.keys(buffers).map((name) => [name, plan.get(name)!]));
 }
@@ -106,7 +108,7 @@ async function planBuffer(
   spec: SizedBuffer,
 ): Promise<PlannedBuffer> {
   const { memory, addresses, expect: _expect, tolerance: _tolerance, ...contents } = spec;
-  const { source, stamp, size, warnings } = await resolveContents(job, open, contents);
+  const { source, stamp, size, warnings, columns } = await resolveContents(job, open, contents);
   const pool = memory?.pool === undefined ? undefined : open.experiment.pools?.[memory.pool];
   return {
     name,
@@ -116,6 +118,7 @@ async function planBuffer(
     identity: stamp + JSON.stringify(addresses ?? {}),
     allocation: JSON.stringify([size.byteLength, memory, pool]),
     diagnostics: describeWarnings(open, name, warnings),
+    columns,
     ...size,
   };
 }
@@ -144,6 +147,7 @@ interface ResolvedContents {
   readonly stamp: string;
   readonly size: BufferSize;
   readonly warnings?: readonly DataWarning[];
+  readonly columns?: readonly string[];
 }
 
 async function resolveContents(
@@ -162,6 +166,6 @@ async function resolveContents(
   const found = measured.find(stamp) ?? (await helper.call({ signal }, "measure", source));
   measured.set(stamp, found);
   measured.trim(KEPT_MEASUREMENTS);
-  const { warnings, ...size } = found;
-  return { source, stamp, size: declared ?? size, warnings };
+  const { warnings, columns, ...size } = found;
+  return { source, stamp, size: declared ?? size, warnings, columns };
 }

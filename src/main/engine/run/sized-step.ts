@@ -1,5 +1,5 @@
 import { countElements } from "../../../experiment/data/element-type.ts";
-import { formatOf } from "../../../experiment/data/file-formats.ts";
+import { isPicture } from "../../../experiment/data/file-formats.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { followLikes, sizeStep, sizeUses } from "../../../experiment/sizes.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
@@ -7,8 +7,6 @@ import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type { BuiltStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
 
 type Context = Pick<StepContext, "open" | "buffers">;
-
-const PICTURE_FORMATS = ["png", "jpeg", "exr", "netpbm"];
 
 /** The step with the numbers that its links stand for, now that the buffers' sizes are known. */
 export function withSizes({ open, buffers }: Context, located: BuiltStep): SizedBuiltStep {
@@ -32,8 +30,7 @@ export function warnOfChannels({ open, buffers }: Context, { step, path }: Built
   return uses
     .flatMap((use) => {
       const { name, shape, spec } = buffers.get(ancestries.get(use.name)!.source)!;
-      if (spec.file === undefined || !PICTURE_FORMATS.includes(formatOf(spec.file, spec.format) ?? ""))
-        return [];
+      if (spec.file === undefined || !isPicture(spec.file, spec.format)) return [];
       const fields = shape[2] === 2 ? "grey, alpha" : [..."rgba"].slice(0, shape[2]).join(", ");
       return {
         ...open.placeOf([...path, ...use.path]),

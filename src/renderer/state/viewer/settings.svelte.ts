@@ -1,5 +1,6 @@
-import type { ElementType } from "../../../experiment/data/element-type.ts";
+import { layoutOf, type ElementType } from "../../../experiment/data/element-type.ts";
 import type { Cell } from "../../../protocol/inspect.ts";
+import type { BufferSummary } from "../../../protocol/run.ts";
 
 export type ViewerTab = "table" | "image" | "plot" | "summary";
 export type PlotKind = "line" | "scatter" | "histogram";
@@ -12,6 +13,11 @@ export type Channel = number | "rgb" | "rgba";
 /** Hexadecimal and binary show a value's bits, whatever its type. */
 export type Radix = "decimal" | "hexadecimal" | "binary";
 
+export interface ImagePoint {
+  readonly x: number;
+  readonly y: number;
+}
+
 /** `x` and `y` are the point of the image at the middle of the view. `scale` is screen pixels per image pixel. */
 export interface Camera {
   readonly x: number;
@@ -23,7 +29,7 @@ export interface Camera {
 export class ViewSettings {
   tab: ViewerTab | undefined = $state();
   readAs: ElementType | undefined = $state.raw();
-  /** Shared by the table, the image and the plots. */
+  /** Shared by the table, the image and the plots, which read it and set it through `ShownBuffer`. */
   cell: Cell | undefined = $state.raw();
 
   radix: Radix = $state("decimal");
@@ -40,13 +46,24 @@ export class ViewSettings {
 
   plot: PlotKind = $state("line");
   plotField: number | undefined = $state();
+  /** The fields that a line plot draws, and the one that it draws them against. */
+  plotSeries: readonly number[] | undefined = $state.raw();
+  plotX: number | "index" | undefined = $state();
   plotSpan: Interval | undefined = $state.raw();
   scatterX: string | undefined = $state();
   bins = $state(64);
+
+  /** Particles, whose fields begin with x and y, are best seen where they are. */
+  constructor({ type, columns }: Pick<BufferSummary, "type" | "columns">) {
+    const [x, y] = layoutOf(type).fields.map(({ name }) => name);
+    if (columns || !/^((p|pos|position)\.)?x$/.test(x ?? "") || y !== x!.replace(/x$/, "y")) return;
+    this.plot = "scatter";
+  }
 
   /** Reads the bytes as another type, and forgets the choices that were made for the last one. */
   reinterpret(type: ElementType | undefined): void {
     this.readAs = type;
     this.cell = this.channel = this.range = this.camera = this.plotSpan = undefined;
+    this.plotSeries = this.plotX = undefined;
   }
 }

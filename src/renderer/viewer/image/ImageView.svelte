@@ -3,12 +3,16 @@
 -->
 <script lang="ts">
   import Maximize from "@lucide/svelte/icons/maximize";
+  import MousePointerClick from "@lucide/svelte/icons/mouse-pointer-click";
   import ZoomIn from "@lucide/svelte/icons/zoom-in";
   import ZoomOut from "@lucide/svelte/icons/zoom-out";
+  import type { Snippet } from "svelte";
   import { formatFigure, finiteRangeOf } from "../../state/viewer/figures.ts";
   import { LiveQuery } from "../../state/viewer/live-query.svelte.ts";
+  import { Picture } from "../../state/viewer/picture.ts";
   import type { ColourMapName, Interval } from "../../state/viewer/settings.svelte.ts";
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
+  import { steering } from "../../state/viewer/steering.svelte.ts";
   import Button from "../../widgets/Button.svelte";
   import NumberField from "../../widgets/NumberField.svelte";
   import Select from "../../widgets/Select.svelte";
@@ -16,10 +20,9 @@
   import ColourBar from "./ColourBar.svelte";
   import { COLOUR_MAPS } from "./colours.ts";
   import ImageCanvas from "./ImageCanvas.svelte";
-  import { Picture } from "./picture.ts";
   import Viewport from "./Viewport.svelte";
 
-  const { shown }: { shown: ShownBuffer } = $props();
+  const { shown, heading }: { shown: ShownBuffer; heading?: Snippet } = $props();
 
   const MAPS = (Object.keys(COLOUR_MAPS) as ColourMapName[]).map((value) => ({ value, label: value }));
   let viewport: Viewport | undefined = $state();
@@ -72,6 +75,7 @@
 </script>
 
 <Toolbar label="Image">
+  {@render heading?.()}
   {#if channels.length > 1}
     <Select
       label="Channel"
@@ -99,16 +103,27 @@
     />
   {/if}
   <div class="zoom">
-    <Button variant="quiet" icon={ZoomOut} label="Zoom out" key="-" onclick={() => viewport?.zoom(0.5)} />
-    <Button
-      variant="quiet"
-      label="Show at actual size"
-      key="1"
-      onclick={() => viewport?.zoom(1 / viewport.scale())}
-    >
-      {formatFigure((viewport?.scale() ?? 1) * 100, 3)}%
-    </Button>
-    <Button variant="quiet" icon={ZoomIn} label="Zoom in" key="=" onclick={() => viewport?.zoom(2)} />
+    {#if steering.isPossible}
+      <Button
+        variant="quiet"
+        icon={MousePointerClick}
+        label="Dragging sets the arguments that follow the mouse. With Shift, it pans"
+        pressed={steering.isWanted}
+        onclick={() => (steering.isWanted = !steering.isWanted)}
+      />
+    {/if}
+    <span class="roomy">
+      <Button variant="quiet" icon={ZoomOut} label="Zoom out" key="-" onclick={() => viewport?.zoom(0.5)} />
+      <Button
+        variant="quiet"
+        label="Show at actual size"
+        key="1"
+        onclick={() => viewport?.zoom(1 / viewport.scale())}
+      >
+        {formatFigure((viewport?.scale() ?? 1) * 100, 3)}%
+      </Button>
+      <Button variant="quiet" icon={ZoomIn} label="Zoom in" key="=" onclick={() => viewport?.zoom(2)} />
+    </span>
     <Button
       variant="quiet"
       icon={Maximize}
@@ -166,6 +181,16 @@
   .zoom {
     display: flex;
     margin-left: auto;
+  }
+
+  .roomy {
+    display: flex;
+  }
+
+  @container pane (width < 340px) {
+    .roomy {
+      display: none;
+    }
   }
 
   input {

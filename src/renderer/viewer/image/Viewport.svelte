@@ -3,18 +3,13 @@
   import { untrack, type Snippet } from "svelte";
   import { commands } from "../../state/commands.svelte.ts";
   import { clamp } from "../../state/viewer/figures.ts";
-  import type { Camera } from "../../state/viewer/settings.svelte.ts";
+  import type { Picture } from "../../state/viewer/picture.ts";
+  import type { Camera, ImagePoint } from "../../state/viewer/settings.svelte.ts";
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
-  import {
-    centreCamera,
-    fitCamera,
-    followPixel,
-    toImage,
-    zoomCamera,
-    type ImagePoint,
-    type Size,
-  } from "./camera.ts";
-  import type { Picture } from "./picture.ts";
+  import { steering } from "../../state/viewer/steering.svelte.ts";
+  import { viewer } from "../../state/viewer/viewer.svelte.ts";
+  import { centreCamera, fitCamera, followPixel, toImage, zoomCamera, type Size } from "./camera.ts";
+  import HoveredPixel from "./HoveredPixel.svelte";
 
   interface Props {
     shown: ShownBuffer;
@@ -34,6 +29,7 @@
   let width = $state(0);
   let height = $state(0);
   let drag: { from: ImagePoint; camera: Camera; hasMoved: boolean } | undefined = $state();
+  let isSteering = false;
 
   const { settings, cell } = $derived(shown);
   const view = $derived({ width, height });
@@ -42,6 +38,13 @@
   );
   const pixel = $derived(cell && picture.pixelOf(cell));
   const selected = $derived(pixel?.slice === picture.slice ? pixel : undefined);
+  const hovered = $derived(
+    viewer.hover?.width === picture.width &&
+      viewer.hover.height === picture.height &&
+      picture.cellAt(viewer.hover)
+      ? viewer.hover
+      : undefined,
+  );
   const isMeasured = $derived(width > 0);
 
   $effect(() => {
@@ -51,6 +54,8 @@
       if (settings.camera) settings.camera = followPixel(camera, pixel!, view);
     });
   });
+
+  $effect(() => () => void (viewer.hover = undefined));
 
   export function scale(): number {
     return camera.scale;
@@ -69,30 +74,44 @@
   }
 
   function pick({ x, y }: ImagePoint): void {
-    settings.cell = picture.cellAt({ x: Math.floor(x), y: Math.floor(y) });
+    shown.select(picture.cellAt({ x: Math.floor(x), y: Math.floor(y) }));
   }
 
   function grab(event: PointerEvent & { currentTarget: HTMLElement }): void {
     if (event.button > 1) return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    drag = { from: { x: event.clientX, y: event.clientY }, camera, hasMoved: false };
+    isSteering = steering.isOn && event.button === 0 && !event.shiftKey;
+    if (isSteering) steer(event, true, false);
+    else drag = { from: { x: event.clientX, y: event.clientY }, camera, hasMoved: false };
   }
 
-  function move({ clientX, clientY }: PointerEvent): void {
+  function steer(event: PointerEvent, isDown: boolean, joined: boolean = true): void {
+    steering.steer({ ...pointOf(event), width: picture.width, height: picture.height, isDown }, joined);
+  }
+
+  function hover(event: MouseEvent): void {
+    const { x, y } = pointOf(event);
+    viewer.hover = { x: Math.floor(x), y: Math.floor(y), width: picture.width, height: picture.height };
+  }
+
+  function move(event: PointerEvent): void {
+    hover(event);
+    if (isSteering) steer(event, true);
     if (!drag) return;
-    const [x, y] = [clientX - drag.from.x, clientY - drag.from.y];
+    const [x, y] = [event.clientX - drag.from.x, event.clientY - drag.from.y];
     drag.hasMoved ||= Math.hypot(x, y) > DRAG_PIXELS;
     const centre = { x: drag.camera.x - x / camera.scale, y: drag.camera.y - y / camera.scale };
     if (drag.hasMoved) settings.camera = centreCamera(camera, centre, picture);
   }
 
   function release(event: PointerEvent): void {
-    if (drag && !drag.hasMoved) pick(pointOf(event));
-    drag = undefined;
+    if (isSteering) steer(event, false);
+    else if (drag && !drag.hasMoved && event.type === "pointerup") pick(pointOf(event));
+    [drag, isSteering] = [undefined, false];
   }
 
   function showRow(): void {
-    if (selected) settings.tab = "table";
+    if (selected && !steering.isOn) settings.tab = "table";
   }
 
   function step({ x, y }: ImagePoint, isLong: boolean): void {
@@ -144,12 +163,14 @@
   onpointerdown={grab}
   onpointermove={move}
   onpointerup={release}
-  onpointercancel={() => (drag = undefined)}
+  onpointercancel={release}
+  onpointerleave={() => (viewer.hover = undefined)}
   ondblclick={showRow}
   onkeydown={press}
   {@attach zoomByWheel}
 >
   {@render children({ camera, view, selected })}
+  {#if hovered}<HoveredPixel {shown} {picture} pixel={hovered} />{/if}
 </div>
 
 <style>

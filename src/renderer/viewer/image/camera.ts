@@ -1,14 +1,9 @@
 import { clamp } from "../../state/viewer/figures.ts";
-import type { Camera } from "../../state/viewer/settings.svelte.ts";
+import type { Camera, ImagePoint } from "../../state/viewer/settings.svelte.ts";
 
 export interface Size {
   readonly width: number;
   readonly height: number;
-}
-
-export interface ImagePoint {
-  readonly x: number;
-  readonly y: number;
 }
 
 const LARGEST_SCALE = 128;

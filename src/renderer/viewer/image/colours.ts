@@ -30,6 +30,8 @@ export const COLOUR_MAPS: Readonly<Record<ColourMapName, readonly string[]>> = {
 } as const;
 /** The colours of NaNs and infinities, which no colour map contains. */
 export const MARKS = { nan: "#ff00ff", positive: "#ff0000", negative: "#00ffff" } as const;
+/** The ring around a pixel that differs. */
+export const DIFFERENCE_MARK = "#ffb000";
 
 export interface Colouring {
   readonly map: ColourMapName;

@@ -1,7 +1,7 @@
 import { TILE_SIDE } from "../../../protocol/inspect.ts";
 import { formatFigure } from "../../state/viewer/figures.ts";
-import type { Camera } from "../../state/viewer/settings.svelte.ts";
-import { toImage, toView, type ImagePoint, type Size } from "./camera.ts";
+import type { Camera, ImagePoint } from "../../state/viewer/settings.svelte.ts";
+import { toImage, toView, type Size } from "./camera.ts";
 import type { Tile, TilePlace } from "./tiles.ts";
 
 export interface Scene {
@@ -15,6 +15,7 @@ export interface Scene {
 }
 
 const CHECKER_SIDE = 8;
+const SCALE_FOR_RINGS = 6;
 const SCALE_FOR_GRID = 16;
 const SCALE_FOR_NUMBERS = 44;
 
@@ -82,7 +83,7 @@ export class Painter {
     if (scene.camera.scale >= SCALE_FOR_GRID) this.drawGrid();
     if (scene.camera.scale >= SCALE_FOR_NUMBERS) for (const tile of tiles) this.drawNumbers(tile);
     context.restore();
-    if (scene.camera.scale < 4) for (const tile of tiles) this.drawRings(tile);
+    if (scene.camera.scale < SCALE_FOR_RINGS) for (const tile of tiles) this.drawRings(tile);
     if (scene.selected) this.drawSelection(scene.selected);
   }
 

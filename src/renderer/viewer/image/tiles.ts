@@ -1,7 +1,7 @@
 import { TILE_SIDE, type InspectQuery, type InspectResult } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
 import type { Interval } from "../../state/viewer/settings.svelte.ts";
-import { colourPlanes, forEachNonFinite, markOf, type Colouring } from "./colours.ts";
+import { colourPlanes, DIFFERENCE_MARK, forEachNonFinite, markOf, type Colouring } from "./colours.ts";
 
 export type TileSource = Pick<InspectQuery<"tile">, "view" | "start" | "width" | "height" | "fields">;
 export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
@@ -10,12 +10,20 @@ export type TilePlace = Pick<InspectQuery<"tile">, "level" | "column" | "row">;
 const MOST_IN_FLIGHT = 2;
 const SPARE_TILES = 24;
 const ROUGH_STEP = 17;
-/** A tile with more NaNs and infinities than this gets no rings, since so many are easy to see. */
-const MOST_RINGS = 16;
+/** Each square of this many samples on a side gets at most one ring. */
+const RING_SQUARE = 8;
+/** A tile that would have more rings than this gets none, since so many marks are easy to see. */
+const MOST_RINGS = 48;
+
+interface Ring {
+  readonly x: number;
+  readonly y: number;
+  readonly colour: string;
+}
 
 export class Tile {
-  /** The samples that are NaN or infinite, when there are few enough to ring. */
-  readonly rings: { x: number; y: number; colour: string }[] = [];
+  /** The samples that are NaN or infinite, or that differ in a comparison, when there are few enough to ring. */
+  readonly rings: readonly Ring[];
   readonly arrival = performance.now();
   canvas?: OffscreenCanvas;
   private paletteKey = "";
@@ -25,13 +33,22 @@ export class Tile {
     readonly samples: InspectResult<"tile">,
     readonly revision: object,
     readonly thorough: boolean,
+    isDifference: boolean,
   ) {
     const { width, planes } = samples;
-    forEachNonFinite(planes, (at, value) => {
-      if (this.rings.length <= MOST_RINGS)
-        this.rings.push({ x: at % width, y: Math.floor(at / width), colour: markOf(value) });
-    });
-    if (this.rings.length > MOST_RINGS) this.rings.length = 0;
+    const rings = new Map<number, Ring>();
+    const ring = (at: number, colour: string): void => {
+      const [x, y] = [at % width, Math.floor(at / width)];
+      const square = Math.floor(y / RING_SQUARE) * TILE_SIDE + Math.floor(x / RING_SQUARE);
+      if (!rings.has(square)) rings.set(square, { x, y, colour });
+    };
+    forEachNonFinite(planes, (at, value) => rings.size > MOST_RINGS || ring(at, markOf(value)));
+    const nonFinite = [...rings.values()];
+    for (const plane of isDifference ? planes : []) {
+      for (let at = 0; at < plane.length && rings.size <= MOST_RINGS; at++)
+        if (plane[at] !== 0) ring(at, DIFFERENCE_MARK);
+    }
+    this.rings = [[...rings.values()], nonFinite].find(({ length }) => length <= MOST_RINGS) ?? [];
   }
 
   /** The width of one sample in image pixels, and the tile's corner in image pixels. */
@@ -104,7 +121,10 @@ export class TileCache {
     let failure: unknown;
     try {
       const samples = await engine.inspect({ kind: "tile", ...this.source, ...place, thorough });
-      this.tiles.set(key, new Tile(place, samples, revision, thorough));
+      this.tiles.set(
+        key,
+        new Tile(place, samples, revision, thorough, this.source.view.against !== undefined),
+      );
     } catch (error) {
       [this.failedAt, failure] = [revision, error];
     }

@@ -14,15 +14,17 @@
     /** The controls that all plots share, followed by this plot's own. */
     common: Snippet;
     children: Snippet;
+    legend?: Snippet;
   }
 
-  const { label, config, caption, problem, common, children }: Props = $props();
+  const { label, config, caption, problem, common, children, legend }: Props = $props();
 </script>
 
 <Toolbar label="Plot">
   {@render common()}
   <div class="own" tabindex="-1" data-viewer-focus="view">{@render children()}</div>
 </Toolbar>
+{@render legend?.()}
 {#if config && !problem}
   <figure>
     <div><Chart {label} {config} /></div>

@@ -36,7 +36,7 @@
     value={settings.plot}
     onchange={(kind) => (settings.plot = kind)}
   />
-  {#if layout.fields.length > 1}
+  {#if layout.fields.length > 1 && (settings.plot !== "line" || comparison)}
     <Select
       label="Field"
       options={fieldOptions(layout)}

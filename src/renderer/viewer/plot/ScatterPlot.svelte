@@ -22,7 +22,7 @@
     );
     const own = shown.viewOf(shown.side === "other" ? "other" : "subject");
     const all = [own, ...others.map(({ name, type }) => ({ name, type }))].flatMap((view) =>
-      layoutOf(view.type).fields.map(({ name }, number) => {
+      (view === own ? shown.layout : layoutOf(view.type)).fields.map(({ name }, number) => {
         const label = name ? `${view.name}.${name}` : view.name;
         return { view, field: number, value: label, label };
       }),
@@ -60,6 +60,7 @@
     if (!points.result) return undefined;
     const { indices, xs, ys } = points.result;
     const data = xs.map((value, point) => ({ x: value, y: ys[point]! }));
+    const selected = shown.cell?.index;
     const limits = (span: Interval | undefined): object => ({ min: span?.[0], max: span?.[1] });
     return {
       type: "scatter",
@@ -69,12 +70,12 @@
             data,
             backgroundColor: theme.series(0, 0.7),
             pointBorderWidth: 0,
-            pointRadius: data.length > 500 ? 1.5 : 3,
+            pointRadius: indices.map((index) => (index === selected ? 6 : data.length > 500 ? 1.5 : 3)),
           },
         ],
       },
       options: {
-        onClick: (_, [hit]) => hit && (shown.settings.cell = { index: indices[hit.index]!, field }),
+        onClick: (_, [hit]) => hit && shown.select({ index: indices[hit.index]!, field }),
         scales: {
           x: { ...valueAxis(x.label), ...limits(zoomed?.x) },
           y: { ...valueAxis(title), ...limits(zoomed?.y) },

@@ -34,7 +34,7 @@
   }
 
   function go(text: string): void {
-    shown.settings.cell = { index: indexOf(text)!, field: shown.cell?.field ?? 0 };
+    shown.select({ index: indexOf(text)!, field: shown.cell?.field ?? 0 });
   }
 </script>
 

@@ -69,10 +69,10 @@
   function select(index: number, field: number): void {
     // Taking the focus from an open editor commits it.
     if (editing && (editing.cell.index !== index || editing.cell.field !== field)) element?.focus();
-    settings.cell = {
+    shown.select({
       index: clamp(index, 0, length - 1),
       field: clamp(field, 0, shown.layout.fields.length - 1),
-    };
+    });
   }
 
   function edit(typed?: string): void {

@@ -39,7 +39,7 @@
   }
 
   async function find(backwards: boolean): Promise<void> {
-    const { settings, cell: from, buffer } = shown;
+    const { cell: from, buffer } = shown;
     const wanted = text.trim() || (shown.comparison ? "mismatch" : "");
     if (!wanted) return;
     const number = ++searches;
@@ -53,7 +53,7 @@
         from,
         backwards,
       });
-      if (found) settings.cell = found;
+      if (found) shown.select(found);
       else notices.tell(`No match for “${wanted}” in ${buffer.name}.`);
     } catch (error) {
       if (number === searches) notices.error(error);

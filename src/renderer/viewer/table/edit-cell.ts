@@ -1,4 +1,5 @@
 import { editKey } from "../../../experiment/data/edits.ts";
+import { layoutOf } from "../../../experiment/data/element-type.ts";
 import { formatValue, toScalar } from "../../../experiment/data/values.ts";
 import type { Cell } from "../../../protocol/inspect.ts";
 import { engine } from "../../connection/engine.ts";
@@ -18,7 +19,8 @@ export function checkEntry({ layout, settings }: ShownBuffer, { field }: Cell, t
 /** Writes to the device. An input's new value also goes into the experiment, so that the next run has it. */
 export async function editCell(shown: ShownBuffer, cell: Cell, text: string): Promise<void> {
   const { name, written, type } = shown.buffer;
-  const key = editKey(cell.index, shown.layout.fields[cell.field]!);
+  const declared = shown.asDeclared(cell);
+  const key = editKey(declared.index, layoutOf(type).fields[declared.field]!);
   const { project } = workbench;
   const canKeep = (): boolean =>
     project === workbench.project &&

@@ -18,14 +18,14 @@ export function readJson(pasted: string, spec: ContentsSpec): BufferContents {
   const layout = findLayout(new JsonTokens(text), spec, writer.layout.fields);
   const reader = new ValueReader(text, spec, writer, layout);
   const contents = writer.finish(reader.read());
-  return { ...contents, warnings: reader.warnings };
+  return { ...contents, warnings: reader.warnings, columns: reader.choice?.keys };
 }
 
 /** Writes values as it meets them. Each method returns the shape of what it read. */
 class ValueReader {
   readonly warnings: DataWarning[] = [];
   private readonly tokens: JsonTokens;
-  private choice?: KeyChoice;
+  choice?: KeyChoice;
   private firstRecord?: JsonRecord;
 
   constructor(

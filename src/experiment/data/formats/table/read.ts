@@ -3,6 +3,7 @@
 import type { BufferContents } from "../../chunks.ts";
 import { countElements } from "../../element-type.ts";
 import { DataError, quote, type DataWarning } from "../../errors.ts";
+import { DATA_LIMITS } from "../../limits.ts";
 import type { ContentsSpec } from "../../schema.ts";
 import { declaredShape } from "../../size.ts";
 import { ValueWriter } from "../../value-writer.ts";
@@ -27,18 +28,26 @@ import { indentOf, isMissing } from "./titles.ts";
 
 const TOTAL = /^(grand )?(totals?|sum|mean|average|all)\W*$/i;
 
-export function readTable(
+export function openTable(
   written: string,
   spec: ContentsSpec,
   guessedEncoding: Table["guessedEncoding"],
-): BufferContents {
+): Table {
   const text = joinQuotedLines(written);
   const skip = spec.table?.skip ?? 0;
   const separator = detectSeparator(() => readLines(text, skip), spec);
   const rows = (): Iterable<Row> => splitRows(readLines(text, skip), separator);
-  const table: Table = { separator, lines: () => scanLines(text), rows, guessedEncoding };
+  return { separator, lines: () => scanLines(text), rows, guessedEncoding };
+}
+
+export function readTable(
+  text: string,
+  spec: ContentsSpec,
+  guessedEncoding: Table["guessedEncoding"],
+): BufferContents {
+  const table = openTable(text, spec, guessedEncoding);
   const body = findBody(table, spec);
-  const decimal = spec.table?.decimal ?? detectDecimalMark(selectedRows(table, body), separator);
+  const decimal = spec.table?.decimal ?? detectDecimalMark(selectedRows(table, body), table.separator);
   const reading = { table, body, spec, decimal };
   const { writer, width, uneven, warnings } = readRows(reading);
 
@@ -72,7 +81,12 @@ export function readTable(
     };
   }
   const isFlat = width === 1 || width === writer.count;
-  return { ...writer.finish(isFlat ? undefined : [writer.count / width, width]), warnings };
+  const headings = selectCells({ ...body.first, cells: [...body.headings] }, body);
+  const columns =
+    width > DATA_LIMITS.structValues
+      ? undefined
+      : Array.from({ length: width }, (_, at) => headings[at] ?? "");
+  return { ...writer.finish(isFlat ? undefined : [writer.count / width, width]), warnings, columns };
 }
 
 function readRows(reading: Reading): {

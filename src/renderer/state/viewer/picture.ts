@@ -1,10 +1,9 @@
 import { layoutOf, type ElementLayout } from "../../../experiment/data/element-type.ts";
 import { pictureShape } from "../../../experiment/data/picture-shape.ts";
 import type { BufferView, Cell } from "../../../protocol/inspect.ts";
-import type { Side } from "../../state/viewer/comparisons.ts";
-import type { Channel } from "../../state/viewer/settings.svelte.ts";
-import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
-import type { ImagePoint } from "./camera.ts";
+import type { Side } from "./comparisons.ts";
+import type { Channel, ImagePoint } from "./settings.svelte.ts";
+import type { ShownBuffer } from "./shown-buffer.ts";
 
 /** A buffer seen as slices of pixels. It converts between a pixel and a cell of the table. */
 export class Picture {
@@ -26,7 +25,7 @@ export class Picture {
     );
     ({ width: this.width, height: this.height, slices: this.slices } = found);
     this.elements = found.channels / layout.fields.length;
-    this.layout = layoutOf(this.viewOf("subject").type);
+    this.layout = this.elements === 1 ? layout : layoutOf(this.viewOf("subject").type);
     this.isColour = shown.type === "rgba8" || this.elements > 1;
   }
 
@@ -61,10 +60,10 @@ export class Picture {
     return { ...view, type: { struct: `${type} ${[..."rgba"].slice(0, this.elements).join(", ")};` } };
   }
 
-  cellAt({ x, y }: ImagePoint): Cell | undefined {
+  cellAt({ x, y }: ImagePoint, slice: number = this.slice): Cell | undefined {
     const within = y * this.width + x;
     if (x < 0 || x >= this.width || y < 0 || within >= this.pixels) return undefined;
-    const pixel = this.slice * this.width * this.height + within;
+    const pixel = slice * this.width * this.height + within;
     const field = this.fields[0]!;
     return this.elements > 1 ? { index: pixel * this.elements + field, field: 0 } : { index: pixel, field };
   }
