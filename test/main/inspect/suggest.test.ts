@@ -32,9 +32,9 @@ it.each([
     ["at", "id", "v"],
     [1700000001.5, 16777219, 2],
   ],
-  ["a,a\n1,2\n3,4\n", expect.any(String), ["a", "a"], expect.arrayContaining([4])],
+  ["a,a\n1,2\n3,4\n", "f32", ["a", "a"], [4]],
   ["weight\n1\n2\n", "f32", ["weight"], [2]],
-  ["1,2\n3,4\n", "f32", ["", ""], [4]],
+  ["1 2\n3 4\n", "f32", ["", ""], [4]],
 ])("keeps the columns of %j", async (text, ...expected) => {
   expect(await open("t.csv", text)).toEqual(expected);
 });

@@ -34,8 +34,9 @@ export async function suggestTable(
   });
 
   const { columns = [], shape, length } = contents;
-  const isNamed = columns.length > 1 && columns.length <= MOST_FIELDS && columns.some(Boolean);
-  const types = chooseTypes(contents, isNamed ? columns.length : 1);
+  // Two columns with one heading cannot be told apart by name, so such a table stays a matrix.
+  const isNamed = columns.length > 1 && columns.length <= MOST_FIELDS && columns.some(Boolean) && new Set(columns).size === columns.length;
+  const types = chooseTypes(contents, Math.max(1, columns.length));
   if (isNamed) {
     const type = { struct: declare(fieldNames(columns), types) };
     // The fields' names usually find their columns. Where they differ too much, the headings are listed.
