@@ -111,9 +111,7 @@ describe("the table", () => {
     await press("Alt+T", "Home", "ArrowDown");
     await type("1e99");
     const editor = viewer.pane.getByLabel("New value of element 1");
-    expect(await editor.evaluate((input: HTMLInputElement) => input.validationMessage)).toContain(
-      "does not fit in f32",
-    );
+    await viewer.pane.getByRole("alert").filter({ hasText: "does not fit in f32" }).waitFor();
     await editor.fill("0.25");
     await press("Enter");
     await soon(() => viewer.row(1)).toEqual(["0.25"]);

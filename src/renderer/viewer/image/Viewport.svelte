@@ -188,7 +188,7 @@
     content: "";
     position: absolute;
     inset: 0;
-    border: 2px solid var(--accent);
+    border: 2px solid var(--focus);
   }
 
   .dragging {

@@ -3,6 +3,7 @@
   import type { Cell } from "../../../protocol/inspect.ts";
   import { notices } from "../../state/notices.svelte.ts";
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
+  import FieldProblem from "../../widgets/FieldProblem.svelte";
   import { checkEntry, editCell } from "./edit-cell.ts";
 
   interface Props {
@@ -18,6 +19,7 @@
 
   let initial = "";
   let isClosed = false;
+  let refusal: { field: HTMLElement; message: string } | undefined = $state.raw();
 
   function start(input: HTMLInputElement): void {
     initial = current;
@@ -47,8 +49,9 @@
     if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
     if (event.key === "Escape") close(true);
     if (event.key !== "Enter") return;
-    input.setCustomValidity(commit(input) ?? "");
-    if (input.reportValidity()) close(true);
+    const message = commit(input);
+    if (message === undefined) close(true);
+    else refusal = { field: input, message };
   }
 
   function leave(input: HTMLInputElement): void {
@@ -64,10 +67,12 @@
   aria-label="New value of element {cell.index}"
   autocomplete="off"
   spellcheck="false"
-  oninput={(event) => event.currentTarget.setCustomValidity("")}
+  aria-invalid={refusal !== undefined}
+  oninput={() => (refusal = undefined)}
   onkeydown={press}
   onblur={(event) => leave(event.currentTarget)}
 />
+{#if refusal}<FieldProblem {...refusal} />{/if}
 
 <style>
   input {
@@ -81,7 +86,7 @@
     text-align: right;
   }
 
-  input:invalid {
+  input[aria-invalid="true"] {
     outline-color: var(--error);
   }
 </style>
