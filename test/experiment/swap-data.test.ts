@@ -9,7 +9,10 @@ function swap(buffers: object, step: object, before: number[], names: string[] =
   const original = { version: 1, buffers, steps: [{ kernel: "k.c", ...step }] };
   const parameterName = (_, index) => names[index];
   const edits = swapData(original, { name: "a", data, before, after: [30, 50], parameterName });
-  const text = edits.reduce((edited, [path, value]) => setValue(edited, path, value), JSON.stringify(original));
+  const text = edits.reduce(
+    (edited, [path, value]) => setValue(edited, path, value),
+    JSON.stringify(original),
+  );
   const { experiment, problems } = parseExperiment(text);
   expect(problems).toEqual([]);
   return { ...experiment.buffers, ...experiment.steps[0] };

@@ -102,7 +102,10 @@ test("Sobel runs on a dropped PNG beside its output, and follows a larger one", 
   ] as const) {
     await journey.drop(name, photo(width, height));
     await eventually(() => field("Threads")).toBe(`${width} × ${height}`);
-    expect(await page.getByLabel(/^Value of (width|height)/).allInnerTexts()).toEqual([`${width}`, `${height}`]);
+    expect(await page.getByLabel(/^Value of (width|height)/).allInnerTexts()).toEqual([
+      `${width}`,
+      `${height}`,
+    ]);
     // A pixel here may be smaller than the screen's, so the values are checked at the place that is named.
     await page.mouse.move(...(await locate("input", width - 24, height - 20, width, height)));
     await eventually(() => pixelOf("output")).toMatch(/ r 48 g 48 b 48 a 255$/);
@@ -154,7 +157,9 @@ test("buffers side by side share their zoom and selection", async () => {
   await paneOf("photo").getByRole("grid").waitFor();
   await page.mouse.click(...(await locate("sum", 11, 21, 40, 25)));
   await eventually(() => viewer().readout()).toBe("sum[21, 11] = 123");
-  await eventually(() => paneOf("photo").getByRole("gridcell", { selected: true }).allInnerTexts()).toEqual(["51"]);
+  await eventually(() => paneOf("photo").getByRole("gridcell", { selected: true }).allInnerTexts()).toEqual([
+    "51",
+  ]);
 
   await viewer().show("photo", "Image");
   const [x, y] = await locate("photo", 5, 5, 40, 25);
@@ -201,7 +206,9 @@ test("a lone differing pixel gets a ring", async () => {
   await viewer().menu("Compare the buffer", "Before and after step 1");
   const amber = async () =>
     (await viewer().drawn()).evaluate((canvas: HTMLCanvasElement) => {
-      const { data } = canvas.getContext("2d")!.getImageData(canvas.width / 2 - 16, canvas.height / 2 - 16, 32, 32);
+      const { data } = canvas
+        .getContext("2d")!
+        .getImageData(canvas.width / 2 - 16, canvas.height / 2 - 16, 32, 32);
       return data.filter((red, at) => at % 4 === 0 && red > 200 && data[at + 2] < 60).length;
     });
   await eventually(amber).toBeGreaterThan(8);

@@ -1,5 +1,6 @@
 <!-- A number that a kernel takes, with a slider that runs the experiment as it moves. -->
 <script lang="ts">
+  import MousePointerClick from "@lucide/svelte/icons/mouse-pointer-click";
   import { untrack } from "svelte";
   import type { Scalar } from "../../experiment/fields.ts";
   import type { StepArgument } from "../../experiment/schema.ts";
@@ -7,6 +8,7 @@
   import { setValue } from "../../experiment/json-edit.ts";
   import { live } from "../state/live.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import Button from "../widgets/Button.svelte";
   import Slider from "../widgets/Slider.svelte";
   import ScalarField from "./ScalarField.svelte";
   import { sliderRange } from "./scalars.ts";
@@ -50,6 +52,15 @@
   }
 </script>
 
+{#if typeof argument === "object" && argument.mouse}
+  <Button
+    variant="quiet"
+    icon={MousePointerClick}
+    label="{name} follows the mouse's {argument.mouse === 'down' ? 'button' : argument.mouse} over the image"
+    pressed
+    onclick={() => workbench.edit([...path, "mouse"], undefined)}
+  />
+{/if}
 {#if typeof value === "number"}
   <Slider
     label="Slider for {name}"

@@ -71,7 +71,7 @@
   sizes={bufferSizes.threadsOf(step)}
   linked={"of" in step.threads ? step.threads.of : undefined}
   choices={bufferNames()}
-  wording={(buffer) => `one for each of ${buffer}`}
+  wording={(buffer) => `follows ${buffer}`}
   onchange={(sizes) => sizes && set("threads", sizes)}
   onlink={(of) => set("threads", { of })}
 />

@@ -103,6 +103,16 @@
     width: clamp(72px, 100cqw - 358px, 150px);
   }
 
+  @container (width < 400px) {
+    section :global(.tabs .strip [role="tablist"] [role="tab"]) {
+      padding-inline: 5px;
+    }
+
+    section :global(.tabs .strip .controls) {
+      gap: 0;
+    }
+  }
+
   .column {
     display: flex;
     flex-direction: column;

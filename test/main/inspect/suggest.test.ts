@@ -22,7 +22,12 @@ async function open(name: string, text: string) {
 
 it.each([
   ["t,x,y\n0,1,2\n3,4,5\n", "float t, x, y;", ["t", "x", "y"], [3, 4, 5]],
-  ["Größe (m);int;2 nd\n1,5;2;3\n2,5;4;5\n", "float Gro_e_m, int_, _2_nd;", ["Größe (m)", "int", "2 nd"], [2.5, 4, 5]],
+  [
+    "Größe (m);int;2 nd\n1,5;2;3\n2,5;4;5\n",
+    "float Gro_e_m, int_, _2_nd;",
+    ["Größe (m)", "int", "2 nd"],
+    [2.5, 4, 5],
+  ],
   ["温度,湿度\n1,2\n3,4\n", "float column1, column2;", ["温度", "湿度"], [3, 4]],
   [",a,kind,b\n0,1,cat,NA\n1,3,dog,\n", "float a, b;", ["a", "b"], [3, NaN]],
   ["a,ticket,b\n1,17,2\n3,A/5,4\n5,PC,6\n", "float a, b;", ["a", "b"], [5, 6]],

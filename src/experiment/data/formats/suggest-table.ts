@@ -35,7 +35,11 @@ export async function suggestTable(
 
   const { columns = [], shape, length } = contents;
   // Two columns with one heading cannot be told apart by name, so such a table stays a matrix.
-  const isNamed = columns.length > 1 && columns.length <= MOST_FIELDS && columns.some(Boolean) && new Set(columns).size === columns.length;
+  const isNamed =
+    columns.length > 1 &&
+    columns.length <= MOST_FIELDS &&
+    columns.some(Boolean) &&
+    new Set(columns).size === columns.length;
   const types = chooseTypes(contents, Math.max(1, columns.length));
   if (isNamed) {
     const type = { struct: declare(fieldNames(columns), types) };

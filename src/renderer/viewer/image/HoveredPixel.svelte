@@ -6,7 +6,15 @@
   import type { ImagePoint } from "../../state/viewer/settings.svelte.ts";
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
 
-  const { shown, picture, pixel }: { shown: ShownBuffer; picture: Picture; pixel: ImagePoint } = $props();
+  interface Props {
+    shown: ShownBuffer;
+    picture: Picture;
+    pixel: ImagePoint;
+    /** It stands at the top, where it would otherwise cover the pixel. */
+    isRaised: boolean;
+  }
+
+  const { shown, picture, pixel, isRaised }: Props = $props();
 
   const MOST_FIELDS_SHOWN = 4;
   const element = new LiveQuery<"rows">(() => ({
@@ -35,7 +43,7 @@
 </script>
 
 {#if readout}
-  <output class="mono" aria-live="off" aria-label="Pixel of {shown.buffer.name}">
+  <output class="mono" class:raised={isRaised} aria-live="off" aria-label="Pixel of {shown.buffer.name}">
     <span class="muted">{readout.place}</span>
     <span>
       {#each readout.values as { name, text }, at (at)}
@@ -62,6 +70,18 @@
     background: var(--surface-raised);
     font-size: var(--text-small);
     pointer-events: none;
+  }
+
+  .raised {
+    top: var(--space-2);
+    bottom: auto;
+  }
+
+  /* One line would fit some values here and not others, and jump between them. */
+  @container pane (width < 300px) {
+    output {
+      flex-direction: column;
+    }
   }
 
   .value {

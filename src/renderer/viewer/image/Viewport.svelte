@@ -8,7 +8,7 @@
   import type { ShownBuffer } from "../../state/viewer/shown-buffer.ts";
   import { steering } from "../../state/viewer/steering.svelte.ts";
   import { viewer } from "../../state/viewer/viewer.svelte.ts";
-  import { centreCamera, fitCamera, followPixel, toImage, zoomCamera, type Size } from "./camera.ts";
+  import { centreCamera, fitCamera, followPixel, toImage, toView, zoomCamera, type Size } from "./camera.ts";
   import HoveredPixel from "./HoveredPixel.svelte";
 
   interface Props {
@@ -20,6 +20,7 @@
   const { shown, picture, children }: Props = $props();
 
   const DRAG_PIXELS = 4;
+  const READOUT_HEIGHT = 52;
   const DIRECTIONS: Record<string, ImagePoint> = {
     ArrowLeft: { x: -1, y: 0 },
     ArrowRight: { x: 1, y: 0 },
@@ -170,7 +171,12 @@
   {@attach zoomByWheel}
 >
   {@render children({ camera, view, selected })}
-  {#if hovered}<HoveredPixel {shown} {picture} pixel={hovered} />{/if}
+  {#if hovered}<HoveredPixel
+      {shown}
+      {picture}
+      pixel={hovered}
+      isRaised={toView(camera, view, hovered).y > height - READOUT_HEIGHT}
+    />{/if}
 </div>
 
 <style>
