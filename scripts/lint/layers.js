@@ -23,9 +23,9 @@ export const LAYERS = {
   "src/main/toolchain/debug-info": "dwarf < .",
   "src/native": "memory < .",
   "src/renderer": "design < widgets < connection < state < actions, controls < * < shell < .",
-  "src/renderer/editor": "help < .",
+  "src/renderer/editor": "debug, help < .",
   "src/renderer/shell": "dialogs < .",
-  "src/renderer/state": "project < . < viewer",
+  "src/renderer/state": "project < . < debug < viewer",
   "src/renderer/viewer": "* < .",
 };
 

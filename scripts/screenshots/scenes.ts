@@ -42,6 +42,23 @@ void smooth(const float *input, float *output) {
 }
 `;
 
+const DOME = `#include "scoria.h"
+
+// The height of a dome over each point of the grid.
+void dome(float *height, int side) {
+  float x = 2.0f * spv_global_id_x() / side - 1;
+  float y = 2.0f * spv_global_id_y() / side - 1;
+  float inside = 1 - x * x - y * y;
+  height[spv_id()] = __builtin_sqrtf(inside);
+}
+`;
+
+const DOME_EXPERIMENT = {
+  version: 1,
+  buffers: { height: { type: "f32", shape: [128, 128] } },
+  steps: [{ kernel: "dome.c", threads: { of: "height" }, args: ["height", { width: "height" }] }],
+};
+
 export const SCENES: Readonly<Record<string, Scene>> = {
   workbench: {
     theme: "dark",
@@ -90,6 +107,46 @@ export const SCENES: Readonly<Record<string, Scene>> = {
     },
   },
   output: { arrange: async (session) => (await SCENES.trap!.arrange(session), session.showTab("Output")) },
+  debugger: {
+    theme: "dark",
+    async arrange(session) {
+      await show(session, "mandelbrot", "Debugger");
+      await session.page
+        .getByRole("region", { name: "Buffer viewer" })
+        .locator("canvas")
+        .click({ position: { x: 250, y: 130 } });
+      await session.button("Debug").click();
+      await session.page.getByText("After the write").waitFor();
+      for (let move = 0; move < 4; move++) await session.page.keyboard.press("Alt+Shift+F11");
+      await session.page.locator(".cm-line.stopped").click();
+      await session.page.keyboard.press("F9");
+      await session.idle();
+    },
+  },
+  writes: {
+    theme: "light",
+    async arrange(session) {
+      await show(session, "bitonic-sort", "Writes");
+      await session.showTab("Table");
+      await session.page.getByRole("gridcell").nth(5).click();
+      await session.button("Who wrote this?").click();
+      await session.button("Debug this write").first().waitFor();
+    },
+  },
+  watch: {
+    theme: "light",
+    async arrange(session) {
+      await session.write({ "dome.c": DOME, "dome.scoria.json": DOME_EXPERIMENT });
+      await session.open("dome.scoria.json");
+      await session.run();
+      await command(session, "Debug: find the first NaN");
+      await session.page.locator('[data-variable="inside"]').hover();
+      await session.button("Watch inside across the grid").click();
+      await session.page.getByText("for each of").waitFor();
+      await session.page.keyboard.press("Alt+Shift+B");
+      await session.showTab("Debugger");
+    },
+  },
   verify: {
     theme: "dark",
     async arrange(session) {

@@ -107,7 +107,7 @@ test("the keys that the tour lists do what it says", async () => {
   await pressAndSee("ControlOrMeta+Shift+Enter", "Matches the CPU");
   await pressAndSee("Shift+F8", "Paused");
   await bench.expectCells(0);
-  await page.keyboard.press("F9");
+  await page.keyboard.press("ControlOrMeta+F8");
   await bench.expectCells(3);
   await pressAndSee("F8", "Playing");
   await pressAndSee("F8", "Paused");

@@ -6,6 +6,7 @@
   import Paged from "../widgets/Paged.svelte";
   import ToneIcon from "../widgets/ToneIcon.svelte";
   import FixButton from "./FixButton.svelte";
+  import DebugButtons from "./DebugButtons.svelte";
 
   const { problems }: { problems: readonly Diagnostic[] } = $props();
 </script>
@@ -37,6 +38,7 @@
             {/if}
           </div>
           {#if problem.fix}<FixButton fix={problem.fix} />{/if}
+          {#if problem.debug}<DebugButtons starts={problem.debug} />{/if}
         </li>
       {/each}
     </ul>

@@ -7,6 +7,7 @@
   import { baseName } from "../connection/paths.ts";
   import CommandButton from "../controls/CommandButton.svelte";
   import { analysis } from "../state/analysis.svelte.ts";
+  import { debug } from "../state/debug/debugger.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Banner from "../widgets/Banner.svelte";
@@ -55,6 +56,10 @@
     </EmptyState>
   {:else if view === "source"}
     <EmptyState title="Reading…" />
+  {:else if view === "wat" && debug.session?.wat}
+    {#key debug.session.wat}
+      <ListingEditor label="WAT that is being debugged" language="wat" text={debug.session.wat} isDebugged />
+    {/key}
   {:else if listing}
     {#if error}
       <Banner tone="warning">This is the last version that compiled.</Banner>

@@ -3,7 +3,7 @@
   import type { Extension } from "@codemirror/state";
   import { EditorView } from "@codemirror/view";
   import { untrack } from "svelte";
-  import { languageOf } from "../../protocol/source.ts";
+  import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
   import { openIncluded } from "../actions/included-files.ts";
   import { connection } from "../connection/connection.svelte.ts";
   import { baseName } from "../connection/paths.ts";
@@ -15,6 +15,7 @@
   import { editorSlot } from "../state/project/open-file.svelte.ts";
   import type { OpenFile } from "../state/project/open-file.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
+  import { debugging, followDebugger } from "./debug/debugging.svelte.ts";
   import { reading, writing } from "./extensions.ts";
   import { heatGutter } from "./heat-gutter.ts";
   import { loadHelp } from "./help/help.ts";
@@ -48,6 +49,8 @@
   // A header's extension says little, so it is taken to be in its kernel's language.
   const written = languageOf(file.path) ?? languageOf(workbench.step?.step.kernel ?? "") ?? "c";
   const isExperiment = file === workbench.project.file;
+  const isDebuggable = !isExperiment && !isShaderLanguage(written);
+  const debugMarks = isDebuggable ? debugging(file.path) : [];
   void loadLanguage(isExperiment ? "json" : written).then((loaded) => (language = loaded));
 
   $effect(() => {
@@ -93,6 +96,7 @@
       effects: editorSlot.reconfigure([
         fixed,
         language,
+        debugMarks,
         help?.extension ?? [],
         gutter,
         wraps ? wrapping : [],
@@ -105,19 +109,23 @@
     view?.dispatch({ effects: setMarks.of(here.slice(0, MOST_MARKS)) });
   });
 
+  $effect(() => {
+    if (view && isDebuggable) followDebugger(view, file.path);
+  });
+
   $effect(() => view && lightLines(view, linked));
 
   $effect(() => {
     if (!view || workbench.revealed?.file !== file) return;
-    const { place, takesFocus } = workbench.revealed;
+    const { place, manner } = workbench.revealed;
     // With no line to go to, the file opens where it was left.
     const from = place.line ? offsetsOf(view.state.doc, place).from : view.state.selection.main.head;
     workbench.revealed = undefined;
     view.dispatch({
       selection: { anchor: from },
-      effects: EditorView.scrollIntoView(from, { y: "start", yMargin: 80 }),
+      effects: EditorView.scrollIntoView(from, { y: manner === "follow" ? "nearest" : "start", yMargin: 80 }),
     });
-    if (takesFocus) view.focus();
+    if (manner === "edit") view.focus();
   });
 </script>
 

@@ -4,6 +4,7 @@
   import { open } from "../actions/opening.ts";
   import { followFiles } from "../actions/watching.svelte.ts";
   import { baseName } from "../connection/paths.ts";
+  import { DEBUG_COMMANDS } from "../debug/commands.ts";
   import { MEMORY_COMMANDS } from "../memory/commands.ts";
   import { PROFILE_COMMANDS } from "../profile/commands.ts";
   import { analysis } from "../state/analysis.svelte.ts";
@@ -23,6 +24,7 @@
 
   commands.register(
     ...RUN_COMMANDS,
+    ...DEBUG_COMMANDS,
     ...PROFILE_COMMANDS,
     ...MEMORY_COMMANDS,
     ...FILE_COMMANDS,

@@ -56,7 +56,12 @@ export const DOCK_GROUPS: readonly DockGroup[] = [
   },
   {
     label: "Debug",
-    panels: [panel("output", "Output", "Alt+9", () => import("../verify/OutputPanel.svelte"))],
+    panels: [
+      panel("debugger", "Debugger", "Alt+Shift+A", () => import("../debug/DebuggerPanel.svelte")),
+      panel("writes", "Writes", undefined, () => import("../debug/WritesPanel.svelte")),
+      panel("grid", "Watch", undefined, () => import("../debug/GridPanel.svelte")),
+      panel("output", "Output", "Alt+9", () => import("../verify/OutputPanel.svelte")),
+    ],
   },
   {
     label: "Problems",

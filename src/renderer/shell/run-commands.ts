@@ -62,7 +62,7 @@ export const RUN_COMMANDS: readonly Command[] = [
   {
     id: "next-frame",
     title: "Run one frame",
-    key: "F9",
+    key: "Mod+F8",
     enabled: () => repeats() && isIdle(),
     run: () => playback.step(),
   },

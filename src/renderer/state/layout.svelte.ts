@@ -1,6 +1,9 @@
 export type DockTab =
   | "timing"
   | "verify"
+  | "debugger"
+  | "writes"
+  | "grid"
   | "output"
   | "profile"
   | "sweep"

@@ -24,6 +24,9 @@ function lineOfFunction(text: string, name: string): number {
   return text.split("\n").findIndex((line) => forms.some((form) => line.includes(form))) + 1;
 }
 
+/** `top` scrolls a place to the top, `edit` also takes the focus, and `follow` scrolls only if it must. */
+type RevealManner = "edit" | "top" | "follow";
+
 /** What is open and what is selected. Panels are mounted only once a project is open. */
 class Workbench {
   project: Project = $state.raw() as Project;
@@ -37,7 +40,7 @@ class Workbench {
   stepIndex = $state(0);
   bufferName: string | undefined = $state();
   /** A place that the editor has yet to scroll to. */
-  revealed: { readonly file: OpenFile; readonly place: Place; readonly takesFocus: boolean } | undefined =
+  revealed: { readonly file: OpenFile; readonly place: Place; readonly manner: RevealManner } | undefined =
     $state.raw();
   /** The files that have tabs of their own, such as headers. */
   tabbed: readonly OpenFile[] = $state.raw([]);
@@ -123,7 +126,7 @@ class Workbench {
     this.selectStep(index);
     const { source: file, step } = this;
     const line = file && step?.step.entry && lineOfFunction(file.text, step.step.entry);
-    if (line) this.revealed = { file, place: { line }, takesFocus: false };
+    if (line) this.revealed = { file, place: { line }, manner: "top" };
   }
 
   /** Sets a value in the experiment, or with `undefined` removes it. Comments stay, and it can be undone. */
@@ -154,7 +157,7 @@ class Workbench {
   }
 
   /** Shows a place in the editor: in its step's kernel, or else in a tab of its own. */
-  async reveal(place: Place, takesFocus: boolean = true): Promise<void> {
+  async reveal(place: Place, manner: RevealManner = "edit"): Promise<void> {
     const { project } = this;
     if (place.file === undefined) return;
     const file = await project.open(place.file);
@@ -167,7 +170,7 @@ class Workbench {
       else this.addTab((this.visited = file));
     }
     layout.showCode(file === project.file ? "experiment" : "source");
-    this.revealed = { file, place, takesFocus };
+    this.revealed = { file, place, manner };
   }
 }
 

@@ -1,6 +1,8 @@
 <!-- The element that is selected in the table, the image or a plot: its value, and what can be done with it. -->
 <script lang="ts">
   import Table from "@lucide/svelte/icons/table";
+  import CommandButton from "../controls/CommandButton.svelte";
+  import { commands } from "../state/commands.svelte.ts";
   import { formatSide, readSide } from "../state/viewer/figures.ts";
   import { LiveQuery } from "../state/viewer/live-query.svelte.ts";
   import type { ShownBuffer } from "../state/viewer/shown-buffer.ts";
@@ -39,6 +41,12 @@
         onclick={() => (shown.settings.tab = "table")}
       />
     {/if}
+    {#if commands.canRun("who-wrote")}<CommandButton id="who-wrote" variant="quiet">
+        Who wrote this?
+      </CommandButton>{/if}
+    {#if commands.canRun("debug-element")}<CommandButton id="debug-element" variant="quiet">
+        Debug
+      </CommandButton>{/if}
   </div>
 {/if}
 

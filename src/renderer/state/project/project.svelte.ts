@@ -73,6 +73,11 @@ export class Project {
     return fingerprintsOf(experiment, contentsOf);
   });
 
+  /** For results that name lines, as the debugger's do. It also changes when code only moves. */
+  readonly lineFingerprint: string = $derived.by(() =>
+    JSON.stringify([this.fingerprints.run, ...this.code.values()]),
+  );
+
   /** `origin` is what was opened: the experiment, or the bare kernel that it was proposed for. */
   constructor(
     readonly file: OpenFile,

@@ -3,6 +3,7 @@
 import type { Cell } from "../../../protocol/inspect.ts";
 import type { BufferSummary } from "../../../protocol/run.ts";
 import { engine } from "../../connection/engine.ts";
+import { searches } from "../debug/searches.svelte.ts";
 import { initialData } from "../initial-data.svelte.ts";
 import { notices } from "../notices.svelte.ts";
 import { runner } from "../runner.svelte.ts";
@@ -32,7 +33,11 @@ function pairOf(kind: ComparisonKind, name: string): SnapshotPair {
 
 /** The buffers that the device holds, and which of them is shown. */
 class Viewer {
-  buffers: readonly BufferSummary[] = $derived((runner.result ?? initialData.current)?.buffers ?? []);
+  #held: readonly BufferSummary[] = $derived((runner.result ?? initialData.current)?.buffers ?? []);
+  /** The experiment's, and then a variable that is watched across the grid. */
+  readonly buffers: readonly BufferSummary[] = $derived(
+    searches.grid ? [...this.#held, searches.grid.buffer] : this.#held,
+  );
   comparison: ComparisonKind | undefined = $derived(workbench.untilNextProject(undefined));
   side: Side = $state("difference");
   /** The pixel under the mouse, and the size of its picture. */
@@ -139,7 +144,7 @@ class Viewer {
 
   async pin(keep: boolean): Promise<void> {
     try {
-      this.buffers = await workbench.whileOpen(engine.pin(keep));
+      this.#held = await workbench.whileOpen(engine.pin(keep));
       if (keep) notices.tell("Pinned. Change something and run again to see the difference.");
       if (keep || this.comparison === "pinned") await this.compare(keep ? "pinned" : undefined);
     } catch (error) {
@@ -151,7 +156,7 @@ class Viewer {
   async refresh(): Promise<void> {
     const { result } = runner;
     const buffers = result && (await engine.buffers().catch(() => undefined));
-    if (buffers && result === runner.result) this.buffers = buffers;
+    if (buffers && result === runner.result) this.#held = buffers;
   }
 }
 

@@ -1,0 +1,34 @@
+import type { DebugSession, DebugStop } from "../../protocol/debug.ts";
+
+const DIRECTIONS = [
+  ["Left", "Right"],
+  ["Above", "Below"],
+  ["The slice before", "The slice after"],
+] as const;
+
+const dimensionsOf = (threads: readonly number[]): number => threads.findLastIndex((size) => size > 1) + 1;
+
+/** Such as "x 3, y 7, in workgroup (0, 1)". */
+export function describeInvocation({ threads }: DebugSession, { coordinates, group }: DebugStop): string {
+  const dimensions = dimensionsOf(threads);
+  if (dimensions <= 1) return `in workgroup ${group[0]}`;
+  const axes = coordinates.slice(0, dimensions).map((value, axis) => `${"xyz"[axis]} ${value}`);
+  return `${axes.join(", ")}, in workgroup (${group.slice(0, dimensions).join(", ")})`;
+}
+
+/** The invocations next to this one in the grid. */
+export function neighboursOf(
+  { threads }: DebugSession,
+  { coordinates, invocation }: DebugStop,
+): { label: string; invocation: number }[] {
+  let stride = 1;
+  return threads.flatMap((size, axis) => {
+    const [before, after] = dimensionsOf(threads) > 1 ? DIRECTIONS[axis]! : ["Previous", "Next"];
+    const found = [
+      ...(coordinates[axis]! > 0 ? [{ label: before, invocation: invocation - stride }] : []),
+      ...(coordinates[axis]! < size - 1 ? [{ label: after, invocation: invocation + stride }] : []),
+    ];
+    stride *= size;
+    return found;
+  });
+}
