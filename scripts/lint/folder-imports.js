@@ -18,10 +18,17 @@ const ENGINE = [...SHARED, "src/charts/", "src/common/", "src/compiler/", "src/m
 /** @type {Folder[]} */
 const FOLDERS = [
   { path: "src/common/", imports: [], packages: [] },
-  { path: "src/compiler/", imports: [], packages: [] },
+  { path: "src/compiler/", imports: [], types: ["src/common/"], packages: [] },
   {
     path: "src/native/",
-    imports: ["src/common/", "src/protocol/device.ts", "src/protocol/memory.ts", "src/protocol/resources.ts"],
+    imports: [
+      "src/common/",
+      "src/protocol/device.ts",
+      "src/protocol/memory.ts",
+      "src/protocol/resources.ts",
+      "src/compiler/spirv/format/",
+      "src/compiler/spirv/reader/parse.ts",
+    ],
     types: ["src/compiler/base/target.ts"],
     packages: ["node", "koffi"],
   },
@@ -33,7 +40,7 @@ const FOLDERS = [
     packages: ["devalue"],
   },
   { path: "src/charts/", imports: SHARED },
-  { path: "src/renderer/", imports: [...SHARED, "src/charts/"] },
+  { path: "src/renderer/", imports: [...SHARED, "src/charts/", "src/common/"] },
   { path: "src/preload/", imports: ["src/protocol/"], packages: ["electron"] },
   { path: "src/main/device/", imports: [...ENGINE, "src/native/"] },
   { path: "src/main/", imports: ENGINE },

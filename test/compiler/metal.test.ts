@@ -59,7 +59,7 @@ it("warns where a subgroup may be narrower than it says", async () => {
   const warnings = async (device) =>
     (await buildFor(device, `(i32.store ${OWN} (global.get $lanes))`)).warnings;
   expect([await warnings("intelMac"), await warnings("intel")]).toMatchObject([
-    [{ message: /fewer lanes/ }],
+    [{ message: expect.stringMatching(/fewer lanes/) }],
     [],
   ]);
 });

@@ -64,7 +64,7 @@ export class Sampler {
    * its clocks only under load, so a short kernel goes on in batches until it has done as much work as a long one.
    */
   async warmUp(): Promise<void> {
-    const { repeatable, stretches } = this.workload;
+    const { repeatable } = this.workload;
     let fastest = repeatable.map(() => Infinity);
     let passNs = Infinity;
     for (let pass = 0, spentNs = 0; pass < MOST_WARM_UP_PASSES && spentNs < WARM_UP_NS; pass++) {

@@ -1,5 +1,5 @@
 // This folder holds what every language's build shares: these types, line tables, defines and input files.
-import type { NumberData, PointerData } from "../../../common/data-type.ts";
+import type { DataType, NumberData, PointerData } from "../../../common/data-type.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
 import type {
   Defines,

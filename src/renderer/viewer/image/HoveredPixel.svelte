@@ -49,7 +49,7 @@
       {#each readout.values as { name, text }, at (at)}
         <span class="value">
           {#if name}<span class="muted">{name}</span>&nbsp;{/if}{text}
-        </span>{" "}
+        </span>&#32;
       {/each}
     </span>
   </output>
