@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "vitest";
+import { expectAccessible } from "./support/axe.ts";
 import { DOUBLE, scaleFiles } from "./support/kernels.ts";
 import { eventually, Workbench } from "./support/steps.ts";
 
@@ -53,18 +53,6 @@ test("no two commands share a key", async () => {
   await bench.page.keyboard.press("Escape");
 });
 
-async function expectNoViolations(part) {
-  const { violations } = await new AxeBuilder({ page: bench.page }).include(part).setLegacyMode().analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect
-    .soft(
-      serious.flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-      ),
-    )
-    .toEqual([]);
-}
-
 test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async (colorScheme) => {
   const { session, page } = bench;
   await page.emulateMedia({ colorScheme });
@@ -72,7 +60,7 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
   await session.run("Verify");
   await bench.replaceInEditor("$gain))", "$grain))");
   await bench.editor.locator(".remark").waitFor();
-  await expectNoViolations("html");
+  await expectAccessible(page, "html");
 
   const dock = page.getByRole("region", { name: "Panels" });
   const contents = {
@@ -85,7 +73,7 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
     await session.showTab(tab);
     // Panels load lazily, and an empty one would pass.
     await content.waitFor();
-    await expectNoViolations('[data-region="dock"]');
+    await expectAccessible(page, '[data-region="dock"]');
   }
   for (const key of ["K", "E", "O", ",", "N"]) {
     await page.keyboard.press(key === "N" ? "Alt+Shift+N" : `ControlOrMeta+${key}`);
@@ -94,7 +82,7 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
       .getByRole(key === "K" || key === "O" ? "option" : "button")
       .nth(1)
       .waitFor();
-    await expectNoViolations("dialog");
+    await expectAccessible(page, "dialog");
     await page.keyboard.press("Escape");
   }
 });

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "vitest";
+import { expectAccessible } from "./support/axe.ts";
 import { eventually, Workbench } from "./support/steps.ts";
 
 const bench = new Workbench();
@@ -32,11 +32,7 @@ test("C gets completion, signatures and hovers", async () => {
 
   await bench.editor.getByText("spv_id", { exact: true }).hover();
   await eventually(() => card().innerText()).toMatch(/uint32_t spv_id\(\)\s+This invocation's index/);
-  const { violations } = await new AxeBuilder({ page })
-    .include('[data-region="editor"]')
-    .setLegacyMode()
-    .analyze();
-  expect(violations.filter(({ impact }) => ["serious", "critical"].includes(impact))).toEqual([]);
+  await expectAccessible(page, '[data-region="editor"]');
 });
 
 test("AssemblyScript's completion goes through a namespace, and imports it", async () => {

@@ -1,6 +1,6 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import { encode } from "fast-png";
 import { expect, test } from "vitest";
+import { expectAccessible } from "./support/axe.ts";
 import { Journey } from "./support/journey.ts";
 import { eventually, Workbench } from "./support/steps.ts";
 import { ViewerPage } from "./viewer-page.ts";
@@ -11,12 +11,6 @@ const field = (name: string) => bench.page.getByRole("textbox", { name, exact: t
 const paneOf = (name: string) => bench.page.getByRole("group", { name: `View of ${name}` });
 const pixelOf = async (name: string) =>
   (await bench.page.getByLabel(`Pixel of ${name}`).allInnerTexts()).join().replace(/\s+/g, " ").trim();
-
-async function expectAccessible(): Promise<void> {
-  const { violations } = await new AxeBuilder({ page: bench.page }).setLegacyMode().analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-}
 
 /** The page's coordinates of a pixel, in a pane whose image is fitted. */
 async function locate(name: string, x: number, y: number, width: number, height: number) {
@@ -79,7 +73,7 @@ test("a CSV is plotted by column", async () => {
   await eventually(() => viewer().series()).toEqual([against(0, 1), against(0, 2)]);
   const legend = page.getByRole("group", { name: "Series" });
   expect(await legend.getByRole("button").allInnerTexts()).toEqual(["x", "y"]);
-  await expectAccessible();
+  await expectAccessible(bench.page);
   await session.choose("Horizontal axis", "x");
   await legend.getByRole("button", { name: "time (s)" }).click();
   await eventually(() => viewer().series()).toEqual([against(1, 2)]);
@@ -115,7 +109,7 @@ test("Sobel runs on a dropped PNG beside its output, and follows a larger one", 
   }
   const [input, output] = [await paneOf("input").boundingBox(), await paneOf("output").boundingBox()];
   expect([input.y, input.x < output.x]).toEqual([output.y, true]);
-  await expectAccessible();
+  await expectAccessible(bench.page);
 
   await journey.save("edges");
   expect((await journey.actions()).length).toBeLessThanOrEqual(8);

@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "vitest";
+import { expectAccessible } from "./support/axe.ts";
 import { Journey } from "./support/journey.ts";
 import { eventually, Workbench } from "./support/steps.ts";
 
@@ -27,15 +27,6 @@ void main() {
   uint i = gl_GlobalInvocationID.x;
   if (i < look.count) to[i] = floor(from[i] * 8) + look.gain * look.tint.y * look.turn[1][1] + shift.y + look.count;
 }`;
-
-async function expectAccessible() {
-  const { violations } = await new AxeBuilder({ page: bench.page })
-    .include("aside")
-    .setLegacyMode()
-    .analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-}
 
 test("particles in a C struct play, from New", async () => {
   const { session, page } = bench;
@@ -77,7 +68,7 @@ test("a shader's uniform block is named fields with sliders, from New", async ()
   expect(await session.run()).toContain("Finished");
   await journey.save("tinted");
   expect((await journey.actions()).length).toBeLessThanOrEqual(8);
-  await expectAccessible();
+  await expectAccessible(bench.page, "aside");
 
   const read = await journey.runMoved("tinted");
   const from = new Float32Array(await read("from"));
@@ -103,7 +94,7 @@ test("names show before the first run, and a buffer of the wrong type is convert
   await session.showTab("Problems");
   const warnings = page.getByText('buffer "x" holds f64, but binding 0:0 (values) takes f32');
   await eventually(() => warnings.count()).toBeGreaterThan(1);
-  await expectAccessible();
+  await expectAccessible(bench.page, "aside");
   await page
     .getByRole("complementary", { name: "Experiment" })
     .getByRole("button", { name: "Convert to f32" })

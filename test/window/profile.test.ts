@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import which from "which";
 import { formatDuration } from "../../src/protocol/format.ts";
 import { FIXTURES } from "../main/profile/support.ts";
+import { expectAccessible } from "./support/axe.ts";
 import { eventually, Workbench } from "./support/steps.ts";
 
 const files = Object.fromEntries(
@@ -39,14 +39,10 @@ async function exported(item) {
   return readFileSync(await (await download).path());
 }
 
-async function expectAccessible() {
+async function expectAccessibleDock() {
   for (const colorScheme of ["dark", "light"]) {
     await bench.page.emulateMedia({ colorScheme });
-    const axe = new AxeBuilder({ page: bench.page }).include('[data-region="dock"]').setLegacyMode();
-    const serious = (await axe.analyze()).violations.filter(({ impact }) =>
-      ["serious", "critical"].includes(impact),
-    );
-    expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    await expectAccessible(bench.page, '[data-region="dock"]');
   }
 }
 
@@ -61,7 +57,7 @@ test("Profile shows the figures, the charts and the line counts, and exports the
   expect(text).toContain("CPU device");
   expect((await seriesOf("Samples of saxpy")).at(-1).data).toHaveLength(steps[0].seriesNs.length);
   expect(await bench.page.locator('.heat[title="Ran 16,384 times"]').count()).toBe(5);
-  await expectAccessible();
+  await expectAccessibleDock();
 
   await view("Timeline");
   expect((await seriesOf("Timeline"))[0].data.map(({ y }) => y)).toContain("readback");
@@ -89,7 +85,7 @@ test("an edit marks the profile as out of date, and the history outlives a resta
     "first run",
   ]);
   expect((await seriesOf("Time of each run")).at(-1).data).toHaveLength(2);
-  await expectAccessible();
+  await expectAccessibleDock();
 });
 
 test("a sweep is set up in the form, cancelled, and resumed after a restart", async () => {
@@ -133,7 +129,7 @@ test("a sweep is set up in the form, cancelled, and resumed after a restart", as
   expect(await dock().getByRole("row").nth(1).innerText()).toContain(
     formatDuration(points[0].total.medianNs),
   );
-  await expectAccessible();
+  await expectAccessibleDock();
 });
 
 test("a comparison gives a verdict, and warns when the outputs differ", async () => {
@@ -154,7 +150,7 @@ test("a comparison gives a verdict, and warns when the outputs differ", async ()
   await bench.session.choose("Time limit", "up to 1 s");
   await press("Compare");
   await dock().getByText('Their outputs differ: "y"').waitFor();
-  await expectAccessible();
+  await expectAccessibleDock();
 });
 
 test.skipIf(!which.sync("clang", { nothrow: true }))(
@@ -165,7 +161,7 @@ test.skipIf(!which.sync("clang", { nothrow: true }))(
     await press("Tune");
     await dock().getByText("Best: TILE 8, workgroup 8×8").waitFor();
     expect(await dock().innerText()).toMatch(/TILE 16, workgroup 16×16 \(wrong\): "c" differs/);
-    await expectAccessible();
+    await expectAccessibleDock();
     await press("Apply");
     await bench.save();
     expect(await bench.session.read("matmul.scoria.json")).toMatch(

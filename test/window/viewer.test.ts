@@ -1,6 +1,6 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Session } from "../support/browser.ts";
+import { expectAccessible } from "./support/axe.ts";
 import { ViewerPage } from "./viewer-page.ts";
 
 const LONG = 2 ** 24;
@@ -302,15 +302,7 @@ test.each(["light", "dark"] as const)(
     for (const [tab, selector] of Object.entries(ready)) {
       await viewer.show("y", tab);
       await viewer.pane.locator(selector).first().waitFor();
-      const axe = new AxeBuilder({ page: session.page })
-        .include('[aria-label="Buffer viewer"]')
-        .setLegacyMode();
-      const serious = (await axe.analyze()).violations.filter(
-        ({ impact }) => impact === "serious" || impact === "critical",
-      );
-      expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${tab}: ${id}: ${html}`))).toEqual(
-        [],
-      );
+      await expectAccessible(session.page, '[aria-label="Buffer viewer"]');
     }
   },
 );
