@@ -70,10 +70,14 @@ export const COOPERATION_CHECKS: readonly Check[] = [
   verified("atomics", "the values that they return", "cooperation", "tickets", { args: [EACH, "out"] }),
   verified("atomics", "compare and exchange", "cooperation", "exchanges", { args: [EACH, "out"] }),
   verified("atomics", "in workgroup memory", "cooperation", "shared_atomics", { args: [EACH, TILE] }),
-  verified("atomics", "the order that they give to stores", "cooperation", "handover", {
-    args: [EACH, "out"],
-    threads: [256 * WORKGROUP],
-  }),
+  {
+    ...verified("atomics", "the order that they give to stores", "cooperation", "handover", {
+      args: [EACH, "out"],
+      threads: [256 * WORKGROUP],
+    }),
+    obstacle: ({ target }) =>
+      target.atomicOrder === "none" ? "this driver is known to give none" : undefined,
+  },
   {
     ...verified("atomics", "of 64 bits", "cooperation", "wide_atomics", { args: [EACH, "out"] }),
     obstacle: ({ target }) => (target.int64Atomics ? undefined : "the device has none"),

@@ -24,8 +24,13 @@ function expectedOf({ lane }: Lane, peers: readonly Lane[]): Partial<Record<Fiel
   };
 }
 
-/** `size` is what the device says of its subgroups. */
-export function judgeSubgroups(inputs: Uint32Array, words: Uint32Array, size: number): Finding {
+/** `size` is what the device says of its subgroups. With `mayBeShort`, Scoria already warns that it can be untrue. */
+export function judgeSubgroups(
+  inputs: Uint32Array,
+  words: Uint32Array,
+  size: number,
+  mayBeShort: boolean = false,
+): Finding {
   const lanes = Array.from(inputs, (input, id) => {
     const fields = FIELDS.map((field, index) => [field, words[id * FIELDS.length + index]]);
     return { id, input, ...Object.fromEntries(fields) } as Lane;
@@ -43,6 +48,8 @@ export function judgeSubgroups(inputs: Uint32Array, words: Uint32Array, size: nu
         faults.set(field, `${field} gave ${actual} in invocation ${lane.id}, and should give ${expected}`);
     }
   }
+  if (mayBeShort && faults.size === 1 && faults.has("size"))
+    return { status: "warning", details: [...faults.values()] };
   if (faults.size > 0 || lanes.every(({ id, lane, leader }) => id === leader + lane))
     return failIfAny([...faults.values()]);
   const details = [
@@ -70,7 +77,12 @@ export const SUBGROUP_CHECK: Check = {
       if (errors.length > 0) return failIfAny(errors);
       const read = async (name: string): Promise<Uint32Array> =>
         new Uint32Array((await prepared.device.readBuffer(name)).buffer);
-      return judgeSubgroups(await read("in"), await read("out"), prepared.subgroupSize);
+      return judgeSubgroups(
+        await read("in"),
+        await read("out"),
+        prepared.subgroupSize,
+        prepared.target.hasShortSubgroups,
+      );
     });
   },
 };

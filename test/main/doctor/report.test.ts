@@ -52,6 +52,7 @@ it("judges the subgroups of GPUs", () => {
     judgeSubgroups(...subgroupsOf(64, 1), 64),
     judgeSubgroups(...subgroupsOf(16, 2), 16),
     judgeSubgroups(...subgroupsOf(8, 1), 32),
+    judgeSubgroups(...subgroupsOf(8, 1), 32, true),
   ];
-  expect(judged.map(({ status }) => status)).toEqual(["passed", "passed", "warning", "failed"]);
+  expect(judged.map(({ status }) => status)).toEqual(["passed", "passed", "warning", "failed", "warning"]);
 });
