@@ -77,3 +77,18 @@ test("includes and declarations open in tabs, where Scoria's headers cannot be c
   expect((await tabs()).slice(4)).toEqual(["outer.h", "inner.h"]);
   expect(await bench.editorText()).toContain("void k(void)");
 });
+
+test("an editor that is replaced while it has the focus leaves the file alone", async () => {
+  const { page } = bench;
+  await open("focus.c", '#include "scoria.h"\n// ');
+  for (const [letter, columns] of [
+    ["a", 1],
+    ["b", 0],
+  ]) {
+    await bench.editor.press(letter);
+    await page.keyboard.press("ControlOrMeta+\\");
+    await eventually(() => page.getByRole("separator", { name: "Resize WAT" }).count()).toBe(columns);
+    await bench.editor.locator(".include").waitFor();
+  }
+  expect(await bench.editorText()).toContain("// ab");
+});

@@ -82,7 +82,8 @@
       parent,
       state: file.state,
       scrollTo: EditorView.scrollIntoView(file.state.selection.main.head, { y: "center" }),
-      dispatchTransactions: (transactions) => file.apply(transactions),
+      // CodeMirror reports a loss of focus a moment late, when this view may be gone and its state out of date.
+      dispatchTransactions: (transactions, from) => file.view === from && file.apply(transactions),
     });
     view = file.view = created;
     return () => {
