@@ -4,17 +4,19 @@ import { eventually, Workbench } from "./support/steps.ts";
 
 const bench = new Workbench();
 
-/** Opens a kernel, which is not compiled, and waits for its help by the link that the help makes. */
+/** Opens a kernel, which is not compiled, and waits for its help. */
 async function open(name, source) {
   await bench.openKernel(name, source, {}, { threads: [1] });
-  if (!name.endsWith(".wat")) await bench.editor.locator(".include").first().waitFor();
+  await bench.editor.and(bench.page.locator("[aria-description]")).waitFor();
   await bench.editor.press("ControlOrMeta+End");
 }
 
 /** Types, and chooses from the list. */
 async function complete(typed, option) {
   await bench.page.keyboard.type(typed);
-  await bench.page.getByRole("option", { name: option }).first().click();
+  // A list that is out of date stays on show, disabled, until the next is ready.
+  const list = bench.page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
+  await list.getByRole("option", { name: option }).first().click();
 }
 
 const card = () => bench.page.locator(".cm-tooltip .help, .cm-tooltip.help").last();
@@ -44,13 +46,9 @@ test("AssemblyScript's completion goes through a namespace, and imports it", asy
 
 test("WAT's completion writes an import's type", async () => {
   await open("help.wat", "(module\n");
-  await bench.page.keyboard.type('(import "spv" "threads');
-  // The help may still be on its way, and WAT has no link to show when it has come.
-  await eventually(async () => {
-    await bench.page.keyboard.press("Control+Space");
-    return bench.page.getByRole("option", { name: "threads.y" }).isVisible();
-  }).toBe(true);
-  await complete("", "threads.y");
+  // Which brackets close by themselves depends on the language, which loads apart from the help.
+  await bench.editor.locator("span", { hasText: "module" }).waitFor();
+  await complete('(import "spv" "threads', "threads.y");
   expect(await bench.editorText()).toContain('(import "spv" "threads.y" (func $threads.y (result i32)))');
 });
 

@@ -14,6 +14,7 @@ import {
   lineNumbers,
 } from "@codemirror/view";
 import { appearance } from "./appearance.ts";
+import { completion } from "./help/completion.ts";
 import { marks } from "./marks.ts";
 
 /** The editor extensions that both editable sources and read-only listings use. */
@@ -35,6 +36,7 @@ export function reading(label: string): Extension {
 
 export const writing: Extension = [
   marks,
+  completion,
   bracketMatching(),
   closeBrackets(),
   indentOnInput(),

@@ -5,7 +5,7 @@ import {
   startCompletion,
 } from "@codemirror/autocomplete";
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import { Prec } from "@codemirror/state";
+import { Facet, Prec } from "@codemirror/state";
 import type { ChangeSpec, EditorState, Extension } from "@codemirror/state";
 import { keymap } from "@codemirror/view";
 import type { EditorView } from "@codemirror/view";
@@ -17,14 +17,19 @@ import type { Names } from "./names.ts";
 /** Shorter words are mostly the kernel's own variables, so they open the list only when it is asked for. */
 const SHORTEST_WORD = 3;
 
-export function completion(names: Names): Extension {
-  const source = (context: CompletionContext): CompletionResult | null =>
-    (names.language === "wat" ? completeImport : completeName)(names, context);
-  return [
-    autocompletion({ override: [source], icons: false }),
-    Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
-  ];
+/** The API to complete from. */
+export const completedNames = Facet.define<Names>();
+
+function source(context: CompletionContext): CompletionResult | null {
+  const [names] = context.state.facet(completedNames);
+  return names ? (names.language === "wat" ? completeImport : completeName)(names, context) : null;
 }
+
+/** It is there before the names have loaded, since CodeMirror fails if it is taken away during a query. */
+export const completion: Extension = [
+  autocompletion({ override: [source], icons: false }),
+  Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
+];
 
 /** Whether `word` starts the name or one of its parts. Looser matching would offer something for every variable. */
 function matches(name: string, word: string): boolean {

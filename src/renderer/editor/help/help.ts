@@ -6,7 +6,7 @@ import type { KernelApi } from "../../../protocol/kernel-api.ts";
 import type { KernelLanguage } from "../../../protocol/source.ts";
 import { engine } from "../../connection/engine.ts";
 import { card } from "./card.ts";
-import { completion } from "./completion.ts";
+import { completedNames } from "./completion.ts";
 import { includeAt, includeLinks } from "./includes.ts";
 import { Names } from "./names.ts";
 import { signatureHelp } from "./signatures.ts";
@@ -66,6 +66,13 @@ export async function loadHelp(language: KernelLanguage, go: Destinations): Prom
 
   return {
     follow,
-    extension: [completion(names), signatureHelp(names), hovers, includeLinks(includes), clicks],
+    extension: [
+      completedNames.of(names),
+      EditorView.contentAttributes.of({ "aria-description": "Ctrl+Space completes names" }),
+      signatureHelp(names),
+      hovers,
+      includeLinks(includes),
+      clicks,
+    ],
   };
 }
