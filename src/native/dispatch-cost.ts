@@ -33,10 +33,10 @@ export class DispatchCost {
 
   constructor(
     private readonly basis: CostBasis,
-    private readonly traits: Pick<Traits, "width" | "instructionNs">,
+    private readonly traits: Pick<Traits, "width" | "fewestGroups" | "instructionNs">,
   ) {
     const { instructions, hasLoops, hasAtomics, groupSize } = basis;
-    this.width = Math.max(2, Math.ceil(traits.width / groupSize));
+    this.width = Math.max(2, traits.fewestGroups, Math.ceil(traits.width / groupSize));
     this.groupNs = Math.max(1, instructions * groupSize * traits.instructionNs);
     this.trustedGroups = hasLoops ? 0 : Infinity;
     // Workgroups that all fit on the device at once may be waiting for each other.
@@ -51,6 +51,12 @@ export class DispatchCost {
   /** How many of a dispatch's remaining workgroups to submit next. */
   nextSlice(left: number): number {
     if (!this.basis.canBeSliced) return left;
+    // Cores that a slice leaves idle would count in the step's time.
+    const { fewestGroups } = this.traits;
+    return Math.min(left, Math.ceil(this.wantedSlice(left) / fewestGroups) * fewestGroups);
+  }
+
+  private wantedSlice(left: number): number {
     if (this.trustedGroups === 0) return left <= 2 * this.width ? left : this.width;
     const narrows = this.mayNarrow && Math.min(left, this.width) * this.groupNs > LONG_NS;
     if (narrows) this.wideGroupNs ??= this.groupNs;

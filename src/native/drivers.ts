@@ -17,6 +17,8 @@ export interface Traits {
   readonly target: Partial<Target>;
   /** About how many invocations keep the largest device of its kind busy. */
   readonly width: number;
+  /** The workgroups that the smallest device of its kind runs at once. A slice has a multiple of them. */
+  readonly fewestGroups: number;
   /** About what the slowest device of its kind takes for one instruction of one invocation. */
   readonly instructionNs: number;
   readonly compilesAtFirstDispatch?: boolean;
@@ -38,7 +40,12 @@ export interface DriverRule {
 const VENDORS = { apple: 0x106b, google: 0x1ae0, intel: 0x8086, mesa: 0x10005 } as const;
 
 /** For a device that keeps to Vulkan, and is about as wide as an integrated GPU. */
-const USUAL_TRAITS: Traits = { target: { keepsLoopValues: true }, width: 2 ** 16, instructionNs: 0.01 };
+const USUAL_TRAITS: Traits = {
+  target: { keepsLoopValues: true },
+  width: 2 ** 16,
+  fewestGroups: 16,
+  instructionNs: 0.01,
+};
 
 const isCpu = ({ type }: DriverIdentity): boolean => type === "cpu";
 const isLavapipe = (device: DriverIdentity): boolean => isCpu(device) && device.vendorId === VENDORS.mesa;
@@ -63,7 +70,7 @@ export const DRIVER_RULES: readonly DriverRule[] = [
     applies: isCpu,
     reason: "A CPU runs one workgroup on each core, so a small slice of a dispatch already keeps it busy.",
     source: "An estimate, from runs on lavapipe and SwiftShader",
-    traits: { width: 256 * availableParallelism(), instructionNs: 0.5 },
+    traits: { width: 256 * availableParallelism(), fewestGroups: availableParallelism(), instructionNs: 0.5 },
   },
   {
     name: "discrete-width",

@@ -36,8 +36,10 @@ export function surveyShader(spirv: Uint32Array): ShaderSurvey {
       usesSubgroups ||= /^(Groups|GroupNonUniform|Subgroup)/.test(
         enumerant("Capability", spirv[start + 1]).name,
       );
-    if (opcode === Op.Decorate && spirv[start + 2] === Decoration.BuiltIn)
-      readsGroupCount ||= spirv[start + 3] === BuiltIn.NumWorkgroups;
+    if (opcode === Op.Decorate || opcode === Op.MemberDecorate) {
+      const at = start + (opcode === Op.Decorate ? 2 : 3);
+      readsGroupCount ||= spirv[at] === Decoration.BuiltIn && spirv[at + 1] === BuiltIn.NumWorkgroups;
+    }
   });
   return { instructions, hasLoops, hasAtomics, usesSubgroups, readsGroupCount };
 }

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { findFloatNeeds } from "../../src/main/device/float-needs.ts";
-import { ExecutionMode, Op } from "../../src/compiler/spirv/format/numbers.ts";
+import { BuiltIn, Decoration, ExecutionMode, Op } from "../../src/compiler/spirv/format/numbers.ts";
 import { numbersOf } from "../../src/compiler/spirv/format/grammar.ts";
 import { DRIVER_RULES, driverEnvironment, macOsOf, rulesFor, traitsOf } from "../../src/native/drivers.ts";
 import { Allocator } from "../../src/native/memory/allocator.ts";
+import { surveyShader } from "../../src/native/shader-survey.ts";
 import { pinSubgroups, readSubgroupControl } from "../../src/native/subgroups.ts";
 import { VK } from "../../src/native/vulkan.generated.ts";
 import { DEVICES } from "../support/described-devices.ts";
@@ -52,6 +53,17 @@ it("asks nothing special of the compiler for a driver that keeps to Vulkan", () 
     forbidsFences: true,
     foldsFloatZeros: true,
   });
+});
+
+it("sees the count of workgroups in a variable or in a block's member", () => {
+  const reads = (opcode, ...operands) =>
+    surveyShader(Uint32Array.of(0, 0, 0, 0, 0, ((1 + operands.length) << 16) | opcode, ...operands))
+      .readsGroupCount;
+  expect([
+    reads(Op.Decorate, 1, Decoration.BuiltIn, BuiltIn.NumWorkgroups),
+    reads(Op.MemberDecorate, 1, 0, Decoration.BuiltIn, BuiltIn.NumWorkgroups),
+    reads(Op.MemberDecorate, 1, 0, Decoration.BuiltIn, BuiltIn.WorkgroupId),
+  ]).toEqual([true, true, false]);
 });
 
 it("knows macOS by its kernel, and sets MoltenVK's maths only there", () => {

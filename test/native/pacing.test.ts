@@ -9,9 +9,12 @@ const SUBMIT_NS = 50_000;
 const WIDE = 1024;
 
 /** A dispatch whose workgroups each take `waveNs`, or what it gives for their place in the grid. */
-function work(groups, waveNs, basis = {}) {
+function work(groups, waveNs, basis = {}, traits = {}) {
   const survey = { instructions: 100, hasLoops: true, hasAtomics: false, groupSize: 64, canBeSliced: true };
-  const cost = new DispatchCost({ ...survey, ...basis }, { width: 64 * WIDE, instructionNs: 0.01 });
+  const cost = new DispatchCost(
+    { ...survey, ...basis },
+    { width: 64 * WIDE, fewestGroups: 1, instructionNs: 0.01, ...traits },
+  );
   return { kind: "dispatch", groups, cost, waveNs };
 }
 const times = (count, ...operations) => ({ kind: "repeat", count, operations });
@@ -130,6 +133,17 @@ describe("a long dispatch", () => {
   it("stays as wide as the device where each invocation is long, since narrow slices are no quicker", () => {
     const { spansNs } = simulate(timed(work([20 * WIDE, 1, 1], 400 * MS)));
     expect(spansNs[0] / (20 * 400 * MS)).toBeLessThan(1.1);
+  });
+
+  it.each([
+    ["are large", 1024, 160, 150],
+    ["are few and long", 64, 16, 400],
+    ["take most of a submission", 64, 320, 80],
+    ["take a third of one", 64, 1600, 35],
+  ])("leaves none of 16 cores idle where its workgroups %s", (_, groupSize, groups, waveMs) => {
+    const dispatch = work([groups, 1, 1], waveMs * MS, { groupSize }, { width: 256 * 16, fewestGroups: 16 });
+    const { spansNs } = simulate(timed(times(2, dispatch)), { atOnce: 16 });
+    expect(spansNs).toEqual([2 * (groups / 16) * waveMs * MS]);
   });
 
   it.each([
