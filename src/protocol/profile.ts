@@ -158,6 +158,8 @@ export interface Profile extends RunRecord {
   /** The first run, with its stages laid end to end. */
   readonly timeline: readonly TimelineSpan[];
   readonly peaks?: Peaks;
+  /** The buffers that were in the host's memory because the device's was full, if any were. */
+  readonly spilled?: readonly string[];
   /** What could not be measured, and why. */
   readonly notes: readonly string[];
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { decodeText } from "../../experiment/data/text.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
-import type { Comparison, RunRecord } from "../../protocol/profile.ts";
+import type { Comparison, Profile, RunRecord } from "../../protocol/profile.ts";
 import { readLimited } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
 import { deviceSchema, RECORD_VERSION } from "./history/record.ts";
@@ -16,6 +16,7 @@ const spread = { medianNs: time, lowNs: time.optional(), highNs: time.optional()
 const baselineSchema = z.object({
   version: z.number().optional(),
   device: deviceSchema.optional(),
+  spilled: z.array(z.string()).optional(),
   steps: z.array(z.object({ label: z.string().optional(), ...spread })).min(1),
   total: z.object({ ...spread, clock: z.string().optional() }).optional(),
 });
@@ -58,15 +59,28 @@ export function readBaseline(file: string): Promise<Baseline> {
 }
 
 /** Steps are paired by position or, if their number has changed, by label. */
-export function compareWithBaseline(baseline: Baseline, run: RunRecord, tolerance?: number): Change[] {
-  const refuse = (message: string): never => {
-    throw new ScoriaError({ file: baseline.file, message, help: "record a new baseline with --json" });
+export function compareWithBaseline(
+  baseline: Baseline,
+  run: RunRecord & Pick<Profile, "spilled">,
+  tolerance?: number,
+): Change[] {
+  const refuse = (message: string, help = "record a new baseline with --json"): never => {
+    throw new ScoriaError({ file: baseline.file, message, help });
   };
   if (baseline.device && baseline.device.name !== run.device.name) {
     refuse(`the baseline is from ${baseline.device.name}, but this is ${run.device.name}`);
   }
   if (baseline.total?.clock !== undefined && baseline.total.clock !== run.total.clock) {
     refuse(`the baseline has ${baseline.total.clock} time, but this run has ${run.total.clock} time`);
+  }
+  // A budget that was written by hand holds wherever the buffers are.
+  const [then = [], now = []] = baseline.device ? [baseline.spilled, run.spilled] : [];
+  const moved = [...now, ...then].find((name) => now.includes(name) !== then.includes(name));
+  if (moved !== undefined) {
+    refuse(
+      `the device's memory was full, so "${moved}" was in the host's for ${now.includes(moved) ? "this run" : "the baseline"} alone`,
+      "close other programs that use the device, or record a new baseline with --json",
+    );
   }
   const change = (
     label: string,

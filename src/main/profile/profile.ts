@@ -47,6 +47,7 @@ export function profileExperiment(
         ),
         total,
         timeline,
+        ...(trial.spilled.length > 0 && { spilled: trial.spilled }),
         notes: trial.spilled.map(
           (name) =>
             `Buffer "${name}" did not fit in the device's memory, so these times are with it in the host's.`,

@@ -32,7 +32,7 @@
 {#if shaders.includes("spilled")}
   <Badge
     tone="warning"
-    title="The device's memory was full, so a buffer is in the host's, which is many times slower."
+    title="The device's memory was full, so a buffer is in the host's, which can be many times slower."
   >
     spilled
   </Badge>

@@ -82,6 +82,14 @@ describe("a baseline", () => {
     expect(await compare(TEXT, run)).toEqual(["saxpy same", "all steps slower"]);
   });
 
+  it("gives no verdict where a buffer spilled on one side only", async () => {
+    const spilled = { ...RECORD, spilled: ["y"] };
+    await expect(compare(RECORD, spilled)).rejects.toThrow(`"y" was in the host's for this run alone`);
+    await expect(compare(spilled, RECORD)).rejects.toThrow(`"y" was in the host's for the baseline alone`);
+    expect(await compare(spilled, spilled)).toEqual(await compare(RECORD, RECORD));
+    expect(await compare({ steps: [{ medianNs: 1 }] }, spilled)).toEqual(["saxpy slower"]);
+  });
+
   it.each([
     ["", /baseline\.json: this baseline is not JSON/],
     [{ steps: [{}] }, /not a baseline: steps\.0\.medianNs/],

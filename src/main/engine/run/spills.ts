@@ -15,11 +15,13 @@ export async function findSpilled({
   return [...buffers.keys()].filter((name) => spilled.has(held(name)));
 }
 
-export function warnOfSpill({ open }: PreparedExperiment, name: string): Diagnostic {
+export function warnOfSpill({ open, description }: PreparedExperiment, name: string): Diagnostic {
+  // An integrated GPU's own heap is a part of the same memory.
+  const effect = description.type === "discrete" ? "reach it many times" : "may reach it";
   return {
     ...open.placeOf(["buffers", name]),
     severity: "warning",
-    message: `buffer "${name}" did not fit in the device's memory and is in the host's, where kernels reach it many times more slowly`,
+    message: `buffer "${name}" did not fit in the device's memory and is in the host's, where kernels ${effect} more slowly`,
     help: "make the buffers smaller, or close other programs that use the device",
   };
 }
