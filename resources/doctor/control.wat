@@ -47,16 +47,20 @@
     (call $fibonacci (i32.rem_u (local.get $x) (i32.const 12))))
 
   ;; Each turn needs the one before, so no compiler can shorten the loop.
-  (func (export "churn") (param $x i32) (param $turns i32) (result i32)
+  (func $churn (export "churn") (param $x i32) (param $turns i32) (result i32)
     (loop $again
       (local.set $x (i32.add (i32.mul (i32.rotl (local.get $x) (i32.const 7)) (i32.const 69069)) (local.get $turns)))
       (br_if $again (local.tee $turns (i32.sub (local.get $turns) (i32.const 1)))))
     (local.get $x))
 
-  (func (export "grid") (param $x i32) (result i32)
+  (func $grid (export "grid") (param $x i32) (result i32)
     (i32.xor
       (i32.add (local.get $x) (i32.shl (global.get $z) (i32.const 24)))
       (i32.add (i32.shl (global.get $group_y) (i32.const 16)) (global.get $local))))
+
+  ;; A kernel with a loop has no known cost, so a large grid of it starts with a slice.
+  (func (export "slices") (param $x i32) (result i32)
+    (call $churn (call $grid (local.get $x)) (i32.add (i32.and (local.get $x) (i32.const 3)) (i32.const 1))))
 
   ;; A few invocations meet each of three traps, and the others must finish.
   (func (export "traps") (param $in i32) (result i32) (local $case i32)

@@ -5,6 +5,7 @@ import type { DeviceChoice } from "./run.ts";
 export const CHECK_AREAS = [
   "numbers",
   "control",
+  "slices",
   "barriers",
   "atomics",
   "subgroups",

@@ -10,7 +10,7 @@ import type { DeviceFacts, DeviceOptions } from "../engine/devices.ts";
 import { Engine, type Job } from "../engine/engine.ts";
 import { failIfAny, type Check, type Finding } from "./check.ts";
 import { NUMBER_CHECKS } from "./instructions.ts";
-import { ACCESS_CHECKS, CONTROL_CHECKS, COOPERATION_CHECKS } from "./kernels.ts";
+import { ACCESS_CHECKS, CONTROL_CHECKS, COOPERATION_CHECKS, SLICE_CHECK } from "./kernels.ts";
 import { SUBGROUP_CHECK } from "./subgroups.ts";
 import { anonymize, describeSystem } from "./system.ts";
 import { TIMESTAMP_CHECK } from "./timestamps.ts";
@@ -31,6 +31,7 @@ export interface DoctorRequest extends DeviceOptions {
 const CHECKS: readonly Check[] = [
   ...NUMBER_CHECKS,
   ...CONTROL_CHECKS,
+  SLICE_CHECK,
   ...COOPERATION_CHECKS,
   SUBGROUP_CHECK,
   TIMESTAMP_CHECK,

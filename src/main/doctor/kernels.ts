@@ -1,5 +1,6 @@
 // The checks that run a kernel of resources/doctor, and compare it with the CPU.
 import type { KernelStep } from "../../experiment/schema.ts";
+import { traitsOf } from "../../native/drivers.ts";
 import type { CheckArea } from "../../protocol/doctor.ts";
 import { errorsOf, failIfAny, randomWords, verifySample, type Check, type Sample } from "./check.ts";
 
@@ -62,6 +63,18 @@ export const CONTROL_CHECKS: readonly Check[] = [
     threads: [WORKGROUP],
   }),
 ];
+
+export const SLICE_CHECK: Check = {
+  area: "slices",
+  name: "each starts at its own workgroup",
+  async run(job) {
+    const description = await job.device(job.engine.devices.homeChoice).describe();
+    const { width } = traitsOf({ ...description, subgroupSize: "fixed" });
+    // A row is longer than the first slice, so later ones start along each axis.
+    const wide = sample("control", "slices", { threads: [width + 200, 2, 2] });
+    return failIfAny(errorsOf(await verifySample(job, wide)));
+  },
+};
 
 export const COOPERATION_CHECKS: readonly Check[] = [
   verified("barriers", "in workgroup memory", "cooperation", "shared_barriers", { args: [EACH, TILE] }),

@@ -49,6 +49,7 @@ describe("on a driver that lies", () => {
       "numbers",
       /^numbers: 32-bit integers: i32\.popcnt\(-?\d+\) gave -?\d+, and the CPU has \d+/,
     ],
+    ["slice-base", "slices", /^slices: each starts at its own workgroup: "out" differs/],
     ["barriers", "barriers", /in workgroup memory: "out" differs[^]*in a buffer: "out" differs/],
     ["atomics", "atomics", /in a buffer: [^]*the values that they return: [^]*in workgroup memory: /],
     ["subgroup-sums", "subgroups", /sums: reduce gave \d+ in invocation \d+, and should give \d+$/],

@@ -16,6 +16,7 @@ export type DriverLie =
   | "zero-timestamps"
   | "slow-timestamps"
   | "short-copies"
+  | "slice-base"
   | "crash-on-barriers"
   | "hang-on-barriers";
 

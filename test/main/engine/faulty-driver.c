@@ -71,6 +71,7 @@ static PFN_vkVoidFunction deviceFunction(VkDevice device, const char *name) {
   REPLACE(vkAllocateMemory, realAllocate, allocate);
   REPLACE(vkCreateShaderModule, realCreateModule, createModule);
   REPLACE(vkGetQueryPoolResults, realGetResults, getResults);
+  REPLACE(vkCmdDispatchBase, realDispatchBase, dispatchBase);
   REPLACE(vkCmdCopyBuffer, realCopy, copy);
   REPLACE(vkGetBufferMemoryRequirements2, realRequirements, requirements);
   return function;

@@ -58,6 +58,12 @@ static void copy(VkCommandBuffer commands, VkBuffer from, VkBuffer to, uint32_t 
   }
 }
 
+static PFN_vkCmdDispatchBase realDispatchBase;
+static void dispatchBase(VkCommandBuffer commands, uint32_t x, uint32_t y, uint32_t z, uint32_t width,
+                         uint32_t height, uint32_t depth) {
+  realDispatchBase(commands, x, y, faultIs("slice-base") ? 0 : z, width, height, depth);
+}
+
 static PFN_vkGetPhysicalDeviceProperties2 realGetProperties;
 static void getProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties2 *properties) {
   realGetProperties(device, properties);
