@@ -4,7 +4,7 @@ import { applyEdits, modify } from "jsonc-parser";
 import { fileReferences } from "../../../experiment/file-references.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { parseExperiment } from "../../../experiment/parse.ts";
-import { EXPERIMENT_SUFFIX } from "../../../experiment/schema.ts";
+import { EXPERIMENT_SUFFIXES } from "../../../experiment/schema.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { FilesApi } from "../../../protocol/files.ts";
 import type { ExperimentDocument } from "../../../protocol/run.ts";
@@ -51,13 +51,15 @@ async function planWrites(
     throw new ScoriaError(problems.map((problem) => ({ ...problem, help })));
   }
 
+  const suffix = EXPERIMENT_SUFFIXES.find((each) => path.toLowerCase().endsWith(each)) ?? "";
+  const stem = basename(path).slice(0, basename(path).length - suffix.length);
   const writes = new Map<string, Uint8Array>();
   const copies = new Map<string, string>();
   const copyAlong = async (source: string): Promise<string> => {
     const { bytes, includes } = await readOriginal(document, source);
     // What New made is named after its starting point, until the user gives it a name.
     const name = (await access.isNew(source))
-      ? basename(source).replace(/^[a-z]+/, () => basename(path, EXPERIMENT_SUFFIX))
+      ? basename(source).replace(/^[a-z]+/, () => stem)
       : basename(source);
     const clashes = (copy: string): boolean =>
       writes.has(copy) ||
