@@ -71,7 +71,7 @@ export function resize(experiment: Experiment, size: number, listed: readonly st
 
 function shapeOf(name: string, buffer: BufferSpec): readonly number[] {
   const size = describeBuffer({ ...buffer, type: buffer.type!, edits: undefined });
-  if (!size) throw fixedSize(name, buffer);
+  if (!size) throw fixedSize(name, buffer, 'give "threads" as numbers');
   return size.shape;
 }
 
@@ -117,9 +117,13 @@ function resizeBuffer(name: string, buffer: BufferSpec, shape: readonly number[]
   ];
 }
 
-function fixedSize(name: string, { file }: BufferSpec): ScoriaError {
+function fixedSize(
+  name: string,
+  { file }: BufferSpec,
+  otherwise: string = 'list the buffers that grow under "buffers" in the axis',
+): ScoriaError {
   return new ScoriaError({
     message: `buffer "${name}" cannot change size, because its contents are given ${file ? "by a file" : "one by one"}`,
-    help: 'give it random, range or fill contents, or list the buffers that grow under "buffers" in the axis',
+    help: `give it random, range or fill contents, or ${otherwise}`,
   });
 }
