@@ -13,6 +13,8 @@ export interface DeclaredField extends Field {
   readonly isRaw?: boolean;
   /** A truth value, an enum or an address, which not every number is a valid value of. */
   readonly isRestricted?: boolean;
+  /** For a truth value or an enum: a valid value to start from. */
+  readonly first?: number;
 }
 
 // prettier-ignore
@@ -166,6 +168,7 @@ function flatten(type: DataType, name: string, offset: number): DeclaredField[] 
   if (type.kind === "number") {
     const isRaw = type.name === RAW;
     const isRestricted = isRaw || type.meaning === "boolean" || type.enumerators !== undefined;
+    const first = type.meaning === "boolean" ? 1 : type.enumerators?.[0]?.value;
     return [
       {
         name: name.replace(/^\./, ""),
@@ -173,6 +176,7 @@ function flatten(type: DataType, name: string, offset: number): DeclaredField[] 
         offset,
         ...(isRaw && { isRaw }),
         ...(isRestricted && { isRestricted }),
+        ...(first !== undefined && { first }),
       },
     ];
   }

@@ -41,6 +41,8 @@ export interface KernelInterface extends KernelInfo {
   /** How many axes of the grid it looks at. */
   readonly dimensions: number;
   readonly isLinear?: boolean;
+  /** A shader that reads its y in the grid, whatever the shape of its workgroup. */
+  readonly readsRow?: boolean;
   readonly usesBarrier?: boolean;
   /** For CUDA: the block that its source shows, which is empty if it shows none, and whether it needs `shared`. */
   readonly cuda?: { readonly block: readonly number[]; readonly takesShared: boolean };
@@ -199,6 +201,7 @@ async function shaderInterface(job: Job, built: BuiltKernel, name?: string): Pro
         },
       })),
     foundAddresses: reflection.foundAddresses,
+    readsRow: reflection.gridAxes === 2,
     workgroup: workgroupSpecIds.some((id) => id !== undefined) ? undefined : workgroup,
     dimensions: Math.max(1, workgroup.findLastIndex((size) => size > 1) + 1, ...bindings.map(axesWritten)),
   };

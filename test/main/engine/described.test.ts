@@ -50,6 +50,8 @@ const C = folder.write(
   void draw(int pointCount, const Point *points, uint32_t *picture, int width) {
     for (int i = 0; i < pointCount; i++) if (points[i].x > 0) picture[spv_global_id_y() * width + spv_global_id_x()] = i;
   }
+  typedef struct { _Bool enabled; enum { FOUR = 4, FIVE } kind; } Options;
+  void choose(const Options *options, int *out) { if (options->enabled) out[spv_id()] = options->kind; }
   void take(float *real, int *whole, uint32_t *words, char *bytes, void *any, Point *points) {}`,
 );
 
@@ -68,6 +70,24 @@ describe("a proposal", () => {
     });
     const { values, told } = await runOpen(openExperiment(documentIn(folder, { buffers, steps: [step] })));
     expect([values.total, values.settings[1], told]).toEqual([[1024], 1024, []]);
+  });
+
+  it("starts a parameter struct's truth values and enums as it does arguments", async () => {
+    expect((await suggest(C, "choose")).buffers.options.edits).toEqual({ "0.enabled": 1, "0.kind": 4 });
+  });
+
+  it("has rows for a shader that reads its y, and warns of floats for its named integers", async () => {
+    const kernel = shader(`layout(binding = 0) buffer Out { float cells[]; };
+      layout(binding = 1) uniform Size { uint width, height; };
+      void main() { uvec2 at = gl_GlobalInvocationID.xy; if (at.y < height) cells[at.y * width + at.x] = 1; }`);
+    const { step, buffers } = await suggest(kernel);
+    expect([step.threads, buffers.cells.shape]).toEqual([{ of: "cells" }, [256, 256]]);
+    const Size = { type: "f32", init: { values: [256, 256] } };
+    const [warning] = await warningsOf(documentIn(folder, { buffers: { ...buffers, Size }, steps: [step] }));
+    expect([warning.message, warning.fix.label]).toEqual([
+      expect.stringContaining('buffer "Size" holds f32'),
+      "Use the kernel's struct",
+    ]);
   });
 
   it("follows a picture, even for a kernel that knows only its id", async () => {

@@ -74,6 +74,31 @@ it("warns where a picture's channels stand in the place of its width", async () 
   ]);
 });
 
+it("warns where the threads have rows that the kernel cannot tell apart", async () => {
+  const buffers = { rows: { type: "f32", shape: [3, 4] } };
+  const warningsOf = async (kernel: string, step = {}) =>
+    (await bench.run({ kernel, threads: { of: "rows" }, ...step }, { buffers })).warnings;
+  const told = [expect.stringContaining('the threads of "rows" are 4×3, but the kernel reads only x')];
+  const reading = (index: string) =>
+    bench.glsl(
+      `uint at(uvec3 id) { return ${index}; } void main() { x[at(gl_GlobalInvocationID) % 4] = 1; }`,
+    );
+  expect(await warningsOf(reading("id.x"))).toEqual(told);
+  expect(await warningsOf(reading("id.x"), { threads: [4, 3] })).toEqual([]);
+  expect(await warningsOf(reading("id.x + id.y"))).toEqual([]);
+  expect(await warningsOf(reading("uint(length(vec3(id)))"))).toEqual([]);
+
+  const asking = (name: string) =>
+    bench.folder.write(
+      "asks.wat",
+      `(module (import "spv" "${name}" (func $at (result i32))) (memory 1) (func (export "main") (param $x i32)
+        (i32.store (local.get $x) (call $at))))`,
+    );
+  const step = { args: ["x"], bindings: undefined };
+  expect(await warningsOf(asking("global_id.x"), step)).toEqual(told);
+  expect(await warningsOf(asking("id"), step)).toEqual([]);
+});
+
 it("refuses data that does not fill the shape that it is to have", async () => {
   const buffers = { y: { like: "x", init: { values: [1, 2] } } };
   expect(await refusalOf(bench.run(measuring("y"), { buffers }))).toMatch(

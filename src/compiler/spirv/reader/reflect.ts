@@ -8,6 +8,7 @@ import { evaluateConstants, type Specialization } from "./constants.ts";
 import { describeDescriptor, mergeAliases, type ReflectedBinding } from "./descriptors.ts";
 import { chooseEntryPoint, computeEntryPoints, workgroupOf } from "./entry-point.ts";
 import { reachableCode } from "./flow.ts";
+import { findGridAxes } from "./grid-axes.ts";
 import { indexByResult } from "./operands.ts";
 import { malformed, parseInstructions, readString, versionOf, type SpirvInstruction } from "./parse.ts";
 import { arrayLength, layOutTypes, type SpirvType, type ScalarType } from "./types.ts";
@@ -35,6 +36,8 @@ export interface Reflection extends AddressUses {
   readonly workgroup: Triple;
   /** For each axis, the specialization constant that sets it. */
   readonly workgroupSpecIds: readonly (number | undefined)[];
+  /** How many axes of its place in the grid it reads, where that can be told. */
+  readonly gridAxes?: number;
   /** Not counting the padding that a driver may add. */
   readonly workgroupMemoryBytes: number;
   readonly bindings: readonly ReflectedBinding[];
@@ -92,6 +95,7 @@ export function reflect(words: Uint32Array, options: ReflectOptions = {}): Refle
     entries: entries.map(({ name }) => name),
     workgroup: [Number(axes[0]!.bits), Number(axes[1]!.bits), Number(axes[2]!.bits)],
     workgroupSpecIds: axes.map(({ specId }) => specId),
+    gridAxes: findGridAxes(module),
     workgroupMemoryBytes,
     bindings: mergeAliases(bindings),
     ...traceAddresses(module, pushConstants, capabilities.includes("PhysicalStorageBufferAddresses")),

@@ -101,8 +101,11 @@ export function firstValue(
 /** The `edits` of a one-element buffer of parameters, such as a uniform block. */
 export function firstFields(fields: readonly DeclaredField[], extent: Extent): BufferSpec["edits"] {
   const edits = fields
-    .filter(({ isRestricted }) => !isRestricted)
-    .map((field) => [editKey(0, field), firstValue(field.name, { number: field.type }, extent)] as const)
+    .filter(({ isRestricted, first }) => !isRestricted || first !== undefined)
+    .map(
+      (field) =>
+        [editKey(0, field), field.first ?? firstValue(field.name, { number: field.type }, extent)] as const,
+    )
     .filter(([, value]) => value !== 0);
   return edits.length > 0 ? Object.fromEntries(edits) : undefined;
 }

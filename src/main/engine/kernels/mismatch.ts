@@ -70,7 +70,11 @@ export function findMismatch(
   const takesWords = dense === "u32" || dense === "u64" || dense === "u8" || dense === "i8";
   // NumPy's integers have 64 bits by default, and are rarely meant as pairs of words.
   const isWide = dense === "u32" && spec.type === "i64";
-  if (takesWords && !isWide && (!isStruct || expected.element.kind !== "struct")) return undefined;
+  // Named integers, such as a block's width and height, are not words to unpack floats from.
+  const holdsFloats = typeof spec.type === "string" && spec.type !== "rgba8" && isFloat(spec.type);
+  const isNamed =
+    expected.element.kind === "struct" && (isStruct || (holdsFloats && isParameters(expected, all)));
+  if (takesWords && !isWide && !isNamed) return undefined;
   if (dense === "i32" && (spec.type === "rgba8" || spec.type === "i8")) return undefined;
   const isStorage = (!spec.file && !spec.init) || expected.element.kind === "struct";
   if (spec.type === "u8" ? isStorage || isRawFile(spec) : spec.type === "u32" && isRawFile(spec))
@@ -81,6 +85,11 @@ export function findMismatch(
     return isStruct ? undefined : compareWithHeader(expected, wanted, found.fields[0]!.type, spec);
   if (isStruct) return compareStructs(expected, wanted, dense, found, countElements(given.shape));
   return compareNumbers(expected, wanted, given) ?? comparePadding(expected, all, given, threads);
+}
+
+/** One struct with no array, since an array may be a run of words. */
+function isParameters({ count }: ExpectedContents, fields: readonly Field[]): boolean {
+  return count === 1 && fields.every(({ name }) => !name.includes("["));
 }
 
 function describe({ element }: ExpectedContents, { fields }: ElementLayout): string {

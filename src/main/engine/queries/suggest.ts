@@ -178,9 +178,9 @@ class Proposal {
   }
 }
 
-/** A kernel that knows only its place in the whole grid can have rows, if it asks how wide and high they are. */
+/** A kernel that knows only its place in the whole grid, or that reads its row, can have rows, if it asks how wide and high they are. */
 function dimensionsOf(info: KernelInterface): number {
-  return info.dimensions === 1 && info.isLinear && takesRows(info) ? 2 : info.dimensions;
+  return info.dimensions === 1 && (info.isLinear ?? info.readsRow) && takesRows(info) ? 2 : info.dimensions;
 }
 
 function takesRows(info: KernelInterface): boolean {

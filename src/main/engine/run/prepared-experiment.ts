@@ -12,7 +12,7 @@ import { planBuffers } from "./buffer-plan.ts";
 import { aboutStep } from "./prepared-step.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
 import { prepareShaderStep } from "./shader-step.ts";
-import { warnOfChannels, withSizes } from "./sized-step.ts";
+import { warnOfChannels, warnOfUnreadAxes, withSizes } from "./sized-step.ts";
 import { Timeline } from "./timeline.ts";
 import { warnOfTypes } from "./type-check.ts";
 import { prepareWasmStep } from "./wasm-step.ts";
@@ -99,10 +99,11 @@ export async function prepareStep(context: StepContext, given: BuiltStep): Promi
     context.job.during("compiling", step.label, () => prepare(context, withSizes(context, step))),
   );
   const mismatches = await warnOfTypes(context, step);
+  const channels = warnOfChannels(context, step);
   const diagnostics = [
     ...step.built.warnings,
     ...mismatches,
-    ...warnOfChannels(context, step),
+    ...(channels.length > 0 ? channels : await warnOfUnreadAxes(context, step, prepared)),
     ...prepared.diagnostics,
   ];
   const parameters = await parameterNamesOf(context.job, step.built, step.step.entry);

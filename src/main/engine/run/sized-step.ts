@@ -4,7 +4,7 @@ import { LIMITS } from "../../../experiment/limits.ts";
 import { followLikes, sizeStep, sizeUses } from "../../../experiment/sizes.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Diagnostic } from "../../../protocol/diagnostic.ts";
-import type { BuiltStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
+import type { BuiltStep, PreparedStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
 
 type Context = Pick<StepContext, "open" | "buffers">;
 
@@ -18,6 +18,39 @@ export function withSizes({ open, buffers }: Context, located: BuiltStep): Sized
     step: located.index,
     message: `${count} threads are more than the limit of ${LIMITS.threads}`,
   });
+}
+
+/** Threads that follow a buffer with rows, for a kernel that never asks which row it is in, all do the first row's work. */
+export async function warnOfUnreadAxes(
+  { job, open }: Pick<StepContext, "job" | "open">,
+  { step, built, path }: BuiltStep,
+  { threads, workgroup }: PreparedStep,
+): Promise<Diagnostic[]> {
+  const axesOf = (sides: readonly number[]): number => sides.findLastIndex((side) => side > 1) + 1;
+  if (!("of" in step.threads) || axesOf(threads) < 2) return [];
+  const { kernels } = job.engine;
+  const { gridAxes } =
+    built.format === "wasm"
+      ? await kernels.ask(job, "entrySignature", built, step.entry)
+      : (await kernels.ask(job, "reflect", built, { entry: step.entry })).reflection;
+  // A kernel can also find its row from its index in the workgroup.
+  const isCovered = (side: number, axis: number): boolean => axis < gridAxes! || side <= workgroup[axis]!;
+  if (!gridAxes || threads.every(isCovered)) return [];
+  const count = countElements(threads);
+  const place = [...path, "threads"];
+  const [read, part] = gridAxes === 1 ? ["x", "row"] : ["x and y", "layer"];
+  return [
+    {
+      ...open.placeOf(place),
+      severity: "warning",
+      message: `the threads of "${step.threads.of}" are ${threads.slice(0, axesOf(threads)).join("×")}, but the kernel reads only ${read}, so each ${part} repeats the first one's work`,
+      help:
+        gridAxes === 1
+          ? `read y too, or make "threads" [${count}]`
+          : 'read z too, or give "threads" as numbers',
+      ...(gridAxes === 1 && { fix: { label: "Run them along x", edits: [{ path: place, value: [count] }] } }),
+    },
+  ];
 }
 
 /** A colour picture that is read as single numbers has its channels where its width would be. */
