@@ -1,3 +1,4 @@
+import type { DeclaredLocal } from "../../toolchain/base/types.ts";
 import {
   evaluateLocation,
   littleEndian,
@@ -18,6 +19,8 @@ export interface Surroundings {
   readonly trace: Trace;
   readonly memory: KernelMemory;
 }
+
+type NamedLocal = Named & Pick<DeclaredLocal, "index" | "lines">;
 
 /** The helpers that clang declares for a range `for` and an array of variable length. */
 const HIDDEN = /^__(vla_expr|range|begin|end)\d*$/;
@@ -52,14 +55,14 @@ export class FrameReader implements Registers {
 
   /** In the order of their declarations. One that is hidden by an inner one is left out. */
   variables(): Named[] {
-    if (!this.isDescribed) return this.locals();
+    if (!this.isDescribed) return this.visibleLocals();
     const names = new Set(this.scopes.flatMap(({ variables }) => variables.map(({ name }) => name)));
     return [...names].flatMap((name) => (HIDDEN.test(name) ? [] : this.declared(name)!));
   }
 
   find(name: string): Datum | undefined {
     if (this.isDescribed) return (this.declared(name) ?? this.declared(`__cuda_shared_${name}`))?.datum;
-    return this.locals().find((local) => local.name === name || local.name === `$${name}`)?.datum;
+    return this.visibleLocals().find((local) => local.name === name || local.name === `$${name}`)?.datum;
   }
 
   /** Every variable of the call, whatever its scope. Those that are in scope come first. */
@@ -71,8 +74,8 @@ export class FrameReader implements Registers {
     return this.isDescribed ? [...this.variables(), ...within(this.scopes[0]!)] : [];
   }
 
-  /** Where the compiler names its locals but not their blocks, the one that was set last stands for those of its name. */
-  locals(): (Named & { readonly index: number })[] {
+  /** Every local of a function that DWARF does not describe, hidden or not. */
+  locals(): NamedLocal[] {
     const { symbols } = this.around.traced;
     const { function: own, locals, setAt } = this.frame;
     if (!symbols.own.has(own)) return [];
@@ -84,13 +87,26 @@ export class FrameReader implements Registers {
         datum: fromWords(wasmType(each), locals, 4 * index),
       }));
     }
-    const byName = new Map<string, Named & { readonly index: number }>();
-    for (const { name, index, type: declared } of symbols.code.locals.get(callee) ?? []) {
-      if ((setAt[index] ?? 0) < (setAt[byName.get(name)?.index ?? index] ?? 0)) continue;
-      const datum: Datum = setAt[index]
-        ? fromWords(declared, locals, 4 * index)
-        : { type: declared, read: () => "not yet set" };
-      byName.set(name, { name, index, datum });
+    return (symbols.code.locals.get(callee) ?? []).map(({ type: declared, ...local }) => ({
+      ...local,
+      datum: setAt[local.index]
+        ? fromWords(declared, locals, 4 * local.index)
+        : { type: declared, read: () => "not yet set" },
+    }));
+  }
+
+  /** Of the locals that share a name, one in scope stands for the rest, and among those the one that was set last. */
+  private visibleLocals(): Named[] {
+    const { setAt } = this.frame;
+    const line = this.around.traced.symbols.placeOf(this.scopeOffset)?.line ?? 0;
+    const isInScope = ({ lines }: NamedLocal): boolean => !lines || (lines[0] <= line && line <= lines[1]);
+    const byName = new Map<string, NamedLocal>();
+    for (const local of this.locals()) {
+      const other = byName.get(local.name) ?? local;
+      const order =
+        Number(isInScope(local)) - Number(isInScope(other)) ||
+        (setAt[local.index] ?? 0) - (setAt[other.index] ?? 0);
+      if (order >= 0) byName.set(local.name, local);
     }
     return [...byName.values()];
   }

@@ -9,6 +9,7 @@ import { readInputText } from "../base/read-input.ts";
 import { TextPositions } from "../base/text-positions.ts";
 import type { Product } from "../base/types.ts";
 import { sourceMapLines } from "../debug-info/source-map.ts";
+import { renumberLocals } from "./locals.ts";
 import { KernelTransform } from "./transform.ts";
 
 export interface Compilation {
@@ -44,7 +45,7 @@ export async function compileAssemblyScript(
   const texts = new Map([[path, text]]);
   const outputs = new Map<string, string | Uint8Array>();
   const messages: DiagnosticMessage[] = [];
-  const transform = new KernelTransform();
+  const transform = new KernelTransform(!optimises);
 
   const { error } = await asc.main([entry, ...(optimises ? ["-O3"] : []), ...FLAGS], {
     stdout: asc.createMemoryStream(),
@@ -92,7 +93,7 @@ export async function compileAssemblyScript(
       bytes: withoutDebugSections(bytes),
       lines,
       signatures: transform.signatures,
-      ...(!optimises && { locals: transform.locals }),
+      ...(!optimises && { locals: renumberLocals(transform.locals, bytes) }),
     },
   };
 }

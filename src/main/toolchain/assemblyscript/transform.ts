@@ -1,7 +1,7 @@
 import { Function as CompiledFunction, type Program, type Range } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
 import type { DeclaredLocal, DeclaredParameter } from "../base/types.ts";
-import { describeLocals } from "./locals.ts";
+import { describeLocals, labelOf } from "./locals.ts";
 
 const STARTED = "~started";
 
@@ -16,6 +16,8 @@ export class KernelTransform {
   readonly locals: Map<string, DeclaredLocal[]> = new Map();
   private program!: Program;
 
+  constructor(private readonly keepsLocals: boolean) {}
+
   afterInitialize(program: Program): void {
     this.program = program;
   }
@@ -24,8 +26,13 @@ export class KernelTransform {
     for (const instance of this.program.instancesByName.values()) {
       if (!(instance instanceof CompiledFunction) || !instance.ref) continue;
       attributeInlinedCode(instance);
-      if (!instance.isDeclaredInLibrary) this.locals.set(instance.internalName, describeLocals(instance));
       instance.addDebugInfo(this.program.module, instance.ref);
+      if (this.keepsLocals && !instance.isDeclaredInLibrary) {
+        const locals = describeLocals(instance);
+        this.locals.set(instance.internalName, locals);
+        for (const local of locals)
+          this.program.module.setLocalName(instance.ref, local.index, labelOf(local));
+      }
       if (!module.getExport(instance.name) || instance.isDeclaredInLibrary) continue;
       this.signatures[instance.name] = instance.signature.parameterTypes.map((_, index) => ({
         name: instance.getParameterName(index),

@@ -57,6 +57,8 @@ export interface DeclaredLocal {
   readonly index: number;
   readonly name: string;
   readonly type: DataType;
+  /** The first and last lines of its scope, unless that is the whole function. */
+  readonly lines?: readonly [number, number];
 }
 
 export interface BuiltKernel {
