@@ -87,7 +87,8 @@ export function compileFlags({ major }: Clang, { standard, library }: Mode): str
 
 export function sourceFlags({ library }: Mode, { text, defines, mayRead, debug }: Source): string[] {
   return [
-    ...(debug === "unoptimised" ? ["-O0", "-fstandalone-debug"] : []),
+    // A maths function must stay a call, whichever header comes first, for the debugger to see it make a NaN.
+    ...(debug === "unoptimised" ? ["-O0", "-fstandalone-debug", "-DSPV_LIBRARY=static inline"] : []),
     ...defineFlags(defines),
     // Many projects include their own headers in angle brackets, and build with `-I.`.
     ...["-idirafter", "."],
