@@ -7,6 +7,7 @@ import type {
   DebugSession,
   DebugStart,
   DebugValue,
+  ElementWrite,
   NonFinite,
   SourceLine,
 } from "../../protocol/debug.ts";
@@ -151,7 +152,7 @@ class Questions {
     const writes = history.writes.map(({ start: _start, value, text, ...write }) => ({
       ...write,
       invocation: write.invocation ?? null,
-      value: typeof value === "number" ? jsonNumber(value, text) : value.map((each) => jsonNumber(each)),
+      value: writtenJson({ value, text }),
       text,
     }));
     return { json: { ...history, writes }, lines: formatWrites(history), diagnostics: [] };
@@ -250,9 +251,15 @@ function inFiles({ file, line }: SourceLine, files: readonly string[]): SourceLi
   return { file: files.find((each) => each === resolve(file)) ?? files.find(matches) ?? resolve(file), line };
 }
 
-/** JSON has no NaN, infinity or 64-bit integer, so those are text, as in an experiment. */
-function jsonNumber(value: number, text: string = String(value)): number | string {
-  return Number.isFinite(value) && (Number.isSafeInteger(value) || !/^-?\d+$/.test(text)) ? value : text;
+/** JSON has no NaN or infinity, so those are text, as in an experiment. A 64-bit integer keeps every digit. */
+function jsonNumber(value: number, text: string): number | bigint | string {
+  if (!Number.isFinite(value)) return text;
+  return Number.isSafeInteger(value) || !/^-?\d+$/.test(text) ? value : BigInt(text);
+}
+
+function writtenJson({ value, text }: Pick<ElementWrite, "value" | "text">): unknown {
+  if (typeof value === "number") return jsonNumber(value, text);
+  return text.match(/(?<=: )[^,}]+/g)!.map((field, index) => jsonNumber(value[index]!, field));
 }
 
 function sessionJson({ step, iteration, build, stop: { invocation } }: DebugSession): object {

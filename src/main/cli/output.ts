@@ -15,8 +15,15 @@ export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
+/** A `bigint` is written as a number, with all its digits. */
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+  const mark = `bigint${Math.random().toString(36).slice(2)}:`;
+  const text = JSON.stringify(
+    value,
+    (_, each: unknown) => (typeof each === "bigint" ? mark + String(each) : each),
+    2,
+  );
+  process.stdout.write(`${text.replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1")}\n`);
 }
 
 /** Everything else goes to standard error. */
