@@ -28,8 +28,12 @@ export type NonFinite = "nan" | "infinity";
 
 /** Where a session begins. A diagnostic's `debug`, a write's `start` and a finding's `start` can be passed as they are. */
 export type DebugStart =
-  /** At the invocation's first line, or the first time that it reaches `at`. */
-  | ({ readonly kind: "invocation"; readonly at?: SourceLine } & InvocationRun)
+  /** At the invocation's first line, or at a pass through `at`. Passes count from 0, which is the default. */
+  | ({
+      readonly kind: "invocation";
+      readonly at?: SourceLine;
+      readonly pass?: number | "last";
+    } & InvocationRun)
   /** Just after the last write to an element: a pixel, a row or a difference. `step` and `iteration` name the last run to look at. */
   | ({ readonly kind: "element"; readonly step?: number; readonly iteration?: number } & BufferElement)
   /** Just after one write. `ordinal` counts the invocation's earlier writes to the element, and `bytes` is what it left there. */

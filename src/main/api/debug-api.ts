@@ -50,7 +50,11 @@ export function debugArguments(
   const element = z.object({ buffer: nameSchema, index });
   const nonFinite = z.enum(["nan", "infinity"]);
   const start = z.discriminatedUnion("kind", [
-    run.extend({ kind: z.literal("invocation"), at: line.optional() }),
+    run.extend({
+      kind: z.literal("invocation"),
+      at: line.optional(),
+      pass: index.or(z.literal("last")).optional(),
+    }),
     element.extend({ kind: z.literal("element"), step: index.optional(), iteration: index.optional() }),
     run.extend({
       kind: z.literal("write"),

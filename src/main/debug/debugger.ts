@@ -210,7 +210,7 @@ async function locate(
       return {
         execution: rehearsal.find(start),
         invocation: start.invocation,
-        goal: { kind: "line", at: start.at },
+        goal: { kind: "line", at: start.at, pass: start.pass },
       };
     case "element":
       return locate(rehearsal, searches, await searches.lastWrite(start));

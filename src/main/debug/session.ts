@@ -8,7 +8,7 @@ import { partOf } from "./values/datum.ts";
 
 /** The moment to begin at. */
 export type Goal =
-  | { readonly kind: "line"; readonly at?: SourceLine }
+  | { readonly kind: "line"; readonly at?: SourceLine; readonly pass?: number | "last" }
   | ({ readonly kind: "write"; readonly ordinal: number; readonly bytes: readonly number[] } & BufferElement)
   | { readonly kind: "trap" | NonFinite };
 
@@ -50,7 +50,7 @@ export class Session {
   /** An invocation first runs on the buffers as they were before the step. If it then misses its goal, the earlier ones go first. */
   begin(invocation: number, goal: Goal): DebugStop {
     this.replace(this.open(invocation, false));
-    if (goal.kind === "line") return this.toLine(goal.at);
+    if (goal.kind === "line") return this.toLine(goal);
     const seek = (): DebugStop | undefined =>
       goal.kind === "write" ? this.toWrite(goal) : this.toFault(goal.kind);
     const alone = seek();
@@ -105,15 +105,24 @@ export class Session {
     });
   }
 
-  private toLine(at: SourceLine | undefined): DebugStop {
+  private toLine({ at, pass = 0 }: Extract<Goal, { kind: "line" }>): DebugStop {
     const { stepper } = this;
     const { traced, invocation } = stepper.replay;
     if (!at) return stepper.restart();
     const { line } = traced.points.expect(at);
-    stepper.visit(at, () => true);
-    return stepper.replay.event === "end"
-      ? stepper.restart(`invocation ${invocation} never reaches line ${line}`)
-      : stepper.stop("breakpoint");
+    let [passes, time] = [0, 0];
+    stepper.visit(at, () => {
+      time = stepper.replay.time;
+      return passes++ === pass;
+    });
+    if (passes === 0) return stepper.restart(`invocation ${invocation} never reaches line ${line}`);
+    if (stepper.replay.time === time) return stepper.stop("breakpoint");
+    stepper.replay.goTo(time);
+    const isShort = pass !== "last";
+    return stepper.stop(
+      "breakpoint",
+      isShort ? `this is the last time that invocation ${invocation} reaches line ${line}` : undefined,
+    );
   }
 
   private toFault(kind: "trap" | NonFinite): DebugStop | undefined {

@@ -45,13 +45,14 @@ function selectedStart(): DebugStart | undefined {
   const { selection } = viewer;
   const { grid, gridRequest } = searches;
   if (grid && gridRequest && selection?.buffer === grid.buffer.name) {
-    const { step, iteration, file } = gridRequest;
+    const { step, iteration, file, pass = "last" } = gridRequest;
     return {
       kind: "invocation",
       step,
       iteration,
       invocation: selection.index,
       at: { file, line: grid.line },
+      pass,
     };
   }
   const element = selectedElement();

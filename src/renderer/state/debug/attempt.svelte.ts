@@ -8,6 +8,7 @@ import { workbench } from "../workbench.svelte.ts";
 export class Attempt {
   problems: readonly Diagnostic[] = $derived(workbench.untilNextProject([]));
   #pending = $state(0);
+  #begun = 0;
 
   get isWorking(): boolean {
     return this.#pending > 0;
@@ -20,13 +21,14 @@ export class Attempt {
     isQuick: boolean = false,
   ): Promise<Result | undefined> {
     const { project } = workbench;
+    const turn = ++this.#begun;
     const guarded = async (): Promise<Result | undefined> => {
       await workbench.devicesFound;
       // After Play, a search must not see frames that the viewer has yet to show, nor miss those that it has.
       const frames = runner.isCurrent && runner.result?.ok ? runner.result.frame : undefined;
       return work({ device: workbench.device?.index, frames }).catch((error: unknown) => {
         if (isCancellation(error)) throw error;
-        if (project === workbench.project) this.problems = diagnosticsOf(error);
+        if (project === workbench.project && turn === this.#begun) this.problems = diagnosticsOf(error);
         return undefined;
       });
     };

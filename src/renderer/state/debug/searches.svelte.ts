@@ -29,16 +29,18 @@ class Searches {
   gridRequest: WatchRequest | undefined = $derived(workbench.untilNextProject(undefined));
   /** A run takes its buffer away. */
   grid: Found<GridWatch> = $derived((void runner.result, workbench.untilNextProject(undefined)));
+  /** An answer to any earlier question is dropped. */
+  #askedElement?: BufferElement;
 
   async whoWrote(element: BufferElement): Promise<void> {
     playback.pause();
     layout.show("writes");
-    this.writes = undefined;
+    [this.#askedElement, this.writes] = [element, undefined];
     const { document, lineFingerprint: fingerprint } = workbench.project;
     const history = await this.writesAttempt.run("Looking for writes", (options) =>
       engine.whoWrote(document, element, options),
     );
-    if (history) this.writes = { ...history, fingerprint };
+    if (history && element === this.#askedElement) this.writes = { ...history, fingerprint };
   }
 
   /** Stops the debugger at the operation that first made one. */
@@ -63,14 +65,19 @@ class Searches {
     const watch = await this.gridAttempt.run(`Watching ${request.expression}`, (options) =>
       engine.watchGrid(document, request, options),
     );
-    if (!watch) return;
+    if (!watch || request !== this.gridRequest) return;
     this.grid = { ...watch, fingerprint };
     workbench.inspect(watch.buffer.name);
   }
 
   /** Watches in the run that is being debugged, or else in the selected step's. */
   watchAt(place: Pick<WatchRequest, "file" | "line" | "expression" | "when">): Promise<void> {
-    return this.watch({ ...place, step: workbench.step?.index ?? 0, iteration: debug.iteration });
+    const { session, isStale } = debug;
+    const isDebugged = session && !isStale && Object.hasOwn(session.lines, place.file ?? "");
+    const { step, iteration } = isDebugged
+      ? session
+      : { step: workbench.step?.index ?? 0, iteration: debug.iteration };
+    return this.watch({ ...place, step, iteration });
   }
 }
 
