@@ -56,7 +56,7 @@ export class Stepper {
     };
   }
 
-  /** `isPaused` is asked at each line of a forward move. */
+  /** `isPaused` is asked at each point of a forward move. */
   move({ kind, reverse, breakpoints = [], to }: DebugMove, isPaused: () => boolean = () => false): DebugStop {
     const { replay } = this;
     if (kind === "restart" || (kind === "end" && reverse)) return this.restart();
@@ -76,7 +76,9 @@ export class Stepper {
     } else if (replay.event !== "end") {
       replay.run(
         now + 1,
-        (event) => replay.time > now && (matches(event) || (paused = event === "line" && isPaused())),
+        (event) =>
+          replay.time > now &&
+          (matches(event) || (paused = (event === "line" || event === "point") && isPaused())),
       );
     }
     const hit = replay.event === "line" && !paused ? stops!.check() : undefined;

@@ -212,7 +212,7 @@ test("CUDA: both kinds of shared memory, warps and atomics", async () => {
   partial[t] = pair.x;
   atomicAdd(&count, 1);
   __syncthreads();
-  float other = __shfl_down_sync(0xff, partial[t], 2);
+  float other = __shfl_down_sync(0xff, partial[t], 2); // @shuffle
   atomicAdd(out, other); // @add
 }`,
   );
@@ -220,10 +220,14 @@ test("CUDA: both kinds of shared memory, warps and atomics", async () => {
     line: at("first"),
     frames: [{ name: "sum" }],
   });
-  const stop = await rig.runTo(at("add"));
+  // The loop inside the shuffle is not the user's.
+  await rig.runTo(at("shuffle"));
+  const [stop] = await rig.moves("over");
+  expect(stop.line).toBe(at("add"));
   expect(shown(stop)).toEqual({ in: "in[0]", out: "out[0]", t: "2", pair: "{x: 10, y: 1}", other: "12" });
   expect(shown(stop, "Workgroup memory")).toEqual({ count: "8", partial: "[8, 9, 10, 11, 12, 13, 14, 15]" });
   expect(await rig.evaluate("partial[threadIdx.x + blockIdx.x]")).toEqual(["11"]);
+  expect(besideLine((await rig.moves("over"))[0], at("add"))).toContain("out[0] = ");
 });
 
 test("Rust: slices, tuples, enums and shadowed names", async () => {

@@ -14,6 +14,8 @@ export interface Loop {
   end: number;
   /** The least line in it, by the inlined call that the line is in. */
   readonly firstLines: Map<Call | undefined, number>;
+  /** All its code is at one column of one line, so it is inside a macro or an inlined library call, and a step passes over it. */
+  isHidden?: boolean;
 }
 
 /** An instruction before which the running invocation reports where it is. */
@@ -88,6 +90,7 @@ export class Points {
     const firstStatement = isDescribed ? this.endOfPrologue(index) : 0;
     const lines = new Map<Call | undefined, Map<string, number>>();
     const [points, open]: [Point[], (Loop | undefined)[]] = [[], []];
+    const firstPlaces = new Map<Loop, SourceLocation>();
     let previous: Point | undefined;
     let previousScope: unknown;
     for (const { instruction, index: position, blocks } of liveInstructions(symbols.module, source)) {
@@ -95,6 +98,11 @@ export class Points {
       const loop = open.at(-1);
       const place = STRUCTURE.test(name) || offset < firstStatement ? undefined : symbols.placeOf(offset);
       if (place) {
+        for (let around = loop; around && around.isHidden !== false; around = around.outer) {
+          const first = firstPlaces.get(around) ?? place;
+          firstPlaces.set(around, first);
+          around.isHidden = isDescribed && isSameColumn(first, place);
+        }
         const scopes = symbols.scopesAt(index, offset);
         const call = symbols.inlinedCall(scopes);
         const known = lines.get(call) ?? new Map<string, number>();
@@ -143,6 +151,12 @@ export class Points {
     );
     return hasMore ? next : 0;
   }
+}
+
+function isSameColumn(left: SourceLocation, right: SourceLocation): boolean {
+  return (
+    left.column > 0 && left.column === right.column && left.line === right.line && left.file === right.file
+  );
 }
 
 /** The depth of the innermost loop that holds both. */

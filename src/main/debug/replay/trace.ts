@@ -21,6 +21,8 @@ export interface Frame {
   site: number;
   /** When the current iteration began, for each loop that it is in. The first is the time of the call. */
   readonly iterations: number[];
+  /** When a step last stopped on each `Point.line`. A `Visit` cannot say, since a recursive call replaces it. */
+  readonly stoppedAt: Record<number, number>;
   readonly locals: number[];
   /** When each local was last set. */
   readonly setAt: number[];
@@ -69,7 +71,8 @@ export interface TraceState {
 const DEEPEST_CALL = 4 * KERNEL_LIMITS.recursionDepth;
 const PAGE_BITS = 7;
 const LARGEST_STACK = 2 ** 21;
-const MOST_ASSIGNMENTS = 8;
+/** Many are to the compiler's temporaries, which are not shown. */
+const MOST_ASSIGNMENTS = 32;
 const VALUE_WORD = WORDS.values / 4;
 
 export function newTraceState(): TraceState {
@@ -137,7 +140,7 @@ export class Trace {
     const { iterations } = frame;
     const time = ++state.time;
     const previous = frame.point < 0 ? undefined : this.points[frame.point]!;
-    const isBack = point.id <= frame.point;
+    const isBack = point.id <= frame.point && !(point.loop?.isHidden && previous?.loop?.isHidden);
     const depth = point.loop?.depth ?? 0;
     frame.point = point.id;
     if (isBack || point.loop !== previous?.loop) {
@@ -146,6 +149,8 @@ export class Trace {
       for (let inner = common + 1; inner <= depth; inner++) iterations[inner] = iterations[common]!;
     }
     if (point.line === previous?.line && !isBack) return false;
+    if ((frame.stoppedAt[point.line] ?? 0) >= iterations[depth]!) return false;
+    frame.stoppedAt[point.line] = time;
     const visit = (state.visits[point.line] ??= {
       frame: 0,
       time: 0,
@@ -153,7 +158,6 @@ export class Trace {
       assignments: [],
       assignedAt: 0,
     });
-    if (visit.frame === frame.entered && visit.time >= iterations[depth]!) return false;
     if (visit.frame !== frame.entered) visit.assignments = [];
     visit.frame = frame.entered;
     visit.time = time;
@@ -206,7 +210,8 @@ export class Trace {
     const stackTop = (state.globals[4 * this.stackPointer] ?? 0) >>> 0;
     // prettier-ignore
     const frame = {
-      function: index, entered, left: Infinity, stackTop, point: -1, site: 0, iterations: [entered], locals: [], setAt: [], operands: [],
+      function: index, entered, left: Infinity, stackTop, point: -1, site: 0, iterations: [entered], stoppedAt: {},
+      locals: [], setAt: [], operands: [],
     };
     if ((state.outermost?.left ?? 0) !== Infinity && this.traced.symbols.own.has(index))
       state.outermost = frame;
@@ -229,6 +234,7 @@ export class Trace {
     const { assignments } = visit;
     let place = 0;
     while (place < assignments.length && assignments[place]!.address !== address) place++;
-    if (place < MOST_ASSIGNMENTS) assignments[place] = { address, length, time, low, high, point };
+    // A line's own assignment comes last, so the latest is always kept.
+    assignments[Math.min(place, MOST_ASSIGNMENTS - 1)] = { address, length, time, low, high, point };
   }
 }

@@ -151,9 +151,18 @@ export class Evaluator {
     if (given.length !== apply.length)
       throw expressionError(`${name} takes ${apply.length === 1 ? "one number" : "two numbers"}`);
     const operands = given.map((each) => this.operand(this.evaluate(each)));
+    const number = wider(...operands);
+    const [first, second] = operands as [Operand, Operand];
+    // A double cannot hold every integer, and an operand's sign depends on the other's type.
+    if (!isFloat(number) && apply !== Math.sqrt && !name.includes("is")) {
+      const isLess = (left: Operand, right: Operand): boolean => scalarOf(combine("<", left, right)) === 1;
+      const zero: Operand = { value: 0, number };
+      if (apply === Math.abs && isLess(first, zero)) return negate("-", first);
+      const takesSecond = apply.length === 2 && isLess(second, first) === (apply === Math.min);
+      return combine("+", takesSecond ? second : first, zero);
+    }
     const result = apply(...operands.map(({ value }) => Number(value)));
     if (typeof result === "boolean") return fromNumber(BOOLEAN, Number(result));
-    const number = wider(...operands);
     return fromNumber(numberType(apply === Math.sqrt && !isFloat(number) ? "f64" : number), result);
   }
 
@@ -196,11 +205,16 @@ export class Evaluator {
 function literal(text: string): Datum {
   if (!/^0x/i.test(text) && /[.ef]/i.test(text))
     return fromNumber(numberType(/f$/i.test(text) ? "f32" : "f64"), parseFloat(text));
-  const value = BigInt(text.replace(/[ul]+$/i, ""));
+  const digits = text.replace(/[ul]+$/i, "");
+  if (/^0\d*[89]/.test(digits)) throw expressionError(`${text} begins with 0, but is not octal`);
+  const value = BigInt(digits.replace(/^0(?=\d)/, "0o"));
+  // A decimal too large for an `int` is a `long long`, and so stays signed.
+  const isSigned = /^[1-9]\d*l*$/i.test(text);
   const fitting = RANKS.find(
     (each) =>
       value <= NUMBER_FORMATS[each].max &&
       (each[0] === "u" || !/u/i.test(text)) &&
+      !(isSigned && each === "u32") &&
       (each.endsWith("64") || !/ll/i.test(text)),
   );
   return fromNumber(numberType(fitting ?? "f64"), value);

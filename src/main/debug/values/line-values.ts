@@ -13,6 +13,7 @@ const KEPT_BYTES = 8;
 /** A longer copy on the stack is shown while nothing has overwritten it. */
 const LONGEST_COPY = 4096;
 const MOST_PARTS = 4;
+const MOST_VALUES = 8;
 
 /** What each line of a call assigned, the last time that it assigned anything. */
 export function lineValuesOf(reader: FrameReader, wording: Wording): LineValues[] {
@@ -25,9 +26,11 @@ export function lineValuesOf(reader: FrameReader, wording: Wording): LineValues[
   const found = [...lines].flatMap(([line, place]) => {
     const visit = around.trace.state.visits[line];
     const assignments = visit?.frame === frame.entered ? visit.assignments : [];
-    const values = assignments.flatMap((each) =>
-      each.address < 0 ? localValue(each, reader, wording) : storedValues(each, variables, wording),
-    );
+    const values = assignments
+      .flatMap((each) =>
+        each.address < 0 ? localValue(each, reader, wording) : storedValues(each, variables, wording),
+      )
+      .slice(0, MOST_VALUES);
     return values.length > 0 ? { file: place.file, line: place.line, time: visit!.assignedAt, values } : [];
   });
   return found.sort((left, right) => left.line - right.line);

@@ -43,7 +43,8 @@ const CUDA_BUILTINS: Readonly<Record<string, BuiltinName>> = {
 /** Stands for a call where there is none, so that the names outside any can still be read. */
 // prettier-ignore
 const NO_FRAME: Frame = {
-  function: -1, entered: 0, left: Infinity, stackTop: 0, point: -1, site: 0, iterations: [], locals: [], setAt: [], operands: [],
+  function: -1, entered: 0, left: Infinity, stackTop: 0, point: -1, site: 0, iterations: [], stoppedAt: {},
+  locals: [], setAt: [], operands: [],
 };
 
 /** What lies outside any one call: globals, workgroup memory, buffers and built-ins. It holds for one moment. */
