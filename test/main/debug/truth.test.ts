@@ -101,3 +101,18 @@ test("AssemblyScript: locals of mixed types keep their names, and a block's loca
     { first: "-7", x: "3", large: "4000000000", sum: "201" },
   ]);
 });
+
+test("a library's write is on the line that called it, and not in the function that it called back", async () => {
+  const at = rig.kernel(
+    "callback.cpp",
+    `#include <algorithm>
+#include <scoria.h>
+void kernel(const float *in, float *out) {
+  std::transform(in, in + 1, out + spv_id(), [](float value) { // @transform
+    return std::max(value, 7.f);
+  });
+}`,
+  );
+  const { writes } = await api.whoWrote(documentOf("callback.cpp"), { buffer: "out", index: 1 });
+  expect(writes).toMatchObject([{ invocation: 1, line: at("transform"), value: 7 }]);
+});

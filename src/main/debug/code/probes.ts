@@ -35,12 +35,18 @@ export function createProbes(symbols: Symbols, { points, floats }: ProbeOptions)
         plan.set(position, `${plan.get(position) ?? ""} ${code}`);
       const tracer = points && new FunctionTracer(writer, symbols, points, index);
       const sought = isMathsFunction(symbols, index) ? undefined : floats;
+      // A library that has called the user's code back goes on as part of the call that began it.
+      const outerCall = !tracer && symbols.own.has(index) ? writer.newLocal("i32") : undefined;
       if (tracer) add(0, tracer.entry());
+      if (outerCall !== undefined) add(0, `${loadControl(WORDS.ownCall)} local.set ${outerCall}`);
       for (const live of liveInstructions(symbols.module, symbols.module.functions[index]!)) {
         const { instruction, index: position } = live;
         if (tracer) add(position, tracer.before(live));
-        else if (isCall(instruction) && symbols.placeOf(instruction.offset))
+        else if (outerCall !== undefined && isCall(instruction) && symbols.placeOf(instruction.offset)) {
           add(position, storeControl(WORDS.ownCall, `i32.const ${instruction.offset}`));
+          if (instruction.name.startsWith("call"))
+            add(position + 1, storeControl(WORDS.ownCall, `local.get ${outerCall}`));
+        }
         if (tracer) add(position + 1, tracer.after(instruction));
         const checks =
           sought && checkFloats(writer, symbols, instruction, sought, tracer ? TRACING : "i32.const 1");

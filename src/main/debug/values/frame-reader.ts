@@ -68,7 +68,7 @@ export class FrameReader implements Registers {
   /** Every variable of the call, whatever its scope. Those that are in scope come first. */
   allVariables(): Named[] {
     const within = (scope: SourceScope): Named[] => [
-      ...scope.variables.map((variable) => this.variable(variable, scope)),
+      ...scope.variables.flatMap((each) => (HIDDEN.test(each.name) ? [] : this.variable(each, scope))),
       ...scope.inner.flatMap((inner) => (inner.callee ? [] : within(inner))),
     ];
     return this.isDescribed ? [...this.variables(), ...within(this.scopes[0]!)] : [];
