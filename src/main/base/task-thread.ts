@@ -8,6 +8,9 @@ import { startWorker } from "./locations.ts";
 import type { TaskMessage, Tasks } from "./serve-tasks.ts";
 import { Turns } from "./turns.ts";
 
+/** Node 24 would reserve 512 MiB for each thread's compiled JavaScript, which a limit on a process's memory counts. */
+const CODE_RANGE_MEBIBYTES = 128;
+
 export interface TaskOptions {
   /** Ends the thread, even in an endless loop. The call rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -43,7 +46,8 @@ export class TaskThread<Served extends Tasks> {
   /** Starts the thread ahead of need, so that it loads while something else is awaited. */
   start(): Worker {
     if (this.worker) return this.worker;
-    const worker = startWorker(this.name, { resourceLimits: this.resourceLimits });
+    const resourceLimits = { codeRangeSizeMb: CODE_RANGE_MEBIBYTES, ...this.resourceLimits };
+    const worker = startWorker(this.name, { resourceLimits });
     const forget = (): void => {
       if (this.worker === worker) this.worker = undefined;
     };
