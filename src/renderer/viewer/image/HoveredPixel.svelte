@@ -45,11 +45,11 @@
 {#if readout}
   <output class="mono" class:raised={isRaised} aria-live="off" aria-label="Pixel of {shown.buffer.name}">
     <span class="muted">{readout.place}</span>
-    <span>
+    <span class="values">
       {#each readout.values as { name, text }, at (at)}
         <span class="value">
           {#if name}<span class="muted">{name}</span>&nbsp;{/if}{text}
-        </span>&#32;
+        </span>
       {/each}
     </span>
   </output>
@@ -82,6 +82,12 @@
     output {
       flex-direction: column;
     }
+  }
+
+  .values {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 1ch;
   }
 
   .value {
