@@ -143,7 +143,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
       await session.page.locator('[data-variable="inside"]').hover();
       await session.button("Watch inside across the grid").click();
       await session.page.getByText("for each of").waitFor();
-      await session.page.keyboard.press("Alt+Shift+B");
+      await session.page.keyboard.press("Alt+Shift+V");
       await session.showTab("Debugger");
     },
   },

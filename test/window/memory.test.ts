@@ -109,7 +109,7 @@ test("the Device panel searches, and says what the kernel needs", async () => {
   await dock().getByText("Nothing matches").waitFor();
   await search.fill("");
   await eventually(async () => (await rows())[1]).toMatch(/^Queue family 0 .*compute.* timestamps$/);
-  await dock().getByRole("radiogroup").getByText("Memory").click();
+  await dock().getByRole("radiogroup", { name: "Topic" }).getByText("Memory").click();
   await eventually(rows).toContain(
     "Memory type 0 heap 0, device-local, host-visible, host-coherent, host-cached",
   );

@@ -54,7 +54,7 @@ export const VIEWER_COMMANDS: readonly Command[] = [
     onBuffer(value, `Show the buffer's ${label.toLowerCase()}`, (shown) => show(shown, value), key),
   ),
   onBuffer("next", "Show the next buffer", showNextBuffer, "Alt+B"),
-  onBuffer("beside", "Show buffers side by side, or one alone", toggleSideBySide, "Alt+Shift+B"),
+  onBuffer("beside", "Show buffers side by side, or one alone", toggleSideBySide, "Alt+Shift+V"),
   onBuffer("go", "Go to an index in the buffer", (shown) => show(shown, "table", "go"), "Alt+G"),
   onBuffer("find", "Find a value in the buffer", (shown) => show(shown, "table", "find"), "Alt+N"),
   onBuffer("compare-step", "Compare before and after the selected step", () => viewer.compare("step")),

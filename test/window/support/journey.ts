@@ -97,6 +97,8 @@ export class Journey {
     const { page, session } = this.bench;
     await page.keyboard.press("ControlOrMeta+S");
     await session.choosePath(name);
+    // The title may have this name before anything is written.
+    await this.bench.notices.getByText(`Saved ${name}.scoria.json.`).waitFor();
     await eventually(() => page.title()).toBe(`${name}.scoria.json – Scoria`);
   }
 
