@@ -104,10 +104,7 @@ test("a file from a newer version is refused, untouched", async () => {
 test("an example is opened from the gallery, and saved as a copy with its edits", async () => {
   const { session, page } = bench;
   await page.keyboard.press("ControlOrMeta+E");
-  const cards = page
-    .getByRole("dialog")
-    .getByRole("listitem")
-    .filter({ hasNotText: /^\s*New\b/ });
+  const cards = page.getByRole("dialog").getByRole("listitem").filter({ hasNotText: "Your own" });
   await eventually(() => cards.count()).toBeGreaterThanOrEqual(12);
   const widths = () =>
     cards.evaluateAll((all) => all.map((card) => card.querySelector("img")?.naturalWidth ?? 0));
