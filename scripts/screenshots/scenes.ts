@@ -59,6 +59,17 @@ const DOME_EXPERIMENT = {
   steps: [{ kernel: "dome.c", threads: { of: "height" }, args: ["height", { width: "height" }] }],
 };
 
+const GAIN = `#version 450
+layout(local_size_x = 64) in;
+layout(binding = 0) uniform Settings { float gain; vec2 range; uint count; };
+layout(binding = 1) buffer Samples { float samples[]; };
+
+void main() {
+  uint i = gl_GlobalInvocationID.x;
+  if (i < count) samples[i] = clamp(samples[i] * gain, range.x, range.y);
+}
+`;
+
 export const SCENES: Readonly<Record<string, Scene>> = {
   workbench: {
     theme: "dark",
@@ -161,6 +172,38 @@ export const SCENES: Readonly<Record<string, Scene>> = {
     },
   },
   summary: { arrange: (session) => session.showTab("Summary") },
+  beside: {
+    async arrange(session) {
+      await show(session, "blur");
+      await session.page.keyboard.press("Alt+Shift+V");
+    },
+  },
+  series: {
+    async arrange(session) {
+      const rows = Array.from({ length: 200 }, (_, row) => [
+        row / 10,
+        Math.sin(row / 10),
+        Math.cos(row / 17),
+      ]);
+      await session.write({ "waves.csv": ["time (s),sine,cosine", ...rows].join("\n") });
+      await session.open("waves.csv");
+      await session.showTab("Plot");
+    },
+  },
+  uniforms: {
+    async arrange(session) {
+      await session.write({ "gain.comp": GAIN });
+      await session.open("gain.comp");
+      await session.run();
+      await session.page.getByRole("textbox", { name: /^Text of/ }).press("ControlOrMeta+End");
+      await session.page.keyboard.type("gl_Loc");
+      await session.page.getByRole("listbox").waitFor();
+    },
+    tidy: async (session) => (
+      await session.page.keyboard.press("Escape"),
+      command(session, "Discard unsaved changes")
+    ),
+  },
   profile: {
     theme: "light",
     async arrange(session) {

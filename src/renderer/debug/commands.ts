@@ -90,7 +90,7 @@ export const DEBUG_COMMANDS: readonly Command[] = [
   },
   {
     id: "who-wrote",
-    title: "Debug: list every write to the selected element",
+    title: "Debug: who wrote the selected element?",
     key: "Alt+W",
     enabled: () => hasSteps() && selectedElement() !== undefined,
     run: () => searches.whoWrote(selectedElement()!),

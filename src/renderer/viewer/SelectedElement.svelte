@@ -1,5 +1,7 @@
 <!-- The element that is selected in the table, the image or a plot: its value, and what can be done with it. -->
 <script lang="ts">
+  import Bug from "@lucide/svelte/icons/bug";
+  import PenLine from "@lucide/svelte/icons/pen-line";
   import Table from "@lucide/svelte/icons/table";
   import CommandButton from "../controls/CommandButton.svelte";
   import { commands } from "../state/commands.svelte.ts";
@@ -41,12 +43,16 @@
         onclick={() => (shown.settings.tab = "table")}
       />
     {/if}
-    {#if commands.canRun("who-wrote")}<CommandButton id="who-wrote" variant="quiet">
-        Who wrote this?
-      </CommandButton>{/if}
-    {#if commands.canRun("debug-element")}<CommandButton id="debug-element" variant="quiet">
-        Debug
-      </CommandButton>{/if}
+    {#if commands.canRun("who-wrote")}
+      <CommandButton id="who-wrote" variant="quiet" icon={PenLine} aria-label="Who wrote this?">
+        <span class="long">Who wrote this?</span>
+      </CommandButton>
+    {/if}
+    {#if commands.canRun("debug-element")}
+      <CommandButton id="debug-element" variant="quiet" icon={Bug} aria-label="Debug">
+        <span class="short">Debug</span>
+      </CommandButton>
+    {/if}
   </div>
 {/if}
 
@@ -59,5 +65,18 @@
   div {
     display: flex;
     flex: none;
+  }
+
+  /* The value comes first. */
+  @container (width < 660px) {
+    .long {
+      display: none;
+    }
+  }
+
+  @container (width < 480px) {
+    .short {
+      display: none;
+    }
   }
 </style>
