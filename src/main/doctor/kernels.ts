@@ -1,7 +1,7 @@
 // The checks that run a kernel of resources/doctor, and compare it with the CPU.
 import type { KernelStep } from "../../experiment/schema.ts";
-import { traitsOf } from "../../native/drivers.ts";
 import type { CheckArea } from "../../protocol/doctor.ts";
+import { widthOf } from "../device/device-width.ts";
 import { errorsOf, failIfAny, randomWords, verifySample, type Check, type Sample } from "./check.ts";
 
 type StepSettings = Partial<KernelStep> & { readonly threads?: number[] };
@@ -69,7 +69,7 @@ export const SLICE_CHECK: Check = {
   name: "each starts at its own workgroup",
   async run(job) {
     const description = await job.device(job.engine.devices.homeChoice).describe();
-    const { width } = traitsOf({ ...description, subgroupSize: "fixed" });
+    const width = widthOf(description);
     // A row is longer than the first slice, so later ones start along each axis.
     const wide = sample("control", "slices", { threads: [width + 200, 2, 2] });
     return failIfAny(errorsOf(await verifySample(job, wide)));
