@@ -28,7 +28,8 @@ export interface CompiledKernel {
 
 /** Something that costs time or that the user would not expect, and why. */
 export interface Note {
-  readonly kind: "software" | "slow-access" | "recursion" | "assumption" | "interpreted" | "warning";
+  readonly kind:
+    "software" | "slow-access" | "recursion" | "assumption" | "interpreted" | "not-coarsened" | "warning";
   readonly message: string;
   readonly position?: Position;
   /** The inlined calls that led there, innermost first. */
@@ -40,6 +41,8 @@ export interface KernelLayout {
   readonly workgroup: Triple;
   /** The launch's invocations. Absent in a standalone shader, which is compiled without a launch. */
   readonly threads?: Triple;
+  /** Present when each device thread does this many invocations, so that a group covers that many groups along x. */
+  readonly coarsen?: number;
   /** All are storage buffers. With a launch they are in set 0, numbered from 0. */
   readonly bindings: readonly LayoutBinding[];
   readonly pushConstants: readonly PushConstant[];

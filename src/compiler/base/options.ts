@@ -41,6 +41,8 @@ export interface CompileOptions {
   readonly floats?: FloatMode;
   readonly checks?: boolean;
   readonly workgroup?: Triple;
+  /** How many invocations each device thread does the work of. The results are the same. 1 by default. */
+  readonly coarsen?: number;
   readonly target?: Target;
   /** By default a kernel is compiled, unless its shader would take a driver too long to build. */
   readonly strategy?: Strategy;
