@@ -1,4 +1,4 @@
-import { randomWords } from "../harness/kernel.ts";
+import { randomWords } from "../harness/inputs.ts";
 
 type Pick = (limit: number) => number;
 

@@ -35,20 +35,3 @@ export type BenchArgument =
   | { readonly i32: number }
   | { readonly each: string }
   | { readonly shared: number };
-
-/** Seeded, by xorshift32. */
-export function randomWords(length: number, seed: number): Uint32Array {
-  const words = new Uint32Array(length);
-  for (let index = 0, state = Math.imul(seed, 0x9e3779b9) | 1; index < length; index++) {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    words[index] = state ^= state << 5;
-  }
-  return words;
-}
-
-/** Seeded, from 0 up to 1. */
-export function randomFloats(length: number, seed: number): Float32Array {
-  const words = randomWords(length, seed);
-  return new Float32Array(length).map((_, index) => (words[index]! >>> 8) / 2 ** 24);
-}

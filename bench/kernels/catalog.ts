@@ -1,4 +1,5 @@
-import { type BenchKernel, randomFloats, randomWords } from "../harness/kernel.ts";
+import { randomFloats, randomText, randomWords, sparseProduct } from "../harness/inputs.ts";
+import type { BenchKernel } from "../harness/kernel.ts";
 
 /** Sized to take a few milliseconds on a CPU driver. On a GPU, short kernels are timed in batches. */
 export const KERNELS: readonly BenchKernel[] = [
@@ -157,5 +158,119 @@ export const KERNELS: readonly BenchKernel[] = [
     args: [{ i32: 48 }, "brightness"],
     tolerance: 2e-3,
     outliers: 0.01,
+  },
+  {
+    name: "sparse",
+    source: "sparse.c",
+    threads: [2 ** 14, 1, 1],
+    buffers: () => sparseProduct(2 ** 14),
+    args: [{ i32: 2 ** 14 }, "starts", "columns", "values", "x", "y"],
+  },
+  {
+    name: "sort",
+    source: "sort.cpp",
+    defines: { RUN: 12 },
+    threads: [2 ** 13, 1, 1],
+    buffers: () => ({ keys: randomWords(12 * 2 ** 13, 1), sorted: new Uint32Array(12 * 2 ** 13) }),
+    args: ["keys", "sorted"],
+  },
+  {
+    name: "lexer",
+    source: "lexer.rs",
+    threads: [2 ** 13, 1, 1],
+    buffers: () => ({ text: randomText(80 * 2 ** 13), totals: new Uint32Array(2 ** 13) }),
+    args: ["text", { i32: 80 * 2 ** 13 }, "totals", { i32: 2 ** 13 }, { i32: 80 }],
+  },
+  {
+    name: "fir",
+    source: "fir.c",
+    threads: [2 ** 15, 1, 1],
+    buffers: () => ({
+      taps: randomFloats(31, 1),
+      signal: randomFloats(2 ** 15 + 30, 2),
+      filtered: new Float32Array(2 ** 15),
+    }),
+    args: [{ i32: 31 }, "taps", "signal", "filtered"],
+  },
+  {
+    name: "blur",
+    source: "blur.cpp",
+    threads: [320, 240, 1],
+    workgroup: [16, 16, 1],
+    buffers: () => ({ from: randomFloats(320 * 240, 1), to: new Float32Array(320 * 240) }),
+    args: [{ i32: 320 }, { i32: 240 }, "from", "to"],
+  },
+  {
+    name: "transpose",
+    source: "transpose.c",
+    threads: [960, 640, 1],
+    workgroup: [16, 16, 1],
+    buffers: () => ({ from: randomFloats(960 * 640, 1), to: new Float32Array(960 * 640) }),
+    args: [{ i32: 960 }, { i32: 640 }, "from", "to"],
+  },
+  {
+    name: "k-means",
+    source: "k-means.rs",
+    threads: [2 ** 15, 1, 1],
+    buffers: () => ({
+      points: randomFloats(2 * 2 ** 15, 1),
+      centres: randomFloats(2 * 32, 2),
+      nearest: new Uint32Array(2 ** 15),
+    }),
+    args: ["points", { i32: 2 ** 15 }, "centres", { i32: 32 }, "nearest", { i32: 2 ** 15 }],
+    outliers: 0.0005,
+  },
+  {
+    name: "options",
+    source: "options.c",
+    threads: [2 ** 18, 1, 1],
+    buffers: () => ({
+      spots: randomFloats(2 ** 18, 1).map((value) => 5 + 25 * value),
+      strikes: randomFloats(2 ** 18, 2).map((value) => 1 + 99 * value),
+      years: randomFloats(2 ** 18, 3).map((value) => 0.25 + 9.75 * value),
+      calls: new Float32Array(2 ** 18),
+      puts: new Float32Array(2 ** 18),
+    }),
+    args: [{ f32: 0.02 }, { f32: 0.3 }, "spots", "strikes", "years", "calls", "puts"],
+  },
+  {
+    name: "particles",
+    source: "particles.cpp",
+    threads: [2 ** 17, 1, 1],
+    buffers: () => ({ particles: randomFloats(8 * 2 ** 17, 1) }),
+    args: [{ i32: 2 ** 17 }, { f32: 0.016 }, { f32: 0.1 }, "particles"],
+  },
+  {
+    name: "bisect",
+    source: "bisect.as.ts",
+    threads: [2 ** 16, 1, 1],
+    buffers: () => ({
+      keys: randomWords(50_000, 1).sort(),
+      queries: randomWords(2 ** 16, 2),
+      places: new Uint32Array(2 ** 16),
+    }),
+    args: [{ i32: 50_000 }, "keys", "queries", "places"],
+  },
+  {
+    name: "matvec",
+    source: "matvec.rs",
+    threads: [2048, 1, 1],
+    buffers: () => ({
+      matrix: randomFloats(2048 * 500, 1),
+      x: randomFloats(500, 2),
+      y: new Float32Array(2048),
+    }),
+    args: ["matrix", { i32: 2048 * 500 }, "x", { i32: 500 }, "y", { i32: 2048 }],
+  },
+  {
+    name: "life",
+    source: "life.as.ts",
+    threads: [480, 320, 1],
+    workgroup: [8, 8, 1],
+    buffers: () => ({
+      cells: randomWords(480 * 320, 1).map((word) => word >>> 31),
+      next: new Uint32Array(480 * 320),
+    }),
+    args: [{ i32: 480 }, { i32: 320 }, "cells", "next"],
   },
 ];

@@ -1,7 +1,8 @@
 import type { Bench } from "../harness/bench.ts";
 import { buildModule, ourDispatch, twinDispatch } from "../harness/contenders.ts";
 import { duel } from "../harness/duel.ts";
-import { type BenchKernel, randomFloats } from "../harness/kernel.ts";
+import { randomFloats } from "../harness/inputs.ts";
+import type { BenchKernel } from "../harness/kernel.ts";
 import { MISSING_GLSL_TOOLS } from "../harness/twin.ts";
 
 /** Larger than caches, yet within 65,535 groups. */
