@@ -10,8 +10,9 @@ const SECTION_FOLDER = new URL("sections/", import.meta.url);
 const SECTIONS = readdirSync(SECTION_FOLDER).map((file) => file.replace(/\.ts$/, ""));
 
 async function main(names: readonly string[], options: BenchOptions & { device?: string }): Promise<void> {
-  const aboutKernels = options.floats ?? options.kernel ?? options.dump ?? !options.checks;
-  const chosen = names.length > 0 ? names : aboutKernels ? ["kernels"] : SECTIONS;
+  const aboutKernels = options.floats ?? options.kernel ?? !options.checks;
+  const usual = options.dump ? ["kernels", "gpus"] : aboutKernels ? ["kernels"] : SECTIONS;
+  const chosen = names.length > 0 ? names : usual;
   const bench = new Bench(options, await findDevices(options.device));
   const machine = `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, ${process.platform}`;
   if (!options.json) console.log(machine);
@@ -58,7 +59,10 @@ const program: Command = new Command("npm run bench --")
   .addOption(new Option("--floats <mode>", "time this float mode only").choices(["device", "exact", "fast"]))
   .option("--no-checks", "time the kernels without trap checks only")
   .option("--seconds <number>", "the longest to time each kernel for", parseSeconds, 3)
-  .option("--dump <folder>", "write each kernel's SPIR-V and its twin's there, without timing them")
+  .option(
+    "--dump <folder>",
+    "write each kernel's SPIR-V and assembly there, and its twin's, without timing them",
+  )
   .option("--json", "print the results as JSON")
   .action(main);
 

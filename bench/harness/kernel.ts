@@ -27,6 +27,16 @@ export interface BenchKernel {
   readonly tolerance?: number;
   /** The fraction of elements that may differ at all, where rounding decides a branch. None by default. */
   readonly outliers?: number;
+  /** For a kernel with a loop. */
+  readonly turn?: Turn;
+}
+
+/** How to recognise one turn of a kernel's innermost loop in AMD's assembly, however it was unrolled. */
+export interface Turn {
+  /** Matches the instructions for something that each turn must do, in the kernel and in its twin. */
+  readonly marker: RegExp;
+  /** How many of those a turn has; 1 by default. */
+  readonly count?: number;
 }
 
 export type BenchArgument =

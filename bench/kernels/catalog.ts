@@ -1,5 +1,16 @@
 import { randomFloats, randomText, randomWords, sparseProduct } from "../harness/inputs.ts";
-import type { BenchKernel } from "../harness/kernel.ts";
+import type { BenchKernel, Turn } from "../harness/kernel.ts";
+
+const PRODUCT: Turn = { marker: /^v_(fma|fmac|mul)_f32/ };
+const FLOAT_COMPARISON: Turn = { marker: /^v_cmpx?_\w+_f32/ };
+const LOAD: Turn = { marker: /^buffer_load/ };
+
+/** The kernels whose name contains one of `filters`. */
+export function chooseKernels(filters: readonly string[] = [""]): BenchKernel[] {
+  const kernels = KERNELS.filter(({ name }) => filters.some((filter) => name.includes(filter)));
+  if (kernels.length === 0) throw new Error(`the kernels are: ${KERNELS.map(({ name }) => name).join(", ")}`);
+  return kernels;
+}
 
 /** Sized to take a few milliseconds on a CPU driver. On a GPU, short kernels are timed in batches. */
 export const KERNELS: readonly BenchKernel[] = [
@@ -21,6 +32,7 @@ export const KERNELS: readonly BenchKernel[] = [
       c: new Float32Array(128 ** 2),
     }),
     args: [{ i32: 128 }, "a", "b", "c"],
+    turn: PRODUCT,
   },
   {
     name: "hash",
@@ -28,6 +40,7 @@ export const KERNELS: readonly BenchKernel[] = [
     threads: [2 ** 18, 1, 1],
     buffers: () => ({ keys: randomWords(2 ** 18, 1), out: new Uint32Array(2 ** 18) }),
     args: [{ i32: 32 }, { i32: 1000003 }, "keys", "out"],
+    turn: { marker: /^v_mul_lo_u32/, count: 3 },
   },
   {
     name: "mandelbrot",
@@ -36,6 +49,7 @@ export const KERNELS: readonly BenchKernel[] = [
     buffers: () => ({ counts: new Uint32Array(256 ** 2) }),
     bindings: { "0:0": "counts" },
     outliers: 0.005,
+    turn: FLOAT_COMPARISON,
   },
   {
     name: "stencil",
@@ -58,6 +72,7 @@ export const KERNELS: readonly BenchKernel[] = [
       c: new Float32Array(128 ** 2),
     }),
     args: [{ i32: 128 }, "a", "b", "c", { shared: 256 }, { shared: 256 }],
+    turn: PRODUCT,
   },
   {
     name: "n-body",
@@ -66,6 +81,7 @@ export const KERNELS: readonly BenchKernel[] = [
     buffers: () => ({ bodies: randomFloats(4 * 1024, 1), pulls: new Float32Array(4 * 1024) }),
     args: ["bodies", { i32: 1024 }, "pulls", { i32: 1024 }],
     tolerance: 2e-3,
+    turn: { marker: /^v_rsq/ },
   },
   {
     name: "reduction",
@@ -92,6 +108,7 @@ export const KERNELS: readonly BenchKernel[] = [
     workgroup: [128, 1, 1],
     buffers: () => ({ values: randomWords(2 ** 19, 1), counts: new Uint32Array(128) }),
     args: [{ i32: 2 ** 19 }, "values", "counts", { shared: 512 }],
+    turn: { marker: /^ds_add/ },
   },
   {
     name: "crc",
@@ -100,6 +117,7 @@ export const KERNELS: readonly BenchKernel[] = [
     buffers: () => ({ words: randomWords(2 ** 18, 1), checksums: new Uint32Array(2 ** 14) }),
     args: [{ i32: 16 }],
     bindings: { "0:0": "words", "0:1": "checksums" },
+    turn: { marker: /^v_xor/, count: 9 },
   },
   {
     name: "median",
@@ -107,6 +125,7 @@ export const KERNELS: readonly BenchKernel[] = [
     threads: [2 ** 15, 1, 1],
     buffers: () => ({ signal: randomFloats(2 ** 15 + 16, 1), medians: new Float32Array(2 ** 15) }),
     args: [{ i32: 11 }, "signal", "medians"],
+    turn: FLOAT_COMPARISON,
   },
   {
     name: "grey",
@@ -128,6 +147,7 @@ export const KERNELS: readonly BenchKernel[] = [
     }),
     args: [{ each: "starts" }],
     result: "counts",
+    turn: { marker: /^v_lshrrev/ },
   },
   {
     name: "search",
@@ -139,6 +159,7 @@ export const KERNELS: readonly BenchKernel[] = [
       found: new Uint32Array(2 ** 13),
     }),
     args: ["text", { i32: 2 ** 18 + 4 }, "pattern", { i32: 4 }, "found", { i32: 2 ** 13 }, { i32: 32 }],
+    turn: LOAD,
   },
   {
     name: "interpreter",
@@ -147,6 +168,7 @@ export const KERNELS: readonly BenchKernel[] = [
     buffers: () => ({ program: randomWords(128, 1), results: new Uint32Array(2 ** 13) }),
     args: [{ i32: 128 }],
     bindings: { "0:0": "program", "0:1": "results" },
+    turn: LOAD,
   },
   {
     name: "march",
@@ -158,6 +180,7 @@ export const KERNELS: readonly BenchKernel[] = [
     args: [{ i32: 48 }, "brightness"],
     tolerance: 2e-3,
     outliers: 0.01,
+    turn: { marker: /^v_sqrt/, count: 3 },
   },
   {
     name: "sparse",
@@ -165,6 +188,7 @@ export const KERNELS: readonly BenchKernel[] = [
     threads: [2 ** 14, 1, 1],
     buffers: () => sparseProduct(2 ** 14),
     args: [{ i32: 2 ** 14 }, "starts", "columns", "values", "x", "y"],
+    turn: PRODUCT,
   },
   {
     name: "sort",
@@ -173,6 +197,7 @@ export const KERNELS: readonly BenchKernel[] = [
     threads: [2 ** 13, 1, 1],
     buffers: () => ({ keys: randomWords(12 * 2 ** 13, 1), sorted: new Uint32Array(12 * 2 ** 13) }),
     args: ["keys", "sorted"],
+    turn: { marker: /^v_cmpx?_[lg][te]_u32/ },
   },
   {
     name: "lexer",
@@ -180,6 +205,7 @@ export const KERNELS: readonly BenchKernel[] = [
     threads: [2 ** 13, 1, 1],
     buffers: () => ({ text: randomText(80 * 2 ** 13), totals: new Uint32Array(2 ** 13) }),
     args: ["text", { i32: 80 * 2 ** 13 }, "totals", { i32: 2 ** 13 }, { i32: 80 }],
+    turn: LOAD,
   },
   {
     name: "fir",
@@ -191,6 +217,7 @@ export const KERNELS: readonly BenchKernel[] = [
       filtered: new Float32Array(2 ** 15),
     }),
     args: [{ i32: 31 }, "taps", "signal", "filtered"],
+    turn: PRODUCT,
   },
   {
     name: "blur",
@@ -219,6 +246,7 @@ export const KERNELS: readonly BenchKernel[] = [
     }),
     args: ["points", { i32: 2 ** 15 }, "centres", { i32: 32 }, "nearest", { i32: 2 ** 15 }],
     outliers: 0.0005,
+    turn: FLOAT_COMPARISON,
   },
   {
     name: "options",
@@ -250,6 +278,7 @@ export const KERNELS: readonly BenchKernel[] = [
       places: new Uint32Array(2 ** 16),
     }),
     args: [{ i32: 50_000 }, "keys", "queries", "places"],
+    turn: LOAD,
   },
   {
     name: "matvec",
@@ -261,6 +290,7 @@ export const KERNELS: readonly BenchKernel[] = [
       y: new Float32Array(2048),
     }),
     args: ["matrix", { i32: 2048 * 500 }, "x", { i32: 500 }, "y", { i32: 2048 }],
+    turn: PRODUCT,
   },
   {
     name: "life",

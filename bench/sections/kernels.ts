@@ -9,7 +9,7 @@ import { buildModule, ourDispatch, twinDispatch } from "../harness/contenders.ts
 import { duel } from "../harness/duel.ts";
 import { formatRatio } from "../harness/format.ts";
 import { MISSING_GLSL_TOOLS } from "../harness/twin.ts";
-import { KERNELS } from "../kernels/catalog.ts";
+import { chooseKernels } from "../kernels/catalog.ts";
 
 interface Mode {
   readonly floats: FloatMode;
@@ -26,9 +26,8 @@ const STANDARD_MODES: readonly Mode[] = [
 /** Each kernel's time against its hand-written GLSL twin's. */
 export default async function run(bench: Bench): Promise<void> {
   if (MISSING_GLSL_TOOLS) return bench.skip(MISSING_GLSL_TOOLS);
-  const { kernel: filters = [""], seconds, dump } = bench.options;
-  const kernels = KERNELS.filter(({ name }) => filters.some((filter) => name.includes(filter)));
-  if (kernels.length === 0) throw new Error(`the kernels are: ${KERNELS.map(({ name }) => name).join(", ")}`);
+  const { kernel: filters, seconds, dump } = bench.options;
+  const kernels = chooseKernels(filters);
   const modes = chooseModes(bench.options);
   const modules = new Map<string, Uint8Array>();
 
