@@ -10,7 +10,8 @@ export function closePipesAfterExit(child: ChildProcess): void {
   child.once("exit", () => {
     // An immediate runs after the next poll, so what is in the pipes is read even if the timer was late.
     const close = (): void => void setImmediate(() => child.stdio.forEach((stream) => stream?.destroy()));
-    const timer = setTimeout(close, DRAIN_MS);
+    // Node sends no `close` for a child that was disconnected, so only open pipes may keep this process waiting.
+    const timer = setTimeout(close, DRAIN_MS).unref();
     child.once("close", () => clearTimeout(timer));
   });
 }
