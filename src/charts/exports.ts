@@ -86,7 +86,7 @@ function rowsOf(result: Exportable): Row[] {
 }
 
 function stepColumns({ date, device }: RunRecord, step: StepRecord, index: number): Row {
-  const { threads, workgroup, floats, checks, defines, args } = step.settings;
+  const { threads, workgroup, coarsen = 1, floats, checks, defines, args } = step.settings;
   return {
     date,
     device: device.name,
@@ -102,6 +102,7 @@ function stepColumns({ date, device }: RunRecord, step: StepRecord, index: numbe
     args: JSON.stringify(args),
     runs: step.runs,
     ...statisticsColumns(step),
+    ...(coarsen > 1 && { coarsen }),
   };
 }
 

@@ -185,6 +185,7 @@ export function describeChanges(run: RunRecord, previous: RunRecord | undefined)
     return [
       ...settingsInWords(step.settings).filter((setting) => !known.includes(setting)),
       ...(old.settings.strategy && !step.settings.strategy ? ["strategy automatic"] : []),
+      ...(old.settings.coarsen && !step.settings.coarsen ? ["coarsen 1"] : []),
       ...(step.runs === old.runs ? [] : [formatPlural(step.runs, "run")]),
       ...(step.kernelHash === old.kernelHash ? [] : [`kernel ${step.kernelHash.slice(0, 8)}`]),
     ];
@@ -197,6 +198,7 @@ export function describeChanges(run: RunRecord, previous: RunRecord | undefined)
 function settingsInWords({
   threads,
   workgroup,
+  coarsen,
   floats,
   checks,
   strategy,
@@ -207,13 +209,15 @@ function settingsInWords({
   return [
     `threads ${threads.join("×")}`,
     `workgroup ${workgroup.join("×")}`,
+    ...(coarsen ? [`coarsen ${coarsen}`] : []),
     `floats ${floats}`,
     `checks ${checks ? "on" : "off"}`,
     ...(strategy ? [`strategy ${strategy}`] : []),
     ...Object.entries(defines).map(([name, value]) => `${name} ${value}`),
-    ...args.map(
-      (argument, index) =>
-        `${parameters[index] || `argument ${index}`} ${JSON.stringify(Object(argument).value ?? argument)}`,
-    ),
+    ...args.map((argument, index) => {
+      const { value = argument, constant } = Object(argument) as { value?: unknown; constant?: boolean };
+      const name = parameters[index] || `argument ${index}`;
+      return `${name} ${JSON.stringify(value)}${constant ? " as a constant" : ""}`;
+    }),
   ];
 }

@@ -42,6 +42,9 @@ export const floatModeSchema = z.enum(["device", "exact", "fast"]);
 
 export const gridSchema = z.array(countSchema).min(1).max(3);
 
+export const MOST_COARSENING = 16;
+export const coarsenSchema = z.int().min(1).max(MOST_COARSENING);
+
 /** A number that follows the size of a buffer. */
 export const SIZE_LINKS = [
   z.strictObject({ length: nameSchema.describe("The number of elements in this buffer") }),

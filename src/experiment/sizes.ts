@@ -121,8 +121,21 @@ export function sizeEdits(
 export function sizeStep(step: KernelStep, shapeOf: (buffer: string) => readonly number[]): SizedStep {
   const args = step.args?.map((argument) => {
     const link = sizeLinkOf(argument);
-    return link ? measureOf(shapeOf(link.buffer), link.measure) : argument;
+    if (!link) return argument;
+    const value = measureOf(shapeOf(link.buffer), link.measure);
+    return isConstant(argument) ? { value, constant: true } : value;
   });
-  const threads = "of" in step.threads ? sidesOf(shapeOf(step.threads.of)) : step.threads;
+  const { threads: given } = step;
+  const threads = "of" in given ? divideWidth(sidesOf(shapeOf(given.of)), given.per) : given;
   return { ...step, threads, ...(args && { args }) };
+}
+
+/** The threads for these sides, if each does `per` elements along x. */
+export function divideWidth(sides: readonly number[], per: number = 1): number[] {
+  return sides.with(0, Math.ceil(sides[0]! / per));
+}
+
+/** Whether an argument is compiled into the shader. */
+export function isConstant(argument: StepArgument): boolean {
+  return typeof argument === "object" && "constant" in argument && argument.constant === true;
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { bindingsSchema } from "./bindings.ts";
 import { DEFINE_NAME, DEFINE_TEXT } from "./defines.ts";
 import {
+  coarsenSchema,
   countSchema,
   floatModeSchema,
   gridSchema,
@@ -10,6 +11,8 @@ import {
   scalarSchema,
   SIZE_LINKS,
 } from "./fields.ts";
+
+const constant = z.boolean().optional().describe("Compile the value into the shader");
 
 const argumentSchema = z.union([
   z.number(),
@@ -20,7 +23,7 @@ const argumentSchema = z.union([
     value: scalarSchema,
     range: z.tuple([z.number(), z.number()]).optional().describe("The ends of the window's slider"),
     step: z.number().positive().optional().describe("The slider's increment"),
-    constant: z.boolean().optional().describe("Compile the value into the shader"),
+    constant,
     mouse: z
       .enum(["x", "y", "down"])
       .optional()
@@ -29,12 +32,17 @@ const argumentSchema = z.union([
   z.strictObject({
     counter: z.tuple([z.number(), z.number()]).describe("Start, and what each run of this step adds"),
   }),
-  ...SIZE_LINKS,
+  SIZE_LINKS[0].extend({ constant }),
+  SIZE_LINKS[1].extend({ constant }),
+  SIZE_LINKS[2].extend({ constant }),
 ]);
 
 const threadsSchema = z.union([
   gridSchema.describe("Invocations, not groups: width, height, depth"),
-  z.strictObject({ of: nameSchema.describe("One thread for each element of this buffer") }),
+  z.strictObject({
+    of: nameSchema.describe("One thread for each element of this buffer"),
+    per: countSchema.optional().describe("One thread for this many elements along x, rounded up"),
+  }),
 ]);
 
 const definesSchema = z.record(
@@ -52,6 +60,9 @@ const kernelStepSchema = z.strictObject({
   entry: z.string().optional(),
   threads: threadsSchema,
   workgroup: gridSchema.optional().describe("[64] by default"),
+  coarsen: coarsenSchema
+    .optional()
+    .describe("Each device thread does the work of this many invocations. The results are the same"),
   shared: z
     .int()
     .min(0)

@@ -63,6 +63,8 @@ export type DeviceIdentity = Pick<DeviceDescription, "name" | "type" | "driver">
 export interface StepSettings {
   readonly threads: readonly number[];
   readonly workgroup: readonly number[];
+  /** Absent where it is 1. */
+  readonly coarsen?: number;
   readonly floats: string;
   readonly checks: boolean;
   /** Absent where the choice was left to Scoria. */

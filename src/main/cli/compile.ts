@@ -23,6 +23,7 @@ interface CompileFlags {
   readonly strategy?: Strategy;
   readonly checks: boolean;
   readonly workgroup?: Triple;
+  readonly coarsen?: number;
   readonly shared?: number;
   readonly features?: readonly Feature[];
   readonly define?: Defines;
@@ -36,7 +37,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
   const path = resolve(input);
   if (path === resolve(output))
     throw new ScoriaError({ file: output, message: "the output would replace the input" });
-  const { entry, floats, strategy, checks, workgroup, shared, features = [] } = flags;
+  const { entry, floats, strategy, checks, workgroup, coarsen, shared, features = [] } = flags;
   const target = { ...PORTABLE_TARGET, ...Object.fromEntries(features.map((feature) => [feature, true])) };
   const dump = flags.dumpIr === undefined ? undefined : new IrDump(flags.dumpIr);
 
@@ -55,7 +56,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
     if (dump) line.end();
     const observe = dump?.observer(built) ?? ((): void => line.tick());
     const kernel = await inKernel(built, () =>
-      compile(built.bytes, { entry, floats, strategy, checks, workgroup, shared, target }, observe),
+      compile(built.bytes, { entry, floats, strategy, checks, workgroup, coarsen, shared, target }, observe),
     );
     line.end();
     dump?.finish();
@@ -76,8 +77,9 @@ export async function compileCommand(input: string, output: string, flags: Compi
 }
 
 /** Lists what a host must supply besides the buffers that the kernel itself imports. */
-function hostNeeds({ bindings, pushConstants, features }: KernelLayout): string[] {
+function hostNeeds({ bindings, pushConstants, features, coarsen }: KernelLayout): string[] {
   return [
+    ...(coarsen ? [`1/${coarsen} as many groups along x, since each does the work of ${coarsen}`] : []),
     ...bindings.flatMap((binding) => {
       const need = bindingNeed(binding);
       return need ? `set ${binding.set}, binding ${binding.binding}: ${need}` : [];

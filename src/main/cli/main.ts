@@ -12,6 +12,7 @@ import {
   parseFeatures,
   parsePort,
   parseBytes,
+  parseCoarsening,
   parseWorkgroup,
 } from "./options.ts";
 import { EXIT_CODES, reportFailure } from "./output.ts";
@@ -65,6 +66,7 @@ program
   )
   .option("--no-checks", "drop the trap checks")
   .option("--workgroup <x,y,z>", "the workgroup's size (default: 64)", parseWorkgroup)
+  .option("--coarsen <n>", "make each device thread do the work of this many invocations", parseCoarsening)
   .option("--shared <bytes>", "the size of a CUDA kernel's extern __shared__ memory", parseBytes)
   .option("--features <list>", "optional device features that the shader may use", parseFeatures)
   .option("-D, --define <name=value>", "a compile-time constant; may be repeated", collectDefine)

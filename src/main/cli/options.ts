@@ -44,6 +44,11 @@ export function parseCount(text: string): number {
   return Number(text);
 }
 
+export function parseCoarsening(text: string): number {
+  if (!/^([1-9]|1[0-6])$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 to 16.");
+  return Number(text);
+}
+
 export function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError("Give a number from 0 to 65535.");

@@ -106,7 +106,7 @@ function describeStep(
   shader: ShaderFacts,
   all: Measurement,
 ): StepProfile {
-  const { kernel, floats = "device", checks = true, strategy, defines = {}, args = [] } = step;
+  const { kernel, coarsen = 1, floats = "device", checks = true, strategy, defines = {}, args = [] } = step;
   const each = (time: number): number => Math.round((time / runs) * 10) / 10;
   return {
     label,
@@ -115,6 +115,7 @@ function describeStep(
     settings: {
       threads: step.threads,
       workgroup: withoutTrailingOnes(workgroup),
+      ...(coarsen > 1 && { coarsen }),
       floats,
       checks,
       ...(strategy && { strategy }),

@@ -1,5 +1,6 @@
 <!-- How the selected step is compiled and launched. -->
 <script lang="ts">
+  import { MOST_COARSENING } from "../../experiment/fields.ts";
   import { DEFAULT_WORKGROUP, stepLabel } from "../../experiment/steps.ts";
   import type { LocatedStep } from "../../experiment/steps.ts";
   import { isShaderLanguage, languageOf } from "../../protocol/source.ts";
@@ -42,8 +43,15 @@
   const parent = $derived(groupOf(located));
   const entries = $derived(analysis.kernel?.entries ?? (step.entry ? [step.entry] : []));
   const fixedWorkgroup = $derived(analysis.kernel?.workgroup);
+  const coarsen = $derived(step.coarsen ?? 1);
+  const per = $derived("of" in step.threads ? step.threads.per : undefined);
   const summary = $derived(
-    [`${step.floats ?? "device"} floats`, step.checks === false && "no checks", step.strategy]
+    [
+      `${step.floats ?? "device"} floats`,
+      step.checks === false && "no checks",
+      coarsen > 1 && `coarsen ${coarsen}`,
+      step.strategy,
+    ]
       .filter(Boolean)
       .join(", "),
   );
@@ -71,9 +79,9 @@
   sizes={bufferSizes.threadsOf(step)}
   linked={"of" in step.threads ? step.threads.of : undefined}
   choices={bufferNames()}
-  wording={(buffer) => `follows ${buffer}`}
+  wording={(buffer) => `follows ${buffer}${per ? `, a thread for every ${per}` : ""}`}
   onchange={(sizes) => sizes && set("threads", sizes)}
-  onlink={(of) => set("threads", { of })}
+  onlink={(of) => set("threads", { of, per })}
 />
 <Field label="Workgroup" hint={isCuda ? "The block" : fixedWorkgroup && "The shader fixes its own"}>
   <SizesField
@@ -145,6 +153,22 @@
       onchange={(count) => set("repeat", repeats(count))}
     />
   </Field>
+  {#if !isShader || coarsen > 1}
+    <Field
+      label="Coarsen"
+      hint="Each device thread does the work of this many invocations. The results are the same, and Tune finds the fastest"
+    >
+      <NumberField
+        label="Coarsening"
+        integer
+        min={1}
+        max={MOST_COARSENING}
+        unit="a thread"
+        value={coarsen}
+        onchange={(count) => set("coarsen", count === 1 ? undefined : count)}
+      />
+    </Field>
+  {/if}
   {#if !isShader}
     <Field
       label="Floats"

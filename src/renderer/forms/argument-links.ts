@@ -1,6 +1,6 @@
 // The menu items that make an argument follow a buffer's size, or the mouse over an image.
 import type { StepArgument } from "../../experiment/schema.ts";
-import { measureOf, type SizeLink, sizeLinkOf, sizeUses } from "../../experiment/sizes.ts";
+import { isConstant, measureOf, type SizeLink, sizeLinkOf, sizeUses } from "../../experiment/sizes.ts";
 import { bufferUses } from "../../experiment/steps.ts";
 import { bufferNames } from "../actions/buffer-edits.ts";
 import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
@@ -42,5 +42,10 @@ export function linkItems(argument: StepArgument, set: (argument: StepArgument) 
       run: () => set({ ...number, mouse: isChosen ? undefined : part }),
     };
   });
-  return [sizeItems(set), mouse];
+  const link = sizeLinkOf(argument);
+  const constant = {
+    label: isConstant(argument) ? "No longer a constant" : "Compile it into the shader",
+    run: (): void => set({ ...(argument as SizeLink), constant: !isConstant(argument) || undefined }),
+  };
+  return [[...sizeItems(set), ...(link ? [constant] : [])], mouse];
 }

@@ -30,7 +30,8 @@ export function noteDiagnostics(built: Built, notes: readonly Note[]): Diagnosti
 }
 
 function noteDiagnostic(built: Built, { kind, message, position, callers }: Note): Diagnostic {
-  return { severity: kind === "warning" ? kind : "note", ...diagnosticAt(built, message, position, callers) };
+  const severity = kind === "warning" || kind === "not-coarsened" ? "warning" : "note";
+  return { severity, ...diagnosticAt(built, message, position, callers) };
 }
 
 /** Runs `work` on a kernel's bytes, and points the compiler's refusal at the kernel's source. */

@@ -36,6 +36,7 @@ export async function prepareShaderStep(
   const reflect = (specialization?: Specialization): ReturnType<HelperTasks["reflect"]> =>
     job.engine.kernels.ask(job, "reflect", built, { entry, specialization });
 
+  await about("coarsen", () => refuseCoarsening(step));
   await about("entry", () => checkSourceEntry(built, entry));
   const { words: spirv, reflection: plain } = await reflect();
   const specialization = await specialize(open, located, plain);
@@ -128,6 +129,14 @@ export async function prepareShaderStep(
     prints: variants.prints,
     leavesAddresses: leavesAddresses(reflection, addressed, writes),
   };
+}
+
+function refuseCoarsening({ coarsen = 1 }: SizedBuiltStep["step"]): void {
+  if (coarsen === 1) return;
+  throw new ScoriaError({
+    message: "a shader cannot be coarsened, because Scoria runs its SPIR-V as it is",
+    help: 'remove "coarsen", or loop over several elements in the shader and give it fewer threads',
+  });
 }
 
 /** SPIR-V forbids an empty array, but drivers run a shader that leaves it alone. */

@@ -45,6 +45,7 @@ export async function prepareWasmStep(context: StepContext, located: SizedBuiltS
     strategy: step.strategy,
     shared: step.shared,
     workgroup: toTriple(step.workgroup ?? DEFAULT_WORKGROUP),
+    coarsen: step.coarsen,
     target,
     args: args.map((argument, index) => compilerArgument(argument, firstValues[index])),
     results: resultNames(step),

@@ -24,6 +24,7 @@ export const deviceSchema = z.object({
 const settingsSchema = z.object({
   threads: z.array(z.number()),
   workgroup: z.array(z.number()),
+  coarsen: z.number().optional(),
   floats: z.string(),
   checks: z.boolean(),
   strategy: z.string().optional(),

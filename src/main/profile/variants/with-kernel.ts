@@ -28,6 +28,7 @@ export async function withKernel(
   const { built } = await buildStep(job, open, located);
   const { entries } = await within({ file: kernel }, () => interfaceOf(job, built));
   if (!entries.includes(step.entry ?? "")) delete step.entry;
+  if (built.format === "spirv") delete step.coarsen;
   if (built.language === "spirv" && step.defines) {
     // The original's macros mean nothing to a binary, but its specialization constants carry over.
     const { reflection } = await job.engine.kernels.ask(job, "reflect", built, { entry: step.entry });

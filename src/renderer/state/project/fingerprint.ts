@@ -63,7 +63,7 @@ export function fingerprintsOf(experiment: Experiment, contentsOf: (name: string
 /** Writing out a default changes nothing, and neither does naming a step. */
 function withDefaults(step: KernelStep): KernelStep {
   const isShader = isShaderLanguage(languageOf(step.kernel));
-  const defaults = { floats: "device", checks: true, repeat: 1, defines: {} } as const;
+  const defaults = { floats: "device", checks: true, coarsen: 1, repeat: 1, defines: {} } as const;
   const workgroup = step.workgroup ?? (isShader ? undefined : [...DEFAULT_WORKGROUP]);
   return { ...defaults, ...step, workgroup, name: undefined, args: (step.args ?? []).map(withoutSlider) };
 }

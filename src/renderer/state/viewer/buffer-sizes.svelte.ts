@@ -1,7 +1,7 @@
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import type { ElementType } from "../../../experiment/data/element-type.ts";
 import type { KernelStep } from "../../../experiment/schema.ts";
-import { followLikes, sidesOf } from "../../../experiment/sizes.ts";
+import { divideWidth, followLikes, sidesOf } from "../../../experiment/sizes.ts";
 import { workbench } from "../workbench.svelte.ts";
 import { viewer } from "./viewer.svelte.ts";
 
@@ -34,7 +34,7 @@ class BufferSizes {
   threadsOf({ threads }: KernelStep): readonly number[] | undefined {
     if (Array.isArray(threads)) return threads;
     const shape = this.shapeOf(threads.of);
-    return shape && sidesOf(shape);
+    return shape && divideWidth(sidesOf(shape), threads.per);
   }
 }
 
