@@ -7,6 +7,11 @@ export const FORCED = {
   profile: { strategy: "compile", guidance: { forces: ["profile"] } },
   sharing: { strategy: "compile", guidance: { forces: ["sharing"] } },
   pauses: { strategy: "compile", guidance: { pauses: true, turnBudget: 7 } },
+  coarsen2: { coarsen: 2 },
+  coarsen3: { coarsen: 3 },
+  coarsen4: { coarsen: 4 },
+  coarsen8: { coarsen: 8 },
+  coarsen16: { coarsen: 16 },
   /** The three above at once, as a large program with long loops has them. */
   together: {
     strategy: "compile",

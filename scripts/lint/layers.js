@@ -8,7 +8,7 @@
 // prettier-ignore
 export const LAYERS = {
   "src": "common < compiler, experiment < protocol < charts, native < main, preload, renderer < .",
-  "src/compiler": "base < wasm, host < ir < analysis, kernel < numeric < translate < passes < memory < bets, describe, interpreter, warps < structure < spirv < .",
+  "src/compiler": "base < wasm, host < ir < analysis, kernel < numeric < translate < passes < memory < bets, describe, interpreter, warps < coarsen < structure < spirv < .",
   "src/compiler/numeric": "software < scalar < vector < .",
   "src/compiler/spirv": "format < reader < .",
   "src/experiment": "data < .",

@@ -2,13 +2,16 @@
 // docs/architecture.md describes each stage.
 
 import { Ranges } from "./analysis/ranges.ts";
-import type { CompiledKernel } from "./base/compiled-kernel.ts";
+import type { CompiledKernel, Note } from "./base/compiled-kernel.ts";
+import { CompileError } from "./base/errors.ts";
 import type { Guidance } from "./base/guidance.ts";
 import type { CompileOptions } from "./base/options.ts";
+import { coarsen, type Coarsened } from "./coarsen/coarsen.ts";
 import { inferArguments } from "./describe/describe.ts";
 import { findValues, type IrFunction } from "./ir/value.ts";
-import { Notes } from "./kernel/notes.ts";
+import { Notes, positionAt } from "./kernel/notes.ts";
 import { checkRequest } from "./kernel/request.ts";
+import { joinElements } from "./memory/join-elements.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
 import { clampAccesses } from "./passes/clamp-accesses.ts";
@@ -25,6 +28,7 @@ import { writeShader } from "./spirv/write-shader.ts";
 import type { Checkpoint, StageObserver } from "./stages.ts";
 import { chooseVariant, interpreted, type Variant } from "./strategy.ts";
 import { structure } from "./structure/structure.ts";
+import type { KernelFacts } from "./translate/translate.ts";
 import { converge } from "./warps/converge.ts";
 import { decodeModule } from "./wasm/decode.ts";
 
@@ -107,11 +111,12 @@ function lower(
   if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
   const sites = new ReportSites(code);
   code = after("lower traps", lowerTraps(code, facts, sites));
+  const coarseNotes: Note[] = [];
+  const coarse = request.coarsen > 1 ? coarsenOrExplain(code, facts, coarseNotes, after) : undefined;
+  code = coarse?.code ?? code;
   if (request.target.lacksRobustAccess) code = after("clamp accesses", clampAccesses(code, request.checks));
-  // A trapped invocation keeps running, so this analysis must not assume that checks pass. It removes only the
-  // clamps and masks that are redundant for any values.
-  code = after("drop clamps", narrow(code, new Ranges(code, false)));
-  code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, facts))));
+  code = after("drop clamps", dropClamps(code));
+  code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, { ...facts, grid: coarse?.grid ?? grid }))));
   if (request.target.foldsFloatZeros && request.floats !== "fast")
     code = after("hide zeros", hideZeros(code));
   if (needsUnfusing(request)) code = after("keep unfused", keepUnfused(code));
@@ -123,11 +128,35 @@ function lower(
   );
   return {
     ...shader,
-    layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }) },
-    notes: [...notes, ...shader.notes],
+    layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }), ...(coarse && { coarsen: request.coarsen }) },
+    notes: [...notes, ...coarseNotes, ...shader.notes],
     ...(fillsLazily && { fillsLazily }),
     bets,
   };
+}
+
+/**
+ * A trapped invocation keeps running, so this analysis must not assume that checks pass. It removes only the clamps
+ * and masks that are redundant for any values.
+ */
+function dropClamps(code: IrFunction): IrFunction {
+  return narrow(code, new Ranges(code, false));
+}
+
+/** A standalone shader's host will dispatch fewer groups whatever happens, so there a refusal is an error. */
+function coarsenOrExplain(code: IrFunction, facts: KernelFacts, notes: Note[], after: Checkpoint): Coarsened | undefined {
+  const { module, threads } = facts.request;
+  const outcome = coarsen(flattenBranches(dropClamps(code)), facts);
+  if ("reason" in outcome) {
+    const message = `this kernel cannot be coarsened, because ${outcome.reason}`;
+    const position = positionAt(module, outcome.offset ?? 0);
+    if (!threads) throw new CompileError(message, position, "compile it without coarsening");
+    notes.push({ kind: "not-coarsened", message, ...(position && { position }) });
+    return undefined;
+  }
+  let joined = after("coarsen", dropClamps(simplify(outcome.code)));
+  joined = after("join elements", joinElements(joined, new Ranges(joined, false)));
+  return { ...outcome, code: joined };
 }
 
 function usesWideIntegers({ blocks }: IrFunction): boolean {

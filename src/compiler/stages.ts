@@ -11,6 +11,8 @@ export const STAGES = [
   "allow pauses",
   "split i64",
   "lower traps",
+  "coarsen",
+  "join elements",
   "clamp accesses",
   "drop clamps",
   "flatten",

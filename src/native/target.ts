@@ -39,6 +39,7 @@ export function describeTarget(device: Device): Target {
     subgroup: device.description.subgroup.features,
     maxStorageBufferRange: range,
     maxPushConstantsSize: device.limit("maxPushConstantsSize"),
+    maxComputeSharedMemorySize: device.limit("maxComputeSharedMemorySize"),
     maxComputeWorkGroupCount: [groups(0), groups(1), groups(2)],
     ...device.traits.target,
   };

@@ -1,5 +1,5 @@
 import type { StackSlot } from "../ir/subjects.ts";
-import { constantOf, type IrFunction, type Value } from "../ir/value.ts";
+import { constantOf, promiseOf, type IrFunction, type Value } from "../ir/value.ts";
 import { iterateToFixpoint, savedValues } from "./fixpoint.ts";
 
 /** The lowest `count` bits of a value are those of `bits`, whose other bits are zero. */
@@ -9,6 +9,9 @@ export interface LowBits {
 }
 
 const NOTHING_KNOWN: LowBits = { count: 0, bits: 0 };
+
+/** Of a promised value, only so many trailing zeros count. Most values then give one of a few shaders. */
+const PROMISED_ZEROS = 4;
 
 export function lowBits(count: number, bits: number): LowBits {
   if (count <= 0) return NOTHING_KNOWN;
@@ -62,8 +65,13 @@ export class Alignment {
     return value && this.known[value.id];
   }
 
-  private transfer({ op, args, subject }: Value): LowBits | undefined {
+  private transfer(value: Value): LowBits | undefined {
+    const { op, args, subject } = value;
     switch (op) {
+      case "input":
+        // Strides describe the other copies by how they differ from the first.
+        if (subject.kind === "copy") return lowBits(32, 0);
+        return lowBits(trailingZeros(lowBits(PROMISED_ZEROS, promiseOf(value) ?? 1)), 0);
       case "phi":
         return args.reduce<LowBits | undefined>(
           (all, argument) => meet(all, this.soFar(argument)),

@@ -1,7 +1,7 @@
 // The transfer functions of the range analysis.
 
 import type { Operation } from "../ir/operations.ts";
-import { constantOf, type Value } from "../ir/value.ts";
+import { constantOf, promiseOf, type Value } from "../ir/value.ts";
 import {
   ANY,
   SIGNED,
@@ -45,7 +45,10 @@ export function resultInterval(value: Value, of: (operand: Value) => Interval): 
     const truth = truthOf(of(args[0]!));
     return truth === undefined ? join(of(args[1]!), of(args[2]!)) : of(args[truth ? 1 : 2]!);
   }
-  if (op === "input") return interval(0, value.subject.max ?? ANY.high);
+  if (op === "input") {
+    const promised = promiseOf(value);
+    return promised === undefined ? interval(0, value.subject.max ?? ANY.high) : interval(promised);
+  }
   if (op === "load" || op === "atomic") return interval(0, 2 ** (8 * value.subject.width) - 1);
   const first = args[0];
   if (first?.type !== "i32" && first?.type !== "bool") return value.type === "bool" ? EITHER : ANY;

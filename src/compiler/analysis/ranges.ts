@@ -4,9 +4,10 @@
 import { dominates } from "../ir/dominance.ts";
 import { findLiveValues } from "../ir/liveness.ts";
 import { isPure } from "../ir/operations.ts";
-import type { Block, IrFunction, Value } from "../ir/value.ts";
+import { findValues, promiseOf, type Block, type IrFunction, type Value } from "../ir/value.ts";
 import { Alignment } from "./alignment.ts";
 import { deduce } from "./conditions.ts";
+import { iterateToFixpoint } from "./fixpoint.ts";
 import { Induction } from "./induction.ts";
 import { EITHER, resultInterval, truthOf } from "./interval-rules.ts";
 import { ANY, interval, join, meet, widthOf, type Interval } from "./interval.ts";
@@ -45,6 +46,7 @@ export class Ranges {
   private facts: (Fact[] | undefined)[] = [];
   /** The join of each loop phi's incoming intervals after the first pass. A second pass narrows with it. */
   private readonly arrivals: Map<Value, Interval> = new Map();
+  private promised: ReadonlySet<Value> | undefined;
 
   /** With `trustChecks`, the results hold only for an invocation that has not trapped. */
   constructor(
@@ -74,6 +76,12 @@ export class Ranges {
   /** The interval at `point`, refined by the branches and checks that dominate it. */
   at(value: Value, point: Point, depth: number = REEVALUATION_DEPTH): Interval {
     return reevaluate(value, (each) => this.withFacts(each, point), depth);
+  }
+
+  /** Whether the value is computed from a promised argument. */
+  restsOnPromise(value: Value): boolean {
+    this.promised ??= findPromisedValues(this.code);
+    return this.promised.has(value);
   }
 
   truthAt(condition: Value, point: Point): boolean | undefined {
@@ -211,6 +219,13 @@ export class Ranges {
     const high = Math.floor((values.high - bits) / step) * step + bits;
     return low <= high ? interval(low, high) : values;
   }
+}
+
+function findPromisedValues(code: IrFunction): Set<Value> {
+  const found = new Set<Value>(findValues(code, "input").filter((input) => promiseOf(input) !== undefined));
+  if (found.size > 0)
+    iterateToFixpoint(code, (value) => !found.has(value) && value.args.some((each) => found.has(each)) && !!found.add(value));
+  return found;
 }
 
 function reevaluate(value: Value, of: (value: Value) => Interval, depth: number): Interval {

@@ -14,4 +14,6 @@ export const KERNEL_LIMITS = {
   grownPages: 16384,
   /** `table.grow` fails past this many entries. */
   grownTableEntries: 65536,
+  /** The invocations that one device thread can do. */
+  coarsening: 16,
 } as const;

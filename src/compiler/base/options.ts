@@ -12,8 +12,11 @@ export type MappedElement =
 
 /** What one parameter of the entry receives. */
 export type Argument =
-  /** A push constant: its value is given at dispatch. */
-  | { readonly kind: "scalar" }
+  /**
+   * A push constant: its value is given at dispatch. With a launch, an i32's value can be `promised`. Checks that it
+   * proves are then left out, and `planDispatches` refuses any other value.
+   */
+  | { readonly kind: "scalar"; readonly promised?: number }
   /** A value compiled into the shader. */
   | { readonly kind: "constant"; readonly value: number | bigint }
   | { readonly kind: "pointer"; readonly buffer: string }

@@ -58,6 +58,8 @@ export interface Target {
   readonly hasShortSubgroups?: boolean;
   readonly maxStorageBufferRange: number;
   readonly maxPushConstantsSize: number;
+  /** By default, the 16 KiB that every device has. */
+  readonly maxComputeSharedMemorySize?: number;
   readonly maxComputeWorkGroupCount: Triple;
 }
 

@@ -2,6 +2,7 @@
 // constants and decode the report. It lives with the compiler so that both halves use the same constants.
 
 import type { KernelLayout, PushConstant } from "../base/compiled-kernel.ts";
+import { CompileError } from "../base/errors.ts";
 import type { Target, Triple } from "../base/target.ts";
 import { TRAP_CAPACITY } from "./report-layout.ts";
 import { encodeScalar } from "./scalars.ts";
@@ -41,12 +42,13 @@ export interface DispatchPlan {
   readonly dispatches: readonly PlannedDispatch[];
 }
 
-type Grid = Pick<KernelLayout, "threads" | "workgroup">;
+type Grid = Pick<KernelLayout, "threads" | "workgroup" | "coarsen">;
 
-export function groupCounts({ threads, workgroup }: Grid): Triple {
+/** The workgroups that the device runs. */
+export function groupCounts({ threads, workgroup, coarsen = 1 }: Grid): Triple {
   if (!threads) throw new Error("only a kernel compiled for a launch has group counts");
   const along = (axis: 0 | 1 | 2): number => Math.ceil(threads[axis] / workgroup[axis]);
-  return [along(0), along(1), along(2)];
+  return [Math.ceil(along(0) / coarsen), along(1), along(2)];
 }
 
 /**
@@ -143,9 +145,12 @@ function writePushConstant(
       return view.setUint32(offset, LOOP_PROBE_TURNS, true);
     case "negative-zero":
       return view.setFloat32(offset, -0, true);
-    case "argument":
-      encodeScalar(constant.type, request.scalars[constant.parameter], constant.parameter).forEach(
-        (word, index) => view.setUint32(offset + 4 * index, word, true),
-      );
+    case "argument": {
+      const { type, parameter, promised } = constant;
+      const words = encodeScalar(type, request.scalars[parameter], parameter);
+      if (promised !== undefined && words[0] !== promised)
+        throw new CompileError(`argument ${parameter + 1} is ${words[0]}, but the kernel was compiled for ${promised}`);
+      words.forEach((word, index) => view.setUint32(offset + 4 * index, word, true));
+    }
   }
 }

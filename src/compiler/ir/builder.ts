@@ -181,6 +181,14 @@ export class Builder extends Graph {
     this.leave([...byTarget.keys(), fallback], test, [...byTarget.values(), []]);
   }
 
+  /** Builds the same kind of exit as `original` has, with another condition and other successors. */
+  exitLike(original: Block, condition: Value | undefined, targets: readonly Block[]): void {
+    if (!condition) return this.leave(targets);
+    if (!original.cases) return this.branch(condition, targets[0]!, targets[1]!);
+    const cases = original.cases.flatMap((values, index) => values.map((value) => [value, targets[index]!] as const));
+    this.switch(condition, cases, targets.at(-1)!);
+  }
+
   /** Builds two arms, of which one runs. */
   when(condition: Value, whenTrue: () => void, whenFalse?: () => void): void {
     const [trueBlock, join] = [new Block(), new Block()];

@@ -83,6 +83,7 @@ function printInput(input: Input): Words {
     `argument${input.parameter}`,
     input.type !== "i32" && attribute("type", input.type),
     input.word > 0 && attribute("word", input.word),
+    attribute("promised", input.promised),
   ];
 }
 

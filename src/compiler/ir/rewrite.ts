@@ -150,18 +150,11 @@ export class Rewriter {
 
   /** Builds the exit of `block` as it is. `targetOf` can send an edge elsewhere than to its successor's copy. */
   copyExit(block: Block, targetOf?: (successor: Block) => Block): void {
-    const { builder } = this;
     const targets = block.successors.map((successor) => {
       const copy = this.edge(block, successor);
       return targetOf?.(successor) ?? copy;
     });
-    if (!block.condition) return builder.leave(targets);
-    const condition = this.mapped(block.condition);
-    if (!block.cases) return builder.branch(condition, targets[0]!, targets[1]!);
-    const cases = block.cases.flatMap((values, index) =>
-      values.map((value) => [value, targets[index]!] as const),
-    );
-    builder.switch(condition, cases, targets.at(-1)!);
+    this.builder.exitLike(block, block.condition && this.mapped(block.condition), targets);
   }
 
   /** Sets the incoming values of `to`'s phis for the edge from `from`, and returns the block to jump to. */

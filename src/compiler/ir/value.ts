@@ -90,6 +90,11 @@ export function constantOf(value: Value): number | undefined {
   return value.op === "constant" && !isWide(value.type) ? value.immediate : undefined;
 }
 
+/** The value that the host has promised for an argument. */
+export function promiseOf({ op, subject }: Value): number | undefined {
+  return op === "input" && subject.kind === "argument" ? subject.promised : undefined;
+}
+
 export function isWide(type: Type): boolean {
   return type === "i64" || type === "f64";
 }

@@ -1,9 +1,16 @@
 import type { Note } from "../base/compiled-kernel.ts";
 import type { Position } from "../base/errors.ts";
 import type { Origin } from "../ir/subjects.ts";
+import type { WasmModule } from "../wasm/module.ts";
 
 export function positionOf({ offset, functionName }: Origin): Position {
   return { offset, functionName };
+}
+
+/** Undefined for a byte that is in no function. */
+export function positionAt({ functions }: WasmModule, offset: number): Position | undefined {
+  const owner = functions.find(({ body }) => body && offset >= body.start && offset < body.end);
+  return owner && { offset, functionName: owner.name };
 }
 
 export function callersOf(origin: Origin): Position[] {

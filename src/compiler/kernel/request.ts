@@ -3,6 +3,7 @@
 
 import { CompileError } from "../base/errors.ts";
 import type { Guidance } from "../base/guidance.ts";
+import { KERNEL_LIMITS } from "../base/limits.ts";
 import type {
   Argument,
   CompileOptions,
@@ -12,6 +13,7 @@ import type {
   Strategy,
 } from "../base/options.ts";
 import { PORTABLE_TARGET, type Target, type Triple } from "../base/target.ts";
+import { encodeScalar } from "../host/scalars.ts";
 import type { Region } from "../ir/subjects.ts";
 import type { ValueType, WasmModule } from "../wasm/module.ts";
 import { findEntry, type Entry } from "./entry.ts";
@@ -35,6 +37,7 @@ export interface Request {
   readonly floats: FloatMode;
   readonly checks: boolean;
   readonly workgroup: Triple;
+  readonly coarsen: number;
   readonly target: Target;
   /** Absent for a standalone shader. */
   readonly threads?: Triple;
@@ -52,11 +55,13 @@ export interface Request {
 }
 
 export function checkRequest(module: WasmModule, options: CompileOptions): Request {
-  const { launch, workgroup = [64, 1, 1], args = [], results = [] } = options;
+  const { launch, coarsen = 1, workgroup = [64, 1, 1], args = [], results = [] } = options;
   const entry = findEntry(module, options.entry);
   const { name, type } = module.functions[entry.index]!;
   checkCounts("workgroup", workgroup);
   if (launch) checkCounts("threads", launch.threads, workgroup);
+  if (!Number.isInteger(coarsen) || coarsen < 1 || coarsen > KERNEL_LIMITS.coarsening)
+    throw new CompileError(`coarsen is ${coarsen}, but must be a whole number from 1 to ${KERNEL_LIMITS.coarsening}`);
   const signature = `the entry is ${entry.exportName ?? name}${formatSignature(type)}`;
   if (args.length !== type.params.length) {
     throw new CompileError(
@@ -91,6 +96,7 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
     floats: options.floats ?? "device",
     checks: options.checks ?? true,
     workgroup,
+    coarsen,
     target: options.target ?? PORTABLE_TARGET,
     threads: launch?.threads,
     runs: launch?.runs ?? 1,
@@ -132,7 +138,11 @@ function bindArgument(
   type: ValueType,
   buffers: BufferRegions,
 ): BoundArgument {
-  if (argument.kind === "scalar" || argument.kind === "constant") return argument;
+  if (argument.kind === "constant") return argument;
+  if (argument.kind === "scalar") {
+    if (argument.promised === undefined || type !== "i32" || !buffers.launch) return { kind: "scalar" };
+    return { kind: "scalar", promised: encodeScalar(type, argument.promised, index)[0] };
+  }
   if (argument.kind === "each") return { kind: "each", ...buffers.named(argument.buffer) };
   if (type !== "i32") {
     const help =
@@ -185,7 +195,7 @@ class BufferRegions {
   private readonly known: Map<string, MappedBuffer> = new Map();
   private nextBinding: number = 0;
 
-  constructor(private readonly launch: Launch | undefined) {}
+  constructor(readonly launch: Launch | undefined) {}
 
   atSlot(name: string, slot: string): Region {
     const [set, binding] = slot.split(":").map(Number) as [number, number];

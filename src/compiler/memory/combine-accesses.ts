@@ -1,32 +1,13 @@
 import { Alignment } from "../analysis/alignment.ts";
 import type { Builder } from "../ir/builder.ts";
-import { constantOperand } from "../ir/peephole-arithmetic.ts";
 import { PASS, rewrite, Rewriter, type Pass, type Rules } from "../ir/rewrite.ts";
 import type { Access, Region } from "../ir/subjects.ts";
-import {
-  constantOf,
-  isAccess,
-  type AccessValue,
-  type Block,
-  type IrFunction,
-  type Value,
-} from "../ir/value.ts";
+import { isAccess, type IrFunction, type Value } from "../ir/value.ts";
+import { findGroups, type Footprint, type Group } from "./neighbours.ts";
 import { byteMask } from "./word-memory.ts";
 
 const WORD = 4;
 const VECTOR = 16;
-
-/** Accesses of one kind, within one block, to the same aligned word or vector. */
-interface Group {
-  readonly place: Access["place"];
-  /** The address without its constant part. */
-  readonly base: Value | undefined;
-  /** Each access, and where in the unit it starts. */
-  readonly members: Map<AccessValue, number>;
-  /** A check lies between its loads, so the later ones may be out of bounds when the first is not. */
-  spansCheck?: boolean;
-  loaded?: Value;
-}
 
 /** Joins neighbouring bytes into words, and a buffer's neighbouring words into vectors. */
 export function combineAccesses(code: IrFunction): IrFunction {
@@ -37,8 +18,8 @@ export function combineAccesses(code: IrFunction): IrFunction {
       continue;
     const alignment = new Alignment(current);
     const groups = current.blocks
-      .flatMap((block) => findGroups(block, unit, alignment))
-      .filter((group) => isWorthJoining(group, unit));
+      .flatMap((block) => findGroups(block, alignment, (value) => footprintOf(value, unit)))
+      .filter(isWorthJoining);
     if (groups.length > 0) current = rewrite(current, (rewriter) => new Combiner(rewriter, unit, groups));
   }
   return current;
@@ -50,53 +31,18 @@ function fitsIn({ op, subject }: Value, unit: number): boolean {
   return unit === WORD ? width < WORD : width === WORD && place!.kind === "buffer";
 }
 
-/** Groups a block's accesses. A group is closed by any instruction that its members cannot be moved across. */
-function findGroups(block: Block, unit: number, alignment: Alignment): Group[] {
-  const groups: Group[] = [];
-  const open = { load: new Map<string, Group>(), store: new Map<string, Group>() };
-  const close = (kind: keyof typeof open, test: (group: Group) => boolean): void => {
-    for (const [key, group] of open[kind]) if (test(group)) open[kind].delete(key);
-  };
-  const checksBefore = new Map<Group, number>();
-  let checks = 0;
-  const places = new Map<Access["place"], number>();
-  for (const value of block.body) {
-    const { op } = value;
-    // A load may move up past a check, but a store may not move down past one.
-    if (op === "check") {
-      checks++;
-      open.store.clear();
-    }
-    if (op === "atomic" || op === "barrier" || op === "fence")
-      for (const each of Object.values(open)) each.clear();
-    if (op !== "load" && op !== "store") continue;
-
-    const { place, width } = value.subject;
-    const address = value.args[0]!;
-    const addend = constantOf(address) ?? constantOperand(address, "add");
-    const base = addend === undefined ? address : address.args[0];
-    const position = fitsIn(value, unit) ? alignment.remainder(address, unit) : undefined;
-    const joins = position !== undefined && position % width === 0;
-    close(op === "load" ? "store" : "load", (group) => group.place === place);
-    if (op === "store") close("store", (group) => group.place === place && (!joins || group.base !== base));
-    if (!joins) continue;
-
-    if (!places.has(place)) places.set(place, places.size);
-    const key = `${places.get(place)} ${base?.id} ${((addend ?? 0) - position) | 0}`;
-    if (!open[op].has(key)) open[op].set(key, groups[groups.push({ place, base, members: new Map() }) - 1]!);
-    const group = open[op].get(key)!;
-    if (group.members.size === 0) checksBefore.set(group, checks);
-    group.members.set(value, position);
-    group.spansCheck = checks > checksBefore.get(group)!;
-  }
-  return groups;
+function footprintOf(value: Value, unit: number): Footprint | undefined {
+  if (value.op !== "load" && value.op !== "store") return undefined;
+  const { place, width } = value.subject;
+  return { isStore: value.op === "store", place: place!, scale: 1, width, unit: fitsIn(value, unit) ? unit : undefined };
 }
 
-function isWorthJoining({ place, members, spansCheck }: Group, unit: number): boolean {
-  const spans = [...members].map(([{ subject }, position]) => ({
-    position,
-    width: subject.width,
-  }));
+function widthOf({ subject }: Value): number {
+  return (subject as Access).width;
+}
+
+function isWorthJoining({ place, members, spansCheck, unit }: Group): boolean {
+  const spans = [...members].map(([member, position]) => ({ position, width: widthOf(member) }));
   const covered = new Set(
     spans.flatMap(({ position, width }) => Array.from({ length: width }, (_, index) => position + index)),
   ).size;
@@ -113,6 +59,7 @@ function isWorthJoining({ place, members, spansCheck }: Group, unit: number): bo
 class Combiner implements Rules {
   private readonly builder: Builder;
   private readonly groups: ReadonlyMap<Value, Group>;
+  private readonly loaded: Map<Group, Value> = new Map();
 
   constructor(
     private readonly rewriter: Rewriter,
@@ -137,20 +84,21 @@ class Combiner implements Rules {
         ? builder.emit("store", "void", [start, this.joined(group)], 0, access)
         : undefined;
     }
-    group.loaded ??= builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
-    if (unit === VECTOR) return builder.lane(group.loaded, position / WORD);
-    return builder.op("and", builder.op("shr_u", group.loaded, 8 * position), byteMask(value.subject.width));
+    const loaded = this.loaded.get(group) ?? builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
+    this.loaded.set(group, loaded);
+    if (unit === VECTOR) return builder.lane(loaded, position / WORD);
+    return builder.op("and", builder.op("shr_u", loaded, 8 * position), byteMask(value.subject.width));
   }
 
   private joined({ members }: Group): Value {
     const { builder } = this;
     const parts = [...members]
       .sort((a, b) => a[1] - b[1])
-      .map(([{ args, subject }, position]) => {
-        const stored = this.rewriter.mapped(args[1]!);
+      .map(([member, position]) => {
+        const stored = this.rewriter.mapped(member.args[1]!);
         return this.unit === VECTOR
           ? stored
-          : builder.op("shl", builder.op("and", stored, byteMask(subject.width)), 8 * position);
+          : builder.op("shl", builder.op("and", stored, byteMask(widthOf(member))), 8 * position);
       });
     return this.unit === VECTOR
       ? builder.vector(parts)

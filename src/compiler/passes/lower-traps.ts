@@ -76,7 +76,7 @@ class TrapLowering implements Rules {
     const { grid } = this.facts;
     if (!this.probesLoops || grid.workgroup[0] % WIDEST_VECTOR === 0) return;
     const scale = builder.input(LOOP_PROBE);
-    const lane = builder.input({ kind: "builtin", variable: "LocalInvocationId", axis: 0 });
+    const lane = builder.input({ kind: "builtin", variable: "LocalInvocationId", axis: 0, isOfDevice: true });
     this.goOnUnless(
       builder.compare("le_u", builder.op("mul", scale, grid.workgroup[0]), builder.op("mul", scale, lane)),
       this.last,

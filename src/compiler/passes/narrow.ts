@@ -44,9 +44,11 @@ export class Narrowing implements Rules {
     return truth === undefined ? this.rewriter.mapped(condition) : this.builder.bool(truth);
   }
 
+  /** A promised number stays a push constant, so that editing it seldom gives the driver a new shader to build. */
   private constant(value: Value): Value | undefined {
     const values = this.ranges.of(value);
-    return widthOf(values) === 0 ? this.builder.constant(value.type, values.low) : undefined;
+    const isFixed = widthOf(values) === 0 && (value.type === "bool" || !this.ranges.restsOnPromise(value));
+    return isFixed ? this.builder.constant(value.type, values.low) : undefined;
   }
 
   /**

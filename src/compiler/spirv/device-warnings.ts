@@ -1,5 +1,6 @@
 import type { Note } from "../base/compiled-kernel.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
+import { positionAt } from "../kernel/notes.ts";
 import type { Request } from "../kernel/request.ts";
 import type { ArrayUsage } from "./array-usage.ts";
 
@@ -13,9 +14,8 @@ const SHORT_SUBGROUPS =
 export function findDeviceWarnings(code: IrFunction, usage: ArrayUsage, { target, module }: Request): Note[] {
   const warn = (message: string, value: Value | undefined): Note[] => {
     if (!value) return [];
-    const { offset } = value;
-    const owner = module.functions.find(({ body }) => body && offset >= body.start && offset < body.end);
-    return [{ kind: "warning", message, ...(owner && { position: { offset, functionName: owner.name } }) }];
+    const position = positionAt(module, value.offset);
+    return [{ kind: "warning", message, ...(position && { position }) }];
   };
   const isOfSubgroup = ({ op, subject }: Value): boolean =>
     op === "subgroup" ||

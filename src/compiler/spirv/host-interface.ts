@@ -57,13 +57,14 @@ export class PushConstants {
 
   constructor(code: IrFunction, { args, module, entry, target }: Request) {
     const { params } = module.functions[entry.index]!.type;
-    args.forEach(({ kind }, parameter) => {
-      const type = params[parameter]!;
-      if (kind === "scalar")
-        this.list.push({ kind: "argument", parameter, type, offset: this.reserve(4 * wordCount(type)) });
+    args.forEach((argument, parameter) => {
+      if (argument.kind !== "scalar") return;
+      const [type, { promised }] = [params[parameter]!, argument];
+      const offset = this.reserve(4 * wordCount(type));
+      this.list.push({ kind: "argument", parameter, type, offset, ...(promised !== undefined && { promised }) });
     });
     for (const { subject: input } of findValues(code, "input")) {
-      if (input.kind !== "builtin" && input.kind !== "argument" && input.kind !== "scratch-slot")
+      if (input.kind !== "builtin" && input.kind !== "argument" && input.kind !== "scratch-slot" && input.kind !== "copy")
         this.list.push({ ...input, offset: this.reserve(4) });
     }
     if (this.bytes > target.maxPushConstantsSize) {

@@ -95,7 +95,7 @@ function receive(
       );
     case "scalar": {
       const words = Array.from({ length: wordCount(type) }, (_, word) =>
-        builder.input({ kind: "argument", parameter, type, word }),
+        builder.input({ kind: "argument", parameter, type, word, promised: argument.promised }),
       );
       return fromWords(builder, instance.typeOf(type), words);
     }

@@ -40,7 +40,8 @@ function differsByItself(value: Value): boolean {
   if (value.op === "read") return !isImmutable(value.subject);
   if (value.op !== "input") return !isPure(value.op) && value.op !== "length";
   const input = value.subject;
-  return input.kind === "scratch-slot" || (input.kind === "builtin" && input.variable.includes("Invocation"));
+  if (input.kind !== "builtin") return input.kind === "scratch-slot";
+  return !input.isOfDevice && input.variable.includes("Invocation");
 }
 
 /**
