@@ -64,7 +64,9 @@ function kernelPath(file: string): string {
 function argumentOf(argument: BenchArgument): Argument {
   if (typeof argument === "string") return { kind: "pointer", buffer: argument };
   if ("each" in argument) return { kind: "each", buffer: argument.each };
-  return "shared" in argument ? { kind: "shared", bytes: argument.shared } : { kind: "scalar" };
+  if ("shared" in argument) return { kind: "shared", bytes: argument.shared };
+  // As for a plain number in an experiment.
+  return { kind: "scalar", promised: "i32" in argument ? argument.i32 : undefined };
 }
 
 function scalarOf(argument: BenchArgument): number | undefined {
