@@ -1,38 +1,37 @@
-import { readdirSync } from "node:fs";
-import { basename, join } from "node:path";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "electron-vite";
-
-/** Workers and child processes, which src/main/base/locations.ts finds by their file names. */
-const children = readdirSync("src/main", { recursive: true, encoding: "utf8" })
-  .filter((file) => /-(worker|process)\.ts$/.test(file))
-  .map((file) => [basename(file, ".ts"), join("src/main", file)]);
+import { BUNDLED_PACKAGES, buildProcesses, entriesNamed } from "./scripts/build-processes.ts";
 
 /** On a busy machine this advice appears in every build. */
 const checks = { bundlerTimings: false };
 
 export default defineConfig({
   main: {
+    plugins: [buildProcesses()],
     build: {
-      // The command line runs on plain Node.
+      // The library and the workers run on plain Node.
       target: "node20",
       externalizeDeps: {
-        // One bundled file loads much faster than these packages' many small ones.
-        exclude: ["zod", "jsonc-parser", "devalue", "birpc", "commander", "chardet"],
+        exclude: BUNDLED_PACKAGES,
         // It is native, and optional, which the default list overlooks.
         include: ["@napi-rs/canvas"],
       },
       rolldownOptions: {
         input: {
           desktop: "src/main/desktop/main.ts",
-          cli: "src/main/cli/main.ts",
           index: "src/index.ts",
           compiler: "src/compiler.ts",
-          ...Object.fromEntries(children),
+          ...entriesNamed("worker"),
         },
         checks,
         preserveEntrySignatures: "allow-extension",
-        output: { format: "es", entryFileNames: "[name].js", chunkFileNames: "chunks/[name]-[hash].js" },
+        output: {
+          format: "es",
+          entryFileNames: "[name].js",
+          chunkFileNames: "chunks/[name]-[hash].js",
+          // The polyfill would import from Node, into a chunk that the compiler may load in a browser. Nothing calls it.
+          polyfillRequire: false,
+        },
       },
     },
   },

@@ -42,5 +42,6 @@ export default defineConfig(
     files: ["{src,bench,corpus,scripts}/**/*.{ts,svelte}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...VACUOUS_ASSERTIONS] } },
 );

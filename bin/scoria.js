@@ -1,10 +1,12 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+// The package.json beside this file makes it CommonJS, which Node starts sooner than a module.
+const { existsSync } = require("node:fs");
+const { join } = require("node:path");
 
-const built = new URL("../out/main/cli.js", import.meta.url);
+const built = join(__dirname, "..", "out", "main", "processes", "cli.cjs");
 
 if (existsSync(built)) {
-  await import(built.href);
+  require(built);
 } else {
   console.error("scoria: this copy has not been built\n  help: run `npm run build` in its folder");
   process.exitCode = 2;

@@ -67,7 +67,7 @@ function checkKernels(program: string, app: string): void {
   const work = folder.path("work");
   const env = { HOME: work, PATH: folder.path("nothing"), SCORIA_CLANG: "bundled" };
   const scoria = (...parameters: string[]): string =>
-    execFileSync(program, [join(app, "out", "main", "cli.js"), ...parameters], {
+    execFileSync(program, [join(app, "out", "main", "processes", "cli.cjs"), ...parameters], {
       cwd: work,
       env,
       encoding: "utf8",

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { npm, ROOT } from "./commands.js";
 
-const BUILD_INPUTS = ["src", "package-lock.json", "electron.vite.config.ts"];
-const BUILD_OUTPUTS = ["out/main/cli.js", "out/preload/index.cjs", "out/renderer/index.html"];
+const BUILD_INPUTS = ["src", "package-lock.json", "electron.vite.config.ts", "scripts/build-processes.ts"];
+const BUILD_OUTPUTS = ["out/main/identity.txt", "out/preload/index.cjs", "out/renderer/index.html"];
 
 /**
  * Installs the npm packages, unless those of the lock file are there.

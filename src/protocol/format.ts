@@ -18,7 +18,9 @@ function scaled(value: number, base: number, units: readonly string[]): string {
 
 /** 1,048,576 */
 export function formatCount(count: number | bigint): string {
-  return count.toLocaleString("en-US");
+  // The first use of a locale takes a fifth as long as Node's whole start.
+  const digits = String(count);
+  return /^-?\d+$/.test(digits) ? digits.replace(/\B(?=(\d{3})+$)/g, ",") : count.toLocaleString("en-US");
 }
 
 /** "1 step", "1,024 steps" */

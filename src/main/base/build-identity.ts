@@ -8,13 +8,13 @@ let identity: string | undefined;
 /** A hash that changes with any of Scoria's code, even where its version does not. */
 export function buildIdentity(): string {
   if (identity) return identity;
-  const hash = createHash("sha256").update(`${process.arch} ${process.versions.v8}`);
-  if (!IS_BUILT) return (identity = hash.update(stampFolder(join(PACKAGE_ROOT, "src"))).digest("hex"));
-  // A packaged app's files have no true dates, so the entries are read. The chunks have hashes in their names.
-  const folder = join(PACKAGE_ROOT, "out", "main");
-  for (const name of readdirSync(folder).sort())
-    if (name.endsWith(".js")) hash.update(readFileSync(join(folder, name)));
-  return (identity = hash.update(readdirSync(join(folder, "chunks")).sort().join()).digest("hex"));
+  const code = IS_BUILT
+    ? readFileSync(join(PACKAGE_ROOT, "out", "main", "identity.txt"))
+    : stampFolder(join(PACKAGE_ROOT, "src"));
+  return (identity = createHash("sha256")
+    .update(`${process.arch} ${process.versions.v8}`)
+    .update(code)
+    .digest("hex"));
 }
 
 /** A text that changes when the file does, without reading it. */

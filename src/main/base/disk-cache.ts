@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { buildIdentity } from "./build-identity.ts";
 
-export type EntryKind = "build" | "shader" | "lessons" | "pipeline";
+export type EntryKind = "build" | "shader" | "lessons" | "pipeline" | "driver" | "code";
 
 const LIMIT_BYTES = 512 * 2 ** 20;
 /** Each file counts as at least this large, which also bounds their number. */
@@ -14,7 +14,7 @@ const LEAST_FILE_BYTES = 128 * 2 ** 10;
 const TRIM_INTERVAL = 1 / 64;
 const CHECKSUM_BYTES = 32;
 /** The folder may be one that the user chose, so files with other names are never touched. */
-const OWN_FILE = /^(build|shader|lessons|pipeline)-[0-9a-f]{64}(\.[0-9a-f-]{36}\.partial)?$/;
+const OWN_FILE = /^(build|shader|lessons|pipeline|driver|code)-[0-9a-f]{64}(\.[0-9a-f-]{36}\.partial)?$/;
 
 /**
  * Results that outlast the process, one to a file. The least recently used go first. A file is renamed into place and
@@ -34,6 +34,8 @@ export class DiskCache {
       // Opening a pipe would block.
       const status = statSync(path, { throwIfNoEntry: false });
       if (!status?.isFile() || status.size > this.limitBytes) return undefined;
+      // Code is never taken from another user of a shared folder.
+      if (kind === "code" && status.uid !== (process.geteuid?.() ?? status.uid)) return undefined;
       const contents = readFileSync(path);
       const payload = contents.subarray(CHECKSUM_BYTES);
       if (!checksumOf(name, payload).equals(contents.subarray(0, CHECKSUM_BYTES))) return undefined;

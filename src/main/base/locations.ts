@@ -24,19 +24,24 @@ export const EXAMPLES: string = join(RESOURCES, "examples");
 /** The built window. */
 export const WINDOW_FILES: string = join(PACKAGE_ROOT, "out", "renderer");
 
+/** The built command line and child processes. */
+export const PROCESS_FILES: string = join(PACKAGE_ROOT, "out", "main", "processes");
+
 /**
  * The script to fork for src/main/NAME.ts, where NAME ends in `-process`. The build makes each such file an
  * entry. Scripts and single tests run the source instead.
  */
 export function childProcessScript(name: string): { path: string; execArgv: string[] } {
-  return { path: entryPath(name), execArgv: CHILDREN_ARE_BUILT ? [] : ["--import", sourceLoaderUrl()] };
+  if (CHILDREN_ARE_BUILT) return { path: join(PROCESS_FILES, `${basename(name)}.cjs`), execArgv: [] };
+  return { path: sourcePath(name), execArgv: ["--import", sourceLoaderUrl()] };
 }
 
 /** Starts src/main/NAME.ts, where NAME ends in `-worker`, as a worker thread. */
 export function startWorker(name: string, options: WorkerOptions = {}): Worker {
-  if (CHILDREN_ARE_BUILT) return new Worker(entryPath(name), { execArgv: [], ...options });
+  const built = join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
+  if (CHILDREN_ARE_BUILT) return new Worker(built, { execArgv: [], ...options });
   const starter = join(PACKAGE_ROOT, "scripts", "from-source", "start.js");
-  return new Worker(starter, { execArgv: [], ...options, argv: [entryPath(name)] });
+  return new Worker(starter, { execArgv: [], ...options, argv: [sourcePath(name)] });
 }
 
 export function packageVersion(): string {
@@ -68,8 +73,7 @@ function findPackageRoot(folder: string): string {
   return found ? folder : findPackageRoot(dirname(folder));
 }
 
-function entryPath(name: string): string {
-  if (CHILDREN_ARE_BUILT) return join(PACKAGE_ROOT, "out", "main", `${basename(name)}.js`);
+function sourcePath(name: string): string {
   return join(PACKAGE_ROOT, "src", "main", `${name}.ts`);
 }
 

@@ -1,5 +1,5 @@
 // The command line. This file only declares the commands, and the others in this folder carry them out.
-// Each command loads its code only when it runs, so that `compile` starts quickly.
+// Each command loads its code only when it runs, so that it starts quickly.
 import { CommanderError, Option, program } from "commander";
 import { STARTING_POINTS } from "../../protocol/starters.ts";
 import { CHECK_AREAS } from "../../protocol/doctor.ts";
@@ -108,21 +108,23 @@ program
   .option("--json", "print JSON")
   .action(async (options) => (await import("./tools.ts")).toolsCommand(options));
 
-// A broken pipe, as when the output goes to `head`, is not an error.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.device;
-  });
-}
+export async function runCommandLine(): Promise<void> {
+  // A broken pipe, as when the output goes to `head`, is not an error.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.device;
+    });
+  }
 
-// Commander would take the file in `--dump-ir kernel.c` for a stage. No stage's name has a dot or a slash.
-const args = process.argv.map((word, index, all) =>
-  word === "--dump-ir" && /[./\\]/.test(all[index + 1] ?? "") ? "--dump-ir=all" : word,
-);
+  // Commander would take the file in `--dump-ir kernel.c` for a stage. No stage's name has a dot or a slash.
+  const args = process.argv.map((word, index, all) =>
+    word === "--dump-ir" && /[./\\]/.test(all[index + 1] ?? "") ? "--dump-ir=all" : word,
+  );
 
-try {
-  await program.parseAsync(args);
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.input;
-  else await reportFailure(error, process.argv.includes("--json"));
+  try {
+    await program.parseAsync(args);
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.input;
+    else await reportFailure(error, process.argv.includes("--json"));
+  }
 }

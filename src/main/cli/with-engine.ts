@@ -5,7 +5,6 @@ import { within } from "../base/errors.ts";
 import { Engine } from "../engine/engine.ts";
 import type { Job } from "../engine/engine.ts";
 import { readExperimentFile } from "../engine/files/experiment-file.ts";
-import { openFile } from "../engine/queries/open-file.ts";
 import { interruptible } from "./lifetime.ts";
 import type { DeviceFlags } from "./options.ts";
 import { shortPath, tell } from "./output.ts";
@@ -33,6 +32,7 @@ export async function withEngine<Result>(
 export function readDocument(job: Job, file: string): Promise<ExperimentDocument> {
   return within({ file: resolve(file) }, async () => {
     if (!languageOf(file)) return readExperimentFile(job.engine.access, file);
+    const { openFile } = await import("../engine/queries/open-file.ts");
     const opened = await openFile(job, file);
     const proposed = opened.revision === null;
     tell(

@@ -1,6 +1,7 @@
 import type { DeviceActivity, DeviceProcessApi } from "../../protocol/device-api.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
 import { packError, unpackError } from "../base/errors.ts";
+import type { SessionOptions } from "./session.ts";
 
 /** The public device calls, and the two that only `DeviceClient` uses. */
 export interface ChannelApi extends DeviceProcessApi {
@@ -8,6 +9,9 @@ export interface ChannelApi extends DeviceProcessApi {
   /** Closes the device, and returns the names of leaked allocations. */
   close(): Promise<string[]>;
 }
+
+/** The first message to a device process, which may have been started before its options were known. */
+export type StartMessage = Omit<SessionOptions, "onValidationMessage" | "onActivity">;
 
 /** Sent beside birpc, whose sends are asynchronous and so would wait for the very call that this is about. */
 export interface ActivityMessage {

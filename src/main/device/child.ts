@@ -1,27 +1,13 @@
-import { fork, type ChildProcess } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { createBirpc, type BirpcReturn } from "birpc";
 import type { DeviceActivity } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
 import { closePipesAfterExit } from "../base/child-pipes.ts";
-import { childProcessScript } from "../base/locations.ts";
-import { unpackMessage, type ActivityMessage, type ChannelApi } from "./channel.ts";
-import type { SessionOptions } from "./session.ts";
+import { unpackMessage, type ActivityMessage, type ChannelApi, type StartMessage } from "./channel.ts";
+import { takeDeviceProcess, type Environment } from "./fork.ts";
 
 /** A process that is stuck inside a GPU's kernel driver can outlast even SIGKILL. */
 const KILL_PATIENCE_MS = 1500;
-
-type Environment = Readonly<Record<string, string | undefined>>;
-
-function environmentFor(overrides: Environment): Environment {
-  const environment = { ...process.env, ...overrides };
-  const choosesDevice = environment.MESA_VK_DEVICE_SELECT ?? environment.DRI_PRIME;
-  return {
-    // Scoria labels CPU drivers and ranks devices itself, so Mesa's warnings about both are only noise.
-    MESA_VK_IGNORE_CONFORMANCE_WARNING: "true",
-    NODEVICE_SELECT: choosesDevice === undefined ? "1" : undefined,
-    ...environment,
-  };
-}
 
 function crashError(cause: string): DeviceError {
   return new DeviceError(
@@ -42,19 +28,13 @@ export class Child {
 
   /** `onEnd` is called once, as soon as no more calls will be answered. */
   constructor(
-    options: Omit<SessionOptions, "onValidationMessage" | "onActivity">,
+    options: StartMessage,
     environment: Environment,
     private readonly onEnd: (reason: DeviceError) => void,
     onActivity: (activity: DeviceActivity) => void,
   ) {
-    const { path, execArgv } = childProcessScript("device/device-process");
-    const child = fork(path, [JSON.stringify(options)], {
-      execArgv,
-      env: environmentFor(environment),
-      serialization: "advanced",
-      // Standard input is for the guard in device-process.ts.
-      stdio: [process.platform === "win32" ? "ignore" : "pipe", "pipe", "pipe", "ipc"],
-    });
+    const child = takeDeviceProcess(environment);
+    child.send(options, () => {});
     closePipesAfterExit(child);
     this.process = child;
     // Output from drivers and layers goes to standard error, so that it cannot be mistaken for results.

@@ -4,7 +4,7 @@ import type { KernelDispatch } from "../../protocol/device-api.ts";
 import type { DiskCache } from "../base/disk-cache.ts";
 import { kernelKeyOf, type Adaptation, type Lessons } from "./adaptation.ts";
 
-/** What one device and driver keep on disk: the driver's pipelines, and what each kernel's runs have taught. */
+/** What one device and driver keep on disk: its limit on loops, its pipelines, and what each kernel's runs have taught. */
 export class KeptResults {
   private readonly deviceKey: string;
   private readonly followed = new WeakMap<Adaptation, { readonly key: string; saved: Lessons }>();
@@ -16,6 +16,15 @@ export class KeptResults {
     const { name, driver, subgroup } = device.description;
     const { driverVersion } = device.physical.properties;
     this.deviceKey = JSON.stringify([name, driver, driverVersion, subgroup, pipelineCacheHeader(device)]);
+  }
+
+  /** What `probe` finds, which takes a pipeline and a long loop. */
+  loopLimit(probe: () => number | undefined): number | undefined {
+    const kept = this.disk.read<{ limit?: number }>("driver", this.deviceKey);
+    if (kept) return kept.limit;
+    const limit = probe();
+    this.disk.write("driver", this.deviceKey, { limit });
+    return limit;
   }
 
   /** With `isCold`, the driver starts from nothing. */

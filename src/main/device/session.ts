@@ -60,6 +60,7 @@ export class DeviceSession implements DeviceApi {
   private readonly work: WorkBuffers;
   private readonly reviser: Reviser;
   private readonly runner: Runner;
+  private readonly kept?: KeptResults;
   private readonly statedTarget: Target;
   private probedTarget: Target | undefined;
   /** When the current list began, or last told of its progress. */
@@ -92,6 +93,7 @@ export class DeviceSession implements DeviceApi {
     { onActivity, cacheFolder }: SessionOptions,
   ) {
     this.statedTarget = describeTarget(context.device);
+    if (cacheFolder !== undefined) this.kept = new KeptResults(new DiskCache(cacheFolder), context.device);
     this.work = new WorkBuffers(context);
     this.buffers = new HeldBuffers(context, () => this.work.release());
     const { size } = context.device.description.subgroup;
@@ -100,7 +102,7 @@ export class DeviceSession implements DeviceApi {
       context,
       (kernel) => new Adaptation(kernel, this.statedTarget, size, reviser.compile),
       onActivity,
-      cacheFolder === undefined ? undefined : new KeptResults(new DiskCache(cacheFolder), context.device),
+      this.kept,
     );
     this.runner = new Runner(
       context,
@@ -123,7 +125,8 @@ export class DeviceSession implements DeviceApi {
 
   target(): Target {
     if (this.probedTarget) return this.probedTarget;
-    const loopLimit = probeLoopLimit(this.context);
+    const probe = (): number | undefined => probeLoopLimit(this.context);
+    const loopLimit = this.kept ? this.kept.loopLimit(probe) : probe();
     return (this.probedTarget = { ...this.statedTarget, ...(loopLimit !== undefined && { loopLimit }) });
   }
 

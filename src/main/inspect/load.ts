@@ -5,7 +5,6 @@ import { describeBuffer, generateContents, type BufferContents } from "../../exp
 import { applyEdits } from "../../experiment/data/edits.ts";
 import { ArrayChoiceError, DataError, locate } from "../../experiment/data/errors.ts";
 import { readWhole, type ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
-import { declaredType, detectFormat, readDataFile } from "../../experiment/data/formats/read.ts";
 import { DATA_LIMITS } from "../../experiment/data/limits.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import type { SuggestedBuffer } from "../../protocol/inspect.ts";
@@ -16,6 +15,7 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
   const { file } = spec;
   if (file === undefined) return generateContents(spec);
   describeBuffer(spec);
+  const { readDataFile } = await import("../../experiment/data/formats/read.ts");
   const contents = await withFile(file, (source) => readDataFile(file, source, spec));
   function* chunks(path: string): Generator<Chunk> {
     try {
@@ -34,6 +34,8 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
 /** The keys that suit a file that is being imported. Of several arrays, it takes the first. */
 export function suggestBuffer(path: string): Promise<SuggestedBuffer> {
   return withFile(path, async (source) => {
+    const { declaredType, detectFormat, readDataFile } =
+      await import("../../experiment/data/formats/read.ts");
     const format = detectFormat(path, source, {});
     const isBytes = source.byteLength % 4 !== 0 && format === "raw";
     const suggest = async (array?: string): Promise<SuggestedBuffer> => {

@@ -44,6 +44,7 @@ export async function buildOnce(
     return cached.product;
   }
   builds.remove(key);
+  source.onMiss?.();
   const started = Date.now();
   const product = await build(source);
   const digest = await digestOf(source, product);

@@ -10,25 +10,31 @@ function parseForm([name, ...operands]: string[]): Form {
   return { name: name!, operands };
 }
 
-function parseList(list: string): Map<number, Form> {
-  const items = list.split(",").map((item) => item.split(" "));
-  return new Map(items.map(([value, ...form]) => [Number(value), parseForm(form)]));
+const LISTS = new Map(Object.entries({ ...ENUMERATIONS, ...MASKS }));
+
+// Every run waits for this file to load, and meets few of these, so each is parsed when it is first asked for.
+const instructions = new Map<number, Form>();
+const enumerations = new Map<string, Map<number, Form>>();
+
+function enumerationOf(kind: string): Map<number, Form> | undefined {
+  const list = LISTS.get(kind);
+  if (list !== undefined && !enumerations.has(kind)) {
+    const items = list.split(",").map((item) => item.split(" "));
+    enumerations.set(kind, new Map(items.map((item) => [Number(item[0]), parseForm(item.slice(1))])));
+  }
+  return enumerations.get(kind);
 }
 
-const instructions = new Map(
-  Object.entries(INSTRUCTIONS).map(([opcode, form]) => [Number(opcode), parseForm(form.split(" "))]),
-);
-const enumerations = new Map(
-  Object.entries({ ...ENUMERATIONS, ...MASKS }).map(([kind, list]) => [kind, parseList(list)]),
-);
-
 export function instructionForm(opcode: number): Form {
-  return instructions.get(opcode) ?? { name: `Op${opcode}`, operands: [] };
+  const text = INSTRUCTIONS[opcode];
+  if (text === undefined) return { name: `Op${opcode}`, operands: [] };
+  if (!instructions.has(opcode)) instructions.set(opcode, parseForm(text.split(" ")));
+  return instructions.get(opcode)!;
 }
 
 /** `kind` is an operand kind, or the name of an extended instruction set. */
 export function enumerant(kind: string, value: number | undefined): Form {
-  return enumerations.get(kind)?.get(value ?? -1) ?? { name: String(value), operands: [] };
+  return enumerationOf(kind)?.get(value ?? -1) ?? { name: String(value), operands: [] };
 }
 
 /** The enumerants that an operand stands for: one, or for a mask each of its bits. */
@@ -43,10 +49,13 @@ export function numbersOf<Name extends string>(
   kind: string,
   names: readonly Name[],
 ): Readonly<Record<Name, number>> {
-  const [forms, prefix] = kind === "Op" ? [instructions, "Op"] : [enumerations.get(kind) ?? [], ""];
-  const numbers = new Map(Array.from(forms, ([number, { name }]) => [name, number]));
+  const numbers = new Map<string, number>();
+  if (kind === "Op") {
+    for (const opcode in INSTRUCTIONS)
+      numbers.set(INSTRUCTIONS[opcode]!.split(" ", 1)[0]!.slice("Op".length), Number(opcode));
+  } else enumerationOf(kind)?.forEach(({ name }, number) => numbers.set(name, number));
   const entries = names.map((name) => {
-    const number = numbers.get(prefix + name);
+    const number = numbers.get(name);
     if (number === undefined) throw new Error(`the SPIR-V grammar has no ${kind} called ${name}`);
     return [name, number];
   });

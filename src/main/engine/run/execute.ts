@@ -62,7 +62,7 @@ export async function execute(prepared: PreparedExperiment, options: ExecuteOpti
       : [];
   const objections = [...(await prepared.device.takeValidationMessages()), ...(lockStep?.objections ?? [])];
   const diagnostics: Diagnostic[] = [
-    ...findings.diagnostics,
+    ...(await findings.diagnose()),
     ...(lockStep?.diagnostics ?? []),
     ...expectations.filter(({ ok }) => !ok).map((report) => describeFailedExpectation(prepared, report)),
     ...objections.map((text) => ({ message: `Vulkan's validation layer says: ${text}` })),

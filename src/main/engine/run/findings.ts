@@ -8,7 +8,6 @@ import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import { formatBytes, formatCount } from "../../../protocol/format.ts";
 import type { PrintedLine, Trap } from "../../../protocol/run.ts";
 import { placeInSource } from "../kernels/positions.ts";
-import { describeNoOutput } from "./no-output.ts";
 import type { PreparedStep, StepContext } from "./prepared-step.ts";
 import { describeTrap, locateTrap } from "./traps.ts";
 
@@ -42,12 +41,12 @@ export class Findings {
     return this.eachTrap(locateTrap);
   }
 
-  get diagnostics(): Diagnostic[] {
+  async diagnose(): Promise<Diagnostic[]> {
     // A trap already explains why its step has no output.
     const idle = [...this.ran].filter((step) => step.writes.length === 0 && !this.trapped.has(step));
     return [
       ...this.eachTrap((step, trap) => describeTrap(step, trap, this.context.buffers)),
-      ...idle.flatMap(describeNoOutput),
+      ...(idle.length > 0 ? idle.flatMap((await import("./no-output.ts")).describeNoOutput) : []),
     ];
   }
 

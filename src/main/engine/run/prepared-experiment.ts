@@ -11,7 +11,6 @@ import type { OpenExperiment } from "../open-experiment.ts";
 import { planBuffers } from "./buffer-plan.ts";
 import { aboutStep } from "./prepared-step.ts";
 import type { BuiltStep, PreparedStep, StepContext } from "./prepared-step.ts";
-import { prepareShaderStep } from "./shader-step.ts";
 import { warnOfChannels, warnOfUnreadAxes, withSizes } from "./sized-step.ts";
 import { Timeline } from "./timeline.ts";
 import { warnOfTypes } from "./type-check.ts";
@@ -38,10 +37,9 @@ export async function prepareExperiment(
 ): Promise<PreparedExperiment> {
   const timeline = new Timeline(job);
   const device = job.device(choice, (activity, subject) => timeline.follow(activity, subject));
-  // The device and the helper start while the kernels build. An error in the input is still reported first.
+  // The device opens while the kernels build. An error in the input is still reported first.
   const opening = job.engine.devices.facts(choice, job.signal, device);
   opening.catch(() => undefined);
-  job.helper.start();
 
   const built: BuiltStep[] = [];
   for (const located of kernelSteps(open.experiment)) {
@@ -82,6 +80,8 @@ export async function buildStep(
         defines: step.defines,
         entry: step.entry,
         bound: boundVariables(step),
+        // A new module must be compiled, so the compiler loads while the toolchain works.
+        onMiss: () => job.helper.start(),
         ...options,
       }),
     ),
@@ -94,7 +94,8 @@ export async function prepareStep(context: StepContext, given: BuiltStep): Promi
   const { shaderTarget: vulkan } = context.description;
   const isTooNew = given.built.format === "spirv" && vulkan !== SHADER_TARGETS.at(-1);
   const step = isTooNew ? await buildStep(context.job, context.open, given, { vulkan }) : given;
-  const prepare = step.built.format === "wasm" ? prepareWasmStep : prepareShaderStep;
+  const prepare =
+    step.built.format === "wasm" ? prepareWasmStep : (await import("./shader-step.ts")).prepareShaderStep;
   const prepared = await aboutStep(context.open, step, [], () =>
     context.job.during("compiling", step.label, () => prepare(context, withSizes(context, step))),
   );

@@ -24,6 +24,8 @@ export interface BuildRequest {
   /** Ends the toolchain; the build then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly tools?: ToolPaths;
+  /** Called when no earlier build will do. */
+  readonly onMiss?: () => void;
   /** Runs the toolchain even when the result is cached, or is a prebuilt example. */
   readonly fresh?: boolean;
   /** Runs the toolchain even when the result is cached, to see what that costs. A prebuilt example is still used. */

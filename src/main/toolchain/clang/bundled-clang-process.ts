@@ -11,7 +11,7 @@ setFlagsFromString("--no-turbo-fast-api-calls");
 
 // Node would add its warning that WASI is experimental to clang's messages.
 process.removeAllListeners("warning");
-const { WASI } = await import("node:wasi");
+const { WASI } = process.getBuiltinModule("node:wasi");
 
 const [program = "", ...args] = process.argv.slice(2);
 const { root } = parse(process.cwd());

@@ -1,4 +1,4 @@
-import { decodeExr as decodeLayers, init } from "exrs";
+import type * as Exrs from "exrs";
 import { ArrayChoiceError, DataError, quote, quoteAll, type DataWarning } from "../../errors.ts";
 import { damagedExr, readExrParts, type ExrPart } from "./exr-header.ts";
 import type { Picture } from "./picture.ts";
@@ -20,8 +20,10 @@ interface Layer {
 /** Reads the colour channels, or the layer or channel that `chosen` names. */
 export async function decodeExr(file: Uint8Array, chosen: string | undefined): Promise<Picture> {
   const parts = readExrParts(file);
-  await init();
-  const image = decodeImage(file, parts);
+  // The package is a module, which CommonJS must import.
+  const exrs = await import("exrs");
+  await exrs.init();
+  const image = decodeImage(exrs, file, parts);
   const partNames = parts.map((_, index) =>
     parts.length > 1 ? (image.layers[index]?.name ?? `${index}`) : "",
   );
@@ -71,9 +73,13 @@ export async function decodeExr(file: Uint8Array, chosen: string | undefined): P
   };
 }
 
-function decodeImage(file: Uint8Array, parts: readonly ExrPart[]): ReturnType<typeof decodeLayers> {
+function decodeImage(
+  exrs: typeof Exrs,
+  file: Uint8Array,
+  parts: readonly ExrPart[],
+): ReturnType<typeof Exrs.decodeExr> {
   try {
-    return decodeLayers(file);
+    return exrs.decodeExr(file);
   } catch (error) {
     const isUnsupported =
       parts.some(({ compression }) => compression >= FIRST_DWA_COMPRESSION) || /support/i.test(String(error));
