@@ -2,9 +2,13 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { PACKAGE_ROOT } from "../src/main/base/locations.ts";
+import { buildFaultyDriver, setFault, type DriverFault } from "../test/main/engine/faults.ts";
 import { Session } from "../test/support/browser.ts";
+import { MANIFESTS } from "../test/support/drivers.ts";
+import { Folder } from "../test/support/folder.ts";
+import { findSeriousFaults } from "../test/support/axe.ts";
 import { SCENES } from "./screenshots/scenes.ts";
-import type { Scene } from "./screenshots/scenes.ts";
+import type { Scene } from "./screenshots/steps.ts";
 import { writeThumbnails } from "./screenshots/thumbnails.ts";
 
 const SIZES = [
@@ -16,53 +20,73 @@ const SETTLE_MS = 700;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    /** A folder for every scene in both themes and both sizes, to look over after a change. */
+    /** A folder for every scene in both themes and both sizes, to look over after a change. Axe checks each scene. */
     survey: { type: "string" },
   },
 });
 const isWanted = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
 
 async function shoot(
-  { page }: Session,
+  session: Session,
+  { pose }: Scene,
   path: string,
   colorScheme: "light" | "dark",
   size: (typeof SIZES)[number],
 ): Promise<void> {
+  const { page } = session;
   await page.emulateMedia({ colorScheme });
   await page.setViewportSize(size);
   await page.mouse.move(size.width / 2, size.height - 1);
   await page.waitForTimeout(SETTLE_MS);
-  await page.locator('[aria-busy="true"]:visible').first().waitFor({ state: "detached" });
+  await page
+    .locator('[aria-busy="true"]:not([data-testid="status"]):visible')
+    .first()
+    .waitFor({ state: "detached" });
+  if (pose) await pose(session).then(() => page.waitForTimeout(SETTLE_MS));
   await page.screenshot({ path });
   console.log(path);
 }
 
-async function capture(session: Session, name: string, { theme }: Scene): Promise<void> {
+async function capture(session: Session, name: string, scene: Scene): Promise<void> {
   if (!values.survey)
-    return shoot(session, join(PACKAGE_ROOT, "docs", "images", `${name}.png`), theme!, SIZES[0]);
+    return shoot(session, scene, join(PACKAGE_ROOT, "docs", "images", `${name}.png`), scene.theme!, SIZES[0]);
   for (const size of SIZES.toReversed()) {
     for (const scheme of ["light", "dark"] as const) {
-      await shoot(session, join(values.survey, `${name}-${scheme}-${size.width}.png`), scheme, size);
+      await shoot(session, scene, join(values.survey, `${name}-${scheme}-${size.width}.png`), scheme, size);
+      // Axe is slow, so it sees each theme and each size once.
+      if ((scheme === "dark") !== (size === SIZES[0])) continue;
+      for (const fault of await findSeriousFaults(session.page)) session.errors.push(`${name}: ${fault}`);
     }
   }
 }
 
-if (!values.survey && isWanted("thumbnails")) await writeThumbnails();
-
-const scenes = Object.entries(SCENES).filter(
-  ([name, { theme }]) => isWanted(name) && (theme ?? values.survey),
-);
-if (scenes.length > 0) {
-  const session = await Session.start({ deviceScaleFactor: values.survey ? 1 : 1.5 });
-  session.page.setDefaultTimeout(120_000);
+async function captureAll(scenes: readonly [string, Scene][], fault: DriverFault | undefined): Promise<void> {
+  const folder = new Folder();
+  setFault(folder, fault);
+  const env = fault && buildFaultyDriver(folder, MANIFESTS.swiftshader);
+  const session = await Session.start({ deviceScaleFactor: values.survey ? 1 : 1.5, env });
+  session.page.setDefaultTimeout(60_000);
   try {
     for (const [name, scene] of scenes) {
       await scene.arrange(session);
       await capture(session, name, scene);
       await scene.tidy?.(session);
     }
-    if (session.errors.length > 0) throw new Error(session.errors.join("\n"));
   } finally {
+    for (const error of session.errors) console.error(error);
+    if (session.errors.length > 0) process.exitCode = 1;
     await session.close();
+    await folder.remove();
   }
 }
+
+if (!values.survey && isWanted("thumbnails")) await writeThumbnails();
+
+const wanted = Object.entries(SCENES).filter(
+  ([name, { theme }]) => isWanted(name) && (theme ?? values.survey),
+);
+for (const fault of new Set(wanted.map(([, scene]) => scene.fault)))
+  await captureAll(
+    wanted.filter(([, scene]) => scene.fault === fault),
+    fault,
+  );

@@ -1,32 +1,7 @@
-import { join } from "node:path";
-import { EXAMPLES } from "../../src/main/base/locations.ts";
 import type { Session } from "../../test/support/browser.ts";
-
-export interface Scene {
-  /** Of its picture in the docs. A scene with none is only surveyed. */
-  readonly theme?: "light" | "dark";
-  arrange(session: Session): Promise<unknown>;
-  tidy?(session: Session): Promise<unknown>;
-}
-
-const press = (key: string) => (session: Session) => session.page.keyboard.press(key);
-
-/** Opens an example, which runs by itself, and shows a panel. */
-async function show(session: Session, example: string, panel: string = "Timing"): Promise<void> {
-  await session.open(join(EXAMPLES, example, `${example}.scoria.json`));
-  await session.showTab(panel);
-}
-
-async function command(session: Session, title: string): Promise<void> {
-  await session.page.keyboard.press("ControlOrMeta+K");
-  await session.page
-    .getByRole("dialog")
-    .getByRole("option")
-    .filter({ has: session.page.getByText(title, { exact: true }) })
-    .click();
-  await session.page.getByRole("dialog").waitFor({ state: "detached" });
-  await session.idle();
-}
+import { FAULT_SCENES } from "./fault-scenes.ts";
+import { OWN_WORK_SCENES } from "./own-work-scenes.ts";
+import { command, maximised, press, show, type Scene } from "./steps.ts";
 
 async function runOften(session: Session): Promise<void> {
   for (let run = 0; run < 11; run++) await session.run();
@@ -59,16 +34,36 @@ const DOME_EXPERIMENT = {
   steps: [{ kernel: "dome.c", threads: { of: "height" }, args: ["height", { width: "height" }] }],
 };
 
-const GAIN = `#version 450
-layout(local_size_x = 64) in;
-layout(binding = 0) uniform Settings { float gain; vec2 range; uint count; };
-layout(binding = 1) buffer Samples { float samples[]; };
+const profile: Scene = {
+  async arrange(session) {
+    await show(session, "matmul", "Profile");
+    await session.choose("Time limit", "up to 1 s");
+    await session.run("Profile");
+  },
+};
 
-void main() {
-  uint i = gl_GlobalInvocationID.x;
-  if (i < count) samples[i] = clamp(samples[i] * gain, range.x, range.y);
-}
-`;
+const sweep: Scene = {
+  async arrange(session) {
+    await show(session, "reduction", "Sweep");
+    await command(session, "Sweep");
+  },
+};
+
+const history: Scene = {
+  async arrange(session) {
+    await show(session, "saxpy", "Profile");
+    await session.choose("Time limit", "up to 1 s");
+    for (const workgroup of ["32", "64", "256"]) {
+      await session.fill("Workgroup", workgroup);
+      await session.run("Profile");
+    }
+    await session.showTab("History");
+  },
+  tidy: (session) => command(session, "Discard unsaved changes"),
+};
+
+const memory: Scene = { arrange: (session) => show(session, "blur", "Memory") };
+const device: Scene = { arrange: (session) => show(session, "blur", "Device") };
 
 export const SCENES: Readonly<Record<string, Scene>> = {
   workbench: {
@@ -172,55 +167,22 @@ export const SCENES: Readonly<Record<string, Scene>> = {
     },
   },
   summary: { arrange: (session) => session.showTab("Summary") },
-  beside: {
-    async arrange(session) {
-      await show(session, "blur");
-      await session.page.keyboard.press("Alt+Shift+V");
-    },
-  },
-  series: {
-    async arrange(session) {
-      const rows = Array.from({ length: 200 }, (_, row) => [
-        row / 10,
-        Math.sin(row / 10),
-        Math.cos(row / 17),
-      ]);
-      await session.write({ "waves.csv": ["time (s),sine,cosine", ...rows].join("\n") });
-      await session.open("waves.csv");
-      await session.showTab("Plot");
-    },
-  },
-  uniforms: {
-    async arrange(session) {
-      await session.write({ "gain.comp": GAIN });
-      await session.open("gain.comp");
-      await session.run();
-      await session.page.getByRole("textbox", { name: /^Text of/ }).press("ControlOrMeta+End");
-      await session.page.keyboard.type("gl_Loc");
-      await session.page.getByRole("listbox").waitFor();
-    },
-    tidy: async (session) => (
-      await session.page.keyboard.press("Escape"),
-      command(session, "Discard unsaved changes")
-    ),
-  },
-  profile: {
-    theme: "light",
-    async arrange(session) {
-      await show(session, "matmul", "Profile");
-      await session.run("Profile");
-    },
-  },
-  sweep: {
-    arrange: async (session) => (await show(session, "reduction", "Sweep"), command(session, "Sweep")),
-  },
+  profile: { ...profile, theme: "light" },
+  "profile-maximised": maximised(profile),
+  sweep,
+  "sweep-maximised": maximised(sweep),
   compare: {
     arrange: async (session) => (
       await show(session, "saxpy", "Compare"),
       command(session, "Compare with a challenger")
     ),
   },
-  history: { arrange: (session) => session.showTab("History") },
-  memory: { theme: "dark", arrange: (session) => show(session, "blur", "Memory") },
-  device: { arrange: (session) => session.showTab("Device") },
+  history,
+  "history-maximised": maximised(history),
+  memory: { ...memory, theme: "dark" },
+  "memory-maximised": maximised(memory),
+  device,
+  "device-maximised": maximised(device),
+  ...OWN_WORK_SCENES,
+  ...FAULT_SCENES,
 };
