@@ -62,6 +62,8 @@ export interface DebugMove {
   readonly reverse?: boolean;
   /** These can stop any move but `restart` and `end`. One on a line with no code moves to the next line that has some. */
   readonly breakpoints?: readonly Breakpoint[];
+  /** A breakpoint on the current line counts too, as it must at the start of a session. */
+  readonly mayStay?: boolean;
   /** With `continue`: run to this line, unless a breakpoint comes first. */
   readonly to?: SourceLine;
 }

@@ -81,6 +81,32 @@ test("an off-by-one, from its trap", async () => {
   await dock().getByRole("button", { name: "Start", exact: true }).waitFor();
 });
 
+test("F5 stops at a conditional breakpoint on the first line, and a failed start moves nothing", async () => {
+  const { session } = bench;
+  const buffers = { constants: counting("f32", 8), roots: { type: "f32", length: 8 } };
+  await bench.openKernel("first.c", NEGATIVE_ROOT, buffers, { threads: [8], args: ["constants", "roots"] });
+  await line(4).click();
+  await press("F9");
+  await press("F10");
+  await session.fill("Condition at first.c:4", "constants[1] == 1");
+  await press("Shift+F5");
+  await press("F5");
+  await expectStop("At a breakpoint first.c:4");
+
+  await session.fill("Condition at first.c:4", "constants[1] == 2");
+  await press("Shift+F5");
+  await press("F5");
+  await expectStop("Finished");
+
+  await press("ControlOrMeta+Shift+F5");
+  await expectStop("first.c:4");
+  await bench.replaceInEditor("float root", "flaot root");
+  await press("F5");
+  await dock().getByText(/flaot/).first().waitFor();
+  await session.idle();
+  expect(await status()).toContain("first.c:4");
+});
+
 test("a NaN from a square root, with its operand across the grid", async () => {
   const { session, page } = bench;
   const buffers = { constants: counting("f32", 8), roots: { type: "f32", length: 8 } };

@@ -46,6 +46,11 @@ export function typeLabel(type: ElementType): string {
   return typeof type === "string" ? type : "struct";
 }
 
+/** A grid's axes up to the last that is longer than 1. There is always one. */
+export function countAxes(sides: readonly number[]): number {
+  return Math.max(1, sides.findLastIndex((side) => side > 1) + 1);
+}
+
 export function countElements(shape: readonly number[]): number {
   return shape.reduce((product, side) => product * side, 1);
 }

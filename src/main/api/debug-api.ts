@@ -72,6 +72,7 @@ export function debugArguments(
       .array(line.extend({ condition: expression.optional() }))
       .max(1000)
       .optional(),
+    mayStay: z.boolean().optional(),
     to: line.optional(),
   });
   const watch = line.extend({

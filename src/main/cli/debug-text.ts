@@ -1,3 +1,4 @@
+import { countAxes } from "../../experiment/data/element-type.ts";
 import { readFileSync } from "node:fs";
 import type { DebugSession, DebugStop, DebugValue, WriteHistory } from "../../protocol/debug.ts";
 import type { Place } from "../../protocol/diagnostic.ts";
@@ -23,7 +24,7 @@ export function describeSession({
   threads,
   stop,
 }: DebugSession): string {
-  const axes = stop.coordinates.slice(0, threads.findLastIndex((side) => side > 1) + 1);
+  const axes = stop.coordinates.slice(0, countAxes(threads));
   const where =
     axes.length > 1 ? ` (${axes.map((value, axis) => `${"xyz"[axis]} ${value}`).join(", ")})` : "";
   const run = runs > 1 ? `run ${iteration + 1} of ` : "";

@@ -1,4 +1,4 @@
-import { type ElementType, layoutOf } from "../../experiment/data/element-type.ts";
+import { countAxes, countElements, type ElementType, layoutOf } from "../../experiment/data/element-type.ts";
 import { NUMBER_FORMATS, viewOf } from "../../experiment/data/number-types.ts";
 import { formatValue } from "../../experiment/data/values.ts";
 import type {
@@ -140,12 +140,8 @@ export class Searches {
       (each) => each.name === name,
     )!;
     const { threads } = rehearsal.stepOf(execution);
-    const shape = threads.slice(0, Math.max(1, threads.findLastIndex((side) => side > 1) + 1)).reverse();
-    const sizes = {
-      length: shape.reduce((product, side) => product * side),
-      shape,
-      byteLength: bytes.length,
-    };
+    const shape = threads.slice(0, countAxes(threads)).reverse();
+    const sizes = { length: countElements(shape), shape, byteLength: bytes.length };
     return {
       ...rest,
       buffer: { name, type, ...sizes, memoryType, memoryReason, written: true, snapshots: [] },

@@ -57,13 +57,18 @@ export class Stepper {
   }
 
   /** `isPaused` is asked at each point of a forward move. */
-  move({ kind, reverse, breakpoints = [], to }: DebugMove, isPaused: () => boolean = () => false): DebugStop {
+  move(
+    { kind, reverse, breakpoints = [], mayStay, to }: DebugMove,
+    isPaused: () => boolean = () => false,
+  ): DebugStop {
     const { replay } = this;
     if (kind === "restart" || (kind === "end" && reverse)) return this.restart();
     if (to) replay.traced.points.expect(to);
     const [stops, goal] = [kind === "end" ? [] : breakpoints, to ? [to] : []].map(
       (list) => new Breakpoints(this.around, list),
     );
+    const here = mayStay && replay.event === "line" ? stops!.check() : undefined;
+    if (here) return this.stop("breakpoint", here.problem);
     const arrives = this.destinationOf(kind, reverse);
     const matches = (event: ReplayEvent): boolean =>
       arrives(event) || (event === "line" && (stops!.check() ?? goal!.check()) !== undefined);

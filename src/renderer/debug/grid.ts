@@ -1,3 +1,4 @@
+import { countAxes, countElements } from "../../experiment/data/element-type.ts";
 import type { DebugSession, DebugStop } from "../../protocol/debug.ts";
 
 const DIRECTIONS = [
@@ -6,12 +7,10 @@ const DIRECTIONS = [
   ["The slice before", "The slice after"],
 ] as const;
 
-const dimensionsOf = (threads: readonly number[]): number => threads.findLastIndex((size) => size > 1) + 1;
-
 /** Such as "x 3, y 7, in workgroup (0, 1)". */
 export function describeInvocation({ threads }: DebugSession, { coordinates, group }: DebugStop): string {
-  const dimensions = dimensionsOf(threads);
-  if (dimensions <= 1) return `in workgroup ${group[0]}`;
+  const dimensions = countAxes(threads);
+  if (dimensions === 1) return `in workgroup ${group[0]}`;
   const axes = coordinates.slice(0, dimensions).map((value, axis) => `${"xyz"[axis]} ${value}`);
   return `${axes.join(", ")}, in workgroup (${group.slice(0, dimensions).join(", ")})`;
 }
@@ -21,14 +20,12 @@ export function neighboursOf(
   { threads }: DebugSession,
   { coordinates, invocation }: DebugStop,
 ): { label: string; invocation: number }[] {
-  let stride = 1;
   return threads.flatMap((size, axis) => {
-    const [before, after] = dimensionsOf(threads) > 1 ? DIRECTIONS[axis]! : ["Previous", "Next"];
-    const found = [
+    const [before, after] = countAxes(threads) > 1 ? DIRECTIONS[axis]! : ["Previous", "Next"];
+    const stride = countElements(threads.slice(0, axis));
+    return [
       ...(coordinates[axis]! > 0 ? [{ label: before, invocation: invocation - stride }] : []),
       ...(coordinates[axis]! < size - 1 ? [{ label: after, invocation: invocation + stride }] : []),
     ];
-    stride *= size;
-    return found;
   });
 }

@@ -1,4 +1,4 @@
-import { countElements } from "../../../experiment/data/element-type.ts";
+import { countAxes, countElements } from "../../../experiment/data/element-type.ts";
 import { isPicture } from "../../../experiment/data/file-formats.ts";
 import { LIMITS } from "../../../experiment/limits.ts";
 import { followLikes, sizeStep, sizeUses } from "../../../experiment/sizes.ts";
@@ -26,8 +26,7 @@ export async function warnOfUnreadAxes(
   { step, built, path }: BuiltStep,
   { threads, workgroup }: PreparedStep,
 ): Promise<Diagnostic[]> {
-  const axesOf = (sides: readonly number[]): number => sides.findLastIndex((side) => side > 1) + 1;
-  if (!("of" in step.threads) || axesOf(threads) < 2) return [];
+  if (!("of" in step.threads) || countAxes(threads) < 2) return [];
   const { kernels } = job.engine;
   const { gridAxes } =
     built.format === "wasm"
@@ -43,7 +42,7 @@ export async function warnOfUnreadAxes(
     {
       ...open.placeOf(place),
       severity: "warning",
-      message: `the threads of "${step.threads.of}" are ${threads.slice(0, axesOf(threads)).join("×")}, but the kernel reads only ${read}, so each ${part} repeats the first one's work`,
+      message: `the threads of "${step.threads.of}" are ${threads.slice(0, countAxes(threads)).join("×")}, but the kernel reads only ${read}, so each ${part} repeats the first one's work`,
       help:
         gridAxes === 1
           ? `read y too, or make "threads" [${count}]`

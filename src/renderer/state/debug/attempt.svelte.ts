@@ -14,7 +14,10 @@ export class Attempt {
     return this.#pending > 0;
   }
 
-  /** Gives `undefined` after a failure or Stop. Quick work disables no button, which would make it flicker. */
+  /**
+   * Gives `undefined` after a failure or Stop, and if later work has begun since. Quick work disables no button, which
+   * would make it flicker.
+   */
   async run<Result>(
     label: string,
     work: (options: DebugOptions) => Promise<Result>,
@@ -34,6 +37,7 @@ export class Attempt {
     };
     this.problems = [];
     this.#pending++;
-    return runner.perform(label, guarded, isQuick).finally(() => this.#pending--);
+    const result = await runner.perform(label, guarded, isQuick).finally(() => this.#pending--);
+    return turn === this.#begun ? result : undefined;
   }
 }

@@ -64,20 +64,7 @@ class Debugger {
 
   /** With no `start`, it begins at the first line of the chosen invocation. */
   start(start: DebugStart = this.#chosenStart()): Promise<void> {
-    playback.pause();
-    layout.show("debugger");
-    return this.#inTurn(async () => {
-      const { document, lineFingerprint: fingerprint } = workbench.project;
-      const session = await this.attempt.run("Starting the debugger", (options) =>
-        engine.debugStart(document, start, options),
-      );
-      if (!session) return;
-      [this.session, this.#fingerprint, this.comparison] = [session, fingerprint, undefined];
-      workbench.selectStep(session.step);
-      this.iteration = session.iteration;
-      this.#arrive(session.stop);
-      if (session.build === "debug") void this.#compareBuilds(session);
-    });
+    return this.#begin(start, false);
   }
 
   startAt(at: SourceLine): Promise<void> {
@@ -85,14 +72,8 @@ class Debugger {
   }
 
   /** Starts again with the kernel as it now is, and goes to the first breakpoint, if there is one. */
-  async startAndContinue(): Promise<void> {
-    await this.start();
-    const { stop } = { ...this.position };
-    if (!stop || this.isStale || breakpoints.all.length === 0) return;
-    const isThere = breakpoints
-      .of(stop.file ?? "")
-      .some(({ line, condition }) => line === stop.line && !condition);
-    if (!isThere) await this.move({ kind: "continue" });
+  startAndContinue(): Promise<void> {
+    return this.#begin(this.#chosenStart(), true);
   }
 
   move(move: Omit<DebugMove, "breakpoints">): Promise<void> {
@@ -128,12 +109,35 @@ class Debugger {
     return { kind: "invocation", step: workbench.step?.index ?? 0, iteration, invocation, at };
   }
 
-  #go(call: () => Promise<DebugStop>): Promise<void> {
+  #begin(start: DebugStart, continues: boolean): Promise<void> {
+    playback.pause();
+    layout.show("debugger");
     return this.#inTurn(async () => {
-      const { session } = this;
-      const stop = session && (await this.attempt.run("Debugging", call, true));
-      if (stop && session === this.session) this.#arrive(stop);
+      const { document, lineFingerprint: fingerprint } = workbench.project;
+      const session = await this.attempt.run("Starting the debugger", (options) =>
+        engine.debugStart(document, start, options),
+      );
+      if (!session) return;
+      [this.session, this.#fingerprint, this.comparison] = [session, fingerprint, undefined];
+      workbench.selectStep(session.step);
+      this.iteration = session.iteration;
+      this.#arrive(session.stop);
+      if (session.build === "debug") void this.#compareBuilds(session);
+      if (!continues || this.isStale || breakpoints.all.length === 0) return;
+      await this.#travel(() =>
+        engine.debugMove({ kind: "continue", mayStay: true, breakpoints: breakpoints.all }),
+      );
     });
+  }
+
+  #go(call: () => Promise<DebugStop>): Promise<void> {
+    return this.#inTurn(() => this.#travel(call));
+  }
+
+  async #travel(call: () => Promise<DebugStop>): Promise<void> {
+    const { session } = this;
+    const stop = session && (await this.attempt.run("Debugging", call, true));
+    if (stop && session === this.session) this.#arrive(stop);
   }
 
   /** Keys can come faster than the engine answers, and each of them counts. */

@@ -22,25 +22,24 @@ class Searches {
   readonly writesAttempt = new Attempt();
   readonly gridAttempt = new Attempt();
   writes: Found<WriteHistory> = $derived(workbench.untilNextProject(undefined));
-  /** The last search that found no NaN or infinity, or that could not look everywhere. */
+  /** The last search for a NaN or an infinity, with what it found and where it could not look. */
   nonFinite: Found<NonFiniteSearch & { readonly kind: NonFinite }> = $derived(
     workbench.untilNextProject(undefined),
   );
+  /** What the Watch panel's fields show. */
   gridRequest: WatchRequest | undefined = $derived(workbench.untilNextProject(undefined));
   /** A run takes its buffer away. */
   grid: Found<GridWatch> = $derived((void runner.result, workbench.untilNextProject(undefined)));
-  /** An answer to any earlier question is dropped. */
-  #askedElement?: BufferElement;
 
   async whoWrote(element: BufferElement): Promise<void> {
     playback.pause();
     layout.show("writes");
-    [this.#askedElement, this.writes] = [element, undefined];
+    this.writes = undefined;
     const { document, lineFingerprint: fingerprint } = workbench.project;
     const history = await this.writesAttempt.run("Looking for writes", (options) =>
       engine.whoWrote(document, element, options),
     );
-    if (history && element === this.#askedElement) this.writes = { ...history, fingerprint };
+    if (history) this.writes = { ...history, fingerprint };
   }
 
   /** Stops the debugger at the operation that first made one. */
@@ -65,7 +64,7 @@ class Searches {
     const watch = await this.gridAttempt.run(`Watching ${request.expression}`, (options) =>
       engine.watchGrid(document, request, options),
     );
-    if (!watch || request !== this.gridRequest) return;
+    if (!watch) return;
     this.grid = { ...watch, fingerprint };
     workbench.inspect(watch.buffer.name);
   }
