@@ -2,8 +2,8 @@
 import { countElements, type ElementType } from "./data/element-type.ts";
 import type { FileOptions } from "./data/schema.ts";
 import type { BufferSpec, Experiment } from "./schema.ts";
-import { followLikes, measureOf, sidesOf, type Measure } from "./sizes.ts";
-import { kernelSteps, type JsonPath, type LocatedStep } from "./steps.ts";
+import { followLikes, measureOf, mentionsIn, sidesOf, sizeUses, type Measure } from "./sizes.ts";
+import { bufferUses, kernelSteps, type JsonPath, type LocatedStep } from "./steps.ts";
 
 export interface Swap {
   readonly name: string;
@@ -39,7 +39,29 @@ export function swapData(experiment: Experiment, swap: Swap): Edit[] {
   const edits: Edit[] = [[["buffers", name], own]];
   if (leads && source !== name)
     edits.push([["buffers", source], { ...buffers[source], ...NO_SIZE, like: name }]);
-  return leads && swap.before ? [...edits, ...linkNumbers(experiment, swap, swap.before, source)] : edits;
+  if (leads && swap.before) edits.push(...linkNumbers(experiment, swap, swap.before, source));
+  const outdated = outdatedExpectations(experiment, swap);
+  return [...edits, ...outdated.map((other): Edit => [["buffers", other, "expect"], undefined])];
+}
+
+/** The buffers whose `expect` was for the old data: those that a chain of steps and sizes joins to it. */
+export function outdatedExpectations(experiment: Experiment, { name, data, before, after }: Swap): string[] {
+  const { buffers } = experiment;
+  const baseOf = (file: string = ""): string => file.replace(/^.*[\\/]/, "");
+  const hasOnlyMoved =
+    baseOf(buffers[name]!.file) === baseOf(data.file) && (!before || !after || isSame(before, after));
+  if (hasOnlyMoved) return [];
+  const groups = [
+    ...kernelSteps(experiment).map(({ step }) =>
+      [...bufferUses(step), ...sizeUses(step)].map((use) => use.name),
+    ),
+    ...Object.entries(buffers).map(([own, spec]) => [own, ...mentionsIn(spec).map((use) => use.name)]),
+  ];
+  const joined = new Set([name]);
+  // A set's iterator also visits what is added on the way.
+  for (const each of joined)
+    for (const other of groups.filter((group) => group.includes(each)).flat()) joined.add(other);
+  return [...joined].filter((each) => buffers[each]?.expect);
 }
 
 /** Where threads were typed to fit the old data, they and the numbers that went with them become links. */

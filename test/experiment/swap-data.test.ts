@@ -49,3 +49,15 @@ it("makes the file's buffer the one that others are like, unless that one has da
   const b = { type: "rgba8", file: "old.png" };
   expect(swap({ a: { like: "b" }, b }, step, [16, 16])).toMatchObject({ a: { ...data, like: "b" }, b });
 });
+
+it("removes the expectations that were for the old data, unless the file has only moved", () => {
+  const checked = { ...square, expect: { file: "right.png" } };
+  const buffers = (file) => ({ a: { ...checked, file }, b: checked, apart: checked });
+  const expecting = (file, before) =>
+    Object.entries(swap(buffers(file), { threads: [64], args: ["a", "b"] }, before))
+      .filter(([, value]) => value.expect)
+      .map(([name]) => name);
+  expect(expecting("old.png", [30, 50])).toEqual(["apart"]);
+  expect(expecting("before/new.png", [16, 16])).toEqual(["apart"]);
+  expect(expecting("before/new.png", [30, 50])).toEqual(["a", "b", "apart"]);
+});

@@ -4,7 +4,7 @@ import { isPicture } from "../../experiment/data/file-formats.ts";
 import { setValue } from "../../experiment/json-edit.ts";
 import { sidesOf } from "../../experiment/sizes.ts";
 import { bufferUses } from "../../experiment/steps.ts";
-import { swapData } from "../../experiment/swap-data.ts";
+import { outdatedExpectations, swapData, type Swap } from "../../experiment/swap-data.ts";
 import { formatExtent } from "../../protocol/format.ts";
 import type { SuggestedBuffer } from "../../protocol/inspect.ts";
 import { engine } from "../connection/engine.ts";
@@ -94,14 +94,19 @@ function replaceData(name: string, data: Pick<DataFile, "file"> & Partial<DataFi
   const { file, array, shape: after } = data;
   const type = typeFor(name, data);
   const table = JSON.stringify(type) === JSON.stringify(data.type) ? data.table : undefined;
-  const edits = swapData(experiment, {
+  const swap: Swap = {
     name,
     data: { type, file, array, table },
     before: bufferSizes.shapeOf(name),
     after: type === "rgba8" ? after?.slice(0, 2) : after,
     parameterName: (step, index) => signatures.writtenFor(step)?.[index]?.name,
-  });
+  };
+  const [edits, outdated] = [swapData(experiment, swap), outdatedExpectations(experiment, swap)];
   workbench.rewrite((text) => edits.reduce((edited, [path, value]) => setValue(edited, path, value), text));
+  if (outdated.length > 0)
+    notices.tell(
+      `Removed the expected values of ${outdated.join(", ")}, which were for the old data. Undo brings both back.`,
+    );
 }
 
 /** `replaceData` for a form or a menu. A file that cannot be read is still named, so that its options can be set. */
