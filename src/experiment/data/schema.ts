@@ -83,7 +83,7 @@ export const contentsSchema = z.strictObject({
     .record(z.string(), valueSchema)
     .optional()
     .describe(
-      'Single values that replace the initial data: { "12": 0.5 }, or { "12.mass": 0.5 } for a field',
+      'Single values that replace the initial data: { "12": 0.5 }, { "12.mass": 0.5 } for a field, or { "u32@4": 7 } for a number of any type at a byte offset',
     ),
 });
 

@@ -150,8 +150,10 @@ function choicesOf({ enumerators, meaning }: NumberData): ParameterInfo["choices
   return meaning === "boolean" ? ["false", "true"].map((name, value) => ({ name, value })) : enumerators;
 }
 
-/** The fields of one struct that the kernel only reads. They are parameters in all but name. */
-function fieldsOfSingle({ contents, reach = Infinity, writes }: BufferNeed): BindingInfo["fields"] {
+/** The fields of one struct that the kernel only reads, or those before a block's array. They are parameters in all but name. */
+function fieldsOfSingle({ contents, reach = Infinity, reads, writes }: BufferNeed): BindingInfo["fields"] {
+  if (contents?.header)
+    return reads ? declaredFields(contents.header)?.filter(({ isRaw }) => !isRaw) : undefined;
   const isSingle = contents?.element.kind === "struct" && (contents.count === 1 || reach <= contents.stride);
   return isSingle && !writes ? declaredFields(contents.element)?.filter(({ isRaw }) => !isRaw) : undefined;
 }

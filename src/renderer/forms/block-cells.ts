@@ -1,6 +1,6 @@
 // Finds where a kernel's fields lie in the buffer that is bound to them, and what they start as.
-import { collectBytes, generateContents } from "../../experiment/data/contents.ts";
-import { editKey } from "../../experiment/data/edits.ts";
+import { generateContents } from "../../experiment/data/contents.ts";
+import { byteKey, editKey } from "../../experiment/data/edits.ts";
 import { type Field, layoutOf } from "../../experiment/data/element-type.ts";
 import { DataError } from "../../experiment/data/errors.ts";
 import { isFloat, NUMBER_FORMATS, viewOf } from "../../experiment/data/number-types.ts";
@@ -17,11 +17,9 @@ export interface Cell extends Field {
   readonly value: Scalar | SizeLink;
 }
 
-/** A uniform block is never larger. */
-const LARGEST_BLOCK = 65_536;
 const MOST_UNFOLDED = 4;
 
-/** Only the fields that the buffer holds as the same kind of number. A file's values are not known here. */
+/** Only the fields that are set by their bytes, or that the buffer holds as the same kind of number. A file's values are not known here. */
 export function findCells(buffer: string, fields: readonly Field[]): Cell[] {
   const [spec, type, shape] = [
     workbench.experiment?.buffers[buffer],
@@ -32,9 +30,11 @@ export function findCells(buffer: string, fields: readonly Field[]): Cell[] {
   try {
     const layout = layoutOf(type);
     const contents = generateContents({ type, shape: [...shape], init: spec.init });
-    if (contents.byteLength > LARGEST_BLOCK) return [];
-    const view = viewOf(collectBytes(contents));
+    const [first] = contents.chunks();
+    const view = viewOf(first?.bytes ?? new Uint8Array());
     return fields.flatMap((field) => {
+      const byBytes = spec.edits?.[byteKey(field)];
+      if (byBytes !== undefined) return { ...field, key: byteKey(field), value: byBytes };
       const own = layout.fields.find(({ offset }) => offset === field.offset % layout.stride);
       if (!own || field.offset >= view.byteLength || isFloat(own.type) !== isFloat(field.type)) return [];
       const { bytes, read } = NUMBER_FORMATS[own.type];

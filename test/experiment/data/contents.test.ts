@@ -29,6 +29,7 @@ describe("initial data", () => {
       [1, NaN, 0.5, 2],
     ],
     [{ type: "i32", length: 3, init: { fill: 7 }, edits: { 1: -1 } }, [7, -1, 7]],
+    [{ type: "u8", length: 4, init: { fill: 7 }, edits: { "u16@1": 0x0102 } }, [7, 2, 1, 7]],
     [{ type: "rgba8", length: 1, edits: { "0.b": 9 } }, [0, 0, 9, 0]],
   ])("%j", (spec, values) => expect(make(spec)).toEqual(values));
 
@@ -44,6 +45,11 @@ describe("initial data", () => {
   test("a range and its edits carry on across chunks", () => {
     const values = make({ type: "f64", length: 300_000, init: { range: [5, 2] }, edits: { 200_000: 1 } });
     expect(values.flatMap((value, index) => (value === 5 + 2 * index ? [] : index))).toEqual([200_000]);
+  });
+
+  test("an edit by bytes can lie across two chunks", () => {
+    const values = make({ type: "u32", length: 2 ** 18 + 1, edits: { [`u32@${2 ** 20 - 2}`]: 0x00020001 } });
+    expect(values.slice(-2)).toEqual([0x10000, 2]);
   });
 
   test("a gibibyte is described at once, and comes in small chunks", () => {
@@ -64,6 +70,8 @@ describe("initial data", () => {
     [{ type: "i8", init: { values: [1, 200] } }, "values[1]: 200 does not fit in i8"],
     [{ type: "i8", length: 3, init: { values: [1, 2] } }, "there are 2 values, but the buffer has 3"],
     [{ type: "rgba8", init: { values: [1, 2] } }, "do not make whole elements of 4"],
+    [{ type: "i8", length: 3, edits: { "u32@0": 1 } }, "ends past the buffer's 3 bytes"],
+    [{ type: "i8", length: 3, edits: { "int@0": 1 } }, "not a type and a byte offset"],
     [{ type: "i8", length: 3, edits: { 3: 1 } }, 'edit "3": there is no such cell'],
   ])("refuses %j", (spec, message) => expect(() => describeBuffer(spec)).toThrow(message));
 });

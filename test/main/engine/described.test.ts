@@ -177,6 +177,38 @@ describe("a proposal", () => {
     expect([values.seen, told]).toEqual([counting(read.length, 1), []]);
   });
 
+  it("sets a header's fields as their own types, and keeps the elements' struct where it can", async () => {
+    const rain = (header, drop) =>
+      shader(`struct Drop { ${drop} }; layout(binding = 0) readonly buffer Rain { ${header} Drop drops[]; };
+        layout(binding = 1) buffer Out { float y[]; };
+        void main() { if (id.x < count) y[id.x] = gain + drops[id.x].at.y; }`);
+    const whole = rain("uint count; float gain;", "vec3 at; int kind;");
+    expect((await suggest(whole)).buffers.Rain).toMatchObject({
+      type: { struct: expect.stringContaining("vec3 at; int kind;") },
+      length: 1025,
+      edits: { "u32@0": 1024, "f32@4": 2 },
+    });
+    for (const kernel of [whole, rain("uint count; float gain;", "vec4 at, speed;")]) {
+      const { values, told } = await propose(kernel);
+      expect([values.y.every((y) => y >= 2 && y <= 3), new Set(values.y).size > 500, told]).toEqual([
+        true,
+        true,
+        [],
+      ]);
+    }
+  });
+
+  it("starts a range as 0 to 1", async () => {
+    const kernel =
+      shader(`layout(binding = 0) uniform Look { vec2 range; vec2 minMax; float minLevel, maxLevel; };
+      layout(binding = 1) buffer Out { vec2 y[]; }; void main() { y[id.x] = range + minMax + minLevel + maxLevel; }`);
+    expect((await suggest(kernel)).buffers.Look.edits).toEqual({
+      "0.range.y": 1,
+      "0.minMax.y": 1,
+      "0.maxLevel": 1,
+    });
+  });
+
   it("fills in a header before an array, and HLSL's packed constants", async () => {
     const { values } = await propose(
       shader(`layout(binding = 0) readonly buffer In { uint count; float x[]; }; layout(binding = 1) buffer Out { float y[]; };

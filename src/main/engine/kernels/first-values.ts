@@ -49,6 +49,8 @@ const FLOATS: readonly Guess[] = [
   [/\b(gain|factor)$/, 2],
   [/\b(damping|decay|drag)$/, 0.99],
   [/\b(pad\w*|reserved|unused)\b/, 0],
+  // The lower end of a range, whose upper end is 1.
+  [/\b(range|bounds|limits|interval|min ?max) (x|0)$|\b(min|minimum|low|lower|lo)\b(?! max)/, 0],
   [/\b(inv|inverse|texel|pixel)\b/, 1],
   [/\b(res|resolution|size) (x|0)$|^width$/, 1, "width"],
   [/\b(res|resolution|size) (y|1)$|^height$/, 1, "height"],

@@ -45,7 +45,7 @@ export function retype(
   const { fields } = layoutOf(type);
   const [before, after] = [layoutOf(spec.type).fields.length, fields.length];
   const isCell = (key: string): boolean =>
-    fields.some((field) => editKey(Number.parseInt(key), field) === key);
+    key.includes("@") || fields.some((field) => editKey(Number.parseInt(key), field) === key);
   const kept = Object.entries(own.edits ?? {}).filter(([key]) => isCell(key));
   const edits = kept.length > 0 ? Object.fromEntries(kept) : undefined;
   const fits = (changes: Retyping): boolean =>

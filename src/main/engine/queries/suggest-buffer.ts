@@ -1,24 +1,24 @@
 // The buffer that a proposal gives to a pointer or to a shader's block.
+import { byteKey } from "../../../experiment/data/edits.ts";
 import { countElements, type ElementType, layoutOf } from "../../../experiment/data/element-type.ts";
-import { isFloat, NUMBER_FORMATS } from "../../../experiment/data/number-types.ts";
-import { type DeclaredField, declaredFields } from "../../../experiment/data/struct-write.ts";
+import { isFloat } from "../../../experiment/data/number-types.ts";
+import { declaredFields } from "../../../experiment/data/struct-write.ts";
 import type { BufferSpec } from "../../../experiment/schema.ts";
 import { measureOf } from "../../../experiment/sizes.ts";
 import type { BufferNeed } from "../kernel-interface.ts";
 import { elementTypeOf, type ExpectedContents } from "../kernels/expected-contents.ts";
-import { type Extent, firstData, firstFields, guessByName } from "../kernels/first-values.ts";
+import { type Extent, firstData, firstFields, firstValue } from "../kernels/first-values.ts";
 
 /** A buffer with one element for each thread has no size yet, since it may follow another's. */
 export function suggestBuffer(need: BufferNeed, extent: Extent, seed: number): BufferSpec {
   const { contents, reads, writes } = need;
+  if (contents?.header) return withHeader(need, contents, extent, seed);
   const declared = contents && elementTypeOf(contents);
   const type = declared ?? need.element;
   const fields = declared ? declaredFields(contents.element)! : layoutOf(type).fields;
   const count = countOf(need, layoutOf(type).stride, declared !== undefined, extent.shape);
   const size = count === undefined ? {} : { length: count };
 
-  if (contents?.header)
-    return { type, ...size, ...(reads && withHeader(contents, need.element, extent, seed)) };
   if (count === undefined && extent.shape.length === 2 && isPixel(need, type))
     return { type: "rgba8", ...(reads && { init: { random: [0, 256], seed } }) };
   // What is both read and written in one place is a total or a counter.
@@ -53,25 +53,31 @@ function isPixel({ contents, reads }: BufferNeed, type: ElementType): boolean {
   return contents ? type === "u32" : !reads && !isFloat(fields[0]!.type);
 }
 
-/** The buffer is plain words, so a header's numbers of another type are given as the word with their bits. */
+/**
+ * A header shifts the array, so the elements keep their own type only if it is as long as a whole number of them.
+ * Either way its fields are set by their bytes.
+ */
 function withHeader(
-  { header, element }: ExpectedContents,
-  type: BufferNeed["element"],
+  need: BufferNeed,
+  contents: ExpectedContents,
   { shape }: Extent,
   seed: number,
-): Pick<BufferSpec, "init" | "edits"> {
-  const word = NUMBER_FORMATS[type];
-  const view = new DataView(new ArrayBuffer(8));
-  const edits = (declaredFields(header!) ?? []).flatMap(({ name, type: own, offset }: DeclaredField) => {
-    if (NUMBER_FORMATS[own].bytes !== word.bytes || word.bytes !== 4) return [];
-    const guess = guessByName(name, own, shape.length > 1);
-    NUMBER_FORMATS[own].write(view, 0, typeof guess === "number" ? guess : measureOf(shape, guess));
-    return [[String(offset / word.bytes), Number(word.read(view, 0))] as const];
-  });
+): BufferSpec {
+  const { header, element, stride } = contents;
+  const own = header!.bytes % stride === 0 ? elementTypeOf({ ...contents, header: undefined }) : undefined;
+  const type = own ?? need.element;
+  const length = countOf(need, layoutOf(type).stride, false, shape);
   const fields = declaredFields(element) ?? [];
-  const isUniform = fields.length > 0 && fields.every((field) => field.type === type);
+  const fits = fields.length > 0 && (own !== undefined || fields.every((field) => field.type === type));
+  const headerFields = declaredFields(header!) ?? [];
+  const edits = headerFields.map((field) => {
+    const value = firstValue(field.name, { number: field.type }, { shape });
+    return [byteKey(field), field.first ?? (field.isRaw ? 0 : value)] as const;
+  });
   return {
-    ...(isUniform && { init: firstData(fields, seed) }),
-    ...(edits.length > 0 && { edits: Object.fromEntries(edits) }),
+    type,
+    length,
+    ...(need.reads && fits && { init: firstData(fields, seed) }),
+    ...(need.reads && edits.length > 0 && { edits: Object.fromEntries(edits) }),
   };
 }
