@@ -92,6 +92,27 @@ test("the dump names the buffers where they now are", async () => {
   ]);
 });
 
+test("every figure of Memory and Device has a sentence, which a maximised panel writes out", async () => {
+  const unexplained = (selector) =>
+    dock()
+      .locator(selector)
+      .evaluateAll((all) =>
+        all.length === 0 ? ["none"] : all.flatMap((each) => (each.title ? [] : each.textContent)),
+      );
+  await eventually(() => unexplained("dt")).toEqual([]);
+  await bench.session.showTab("Device");
+  const topic = (name) => dock().getByRole("radiogroup", { name: "Topic" }).getByText(name).click();
+  for (const name of ["Queues", "Memory", "Limits"]) {
+    await topic(name);
+    await dock().getByRole("rowgroup", { name }).waitFor();
+    expect(await unexplained("dt, th[scope=row] > span")).toEqual([]);
+  }
+  await bench.session.button("Maximise the panel").click();
+  await dock().getByText("The most storage buffers that one shader can use.").waitFor();
+  await bench.session.button("Restore the panel").click();
+  await topic("All");
+});
+
 test("the Device panel searches, and says what the kernel needs", async () => {
   await bench.session.showTab("Device");
   await eventually(() => text("region", "About the device")).toMatch(/Vulkan 1\.\d/);

@@ -13,6 +13,7 @@
   import Search from "@lucide/svelte/icons/search";
   import Stethoscope from "@lucide/svelte/icons/stethoscope";
   import CommandButton from "../controls/CommandButton.svelte";
+  import { layout } from "../state/layout.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -22,6 +23,7 @@
   import TextField from "../widgets/TextField.svelte";
   import Toolbar from "../widgets/Toolbar.svelte";
   import DeviceTable from "./DeviceTable.svelte";
+  import { ABOUT_NOTES } from "./notes.ts";
   import { matches, tabulate, TOPICS } from "./tables.ts";
 
   const OPTIONS = (["All", ...TOPICS] as const).map((value) => ({ value, label: value }));
@@ -62,6 +64,8 @@
         <h3>{device.name}</h3>
         <CommandButton id="doctor" icon={Stethoscope}>Check the devices</CommandButton>
         <Facts
+          notes={ABOUT_NOTES}
+          isSpelledOut={layout.isSpelledOut}
           facts={{
             Type: device.type === "cpu" ? "CPU device" : `${device.type} GPU`,
             Vulkan: device.apiVersion,

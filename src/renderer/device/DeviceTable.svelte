@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { layout } from "../state/layout.svelte.ts";
   import ToneIcon from "../widgets/ToneIcon.svelte";
   import type { Row } from "./tables.ts";
 
@@ -15,10 +16,13 @@
   {#each sections as { title, rows } (title)}
     <tbody aria-label={title}>
       <tr><th class="heading" colspan="3" scope="rowgroup">{title}</th></tr>
-      {#each rows as { name, value, isAbsent, need }, index (index)}
+      {#each rows as { name, value, note, isAbsent, need }, index (index)}
         <tr class:muted={isAbsent}>
           <th scope="row">
-            {#each name.split(WORD_BREAKS) as word, at (at)}{word}<wbr />{/each}
+            <span class:explained={note && !layout.isSpelledOut} title={note}>
+              {#each name.split(WORD_BREAKS) as word, at (at)}{word}<wbr />{/each}
+            </span>
+            {#if note && layout.isSpelledOut}<p class="muted">{note}</p>{/if}
           </th>
           <td colspan={need ? 1 : 2}>{value}</td>
           {#if need}<td>
@@ -46,6 +50,11 @@
   .data-table .heading {
     background: var(--surface-chrome);
     font-weight: 600;
+  }
+
+  p {
+    margin-bottom: var(--space-1);
+    font-size: var(--text-small);
   }
 
   .need {

@@ -1,10 +1,13 @@
 import type { DeviceDescription, DeviceNeed } from "../../protocol/device.ts";
 import { formatBytes, formatCount, formatPlural } from "../../protocol/format.ts";
 import { memoryFlagNames } from "../../protocol/memory.ts";
+import { noteFor, ROW_NOTES } from "./notes.ts";
 
 export interface Row {
   readonly name: string;
   readonly value: string;
+  /** What the figure means. */
+  readonly note?: string;
   /** A feature that the device lacks. */
   readonly isAbsent?: boolean;
   /** What the kernel asks of it. */
@@ -47,6 +50,7 @@ export function tabulate(device: DeviceDescription, needs: readonly DeviceNeed[]
       .map(([name, value]) => ({
         name,
         value: formatLimit(name, value),
+        note: noteFor(name),
         isAbsent: value === false,
         need: needOf(name),
       }))
@@ -59,21 +63,25 @@ export function tabulate(device: DeviceDescription, needs: readonly DeviceNeed[]
     Kernel: needs.map((need) => ({
       name: need.name,
       value: formatLimit(need.name, need.available),
+      note: noteFor(need.name),
       need: { text: describeNeed(need), met: need.met },
     })),
     Features: rowsOf([...Object.entries(device.features), ...subgroupFeatures]),
     Limits: rowsOf([...Object.entries(device.limits), ["subgroupSize", device.subgroup.size]]),
     Queues: device.queueFamilies.map(({ index, count, capabilities, timestampValidBits }) => ({
       name: `Queue family ${index}`,
+      note: ROW_NOTES.queues,
       value: `${formatPlural(count, "queue")}: ${capabilities.join(", ")}; ${timestampValidBits ? `${timestampValidBits}-bit` : "no"} timestamps`,
     })),
     Memory: [
       ...device.memoryHeaps.map(({ index, size, deviceLocal }) => ({
         name: `Heap ${index}`,
+        note: ROW_NOTES.heap,
         value: `${formatBytes(size)}${deviceLocal ? ", device-local" : ""}`,
       })),
       ...device.memoryTypes.map(({ index, heap, flags }) => ({
         name: `Memory type ${index}`,
+        note: ROW_NOTES.memoryType,
         value: [`heap ${heap}`, ...memoryFlagNames(flags)].join(", "),
       })),
     ],

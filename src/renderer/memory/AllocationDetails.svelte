@@ -2,8 +2,10 @@
 <script lang="ts">
   import { formatBytes, formatCount, formatPlural } from "../../protocol/format.ts";
   import type { MemorySnapshot } from "../../protocol/memory.ts";
+  import { layout } from "../state/layout.svelte.ts";
   import Facts from "../widgets/Facts.svelte";
   import { memory, type Focus } from "./memory.svelte.ts";
+  import { NOTES } from "./notes.ts";
 
   const { snapshot }: { snapshot: MemorySnapshot } = $props();
 
@@ -27,6 +29,8 @@
     {only?.name ?? (allocations.length === 0 ? "Free" : formatPlural(allocations.length, "allocation"))}
   </h3>
   <Facts
+    notes={NOTES}
+    isSpelledOut={layout.isSpelledOut}
     facts={{
       Image: only?.image?.description,
       Size: formatBytes(stretch.size),

@@ -5,6 +5,7 @@
   import { usedExtent } from "./block-map.ts";
   import BlockMap from "./BlockMap.svelte";
   import { memory } from "./memory.svelte.ts";
+  import { NOTES } from "./notes.ts";
 
   interface Props {
     /** After a defragmentation, the block as it was before. */
@@ -26,11 +27,16 @@
 <div role="group" aria-label="Block {block.id}">
   <div class="caption">
     <h3>Block {block.id}</h3>
-    <span class="muted">{formatBytes(block.size)}, type {block.type}</span>
+    <span class="muted explained" title="{NOTES.Block} Device lists the memory types.">
+      {formatBytes(block.size)}, type {block.type}
+    </span>
     {#if block.algorithm !== "tlsf"}<Badge>{block.algorithm}</Badge>{/if}
     {#if block.pool !== undefined}<Badge tone="accent">pool {block.pool}</Badge>{/if}
     <span class="spacer"></span>
-    <span class="muted">
+    <span
+      class="muted explained"
+      title="The buffers and images in this block, and the share of it that they take."
+    >
       {now
         ? `${formatPlural(allocations.length, "allocation")}, ${formatPercent(totalSize(allocations) / block.size)} used`
         : "freed"}

@@ -1,9 +1,11 @@
 <script lang="ts">
   import { formatBytes, formatCount, formatPercent, formatPlural } from "../../protocol/format.ts";
   import type { MemorySnapshot } from "../../protocol/memory.ts";
+  import { layout } from "../state/layout.svelte.ts";
   import Facts from "../widgets/Facts.svelte";
   import Stat from "../widgets/Stat.svelte";
   import { measureFragmentation } from "./block-map.ts";
+  import { NOTES } from "./notes.ts";
 
   const { snapshot, before }: { snapshot: MemorySnapshot; before?: MemorySnapshot } = $props();
 
@@ -23,12 +25,18 @@
   label="Fragmentation"
   value={formatPercent(fragmentation.share)}
   detail={holes + earlier}
-  note="The share of the free bytes that lie outside their block's largest free range."
+  note={NOTES.Fragmentation}
 />
+{#if layout.isSpelledOut}<p class="note muted">{NOTES.Fragmentation}</p>{/if}
 
 {#each snapshot.heaps as { index, deviceLocal, size, budget, usage, blockBytes, allocationBytes } (index)}
   <div role="group" aria-label="Heap {index}">
-    <h3>Heap {index} <span class="muted">{deviceLocal ? "device" : "host"}, {formatBytes(size)}</span></h3>
+    <h3>
+      Heap {index}
+      <span class="muted explained" title={NOTES.Heap}>
+        {deviceLocal ? "device" : "host"}, {formatBytes(size)}
+      </span>
+    </h3>
     <div
       class="meter"
       role="meter"
@@ -42,6 +50,8 @@
       <span class="allocated" style:width="{(100 * allocationBytes) / budget}%"></span>
     </div>
     <Facts
+      notes={NOTES}
+      isSpelledOut={layout.isSpelledOut}
       facts={{
         "In buffers": formatBytes(allocationBytes),
         "In blocks": formatBytes(blockBytes),

@@ -49,6 +49,11 @@ class Layout {
     this.showCode("source");
   }
 
+  /** With room to spare, a panel writes out what its tooltips say. */
+  get isSpelledOut(): boolean {
+    return this.maximised === "dock";
+  }
+
   toggleMaximised(pane: Pane): void {
     this.maximised = this.maximised === pane ? undefined : pane;
   }
