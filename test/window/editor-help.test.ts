@@ -24,6 +24,9 @@ const card = () => bench.page.locator(".cm-tooltip .help, .cm-tooltip.help").las
 test("C gets completion, signatures and hovers", async () => {
   const { page } = bench;
   await open("help.c", '#include "scoria.h"\nfloat a = ');
+  await page.keyboard.type("spv_");
+  await page.getByRole("listbox", { name: "Completions" }).waitFor();
+  await expectAccessible(page, '[data-region="editor"]');
   await complete("atan2", /^spv_atan2/);
   await page.keyboard.type("(1 + 2), ");
   await eventually(() => card().locator("b").innerText()).toBe("float x");

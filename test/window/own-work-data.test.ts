@@ -74,6 +74,8 @@ test("a CSV is plotted by column", async () => {
   const legend = page.getByRole("group", { name: "Series" });
   expect(await legend.getByRole("button").allInnerTexts()).toEqual(["x", "y"]);
   await expectAccessible(bench.page);
+  const slack = (panes) => panes.map((pane) => pane.scrollWidth - pane.clientWidth);
+  expect(new Set(await page.locator("[data-pane-group]").evaluateAll(slack))).toEqual(new Set([0]));
   await session.choose("Horizontal axis", "x");
   await legend.getByRole("button", { name: "time (s)" }).click();
   await eventually(() => viewer().series()).toEqual([against(1, 2)]);

@@ -32,6 +32,7 @@ test("particles in a C struct play, from New", async () => {
   const { session, page } = bench;
   const journey = await Journey.begin(bench);
   await journey.startFrom("C", "Simulate");
+  await page.getByRole("img", { name: "Scatter plot of particles.y against particles.x" }).waitFor();
   await journey.typeKernel(PARTICLES);
   await session.button("Match it").click();
   await page.getByLabel("What count measures").waitFor();
@@ -90,7 +91,7 @@ test("names show before the first run, and a buffer of the wrong type is convert
   });
   await page.getByLabel("Buffer for values").waitFor();
   await page.getByLabel("Slider for gain").waitFor();
-  await session.run();
+  expect(await session.run()).toContain("Finished, with 1 warning");
   await session.showTab("Problems");
   const warnings = page.getByText('buffer "x" holds f64, but binding 0:0 (values) takes f32');
   await eventually(() => warnings.count()).toBeGreaterThan(1);
@@ -105,4 +106,19 @@ test("names show before the first run, and a buffer of the wrong type is convert
   await session.showTab("Sweep");
   await bench.chooseFromMenu("Add a setting to vary", /^gain/);
   await page.getByLabel("Values of gain").waitFor();
+});
+
+test("the fields before a block's array have sliders, whatever the buffer's type", async () => {
+  const { session } = bench;
+  await session.write({
+    "rain.comp": `#version 450
+      layout(local_size_x = 64) in;
+      layout(binding = 0) readonly buffer Rain { uint drops; float gain; vec4 at[]; };
+      layout(binding = 1) writeonly buffer Out { float y[]; };
+      void main() { y[gl_GlobalInvocationID.x] = drops * gain + floor(at[gl_GlobalInvocationID.x].w); }`,
+  });
+  await session.open("rain.comp");
+  await session.fill("Value of drops", "7");
+  await session.run();
+  await bench.expectCells(14, 14);
 });

@@ -35,7 +35,6 @@
     {options}
     value="{measure} of {buffer}"
     placeholder="{measure} of {buffer} (missing)"
-    width="100%"
     onchange={(chosen) => workbench.edit(path, options.find(({ value }) => value === chosen)!.link)}
   />
   {#if shape}
@@ -48,8 +47,14 @@
 <style>
   div {
     display: flex;
-    gap: var(--space-2);
+    flex-wrap: wrap;
+    gap: 0 var(--space-2);
     align-items: center;
+  }
+
+  /* Where both do not fit, the number goes below, so that the buffer's name is not cut off. */
+  div > :global(.select) {
+    flex: 1 1 auto;
   }
 
   output {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { deviceLabel } from "../../protocol/device-label.ts";
-  import { formatDuration, formatRate } from "../../protocol/format.ts";
+  import { formatDuration, formatPlural, formatRate } from "../../protocol/format.ts";
   import { describeProgress } from "../../protocol/progress.ts";
   import { baseName } from "../connection/paths.ts";
   import { describeProblem } from "../connection/place.ts";
@@ -40,9 +40,14 @@
     if (runner.stopped) return { tone: "warning", text: "Stopped" };
     if (result?.verify && !runner.failure && !(error && result.verify.ok)) return outcomeOf(result.verify);
     if (error) return { tone: "error", text: describeProblem(error) };
+    if (workbench.experiment?.steps.length === 0)
+      return { tone: "note", text: "Ready. Add a step to run a kernel" };
     if (!result) return { tone: "note", text: `Ready. Press Run, or ${formatKey("Mod+Enter")}` };
     if (result.frame < result.frameCount) return { tone: "note", text: "Paused" };
-    return { tone: "good", text: result.expectations.length > 0 ? "Finished, as expected" : "Finished" };
+    const text = result.expectations.length > 0 ? "Finished, as expected" : "Finished";
+    const { length } = problems.all.filter(({ severity }) => severity === "warning");
+    if (length === 0) return { tone: "good", text };
+    return { tone: "warning", text: `${text}, with ${formatPlural(length, "warning")}` };
   });
 </script>
 

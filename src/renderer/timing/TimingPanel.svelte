@@ -5,6 +5,7 @@
   import CommandButton from "../controls/CommandButton.svelte";
   import { theme } from "../design/theme.svelte.ts";
   import { runner } from "../state/runner.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import Chart from "../widgets/Chart.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Stat from "../widgets/Stat.svelte";
@@ -67,7 +68,7 @@
   </div>
 {:else}
   <EmptyState icon={Timer} title="Nothing has run yet" hint="Each run's time on the device is charted here.">
-    <CommandButton id="run">Run the experiment</CommandButton>
+    {#if workbench.step}<CommandButton id="run">Run the experiment</CommandButton>{/if}
   </EmptyState>
 {/if}
 

@@ -86,7 +86,10 @@ export function stagesChart(phases: readonly Phase[]): ChartConfiguration<"bar">
     options: {
       indexAxis: "y",
       scales: {
-        x: { border: { display: false }, ticks: { ...timeTicks, maxTicksLimit: 4 } },
+        x: {
+          border: { display: false },
+          ticks: { ...timeTicks, maxTicksLimit: 4, maxRotation: 0, autoSkipPadding: 16 },
+        },
         y: { ...category, ticks: { autoSkip: false } },
         figures: {
           ...category,

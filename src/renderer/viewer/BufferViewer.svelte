@@ -54,7 +54,7 @@
           options={names}
           value={shown?.buffer.name}
           onchange={(name) => workbench.inspect(name)}
-          placeholder="No buffer"
+          placeholder="None"
           disabled={!shown}
           width="100%"
         />

@@ -19,8 +19,13 @@
 
     .divider::after {
       position: absolute;
-      inset: -3px;
+      inset: 0 -3px;
       content: "";
+    }
+
+    /* The grip reaches only across the line. Past its ends it would let the pane around it scroll. */
+    .divider[data-direction="vertical"]::after {
+      inset: -3px 0;
     }
 
     .divider:is(:hover, :focus-visible, [data-active="pointer"]) {

@@ -82,6 +82,7 @@
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-2);
     width: 100%;
+    padding-block: var(--space-1) var(--space-2);
   }
 
   textarea {
@@ -104,5 +105,9 @@
   .fields {
     max-height: 170px;
     overflow: auto;
+  }
+
+  .fields thead th {
+    background: var(--surface-chrome);
   }
 </style>

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { dirname, resolve } from "node:path";
 import type { Diagnostic, Place } from "../../../protocol/diagnostic.ts";
 import { TextPositions } from "../base/text-positions.ts";
@@ -27,7 +28,8 @@ export function readDiagnostics(
   isLibrary: (file: string) => boolean,
 ): Diagnostic[] {
   const isUsers = ({ file = "" }: Place): boolean => !isLibrary(file) && !file.endsWith(">");
-  const describe = ({ place, text }: Message): string => `line ${place.line} of ${place.file}: ${text}`;
+  const describe = ({ place, text }: Message): string =>
+    `line ${place.line} of ${basename(place.file ?? "")}: ${text}`;
   return readReports(output, source).map(({ place, text, severity, notes, includers }) => {
     const usersNotes = notes.filter((note) => isUsers(note.place));
     const cause = isUsers(place) ? place : (usersNotes[0]?.place ?? includers.findLast(isUsers) ?? place);
@@ -61,7 +63,7 @@ function readReports(output: string, { path, text }: Source): Report[] {
 }
 
 const HELP: readonly (readonly [message: RegExp, help: string])[] = [
-  [/(function|identifier) 'spv_\w+'/, 'add #include "scoria.h", and see it for the names'],
+  [/(function|identifier) 'spv_\w+'/, "check the name in scoria.h, which the kernel must #include"],
   [/(implicit(ly)? decla\w+( of)?|undeclared)( library)? function/, "include the header that declares it"],
   [
     /'(pthread|omp|sys\/\w+|windows|\w+intrin)\.h' file not found|<\w+> is not supported/,

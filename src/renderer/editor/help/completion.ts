@@ -7,8 +7,7 @@ import {
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { Facet, Prec } from "@codemirror/state";
 import type { ChangeSpec, EditorState, Extension } from "@codemirror/state";
-import { keymap } from "@codemirror/view";
-import type { EditorView } from "@codemirror/view";
+import { EditorView, keymap } from "@codemirror/view";
 import type { ApiItem } from "../../../protocol/kernel-api.ts";
 import { card } from "./card.ts";
 import { IMPORT_AT_END, isInProse, NAME_AT_END } from "./names.ts";
@@ -29,6 +28,10 @@ function source(context: CompletionContext): CompletionResult | null {
 export const completion: Extension = [
   autocompletion({ override: [source], icons: false }),
   Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
+  // A list that scrolls must be able to take the focus, and CodeMirror has no option for that.
+  EditorView.updateListener.of(({ view }) =>
+    view.dom.querySelector(".cm-tooltip-autocomplete > ul")?.setAttribute("tabindex", "0"),
+  ),
 ];
 
 /** Whether `word` starts the name or one of its parts. Looser matching would offer something for every variable. */

@@ -54,10 +54,13 @@ export class ViewSettings {
   bins = $state(64);
 
   /** Particles, whose fields begin with x and y, are best seen where they are. */
+  readonly isParticles: boolean = false;
+
   constructor({ type, columns }: Pick<BufferSummary, "type" | "columns">) {
     const [x, y] = layoutOf(type).fields.map(({ name }) => name);
     if (columns || !/^((p|pos|position)\.)?x$/.test(x ?? "") || y !== x!.replace(/x$/, "y")) return;
     this.plot = "scatter";
+    this.isParticles = true;
   }
 
   /** Reads the bytes as another type, and forgets the choices that were made for the last one. */

@@ -13,6 +13,8 @@ import type { ViewerTab, ViewSettings } from "./settings.svelte.ts";
 
 /** A file with more columns than this, and no headings, is a matrix. */
 const MOST_UNNAMED_COLUMNS = 16;
+/** A few are easier to read than to watch. */
+const MOST_PARTICLES_IN_TABLE = 64;
 
 /** Whether plain numbers came from a table's rows, and are better seen in its columns. */
 function isTable({ columns = [], type, shape }: BufferSummary): boolean {
@@ -68,7 +70,8 @@ export class ShownBuffer {
   get tab(): ViewerTab {
     const { type, shape, length } = this.buffer;
     const isPicture = type === "rgba8" || (shape.length > 1 && length > 256 && !isTable(this.buffer));
-    return this.settings.tab ?? (isPicture ? "image" : "table");
+    const isSwarm = this.settings.isParticles && length > MOST_PARTICLES_IN_TABLE;
+    return this.settings.tab ?? (isPicture ? "image" : isSwarm ? "plot" : "table");
   }
 
   /** The selected cell, if the buffer still has it. */
