@@ -7,6 +7,7 @@ import type { SweepAxis } from "./sweep.ts";
  * the axis that it follows.
  */
 export function changesResult(experiment: Experiment, axis: SweepAxis): boolean {
+  if (axis.vary === "field") return axis.changesResult ?? !axis.linked;
   if (axis.vary === "define") return axis.changesResult ?? false;
   if (axis.vary !== "argument") return axis.vary === "size";
   const isScalar = ({ step }: LocatedStep): boolean => !isShared(step.args?.[axis.index]);

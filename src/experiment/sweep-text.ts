@@ -11,6 +11,7 @@ const EXPECTED: Readonly<Record<AxisKind, string>> = {
   size: COUNTS,
   workgroup: "shapes, such as 64, 8x8 or 32..256",
   argument: "numbers, such as 0.5, 2^10 or 1..64",
+  field: "numbers, such as 0.5, 2^10 or 1..64",
   define: "numbers, such as 8, 2^10 or 4..32",
   floats: "device, exact or fast",
   checks: "on or off",
@@ -24,6 +25,7 @@ export type ParameterNames = readonly (readonly (string | undefined)[])[];
 /** Such as `workgroup`, `TILE` or `gain (step 1)`. An argument with no one name is `argument 2`. */
 export function axisLabel(axis: SweepAxis, names: ParameterNames = []): string {
   const step = "step" in axis && axis.step !== undefined ? ` (step ${axis.step})` : "";
+  if (axis.vary === "field") return `${axis.buffer}.${axis.cell.replace(/^0\./, "")}`;
   if (axis.vary === "define") return axis.name + step;
   if (axis.vary === "argument") {
     const lists = axis.step === undefined ? names : names.slice(axis.step - 1, axis.step);
@@ -41,12 +43,18 @@ export function formatAxisValue(value: AxisValue): string {
 
 /** Reads `[+]NAME[@STEP]=VALUE,…`, such as `define.TILE=8,16` or `+workgroup@2=8x8,16x16`. A plus links it. */
 export function parseAxis(text: string): SweepAxis {
+  const [, isLinked, buffer, name, numbers = ""] = /^(\+)?field\.([^.=]+)\.([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name) {
+    const cell = /^\d|@/.test(name) ? name : `0.${name}`;
+    return withValues({ vary: "field", buffer, cell, linked: isLinked !== undefined }, numbers);
+  }
   const [, plus, kind = "", detail, step, values = ""] =
     /^(\+)?(\w+)(?:\.(\w+))?(?:@(\d+))?=(.*)$/s.exec(text) ?? [];
   const needsDetail = kind === "define" || kind === "argument";
-  if (!Object.hasOwn(EXPECTED, kind) || needsDetail !== (detail !== undefined)) {
-    const forms = "size, workgroup, argument.INDEX, define.NAME, floats, checks, memoryType or device";
-    const guess = needsDetail ? undefined : suggestWord(kind, Object.keys(EXPECTED));
+  if (!Object.hasOwn(EXPECTED, kind) || kind === "field" || needsDetail !== (detail !== undefined)) {
+    const forms =
+      "size, workgroup, argument.INDEX, field.BUFFER.NAME, define.NAME, floats, checks, memoryType or device";
+    const guess = needsDetail || kind === "field" ? undefined : suggestWord(kind, Object.keys(EXPECTED));
     const help = guess ?? `write NAME=VALUES, where NAME is ${forms}`;
     throw new DataError(`"${text}" is not a setting that can be varied`, help);
   }

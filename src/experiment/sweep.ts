@@ -42,6 +42,17 @@ const axisSchema = z.discriminatedUnion("vary", [
     linked,
   }),
   z.strictObject({
+    vary: z.literal("field"),
+    buffer: nameSchema,
+    cell: z
+      .string()
+      .min(1)
+      .describe('A key of the buffer\'s "edits", such as "0.gain" for a uniform block\'s field.'),
+    values: values(z.number()),
+    changesResult,
+    linked,
+  }),
+  z.strictObject({
     vary: z.literal("define"),
     name: z.string().regex(DEFINE_NAME),
     values: values(z.number()),

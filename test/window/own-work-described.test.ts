@@ -122,3 +122,12 @@ test("the fields before a block's array have sliders, whatever the buffer's type
   await session.run();
   await bench.expectCells(14, 14);
 });
+
+test("a uniform block's field can be swept", async () => {
+  const { session, page } = bench;
+  await session.write({ "swept.comp": SHADER });
+  await session.open("swept.comp");
+  await session.showTab("Sweep");
+  await bench.chooseFromMenu("Add a setting to vary", /^look\.gain/);
+  expect(await page.getByLabel("Values of look.gain").inputValue()).toBe("1, 2, 4");
+});

@@ -26,7 +26,7 @@ export function describeBuffer(spec: ContentsSpec): BufferSize | undefined {
   if (spec.init) throw new DataError('"init" and "file" both give the initial data', "remove one of them");
   const layout = layoutOf(spec.type);
   const shape = declaredShape(spec);
-  return shape && sizeOf(shape, layout);
+  return shape && spec.resizedWidth === undefined ? sizeOf(shape, layout) : undefined;
 }
 
 /** The initial data of a buffer that has no `file`. */

@@ -90,4 +90,7 @@ export const contentsSchema = z.strictObject({
 export type Init = z.infer<typeof initSchema>;
 export type FileOptions = z.infer<typeof fileOptionsSchema>;
 export type TableOptions = z.infer<typeof tableOptionsSchema>;
-export type ContentsSpec = z.infer<typeof contentsSchema>;
+export type ContentsSpec = z.infer<typeof contentsSchema> & {
+  /** Only a size sweep sets it, to crop or repeat a file's data to this width. */
+  readonly resizedWidth?: number;
+};

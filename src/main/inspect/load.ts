@@ -3,9 +3,11 @@ import { basename } from "node:path";
 import type { Chunk } from "../../experiment/data/chunks.ts";
 import { describeBuffer, generateContents, type BufferContents } from "../../experiment/data/contents.ts";
 import { applyEdits } from "../../experiment/data/edits.ts";
+import { layoutOf } from "../../experiment/data/element-type.ts";
 import { ArrayChoiceError, DataError, locate } from "../../experiment/data/errors.ts";
 import { readWhole, type ByteSource } from "../../experiment/data/formats/binary/byte-source.ts";
 import { DATA_LIMITS } from "../../experiment/data/limits.ts";
+import { resized } from "../../experiment/data/resized.ts";
 import type { ContentsSpec } from "../../experiment/data/schema.ts";
 import type { SuggestedBuffer } from "../../protocol/inspect.ts";
 import { toDataError } from "../base/file-errors.ts";
@@ -28,7 +30,8 @@ export async function loadBuffer(spec: ContentsSpec): Promise<BufferContents> {
     ...each,
     message: `${basename(file)}: ${each.message}`,
   }));
-  return applyEdits({ ...contents, warnings, chunks: () => chunks(file) }, spec);
+  const edited = applyEdits({ ...contents, warnings, chunks: () => chunks(file) }, spec);
+  return spec.resizedWidth === undefined ? edited : resized(edited, layoutOf(spec.type), spec.resizedWidth);
 }
 
 /** The keys that suit a file that is being imported. Of several arrays, it takes the first. */

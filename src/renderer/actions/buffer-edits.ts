@@ -52,6 +52,7 @@ export function renameBuffer(from: string, to: string): void {
     ),
   );
   const inSweep = (experiment?.sweep ?? []).flatMap((axis, index) => {
+    if (axis.vary === "field" && axis.buffer === from) return [["sweep", index, "buffer"]];
     const position = "buffers" in axis ? (axis.buffers?.indexOf(from) ?? -1) : -1;
     return position < 0 ? [] : [["sweep", index, "buffers", position]];
   });

@@ -56,7 +56,7 @@
       const label = axis.linked ? "Vary on its own" : `Advance together with ${labelOf(axes[index - 1]!)}`;
       items.push({ label, run: change({ linked: !axis.linked }) });
     }
-    if (axis.vary === "argument" || axis.vary === "define") {
+    if (axis.vary === "argument" || axis.vary === "field" || axis.vary === "define") {
       const changes = changesResult(experiment, axis);
       const label = changes
         ? "Require the same output for every value"

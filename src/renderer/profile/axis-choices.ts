@@ -1,6 +1,6 @@
 import { shortDeviceName } from "../../charts/history.ts";
 import type { Experiment, KernelStep } from "../../experiment/schema.ts";
-import { DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
+import { bufferUses, DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
 import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
@@ -49,6 +49,7 @@ export function axisChoices(
       values: around(value),
       ...scope,
     })),
+    ...fieldAxes(experiment, chosen),
     { vary: "floats", values: ["exact", "device", "fast"] },
     { vary: "checks", values: [true, false] },
     { vary: "memoryType", values: device?.memoryTypes.map(({ index }) => index) ?? [0] },
@@ -68,6 +69,18 @@ function choiceFor(
   return !short.includes(",") && devices.filter((other) => other.name.includes(short)).length === 1
     ? short
     : index;
+}
+
+/** The numbers that are set in the step's blocks of parameters. */
+function fieldAxes({ buffers }: Experiment, step: KernelStep): SweepAxis[] {
+  return [...new Set(bufferUses(step).map(({ name }) => name))].flatMap((buffer) => {
+    const { length, edits = {} } = buffers[buffer] ?? {};
+    return Object.entries(edits).flatMap(([cell, value]): SweepAxis[] =>
+      typeof value === "number" && (length === 1 || cell.includes("@")) && !cell.includes("[")
+        ? [{ vary: "field", buffer, cell, values: around(value) }]
+        : [],
+    );
+  });
 }
 
 function numbersOf({ args = [] }: KernelStep): [index: number, value: number][] {

@@ -1,8 +1,11 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { collectBytes } from "../../../src/experiment/data/contents.ts";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
 import { within } from "../../../src/main/base/errors.ts";
+import { loadBuffer } from "../../../src/main/inspect/load.ts";
 import { planSweep } from "../../../src/main/profile/sweep/plan.ts";
 import { applySettings, describeSettings } from "../../../src/main/profile/variants/settings.ts";
+import { Folder } from "../../support/folder.ts";
 
 const matrix = { type: "f32", shape: [64, 64] };
 const MATMUL = {
@@ -96,7 +99,33 @@ describe("a setting", () => {
     expect(listing("c", "table").map(({ value }) => value)).toEqual([[64, 128], 128]);
     expect(listing()).toEqual([{ path: ["steps", 0, "threads"], value: [128, 64] }]);
     linked.buffers.a = { type: "f32", file: "a.npy" };
-    expect(() => vary(linked, "size=128")).toThrow('buffer "a" cannot change size');
+    expect(() => listing("c", "table")).toThrow('buffer "a" cannot change size');
+  });
+
+  it("crops or repeats a file that the threads follow", async () => {
+    const folder = new Folder();
+    onTestFinished(() => folder.remove());
+    const file = folder.write("a.json", "[[1, 2, 3, 4], [5, 6, 7, 8]]");
+    const buffers = { a: { type: "u8", file }, twin: { like: "a", file }, out: { like: "a" } };
+    const experiment = { version: 1, buffers, steps: [{ kernel: "k.c", threads: { of: "out" } }] };
+    const loaded = async (size, name) => {
+      const contents = await loadBuffer(vary(experiment, `size=${size}`).experiment.buffers[name]);
+      return [contents.shape, collectBytes(contents).join("")];
+    };
+    expect(await loaded(2, "a")).toEqual([[1, 2], "12"]);
+    expect(await loaded(6, "twin")).toEqual([[3, 6], "123412567856123412"]);
+  });
+
+  it("varies a field of a block", () => {
+    const look = { type: { struct: "float gain; vec2 range;" }, length: 1, edits: { "0.gain": 2 } };
+    const experiment = { ...MATMUL, buffers: { ...MATMUL.buffers, look } };
+    const axes = ["field.look.gain=3", "field.look.range.y=4"];
+    expect(vary(experiment, ...axes).experiment.buffers.look.edits).toEqual({ "0.gain": 3, "0.range.y": 4 });
+    expect(describeSettings(axes.map(parseAxis))).toBe("look.gain 3, look.range.y 4");
+    const plan = (axis) => planSweep(experiment, [parseAxis(axis)], "sweep");
+    expect(plan("field.look.gain=1,2").dimensions[0].changesResult).toBe(true);
+    expect(() => plan("field.look.gian=1")).toThrow('buffer "look" has no such field');
+    expect(() => plan("field.lok.gain=1")).toThrow('there is no buffer "lok"');
   });
 
   it("leaves plain scalars alone where another argument is linked", () => {

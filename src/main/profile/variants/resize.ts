@@ -18,11 +18,22 @@ interface Launch extends LocatedStep {
 /**
  * The edits that give the widest step `size` threads along its first axis, and keep its proportions. If those threads
  * follow a buffer, that buffer is resized and the links do the rest. Otherwise a thread count, a buffer size or a
- * scalar is taken to follow if it equals one of that step's sides, its area or its group count.
+ * scalar is taken to follow if it equals one of that step's sides, its area or its group count. Threads that follow a
+ * file count as the widest, since its size is not known here.
  */
 export function resize(experiment: Experiment, size: number, listed: readonly string[] | undefined): Edit[] {
   const ancestries = followLikes(experiment.buffers);
   const sourceOf = (name: string): string => ancestries.get(name)!.source;
+  const file = leadingFile(experiment, sourceOf);
+  if (file !== undefined && (listed ?? [file]).map(sourceOf).join() === file) {
+    // A file that is like this one is resized by itself, since it is read at its own size first.
+    return Object.entries(experiment.buffers)
+      .filter(([name, buffer]) => sourceOf(name) === file && buffer.file !== undefined)
+      .map(([name, { like: _like, ...own }]) => ({
+        path: ["buffers", name],
+        value: { ...own, type: ancestries.get(name)!.type, resizedWidth: size },
+      }));
+  }
   const launches = kernelSteps(experiment).map((located): Launch => {
     const { threads } = located.step;
     if (Array.isArray(threads)) return { ...located, threads };
@@ -67,6 +78,13 @@ export function resize(experiment: Experiment, size: number, listed: readonly st
     if (grown.some((side, axis) => side !== shape[axis])) edits.push(...resizeBuffer(name, buffer, grown));
   }
   return edits;
+}
+
+/** The first buffer with a file that some step's threads follow. */
+function leadingFile(experiment: Experiment, sourceOf: (name: string) => string): string | undefined {
+  return kernelSteps(experiment)
+    .flatMap(({ step: { threads } }) => ("of" in threads ? sourceOf(threads.of) : []))
+    .find((name) => experiment.buffers[name]!.file !== undefined);
 }
 
 function shapeOf(name: string, buffer: BufferSpec): readonly number[] {

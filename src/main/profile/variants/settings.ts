@@ -1,6 +1,9 @@
 // This folder derives variants of an experiment, with other settings, sizes or kernels, for sweeps and races.
 import { findInconsistencies } from "../../../experiment/consistency.ts";
+import { editKey } from "../../../experiment/data/edits.ts";
+import { layoutOf } from "../../../experiment/data/element-type.ts";
 import type { Experiment } from "../../../experiment/schema.ts";
+import { followLikes } from "../../../experiment/sizes.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
 import { changesResult, isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue, type ParameterNames } from "../../../experiment/sweep-text.ts";
@@ -49,15 +52,27 @@ export function applySettings(
 
 /** Throws if the axis names a step, an argument or a buffer that the experiment lacks. */
 export function checkAxis(experiment: Experiment, axis: SweepAxis): void {
-  const unknown = "buffers" in axis && axis.buffers?.find((name) => !Object.hasOwn(experiment.buffers, name));
+  const named = axis.vary === "field" ? [axis.buffer] : "buffers" in axis ? axis.buffers : undefined;
+  const unknown = named?.find((name) => !Object.hasOwn(experiment.buffers, name));
   if (unknown)
     throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: there is no buffer "${unknown}"` });
+  if (axis.vary === "field") checkField(experiment, axis);
   if (stepsOf(experiment, axis).length > 0) return;
   const count = kernelSteps(experiment).length;
   const missing = "step" in axis && axis.step !== undefined && axis.step > count;
   const cause = missing ? `the last step is step ${count}` : "no step has a number or workgroup memory there";
   const help = missing ? undefined : "arguments count from 0";
   throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: ${cause}`, help });
+}
+
+function checkField({ buffers }: Experiment, axis: Extract<SweepAxis, { vary: "field" }>): void {
+  const { buffer, cell } = axis;
+  const { fields } = layoutOf(followLikes(buffers).get(buffer)!.type!);
+  if (cell.includes("@") || fields.some((field) => editKey(Number.parseInt(cell), field) === cell)) return;
+  throw new ScoriaError({
+    message: `cannot vary ${axisLabel(axis)}: buffer "${buffer}" has no such field`,
+    help: `name one such as ${fields[0]!.name || "0"}`,
+  });
 }
 
 function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
@@ -70,6 +85,8 @@ function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
     case "floats":
     case "checks":
       return inSteps([setting.vary], () => setting.values[0]);
+    case "field":
+      return [{ path: ["buffers", setting.buffer, "edits", setting.cell], value: setting.values[0] }];
     case "define":
       return inSteps(["defines", setting.name], () => setting.values[0]);
     case "argument":
