@@ -63,7 +63,7 @@ async function capture(session: Session, name: string, scene: Scene): Promise<vo
 async function captureAll(scenes: readonly [string, Scene][], fault: DriverFault | undefined): Promise<void> {
   const folder = new Folder();
   setFault(folder, fault);
-  const env = fault && buildFaultyDriver(folder, MANIFESTS.swiftshader);
+  const env = fault && buildFaultyDriver(folder, MANIFESTS.swiftshader!);
   const session = await Session.start({ deviceScaleFactor: values.survey ? 1 : 1.5, env });
   session.page.setDefaultTimeout(60_000);
   try {

@@ -27,7 +27,7 @@ test("C gets completion, signatures and hovers", async () => {
   await page.keyboard.type("spv_");
   await page.getByRole("listbox", { name: "Completions" }).waitFor();
   await expectAccessible(page, '[data-region="editor"]');
-  await complete("atan2", /^spv_atan2/);
+  await complete("atan", /^spv_atan2/);
   await page.keyboard.type("(1 + 2), ");
   await eventually(() => card().locator("b").innerText()).toBe("float x");
   await page.keyboard.type("spv_id()");

@@ -111,13 +111,13 @@ test("names show before the first run, and a buffer of the wrong type is convert
 test("the fields before a block's array have sliders, whatever the buffer's type", async () => {
   const { session } = bench;
   await session.write({
-    "rain.comp": `#version 450
+    "hail.comp": `#version 450
       layout(local_size_x = 64) in;
       layout(binding = 0) readonly buffer Rain { uint drops; float gain; vec4 at[]; };
       layout(binding = 1) writeonly buffer Out { float y[]; };
       void main() { y[gl_GlobalInvocationID.x] = drops * gain + floor(at[gl_GlobalInvocationID.x].w); }`,
   });
-  await session.open("rain.comp");
+  await session.open("hail.comp");
   await session.fill("Value of drops", "7");
   await session.run();
   await bench.expectCells(14, 14);

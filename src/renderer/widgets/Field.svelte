@@ -26,6 +26,20 @@
     align-items: center;
   }
 
+  /* A figure can wrap below its control, while the caption stays beside that. */
+  .field:has(:global(output)) {
+    padding-block: calc(var(--space-1) / 2);
+
+    &,
+    .controls {
+      align-items: start;
+    }
+
+    > span {
+      line-height: var(--control-height);
+    }
+  }
+
   .controls > :global(:not(button)) {
     flex: 1 1 0;
     min-width: 0;
