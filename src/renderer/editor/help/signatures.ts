@@ -1,6 +1,6 @@
 import { StateEffect, StateField } from "@codemirror/state";
 import type { EditorState, Extension } from "@codemirror/state";
-import { EditorView, keymap, showTooltip } from "@codemirror/view";
+import { EditorView, showTooltip } from "@codemirror/view";
 import type { Tooltip } from "@codemirror/view";
 import { card } from "./card.ts";
 import type { Names } from "./names.ts";
@@ -41,13 +41,13 @@ export function signatureHelp(names: Names): Extension {
     },
     provide: (field) => showTooltip.from(field),
   });
-  const close = (view: EditorView): boolean => {
+  const close = (view: EditorView): void => {
     if (view.state.field(shown)) view.dispatch({ effects: dismiss.of(null) });
-    return false;
   };
   return [
     shown,
-    keymap.of([{ key: "Escape", run: close }]),
+    // Completion takes Escape while it is still looking for names, with no list on show.
+    EditorView.domEventObservers({ keydown: ({ key }, view) => key === "Escape" && close(view) }),
     EditorView.focusChangeEffect.of((_state, hasFocus) => (hasFocus ? null : dismiss.of(null))),
   ];
 }
