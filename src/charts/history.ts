@@ -31,7 +31,11 @@ export function historyChart(runs: readonly RunRecord[], palette: Palette): Poin
     ];
   });
   const numbers = ordered.map(({ x }) => String(x + 1));
-  return pointChart(datasets, labelAxis("run", numbers, 0.25), linearAxis("median time", formatDuration));
+  // One noisy run's band must not flatten the medians.
+  const ceiling = 2 * Math.max(...ordered.map(({ total }) => total.medianNs));
+  const isCut = ordered.some(({ total }) => total.highNs > ceiling);
+  const times = { ...linearAxis("median time", formatDuration), ...(isCut && { max: ceiling }) };
+  return pointChart(datasets, labelAxis("run", numbers, 0.25), times);
 }
 
 /** Formats an ISO date in local time. */

@@ -49,6 +49,19 @@ it("offers the doctor when the device is lost or differs from the CPU, and copie
   setFault(folder);
 });
 
+it("marks a profile whose buffer has spilled into the host's memory", async () => {
+  const { session } = bench;
+  setFault(folder, "small");
+  await bench.page.close();
+  await session.restart("scale.scoria.json");
+  const buffers = { x: { type: "i32", length: 2 ** 24 } };
+  await bench.openKernel("large.wat", COUNT_BITS, buffers, { threads: [2], args: [2], result: "x" });
+  await session.showTab("Profile");
+  await session.choose("Time limit", "up to 1 s");
+  await session.run("Profile");
+  await bench.page.getByText("spilled", { exact: true }).waitFor();
+});
+
 it("opens, drops and saves NAME.scoria, the name that Windows and macOS associate", async () => {
   const { session, page } = bench;
   await bench.drop({ "short.scoria": SCALE_EXPERIMENT, "scale.wat": SCALE });

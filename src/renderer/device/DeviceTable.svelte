@@ -52,8 +52,11 @@
     font-weight: 600;
   }
 
+  .data-table th:has(p) {
+    padding-block: var(--space-1);
+  }
+
   p {
-    margin-bottom: var(--space-1);
     font-size: var(--text-small);
   }
 

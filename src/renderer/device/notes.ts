@@ -6,6 +6,11 @@ const spaced = (words: string): string => words.replace(/(?<=[a-z])(?=[A-Z])/g, 
 
 /** The first that matches a Vulkan name counts. */
 const NOTES: readonly (readonly [name: RegExp, note: string | ((part: string) => string)])[] = [
+  [/^SPIR-V version/, "The newest version of the shaders' binary format that the device takes."],
+  [
+    /float_controls$|^shader(SignedZero|Denorm|RoundingMode)/,
+    "Whether a shader can fix how floats round, and keep NaN, -0 or subnormals.",
+  ],
   [/^maxComputeSharedMemorySize/, "The most workgroup memory that one workgroup can have."],
   [/^maxComputeWorkGroupCount/, "The most workgroups along x, y and z in one dispatch."],
   [/^maxComputeWorkGroupInvocations/, "The most threads in one workgroup."],

@@ -32,7 +32,11 @@
 
 <div class="panel">
   <Toolbar {label}>{@render toolbar()}</Toolbar>
-  <div class="columns" class:wide={showsMore && isWide} style:--side={side ? sideWidth : "0px"}>
+  <div
+    class="columns"
+    class:wide={isWide && side && layout.maximised === "dock"}
+    style:--side={side ? sideWidth : "0px"}
+  >
     {#if side}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <div class="side" role="group" aria-label="{label} details" tabindex="0">{@render side()}</div>
@@ -56,8 +60,19 @@
     min-height: 0;
   }
 
-  .wide {
+  /* Two charts would not fit beside the side. */
+  @media (width < 1300px) {
+    .columns {
+      grid-template-areas: "side main" "more more";
+    }
+  }
+
+  .columns.wide {
     grid-template-areas: "main main" "side more";
+  }
+
+  .wide:not(:has(.more)) {
+    grid-template-areas: "main main" "side side";
   }
 
   .side {

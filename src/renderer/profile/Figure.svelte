@@ -21,7 +21,7 @@
 
 <figure>
   <Chart bind:this={chart} {label} {config} />
-  <figcaption class="muted">{CHARTS[name].note}</figcaption>
+  <figcaption class="muted" title={CHARTS[name].note}>{CHARTS[name].note}</figcaption>
 </figure>
 
 <style>
@@ -31,6 +31,7 @@
     flex-direction: column;
     min-width: 0;
     min-height: 0;
+    container-type: inline-size;
     padding: var(--space-2) var(--space-3) 6px var(--space-2);
   }
 
@@ -38,5 +39,14 @@
     padding-left: var(--space-1);
     font-size: var(--text-small);
     line-height: 1.3;
+  }
+
+  /* A narrow caption would wrap until it left the chart no room. */
+  @container (width < 260px) {
+    figcaption {
+      overflow: hidden;
+      text-overflow: ellipsis;
+      white-space: nowrap;
+    }
   }
 </style>

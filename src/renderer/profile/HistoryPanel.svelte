@@ -71,7 +71,12 @@
   </table>
 {/snippet}
 
-<Columns label="History" side={entries.length > 0 ? runs : undefined} sideWidth="clamp(540px, 60%, 760px)">
+<Columns
+  label="History"
+  side={entries.length > 0 ? runs : undefined}
+  sideWidth="clamp(540px, 60%, 760px)"
+  isWide
+>
   {#snippet toolbar()}
     <span class="muted">
       {formatPlural(entries.length, "profile")} of this experiment{#if unreadable > 0}; {formatPlural(

@@ -95,7 +95,7 @@
         />
       {/if}
       {#if profile}<Caveats
-          shaders={profile.steps.map(caveatOf)}
+          shaders={[...profile.steps.map(caveatOf), profile.spilled && "spilled"]}
           device={profile.device}
           clock={profile.total.clock}
           stale={profiler.result.stale}
