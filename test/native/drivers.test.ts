@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { findFloatNeeds } from "../../src/main/device/float-needs.ts";
-import { BuiltIn, Decoration, ExecutionMode, Op } from "../../src/compiler/spirv/format/numbers.ts";
+import { BuiltIn, Decoration, ExecutionMode, MAGIC, Op } from "../../src/compiler/spirv/format/numbers.ts";
 import { numbersOf } from "../../src/compiler/spirv/format/grammar.ts";
 import { DRIVER_RULES, driverEnvironment, macOsOf, rulesFor, traitsOf } from "../../src/native/drivers.ts";
 import { Allocator } from "../../src/native/memory/allocator.ts";
@@ -57,7 +57,7 @@ it("asks nothing special of the compiler for a driver that keeps to Vulkan", () 
 
 it("sees the count of workgroups in a variable or in a block's member", () => {
   const reads = (opcode, ...operands) =>
-    surveyShader(Uint32Array.of(0, 0, 0, 0, 0, ((1 + operands.length) << 16) | opcode, ...operands))
+    surveyShader(Uint32Array.of(MAGIC, 0, 0, 0, 0, ((1 + operands.length) << 16) | opcode, ...operands))
       .readsGroupCount;
   expect([
     reads(Op.Decorate, 1, Decoration.BuiltIn, BuiltIn.NumWorkgroups),
@@ -126,7 +126,7 @@ it("checks each float mode at its own width, and which widths may differ", () =>
   const modes = { ...ExecutionMode, ...numbersOf("ExecutionMode", ["DenormFlushToZero"]) };
   const unmet = (properties, ...wanted) => {
     const words = wanted.flatMap(([mode, width]) => [(4 << 16) | Op.ExecutionMode, 1, modes[mode], width]);
-    return findFloatNeeds(properties, Uint32Array.of(0, 0, 0, 0, 0, ...words)).flatMap(({ name, met }) =>
+    return findFloatNeeds(properties, Uint32Array.of(MAGIC, 0, 0, 0, 0, ...words)).flatMap(({ name, met }) =>
       met ? [] : name,
     );
   };

@@ -1,6 +1,5 @@
 import { enumerant } from "../../compiler/spirv/format/grammar.ts";
-import { Op } from "../../compiler/spirv/format/numbers.ts";
-import { eachInstruction } from "../../native/shader-survey.ts";
+import { parseInstructions } from "../../compiler/spirv/reader/parse.ts";
 import type { FloatProperties } from "../../native/target.ts";
 import { VK } from "../../native/vulkan.generated.ts";
 import type { DeviceNeed } from "../../protocol/device.ts";
@@ -18,10 +17,9 @@ const INDEPENDENCES = { Denorm: "denormBehaviorIndependence", Rounding: "roundin
 
 /** A device promises each float mode for each width separately, and may tie the widths together. */
 export function findFloatNeeds(properties: FloatProperties, spirv: Uint32Array): DeviceNeed[] {
-  const modes: { entry: number; mode: string; width: number }[] = [];
-  eachInstruction(spirv, (opcode, start) => {
-    const mode = opcode === Op.ExecutionMode ? enumerant("ExecutionMode", spirv[start + 2]).name : "";
-    if (FLOAT_MODES.includes(mode)) modes.push({ entry: spirv[start + 1]!, mode, width: spirv[start + 3]! });
+  const modes = parseInstructions(spirv).flatMap(({ name, operands }) => {
+    const mode = name === "OpExecutionMode" ? enumerant("ExecutionMode", operands[1]).name : "";
+    return FLOAT_MODES.includes(mode) ? { entry: operands[0]!, mode, width: operands[2]! } : [];
   });
   const needs = new Map<string, DeviceNeed>();
   const need = (name: string, subject: string, available: boolean): unknown =>
