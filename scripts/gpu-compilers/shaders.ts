@@ -7,8 +7,7 @@ import { EXPERIMENT_SUFFIX } from "../../src/experiment/schema.ts";
 import { kernelSteps } from "../../src/experiment/steps.ts";
 import type { Engine } from "../../src/main/engine/engine.ts";
 import { openExperiment } from "../../src/main/engine/open-experiment.ts";
-import { planBuffers } from "../../src/main/engine/run/buffer-plan.ts";
-import { buildStep, prepareStep } from "../../src/main/engine/run/prepared-experiment.ts";
+import { buildStep, createStepContext, prepareStep } from "../../src/main/engine/run/prepared-experiment.ts";
 import type { Dispatch } from "../../src/protocol/device-api.ts";
 import type { DeviceDescription } from "../../src/protocol/device.ts";
 import { exampleFiles } from "../example-sources.ts";
@@ -56,17 +55,7 @@ export function prepareSteps(
 ): Promise<Dispatch[]> {
   return engine.perform(async (job) => {
     const open = openExperiment({ path, text: await readFile(path, "utf8") });
-    const buffers = await planBuffers(job, open);
-    const subgroupSize = description.subgroup.size;
-    const context = {
-      job,
-      open,
-      buffers,
-      target,
-      description,
-      subgroupSize,
-      held: (name: string): string => name,
-    };
+    const context = await createStepContext(job, open, () => ({ description, target }));
     const dispatches: Dispatch[] = [];
     for (const located of kernelSteps(open.experiment))
       dispatches.push((await prepareStep(context, await buildStep(job, open, located))).dispatch(0));

@@ -80,7 +80,7 @@ export const SUBGROUP_CHECK: Check = {
       return judgeSubgroups(
         await read("in"),
         await read("out"),
-        prepared.subgroupSize,
+        prepared.description.subgroup.size,
         prepared.target.hasShortSubgroups,
       );
     });

@@ -24,7 +24,7 @@ import { openExperiment } from "../open-experiment.ts";
 import type { OpenExperiment } from "../open-experiment.ts";
 import type { BufferPlan } from "../planned-buffer.ts";
 import { planBuffers } from "../run/buffer-plan.ts";
-import { buildStep, prepareStep } from "../run/prepared-experiment.ts";
+import { buildStep, createStepContext, prepareStep } from "../run/prepared-experiment.ts";
 import { aboutStep } from "../run/prepared-step.ts";
 import { describeShader } from "../run/step-shader.ts";
 import { warnOfTypes } from "../run/type-check.ts";
@@ -124,19 +124,7 @@ export async function listStep(
 ): Promise<Listing> {
   const open = openExperiment(document);
   const built = await buildStep(job, open, stepAt(open, index));
-  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
-  const { description, target } = await job.during("opening", undefined, () =>
-    job.engine.devices.facts(choice, job.signal),
-  );
-  const context = {
-    job,
-    open,
-    buffers,
-    target,
-    description,
-    subgroupSize: description.subgroup.size,
-    held: String,
-  };
+  const context = await createStepContext(job, open, () => job.engine.devices.facts(choice, job.signal));
   const step = await prepareStep(context, built);
   const { wasm } = step;
   const ran = wasm && job.engine.kernels.lastRunOf(wasm.kernel);
@@ -147,7 +135,7 @@ export async function listStep(
   return { ...(await job.helper.call(job, "list", request)), shader: facts, diagnostics };
 }
 
-function stepAt({ experiment }: OpenExperiment, index: number): LocatedStep {
+export function stepAt({ experiment }: OpenExperiment, index: number): LocatedStep {
   const step = kernelSteps(experiment)[index];
   if (!step) throw new ScoriaError({ message: `there is no step ${index + 1}` });
   return step;

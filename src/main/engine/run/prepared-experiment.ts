@@ -3,7 +3,7 @@ import type { LocatedStep } from "../../../experiment/steps.ts";
 import type { DeviceChoice } from "../../../protocol/run.ts";
 import { SHADER_TARGETS } from "../../../protocol/source.ts";
 import type { BuildRequest } from "../../toolchain/base/types.ts";
-import type { DeviceCalls } from "../devices.ts";
+import type { DeviceCalls, DeviceFacts } from "../devices.ts";
 import type { Job } from "../engine.ts";
 import { resolveFrom } from "../files/access.ts";
 import { parameterNamesOf } from "../kernel-interface.ts";
@@ -49,18 +49,26 @@ export async function prepareExperiment(
       ),
     );
   }
-  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
-  const { description, target } = await job.during("opening", undefined, () => opening);
-
-  const held = (name: string): string => (scope === undefined ? name : `${scope}/${name}`);
-  const subgroupSize = description.subgroup.size;
-  const context = { job, open, buffers, target, description, subgroupSize, passes, held };
+  const context = await createStepContext(job, open, () => opening, { scope, passes });
   const steps: PreparedStep[] = [];
   for (const step of built) {
     const bytes = step.built.format === "wasm" ? step.built.bytes.length : undefined;
     steps.push(await timeline.record("compile", step.label, () => prepareStep(context, step), bytes));
   }
   return { ...context, choice, device, steps, timeline };
+}
+
+/** Plans the buffers, and then asks for the device's facts, so that an error in the input is reported first. */
+export async function createStepContext(
+  job: Job,
+  open: OpenExperiment,
+  findFacts: () => DeviceFacts | Promise<DeviceFacts>,
+  { scope, passes }: Pick<PrepareOptions, "scope" | "passes"> = {},
+): Promise<StepContext> {
+  const buffers = await job.during("loading", undefined, () => planBuffers(job, open));
+  const { description, target } = await job.during("opening", undefined, async () => findFacts());
+  const held = (name: string): string => (scope === undefined ? name : `${scope}/${name}`);
+  return { job, open, buffers, target, description, passes, held };
 }
 
 export async function buildStep(

@@ -53,7 +53,6 @@ export interface StepContext {
   readonly open: OpenExperiment;
   readonly buffers: BufferPlan;
   readonly target: Target;
-  readonly subgroupSize: number;
   readonly description: DeviceDescription;
   /** About how often the whole experiment will run; once by default. */
   readonly passes?: number;

@@ -155,8 +155,7 @@ class SecondDevice {
     const known = this.steps.get(original);
     if (known) return known;
     const { first, description } = this;
-    const subgroupSize = description.subgroup.size;
-    const context = { ...first, description, subgroupSize, target: await device.target(), held };
+    const context = { ...first, description, target: await device.target(), held };
     const step = await prepareStep(context, original);
     await device.prepare((step.checkedDispatch ?? step.dispatch)(0));
     this.steps.set(original, step);

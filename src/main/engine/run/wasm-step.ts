@@ -15,7 +15,8 @@ import type { BuiltStep, PreparedStep, SizedBuiltStep, StepContext } from "./pre
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
 
 export async function prepareWasmStep(context: StepContext, located: SizedBuiltStep): Promise<PreparedStep> {
-  const { job, open, buffers, target, subgroupSize, passes = 1 } = context;
+  const { job, open, buffers, target, description, passes = 1 } = context;
+  const subgroupSize = description.subgroup.size;
   const { step, built } = located;
   const args = step.args ?? [];
   const { types } = await aboutStep(open, located, ["entry"], () =>
