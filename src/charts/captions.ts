@@ -46,7 +46,8 @@ export const FIGURE_NOTES: Readonly<Record<string, string>> = {
   Rates: "The invocations, bytes and float operations of one run, over the median.",
   Counted: "The work of one run, counted by running the same binary on the CPU.",
   Roofline: "Operations for each byte moved, and the share reached of the device's best rate for such a mix.",
-  "On the CPU": "The same binary in Node's WebAssembly engine, which is not tuned CPU code.",
+  "On the CPU":
+    "The same binary, with no checks, in Node's WebAssembly engine. It is the fastest pass, and is not tuned CPU code.",
 };
 
 /** Two lines, so that a picture still says what it shows once it has left Scoria. */

@@ -70,7 +70,7 @@ export function factsOf(step: StepProfile, peaks: Peaks | undefined): [string, s
     Roofline: placing && describePlacing(placing),
     "On the CPU":
       cpuNs &&
-      `${cpuCoverage === 1 ? "" : "about "}${formatDuration(cpuNs)} in one thread, ${describeSpeed(cpuNs / medianNs)} than the device`,
+      `${cpuCoverage === 1 ? "" : "about "}${formatDuration(cpuNs)} as a plain loop in one warm thread, ${describeSpeed(cpuNs / medianNs)} than the device`,
   };
   return Object.entries(facts).filter((fact): fact is [string, string] => Boolean(fact[1]));
 }

@@ -104,7 +104,7 @@ export interface StepProfile extends StepRecord, Measurement, ShaderFacts {
   readonly bytesPerSecond?: number;
   readonly flopsPerSecond?: number;
   readonly work?: Work;
-  /** The time of the same module on Node's WebAssembly engine, in one thread. */
+  /** The time of the uninstrumented module on Node's WebAssembly engine, warm and in one thread, where it can run so. */
   readonly cpuNs?: number;
   /** The fraction of the invocations that it ran. Below 1, `cpuNs` is scaled up from those. */
   readonly cpuCoverage?: number;

@@ -4,6 +4,7 @@ import type { StepProfile } from "../../../protocol/profile.ts";
 import { toScoriaError } from "../../base/errors.ts";
 import type { PreparedStep } from "../../engine/run/prepared-step.ts";
 import { CpuClient } from "../../reference/client.ts";
+import type { CpuTiming } from "../../reference/timing.ts";
 import type { Trial } from "../measure/trial.ts";
 import { countLines } from "./line-counts.ts";
 
@@ -13,6 +14,7 @@ export type CpuFindings = Pick<StepProfile, "work" | "cpuNs" | "cpuCoverage"> & 
 const MOST_SECONDS = 5;
 /** The share of that time for the timed run. The counting run is slower, and gets the rest. */
 const TIMING_SHARE = 0.3;
+const [PATIENCE_MS, PATIENCE_FACTOR] = [30_000, 10];
 
 /** Times and counts each step's first run on the CPU, from the inputs that the device has at that point. */
 export async function runOnCpu(trial: Trial, seconds: number = MOST_SECONDS): Promise<CpuFindings[]> {
@@ -59,23 +61,30 @@ async function runStep(
     buffers[name] = await device.readBuffer(held(name));
 
   const { signal } = job;
-  const timed = await cpu.run(
-    { kernel, buffers, mode: "plain", budgetMs: TIMING_SHARE * budgetMs },
-    { signal },
-  );
   const counted = await cpu.run(
     { kernel, buffers, mode: "count", budgetMs: (1 - TIMING_SHARE) * budgetMs },
     { signal },
   );
   const counts = counted.counts!;
-  const [cpuCoverage, coverage] = [
-    timed.invocations / countElements(step.threads),
-    counted.invocations / countElements(step.threads),
-  ];
+  const coverage = counted.invocations / countElements(step.threads);
   const whole = (count: number): number => Math.round(count / coverage);
+
+  // With stale memory a loop might never end. The counted run shows how long a workgroup can fairly take.
+  const patience = AbortSignal.timeout(Math.ceil(PATIENCE_MS + (PATIENCE_FACTOR * counted.timeNs) / 1e6));
+  const timed = await cpu
+    .time(
+      { kernel, buffers, budgetMs: TIMING_SHARE * budgetMs },
+      { signal: AbortSignal.any([signal, patience]) },
+    )
+    .catch((error: unknown): CpuTiming => {
+      if (signal.aborted || !patience.aborted) throw error;
+      return { obstacle: "did not finish as a plain loop" };
+    });
+  const cpuCoverage = "obstacle" in timed ? 0 : timed.invocations / countElements(step.threads);
   return {
-    cpuNs: Math.round(timed.timeNs / cpuCoverage),
-    cpuCoverage,
+    ...("obstacle" in timed
+      ? { note: `${step.label} has no time on the CPU to compare with, because it ${timed.obstacle}.` }
+      : { cpuNs: Math.round(timed.timeNs / cpuCoverage), cpuCoverage }),
     work: {
       floatOperations: whole(counts.floatOperations),
       integerOperations: whole(counts.integerOperations),

@@ -86,6 +86,7 @@ export function writeAccess(writer: FunctionWriter, instruction: WasmInstruction
 
 /** Writes the access `name`, whose first operand is a byte offset in `region`. The caller has marked the site. */
 export function writeRegionAccess(writer: FunctionWriter, name: string, region: Region): void {
+  if (writer.context.mode === "bare") return writer.emit(`${name} ${region.base}`);
   const opcode = opcodeNamed(name);
   const operands = setAside(writer, opcode);
   const real = writeTranslation(
@@ -156,7 +157,7 @@ function writeTranslation(
     // Verify needs to know only whether the region was written at all.
     writer.emit(`${entry} i32.const 1 i32.store ${field(ENTRY.bytesWritten)}`);
   }
-  if (mode === "races") {
+  if (mode === "races" || mode === "addresses") {
     writer.emit(`
       ${real} i32.const ${layout.end} i32.lt_u
       if ${site} ${real} i32.const ${opcode.width} i32.const ${write | ordering} ${callRuntime("observe")} end`);

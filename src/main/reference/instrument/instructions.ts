@@ -6,6 +6,7 @@ import { opcodeNamed } from "../../../compiler/wasm/opcodes.ts";
 import { ACCESS, CONTROL, OWN_MEMORY_LIMIT } from "../model/layout.ts";
 import { writeAccess } from "./accesses.ts";
 import { orderingOf } from "./atomics.ts";
+import { bareInstruction } from "./bare.ts";
 import { isDirectCall, isIndirectCall } from "./call-graph.ts";
 import {
   bitsOf,
@@ -41,13 +42,17 @@ export function writeInstruction(
   const instruction = body[position]!;
   const { name, offset } = instruction;
   if (name.startsWith("memory.atomic.")) throw new CompileError(`${name} is not supported`, { offset });
+  const isBare = writer.context.mode === "bare";
+  const bare = isBare && bareInstruction(writer, instruction);
+  if (bare) return writer.emit(bare);
   if (opcodeNamed(name).width > 0) return writeAccess(writer, instruction, orderingOf(body, position));
   if (writer.context.watchesOwnMemory) writer.emit(observeGlobal(writer.context, instruction));
   if (endsPanic(writer.context.module, body, position))
     return writer.emit(`${markSite(offset)} ${trap("unreachable")}`);
   const replacement = replace(writer, instruction);
   if (replacement) return writer.emit(replacement);
-  if (DIVISION.test(name) || TRUNCATION.test(name)) writer.emit(announceTrap(writer, instruction));
+  if (!isBare && (DIVISION.test(name) || TRUNCATION.test(name)))
+    writer.emit(announceTrap(writer, instruction));
   writer.body.raw(writer.context.module.bytes.subarray(offset, body[position + 1]?.offset ?? offset + 1));
 }
 

@@ -1,7 +1,6 @@
 import type { Entry } from "../../../compiler/kernel/entry.ts";
 import { BUILTINS, CONTROL } from "../model/layout.ts";
 import type { ReferenceStep } from "../model/types.ts";
-import { writeAccess } from "./accesses.ts";
 import {
   callRuntime,
   storeControl,
@@ -15,7 +14,7 @@ import {
 } from "./context.ts";
 import { type Frame, layOutFrame } from "./frames.ts";
 import { regionNamed } from "./imports.ts";
-import { initialValue } from "./instructions.ts";
+import { initialValue, writeInstruction } from "./instructions.ts";
 import { writeElementLoad, writeElementStore } from "./mapping.ts";
 
 const SUSPENDED = loadControl(CONTROL.suspended);
@@ -77,10 +76,11 @@ export function writeRowLoop(context: ModuleContext, phaseCount: number): Functi
   const next = (address: number): string => `${loadControl(address)} i32.const 1 i32.add`;
   const counted = [BUILTINS.id, BUILTINS.local_index, BUILTINS.local_id, BUILTINS.global_id];
   const lane = `${next(BUILTINS["subgroup.lane"])} ${loadControl(BUILTINS["subgroup.size"])} i32.const 1 i32.sub i32.and`;
+  const calls = Array.from({ length: phaseCount }, (_, phase) => `call ${firstPhase + phase}`);
+  const reset = `${loadControl(CONTROL.changed)} if ${callRuntime("reset")} end`;
   writer.emit(`
     loop
-      ${Array.from({ length: phaseCount }, (_, phase) => `call ${firstPhase + phase}`).join(" ")}
-      ${loadControl(CONTROL.changed)} if ${callRuntime("reset")} end
+      ${context.mode === "bare" ? calls.at(-1) : `${calls.join(" ")} ${reset}`}
       ${counted.map((address) => storeControl(address, next(address))).join(" ")}
       ${storeControl(BUILTINS["subgroup.lane"], lane)}
       local.get 0 i32.const 1 i32.sub local.tee 0 br_if 0
@@ -108,7 +108,7 @@ function writeSharedPointers(writer: FunctionWriter, entry: Entry): void {
   const offset = module.functions[entry.index]!.body?.instructions[0]!.offset ?? 0;
   for (const { address, target } of module.shared?.pointers ?? []) {
     writer.emit(`i32.const ${address} ${sharedAddress(writer.context, target)}`);
-    writeAccess(writer, { name: "i32.store", offset, index: 0, secondIndex: 0, alignment: 4 }, 0);
+    writeInstruction(writer, [{ name: "i32.store", offset, index: 0, secondIndex: 0, alignment: 4 }], 0);
   }
 }
 

@@ -6,6 +6,7 @@ import { classifyImport, formatSignature, type KernelImport } from "../../../com
 import type { FunctionType, WasmInstruction, WasmModule } from "../../../compiler/wasm/module.ts";
 import { layOut } from "../model/layout.ts";
 import type { CpuMode, ReferenceStep, Trait } from "../model/types.ts";
+import { packRegions } from "./bare.ts";
 import { writeBinary } from "./binary.ts";
 import { buildCallGraph, type CallGraph } from "./call-graph.ts";
 import { FunctionWriter, plainType, type ModuleContext, type Probes } from "./context.ts";
@@ -40,7 +41,8 @@ export function buildProgram(
     const { imported, type } = module.functions[index]!;
     if (imported) imports.set(index, classifyImport(imported, type));
   }
-  const layout = layOut(options, module.shared);
+  const spread = layOut(options, module.shared);
+  const layout = mode === "bare" ? packRegions(spread, module) : spread;
   const counters = mode === "count" || mode === "profile" ? new Counters(layout.end) : undefined;
   const { types, typeIndex } = createTypeTable();
   const watchesOwnMemory = (mode === "verify" || mode === "races") && synchronises(module, graph, imports);

@@ -88,6 +88,9 @@ export const DIRTY_MAP = entryOfSlot(2 * SLOT_COUNT);
 export const LINE_BITS = 7;
 const REGIONS_START = DIRTY_MAP + (OWN_MEMORY_LIMIT >>> LINE_BITS);
 
+/** In the `bare` mode there is no table and no map, and own memory follows the control words. */
+export const BARE_OWN_BASE = PAGE_BYTES;
+
 /** Flags that describe an access to the race check and the sharing check. */
 export const ACCESS = { write: 1, atomic: 2, acquires: 4, zeroes: 8 } as const;
 

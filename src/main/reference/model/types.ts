@@ -18,14 +18,15 @@ export interface ReferenceStep {
 /**
  * `plain` only runs the kernel. `count` also counts instructions and bytes. `verify` also watches how memory is used,
  * and `races` does that and looks for races and partial barriers. `profile` records what the compiler may bet on.
+ * `addresses` tells an observer of every access to a buffer or to workgroup memory. `bare` checks nothing, for timing.
  */
-export type CpuMode = "plain" | "count" | "verify" | "races" | "profile";
+export type CpuMode = "plain" | "count" | "verify" | "races" | "profile" | "addresses" | "bare";
 
 export interface CpuRequest {
   readonly kernel: ReferenceStep;
   /** The contents of the launch's buffers. */
   readonly buffers: Readonly<Record<string, Uint8Array>>;
-  readonly mode: CpuMode;
+  readonly mode: Exclude<CpuMode, "addresses" | "bare">;
   /** Visit the workgroups in a scattered order, and stop after this long. */
   readonly budgetMs?: number;
   /** Start with the workgroup of this invocation. */

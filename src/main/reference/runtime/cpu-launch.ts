@@ -7,7 +7,7 @@ import type { InstrumentedProgram } from "../instrument/program.ts";
 import { BUILTINS, CONTROL, DIRTY_MAP, PAGE_BYTES } from "../model/layout.ts";
 import type { CpuRequest, ReferenceStep } from "../model/types.ts";
 import { CooperativeRunner } from "./cooperative-runner.ts";
-import { coordinatesOf, runRows, type Setting } from "./grid.ts";
+import { coordinatesOf, type Grid, runRows, type Setting } from "./grid.ts";
 import { Instance } from "./instance.ts";
 import type { Observer } from "./observer.ts";
 import { ProfileRecorder } from "./profile-recorder.ts";
@@ -16,7 +16,7 @@ import type { RealMemory } from "./real-memory.ts";
 import { SharingCheck } from "./sharing-check.ts";
 import { TrapTally } from "./traps.ts";
 
-const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
+export const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
 /** Room for the frames of recursive calls. It is not a power of two, so that invocations' frames do not share cache lines. */
 const SPARE_STACK_BYTES = 65536 + 192;
 
@@ -86,14 +86,8 @@ export class CpuLaunch {
   /** Returns how many invocations the group has. `only` is as for `CooperativeRunner.run`, and needs an observer. */
   runGroup(number: number, only?: number): number {
     const { setting, runner } = this;
-    const { program, real, races, sharing, observer, threads, size } = setting;
-    const group = coordinatesOf(number, this.groups);
-    for (const { buffer, base, byteLength } of program.layout.regions) {
-      if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
-    }
-    const origin = alongAxes((axis) => group[axis] * size[axis]);
-    const extent = alongAxes((axis) => Math.min(size[axis], threads[axis] - origin[axis]));
-    for (let axis = 0; axis < 3; axis++) real.set(BUILTINS.group_id + 4 * axis, group[axis]!);
+    const { program, races, sharing, observer } = setting;
+    const { origin, extent } = beginGroup(setting, number, this.groups);
     races?.beginGroup();
     sharing?.beginGroup();
     if (program.waits || observer?.enter || only !== undefined) runner!.run(origin, only);
@@ -114,8 +108,23 @@ export class CpuLaunch {
   }
 }
 
+/** Zeroes workgroup memory and sets the group's id. `extent` is the part of the group that lies inside the launch. */
+export function beginGroup(
+  { program, real, threads, size }: Grid,
+  number: number,
+  groups: Triple,
+): { origin: Triple; extent: Triple } {
+  const group = coordinatesOf(number, groups);
+  for (const { buffer, base, byteLength } of program.layout.regions) {
+    if (buffer === undefined) real.bytes.fill(0, base, base + byteLength);
+  }
+  for (let axis = 0; axis < 3; axis++) real.set(BUILTINS.group_id + 4 * axis, group[axis]!);
+  const origin = alongAxes((axis) => group[axis] * size[axis]);
+  return { origin, extent: alongAxes((axis) => Math.min(size[axis], threads[axis] - origin[axis])) };
+}
+
 /** Writes the arguments and the built-ins that all invocations share. */
-function writeConstants(
+export function writeConstants(
   { module, entry }: InstrumentedProgram,
   real: RealMemory,
   { options, args, subgroupSize }: ReferenceStep,

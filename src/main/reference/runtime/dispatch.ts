@@ -4,6 +4,7 @@
 import type { InstrumentedProgram } from "../instrument/program.ts";
 import type { CpuRequest, CpuRun } from "../model/types.ts";
 import { CpuLaunch } from "./cpu-launch.ts";
+import { groupsInOrder, scatteredGroups } from "./grid.ts";
 import type { RealMemory } from "./real-memory.ts";
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -21,20 +22,17 @@ export function dispatch(
   const { instance, traps, races, sharing } = launch.setting;
   const { counters } = program;
 
-  const stride = budgetMs === undefined ? 1 : scatteringStride(total);
+  const { group: first } = launch.placeOf(firstInvocation);
   const start = performance.now();
-  let invocations = 0;
-  for (
-    let done = 0, { group } = launch.placeOf(firstInvocation), reported = start;
-    done < total;
-    done++, group = (group + stride) % total
-  ) {
+  let [invocations, done, reported] = [0, 0, start];
+  for (const group of budgetMs === undefined ? groupsInOrder(total, first) : scatteredGroups(total, first)) {
+    done++;
     invocations += launch.runGroup(group);
     const now = performance.now();
     if (now - start > (budgetMs ?? Infinity)) break;
     if (now - reported < PROGRESS_INTERVAL_MS) continue;
     reported = now;
-    onProgress((done + 1) / total);
+    onProgress(done / total);
   }
   const timeNs = Math.round((performance.now() - start) * 1e6);
 
@@ -54,12 +52,4 @@ export function dispatch(
     profile: recorder?.finish(invocations, counts!, traps.list()),
     traits: program.traits,
   };
-}
-
-/** Steps of about the golden ratio of `count` visit every number once, and any first few are spread evenly. */
-function scatteringStride(count: number): number {
-  const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
-  let stride = Math.round((count * (Math.sqrt(5) - 1)) / 2);
-  while (commonDivisor(count, stride) !== 1) stride++;
-  return stride;
 }

@@ -23,14 +23,30 @@ export interface Setting {
   readonly subgroupSize: number;
 }
 
+/** The part of that which places invocations. */
+export type Grid = Pick<Setting, "program" | "real" | "threads" | "size" | "subgroupSize">;
+
 /** The place of the `index`th item of a grid, with x varying fastest. */
 export function coordinatesOf(index: number, [width, height]: Triple): Triple {
   return [index % width, Math.floor(index / width) % height, Math.floor(index / (width * height))];
 }
 
+/** The numbers of all `count` workgroups, from `first` on and round again. */
+export function* groupsInOrder(count: number, first: number = 0, stride: number = 1): Generator<number> {
+  for (let done = 0, group = first; done < count; done++, group = (group + stride) % count) yield group;
+}
+
+/** Steps of about the golden ratio of `count` visit every workgroup once, and any first few are spread evenly. */
+export function scatteredGroups(count: number, first: number = 0): Generator<number> {
+  const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
+  let stride = Math.round((count * (Math.sqrt(5) - 1)) / 2);
+  while (commonDivisor(count, stride) !== 1) stride++;
+  return groupsInOrder(count, first, stride);
+}
+
 /** Sets the built-ins for the invocation at (x, y, z) in the workgroup that begins at `origin`, and returns its id. */
-export function placeInvocation(setting: Setting, origin: Triple, x: number, y: number, z: number): number {
-  const { real, threads, size, subgroupSize } = setting;
+export function placeInvocation(grid: Grid, origin: Triple, x: number, y: number, z: number): number {
+  const { real, threads, size, subgroupSize } = grid;
   const id = origin[0] + x + threads[0] * (origin[1] + y + threads[1] * (origin[2] + z));
   const localIndex = x + size[0] * (y + size[1] * z);
   real.set(BUILTINS.id, id);

@@ -54,6 +54,7 @@ export class Instance {
 
   private observe(address: number, length: number, access: number): void {
     const { real } = this;
+    this.observer?.accessed?.(address, length, access);
     this.races?.observe(address, length, access, real.get(BUILTINS.id) >>> 0, real.get(CONTROL.site));
   }
 

@@ -117,7 +117,7 @@ export class OwnMemory {
   }
 }
 
-function placeData({ data }: WasmModule, memoryBytes: number): Int32Array {
+export function placeData({ data }: WasmModule, memoryBytes: number): Int32Array {
   const active = data.flatMap(({ destination, bytes, offset }) => {
     const start = destination && Number(bitsOf(destination));
     if (start === undefined) return [];
