@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 const LONG = [
   "test/window/!(main-job).test.ts",
   "test/examples/{gallery,text,c-library,starters}.test.ts",
+  "test/main/analysis/{cuda,command}.test.ts",
   "test/kernels/{corpus,warnings}.test.ts",
   "test/main/{cli/bench,doctor/devices,engine/faults,engine/shaders,profile/profile}.test.ts",
 ];

@@ -5,6 +5,7 @@ import type { KernelReport } from "../compiler/host/report.ts";
 import type { Specialization } from "../compiler/spirv/reader/constants.ts";
 import type { BufferSize } from "../experiment/data/chunks.ts";
 import type { ContentsSpec } from "../experiment/data/schema.ts";
+import type { DriverReport } from "./analysis.ts";
 import type { DeviceDescription, DeviceNeed } from "./device.ts";
 import type { ExportRequest, Inspect } from "./inspect.ts";
 import type {
@@ -177,6 +178,8 @@ export interface DeviceApi {
    * taught, and nothing is read from the disk cache until a call without it.
    */
   prepare(dispatch: Dispatch, options?: { readonly fresh?: boolean }): number;
+  /** What the driver says of the machine code that it makes for the dispatch, if it says anything. */
+  driverReport(dispatch: Dispatch): DriverReport | undefined;
   /** Runs the commands, and waits. They share one submission, unless they take long or an image must be copied. */
   submit(commands: readonly Command[]): SubmitResult;
   /** Submits one dispatch and times it. */
@@ -214,4 +217,7 @@ export interface DeviceProcessApi extends Promised<DeviceApi> {
   /** Answers a viewer's query. A snapshot is stored on the device under the name that `snapshotName` gives. */
   inspect: Inspect;
   exportBuffer(request: ExportRequest): Promise<void>;
+  /** These two use AMD's compiler for the GPU with that name, and open no real device. A process keeps to one GPU. */
+  describeGpu(gpu: string): Promise<{ description: DeviceDescription; target: Target }>;
+  gpuReport(gpu: string, dispatch: Dispatch): Promise<DriverReport | undefined>;
 }

@@ -1,5 +1,6 @@
 // The calls and events between the window and the engine. This folder holds every type that crosses a process boundary,
 // so that both sides are checked against one definition and neither imports the other's code.
+import type { AnalysisApi } from "./analysis.ts";
 import type { DebugApi } from "./debug.ts";
 import type { DoctorApi, DoctorEvents } from "./doctor.ts";
 import type { FilesApi, FilesEvents } from "./files.ts";
@@ -23,7 +24,8 @@ export interface DataApi {
 }
 
 /** All that the window may ask of the engine. A call that fails rejects with a `ScoriaError`. */
-export interface WorkbenchApi extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi, DebugApi, DoctorApi {}
+export interface WorkbenchApi
+  extends FilesApi, RunApi, DataApi, MemoryApi, ProfileApi, DebugApi, DoctorApi, AnalysisApi {}
 
 /** The events that the engine sends to the window. They have no replies. */
 export interface WorkbenchEvents extends FilesEvents, RunEvents, ProfileEvents, DoctorEvents {}

@@ -4,6 +4,7 @@ import { LIMITS } from "../../experiment/limits.ts";
 import { LANGUAGE_NAMES } from "../../protocol/source.ts";
 import { STARTER_LANGUAGES, STARTING_POINTS } from "../../protocol/starters.ts";
 import type { WorkbenchApi } from "../../protocol/workbench.ts";
+import { analysisArguments } from "./analysis-api.ts";
 import { debugArguments } from "./debug-api.ts";
 import { profileArguments } from "./profile-api.ts";
 
@@ -90,4 +91,5 @@ export const ARGUMENTS: Readonly<Record<keyof WorkbenchApi, readonly z.ZodType[]
 
   ...profileArguments(document, device),
   ...debugArguments(document, device),
+  ...analysisArguments(document, device),
 };

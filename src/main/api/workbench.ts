@@ -28,6 +28,7 @@ import { loadData } from "../engine/run/load-data.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
 import { kernelApi } from "../toolchain/help/kernel-api.ts";
 import { findMissingCompilers } from "../toolchain/list-tools.ts";
+import { createAnalysisApi } from "./analysis-api.ts";
 import { createDebugApi } from "./debug-api.ts";
 import { createProfileApi } from "./profile-api.ts";
 
@@ -63,6 +64,7 @@ export function openWorkbench(engine: Engine, emit: Emit, file?: string): Workbe
       ...bufferApi(engine, jobs),
       ...createProfileApi(engine, jobs, emit),
       ...createDebugApi(engine, jobs),
+      ...createAnalysisApi(engine, jobs),
       ...doctorApi(engine, jobs, emit),
     },
     close() {

@@ -9,6 +9,7 @@ import { addDebugCommand } from "./debug.ts";
 import {
   addDeviceOptions,
   collectDefine,
+  parseCount,
   parseFeatures,
   parsePort,
   parseBytes,
@@ -87,6 +88,15 @@ addDeviceOptions(program.command("run"))
 
 addBenchCommand(program);
 addDebugCommand(program);
+
+addDeviceOptions(program.command("analyze"))
+  .description("say why a kernel is slow: coalescing, bank conflicts, divergence, registers and advice")
+  .argument("<file>", "an experiment, or a kernel to run on proposed buffers")
+  .option("--gpu <name>", "ask AMD's compiler for this GPU, such as navi21, which need not be present")
+  .option("--assembly", "also print the driver's assembly")
+  .option("--step <number>", "only this step, counted from 1", parseCount)
+  .option("--run <number>", "which of a repeated step's runs, counted from 1 (default: 1)", parseCount)
+  .action(async (file, options) => (await import("./analyze-command.ts")).analyzeCommand(file, options));
 
 program
   .command("devices")

@@ -2,7 +2,7 @@
 import { endSpareProcess, startSpareProcess } from "../device/fork.ts";
 
 /** Node takes longer to start the device process than to load a command, so that goes first. */
-const NEED_A_DEVICE = ["run", "bench", "devices"];
+const NEED_A_DEVICE = ["run", "bench", "analyze", "devices"];
 
 async function main(): Promise<void> {
   if (NEED_A_DEVICE.includes(process.argv[2] ?? "")) startSpareProcess();

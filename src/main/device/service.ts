@@ -1,4 +1,5 @@
 import { Discovery } from "../../native/discovery.ts";
+import type { NullDevice } from "../../native/null-device.ts";
 import type { DeviceApi, Dispatch } from "../../protocol/device-api.ts";
 import type { Inspect } from "../../protocol/inspect.ts";
 import { snapshotName } from "../../protocol/run.ts";
@@ -6,6 +7,7 @@ import type { BufferStore } from "../inspect/buffer-store.ts";
 import type { Inspector } from "../inspect/inspector.ts";
 import type { ChannelApi } from "./channel.ts";
 import { surveyCommands } from "./command-list.ts";
+import { reportOn } from "./driver-report.ts";
 import { loadRevisionTools } from "./reviser.ts";
 import { DeviceSession, type SessionOptions } from "./session.ts";
 
@@ -37,6 +39,12 @@ export function createService(options: SessionOptions): ChannelApi {
   const inspector = (): Promise<Inspector> =>
     (loaded ??= import("../inspect/inspector.ts").then(({ createInspector }) => createInspector(store)));
 
+  let nullDevice: NullDevice | undefined;
+  const openGpu = async (gpu: string): Promise<NullDevice> => {
+    const native = await import("../../native/null-device.ts");
+    return (nullDevice ??= new native.NullDevice(gpu));
+  };
+
   let revisionTools: Promise<void> | undefined;
   const expect = (dispatches: Iterable<Dispatch>): void => {
     for (const dispatch of dispatches)
@@ -64,6 +72,7 @@ export function createService(options: SessionOptions): ChannelApi {
     timeReadback: forward("timeReadback"),
     prepare: forward("prepare"),
     currentKernel: forward("currentKernel"),
+    driverReport: forward("driverReport"),
     submit(commands) {
       if (!revisionTools) expect(surveyCommands(commands).dispatches);
       return forward("submit")(commands);
@@ -92,6 +101,15 @@ export function createService(options: SessionOptions): ChannelApi {
     inspect: (async (query) => (await inspector()).inspect(query)) as Inspect,
     exportBuffer: async (request) => (await inspector()).exportBuffer(request),
 
+    async describeGpu(gpu) {
+      const { device, target } = await openGpu(gpu);
+      return { description: device.description, target };
+    },
+    async gpuReport(gpu, dispatch) {
+      const amd = await openGpu(gpu);
+      return reportOn(amd.device, dispatch, (request) => amd.compile(request));
+    },
+
     async listDevices() {
       if (opened) return opened.discovery.list();
       const discovery = new Discovery(options);
@@ -103,7 +121,8 @@ export function createService(options: SessionOptions): ChannelApi {
     },
     async close() {
       const leaks = opened?.close() ?? [];
-      opened = undefined;
+      nullDevice?.close();
+      opened = nullDevice = undefined;
       return leaks;
     },
   };

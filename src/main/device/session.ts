@@ -3,11 +3,13 @@ import type { Target } from "../../compiler/base/target.ts";
 import { bufferUsage } from "../../native/buffer.ts";
 import { Context } from "../../native/context.ts";
 import { Discovery, type DiscoveryOptions } from "../../native/discovery.ts";
+import { readExecutables } from "../../native/executables.ts";
 import type { ForcedPaths } from "../../native/memory-driver.ts";
 import { dumpMemory } from "../../native/memory/dump.ts";
 import { takeSnapshot } from "../../native/memory/snapshot.ts";
 import { describeTarget } from "../../native/target.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
+import type { DriverReport } from "../../protocol/analysis.ts";
 import type {
   BufferInfo,
   BufferRequest,
@@ -29,6 +31,7 @@ import type {
 import { DiskCache } from "../base/disk-cache.ts";
 import { Adaptation } from "./adaptation.ts";
 import { findLaunchNeeds } from "./bindings.ts";
+import { reportOn } from "./driver-report.ts";
 import { HeldBuffers } from "./held-buffers.ts";
 import { KeptResults } from "./kept-results.ts";
 import { probeLoopLimit } from "./loop-probe.ts";
@@ -202,6 +205,18 @@ export class DeviceSession implements DeviceApi {
     if (!("kernel" in current && current.kernel.wantsProfile)) this.programs.pipelineOf(current);
     this.programs.trim();
     return this.programs.buildNs - builtBefore;
+  }
+
+  driverReport(dispatch: Dispatch): DriverReport | undefined {
+    const { context } = this;
+    return reportOn(context.device, this.programs.current(dispatch), (request) => {
+      const pipeline = context.createPipeline({ ...request, isInspected: true });
+      try {
+        return readExecutables(context.device, pipeline);
+      } finally {
+        pipeline.destroy();
+      }
+    });
   }
 
   submit(commands: readonly Command[]): SubmitResult {

@@ -47,6 +47,7 @@ const ACTIVITIES = {
     "debugging the kernel% on the CPU",
     "look for a loop that never ends, use fewer threads or repeats, or allow more time",
   ],
+  analyzing: ["following the lanes of the kernel% on the CPU", "analyze one step, or allow more time"],
   expectations: ["comparing buffers with their expected values", "the steps had finished: allow more time"],
   sampling: [
     "taking timing samples",

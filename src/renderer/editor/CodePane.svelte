@@ -1,6 +1,6 @@
 <!--
   The code editor: the kernel as source, WAT and SPIR-V, linked line by line to show what each line became,
-  the experiment's own text, and the files that kernels include.
+  a driver's assembly, the experiment's own text, and the files that kernels include.
 -->
 <script lang="ts">
   import Columns3 from "@lucide/svelte/icons/columns-3";
@@ -22,6 +22,7 @@
   import Divider from "../widgets/Divider.svelte";
   import Tabs from "../widgets/Tabs.svelte";
   import type { Tab } from "../widgets/types.ts";
+  import AssemblyView from "./AssemblyView.svelte";
   import CodeColumn from "./CodeColumn.svelte";
   import { linkLines, NO_LINKS } from "./links.ts";
   import type { LineSelection, LinkedView } from "./links.ts";
@@ -41,6 +42,7 @@
   );
   const shown = $derived(
     layout.codeView === "experiment" ||
+      layout.codeView === "assembly" ||
       (layout.codeView === "source" && workbench.visited) ||
       views.includes(layout.codeView)
       ? layout.codeView
@@ -61,6 +63,7 @@
       label: names[view],
       ...(view === "source" && marksOf(kernelFile)),
     })),
+    { value: "assembly", label: "Assembly" },
     { value: "experiment", label: "Experiment", ...marksOf(workbench.project.file) },
     ...workbench.tabbed.map((file) => ({
       value: file.path,
@@ -104,7 +107,7 @@
   );
 
   $effect(() => {
-    layout.listingShown = shown !== "experiment" && (layout.sideBySide || shown !== "source");
+    layout.listingShown = shown === "wat" || shown === "spirv" || (shown === "source" && layout.sideBySide);
   });
 </script>
 
@@ -131,6 +134,8 @@
     <div class="column">
       <SourceEditor file={workbench.project.file} />
     </div>
+  {:else if shown === "assembly"}
+    <AssemblyView />
   {:else if layout.sideBySide}
     <PaneGroup direction="horizontal">
       {#each views as view, index (view)}

@@ -16,7 +16,7 @@
 
   interface Props {
     label: string;
-    language: "wat" | "spirv";
+    language: "wat" | "spirv" | "assembly";
     text: string;
     linked?: readonly number[];
     onselect?: (range: LineRange) => void;

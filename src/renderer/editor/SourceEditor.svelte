@@ -9,6 +9,7 @@
   import { baseName } from "../connection/paths.ts";
   import { commands } from "../state/commands.svelte.ts";
   import { heat } from "../state/heat.svelte.ts";
+  import { laneMarks } from "../state/lane-marks.svelte.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { preferences } from "../state/preferences.svelte.ts";
   import { problems } from "../state/problems.svelte.ts";
@@ -20,6 +21,7 @@
   import { heatGutter } from "./heat-gutter.ts";
   import { loadHelp } from "./help/help.ts";
   import type { Help } from "./help/help.ts";
+  import { laneGutter } from "./lane-gutter.ts";
   import { loadLanguage } from "./languages.ts";
   import { lightLines, linking } from "./linked-lines.ts";
   import type { LineRange } from "./links.ts";
@@ -40,6 +42,8 @@
   const fixed = [writing, reading(`Text of ${baseName(file.path)}`), linking((range) => onselect?.(range))];
   const counts = $derived(heat.of(file.path));
   const gutter = $derived(counts ? heatGutter(counts) : []);
+  const marks = $derived(laneMarks.of(file.path));
+  const markGutter = $derived(marks ? laneGutter(marks) : []);
   const wraps = $derived(preferences.current.wrap);
   let language: Extension = $state.raw([]);
   let view: EditorView | undefined = $state.raw();
@@ -100,6 +104,7 @@
         debugMarks,
         help?.extension ?? [],
         gutter,
+        markGutter,
         wraps ? wrapping : [],
       ]),
     }),

@@ -1,7 +1,7 @@
-import { RangeSet, StateField } from "@codemirror/state";
 import type { Extension } from "@codemirror/state";
-import { gutter, GutterMarker } from "@codemirror/view";
+import { GutterMarker } from "@codemirror/view";
 import { formatPlural } from "../../protocol/format.ts";
+import { lineGutter } from "./line-gutter.ts";
 
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
@@ -27,15 +27,5 @@ class HeatMarker extends GutterMarker {
 /** A gutter with each line's execution count. The counts follow their lines through edits. */
 export function heatGutter(counts: ReadonlyMap<number, number>): Extension {
   const hottest = [...counts.values()].reduce((most, count) => Math.max(most, count), 1);
-  const markers = StateField.define<RangeSet<GutterMarker>>({
-    create({ doc }): RangeSet<GutterMarker> {
-      const present = [...counts].filter(([line]) => line >= 1 && line <= doc.lines);
-      const ranges = present.map(([line, count]) =>
-        new HeatMarker(count, count / hottest).range(doc.line(line).from),
-      );
-      return RangeSet.of(ranges, true);
-    },
-    update: (current, { changes }) => current.map(changes),
-  });
-  return [markers, gutter({ markers: (view) => view.state.field(markers) })];
+  return lineGutter(counts, (count) => new HeatMarker(count, count / hottest));
 }

@@ -2,7 +2,7 @@ import { StreamLanguage } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import type { KernelLanguage } from "../../protocol/source.ts";
 
-export type TextLanguage = KernelLanguage | "json";
+export type TextLanguage = KernelLanguage | "json" | "assembly";
 
 const SPIRV_TOKENS: readonly (readonly [RegExp, string])[] = [
   [/^;.*/, "comment"],
@@ -19,13 +19,26 @@ const CUDA_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^(dim3|(__)?half2?|(u?(char|short|int|long|longlong)|float|double)[1-4])$/, "type"],
 ];
 
-const spirv = StreamLanguage.define({
-  token(stream): string | null {
-    const token = SPIRV_TOKENS.find(([pattern]) => stream.match(pattern));
-    if (!token) stream.next();
-    return token?.[1] ?? null;
-  },
-});
+/** These suit AMD's. Another driver's gets its numbers and comments coloured. */
+const ASSEMBLY_TOKENS: readonly (readonly [RegExp, string])[] = [
+  [/^(;|\/\/).*/, "comment"],
+  [/^BB\d+:?/, "typeName"],
+  [/^[a-z]+_\w+/, "keyword"],
+  [/^-?\d[\w.]*/, "number"],
+  [/^\w+/, "variableName"],
+];
+
+function languageOfTokens(tokens: readonly (readonly [RegExp, string])[]): Extension {
+  return StreamLanguage.define({
+    token(stream): string | null {
+      const token = tokens.find(([pattern]) => stream.match(pattern));
+      if (!token) stream.next();
+      return token?.[1] ?? null;
+    },
+  });
+}
+
+const [spirv, assembly] = [languageOfTokens(SPIRV_TOKENS), languageOfTokens(ASSEMBLY_TOKENS)];
 
 const SHADER_KEYWORDS =
   "const in out inout uniform precise struct if else for while do switch case default break continue return";
@@ -97,6 +110,7 @@ const LOADERS: Readonly<Record<TextLanguage, () => Promise<Extension>>> = {
   glsl,
   hlsl,
   spirv: async () => spirv,
+  assembly: async () => assembly,
 };
 
 export function loadLanguage(language: TextLanguage): Promise<Extension> {

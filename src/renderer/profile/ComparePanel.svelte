@@ -18,13 +18,13 @@
   import type { ExportableChart } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
   import ChallengerPicker from "./ChallengerPicker.svelte";
-  import Columns from "./Columns.svelte";
+  import Columns from "../controls/Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import Figure from "./Figure.svelte";
   import { racer } from "./racer.svelte.ts";
   import RatioGauge from "./RatioGauge.svelte";
   import TimeLimit from "./TimeLimit.svelte";
-  import Working from "./Working.svelte";
+  import Working from "../controls/Working.svelte";
 
   let chart: ExportableChart | undefined = $state();
   const race = $derived(racer.result.value);

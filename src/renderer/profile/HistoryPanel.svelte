@@ -12,7 +12,7 @@
   import Button from "../widgets/Button.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import type { ExportableChart } from "../widgets/types.ts";
-  import Columns from "./Columns.svelte";
+  import Columns from "../controls/Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import Figure from "./Figure.svelte";
   import { profiler } from "./profiler.svelte.ts";

@@ -4,6 +4,7 @@
 -->
 <script lang="ts">
   import Gauge from "@lucide/svelte/icons/gauge";
+  import ScanSearch from "@lucide/svelte/icons/scan-search";
   import type { ChartConfiguration } from "chart.js";
   import { rooflineChart } from "../../charts/roofline.ts";
   import { samplesChart } from "../../charts/samples.ts";
@@ -18,14 +19,14 @@
   import Select from "../widgets/Select.svelte";
   import type { ExportableChart, Option } from "../widgets/types.ts";
   import Caveats from "./Caveats.svelte";
-  import Columns from "./Columns.svelte";
+  import Columns from "../controls/Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import Figure from "./Figure.svelte";
   import { profiler, type ProfileView } from "./profiler.svelte.ts";
   import StepFigures from "./StepFigures.svelte";
   import StepTable from "./StepTable.svelte";
   import TimeLimit from "./TimeLimit.svelte";
-  import Working from "./Working.svelte";
+  import Working from "../controls/Working.svelte";
 
   const VIEWS: Option<ProfileView>[] = [
     { value: "samples", label: "Samples" },
@@ -68,6 +69,7 @@
         <Checkbox label="Show how often each line ran, in the editor" bind:checked={profiler.showsHeat} />
       </p>
     {/if}
+    <p><CommandButton id="analyze" icon={ScanSearch}>Why is it slow?</CommandButton></p>
     {#each profile.notes as note (note)}<p class="muted">{note}</p>{/each}
     {#if profile.steps.length > 1 || step.runs > 1}<StepTable {profile} {selected} />{/if}
   {/if}

@@ -15,13 +15,13 @@
   import type { ExportableChart, Option } from "../widgets/types.ts";
   import AxisList from "./AxisList.svelte";
   import Caveats from "./Caveats.svelte";
-  import Columns from "./Columns.svelte";
+  import Columns from "../controls/Columns.svelte";
   import ExportMenu from "./ExportMenu.svelte";
   import Figure from "./Figure.svelte";
   import { sweeper, type SweepView } from "./sweeper.svelte.ts";
   import TunedResult from "./TunedResult.svelte";
   import VariantTable from "./VariantTable.svelte";
-  import Working from "./Working.svelte";
+  import Working from "../controls/Working.svelte";
 
   const MOST_REASONS = 20;
   const METRICS: Option<Metric>[] = [

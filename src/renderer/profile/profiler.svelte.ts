@@ -4,7 +4,7 @@ import { heat, type LineCounts } from "../state/heat.svelte.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Measured } from "./measured.svelte.ts";
+import { Measured } from "../state/measured.svelte.ts";
 
 export type ProfileView = "samples" | "timeline" | "roofline";
 

@@ -5,7 +5,7 @@ import { engine } from "../connection/engine.ts";
 import { layout } from "../state/layout.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Measured } from "./measured.svelte.ts";
+import { Measured } from "../state/measured.svelte.ts";
 
 const FAST_FLOATS: SweepAxis = { vary: "floats", values: ["fast"] };
 

@@ -5,7 +5,7 @@ import { layout } from "../state/layout.svelte.ts";
 import { notices } from "../state/notices.svelte.ts";
 import { runner } from "../state/runner.svelte.ts";
 import { workbench } from "../state/workbench.svelte.ts";
-import { Measured } from "./measured.svelte.ts";
+import { Measured } from "../state/measured.svelte.ts";
 
 export type SweepView = "lines" | "heat-map" | "table";
 

@@ -6,6 +6,7 @@
   import { baseName } from "../connection/paths.ts";
   import { DEBUG_COMMANDS } from "../debug/commands.ts";
   import { MEMORY_COMMANDS } from "../memory/commands.ts";
+  import { ANALYSIS_COMMANDS } from "../analysis/analyzer.svelte.ts";
   import { PROFILE_COMMANDS } from "../profile/commands.ts";
   import { analysis } from "../state/analysis.svelte.ts";
   import { commands } from "../state/commands.svelte.ts";
@@ -26,6 +27,7 @@
     ...RUN_COMMANDS,
     ...DEBUG_COMMANDS,
     ...PROFILE_COMMANDS,
+    ...ANALYSIS_COMMANDS,
     ...MEMORY_COMMANDS,
     ...FILE_COMMANDS,
     ...VIEW_COMMANDS,

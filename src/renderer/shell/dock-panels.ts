@@ -33,6 +33,7 @@ export const DOCK_GROUPS: readonly DockGroup[] = [
     panels: [
       panel("timing", "Timing", "Alt+1", () => import("../timing/TimingPanel.svelte")),
       panel("profile", "Profile", "Alt+2", () => import("../profile/ProfilePanel.svelte")),
+      panel("analysis", "Analysis", undefined, () => import("../analysis/AnalysisPanel.svelte")),
     ],
   },
   {

@@ -13,6 +13,7 @@ const CODE_VIEWS: readonly (readonly [CodeView, string])[] = [
   ["wat", "the WAT"],
   ["spirv", "the SPIR-V"],
   ["experiment", "the experiment's text"],
+  ["assembly", "the driver's assembly"],
 ];
 
 /** The problem that F4 last went to. */

@@ -6,6 +6,7 @@ export type DockTab =
   | "grid"
   | "output"
   | "profile"
+  | "analysis"
   | "sweep"
   | "compare"
   | "history"
@@ -13,7 +14,7 @@ export type DockTab =
   | "device"
   | "problems";
 
-export type CodeView = "source" | "wat" | "spirv" | "experiment";
+export type CodeView = "source" | "wat" | "spirv" | "assembly" | "experiment";
 
 export type Pane = "editor" | "viewer" | "dock";
 

@@ -1,5 +1,5 @@
-import type { Project } from "../state/project/project.svelte.ts";
-import { workbench } from "../state/workbench.svelte.ts";
+import type { Project } from "./project/project.svelte.ts";
+import { workbench } from "./workbench.svelte.ts";
 
 /** Something measured about the open experiment. It is gone once another is opened. */
 export class Measured<Value> {

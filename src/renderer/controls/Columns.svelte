@@ -1,4 +1,4 @@
-<!-- The frame that the profiler's panels share: a toolbar, and under it figures beside a picture. -->
+<!-- The frame that the panels which measure share: a toolbar, and under it figures beside a picture. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
   import { layout } from "../state/layout.svelte.ts";
