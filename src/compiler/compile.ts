@@ -11,6 +11,7 @@ import { inferArguments } from "./describe/describe.ts";
 import { findValues, type IrFunction } from "./ir/value.ts";
 import { Notes, positionAt } from "./kernel/notes.ts";
 import { checkRequest } from "./kernel/request.ts";
+import { keepArraysInRegisters } from "./memory/arrays-in-registers.ts";
 import { joinElements } from "./memory/join-elements.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
@@ -19,13 +20,15 @@ import { flattenBranches } from "./passes/flatten-branches.ts";
 import { hideZeros } from "./passes/hide-zeros.ts";
 import { keepUnfused, needsUnfusing } from "./passes/keep-unfused.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
+import { mergeCounters } from "./passes/merge-counters.ts";
 import { narrow } from "./passes/narrow.ts";
 import { ReportSites } from "./passes/report-sites.ts";
 import { simplify } from "./passes/simplify.ts";
 import { allowSplitDispatch } from "./passes/split-dispatch.ts";
 import { splitWideIntegers } from "./passes/split-i64.ts";
+import { unrollInPart } from "./passes/unroll.ts";
 import { writeShader } from "./spirv/write-shader.ts";
-import type { Checkpoint, StageObserver } from "./stages.ts";
+import type { Checkpoint, Stage, StageObserver } from "./stages.ts";
 import { chooseVariant, interpreted, type Variant } from "./strategy.ts";
 import { structure } from "./structure/structure.ts";
 import type { KernelFacts } from "./translate/translate.ts";
@@ -99,24 +102,33 @@ function lower(
     wantsPauses &&
     placed.code.blocks.some(({ isLoopHeader }) => isLoopHeader) &&
     findValues(placed.code, "subgroup").length === 0;
+  const ifChanged = (stage: Stage, before: IrFunction, result: IrFunction): IrFunction =>
+    result === before ? before : after(stage, result);
   const memoryNotes = new Notes();
   // Each stage's input is dropped as soon as it can be, since a large kernel's IR takes much memory.
   let code = after("lower memory", lowerMemory(placed, memoryNotes, pauses));
   const fillsLazily = findValues(code, "write").some(
     ({ subject }) => subject.kind === "local" && subject.isLazy,
   );
-  const converged = converge(code, grid, memoryNotes);
-  if (converged !== code) code = after("converge", converged);
+  if (!pauses) code = ifChanged("arrays to registers", code, keepArraysInRegisters(code));
+  code = ifChanged("merge counters", code, mergeCounters(code));
+  code = ifChanged("converge", code, converge(code, grid, memoryNotes));
   if (pauses) code = after("allow pauses", simplify(allowPauses(code, grid)));
   if (!request.target.int64 && usesWideIntegers(code)) code = after("split i64", splitWideIntegers(code));
   const sites = new ReportSites(code);
   code = after("lower traps", lowerTraps(code, facts, sites));
-  const coarseNotes: Note[] = [];
-  const coarse = request.coarsen > 1 ? coarsenOrExplain(code, facts, coarseNotes, after) : undefined;
-  code = coarse?.code ?? code;
-  if (request.target.lacksRobustAccess) code = after("clamp accesses", clampAccesses(code, request.checks));
   code = after("drop clamps", dropClamps(code));
-  code = after("flatten", simplify(flattenBranches(allowSplitDispatch(code, { ...facts, grid: coarse?.grid ?? grid }))));
+  const flat = (code = after("flatten", simplify(flattenBranches(code))));
+  code = ifChanged("unroll in part", code, unrollInPart(code));
+  const coarse = request.coarsen > 1 ? coarsenOrExplain(code, facts) : {};
+  if (coarse.code) code = after("coarsen", coarse.code);
+  if (code !== flat) {
+    code = dropClamps(code);
+    code = after("join elements", flattenBranches(joinElements(code, new Ranges(code, false))));
+  }
+  if (request.target.lacksRobustAccess)
+    code = after("clamp accesses", dropClamps(clampAccesses(code, request.checks)));
+  code = ifChanged("split dispatch", code, allowSplitDispatch(code, { ...facts, grid: coarse.grid ?? grid }));
   if (request.target.foldsFloatZeros && request.floats !== "fast")
     code = after("hide zeros", hideZeros(code));
   if (needsUnfusing(request)) code = after("keep unfused", keepUnfused(code));
@@ -128,8 +140,14 @@ function lower(
   );
   return {
     ...shader,
-    layout: { ...shader.layout, trapSites, printSites, ...(bytecode && { bytecode }), ...(coarse && { coarsen: request.coarsen }) },
-    notes: [...notes, ...coarseNotes, ...shader.notes],
+    layout: {
+      ...shader.layout,
+      trapSites,
+      printSites,
+      ...(bytecode && { bytecode }),
+      ...(coarse.code && { coarsen: request.coarsen }),
+    },
+    notes: [...notes, ...(coarse.note ? [coarse.note] : []), ...shader.notes],
     ...(fillsLazily && { fillsLazily }),
     bets,
   };
@@ -144,19 +162,17 @@ function dropClamps(code: IrFunction): IrFunction {
 }
 
 /** A standalone shader's host will dispatch fewer groups whatever happens, so there a refusal is an error. */
-function coarsenOrExplain(code: IrFunction, facts: KernelFacts, notes: Note[], after: Checkpoint): Coarsened | undefined {
+function coarsenOrExplain(
+  code: IrFunction,
+  facts: KernelFacts,
+): Partial<Coarsened> & { readonly note?: Note } {
   const { module, threads } = facts.request;
-  const outcome = coarsen(flattenBranches(dropClamps(code)), facts);
-  if ("reason" in outcome) {
-    const message = `this kernel cannot be coarsened, because ${outcome.reason}`;
-    const position = positionAt(module, outcome.offset ?? 0);
-    if (!threads) throw new CompileError(message, position, "compile it without coarsening");
-    notes.push({ kind: "not-coarsened", message, ...(position && { position }) });
-    return undefined;
-  }
-  let joined = after("coarsen", dropClamps(simplify(outcome.code)));
-  joined = after("join elements", joinElements(joined, new Ranges(joined, false)));
-  return { ...outcome, code: joined };
+  const outcome = coarsen(code, facts);
+  if (!("reason" in outcome)) return outcome;
+  const message = `this kernel cannot be coarsened, because ${outcome.reason}`;
+  const position = positionAt(module, outcome.offset ?? 0);
+  if (!threads) throw new CompileError(message, position, "compile it without coarsening");
+  return { note: { kind: "not-coarsened", message, ...(position && { position }) } };
 }
 
 function usesWideIntegers({ blocks }: IrFunction): boolean {

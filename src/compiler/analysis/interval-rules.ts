@@ -111,6 +111,8 @@ function arithmeticInterval(op: Operation, a: Interval, b: Interval): Interval {
     case "neg": return subtract(FALSE, a);
     case "not": return subtract(interval(-1), a);
     case "and": {
+      if (widthOf(x) + widthOf(y) === 0) return interval((x.low & y.low) >>> 0);
+      if (y.low === y.high && y.low === smear(y.low) && x.high <= y.low) return x;
       const cleared = ~y.low >>> 0;
       const roundsDown = y.low === y.high && cleared === smear(cleared) && x !== ANY;
       return roundsDown ? interval(x.low - (x.low % (cleared + 1)), x.high - (x.high % (cleared + 1))) : interval(0, Math.min(x.high, y.high));

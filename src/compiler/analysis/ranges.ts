@@ -224,7 +224,10 @@ export class Ranges {
 function findPromisedValues(code: IrFunction): Set<Value> {
   const found = new Set<Value>(findValues(code, "input").filter((input) => promiseOf(input) !== undefined));
   if (found.size > 0)
-    iterateToFixpoint(code, (value) => !found.has(value) && value.args.some((each) => found.has(each)) && !!found.add(value));
+    iterateToFixpoint(
+      code,
+      (value) => !found.has(value) && value.args.some((each) => found.has(each)) && !!found.add(value),
+    );
   return found;
 }
 

@@ -100,7 +100,12 @@ export type BindingSource =
   | { readonly kind: "state"; readonly bytesPerGroup: number };
 
 export type PushConstant = { readonly offset: number } & (
-  | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType; readonly promised?: number }
+  | {
+      readonly kind: "argument";
+      readonly parameter: number;
+      readonly type: ValueType;
+      readonly promised?: number;
+    }
   /** A u32 that `planDispatches` fills in. */
   | { readonly kind: "first-group"; readonly axis: 0 | 1 | 2 }
   | { readonly kind: "scratch-words-per-invocation" }

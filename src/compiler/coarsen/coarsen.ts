@@ -6,8 +6,9 @@ import { findLiveValues } from "../ir/liveness.ts";
 import { rewrite, type Rewriter, type Rules } from "../ir/rewrite.ts";
 import { findValues, type IrFunction, type Value } from "../ir/value.ts";
 import type { Grid } from "../kernel/grid.ts";
+import { simplify } from "../passes/simplify.ts";
 import type { KernelFacts } from "../translate/translate.ts";
-import { findDivergence } from "../warps/divergence.ts";
+import { findDivergence } from "../analysis/divergence.ts";
 import { Copies } from "./copies.ts";
 import { Instructions } from "./instructions.ts";
 import { Linearizer } from "./linearize.ts";
@@ -40,9 +41,12 @@ export function coarsen(source: IrFunction, facts: KernelFacts): Coarsened | Obs
   const strides = new Strides(code, factor);
   const barriers = findValues(code, "barrier");
   const divergent = barriers.length > 0 ? findDivergence(code).divergent : undefined;
-  const parted = barriers.find(({ block }) => divergent!.has(block!) || strides.masking.masked.has(block!));
-  if (parted) return { reason: "not every workgroup is sure to reach this barrier as often", offset: parted.offset };
-  return { code: rewrite(code, (rewriter) => buildCopies(rewriter, strides, factor)), grid };
+  const parted = barriers.find(
+    ({ block }) => divergent!.has(block!) || strides.masking.mayLackCopies(block!),
+  );
+  if (parted)
+    return { reason: "not every workgroup is sure to reach this barrier as often", offset: parted.offset };
+  return { code: simplify(rewrite(code, (rewriter) => buildCopies(rewriter, strides, factor))), grid };
 }
 
 function findObstacle(code: IrFunction, { grid, request }: KernelFacts): Obstacle | undefined {
@@ -62,9 +66,11 @@ function findObstacle(code: IrFunction, { grid, request }: KernelFacts): Obstacl
     const reason = `it has barriers, and the number of workgroups along x, ${groups}, is not a multiple of ${factor}`;
     return { reason, offset: barrier.offset };
   }
-  const bytes = factor * [...arrays].reduce((sum, array) => sum + (array.kind === "shared" ? 4 * array.words : 0), 0);
+  const bytes =
+    factor * [...arrays].reduce((sum, array) => sum + (array.kind === "shared" ? 4 * array.words : 0), 0);
   const most = target.maxComputeSharedMemorySize ?? LEAST_WORKGROUP_MEMORY;
-  if (bytes > most) return { reason: `it would need ${bytes} bytes of workgroup memory, and may have ${most}` };
+  if (bytes > most)
+    return { reason: `it would need ${bytes} bytes of workgroup memory, and may have ${most}` };
   if ((groups + factor) * grid.workgroup[0] > 2 ** 32) return { reason: "its ids would not fit in 32 bits" };
   return values.length * factor > LARGEST_RESULT
     ? { reason: "its shader would take the driver too long to build" }
@@ -72,7 +78,10 @@ function findObstacle(code: IrFunction, { grid, request }: KernelFacts): Obstacl
 }
 
 function isOfSubgroup({ op, subject }: Value): boolean {
-  return op === "subgroup" || (op === "input" && subject.kind === "builtin" && subject.variable.startsWith("Subgroup"));
+  return (
+    op === "subgroup" ||
+    (op === "input" && subject.kind === "builtin" && subject.variable.startsWith("Subgroup"))
+  );
 }
 
 /** Branches that all copies take alike stay as they are. */
@@ -86,7 +95,8 @@ function buildCopies(rewriter: Rewriter, strides: Strides, factor: number): Rule
     block(block) {
       const stretch = strides.masking.stretches.get(block);
       if (strides.masking.masked.has(block) && !stretch) return;
-      if (stretch && strides.levels.loopAt(block, stretch.level)) builder.enter(rewriter.copies[block.order]!);
+      if (stretch && strides.levels.loopAt(block, stretch.level))
+        builder.enter(rewriter.copies[block.order]!);
       else rewriter.enter(block);
       if (!builder.reachable) return;
       if (stretch) {

@@ -87,7 +87,9 @@ export class Copies {
       const variables = this.incoming.get(phi)!;
       // A phi with a stride has only one edge that copies can take at a time.
       const takers = variables.length > 1 ? mask : undefined;
-      variables.forEach((variable, copy) => this.assign(variable, this.get(value, from, copy), takers?.[copy]));
+      variables.forEach((variable, copy) =>
+        this.assign(variable, this.get(value, from, copy), takers?.[copy]),
+      );
     }
   }
 

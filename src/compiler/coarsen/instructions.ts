@@ -11,10 +11,6 @@ const COMBINABLE: Partial<Record<Update, "add" | "and" | "or" | "xor">> = {
   add: "add", sub: "add", and: "and", or: "or", xor: "xor", plain_add: "add", plain_and: "and", plain_or: "or",
 };
 
-export function anyOf(builder: Builder, mask: Mask): Value {
-  return mask.reduce((some, each) => builder.op("or", some, each));
-}
-
 /** Builds a block's instructions, each for every copy before the next. So the copies run in step, as a subgroup does. */
 export class Instructions {
   private readonly locals: Map<WordArray, readonly WordArray[]> = new Map();
@@ -32,7 +28,9 @@ export class Instructions {
     // Consecutive writes share one test of each copy's mask.
     const flush = (): void => {
       if (writes.length > 0)
-        mask.forEach((runs, copy) => builder.when(runs, () => writes.forEach((each) => this.copy(each, copy))));
+        mask.forEach((runs, copy) =>
+          builder.when(runs, () => writes.forEach((each) => this.copy(each, copy))),
+        );
       writes = [];
     };
     for (const value of copies.bodyOf(block)) {
@@ -44,7 +42,7 @@ export class Instructions {
       const build = (copy: number): Value => this.copy(value, copy, isMasked);
       if (value.op === "update") this.update(value, mask);
       else if (value.op === "write") copies.each(build, this.isSameWrite(value) ? 1 : copies.count);
-      else if (hasEffect(value.op)) builder.when(anyOf(builder, mask), () => build(0));
+      else if (hasEffect(value.op)) builder.when(builder.anyOf(mask), () => build(0));
       else copies.define(value, copies.each(build, copies.widthOf(value)), mask);
     }
     flush();
@@ -59,7 +57,8 @@ export class Instructions {
     const array = this.arrayOf(value.subject, copy);
     if (value.op === "write") return builder.write(array, args[0]!, args[1]!, value.immediate);
     // The branch that kept this index in range is gone. With a launch, robust access covers buffers.
-    const isExposed = array.kind === "buffer" ? array.region.byteLength === undefined : array.kind !== "constants";
+    const isExposed =
+      array.kind === "buffer" ? array.region.byteLength === undefined : array.kind !== "constants";
     const index = isSpeculative && isExposed ? clampedIndex(builder, value, args[0]!) : args[0]!;
     return builder.read(array, index, value.type, value.immediate);
   }
@@ -75,7 +74,7 @@ export class Instructions {
       const operand = mask
         .map((runs, copy) => builder.select(runs, this.operands(value, copy)[1]!, neutral))
         .reduce((all, each) => builder.op(combiner, all, each));
-      return builder.when(anyOf(builder, mask), () => builder.copy(value, [...indices, operand]));
+      return builder.when(builder.anyOf(mask), () => builder.copy(value, [...indices, operand]));
     }
     const results = mask.map((runs, copy) =>
       builder.choose(

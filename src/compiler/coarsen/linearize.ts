@@ -5,7 +5,7 @@ import { isPure } from "../ir/operations.ts";
 import { Block, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { Copies, Mask } from "./copies.ts";
-import { anyOf, type Instructions } from "./instructions.ts";
+import type { Instructions } from "./instructions.ts";
 import type { Levels } from "./levels.ts";
 import type { Stretch } from "./masking.ts";
 
@@ -65,9 +65,9 @@ export class Linearizer {
     builder.jump(header);
     builder.enterLoop(header);
     const running = isTogether ? entering : this.arrived(loop.header);
-    this.occupied = [...known, anyOf(builder, running)];
+    this.occupied = [...known, builder.anyOf(running)];
     this.buildNodes(levels.nodesOf(loop), loop, running, { loop, after });
-    const repeats = isTogether ? builder.bool(true) : anyOf(builder, this.arrived(loop.header));
+    const repeats = isTogether ? builder.bool(true) : builder.anyOf(this.arrived(loop.header));
     if (this.occupied.includes(repeats)) builder.jump(header);
     else builder.branch(repeats, header, after);
     builder.closeLoop(header);
@@ -86,7 +86,12 @@ export class Linearizer {
     const build = (): void => this.instructions.build(block, mask);
     // Where the copies have one mask between them, a single test of it lets their accesses be joined.
     if (isAgreed)
-      this.ifAny(mask, () => this.instructions.build(block, copies.each(() => builder.bool(true))));
+      this.ifAny(mask, () =>
+        this.instructions.build(
+          block,
+          copies.each(() => builder.bool(true)),
+        ),
+      );
     else if (cost >= WORTH_SKIPPING) this.ifAny(mask, build);
     else build();
     builder.offset = block.condition?.offset ?? 0;
@@ -106,19 +111,13 @@ export class Linearizer {
       this.send(block, to, takers);
       return takers;
     });
-    if (test) this.breakUnless(anyOf(builder, masks[inside]!), open);
+    if (test) this.breakUnless(builder.anyOf(masks[inside]!), open);
   }
 
   /** Whether a copy that runs `block` goes on to its successor with this index. */
   private takes(block: Block, index: number, copy: number): Value {
-    const { builder } = this;
-    if (!block.condition) return builder.bool(true);
-    const condition = this.copies.get(block.condition, block, copy);
-    const isLast = index === block.successors.length - 1;
-    const cases = isLast ? block.cases?.flat() : block.cases?.[index];
-    const matches = cases?.map((value) => builder.compare("eq", condition, value));
-    const holds = matches ? anyOf(builder, matches) : condition;
-    return isLast ? builder.op("not", holds) : holds;
+    const condition = block.condition && this.copies.get(block.condition, block, copy);
+    return this.builder.leadsTo(block, condition, block.successors[index]!);
   }
 
   private breakUnless(stays: Value, { after }: OpenLoop): void {
@@ -130,7 +129,7 @@ export class Linearizer {
 
   private ifAny(mask: Mask, build: () => void): void {
     const { builder, occupied } = this;
-    const some = anyOf(builder, mask);
+    const some = builder.anyOf(mask);
     if (occupied.includes(some)) return build();
     this.occupied = [...occupied, some];
     builder.when(some, build);

@@ -47,6 +47,12 @@ export class Masking {
     }
   }
 
+  /** Whether the block may run with some copies masked off. */
+  mayLackCopies(block: Block): boolean {
+    const stretch = this.stretches.get(block);
+    return stretch ? this.levels.loopAt(block, stretch.level) !== undefined : this.masked.has(block);
+  }
+
   isLeftTogether(loop: Loop): boolean {
     return !this.straggling.has(loop);
   }
@@ -75,7 +81,8 @@ export class Masking {
       for (const node of reached)
         for (const next of levels.successorsOf(node, level)) if (next && next !== after) reached.add(next);
       const nodes = [...reached].sort((a, b) => a.order - b.order);
-      if (reached.has(source) && nodes.every((node) => dominates(first, node))) return { level, nodes, after };
+      if (reached.has(source) && nodes.every((node) => dominates(first, node)))
+        return { level, nodes, after };
     }
   }
 

@@ -40,7 +40,11 @@ class IdSpreader implements Rules {
     const { groups, workgroup } = this.grid;
     if (!groups || groups[0] % this.factor === 0) return;
     const first = new Block();
-    builder.branch(builder.compare("lt_u", this.spread("global_id"), groups[0] * workgroup[0]), first, this.last);
+    builder.branch(
+      builder.compare("lt_u", this.spread("global_id"), groups[0] * workgroup[0]),
+      first,
+      this.last,
+    );
     builder.enter(first);
   }
 
@@ -84,7 +88,11 @@ class IdSpreader implements Rules {
           (axis) => builder.i32(device.workgroup[axis]),
         );
       case "WorkgroupId":
-        return builder.op("add", builder.op("mul", device.builtin(builder, "group_id"), factor), this.groupInDevice());
+        return builder.op(
+          "add",
+          builder.op("mul", device.builtin(builder, "group_id"), factor),
+          this.groupInDevice(),
+        );
       case "NumWorkgroups":
         return builder.op("mul", device.builtin(builder, "group_count"), factor);
       default:
@@ -98,6 +106,10 @@ class IdSpreader implements Rules {
 
   private spread(id: "global_id" | "local_id"): Value {
     const { builder } = this;
-    return builder.op("add", builder.op("mul", this.device.builtin(builder, id), this.factor), builder.input(COPY));
+    return builder.op(
+      "add",
+      builder.op("mul", this.device.builtin(builder, id), this.factor),
+      builder.input(COPY),
+    );
   }
 }

@@ -37,7 +37,8 @@ export class Strides {
         return this.known[value.id] !== before;
       });
       const count = parting.size;
-      for (const block of code.blocks) if (block.condition && this.at(block.condition, block)) parting.add(block);
+      for (const block of code.blocks)
+        if (block.condition && this.at(block.condition, block)) parting.add(block);
       if (parting.size === count) return;
       this.masking = new Masking(this.levels, parting);
     }

@@ -149,7 +149,9 @@ function writePushConstant(
       const { type, parameter, promised } = constant;
       const words = encodeScalar(type, request.scalars[parameter], parameter);
       if (promised !== undefined && words[0] !== promised)
-        throw new CompileError(`argument ${parameter + 1} is ${words[0]}, but the kernel was compiled for ${promised}`);
+        throw new CompileError(
+          `argument ${parameter + 1} is ${words[0]}, but the kernel was compiled for ${promised}`,
+        );
       words.forEach((word, index) => view.setUint32(offset + 4 * index, word, true));
     }
   }

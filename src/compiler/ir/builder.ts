@@ -118,6 +118,10 @@ export class Builder extends Graph {
     return this.select(condition, this.i32(1), this.i32(0));
   }
 
+  anyOf(conditions: readonly Value[]): Value {
+    return conditions.reduce((some, each) => this.op("or", some, each), this.bool(false));
+  }
+
   input(input: Input): Value {
     if (input.max === 0) return this.i32(0);
     let value = this.inputs.get(input);
@@ -185,8 +189,20 @@ export class Builder extends Graph {
   exitLike(original: Block, condition: Value | undefined, targets: readonly Block[]): void {
     if (!condition) return this.leave(targets);
     if (!original.cases) return this.branch(condition, targets[0]!, targets[1]!);
-    const cases = original.cases.flatMap((values, index) => values.map((value) => [value, targets[index]!] as const));
+    const cases = original.cases.flatMap((values, index) =>
+      values.map((value) => [value, targets[index]!] as const),
+    );
     this.switch(condition, cases, targets.at(-1)!);
+  }
+
+  /** Whether the exit of `from`, with this condition in place of its own, goes to `to`. */
+  leadsTo(from: Block, condition: Value | undefined, to: Block): Value {
+    if (!condition) return this.bool(true);
+    const index = from.successors.indexOf(to);
+    const isLast = index === from.successors.length - 1;
+    const cases = isLast ? from.cases?.flat() : from.cases?.[index];
+    const holds = cases ? this.anyOf(cases.map((value) => this.compare("eq", condition, value))) : condition;
+    return isLast ? this.op("not", holds) : holds;
   }
 
   /** Builds two arms, of which one runs. */

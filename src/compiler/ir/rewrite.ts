@@ -70,19 +70,22 @@ export class Rewriter {
   }
 
   run(...rules: Rules[]): IrFunction {
-    const { builder } = this;
     this.rules = rules;
     this.operandRules = rules.filter(({ operand }) => operand);
     for (const each of rules) each.begin?.();
     for (const block of this.source.blocks) {
-      if (!rules.some((each) => each.block && each.block(block) !== PASS)) {
-        this.enter(block);
-        if (builder.reachable) this.copyBlock(block);
-      }
-      for (const header of this.closing.get(block.order) ?? []) builder.closeLoop(header);
+      if (rules.some((each) => each.block && each.block(block) !== PASS)) this.closeLoopsAt(block);
+      else this.visit(block);
     }
     for (const each of rules) each.complete?.();
-    return builder.finish();
+    return this.builder.finish();
+  }
+
+  /** Builds a whole block as it is. */
+  visit(block: Block): void {
+    this.enter(block);
+    if (this.builder.reachable) this.copyBlock(block);
+    this.closeLoopsAt(block);
   }
 
   /** Continues in the copy of `block`. */
@@ -169,6 +172,11 @@ export class Rewriter {
     const parts = this.splitting?.split(this.builder, value) ?? [value];
     const variables = (this.phiVariables[phi.id] ??= parts.map(({ type }) => new Variable(type)));
     parts.forEach((part, index) => this.builder.set(variables[index]!, part));
+  }
+
+  private closeLoopsAt({ order }: Block): void {
+    for (const header of this.closing.get(order) ?? []) this.builder.closeLoop(header);
+    this.closing.delete(order);
   }
 
   private replacePhi(phi: Value): Value {

@@ -131,19 +131,31 @@ export type BuiltinVariable =
   | "SubgroupLocalInvocationId";
 
 /** The subject of an `input`, which is always an i32. `max` bounds it where that is known. */
-export type Input = { readonly max?: number } & (
+export type Input = { readonly max?: number } &
   /** One that `isOfDevice` is about the device's thread, even where that does several invocations. */
-  | { readonly kind: "builtin"; readonly variable: BuiltinVariable; readonly axis?: Axis; readonly isOfDevice?: boolean }
-  /** A `promised` value informs the analyses, but is never compiled in. */
-  | { readonly kind: "argument"; readonly parameter: number; readonly type: ValueType; readonly word: number; readonly promised?: number }
-  /** Which of its device thread's invocations this is, from 0. Only coarsen/ meets it. */
-  | { readonly kind: "copy" }
-  | { readonly kind: "first-group"; readonly axis: Axis }
-  | { readonly kind: "scratch-words-per-invocation" }
-  | { readonly kind: "loop-probe" | "turn-budget" | "round" | "negative-zero" }
-  /** The invocation's index within its dispatch. passes/split-dispatch.ts computes it from built-ins. */
-  | { readonly kind: "scratch-slot" }
-);
+  (
+    | {
+        readonly kind: "builtin";
+        readonly variable: BuiltinVariable;
+        readonly axis?: Axis;
+        readonly isOfDevice?: boolean;
+      }
+    /** A `promised` value informs the analyses, but is never compiled in. */
+    | {
+        readonly kind: "argument";
+        readonly parameter: number;
+        readonly type: ValueType;
+        readonly word: number;
+        readonly promised?: number;
+      }
+    /** Which of its device thread's invocations this is, from 0. Only coarsen/ meets it. */
+    | { readonly kind: "copy" }
+    | { readonly kind: "first-group"; readonly axis: Axis }
+    | { readonly kind: "scratch-words-per-invocation" }
+    | { readonly kind: "loop-probe" | "turn-budget" | "round" | "negative-zero" }
+    /** The invocation's index within its dispatch. passes/split-dispatch.ts computes it from built-ins. */
+    | { readonly kind: "scratch-slot" }
+  );
 
 /** Pairs a `save` with its `restore`. The slots of one call share a `frame`. */
 export interface StackSlot {

@@ -61,7 +61,9 @@ export function checkRequest(module: WasmModule, options: CompileOptions): Reque
   checkCounts("workgroup", workgroup);
   if (launch) checkCounts("threads", launch.threads, workgroup);
   if (!Number.isInteger(coarsen) || coarsen < 1 || coarsen > KERNEL_LIMITS.coarsening)
-    throw new CompileError(`coarsen is ${coarsen}, but must be a whole number from 1 to ${KERNEL_LIMITS.coarsening}`);
+    throw new CompileError(
+      `coarsen is ${coarsen}, but must be a whole number from 1 to ${KERNEL_LIMITS.coarsening}`,
+    );
   const signature = `the entry is ${entry.exportName ?? name}${formatSignature(type)}`;
   if (args.length !== type.params.length) {
     throw new CompileError(

@@ -34,7 +34,13 @@ function fitsIn({ op, subject }: Value, unit: number): boolean {
 function footprintOf(value: Value, unit: number): Footprint | undefined {
   if (value.op !== "load" && value.op !== "store") return undefined;
   const { place, width } = value.subject;
-  return { isStore: value.op === "store", place: place!, scale: 1, width, unit: fitsIn(value, unit) ? unit : undefined };
+  return {
+    isStore: value.op === "store",
+    place: place!,
+    scale: 1,
+    width,
+    unit: fitsIn(value, unit) ? unit : undefined,
+  };
 }
 
 function widthOf({ subject }: Value): number {
@@ -84,7 +90,8 @@ class Combiner implements Rules {
         ? builder.emit("store", "void", [start, this.joined(group)], 0, access)
         : undefined;
     }
-    const loaded = this.loaded.get(group) ?? builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
+    const loaded =
+      this.loaded.get(group) ?? builder.emit("load", unit === WORD ? "i32" : "i32x4", [start], 0, access);
     this.loaded.set(group, loaded);
     if (unit === VECTOR) return builder.lane(loaded, position / WORD);
     return builder.op("and", builder.op("shr_u", loaded, 8 * position), byteMask(value.subject.width));

@@ -1,14 +1,11 @@
+import { Evaluator } from "../analysis/evaluate.ts";
 import type { Loop } from "../analysis/loops.ts";
-import { foldConstants } from "../ir/fold.ts";
-import { Graph } from "../ir/graph.ts";
-import { isPure } from "../ir/operations.ts";
 import type { Span } from "../ir/subjects.ts";
 import { constantOf, isAccess, type AccessValue, type Block, type Value } from "../ir/value.ts";
 import type { PlacedKernel } from "./place-accesses.ts";
 
 /** The operations that may be spent on running a kernel's loops. That is enough to fill each local word a few times. */
 const MOST_STEPS = 200_000;
-const DEEPEST_EXPRESSION = 12;
 
 type Phis = Map<Value, Value | undefined>;
 
@@ -61,11 +58,10 @@ function wordAt(address: Value | undefined): number | undefined {
 
 /** Finds the words that a loop has written by the time it ends, by running it for as long as its course is constant. */
 class SureStores {
-  private readonly constants = new Graph();
+  private readonly evaluator = new Evaluator(MOST_STEPS);
   private readonly known = new Map<Loop, number[]>();
   private readonly exits = new Map<Loop, Set<Block>>();
   private readonly storing = new Set<Loop>();
-  private steps = 0;
 
   constructor(private readonly kernel: PlacedKernel) {
     const { forest } = kernel.ranges;
@@ -107,7 +103,7 @@ class SureStores {
 
     const back = header.predecessors.indexOf(latches[0]!);
     let phis = outer;
-    for (let from = 1 - back; this.steps < MOST_STEPS; from = back) {
+    for (let from = 1 - back; this.evaluator.steps < MOST_STEPS; from = back) {
       const earlier = phis;
       phis = new Map(outer);
       for (const phi of header.phis) phis.set(phi, this.evaluate(phi.args[from]!, earlier));
@@ -118,7 +114,7 @@ class SureStores {
           if (block === inner.header && inner.parent === loop) this.run(inner, phis, words);
           continue;
         }
-        this.steps += 1 + block.body.length;
+        this.evaluator.steps += 1 + block.body.length;
         for (const value of block.body) {
           const word = this.replacesWord(value) ? wordAt(this.evaluate(value.args[0]!, phis)) : undefined;
           if (word !== undefined) words.push(word);
@@ -130,17 +126,7 @@ class SureStores {
     }
   }
 
-  private evaluate(value: Value, phis: Phis, depth: number = 0): Value | undefined {
-    const { op, type, args } = value;
-    if (op === "constant" || op === "phi") return op === "phi" ? phis.get(value) : value;
-    if (!isPure(op) || depth === DEEPEST_EXPRESSION || this.steps++ > MOST_STEPS) return undefined;
-    const operands: Value[] = [];
-    for (const argument of args) {
-      const operand = this.evaluate(argument, phis, depth + 1);
-      if (!operand) return undefined;
-      operands.push(operand);
-    }
-    if (op === "select") return operands[operands[0]!.immediate ? 1 : 2];
-    return operands.length > 0 ? foldConstants(this.constants, op, type, operands) : undefined;
+  private evaluate(value: Value, phis: Phis): Value | undefined {
+    return this.evaluator.evaluate(value, (leaf) => phis.get(leaf));
   }
 }

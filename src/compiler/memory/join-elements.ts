@@ -18,7 +18,9 @@ const LANES = 4;
 export function joinElements(code: IrFunction, ranges: Ranges): IrFunction {
   const live = findLiveValues(code);
   const groups = code.blocks
-    .flatMap((block) => findGroups(block, ranges.alignment, (value) => (live[value.id] ? footprintOf(value) : undefined)))
+    .flatMap((block) =>
+      findGroups(block, ranges.alignment, (value) => (live[value.id] ? footprintOf(value) : undefined)),
+    )
     .filter((group) => isWorthJoining(group, ranges));
   if (groups.length === 0) return code;
   const groupOf = new Map(groups.flatMap((group) => [...group.members.keys()].map((each) => [each, group])));
@@ -64,6 +66,7 @@ function isWorthJoining({ place, members, unit }: Group, ranges: Ranges): boolea
   if (first.op === "write") return covered === unit && members.size === unit;
   // Under robust buffer access, a vector that is partly out of bounds may read as zero in every lane.
   const last = unsigned(ranges.at(first.args[0]!, first)).high - position + LANES - 1;
-  const cannotOverhang = bytes === undefined ? covered === LANES : bytes % (WORD * LANES) === 0 || WORD * last < bytes;
+  const cannotOverhang =
+    bytes === undefined ? covered === LANES : bytes % (WORD * LANES) === 0 || WORD * last < bytes;
   return covered > LANES / 2 && cannotOverhang;
 }

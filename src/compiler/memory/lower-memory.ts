@@ -65,7 +65,7 @@ class MemoryLowering implements Rules {
 
   constructor(
     private readonly rewriter: Rewriter,
-    kernel: PlacedKernel,
+    private readonly kernel: PlacedKernel,
     private readonly notes: Notes,
     private readonly pauses: boolean,
   ) {
@@ -104,7 +104,7 @@ class MemoryLowering implements Rules {
     // Where invocations pause, local arrays and workgroup memory move to a buffer that the host zeroes.
     if (this.pauses) return;
     this.own.fillArrays();
-    zeroWorkgroupMemory(builder, this.facts.grid, this.rewriter.source, this.shared);
+    zeroWorkgroupMemory(builder, this.kernel, this.shared, (check) => this.keeps(check));
   }
 
   instruction(value: Value, args: Value[]): Value | void | Pass {
@@ -144,8 +144,7 @@ class MemoryLowering implements Rules {
   check(check: ValueOf<"check">, failed: Value): void | Pass {
     const { builder } = this;
     const trap = check.subject;
-    // With checks off, the kernel's own traps were kept this far only to inform the range analysis.
-    if (!this.facts.request.checks && !KEPT_WITHOUT_CHECKS.includes(trap.kind)) return;
+    if (!this.keeps(trap)) return;
 
     // Test the element index instead of the byte address, so that the byte address becomes dead.
     const { op, args } = check.args[0]!;
@@ -165,6 +164,11 @@ class MemoryLowering implements Rules {
   phi(phi: Value): Pass {
     this.indexer.enterPhi(phi);
     return PASS;
+  }
+
+  /** With checks off, the kernel's own traps were kept this far only to inform the range analysis. */
+  private keeps({ kind }: Check): boolean {
+    return this.facts.request.checks || KEPT_WITHOUT_CHECKS.includes(kind);
   }
 
   private wordPositionOf(access: Value, width: number, origin?: number): WordPosition {

@@ -1,4 +1,5 @@
 import type { Alignment } from "../analysis/alignment.ts";
+import type { Span } from "../base/spans.ts";
 import { constantOperand } from "../ir/peephole-arithmetic.ts";
 import { constantOf, type Block, type Value } from "../ir/value.ts";
 
@@ -41,6 +42,8 @@ export function findGroups(
     for (const [key, group] of open) if (test(group)) open.delete(key);
   };
   const checksBefore = new Map<Group, number>();
+  /** For a group of stores, what it stores. For one of loads, what is stored after its first. */
+  const touched = new Map<Group, Span[]>();
   let checks = 0;
   const places = new Map<object, number>();
   for (const value of block.body) {
@@ -61,17 +64,40 @@ export function findGroups(
     const base = addend === undefined ? address : address.args[0];
     const position = unit && alignment.remainder(address, unit);
     const joins = position !== undefined && position % width === 0;
-    close(isStore ? loads : stores, (group) => group.place === place);
-    if (isStore)
-      close(stores, (group) => group.place === place && (!joins || group.base !== base || group.scale !== scale));
+    // With the same base, two accesses overlap only if their constants say so.
+    const start = (addend ?? 0) | 0;
+    const isComparable = (group: Group): boolean => group.base === base && group.scale === scale;
+    const overlaps = (span: Span): boolean =>
+      ((start - span.start) | 0) < span.end - span.start && ((span.start - start) | 0) < width;
+    if (isStore) {
+      close(loads, (group) => group.place === place && !isComparable(group));
+      for (const group of loads.values())
+        if (group.place === place) touched.get(group)!.push({ start, end: start + width });
+      close(stores, (group) => group.place === place && (!joins || !isComparable(group)));
+    } else {
+      close(
+        stores,
+        (group) => group.place === place && (!isComparable(group) || touched.get(group)!.some(overlaps)),
+      );
+    }
     if (!joins) continue;
 
     if (!places.has(place)) places.set(place, places.size);
     const key = `${places.get(place)} ${scale} ${base?.id} ${((addend ?? 0) - position) | 0}`;
     const open = isStore ? stores : loads;
-    if (!open.has(key)) open.set(key, groups[groups.push({ place, base, scale, unit: unit!, members: new Map() }) - 1]!);
+    if (!isStore && open.has(key) && touched.get(open.get(key)!)!.some(overlaps)) open.delete(key);
+    if (!open.has(key))
+      open.set(key, groups[groups.push({ place, base, scale, unit: unit!, members: new Map() }) - 1]!);
     const group = open.get(key)!;
-    if (group.members.size === 0) checksBefore.set(group, checks);
+    if (group.members.size === 0) {
+      checksBefore.set(group, checks);
+      const waiting = isStore ? [] : [...stores.values()].filter((each) => each.place === place);
+      touched.set(
+        group,
+        waiting.flatMap((each) => touched.get(each)!),
+      );
+    }
+    if (isStore) touched.get(group)!.push({ start, end: start + width });
     group.members.set(value, position);
     group.spansCheck = checks > checksBefore.get(group)!;
   }

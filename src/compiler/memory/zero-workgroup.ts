@@ -1,24 +1,28 @@
 import type { Builder } from "../ir/builder.ts";
-import type { Region } from "../ir/subjects.ts";
-import { findValues, type IrFunction } from "../ir/value.ts";
+import type { Check, Region } from "../ir/subjects.ts";
+import { findValues } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
-import type { Grid } from "../kernel/grid.ts";
+import type { PlacedKernel } from "./place-accesses.ts";
 import type { SharedMemory } from "./shared-memory.ts";
+import { isWrittenFirst } from "./written-first.ts";
 
 const MOST_UNROLLED_TURNS = 4;
 
 /**
- * Zeroes each workgroup array that `code` reads, with the work spread over the group. It ends in a barrier, so call
- * it in uniform control flow.
+ * Zeroes each workgroup array that the kernel may read before it writes it, with the work spread over the group. It ends
+ * in a barrier, so call it in uniform control flow.
  */
 export function zeroWorkgroupMemory(
   builder: Builder,
-  grid: Grid,
-  code: IrFunction,
+  kernel: PlacedKernel,
   memories: ReadonlyMap<Region, SharedMemory>,
+  canFail: (check: Check) => boolean,
 ): void {
-  const read = new Set(findValues(code, "load", "atomic").map(({ subject }) => subject.place));
-  const regions = [...memories.keys()].filter((region) => region.kind === "shared" && read.has(region));
+  const { grid } = kernel.facts;
+  const read = new Set(findValues(kernel.code, "load", "atomic").map(({ subject }) => subject.place));
+  const regions = [...memories.keys()].filter(
+    (region) => region.kind === "shared" && read.has(region) && !isWrittenFirst(kernel, region, canFail),
+  );
   for (const region of regions) {
     const words = Math.ceil(region.byteLength! / 4);
     const next = new Variable("i32", grid.builtin(builder, "local_index"));

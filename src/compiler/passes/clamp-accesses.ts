@@ -19,7 +19,11 @@ export function clampAccesses(code: IrFunction, hasChecks: boolean): IrFunction 
 }
 
 /** `index`, or the last element of the access's array. The writer clamps scratch memory by its length. */
-export function clampedIndex(builder: Builder, access: ValueOf<"read" | "write" | "update">, index: Value): Value {
+export function clampedIndex(
+  builder: Builder,
+  access: ValueOf<"read" | "write" | "update">,
+  index: Value,
+): Value {
   const [array, size] = [access.subject, elementSize(access)];
   const bytes = bytesOf(array);
   if (bytes !== undefined) return builder.op("min_u", index, Math.max(0, Math.floor(bytes / size) - 1));

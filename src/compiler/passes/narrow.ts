@@ -110,7 +110,11 @@ export class Narrowing implements Rules {
       case "shr_s":
         return signed(operand(0)).low >= 0 ? builder.op("shr_u", a, b) : undefined;
       case "rem_u":
-        return isBelow(UNSIGNED, operand(0), operand(1), false) ? a : undefined;
+        if (isBelow(UNSIGNED, operand(0), operand(1), false)) return a;
+        // An index that wraps around an edge needs no division, which no GPU has an instruction for.
+        return unsigned(operand(0)).high < 2 * unsigned(operand(1)).low
+          ? builder.op("min_u", a, builder.op("sub", a, b))
+          : undefined;
       default:
         return undefined;
     }

@@ -61,10 +61,21 @@ export class PushConstants {
       if (argument.kind !== "scalar") return;
       const [type, { promised }] = [params[parameter]!, argument];
       const offset = this.reserve(4 * wordCount(type));
-      this.list.push({ kind: "argument", parameter, type, offset, ...(promised !== undefined && { promised }) });
+      this.list.push({
+        kind: "argument",
+        parameter,
+        type,
+        offset,
+        ...(promised !== undefined && { promised }),
+      });
     });
     for (const { subject: input } of findValues(code, "input")) {
-      if (input.kind !== "builtin" && input.kind !== "argument" && input.kind !== "scratch-slot" && input.kind !== "copy")
+      if (
+        input.kind !== "builtin" &&
+        input.kind !== "argument" &&
+        input.kind !== "scratch-slot" &&
+        input.kind !== "copy"
+      )
         this.list.push({ ...input, offset: this.reserve(4) });
     }
     if (this.bytes > target.maxPushConstantsSize) {

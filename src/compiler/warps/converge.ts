@@ -9,7 +9,7 @@ import { Block, findValues, type IrFunction, type Value } from "../ir/value.ts";
 import { Variable } from "../ir/variables.ts";
 import type { Grid } from "../kernel/grid.ts";
 import type { Notes } from "../kernel/notes.ts";
-import { findDivergence } from "./divergence.ts";
+import { findDivergence } from "../analysis/divergence.ts";
 import { Exchange } from "./exchange.ts";
 import { notePartedLanes } from "./parted-lanes.ts";
 import { type Phase, type Piece, Schedule } from "./schedule.ts";

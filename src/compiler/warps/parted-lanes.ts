@@ -1,7 +1,7 @@
 import { MEETINGS } from "../ir/device-operations.ts";
 import type { Block, Value } from "../ir/value.ts";
 import type { Notes } from "../kernel/notes.ts";
-import type { DivergentBranch } from "./divergence.ts";
+import type { DivergentBranch } from "../analysis/divergence.ts";
 
 const PARTED: readonly (readonly [kind: (typeof MEETINGS)[number], what: string])[] = [
   ["remaining", "a barrier, and threads of a block"],
