@@ -34,7 +34,7 @@ import { ReportSites } from "../../src/compiler/passes/report-sites.ts";
 import { simplify } from "../../src/compiler/passes/simplify.ts";
 import { allowSplitDispatch } from "../../src/compiler/passes/split-dispatch.ts";
 import { splitWideIntegers } from "../../src/compiler/passes/split-i64.ts";
-import { unroll } from "../../src/compiler/passes/unroll.ts";
+import { unroll, unrollInPart } from "../../src/compiler/passes/unroll.ts";
 import { structure } from "../../src/compiler/structure/structure.ts";
 import { parseKernel } from "./ir-text/kernel.ts";
 import { allowPauses } from "../../src/compiler/passes/allow-pauses.ts";
@@ -42,6 +42,10 @@ import { splitVectors } from "../../src/compiler/passes/split-vectors.ts";
 import { fuseAccesses } from "../../src/compiler/interpreter/fuse-accesses.ts";
 import { betOnProfile } from "../../src/compiler/bets/stay-packed.ts";
 import { packMemory } from "../../src/compiler/bets/packed-layout.ts";
+import { coarsen } from "../../src/compiler/coarsen/coarsen.ts";
+import { keepArraysInRegisters } from "../../src/compiler/memory/arrays-in-registers.ts";
+import { joinElements } from "../../src/compiler/memory/join-elements.ts";
+import { mergeCounters } from "../../src/compiler/passes/merge-counters.ts";
 
 const placed = (code, facts) => measure(code, facts, new Notes());
 
@@ -50,6 +54,11 @@ const PASSES = {
   builder: (code) => rewrite(code),
   simplify: (code) => simplify({ ...code, mayFoldFurther: true }),
   unroll,
+  "unroll-in-part": unrollInPart,
+  "merge-counters": mergeCounters,
+  "arrays-in-registers": keepArraysInRegisters,
+  coarsen: (code, facts) => coarsen(code, facts).code ?? code,
+  "join-elements": (code) => joinElements(code, new Ranges(code, false)),
   narrow: (code) => narrow(code, new Ranges(code, true)),
   promote: (code, facts) => promote(code, facts, []).code,
   "resolve-pointers": (code, facts) => resolvePointers(code, facts, new Notes()),

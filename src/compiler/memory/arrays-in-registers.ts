@@ -75,11 +75,16 @@ function loopsBehind(index: Value, forest: LoopForest): Loop[] {
 /** For each loop, the nearest around it that has a constant trip count. Unrolling that often gives it one too. */
 function chooseLoops(code: IrFunction, forest: LoopForest, wanted: ReadonlySet<Loop>): Unrolling[] {
   const counts = new Map(forest.loops.map((loop) => [loop, constantTripCount(loop, forest, MOST_TURNS)]));
-  const nearest = (loop: Loop | undefined): Loop[] => (!loop ? [] : counts.get(loop) ? [loop] : nearest(loop.parent));
+  const nearest = (loop: Loop | undefined): Loop[] =>
+    !loop ? [] : counts.get(loop) ? [loop] : nearest(loop.parent);
   const chosen = [...new Set([...wanted].flatMap(nearest))];
   return chosen
     .filter((loop) => !chosen.some((outer) => outer !== loop && forest.contains(outer, loop.header)))
-    .map((loop) => ({ ...counts.get(loop)!, blocks: blocksOf(code, forest, loop), copies: counts.get(loop)!.turns }));
+    .map((loop) => ({
+      ...counts.get(loop)!,
+      blocks: blocksOf(code, forest, loop),
+      copies: counts.get(loop)!.turns,
+    }));
 }
 
 /** Undefined if that would take too many selects. */

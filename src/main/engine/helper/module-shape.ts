@@ -32,7 +32,13 @@ export function moduleShape(bytes: Uint8Array, entry?: string): ModuleShape {
 export function entrySignature(
   bytes: Uint8Array,
   entry?: string,
-): { exportName?: string; types: readonly ValueType[]; names: (string | undefined)[]; gridAxes: number } {
+): {
+  exportName?: string;
+  types: readonly ValueType[];
+  names: (string | undefined)[];
+  gridAxes: number;
+  codeBytes: number;
+} {
   const module = decodeModule(bytes);
   const { exportName, index } = findEntry(module, entry);
   const { type, localNames } = module.functions[index]!;
@@ -41,5 +47,6 @@ export function entrySignature(
     each.kind !== "builtin" ? 0 : each.name === "id" ? 3 : each.axis + 1,
   );
   const names = type.params.map((_, at) => localNames.get(at));
-  return { exportName, types: type.params, names, gridAxes: Math.max(0, ...new Set(axes)) };
+  const codeBytes = module.functions.reduce((sum, { body }) => sum + (body ? body.end - body.start : 0), 0);
+  return { exportName, types: type.params, names, gridAxes: Math.max(0, ...new Set(axes)), codeBytes };
 }

@@ -23,7 +23,10 @@ interface Asker {
   readonly helper: TaskThread<HelperTasks>;
 }
 
+type Numbers = readonly (number | undefined)[];
+
 const KEPT_REVISIONS = 32;
+const KEPT_NUMBERS = 256;
 
 const CACHE_BYTES = 32 * 2 ** 20;
 
@@ -33,6 +36,7 @@ const ENTRY_BYTES = 128 * 2 ** 10;
 /** Builds and compiles kernels, and caches the results, in memory and on disk, so that neither a slider nor a second run recompiles. */
 export class KernelStore {
   private readonly answers = new RecentCache<unknown>();
+  private readonly numbers = new RecentCache<Numbers>();
   private readonly lastRuns = new RecentCache<CompiledKernel>();
 
   constructor(private readonly access: FileAccess) {}
@@ -49,10 +53,7 @@ export class KernelStore {
     settings: Parameters<HelperTasks[Asked]>[1],
   ): Promise<Awaited<ReturnType<HelperTasks[Asked]>>> {
     const { bytes } = built;
-    const key = createHash("sha256")
-      .update(encodeMessage([question, settings]))
-      .update(bytes)
-      .digest("hex");
+    const key = keyOf(built, [question, settings]);
     const values = [bytes, settings] as Parameters<HelperTasks[Asked]>;
     const disk = new DiskCache(cacheFolder());
     let answer = this.answers.find(key) ?? disk.read("shader", key);
@@ -65,6 +66,18 @@ export class KernelStore {
     return answer as Awaited<ReturnType<HelperTasks[Asked]>>;
   }
 
+  /** Those of `numbers` that have been the same each time that this kernel was used in this `setting`. */
+  steadyNumbers(built: BuiltKernel, setting: unknown, numbers: Numbers): Numbers {
+    const key = keyOf(built, setting);
+    const earlier = this.numbers.find(key) ?? numbers;
+    const steady = this.numbers.set(
+      key,
+      numbers.map((number, at) => (number === earlier[at] ? number : undefined)),
+    );
+    this.numbers.trim(KEPT_NUMBERS);
+    return steady;
+  }
+
   /** The recompiled form of `kernel` that last ran, as `noteRun` recorded it. */
   lastRunOf(kernel: CompiledKernel): CompiledKernel | undefined {
     return this.lastRuns.find(kernelKeyOf(kernel));
@@ -74,4 +87,8 @@ export class KernelStore {
     this.lastRuns.set(kernelKeyOf(kernel), ran, ran.spirv.byteLength + ran.sourceMap.byteLength);
     this.lastRuns.trim(KEPT_REVISIONS, CACHE_BYTES);
   }
+}
+
+function keyOf({ bytes }: BuiltKernel, settings: unknown): string {
+  return createHash("sha256").update(encodeMessage(settings)).update(bytes).digest("hex");
 }

@@ -13,13 +13,14 @@ import { scalarText, toParameter } from "../kernels/scalars.ts";
 import type { PlannedBuffer } from "../planned-buffer.ts";
 import type { BuiltStep, PreparedStep, SizedBuiltStep, StepContext } from "./prepared-step.ts";
 import { aboutStep, checkScalars, perIteration } from "./prepared-step.ts";
+import { withPromises } from "./promised-numbers.ts";
 
 export async function prepareWasmStep(context: StepContext, located: SizedBuiltStep): Promise<PreparedStep> {
   const { job, open, buffers, target, description, passes = 1 } = context;
   const subgroupSize = description.subgroup.size;
   const { step, built } = located;
   const args = step.args ?? [];
-  const { types } = await aboutStep(open, located, ["entry"], () =>
+  const { types, codeBytes } = await aboutStep(open, located, ["entry"], () =>
     job.engine.kernels.ask(job, "entrySignature", built, step.entry),
   );
   if (types.length !== args.length) {
@@ -57,7 +58,11 @@ export async function prepareWasmStep(context: StepContext, located: SizedBuiltS
       buffers: Object.fromEntries(names.map((name) => [name, launchBuffer(buffers.get(name)!)])),
     },
   };
-  const kernel = await job.engine.kernels.ask(job, "compile", built, options);
+  const integers = firstValues.map((value, index) =>
+    types[index] === "i32" ? (value as number | undefined) : undefined,
+  );
+  const promised = withPromises(context, located, options, integers, codeBytes);
+  const kernel = await job.engine.kernels.ask(job, "compile", built, promised);
 
   const bound = kernel.layout.bindings.filter((binding) => binding.kind === "buffer");
   const aliases = Object.fromEntries(names.map((name) => [name, context.held(name)]));
