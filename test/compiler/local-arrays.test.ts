@@ -20,6 +20,8 @@ const loop = (counter, end, body, step = 1) => `(local.set ${counter} (i32.const
 const main = (body) => `(memory 1) (data (i32.const 4096) "${"data".repeat(1024)}")
   (func (export "main") (param $x i32) (result i32) (local $i i32) (local $j i32) ${body})`;
 const I = "(local.get $i)";
+/** So many that the array is not worth keeping in registers. */
+const reads = [63, 62, 61].map(load).reduce((sum, each) => `(i32.add ${sum} ${each})`);
 
 describeEachDriver("a local array", (session) => {
   it.each([
@@ -41,7 +43,7 @@ describeEachDriver("a local array", (session) => {
     ["only bytes are stored", loop("$i", 64, `(i32.store8 ${at(I)} (local.get $x))`), true],
     ["it is read first", `(local.set $x ${load(63)}) ${loop("$i", 64, store(I))}`, true],
   ])("has first contents only if a read can see them: %s", async (_, fill, isInitialized) => {
-    const kernel = await expectSameAsNode(session(), main(`${fill} ${load(63)}`), [...range(64), 111, 999]);
+    const kernel = await expectSameAsNode(session(), main(`${fill} ${reads}`), [...range(64), 111, 999]);
     expect([kernel.stages.structure.includes("write local"), hasInitializer(kernel)]).toEqual([
       true,
       isInitialized,

@@ -80,23 +80,29 @@ describe("the passes", () => {
         v0: i32 = input GlobalInvocationId.x max=63
         jump b1
       b1: from b0, b4
-        v1: i32 = phi 0, v5
-        v2: i32 = phi 400, v6
-        v3: i32 = phi 100, v8
+        v1: i32 = phi 0, v13
+        v2: i32 = phi 100, v5
         jump b2 merge=b5 continue=b4
       b2:
-        v4: i32 = read data v3
-        v5: i32 = add v1, v4
-        v6: i32 = add v2, -4
-        v7: bool = ne v6, 0
-        v8: i32 = add v3, -1
-        branch v7, b3, b5
+        v3: i32 = read data v2
+        v4: i32 = add v1, v3
+        v5: i32 = add v2, -4
+        v6: i32 = shr_u v5, 2
+        v7: i32x4 = read 16B data v6
+        v8: i32 = lane 3 v7
+        v9: i32 = add v4, v8
+        v10: i32 = lane 2 v7
+        v11: i32 = add v9, v10
+        v12: i32 = lane 1 v7
+        v13: i32 = add v11, v12
+        v14: bool = ne v5, 0
+        branch v14, b3, b5
       b3:
         jump b4
       b4:
         jump b1
       b5:
-        write data v0, v5
+        write data v0, v13
         end
       "
     `);

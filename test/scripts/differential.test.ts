@@ -23,7 +23,8 @@ describeEachDriver("random modules", (session, driver) => {
   const forced = ["interpreter", "profile", "sharing", "pauses", "together"].flatMap((force) =>
     seeds.slice(0, FORCED_MODULES_PER_DRIVER).map((seed) => [seed, force]),
   );
-  test.each(forced)("seed %i agrees with Node when forced to use: %s", async (seed, force) => {
+  const coarsened = seeds.slice(0, 15).map((seed, index) => [seed, `coarsen${[2, 3, 4][index % 3]}`]);
+  test.each([...forced, ...coarsened])("seed %i agrees with Node when forced to use: %s", async (seed, force) => {
     expect(await findDifference(session(), makeTrial(seed, force))).toBeUndefined();
   });
 
