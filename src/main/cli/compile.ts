@@ -8,6 +8,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Defines } from "../../protocol/source.ts";
 import { writeAtomically } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
+import { withPatientJit } from "../base/tiering.ts";
 import { inKernel, noteDiagnostics } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
 import { IrDump } from "./dump-ir.ts";
@@ -56,7 +57,13 @@ export async function compileCommand(input: string, output: string, flags: Compi
     if (dump) line.end();
     const observe = dump?.observer(built) ?? ((): void => line.tick());
     const kernel = await inKernel(built, () =>
-      compile(built.bytes, { entry, floats, strategy, checks, workgroup, coarsen, shared, target }, observe),
+      withPatientJit(() =>
+        compile(
+          built.bytes,
+          { entry, floats, strategy, checks, workgroup, coarsen, shared, target },
+          observe,
+        ),
+      ),
     );
     line.end();
     dump?.finish();

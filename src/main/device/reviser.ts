@@ -3,6 +3,7 @@ import { CompileError } from "../../compiler/base/errors.ts";
 import type { recompile } from "../../compiler/compile.ts";
 import { nanosecondsSince } from "../../native/timestamps.ts";
 import type { DeviceActivity, Dispatch } from "../../protocol/device-api.ts";
+import { withPatientJit } from "../base/tiering.ts";
 import type { ProfileSampler } from "./adaptation.ts";
 import { heldName } from "./bindings.ts";
 import type { HeldBuffers } from "./held-buffers.ts";
@@ -79,7 +80,7 @@ export class Reviser {
     this.onActivity?.({ stage, bytes: kernel.source?.bytes.length });
     const start = performance.now();
     try {
-      return work();
+      return withPatientJit(work);
     } finally {
       this.spentNs += nanosecondsSince(start);
       this.onActivity?.({ stage: "running" });

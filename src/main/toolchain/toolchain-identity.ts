@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import type { KernelLanguage, ToolPaths } from "../../protocol/source.ts";
 import { stampFile, stampFolder } from "../base/build-identity.ts";
@@ -15,18 +14,16 @@ export async function toolchainIdentity(language: KernelLanguage, tools?: ToolPa
     "\n",
   );
   if (language === "wat" || language === "assemblyscript") return shipped;
-  const [{ possibleTools }, { namesIn }, { possibleLibraryFolders }] = await Promise.all([
-    import("./host/tools.ts"),
-    import("./host/tool-catalog.ts"),
-    import("./clang/library.ts"),
-  ]);
+  const [{ possibleTools }, { rustupHome, rustupToolchains }, { possibleLibraryFolders }] = await Promise.all(
+    [import("./host/tools.ts"), import("./host/tool-catalog.ts"), import("./clang/library.ts")],
+  );
   // rustup's proxy stays as it is when the compiler behind it is updated or switched.
-  const { RUSTUP_HOME: rustup = join(homedir(), ".rustup"), RUSTUP_TOOLCHAIN, SCORIA_SYSROOT } = process.env;
-  const proxied = namesIn(join(rustup, "toolchains")).map((name) => join(rustup, "toolchains", name, "bin"));
+  const { RUSTUP_TOOLCHAIN, SCORIA_SYSROOT } = process.env;
+  const proxied = rustupToolchains().map((folder) => join(folder, "bin"));
   const files = [
     ...possibleTools(tools),
     ...possibleLibraryFolders(SCORIA_SYSROOT),
-    join(rustup, "settings.toml"),
+    join(rustupHome(), "settings.toml"),
     ...proxied,
   ];
   return [shipped, RUSTUP_TOOLCHAIN, SCORIA_SYSROOT, ...files.map(stampFile)].join("\n");

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { findEntry } from "../../../src/compiler/kernel/entry.ts";
 import { decodeModule } from "../../../src/compiler/wasm/decode.ts";
@@ -282,6 +282,25 @@ describe.skipIf(process.platform === "win32")("tools", () => {
         details: [`${folder.path("rustc")} has no wasm32-unknown-unknown target`],
         help: expect.stringMatching(/rustup target add.*SCORIA_RUSTC/),
       },
+    ]);
+  });
+
+  test("rustup's proxy is run only if one of its toolchains has the target", async () => {
+    const proxy = folder.path("proxy/rustc");
+    symlinkSync(script("proxy/rustup", `touch "${folder.path("proxy/ran")}"\nexit 1`), proxy);
+    folder.write("rustup/toolchains/stable/lib/rustlib/components", "");
+    vi.stubEnv("SCORIA_RUSTC", proxy)
+      .stubEnv("RUSTUP_HOME", folder.path("rustup"))
+      .stubEnv("RUSTUP_TOOLCHAIN", "");
+    const lack = [{ details: [`${proxy} has no wasm32-unknown-unknown target`] }];
+    expect([await refusal(build("m.rs", "")), existsSync(folder.path("proxy/ran"))]).toMatchObject([
+      lack,
+      false,
+    ]);
+    folder.write("rustup/toolchains/beta/lib/rustlib/wasm32-unknown-unknown/lib/libcore-1.rlib", "");
+    expect([await refusal(build("m.rs", "")), existsSync(folder.path("proxy/ran"))]).toMatchObject([
+      lack,
+      true,
     ]);
   });
 

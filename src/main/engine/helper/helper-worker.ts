@@ -1,4 +1,6 @@
 // The worker thread for the engine's slow computations, such as compiling. Stop can terminate it at any point.
+import type { CompiledKernel } from "../../../compiler/base/compiled-kernel.ts";
+import type { CompileOptions } from "../../../compiler/base/options.ts";
 import { compile } from "../../../compiler/compile.ts";
 import type { Reflection, ReflectOptions } from "../../../compiler/spirv/reader/reflect.ts";
 import { collectBytes } from "../../../experiment/data/contents.ts";
@@ -8,6 +10,7 @@ import { compareBuffers } from "../../../experiment/tolerance.ts";
 import type { Comparison, Tolerance } from "../../../protocol/reference.ts";
 import type { Listing } from "../../../protocol/run.ts";
 import { serveTasks } from "../../base/serve-tasks.ts";
+import { withPatientJit } from "../../base/tiering.ts";
 import type { ReportingShader, ReportRequest } from "../../device/shader-report.ts";
 import { loadBuffer, suggestBuffer } from "../../inspect/load.ts";
 import type { compareResults } from "../../reference/check.ts";
@@ -16,7 +19,8 @@ import { moduleShape, entrySignature } from "./module-shape.ts";
 import type { ShaderTraits } from "./shader-traits.ts";
 
 const TASKS = {
-  compile,
+  compile: (bytes: Uint8Array, options: CompileOptions): CompiledKernel =>
+    withPatientJit(() => compile(bytes, options)),
   moduleShape,
   entrySignature,
   suggestBuffer,

@@ -1,4 +1,5 @@
 import { serveTasks } from "../../base/serve-tasks.ts";
+import { withPatientWasm } from "../../base/tiering.ts";
 import type { Compilation } from "../assemblyscript/compile.ts";
 import { assembleWat } from "../wat/assemble.ts";
 import { disassembleWasm } from "../wat/disassemble.ts";
@@ -6,8 +7,10 @@ import { disassembleWasm } from "../wat/disassemble.ts";
 const TASKS = {
   assembleWat,
   disassembleWasm,
-  compileAssemblyScript: async (text: string, path: string, optimises: boolean): Promise<Compilation> =>
-    (await import("../assemblyscript/compile.ts")).compileAssemblyScript(text, path, optimises),
+  async compileAssemblyScript(text: string, path: string, optimises: boolean): Promise<Compilation> {
+    const { compileAssemblyScript } = await withPatientWasm(() => import("../assemblyscript/compile.ts"));
+    return compileAssemblyScript(text, path, optimises);
+  },
 };
 
 export type BuiltInTasks = typeof TASKS;

@@ -1,6 +1,6 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { ToolName } from "../../../protocol/source.ts";
 import type { BuildFolder } from "./build-folder.ts";
 import { homebrewFolders } from "./homebrew.ts";
@@ -24,6 +24,8 @@ export const RUST_TARGET = "wasm32-unknown-unknown";
 
 const { WASI_SDK_PATH, ProgramFiles, VULKAN_SDK, CARGO_HOME } = process.env;
 const RUSTUP = `install Rust from https://rustup.rs and run \`rustup target add ${RUST_TARGET}\``;
+
+const NO_RUST_TARGET: Probe = { lack: `has no ${RUST_TARGET} target` };
 
 export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
   clang: {
@@ -60,6 +62,8 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
       win32: RUSTUP,
     },
     async probe(path: string, buildFolder: BuildFolder): Promise<Probe> {
+      const known = judgeRustcByFolders(path);
+      if (known) return known;
       const { ok, output } = await buildFolder.run(path, [
         "--print=sysroot",
         "--print=target-libdir",
@@ -67,9 +71,7 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
         RUST_TARGET,
       ]);
       const [sysroot = "", libraries = ""] = output.split("\n");
-      if (!ok || !namesIn(libraries).some((name) => name.startsWith("libcore-"))) {
-        return { lack: `has no ${RUST_TARGET} target` };
-      }
+      if (!ok || !hasCore(libraries)) return NO_RUST_TARGET;
       // rustup's proxy would obey a rust-toolchain file beside a kernel, which can name any program to run.
       const real = join(sysroot, "bin", process.platform === "win32" ? "rustc.exe" : "rustc");
       return { path: existsSync(real) ? real : path };
@@ -91,6 +93,32 @@ export const TOOLS: Readonly<Record<ToolName, ToolDescription>> = {
     },
   },
 };
+
+/** Each start of rustc costs a tenth of a second. Undefined if only rustc itself can tell. */
+function judgeRustcByFolders(path: string): Probe | undefined {
+  const hasTarget = (sysroot: string): boolean =>
+    hasCore(join(sysroot, "lib", "rustlib", RUST_TARGET, "lib"));
+  const real = realpathSync(path);
+  const mayBeProxy = namesIn(dirname(real)).some((name) => name.startsWith("rustup"));
+  if (!mayBeProxy) return hasTarget(dirname(dirname(real))) ? { path } : undefined;
+  const toolchains = rustupToolchains();
+  const isHopeless = toolchains.length > 0 && !toolchains.some(hasTarget) && !process.env.RUSTUP_TOOLCHAIN;
+  return isHopeless && basename(real).startsWith("rustup") ? NO_RUST_TARGET : undefined;
+}
+
+function hasCore(libraries: string): boolean {
+  return namesIn(libraries).some((name) => name.startsWith("libcore-"));
+}
+
+export function rustupHome(): string {
+  return process.env.RUSTUP_HOME ?? join(homedir(), ".rustup");
+}
+
+/** The folders of the toolchains that rustup's proxy chooses among. */
+export function rustupToolchains(): string[] {
+  const folder = join(rustupHome(), "toolchains");
+  return namesIn(folder).map((name) => join(folder, name));
+}
 
 /** Nothing, where the folder cannot be read. */
 export function namesIn(folder: string): string[] {
