@@ -1,5 +1,6 @@
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "electron-vite";
+import { ASSEMBLYSCRIPT_PATHS, copyAssemblyScript } from "./scripts/build-assemblyscript.ts";
 import { BUNDLED_PACKAGES, buildProcesses, entriesNamed } from "./scripts/build-processes.ts";
 
 /** On a busy machine this advice appears in every build. */
@@ -7,14 +8,14 @@ const checks = { bundlerTimings: false };
 
 export default defineConfig({
   main: {
-    plugins: [buildProcesses()],
+    plugins: [copyAssemblyScript(), buildProcesses()],
     build: {
       // The library and the workers run on plain Node.
       target: "node20",
       externalizeDeps: {
         exclude: BUNDLED_PACKAGES,
-        // It is native, and optional, which the default list overlooks.
-        include: ["@napi-rs/canvas"],
+        // The default list overlooks the first, which is optional, and the second, which is copied.
+        include: ["@napi-rs/canvas", "assemblyscript"],
       },
       rolldownOptions: {
         input: {
@@ -29,6 +30,7 @@ export default defineConfig({
           format: "es",
           entryFileNames: "[name].js",
           chunkFileNames: "chunks/[name]-[hash].js",
+          paths: ASSEMBLYSCRIPT_PATHS,
           // The polyfill would import from Node, into a chunk that the compiler may load in a browser. Nothing calls it.
           polyfillRequire: false,
         },

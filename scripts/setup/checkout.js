@@ -2,7 +2,13 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { npm, ROOT } from "./commands.js";
 
-const BUILD_INPUTS = ["src", "package-lock.json", "electron.vite.config.ts", "scripts/build-processes.ts"];
+const BUILD_INPUTS = [
+  "src",
+  "package-lock.json",
+  "electron.vite.config.ts",
+  "scripts/build-processes.ts",
+  "scripts/build-assemblyscript.ts",
+];
 const BUILD_OUTPUTS = ["out/main/identity.txt", "out/preload/index.cjs", "out/renderer/index.html"];
 
 /**

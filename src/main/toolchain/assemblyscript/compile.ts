@@ -1,4 +1,5 @@
 // This folder drives the AssemblyScript compiler in memory, and adapts its output for use as a kernel.
+// The built product runs the copy that scripts/build-assemblyscript.ts makes.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import asc, { type DiagnosticMessage } from "assemblyscript/asc";
