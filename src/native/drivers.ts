@@ -27,6 +27,7 @@ export interface Traits {
   readonly defersTimestamps?: boolean;
   readonly timestampPeriodVaries?: boolean;
   readonly shunsManagedMemory?: boolean;
+  readonly allocatesSlowly?: boolean;
 }
 
 export interface DriverRule {
@@ -49,6 +50,8 @@ const USUAL_TRAITS: Traits = {
 
 const isCpu = ({ type }: DriverIdentity): boolean => type === "cpu";
 const isLavapipe = (device: DriverIdentity): boolean => isCpu(device) && device.vendorId === VENDORS.mesa;
+const isSwiftShader = (device: DriverIdentity): boolean =>
+  isCpu(device) && device.vendorId === VENDORS.google;
 const isMoltenVk = ({ driver }: DriverIdentity): boolean => driver.name === "MoltenVK";
 
 /** Whether both MoltenVK and macOS are at least that new. A version that cannot be read counts as old. */
@@ -111,10 +114,17 @@ export const DRIVER_RULES: readonly DriverRule[] = [
   },
   {
     name: "slow-two-armed-ifs",
-    applies: (device) => isCpu(device) && device.vendorId === VENDORS.google,
+    applies: isSwiftShader,
     reason: "Each two-armed branch in a loop doubles the time to build it.",
     source: "Runs on SwiftShader",
     traits: { target: { needsOneArmedIfs: true } },
+  },
+  {
+    name: "cleared-memory",
+    applies: isSwiftShader,
+    reason: "All of a new allocation is cleared at once, which for 32 MiB takes as long as Node's start.",
+    source: "Runs on SwiftShader",
+    traits: { allocatesSlowly: true },
   },
   {
     name: "chosen-subgroup-size",

@@ -24,6 +24,7 @@ export class VulkanMemoryDriver implements MemoryDriver {
   readonly types: readonly MemoryType[];
   readonly limits: MemoryLimits;
   readonly shunsManagedMemory: boolean | undefined;
+  readonly allocatesSlowly: boolean | undefined;
 
   constructor(
     private readonly device: Device,
@@ -31,6 +32,7 @@ export class VulkanMemoryDriver implements MemoryDriver {
   ) {
     const hidden = forced.flushing ? MEMORY_FLAG_BITS["host-coherent"] : 0;
     this.shunsManagedMemory = device.traits.shunsManagedMemory;
+    this.allocatesSlowly = device.traits.allocatesSlowly;
     this.heaps = device.description.memoryHeaps;
     this.types = device.description.memoryTypes.map((type) => ({ ...type, flags: type.flags & ~hidden }));
     this.limits = {

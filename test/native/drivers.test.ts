@@ -15,7 +15,7 @@ const CPU = ["cpu-width", "lost-loop-values", "late-compilation"];
 const METAL = ["metal-precise-calls", "metal-names", "metal-raw-pointers"];
 const RULES = {
   lavapipe: [...CPU, "fence-is-barrier", "folded-zeros"],
-  swiftShader: [...CPU, "slow-two-armed-ifs"],
+  swiftShader: [...CPU, "slow-two-armed-ifs", "cleared-memory"],
   nvidia: ["discrete-width"],
   radeon: ["discrete-width", "chosen-subgroup-size"],
   intel: ["chosen-subgroup-size"],

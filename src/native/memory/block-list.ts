@@ -9,6 +9,7 @@ const LARGEST_BLOCK = 256 * 2 ** 20;
 const SMALL_HEAP = 2 ** 30;
 /** The first block is this fraction of the preferred size, and each new one is twice the largest so far. */
 const FIRST_BLOCK_SHARE = 1 / 8;
+const SLOW_FIRST_BLOCK_SHARE = 1 / 512;
 
 export function preferredBlockSize(driver: MemoryDriver, type: MemoryType): number {
   const heapSize = driver.heaps[type.heap]?.size ?? 0;
@@ -60,6 +61,8 @@ export class BlockList {
   /** Gives back the empty blocks, but for the pool's minimum and `spare` of them. Returns those given back. */
   trim(spare: number): Block[] {
     const empty = [...this.blocks.keys()].filter(({ allocations }) => allocations.size === 0);
+    // The largest would be the slowest to get back.
+    if (this.source.driver.allocatesSlowly) empty.sort((a, b) => b.size - a.size);
     const surplus = empty
       .slice(spare)
       .slice(0, Math.max(0, this.blocks.size - (this.options.minBlocks ?? 0)));
@@ -94,7 +97,8 @@ export class BlockList {
 
   private nextBlockSize(needed: number): number {
     const largest = Math.max(needed, ...[...this.blocks.keys()].map(({ size }) => size));
-    let size = Math.ceil(this.preferredSize * FIRST_BLOCK_SHARE);
+    const share = this.source.driver.allocatesSlowly ? SLOW_FIRST_BLOCK_SHARE : FIRST_BLOCK_SHARE;
+    let size = Math.ceil(this.preferredSize * share);
     while (size < largest * 2 && size < this.preferredSize) size *= 2;
     return Math.max(needed, Math.min(size, this.preferredSize));
   }

@@ -29,6 +29,8 @@ export interface MemoryDriver {
   readonly limits: MemoryLimits;
   /** Memory that is host-visible but not coherent slows every submission down. */
   readonly shunsManagedMemory?: boolean;
+  /** An allocation takes time by its size, used or not. */
+  readonly allocatesSlowly?: boolean;
   /** `undefined` when the driver has no room. `dedicatedTo` is what will fill the memory. */
   allocate(type: MemoryType, size: number, dedicatedTo?: Resource): DeviceMemory | undefined;
   free(memory: DeviceMemory): void;

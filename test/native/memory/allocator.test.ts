@@ -43,6 +43,15 @@ describe("blocks", () => {
     ]);
   });
 
+  it("start much smaller where allocating is slow, and the largest is the spare", () => {
+    const { driver, allocator, allocate, blockSizes } = open(LAYOUTS.discrete);
+    driver.allocatesSlowly = true;
+    const made = [1024, MIB, 8 * MIB].map((size) => allocate(size));
+    expect(blockSizes()).toEqual([0.5, 2, 16]);
+    for (const allocation of made) allocator.free(allocation);
+    expect(blockSizes()).toEqual([16]);
+  });
+
   it("shrink when the driver cannot give a whole one", () => {
     const { driver, allocate, blockSizes } = open(LAYOUTS.apple);
     driver.largestAvailable = 5 * MIB;
