@@ -1,5 +1,7 @@
 // Sweeps every function of the C <math.h> against Node's Math, within the bounds that docs/toolchains.md gives.
 import { afterAll, expect, it } from "vitest";
+import { compile } from "../../src/compiler/compile.ts";
+import { disassemble } from "../../src/compiler/spirv/reader/disassemble.ts";
 import { decodeModule } from "../../src/compiler/wasm/decode.ts";
 import { MATH_ARITY } from "../../src/compiler/ir/device-operations.ts";
 import { MATHS } from "../../src/main/reference/runtime/maths.ts";
@@ -40,11 +42,17 @@ const SPECIAL = signed([
 // The edges of each function's branches, the limits of its range, and floats that are very near a multiple of pi/2.
 // prettier-ignore
 const EDGES = [
-  2 ** -25, 2 ** -12, 0.25, 0.5, Math.SQRT1_2, 0.875, 0.9375, 1, 1.0625, 1.5, 9.1, 80, 87.33655, 88.72284, 89.41599, 95,
-  103.97208, 125, 126, 128, 149, 150, 256, 2 ** 23, 2 ** 25, 1e10, 16367173 * 2 ** 72, SMALLEST_NORMAL,
+  2 ** -25, 2 ** -12, 0.25, 0.5, Math.SQRT1_2, 0.875, 0.9375, 1, 1.0625, 1.5, 9.1, 80, 87.33652, 87.33655, 88.72284, 89.41599,
+  95, 103.97208, 125, 126, 127.5, 128, 149, 150, 160, 256, 2 ** 23, 2 ** 25, 1e10, 16367173 * 2 ** 72, SMALLEST_NORMAL,
   ...times(90, (index) => ((index + 1) * PI) / 2),
 ];
+// Every power of two that a float can hold.
+const EXPONENTS = times(277, (index) => index - 149);
 const SINGLES = [
+  ...EXPONENTS.flatMap((exponent) => [exponent, 2 ** exponent]),
+  // Where the logarithms use a polynomial, and where expf's results are subnormal.
+  ...times(300, () => between(0.92, 1.08)),
+  ...times(300, () => between(-105, -87)),
   ...signed(EDGES.flatMap(around)),
   ...times(3000, () => fromBits(randomBits())),
   ...[1, 4, 160].flatMap((limit) => times(700, () => between(-limit, limit))),
@@ -168,6 +176,11 @@ describeEachEngine("C's <math.h>", (run) => {
     expect([...exact, at("exp2f(x)", 3), at("log2f(x)", 0.5), at("powf(x, y)", -2, 3)]).toEqual([
       1, 1, 1, 1, 8, -1, -8,
     ]);
+    const only = (call, x) => results[ROWS.findIndex((row) => row[0] === x)][column(call)];
+    expect(EXPONENTS.map((exponent) => only("exp2f(x)", exponent))).toEqual(
+      EXPONENTS.map((each) => 2 ** each),
+    );
+    expect(EXPONENTS.map((exponent) => only("log2f(x)", 2 ** exponent))).toEqual(EXPONENTS);
     // The rounding error of a product, which only a fused operation can give.
     expect(results.slice(-1000).map((row) => row[column("fmaf(x, y, z)")])).toEqual(
       ROWS.slice(-1000).map((row) => fround(fma(...row))),
@@ -189,6 +202,23 @@ it("uses the device's maths, and no data in memory", async () => {
   expect(functions.map(({ imported }) => imported?.name)).toEqual(
     expect.arrayContaining(["sin", "tan", "asin", "atan2", "tanh", "exp", "exp2", "log2", "fma"]),
   );
+});
+
+// A CPU driver runs both sides of every branch, and pays for each block.
+it.each(["device", "fast"])("the commonest functions add no branch with floats %s", async (floats) => {
+  const path = folder.write(
+    "straight.c",
+    `#include <math.h>
+    void plain(float *values) { values[0] += 1; }
+    void common(float *values) {
+      float x = values[0];
+      values[0] = expf(x) + exp2f(x) + logf(x) + log2f(x) + log10f(x) + fminf(tanhf(x), fmaxf(x, values[1]));
+    }`,
+  );
+  const { bytes } = await buildKernel({ path });
+  const blocks = (entry) =>
+    disassemble(compile(bytes, { entry, floats, checks: false }).spirv).text.match(/OpLabel/g).length;
+  expect(blocks("common")).toBe(blocks("plain"));
 });
 
 it("the float functions can stand in front of a C library's declarations", async () => {

@@ -33,8 +33,8 @@
   SCORIA_HELPER int scoria_isinf##f(type x) { return scoria_magnitude##f(x) == scoria_magnitude##f(INFINITY); }       \
   SCORIA_HELPER int scoria_isfinite##f(type x) { return scoria_magnitude##f(x) < scoria_magnitude##f(INFINITY); }     \
                                                                                                                       \
-  SPV_LIBRARY type fmin##f(type x, type y) { return scoria_isnan##f(y) || (!scoria_isnan##f(x) && x < y) ? x : y; }   \
-  SPV_LIBRARY type fmax##f(type x, type y) { return scoria_isnan##f(y) || (!scoria_isnan##f(x) && x > y) ? x : y; }   \
+  SPV_LIBRARY type fmin##f(type x, type y) { return scoria_isnan##f(y) | (!scoria_isnan##f(x) & (x < y)) ? x : y; }   \
+  SPV_LIBRARY type fmax##f(type x, type y) { return scoria_isnan##f(y) | (!scoria_isnan##f(x) & (x > y)) ? x : y; }   \
   SPV_LIBRARY type round##f(type x) {                                                                                 \
     type size = fabs##f(x), whole = trunc##f(size);                                                                   \
     return copysign##f(size - whole >= 0.5f ? whole + 1 : whole, x);                                                  \

@@ -4,66 +4,27 @@
 // subnormals or the sign of zero. So each function here gives ordinary arguments to the device and handles the rest
 // itself. Arguments are classified by their bits, because a driver may flush subnormals or assume finite floats.
 //
+// The common functions compute a result for any argument, and then replace it where the argument was special. A few
+// selects cost a GPU about what one branch does, and a CPU driver far less. Only long, rare cases get a branch.
+//
 // This header needs no C library and defines none of <math.h>'s macros. It can be included before a library's own
 // <math.h>, whose declarations then refer to these definitions. docs/toolchains.md gives the error bounds.
 #ifndef SCORIA_FLOAT_MATHS_H
 #define SCORIA_FLOAT_MATHS_H
 
+#include "scoria-float-bits.h"
 #include "scoria.h"
 
 #ifndef SPV_LIBRARY
 #define SPV_LIBRARY static inline
 #endif
-#define SCORIA_HELPER static inline __attribute__((always_inline))
 
-// ---- The bits of a float ----
-
-#define SCORIA_SIGN 0x80000000u
-#define SCORIA_INFINITY 0x7f800000u
-#define SCORIA_ONE 0x3f800000u
-#define SCORIA_SMALLEST_NORMAL 0x00800000u
-#define SCORIA_NAN __builtin_nanf("")
 #define SCORIA_PI 3.14159265358979f
-
-SCORIA_HELPER uint32_t scoria_bits(float x) { return (union { float value; uint32_t bits; }){.value = x}.bits; }
-SCORIA_HELPER float scoria_float(uint32_t bits) { return (union { uint32_t bits; float value; }){.bits = bits}.value; }
-// The bits of |x|. They sort as the magnitudes do, with NaNs above infinity.
-SCORIA_HELPER uint32_t scoria_size(float x) { return scoria_bits(x) & ~SCORIA_SIGN; }
-SCORIA_HELPER uint32_t scoria_sign(float x) { return scoria_bits(x) & SCORIA_SIGN; }
-SCORIA_HELPER bool scoria_below(float x, float limit) { return scoria_size(x) < scoria_bits(limit); }
-SCORIA_HELPER bool scoria_is_nan(float x) { return scoria_size(x) > SCORIA_INFINITY; }
-SCORIA_HELPER float scoria_abs(float x) { return scoria_float(scoria_size(x)); }
-SCORIA_HELPER float scoria_flip(float x, uint32_t sign) { return scoria_float(scoria_bits(x) ^ sign); }
-
-// The bits of |x|, with a subnormal normalised: its exponent field is then zero or negative.
-SCORIA_HELPER int32_t scoria_normalised(float x) {
-  int32_t size = scoria_size(x);
-  return size < (int32_t)SCORIA_SMALLEST_NORMAL ? (int32_t)scoria_bits((float)size) - (149 << 23) : size;
-}
-
-// The 24-bit significand of normalised bits.
-SCORIA_HELPER uint32_t scoria_significand(int32_t bits) { return (bits & 0x7fffff) | 0x800000; }
-
-// Rounds to the nearest float, which may be subnormal or infinite. Bit 30 is the significand's leading one, and the
-// exponent is biased.
-SCORIA_HELPER float scoria_pack(uint32_t significand, int32_t exponent) {
-  if (exponent > 254) return scoria_float(SCORIA_INFINITY);
-  if (exponent < -23) return 0;
-  uint32_t shift = exponent > 0 ? 7 : 8 - exponent;
-  uint32_t rounded = (significand + (1u << (shift - 1)) - 1 + (significand >> shift & 1)) >> shift;
-  return scoria_float(rounded + (exponent > 0 ? (exponent - 1) << 23 : 0));
-}
-
-// x * 2^power, for a positive normal x.
-SCORIA_HELPER float scoria_scale(float x, int32_t power) {
-  int32_t bits = scoria_bits(x);
-  return scoria_pack(scoria_significand(bits) << 7, (bits >> 23) + power);
-}
 
 // x + c3 x^3 + c5 x^5 + c7 x^7, for |x| <= 1/4. Near zero, Vulkan's absolute error bounds say nothing useful.
 SCORIA_HELPER float scoria_odd_series(float x, float c3, float c5, float c7) {
   float square = x * x, tail = c7 == 0 ? c5 : c5 + square * c7;
-  return scoria_below(x, 0x1p-12f) ? x : x + x * square * (c3 + square * tail);
+  return scoria_choose(scoria_below(x, 0x1p-12f), x, x + x * square * (c3 + square * tail));
 }
 
 // ---- Sine, cosine and tangent. Vulkan bounds them only on [-pi, pi] ----
@@ -90,16 +51,15 @@ typedef struct {
   uint32_t odd;
 } scoria_angle;
 
-// Writes a finite |x| as (k * step - offset) * pi/2 + rest, with the smallest rest. `step` is 1 or 2.
+// Writes a finite |x| as (k * step - offset) * pi/2 + rest, with about the smallest rest. `step` is 1 or 2.
 SCORIA_HELPER scoria_angle scoria_reduce(float x, uint32_t step, uint32_t offset) {
-  if (__builtin_expect(scoria_below(x, 128), 1)) {
-    // Pi/2 is in three parts, so that the first two products are exact (Cody and Waite's reduction).
-    float size = scoria_abs(x);
-    int32_t k = (int32_t)(size * (2 / SCORIA_PI / step) + (0.5f + (float)offset / step));
-    float quarters = (int32_t)(k * step - offset);
-    float rest = size - quarters * 0x1.921fp0f - quarters * 0x1.6a88p-17f - quarters * 0x1.0b4612p-34f;
-    return (scoria_angle){rest, (uint32_t)k << 31};
-  }
+  // Adding 128 leaves the whole part in bits 16 to 22, which spares the range tests of a conversion.
+  float size = scoria_abs(x);
+  uint32_t k = scoria_bits(size * (2 / SCORIA_PI / step) + (128.5f + (float)offset / step)) >> 16 & 127;
+  // Pi/2 is in three parts, so that the first two products are exact (Cody and Waite's reduction).
+  float quarters = (int32_t)(k * step - offset);
+  scoria_angle near = {size - quarters * 0x1.921fp0f - quarters * 0x1.6a88p-17f - quarters * 0x1.0b4612p-34f, k << 31};
+  if (__builtin_expect(scoria_below(x, 128), 1)) return near;
   uint64_t steps = (scoria_turns(x) + ((uint64_t)offset << 62)) << (2 - step);
   uint32_t high = steps >> 31, low = steps << 1, negative = (int32_t)high >> 31;
   float rest = ((float)(high ^ negative) + (float)(low ^ negative) * 0x1p-32f) * (0x1p-33f * SCORIA_PI * step);
@@ -109,28 +69,25 @@ SCORIA_HELPER scoria_angle scoria_reduce(float x, uint32_t step, uint32_t offset
 // The sine of |x| + offset * pi/2, for a finite x.
 SCORIA_HELPER float scoria_sine(float x, uint32_t offset) {
   scoria_angle angle = scoria_reduce(x, 2, offset);
-  float size = scoria_abs(angle.rest);
-  float sine = scoria_below(size, 0.25f) ? scoria_odd_series(size, -1.f / 6, 1.f / 120, 0) : spv_min(spv_sin(size), 1);
+  float size = scoria_abs(angle.rest), series = scoria_odd_series(size, -1.f / 6, 1.f / 120, 0);
+  float sine = scoria_choose(scoria_below(size, 0.25f), series, spv_min(spv_sin(size), 1));
   return scoria_flip(sine, scoria_sign(angle.rest) ^ angle.odd);
 }
 
-SPV_LIBRARY float sinf(float x) {
-  if (scoria_size(x) >= SCORIA_INFINITY) return SCORIA_NAN;
-  return scoria_below(x, 0x1p-12f) ? x : scoria_flip(scoria_sine(x, 0), scoria_sign(x));
+// `tiny` for an x next to zero, NaN for one that is not finite, and otherwise `usual`.
+SCORIA_HELPER float scoria_periodic(float x, float tiny, float usual) {
+  float finite = scoria_choose(scoria_below(x, 0x1p-12f), tiny, usual);
+  return scoria_choose(scoria_size(x) < SCORIA_INFINITY, finite, SCORIA_NAN);
 }
 
-SPV_LIBRARY float cosf(float x) {
-  if (scoria_size(x) >= SCORIA_INFINITY) return SCORIA_NAN;
-  return scoria_below(x, 0x1p-12f) ? 1 : scoria_sine(x, 1);
-}
+SPV_LIBRARY float sinf(float x) { return scoria_periodic(x, x, scoria_flip(scoria_sine(x, 0), scoria_sign(x))); }
+SPV_LIBRARY float cosf(float x) { return scoria_periodic(x, 1, scoria_sine(x, 1)); }
 
 SPV_LIBRARY float tanf(float x) {
-  if (scoria_size(x) >= SCORIA_INFINITY) return SCORIA_NAN;
-  if (scoria_below(x, 0x1p-12f)) return x;
   scoria_angle angle = scoria_reduce(x, 1, 0);
-  float rest = angle.rest;
-  float tangent = scoria_below(rest, 0.25f) ? scoria_odd_series(rest, 1.f / 3, 2.f / 15, 17.f / 315) : spv_tan(rest);
-  return scoria_flip(angle.odd ? -1 / tangent : tangent, scoria_sign(x));
+  float series = scoria_odd_series(angle.rest, 1.f / 3, 2.f / 15, 17.f / 315);
+  float tangent = scoria_choose(scoria_below(angle.rest, 0.25f), series, spv_tan(angle.rest));
+  return scoria_periodic(x, x, scoria_flip(angle.odd ? -1 / tangent : tangent, scoria_sign(x)));
 }
 
 // ---- Their inverses ----
@@ -185,18 +142,32 @@ SCORIA_HELPER float scoria_far_exp(float x, int32_t power) {
   return scoria_scale(spv_exp(x - whole * 0x1.62e4p-1f - whole * 0x1.7f7d1cp-20f), whole + power);
 }
 
+// If `tiny`, x * 2^-126 for an x from 0 to 1, and otherwise x. The fraction of 1 + x is that subnormal, rounded.
+SCORIA_HELPER float scoria_subnormal_if(bool tiny, float x) {
+  float one = scoria_choose(tiny, 1, 0);
+  return scoria_float(scoria_bits(x + one) - scoria_bits(one));
+}
+
 SPV_LIBRARY float expf(float x) {
-  if (__builtin_expect(!scoria_below(x, 80), 0)) return scoria_far_exp(x, 0);
-  return scoria_below(x, 0x1p-25f) ? 1 : spv_exp(x);
+  // A subnormal result is computed 2^126 times too large. The limit is just above -126 ln 2, so that the device's
+  // error cannot take any other result below the normal range.
+  bool tiny = scoria_under(x, -87.33652f);
+  float shifted = scoria_least_bits(x, -128) + scoria_choose(tiny, 87.3365448f, 0);
+  float result = scoria_subnormal_if(tiny, spv_exp(shifted));
+  result = scoria_choose(scoria_below(x, 0x1p-25f), 1, result);
+  result = scoria_choose(scoria_over(x, 88.7228317f), scoria_float(SCORIA_INFINITY), result);
+  return scoria_choose(scoria_is_nan(x), x, result);
 }
 
 // Exact where x is an integer.
 SPV_LIBRARY float exp2f(float x) {
-  if (!scoria_below(x, 256)) return scoria_is_nan(x) ? x : scoria_float(scoria_sign(x) ? 0 : SCORIA_INFINITY);
-  int32_t whole = (int32_t)x;
-  float fraction = x - whole, power = scoria_below(fraction, 0x1p-25f) ? 1 : spv_exp2(fraction);
-  if (__builtin_expect(!scoria_below(x, 125), 0)) return scoria_scale(power, whole);
-  return scoria_float(scoria_bits(power) + ((uint32_t)whole << 23));
+  float clamped = scoria_choose(scoria_over(x, 128), 128, scoria_least_bits(x, -160));
+  // Adding 1.5 * 2^23 leaves a whole number in the low bits, which spares the range tests of a conversion.
+  int32_t whole = scoria_bits(clamped + 0x1.8p23f) - scoria_bits(0x1.8p23f);
+  float fraction = clamped - whole, power = scoria_choose(scoria_below(fraction, 0x1p-25f), 1, spv_exp2(fraction));
+  bool tiny = scoria_under(x, -126);
+  float scaled = scoria_float(scoria_bits(power) + ((uint32_t)(whole + 126 * tiny) << 23));
+  return scoria_choose(scoria_is_nan(x), x, scoria_subnormal_if(tiny, scaled));
 }
 
 SPV_LIBRARY float sinhf(float x) {
@@ -211,52 +182,69 @@ SPV_LIBRARY float coshf(float x) {
 
 // A device may divide sinh by cosh, which gives NaN once both overflow. From 9.1 on, the result rounds to 1.
 SPV_LIBRARY float tanhf(float x) {
-  if (scoria_below(x, 0.25f)) return scoria_odd_series(x, -1.f / 3, 2.f / 15, -17.f / 315);
-  if (scoria_is_nan(x)) return x;
-  return scoria_flip(scoria_below(x, 9.1f) ? spv_min(spv_tanh(scoria_abs(x)), 1) : 1, scoria_sign(x));
+  float size = scoria_choose(scoria_below(x, 9.1f), spv_min(spv_tanh(scoria_abs(x)), 1), 1);
+  float series = scoria_odd_series(x, -1.f / 3, 2.f / 15, -17.f / 315);
+  float result = scoria_choose(scoria_below(x, 0.25f), series, scoria_flip(size, scoria_sign(x)));
+  return scoria_choose(scoria_is_nan(x), x, result);
 }
 
 // ---- Logarithms and powers ----
 
+// The logarithm of x, to the base in which e has the logarithm `unit`, given the device's answer. Vulkan bounds only
+// the absolute error near 1, so a polynomial takes over there. Its relative error is below 2^-20.
+SCORIA_HELPER float scoria_mend_near_one(float x, float unit, float from_device) {
+  float f = x - 1, series = f * (unit + f * (-0.5f * unit + f * (0.33398f * unit + f * (-0.25058f * unit))));
+  return scoria_choose(scoria_below(f, 0.0625f), series, from_device);
+}
+
 // log2 |x| for a finite x that is not zero. It is exact for powers of two.
 SCORIA_HELPER float scoria_log2(float x) {
-  // |x| = 2^power * (1 + f), with 1 + f between sqrt(1/2) and sqrt(2).
+  // |x| = 2^power * near_one, with near_one between sqrt(1/2) and sqrt(2).
   int32_t bits = scoria_normalised(x), power = (bits - 0x3f3504f3) >> 23;
-  float near_one = scoria_float(bits - ((uint32_t)power << 23)), f = near_one - 1;
-  // Vulkan bounds only the absolute error near 1, so a series takes over there.
-  if (!scoria_below(f, 0.0625f)) return power + spv_log2(near_one);
-  return power + f * (1.44269504f + f * (-0.72134752f + f * (0.48089835f + f * (-0.36067376f + f * 0.28853901f))));
+  float near_one = scoria_float(bits - ((uint32_t)power << 23));
+  return power + scoria_mend_near_one(near_one, 1.44269504f, spv_log2(near_one));
 }
 
-SCORIA_HELPER float scoria_logarithm(float x, float log_of_two) {
-  if (__builtin_expect(scoria_bits(x) - 1 < SCORIA_INFINITY - 1, 1)) return scoria_log2(x) * log_of_two;
-  if (scoria_size(x) == 0) return scoria_float(SCORIA_SIGN | SCORIA_INFINITY);
-  return scoria_sign(x) ? SCORIA_NAN : x;
+// The logarithm of a positive, finite x, to the base in which 2 has the logarithm `log_of_two`.
+SCORIA_HELPER float scoria_log(float x, float log_of_two) {
+  // The bits of a subnormal, as an integer, are 2^149 times its value.
+  bool tiny = scoria_bits(x) < SCORIA_SMALLEST_NORMAL;
+  float normal = scoria_choose(tiny, (int32_t)scoria_bits(x), x);
+  float from_device = (spv_log2(normal) - scoria_choose(tiny, 149, 0)) * log_of_two;
+  return scoria_mend_near_one(x, 1.44269504f * log_of_two, from_device);
 }
 
-SPV_LIBRARY float log2f(float x) { return scoria_logarithm(x, 1); }
-SPV_LIBRARY float logf(float x) { return scoria_logarithm(x, 0.693147181f); }
-SPV_LIBRARY float log10f(float x) { return scoria_logarithm(x, 0.301029996f); }
+// `usual` for a positive, finite x, and otherwise what any logarithm of x is.
+SCORIA_HELPER float scoria_logarithm(float x, float usual) {
+  float result = scoria_choose(scoria_bits(x) < SCORIA_INFINITY, usual, scoria_least_bits(x, SCORIA_NAN));
+  return scoria_choose(scoria_size(x) == 0, scoria_float(SCORIA_SIGN | SCORIA_INFINITY), result);
+}
+
+SPV_LIBRARY float log2f(float x) { return scoria_logarithm(x, scoria_log2(x)); }
+SPV_LIBRARY float logf(float x) { return scoria_logarithm(x, scoria_log(x, 0.693147181f)); }
+SPV_LIBRARY float log10f(float x) { return scoria_logarithm(x, scoria_log(x, 0.301029996f)); }
+
+// x^y for any arguments. `usual` is |x|^y, if x is finite and not zero, and |y| < 2^32.
+SCORIA_HELPER float scoria_any_power(float x, float y, float usual) {
+  uint32_t base = scoria_size(x), exponent = scoria_size(y);
+  bool extreme_base = (base == 0) | (base == SCORIA_INFINITY);
+  float limit = scoria_choose((base > SCORIA_ONE) == !scoria_sign(y), scoria_float(SCORIA_INFINITY), 0);
+  float size = scoria_choose(base == SCORIA_ONE, 1, scoria_choose(extreme_base | !scoria_below(y, 0x1p32f), limit, usual));
+  // The units bit of y is moved to bit 31, with the fraction below it. From 2^24 on, every float is an even integer.
+  uint32_t moved = scoria_significand(exponent) << (((exponent >> 23) - 119) & 31);
+  uint32_t units = exponent < SCORIA_ONE ? 1 : moved;
+  bool signed_power = (scoria_sign(x) != 0) & scoria_below(y, 0x1p24f);
+  bool invalid = scoria_is_nan(x) | scoria_is_nan(y) | (signed_power & (units << 1 != 0) & !extreme_base);
+  float result = scoria_choose(signed_power & (units == SCORIA_SIGN), scoria_flip(size, SCORIA_SIGN), size);
+  return scoria_choose((exponent == 0) | (scoria_bits(x) == SCORIA_ONE), 1, scoria_choose(invalid, SCORIA_NAN, result));
+}
 
 // Vulkan defines its own pow as exp2(y * log2(x)), and only for a positive x.
 SPV_LIBRARY float powf(float x, float y) {
-  uint32_t base = scoria_size(x), exponent = scoria_size(y), sign = 0;
-  if (exponent == 0 || scoria_bits(x) == SCORIA_ONE) return 1;
-  if (scoria_bits(y) == SCORIA_ONE) return x;
-  if (scoria_is_nan(x) || scoria_is_nan(y)) return SCORIA_NAN;
-  bool extreme_base = base == 0 || base == SCORIA_INFINITY;
-  // From 2^24 on, every float is an even integer.
-  if (scoria_sign(x) && scoria_below(y, 0x1p24f)) {
-    // The units bit of y is moved to bit 31, with the fraction below it.
-    uint32_t units = exponent < SCORIA_ONE ? 1 : scoria_significand(exponent) << ((exponent >> 23) - 119);
-    if (units << 1 == 0) sign = units;
-    else if (!extreme_base) return SCORIA_NAN;
-  }
-  float size;
-  if (base == SCORIA_ONE) size = 1;
-  else if (!extreme_base && scoria_below(y, 0x1p32f)) size = exp2f(y * scoria_log2(x));
-  else size = scoria_float((base > SCORIA_ONE) == !scoria_sign(y) ? SCORIA_INFINITY : 0);
-  return scoria_flip(size, sign);
+  float result = exp2f(y * scoria_log2(x));
+  bool ordinary = (scoria_bits(x) - 1 < SCORIA_INFINITY - 1) & scoria_below(y, 0x1p32f);
+  if (__builtin_expect(!ordinary, 0)) result = scoria_any_power(x, y, result);
+  return scoria_choose(scoria_bits(y) == SCORIA_ONE, x, result);
 }
 
 // ---- Multiply and add. Vulkan lets a device round the product first ----
