@@ -17,6 +17,7 @@ import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
 import { clampAccesses } from "./passes/clamp-accesses.ts";
 import { flattenBranches } from "./passes/flatten-branches.ts";
+import { fuseProducts } from "./passes/fuse-products.ts";
 import { hideZeros } from "./passes/hide-zeros.ts";
 import { keepUnfused, needsUnfusing } from "./passes/keep-unfused.ts";
 import { lowerTraps } from "./passes/lower-traps.ts";
@@ -131,6 +132,7 @@ function lower(
   code = ifChanged("split dispatch", code, allowSplitDispatch(code, { ...facts, grid: coarse.grid ?? grid }));
   if (request.target.foldsFloatZeros && request.floats !== "fast")
     code = after("hide zeros", hideZeros(code));
+  if (request.floats === "fast") code = ifChanged("fuse products", code, fuseProducts(code));
   if (needsUnfusing(request)) code = after("keep unfused", keepUnfused(code));
   const shader = writeShader(after("structure", structure(code, request.target)), request);
   const { trapSites, printSites, bets } = sites;

@@ -21,6 +21,7 @@ export const STAGES = [
   "clamp accesses",
   "split dispatch",
   "hide zeros",
+  "fuse products",
   "keep unfused",
   "structure",
 ] as const;

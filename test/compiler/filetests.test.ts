@@ -26,6 +26,7 @@ import { promote } from "../../src/compiler/memory/promote.ts";
 import { resolvePointers } from "../../src/compiler/memory/resolve-pointers.ts";
 import { clampAccesses } from "../../src/compiler/passes/clamp-accesses.ts";
 import { flattenBranches } from "../../src/compiler/passes/flatten-branches.ts";
+import { fuseProducts } from "../../src/compiler/passes/fuse-products.ts";
 import { hideZeros } from "../../src/compiler/passes/hide-zeros.ts";
 import { keepUnfused } from "../../src/compiler/passes/keep-unfused.ts";
 import { lowerTraps } from "../../src/compiler/passes/lower-traps.ts";
@@ -79,6 +80,7 @@ const PASSES = {
   "split-dispatch": allowSplitDispatch,
   "flatten-branches": flattenBranches,
   "hide-zeros": hideZeros,
+  "fuse-products": fuseProducts,
   "keep-unfused": keepUnfused,
   structure: (code, facts) => structure(code, facts.request.target),
 };

@@ -129,6 +129,19 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     expect(await x()).toEqual([0, 2, 4, 6]);
   });
 
+  it("proves checks from a plain number, and has them again once that number changes", async () => {
+    folder.write(
+      "at.wat",
+      `(module (memory 1) (func (export "main") (param $x i32) (param $at i32)
+        (i32.store (i32.add (local.get $x) (i32.shl (local.get $at) (i32.const 2))) (local.get $at))))`,
+    );
+    const storing = (at: number) => run({ steps: [{ kernel: "at.wat", threads: [1], args: ["x", at] }] });
+    const [first, second, third] = [await storing(1), await storing(4), await storing(2)];
+    expect([first.ok, second.ok, third.ok]).toEqual([true, false, true]);
+    const sizes = [first, second, third].map(({ steps }) => steps[0].shader.bytes);
+    expect([sizes[0] < sizes[1], sizes[2]]).toEqual([true, sizes[1]]);
+  });
+
   it("passes 64-bit arguments exactly, and returns prints in order", async () => {
     folder.write(
       "echo.wat",
