@@ -34,7 +34,8 @@ export function costOf(assembly: string, turn: Turn | undefined): Cost {
   });
   const costs = loops.map((loop) => {
     const inner = loops.filter((other) => other !== loop && holds(loop, other.first));
-    const own = code.filter((_, at) => holds(loop, at) && !inner.some((other) => holds(other, at)));
+    const isOwn = (at: number): boolean => holds(loop, at) && !inner.some((other) => holds(other, at));
+    const own = code.filter((_, at) => isOwn(at) && !isOnWayOut(code, at, loop));
     return { ...cost(own), nested: inner.length };
   });
   // Of equal copies, the dearest counts.
@@ -66,6 +67,12 @@ function findLoops(code: readonly Instruction[]): Loop[] {
   const lasts = new Map<number, number>();
   code.forEach(({ target = Infinity }, at) => target <= at && lasts.set(target, at));
   return Array.from(lasts, ([first, last]) => ({ first, last }));
+}
+
+/** Whether an instruction leads straight to a jump out of the loop. It then runs once, and not in each turn. */
+function isOnWayOut(code: readonly Instruction[], at: number, { last }: Loop): boolean {
+  const next = code.slice(at).find(({ target }) => target !== undefined);
+  return next?.mnemonic === "s_branch" && next.target! > last;
 }
 
 function holds({ first, last }: Loop, at: number): boolean {
