@@ -12,6 +12,7 @@ import { findValues, type IrFunction } from "./ir/value.ts";
 import { Notes, positionAt } from "./kernel/notes.ts";
 import { checkRequest } from "./kernel/request.ts";
 import { keepArraysInRegisters } from "./memory/arrays-in-registers.ts";
+import { hoistAccesses } from "./memory/hoist-accesses.ts";
 import { joinElements } from "./memory/join-elements.ts";
 import { lowerMemory } from "./memory/lower-memory.ts";
 import { allowPauses } from "./passes/allow-pauses.ts";
@@ -119,6 +120,7 @@ function lower(
   const sites = new ReportSites(code);
   code = after("lower traps", lowerTraps(code, facts, sites));
   code = after("drop clamps", dropClamps(code));
+  code = ifChanged("hoist accesses", code, hoistAccesses(code));
   const flat = (code = after("flatten", simplify(flattenBranches(code))));
   code = ifChanged("unroll in part", code, unrollInPart(code));
   const coarse = request.coarsen > 1 ? coarsenOrExplain(code, facts) : {};

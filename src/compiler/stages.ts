@@ -14,6 +14,7 @@ export const STAGES = [
   "split i64",
   "lower traps",
   "drop clamps",
+  "hoist accesses",
   "flatten",
   "unroll in part",
   "coarsen",

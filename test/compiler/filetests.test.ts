@@ -45,6 +45,7 @@ import { betOnProfile } from "../../src/compiler/bets/stay-packed.ts";
 import { packMemory } from "../../src/compiler/bets/packed-layout.ts";
 import { coarsen } from "../../src/compiler/coarsen/coarsen.ts";
 import { keepArraysInRegisters } from "../../src/compiler/memory/arrays-in-registers.ts";
+import { hoistAccesses } from "../../src/compiler/memory/hoist-accesses.ts";
 import { joinElements } from "../../src/compiler/memory/join-elements.ts";
 import { mergeCounters } from "../../src/compiler/passes/merge-counters.ts";
 
@@ -59,6 +60,7 @@ const PASSES = {
   "merge-counters": mergeCounters,
   "arrays-in-registers": keepArraysInRegisters,
   coarsen: (code, facts) => coarsen(code, facts).code ?? code,
+  "hoist-accesses": hoistAccesses,
   "join-elements": (code) => joinElements(code, new Ranges(code, false)),
   narrow: (code) => narrow(code, new Ranges(code, true)),
   promote: (code, facts) => promote(code, facts, []).code,

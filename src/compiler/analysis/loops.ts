@@ -13,8 +13,10 @@ export class LoopForest {
   /** Outer loops before the loops in them. */
   readonly loops: Loop[] = [];
   private readonly innermost: (Loop | undefined)[];
+  private readonly blocks: readonly Block[];
 
   constructor({ blocks }: IrFunction) {
+    this.blocks = blocks;
     this.innermost = new Array<Loop | undefined>(blocks.length);
     for (const header of blocks.filter(({ isLoopHeader }) => isLoopHeader).reverse()) this.collect(header);
     this.loops.reverse();
@@ -35,6 +37,16 @@ export class LoopForest {
   /** Like `loopOf`, but a header counts as part of the enclosing loop, where it stands for its whole loop. */
   levelOf(block: Block): Loop | undefined {
     return block.isLoopHeader ? this.loopOf(block)!.parent : this.loopOf(block);
+  }
+
+  /** The blocks of each loop that has none inside it. */
+  innermostBodies(): Map<Loop, Block[]> {
+    const outer = new Set(this.loops.map(({ parent }) => parent));
+    const bodies = new Map<Loop, Block[]>(
+      this.loops.flatMap((loop) => (outer.has(loop) ? [] : [[loop, []]])),
+    );
+    for (const block of this.blocks) bodies.get(this.loopOf(block)!)?.push(block);
+    return bodies;
   }
 
   /** Walks backwards from the latches to find the loop's blocks. Its inner loops must have been collected first. */

@@ -9,7 +9,9 @@ import { findValues, type IrFunction, type Value } from "../ir/value.ts";
  */
 export function fuseProducts(code: IrFunction): IrFunction {
   const isOfPhi = ({ op, args, block }: Value): boolean =>
-    op === "fmul" && block!.isLoopHeader && args.some((factor) => factor.op === "phi" && factor.block === block);
+    op === "fmul" &&
+    block!.isLoopHeader &&
+    args.some((factor) => factor.op === "phi" && factor.block === block);
   const sums = findValues(code, "fadd").filter(({ type, args }) => type === "f32" && args.some(isOfPhi));
   if (sums.length === 0) return code;
   const live = findLiveValues(code);
@@ -17,7 +19,9 @@ export function fuseProducts(code: IrFunction): IrFunction {
   for (const { phis, body } of code.blocks)
     for (const { id, args } of [...phis, ...body])
       if (live[id]) for (const used of args) uses.set(used, (uses.get(used) ?? 0) + 1);
-  const sides = new Map(sums.map((sum) => [sum, sum.args.findIndex((term) => isOfPhi(term) && uses.get(term) === 1)]));
+  const sides = new Map(
+    sums.map((sum) => [sum, sum.args.findIndex((term) => isOfPhi(term) && uses.get(term) === 1)]),
+  );
 
   return rewrite(code, (rewriter) => ({
     instruction(value, args) {

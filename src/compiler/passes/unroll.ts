@@ -73,14 +73,9 @@ function innermostLoops(
   code: IrFunction,
   forest: LoopForest,
 ): { loop: Loop; blocks: Block[]; values: Value[] }[] {
-  const outer = new Set(forest.loops.map(({ parent }) => parent));
-  const bodies = new Map<Loop | undefined, Block[]>(
-    forest.loops.flatMap((loop) => (outer.has(loop) ? [] : [[loop, []]])),
-  );
-  for (const block of code.blocks) bodies.get(forest.loopOf(block))?.push(block);
   const live = findLiveValues(code);
-  return [...bodies].map(([loop, blocks]) => ({
-    loop: loop!,
+  return [...forest.innermostBodies()].map(([loop, blocks]) => ({
+    loop,
     blocks,
     values: blocks.flatMap(({ body }) => body.filter(({ id }) => live[id])),
   }));

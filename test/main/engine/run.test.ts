@@ -138,7 +138,7 @@ describe.each(DRIVERS)("a run on $name", ({ manifest }) => {
     const storing = (at: number) => run({ steps: [{ kernel: "at.wat", threads: [1], args: ["x", at] }] });
     const [first, second, third] = [await storing(1), await storing(4), await storing(2)];
     expect([first.ok, second.ok, third.ok]).toEqual([true, false, true]);
-    const sizes = [first, second, third].map(({ steps }) => steps[0].shader.bytes);
+    const sizes = [first, second, third].map(({ steps }) => steps[0].shaderBytes);
     expect([sizes[0] < sizes[1], sizes[2]]).toEqual([true, sizes[1]]);
   });
 
