@@ -8,7 +8,7 @@ import { ScoriaError } from "../../protocol/diagnostic.ts";
 import type { Defines } from "../../protocol/source.ts";
 import { writeAtomically } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
-import { withPatientJit } from "../base/tiering.ts";
+import { expectFewBuilds, withPatientJit } from "../base/tiering.ts";
 import { inKernel, noteDiagnostics } from "../engine/kernels/positions.ts";
 import { buildKernel } from "../toolchain/build.ts";
 import { IrDump } from "./dump-ir.ts";
@@ -35,6 +35,7 @@ interface CompileFlags {
 const LAYOUT_VERSION = 1;
 
 export async function compileCommand(input: string, output: string, flags: CompileFlags): Promise<void> {
+  expectFewBuilds();
   const path = resolve(input);
   if (path === resolve(output))
     throw new ScoriaError({ file: output, message: "the output would replace the input" });
@@ -57,7 +58,7 @@ export async function compileCommand(input: string, output: string, flags: Compi
     if (dump) line.end();
     const observe = dump?.observer(built) ?? ((): void => line.tick());
     const kernel = await inKernel(built, () =>
-      withPatientJit(() =>
+      withPatientJit(built.bytes.length, () =>
         compile(
           built.bytes,
           { entry, floats, strategy, checks, workgroup, coarsen, shared, target },

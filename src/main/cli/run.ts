@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { RunReport } from "../../protocol/run.ts";
 import { writeAtomically } from "../base/disk.ts";
 import { within } from "../base/errors.ts";
+import { expectFewBuilds } from "../base/tiering.ts";
 import type { Job } from "../engine/engine.ts";
 import { openExperiment } from "../engine/open-experiment.ts";
 import { runOpenExperiment } from "../engine/run/run-experiment.ts";
@@ -19,6 +20,7 @@ interface RunFlags extends DeviceFlags {
 }
 
 export async function runCommand(file: string, flags: RunFlags): Promise<void> {
+  expectFewBuilds();
   const report = await withEngine(flags, (job) => runAndSave(job, file, flags));
   if (flags.json) printJson(report);
   else print(formatRun(report));

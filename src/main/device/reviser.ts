@@ -80,7 +80,7 @@ export class Reviser {
     this.onActivity?.({ stage, bytes: kernel.source?.bytes.length });
     const start = performance.now();
     try {
-      return withPatientJit(work);
+      return withPatientJit(kernel.source?.bytes.length ?? 0, work);
     } finally {
       this.spentNs += nanosecondsSince(start);
       this.onActivity?.({ stage: "running" });

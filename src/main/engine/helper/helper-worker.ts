@@ -20,7 +20,7 @@ import type { ShaderTraits } from "./shader-traits.ts";
 
 const TASKS = {
   compile: (bytes: Uint8Array, options: CompileOptions): CompiledKernel =>
-    withPatientJit(() => compile(bytes, options)),
+    withPatientJit(bytes.length, () => compile(bytes, options)),
   moduleShape,
   entrySignature,
   suggestBuffer,
