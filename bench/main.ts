@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { parseCoarsening } from "../src/main/cli/options.ts";
 import { DeviceClient } from "../src/main/device/client.ts";
 import { type DeviceDescription, DeviceError } from "../src/protocol/device.ts";
 import { Bench, type BenchOptions } from "./harness/bench.ts";
@@ -10,7 +11,8 @@ const SECTION_FOLDER = new URL("sections/", import.meta.url);
 const SECTIONS = readdirSync(SECTION_FOLDER).map((file) => file.replace(/\.ts$/, ""));
 
 async function main(names: readonly string[], options: BenchOptions & { device?: string }): Promise<void> {
-  const aboutKernels = options.floats ?? options.kernel ?? !options.checks;
+  const aboutKernels =
+    options.floats ?? options.kernel ?? options.coarsen ?? !(options.checks && options.tune);
   const usual = options.dump ? ["kernels", "gpus"] : aboutKernels ? ["kernels"] : SECTIONS;
   const chosen = names.length > 0 ? names : usual;
   const bench = new Bench(options, await findDevices(options.device));
@@ -58,6 +60,8 @@ const program: Command = new Command("npm run bench --")
   )
   .addOption(new Option("--floats <mode>", "time this float mode only").choices(["device", "exact", "fast"]))
   .option("--no-checks", "time the kernels without trap checks only")
+  .option("--no-tune", "leave out the tuned kernels, whose search takes most of the time")
+  .option("--coarsen <n>", "coarsen every kernel by this, in place of tuning", parseCoarsening)
   .option("--seconds <number>", "the longest to time each kernel for", parseSeconds, 3)
   .option(
     "--dump <folder>",

@@ -6,6 +6,9 @@ import { formatFigure, formatTable, meetsTarget, type Figure } from "./format.ts
 export interface BenchOptions {
   readonly floats?: FloatMode;
   readonly checks: boolean;
+  readonly tune: boolean;
+  /** For every kernel, in place of tuning. */
+  readonly coarsen?: number;
   /** Only the kernels whose name contains one of these. */
   readonly kernel?: readonly string[];
   /** The longest that one kernel is timed for. */

@@ -9,7 +9,7 @@ import { buildTwin } from "./twin.ts";
 
 export type Buffers = Readonly<Record<string, BufferData>>;
 
-const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
+export const DEFAULT_WORKGROUP: Triple = [64, 1, 1];
 
 export async function buildModule({ source, defines }: BenchKernel): Promise<Uint8Array> {
   return (await buildKernel({ path: kernelPath(source), defines })).bytes;
@@ -20,7 +20,12 @@ export function ourDispatch(
   kernel: BenchKernel,
   module: Uint8Array,
   buffers: Buffers,
-  options: Pick<CompileOptions, "floats" | "checks" | "target">,
+  {
+    constants,
+    ...options
+  }: Pick<CompileOptions, "floats" | "checks" | "target" | "coarsen" | "workgroup"> & {
+    readonly constants?: boolean;
+  },
   compiler: typeof compile = compile,
 ): KernelDispatch {
   const { entry, threads, workgroup = DEFAULT_WORKGROUP, args = [], result, bindings } = kernel;
@@ -28,11 +33,11 @@ export function ourDispatch(
     ([name, data]) => [name, { byteLength: data.byteLength, element: elementOf(data) }] as const,
   );
   const compiled = compiler(module, {
+    workgroup,
     ...options,
     entry,
-    workgroup,
     bindings,
-    args: args.map(argumentOf),
+    args: args.map((argument) => argumentOf(argument, constants)),
     results: result ? [result] : [],
     launch: { threads, buffers: Object.fromEntries(sizes) },
   });
@@ -61,15 +66,16 @@ function kernelPath(file: string): string {
   return fileURLToPath(new URL(`../kernels/${file}`, import.meta.url));
 }
 
-function argumentOf(argument: BenchArgument): Argument {
+function argumentOf(argument: BenchArgument, isConstant: boolean = false): Argument {
   if (typeof argument === "string") return { kind: "pointer", buffer: argument };
   if ("each" in argument) return { kind: "each", buffer: argument.each };
   if ("shared" in argument) return { kind: "shared", bytes: argument.shared };
+  if (isConstant) return { kind: "constant", value: scalarOf(argument)! };
   // As for a plain number in an experiment.
   return { kind: "scalar", promised: "i32" in argument ? argument.i32 : undefined };
 }
 
-function scalarOf(argument: BenchArgument): number | undefined {
+export function scalarOf(argument: BenchArgument): number | undefined {
   if (typeof argument === "string") return undefined;
   if ("f32" in argument) return argument.f32;
   return "i32" in argument ? argument.i32 : undefined;

@@ -30,7 +30,7 @@ interface Pair {
 export default async function run(bench: Bench): Promise<void> {
   if (MISSING_GLSL_TOOLS) return bench.skip(MISSING_GLSL_TOOLS);
   if (!findRadv()) return bench.skip("AMD's compiler is part of Mesa's RADV, which was not found");
-  const { kernel: filters, floats, checks, dump } = bench.options;
+  const { kernel: filters, floats, checks, coarsen, dump } = bench.options;
   const mode = floats === undefined ? ({ floats: "fast", checks: false } as const) : { floats, checks };
   const amd = new NullDevice(FAMILY);
   const pairs: Pair[] = [];
@@ -38,7 +38,11 @@ export default async function run(bench: Bench): Promise<void> {
     for (const kernel of chooseKernels(filters)) {
       await bench.attempt(async () => {
         const buffers = kernel.buffers();
-        const ours = ourDispatch(kernel, await buildModule(kernel), buffers, { ...mode, target: amd.target });
+        const ours = ourDispatch(kernel, await buildModule(kernel), buffers, {
+          ...mode,
+          coarsen,
+          target: amd.target,
+        });
         const twin = build(amd, kernel, twinDispatch(kernel, buffers));
         if (!kernel.turn && hasLoop(twin.assembly)) throw new Error("it has a loop, so give it a `turn`");
         pairs.push({ name: kernel.name, ours: build(amd, kernel, ours), twin });

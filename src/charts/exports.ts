@@ -7,6 +7,7 @@ import type {
   Statistics,
   StepRecord,
 } from "../protocol/profile.ts";
+import { axisColumns } from "./sweep-table.ts";
 
 type Row = Record<string, string | number | boolean | undefined>;
 
@@ -63,9 +64,9 @@ function rowsOf(result: Exportable): Row[] {
     );
   }
   if ("sweep" in result) {
-    const { dimensions, points } = result.sweep;
-    return points.map((point) => ({
-      ...Object.fromEntries(dimensions.map(({ label, values }, index) => [label, values[point.at[index]!]])),
+    const columns = axisColumns(result.sweep);
+    return result.sweep.points.map((point) => ({
+      ...Object.fromEntries(columns.map(({ label, textOf }) => [label, textOf(point)])),
       status: point.status,
       ...(point.status === "measured"
         ? {

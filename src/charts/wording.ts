@@ -12,6 +12,7 @@ import {
 import type {
   Comparison,
   DeviceIdentity,
+  Heat,
   Measurement,
   Peaks,
   ShaderCaveat,
@@ -90,18 +91,24 @@ function describeWork({
   return `${operations}, ${formatBytes(bytesRead)} read, ${formatBytes(bytesWritten)} written${estimate}`;
 }
 
-export function describeOutcomes({ points, pointCount }: Sweep): string {
+export function describeOutcomes({ points, pointCount, isSearch }: Sweep): string {
   const counts = ["measured", "wrong", "skipped"].flatMap((status) => {
     const count = points.filter((point) => point.status === status).length;
     return count > 0 ? [`${formatCount(count)} ${status}`] : [];
   });
-  const done = `${formatCount(points.length)} of ${formatPlural(pointCount, "variant")}`;
+  const done = isSearch
+    ? `${formatPlural(points.length, "variant")} tried`
+    : `${formatCount(points.length)} of ${formatPlural(pointCount, "variant")}`;
   return counts.length > 0 ? `${done}: ${counts.join(", ")}` : done;
 }
 
 /** "1.20× faster", from a ratio of times. The figure is never under 1, so it cannot be read the wrong way round. */
 export function describeSpeed(ratio: number): string {
   return ratio < 1 ? `${formatRatio(1 / ratio)} faster` : `${formatRatio(ratio)} slower`;
+}
+
+export function describeHeat({ ratio, tookLead }: Heat): string {
+  return describeSpeed(ratio) + (tookLead ? ", took the lead" : "");
 }
 
 /** "1.10–1.30× faster", or "1.02× faster to 1.05× slower". */
@@ -135,6 +142,8 @@ export function describeWinner(best: Tuned): string {
 
 export function describeGain(best: Tuned): string {
   const { base, challenger } = best.race;
+  if (best.label === base.label)
+    return `Nothing that was tried beat the current settings, at ${formatDuration(base.medianNs)}.`;
   if (best.isCurrent)
     return `The current settings, ${best.label}, led at ${formatDuration(challenger.medianNs)}.`;
   const times = `${formatDuration(challenger.medianNs)} against ${formatDuration(base.medianNs)}`;

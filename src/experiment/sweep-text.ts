@@ -10,6 +10,8 @@ const COUNTS = "whole numbers, such as 4096, 2^20, or 16..256 for each doubling"
 const EXPECTED: Readonly<Record<AxisKind, string>> = {
   size: COUNTS,
   workgroup: "shapes, such as 64, 8x8 or 32..256",
+  coarsen: "whole numbers from 1 to 16, such as 4 or 1..16",
+  constants: "on or off",
   argument: "numbers, such as 0.5, 2^10 or 1..64",
   field: "numbers, such as 0.5, 2^10 or 1..64",
   define: "numbers, such as 8, 2^10 or 4..32",
@@ -48,12 +50,13 @@ export function parseAxis(text: string): SweepAxis {
     const cell = /^\d|@/.test(name) ? name : `0.${name}`;
     return withValues({ vary: "field", buffer, cell, linked: isLinked !== undefined }, numbers);
   }
-  const [, plus, kind = "", detail, step, values = ""] =
+  const [, plus, word = "", detail, step, values = ""] =
     /^(\+)?(\w+)(?:\.(\w+))?(?:@(\d+))?=(.*)$/s.exec(text) ?? [];
+  const kind = word === "perThread" ? "define" : word;
   const needsDetail = kind === "define" || kind === "argument";
   if (!Object.hasOwn(EXPECTED, kind) || kind === "field" || needsDetail !== (detail !== undefined)) {
     const forms =
-      "size, workgroup, argument.INDEX, field.BUFFER.NAME, define.NAME, floats, checks, memoryType or device";
+      "size, workgroup, coarsen, constants, argument.INDEX, field.BUFFER.NAME, define.NAME, perThread.NAME, floats, checks, memoryType or device";
     const guess = needsDetail || kind === "field" ? undefined : suggestWord(kind, Object.keys(EXPECTED));
     const help = guess ?? `write NAME=VALUES, where NAME is ${forms}`;
     throw new DataError(`"${text}" is not a setting that can be varied`, help);
@@ -61,6 +64,7 @@ export function parseAxis(text: string): SweepAxis {
   const head: AxisHead = {
     vary: kind as AxisKind,
     ...(kind === "define" && { name: detail }),
+    ...(word === "perThread" && { perThread: true }),
     ...(kind === "argument" && { index: Number(detail) }),
     ...(step !== undefined && { step: Number(step) }),
   };
@@ -73,6 +77,8 @@ export function withValues({ linked, ...head }: AxisHead, text: string): SweepAx
   const { data, error } = sweepSchema.safeParse([{ ...head, values }]);
   if (data) return { ...data[0]!, ...(linked === true && { linked }) };
   const [, field] = error.issues[0]!.path;
+  if (field === "values" && head["perThread"])
+    throw new DataError(`the elements for each thread are ${COUNTS}`);
   if (field === "values") throw new DataError(`${head.vary} takes ${EXPECTED[head.vary]}`);
   if (field === undefined) throw new DataError(`${head.vary} cannot be set for one step alone`);
   throw new DataError(`${head.vary} has a bad ${String(field)}: ${error.issues[0]!.message}`);
@@ -83,6 +89,7 @@ function parseValues(kind: AxisKind, word: string): unknown[] {
     case "floats":
       return [word];
     case "checks":
+    case "constants":
       return [["on", "true"].includes(word) || (["off", "false"].includes(word) ? false : word)];
     case "device":
       return [/^\d+$/.test(word) ? Number(word) : word];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { DEFINE_NAME } from "./defines.ts";
-import { countSchema as count, floatModeSchema, gridSchema, nameSchema } from "./fields.ts";
+import { coarsenSchema, countSchema as count, floatModeSchema, gridSchema, nameSchema } from "./fields.ts";
 
 const values = <Value extends z.ZodType>(value: Value): z.ZodArray<Value> => z.array(value).min(1).max(1000);
 
@@ -25,11 +25,19 @@ const axisSchema = z.discriminatedUnion("vary", [
     vary: z.literal("size"),
     values: values(count).describe("Threads along the first axis. What depends on them grows in proportion."),
     buffers: buffers.describe("The buffers that grow. By default, those whose size follows the threads."),
+    changesResult: z.boolean().optional().describe("False if only the threads change, and the output stays."),
     linked,
   }),
   z.strictObject({
     vary: z.literal("workgroup"),
     values: values(gridSchema),
+    step,
+    linked,
+  }),
+  z.strictObject({ vary: z.literal("coarsen"), values: values(coarsenSchema), step, linked }),
+  z.strictObject({
+    vary: z.literal("constants"),
+    values: values(z.boolean()).describe("Whether the step's numbers are compiled in, except for sliders."),
     step,
     linked,
   }),
@@ -56,6 +64,10 @@ const axisSchema = z.discriminatedUnion("vary", [
     vary: z.literal("define"),
     name: z.string().regex(DEFINE_NAME),
     values: values(z.number()),
+    perThread: z
+      .boolean()
+      .optional()
+      .describe("It is how many elements each thread does, so it divides the threads along x."),
     changesResult,
     step,
     linked,
@@ -85,6 +97,14 @@ export const sweepSchema = z
   .max(16)
   .superRefine((axes, context) => {
     axes.forEach((axis, index) => {
+      if (
+        axis.vary === "define" &&
+        axis.perThread &&
+        !axis.values.every((value) => count.safeParse(value).success)
+      ) {
+        const message = "the elements for each thread must be whole numbers above 0";
+        context.addIssue({ code: "custom", path: [index, "values"], message });
+      }
       const leader = axes[index - 1];
       if (!axis.linked || leader?.values.length === axis.values.length) return;
       const message = leader
@@ -96,5 +116,6 @@ export const sweepSchema = z
   .describe("The settings that a sweep varies. A plain run ignores them.");
 
 export type SweepAxis = z.infer<typeof axisSchema>;
+export type DefineAxis = Extract<SweepAxis, { vary: "define" }>;
 export type AxisValue = SweepAxis["values"][number];
 export type AxisKind = SweepAxis["vary"];

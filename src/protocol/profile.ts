@@ -166,10 +166,15 @@ export interface Profile extends RunRecord {
   readonly notes: readonly string[];
 }
 
-/** One axis of a sweep, together with those linked to it. */
-export interface Dimension {
+/** One axis of a sweep, as text. */
+export interface Column {
   readonly label: string;
   readonly values: readonly string[];
+}
+
+/** One axis of a sweep, together with those linked to it. */
+export interface Dimension extends Column {
+  readonly linked?: readonly Column[];
   /** True if its values give different outputs, as a problem size does, so that none is "the best". */
   readonly changesResult: boolean;
 }
@@ -185,13 +190,22 @@ export function caveatOf({
   return pauses ? "pauses" : undefined;
 }
 
+/** In a search, the short race of a variant with the best one before it. */
+export interface Heat {
+  /** The variant's time over that leader's, in the step where they differ. */
+  readonly ratio: number;
+  readonly tookLead: boolean;
+}
+
 export type PointOutcome =
   | {
       readonly status: "measured";
       readonly device: DeviceIdentity;
       readonly total: Measurement;
+      /** The invocations that the original settings take for this problem, over the median. */
       readonly elementsPerSecond: number;
       readonly caveat?: ShaderCaveat;
+      readonly heat?: Heat;
     }
   /** `skipped` could not run. `wrong` ran, and trapped or gave another output. */
   | { readonly status: "skipped" | "wrong"; readonly reason: string };
@@ -202,14 +216,20 @@ export type SweepPoint = PointOutcome & {
   readonly label: string;
 };
 
-export type SweepKind = "sweep" | "tune";
+/** A `search` is a Tune that chooses its own axes. */
+export type SweepKind = "sweep" | "tune" | "search";
 
 export interface Sweep {
   readonly device: DeviceIdentity;
   readonly dimensions: readonly Dimension[];
   /** The variants measured so far, in order. */
   readonly points: readonly SweepPoint[];
+  /** For a search that is still going, an estimate. */
   readonly pointCount: number;
+  /** Tune chose the axes itself, and tried only some combinations. */
+  readonly isSearch?: boolean;
+  /** What a search left as it is, and why. */
+  readonly notes?: readonly string[];
 }
 
 export interface Edit {
@@ -265,7 +285,7 @@ export interface ProfileOptions {
 }
 
 export interface SweepOptions extends ProfileOptions {
-  /** The axes to vary. By default, those in the experiment's `sweep`. */
+  /** The axes to vary. By default, those in the experiment's `sweep`. With none, Tune chooses its own. */
   readonly axes?: readonly SweepAxis[];
   /** Keeps the points of the same sweep that was stopped earlier. */
   readonly resume?: boolean;

@@ -11,7 +11,8 @@ import { readHistory } from "../profile/history/store.ts";
 import { DEFAULT_BUDGET } from "../profile/measure/sampling.ts";
 import { profileExperiment } from "../profile/profile.ts";
 import { raceExperiment } from "../profile/race.ts";
-import { sweepExperiment, type SweepRequest } from "../profile/sweep/sweep.ts";
+import type { SweepRequest } from "../profile/sweep/sweep-run.ts";
+import { sweepExperiment } from "../profile/sweep/sweep.ts";
 import { tuneExperiment } from "../profile/sweep/tune.ts";
 import * as text from "./bench-text.ts";
 import type { BenchFlags } from "./bench.ts";
@@ -33,7 +34,7 @@ const CONFIRMATIONS = 3;
 export function chooseMode(flags: BenchFlags): Mode {
   if (flags.history) return history;
   if (flags.against) return race;
-  if (flags.tune || flags.apply) return tune;
+  if (flags.tune || flags.apply || flags.search) return tune;
   return flags.sweep || flags.vary || flags.resume ? sweep : profile;
 }
 
@@ -142,11 +143,11 @@ function sweepRequestOf(flags: BenchFlags): SweepRequest {
   let told: number | undefined;
   return {
     ...optionsOf(flags),
-    axes: flags.vary?.map(parseAxis),
+    axes: flags.search ? [] : flags.vary?.map(parseAxis),
     resume: flags.resume,
     verify: flags.verify,
-    onAdvance({ points, pointCount }) {
-      const count = `${points.length} of ${pointCount}`;
+    onAdvance({ points, pointCount, isSearch }) {
+      const count = isSearch ? String(points.length) : `${points.length} of ${pointCount}`;
       if (told === undefined && flags.resume) tell(`Resuming after ${count} variants.`);
       // A terminal has a progress line of its own.
       else if (told !== undefined && !process.stderr.isTTY) tell(`${count}: ${points.at(-1)!.label}`);

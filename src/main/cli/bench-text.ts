@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { formatDate, shortDeviceName } from "../../charts/history.ts";
 import { describeMedian, formatInterval } from "../../charts/parts.ts";
+import { settingColumns } from "../../charts/sweep-table.ts";
 import * as wording from "../../charts/wording.ts";
 import {
   formatCount,
@@ -62,25 +63,43 @@ export function baselineText(changes: readonly Change[]): string[] {
 }
 
 export function sweepText(sweep: Sweep): string[] {
-  const { device, dimensions, points } = sweep;
+  const { device, points, isSearch, notes = [] } = sweep;
+  const columns = settingColumns(sweep);
   const rows = points.map((point) => [
-    ...dimensions.map(({ values }, index) => values[point.at[index]!]!),
+    ...columns.map(({ textOf }) => textOf(point)),
     ...(point.status === "measured"
       ? [
           formatDuration(point.total.medianNs),
           formatInterval(point.total),
           formatRate(point.elementsPerSecond, "elements"),
-          wording.describeSampling(point.total) + wording.caveatSuffix(point.caveat),
+          (point.heat
+            ? wording.describeHeat(point.heat)
+            : isSearch
+              ? "leads at first"
+              : wording.describeSampling(point.total)) + wording.caveatSuffix(point.caveat),
         ]
       : [point.status, "", "", point.reason]),
   ]);
-  const headings = [...dimensions.map(({ label }) => label), "median", "95% interval", "rate", "note"];
+  const headings = [
+    ...columns.map(({ label }) => label),
+    "median",
+    "95% interval",
+    "rate",
+    isSearch ? "against the leader" : "note",
+  ];
   const table = formatTable(
     [headings, ...rows],
-    [0, 1, 2].map((column) => dimensions.length + column),
+    [0, 1, 2].map((column) => columns.length + column),
   );
   const devices = [device, ...points.flatMap((point) => (point.status === "measured" ? [point.device] : []))];
-  return [...new Set(devices.map(wording.describeDevice)), "", table, "", wording.describeOutcomes(sweep)];
+  return [
+    ...new Set(devices.map(wording.describeDevice)),
+    "",
+    table,
+    "",
+    ...notes,
+    wording.describeOutcomes(sweep),
+  ];
 }
 
 export function tuningText({ sweep, best }: Tuning): string[] {

@@ -10,6 +10,7 @@ export interface BenchFlags extends DeviceFlags {
   readonly precision?: number;
   readonly sweep?: boolean;
   readonly tune?: boolean;
+  readonly search?: boolean;
   readonly vary?: readonly string[];
   readonly resume?: boolean;
   readonly verify: boolean;
@@ -24,7 +25,7 @@ export interface BenchFlags extends DeviceFlags {
   readonly charts?: string;
 }
 
-const SWEEPING = ["sweep", "tune", "vary", "resume", "apply"];
+const SWEEPING = ["sweep", "tune", "search", "vary", "resume", "apply"];
 
 export function addBenchCommand(program: Command): void {
   const exclusive = (flags: string, description: string, others: string[]): Option =>
@@ -46,7 +47,8 @@ export function addBenchCommand(program: Command): void {
     .addOption(
       exclusive("--sweep", "check and time every combination of the experiment's axes", ["tune", "apply"]),
     )
-    .option("--tune", "find the fastest variant that gives the same output")
+    .option("--tune", "find the fastest variant that gives the same output; with no axes, choose what to try")
+    .addOption(exclusive("--search", "tune as if the experiment had no axes", ["sweep", "vary"]))
     .option(
       "--vary <axis>",
       "use these axes, such as workgroup=32..256 or define.TILE=8,16; may be repeated",

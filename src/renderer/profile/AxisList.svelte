@@ -63,6 +63,10 @@
         : "Let each value give its own output";
       items.push({ label, run: change({ changesResult: !changes }) });
     }
+    if (axis.vary === "define" && axis.values.every((value) => Number.isInteger(value) && value > 0)) {
+      const label = axis.perThread ? "Keep the threads as they are" : "Divide the threads by it";
+      items.push({ label, run: change({ perThread: !axis.perThread }) });
+    }
     if ("step" in axis) items.push({ label: "Apply to every step", run: change({ step: undefined }) });
     return [...items, { label: "Remove", run: () => save(axes.toSpliced(index, 1)) }];
   }

@@ -107,6 +107,7 @@
     {#if sweep}
       <div class="outcomes">
         <p role="status">{describeOutcomes(sweep)}</p>
+        {#each sweep.notes ?? [] as note (note)}<p class="muted">{note}</p>{/each}
         {#each failures as { status, reason, labels } (reason)}
           <p class="muted">
             <span class={status}>
@@ -122,7 +123,7 @@
     <EmptyState
       icon={ChartSpline}
       title={sweeper.running ? "Checking the first variant…" : "No sweep yet"}
-      hint="Add the settings to vary, then press Sweep to time every combination, or Tune to find the fastest. A variant counts only if its output is right."
+      hint="Tune needs no set-up: it tries coarsening, workgroups and constant arguments. Or add axes, to sweep or tune those. A variant counts only if its output is right."
     />
   {:else if view === "table"}
     <VariantTable {sweep} />

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { formatInterval } from "../../charts/parts.ts";
-  import { caveatSuffix } from "../../charts/wording.ts";
+  import { settingColumns } from "../../charts/sweep-table.ts";
+  import { caveatSuffix, describeHeat } from "../../charts/wording.ts";
   import { formatCount, formatDuration, formatRate } from "../../protocol/format.ts";
   import type { Sweep } from "../../protocol/profile.ts";
   import Badge from "../widgets/Badge.svelte";
@@ -8,6 +9,8 @@
   const MOST_ROWS = 500;
 
   const { sweep }: { sweep: Sweep } = $props();
+
+  const columns = $derived(settingColumns(sweep));
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
@@ -15,22 +18,33 @@
   <table class="data-table">
     <thead>
       <tr>
-        {#each sweep.dimensions as { label }, index (index)}<th>{label}</th>{/each}
+        {#each columns as { label }, index (index)}<th>{label}</th>{/each}
         <th class="number explained" title="Half of the samples were faster.">Median</th>
         <th class="number explained" title="Holds the true median with 95% confidence.">95% interval</th>
-        <th class="number explained" title="Invocations over the median.">Rate</th>
+        <th class="number explained" title="The original settings' invocations, over the median.">Rate</th>
+        {#if sweep.isSearch}
+          <th
+            class="explained"
+            title="Each variant is timed in turns with the best one before it, so a busy machine slows both alike."
+          >
+            Against the leader
+          </th>
+        {/if}
       </tr>
     </thead>
     <tbody>
       {#each sweep.points.slice(0, MOST_ROWS) as point (point.at.join())}
         <tr>
-          {#each sweep.dimensions as { values }, index (index)}<td>{values[point.at[index]!]}</td>{/each}
+          {#each columns as { textOf }, index (index)}<td>{textOf(point)}</td>{/each}
           {#if point.status === "measured"}
             <td class="number">{formatDuration(point.total.medianNs)}{caveatSuffix(point.caveat)}</td>
             <td class="number muted">{formatInterval(point.total)}</td>
             <td class="number">{formatRate(point.elementsPerSecond, "elements")}</td>
+            {#if sweep.isSearch}<td class:muted={!point.heat?.tookLead}>
+                {point.heat ? describeHeat(point.heat) : "leads at first"}
+              </td>{/if}
           {:else}
-            <td colspan="3" class="truncate reason" title={point.reason}>
+            <td colspan={sweep.isSearch ? 4 : 3} class="truncate reason" title={point.reason}>
               <Badge tone={point.status === "wrong" ? "error" : "neutral"}>{point.status}</Badge>
               <span class="muted">{point.reason}</span>
             </td>

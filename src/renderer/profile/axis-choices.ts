@@ -1,6 +1,7 @@
 import { shortDeviceName } from "../../charts/history.ts";
 import type { Experiment, KernelStep } from "../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
+import { stepsOf } from "../../experiment/sweep-scope.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
 import type { DeviceDescription } from "../../protocol/device.ts";
 import { bufferSizes } from "../state/viewer/buffer-sizes.svelte.ts";
@@ -39,9 +40,14 @@ export function axisChoices(
     typeof value === "number" ? [{ vary: "define", name, values: around(value) }] : [],
   );
   const sizes = [8, 4, 2, 1].map((divisor) => Math.ceil(threads[0]! / divisor));
+  const compiled: SweepAxis[] = [
+    { vary: "coarsen", values: [1, 2, 4, 8], ...scope },
+    { vary: "constants", values: [false, true], ...scope },
+  ];
   return [
     { vary: "size", values: [...new Set(sizes)] },
     { vary: "workgroup", values: SHAPES[Math.max(threads.length, workgroup.length) - 1]!, ...scope },
+    ...compiled.filter((axis) => stepsOf(experiment, axis).length > 0),
     ...defines,
     ...numbersOf(chosen).map(([index, value]): SweepAxis => ({
       vary: "argument",

@@ -11,12 +11,18 @@ const canSweep = (): boolean => canMeasure() && (workbench.experiment?.sweep?.le
 export const PROFILE_COMMANDS: Command[] = [
   { id: "profile", title: "Profile", key: "F7", enabled: canMeasure, run: () => profiler.run() },
   { id: "sweep", title: "Sweep", key: "Alt+S", enabled: canSweep, run: () => sweeper.run("sweep") },
-  { id: "tune", title: "Tune", key: "Alt+Shift+T", enabled: canSweep, run: () => sweeper.run("tune") },
+  { id: "tune", title: "Tune", key: "Alt+Shift+T", enabled: canMeasure, run: () => sweeper.run("tune") },
+  {
+    id: "tune-by-search",
+    title: "Tune, ignoring the experiment's axes",
+    enabled: canSweep,
+    run: () => sweeper.run("search"),
+  },
   {
     id: "resume-sweep",
     title: "Resume the sweep",
     key: "Alt+Shift+S",
-    enabled: () => canSweep() && sweeper.resumable !== undefined,
+    enabled: () => canMeasure() && sweeper.resumable !== undefined,
     run: () => sweeper.run(sweeper.resumable!, true),
   },
   {

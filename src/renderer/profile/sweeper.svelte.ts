@@ -25,7 +25,12 @@ class Sweeper {
   );
 
   constructor() {
-    onEngineEvent("sweepAdvanced", (sweep) => this.running && this.result.set({ sweep }));
+    onEngineEvent("sweepAdvanced", (sweep) => {
+      if (!this.running) return;
+      // A search visits few combinations, in an order that only the table shows.
+      if (sweep.isSearch && sweep.points.length === 0) this.view = "table";
+      this.result.set({ sweep });
+    });
   }
 
   get sweep(): Sweep | undefined {
@@ -45,13 +50,18 @@ class Sweeper {
 
   async run(kind: SweepKind, resume: boolean = false): Promise<void> {
     const { document, device } = workbench;
-    const options = { device: device?.index, resume, verify: this.verifies };
+    const options = {
+      device: device?.index,
+      resume,
+      verify: this.verifies,
+      ...(kind === "search" && { axes: [] }),
+    };
     layout.show("sweep");
     if (!resume || !this.sweep) this.result.begin();
     this.#unfinished.begin();
     this.running = true;
     this.applied = false;
-    const outcome = await (kind === "tune"
+    const outcome = await (kind !== "sweep"
       ? runner.perform("Tuning", () => engine.tune(document, options))
       : runner.perform("Sweeping", async () => ({ sweep: await engine.sweep(document, options) })));
     if (outcome) this.result.set(outcome);

@@ -17,6 +17,7 @@ import type { compareResults } from "../../reference/check.ts";
 import type { ListingRequest } from "./listing.ts";
 import { moduleShape, entrySignature } from "./module-shape.ts";
 import type { ShaderTraits } from "./shader-traits.ts";
+import type { workgroupUse, WorkgroupUse } from "./workgroup-use.ts";
 
 const TASKS = {
   compile: (bytes: Uint8Array, options: CompileOptions): CompiledKernel =>
@@ -42,6 +43,10 @@ const TASKS = {
 
   async shaderTraits(bytes: Uint8Array, _: undefined): Promise<ShaderTraits> {
     return (await import("./shader-traits.ts")).shaderTraits(bytes);
+  },
+
+  async workgroupUse(...values: Parameters<typeof workgroupUse>): Promise<WorkgroupUse> {
+    return (await import("./workgroup-use.ts")).workgroupUse(...values);
   },
 
   async compareResults(...values: Parameters<typeof compareResults>): Promise<Comparison> {

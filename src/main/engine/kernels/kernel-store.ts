@@ -15,7 +15,8 @@ import type { HelperTasks } from "../helper/helper-worker.ts";
 import { inKernel } from "./positions.ts";
 
 /** The helper's tasks that depend only on a kernel's bytes and some settings, and so can be cached. */
-type Question = "addReport" | "compile" | "moduleShape" | "entrySignature" | "reflect" | "shaderTraits";
+type Question =
+  "addReport" | "compile" | "moduleShape" | "entrySignature" | "reflect" | "shaderTraits" | "workgroupUse";
 
 /** The part of a job that a question needs. */
 interface Asker {

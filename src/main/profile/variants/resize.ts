@@ -1,7 +1,7 @@
 import { describeBuffer } from "../../../experiment/data/contents.ts";
 import { countElements } from "../../../experiment/data/element-type.ts";
 import type { BufferSpec, Experiment, KernelStep } from "../../../experiment/schema.ts";
-import { followLikes, sidesOf, sizeLinkOf } from "../../../experiment/sizes.ts";
+import { divideWidth, followLikes, sidesOf, sizeLinkOf } from "../../../experiment/sizes.ts";
 import { DEFAULT_WORKGROUP, kernelSteps, toTriple, type LocatedStep } from "../../../experiment/steps.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Edit } from "../../../protocol/profile.ts";
@@ -55,7 +55,10 @@ export function resize(experiment: Experiment, size: number, listed: readonly st
   const growing = new Set(listed?.map(sourceOf) ?? everyBuffer);
   const edits: Edit[] = [];
   if (source === undefined || !growing.has(source))
-    edits.push({ path: [...widest.path, "threads"], value: threads });
+    edits.push({
+      path: [...widest.path, "threads"],
+      value: divideWidth(threads, "of" in widest.step.threads ? widest.step.threads.per : 1),
+    });
   if (source === undefined) {
     for (const other of launches.filter((each) => each !== widest && each.source === undefined))
       edits.push({

@@ -2,12 +2,19 @@
 import { findInconsistencies } from "../../../experiment/consistency.ts";
 import { editKey } from "../../../experiment/data/edits.ts";
 import { layoutOf } from "../../../experiment/data/element-type.ts";
-import type { Experiment } from "../../../experiment/schema.ts";
-import { followLikes } from "../../../experiment/sizes.ts";
+import type { Experiment, KernelStep } from "../../../experiment/schema.ts";
+import { followLikes, isConstant } from "../../../experiment/sizes.ts";
 import { kernelSteps, type LocatedStep } from "../../../experiment/steps.ts";
-import { changesResult, isShared, stepsOf } from "../../../experiment/sweep-scope.ts";
+import {
+  changesResult,
+  dividedSteps,
+  isShared,
+  isVariable,
+  perThreadNow,
+  stepsOf,
+} from "../../../experiment/sweep-scope.ts";
 import { axisLabel, formatAxisValue, type ParameterNames } from "../../../experiment/sweep-text.ts";
-import type { SweepAxis } from "../../../experiment/sweep.ts";
+import type { DefineAxis, SweepAxis } from "../../../experiment/sweep.ts";
 import { ScoriaError } from "../../../protocol/diagnostic.ts";
 import type { Edit } from "../../../protocol/profile.ts";
 import type { Contender } from "../measure/trial.ts";
@@ -18,7 +25,10 @@ export type AxisSetting = SweepAxis;
 
 export function describeSettings(settings: readonly AxisSetting[], names?: ParameterNames): string {
   return settings
-    .map((setting) => `${axisLabel(setting, names)} ${formatAxisValue(setting.values[0]!)}`)
+    .map((setting) => {
+      const suffix = setting.vary === "define" && setting.perThread ? " for each thread" : "";
+      return `${axisLabel(setting, names)} ${formatAxisValue(setting.values[0]!)}${suffix}`;
+    })
     .join(", ");
 }
 
@@ -60,8 +70,12 @@ export function checkAxis(experiment: Experiment, axis: SweepAxis): void {
   if (stepsOf(experiment, axis).length > 0) return;
   const count = kernelSteps(experiment).length;
   const missing = "step" in axis && axis.step !== undefined && axis.step > count;
-  const cause = missing ? `the last step is step ${count}` : "no step has a number or workgroup memory there";
-  const help = missing ? undefined : "arguments count from 0";
+  const isArgument = !missing && axis.vary === "argument";
+  const lack = isArgument
+    ? "no step has a number or workgroup memory there"
+    : "it applies only to WebAssembly, and not to a shader";
+  const cause = missing ? `the last step is step ${count}` : lack;
+  const help = isArgument ? "arguments count from 0" : undefined;
   throw new ScoriaError({ message: `cannot vary ${axisLabel(axis)}: ${cause}`, help });
 }
 
@@ -80,7 +94,15 @@ function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
     stepsOf(experiment, setting).map((step) => ({ path: [...step.path, ...field], value: value(step) }));
   switch (setting.vary) {
     case "size":
-      return resize(experiment, setting.values[0]!, setting.buffers);
+      return setting.changesResult === false
+        ? resize(experiment, setting.values[0]!, []).filter(({ path }) => path.at(-1) === "threads")
+        : resize(experiment, setting.values[0]!, setting.buffers);
+    case "coarsen":
+      return stepsOf(experiment, setting)
+        .filter(({ step }) => (step.coarsen ?? 1) !== setting.values[0])
+        .map(({ path }) => ({ path: [...path, "coarsen"], value: setting.values[0] }));
+    case "constants":
+      return stepsOf(experiment, setting).flatMap((step) => constantEdits(step, setting.values[0]!));
     case "workgroup":
     case "floats":
     case "checks":
@@ -88,7 +110,13 @@ function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
     case "field":
       return [{ path: ["buffers", setting.buffer, "edits", setting.cell], value: setting.values[0] }];
     case "define":
-      return inSteps(["defines", setting.name], () => setting.values[0]);
+      return [
+        ...inSteps(["defines", setting.name], () => setting.values[0]),
+        ...(setting.perThread ? dividedSteps(experiment, setting) : []).map(({ step, path }) => ({
+          path: [...path, "threads"],
+          value: divideThreads(step, setting),
+        })),
+      ];
     case "argument":
       return inSteps(["args", setting.index], ({ step }) => {
         const [old, value] = [step.args![setting.index]!, setting.values[0]];
@@ -103,6 +131,28 @@ function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
     case "device":
       return [];
   }
+}
+
+function constantEdits({ step, path }: LocatedStep, constant: boolean): Edit[] {
+  return (step.args ?? []).flatMap((argument, index): Edit | [] => {
+    if (!(constant ? isVariable : isConstant)(argument)) return [];
+    const place = [...path, "args", index];
+    return typeof argument === "number"
+      ? { path: place, value: { value: argument, constant } }
+      : { path: [...place, "constant"], value: constant };
+  });
+}
+
+/** The threads that do the step's work once its `perThread` define has the setting's value. */
+function divideThreads(step: KernelStep, { name, values }: DefineAxis): KernelStep["threads"] {
+  const [{ threads }, now, next] = [step, perThreadNow(step, name), values[0]!];
+  if (Array.isArray(threads)) return threads.with(0, Math.ceil((threads[0]! * now) / next));
+  const per = ((threads.per ?? 1) * next) / now;
+  if (Number.isInteger(per)) return { of: threads.of, ...(per > 1 && { per }) };
+  throw new ScoriaError({
+    message: `the threads follow "${threads.of}", so they cannot be scaled from ${name} ${now} to ${next}`,
+    help: `give them as { "of": "${threads.of}", "per": ${now} }, or as numbers`,
+  });
 }
 
 /** Returns false if the value was there already. */
