@@ -7,7 +7,7 @@ const LONG = [
   "test/examples/{gallery,text,c-library,starters}.test.ts",
   "test/main/analysis/{cuda,command}.test.ts",
   "test/kernels/{corpus,warnings}.test.ts",
-  "test/main/{cli/bench,doctor/devices,engine/faults,engine/shaders,profile/profile}.test.ts",
+  "test/main/{cli/bench,doctor/devices,engine/faults,engine/shaders,profile/profile,profile/tune}.test.ts",
 ];
 
 export default defineConfig({

@@ -63,6 +63,12 @@ describe("compile", () => {
     });
   });
 
+  it("tells the host of a coarsened shader to dispatch fewer groups", async () => {
+    const { code, stderr } = await command("compile store.wat coarse.spv --coarsen 4");
+    expect([code, stderr]).toEqual([0, expect.stringContaining("1/4 as many groups along x")]);
+    expect(JSON.parse(folder.text("coarse.spv.json"))).toMatchObject({ version: 1, coarsen: 4 });
+  });
+
   it("keeps all that a version 1 layout said", async () => {
     const fixture = (name: string) =>
       readFileSync(new URL(`../../fixtures/version-1/${name}`, import.meta.url), "utf8");
@@ -111,6 +117,7 @@ it.each([
   ["compile bad.wasm never.spv", 2, /^bad.wasm: /],
   ["compile store.wat store.wat", 2, /would replace the input/],
   ["compile store.wat no/folder/never.spv", 2, /^no\/folder\/never.spv: no such file/],
+  ["compile --coarsen 17 store.wat never.spv", 2, /from 1 to 16/],
   ["compile --floats loose store.wat", 2, /device, exact, fast/],
   [
     "compile --dump-ir=lower store.wat",

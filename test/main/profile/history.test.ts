@@ -31,6 +31,11 @@ describe("the history", () => {
     expect(entries[0].change).toMatchObject({ ratio: 2, verdict: "slower" });
     expect(entries[0].steps[0]).not.toHaveProperty("seriesNs");
     expect(describeChanges(entries[0], entries[1])).toBe("floats exact");
+    const coarse = scaled(1, { settings: { ...RECORD.steps[0].settings, coarsen: 4 } });
+    expect([describeChanges(coarse, RECORD), describeChanges(RECORD, coarse)]).toEqual([
+      "coarsen 4",
+      "coarsen 1",
+    ]);
   });
 
   it("counts damaged and newer files, and never removes them", async () => {

@@ -37,6 +37,8 @@ describe("an axis as text", () => {
     ["workgroup=32..128,8x4,2×2×2", { vary: "workgroup", values: [[32], [64], [128], [8, 4], [2, 2, 2]] }],
     ["+define.TILE@2=4..20", { vary: "define", name: "TILE", step: 2, linked: true, values: [4, 8, 16] }],
     ["argument.0=-1.5,0", { vary: "argument", index: 0, values: [-1.5, 0] }],
+    ["coarsen=1..4", { vary: "coarsen", values: [1, 2, 4] }],
+    ["perThread.VEC=2", { vary: "define", name: "VEC", perThread: true, values: [2] }],
     ["checks=on,false", { vary: "checks", values: [true, false] }],
     ["device=0,Swift", { vary: "device", values: [0, "Swift"] }],
   ])("reads %s", (text, axis) => {
@@ -51,6 +53,8 @@ describe("an axis as text", () => {
     ["size=0..8", /size takes/],
     ["argument.x=1", /bad index/],
     ["workgroup=8x", /workgroup takes shapes/],
+    ["coarsen=32", /from 1 to 16/],
+    ["perThread.VEC=0", /elements for each thread are whole/],
     ["floats=quick", /device, exact or fast/],
     ["size@1=8", /one step alone/],
   ])("refuses %s", (text, message) => {
@@ -149,6 +153,39 @@ describe("a setting", () => {
     expect(MATMUL).toEqual(before);
   });
 
+  it("compiles in the numbers that have no slider, and keeps their links", () => {
+    const args = [
+      1,
+      "a",
+      { value: "0x2" },
+      { length: "a" },
+      { value: 3, range: [0, 9] },
+      { counter: [0, 1] },
+    ];
+    const on = vary({ ...MATMUL, steps: [{ kernel: "m.c", threads: [1], args }] }, "constants=on").experiment;
+    const constants = (constant) => [
+      { value: 1, constant },
+      "a",
+      { value: "0x2", constant },
+      { length: "a", constant },
+      ...args.slice(4),
+    ];
+    expect(on.steps[0].args).toEqual(constants(true));
+    expect(vary(on, "constants=off").experiment.steps[0].args).toEqual(constants(false));
+  });
+
+  it("divides the threads of the steps that set a define, from the value that they have", () => {
+    const steps = [
+      { kernel: "a.c", threads: [101, 7], defines: { VEC: 2 } },
+      { kernel: "b.c", threads: { of: "a", per: 2 }, defines: { VEC: 2 } },
+      { kernel: "c.c", threads: [64] },
+    ];
+    const threadsAt = (value) =>
+      vary({ ...MATMUL, steps }, `perThread.VEC=${value}`).experiment.steps.map(({ threads }) => threads);
+    expect(threadsAt(8)).toEqual([[26, 7], { of: "a", per: 8 }, [64]]);
+    expect(threadsAt(1)).toEqual([[202, 7], { of: "a" }, [64]]);
+  });
+
   it("reaches a step inside a group", () => {
     expect(vary(REDUCTION, "floats@2=fast").edits).toEqual([
       { path: ["steps", 1, "steps", 0, "floats"], value: "fast" },
@@ -171,6 +208,20 @@ describe("a plan", () => {
   it("takes a linked size for another problem, and a linked scalar for the same one", () => {
     const { dimensions } = plan(["workgroup=8,16", "+size=64,128", "define.TILE=8,16", "+argument.4=8,16"]);
     expect(dimensions.map(({ changesResult }) => changesResult)).toEqual([true, false]);
+  });
+
+  it("takes a size for the same problem only if it grows no buffer and falls as a define rises", () => {
+    const isProblem = (values, buffers) =>
+      planSweep(
+        MATMUL,
+        [parseAxis("define.VEC=1,3"), { vary: "size", values, buffers, linked: true }],
+        "sweep",
+      ).dimensions[0].changesResult;
+    expect([isProblem([64, 22], []), isProblem([64, 22]), isProblem([64, 192], [])]).toEqual([
+      false,
+      true,
+      true,
+    ]);
   });
 
   it("tunes only what leaves the result alone", () => {
