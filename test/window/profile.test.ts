@@ -153,6 +153,20 @@ test("a comparison gives a verdict, and warns when the outputs differ", async ()
   await expectAccessibleDock();
 });
 
+test("Tune needs no axes, and lists what it tried", async () => {
+  const step = { kernel: "saxpy.wat", threads: [32], workgroup: [32], args: [2.5, "x", "y"] };
+  const { buffers } = JSON.parse(String(files["saxpy.scoria.json"]));
+  await bench.session.write({ "bare.scoria.json": { version: 1, buffers, steps: [step] } });
+  await bench.session.open("bare.scoria.json");
+  await bench.session.showTab("Sweep");
+  await press("Tune");
+  await dock().getByRole("region", { name: "Best variant" }).waitFor();
+  const text = (await dock().innerText()).replace(/\s+/g, " ");
+  expect(text).toMatch(/\d+ variants tried: \d+ measured/);
+  expect(text).toMatch(/constants coarsen Median .* off 1 .* leads at first on 1 .*× (faster|slower)/);
+  await expectAccessibleDock();
+});
+
 test.skipIf(!which.sync("clang", { nothrow: true }))(
   "Tune rejects the wrong variant, and applies the best",
   async () => {

@@ -124,7 +124,10 @@ describe("what Tune finds to try", () => {
 
 describe("Tune with no axes", () => {
   it.each(["llvmpipe", "swiftshader"])("searches on %s, and its edits keep the output", async (device) => {
-    const buffers = { ...BUFFERS, y: { like: "x", expect: { values: Array.from({ length: N }, (_, at) => at + 1) } } };
+    const buffers = {
+      ...BUFFERS,
+      y: { like: "x", expect: { values: Array.from({ length: N }, (_, at) => at + 1) } },
+    };
     const step = { threads: { of: "x" }, args: [{ length: "x" }, "x", "y"] };
     const document = experiment(step, { buffers, sweep: [parseAxis("size=64,128")] });
     const { sweep, best } = await api.tune(document, { budget, device });
