@@ -77,8 +77,9 @@ async function runStep(
       { signal: AbortSignal.any([signal, patience]) },
     )
     .catch((error: unknown): CpuTiming => {
-      if (signal.aborted || !patience.aborted) throw error;
-      return { obstacle: "did not finish as a plain loop" };
+      signal.throwIfAborted();
+      const cause = patience.aborted ? "it did not finish" : toScoriaError(error).diagnostics[0]?.message;
+      return { obstacle: `could not run as a plain loop: ${cause}` };
     });
   const cpuCoverage = "obstacle" in timed ? 0 : timed.invocations / countElements(step.threads);
   return {

@@ -1,4 +1,5 @@
 import type { Entry } from "../../../compiler/kernel/entry.ts";
+import { type BuiltinName, classifyImport } from "../../../compiler/kernel/imports.ts";
 import { BUILTINS, CONTROL } from "../model/layout.ts";
 import type { ReferenceStep } from "../model/types.ts";
 import {
@@ -18,6 +19,8 @@ import { initialValue, writeInstruction } from "./instructions.ts";
 import { writeElementLoad, writeElementStore } from "./mapping.ts";
 
 const SUSPENDED = loadControl(CONTROL.suspended);
+/** The built-ins that change along a row. */
+const ROW_BUILTINS: readonly BuiltinName[] = ["id", "local_index", "local_id", "global_id", "subgroup.lane"];
 
 /**
  * The functions that an invocation runs in turn: one for each of the set-up functions, and one for the
@@ -51,15 +54,7 @@ export function writePhases(
     writer.emit(`end ${params.map((local) => `local.get ${local}`).join(" ")} call ${functionIndex(callee)}`);
     for (const local of results.toReversed()) writer.emit(`local.set ${local}`);
     writer.emit(`${SUSPENDED} if ${globals.push} return end ${site}`);
-    results.slice(0, options.results?.length ?? 0).forEach((local, index) => {
-      const name = options.results![index]!;
-      writeElementStore(
-        writer,
-        regionNamed(context.layout, name),
-        options.launch.buffers[name]!.element,
-        local,
-      );
-    });
+    writeResults(writer, options, results);
     writer.emit("end");
     return writer;
   });
@@ -73,19 +68,71 @@ export function writePhases(
 export function writeRowLoop(context: ModuleContext, phaseCount: number): FunctionWriter {
   const writer = new FunctionWriter(context, { params: ["i32"], results: [] });
   const firstPhase = functionIndex(context.module.functions.length);
-  const next = (address: number): string => `${loadControl(address)} i32.const 1 i32.add`;
-  const counted = [BUILTINS.id, BUILTINS.local_index, BUILTINS.local_id, BUILTINS.global_id];
-  const lane = `${next(BUILTINS["subgroup.lane"])} ${loadControl(BUILTINS["subgroup.size"])} i32.const 1 i32.sub i32.and`;
-  const calls = Array.from({ length: phaseCount }, (_, phase) => `call ${firstPhase + phase}`);
-  const reset = `${loadControl(CONTROL.changed)} if ${callRuntime("reset")} end`;
   writer.emit(`
     loop
-      ${context.mode === "bare" ? calls.at(-1) : `${calls.join(" ")} ${reset}`}
-      ${counted.map((address) => storeControl(address, next(address))).join(" ")}
-      ${storeControl(BUILTINS["subgroup.lane"], lane)}
-      local.get 0 i32.const 1 i32.sub local.tee 0 br_if 0
+      ${Array.from({ length: phaseCount }, (_, phase) => `call ${firstPhase + phase}`).join(" ")}
+      ${loadControl(CONTROL.changed)} if ${callRuntime("reset")} end
+      ${nextInRow(ROW_BUILTINS)}
     end end`);
   return writer;
+}
+
+/** The same for the `bare` mode. It calls the entry itself, and keeps up only the built-ins that the kernel reads. */
+export function writeBareRowLoop(
+  context: ModuleContext,
+  entry: Entry,
+  options: ReferenceStep["options"],
+): FunctionWriter {
+  const { module, imports } = context;
+  const writer = new FunctionWriter(context, { params: ["i32"], results: [] });
+  const { type } = module.functions[entry.index]!;
+  const params = type.params.map((each) => writer.newLocal(each));
+  const results = type.results.map((each) => writer.newLocal(each));
+  const globals = module.globals.flatMap(({ imported, type }) =>
+    imported ? classifyImport(imported, type) : [],
+  );
+  const read = [...imports.values(), ...globals].flatMap((each) =>
+    each.kind === "builtin" ? each.name : [],
+  );
+  // With set-up functions, the first of them has done these.
+  const isFirstPhase = entry.setup.length === 0;
+  if (isFirstPhase) writeSharedPointers(writer, entry);
+  writer.emit("loop");
+  if (isFirstPhase) writeGlobalResets(writer);
+  params.forEach((local, parameter) => writeArgument(writer, options, parameter, local));
+  writer.emit(`${params.map((local) => `local.get ${local}`).join(" ")} call ${functionIndex(entry.index)}`);
+  for (const local of results.toReversed()) writer.emit(`local.set ${local}`);
+  writeResults(writer, options, results);
+  writer.emit(`${nextInRow(ROW_BUILTINS.filter((name) => name === "id" || read.includes(name)))} end end`);
+  return writer;
+}
+
+/** Moves these built-ins on by one invocation, and goes round the loop again unless the row has ended. */
+function nextInRow(names: readonly BuiltinName[]): string {
+  const wrap = `${loadControl(BUILTINS["subgroup.size"])} i32.const 1 i32.sub i32.and`;
+  const steps = names.map((name) =>
+    storeControl(
+      BUILTINS[name],
+      `${loadControl(BUILTINS[name])} i32.const 1 i32.add ${name === "subgroup.lane" ? wrap : ""}`,
+    ),
+  );
+  return `${steps.join(" ")} local.get 0 i32.const 1 i32.sub local.tee 0 br_if 0`;
+}
+
+function writeResults(
+  writer: FunctionWriter,
+  options: ReferenceStep["options"],
+  locals: readonly number[],
+): void {
+  locals.slice(0, options.results?.length ?? 0).forEach((local, index) => {
+    const name = options.results![index]!;
+    writeElementStore(
+      writer,
+      regionNamed(writer.context.layout, name),
+      options.launch.buffers[name]!.element,
+      local,
+    );
+  });
 }
 
 function globalsFrame(writer: FunctionWriter): Frame {

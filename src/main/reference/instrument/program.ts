@@ -13,7 +13,7 @@ import { FunctionWriter, plainType, type ModuleContext, type Probes } from "./co
 import { Counters } from "./counters.ts";
 import { waitsForOthers, writeImport } from "./imports.ts";
 import { writeInstruction } from "./instructions.ts";
-import { writePhases, writeRowLoop } from "./phases.ts";
+import { writeBareRowLoop, writePhases, writeRowLoop } from "./phases.ts";
 import { writeResumable } from "./resumable.ts";
 import { findTraits } from "./traits.ts";
 
@@ -82,9 +82,9 @@ export function buildProgram(
   });
 
   const { phases, globalBytes } = writePhases(context, entry, options);
-  const compiled = new WebAssembly.Module(
-    writeBinary(context, types, functions, [...phases, writeRowLoop(context, phases.length)]),
-  );
+  const rowLoop =
+    mode === "bare" ? writeBareRowLoop(context, entry, options) : writeRowLoop(context, phases.length);
+  const compiled = new WebAssembly.Module(writeBinary(context, types, functions, [...phases, rowLoop]));
   return { ...context, compiled, entry, waits: waiting.size > 0, globalBytes, traits: findTraits(context) };
 }
 
