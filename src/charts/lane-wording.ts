@@ -67,11 +67,13 @@ export function pictureOf({ offsets, width }: LanePattern, space: MemorySpace): 
 }
 
 /** What a picture shows, in a sentence. */
-export function describePicture(columns: readonly (readonly PicturedWord[])[], space: MemorySpace): string {
+export function describePicture(pattern: LanePattern, space: MemorySpace): string {
+  const columns = pictureOf(pattern, space);
   if (space === "buffer") {
-    const words = columns.flat();
-    const used = words.filter(({ lanes }) => lanes.length > 0).length;
-    return `One warp touches ${formatPlural(columns.length, "sector")}, and uses ${used} of ${words.length} words.`;
+    const bytesFrom = (start: number): number[] =>
+      Array.from({ length: pattern.width }, (_, byte) => start + byte);
+    const used = new Set(pattern.offsets.flatMap((start) => (start === null ? [] : bytesFrom(start)))).size;
+    return `One warp touches ${formatPlural(columns.length, "sector")}, and uses ${used} of ${formatCount(columns.length * MODEL.sectorBytes)} bytes.`;
   }
   const most = Math.max(...columns.map(({ length }) => length));
   const used = columns.filter(({ length }) => length > 0).length;

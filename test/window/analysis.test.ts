@@ -34,7 +34,7 @@ test("Analyze marks a bank conflict, pictures it, and has no more advice once it
     .getByRole("button")
     .click();
   await eventually(() => page.getByRole("figure").innerText()).toContain(
-    "4 sectors, and uses 32 of 32 words",
+    "4 sectors, and uses 128 of 128 bytes",
   );
   await expectAccessible(page, "html");
 

@@ -1,11 +1,9 @@
 // Asks a driver about a step's machine code: the device's own, or AMD's for a GPU that need not be there.
 import { suggestWord } from "../../experiment/closest-word.ts";
 import type { DriverChoice, DriverReport } from "../../protocol/analysis.ts";
-import type { Dispatch } from "../../protocol/device-api.ts";
 import { DeviceError } from "../../protocol/device.ts";
 import { ScoriaError } from "../../protocol/diagnostic.ts";
-import { untilAborted } from "../base/abort.ts";
-import { DeviceClient } from "../device/client.ts";
+import type { DeviceCalls, DeviceFacts } from "../engine/devices.ts";
 import type { Job } from "../engine/engine.ts";
 import type { OpenExperiment } from "../engine/open-experiment.ts";
 import { stepAt } from "../engine/queries/queries.ts";
@@ -23,12 +21,9 @@ const GPUS = [
 
 /** A compiler in a process of its own, so that neither its crash nor its time disturbs the device. */
 export class Driver {
-  private context?: Promise<StepContext>;
-
   private constructor(
-    private readonly job: Job,
-    private readonly open: OpenExperiment,
-    private readonly client: DeviceClient,
+    private readonly context: StepContext,
+    private readonly api: DeviceCalls,
     private readonly gpu?: string,
   ) {}
 
@@ -44,46 +39,34 @@ export class Driver {
         message: `there is no AMD GPU called "${given}"`,
         help: suggestWord(gpu, GPUS),
       });
-    const client = new DeviceClient({ device });
-    try {
-      const driver = new Driver(job, open, client, gpu);
-      await driver.stepContext();
-      return await work(driver);
-    } finally {
-      await client.dispose();
-    }
+    return job.engine.devices.aside(device, job.signal, async ({ api }) => {
+      const context = await createStepContext(job, open, () => factsOf(api, gpu));
+      return work(new Driver(context, api, gpu));
+    });
   }
 
   /** Compiles the step with that index for this driver. */
   async report(index: number): Promise<{ step: PreparedStep; report?: DriverReport }> {
-    const { job, open, client, gpu } = this;
-    const step = await prepareStep(await this.stepContext(), await buildStep(job, open, stepAt(open, index)));
-    const ask = (dispatch: Dispatch): Promise<DriverReport | undefined> =>
-      this.wait(gpu === undefined ? client.api.driverReport(dispatch) : client.api.gpuReport(gpu, dispatch));
+    const { context, api, gpu } = this;
+    const { job, open } = context;
+    const step = await prepareStep(context, await buildStep(job, open, stepAt(open, index)));
+    const dispatch = step.dispatch(0);
     const report = await aboutStep(open, step, [], () =>
-      job.during("pipeline", step.label, () => ask(step.dispatch(0))),
+      job.during("pipeline", step.label, () =>
+        gpu === undefined ? api.driverReport(dispatch) : api.gpuReport(gpu, dispatch),
+      ),
     );
     return { step, report };
   }
+}
 
-  private stepContext(): Promise<StepContext> {
-    const { job, open, client, gpu } = this;
-    return (this.context ??= createStepContext(job, open, async () => {
-      if (gpu === undefined) {
-        const [description, target] = await this.wait(
-          Promise.all([client.api.describe(), client.api.target()]),
-        );
-        return { description, target };
-      }
-      return this.wait(client.api.describeGpu(gpu)).catch((error: unknown) => {
-        if (!(error instanceof DeviceError && error.kind === "crashed")) throw error;
-        const message = `the installed version of Mesa's RADV does not know the GPU "${gpu}"`;
-        throw new ScoriaError({ message, help: "choose an older one, such as navi21, or update Mesa" });
-      });
-    }));
-  }
-
-  private wait<Result>(call: Promise<Result>): Promise<Result> {
-    return untilAborted(call, this.job.signal, () => this.client.stop());
+async function factsOf(api: DeviceCalls, gpu: string | undefined): Promise<DeviceFacts> {
+  if (gpu === undefined) return { description: await api.describe(), target: await api.target() };
+  try {
+    return await api.describeGpu(gpu);
+  } catch (error) {
+    if (!(error instanceof DeviceError && error.kind === "crashed")) throw error;
+    const message = `the installed version of Mesa's RADV does not know the GPU "${gpu}"`;
+    throw new ScoriaError({ message, help: "choose an older one, such as navi21, or update Mesa" });
   }
 }

@@ -1,10 +1,14 @@
 import { basename } from "node:path";
 import { laneRows, rowBehind } from "../../charts/lane-rows.ts";
 import * as wording from "../../charts/lane-wording.ts";
+import { setValue } from "../../experiment/json-edit.ts";
+import { kernelSteps } from "../../experiment/steps.ts";
 import type { AccessSite, AnalyzedStep, MemorySpace } from "../../protocol/analysis.ts";
 import { formatCount } from "../../protocol/format.ts";
+import type { ExperimentDocument } from "../../protocol/run.ts";
+import { type Defines, languageOf } from "../../protocol/source.ts";
 import { analyzeExperiment } from "../analysis/analyze.ts";
-import { openExperiment } from "../engine/open-experiment.ts";
+import { type OpenExperiment, openExperiment } from "../engine/open-experiment.ts";
 import type { DeviceFlags } from "./options.ts";
 import { formatTable, print, printJson, shortPath, tellDiagnostics } from "./output.ts";
 import { readDocument, withEngine } from "./with-engine.ts";
@@ -15,6 +19,7 @@ interface AnalyzeFlags extends DeviceFlags {
   readonly step?: number;
   readonly run?: number;
   readonly assembly?: boolean;
+  readonly define?: Defines;
 }
 
 const TEXT_COLUMNS = 100;
@@ -24,14 +29,36 @@ export async function analyzeCommand(file: string, flags: AnalyzeFlags): Promise
   const { device, gpu, step, run = 1 } = flags;
   const options = { device, gpu, step: step === undefined ? undefined : step - 1, iteration: run - 1 };
   const analysis = await withEngine(flags, async (job) =>
-    analyzeExperiment(job, openExperiment(await readDocument(job, file)), options),
+    analyzeExperiment(job, withDefines(await readDocument(job, file), flags), options),
   );
   if (flags.json) printJson({ ok: true, ...analysis });
   else {
-    const model = analysis.steps.some(({ sample }) => sample) ? [analysis.model] : [];
-    print([...analysis.steps.map((each) => stepText(each, flags)), ...model].join("\n\n"));
+    const { steps, model } = analysis;
+    const shared = steps[0]!.notes.filter((note) => steps.every(({ notes }) => notes.includes(note)));
+    const own = steps.map((each) => ({
+      ...each,
+      notes: each.notes.filter((note) => !shared.includes(note)),
+    }));
+    const footer = [...shared, ...(steps.some(({ sample }) => sample) ? [model] : [])]
+      .flatMap(wrap)
+      .join("\n");
+    print([...own.map((each) => stepText(each, flags)), footer].join("\n\n").trimEnd());
   }
   tellDiagnostics(analysis.diagnostics);
+}
+
+/** Opens the experiment with the command line's defines, in the chosen step or else in each that has a source. */
+function withDefines(
+  document: ExperimentDocument,
+  { define = {}, step: chosen }: AnalyzeFlags,
+): OpenExperiment {
+  let { text } = document;
+  for (const { index, path, step } of kernelSteps(openExperiment(document).experiment)) {
+    if (chosen === undefined ? languageOf(step.kernel) === "wasm" : index !== chosen - 1) continue;
+    for (const [name, value] of Object.entries(define))
+      text = setValue(text, [...path, "defines", name], value);
+  }
+  return openExperiment({ ...document, text });
 }
 
 function stepText(step: AnalyzedStep, flags: AnalyzeFlags): string {
@@ -80,7 +107,7 @@ function pictureText({ example }: AccessSite, space: MemorySpace): string[] {
         ];
   const key = space === "buffer" ? " Each row is a sector, with the lane in each word:" : "";
   const more = space === "buffer" && columns.length > PICTURED_SECTORS ? [["…"]] : [];
-  return ["", wording.describePicture(columns, space) + key, ...formatTable([...rows, ...more]).split("\n")];
+  return ["", wording.describePicture(example, space) + key, ...formatTable([...rows, ...more]).split("\n")];
 }
 
 function wrap(text: string): string[] {

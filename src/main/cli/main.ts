@@ -94,6 +94,11 @@ addDeviceOptions(program.command("analyze"))
   .argument("<file>", "an experiment, or a kernel to run on proposed buffers")
   .option("--gpu <name>", "ask AMD's compiler for this GPU, such as navi21, which need not be present")
   .option("--assembly", "also print the driver's assembly")
+  .option(
+    "-D, --define <name=value>",
+    "a compile-time constant, in place of the file's; may be repeated",
+    collectDefine,
+  )
   .option("--step <number>", "only this step, counted from 1", parseCount)
   .option("--run <number>", "which of a repeated step's runs, counted from 1 (default: 1)", parseCount)
   .action(async (file, options) => (await import("./analyze-command.ts")).analyzeCommand(file, options));

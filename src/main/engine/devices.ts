@@ -150,7 +150,7 @@ export class Devices {
   }
 
   /** Runs `work` in a separate device process, so that a hung kernel cannot block it. */
-  private async aside<Result>(
+  async aside<Result>(
     device: DeviceChoice | undefined,
     signal: AbortSignal,
     ask: (client: DeviceClient) => Promise<Result>,

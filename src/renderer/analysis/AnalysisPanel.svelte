@@ -83,7 +83,7 @@
   {/if}
 {/snippet}
 
-<Columns label="Analysis" sideWidth="clamp(400px, 50%, 640px)" side={step && findings}>
+<Columns label="Analysis" sideWidth="clamp(380px, 50%, 640px)" side={step && findings}>
   {#snippet toolbar()}
     {#if analyzer.running}
       <Working />
@@ -96,7 +96,7 @@
           width="116px"
           options={steps.map(({ label, index }) => ({ value: index, label: `${index + 1}. ${label}` }))}
           value={step?.index}
-          onchange={(index) => workbench.selectStep(index)}
+          onchange={(index) => workbench.visitStep(index)}
         />
       {/if}
       {#if analyzer.result.stale}
@@ -134,7 +134,7 @@
   ol {
     display: grid;
     gap: var(--space-1);
-    padding-left: var(--space-4);
+    padding: 0;
   }
 
   table {

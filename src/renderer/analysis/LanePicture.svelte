@@ -16,7 +16,7 @@
   const caption = $derived.by(() => {
     if ("site" in row) {
       const key = row.space === "buffer" ? "Each strip is a sector." : "Each column is a bank.";
-      return `${describePicture(columns, row.space)} ${key} Numbers are lanes.`;
+      return `${describePicture(row.site.example, row.space)} ${key} Numbers are lanes.`;
     }
     if (!row.branch.example) return "All the lanes of a warp always go the same way here.";
     return "The lanes of one warp, marked by the way that each goes. The ways run one after another.";
@@ -111,7 +111,7 @@
 
   .lanes {
     display: grid;
-    grid-template-columns: repeat(32, minmax(11px, 24px));
+    grid-template-columns: repeat(32, minmax(10px, 24px));
     gap: 1px;
   }
 

@@ -16,6 +16,8 @@
   import ListingEditor from "./ListingEditor.svelte";
 
   const PAUSE_MS = 150;
+  /** RADV ends each line with the instruction's words in hex, which would make it wrap. */
+  const ENCODING = / +;( [\da-f]{8})+$/gm;
   const SUGGESTED_GPU = "navi21";
 
   const request = $derived.by(() => {
@@ -26,15 +28,19 @@
   let answer: { to: unknown; driver?: DriverReport | null; problem?: Diagnostic } | undefined = $state.raw();
   const { driver, problem } = $derived({ ...(answer?.to === request ? answer : undefined) });
 
+  /** Each request starts a process, so one waits for the last. */
+  let isWorking = $state(false);
+
   $effect(() => {
     const to = request;
-    if (!to) return;
+    if (!to || isWorking || answer?.to === to) return;
     const timer = setTimeout(async () => {
-      const result = await engine.driverReport(to.document, to.step, to.choice).then(
-        (report) => ({ driver: report }),
-        (error: unknown) => ({ problem: diagnosticsOf(error)[0] }),
+      isWorking = true;
+      answer = await engine.driverReport(to.document, to.step, to.choice).then(
+        (report) => ({ to, driver: report }),
+        (error: unknown) => ({ to, problem: diagnosticsOf(error)[0] }),
       );
-      if (to === request) answer = { to, ...result };
+      isWorking = false;
     }, PAUSE_MS);
     return () => clearTimeout(timer);
   });
@@ -46,7 +52,11 @@
     {#if driver}<DriverFigures {driver} />{/if}
   </Toolbar>
   {#if driver?.assembly}
-    <ListingEditor label="Assembly listing" language="assembly" text={driver.assembly} />
+    <ListingEditor
+      label="Assembly listing"
+      language="assembly"
+      text={driver.assembly.replace(ENCODING, "")}
+    />
   {:else if problem}
     <EmptyState
       icon={Cpu}

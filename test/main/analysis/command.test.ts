@@ -96,6 +96,13 @@ it.skipIf(!findRadv())("gives AMD's statistics and assembly with no such card, f
   ]);
 });
 
+it("tries a define on one step", async () => {
+  const { steps } = JSON.parse(
+    (await analyze("e.scoria.json", "--step", "2", "-D", "PAD=1", "--json")).stdout,
+  );
+  expect(steps).toMatchObject([{ index: 1, advice: [] }]);
+});
+
 it("refuses an unknown GPU or step", async () => {
   const [gpu, step] = await Promise.all([
     analyze("e.scoria.json", "--gpu", "navy21"),

@@ -22,6 +22,8 @@ describe("patterns that are easy to miscount", () => {
         step("gather", ["order", "in", "out"]),
         step("lengthy", ["in", "out", 20_000]),
         step("gather", ["order", "in", "out"], { threads: [60], workgroup: [20] }),
+        step("arms"),
+        // The last step never runs on the device.
         step("lengthy", ["in", "out", 4_000_000_000]),
       ],
     }));
@@ -31,8 +33,9 @@ describe("patterns that are easy to miscount", () => {
   it("counts accesses of every width", () => {
     const names = ["bytes", "every other half", "longs", "struct", "field", "shifted", "broadcast", "two"];
     expect(names.map((name) => widths.access(name))).toEqual([1, 0.5, 1, 1, 0.25, 0.8, 1, (1 + 0.125) / 2]);
+    expect(widths.access("wide struct")).toBe(0.5);
     // The halves waste two sectors, which is too little to mention.
-    expect(widths.advice).toEqual(["coalescing: two", "coalescing: field"]);
+    expect(widths.advice).toEqual(["coalescing: wide struct", "coalescing: two", "coalescing: field"]);
   });
 
   it("counts different words in a bank, and advises only on what can be mended", () => {
@@ -49,6 +52,12 @@ describe("patterns that are easy to miscount", () => {
     expect(names.map((name) => flow.branch(name).divergence)).toEqual([0, 1, 0.75, 1, 0]);
   });
 
+  it("blames a branch that parts a warp, and not one that parts warps", () => {
+    const arms = reader(kernel)(steps[7]);
+    expect([arms.branch("odd lanes").divergence, arms.branch("odd warps").divergence]).toEqual([1, 0]);
+    expect(arms.advice).toEqual(["divergence: odd lanes"]);
+  });
+
   it("does not blame a branch that the optimiser removes", () => {
     expect([flow.branch("both").isFlattened, flow.branch("choice")]).toEqual([true, undefined]);
     expect(flow.advice).not.toContain("divergence: both");
@@ -63,7 +72,7 @@ describe("patterns that are easy to miscount", () => {
   it("bounds a long loop, and says so", () => {
     expect([lengthy.access("long loop"), lengthy.access("after it", "store")]).toEqual([1, 0.5]);
     expect(steps[5].notes).toContain("Only the first turns of long loops were followed.");
-    expect(reader(kernel)(steps[7]).access("long loop")).toBe(1);
-    expect(steps[7].notes[0]).toContain("were stopped");
+    expect(reader(kernel)(steps[8]).access("long loop")).toBe(1);
+    expect(steps[8].notes[0]).toContain("were stopped");
   });
 });

@@ -17,6 +17,8 @@ const LOGGED_EVENTS = 2 ** 22;
 const MOST_EVENTS = 2 ** 25;
 /** However full a log is, a loop gets room for this many. */
 const LEAST_LOOP_EVENTS = 256;
+/** How many accesses back the other pieces of a copy are looked for. */
+const JOINED_REACH = 4;
 
 /** What one invocation did, in order. */
 export class LaneLog {
@@ -47,18 +49,19 @@ export class LaneLog {
     this.accesses = bytes > 0 ? this.accesses + 1 : 0;
   }
 
-  /** Adds a piece to the access that it adjoins. A copy's loads and stores alternate, so that may be two back. */
-  join(key: number, address: number, bytes: number): boolean {
+  /** Logs an access, as one with the pieces of the same site that it adjoins. A copy's pieces come in any order. */
+  pushAccess(key: number, address: number, bytes: number): void {
     const { words } = this;
-    for (let back = 1; back <= Math.min(2, this.accesses); back++) {
+    for (let back = 1; back <= Math.min(JOINED_REACH, this.accesses); back++) {
       const event = this.length - back * EVENT_WORDS;
       const [start, length] = [words[event + 1]! >>> 0, words[event + 2]!];
       if (words[event] !== key || (address !== start + length && address + bytes !== start)) continue;
-      words[event + 1] = Math.min(start, address);
-      words[event + 2] = length + bytes;
-      return true;
+      words.copyWithin(event, event + EVENT_WORDS, this.length);
+      this.length -= EVENT_WORDS;
+      this.accesses--;
+      return this.pushAccess(key, Math.min(start, address), length + bytes);
     }
-    return false;
+    this.push(key, address, bytes);
   }
 }
 
@@ -104,8 +107,7 @@ export class Recorder implements Observer {
     const { log } = this;
     const site = this.sites.accessAt(this.real.get(CONTROL.site), (access & ACCESS.write) !== 0);
     if (!site || !this.admits(site)) return;
-    const key = site.id + log.depth * DEPTH_UNIT;
-    if (!log.join(key, address, length)) log.push(key, address, length);
+    log.pushAccess(site.id + log.depth * DEPTH_UNIT, address, length);
   }
 
   /** Whether the event goes in the log. It ends an invocation that has gone on for too long. */

@@ -14,6 +14,8 @@ void widths(const void *in, float *out) {
   sum += ((const uint16_t *)in)[2 * i];  // every other half
   sum += ((const int64_t *)in)[i] >> 40;  // longs
   Quad whole = ((const Quad *)in)[i];  // struct
+  struct Wide { Quad halves[2]; } wide = ((const struct Wide *)in)[i];  // wide struct
+  sum += wide.halves[1].y;
   sum += ((const Quad *)in)[i].y;  // field
   sum += ((const float *)in)[i + 1];  // shifted
   sum += ((const float *)in)[7];  // broadcast
@@ -54,6 +56,20 @@ void flow(const float *in, float *out) {
     case 0: out[i] = sum; break;
     case 1: out[i + 64] = sum; break;
   }
+}
+
+void arms(const float *in, float *out) {
+  unsigned i = spv_id();
+  float x = in[i];
+  if (i & 1) {  // odd lanes
+    for (int k = 0; k < 20; k++) x = x * x + 1;
+  } else {
+    for (int k = 0; k < 20; k++) x = x / 3 - 2;
+  }
+  if (i & 32) {  // odd warps
+    for (int k = 0; k < 20; k++) x = x * x + 1;
+  }
+  out[i] = x;
 }
 
 void number(unsigned *order) { order[spv_id()] = spv_id() * 8; }
