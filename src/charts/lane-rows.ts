@@ -25,7 +25,7 @@ export type LaneRow = SourceLineRef & {
 } & ({ readonly site: AccessSite; readonly space: MemorySpace } | { readonly branch: LineBranches });
 
 /** In the order of the source. Rows that would read alike are given once. */
-export function laneRows({ accesses = [], branches = [] }: AnalyzedStep): LaneRow[] {
+export function laneRows({ accesses, branches }: AnalyzedStep): LaneRow[] {
   const rows = [
     ...accesses.flatMap(({ file, line, kind, space, sites }) =>
       sites.map((site): LaneRow => {

@@ -97,10 +97,10 @@ export interface AnalyzedStep {
   /** Its index among the experiment's kernel steps. */
   readonly index: number;
   readonly label: string;
-  /** These three are absent for a shader, which cannot run on the CPU. */
+  /** A shader cannot run on the CPU. It has no sample, and the two lists are empty. */
   readonly sample?: AnalysisSample;
-  readonly accesses?: readonly LineAccesses[];
-  readonly branches?: readonly LineBranches[];
+  readonly accesses: readonly LineAccesses[];
+  readonly branches: readonly LineBranches[];
   readonly driver?: DriverReport;
   /** The likeliest gain first. */
   readonly advice: readonly Advice[];

@@ -82,7 +82,7 @@ it.skipIf(!findRadv())("gives AMD's statistics and assembly with no such card, f
   expect(steps[1].accesses).toContainEqual(
     expect.objectContaining({ line: 16, kind: "load", space: "workgroup", conflict: 32 }),
   );
-  expect(steps[3]).not.toHaveProperty("accesses");
+  expect([steps[3].sample, steps[3].accesses, steps[3].branches]).toEqual([undefined, [], []]);
   expect(steps[3].advice.map(({ line, kind }) => [line, kind])).toEqual([
     [2, "spills"],
     [2, "occupancy"],
