@@ -16,7 +16,7 @@ test("figures have three digits and a unit, and round up into the next unit", ()
   expect(formatRate(Infinity, "B")).toBe("–");
 });
 
-it("groups digits as the locale does", () => {
+test("counts are grouped as the locale groups them", () => {
   const counts = [0, 999, 1000, -1000, -999_999, 2 ** 53, 2n ** 64n, 1e21, 1234.5678, NaN, -Infinity];
   expect(counts.map(formatCount)).toEqual(counts.map((count) => count.toLocaleString("en-US")));
 });
