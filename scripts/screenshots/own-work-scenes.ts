@@ -41,6 +41,20 @@ void specks(float *field) {
 }
 `;
 
+const UNGUARDED_SUM = `#include "scoria.h"
+
+SPV_SHARED float partial[64];
+
+void sum(const float *values, float *sums) {
+  uint32_t lane = spv_id() % 64;
+  partial[lane] = values[spv_id()];
+  spv_barrier();
+  for (uint32_t half = 32; half > 0; half /= 2)
+    if (lane < half) partial[lane] += partial[lane + half];
+  sums[spv_id()] = partial[0];
+}
+`;
+
 const INCLUDING = {
   "shade.c": `#include "scoria.h"
 #include "tone.h"
@@ -156,6 +170,23 @@ export const OWN_WORK_SCENES: Readonly<Record<string, Scene>> = {
       await session.run();
       await session.page.keyboard.press("F4");
     },
+  },
+  races: {
+    async arrange(session) {
+      await openKernel(session, "sum.c", UNGUARDED_SUM);
+      await command(session, "Verify and look for races");
+    },
+  },
+  refusals: {
+    async arrange(session) {
+      await openGlow(session);
+      await session.showTab("Timing");
+    },
+    async pose(session) {
+      await session.page.keyboard.press("F8");
+      await session.fill("Workgroup", "8 by 8");
+    },
+    tidy: (session) => session.page.keyboard.press("Escape"),
   },
   completion: typing("dx = spv_s"),
   signature: typing("dx = spv_atan2(dy, "),

@@ -88,6 +88,7 @@ test("F5 stops at a conditional breakpoint on the first line, and a failed start
   await line(4).click();
   await press("F9");
   await press("F10");
+  await expectStop("first.c:4");
   await session.fill("Condition at first.c:4", "constants[1] == 1");
   await press("Shift+F5");
   await press("F5");
@@ -101,6 +102,7 @@ test("F5 stops at a conditional breakpoint on the first line, and a failed start
   await press("ControlOrMeta+Shift+F5");
   await expectStop("first.c:4");
   await bench.replaceInEditor("float root", "flaot root");
+  await dock().getByText("The experiment has changed").waitFor();
   await press("F5");
   await dock().getByText(/flaot/).first().waitFor();
   await session.idle();

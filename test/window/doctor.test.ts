@@ -58,6 +58,8 @@ it("marks a profile whose buffer has spilled into the host's memory", async () =
   await bench.openKernel("large.wat", COUNT_BITS, buffers, { threads: [2], args: [2], result: "x" });
   await session.showTab("Profile");
   await session.choose("Time limit", "up to 1 s");
+  // The device's peak rates are measured too, which is slow on a busy machine.
+  bench.page.setDefaultTimeout(100_000);
   await session.run("Profile");
   await bench.page.getByText("spilled", { exact: true }).waitFor();
 });
