@@ -115,10 +115,10 @@ const typing = (text: string): Scene => ({
   tidy: discard,
 });
 
-async function openWaves(session: Session): Promise<void> {
+async function openWaves(session: Session, name: string): Promise<void> {
   const rows = Array.from({ length: 200 }, (_, row) => [row / 10, Math.sin(row / 10), Math.cos(row / 17)]);
-  await session.write({ "waves.csv": ["time (s),sine,cosine", ...rows].join("\n") });
-  await session.open("waves.csv");
+  await session.write({ [name]: ["time (s),sine,cosine", ...rows].join("\n") });
+  await session.open(name);
 }
 
 export const OWN_WORK_SCENES: Readonly<Record<string, Scene>> = {
@@ -147,8 +147,8 @@ export const OWN_WORK_SCENES: Readonly<Record<string, Scene>> = {
       await command(session, "Compare before and after the selected step");
     },
   },
-  data: { arrange: openWaves },
-  series: { arrange: async (session) => (await openWaves(session), session.showTab("Plot")) },
+  data: { arrange: (session) => openWaves(session, "readings.csv") },
+  series: { arrange: async (session) => (await openWaves(session, "waves.csv"), session.showTab("Plot")) },
   uniforms: { arrange: (session) => openKernel(session, "gain.comp", GAIN) },
   "block-header": { arrange: (session) => openKernel(session, "fall.comp", FALL) },
   mismatch: {

@@ -119,7 +119,13 @@ test("the fields before a block's array have sliders, whatever the buffer's type
   });
   await session.open("hail.comp");
   await session.fill("Value of drops", "7");
+  await bench.page
+    .getByRole("complementary", { name: "Experiment" })
+    .getByRole("button", { name: /^Rain/ })
+    .click();
+  await session.fill("Size", "2000");
   await session.run();
+  await session.choose("Buffer", "y");
   await bench.expectCells(14, 14);
 });
 

@@ -15,6 +15,8 @@ export function byteKey({ type, offset }: Field): string {
   return `${type}@${offset}`;
 }
 
+export const isByteKey = (key: string): boolean => key.includes("@");
+
 function placeOfBytes(key: string, { byteLength }: BufferContents): Omit<Field, "name"> {
   const [, name, digits] = /^(\w+)@(0|[1-9]\d*)$/.exec(key) ?? [];
   const type = NUMBER_TYPES.find((each) => each === name);
@@ -48,7 +50,7 @@ export function applyEdits(contents: BufferContents, spec: ContentsSpec): Buffer
   const layout = layoutOf(spec.type);
   const edits = Object.entries(spec.edits ?? {}).map(([key, written]) => {
     try {
-      const { type, offset } = key.includes("@")
+      const { type, offset } = isByteKey(key)
         ? placeOfBytes(key, contents)
         : placeOfCell(key, contents, layout);
       const encoded = new Uint8Array(NUMBER_FORMATS[type].bytes);

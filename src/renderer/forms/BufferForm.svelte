@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isByteKey } from "../../experiment/data/edits.ts";
   import { TYPE_NAMES, typeLabel } from "../../experiment/data/element-type.ts";
   import type { TypeName } from "../../experiment/data/element-type.ts";
   import { DATA_LIMITS } from "../../experiment/data/limits.ts";
@@ -36,9 +37,15 @@
   });
   const sizesItself = $derived(spec.file !== undefined || (spec.init !== undefined && "values" in spec.init));
 
-  /** Changing the type or size drops the edited cells, whose positions would no longer fit. */
-  const redefine = (changes: Partial<BufferSpec>): void =>
-    workbench.edit(path, { ...spec, ...changes, edits: undefined });
+  /** Changing the type or size drops the edited cells, whose positions would no longer fit. A header's fields stay. */
+  function redefine(changes: Partial<BufferSpec>): void {
+    const kept = Object.entries(spec.edits ?? {}).filter(([key]) => isByteKey(key));
+    workbench.edit(path, {
+      ...spec,
+      ...changes,
+      edits: kept.length > 0 ? Object.fromEntries(kept) : undefined,
+    });
+  }
 
   function chooseType(chosen: Kind): void {
     if (chosen === "like") redefine({ type: undefined });

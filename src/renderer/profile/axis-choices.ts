@@ -1,4 +1,5 @@
 import { shortDeviceName } from "../../charts/history.ts";
+import { isByteKey } from "../../experiment/data/edits.ts";
 import type { Experiment, KernelStep } from "../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
 import { stepsOf } from "../../experiment/sweep-scope.ts";
@@ -82,7 +83,7 @@ function fieldAxes({ buffers }: Experiment, step: KernelStep): SweepAxis[] {
   return [...new Set(bufferUses(step).map(({ name }) => name))].flatMap((buffer) => {
     const { length, edits = {} } = buffers[buffer] ?? {};
     return Object.entries(edits).flatMap(([cell, value]): SweepAxis[] =>
-      typeof value === "number" && (length === 1 || cell.includes("@")) && !cell.includes("[")
+      typeof value === "number" && (length === 1 || isByteKey(cell)) && !cell.includes("[")
         ? [{ vary: "field", buffer, cell, values: around(value) }]
         : [],
     );

@@ -1,6 +1,6 @@
 // Gives a buffer the type that a kernel expects, and keeps as much of its size and its data as still fits.
 import { describeBuffer } from "../../../experiment/data/contents.ts";
-import { editKey } from "../../../experiment/data/edits.ts";
+import { editKey, isByteKey } from "../../../experiment/data/edits.ts";
 import { countElements, type ElementType, layoutOf } from "../../../experiment/data/element-type.ts";
 import { DataError } from "../../../experiment/data/errors.ts";
 import { declaredFields } from "../../../experiment/data/struct-write.ts";
@@ -45,7 +45,7 @@ export function retype(
   const { fields } = layoutOf(type);
   const [before, after] = [layoutOf(spec.type).fields.length, fields.length];
   const isCell = (key: string): boolean =>
-    key.includes("@") || fields.some((field) => editKey(Number.parseInt(key), field) === key);
+    isByteKey(key) || fields.some((field) => editKey(Number.parseInt(key), field) === key);
   const kept = Object.entries(own.edits ?? {}).filter(([key]) => isCell(key));
   const edits = kept.length > 0 ? Object.fromEntries(kept) : undefined;
   const fits = (changes: Retyping): boolean =>

@@ -1,6 +1,6 @@
 // This folder derives variants of an experiment, with other settings, sizes or kernels, for sweeps and races.
 import { findInconsistencies } from "../../../experiment/consistency.ts";
-import { editKey } from "../../../experiment/data/edits.ts";
+import { editKey, isByteKey } from "../../../experiment/data/edits.ts";
 import { layoutOf } from "../../../experiment/data/element-type.ts";
 import type { Experiment, KernelStep } from "../../../experiment/schema.ts";
 import { followLikes, isConstant } from "../../../experiment/sizes.ts";
@@ -82,7 +82,7 @@ export function checkAxis(experiment: Experiment, axis: SweepAxis): void {
 function checkField({ buffers }: Experiment, axis: Extract<SweepAxis, { vary: "field" }>): void {
   const { buffer, cell } = axis;
   const { fields } = layoutOf(followLikes(buffers).get(buffer)!.type!);
-  if (cell.includes("@") || fields.some((field) => editKey(Number.parseInt(cell), field) === cell)) return;
+  if (isByteKey(cell) || fields.some((field) => editKey(Number.parseInt(cell), field) === cell)) return;
   throw new ScoriaError({
     message: `cannot vary ${axisLabel(axis)}: buffer "${buffer}" has no such field`,
     help: `name one such as ${fields[0]!.name || "0"}`,
