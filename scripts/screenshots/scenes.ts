@@ -37,7 +37,6 @@ const DOME_EXPERIMENT = {
 const profile: Scene = {
   async arrange(session) {
     await show(session, "matmul", "Profile");
-    await session.choose("Time limit", "up to 1 s");
     await session.run("Profile");
   },
 };
