@@ -20,6 +20,16 @@ const CASES = {
           (br_if $j (i32.lt_u (local.tee $b (i32.add (local.get $b) (i32.const 1))) (i32.const 5)))))
         (br_if $i (i32.lt_u (local.tee $a (i32.add (local.get $a) (i32.const 1))) (i32.const 6))))
       (local.get $c))`),
+  "an unrolled loop that leaves by repeating the loop around it": main(`
+    (block $done (loop $outer
+      (br_if $done (i32.gt_u (local.tee $a (i32.add (local.get $a) (i32.const 1))) (local.get $x)))
+      (local.set $b (i32.const 0))
+      (loop $inner
+        (if (i32.and (local.get $c) (i32.const 1)) (then (local.set $c (i32.mul (local.get $c) (i32.const 3)))))
+        (local.set $c (i32.add (local.get $c) (local.get $a)))
+        (br_if $outer (i32.eq (local.tee $b (i32.add (local.get $b) (i32.const 1))) (i32.const 3)))
+        (br $inner))))
+    (local.get $c)`),
   "br_table with fall-through, inside a loop": main(`
     (loop $again
       (block $done (block $two (block $one (block $zero

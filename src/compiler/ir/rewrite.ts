@@ -57,7 +57,7 @@ export class Rewriter {
   /** By the phi's id, a variable for each of its parts. */
   private readonly phiVariables: (Variable[] | undefined)[];
   /** The headers of the open loops, keyed by the order of their last latch, innermost first. */
-  private readonly closing: Map<number, Block[]> = new Map();
+  private readonly closing: Map<number, { header: Block; copy: Block }[]> = new Map();
 
   constructor(
     readonly source: IrFunction,
@@ -81,11 +81,11 @@ export class Rewriter {
     return this.builder.finish();
   }
 
-  /** Builds a whole block as it is. */
-  visit(block: Block): void {
+  /** Builds a whole block as it is. A rule that repeats the loop at `within` leaves the loops around that one open. */
+  visit(block: Block, within?: Block): void {
     this.enter(block);
     if (this.builder.reachable) this.copyBlock(block);
-    this.closeLoopsAt(block);
+    this.closeLoopsAt(block, within);
   }
 
   /** Continues in the copy of `block`. */
@@ -95,7 +95,7 @@ export class Rewriter {
     if (block.isLoopHeader) {
       builder.enterLoop(copy);
       const last = block.predecessors.reduce((most, { order }) => Math.max(most, order), 0);
-      closing.set(last, [copy, ...(closing.get(last) ?? [])]);
+      closing.set(last, [{ header: block, copy }, ...(closing.get(last) ?? [])]);
     } else if (block.order > 0) {
       builder.enter(copy);
     }
@@ -174,9 +174,10 @@ export class Rewriter {
     parts.forEach((part, index) => this.builder.set(variables[index]!, part));
   }
 
-  private closeLoopsAt({ order }: Block): void {
-    for (const header of this.closing.get(order) ?? []) this.builder.closeLoop(header);
-    this.closing.delete(order);
+  private closeLoopsAt({ order }: Block, within?: Block): void {
+    const open = this.closing.get(order);
+    while (open?.[0] && open[0].header.order > (within?.order ?? -1))
+      this.builder.closeLoop(open.shift()!.copy);
   }
 
   private replacePhi(phi: Value): Value {

@@ -56,7 +56,7 @@ class Unroller implements Rules {
       else builder.enter(start);
       rewriter.copies[block.order] = (this.copy === copies - 1 && header) || new Block();
       if (builder.reachable) rewriter.copyBlock(block);
-      for (const each of blocks.slice(1)) rewriter.visit(each);
+      for (const each of blocks.slice(1)) rewriter.visit(each, block);
       for (const { order } of blocks.slice(1)) rewriter.copies[order] = new Block();
     }
     if (header) builder.closeLoop(header);
