@@ -45,6 +45,21 @@ KERNEL(scan) {
   }
   out[spv_id()] = sum;
 }
+#define ATOMIC(name, ...) __atomic_##name(__VA_ARGS__, __ATOMIC_SEQ_CST)
+KERNEL(retries) {
+  unsigned old;
+  do old = ATOMIC(load_n, out);
+  while (__sync_val_compare_and_swap(out, old, old + in[spv_id()]) != old);
+}
+KERNEL(queue) { for (unsigned at; (at = ATOMIC(fetch_add, out, 1) - n) < 99;) out[1 + at] = in[at]; }
+KERNEL(lock) {
+  if (spv_local_index() > 0) return;
+  while (__sync_val_compare_and_swap(out, 0, 1)) {}
+  out[1] += n;
+  ATOMIC(store_n, out, 0);
+}
+KERNEL(looks_back) { for (unsigned at = spv_id(); at > 0;) at -= ATOMIC(load_n, out + at - 1); }
+KERNEL(polls) { while (*(volatile unsigned *)out != spv_group_id_x()) {} out[0]++; }
 KERNEL(uneven) { if (spv_group_id_x() & 1) spv_barrier(); out[spv_id()] = n; }
 KERNEL(lanes) { out[spv_id()] = spv_subgroup_size(); }
 static unsigned depth(unsigned n) { return n < 2 ? n : depth(n - 1) * depth(n - 2) + 1; }
@@ -88,6 +103,8 @@ describeEachDriver("a coarsened kernel", (session) => {
     ["bytes", 4, 8, { promised: 8 }],
     ["bytes", 2, 5, { threads: [77, 1, 1] }],
     ["counts", 4, 0, {}],
+    ["retries", 4, 0, {}],
+    ["queue", 4, inputs().at(-1), {}],
     ["prints", 2, 7, {}],
     ["array", 2, 0, {}],
     ["scan", 4, 0, {}],
@@ -155,6 +172,9 @@ test.each([
     { target: { ...PORTABLE_TARGET, maxComputeSharedMemorySize: 128 } },
     /256 bytes of workgroup memory/,
   ],
+  ["lock", {}, /waiting for another invocation/],
+  ["looks_back", {}, /waiting for another invocation/],
+  ["polls", {}, /waiting for another invocation/],
   ["lanes", {}, /subgroups/],
   ["recursive", {}, /scratch memory/],
 ])(

@@ -14,6 +14,7 @@ import { Instructions } from "./instructions.ts";
 import { Linearizer } from "./linearize.ts";
 import { coarseGrid, spreadIds } from "./spread-ids.ts";
 import { Strides } from "./strides.ts";
+import { findWait } from "./waiting.ts";
 
 /** In instructions, all copies together. Past it, a driver's build takes longer than any run gains. */
 const LARGEST_RESULT = 40_000;
@@ -72,9 +73,10 @@ function findObstacle(code: IrFunction, { grid, request }: KernelFacts): Obstacl
   if (bytes > most)
     return { reason: `it would need ${bytes} bytes of workgroup memory, and may have ${most}` };
   if ((groups + factor) * grid.workgroup[0] > 2 ** 32) return { reason: "its ids would not fit in 32 bits" };
-  return values.length * factor > LARGEST_RESULT
-    ? { reason: "its shader would take the driver too long to build" }
-    : undefined;
+  if (values.length * factor > LARGEST_RESULT)
+    return { reason: "its shader would take the driver too long to build" };
+  const wait = findWait(code);
+  return wait && { reason: "this loop may be waiting for another invocation", offset: wait.offset };
 }
 
 function isOfSubgroup({ op, subject }: Value): boolean {
