@@ -21,6 +21,8 @@ export interface Mapping {
   /** Of the mapped parameters, and the results. */
   readonly type: FunctionType;
   readonly threads: number;
+  /** A mapped i32 that is the same for every invocation. It is passed as a promised scalar instead. */
+  readonly promised?: { readonly parameter: number; readonly value: number };
   /** For the parameters after the mapped ones. */
   readonly otherArgs?: readonly Argument[];
   /** What pointers and imports refer to, by name. */
@@ -34,7 +36,7 @@ export interface MappedRun {
 }
 
 export function compileMapping(mapping: Mapping, options: CompileOptions): CompiledKernel {
-  const { bytes, type, threads, otherArgs = [], otherBuffers = {} } = mapping;
+  const { bytes, type, threads, promised, otherArgs = [], otherBuffers = {} } = mapping;
   const buffers: Record<string, LaunchBuffer> = {};
   const declare = (name: string, byteLength: number): string => {
     buffers[name] = { byteLength, element: "raw" };
@@ -44,6 +46,7 @@ export function compileMapping(mapping: Mapping, options: CompileOptions): Compi
     declare(`${role}${index}`, threads * byteSize(value));
   for (const [name, { length }] of Object.entries(otherBuffers)) declare(name, length);
   const mapped = type.params.map(column("argument")).map((buffer): Argument => ({ kind: "each", buffer }));
+  if (promised) mapped[promised.parameter] = { kind: "scalar", promised: promised.value };
   const results = type.results.map(column("result"));
   return compile(bytes, {
     ...options,
@@ -60,7 +63,7 @@ export async function runMapping(
   kernel: CompiledKernel,
   rows: readonly (readonly bigint[])[],
 ): Promise<MappedRun> {
-  const { type, threads, otherBuffers = {} } = mapping;
+  const { type, threads, promised, otherBuffers = {} } = mapping;
   const contents: (readonly [string, Uint8Array])[] = [
     ...type.params.map(
       (param, index) =>
@@ -80,7 +83,8 @@ export async function runMapping(
   await Promise.all(
     contents.map(([name, bytes]) => device.createBuffer({ name, byteLength: bytes.length, bytes })),
   );
-  const { report } = await device.run({ kernel });
+  const args = type.params.map((_, index) => (index === promised?.parameter ? promised.value : undefined));
+  const { report } = await device.run({ kernel, args });
   const columns = await Promise.all(type.results.map((_, index) => device.readBuffer(`result${index}`)));
   return {
     results: rows.map((_, row) =>

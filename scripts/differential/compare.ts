@@ -73,6 +73,7 @@ async function compareOnDevice(
     bytes,
     type: program.signature,
     threads: rows.length,
+    promised: trial.promised,
     otherArgs: pointers ? ["input", "output"].map((buffer) => ({ kind: "pointer", buffer })) : [],
     otherBuffers: pointers || imports ? { input, output } : {},
   };

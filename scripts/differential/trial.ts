@@ -1,6 +1,7 @@
 import type { CompileOptions } from "../../src/compiler/base/options.ts";
 import type { Target } from "../../src/compiler/base/target.ts";
 import { FORCED, type Forced } from "../conformance/forcing.ts";
+import type { Mapping } from "../conformance/mapped-kernel.ts";
 import { generateProgram, type Program } from "./generator/module.ts";
 import { INPUT_BYTES } from "./generator/scope.ts";
 import { Random } from "./random.ts";
@@ -11,6 +12,7 @@ export interface Trial {
   readonly program: Program;
   /** The arguments of each invocation. */
   readonly rows: readonly (readonly bigint[])[];
+  readonly promised?: Mapping["promised"];
   /** The buffers' contents before the run. */
   readonly input: Uint8Array;
   readonly output: Uint8Array;
@@ -30,7 +32,7 @@ export function makeTrial(seed: number, force: Forced = "nothing"): Trial {
     ),
   );
   const bytes = (length: number): Uint8Array => Uint8Array.from(random.list(length, () => random.below(256)));
-  return {
+  const trial: Trial = {
     program,
     rows,
     input: bytes(INPUT_BYTES),
@@ -46,5 +48,18 @@ export function makeTrial(seed: number, force: Forced = "nothing"): Trial {
     withheld: random.chance(0.2)
       ? { int64: false, float64: false, int64Atomics: false, storage8: false, storage16: false }
       : {},
+  };
+  return random.chance(0.25) ? withPromise(trial, random) : trial;
+}
+
+/** Gives every invocation the same value for one i32 parameter, and promises it to the compiler. */
+function withPromise(trial: Trial, random: Random): Trial {
+  const { program, rows } = trial;
+  const parameter = random.pick(program.signature.params.flatMap((type, at) => (type === "i32" ? at : [])));
+  const bits = random.pick(rows)[parameter]!;
+  return {
+    ...trial,
+    rows: rows.map((row) => row.with(parameter, bits)),
+    promised: { parameter, value: Number(bits) },
   };
 }
