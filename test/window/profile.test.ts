@@ -163,7 +163,9 @@ test("Tune needs no axes, and lists what it tried", async () => {
   await dock().getByRole("region", { name: "Best variant" }).waitFor();
   const text = (await dock().innerText()).replace(/\s+/g, " ");
   expect(text).toMatch(/\d+ variants tried: \d+ measured/);
-  expect(text).toMatch(/constants coarsen Median .* off 1 .* leads at first on 1 .*× (faster|slower)/);
+  expect(text).toMatch(
+    /constants coarsen Against the leader .* off 1 leads at first .* on 1 [\d.,]+× (faster|slower)/,
+  );
   await expectAccessibleDock();
 });
 

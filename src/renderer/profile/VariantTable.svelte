@@ -19,9 +19,6 @@
     <thead>
       <tr>
         {#each columns as { label }, index (index)}<th>{label}</th>{/each}
-        <th class="number explained" title="Half of the samples were faster.">Median</th>
-        <th class="number explained" title="Holds the true median with 95% confidence.">95% interval</th>
-        <th class="number explained" title="The original settings' invocations, over the median.">Rate</th>
         {#if sweep.isSearch}
           <th
             class="explained"
@@ -30,6 +27,9 @@
             Against the leader
           </th>
         {/if}
+        <th class="number explained" title="Half of the samples were faster.">Median</th>
+        <th class="number explained" title="Holds the true median with 95% confidence.">95% interval</th>
+        <th class="number explained" title="The original settings' invocations, over the median.">Rate</th>
       </tr>
     </thead>
     <tbody>
@@ -37,12 +37,12 @@
         <tr>
           {#each columns as { textOf }, index (index)}<td>{textOf(point)}</td>{/each}
           {#if point.status === "measured"}
-            <td class="number">{formatDuration(point.total.medianNs)}{caveatSuffix(point.caveat)}</td>
-            <td class="number muted">{formatInterval(point.total)}</td>
-            <td class="number">{formatRate(point.elementsPerSecond, "elements")}</td>
             {#if sweep.isSearch}<td class:muted={!point.heat?.tookLead}>
                 {point.heat ? describeHeat(point.heat) : "leads at first"}
               </td>{/if}
+            <td class="number">{formatDuration(point.total.medianNs)}{caveatSuffix(point.caveat)}</td>
+            <td class="number muted">{formatInterval(point.total)}</td>
+            <td class="number">{formatRate(point.elementsPerSecond, "elements")}</td>
           {:else}
             <td colspan={sweep.isSearch ? 4 : 3} class="truncate reason" title={point.reason}>
               <Badge tone={point.status === "wrong" ? "error" : "neutral"}>{point.status}</Badge>
@@ -61,6 +61,11 @@
 <style>
   div {
     overflow: auto;
+  }
+
+  th,
+  td {
+    white-space: nowrap;
   }
 
   .reason {

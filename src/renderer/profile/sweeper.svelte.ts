@@ -28,7 +28,13 @@ class Sweeper {
     onEngineEvent("sweepAdvanced", (sweep) => {
       if (!this.running) return;
       // A search visits few combinations, in an order that only the table shows.
-      if (sweep.isSearch && sweep.points.length === 0) this.view = "table";
+      if (sweep.isSearch && sweep.points.length === 0) {
+        this.view = "table";
+        this.across = Math.max(
+          0,
+          sweep.dimensions.findIndex(({ label }) => label.startsWith("coarsen")),
+        );
+      }
       this.result.set({ sweep });
     });
   }
