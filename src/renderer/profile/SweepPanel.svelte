@@ -35,8 +35,14 @@
   const dimensions = $derived(
     sweep?.dimensions.map(({ label }, value) => ({ label: `by ${label}`, value })) ?? [],
   );
-  const across = $derived(sweeper.across < dimensions.length ? sweeper.across : 0);
-  const view = $derived(sweeper.view === "heat-map" && dimensions.length < 2 ? "lines" : sweeper.view);
+  // A search visits few combinations, in an order that only the table shows. Coarsening moves its times most.
+  const wantedView = $derived(sweeper.view ?? (sweep?.isSearch ? "table" : "lines"));
+  const wantedAcross = $derived(
+    sweeper.across ??
+      (sweep?.isSearch ? sweep.dimensions.findIndex(({ label }) => label.startsWith("coarsen")) : 0),
+  );
+  const across = $derived(wantedAcross >= 0 && wantedAcross < dimensions.length ? wantedAcross : 0);
+  const view = $derived(wantedView === "heat-map" && dimensions.length < 2 ? "lines" : wantedView);
   const views: Option<SweepView>[] = $derived([
     { value: "lines", label: "Lines" },
     { value: "heat-map", label: "Heat map", disabled: dimensions.length < 2 },

@@ -15,28 +15,18 @@ class Sweeper {
   running = $state(false);
   applied: boolean = $derived(workbench.untilNextProject(false));
   verifies: boolean = $derived(workbench.untilNextProject(true));
-  view: SweepView = $derived(workbench.untilNextProject("lines"));
+  /** Until one is chosen, it suits the sweep. So does `across`. */
+  view: SweepView | undefined = $derived(workbench.untilNextProject(undefined));
   metric: "time" | "rate" = $derived(workbench.untilNextProject("time"));
   /** The dimension along the x axis. */
-  across: number = $derived(workbench.untilNextProject(0));
+  across: number | undefined = $derived(workbench.untilNextProject(undefined));
   /** The engine resumes a sweep only if the experiment's values and its kernels' text are just the same. */
   readonly #unfinished = new Measured<SweepKind>(({ parsed, kernels }) =>
     JSON.stringify([parsed.experiment, kernels.map(({ text }) => text)]),
   );
 
   constructor() {
-    onEngineEvent("sweepAdvanced", (sweep) => {
-      if (!this.running) return;
-      // A search visits few combinations, in an order that only the table shows.
-      if (sweep.isSearch && sweep.points.length === 0) {
-        this.view = "table";
-        this.across = Math.max(
-          0,
-          sweep.dimensions.findIndex(({ label }) => label.startsWith("coarsen")),
-        );
-      }
-      this.result.set({ sweep });
-    });
+    onEngineEvent("sweepAdvanced", (sweep) => this.running && this.result.set({ sweep }));
   }
 
   get sweep(): Sweep | undefined {
