@@ -24,9 +24,12 @@ describeEachDriver("random modules", (session, driver) => {
     seeds.slice(0, FORCED_MODULES_PER_DRIVER).map((seed) => [seed, force]),
   );
   const coarsened = seeds.slice(0, 15).map((seed, index) => [seed, `coarsen${[2, 3, 4][index % 3]}`]);
-  test.each([...forced, ...coarsened])("seed %i agrees with Node when forced to use: %s", async (seed, force) => {
-    expect(await findDifference(session(), makeTrial(seed, force))).toBeUndefined();
-  });
+  test.each([...forced, ...coarsened])(
+    "seed %i agrees with Node when forced to use: %s",
+    async (seed, force) => {
+      expect(await findDifference(session(), makeTrial(seed, force))).toBeUndefined();
+    },
+  );
 
   test("a wrong bit is noticed", async () => {
     const faulty = Object.create(session());
