@@ -52,6 +52,11 @@ KERNEL(retries) {
   while (__sync_val_compare_and_swap(out, old, old + in[spv_id()]) != old);
 }
 KERNEL(queue) { for (unsigned at; (at = ATOMIC(fetch_add, out, 1) - n) < 99;) out[1 + at] = in[at]; }
+KERNEL(bounded) {
+  unsigned at = 0;
+  while (at < 99 && in[at] < ((volatile unsigned *)out)[spv_id()]) at++;
+  out[spv_id()] = at;
+}
 KERNEL(lock) {
   if (spv_local_index() > 0) return;
   while (__sync_val_compare_and_swap(out, 0, 1)) {}
@@ -103,6 +108,7 @@ describeEachDriver("a coarsened kernel", (session) => {
     ["bytes", 4, 8, { promised: 8 }],
     ["bytes", 2, 5, { threads: [77, 1, 1] }],
     ["counts", 4, 0, {}],
+    ["bounded", 2, 0, {}],
     ["retries", 4, 0, {}],
     ["queue", 4, inputs().at(-1), {}],
     ["prints", 2, 7, {}],

@@ -24,13 +24,17 @@ function findWaitIn(code: IrFunction, forest: LoopForest, loop: Loop): Value | u
     op === "update" && UPDATES[immediate] === "cmpxchg" ? args[1]! : [],
   );
   const retried = new Set(sourcesWithin(forest, loop, expected));
-  return sourcesWithin(forest, loop, tests).find((value) => {
+  const sources = sourcesWithin(forest, loop, tests);
+  // A plain read is more often a bound or a key, which a toolchain has left in a loop that moves on by itself.
+  const movesOn =
+    stores || sources.some(({ op, type, block }) => op === "phi" && type !== "bool" && block === loop.header);
+  return sources.find((value) => {
     const { op, subject, immediate, args } = value;
     if ((op !== "read" && op !== "update") || !isCommon(subject) || retried.has(value)) return false;
     const isRepeated = sourcesWithin(forest, loop, args).every((each) => isPure(each.op));
-    if (op === "read") return isRepeated && !stores;
+    if (op === "read") return isRepeated && !movesOn;
     const update = UPDATES[immediate]!;
-    // Nor does a count that hands out work. Adding zero is a way to load.
+    // A count that hands out work waits for nobody, but adding zero is a way to load.
     if (update === "add" || update === "sub") return constantOf(args[1]!) === 0;
     return update === "load" || isRepeated;
   });
