@@ -32,6 +32,19 @@ describe.each(["llvmpipe", "swiftshader"])("a coarsened step on %s", (device) =>
     }
   });
 
+  it("checks a number again when it changes between runs", async () => {
+    const { kernel } = storing(
+      "shifted.wat",
+      "(i32.load (i32.add (local.get $x) (i32.shl (local.get $n) (i32.const 2))))",
+    );
+    const errorCounts = [];
+    for (const n of [1000, 1001, 1000, -1]) {
+      const step = { ...COUNTING, kernel, args: ["x", n], threads: [100], coarsen: 4 };
+      errorCounts.push((await bench.run(step, { buffers, device })).errors.length);
+    }
+    expect(errorCounts).toEqual([0, 1, 0, 1]);
+  });
+
   it("agrees with the CPU, with threads that each stand for several elements", async () => {
     const step = { ...COUNTING, threads: { of: "x", per: 4 }, coarsen: 4 };
     const { ok, x } = await bench.run(step, { buffers, device, verify: true });
