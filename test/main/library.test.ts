@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterAll, expect, it } from "vitest";
 import { PACKAGE_ROOT } from "../../src/main/base/locations.ts";
 import { assembleWat } from "../../src/main/toolchain/wat/assemble.ts";
@@ -25,6 +27,20 @@ it("exports only what it promises to keep", async () => {
 it("runs an experiment that is given as an object", async () => {
   const { ok, buffers } = await runExperiment(experiment(adding(2)), { folder: folder.root });
   expect([ok, ...new Int32Array(buffers.x.bytes.buffer)]).toEqual([true, 2, 3, 4, 5]);
+});
+
+it("leaves V8's flags as the program set them", () => {
+  const script = `const { cachedDataVersionTag } = require("node:v8");
+    import(${JSON.stringify(pathToFileURL(join(BUILT, "index.js")))}).then(async ({ runExperiment }) => {
+      const before = cachedDataVersionTag();
+      const { ok } = await runExperiment(${JSON.stringify(experiment(adding(2)))});
+      console.log(ok, cachedDataVersionTag() === before);
+    });`;
+  // The tag is a hash of the flags. Only Node 20 has this one.
+  const flags = process.versions.v8.startsWith("11.") ? ["--interrupt-budget=50000"] : [];
+  const env = { ...process.env, SCORIA_CACHE: folder.path("empty-cache") };
+  const printed = execFileSync(process.execPath, [...flags, "-e", script], { cwd: folder.root, env });
+  expect(String(printed)).toBe("true true\n");
 });
 
 it("rejects with diagnostics when it cannot run, or is aborted", async () => {

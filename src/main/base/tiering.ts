@@ -6,11 +6,19 @@ import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 const V8_MAJOR = parseInt(process.versions.v8);
 /** Compiling a larger module takes long enough to repay optimising the compiler early. */
 const LONG_BUILD_BYTES = 300_000;
+const OWN_PROCESS = "scoria: own process";
 const FEW_BUILDS = "scoria: few builds";
+
+/** V8's flags hold for every thread, so they are left alone unless this says that no user's program shares them. */
+export function allowFlagChanges(): void {
+  // A change is fatal once they are frozen, as Chromium's may be.
+  const mayBeFrozen = process.versions.electron || process.execArgv.includes("--freeze-flags-after-init");
+  setEnvironmentData(OWN_PROCESS, !mayBeFrozen);
+}
 
 /** Node 20 spends twice as long optimising Scoria's compiler as running it. Later ones gain little, and lack the flag. */
 export function withPatientJit<Result>(moduleBytes: number, work: () => Result): Result {
-  if (V8_MAJOR !== 11 || moduleBytes > LONG_BUILD_BYTES) return work();
+  if (!getEnvironmentData(OWN_PROCESS) || V8_MAJOR !== 11 || moduleBytes > LONG_BUILD_BYTES) return work();
   setFlagsFromString("--interrupt-budget=1500000");
   try {
     return work();
@@ -26,8 +34,7 @@ export function expectFewBuilds(): void {
 
 /** Leaves the WebAssembly that `load` instantiates unoptimised, if there will be too few builds to repay that. */
 export async function withPatientWasm<Result>(load: () => Promise<Result>): Promise<Result> {
-  // Chromium may have frozen V8's flags, and then a change is fatal.
-  if (!getEnvironmentData(FEW_BUILDS) || process.versions.electron) return load();
+  if (!getEnvironmentData(OWN_PROCESS) || !getEnvironmentData(FEW_BUILDS)) return load();
   setFlagsFromString("--wasm-tiering-budget=1000000000");
   try {
     return await load();

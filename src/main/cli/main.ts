@@ -4,6 +4,7 @@ import { CommanderError, Option, program } from "commander";
 import { STARTING_POINTS } from "../../protocol/starters.ts";
 import { CHECK_AREAS } from "../../protocol/doctor.ts";
 import { packageVersion } from "../base/locations.ts";
+import { allowFlagChanges } from "../base/tiering.ts";
 import { addBenchCommand } from "./bench.ts";
 import { addDebugCommand } from "./debug.ts";
 import {
@@ -124,6 +125,7 @@ program
   .action(async (options) => (await import("./tools.ts")).toolsCommand(options));
 
 export async function runCommandLine(): Promise<void> {
+  allowFlagChanges();
   // A broken pipe, as when the output goes to `head`, is not an error.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) => {
