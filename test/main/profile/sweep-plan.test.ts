@@ -2,10 +2,14 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { collectBytes } from "../../../src/experiment/data/contents.ts";
 import { parseAxis } from "../../../src/experiment/sweep-text.ts";
 import { within } from "../../../src/main/base/errors.ts";
+import { Engine } from "../../../src/main/engine/engine.ts";
+import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
+import { planBuffers } from "../../../src/main/engine/run/buffer-plan.ts";
 import { loadBuffer } from "../../../src/main/inspect/load.ts";
 import { planSweep } from "../../../src/main/profile/sweep/plan.ts";
 import { applySettings, describeSettings } from "../../../src/main/profile/variants/settings.ts";
 import { Folder } from "../../support/folder.ts";
+import { documentIn } from "../engine/kernels.ts";
 
 const matrix = { type: "f32", shape: [64, 64] };
 const MATMUL = {
@@ -109,15 +113,29 @@ describe("a setting", () => {
   it("crops or repeats a file that the threads follow", async () => {
     const folder = new Folder();
     onTestFinished(() => folder.remove());
-    const file = folder.write("a.json", "[[1, 2, 3, 4], [5, 6, 7, 8]]");
-    const buffers = { a: { type: "u8", file }, twin: { like: "a", file }, out: { like: "a" } };
-    const experiment = { version: 1, buffers, steps: [{ kernel: "k.c", threads: { of: "out" } }] };
-    const loaded = async (size, name) => {
-      const contents = await loadBuffer(vary(experiment, `size=${size}`).experiment.buffers[name]);
-      return [contents.shape, collectBytes(contents).join("")];
+    const engine = new Engine();
+    onTestFinished(() => engine.dispose());
+    folder.write("a.json", "[[1, 2, 3, 4], [5, 6, 7, 8]]");
+    // A raw file has no shape but the one that it is like.
+    folder.write("twin.bin", Uint8Array.of(8, 7, 6, 5, 4, 3, 2, 1));
+    const buffers = {
+      a: { type: "u8", file: "a.json" },
+      out: { like: "a" },
+      twin: { like: "out", file: "twin.bin" },
     };
+    const document = documentIn(folder, { buffers, steps: [{ kernel: "k.c", threads: { of: "out" } }] });
+    const loaded = (size, name, listed = undefined) =>
+      engine.takeTurn(async (job) => {
+        const open = openExperiment(document);
+        const { experiment } = applySettings(open.experiment, [
+          { vary: "size", values: [size], buffers: listed },
+        ]);
+        const { source, shape } = (await planBuffers(job, { ...open, experiment })).get(name);
+        return [shape, collectBytes(await loadBuffer(source)).join("")];
+      });
     expect(await loaded(2, "a")).toEqual([[1, 2], "12"]);
-    expect(await loaded(6, "twin")).toEqual([[3, 6], "123412567856123412"]);
+    expect(await loaded(2, "out", ["a", "out"])).toEqual([[1, 2], "00"]);
+    expect(await loaded(6, "twin")).toEqual([[3, 6], "876587432143876587"]);
   });
 
   it("varies a field of a block", () => {

@@ -28,14 +28,19 @@ export async function planBuffers(job: Job, open: OpenExperiment): Promise<Buffe
   const ancestries = [...followLikes(buffers)];
   // An edit can follow the size of any buffer, so those that have such edits are planned again at the end.
   const linked = ancestries.filter(([name]) => Object.values(buffers[name]!.edits ?? {}).some(sizeLinkOf));
-  for (const [name, { type }] of [...ancestries, ...linked]) {
+  for (const [name, { type, source }] of [...ancestries, ...linked]) {
     const { like, edits: _edits, ...own } = buffers[name]!;
     const edits = sizeEdits(buffers[name]!.edits, (other) => plan.get(other)?.shape);
+    // A file that a sweep resizes is first read in the shape that its leader's file has.
+    const model =
+      like !== undefined && "resizedWidth" in own
+        ? (await resolveContents(job, open, { ...plan.get(source)!.source, resizedWidth: undefined })).size
+        : like !== undefined && plan.get(like)!;
     const spec = {
       ...own,
       type: type!,
       ...(edits && { edits }),
-      ...(like !== undefined && { shape: [...plan.get(like)!.shape] }),
+      ...(model && { shape: [...model.shape] }),
     };
     const buffer = await aboutBuffer(open, name, () =>
       planBuffer(job, open, name, spec).catch((error: unknown) => Promise.reject(blameLike(error, like))),

@@ -25,14 +25,11 @@ export function resize(experiment: Experiment, size: number, listed: readonly st
   const ancestries = followLikes(experiment.buffers);
   const sourceOf = (name: string): string => ancestries.get(name)!.source;
   const file = leadingFile(experiment, sourceOf);
-  if (file !== undefined && (listed ?? [file]).map(sourceOf).join() === file) {
-    // A file that is like this one is resized by itself, since it is read at its own size first.
+  if (file !== undefined && [...new Set(listed?.map(sourceOf) ?? [file])].join() === file) {
+    // The files of the buffers that are like it are resized too.
     return Object.entries(experiment.buffers)
       .filter(([name, buffer]) => sourceOf(name) === file && buffer.file !== undefined)
-      .map(([name, { like: _like, ...own }]) => ({
-        path: ["buffers", name],
-        value: { ...own, type: ancestries.get(name)!.type, resizedWidth: size },
-      }));
+      .map(([name]) => ({ path: ["buffers", name, "resizedWidth"], value: size }));
   }
   const launches = kernelSteps(experiment).map((located): Launch => {
     const { threads } = located.step;
