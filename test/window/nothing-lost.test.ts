@@ -75,6 +75,19 @@ test("a file deleted on disk stays in the editor, and Save brings it back", asyn
   expect(await bench.session.read(kernel)).toBe(SCALE);
 });
 
+test("a kernel gets its own proposal where an experiment of its name has gone, and that one is offered", async () => {
+  const { session, page } = bench;
+  const folder = await bench.openScale();
+  await rm(join(session.folder, folder, "scale.scoria.json"));
+  await eventually(() => page.title()).toContain("•");
+  await session.write({ [`${folder}/scale.ts`]: "export function fresh(x: i32): i32 { return x; }" });
+  await session.open(`${folder}/scale.ts`);
+  await eventually(() => bench.editorText()).toContain("function fresh");
+  await page.getByText("There is another unsaved version of scale.scoria.json").waitFor();
+  await page.getByText("Switch to it").click();
+  await eventually(() => bench.editorText()).toContain("(module");
+});
+
 test("a UTF-16 experiment and a CRLF kernel open clean, and keep their line ends", async () => {
   const { session } = bench;
   const crlf = SCALE.replaceAll("\n", "\r\n");

@@ -4,7 +4,7 @@ import type { ChangeSpec, StateCommand, Transaction } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Revision, TextFile } from "../../../protocol/files.ts";
 import { engine } from "../../connection/engine.ts";
-import { findDrafts, removeFoundDraft, setAside, writeDraft } from "./drafts.ts";
+import { findDrafts, removeFoundDraft, setAside, setDraftsAside, writeDraft } from "./drafts.ts";
 import type { Draft, StoredDraft } from "./drafts.ts";
 
 /** Where an editor puts its own extensions while it shows a file. */
@@ -40,6 +40,8 @@ export class OpenFile {
   view: EditorView | undefined;
   /** The version that the edits started from. */
   #base: TextFile;
+  /** The revision that the file had before it was deleted or moved. */
+  #lostRevision: Revision = null;
   #hasDraft = false;
 
   readonly dirty: boolean = $derived.by(() => this.text !== normalise(this.#base.text));
@@ -61,8 +63,17 @@ export class OpenFile {
   /** Opens it with any unsaved work from an earlier session. */
   static async restore(disk: TextFile): Promise<OpenFile> {
     const file = new OpenFile(disk);
-    const { first, spare } = await findDrafts(disk.path);
-    if (first) file.#load(first);
+    let { first, spare } = await findDrafts(disk.path);
+    // A proposal can take the name of an experiment that has gone. That one's draft is only offered.
+    const isProposal = disk.revision === null && disk.text !== "";
+    if (isProposal && first && first.base !== null) {
+      await setDraftsAside(disk.path);
+      ({ first, spare } = await findDrafts(disk.path));
+    }
+    if (first) {
+      if (!file.exists) file.#lostRevision = first.base;
+      file.#load(first);
+    }
     const seen = new Set([file.openedText, file.text]);
     for (const draft of spare) {
       if (seen.has(draft.text)) removeFoundDraft(disk.path, draft);
@@ -98,7 +109,7 @@ export class OpenFile {
   }
 
   get #draft(): Draft {
-    return { text: this.text, base: this.#base.revision };
+    return { text: this.text, base: this.#base.revision ?? this.#lostRevision };
   }
 
   get exists(): boolean {
@@ -155,6 +166,7 @@ export class OpenFile {
   }
 
   #startFrom(disk: TextFile): void {
+    this.#lostRevision = disk.revision === null ? (this.#base.revision ?? this.#lostRevision) : null;
     this.#base = disk;
     this.conflict = undefined;
     this.#keepDraft();
