@@ -131,9 +131,11 @@ test("the fields before a block's array have sliders, whatever the buffer's type
 
 test("a uniform block's field can be swept", async () => {
   const { session, page } = bench;
-  await session.write({ "swept.comp": SHADER });
+  await session.write({ "swept.comp": SHADER.replace("uint count;", "uint count; uint mode;") });
   await session.open("swept.comp");
   await session.showTab("Sweep");
   await bench.chooseFromMenu("Add a setting to vary", /^look\.gain/);
   expect(await page.getByLabel("Values of look.gain").inputValue()).toBe("1, 2, 4");
+  await bench.chooseFromMenu("Add a setting to vary", /^look\.mode/);
+  expect(await page.getByLabel("Values of look.mode").inputValue()).toBe("0, 1");
 });

@@ -1,6 +1,8 @@
 import { shortDeviceName } from "../../charts/history.ts";
-import { isByteKey } from "../../experiment/data/edits.ts";
-import type { Experiment, KernelStep } from "../../experiment/schema.ts";
+import { editKey, isByteKey } from "../../experiment/data/edits.ts";
+import { layoutOf } from "../../experiment/data/element-type.ts";
+import { DataError } from "../../experiment/data/errors.ts";
+import type { BufferSpec, Experiment, KernelStep } from "../../experiment/schema.ts";
 import { bufferUses, DEFAULT_WORKGROUP, kernelSteps } from "../../experiment/steps.ts";
 import { stepsOf } from "../../experiment/sweep-scope.ts";
 import type { SweepAxis } from "../../experiment/sweep.ts";
@@ -78,16 +80,29 @@ function choiceFor(
     : index;
 }
 
-/** The numbers that are set in the step's blocks of parameters. */
+/** The numbers in the step's blocks of parameters. */
 function fieldAxes({ buffers }: Experiment, step: KernelStep): SweepAxis[] {
   return [...new Set(bufferUses(step).map(({ name }) => name))].flatMap((buffer) => {
-    const { length, edits = {} } = buffers[buffer] ?? {};
-    return Object.entries(edits).flatMap(([cell, value]): SweepAxis[] =>
+    const spec = buffers[buffer] ?? {};
+    const { length, edits } = spec;
+    return Object.entries({ ...zerosOf(spec), ...edits }).flatMap(([cell, value]): SweepAxis[] =>
       typeof value === "number" && (length === 1 || isByteKey(cell)) && !cell.includes("[")
         ? [{ vary: "field", buffer, cell, values: around(value) }]
         : [],
     );
   });
+}
+
+/** The fields of a single struct that starts empty. One that stays 0 needs no edit, so `edits` does not list it. */
+function zerosOf({ type, length, init, file }: BufferSpec): Record<string, number> {
+  if (typeof type !== "object" || length !== 1 || init || file !== undefined) return {};
+  try {
+    return Object.fromEntries(layoutOf(type).fields.map((field) => [editKey(0, field), 0]));
+  } catch (error) {
+    // The Problems panel reports what is wrong with the struct.
+    if (error instanceof DataError) return {};
+    throw error;
+  }
 }
 
 function numbersOf({ args = [] }: KernelStep): [index: number, value: number][] {
