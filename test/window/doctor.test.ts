@@ -11,6 +11,9 @@ const bench = new Workbench({ env, permissions: ["clipboard-read", "clipboard-wr
 afterAll(() => folder.remove());
 
 const COUNT_BITS = `(module (func (export "bits") (param i32) (result i32) (i32.popcnt (local.get 0))))`;
+const SET_ONE = `#version 450
+layout(binding = 0) buffer X { int x[]; };
+void main() { x[0] = 1; }`;
 const OFFER = "Check whether the device is at fault";
 
 it("offers the doctor when the device is lost or differs from the CPU, and copies its report", async () => {
@@ -55,11 +58,10 @@ it("marks a profile whose buffer has spilled into the host's memory", async () =
   await bench.page.close();
   await session.restart("scale.scoria.json");
   const buffers = { x: { type: "i32", length: 2 ** 24 } };
-  await bench.openKernel("large.wat", COUNT_BITS, buffers, { threads: [2], args: [2], result: "x" });
+  // A shader has no CPU run, so its profile does not go on to measure the device's peak rates.
+  await bench.openKernel("large.comp", SET_ONE, buffers, { threads: [1], bindings: { "0:0": "x" } });
   await session.showTab("Profile");
   await session.choose("Time limit", "up to 1 s");
-  // The device's peak rates are measured too, which is slow on a busy machine.
-  bench.page.setDefaultTimeout(100_000);
   await session.run("Profile");
   await bench.page.getByText("spilled", { exact: true }).waitFor();
 });
