@@ -67,8 +67,13 @@ function explain(issue: Issue, path: JsonPath): PathProblem[] {
       const message = `bad name ${JSON.stringify(path.at(-1))}: ${issue.issues[0]?.message}`;
       return [{ path, atKey: true, message }];
     }
-    case "invalid_union":
-      return explainUnion(issue.errors, issue.input, path);
+    case "invalid_union": {
+      if (issue.discriminator === undefined) return explainUnion(issue.errors, issue.input, path);
+      // One key chooses the form, as an axis's "vary" does, and it names none.
+      const input: unknown = Object(issue.input)[issue.discriminator];
+      const values: string[] = Object(issue).options;
+      return explainIssues([{ code: "invalid_value", input, values, path: [], message: "" }], path);
+    }
     case "invalid_type": {
       const isQuoted =
         typeof issue.input === "string" &&

@@ -25,6 +25,14 @@ describe("parseExperiment", () => {
     expect(parsed.experiment).toEqual({ version: 1, buffers: { x: { type: "f32", length: 4 } }, steps: [] });
   });
 
+  it("says what is wrong with an axis of no known kind", () => {
+    const problemOf = (axis) =>
+      firstProblem(JSON.stringify({ version: 1, buffers: {}, steps: [], sweep: [axis] }));
+    expect(problemOf({ vary: "Field" })).toMatch(/vary cannot be "Field"\n {2}help: did you mean "field"\?$/);
+    expect(problemOf({ vary: null })).toMatch(/sweep\[0]\.vary cannot be null/);
+    expect(problemOf({ values: [1] })).toMatch(/sweep\[0] needs "vary"$/);
+  });
+
   it("keeps every digit of a 64-bit integer", () => {
     const { experiment } = parseExperiment(
       textOf({
