@@ -23,6 +23,7 @@ describe("patterns that are easy to miscount", () => {
         step("lengthy", ["in", "out", 20_000]),
         step("gather", ["order", "in", "out"], { threads: [60], workgroup: [20] }),
         step("arms"),
+        step("macro"),
         // The last step never runs on the device.
         step("lengthy", ["in", "out", 4_000_000_000]),
       ],
@@ -36,6 +37,10 @@ describe("patterns that are easy to miscount", () => {
     expect(widths.access("wide struct")).toBe(0.5);
     // The halves waste two sectors, which is too little to mention.
     expect(widths.advice).toEqual(["coalescing: wide struct", "coalescing: two", "coalescing: field"]);
+  });
+
+  it("does not take a macro's accesses for one copy", () => {
+    expect(reader(kernel)(steps[8]).access("macro")).toBe(0.25);
   });
 
   it("counts different words in a bank, and advises only on what can be mended", () => {
@@ -72,7 +77,7 @@ describe("patterns that are easy to miscount", () => {
   it("bounds a long loop, and says so", () => {
     expect([lengthy.access("long loop"), lengthy.access("after it", "store")]).toEqual([1, 0.5]);
     expect(steps[5].notes).toContain("Only the first turns of long loops were followed.");
-    expect(reader(kernel)(steps[8]).access("long loop")).toBe(1);
-    expect(steps[8].notes[0]).toContain("were stopped");
+    expect(reader(kernel)(steps[9]).access("long loop")).toBe(1);
+    expect(steps[9].notes[0]).toContain("were stopped");
   });
 });

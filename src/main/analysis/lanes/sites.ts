@@ -74,6 +74,8 @@ export class Sites implements Probes {
       const place = places[position];
       if (!STRUCTURE.test(name)) stretch ??= report(position, this.add("work", before(offset), place));
       if (OPERATION.test(name)) stretch!.operations++;
+      // A macro's accesses have one place too, but a copy does no more between its pieces than add to an address.
+      if (OPERATION.test(name) && name !== "i32.add") pieces.clear();
       if (BRANCH.test(name)) report(position, this.add("branch", at(offset), place));
 
       const isCall = isDirectCall(name) || isIndirectCall(name);

@@ -23,6 +23,11 @@ void widths(const void *in, float *out) {
   out[i] = sum + whole.x + whole.w;
 }
 
+#define SUM(q) (q.x + q.y + q.z + q.w)
+void macro(const Quad *in, float *out) {
+  out[spv_id()] = SUM(in[spv_id()]);  // macro
+}
+
 void banks(const float *in, float *out) {
   SPV_SHARED float words[2048];
   SPV_SHARED int64_t longs[64];
