@@ -242,6 +242,14 @@ describe("a plan", () => {
     ]);
   });
 
+  it("takes a size that falls as an argument rises for another problem, unless it is told otherwise", () => {
+    const size = { vary: "size", values: [64, 16], buffers: [] };
+    const isProblem = (more) =>
+      planSweep(MATMUL, [size, { ...parseAxis("+argument.4=1,4"), ...more }], "sweep").dimensions[0]
+        .changesResult;
+    expect([isProblem({}), isProblem({ changesResult: false })]).toEqual([true, false]);
+  });
+
   it("tunes only what leaves the result alone", () => {
     const { dimensions } = plan([...AXES, "argument.4=1,2", "argument.3=256,512"], "tune");
     expect(dimensions.map(({ label }) => label)).toEqual(["TILE", "argument 3"]);

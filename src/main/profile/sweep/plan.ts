@@ -111,6 +111,8 @@ function sharesWorkOut(size: SweepAxis, group: readonly SweepAxis[]): boolean {
   if (size.vary !== "size" || size.buffers?.length !== 0 || new Set(size.values).size < 2) return false;
   return group.some((axis) => {
     if (axis.vary !== "define" && axis.vary !== "argument") return false;
+    // A count of turns for each thread rises in the same way, and does change the result.
+    if (axis.changesResult ?? axis.vary === "argument") return false;
     const work = Math.min(...size.values.map((threads, at) => threads * axis.values[at]!));
     return size.values.every((threads, at) => threads === Math.ceil(work / axis.values[at]!));
   });
