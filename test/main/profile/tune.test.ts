@@ -7,6 +7,7 @@ import { createProfileApi } from "../../../src/main/api/profile-api.ts";
 import { Engine } from "../../../src/main/engine/engine.ts";
 import { openExperiment } from "../../../src/main/engine/open-experiment.ts";
 import { findKnobs } from "../../../src/main/profile/sweep/find-knobs.ts";
+import { applySettings } from "../../../src/main/profile/variants/settings.ts";
 import { Folder } from "../../support/folder.ts";
 import { documentIn } from "../engine/kernels.ts";
 import { useStateFolder } from "./support.ts";
@@ -143,6 +144,36 @@ describe("Tune with no axes", () => {
     expect(JSON.parse(text).steps[0]).toMatchObject(step);
     await api.profile({ ...document, text }, { budget, device, explain: false });
     expect(await engine.takeTurn((job) => job.device(device).takeValidationMessages())).toEqual([]);
+  });
+
+  it("notices a change that a later step hides", async () => {
+    const sized = kernel("sized", { ...AS_CUDA, value: "(call $group_size.x)" });
+    const hiding = kernel("hiding", {
+      imports: ["local_id.x"],
+      value: "(i32.eq (i32.load (local.get $at)) (i32.sub (i32.const -1) (call $local_id.x)))",
+    });
+    const n = { value: N, constant: true };
+    const steps = [
+      { kernel: sized, args: [n, "x", "y"] },
+      { kernel: hiding, args: [n, "y", "z"] },
+    ];
+    // "z" is all zeros, so a third step gives Tune an output that it trusts.
+    const buffers = { ...BUFFERS, z: { like: "x" }, w: { like: "x" } };
+    const document = experiment([...steps, { args: [n, "x", "w"] }], { buffers });
+    const { sweep } = await api.tune(document, { budget });
+    const first = sweep.dimensions.findIndex(({ label }) => label.includes("workgroup"));
+    const resized = sweep.points.filter(({ at }) => at[first] !== sweep.points[0].at[first]);
+    expect(new Set(resized.map(({ status }) => status))).toEqual(new Set(["wrong"]));
+  });
+
+  it("keeps every digit of a long integer that it makes a constant", () => {
+    const document = experiment({ args: [7777, "x", "y"] });
+    const text = document.text.replace("7777", "11400714819323198485");
+    const { edits } = applySettings(openExperiment({ ...document, text }).experiment, [
+      parseAxis("constants=on"),
+    ]);
+    const edited = edits.reduce((soFar, { path, value }) => setValue(soFar, path, value), text);
+    expect(JSON.parse(edited).steps[0].args[0]).toEqual({ value: "11400714819323198485", constant: true });
   });
 
   it("notices a workgroup that changes the output, and goes on after a stop", async () => {

@@ -19,12 +19,22 @@ export type Outputs = ReadonlyMap<string, Output>;
  * What a trial has just produced. A buffer that only carries values to a later step, such as each workgroup's
  * partial sum, is not an output: it may rightly differ between variants.
  */
-export async function readOutputs({ prepared }: Trial): Promise<Outputs> {
+export function readOutputs(trial: Trial): Promise<Outputs> {
+  return readWritten(trial, false);
+}
+
+/** The other buffers that it has written: those that a later step reads. */
+export function readPassedOn(trial: Trial): Promise<Outputs> {
+  return readWritten(trial, true);
+}
+
+async function readWritten({ prepared }: Trial, isPassedOn: boolean): Promise<Outputs> {
   const { steps, buffers, device, held, open, description } = prepared;
   const outputs = new Map<string, Output>();
   for (const { name, spec } of buffers.values()) {
     const writer = steps.findLastIndex(({ writes }) => writes.includes(name));
-    if (writer < 0 || steps.slice(writer + 1).some(({ reads }) => reads.includes(name))) continue;
+    if (writer < 0 || steps.slice(writer + 1).some(({ reads }) => reads.includes(name)) !== isPassedOn)
+      continue;
     const bytes = await device.readBuffer(held(name));
     const tolerance = spec.tolerance ?? open.experiment.tolerance;
     outputs.set(name, { type: spec.type, bytes, tolerance, deviceName: description.name });

@@ -11,7 +11,7 @@ import type {
 import { describeProgress, isBuildStage } from "../../../protocol/progress.ts";
 import { toScoriaError } from "../../base/errors.ts";
 import type { Job } from "../../engine/engine.ts";
-import { compareOutputs, type Outputs, readOutputs } from "../measure/outputs.ts";
+import { compareOutputs, type Outputs, readOutputs, readPassedOn } from "../measure/outputs.ts";
 import { type Contender, Trial } from "../measure/trial.ts";
 import { describeSettings, withSettings } from "../variants/settings.ts";
 import { Checkpoint } from "./checkpoint.ts";
@@ -30,6 +30,8 @@ export const CURRENT_SETTINGS = "current settings";
 /** What the original settings do on one problem. */
 interface Standard {
   readonly outputs: Outputs;
+  /** Only for a search: what each step leaves for the later ones. */
+  readonly passedOn?: Outputs;
   /** Their invocations. A variant that does the same work with fewer is rated by these too. */
   readonly elements: number;
 }
@@ -63,7 +65,7 @@ export class SweepRun {
     const standards = new Map<string, Promise<Standard>>();
     const start = await Trial.use(job, original, async (trial) => {
       if (plan.variants[0]!.problem.length > 0) await trial.check();
-      else standards.set("", Promise.resolve(await standardOf(trial, verify)));
+      else standards.set("", Promise.resolve(await standardOf(trial, plan, verify)));
       const checkpoint = await Checkpoint.of(trial, plan.kind, [plan, budget, verify]);
       return { device: trial.device, checkpoint };
     });
@@ -128,14 +130,19 @@ export class SweepRun {
         const contender = withSettings(original, problem);
         standards.set(
           key,
-          Trial.use(job, contender, (trial) => standardOf(trial, request.verify ?? true)),
+          Trial.use(job, contender, (trial) => standardOf(trial, this.plan, request.verify ?? true)),
         );
       }
-      const { outputs, elements } = await standards.get(key)!.catch(blameOriginal);
+      const { outputs, passedOn = [], elements } = await standards.get(key)!.catch(blameOriginal);
       return await Trial.use(job, withSettings(original, settings), async (trial) => {
         if (settings.some(({ vary }) => vary === "coarsen")) checkCoarsened(trial, settings);
         await trial.check();
-        const { difference } = await compareOutputs(trial, outputs);
+        // A search only guesses that these two are free, and a later step, such as a sum, can hide what they change.
+        const isGuess = settings.some(({ vary }) => vary === "workgroup" || vary === "define");
+        const { difference } = await compareOutputs(
+          trial,
+          new Map([...outputs, ...(isGuess ? passedOn : [])]),
+        );
         if (difference) throw new ScoriaError({ message: difference }, "check");
         const { total, heat } = await time(trial, job);
         return {
@@ -155,9 +162,13 @@ export class SweepRun {
   }
 }
 
-async function standardOf(trial: Trial, verify: boolean): Promise<Standard> {
+async function standardOf(trial: Trial, { search }: Plan, verify: boolean): Promise<Standard> {
   await trial.check(verify);
-  return { outputs: await readOutputs(trial), elements: trial.elements };
+  return {
+    outputs: await readOutputs(trial),
+    passedOn: search && (await readPassedOn(trial)),
+    elements: trial.elements,
+  };
 }
 
 /** A variant that the compiler left as it was would be timed under a false name. */

@@ -136,10 +136,9 @@ function editsFor(experiment: Experiment, setting: AxisSetting): Edit[] {
 function constantEdits({ step, path }: LocatedStep, constant: boolean): Edit[] {
   return (step.args ?? []).flatMap((argument, index): Edit | [] => {
     if (!(constant ? isVariable : isConstant)(argument)) return [];
-    const place = [...path, "args", index];
-    return typeof argument === "number"
-      ? { path: place, value: { value: argument, constant } }
-      : { path: [...place, "constant"], value: constant };
+    // The edit is of the whole argument, because a long integer is an object here and a bare number in the file.
+    const fields = typeof argument === "object" ? argument : { value: argument };
+    return { path: [...path, "args", index], value: { ...fields, constant } };
   });
 }
 
