@@ -63,6 +63,14 @@ KERNEL(lock) {
   out[1] += n;
   ATOMIC(store_n, out, 0);
 }
+KERNEL(byte_lock) { while (ATOMIC(exchange_n, (char *)out, 1)) {} out[1] += n; ATOMIC(store_n, (char *)out, 0); }
+KERNEL(tests_first) {
+  unsigned seen;
+  do seen = ATOMIC(load_n, out);
+  while ((seen & 1) || __sync_val_compare_and_swap(out, seen, seen | 1) != seen);
+}
+KERNEL(semaphore) { while ((int)ATOMIC(fetch_sub, out, 1) <= 0) ATOMIC(fetch_add, out, 1); }
+KERNEL(steers) { for (unsigned at = spv_id(); at > 0;) if (ATOMIC(load_n, out + at - 1)) out[128 + at--] = n; }
 KERNEL(looks_back) { for (unsigned at = spv_id(); at > 0;) at -= ATOMIC(load_n, out + at - 1); }
 KERNEL(polls) { while (*(volatile unsigned *)out != spv_group_id_x()) {} out[0]++; }
 KERNEL(uneven) { if (spv_group_id_x() & 1) spv_barrier(); out[spv_id()] = n; }
@@ -178,7 +186,11 @@ test.each([
     { target: { ...PORTABLE_TARGET, maxComputeSharedMemorySize: 128 } },
     /256 bytes of workgroup memory/,
   ],
-  ["lock", {}, /waiting for another invocation/],
+  ...["lock", "byte_lock", "tests_first", "semaphore", "steers"].map((entry) => [
+    entry,
+    {},
+    /waiting for another invocation/,
+  ]),
   ["looks_back", {}, /waiting for another invocation/],
   ["polls", {}, /waiting for another invocation/],
   ["lanes", {}, /subgroups/],

@@ -1,4 +1,4 @@
-import type { Block, IrFunction } from "../ir/value.ts";
+import type { Block, IrFunction, Value } from "../ir/value.ts";
 
 export interface Loop {
   readonly header: Block;
@@ -37,6 +37,14 @@ export class LoopForest {
   /** Like `loopOf`, but a header counts as part of the enclosing loop, where it stands for its whole loop. */
   levelOf(block: Block): Loop | undefined {
     return block.isLoopHeader ? this.loopOf(block)!.parent : this.loopOf(block);
+  }
+
+  /** The loop's values that `values` are computed from, with themselves. */
+  sourcesWithin(loop: Loop, values: readonly Value[]): Value[] {
+    const isInside = ({ block }: Value): boolean => block !== undefined && this.contains(loop, block);
+    const sources = new Set(values.filter(isInside));
+    for (const { args } of sources) for (const operand of args.filter(isInside)) sources.add(operand);
+    return [...sources];
   }
 
   /** The blocks of each loop that has none inside it. */

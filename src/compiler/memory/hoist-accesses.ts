@@ -23,7 +23,9 @@ interface Held {
 export function hoistAccesses(code: IrFunction): IrFunction {
   const forest = new LoopForest(code);
   const live = findLiveValues(code);
-  const held = [...forest.innermostBodies()].flatMap(([loop, blocks]) => findHeld(loop, blocks, live));
+  const held = [...forest.innermostBodies()].flatMap(([loop, blocks]) =>
+    findHeld(forest, loop, blocks, live),
+  );
   if (held.length === 0) return code;
   const holders = new Map<Value, Held>(
     held.flatMap((each) => each.accesses.map((access) => [access, each] as const)),
@@ -35,6 +37,7 @@ export function hoistAccesses(code: IrFunction): IrFunction {
       edge(from, to) {
         for (const { loop, accesses, variable } of held) {
           const first = accesses[0]!;
+          builder.offset = first.offset;
           if (to === loop.header && from.order < to.order && accesses.some(({ op }) => op === "read"))
             builder.set(
               variable,
@@ -69,15 +72,19 @@ export function hoistAccesses(code: IrFunction): IrFunction {
   });
 }
 
-function findHeld(loop: Loop, blocks: readonly Block[], live: Uint8Array): Held[] {
+function findHeld(forest: LoopForest, loop: Loop, blocks: readonly Block[], live: Uint8Array): Held[] {
   const values = blocks.flatMap(({ body }) => body.filter(({ id }) => live[id]));
   const exits = blocks.flatMap((from) =>
-    from.successors.filter((to) => !blocks.includes(to)).map(() => from),
+    from.successors.filter((to) => !forest.contains(loop, to)).map(() => from),
   );
   const entries = loop.header.predecessors.filter(({ order }) => order < loop.header.order);
   // The read goes at the end of the block before the loop, which must lead nowhere else.
   if (exits.length !== 1 || entries.some(({ condition }) => condition)) return [];
   if (values.some(({ op }) => op === "barrier" || op === "fence" || op === "update")) return [];
+  // WebAssembly has no `volatile`, so a loop that branches on what others can write may be waiting for them.
+  const tests = blocks.flatMap(({ condition }) => condition ?? []);
+  const isPolled = ({ op, subject }: Value): boolean => op === "read" && !isImmutable(subject);
+  if (forest.sourcesWithin(loop, tests).some(isPolled)) return [];
 
   const byArray = new Map<WordArray, Access[]>();
   for (const value of values)
