@@ -60,22 +60,22 @@
     if (!points.result) return undefined;
     const { indices, xs, ys } = points.result;
     const data = xs.map((value, point) => ({ x: value, y: ys[point]! }));
-    const selected = shown.cell?.index;
+    const selected = indices.indexOf(shown.cell?.index ?? -1);
+    const pointAt = (dataset: number, index: number): number => (dataset === 0 ? index : selected);
+    const look = { backgroundColor: theme.series(0, 0.7), pointBorderWidth: 0 };
     const limits = (span: Interval | undefined): object => ({ min: span?.[0], max: span?.[1] });
     return {
       type: "scatter",
       data: {
+        // A radius for each point would make the chart work out each one's options, so the selected one is a set of its own.
         datasets: [
-          {
-            data,
-            backgroundColor: theme.series(0, 0.7),
-            pointBorderWidth: 0,
-            pointRadius: indices.map((index) => (index === selected ? 6 : data.length > 500 ? 1.5 : 3)),
-          },
+          { ...look, data, pointRadius: data.length > 500 ? 1.5 : 3 },
+          ...(selected < 0 ? [] : [{ ...look, data: [data[selected]!], pointRadius: 6 }]),
         ],
       },
       options: {
-        onClick: (_, [hit]) => hit && shown.select({ index: indices[hit.index]!, field }),
+        onClick: (_, [hit]) =>
+          hit && shown.select({ index: indices[pointAt(hit.datasetIndex, hit.index)]!, field }),
         scales: {
           x: { ...valueAxis(x.label), ...limits(zoomed?.x) },
           y: { ...valueAxis(title), ...limits(zoomed?.y) },
@@ -83,6 +83,7 @@
         plugins: {
           legend: { display: false },
           tooltip: {
+            filter: ({ datasetIndex }) => datasetIndex === 0,
             callbacks: {
               label: ({ dataIndex: at }) =>
                 `${formatCount(indices[at]!)}: ${formatFigure(xs[at]!)}, ${formatFigure(ys[at]!)}`,
