@@ -77,7 +77,8 @@ describeEachDriver(
     });
 
     it("follow an edit of their buffer, and survive a move", () => {
-      session().createBuffer({ name: "hole", byteLength: 2 ** 20 });
+      // It is small, so that it lies before the images in their block, whatever the size of that.
+      session().createBuffer({ name: "hole", byteLength: 2 ** 16 });
       create();
       const dispatch = accumulate();
       session().run(dispatch);
