@@ -50,7 +50,8 @@ export function outdatedExpectations(experiment: Experiment, { name, data, befor
   const baseOf = (file: string = ""): string => file.replace(/^.*[\\/]/, "");
   const hasOnlyMoved =
     baseOf(buffers[name]!.file) === baseOf(data.file) && (!before || !after || isSame(before, after));
-  if (hasOnlyMoved) return [];
+  // With no old file, the user may have given the expected values before choosing the input.
+  if (hasOnlyMoved || buffers[name]!.file === undefined) return [];
   const groups = [
     ...kernelSteps(experiment).map(({ step }) =>
       [...bufferUses(step), ...sizeUses(step)].map((use) => use.name),

@@ -60,4 +60,5 @@ it("removes the expectations that were for the old data, unless the file has onl
   expect(expecting("old.png", [30, 50])).toEqual(["apart"]);
   expect(expecting("before/new.png", [16, 16])).toEqual(["apart"]);
   expect(expecting("before/new.png", [30, 50])).toEqual(["a", "b", "apart"]);
+  expect(expecting(undefined, [16, 16])).toEqual(["a", "b", "apart"]);
 });

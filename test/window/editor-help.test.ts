@@ -73,9 +73,9 @@ test("includes and declarations open in tabs, where Scoria's headers cannot be c
   ]);
   await page.keyboard.type("oops");
   expect(await bench.editorText()).not.toContain("oops");
-  expect((await tabs()).slice(4)).toEqual(["outer.h", "inner.h", "scoria.h"]);
+  expect((await tabs()).slice(5)).toEqual(["outer.h", "inner.h", "scoria.h"]);
   await session.button("Close scoria.h").click();
-  expect((await tabs()).slice(4)).toEqual(["outer.h", "inner.h"]);
+  expect((await tabs()).slice(5)).toEqual(["outer.h", "inner.h"]);
   expect(await bench.editorText()).toContain("void k(void)");
 });
 
